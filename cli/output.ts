@@ -1,0 +1,25 @@
+/** A line of results, on standard output. */
+export function print(line: string): void {
+  process.stdout.write(`${line}\n`);
+}
+
+export function printJson(report: object): void {
+  print(JSON.stringify(report, undefined, 2));
+}
+
+/** A line for the user that is no result, on standard error. */
+export function say(line: string): void {
+  process.stderr.write(`${line}\n`);
+}
+
+export function warn(message: string): void {
+  say(`warning: ${message}`);
+}
+
+/** Aligned columns: the first `textColumns` to the left, the others to the right. */
+export function printTable(rows: readonly (readonly (string | number)[])[], textColumns = 1): void {
+  const widths = rows[0].map((_, column) => rows.reduce((most, row) => Math.max(most, `${row[column]}`.length), 0));
+  const align = (cell: string | number, column: number): string =>
+    column < textColumns ? `${cell}`.padEnd(widths[column]) : `${cell}`.padStart(widths[column]);
+  for (const row of rows) print(row.map(align).join('  ').trimEnd());
+}

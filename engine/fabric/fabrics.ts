@@ -1,0 +1,19 @@
+import { InputError } from '../support/errors.ts';
+import type { Fabric } from './fabric.ts';
+
+export const FABRICS: readonly Fabric[] = [
+  ...[2, 3, 4, 5, 6, 7, 8].map((size): Fabric => ({
+    name: `lut${size}`,
+    summary: `Generic ${size}-input LUTs`,
+    cell: 'lut',
+    lutSize: size,
+  })),
+  { name: 'mux', summary: '2:1 multiplexers', cell: 'mux', lutSize: 3 },
+  { name: 'aig', summary: 'Two-input AND gates with free inverters', cell: 'and', lutSize: 2 },
+];
+
+export function fabricNamed(name: string): Fabric {
+  const fabric = FABRICS.find((candidate) => candidate.name === name);
+  if (fabric) return fabric;
+  throw new InputError(`unknown fabric '${name}'; choose from ${FABRICS.map((known) => known.name).join(', ')}`);
+}

@@ -1,0 +1,41 @@
+import type { Netlist, Size } from '../network/netlist.ts';
+import type { MapOptions } from './options.ts';
+
+/** `unproved`: the proof's budget ran out, and simulation found no difference. A wrong netlist never becomes a run. */
+export type ProofStatus = 'proved' | 'unproved' | 'skipped';
+
+/** A step on the way to a netlist, with the size after it. */
+export interface Stage extends Size {
+  name: string;
+  /** What `cells` counts at this step. */
+  unit: 'and' | 'lut' | 'mux';
+}
+
+export interface Run extends Size {
+  options: MapOptions;
+  netlist: Netlist;
+  /** The method whose start led to this netlist. */
+  method: string;
+  stages: Stage[];
+  /** The fewest cells found at each depth, shallowest first. */
+  front: Size[];
+  proof: ProofStatus;
+  /** Whether the search was ended early. */
+  stopped: boolean;
+  seconds: number;
+  warnings: string[];
+}
+
+export interface Progress {
+  stage: string;
+  /** From 0 to 1. */
+  fraction: number;
+  seconds: number;
+  best?: Size;
+}
+
+export interface RunHooks {
+  /** Ends the search. The best netlist so far is still proved and returned. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}

@@ -1,0 +1,78 @@
+import type { Table } from '../logic/table.ts';
+
+/**
+ * - `lut`: any function of its fan-ins.
+ * - `and`: two fan-ins, each of either polarity. `inverter` is the free complement of an AIG's output.
+ * - `mux`: a 2:1 multiplexer of the `mux` fabric. `dedicated-mux` is a vendor's, which costs no LUT and no level.
+ *   Both have the fan-ins [picked by 0, picked by 1, select].
+ */
+export type CellKind = 'constant' | 'lut' | 'and' | 'inverter' | 'mux' | 'dedicated-mux';
+
+/** The inputs are signals 0 to `inputCount` − 1, and cell i drives signal `inputCount` + i. */
+export type Signal = number;
+
+export interface Cell {
+  kind: CellKind;
+  fanins: Signal[];
+  /** The cell's function, whatever its kind. The first fan-in is the row's low bit. */
+  table: Table;
+  /** Of a dedicated multiplexer: 0 where LUTs drive its data pins, 1 where those of tier 0 do, and so on. */
+  tier?: number;
+}
+
+/** Cells in topological order. It is plain data, so it passes between threads as it is. */
+export interface Netlist {
+  inputCount: number;
+  cells: Cell[];
+  outputs: Signal[];
+}
+
+export const MUX_TABLE: Table = 0b11001010n;
+
+/** Whether a cell counts towards a netlist's size and depth. */
+export function isCounted({ kind }: Cell): boolean {
+  return kind === 'lut' || kind === 'and' || kind === 'mux';
+}
+
+/** Each signal's distance from the inputs, in counted cells. */
+export function netlistLevels({ inputCount, cells }: Netlist): Int32Array {
+  const levels = new Int32Array(inputCount + cells.length);
+  cells.forEach((cell, index) => {
+    let level = 0;
+    for (const fanin of cell.fanins) level = Math.max(level, levels[fanin]);
+    levels[inputCount + index] = isCounted(cell) ? level + 1 : level;
+  });
+  return levels;
+}
+
+export interface Size {
+  /** LUTs, AND gates or multiplexers, by the fabric. */
+  cells: number;
+  depth: number;
+}
+
+export function netlistSize(netlist: Netlist): Size {
+  const levels = netlistLevels(netlist);
+  return {
+    cells: netlist.cells.reduce((count, cell) => count + Number(isCounted(cell)), 0),
+    depth: netlist.outputs.reduce((depth, output) => Math.max(depth, levels[output]), 0),
+  };
+}
+
+/** A copy without the cells that no output uses. */
+export function sweepDangling({ inputCount, cells, outputs }: Netlist): Netlist {
+  const used = new Uint8Array(inputCount + cells.length);
+  for (const output of outputs) used[output] = 1;
+  for (let index = cells.length - 1; index >= 0; index--) {
+    if (used[inputCount + index]) for (const fanin of cells[index].fanins) used[fanin] = 1;
+  }
+  const renamed = new Int32Array(used.length);
+  for (let input = 0; input < inputCount; input++) renamed[input] = input;
+  const kept: Cell[] = [];
+  cells.forEach((cell, index) => {
+    if (!used[inputCount + index]) return;
+    renamed[inputCount + index] = inputCount + kept.length;
+    kept.push({ ...cell, fanins: cell.fanins.map((fanin) => renamed[fanin]) });
+  });
+  return { inputCount, cells: kept, outputs: outputs.map((output) => renamed[output]) };
+}
