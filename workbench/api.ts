@@ -1,0 +1,153 @@
+import type { BddView, DsdView, HeuristicsView } from './api/analyses.ts';
+import type { Catalogue, FabricInfo } from './api/catalogue.ts';
+import type { CircuitDetail, CircuitInput, ReadSettings, TruthTable } from './api/circuits.ts';
+import type { FileData, Id, Problem, SavedFile } from './api/common.ts';
+import type { LearnSettings } from './api/learning.ts';
+import type { NetlistView, SignalMatches } from './api/netlists.ts';
+import type { Item, ProjectEntry, ProjectState, Startup, Theme } from './api/projects.ts';
+import type { MapSettings, RunDetail, RunProgress, Sweep } from './api/runs.ts';
+
+export type * from './api/analyses.ts';
+export type * from './api/catalogue.ts';
+export type * from './api/circuits.ts';
+export type * from './api/common.ts';
+export type * from './api/learning.ts';
+export type * from './api/netlists.ts';
+export type * from './api/projects.ts';
+export type * from './api/runs.ts';
+
+/**
+ * Every call that a page can make. Arguments and results are plain JSON, and none is a path. A call that changes the
+ * project sends the `project` event before its reply.
+ */
+export interface Calls {
+  startup(): Startup;
+  catalogue(): Catalogue;
+  setTheme(args: { theme: Theme }): null;
+  /** Keeps the page's selection and view for the open project, as `ProjectState.view` gives them back. */
+  saveView(args: { view: string }): null;
+
+  /** Recent projects first, then the others in the projects folder. */
+  listProjects(): ProjectEntry[];
+  /** A name makes the file in the projects folder. Without one the desktop asks where. Null if the user cancels. */
+  newProject(args: { name?: string }): ProjectState | null;
+  /** Without a key the desktop asks for the file. Null if the user cancels. */
+  openProject(args: { key?: string }): ProjectState | null;
+  /** Copies a project file into the projects folder and opens the copy, for a browser, which knows no paths. */
+  uploadProject(args: { file: FileData }): ProjectState;
+  /** Unfinished runs become interrupted. */
+  closeProject(): null;
+
+  annotate(args: Item & { name?: string; notes?: string }): null;
+  /** Deletes items, and the runs made from them, until `restore` gets the token. */
+  remove(args: { items: Item[] }): { token: number };
+  restore(args: { token: number }): null;
+
+  /** A circuit that cannot be read is kept too, with its `problem`, so that its source can be shown and mended. */
+  addCircuit(args: CircuitInput & { name?: string }): Id;
+  /** Makes a project named after the example if none is open. */
+  addExample(args: { key: string }): Item;
+  /** Makes the next revision. What is left out stays as it was, and a null `care` drops the care file. */
+  reviseCircuit(args: { id: Id; files?: FileData[]; care?: FileData | null; settings?: ReadSettings }): null;
+  /** The latest revision unless another is named. */
+  getCircuit(args: { id: Id; revision?: number }): CircuitDetail;
+  /** Refused for a circuit beyond `Catalogue.tableLimits`. */
+  getTruthTable(args: { id: Id }): TruthTable;
+  /** Makes a new circuit, or with `id` the next revision of one. */
+  saveTruthTable(args: { id?: Id; name?: string; table: TruthTable }): Id;
+  /** Reads a whole table with its header, as pasted from a spreadsheet. */
+  parseTruthTable(args: { text: string; inputs?: number }): { table: TruthTable; warnings: string[] };
+  exportCircuit(args: { id: Id; format: string }): SavedFile;
+
+  /** Adds a fabric from its JSON description, in place of the project's fabric of that name. */
+  addFabric(args: { file: FileData }): FabricInfo;
+  /** Earlier runs keep their own copy of the description. */
+  removeFabric(args: { name: string }): null;
+
+  startRun(args: { circuitId: Id; settings: Partial<MapSettings> }): Id;
+  /** One run for each combination. */
+  startSweep(args: { circuitId: Id; settings: Partial<MapSettings>; sweep: Sweep }): Id[];
+  /** The same options on the same revision again; with `ignoreDontCares`, to show what they saved. */
+  repeatRun(args: { id: Id; ignoreDontCares?: boolean }): Id;
+  /** A mapping under way keeps its best result. Any other unfinished run is cancelled. */
+  stopRuns(args: { ids: Id[] }): null;
+  /** Another tool's netlist as a run, which is queued to be proved against the circuit. */
+  importNetlist(args: { circuitId: Id; files: FileData[] }): Id;
+  /** Queues the proof of a file from `map --save-run`, and adds its circuit unless the project has it. */
+  importRunFile(args: { file: FileData }): Id;
+  getRun(args: { id: Id }): RunDetail;
+  getNetlist(args: { id: Id }): NetlistView;
+  matchSignals(args: { left: Id; right: Id }): SignalMatches;
+  exportRun(args: { id: Id; format: string }): SavedFile;
+  /** The runs as CSV in the order given, with differences from the baseline. */
+  exportRunTable(args: { ids: Id[]; baseline?: Id }): SavedFile;
+
+  /** `output` is a position in `CircuitDetail.outputs`. The heuristic is `best` unless another is named. */
+  getBdd(args: { circuitId: Id; output: number; heuristic?: string }): BddView;
+  getHeuristics(args: { circuitId: Id }): HeuristicsView;
+  getDsd(args: { circuitId: Id }): DsdView;
+
+  /** `inputs` says how many of a table's columns are inputs, where no empty column shows it. */
+  addExampleSet(args: { file: FileData; name?: string; inputs?: number }): Id;
+  startLearning(args: { exampleSetId: Id; settings: LearnSettings }): Id;
+  /** Makes a learned netlist a circuit, to be mapped like any other. */
+  circuitFromRun(args: { id: Id }): Id;
+}
+
+/** What a native menu asks the page to do. */
+export type MenuCommand =
+  | 'new-project'
+  | 'open-project'
+  | 'close-project'
+  | 'import-circuit'
+  | 'import-netlist'
+  | 'import-examples'
+  | 'import-fabric'
+  | 'new-table'
+  | 'export'
+  | 'export-table'
+  | 'undo-delete'
+  | 'find'
+  | 'map'
+  | 'sweep'
+  | 'stop'
+  | 'view-circuit'
+  | 'view-netlist'
+  | 'view-compare'
+  | 'view-bdd'
+  | 'view-dsd'
+  | 'view-learn'
+  | 'shortcuts';
+
+/** Everything that a host tells a page unasked. */
+export interface Events {
+  /** The whole state after any change, by this page, another page or the command line. Null once it is closed. */
+  project: ProjectState | null;
+  progress: RunProgress;
+  theme: Theme;
+  command: MenuCommand;
+  /** A failure that belongs to no call, such as a double-clicked file that is no project. */
+  problem: Problem;
+}
+
+export type CallName = keyof Calls;
+export type Args<N extends CallName> = Parameters<Calls[N]>[0];
+export type Result<N extends CallName> = ReturnType<Calls[N]>;
+export type Reply<R = unknown> = { result: R } | { problem: Problem };
+export type EventMessage = { [E in keyof Events]: { event: E; data: Events[E] } }[keyof Events];
+
+/** What the desktop's preload script puts at `window.caremap`. */
+export interface Bridge<DroppedFile = unknown> {
+  call<N extends CallName>(name: N, args?: Args<N>): Promise<Reply<Result<N>>>;
+  listen(listener: (message: EventMessage) => void): void;
+  /** Opens a dropped `.caremap` file where it lies. */
+  openDroppedProject(file: DroppedFile): Promise<Reply<ProjectState>>;
+}
+
+/** The WebSocket's messages, each one JSON text. */
+export interface SocketRequest {
+  id: number;
+  name: CallName;
+  args?: unknown;
+}
+export type SocketMessage = ({ id: number } & Reply) | EventMessage;

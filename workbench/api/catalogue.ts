@@ -1,0 +1,44 @@
+import type { MapSettings } from './runs.ts';
+
+export interface Choice {
+  name: string;
+  summary: string;
+}
+
+export interface FabricInfo extends Choice {
+  /** The kind of cell that is counted. */
+  cell: 'lut' | 'mux' | 'and';
+  lutSize: number;
+}
+
+export interface FormatInfo extends Choice {
+  /** With their dots. The first is the one written. */
+  extensions: string[];
+  reads: boolean;
+  writesNetlist: boolean;
+  writesCircuit: boolean;
+}
+
+export interface ExampleInfo {
+  key: string;
+  title: string;
+  summary: string;
+  kind: 'circuit' | 'exampleSet';
+}
+
+/** The engine's tables, from which every form and list is made. */
+export interface Catalogue {
+  /** `auto` first, as in `learners`. */
+  methods: Choice[];
+  /** The built-in ones. `ProjectState.fabrics` has the user's. */
+  fabrics: FabricInfo[];
+  objectives: Choice[];
+  efforts: Choice[];
+  formats: FormatInfo[];
+  learners: Choice[];
+  heuristics: Choice[];
+  defaults: MapSettings;
+  examples: ExampleInfo[];
+  /** The largest truth table that can be edited. */
+  tableLimits: { inputs: number; outputs: number };
+}

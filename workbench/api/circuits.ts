@@ -1,0 +1,79 @@
+import type { Annotated, FileData, Id, Problem } from './common.ts';
+
+export interface ReadSettings {
+  /** Verilog's top module and its parameters. */
+  top?: string;
+  parameters?: Record<string, string>;
+  /** How many of a table's columns are inputs, where no empty column shows it. */
+  inputs?: number;
+  /** What the rows that a table does not list are. */
+  unlisted?: 'free' | 'zero';
+}
+
+export interface CircuitInput {
+  /** One file, or several of Verilog. */
+  files: FileData[];
+  /** A circuit that says which inputs can occur. */
+  care?: FileData;
+  settings?: ReadSettings;
+}
+
+export interface CircuitFigures {
+  format: string;
+  inputs: number;
+  outputs: number;
+  latches: number;
+  ands: number;
+  depth: number;
+  /** The mean of the outputs' shares, from 0 to 1. */
+  dontCareShare: number;
+}
+
+export interface CircuitSummary extends Annotated {
+  /** Counts up from 1 with each edit. A revision never changes. */
+  revision: number;
+  /** Exactly one of `figures` and `problem` is there. */
+  figures?: CircuitFigures;
+  problem?: Problem;
+  /** The learning run that it was made from. */
+  learnedFrom?: Id;
+}
+
+export interface SourceText {
+  name: string;
+  role: 'source' | 'care';
+  bytes: number;
+  /** Decoded and unzipped. Absent for a binary file. */
+  text?: string;
+  /** Whether `text` is only the start of a large file, which must then not be edited. */
+  truncated: boolean;
+}
+
+export interface OutputInfo {
+  name: string;
+  role: 'output' | 'latch' | 'control';
+  /** From 0 to 1. */
+  dontCareShare: number;
+}
+
+export interface CircuitDetail extends CircuitSummary {
+  settings: ReadSettings;
+  sources: SourceText[];
+  /** The reader's warnings, with their places. */
+  warnings: Problem[];
+  inputs: string[];
+  latches: { name: string; initial: string; clock?: string }[];
+  /** The logic's outputs: the ports, each latch's data, then the latches' controls. */
+  outputs: OutputInfo[];
+  /** Whether the shares were counted, rather than estimated from random rows. */
+  exactShares: boolean;
+  /** Whether `getTruthTable` takes it. */
+  tabular: boolean;
+}
+
+export interface TruthTable {
+  inputs: string[];
+  outputs: string[];
+  /** All 2^n rows in counting order, the first input highest. A row has a `0`, `1` or `-` for each output. */
+  rows: string[];
+}

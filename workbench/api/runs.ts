@@ -1,0 +1,100 @@
+import type { Annotated, Id, Problem, Size } from './common.ts';
+import type { Accuracy, LearnSettings } from './learning.ts';
+
+/** The names are those of the catalogue, or of the project's own fabrics. */
+export interface MapSettings {
+  fabric: string;
+  objective: string;
+  effort: string;
+  method: string;
+  maxDepth?: number;
+  /** Seconds to search for, instead of the effort's fixed amount of work. */
+  time?: number;
+  seed: number;
+  ignoreDontCares: boolean;
+  reachable: boolean;
+  verify: boolean;
+}
+
+export interface Sweep {
+  methods: string[];
+  fabrics: string[];
+  objectives: string[];
+}
+
+/** Only a `done` run has a netlist. `interrupted`: the program that ran it ended first. */
+export type RunStatus = 'queued' | 'running' | 'done' | 'failed' | 'cancelled' | 'interrupted';
+
+/** Only a netlist from another tool can be `different`. A learned one has its accuracy, and no proof. */
+export type Proof = 'proved' | 'unproved' | 'skipped' | 'different';
+
+export interface RunFigures extends Size {
+  /** What `cells` counts. */
+  unit: 'lut' | 'mux' | 'and';
+  /** How many there are of each cell, by its name on export. */
+  cellCounts: Record<string, number>;
+  /** The method or learner that won. */
+  method?: string;
+  proof?: Proof;
+  accuracy?: Accuracy;
+  /** Whether the user ended the search early. */
+  stopped: boolean;
+  seconds: number;
+}
+
+export interface RunSummary extends Annotated {
+  kind: 'map' | 'import' | 'learn';
+  status: RunStatus;
+  /** Of a mapping or an imported netlist: the circuit, and the revision that it was made from. */
+  circuitId?: Id;
+  revision?: number;
+  /** Of a mapping. */
+  settings?: MapSettings;
+  /** Of a learning run. */
+  exampleSetId?: Id;
+  learnSettings?: LearnSettings;
+  /** The run that this one repeats. */
+  repeats?: Id;
+  /** The version of Caremap that made it. */
+  version: string;
+  figures?: RunFigures;
+  /** Why it failed. */
+  problem?: Problem;
+}
+
+export interface Stage extends Size {
+  name: string;
+  unit: 'and' | 'lut' | 'mux';
+}
+
+/** The best result at a moment of the search. */
+export interface CurvePoint extends Size {
+  seconds: number;
+}
+
+export interface Counterexample {
+  output: string;
+  expected: boolean;
+  inputs: { name: string; value: boolean }[];
+}
+
+export interface RunDetail extends RunSummary {
+  stages: Stage[];
+  /** The fewest cells found at each depth, shallowest first. */
+  front: Size[];
+  curve: CurvePoint[];
+  warnings: string[];
+  counterexample?: Counterexample;
+}
+
+export interface RunProgress {
+  id: Id;
+  stage: string;
+  /** From 0 to 1. */
+  fraction: number;
+  seconds: number;
+  /** The whole curve so far. */
+  curve: CurvePoint[];
+  /** The process that does the work. */
+  pid: number;
+}
