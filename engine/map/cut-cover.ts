@@ -1,0 +1,211 @@
+import type { Literal } from '../network/aig.ts';
+import { type ChoiceNetwork, LEAVES, PriorityCuts } from '../optimize/priority-cuts.ts';
+import type { Random } from '../support/random.ts';
+
+/** What a pass minimises: depth with ties to small or to cheap cuts, area flow, or exact area. */
+export const DEPTH = 0;
+export const DEPTH_THEN_FLOW = 1;
+export const FLOW = 2;
+export const EXACT = 3;
+export type Aim = typeof DEPTH | typeof DEPTH_THEN_FLOW | typeof FLOW | typeof EXACT;
+
+export const UNBOUNDED = 1 << 29;
+const TOO_LATE = 1e12;
+/** Exact area looks at no more LUTs than this, which keeps long chains linear. */
+const EXACT_HORIZON = 24;
+/** A LUT's cost for each of its pins: fewer wires leave more for later passes to share. */
+const PIN_COST = 0.01;
+const FANOUT_NOISE = 0.4;
+
+/** A choice of one cut for every node, improved pass by pass. The nodes that outputs reach through them are LUTs. */
+export class CutCover extends PriorityCuts {
+  /** How many LUTs and outputs read each node. */
+  readonly references: Int32Array;
+  area = 0;
+  depth = 0;
+  /** The depth that recovery passes keep to, where the cover already does. */
+  depthBound = 0;
+  protected readonly arrivals: Int32Array;
+  private readonly outputs: readonly Literal[];
+  private readonly required: Int32Array;
+  private readonly flows: Float64Array;
+  private readonly expectedFanouts: Float64Array;
+  private readonly trail: Int32Array;
+  private trailSize = 0;
+  private aim: Aim = DEPTH;
+  private deadline = UNBOUNDED;
+  private passes = 0;
+
+  constructor(network: ChoiceNetwork, lutSize: number, cutLimit: number, random?: Random) {
+    super(network, lutSize, cutLimit, false);
+    const { nodeCount } = network.aig;
+    this.outputs = network.outputs;
+    this.references = new Int32Array(nodeCount);
+    this.arrivals = new Int32Array(nodeCount);
+    this.required = new Int32Array(nodeCount).fill(UNBOUNDED);
+    this.flows = new Float64Array(nodeCount);
+    this.expectedFanouts = new Float64Array(nodeCount);
+    this.trail = new Int32Array((nodeCount + 2 * EXACT_HORIZON) * lutSize);
+    this.countFanouts(random);
+  }
+
+  /** Chooses again for every node: among fresh cuts, or more quickly among those of the pass before. */
+  improve(aim: Aim, fresh: boolean): void {
+    const { aig, references } = this;
+    this.aim = aim;
+    for (let node = aig.firstAnd; node < aig.nodeCount; node++) {
+      const chosen = this.chosenCut(node);
+      const exchange = aim === EXACT && references[node] > 0;
+      this.deadline = this.required[node];
+      if (exchange) this.count(chosen, -1, EXACT_HORIZON);
+      if (fresh) this.enumerate(node, this.passes > 0);
+      const best = this.bestCut(node);
+      if (exchange) {
+        this.undo(0, -1);
+        this.exchange(chosen, best);
+      }
+      this.choose(node, best);
+      this.settle(node);
+    }
+    this.passes++;
+    this.measure();
+  }
+
+  /** Finds the latest level at which each LUT may settle. */
+  requireDepth(bound: number): void {
+    const { aig, data, required, references } = this;
+    this.depthBound = bound;
+    required.fill(UNBOUNDED);
+    for (const output of this.outputs) required[output >> 1] = Math.max(bound, this.depth);
+    for (let node = aig.nodeCount - 1; node >= aig.firstAnd; node--) {
+      if (references[node] === 0) continue;
+      const cut = this.chosenCut(node);
+      const before = required[node] - (data[cut] > 1 ? 1 : 0);
+      for (let at = cut + LEAVES, end = at + data[cut]; at < end; at++) {
+        if (before < required[data[at]]) required[data[at]] = before;
+      }
+    }
+  }
+
+  protected rate(cut: number): void {
+    const { data, arrivals, flows, rating, aim } = this;
+    const size = data[cut];
+    let arrival = 0;
+    const isLut = size > 1 ? 1 : 0;
+    let flow = isLut + PIN_COST * size;
+    for (let at = cut + LEAVES, end = at + size; at < end; at++) {
+      const leaf = data[at];
+      if (arrivals[leaf] > arrival) arrival = arrivals[leaf];
+      flow += flows[leaf];
+    }
+    arrival += isLut;
+    if (aim <= DEPTH_THEN_FLOW) {
+      rating[0] = aim === DEPTH ? arrival * 16 + size : arrival;
+      rating[1] = flow;
+    } else if (arrival > this.deadline) {
+      rating[0] = TOO_LATE + arrival;
+      rating[1] = flow;
+    } else if (aim === FLOW) {
+      rating[0] = Math.fround(flow);
+      rating[1] = arrival;
+    } else {
+      const mark = this.trailSize;
+      rating[0] = isLut + this.count(cut, 1, 2 * EXACT_HORIZON);
+      rating[1] = flow;
+      this.undo(mark, 1);
+    }
+  }
+
+  private bestCut(node: number): number {
+    const { rating, stride } = this;
+    const chosen = this.chosenCut(node);
+    let best = chosen + stride;
+    const end = Math.max(2, this.counts[node]);
+    let first = Infinity;
+    let second = Infinity;
+    for (let index = this.passes > 0 ? 0 : 1; index < end; index++) {
+      this.rate(chosen + index * stride);
+      if (rating[0] > first || (rating[0] === first && rating[1] >= second)) continue;
+      first = rating[0];
+      second = rating[1];
+      best = chosen + index * stride;
+    }
+    return best;
+  }
+
+  private settle(node: number): void {
+    const { data, arrivals, flows } = this;
+    const cut = this.chosenCut(node);
+    const isLut = data[cut] > 1 ? 1 : 0;
+    let arrival = 0;
+    let flow = isLut + PIN_COST * data[cut];
+    for (let at = cut + LEAVES, end = at + data[cut]; at < end; at++) {
+      arrival = Math.max(arrival, arrivals[data[at]]);
+      flow += flows[data[at]];
+    }
+    arrivals[node] = arrival + isLut;
+    flows[node] = flow / this.expectedFanouts[node];
+  }
+
+  /** Adds (+1) or drops (−1) a cut's references, and gives the number of LUTs that come or go with it. */
+  private count(cut: number, step: number, horizon: number): number {
+    const { data, references, trail } = this;
+    const firstAnd = this.aig.firstAnd;
+    const turning = step > 0 ? 1 : 0;
+    let size = this.trailSize;
+    let next = size;
+    let luts = 0;
+    for (let at = cut + LEAVES, end = at + data[cut]; at < end; at++) trail[size++] = data[at];
+    for (; next < size; next++) {
+      const node = trail[next];
+      if ((references[node] += step) !== turning || node < firstAnd || ++luts >= horizon) continue;
+      const inner = this.chosenCut(node);
+      for (let at = inner + LEAVES, end = at + data[inner]; at < end; at++) trail[size++] = data[at];
+    }
+    this.trailSize = size;
+    return luts;
+  }
+
+  private undo(mark: number, step: number): void {
+    const { references, trail } = this;
+    for (let at = mark; at < this.trailSize; at++) references[trail[at]] -= step;
+    this.trailSize = mark;
+  }
+
+  private exchange(old: number, cut: number): void {
+    if (old === cut) return;
+    this.count(cut, 1, UNBOUNDED);
+    this.trailSize = 0;
+    this.count(old, -1, UNBOUNDED);
+    this.trailSize = 0;
+  }
+
+  private measure(): void {
+    const { aig, data, references, expectedFanouts } = this;
+    references.fill(0);
+    this.area = this.depth = 0;
+    for (const output of this.outputs) {
+      references[output >> 1]++;
+      this.depth = Math.max(this.depth, this.arrivals[output >> 1]);
+    }
+    for (let node = aig.nodeCount - 1; node >= aig.firstAnd; node--) {
+      expectedFanouts[node] = Math.max(1, (expectedFanouts[node] + 2 * references[node]) / 3);
+      if (references[node] === 0) continue;
+      const cut = this.chosenCut(node);
+      if (data[cut] > 1) this.area++;
+      for (let at = cut + LEAVES, end = at + data[cut]; at < end; at++) references[data[at]]++;
+    }
+  }
+
+  /** The first guess at how many LUTs will read a node is how many gates do. */
+  private countFanouts(random: Random | undefined): void {
+    const { aig, expectedFanouts } = this;
+    for (const output of this.outputs) expectedFanouts[output >> 1]++;
+    for (let node = aig.nodeCount - 1; node >= aig.firstAnd; node--) {
+      expectedFanouts[aig.fanin0[node] >> 1]++;
+      expectedFanouts[aig.fanin1[node] >> 1]++;
+      if (random) expectedFanouts[node] *= 1 + FANOUT_NOISE * (random.fraction() - 0.5);
+      expectedFanouts[node] = Math.max(1, expectedFanouts[node]);
+    }
+  }
+}

@@ -1,0 +1,70 @@
+import { tableFromWords } from '../logic/table.ts';
+import { compact, type Literal } from '../network/aig.ts';
+import { LutBuilder } from '../network/lut-builder.ts';
+import type { Netlist } from '../network/netlist.ts';
+import { type ChoiceNetwork, LEAVES } from '../optimize/priority-cuts.ts';
+import type { Budget } from '../support/budget.ts';
+import type { Random } from '../support/random.ts';
+import { type Aim, CutCover, DEPTH, DEPTH_THEN_FLOW, EXACT, FLOW, UNBOUNDED } from './cut-cover.ts';
+
+export interface LutMapOptions {
+  lutSize: number;
+  goal: 'area' | 'depth';
+  /** The fewest LUTs within so many levels, whatever the goal. A bound out of reach means the least depth. */
+  maxDepth?: number;
+  /** With the depth goal: the share of the least depth, rounded up, that may be added to save LUTs. */
+  slack?: number;
+  /** The cuts kept for each node. More give better covers, in time that grows with the square. */
+  cutLimit?: number;
+  /** Recovery stops once this runs out. The first pass always finishes. */
+  budget?: Budget;
+  /** Varies the cover from call to call. */
+  random?: Random;
+}
+
+const DEFAULT_CUT_LIMIT = 8;
+const WORK_PER_MERGE = 6;
+const WORK_PER_NODE = 60;
+const WORK_PER_LUT = 1500;
+
+/** Covers a graph with LUTs of `lutSize` inputs, from 2 to 8. */
+export function mapToLuts(network: ChoiceNetwork, options: LutMapOptions): Netlist {
+  const { lutSize, goal, maxDepth, slack = 0, cutLimit = DEFAULT_CUT_LIMIT, budget, random } = options;
+  const graph = network.siblings ? network : compact(network);
+  const cover = new CutCover(graph, lutSize, cutLimit, random);
+  let bound = maxDepth ?? (goal === 'area' ? UNBOUNDED : 0);
+  const pass = (aim: Aim, fresh: boolean): void => {
+    if (cover.merges > 0 && budget?.exhausted) return;
+    const before = cover.merges;
+    cover.improve(aim, fresh);
+    cover.requireDepth(bound);
+    budget?.spend(WORK_PER_MERGE * (cover.merges - before) + WORK_PER_NODE * graph.aig.andCount);
+  };
+  if (bound === UNBOUNDED) pass(FLOW, true);
+  else pass(DEPTH, true);
+  if (maxDepth === undefined && goal === 'depth' && slack > 0) {
+    cover.requireDepth((bound = Math.ceil(cover.depth * (1 + slack))));
+  }
+  if (cover.depth > bound) pass(DEPTH_THEN_FLOW, true);
+  pass(FLOW, true);
+  pass(FLOW, false);
+  pass(EXACT, true);
+  pass(EXACT, false);
+  budget?.spend(WORK_PER_LUT * cover.area);
+  return coverToNetlist(cover, graph.outputs);
+}
+
+function coverToNetlist(cover: CutCover, outputs: readonly Literal[]): Netlist {
+  const { aig, data, references, tableAt } = cover;
+  const builder = new LutBuilder(aig.inputCount);
+  const literals = new Int32Array(aig.nodeCount);
+  for (let input = 1; input < aig.firstAnd; input++) literals[input] = 2 * input;
+  for (let node = aig.firstAnd; node < aig.nodeCount; node++) {
+    if (references[node] === 0) continue;
+    const cut = cover.chosenCut(node);
+    const fanins: Literal[] = [];
+    for (let pin = 0; pin < data[cut]; pin++) fanins.push(literals[data[cut + LEAVES + pin]]);
+    literals[node] = builder.lut(fanins, tableFromWords(data, cut + tableAt, data[cut]));
+  }
+  return builder.finish(outputs.map((output) => literals[output >> 1] ^ (output & 1)));
+}
