@@ -120,10 +120,10 @@ export class CutCover extends PriorityCuts {
     const { rating, stride } = this;
     const chosen = this.chosenCut(node);
     let best = chosen + stride;
-    const end = Math.max(2, this.counts[node]);
+    const end = this.lastImplementation(node);
     let first = Infinity;
     let second = Infinity;
-    for (let index = this.passes > 0 ? 0 : 1; index < end; index++) {
+    for (let index = this.passes > 0 ? 0 : 1; index <= end; index++) {
       this.rate(chosen + index * stride);
       if (rating[0] > first || (rating[0] === first && rating[1] >= second)) continue;
       first = rating[0];

@@ -65,6 +65,12 @@ export abstract class PriorityCuts {
     return node * (this.limit + 2) * this.stride;
   }
 
+  /** How many of a node's cuts could implement it: all but the node itself. */
+  protected lastImplementation(node: number): number {
+    const last = this.chosenCut(node) + this.counts[node] * this.stride;
+    return this.counts[node] - (this.data[last] === 1 && this.data[last + LEAVES] === node ? 1 : 0);
+  }
+
   protected abstract rate(cut: number): void;
 
   protected choose(node: number, cut: number): void {
@@ -77,9 +83,8 @@ export abstract class PriorityCuts {
     this.ranked = 0;
     if (keepChosen) this.offerCopy(this.chosenCut(node), 0);
     const sibling = this.siblings ? this.siblings[node] : 0;
-    for (let index = 1; index <= counts[sibling >> 1]; index++) {
-      const cut = this.chosenCut(sibling >> 1) + index * stride;
-      if (data[cut] !== 1 || data[cut + LEAVES] !== sibling >> 1) this.offerCopy(cut, -(sibling & 1));
+    for (let index = 1, last = sibling && this.lastImplementation(sibling >> 1); index <= last; index++) {
+      this.offerCopy(this.chosenCut(sibling >> 1) + index * stride, -(sibling & 1));
     }
     const left = this.aig.fanin0[node] >> 1;
     const right = this.aig.fanin1[node] >> 1;
@@ -115,15 +120,22 @@ export abstract class PriorityCuts {
       const slot = this.ranking[rank];
       const cut = this.slotsAt + slot * stride;
       if (parents[2 * slot]) this.mergeTables(node, parents[2 * slot], parents[2 * slot + 1], cut);
-      if (data[cut] <= 1) {
-        this.copy(cut, first, 0);
-        this.counts[node] = 1;
-        return;
-      }
+      if (data[cut] <= 1) return this.storeWire(node, cut);
       this.copy(cut, first + rank * stride, 0);
     }
     this.counts[node] = this.ranked;
     this.addUnitCut(node);
+  }
+
+  /** A node that turns out to be a constant has that cut alone, and a wire has the cuts of its source. */
+  private storeWire(node: number, cut: number): void {
+    const { data, stride, counts } = this;
+    const source = data[cut + LEAVES];
+    counts[node] = data[cut] === 0 ? 1 : counts[source];
+    for (let at = stride; at <= counts[node] * stride; at += stride) {
+      if (data[cut] === 0) this.copy(cut, this.chosenCut(node) + at, 0);
+      else this.copy(this.chosenCut(source) + at, this.chosenCut(node) + at, -(data[cut + this.tableAt] & 1));
+    }
   }
 
   private addUnitCut(node: number): void {
