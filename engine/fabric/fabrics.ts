@@ -1,5 +1,6 @@
 import { InputError } from '../support/errors.ts';
 import type { Fabric } from './fabric.ts';
+import { VENDOR_FABRICS } from './vendors.ts';
 
 export const FABRICS: readonly Fabric[] = [
   ...[2, 3, 4, 5, 6, 7, 8].map((size): Fabric => ({
@@ -8,6 +9,7 @@ export const FABRICS: readonly Fabric[] = [
     cell: 'lut',
     lutSize: size,
   })),
+  ...VENDOR_FABRICS,
   { name: 'mux', summary: '2:1 multiplexers', cell: 'mux', lutSize: 3 },
   { name: 'aig', summary: 'Two-input AND gates with free inverters', cell: 'and', lutSize: 2 },
 ];

@@ -15,6 +15,7 @@ export interface Latch {
   /** An input, a latch, one of `Ports.controls` or a clock that the logic does not see. */
   clock?: string;
   enable?: LatchControl;
+  /** It overrides the enable. */
   reset?: LatchControl & { value: boolean; asynchronous: boolean };
 }
 
@@ -29,6 +30,14 @@ export interface Bus {
   bits: number[];
 }
 
+/** An entry of a Verilog module's port list. */
+export interface DeclaredPort {
+  name: string;
+  direction: 'input' | 'output';
+  /** Of a single bit: its position in `Ports.inputs` or `Ports.outputs`. Without it, this is the bus of that name. */
+  bit?: number;
+}
+
 /**
  * The names around a piece of combinational logic. The logic's inputs are `inputs`, then each latch's state. Its
  * outputs are `outputs`, then each latch's data, then `controls`.
@@ -41,6 +50,8 @@ export interface Ports {
   /** Nets that the logic computes to clock, enable or reset latches. */
   controls: string[];
   buses?: Bus[];
+  /** The port list in the source's order, in which inputs and outputs may mix. */
+  declared?: DeclaredPort[];
 }
 
 export function logicInputNames({ inputs, latches }: Ports): string[] {

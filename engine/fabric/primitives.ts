@@ -1,0 +1,74 @@
+import { onesTable, type Table } from '../logic/table.ts';
+import type { Cell, Netlist, Signal } from '../network/netlist.ts';
+import type { Ports } from '../network/ports.ts';
+import type { Fabric, LutPrimitive } from './fabric.ts';
+import { fitLatches } from './fit-latches.ts';
+
+/** A cell under the fabric's names. */
+export interface Primitive {
+  name: string;
+  /** A pin without a signal is tied to 0. */
+  inputs: { pin: string; signal?: Signal }[];
+  output: string;
+  /** Of a LUT: its table over all its pins, and that as a Verilog literal. */
+  init?: { parameter: string; table: Table; literal: string };
+}
+
+/** A table as a Verilog literal with all its bits, such as `16'hAAAA`. */
+export function tableLiteral(table: Table, variables: number): string {
+  const rows = 2 ** variables;
+  const digits = table.toString(16).toUpperCase();
+  return `${rows}'h${digits.padStart(Math.ceil(rows / 4), '0')}`;
+}
+
+function lutFor({ luts }: Fabric, size: number): LutPrimitive {
+  const lut = luts?.find(({ inputs }) => inputs.length >= size);
+  const pins = (): string[] => Array.from({ length: size }, (_, pin) => `I${pin}`);
+  return lut ?? { name: `LUT${size}`, inputs: pins(), output: 'O', parameter: 'INIT' };
+}
+
+export function primitiveOf({ kind, fanins, table, tier = 0 }: Cell, fabric: Fabric): Primitive {
+  const wired = (name: string, pins: string[], output = 'O'): Primitive => {
+    return { name, inputs: pins.map((pin, index) => ({ pin, signal: fanins[index] })), output };
+  };
+  switch (kind) {
+    case 'constant':
+      return wired(table ? 'VCC' : 'GND', []);
+    case 'inverter':
+      return wired('NOT', ['I0']);
+    case 'and':
+      return wired('AND', ['I0', 'I1']);
+    case 'mux':
+      return wired('MUX', ['I0', 'I1', 'S']);
+    case 'dedicated-mux': {
+      const mux = fabric.muxes?.[tier];
+      if (!mux) return wired('MUX', ['I0', 'I1', 'S']);
+      return wired(mux.name, [mux.whenZero, mux.whenOne, mux.select], mux.output);
+    }
+    case 'lut': {
+      const { name, inputs, output, parameter } = lutFor(fabric, fanins.length);
+      // The table repeats over the unused pins, so their value does not matter.
+      const full = table * (onesTable(inputs.length) / onesTable(fanins.length));
+      const init = { parameter, table: full, literal: tableLiteral(full, inputs.length) };
+      return { ...wired(name, inputs, output), init };
+    }
+  }
+}
+
+/**
+ * How many cells of each name a netlist has: LUTs, then multiplexers by tier. Given its ports, these are the cells of
+ * the exported file: the flip-flops too, and any LUTs that it takes to fit them.
+ */
+export function countCells(netlist: Netlist, fabric: Fabric, ports?: Ports): Record<string, number> {
+  const fitted = ports && fitLatches(ports, netlist, fabric);
+  const cells = (fitted?.netlist ?? netlist).cells.filter(({ kind }) => kind !== 'constant' && kind !== 'inverter');
+  const rank = ({ tier = -1 }: Cell): number => tier;
+  cells.sort((a, b) => rank(a) - rank(b) || a.fanins.length - b.fanins.length);
+  const names = cells.map((cell) =>
+    cell.kind === 'lut' ? lutFor(fabric, cell.fanins.length).name : primitiveOf(cell, fabric).name,
+  );
+  const latches = fitted?.latches.map(({ primitive }) => primitive?.name ?? 'latch') ?? [];
+  const counts = new Map<string, number>();
+  for (const name of names.concat(latches.sort())) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return Object.fromEntries(counts);
+}
