@@ -1,0 +1,10 @@
+// The codes under which operations share the cache: from 1 to 31.
+export const AND = 1;
+export const XOR = 2;
+export const ITE = 3;
+export const DISJOINT = 4;
+export const AGREE = 5;
+export const COFACTOR = 6;
+export const EXISTS = 7;
+export const AND_EXISTS = 8;
+export const MATCH_SIBLINGS = 9;
