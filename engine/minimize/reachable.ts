@@ -1,0 +1,103 @@
+import { Bdd } from '../bdd/bdd.ts';
+import { bddToAig, transfer } from '../bdd/compose.ts';
+import { bddSize, mintermShare } from '../bdd/measure.ts';
+import { staticOrder } from '../bdd/order.ts';
+import { sift } from '../bdd/sift.ts';
+import { Aig, type AigNetwork, copyCones, type Literal, TRUE } from '../network/aig.ts';
+import { type Circuit, type Specification, withInputCare } from '../network/circuit.ts';
+import { range } from '../support/arrays.ts';
+import { Budget } from '../support/budget.ts';
+import { attempt } from '../support/errors.ts';
+import { type Transitions, transitionsOf } from './transitions.ts';
+import { traverse } from './traverse.ts';
+
+export interface Reachability {
+  /** The circuit with every output free in the states that are never reached. */
+  circuit: Circuit;
+  /** One output, a function of the logic's inputs: 1 in every state that can be reached. */
+  reached: AigNetwork;
+  /** The share of all states that `reached` holds. */
+  share: number;
+  /** False where the latches had to be traversed in groups, which leaves some unreachable states in `reached`. */
+  complete: boolean;
+}
+
+const DEFAULT_WORK = 4e8;
+const MOST_NODES = 1_000_000;
+/** A larger set would cost the mapper and the prover more than its don't cares bring. */
+const MOST_SET_NODES = 5000;
+/** More latches than this are not tried at once. */
+const MOST_LATCHES = 256;
+const GROUP_SIZE = 24;
+
+/**
+ * Frees a sequential circuit's outputs in its unreachable states. Where the whole machine is too much for the budget,
+ * groups of latches are traversed with the others as free inputs, and the product of their sets is still inductive.
+ * It depends on the circuit and the budget alone, so a later check finds the same set.
+ */
+export function withUnreachableFree(
+  circuit: Circuit,
+  budget: Budget = new Budget({ work: DEFAULT_WORK }),
+): Reachability {
+  const transitions = transitionsOf(circuit);
+  const aig = new Aig(circuit.aig.inputCount);
+  const sets: Literal[] = [];
+  let share = 1;
+  const tryGroup = (latches: Transitions['latches'], work: number): boolean => {
+    const found = attempt(() => {
+      const { bdd, reached } = traverse({ aig: transitions.aig, latches }, budget.part(work, MOST_NODES));
+      const alone = new Bdd(bdd.variableCount, budget.part(work), bdd.order);
+      const [set] = transfer(bdd, [reached], alone);
+      sift(alone, [set]);
+      return bddSize(alone, [set]) <= MOST_SET_NODES ? { alone, set } : undefined;
+    });
+    if (!found) return false;
+    sets.push(bddToAig(found.alone, [found.set], aig)[0]);
+    share *= mintermShare(found.alone, found.set);
+    return true;
+  };
+
+  const count = transitions.latches.length;
+  const complete = count <= MOST_LATCHES && tryGroup(transitions.latches, budget.remaining / 2);
+  const groups = complete ? [] : groupsOf(transitions, Math.min(GROUP_SIZE, Math.ceil(count / 2)));
+  for (let group = groups.pop(); group; group = groups.pop()) {
+    if (budget.exhausted) break;
+    if (tryGroup(group, budget.remaining / (groups.length + 2)) || group.length === 1) continue;
+    groups.push(group.slice(0, group.length >> 1), group.slice(group.length >> 1));
+  }
+  const reached = aig.andAll(sets);
+  return { circuit: withInputCare(circuit, aig, reached), reached: { aig, outputs: [reached] }, share, complete };
+}
+
+/** Runs of latches in the static order, which keeps together those that meet in the logic. */
+function groupsOf({ aig, latches }: Transitions, size: number): Transitions['latches'][] {
+  const nextStates = latches.map(({ next }) => next);
+  const places = new Map(staticOrder(aig, nextStates).map((input, place) => [input, place]));
+  const sorted = latches.toSorted((a, b) => (places.get(a.input) ?? 0) - (places.get(b.input) ?? 0));
+  return range(Math.ceil(sorted.length / size)).map((group) => sorted.slice(group * size, (group + 1) * size));
+}
+
+/**
+ * What a prover must show of `reached`, on the circuit as it was read and with no BDD: `logic` meets `specification`
+ * exactly when the set holds in every initial state (output 0) and after every step from within it (output 1).
+ */
+export function invariantObligations(
+  circuit: Circuit,
+  reached: AigNetwork,
+): { specification: Specification; logic: AigNetwork } {
+  const { aig, latches } = transitionsOf(circuit);
+  const { inputCount } = circuit.aig;
+  const initially = aig.andAll(
+    latches.map(({ input, initial }) => (initial === undefined ? TRUE : aig.input(input) ^ Number(!initial))),
+  );
+  // The inputs after a step are new ones, so a set that read them could not pass for an invariant.
+  const both = new Aig(aig.inputCount + circuit.ports.inputs.length, aig.andCount + 2 * reached.aig.andCount);
+  const [start, ...nextStates] = copyCones(aig, [initially, ...latches.map(({ next }) => next)], both);
+  const nextInputs = range(inputCount - latches.length).map((index) => both.input(aig.inputCount + index));
+  const [now] = copyCones(reached.aig, reached.outputs, both);
+  const [afterwards] = copyCones(reached.aig, reached.outputs, both, [...nextInputs, ...nextStates]);
+  return {
+    specification: { aig: both, values: [TRUE, TRUE], cares: [start, now] },
+    logic: { aig: both, outputs: [now, afterwards] },
+  };
+}
