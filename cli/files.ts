@@ -1,0 +1,142 @@
+import {
+  accessSync,
+  chmodSync,
+  constants,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { ReadOptions, Source } from '../engine/formats/format.ts';
+import { canRead, canWrite, formatNamed, formatOfPath, FORMATS } from '../engine/formats/formats.ts';
+import { LIMITS, tooLarge } from '../engine/formats/limits.ts';
+import { readCircuit, type ReadResult } from '../engine/formats/read.ts';
+import { InputError } from '../engine/support/errors.ts';
+import { wholeNumber } from './arguments.ts';
+import { warn } from './output.ts';
+
+/** In place of a path: standard input or standard output. */
+const STANDARD_STREAM = '-';
+
+export interface ReadFlags extends Pick<ReadOptions, 'encoding' | 'inputs' | 'unlisted' | 'top'> {
+  inputFormat?: string;
+  care?: string;
+  param?: Record<string, string>;
+  define?: Record<string, string>;
+}
+
+export function addReadOptions(command: Command): Command {
+  const formats = FORMATS.filter(canRead).map(({ name }) => name);
+  const options = [
+    new Option('--care <file>', 'a circuit whose one output is 1 for the inputs that can occur'),
+    new Option('--top <name>', 'the Verilog module or BLIF model to read'),
+    new Option('--param <name=value>', 'set a parameter of the top module (repeatable)').argParser(assignments()),
+    new Option('--define <name[=value]>', 'define a Verilog macro (repeatable)').argParser(assignments('1')),
+    new Option('--inputs <n>', 'in a table without an empty column, the first n are the inputs').argParser(
+      wholeNumber(0),
+    ),
+    new Option('--unlisted <meaning>', 'the rows that a table leaves out; free unless given').choices(['free', 'zero']),
+    new Option('--input-format <name>', `where the file's name misleads: ${formats.join(', ')}`),
+    new Option('--encoding <name>', 'the code page of text that is not Unicode, such as windows-1251'),
+  ];
+  for (const option of options) command.addOption(option.helpGroup('Reading:'));
+  return command;
+}
+
+function assignments(implied?: string): (text: string, earlier?: Record<string, string>) => Record<string, string> {
+  return (text, earlier) => {
+    const [, name, value = implied] = /^([^=]+)(?:=(.*))?$/s.exec(text) ?? [];
+    if (name === undefined || value === undefined) throw new InvalidArgumentError('Expected NAME=VALUE.');
+    return { ...earlier, [name]: value };
+  };
+}
+
+export function readOptions({
+  inputFormat,
+  encoding,
+  inputs,
+  unlisted,
+  care,
+  top,
+  param,
+  define,
+}: ReadFlags): ReadOptions {
+  const careSource = care === undefined ? undefined : loadSource(care);
+  return { format: inputFormat, encoding, inputs, unlisted, care: careSource, top, parameters: param, defines: define };
+}
+
+export function loadSource(path: string): Source {
+  try {
+    if (path === STANDARD_STREAM) return { name: 'stdin', bytes: readFileSync(0) };
+    if (statSync(path).size > LIMITS.bytes) throw tooLarge(path);
+    return { name: path, bytes: readFileSync(path) };
+  } catch (error) {
+    throw fileError(error, 'read', path);
+  }
+}
+
+/** Reads a circuit and prints the reader's warnings. */
+export async function loadCircuit(paths: readonly string[], flags: ReadFlags): Promise<ReadResult> {
+  const result = await readCircuit(paths.map(loadSource), readOptions(flags));
+  result.warnings.forEach(warn);
+  return result;
+}
+
+/** The name of the format to write. It also checks the path, so that a mistake shows before the work is done. */
+export function outputFormat(path: string, flag?: string): string {
+  const format = flag === undefined ? formatOfPath(path) : formatNamed(flag);
+  if (!format || !canWrite(format)) {
+    const extensions = FORMATS.filter(canWrite).map((known) => known.extensions[0]);
+    throw new InputError(
+      `the name shows no format to write; end it in one of ${extensions.join(' ')}, or give --format`,
+      { file: path },
+    );
+  }
+  if (path === STANDARD_STREAM) return format.name;
+  try {
+    const existing = statSync(path, { throwIfNoEntry: false });
+    if (existing?.isDirectory()) throw new InputError(`cannot write it: ${CAUSES.EISDIR}`, { file: path });
+    accessSync(existing ? path : dirname(path), constants.W_OK);
+  } catch (error) {
+    throw fileError(error, 'write', path);
+  }
+  return format.name;
+}
+
+/** Replaces a file all at once, so that a failure leaves the old one as it was. */
+export async function saveFile(path: string, bytes: Uint8Array): Promise<void> {
+  if (path === STANDARD_STREAM) return void process.stdout.write(bytes);
+  const content = /\.gz$/i.test(path) ? (await import('node:zlib')).gzipSync(bytes) : bytes;
+  let temporary: string | undefined;
+  try {
+    const existing = statSync(path, { throwIfNoEntry: false });
+    if (existing && !existing.isFile()) return writeFileSync(path, content);
+    const target = existing ? realpathSync(path) : path;
+    temporary = join(dirname(target), `.caremap-${process.pid}.tmp`);
+    writeFileSync(temporary, content);
+    if (existing) chmodSync(temporary, existing.mode);
+    renameSync(temporary, target);
+  } catch (error) {
+    if (temporary !== undefined) rmSync(temporary, { force: true });
+    throw fileError(error, 'write', path);
+  }
+}
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'no such file or folder',
+  ENOTDIR: 'no such folder',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  EROFS: 'the disk is read-only',
+  ENOSPC: 'the disk is full',
+};
+
+function fileError(error: unknown, verb: string, file: string): unknown {
+  const { code, message } = error as NodeJS.ErrnoException;
+  return code === undefined ? error : new InputError(`cannot ${verb} it: ${CAUSES[code] ?? message}`, { file });
+}

@@ -1,0 +1,74 @@
+import type { Fabric } from '../fabric/fabric.ts';
+import type { Circuit } from '../network/circuit.ts';
+import type { Netlist } from '../network/netlist.ts';
+import type { Ports } from '../network/ports.ts';
+import type { Place } from '../support/errors.ts';
+import type { Rows } from './rows/rows.ts';
+
+/** A file's name and contents, gzipped or not. */
+export interface Source {
+  name: string;
+  bytes: Uint8Array;
+}
+
+/** A file after unpacking. Its text is decoded on first use, with `\n` for every line end. */
+export interface SourceFile extends Source {
+  readonly text: string;
+}
+
+export interface ReadOptions {
+  /** A format's name, in place of what the extension or the content says. */
+  format?: string;
+  /** The code page of text that is neither UTF-8 nor UTF-16. */
+  encoding?: string;
+  /** Tables: how many of the first columns are inputs. */
+  inputs?: number;
+  /** Tables: what the rows that are not listed mean. */
+  unlisted?: 'free' | 'zero';
+  /** A circuit whose one output is 1 for the inputs that can occur. */
+  care?: Source;
+  /** The module or model to read. */
+  top?: string;
+  /** Verilog: values for the top module's parameters. */
+  parameters?: Record<string, string>;
+  /** Verilog: preprocessor macros. */
+  defines?: Record<string, string>;
+}
+
+export type Warn = (cause: string, place?: Place) => void;
+
+export interface ReadContext {
+  options: ReadOptions;
+  warn: Warn;
+}
+
+export interface NamedNetlist {
+  ports: Ports;
+  netlist: Netlist;
+}
+
+export interface MappedDesign extends NamedNetlist {
+  fabric: Fabric;
+}
+
+/** It gets one file unless its format takes several. An `InputError` that names no file is given the first. */
+export type Reader<Result> = (files: readonly SourceFile[], context: ReadContext) => Result | Promise<Result>;
+
+export type Writer<Design> = (design: Design, warn: Warn) => string | Uint8Array;
+
+/** Each reader and writer is loaded only when it is used. */
+export interface Format {
+  name: string;
+  summary: string;
+  /** With their dots. The first is the one to write. */
+  extensions: readonly string[];
+  severalFiles?: boolean;
+  readCircuit?: () => Promise<Reader<Circuit>>;
+  /** Where there is none, the circuit's AND gates are its netlist. */
+  readNetlist?: () => Promise<Reader<NamedNetlist>>;
+  readRows?: () => Promise<Reader<Rows>>;
+  /** Where there is none, the circuit is written as a netlist of AND gates, without its don't cares. */
+  writeCircuit?: () => Promise<Writer<Circuit>>;
+  /** Where there is none, the netlist's function is written as a circuit. */
+  writeNetlist?: () => Promise<Writer<MappedDesign>>;
+}

@@ -1,0 +1,56 @@
+import { InputError } from '../support/errors.ts';
+import type { Format } from './format.ts';
+
+export const FORMATS: readonly Format[] = [
+  {
+    name: 'pla',
+    summary: 'Espresso PLA',
+    extensions: ['.pla'],
+    readCircuit: async () => (await import('./rows/read-pla.ts')).readPla,
+    readRows: async () => (await import('./rows/parse-pla.ts')).parsePla,
+  },
+  {
+    name: 'blif',
+    summary: 'Berkeley BLIF',
+    extensions: ['.blif', '.eblif'],
+    readCircuit: async () => (await import('./blif/read-blif.ts')).readBlifCircuit,
+    readNetlist: async () => (await import('./blif/read-blif.ts')).readBlifNetlist,
+    writeCircuit: async () => (await import('./blif/write-blif.ts')).writeBlifCircuit,
+    writeNetlist: async () => (await import('./blif/write-blif.ts')).writeBlifNetlist,
+  },
+  {
+    name: 'aiger',
+    summary: 'Binary AIGER',
+    extensions: ['.aig'],
+    readCircuit: async () => (await import('./aiger/read-aiger.ts')).readAiger,
+    writeCircuit: async () => (await import('./aiger/write-aiger.ts')).writeBinaryAiger,
+  },
+  {
+    name: 'aag',
+    summary: 'ASCII AIGER',
+    extensions: ['.aag'],
+    readCircuit: async () => (await import('./aiger/read-aiger.ts')).readAiger,
+    writeCircuit: async () => (await import('./aiger/write-aiger.ts')).writeAsciiAiger,
+  },
+];
+
+export function canRead(format: Format): boolean {
+  return format.readCircuit !== undefined;
+}
+
+export function canWrite(format: Format): boolean {
+  return format.writeNetlist !== undefined || format.writeCircuit !== undefined;
+}
+
+/** A format by its name or by one of its extensions. */
+export function formatNamed(name: string): Format {
+  const wanted = name.toLowerCase();
+  const format = FORMATS.find((known) => known.name === wanted) ?? formatOfPath(`.${wanted}`);
+  if (format) return format;
+  throw new InputError(`unknown format '${name}'; choose from ${FORMATS.map((known) => known.name).join(', ')}`);
+}
+
+export function formatOfPath(path: string): Format | undefined {
+  const plain = path.toLowerCase().replace(/\.gz$/, '');
+  return FORMATS.find(({ extensions }) => extensions.some((extension) => plain.endsWith(extension)));
+}

@@ -1,0 +1,58 @@
+import type { Warn } from './format.ts';
+import { quoted } from './source.ts';
+
+/** Hands out names that differ from each other. */
+export class NamePool {
+  private readonly taken: Set<string>;
+  private readonly nextSuffix = new Map<string, number>();
+
+  constructor(reserved: Iterable<string> = []) {
+    this.taken = new Set(reserved);
+  }
+
+  /** The wanted name, or that name with a number after it. */
+  claim(wanted: string): string {
+    let name = wanted;
+    while (this.taken.has(name)) {
+      const suffix = this.nextSuffix.get(wanted) ?? 2;
+      this.nextSuffix.set(wanted, suffix + 1);
+      name = `${wanted}_${suffix}`;
+    }
+    this.taken.add(name);
+    return name;
+  }
+}
+
+/**
+ * Distinct names for a list of ports. A port without a name gets `fallback`'s, and a repeated name gets a number. No
+ * name that is given once ever changes.
+ */
+export function distinctNames(
+  given: readonly (string | undefined)[],
+  fallback: (index: number) => string,
+  warn: Warn,
+): string[] {
+  const pool = new NamePool(given.filter((name) => name !== undefined));
+  const seen = new Set<string>();
+  const renamed: [string, string][] = [];
+  const names = given.map((name, index) => {
+    if (name === undefined) return pool.claim(fallback(index));
+    if (seen.size < seen.add(name).size) return name;
+    const other = pool.claim(name);
+    renamed.push([name, other]);
+    return other;
+  });
+  warnOfRenaming(renamed, 'a name is used twice', warn);
+  return names;
+}
+
+export function warnOfRenaming(renamed: readonly [string, string][], why: string, warn: Warn): void {
+  if (renamed.length === 0) return;
+  const more = renamed.length > 1 ? `, and ${renamed.length - 1} more changed likewise` : '';
+  warn(`${why}: ${quoted(renamed[0][0])} became ${quoted(renamed[0][1])}${more}`);
+}
+
+/** A name that formats of blank-separated words can hold. */
+export function asWord(name: string): string {
+  return name.replace(/[\s#]|\\$/g, '_') || '_';
+}

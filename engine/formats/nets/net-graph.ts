@@ -1,0 +1,190 @@
+import type { Table } from '../../logic/table.ts';
+import type { Latch, Ports } from '../../network/ports.ts';
+import { InputError } from '../../support/errors.ts';
+import { checkLimit, LIMITS } from '../limits.ts';
+import { quoted } from '../source.ts';
+
+/** A net's number in its graph. */
+export type Net = number;
+
+export type GateLogic =
+  /** The gate has `value` on its cubes, which are strings of 0, 1 and -, and the other value elsewhere. */
+  | { kind: 'cover'; cubes: readonly string[]; value: boolean }
+  | { kind: 'parity'; inverted: boolean }
+  | { kind: 'table'; table: Table };
+
+export interface Gate {
+  output: Net;
+  fanins: Net[];
+  logic: GateLogic;
+  line: number;
+}
+
+/** A net, and the line that names it. */
+export interface Mention {
+  net: Net;
+  line: number;
+}
+
+export interface NetLatch extends Pick<Latch, 'initial' | 'trigger'> {
+  data: Net;
+  state: Net;
+  clock?: Net;
+  line: number;
+}
+
+export const WIRE: GateLogic = { kind: 'cover', cubes: ['1'], value: true };
+
+export function constantLogic(value: boolean): GateLogic {
+  return { kind: 'cover', cubes: [''], value };
+}
+
+/** Gates on named nets, in any order: what BLIF and BENCH files hold. */
+export class NetGraph {
+  readonly names: string[] = [];
+  readonly inputs: Mention[] = [];
+  readonly outputs: Mention[] = [];
+  readonly latches: NetLatch[] = [];
+  /** Clocks that come from outside without being inputs. */
+  readonly clocks = new Set<Net>();
+  private readonly nets = new Map<string, Net>();
+  private readonly gates: (Gate | undefined)[] = [];
+  /** The line of each net's driver, or 0. */
+  private readonly drivenOn: number[] = [];
+
+  net(name: string): Net {
+    let net = this.nets.get(name);
+    if (net === undefined) {
+      net = this.names.push(name) - 1;
+      checkLimit(net, LIMITS.gates, 'nets');
+      this.nets.set(name, net);
+      this.gates.push(undefined);
+      this.drivenOn.push(0);
+    }
+    return net;
+  }
+
+  has(name: string): boolean {
+    return this.nets.has(name);
+  }
+
+  isDriven(net: Net): boolean {
+    return this.drivenOn[net] > 0;
+  }
+
+  gateOf(net: Net): Gate | undefined {
+    return this.gates[net];
+  }
+
+  addInput(net: Net, line: number): void {
+    checkLimit(this.inputs.push({ net, line }), LIMITS.ports, 'inputs', { line });
+    this.drive(net, line);
+  }
+
+  addOutput(net: Net, line: number): void {
+    checkLimit(this.outputs.push({ net, line }), LIMITS.ports, 'outputs', { line });
+  }
+
+  addLatch(latch: NetLatch): void {
+    checkLimit(this.latches.push(latch), LIMITS.ports, 'latches', latch);
+    this.drive(latch.state, latch.line);
+  }
+
+  addGate(gate: Gate): void {
+    this.drive(gate.output, gate.line);
+    this.gates[gate.output] = gate;
+  }
+
+  /** The nets that are the logic's inputs. */
+  sources(): Net[] {
+    return [...this.inputs.map(({ net }) => net), ...this.latches.map(({ state }) => state)];
+  }
+
+  /** The nets that are the logic's outputs. */
+  sinks(): Mention[] {
+    return [...this.outputs, ...this.latches.map(({ data, line }) => ({ net: data, line })), ...this.computedClocks()];
+  }
+
+  ports(name: string): Ports {
+    const nameOf = ({ net }: Mention): string => this.names[net];
+    const latches = this.latches.map(({ data, state, clock, initial, trigger }) => ({
+      name: this.names[state],
+      dataName: this.names[data],
+      initial,
+      ...(trigger && { trigger }),
+      ...(clock !== undefined && { clock: this.names[this.behindWires(clock)] }),
+    }));
+    const controls = this.computedClocks().map(nameOf);
+    return { name, inputs: this.inputs.map(nameOf), outputs: this.outputs.map(nameOf), latches, controls };
+  }
+
+  /** The gates that `roots` depend on, each after its fan-ins. */
+  sorted(roots: readonly Mention[]): Gate[] {
+    const [OPEN, DONE] = [1, 2];
+    const states = new Uint8Array(this.names.length);
+    const nextPins = new Int32Array(this.names.length);
+    const order: Gate[] = [];
+    const path: Gate[] = [];
+    const enter = (net: Net, line: number): void => {
+      if (states[net] === DONE) return;
+      if (!this.isDriven(net)) throw new InputError(`nothing drives ${quoted(this.names[net])}`, { line });
+      if (states[net] === OPEN)
+        throw new InputError(`a combinational loop runs through ${quoted(this.names[net])}`, { line });
+      const gate = this.gates[net];
+      states[net] = gate ? OPEN : DONE;
+      if (gate) path.push(gate);
+    };
+    for (const root of roots) {
+      enter(root.net, root.line);
+      while (path.length > 0) {
+        const gate = path[path.length - 1];
+        if (nextPins[gate.output] < gate.fanins.length) enter(gate.fanins[nextPins[gate.output]++], gate.line);
+        else {
+          states[gate.output] = DONE;
+          order.push(gate);
+          path.pop();
+        }
+      }
+    }
+    return order;
+  }
+
+  private computedClocks(): Mention[] {
+    const clocks = new Map<Net, Mention>();
+    for (const { clock, line } of this.latches) {
+      if (clock === undefined) continue;
+      const net = this.behindWires(clock);
+      if (this.gates[net]) clocks.set(net, { net, line });
+      else if (!this.isDriven(net) && !this.clocks.has(net)) {
+        throw new InputError(`the clock ${quoted(this.names[net])} is no input, and nothing drives it`, { line });
+      }
+    }
+    return [...clocks.values()];
+  }
+
+  /** The input or latch that a net merely repeats, or else the net itself. */
+  private behindWires(net: Net): Net {
+    let source = net;
+    for (let step = 0; step < LIMITS.nesting; step++) {
+      const gate = this.gates[source];
+      if (!gate) return source;
+      if (!isWire(gate)) break;
+      source = gate.fanins[0];
+    }
+    return net;
+  }
+
+  private drive(net: Net, line: number): void {
+    if (this.isDriven(net)) {
+      const [first, second] = [this.drivenOn[net], line].sort((a, b) => a - b);
+      throw new InputError(`${quoted(this.names[net])} has two drivers: the other is on line ${first}`, {
+        line: second,
+      });
+    }
+    this.drivenOn[net] = line;
+  }
+}
+
+function isWire({ logic }: Gate): boolean {
+  return logic.kind === 'cover' && logic.cubes.length === 1 && logic.cubes[0] === (logic.value ? '1' : '0');
+}

@@ -1,0 +1,119 @@
+import { type Circuit, hasDontCares } from '../network/circuit.ts';
+import { aigToNetlist } from '../network/convert.ts';
+import { logicInputNames, logicOutputNames, type Ports } from '../network/ports.ts';
+import { InputError, located } from '../support/errors.ts';
+import type { Format, NamedNetlist, ReadContext, Reader, ReadOptions, Source } from './format.ts';
+import { canRead, formatNamed, formatOfPath, FORMATS } from './formats.ts';
+import type { Rows } from './rows/rows.ts';
+import { sniffFormat } from './sniff.ts';
+import { FALLBACK_ENCODING, type OpenedFile, openSource, quoted } from './source.ts';
+
+export interface ReadResult {
+  circuit: Circuit;
+  /** The name of the format that it was read as. */
+  format: string;
+  warnings: string[];
+}
+
+/** Files that are open, with their format known. */
+interface Reading extends ReadContext {
+  files: OpenedFile[];
+  format: Format;
+  warnings: string[];
+}
+
+export async function readCircuit(sources: readonly Source[], options: ReadOptions = {}): Promise<ReadResult> {
+  const reading = await begin(sources, options);
+  const { format, warnings } = reading;
+  const circuit = await circuitOf(reading);
+  return { circuit, format: format.name, warnings };
+}
+
+/** Reads a netlist with its cells as they are, where the format has cells. */
+export async function readNetlist(
+  sources: readonly Source[],
+  options: ReadOptions = {},
+): Promise<NamedNetlist & { warnings: string[] }> {
+  const reading = await begin(sources, options);
+  const { format, warnings, warn } = reading;
+  if (format.readNetlist) {
+    const { ports, netlist } = await run(await format.readNetlist(), reading);
+    checkPorts(ports, reading);
+    return { ports, netlist, warnings };
+  }
+  const circuit = await circuitOf(reading);
+  if (hasDontCares(circuit)) warn("a netlist has no don't cares: they were read as their listed values");
+  return { ports: circuit.ports, netlist: aigToNetlist({ aig: circuit.aig, outputs: circuit.values }), warnings };
+}
+
+/** The rows of a PLA or a table as they are written. They may repeat and contradict each other. */
+export async function readRows(source: Source, options: ReadOptions = {}): Promise<{ rows: Rows; warnings: string[] }> {
+  const reading = await begin([source], options);
+  const { format, warnings } = reading;
+  if (!format.readRows) {
+    throw new InputError(`expected rows in a PLA, CSV or TSV file, but this is ${format.summary}`, {
+      file: source.name,
+    });
+  }
+  return { rows: await run(await format.readRows(), reading), warnings };
+}
+
+async function begin(sources: readonly Source[], options: ReadOptions): Promise<Reading> {
+  if (sources.length === 0) throw new InputError('no file to read');
+  const files = await Promise.all(sources.map((source) => openSource(source, options.encoding)));
+  const format = options.format === undefined ? formatOf(files[0]) : formatNamed(options.format);
+  if (files.length > 1 && !format.severalFiles) {
+    throw new InputError(`a circuit in ${format.summary} is one file, but ${files.length} were given`, {
+      file: files[1].name,
+    });
+  }
+  const warnings: string[] = [];
+  const warn: Reading['warn'] = (cause, place) =>
+    void warnings.push(located(cause, { file: place?.file ?? files[0].name, line: place?.line }));
+  return { files, format, options, warnings, warn };
+}
+
+function formatOf(file: OpenedFile): Format {
+  const format = formatOfPath(file.name);
+  if (format) return format;
+  const sniffed = sniffFormat(file);
+  if (sniffed) return formatNamed(sniffed);
+  const extensions = FORMATS.filter(canRead).map((known) => known.extensions[0]);
+  throw new InputError(`neither its name nor its content shows a known format (${extensions.join(' ')})`, {
+    file: file.name,
+  });
+}
+
+async function circuitOf(reading: Reading): Promise<Circuit> {
+  const { format, files } = reading;
+  if (!format.readCircuit) throw new InputError(`${format.summary} is only written, not read`, { file: files[0].name });
+  const circuit = await run(await format.readCircuit(), reading);
+  checkPorts(circuit.ports, reading);
+  return circuit;
+}
+
+async function run<Result>(reader: Reader<Result>, reading: Reading): Promise<Result> {
+  const [file] = reading.files;
+  try {
+    return await reader(reading.files, reading);
+  } catch (error) {
+    if (!(error instanceof InputError) || error.file !== undefined) throw error;
+    throw new InputError(error.reason + misnamingHint(file, reading.format), { file: file.name, line: error.line });
+  }
+}
+
+function misnamingHint(file: OpenedFile, format: Format): string {
+  const sniffed = format.name === 'aiger' ? undefined : sniffFormat(file);
+  const telling = sniffed !== undefined && sniffed !== format.name && sniffed !== 'csv' && sniffed !== 'tsv';
+  return telling ? ` (the content looks like ${sniffed}: rename the file, or give --input-format ${sniffed})` : '';
+}
+
+function checkPorts(ports: Ports, { files, warn }: Reading): void {
+  if (ports.outputs.length + ports.latches.length === 0) {
+    throw new InputError('the circuit has no outputs', { file: files[0].name });
+  }
+  if (!files.some((file) => file.guessedEncoding)) return;
+  const doubtful = [...logicInputNames(ports), ...logicOutputNames(ports)].find((name) => /[^ -~]/.test(name));
+  if (doubtful === undefined) return;
+  warn(`the text is not UTF-8 and was read as ${FALLBACK_ENCODING}; if ${quoted(doubtful)} is wrong, give --encoding`);
+}

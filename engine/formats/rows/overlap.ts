@@ -1,0 +1,133 @@
+import { range } from '../../support/arrays.ts';
+import { InputError } from '../../support/errors.ts';
+import { quoted } from '../source.ts';
+import { FREE, ONE, type Rows, rowWidth, ZERO } from './rows.ts';
+
+/** So few rows are compared in pairs. */
+const FEW_ROWS = 12;
+/** A split must leave at most this share of the pairs, or comparing them all is as good. */
+const WORTHWHILE_SPLIT = 0.9;
+/** The cells that counting may look at, for each cell of the matrix and in any case. */
+const COUNTING_WORK_PER_CELL = 40;
+const COUNTING_WORK = 2e7;
+
+/** The rows that meet `input` = `value`. */
+function cofactorRows(rows: Rows, group: readonly number[], input: number, value: number): number[] {
+  const width = rowWidth(rows);
+  return group.filter((row) => rows.cells[row * width + input] !== 1 - value);
+}
+
+/** The input that best parts a group of rows, and the share of the pairs that still lie on one side of it. */
+function bestSplit(rows: Rows, group: readonly number[]): { input: number; share: number } {
+  const { cells } = rows;
+  const width = rowWidth(rows);
+  let best = { input: -1, share: Infinity };
+  for (let input = 0; input < rows.inputs.length && best.share > 0.55; input++) {
+    let zeros = 0;
+    let ones = 0;
+    for (let at = 0; at < group.length; at++) {
+      const cell = cells[group[at] * width + input];
+      if (cell === ZERO) zeros++;
+      else if (cell === ONE) ones++;
+    }
+    const share = (1 - zeros / group.length) ** 2 + (1 - ones / group.length) ** 2;
+    if (share < best.share) best = { input, share };
+  }
+  return best;
+}
+
+/** Calls `visit` for every two rows whose cubes meet, the earlier first. It may see a pair more than once. */
+function forEachOverlap(rows: Rows, visit: (first: number, second: number) => void): void {
+  const { cells } = rows;
+  const width = rowWidth(rows);
+  const inputCount = rows.inputs.length;
+  const groups = [range(rows.count)];
+  for (let group = groups.pop(); group; group = groups.pop()) {
+    const split = group.length > FEW_ROWS ? bestSplit(rows, group) : undefined;
+    if (split && split.share < WORTHWHILE_SPLIT) {
+      groups.push(cofactorRows(rows, group, split.input, ZERO), cofactorRows(rows, group, split.input, ONE));
+      continue;
+    }
+    const members = withoutRepeats(rows, group);
+    for (let second = 1; second < members.length; second++) {
+      for (let first = 0; first < second; first++) {
+        const a = members[first] * width;
+        const b = members[second] * width;
+        let input = 0;
+        while (input < inputCount && (cells[a + input] ^ cells[b + input]) !== 1) input++;
+        if (input === inputCount) visit(members[first], members[second]);
+      }
+    }
+  }
+}
+
+function withoutRepeats(rows: Rows, group: number[]): number[] {
+  if (group.length <= FEW_ROWS) return group;
+  const width = rowWidth(rows);
+  const seen = new Set<string>();
+  return group.filter((row) => seen.size < seen.add(rows.cells.subarray(row * width, (row + 1) * width).join('')).size);
+}
+
+/** Refuses a minterm that is both on and off. `excused` may say that don't cares cover all that two rows share. */
+export function refuseContradictions(rows: Rows, excused?: (output: number, shared: Uint8Array) => boolean): void {
+  const { cells, lines } = rows;
+  const width = rowWidth(rows);
+  const inputCount = rows.inputs.length;
+  const sharedCube = (first: number, second: number): Uint8Array =>
+    cells
+      .slice(first * width, first * width + inputCount)
+      .map((cell, input) => Math.min(cell, cells[second * width + input]));
+  forEachOverlap(rows, (first, second) => {
+    for (let column = inputCount; column < width; column++) {
+      const value = cells[second * width + column];
+      if (value > ONE || cells[first * width + column] !== 1 - value) continue;
+      const shared = sharedCube(first, second);
+      if (excused?.(column - inputCount, shared)) continue;
+      const inputs = quoted(Array.from(shared, (cell) => '01-'[cell]).join(''));
+      const output = quoted(rows.outputs[column - inputCount]);
+      throw new InputError(
+        `this row makes ${output} ${value} for the inputs ${inputs}, but line ${lines[first]} makes it ${1 - value}`,
+        { line: lines[second] },
+      );
+    }
+  });
+}
+
+/** The minterms, of a cube or of all, that none of some rows covers. Undefined where counting them is too hard. */
+export function countUncovered(rows: Rows, members: readonly number[], within?: Uint8Array): bigint | undefined {
+  const { cells } = rows;
+  const width = rowWidth(rows);
+  let work = COUNTING_WORK + COUNTING_WORK_PER_CELL * cells.length;
+  let start = members;
+  within?.forEach((cell, input) => {
+    if (cell !== FREE) start = cofactorRows(rows, start, input, cell);
+  });
+  let uncovered = 0n;
+  const tasks = [
+    { group: start, open: range(rows.inputs.length).filter((input) => (within?.[input] ?? FREE) === FREE) },
+  ];
+  for (let task = tasks.pop(); task; task = tasks.pop()) {
+    const { group, open } = task;
+    if ((work -= (group.length + 1) * open.length) < 0) return undefined;
+    const uses = new Int32Array(open.length);
+    let fewest = Infinity;
+    for (const row of group) {
+      let literals = 0;
+      for (let at = 0; at < open.length; at++) {
+        if (cells[row * width + open[at]] === FREE) continue;
+        uses[at]++;
+        literals++;
+      }
+      fewest = Math.min(fewest, literals);
+    }
+    if (fewest === 0) continue;
+    if (group.length <= 1) {
+      uncovered += (1n << BigInt(open.length)) - (group.length === 0 ? 0n : 1n << BigInt(open.length - fewest));
+      continue;
+    }
+    const busiest = uses.indexOf(uses.reduce((most, count) => Math.max(most, count)));
+    const rest = open.toSpliced(busiest, 1);
+    for (const value of [ZERO, ONE]) tasks.push({ group: cofactorRows(rows, group, open[busiest], value), open: rest });
+  }
+  return uncovered;
+}

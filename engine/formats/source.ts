@@ -1,0 +1,106 @@
+import { InputError } from '../support/errors.ts';
+import type { Source, SourceFile } from './format.ts';
+import { LIMITS, tooLarge } from './limits.ts';
+
+export interface OpenedFile extends SourceFile {
+  /** True once the text has been decoded in a code page that nothing named. */
+  guessedEncoding: boolean;
+}
+
+export const FALLBACK_ENCODING = 'windows-1252';
+
+/** Unpacks a file. This is the one place where bytes become text. */
+export async function openSource({ name, bytes }: Source, encoding?: string): Promise<OpenedFile> {
+  if (bytes.length > LIMITS.bytes) throw tooLarge(name);
+  if (startsWith(bytes, [0x1f, 0x8b])) bytes = await gunzip(bytes, name);
+  if (bytes.length === 0) throw new InputError('the file is empty', { file: name });
+  let text: string | undefined;
+  const file: OpenedFile = {
+    name,
+    bytes,
+    guessedEncoding: false,
+    get text(): string {
+      if (text !== undefined) return text;
+      let decoded = decodeUnicode(bytes, name);
+      file.guessedEncoding = decoded === undefined && encoding === undefined;
+      decoded ??= decodeLegacy(bytes, encoding ?? FALLBACK_ENCODING);
+      return (text = plainText(decoded, name));
+    },
+  };
+  return file;
+}
+
+async function gunzip(bytes: Uint8Array, file: string): Promise<Uint8Array> {
+  const { gunzipSync } = await import('node:zlib');
+  try {
+    return gunzipSync(bytes, { maxOutputLength: LIMITS.bytes });
+  } catch (error) {
+    if (error instanceof RangeError) throw tooLarge(file, ' once unpacked');
+    throw new InputError(`the gzip data is damaged or cut short (${(error as Error).message})`, { file });
+  }
+}
+
+function startsWith(bytes: Uint8Array, start: readonly number[]): boolean {
+  return start.every((byte, at) => bytes[at] === byte);
+}
+
+/** Undefined where the bytes are in a legacy code page. */
+function decodeUnicode(bytes: Uint8Array, file: string): string | undefined {
+  if (startsWith(bytes, [0x50, 0x4b, 3, 4]) || startsWith(bytes, [0xd0, 0xcf, 0x11, 0xe0])) {
+    throw new InputError('this is a workbook or an archive; save the table as CSV, or unpack the file', { file });
+  }
+  if (startsWith(bytes, [0xff, 0xfe, 0, 0]) || startsWith(bytes, [0, 0, 0xfe, 0xff])) {
+    throw new InputError('the text is UTF-32; save it as UTF-8', { file });
+  }
+  // Without a byte-order mark, UTF-16 shows in the zero halves of its ASCII characters.
+  const wide = (low: number): boolean =>
+    (bytes[low] === 0xff && bytes[1 - low] === 0xfe) || (bytes[1 - low] === 0 && bytes[3 - low] === 0);
+  if (wide(0)) return new TextDecoder('utf-16le').decode(bytes);
+  if (wide(1)) return new TextDecoder('utf-16be').decode(bytes);
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+function decodeLegacy(bytes: Uint8Array, encoding: string): string {
+  try {
+    return new TextDecoder(encoding).decode(bytes);
+  } catch {
+    throw new InputError(`unknown encoding '${encoding}'; try windows-1252, windows-1251, shift_jis or gbk`);
+  }
+}
+
+const DOS_END_OF_FILE = '\x1a';
+
+/** One kind of line end and of space, and none of the invisible marks that editors and web pages leave. */
+function plainText(text: string, file: string): string {
+  if (text.includes('\r')) text = text.replace(/\r\r?\n|\r/g, '\n');
+  text = text.replace(/[\u00a0\u2007\u202f\u200b\ufeff]/g, (mark) => ('\u200b\ufeff'.includes(mark) ? '' : ' '));
+  const end = text.lastIndexOf(DOS_END_OF_FILE);
+  if (end >= 0 && text.slice(end + 1).trim() === '') text = text.slice(0, end);
+  const zero = text.indexOf('\0');
+  if (zero < 0) return text;
+  const line = text.slice(0, zero).split('\n').length;
+  throw new InputError('a zero byte: the file is damaged, or is not text', { file, line });
+}
+
+/** A file's name without its folders and extensions: the name of a circuit that has none of its own. */
+export function stemOf(path: string): string {
+  const base = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+  return base.replace(/(\.[a-z]+)?(\.gz)?$/i, '') || 'circuit';
+}
+
+const LONGEST_QUOTE = 60;
+
+/** A piece of a user's file, fit for a message. */
+export function quoted(text: string): string {
+  const shown = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+  return `'${shown.replace(/\p{Cc}/gu, (mark) => `\\x${mark.charCodeAt(0).toString(16).padStart(2, '0')}`)}'`;
+}
+
+/** A count with its noun: "1 input", "3 inputs". */
+export function counted(count: number | bigint, noun: string, plural = `${noun}s`): string {
+  return `${count} ${Number(count) === 1 ? noun : plural}`;
+}
