@@ -1,0 +1,34 @@
+import { Aig, type AigNetwork, copyCones, type Literal } from '../network/aig.ts';
+import type { Specification } from '../network/circuit.ts';
+import { appendNetlist } from '../network/convert.ts';
+import type { Netlist } from '../network/netlist.ts';
+
+/** Two circuits in one graph. Output i is 1 where the logic breaks output i of the specification. */
+export interface Miter extends AigNetwork {
+  /** 1 for the nodes that may well have an equal in the other circuit, which those inside a LUT seldom have. */
+  candidates: Uint8Array;
+}
+
+/** The input literals that make an output of a miter 1, whatever the other inputs are. */
+export type Witness = readonly Literal[];
+
+/** What an engine found: that every output is 0, or inputs under which one is not. Undefined where it gave up. */
+export type Verdict = 'proved' | Witness | undefined;
+
+export function buildMiter(specification: Specification, logic: Netlist | AigNetwork): Miter {
+  const size = 'aig' in logic ? logic.aig.andCount : 8 * logic.cells.length;
+  const aig = new Aig(specification.aig.inputCount, specification.aig.andCount + size);
+  const values = copyCones(specification.aig, specification.values, aig);
+  const valuesEnd = aig.nodeCount;
+  const cares = copyCones(specification.aig, specification.cares, aig);
+  const caresEnd = aig.nodeCount;
+  const signals = 'aig' in logic ? undefined : appendNetlist(aig, logic);
+  const actual =
+    'aig' in logic ? copyCones(logic.aig, logic.outputs, aig) : logic.outputs.map((output) => signals?.[output] ?? 0);
+  const logicEnd = aig.nodeCount;
+  const outputs = values.map((value, index) => aig.and(cares[index], aig.xor(value, actual[index])));
+  const candidates = new Uint8Array(aig.nodeCount).fill(1, 0, valuesEnd);
+  if (signals) for (const literal of signals) candidates[literal >> 1] = 1;
+  else candidates.fill(1, caresEnd, logicEnd);
+  return { aig, outputs, candidates };
+}
