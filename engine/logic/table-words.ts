@@ -40,3 +40,17 @@ export function wordsDependOn(bits: Int32Array, at: number, words: number, varia
   for (let word = 0; word < words; word++) if (bits[at + word] !== bits[at + (word | step)]) return true;
   return false;
 }
+
+/** A new table: the function with a variable fixed at 0 or 1. */
+export function cofactorWords(table: Int32Array, variable: number, value: number): Int32Array {
+  const result = new Int32Array(table.length);
+  for (let word = 0; word < table.length; word++) result[word] = cofactorWord(table, word, variable, value);
+  return result;
+}
+
+/** One word of the function with a variable fixed at 0 or 1. */
+export function cofactorWord(table: Int32Array, word: number, variable: number, value: number): number {
+  if (variable >= 5) return table[(word & ~(1 << (variable - 5))) | (value << (variable - 5))];
+  const half = (value ? table[word] >>> (1 << variable) : table[word]) & ~VARIABLE_WORDS[variable];
+  return half | (half << (1 << variable));
+}

@@ -5,7 +5,7 @@ import type { Netlist } from '../network/netlist.ts';
 import { type ChoiceNetwork, LEAVES } from '../optimize/priority-cuts.ts';
 import type { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
-import { type Aim, CutCover, DEPTH, DEPTH_THEN_FLOW, EXACT, FLOW, UNBOUNDED } from './cut-cover.ts';
+import { type Aim, CutCover, DEPTH, DEPTH_THEN_FLOW, EXACT, FLOW, UNBOUNDED } from '../optimize/cut-cover.ts';
 
 export interface LutMapOptions {
   lutSize: number;

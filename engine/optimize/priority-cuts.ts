@@ -8,9 +8,12 @@ export interface ChoiceNetwork extends AigNetwork {
   siblings?: Int32Array;
 }
 
-// A cut is an offset into `data`: its size, a Bloom filter of its leaves, the leaves in order, and its truth table.
+// A cut is an offset into `data`: its size, a Bloom filter of its leaves, two slots for whoever rates it, the leaves
+// in order, and its truth table.
 const SIGNATURE = 1;
-export const LEAVES = 2;
+export const AREA = 2;
+export const PLAN = 3;
+export const LEAVES = 4;
 
 /**
  * Keeps the few best cuts of every node, with their truth tables and without the leaves that those do not depend on
@@ -105,6 +108,7 @@ export abstract class PriorityCuts {
           if (this.isDominated(cut, this.ranked)) continue;
           this.mergeTables(node, a, b, cut);
         }
+        data[cut + PLAN] = 0;
         parents[2 * slot] = this.ratesTables ? 0 : a;
         parents[2 * slot + 1] = b;
         this.offer(slot, cut);
@@ -143,6 +147,7 @@ export abstract class PriorityCuts {
     const cut = this.chosenCut(node) + ++this.counts[node] * this.stride;
     data[cut] = 1;
     data[cut + SIGNATURE] = 1 << node;
+    data[cut + AREA] = data[cut + PLAN] = 0;
     data[cut + LEAVES] = node;
     for (let word = 0; word < this.words; word++) data[cut + this.tableAt + word] = variableWord(0, word);
   }

@@ -1,6 +1,6 @@
 import type { Literal } from '../network/aig.ts';
-import { type ChoiceNetwork, LEAVES, PriorityCuts } from '../optimize/priority-cuts.ts';
 import type { Random } from '../support/random.ts';
+import { AREA, type ChoiceNetwork, LEAVES, PriorityCuts } from './priority-cuts.ts';
 
 /** What a pass minimises: depth with ties to small or to cheap cuts, area flow, or exact area. */
 export const DEPTH = 0;
@@ -17,27 +17,30 @@ const EXACT_HORIZON = 24;
 const PIN_COST = 0.01;
 const FANOUT_NOISE = 0.4;
 
-/** A choice of one cut for every node, improved pass by pass. The nodes that outputs reach through them are LUTs. */
+/**
+ * A choice of one cut for every node, improved pass by pass. The nodes that outputs reach through them are LUTs,
+ * unless a subclass builds and prices cuts in another way.
+ */
 export class CutCover extends PriorityCuts {
   /** How many LUTs and outputs read each node. */
   readonly references: Int32Array;
   area = 0;
   depth = 0;
-  /** The depth that recovery passes keep to, where the cover already does. */
-  depthBound = 0;
   protected readonly arrivals: Int32Array;
   private readonly outputs: readonly Literal[];
   private readonly required: Int32Array;
+  private readonly delays: Int32Array;
   private readonly flows: Float64Array;
   private readonly expectedFanouts: Float64Array;
   private readonly trail: Int32Array;
   private trailSize = 0;
-  private aim: Aim = DEPTH;
-  private deadline = UNBOUNDED;
+  protected aim: Aim = DEPTH;
+  protected deadline = UNBOUNDED;
   private passes = 0;
 
-  constructor(network: ChoiceNetwork, lutSize: number, cutLimit: number, random?: Random) {
-    super(network, lutSize, cutLimit, false);
+  constructor(network: ChoiceNetwork, lutSize: number, cutLimit: number, random?: Random, ratesTables = false) {
+    super(network, lutSize, cutLimit, ratesTables);
+    this.delays = new Int32Array(lutSize);
     const { nodeCount } = network.aig;
     this.outputs = network.outputs;
     this.references = new Int32Array(nodeCount);
@@ -65,7 +68,8 @@ export class CutCover extends PriorityCuts {
         this.exchange(chosen, best);
       }
       this.choose(node, best);
-      this.settle(node);
+      this.arrivals[node] = this.appraise(chosen);
+      this.flows[node] = this.flowOf(chosen) / this.expectedFanouts[node];
     }
     this.passes++;
     this.measure();
@@ -74,33 +78,40 @@ export class CutCover extends PriorityCuts {
   /** Finds the latest level at which each LUT may settle. */
   requireDepth(bound: number): void {
     const { aig, data, required, references } = this;
-    this.depthBound = bound;
     required.fill(UNBOUNDED);
     for (const output of this.outputs) required[output >> 1] = Math.max(bound, this.depth);
     for (let node = aig.nodeCount - 1; node >= aig.firstAnd; node--) {
       if (references[node] === 0) continue;
       const cut = this.chosenCut(node);
-      const before = required[node] - (data[cut] > 1 ? 1 : 0);
-      for (let at = cut + LEAVES, end = at + data[cut]; at < end; at++) {
-        if (before < required[data[at]]) required[data[at]] = before;
+      this.pinDelays(cut, this.delays);
+      for (let pin = 0; pin < data[cut]; pin++) {
+        const leaf = data[cut + LEAVES + pin];
+        required[leaf] = Math.min(required[leaf], required[node] - this.delays[pin]);
       }
     }
   }
 
-  protected rate(cut: number): void {
-    const { data, arrivals, flows, rating, aim } = this;
-    const size = data[cut];
-    let arrival = 0;
-    const isLut = size > 1 ? 1 : 0;
-    let flow = isLut + PIN_COST * size;
-    for (let at = cut + LEAVES, end = at + size; at < end; at++) {
-      const leaf = data[at];
-      if (arrivals[leaf] > arrival) arrival = arrivals[leaf];
-      flow += flows[leaf];
+  /** The level at which a cut settles. It also fills in the cut's area. */
+  protected appraise(cut: number): number {
+    const { data, arrivals } = this;
+    let latest = 0;
+    for (let at = cut + LEAVES, end = at + data[cut]; at < end; at++) {
+      if (arrivals[data[at]] > latest) latest = arrivals[data[at]];
     }
-    arrival += isLut;
+    return latest + (data[cut + AREA] = data[cut] > 1 ? 1 : 0);
+  }
+
+  /** The levels between each leaf of a chosen cut and its root. */
+  protected pinDelays(cut: number, delays: Int32Array): void {
+    for (let pin = 0; pin < this.data[cut]; pin++) delays[pin] = this.data[cut + AREA];
+  }
+
+  protected rate(cut: number): void {
+    const { data, rating, aim } = this;
+    const arrival = this.appraise(cut);
+    const flow = this.flowOf(cut);
     if (aim <= DEPTH_THEN_FLOW) {
-      rating[0] = aim === DEPTH ? arrival * 16 + size : arrival;
+      rating[0] = aim === DEPTH ? arrival * 16 + data[cut] : arrival;
       rating[1] = flow;
     } else if (arrival > this.deadline) {
       rating[0] = TOO_LATE + arrival;
@@ -110,7 +121,7 @@ export class CutCover extends PriorityCuts {
       rating[1] = arrival;
     } else {
       const mark = this.trailSize;
-      rating[0] = isLut + this.count(cut, 1, 2 * EXACT_HORIZON);
+      rating[0] = data[cut + AREA] + this.count(cut, 1, 2 * EXACT_HORIZON);
       rating[1] = flow;
       this.undo(mark, 1);
     }
@@ -133,21 +144,14 @@ export class CutCover extends PriorityCuts {
     return best;
   }
 
-  private settle(node: number): void {
-    const { data, arrivals, flows } = this;
-    const cut = this.chosenCut(node);
-    const isLut = data[cut] > 1 ? 1 : 0;
-    let arrival = 0;
-    let flow = isLut + PIN_COST * data[cut];
-    for (let at = cut + LEAVES, end = at + data[cut]; at < end; at++) {
-      arrival = Math.max(arrival, arrivals[data[at]]);
-      flow += flows[data[at]];
-    }
-    arrivals[node] = arrival + isLut;
-    flows[node] = flow / this.expectedFanouts[node];
+  private flowOf(cut: number): number {
+    const { data, flows } = this;
+    let flow = data[cut + AREA] + PIN_COST * data[cut];
+    for (let at = cut + LEAVES, end = at + data[cut]; at < end; at++) flow += flows[data[at]];
+    return flow;
   }
 
-  /** Adds (+1) or drops (−1) a cut's references, and gives the number of LUTs that come or go with it. */
+  /** Adds (+1) or drops (−1) a cut's references, and gives the area that comes or goes with it. */
   private count(cut: number, step: number, horizon: number): number {
     const { data, references, trail } = this;
     const firstAnd = this.aig.firstAnd;
@@ -155,15 +159,18 @@ export class CutCover extends PriorityCuts {
     let size = this.trailSize;
     let next = size;
     let luts = 0;
+    let area = 0;
     for (let at = cut + LEAVES, end = at + data[cut]; at < end; at++) trail[size++] = data[at];
     for (; next < size; next++) {
       const node = trail[next];
-      if ((references[node] += step) !== turning || node < firstAnd || ++luts >= horizon) continue;
+      if ((references[node] += step) !== turning || node < firstAnd) continue;
       const inner = this.chosenCut(node);
+      area += data[inner + AREA];
+      if (++luts >= horizon) continue;
       for (let at = inner + LEAVES, end = at + data[inner]; at < end; at++) trail[size++] = data[at];
     }
     this.trailSize = size;
-    return luts;
+    return area;
   }
 
   private undo(mark: number, step: number): void {
@@ -192,7 +199,7 @@ export class CutCover extends PriorityCuts {
       expectedFanouts[node] = Math.max(1, (expectedFanouts[node] + 2 * references[node]) / 3);
       if (references[node] === 0) continue;
       const cut = this.chosenCut(node);
-      if (data[cut] > 1) this.area++;
+      this.area += data[cut + AREA];
       for (let at = cut + LEAVES, end = at + data[cut]; at < end; at++) references[data[at]]++;
     }
   }

@@ -1,0 +1,145 @@
+import { Aig, type AigNetwork, type Literal } from '../network/aig.ts';
+import type { Budget } from '../support/budget.ts';
+import { TwinFinder } from './twins.ts';
+import type { ChoiceNetwork } from './priority-cuts.ts';
+import { derive, imageOf, inputImages, type Snapshot } from './snapshot.ts';
+
+const WORK_PER_NODE = 25;
+/** Proofs may take this much work for each gate, which keeps hard circuits linear. */
+const PROOF_WORK_PER_NODE = 1500;
+const LEAST_PROOF_WORK = 1e6;
+const UNSEEN = -1;
+const OPEN = -2;
+
+/** The snapshots that one network has been through, with names that tie their nodes together. */
+export class History {
+  readonly snapshots: Snapshot[] = [];
+  private nameCount = 0;
+
+  /** Keeps a snapshot. Passes must go on from the one returned, in which every node has a name. */
+  record({ aig, outputs, names: inherited }: Snapshot): Snapshot {
+    const names = inherited?.slice() ?? new Int32Array(aig.nodeCount);
+    for (let node = aig.firstAnd; node < aig.nodeCount; node++) names[node] ||= 2 * ++this.nameCount;
+    this.snapshots.push({ aig, outputs, names });
+    return { aig, outputs, names };
+  }
+}
+
+/** Merges the nodes that can be proved equivalent at small cost. */
+export function mergeEquivalent(network: Snapshot, budget: Budget): Snapshot {
+  if (budget.exhausted) return network;
+  const union = new Union([network], budget);
+  return derive(network, union.aig, union.add(network));
+}
+
+/**
+ * One graph with the structures of several networks for the same outputs, the first preferred (Chatterjee et al.,
+ * "Reducing structural bias in technology mapping"). Nodes are matched by name, and with a budget also by proof.
+ */
+export function withChoices(networks: readonly Snapshot[], proofBudget?: Budget): ChoiceNetwork {
+  const union = new Union(networks, proofBudget);
+  const [images] = networks.map((network) => union.add(network));
+  return union.order(networks[0].outputs.map((output) => imageOf(images, output)));
+}
+
+/** Classes of equivalent nodes. The first node of a class stands for it, and is the only one that gates read. */
+class Union {
+  readonly aig: Aig;
+  /** The literal of each node's class. */
+  private readonly classes: Int32Array;
+  private readonly nextMember: Int32Array;
+  private readonly named = new Map<number, Literal>();
+  private readonly twins: TwinFinder | undefined;
+  private outputs: Literal[] | undefined;
+
+  constructor(networks: readonly AigNetwork[], budget: Budget | undefined) {
+    const gates = networks.reduce((sum, { aig }) => sum + aig.andCount, 0);
+    this.aig = new Aig(networks[0].aig.inputCount, gates);
+    this.classes = new Int32Array(this.aig.firstAnd + gates);
+    this.classes.set(inputImages(this.aig));
+    this.nextMember = new Int32Array(this.classes.length);
+    budget?.spend(WORK_PER_NODE * gates);
+    const proofs = budget?.part(LEAST_PROOF_WORK + PROOF_WORK_PER_NODE * gates);
+    this.twins = proofs && new TwinFinder(this.aig, this.classes.length, proofs);
+  }
+
+  /** Adds a network, and gives the class of each of its nodes. */
+  add({ aig: source, names, outputs }: Snapshot): Int32Array {
+    const { aig, classes, nextMember, named } = this;
+    const images = inputImages(source);
+    const known = new Int32Array(source.nodeCount).fill(-1);
+    this.outputs?.forEach((literal, index) => (known[outputs[index] >> 1] = literal ^ (outputs[index] & 1)));
+    for (let node = source.firstAnd; node < source.nodeCount; node++) {
+      const name = names ? names[node] : 0;
+      const namesake = named.get(name >> 1);
+      let image = namesake === undefined ? known[node] : namesake ^ (name & 1);
+      const fresh = aig.nodeCount;
+      const literal = aig.and(imageOf(images, source.fanin0[node]), imageOf(images, source.fanin1[node]));
+      if (aig.nodeCount > fresh) {
+        if (image < 0) image = this.twins?.find(fresh) ?? literal;
+        classes[fresh] = image;
+        if (image !== literal && aig.isAnd(image >> 1)) {
+          nextMember[fresh] = nextMember[image >> 1];
+          nextMember[image >> 1] = fresh;
+        }
+      } else if (image < 0) image = imageOf(classes, literal);
+      images[node] = image;
+      if (name !== 0 && namesake === undefined) named.set(name >> 1, image ^ (name & 1));
+    }
+    this.outputs ??= outputs.map((output) => imageOf(images, output));
+    return images;
+  }
+
+  /** Lists every class after all that its members read, and drops the members that would close a cycle. */
+  order(roots: Literal[]): ChoiceNetwork {
+    const { aig, classes, nextMember } = this;
+    const ordered = new Aig(aig.inputCount, aig.andCount);
+    const siblings = new Int32Array(aig.nodeCount);
+    const images = inputImages(aig).fill(UNSEEN, aig.firstAnd);
+    /** A class in progress that this one cannot do without. */
+    const blockers = new Int32Array(aig.nodeCount);
+    const cursors = new Int32Array(aig.nodeCount);
+    const usable = new Uint8Array(aig.nodeCount);
+    const stack: number[] = [];
+    const open = (head: number): void => {
+      images[head] = OPEN;
+      cursors[head] = head;
+      stack.push(head);
+    };
+    const blockerOf = (head: number): number =>
+      images[head] === OPEN ? head : images[head] === UNSEEN && images[blockers[head]] === OPEN ? blockers[head] : 0;
+    const close = (head: number): void => {
+      images[head] = UNSEEN;
+      for (let member = head; member !== 0; member = nextMember[member]) {
+        if (!usable[member]) continue;
+        const literal = ordered.and(imageOf(images, aig.fanin0[member]), imageOf(images, aig.fanin1[member]));
+        const phase = classes[member] & 1;
+        if (images[head] >= 0) siblings[literal >> 1] = images[head] ^ phase;
+        images[head] = literal ^ phase;
+      }
+    };
+    for (const root of roots) {
+      if (images[root >> 1] === UNSEEN) open(root >> 1);
+      while (stack.length > 0) {
+        const head = stack[stack.length - 1];
+        const member = cursors[head];
+        if (member === 0) {
+          close(stack.pop() as number);
+          continue;
+        }
+        const a = aig.fanin0[member] >> 1;
+        const b = aig.fanin1[member] >> 1;
+        const blocker = blockerOf(a) || blockerOf(b);
+        if (blocker === 0 && (images[a] === UNSEEN || images[b] === UNSEEN)) {
+          open(images[a] === UNSEEN ? a : b);
+          continue;
+        }
+        usable[member] = blocker === 0 ? 1 : 0;
+        // A head reads only earlier classes, so what blocks it is an open class further down the stack.
+        if (member === head) blockers[head] = blocker;
+        cursors[head] = nextMember[member];
+      }
+    }
+    return { aig: ordered, outputs: roots.map((root) => imageOf(images, root)), siblings };
+  }
+}

@@ -1,0 +1,59 @@
+import type { Random } from '../support/random.ts';
+import { balance } from './balance.ts';
+import type { PassOptions } from './pass.ts';
+import { refactor } from './refactor.ts';
+import { resubstitute } from './resubstitute.ts';
+import { rewrite } from './rewrite.ts';
+import type { Snapshot } from './snapshot.ts';
+
+export type Step = (network: Snapshot, options: PassOptions) => Snapshot;
+
+const resubstituting =
+  (leaves: number): Step =>
+  (network, options) =>
+    resubstitute(network, leaves, options);
+
+const refactoring =
+  (leaves: number): Step =>
+  (network, options) =>
+    refactor(network, leaves, options);
+
+const zeroGain =
+  (step: Step): Step =>
+  (network, options) =>
+    step(network, { ...options, zeroGain: true });
+
+export const SCRIPTS = {
+  quick: [rewrite, balance, resubstituting(8), zeroGain(rewrite)],
+  full: [
+    balance,
+    resubstituting(6),
+    rewrite,
+    refactoring(10),
+    resubstituting(8),
+    balance,
+    zeroGain(rewrite),
+    zeroGain(resubstituting(10)),
+    zeroGain(refactoring(8)),
+    balance,
+    resubstituting(12),
+    zeroGain(rewrite),
+  ],
+} satisfies Record<string, Step[]>;
+
+/** A short script that first shakes the structure and then shrinks it. */
+export function randomScript(random: Random): Step[] {
+  const window = (): number => 6 + random.below(5);
+  return [
+    random.pick([balance, zeroGain(refactoring(window()))]),
+    zeroGain(rewrite),
+    zeroGain(resubstituting(window())),
+    random.pick([balance, zeroGain(refactoring(window())), zeroGain(rewrite)]),
+    resubstituting(2 + window()),
+    zeroGain(rewrite),
+  ];
+}
+
+export function runScript(network: Snapshot, script: readonly Step[], options: PassOptions): Snapshot {
+  return script.reduce((current, step) => step(current, options), network);
+}

@@ -1,0 +1,90 @@
+import { Aig } from '../network/aig.ts';
+import type { Budget } from '../support/budget.ts';
+import type { Random } from '../support/random.ts';
+import { CutCover, DEPTH_THEN_FLOW, EXACT, FLOW, UNBOUNDED } from './cut-cover.ts';
+import { formLevel, pinDepths } from './form-timing.ts';
+import { buildForm, DECOMPOSED_SUM, FACTORED, type Form, formOf, PLAIN_SUM } from './forms.ts';
+import { AREA, type ChoiceNetwork, LEAVES } from './priority-cuts.ts';
+import { derive, inputImages, type Snapshot } from './snapshot.ts';
+import { TreeBuilder } from './supergates.ts';
+
+export interface SumBalanceOptions {
+  /** The fewest gates within so many levels. A bound out of reach means the least depth. */
+  maxDepth: number;
+  budget: Budget;
+  random?: Random;
+}
+
+const CUT_SIZES = [4, 5, 6, 6];
+const CUT_LIMIT = 6;
+const WORK_PER_MERGE = 45;
+const MAX_FORM_NODES = 1024;
+
+/**
+ * Covers a graph with cuts, each rebuilt as a sum of products or a decomposition that takes late leaves last
+ * (Mishchenko, Brayton, Jang and Kravets, "Delay optimization using SOP balancing").
+ */
+export function balanceSums(
+  network: Snapshot & ChoiceNetwork,
+  { maxDepth, budget, random }: SumBalanceOptions,
+): Snapshot {
+  const styles = [random?.pick([FACTORED, DECOMPOSED_SUM]) ?? DECOMPOSED_SUM];
+  if (maxDepth < Infinity) styles.push(PLAIN_SUM);
+  const cover = new SumCover(network, random?.pick(CUT_SIZES) ?? Math.max(...CUT_SIZES), styles, random);
+  for (const aim of [DEPTH_THEN_FLOW, FLOW, EXACT] as const) {
+    const before = cover.merges;
+    if (budget.exhausted && before === 0) return network;
+    cover.improve(aim, aim !== EXACT && !budget.exhausted);
+    cover.requireDepth(Math.min(maxDepth, UNBOUNDED));
+    budget.spend(WORK_PER_MERGE * (cover.merges - before + CUT_LIMIT * network.aig.andCount));
+  }
+  const builder = new TreeBuilder(new Aig(network.aig.inputCount, cover.area), false, random);
+  return derive(network, builder.aig, cover.build(builder));
+}
+
+class SumCover extends CutCover {
+  private readonly styles: number[];
+  private readonly formLevels = new Int32Array(MAX_FORM_NODES);
+  /** The form of the cut last appraised. */
+  private form!: Form;
+
+  constructor(network: ChoiceNetwork, cutSize: number, styles: number[], random: Random | undefined) {
+    super(network, cutSize, CUT_LIMIT, random, true);
+    this.styles = styles;
+  }
+
+  /** Builds the cover, and gives the literal of each of its nodes. */
+  build(builder: TreeBuilder): Int32Array {
+    const { aig, data } = this;
+    const images = inputImages(aig);
+    for (let node = aig.firstAnd; node < aig.nodeCount; node++) {
+      if (this.references[node] === 0) continue;
+      const cut = this.chosenCut(node);
+      this.appraise(cut);
+      const leaves = data.slice(cut + LEAVES, cut + LEAVES + data[cut]).map((leaf) => images[leaf]);
+      images[node] = buildForm(builder, this.form, leaves);
+    }
+    return images;
+  }
+
+  /** Takes the style that settles first, and the smaller of two that tie. */
+  protected override appraise(cut: number): number {
+    const { data, formLevels, styles } = this;
+    for (let pin = 0; pin < data[cut]; pin++) formLevels[pin + 1] = this.arrivals[data[cut + LEAVES + pin]];
+    let earliest = UNBOUNDED;
+    for (let index = 0; index < styles.length; index++) {
+      const form = formOf(data, cut + this.tableAt, data[cut], styles[index]);
+      const level = formLevel(form, formLevels);
+      if (level > earliest || (level === earliest && form.size >= this.form.size)) continue;
+      earliest = level;
+      this.form = form;
+    }
+    data[cut + AREA] = this.form.size;
+    return earliest;
+  }
+
+  protected override pinDelays(cut: number, delays: Int32Array): void {
+    this.appraise(cut);
+    delays.set(pinDepths(this.form, this.formLevels).subarray(1, 1 + this.data[cut]));
+  }
+}
