@@ -1,0 +1,116 @@
+import { variableWord, wordCount } from '../../logic/bits.ts';
+import type { Literal } from '../../network/aig.ts';
+import type { Budget } from '../../support/budget.ts';
+import type { Draft, Gate } from '../draft.ts';
+import type { Folded, FoldedTables } from '../tables/tables.ts';
+
+/** A LUT that is already built and is a function of some of a target's signals. */
+export interface Divisor {
+  literal: Literal;
+  /** A bit for each position whose signal it reads, directly or not. */
+  reads: bigint;
+}
+
+const WORK_PER_LUT = 12;
+const WORK_PER_SIMULATION = 60;
+
+/** The LUTs before level `before` that are functions of `signals`. */
+export function divisorsOver(draft: Draft, signals: readonly Literal[], before: number, budget: Budget): Divisor[] {
+  const known = new Map<number, bigint>(signals.map((signal, position) => [signal >> 1, 1n << BigInt(position)]));
+  const given = new Set(known.keys());
+  const divisors: Divisor[] = [];
+  for (const node of draft.luts) {
+    const { cut, level } = draft.gateOf(node) as Gate;
+    if (level >= before || given.has(node) || !cut.every((leaf) => known.has(leaf))) continue;
+    const reads = cut.reduce((all, leaf) => all | (known.get(leaf) as bigint), 0n);
+    known.set(node, reads);
+    divisors.push({ literal: 2 * node, reads });
+  }
+  budget.charge(WORK_PER_LUT * (draft.luts.size / 3 + 5 * divisors.length + signals.length));
+  return divisors;
+}
+
+/** Evaluates gates from the values of some signals, in any form that has a complement and a LUT. */
+function evaluator<Value>(
+  draft: Draft,
+  signals: readonly Literal[],
+  valueAt: (position: number) => Value,
+  complement: (value: Value) => Value,
+  lookUp: (rows: Uint8Array, operands: Value[]) => Value,
+): (literal: Literal) => Value {
+  const values = new Map<number, Value>();
+  const valueOf = (literal: Literal): Value => {
+    const node = literal >> 1;
+    let value = values.get(node);
+    if (value === undefined) {
+      const position = signals.findIndex((signal) => signal >> 1 === node);
+      const { fanins, rows } = draft.gateOf(node) ?? { fanins: [], rows: Uint8Array.of(0) };
+      if (position < 0) value = lookUp(rows, fanins.map(valueOf));
+      else value = signals[position] & 1 ? complement(valueAt(position)) : valueAt(position);
+      values.set(node, value);
+    }
+    return literal & 1 ? complement(value) : value;
+  };
+  return valueOf;
+}
+
+/** Simulates divisors on `words` words of rows, which `wordAt` gives for each signal. */
+export function simulator(
+  draft: Draft,
+  signals: readonly Literal[],
+  { words, wordAt }: { words: number; wordAt: (position: number, word: number) => number },
+  budget: Budget,
+): (literal: Literal) => number[] {
+  const choose = (rows: Uint8Array, operands: number[][], word: number, count: number, at: number): number => {
+    if (count === 0) return -rows[at];
+    const select = operands[count - 1][word];
+    const low = choose(rows, operands, word, count - 1, at);
+    return (low & ~select) | (choose(rows, operands, word, count - 1, at + (1 << (count - 1))) & select);
+  };
+  const blank = new Array<number>(words).fill(0);
+  return evaluator(
+    draft,
+    signals,
+    (position) => blank.map((_, word) => wordAt(position, word)),
+    (vector) => vector.map((word) => ~word),
+    (rows, operands) => {
+      budget.charge(WORK_PER_SIMULATION + words * rows.length);
+      return blank.map((_, word) => choose(rows, operands, word, operands.length, 0));
+    },
+  );
+}
+
+/** The truth tables of divisors of a few signals, row by row. */
+export function rowsOver(draft: Draft, signals: readonly Literal[], budget: Budget): (literal: Literal) => number[] {
+  const simulate = simulator(draft, signals, { words: wordCount(signals.length), wordAt: variableWord }, budget);
+  return (literal) => {
+    const words = simulate(literal);
+    const rows: number[] = [];
+    for (let row = 0; row < 1 << signals.length; row++) rows.push((words[row >> 5] >>> row) & 1);
+    return rows;
+  };
+}
+
+/** The tables of divisors over all of a target's signals. */
+export function tablesOver(
+  draft: Draft,
+  tables: FoldedTables,
+  signals: readonly Literal[],
+): (literal: Literal) => Folded {
+  const width = signals.length;
+  const choose = (rows: Uint8Array, operands: Folded[], count: number, at: number): Folded => {
+    if (count === 0) return tables.constant(rows[at], width);
+    const low = choose(rows, operands, count - 1, at);
+    const high = choose(rows, operands, count - 1, at + (1 << (count - 1)));
+    if (low === high) return low;
+    const select = operands[count - 1];
+    return tables.merge(tables.where(low, select, width, 0), tables.where(high, select, width, 1), width);
+  };
+  return evaluator(
+    draft,
+    signals,
+    (position) => tables.variable(position, width),
+    (table) => tables.complement(table, width),
+    (rows, operands) => choose(rows, operands, operands.length, 0),
+  );
+}

@@ -1,0 +1,194 @@
+import { compose, onesTable, type Table, tableFromRows, variableTable } from '../logic/table.ts';
+import type { Literal } from '../network/aig.ts';
+import { LutBuilder } from '../network/lut-builder.ts';
+import type { Netlist } from '../network/netlist.ts';
+import type { Budget } from '../support/budget.ts';
+
+export interface Gate {
+  fanins: readonly Literal[];
+  rows: Uint8Array;
+  /** The nodes that the gate's LUT reads: it takes in the gates between them and itself. */
+  cut: readonly number[];
+  level: number;
+  /** The LUTs that only this gate needs, its own included, over the gates that will share it. */
+  flow: number;
+  /** The held LUTs and outputs that read it. A gate is a LUT while it has users. */
+  users: number;
+}
+
+const MUX_ROWS = Uint8Array.of(0, 1, 0, 1, 0, 0, 1, 1);
+const OR_ROWS = Uint8Array.of(0, 1, 1, 1);
+/** Over [a, b, inner, outer]: `inner` itself where `outer` is 1, else the choice that it makes of a and b. */
+const RELAY_ROWS = Uint8Array.of(...MUX_ROWS, 0, 0, 0, 0, 1, 1, 1, 1);
+const WORK_PER_GATE = 250;
+const WORK_PER_CUT = 30;
+const MOST_EXPANDED_FANINS = 4;
+
+/**
+ * LUT logic under construction. Gates are packed into LUTs as they are made, and cost nothing until they are held, so
+ * a method can draft several versions of a function, price each, and keep one. Literals are numbered as an AIG's.
+ */
+export class Draft {
+  readonly inputCount: number;
+  readonly lutSize: number;
+  /** The nodes that are LUTs, each after those that it reads. */
+  readonly luts = new Set<number>();
+  /** Whether packing minds the level before the area. */
+  readonly shallow: boolean;
+  private readonly gates: Gate[] = [];
+  private readonly budget: Budget;
+
+  constructor(inputCount: number, lutSize: number, shallow: boolean, budget: Budget) {
+    this.inputCount = inputCount;
+    this.lutSize = lutSize;
+    this.shallow = shallow;
+    this.budget = budget;
+  }
+
+  gateOf(node: number): Gate | undefined {
+    return node > this.inputCount ? this.gates[node - this.inputCount - 1] : undefined;
+  }
+
+  level(literal: Literal): number {
+    return this.gateOf(literal >> 1)?.level ?? 0;
+  }
+
+  /** A gate of at most `lutSize` fan-ins, which about `fanout` others will read. */
+  gate(fanins: readonly Literal[], rows: Uint8Array, fanout = 1): Literal {
+    if (fanins.length === 0 || (fanins.length === 1 && rows[0] === rows[1])) return rows[0];
+    if (fanins.length === 1) return fanins[0] ^ rows[0];
+    const { cut, level, flow } = this.pack(fanins);
+    return 2 * (this.inputCount + this.gates.push({ fanins, rows, cut, level, flow: flow / fanout, users: 0 }));
+  }
+
+  or(a: Literal, b: Literal, fanout = 1): Literal {
+    if (a <= 1 || b <= 1) return a === 1 || b === 1 ? 1 : a | b;
+    return this.gate([a, b], OR_ROWS, fanout);
+  }
+
+  mux(select: Literal, whenOne: Literal, whenZero: Literal, fanout = 1): Literal {
+    if (whenOne === whenZero) return whenOne;
+    if (whenOne <= 1) return this.or(select, whenZero ^ whenOne ^ 1, fanout) ^ whenOne ^ 1;
+    if (whenZero <= 1) return this.mux(select ^ 1, whenZero, whenOne, fanout);
+    if (this.lutSize === 2) return this.or(this.mux(select, whenOne, 0), this.mux(select, 0, whenZero), fanout);
+    return this.relay(select, whenOne, whenZero, fanout) ?? this.gate([whenZero, whenOne, select], MUX_ROWS, fanout);
+  }
+
+  /** Makes LUTs of all that a literal needs, and gives how many are new. */
+  hold(literal: Literal): number {
+    return this.count(literal, 1);
+  }
+
+  release(literal: Literal): void {
+    this.count(literal, -1);
+  }
+
+  /** The LUTs that holding a literal would add. */
+  price(literal: Literal): number {
+    const added = this.hold(literal);
+    this.release(literal);
+    return added;
+  }
+
+  /** The netlist of some outputs, which must be held. */
+  finish(outputs: readonly Literal[]): Netlist {
+    const builder = new LutBuilder(this.inputCount);
+    const built = new Map<number, Literal>();
+    const literalOf = (node: number): Literal => built.get(node) ?? 2 * node;
+    for (const node of this.luts) {
+      const { cut } = this.gateOf(node) as Gate;
+      built.set(node, builder.lut(cut.map(literalOf), this.tableOver(2 * node, cut)));
+    }
+    return builder.finish(outputs.map((output) => literalOf(output >> 1) ^ (output & 1)));
+  }
+
+  private tableOver(literal: Literal, cut: readonly number[]): Table {
+    const flip = literal & 1 ? onesTable(cut.length) : 0n;
+    const pin = cut.indexOf(literal >> 1);
+    if (pin >= 0) return variableTable(pin, cut.length) ^ flip;
+    const { fanins, rows } = this.gateOf(literal >> 1) as Gate;
+    const table = tableFromRows(fanins.length, (row) => rows[row] === 1);
+    const operands = fanins.map((fanin) => this.tableOver(fanin, cut));
+    return compose(table, operands, cut.length) ^ flip;
+  }
+
+  /** A 4:1 multiplexer fits two LUT4s, where the first hands on the inner select whenever its data is not wanted. */
+  private relay(outer: Literal, whenOne: Literal, whenZero: Literal, fanout: number): Literal | undefined {
+    if (this.lutSize !== 4) return undefined;
+    const [one, zero] = [this.lonelyMux(whenOne), this.lonelyMux(whenZero)];
+    if (!one || !zero || one[2] !== zero[2]) return undefined;
+    const first = this.gate([...zero, outer], RELAY_ROWS);
+    const second = this.gate([one[0], one[1], first, outer ^ 1], RELAY_ROWS, fanout);
+    const plainLevel = 1 + Math.max(this.level(whenOne), this.level(whenZero), this.level(outer));
+    return this.shallow && this.level(second) > plainLevel ? undefined : second;
+  }
+
+  /** The operands of a multiplexer that would be a LUT of its own for one reader. */
+  private lonelyMux(literal: Literal): Literal[] | undefined {
+    const gate = this.gateOf(literal >> 1);
+    if (gate?.fanins.length !== 3 || gate.users > 0) return undefined;
+    const { fanins, cut } = gate;
+    const unshared = gate.flow >= cut.reduce((flow, node) => flow + this.flowOf(node), 0.99);
+    if (!unshared || !fanins.every((fanin) => cut.includes(fanin >> 1))) return undefined;
+    return muxOperands(gate)?.map((operand, pin) => (pin < 2 ? operand ^ (literal & 1) : operand));
+  }
+
+  private flowOf(node: number): number {
+    const gate = this.gateOf(node);
+    return gate && gate.users === 0 ? gate.flow : 0;
+  }
+
+  /** The best cut that takes in the LUTs of some of the fan-ins. */
+  private pack(fanins: readonly Literal[]): Pick<Gate, 'cut' | 'level' | 'flow'> {
+    const nodes = [...new Set(fanins.map((fanin) => fanin >> 1))];
+    const inner = nodes.filter((node) => node > this.inputCount).slice(0, MOST_EXPANDED_FANINS);
+    this.budget.spend(WORK_PER_GATE + (WORK_PER_CUT << inner.length));
+    let best = { cut: nodes, level: 0, flow: 0 };
+    let bestScore = Infinity;
+    for (let expanded = 0; expanded < 1 << inner.length; expanded++) {
+      const cut: number[] = [];
+      for (const node of nodes) {
+        const index = inner.indexOf(node);
+        const leaves = index >= 0 && (expanded >> index) & 1 ? (this.gateOf(node) as Gate).cut : [node];
+        for (const leaf of leaves) if (!cut.includes(leaf)) cut.push(leaf);
+      }
+      if (cut.length > this.lutSize) continue;
+      const level = cut.reduce((latest, node) => Math.max(latest, this.level(2 * node)), 0) + 1;
+      const flow = cut.reduce((sum, node) => sum + this.flowOf(node), 1);
+      const score = flow + cut.length / 64 + level * (this.shallow ? 64 : 1 / 128);
+      if (score < bestScore) [best, bestScore] = [{ cut, level, flow }, score];
+    }
+    return best;
+  }
+
+  private count(literal: Literal, change: 1 | -1): number {
+    const changed: number[] = [];
+    const pending = [literal >> 1];
+    for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+      const gate = this.gateOf(node);
+      if (!gate || (gate.users += change) !== (change > 0 ? 1 : 0)) continue;
+      changed.push(node);
+      pending.push(...gate.cut);
+    }
+    if (change > 0) for (const node of changed.sort((a, b) => a - b)) this.luts.add(node);
+    else for (const node of changed) this.luts.delete(node);
+    this.budget.spend(WORK_PER_CUT * changed.length);
+    return changed.length;
+  }
+}
+
+/** Of a gate of three fan-ins that is a multiplexer: what 0 picks, what 1 picks, and the uncomplemented select. */
+function muxOperands({ fanins, rows }: Gate): Literal[] | undefined {
+  for (let select = 0; select < 3; select++) {
+    for (const zero of [(select + 1) % 3, (select + 2) % 3]) {
+      const one = 3 - select - zero;
+      const [flipZero, flipOne] = [rows[0], rows[1 << select]];
+      const picked = (row: number): number =>
+        ((row >> select) & 1 ? (row >> one) ^ flipOne : (row >> zero) ^ flipZero) & 1;
+      if (!rows.every((value, row) => value === picked(row))) continue;
+      const data = [fanins[zero] ^ flipZero, fanins[one] ^ flipOne];
+      return [...(fanins[select] & 1 ? data.reverse() : data), fanins[select] & ~1];
+    }
+  }
+  return undefined;
+}
