@@ -1,0 +1,37 @@
+import { call, desktop, resultOf } from '../api/client.ts';
+import { fileData } from '../api/files.ts';
+import type { Theme } from '../api/types.ts';
+import { dialogs } from '../state/dialogs.svelte.ts';
+import { host } from '../state/host.svelte.ts';
+import { project } from '../state/project.svelte.ts';
+import { selection } from '../state/selection.svelte.ts';
+import { applyTheme } from '../state/theme.svelte.ts';
+
+export async function newProject(): Promise<void> {
+  if (desktop) await call('newProject', {});
+  else dialogs.open({ name: 'new-project' });
+}
+
+export async function openProject(): Promise<void> {
+  if (desktop) await call('openProject', {});
+  else dialogs.open({ name: 'open-project' });
+}
+
+export async function openProjectFile(file: File): Promise<void> {
+  if (desktop) resultOf(await desktop.openDroppedProject(file));
+  else await call('uploadProject', { file: await fileData(file) });
+}
+
+/** Work can begin without a project: one is made for it. */
+export async function ensureProject(name: string): Promise<void> {
+  if (!project.state) await call('newProject', { name });
+}
+
+export async function addExample(key: string): Promise<void> {
+  selection.choose(await host.during('Adding the example', () => call('addExample', { key })), 'circuit');
+}
+
+export async function setTheme(theme: Theme): Promise<void> {
+  applyTheme(theme);
+  await call('setTheme', { theme });
+}

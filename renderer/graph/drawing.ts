@@ -1,0 +1,59 @@
+export type NodeKind =
+  | 'input'
+  | 'output'
+  | 'latch'
+  | 'constant'
+  | 'lut'
+  | 'and'
+  | 'inverter'
+  | 'mux'
+  | 'dedicated-mux'
+  | 'root'
+  | 'decision'
+  | 'terminal'
+  | 'dont-care'
+  | 'gate'
+  | 'prime'
+  | 'leaf';
+
+export interface DrawingNode {
+  id: number;
+  label: string;
+  kind: NodeKind;
+  /** Every edge goes to a later layer. Layers may be skipped. */
+  layer: number;
+  /** Whether some of what feeds it is left out of the drawing. */
+  folded?: boolean;
+}
+
+export interface DrawingEdge {
+  /** Positions in `Drawing.nodes`. */
+  source: number;
+  target: number;
+  dashed?: boolean;
+  complemented?: boolean;
+}
+
+/** A layered graph: a netlist from left to right, or a diagram or tree from the top down. */
+export interface Drawing {
+  direction: 'right' | 'down';
+  nodes: DrawingNode[];
+  edges: DrawingEdge[];
+}
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+export interface Box extends Point {
+  width: number;
+  height: number;
+}
+
+export interface Layout {
+  /** Each node's centre and size. */
+  boxes: Box[];
+  /** Each edge's start, the control points of a quadratic spline, and its end. */
+  routes: Point[][];
+}

@@ -1,0 +1,115 @@
+import {
+  coordGreedy,
+  coordSimplex,
+  decrossTwoLayer,
+  graph,
+  type Graph,
+  sugiyama,
+  twolayerAgg,
+  twolayerGreedy,
+} from 'd3-dag';
+import type { Drawing, Layout, Point } from './drawing.ts';
+import { type ProperGraph, withLanes } from './lanes.ts';
+import { nodeSize } from './shapes.ts';
+
+/** Up to so many links, the slower operators that draw straighter wires are affordable. */
+const MOST_LINKS_FOR_CARE = 160;
+const NODE_GAP = 10;
+const LANE_WIDTH = 7;
+const LEAST_CHANNEL = { right: 56, down: 26 };
+/** Tall drawings get wider channels between their layers, so that wires do not run almost parallel to them. */
+const CHANNEL_SHARE = { right: 0.2, down: 0.04 };
+const WIDEST_CHANNEL = 420;
+/** The share of a node's side over which its pins are spread. */
+const PIN_SPREAD = 0.75;
+
+/** A node's extent along the flow and across it. */
+interface Extent {
+  along: number;
+  across: number;
+}
+
+/** Each vertex's position across the flow, from Sugiyama's method on the given layers. */
+function placeAcross({ layers, layerCount, links }: ProperGraph, extents: Extent[]): number[] {
+  const dag = graph<number, undefined>();
+  const vertices = layers.map((_, vertex) => dag.node(vertex));
+  for (const [source, target] of links) dag.link(vertices[source], vertices[target], undefined);
+  const layering = <N extends number, L>(layered: Graph<N, L>): number => {
+    for (const vertex of layered.nodes()) vertex.y = layers[vertex.data];
+    return layerCount - 1;
+  };
+  const careful = links.length <= MOST_LINKS_FOR_CARE;
+  const order = careful ? twolayerGreedy().base(twolayerAgg()) : twolayerAgg();
+  sugiyama()
+    .layering(layering)
+    .decross(
+      decrossTwoLayer()
+        .order(order)
+        .passes(careful ? 16 : 4),
+    )
+    .coord(careful ? coordSimplex() : coordGreedy())
+    .nodeSize(
+      ({ data }: { data: number }) => [extents[data] ? extents[data].across + NODE_GAP : LANE_WIDTH, 1] as const,
+    )
+    .gap([0, 0])(dag);
+  return vertices.map(({ x }) => x);
+}
+
+/** Spreads the edges that meet one side of a node, in the order in which they arrive, so that they do not cross there. */
+function pinOffsets(ends: { node: number; from: number }[], extents: Extent[]): number[] {
+  const byNode = extents.map((): number[] => []);
+  ends.forEach(({ node }, edge) => byNode[node].push(edge));
+  const offsets = ends.map(() => 0);
+  byNode.forEach((edges, node) => {
+    edges.sort((a, b) => ends[a].from - ends[b].from);
+    edges.forEach(
+      (edge, pin) => (offsets[edge] = ((pin + 0.5) / edges.length - 0.5) * extents[node].across * PIN_SPREAD),
+    );
+  });
+  return offsets;
+}
+
+export function layOut(drawing: Drawing): Layout {
+  if (drawing.nodes.length === 0) return { boxes: [], routes: [] };
+  const { direction } = drawing;
+  const rightwards = direction === 'right';
+  const point = (along: number, across: number): Point =>
+    rightwards ? { x: along, y: across } : { x: across, y: along };
+  const sizes = drawing.nodes.map(nodeSize);
+  const extents = sizes.map(({ width, height }) =>
+    rightwards ? { along: width, across: height } : { along: height, across: width },
+  );
+  const proper = withLanes(drawing);
+  const { layers, paths } = proper;
+  const across = placeAcross(proper, extents);
+
+  const breadth = across.reduce((a, b) => Math.max(a, b));
+  const channel = Math.min(WIDEST_CHANNEL, Math.max(LEAST_CHANNEL[direction], breadth * CHANNEL_SHARE[direction]));
+  const thickness = new Array<number>(proper.layerCount).fill(0);
+  extents.forEach(({ along }, node) => (thickness[layers[node]] = Math.max(thickness[layers[node]], along)));
+  const starts = [0];
+  for (const size of thickness) starts.push(starts[starts.length - 1] + size + channel);
+  const middle = (node: number): number => starts[layers[node]] + thickness[layers[node]] / 2;
+
+  // A net leaves its driver at one point and meets each cell at a pin. A diagram's edges do the reverse.
+  const pins = pinOffsets(
+    paths.map((path) => {
+      const [node, neighbour] = rightwards ? path.slice(-2).reverse() : path;
+      return { node, from: across[neighbour] };
+    }),
+    extents,
+  );
+  const routes = paths.map((path, edge) => {
+    const [source, target] = [path[0], path[path.length - 1]];
+    const tracks = path.map((vertex) => across[vertex]);
+    tracks[rightwards ? path.length - 1 : 0] += pins[edge];
+    const route = [point(middle(source) + extents[source].along / 2, tracks[0])];
+    for (let step = 1; step < path.length; step++) {
+      const entry = starts[layers[path[step]]];
+      route.push(point(entry - 0.75 * channel, tracks[step - 1]), point(entry - 0.25 * channel, tracks[step]));
+    }
+    route.push(point(middle(target) - extents[target].along / 2, tracks[path.length - 1]));
+    return route;
+  });
+  return { boxes: sizes.map((size, node) => ({ ...size, ...point(middle(node), across[node]) })), routes };
+}

@@ -1,0 +1,69 @@
+import type { EdgeSingular, StylesheetJson } from 'cytoscape';
+import { LABEL_SIZE, SHAPES } from './shapes.ts';
+
+/** How a node or an edge is set off from the rest. Later ones win. */
+export type Mark = 'high' | 'low' | 'dim' | 'lit' | 'critical' | 'chosen';
+
+export function token(name: string): string {
+  return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+}
+
+function wire(colour: string, width: number, order: number): object {
+  return { 'line-color': colour, 'source-arrow-color': colour, 'target-arrow-color': colour, width, 'z-index': order };
+}
+
+/** Cytoscape's styles in the colours of the current theme. */
+export function stylesheet(): StylesheetJson {
+  const rules: Record<string, object> = {
+    core: { 'active-bg-opacity': 0 },
+    node: {
+      shape: 'round-rectangle',
+      'corner-radius': 5,
+      width: 'data(width)',
+      height: 'data(height)',
+      label: 'data(label)',
+      color: token('text'),
+      'font-family': 'JetBrains Mono, monospace',
+      'font-size': LABEL_SIZE,
+      'min-zoomed-font-size': 4,
+      'text-valign': 'center',
+      'border-width': 1.25,
+      'overlay-opacity': 0,
+    },
+    edge: {
+      ...wire(token('wire'), 1.1, 0),
+      events: 'no',
+      'curve-style': 'unbundled-bezier',
+      'edge-distances': 'node-position',
+      'control-point-weights': (edge: EdgeSingular) => edge.data('weights'),
+      'control-point-distances': (edge: EdgeSingular) => edge.data('distances'),
+      'source-endpoint': 'data(start)',
+      'target-endpoint': 'data(end)',
+      'arrow-scale': 0.75,
+    },
+    'edge[?dashed]': { 'line-style': 'dashed', 'line-dash-pattern': [4, 3] },
+    'edge[bubble = "source"]': { 'source-arrow-shape': 'circle' },
+    'edge[bubble = "target"]': { 'target-arrow-shape': 'circle' },
+    'node[?folded]': { 'border-style': 'dashed', 'border-width': 1.75 },
+  };
+  for (const [kind, { tone, outline, round, height }] of Object.entries(SHAPES)) {
+    rules[`node[kind = "${kind}"]`] = {
+      'background-color': token(`${tone}-soft`),
+      'border-color': token(tone),
+      ...(outline && { shape: 'polygon', 'shape-polygon-points': outline }),
+      ...(round && { 'corner-radius': height / 2 }),
+    };
+  }
+  Object.assign(rules, {
+    'node.high': { 'background-color': token('good'), 'border-color': token('good'), color: token('surface') },
+    'node.low': { 'background-color': token('surface'), 'border-color': token('wire') },
+    'edge.high': wire(token('good'), 1.8, 1),
+    'node.dim': { opacity: 0.28 },
+    'edge.dim': wire(token('line'), 1, 0),
+    'edge.lit': wire(token('accent'), 1.8, 2),
+    'edge.critical': wire(token('critical'), 2.6, 3),
+    'node.critical': { 'border-color': token('critical'), 'border-width': 2.25 },
+    'node.chosen': { 'border-color': token('text'), 'border-width': 2.5, opacity: 1 },
+  });
+  return Object.entries(rules).map(([selector, style]) => ({ selector, style }));
+}

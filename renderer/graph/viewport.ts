@@ -1,0 +1,52 @@
+import type { Core, NodeSingular } from 'cytoscape';
+
+const PADDING = 28;
+/** A small drawing is not blown up beyond this. */
+const LARGEST_FIT = 1.35;
+const READABLE_ZOOM = 0.6;
+
+export function fit(cy: Core): void {
+  cy.fit(undefined, PADDING);
+  if (cy.zoom() > LARGEST_FIT) cy.zoom(LARGEST_FIT).center();
+}
+
+export function zoomBy(cy: Core, factor: number): void {
+  cy.zoom({ level: cy.zoom() * factor, renderedPosition: { x: cy.width() / 2, y: cy.height() / 2 } });
+}
+
+/** Moves only if the node is out of sight or too small to read. */
+export function bringIntoView(cy: Core, node: NodeSingular): void {
+  const { x, y } = node.renderedPosition();
+  const inSight = x > PADDING && y > PADDING && x < cy.width() - PADDING && y < cy.height() - PADDING;
+  if (!inSight || cy.zoom() < READABLE_ZOOM) cy.zoom(Math.max(cy.zoom(), READABLE_ZOOM)).center(node);
+}
+
+const HEADINGS: Record<string, [number, number] | undefined> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
+
+/** Where an arrow key leads: to the nearest connected node that way, else to the nearest node in line. */
+export function nodeTowards(
+  cy: Core,
+  from: NodeSingular,
+  key: string,
+  direction: 'right' | 'down',
+): NodeSingular | undefined {
+  const heading = HEADINGS[key];
+  if (!heading) return undefined;
+  if (from.empty()) return cy.nodes()[0];
+  const [dx, dy] = heading;
+  const withFlow = (dx !== 0) === (direction === 'right');
+  const origin = from.position();
+  let nearest: { node: NodeSingular; distance: number } | undefined;
+  for (const node of withFlow ? from.neighborhood().nodes() : cy.nodes()) {
+    const [x, y] = [node.position('x') - origin.x, node.position('y') - origin.y];
+    const inLine = withFlow || x * dy + y * dx === 0;
+    const distance = Math.hypot(x, y);
+    if (inLine && x * dx + y * dy > 0 && distance < (nearest?.distance ?? Infinity)) nearest = { node, distance };
+  }
+  return nearest?.node;
+}

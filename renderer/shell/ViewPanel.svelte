@@ -1,0 +1,62 @@
+<script lang="ts">
+  import CircleAlert from '@lucide/svelte/icons/circle-alert';
+  import { messageOf, problemText } from '../logic/text.ts';
+  import { selection } from '../state/selection.svelte.ts';
+  import Button from '../ui/Button.svelte';
+  import Empty from '../ui/Empty.svelte';
+  import BddView from '../views/analysis/BddView.svelte';
+  import DsdView from '../views/analysis/DsdView.svelte';
+  import CircuitView from '../views/circuit/CircuitView.svelte';
+  import CompareView from '../views/compare/CompareView.svelte';
+  import ExportView from '../views/export/ExportView.svelte';
+  import LearnView from '../views/learn/LearnView.svelte';
+  import MapView from '../views/map/MapView.svelte';
+  import NetlistView from '../views/netlist/NetlistView.svelte';
+  import { VIEW_TABS } from './views.ts';
+
+  const { view, circuit, exampleSet } = $derived(selection);
+  /** The project's objects are new after every change. Views start afresh only when this does. */
+  const identity = $derived([view, circuit?.id, circuit?.revision, exampleSet?.id].join());
+</script>
+
+<div role="tabpanel" aria-label={VIEW_TABS[view].title}>
+  {#key identity}
+    <svelte:boundary>
+      {#if view === 'netlist'}
+        <NetlistView />
+      {:else if view === 'export'}
+        <ExportView />
+      {:else if exampleSet}
+        <LearnView {exampleSet} />
+      {:else if circuit && view === 'circuit'}
+        <CircuitView id={circuit.id} />
+      {:else if circuit && view === 'compare'}
+        <CompareView {circuit} />
+      {:else if circuit?.problem}
+        <Empty icon={CircleAlert} title="This circuit cannot be read" text={problemText(circuit.problem)}>
+          <Button onclick={() => selection.show('circuit')}>Show the source</Button>
+        </Empty>
+      {:else if circuit && view === 'map'}
+        <MapView {circuit} />
+      {:else if circuit && view === 'bdd'}
+        <BddView id={circuit.id} />
+      {:else if circuit}
+        <DsdView id={circuit.id} />
+      {/if}
+      {#snippet failed(error, reset)}
+        <Empty icon={CircleAlert} title="This view failed" text={messageOf(error)}>
+          <Button onclick={reset}>Try again</Button>
+        </Empty>
+      {/snippet}
+    </svelte:boundary>
+  {/key}
+</div>
+
+<style>
+  div {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-height: 0;
+  }
+</style>

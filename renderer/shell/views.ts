@@ -1,0 +1,19 @@
+import Cpu from '@lucide/svelte/icons/cpu';
+import ChartScatter from '@lucide/svelte/icons/chart-scatter';
+import Download from '@lucide/svelte/icons/download';
+import GitFork from '@lucide/svelte/icons/git-fork';
+import GraduationCap from '@lucide/svelte/icons/graduation-cap';
+import Network from '@lucide/svelte/icons/network';
+import Play from '@lucide/svelte/icons/play';
+import Workflow from '@lucide/svelte/icons/workflow';
+
+export const VIEW_TABS = {
+  circuit: { title: 'Circuit', icon: Cpu },
+  map: { title: 'Map', icon: Play },
+  netlist: { title: 'Netlist', icon: Workflow },
+  compare: { title: 'Compare', icon: ChartScatter },
+  bdd: { title: 'BDD', icon: GitFork },
+  dsd: { title: 'DSD', icon: Network },
+  learn: { title: 'Learn', icon: GraduationCap },
+  export: { title: 'Export', icon: Download },
+};

@@ -1,0 +1,24 @@
+import type { Annotated, CircuitDetail, Id, Item, SourceText, TruthTable } from '../api/types.ts';
+
+export type DialogRequest =
+  | { name: 'new-project' | 'open-project' | 'examples' | 'shortcuts' }
+  | { name: 'sweep'; circuitId: Id }
+  | { name: 'annotate'; kind: Item['kind']; item: Annotated }
+  | { name: 'truth-table'; table: TruthTable; circuit?: Annotated }
+  | { name: 'read-settings'; circuit: CircuitDetail }
+  | { name: 'edit-source'; circuit: CircuitDetail; source: SourceText }
+  | { name: 'import-examples'; file: File };
+
+class Dialogs {
+  current = $state.raw<DialogRequest>();
+
+  open(request: DialogRequest): void {
+    this.current = request;
+  }
+
+  readonly close = (): void => {
+    this.current = undefined;
+  };
+}
+
+export const dialogs = new Dialogs();

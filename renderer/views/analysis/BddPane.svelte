@@ -1,0 +1,73 @@
+<script lang="ts">
+  import GitFork from '@lucide/svelte/icons/git-fork';
+  import type { BddGraph } from '../../api/types.ts';
+  import GraphCanvas from '../../graph/GraphCanvas.svelte';
+  import { bddDrawing } from '../../logic/diagram-drawings.ts';
+  import { count, counted } from '../../logic/text.ts';
+  import Badge from '../../ui/Badge.svelte';
+  import Empty from '../../ui/Empty.svelte';
+  import type { LegendEntry } from '../../ui/legend-entry.ts';
+  import Legend from '../../ui/Legend.svelte';
+
+  const EDGES: LegendEntry[] = [
+    { label: 'Then', colour: 'var(--wire)', mark: 'line' },
+    { label: 'Else', colour: 'var(--wire)', mark: 'dashed' },
+    { label: 'Complement', colour: 'var(--wire)', mark: 'dot' },
+  ];
+
+  interface Props {
+    title: string;
+    /** The output's. */
+    name: string;
+    graph: BddGraph;
+    order: string[];
+    lowerBound?: number;
+  }
+
+  const { title, name, graph, order, lowerBound }: Props = $props();
+  const drawing = $derived(graph.drawing && bddDrawing(name, graph.drawing, order));
+  let chosen = $state.raw<{ graph: BddGraph; id?: number }>();
+  const selected = $derived(chosen?.graph === graph ? chosen.id : undefined);
+</script>
+
+<section aria-label="{title} minimisation">
+  <header class="row">
+    <h2>{title}</h2>
+    <Badge tone={lowerBound === undefined ? undefined : 'accent'}>{counted(graph.size, 'node')}</Badge>
+    {#if lowerBound !== undefined}
+      <span class="muted small clip">
+        {graph.size === lowerBound ? 'Meets the lower bound' : `The lower bound is ${count(lowerBound)}`}
+      </span>
+    {/if}
+  </header>
+  {#if drawing}
+    <GraphCanvas
+      label="BDD {title.toLowerCase()} minimisation"
+      fileName="{name}-bdd-{title.toLowerCase()}"
+      {drawing}
+      {selected}
+      edgeMark={(source, target) => (source === selected || target === selected ? ['lit'] : [])}
+      onselect={(id) => (chosen = { graph, id })}
+    >
+      {#snippet legend()}<Legend entries={EDGES} />{/snippet}
+    </GraphCanvas>
+  {:else}
+    <Empty icon={GitFork} title="Too large to draw" text="This diagram has {counted(graph.size, 'node')}." />
+  {/if}
+</section>
+
+<style>
+  section {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-width: 0;
+    background: var(--surface);
+  }
+  section:not(:first-child) {
+    border-left: 1px solid var(--line);
+  }
+  header {
+    padding: 10px 16px 0;
+  }
+</style>

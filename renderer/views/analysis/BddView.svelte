@@ -1,0 +1,81 @@
+<script lang="ts">
+  import GitFork from '@lucide/svelte/icons/git-fork';
+  import { call } from '../../api/client.ts';
+  import type { Id } from '../../api/types.ts';
+  import { percent } from '../../logic/text.ts';
+  import { host } from '../../state/host.svelte.ts';
+  import { selection } from '../../state/selection.svelte.ts';
+  import Empty from '../../ui/Empty.svelte';
+  import Loaded from '../../ui/Loaded.svelte';
+  import Segmented from '../../ui/Segmented.svelte';
+  import BddPane from './BddPane.svelte';
+  import Heuristics from './Heuristics.svelte';
+
+  const FORMS = [
+    { name: 'specification', title: "With don't cares" },
+    { name: 'before', title: 'As listed' },
+  ] as const;
+
+  const props: { id: Id } = $props();
+  const id = $derived(props.id);
+  let heuristic = $state('best');
+  let form = $state<(typeof FORMS)[number]['name']>('specification');
+</script>
+
+<Loaded what="the circuit" load={() => call('getCircuit', { id })}>
+  {#snippet children({ outputs })}
+    {@const output = Math.min(selection.saved.output ?? 0, outputs.length - 1)}
+    {#if outputs.length}
+      <div class="toolbar">
+        <label class="row">
+          Output
+          <select bind:value={() => output, (chosen) => (selection.saved.output = chosen)}>
+            {#each outputs as { name, dontCareShare }, index (index)}
+              <option value={index}>{name}{dontCareShare ? ` (${percent(dontCareShare)} don't care)` : ''}</option>
+            {/each}
+          </select>
+        </label>
+        <label class="row">
+          Heuristic
+          <select bind:value={heuristic}>
+            {#each host.catalogue.heuristics as { name, summary } (name)}<option value={name} title={summary}>
+                {name}
+              </option>{/each}
+          </select>
+        </label>
+        <span class="muted small clip grow">
+          {host.catalogue.heuristics.find(({ name }) => name === heuristic)?.summary}
+        </span>
+        <Segmented label="Diagram before minimisation" choices={FORMS} bind:value={form} />
+      </div>
+      <div class="workspace">
+        <Loaded what="the BDD" load={() => call('getBdd', { circuitId: id, output, heuristic })}>
+          {#snippet children(bdd)}
+            <BddPane title="Before" name={outputs[output].name} graph={bdd[form]} order={bdd.order} />
+            <BddPane
+              title="After"
+              name={outputs[output].name}
+              graph={bdd.after}
+              order={bdd.order}
+              lowerBound={bdd.lowerBound}
+            />
+          {/snippet}
+        </Loaded>
+        <aside class="side-panel" aria-label="Heuristics">
+          <Loaded what="the heuristics" load={() => call('getHeuristics', { circuitId: id })}>
+            {#snippet children(view)}<Heuristics {view} {output} bind:heuristic />{/snippet}
+          </Loaded>
+        </aside>
+      </div>
+    {:else}
+      <Empty icon={GitFork} title="No outputs" text="This circuit has no function to draw." />
+    {/if}
+  {/snippet}
+</Loaded>
+
+<style>
+  select {
+    max-width: 260px;
+    margin-right: 6px;
+  }
+</style>

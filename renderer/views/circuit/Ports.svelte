@@ -1,0 +1,90 @@
+<script lang="ts">
+  import type { CircuitDetail } from '../../api/types.ts';
+  import { count, percent } from '../../logic/text.ts';
+  import Badge from '../../ui/Badge.svelte';
+  import Card from '../../ui/Card.svelte';
+  import Meter from '../../ui/Meter.svelte';
+  import Segmented from '../../ui/Segmented.svelte';
+  import VirtualList from '../../ui/VirtualList.svelte';
+
+  const { circuit }: { circuit: CircuitDetail } = $props();
+  let side = $state<'outputs' | 'inputs' | 'latches'>('outputs');
+  let filter = $state('');
+  const lists = $derived({
+    outputs: circuit.outputs.map(({ name, role, dontCareShare }) => ({
+      name,
+      tag: { output: undefined, latch: 'next state', control: 'control' }[role],
+      share: dontCareShare,
+    })),
+    inputs: circuit.inputs.map((name) => ({ name })),
+    latches: circuit.latches.map(({ name, initial, clock }) => ({
+      name,
+      tag: `${clock ? `${clock}, ` : ''}starts ${initial}`,
+    })),
+  });
+  const ports: { name: string; tag?: string; share?: number }[] = $derived(
+    lists[side].filter(({ name }) => name.toLowerCase().includes(filter.toLowerCase())),
+  );
+  const sides = $derived(
+    (
+      [
+        ['outputs', 'Outputs'],
+        ['inputs', 'Inputs'],
+        ['latches', 'Flip-flops'],
+      ] as const
+    )
+      .filter(([name]) => name !== 'latches' || circuit.latches.length)
+      .map(([name, title]) => ({ name, title: `${title} ${count(lists[name].length)}` })),
+  );
+</script>
+
+<Card flush title="Ports">
+  {#snippet actions()}<input
+      type="search"
+      aria-label="Filter ports"
+      placeholder="Filter"
+      bind:value={filter}
+    />{/snippet}
+  <div class="sides"><Segmented label="Kind of port" choices={sides} bind:value={side} /></div>
+  <div class="port heading row muted small">
+    <span class="grow">Name</span>
+    {#if side === 'outputs'}Share of rows that are don't cares{circuit.exactShares ? '' : ' (estimated)'}{/if}
+  </div>
+  <VirtualList label="Ports" count={ports.length} rowHeight={30}>
+    {#snippet row(index)}
+      {@const { name, tag, share } = ports[index]}
+      <div class="port row grow">
+        <span class="mono clip grow" title={name}>{name}</span>
+        {#if tag}<Badge>{tag}</Badge>{/if}
+        {#if share !== undefined}
+          <span class="meter"><Meter label="Don't cares of {name}" value={share} colour="var(--free)" /></span>
+          <span class={['share number', { muted: share === 0 }]}>{percent(share)}</span>
+        {/if}
+      </div>
+    {/snippet}
+  </VirtualList>
+</Card>
+
+<style>
+  input {
+    width: 150px;
+    height: 26px;
+  }
+  .sides {
+    padding: 10px 14px 4px;
+  }
+  .port {
+    padding: 0 14px;
+    border-bottom: 1px solid var(--line);
+  }
+  .heading {
+    flex: none;
+    height: 30px;
+  }
+  .meter {
+    width: 34%;
+  }
+  .share {
+    width: 50px;
+  }
+</style>

@@ -1,0 +1,90 @@
+<script lang="ts">
+  import ChartScatter from '@lucide/svelte/icons/chart-scatter';
+  import Import from '@lucide/svelte/icons/import';
+  import Layers from '@lucide/svelte/icons/layers';
+  import { runCommand } from '../../actions/commands.ts';
+  import type { CircuitSummary } from '../../api/types.ts';
+  import Scatter from '../../charts/Scatter.svelte';
+  import { figuresText, isFinished } from '../../logic/runs.ts';
+  import { selection } from '../../state/selection.svelte.ts';
+  import Button from '../../ui/Button.svelte';
+  import Card from '../../ui/Card.svelte';
+  import Empty from '../../ui/Empty.svelte';
+  import Segmented from '../../ui/Segmented.svelte';
+  import { MAP_COLUMNS } from './columns.ts';
+  import RunTable from './RunTable.svelte';
+  import SideBySide from './SideBySide.svelte';
+
+  const MODES = [
+    { name: 'table', title: 'Table and plot' },
+    { name: 'netlists', title: 'Side by side' },
+  ] as const;
+
+  const { circuit }: { circuit: CircuitSummary } = $props();
+  let mode = $state<(typeof MODES)[number]['name']>('table');
+  const finished = $derived(selection.runs.filter(isFinished));
+  // A wrong netlist would make a false front, so it is left out.
+  const points = $derived(
+    finished
+      .filter(({ figures }) => figures.proof !== 'different')
+      .map(({ id, name, figures, settings, revision }) => ({
+        id,
+        x: figures.depth,
+        y: figures.cells,
+        label: `${name}: ${figuresText(figures)}`,
+        series: `${settings?.fabric ?? 'imported'}${revision === circuit.revision ? '' : `, revision ${revision}`}`,
+      })),
+  );
+</script>
+
+{#snippet moreRuns()}
+  <Button
+    icon={Import}
+    title="Another tool's netlist is proved and compared like a run"
+    onclick={() => runCommand('import-netlist')}
+  >
+    Import netlist…
+  </Button>
+  <Button icon={Layers} onclick={() => runCommand('sweep')}>Sweep…</Button>
+{/snippet}
+
+{#if selection.runs.length === 0}
+  <Empty
+    icon={ChartScatter}
+    title="No runs to compare"
+    text="Sweep over fabrics and objectives, or import a netlist from another tool."
+  >
+    {@render moreRuns()}
+  </Empty>
+{:else}
+  <div class="toolbar">
+    <Segmented label="Comparison" choices={MODES} bind:value={mode} />
+    <span class="grow"></span>
+    {@render moreRuns()}
+  </div>
+  {#if mode === 'table'}
+    <div class="page stack">
+      <RunTable columns={MAP_COLUMNS} />
+      {#if points.length}
+        <Card title="Cells against depth" hint="Down and to the left is better. Each fabric has its own front.">
+          <Scatter
+            label="Cells against depth"
+            {points}
+            horizontal={{ title: 'Depth', whole: true }}
+            vertical={{ title: 'Cells', whole: true }}
+            selected={selection.run?.id}
+            onselect={(id) => selection.chooseRun(id)}
+          />
+        </Card>
+      {/if}
+    </div>
+  {:else if finished.length > 1}
+    <SideBySide runs={finished} />
+  {:else}
+    <Empty
+      icon={ChartScatter}
+      title="It takes two netlists"
+      text="Map this circuit another way, or import a netlist from another tool."
+    />
+  {/if}
+{/if}

@@ -1,0 +1,59 @@
+<script lang="ts">
+  import type { SignalMatches } from '../../api/types.ts';
+  import type { Node } from '../../logic/netlist-graph.ts';
+  import { count } from '../../logic/text.ts';
+  import type { Explorer } from '../netlist/explorer.svelte.ts';
+  import NetlistCanvas from '../netlist/NetlistCanvas.svelte';
+  import NodeSearch from '../netlist/NodeSearch.svelte';
+
+  /** The left one, then the right. */
+  const { explorers, matches }: { explorers: Explorer[]; matches: SignalMatches } = $props();
+  const tables = $derived([matches.leftToRight, matches.rightToLeft]);
+  const cells = $derived(matches.leftToRight.slice(explorers[0].graph.firstCell));
+  let finding = $state<string>();
+
+  function follow(side: number, node: Node | undefined): void {
+    const [{ graph }, other] = [explorers[side], explorers[1 - side]];
+    other.selected = finding = undefined;
+    if (node === undefined) return;
+    const name = graph.name(node);
+    const namesake = node >= graph.firstOutput ? other.graph.view.outputs.indexOf(name) : -1;
+    const match = tables[side][graph.signal(node)];
+    const there = side === 0 ? 'on the right' : 'on the left';
+    if (namesake >= 0) {
+      other.goTo(other.graph.firstOutput + namesake);
+      finding = `${name} is an output of both netlists, which may differ where it is a don't care.`;
+    } else if (match >= 0) {
+      other.goTo(match >> 1);
+      finding = `${name} ${match & 1 ? 'is the complement of' : 'has the same function as'} ${other.graph.name(match >> 1)} ${there}.`;
+    } else finding = `No node ${there} has the function of ${name}.`;
+  }
+
+  function find(node: Node): void {
+    explorers[0].goTo(node);
+    follow(0, node);
+  }
+</script>
+
+<div class="toolbar">
+  <NodeSearch graph={explorers[0].graph} onpick={find} />
+  <p class={['grow clip', { muted: !finding }]} role="status">
+    {finding ?? 'Select a node to see the one with the same function in the other netlist.'}
+  </p>
+  <span class="muted small">
+    {count(cells.filter((match) => match >= 0).length)} of {count(cells.length)} cells on the left have a match{matches.exact
+      ? ''
+      : ', by random simulation'}
+  </span>
+</div>
+<div class="workspace">
+  <NetlistCanvas explorer={explorers[0]} label="Left netlist" onselect={(node) => follow(0, node)} />
+  <span class="divider"></span>
+  <NetlistCanvas explorer={explorers[1]} label="Right netlist" onselect={(node) => follow(1, node)} />
+</div>
+
+<style>
+  .divider {
+    border-left: 1px solid var(--line-strong);
+  }
+</style>

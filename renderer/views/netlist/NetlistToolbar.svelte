@@ -1,0 +1,51 @@
+<script lang="ts">
+  import ArrowLeftFromLine from '@lucide/svelte/icons/arrow-left-from-line';
+  import ArrowRightFromLine from '@lucide/svelte/icons/arrow-right-from-line';
+  import Binary from '@lucide/svelte/icons/binary';
+  import Focus from '@lucide/svelte/icons/focus';
+  import Route from '@lucide/svelte/icons/route';
+  import type { RunSummary } from '../../api/types.ts';
+  import Button from '../../ui/Button.svelte';
+  import RunBadge from '../run/RunBadge.svelte';
+  import type { Explorer } from './explorer.svelte.ts';
+  import NodeSearch from './NodeSearch.svelte';
+
+  const TRACES = [
+    { kind: 'critical', title: 'Critical path', icon: Route, hint: 'A longest path from an input to an output' },
+    { kind: 'fanins', title: 'Fan-in', icon: ArrowLeftFromLine, hint: 'All that feeds the selected node' },
+    { kind: 'fanouts', title: 'Fan-out', icon: ArrowRightFromLine, hint: 'All that the selected node feeds' },
+  ] as const;
+
+  const { explorer, run }: { explorer: Explorer; run: RunSummary } = $props();
+  const { trace, selected } = $derived(explorer);
+</script>
+
+<div class="toolbar">
+  <NodeSearch graph={explorer.graph} onpick={(node) => explorer.goTo(node)} />
+  {#each TRACES as { kind, title, icon, hint } (kind)}
+    <Button
+      {icon}
+      title={hint}
+      aria-pressed={trace === kind}
+      disabled={kind !== 'critical' && kind !== trace && selected === undefined}
+      onclick={() => explorer.toggleTrace(kind)}
+    >
+      {title}
+    </Button>
+  {/each}
+  <Button
+    icon={Binary}
+    title="Set the inputs and see their values flow through"
+    aria-pressed={!!explorer.inputs}
+    onclick={() => explorer.toggleValues()}
+  >
+    Values
+  </Button>
+  {#if trace === 'critical' || (trace && selected !== undefined)}
+    <Button variant="quiet" icon={Focus} title="Draw only what is traced" onclick={() => explorer.isolate()}>
+      Isolate
+    </Button>
+  {/if}
+  <span class="grow clip muted number">{run.name}</span>
+  <RunBadge {run} />
+</div>

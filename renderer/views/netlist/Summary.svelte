@@ -1,0 +1,68 @@
+<script lang="ts">
+  import Histogram from '../../charts/Histogram.svelte';
+  import { type FinishedRun, UNITS } from '../../logic/runs.ts';
+  import { sortedBy } from '../../logic/sorting.ts';
+  import { capitalised, count } from '../../logic/text.ts';
+  import Figures from '../../ui/Figures.svelte';
+  import VirtualList from '../../ui/VirtualList.svelte';
+  import CellCounts from '../run/CellCounts.svelte';
+  import type { Explorer } from './explorer.svelte.ts';
+
+  const { explorer, run }: { explorer: Explorer; run: FinishedRun } = $props();
+  const { graph } = $derived(explorer);
+  const { cells, depth, unit, cellCounts } = $derived(run.figures);
+  const outputs = $derived(sortedBy(graph.outputs, (output) => graph.level(output), true));
+  const cellsByLevel = $derived.by(() => {
+    const counts = new Array<number>(depth).fill(0);
+    for (let cell = graph.firstCell; cell < graph.firstOutput; cell++) {
+      if (graph.kind(cell) === unit && graph.level(cell) <= depth) counts[graph.level(cell) - 1]++;
+    }
+    return counts;
+  });
+</script>
+
+<div class="summary">
+  <section>
+    <Figures
+      figures={[
+        { label: capitalised(UNITS[unit].many), value: count(cells) },
+        { label: 'Depth', value: count(depth) },
+      ]}
+    />
+    <CellCounts counts={cellCounts} />
+    <p class="muted small">Select a cell to see its pins and its function.</p>
+  </section>
+  {#if depth > 1}
+    <section>
+      <h3 class="caption">Cells at each level</h3>
+      <Histogram label="Cells at each level" counts={cellsByLevel} />
+    </section>
+  {/if}
+  <h3 class="caption output row"><span class="grow">Outputs</span>Depth</h3>
+  <VirtualList label="Outputs" count={outputs.length} rowHeight={26}>
+    {#snippet row(index)}
+      <button class="output row grow" onclick={() => explorer.goTo(outputs[index])}>
+        <span class="mono clip grow">{graph.name(outputs[index])}</span>
+        <span class="muted number">{count(graph.level(outputs[index]))}</span>
+      </button>
+    {/snippet}
+  </VirtualList>
+</div>
+
+<style>
+  .summary {
+    display: flex;
+    flex-direction: column;
+    height: 100%;
+    min-height: 420px;
+  }
+  .output {
+    padding: 0 14px;
+  }
+  h3.output {
+    margin: 12px 0 6px;
+  }
+  button:hover {
+    background: var(--hover);
+  }
+</style>

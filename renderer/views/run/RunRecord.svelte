@@ -1,0 +1,54 @@
+<script lang="ts">
+  import { call } from '../../api/client.ts';
+  import type { RunSummary } from '../../api/types.ts';
+  import { cellsText } from '../../logic/runs.ts';
+  import Card from '../../ui/Card.svelte';
+  import Facts from '../../ui/Facts.svelte';
+  import Loaded from '../../ui/Loaded.svelte';
+  import Notice from '../../ui/Notice.svelte';
+  import RunCurve from './RunCurve.svelte';
+  import RunOptions from './RunOptions.svelte';
+  import Stages from './Stages.svelte';
+
+  /** All that a finished run keeps beyond its figures. */
+  const { run }: { run: RunSummary } = $props();
+  const id = $derived(run.id);
+</script>
+
+<Loaded what="the run" load={() => call('getRun', { id })}>
+  {#snippet children({ stages, front, curve, warnings, counterexample, figures })}
+    {#each warnings as warning, index (index)}<Notice tone="warn">{warning}</Notice>{/each}
+    {#if counterexample}
+      <Card title="Counterexample">
+        <p>
+          For these inputs <strong class="mono">{counterexample.output}</strong> should be {Number(
+            counterexample.expected,
+          )}.
+        </p>
+        <p class="mono">{counterexample.inputs.map(({ name, value }) => `${name}=${Number(value)}`).join(' ')}</p>
+      </Card>
+    {/if}
+    {#if stages.length}<Stages {stages} />{/if}
+    {#if curve.length > 1}
+      <Card title="Search" hint="The best result over time">
+        <RunCurve {run} {curve} until={figures?.seconds ?? 0} />
+      </Card>
+    {/if}
+    <div class="pair">
+      <RunOptions {run} />
+      {#if front.length > 1}
+        <Card title="Trade-offs" hint="The fewest cells found at each depth">
+          <Facts
+            facts={front.map(({ depth, cells }) => [`Depth ${depth}`, cellsText(cells, figures?.unit ?? 'lut')])}
+          />
+        </Card>
+      {/if}
+    </div>
+  {/snippet}
+</Loaded>
+
+<style>
+  .pair {
+    grid-template-columns: repeat(auto-fit, minmax(260px, 1fr));
+  }
+</style>

@@ -1,0 +1,24 @@
+<script lang="ts">
+  import History from '@lucide/svelte/icons/history';
+  import type { RunSummary } from '../../api/types.ts';
+  import { problemText } from '../../logic/text.ts';
+  import { selection } from '../../state/selection.svelte.ts';
+  import Notice from '../../ui/Notice.svelte';
+  import { standingOf } from './standing.ts';
+
+  const { run }: { run: RunSummary } = $props();
+  const { icon, tone, title, text } = $derived(standingOf(run));
+  const { circuit } = $derived(selection);
+</script>
+
+<Notice {icon} {tone} {title}>
+  {run.problem ? problemText(run.problem) : text}
+  {#if run.figures && run.settings?.reachable}It may differ in states that cannot be reached.{/if}
+  {#if run.figures && circuit?.learnedFrom !== undefined}That circuit was learned, and may miss some of its examples.{/if}
+  {#if run.figures?.stopped}The search was stopped early, and this is its best result.{/if}
+</Notice>
+{#if circuit && run.revision !== circuit.revision}
+  <Notice tone="warn" icon={History}>
+    This run was made from revision {run.revision}. The circuit has been edited since, and is at revision {circuit.revision}.
+  </Notice>
+{/if}
