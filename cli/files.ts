@@ -2,6 +2,7 @@ import {
   accessSync,
   chmodSync,
   constants,
+  existsSync,
   readFileSync,
   realpathSync,
   renameSync,
@@ -9,7 +10,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, isAbsolute, join } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { ReadOptions, Source } from '../engine/formats/format.ts';
 import { canRead, canWrite, formatNamed, formatOfPath, FORMATS } from '../engine/formats/formats.ts';
@@ -22,9 +23,10 @@ import { warn } from './output.ts';
 /** In place of a path: standard input or standard output. */
 const STANDARD_STREAM = '-';
 
-export interface ReadFlags extends Pick<ReadOptions, 'encoding' | 'inputs' | 'unlisted' | 'top'> {
+export interface ReadFlags extends Pick<ReadOptions, 'encoding' | 'inputs' | 'unlisted' | 'top' | 'tieUndriven'> {
   inputFormat?: string;
   care?: string;
+  include?: string[];
   param?: Record<string, string>;
   define?: Record<string, string>;
 }
@@ -36,10 +38,14 @@ export function addReadOptions(command: Command): Command {
     new Option('--top <name>', 'the Verilog module or BLIF model to read'),
     new Option('--param <name=value>', 'set a parameter of the top module (repeatable)').argParser(assignments()),
     new Option('--define <name[=value]>', 'define a Verilog macro (repeatable)').argParser(assignments('1')),
+    new Option('--include <folder>', 'look there too for the files that Verilog includes (repeatable)').argParser(
+      (folder, earlier: string[] = []) => [...earlier, folder],
+    ),
     new Option('--inputs <n>', 'in a table without an empty column, the first n are the inputs').argParser(
       wholeNumber(0),
     ),
     new Option('--unlisted <meaning>', 'the rows that a table leaves out; free unless given').choices(['free', 'zero']),
+    new Option('--tie-undriven', 'read a net that nothing drives as 0, with a warning'),
     new Option('--input-format <name>', `where the file's name misleads: ${formats.join(', ')}`),
     new Option('--encoding <name>', 'the code page of text that is not Unicode, such as windows-1251'),
   ];
@@ -55,18 +61,22 @@ function assignments(implied?: string): (text: string, earlier?: Record<string, 
   };
 }
 
-export function readOptions({
-  inputFormat,
-  encoding,
-  inputs,
-  unlisted,
-  care,
-  top,
-  param,
-  define,
-}: ReadFlags): ReadOptions {
-  const careSource = care === undefined ? undefined : loadSource(care);
-  return { format: inputFormat, encoding, inputs, unlisted, care: careSource, top, parameters: param, defines: define };
+export function readOptions(flags: ReadFlags): ReadOptions {
+  const { encoding, inputs, unlisted, top, tieUndriven, include = [] } = flags;
+  return {
+    ...{ encoding, inputs, unlisted, top, tieUndriven },
+    format: flags.inputFormat,
+    care: flags.care === undefined ? undefined : loadSource(flags.care),
+    parameters: flags.param,
+    defines: flags.define,
+    findInclude: (path, includedBy) => {
+      const places = isAbsolute(path)
+        ? [path]
+        : [dirname(includedBy), ...include, '.'].map((folder) => join(folder, path));
+      const found = places.find((place) => existsSync(place));
+      return found === undefined ? undefined : loadSource(found);
+    },
+  };
 }
 
 export function loadSource(path: string): Source {

@@ -27,12 +27,16 @@ export interface ReadOptions {
   unlisted?: 'free' | 'zero';
   /** A circuit whose one output is 1 for the inputs that can occur. */
   care?: Source;
+  /** BLIF and BENCH: reads a net that nothing drives as 0, with a warning, instead of refusing it. */
+  tieUndriven?: boolean;
   /** The module or model to read. */
   top?: string;
   /** Verilog: values for the top module's parameters. */
   parameters?: Record<string, string>;
   /** Verilog: preprocessor macros. */
   defines?: Record<string, string>;
+  /** Verilog: finds a file that another one includes. */
+  findInclude?: (path: string, includedBy: string) => Source | undefined;
 }
 
 export type Warn = (cause: string, place?: Place) => void;

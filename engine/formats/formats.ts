@@ -1,6 +1,12 @@
 import { InputError } from '../support/errors.ts';
 import type { Format } from './format.ts';
 
+/** A table's delimiter is told from its content, whatever its extension. */
+const TABLE_READERS: Pick<Format, 'readCircuit' | 'readRows'> = {
+  readCircuit: async () => (await import('./rows/read-table.ts')).readTable,
+  readRows: async () => (await import('./rows/parse-table.ts')).parseExamples,
+};
+
 export const FORMATS: readonly Format[] = [
   {
     name: 'pla',
@@ -8,6 +14,7 @@ export const FORMATS: readonly Format[] = [
     extensions: ['.pla'],
     readCircuit: async () => (await import('./rows/read-pla.ts')).readPla,
     readRows: async () => (await import('./rows/parse-pla.ts')).parsePla,
+    writeCircuit: async () => (await import('./rows/write-rows.ts')).writePla,
   },
   {
     name: 'blif',
@@ -31,6 +38,29 @@ export const FORMATS: readonly Format[] = [
     extensions: ['.aag'],
     readCircuit: async () => (await import('./aiger/read-aiger.ts')).readAiger,
     writeCircuit: async () => (await import('./aiger/write-aiger.ts')).writeAsciiAiger,
+  },
+  {
+    name: 'bench',
+    summary: 'ISCAS BENCH',
+    extensions: ['.bench'],
+    readCircuit: async () => (await import('./bench/read-bench.ts')).readBenchCircuit,
+    readNetlist: async () => (await import('./bench/read-bench.ts')).readBenchNetlist,
+    writeCircuit: async () => (await import('./bench/write-bench.ts')).writeBenchCircuit,
+    writeNetlist: async () => (await import('./bench/write-bench.ts')).writeBenchNetlist,
+  },
+  {
+    name: 'csv',
+    summary: 'CSV truth table',
+    extensions: ['.csv'],
+    ...TABLE_READERS,
+    writeCircuit: async () => (await import('./rows/write-rows.ts')).writeCsv,
+  },
+  {
+    name: 'tsv',
+    summary: 'TSV truth table',
+    extensions: ['.tsv'],
+    ...TABLE_READERS,
+    writeCircuit: async () => (await import('./rows/write-rows.ts')).writeTsv,
   },
 ];
 

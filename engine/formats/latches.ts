@@ -1,13 +1,14 @@
 import { Aig, copyCones, FALSE, type Literal, TRUE } from '../network/aig.ts';
 import type { Circuit } from '../network/circuit.ts';
+import { tidyLuts } from '../network/lut-builder.ts';
 import { type Cell, MUX_TABLE, type Signal } from '../network/netlist.ts';
 import { type Latch, type LatchControl, logicInputNames, type Ports } from '../network/ports.ts';
 import { InputError } from '../support/errors.ts';
-import type { NamedNetlist } from './format.ts';
+import type { NamedNetlist, Warn } from './format.ts';
 import { quoted } from './source.ts';
 
 /** Enables and synchronous resets are logic in front of a plain flip-flop. A reset wins over an enable. */
-export function hasSynchronousControls({ latches }: Ports): boolean {
+function hasSynchronousControls({ latches }: Ports): boolean {
   return latches.some(({ enable, reset }) => enable !== undefined || reset?.asynchronous === false);
 }
 
@@ -94,7 +95,7 @@ export function withPlainLatches(circuit: Circuit): Circuit {
 }
 
 /** The same netlist on latches that have no enable and no synchronous reset, at the cost of a LUT for each. */
-export function netlistWithPlainLatches(design: NamedNetlist): NamedNetlist {
+export function foldNetlistControls(design: NamedNetlist): NamedNetlist {
   if (!hasSynchronousControls(design.ports)) return design;
   const { inputCount } = design.netlist;
   const cells = [...design.netlist.cells];
@@ -108,4 +109,12 @@ export function netlistWithPlainLatches(design: NamedNetlist): NamedNetlist {
   );
   const { ports, keeps } = plainPorts(design.ports);
   return { ports, netlist: { inputCount, cells, outputs: folded.filter((_, output) => keeps(output)) } };
+}
+
+/** For writing in a format whose latches have no enable and no reset. */
+export function netlistWithPlainLatches(design: NamedNetlist, warn: Warn): NamedNetlist {
+  if (!hasSynchronousControls(design.ports)) return design;
+  warn("the format's latches have no enable or reset, so those became further LUTs; Verilog and Yosys JSON keep them");
+  const { ports, netlist } = foldNetlistControls(design);
+  return { ports, netlist: tidyLuts(netlist) };
 }

@@ -8,6 +8,8 @@ export const LIMITS = {
   ports: 1_000_000,
   /** Gates, nets and AND nodes, each, after flattening. */
   gates: 10_000_000,
+  /** Of a LUT that is given by its truth table. */
+  tableInputs: 16,
   /** Levels of models within models. */
   nesting: 200,
 } as const;

@@ -5,7 +5,7 @@ import { InputError, located } from '../support/errors.ts';
 import type { Format, NamedNetlist, ReadContext, Reader, ReadOptions, Source } from './format.ts';
 import { canRead, formatNamed, formatOfPath, FORMATS } from './formats.ts';
 import type { Rows } from './rows/rows.ts';
-import { sniffFormat } from './sniff.ts';
+import { isBinaryAiger, sniffFormat } from './sniff.ts';
 import { FALLBACK_ENCODING, type OpenedFile, openSource, quoted } from './source.ts';
 
 export interface ReadResult {
@@ -25,7 +25,14 @@ interface Reading extends ReadContext {
 export async function readCircuit(sources: readonly Source[], options: ReadOptions = {}): Promise<ReadResult> {
   const reading = await begin(sources, options);
   const { format, warnings } = reading;
-  const circuit = await circuitOf(reading);
+  let circuit = await circuitOf(reading);
+  if (options.care) {
+    const { encoding, defines, findInclude, unlisted } = options;
+    const care = await readCircuit([options.care], { encoding, defines, findInclude, unlisted });
+    warnings.push(...care.warnings);
+    const { withCareCircuit } = await import('./care.ts');
+    circuit = withCareCircuit(circuit, care.circuit, options.care.name, reading.warn);
+  }
   return { circuit, format: format.name, warnings };
 }
 
@@ -56,6 +63,12 @@ export async function readRows(source: Source, options: ReadOptions = {}): Promi
     });
   }
   return { rows: await run(await format.readRows(), reading), warnings };
+}
+
+/** A file's text, unpacked and decoded. Undefined for binary AIGER. */
+export async function sourceText(source: Source, encoding?: string): Promise<string | undefined> {
+  const file = await openSource(source, encoding);
+  return isBinaryAiger(file.bytes) ? undefined : file.text;
 }
 
 async function begin(sources: readonly Source[], options: ReadOptions): Promise<Reading> {

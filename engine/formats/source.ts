@@ -9,7 +9,6 @@ export interface OpenedFile extends SourceFile {
 
 export const FALLBACK_ENCODING = 'windows-1252';
 
-/** Unpacks a file. This is the one place where bytes become text. */
 export async function openSource({ name, bytes }: Source, encoding?: string): Promise<OpenedFile> {
   if (bytes.length > LIMITS.bytes) throw tooLarge(name);
   if (startsWith(bytes, [0x1f, 0x8b])) bytes = await gunzip(bytes, name);
@@ -20,14 +19,17 @@ export async function openSource({ name, bytes }: Source, encoding?: string): Pr
     bytes,
     guessedEncoding: false,
     get text(): string {
-      if (text !== undefined) return text;
-      let decoded = decodeUnicode(bytes, name);
-      file.guessedEncoding = decoded === undefined && encoding === undefined;
-      decoded ??= decodeLegacy(bytes, encoding ?? FALLBACK_ENCODING);
-      return (text = plainText(decoded, name));
+      return (text ??= decodeText(bytes, name, encoding, () => (file.guessedEncoding = true)));
     },
   };
   return file;
+}
+
+/** This is the one place where bytes become text. `encoding` counts only where they are not Unicode. */
+export function decodeText(bytes: Uint8Array, file: string, encoding?: string, onGuess?: () => void): string {
+  const unicode = decodeUnicode(bytes, file);
+  if (unicode === undefined && encoding === undefined) onGuess?.();
+  return plainText(unicode ?? decodeLegacy(bytes, encoding ?? FALLBACK_ENCODING), file);
 }
 
 async function gunzip(bytes: Uint8Array, file: string): Promise<Uint8Array> {

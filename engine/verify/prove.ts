@@ -61,5 +61,5 @@ function counterexampleOf(witness: Witness, miter: Miter, { aig, values }: Speci
   const output = literalVectors(simulateAig(miter.aig, row), miter.outputs).bits.findIndex((word) => word & 1);
   if (output < 0) throw new Error('the prover found a counterexample that is none');
   const [expected] = literalVectors(simulateAig(aig, row), [values[output]]).bits;
-  return { inputs: Array.from(row.bits, (word) => word === 1), output, expected: (expected & 1) === 1 };
+  return { inputs: [...row.bits].map((word) => word === 1), output, expected: (expected & 1) === 1 };
 }

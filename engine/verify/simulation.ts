@@ -5,7 +5,9 @@ import type { Budget } from '../support/budget.ts';
 import type { Verdict, Witness } from './miter.ts';
 
 /** Words simulated in a unit of work. */
-export const WORDS_PER_WORK = 6;
+const WORDS_PER_WORK = 6;
+/** A row's word is counted in 30 bits. */
+const MOST_ROW_VARIABLES = 35;
 /** Words for each node in one pass: the inner loop is written out for so many. */
 export const BLOCK = 8;
 
@@ -61,26 +63,27 @@ export class BlockSimulator {
   }
 }
 
-/** The inputs that some gate or output reads. */
-function usedInputs({ aig, outputs }: AigNetwork): number[] {
+/** Numbers the inputs that some gate or output reads. */
+export function rowVariables({ aig, outputs }: AigNetwork): { variables: Int32Array; count: number } {
   const used = new Uint8Array(aig.nodeCount);
   for (const output of outputs) used[output >> 1] = 1;
   for (let node = aig.firstAnd; node < aig.nodeCount; node++)
     used[aig.fanin0[node] >> 1] = used[aig.fanin1[node] >> 1] = 1;
-  return range(aig.inputCount).filter((input) => used[input + 1]);
+  let count = 0;
+  const variables = new Int32Array(aig.inputCount).map((_, input) => (used[input + 1] ? count++ : 0));
+  return { variables, count };
 }
 
-export function exhaustiveWork(miter: AigNetwork): number {
-  return (miter.aig.nodeCount * 2 ** (usedInputs(miter).length - 5)) / WORDS_PER_WORK;
+/** The work of simulating every row. */
+export function exhaustiveWork(network: AigNetwork): number {
+  const { count } = rowVariables(network);
+  return count > MOST_ROW_VARIABLES ? Infinity : (network.aig.nodeCount * wordCount(count)) / WORDS_PER_WORK;
 }
 
-/** Tries every row. */
 export function simulateExhaustively(miter: AigNetwork, budget: Budget): Verdict {
-  const used = usedInputs(miter);
-  const variables = new Int32Array(miter.aig.inputCount);
-  used.forEach((input, variable) => (variables[input] = variable));
+  const { variables, count } = rowVariables(miter);
   const simulator = new BlockSimulator(miter.aig);
-  for (let first = 0; first < wordCount(used.length); first += BLOCK) {
+  for (let first = 0; first < wordCount(count); first += BLOCK) {
     if (!budget.spend(simulator.work)) return undefined;
     simulator.run((input, word) => variableWord(variables[input], first + word));
     const witness = simulator.witness(miter.outputs);

@@ -44,6 +44,7 @@ function flatDesign(file: SourceFile, { options, warn }: ReadContext): FlatDesig
   for (const { name, line } of top.outputs) graph.addOutput(graph.net(name), line);
   const flattener = new Flattener(models);
   flattener.flatten(top, graph);
+  if (options.tieUndriven) graph.tieUndriven(warn);
   return { name: top.name || stemOf(file.name), top, graph, flattener };
 }
 

@@ -2,28 +2,18 @@ import { onesTable, type Table } from '../../logic/table.ts';
 import { TRUE } from '../../network/aig.ts';
 import type { Circuit } from '../../network/circuit.ts';
 import { aigToNetlist } from '../../network/convert.ts';
-import { tidyLuts } from '../../network/lut-builder.ts';
 import type { Netlist } from '../../network/netlist.ts';
 import { cubesBetween } from '../cubes.ts';
 import type { NamedNetlist, Warn } from '../format.ts';
-import {
-  hasSynchronousControls,
-  netlistWithPlainLatches,
-  refuseAsynchronousResets,
-  withPlainLatches,
-} from '../latches.ts';
+import { netlistWithPlainLatches, refuseAsynchronousResets, withPlainLatches } from '../latches.ts';
 import { asWord } from '../names.ts';
 import { nameNets, type NetNames } from '../nets/name-nets.ts';
 import { INITIAL_VALUES, TRIGGERS } from './model.ts';
 
 const LINE_WIDTH = 100;
 
-export function writeBlifNetlist(design: NamedNetlist, warn: Warn): string {
-  if (hasSynchronousControls(design.ports)) {
-    warn('a BLIF latch has no enable or reset, so they were written as further LUTs; Verilog and Yosys JSON keep them');
-    const { ports, netlist } = netlistWithPlainLatches(design);
-    design = { ports, netlist: tidyLuts(netlist) };
-  }
+export function writeBlifNetlist(source: NamedNetlist, warn: Warn): string {
+  const design = netlistWithPlainLatches(source, warn);
   return `${modelLines(design, namesFor(design, warn)).join('\n')}\n.end\n`;
 }
 

@@ -1,8 +1,10 @@
 import type { Table } from '../../logic/table.ts';
 import type { Latch, Ports } from '../../network/ports.ts';
+import { range } from '../../support/arrays.ts';
 import { InputError } from '../../support/errors.ts';
+import type { Warn } from '../format.ts';
 import { checkLimit, LIMITS } from '../limits.ts';
-import { quoted } from '../source.ts';
+import { counted, quoted } from '../source.ts';
 
 /** A net's number in its graph. */
 export type Net = number;
@@ -95,6 +97,13 @@ export class NetGraph {
     this.gates[gate.output] = gate;
   }
 
+  tieUndriven(warn: Warn): void {
+    const undriven = range(this.names.length).filter((net) => !this.isDriven(net) && !this.clocks.has(net));
+    for (const output of undriven) this.addGate({ output, fanins: [], logic: constantLogic(false), line: 1 });
+    if (undriven.length === 0) return;
+    warn(`${counted(undriven.length, 'undriven net')} became 0, starting with ${quoted(this.names[undriven[0]])}`);
+  }
+
   /** The nets that are the logic's inputs. */
   sources(): Net[] {
     return [...this.inputs.map(({ net }) => net), ...this.latches.map(({ state }) => state)];
@@ -127,7 +136,10 @@ export class NetGraph {
     const path: Gate[] = [];
     const enter = (net: Net, line: number): void => {
       if (states[net] === DONE) return;
-      if (!this.isDriven(net)) throw new InputError(`nothing drives ${quoted(this.names[net])}`, { line });
+      if (!this.isDriven(net))
+        throw new InputError(`nothing drives ${quoted(this.names[net])} (--tie-undriven reads such nets as 0)`, {
+          line,
+        });
       if (states[net] === OPEN)
         throw new InputError(`a combinational loop runs through ${quoted(this.names[net])}`, { line });
       const gate = this.gates[net];

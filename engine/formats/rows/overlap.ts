@@ -1,7 +1,7 @@
 import { range } from '../../support/arrays.ts';
 import { InputError } from '../../support/errors.ts';
 import { quoted } from '../source.ts';
-import { FREE, ONE, type Rows, rowWidth, ZERO } from './rows.ts';
+import { FREE, type Grid, ONE, type Rows, rowWidth, ZERO } from './rows.ts';
 
 /** So few rows are compared in pairs. */
 const FEW_ROWS = 12;
@@ -12,13 +12,13 @@ const COUNTING_WORK_PER_CELL = 40;
 const COUNTING_WORK = 2e7;
 
 /** The rows that meet `input` = `value`. */
-function cofactorRows(rows: Rows, group: readonly number[], input: number, value: number): number[] {
+function cofactorRows(rows: Grid, group: readonly number[], input: number, value: number): number[] {
   const width = rowWidth(rows);
   return group.filter((row) => rows.cells[row * width + input] !== 1 - value);
 }
 
 /** The input that best parts a group of rows, and the share of the pairs that still lie on one side of it. */
-function bestSplit(rows: Rows, group: readonly number[]): { input: number; share: number } {
+function bestSplit(rows: Grid, group: readonly number[]): { input: number; share: number } {
   const { cells } = rows;
   const width = rowWidth(rows);
   let best = { input: -1, share: Infinity };
@@ -36,8 +36,11 @@ function bestSplit(rows: Rows, group: readonly number[]): { input: number; share
   return best;
 }
 
-/** Calls `visit` for every two rows whose cubes meet, the earlier first. It may see a pair more than once. */
-function forEachOverlap(rows: Rows, visit: (first: number, second: number) => void): void {
+/** Calls `visit` for every two rows whose cubes meet, the earlier first, until it gives a result. */
+function searchOverlaps<Result>(
+  rows: Grid,
+  visit: (first: number, second: number) => Result | undefined,
+): Result | undefined {
   const { cells } = rows;
   const width = rowWidth(rows);
   const inputCount = rows.inputs.length;
@@ -55,46 +58,63 @@ function forEachOverlap(rows: Rows, visit: (first: number, second: number) => vo
         const b = members[second] * width;
         let input = 0;
         while (input < inputCount && (cells[a + input] ^ cells[b + input]) !== 1) input++;
-        if (input === inputCount) visit(members[first], members[second]);
+        const result = input === inputCount ? visit(members[first], members[second]) : undefined;
+        if (result) return result;
       }
     }
   }
+  return undefined;
 }
 
-function withoutRepeats(rows: Rows, group: number[]): number[] {
+function withoutRepeats(rows: Grid, group: number[]): number[] {
   if (group.length <= FEW_ROWS) return group;
   const width = rowWidth(rows);
   const seen = new Set<string>();
   return group.filter((row) => seen.size < seen.add(rows.cells.subarray(row * width, (row + 1) * width).join('')).size);
 }
 
-/** Refuses a minterm that is both on and off. `excused` may say that don't cares cover all that two rows share. */
-export function refuseContradictions(rows: Rows, excused?: (output: number, shared: Uint8Array) => boolean): void {
-  const { cells, lines } = rows;
+interface Contradiction {
+  first: number;
+  second: number;
+  output: number;
+  /** What the second row gives the output. */
+  value: number;
+  /** The cube in which the rows meet. */
+  shared: Uint8Array;
+}
+
+/** Says that don't cares cover all that two rows share. */
+type Excuse = (output: number, shared: Uint8Array) => boolean;
+
+export function findContradiction(rows: Grid, excused?: Excuse): Contradiction | undefined {
+  const { cells } = rows;
   const width = rowWidth(rows);
   const inputCount = rows.inputs.length;
-  const sharedCube = (first: number, second: number): Uint8Array =>
-    cells
-      .slice(first * width, first * width + inputCount)
-      .map((cell, input) => Math.min(cell, cells[second * width + input]));
-  forEachOverlap(rows, (first, second) => {
+  return searchOverlaps(rows, (first, second) => {
     for (let column = inputCount; column < width; column++) {
       const value = cells[second * width + column];
       if (value > ONE || cells[first * width + column] !== 1 - value) continue;
-      const shared = sharedCube(first, second);
-      if (excused?.(column - inputCount, shared)) continue;
-      const inputs = quoted(Array.from(shared, (cell) => '01-'[cell]).join(''));
-      const output = quoted(rows.outputs[column - inputCount]);
-      throw new InputError(
-        `this row makes ${output} ${value} for the inputs ${inputs}, but line ${lines[first]} makes it ${1 - value}`,
-        { line: lines[second] },
-      );
+      const shared = cells
+        .slice(first * width, first * width + inputCount)
+        .map((cell, input) => Math.min(cell, cells[second * width + input]));
+      if (!excused?.(column - inputCount, shared)) return { first, second, output: column - inputCount, value, shared };
     }
+    return undefined;
   });
 }
 
+/** Refuses a minterm that is both on and off. */
+export function refuseContradictions(rows: Rows, excused?: Excuse): void {
+  const found = findContradiction(rows, excused);
+  if (!found) return;
+  const { first, second, output, value, shared } = found;
+  const inputs = quoted(Array.from(shared, (cell) => '01-'[cell]).join(''));
+  const claim = `this row makes ${quoted(rows.outputs[output])} ${value} for the inputs ${inputs}`;
+  throw new InputError(`${claim}, but line ${rows.lines[first]} makes it ${1 - value}`, { line: rows.lines[second] });
+}
+
 /** The minterms, of a cube or of all, that none of some rows covers. Undefined where counting them is too hard. */
-export function countUncovered(rows: Rows, members: readonly number[], within?: Uint8Array): bigint | undefined {
+export function countUncovered(rows: Grid, members: readonly number[], within?: Uint8Array): bigint | undefined {
   const { cells } = rows;
   const width = rowWidth(rows);
   let work = COUNTING_WORK + COUNTING_WORK_PER_CELL * cells.length;

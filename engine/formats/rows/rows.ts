@@ -11,19 +11,24 @@ export const FREE = 2;
 /** The row says nothing about this output. */
 export const SILENT = 3;
 
-/** The matrix of a PLA or a table. */
-export interface Rows {
-  name: string;
-  inputs: string[];
-  outputs: string[];
+export interface Grid {
+  inputs: { length: number };
+  outputs: { length: number };
   count: number;
   /** Row by row: the inputs, then the outputs. */
   cells: Uint8Array;
+}
+
+/** The matrix of a PLA or a table. */
+export interface Rows extends Grid {
+  name: string;
+  inputs: string[];
+  outputs: string[];
   /** The line on which each row starts. */
   lines: number[];
 }
 
-export function rowWidth({ inputs, outputs }: Rows): number {
+export function rowWidth({ inputs, outputs }: Grid): number {
   return inputs.length + outputs.length;
 }
 

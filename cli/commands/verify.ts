@@ -1,0 +1,111 @@
+import type { Command } from 'commander';
+import type { NamedNetlist } from '../../engine/formats/format.ts';
+import { readNetlist } from '../../engine/formats/read.ts';
+import { counted } from '../../engine/formats/source.ts';
+import type { Circuit } from '../../engine/network/circuit.ts';
+import { netlistSize } from '../../engine/network/netlist.ts';
+import { logicInputNames } from '../../engine/network/ports.ts';
+import { Budget } from '../../engine/support/budget.ts';
+import { InputError, LimitError } from '../../engine/support/errors.ts';
+import { prove } from '../../engine/verify/prove.ts';
+import { type Verification, verifyNetlist } from '../../engine/verify/verify-netlist.ts';
+import { positiveNumber } from '../arguments.ts';
+import { EXIT } from '../exit.ts';
+import { addReadOptions, loadCircuit, loadSource, type ReadFlags } from '../files.ts';
+import { print, printJson, warn } from '../output.ts';
+
+interface VerifyFlags extends ReadFlags {
+  reachable?: boolean;
+  time?: number;
+  json?: boolean;
+}
+
+const HELP = `
+Ports and latches pair by name where the names allow it, and else by position. The reading options are for SPEC.
+Exit status: 0 proved, 1 different, 2 bad input, 3 undecided.
+
+Examples:
+  caremap verify decoder.pla mapped.blif
+  caremap verify top.v package.sv mapped.v --top decoder
+  caremap verify controller.blif mapped.blif --reachable --json`;
+
+const STATUSES = { proved: EXIT.done, different: EXIT.different, undecided: EXIT.limit };
+const LINE_WIDTH = 100;
+
+export function define(command: Command): void {
+  command
+    .usage('[options] SPEC... NETLIST')
+    .argument('<spec>', 'the specification; several files for Verilog')
+    .argument('<netlist...>', 'the last file is the netlist, from any tool and in any format')
+    .option('--reachable', 'ignore the states that the specification cannot reach')
+    .option('--time <seconds>', 'search for so long, instead of a fixed amount, before giving up', positiveNumber)
+    .option('--json', 'print the report as JSON');
+  addReadOptions(command).addHelpText('after', HELP).action(verify);
+}
+
+async function verify(first: string, rest: string[], flags: VerifyFlags): Promise<void> {
+  const path = rest[rest.length - 1];
+  const read = await loadCircuit([first, ...rest.slice(0, -1)], flags);
+  const other = await readNetlist([loadSource(path)], { encoding: flags.encoding });
+  other.warnings.forEach(warn);
+  const budget = flags.time === undefined ? undefined : new Budget({ deadline: Date.now() + 1000 * flags.time });
+  const circuit = flags.reachable ? await withProvedInvariant(read.circuit, budget) : read.circuit;
+  const result = await checked(circuit, other, path, budget);
+  result.warnings.forEach(warn);
+  process.exitCode = STATUSES[result.status];
+  if (!flags.json) return report(result, circuit, flags);
+  const { status, pairing, difference, design } = result;
+  const warnings = [...read.warnings, ...other.warnings, ...result.warnings];
+  printJson({ status, pairing, ...netlistSize(design.netlist), ...difference, warnings });
+}
+
+async function checked(circuit: Circuit, other: NamedNetlist, file: string, budget?: Budget): Promise<Verification> {
+  try {
+    return await verifyNetlist(circuit, other, budget);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.reason, { file }) : error;
+  }
+}
+
+/** The reachable states come from BDDs, so they count only once the prover has found them inductive. */
+async function withProvedInvariant(circuit: Circuit, budget?: Budget): Promise<Circuit> {
+  const { invariantObligations, withUnreachableFree } = await import('../../engine/minimize/reachable.ts');
+  const reachability = withUnreachableFree(circuit);
+  const { specification, logic } = invariantObligations(circuit, reachability.reached);
+  const { status } = await prove(specification, logic, budget);
+  if (status === 'different') throw new Error('the set of reachable states is not inductive');
+  if (status === 'undecided') throw new LimitError('the set of reachable states could not be proved in time');
+  if (!reachability.complete)
+    warn('only some of the unreachable states were found, so a counterexample may be unreachable');
+  return reachability.circuit;
+}
+
+function report({ status, pairing, difference, design }: Verification, circuit: Circuit, flags: VerifyFlags): void {
+  const { ports } = circuit;
+  const where = flags.reachable ? 'in every reachable state, wherever' : 'wherever';
+  if (status === 'proved') print(`proved: the netlist is right ${where} the specification cares`);
+  else if (status === 'undecided')
+    print('undecided: no difference was found, but the proof ran out of time (--time S sets it)');
+  else print(`different: ${difference?.cause}`);
+  const inputs = difference?.counterexample?.inputs;
+  if (inputs) printWords(logicInputNames(ports).map((name) => `${name}=${inputs[name]}`));
+  const sides = [
+    `${counted(ports.inputs.length, 'input')} paired by ${pairing.inputs}`,
+    `${counted(ports.outputs.length, 'output')} by ${pairing.outputs}`,
+    ...(ports.latches.length > 0 ? [`${counted(ports.latches.length, 'latch', 'latches')} by ${pairing.latches}`] : []),
+  ];
+  const { cells, depth } = netlistSize(design.netlist);
+  print(`${sides.join(', ')}; ${counted(cells, 'cell')}, depth ${depth}`);
+}
+
+function printWords(words: readonly string[]): void {
+  let line = ' ';
+  for (const word of words) {
+    if (line.length > 1 && line.length + word.length >= LINE_WIDTH) {
+      print(line);
+      line = ' ';
+    }
+    line += ` ${word}`;
+  }
+  if (words.length > 0) print(line);
+}

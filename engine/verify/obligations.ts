@@ -1,0 +1,137 @@
+import { flipVariable } from '../logic/table.ts';
+import type { NamedNetlist } from '../formats/format.ts';
+import { controlNets, foldNetlistControls, withPlainLatches } from '../formats/latches.ts';
+import { quoted } from '../formats/source.ts';
+import { FALSE, type Literal, TRUE } from '../network/aig.ts';
+import type { Circuit, Specification } from '../network/circuit.ts';
+import type { Cell, Netlist, Signal } from '../network/netlist.ts';
+import type { Latch } from '../network/ports.ts';
+
+/** The combinational logic whose proof shows that a netlist with latches behaves as its specification does. */
+export interface Obligations {
+  specification: Specification;
+  netlist: Netlist;
+  /** What each output stands for. */
+  labels: string[];
+}
+
+const LEVEL_SENSITIVE: readonly Latch['trigger'][] = ['high', 'low'];
+const ACTIVE_LOW: readonly Latch['trigger'][] = ['falling', 'low'];
+
+function knownStart({ initial }: Latch): boolean | undefined {
+  return initial === 'one' || initial === 'zero' ? initial === 'one' : undefined;
+}
+
+/** A fabric whose flip-flops all start at 0 stores the complement of a state that starts at 1. */
+export function looksInverted(wanted: Latch, given: Latch): boolean {
+  const [ours, theirs] = [wanted, given].map(knownStart);
+  if (ours !== undefined && theirs !== undefined) return ours !== theirs;
+  return wanted.reset !== undefined && given.reset !== undefined && wanted.reset.value !== given.reset.value;
+}
+
+/** How two latches differ in what no logic can make up for. */
+export function latchFault(wanted: Latch, given: Latch, inverted: boolean): string | undefined {
+  const latch = `the latch ${quoted(wanted.name)}`;
+  const [ours, theirs] = [wanted, given].map(knownStart);
+  if (ours !== undefined && theirs !== (ours !== inverted)) {
+    return `${latch} should start at ${Number(ours)}, but ${theirs === undefined ? 'has no initial value' : `starts at ${Number(theirs)}`}`;
+  }
+  const [ourKind, theirKind] = [wanted, given].map(({ trigger }) =>
+    LEVEL_SENSITIVE.includes(trigger) ? 'level-sensitive' : trigger === 'asynchronous' ? trigger : 'edge-triggered',
+  );
+  if (ourKind !== theirKind) return `${latch} should be ${ourKind}, but is ${theirKind}`;
+  if (
+    wanted.reset?.asynchronous &&
+    given.reset?.asynchronous &&
+    given.reset.value !== (wanted.reset.value !== inverted)
+  ) {
+    return `${latch} should reset to ${Number(wanted.reset.value)}, but resets to the opposite`;
+  }
+  return undefined;
+}
+
+/**
+ * Two tools seldom split a latch's logic into data, enable and reset alike, so those are folded into one next state.
+ * Clocks and asynchronous resets are compared as functions. The ports must be aligned already.
+ */
+export function obligationsOf(source: Circuit, design: NamedNetlist, inverted: readonly boolean[]): Obligations {
+  const circuit = withPlainLatches(source);
+  const { ports, netlist } = foldNetlistControls(design);
+  const { inputCount } = netlist;
+  const isFlipped = (signal: Signal): boolean => inverted[signal - ports.inputs.length] === true;
+  const cells = netlist.cells.map((cell): Cell => {
+    const flip = (table: bigint, fanin: Signal, pin: number): bigint =>
+      isFlipped(fanin) ? flipVariable(table, cell.fanins.length, pin) : table;
+    return { ...cell, table: cell.fanins.reduce(flip, cell.table) };
+  });
+  const add = (cell: Cell): Signal => inputCount + cells.push(cell) - 1;
+  const theirs = (signal: Signal, flip: boolean): Signal =>
+    flip === isFlipped(signal) ? signal : add({ kind: 'lut', fanins: [signal], table: 0b01n });
+
+  const { aig } = circuit;
+  const specification: Specification = { aig, values: [], cares: [] };
+  const outputs: Signal[] = [];
+  const labels: string[] = [];
+  const oblige = (label: string, { value, care }: { value: Literal; care: Literal }, signal: Signal): void => {
+    specification.values.push(value);
+    specification.cares.push(care);
+    outputs.push(signal);
+    labels.push(label);
+  };
+  const [ourNets, theirNets] = [circuit.ports, ports].map(controlNets);
+  const ourOutput = (output: number): { value: Literal; care: Literal } => ({
+    value: circuit.values[output],
+    care: circuit.cares[output],
+  });
+  const ourNet = (name: string | undefined, flip: boolean): { value: Literal; care: Literal } | undefined => {
+    const place = name === undefined ? undefined : ourNets.get(name);
+    const net = place && ('input' in place ? { value: aig.input(place.input), care: TRUE } : ourOutput(place.output));
+    return net && { value: net.value ^ Number(flip), care: net.care };
+  };
+  const theirNet = (name: string | undefined, flip: boolean): Signal | undefined => {
+    const place = name === undefined ? undefined : theirNets.get(name);
+    return place && theirs('input' in place ? place.input : netlist.outputs[place.output], flip);
+  };
+
+  ports.outputs.forEach((name, output) => oblige(name, ourOutput(output), theirs(netlist.outputs[output], false)));
+  circuit.ports.latches.forEach((wanted, index) => {
+    const given = ports.latches[index];
+    const data = ports.outputs.length + index;
+    oblige(`${wanted.name} (next state)`, ourOutput(data), theirs(netlist.outputs[data], inverted[index]));
+    const ourClock = ourNet(wanted.clock, ACTIVE_LOW.includes(wanted.trigger));
+    const theirClock = ourClock && theirNet(given.clock, ACTIVE_LOW.includes(given.trigger));
+    if (ourClock && theirClock !== undefined) oblige(`${wanted.name} (clock, as active high)`, ourClock, theirClock);
+    if (!wanted.reset && !given.reset) return;
+    oblige(
+      `${wanted.name} (asynchronous reset, as active high)`,
+      ourNet(wanted.reset?.net, !wanted.reset?.activeHigh) ?? { value: FALSE, care: TRUE },
+      theirNet(given.reset?.net, !given.reset?.activeHigh) ?? add({ kind: 'constant', fanins: [], table: 0n }),
+    );
+  });
+  return { specification, netlist: { inputCount, cells, outputs }, labels };
+}
+
+/**
+ * Checks the clocks that are no nets of the logic, as AIGER's is not. Those can only be told apart: latches that share
+ * a clock and an edge on one side must share them on the other.
+ */
+export function clockFault(wanted: Circuit['ports'], given: Circuit['ports']): string | undefined {
+  const [ourNets, theirNets] = [wanted, given].map(controlNets);
+  const domainOf = ({ clock, trigger }: Latch): string => `${ACTIVE_LOW.includes(trigger)} ${clock ?? ''}`;
+  const [forward, backward] = [new Map<string, string>(), new Map<string, string>()];
+  for (const [index, ours] of wanted.latches.entries()) {
+    const theirs = given.latches[index];
+    const [isOurs, isTheirs] = [ourNets.get(ours.clock ?? ''), theirNets.get(theirs.clock ?? '')];
+    if (isOurs && isTheirs) continue;
+    const latch = `the latch ${quoted(ours.name)}`;
+    if ([isOurs, isTheirs].some((place) => place && 'output' in place))
+      return `${latch} has a gated clock on one side only`;
+    if (ACTIVE_LOW.includes(ours.trigger) !== ACTIVE_LOW.includes(theirs.trigger))
+      return `${latch} takes the other edge or level of its clock`;
+    const [from, to] = [ours, theirs].map(domainOf);
+    if ((forward.get(from) ?? to) !== to || (backward.get(to) ?? from) !== from) return `${latch} is on another clock`;
+    forward.set(from, to);
+    backward.set(to, from);
+  }
+  return undefined;
+}
