@@ -1,5 +1,6 @@
 import { listedNetwork } from '../network/circuit.ts';
 import type { Method } from '../network/method.ts';
+import { InputError } from '../support/errors.ts';
 
 export interface MethodEntry {
   name: string;
@@ -11,4 +12,20 @@ export interface MethodEntry {
 /** The portfolio, the command line's help and the workbench's form are all made from this table. */
 export const METHODS: readonly MethodEntry[] = [
   { name: 'structural', summary: 'The logic as the file has it, optimised as an AIG', load: async () => listedNetwork },
+  {
+    name: 'bound-set',
+    summary: "Ashenhurst-Curtis decomposition that keeps don't cares open",
+    load: async () => (await import('../decompose/bound-set/method.ts')).boundSetMethod,
+  },
+  {
+    name: 'shannon',
+    summary: 'Shannon expansion into packed multiplexers',
+    load: async () => (await import('../decompose/shannon/method.ts')).shannonMethod,
+  },
 ];
+
+export function methodNamed(name: string): MethodEntry {
+  const method = METHODS.find((candidate) => candidate.name === name);
+  if (method) return method;
+  throw new InputError(`unknown method '${name}'; choose from auto, ${METHODS.map((known) => known.name).join(', ')}`);
+}

@@ -1,0 +1,118 @@
+import { availableParallelism } from 'node:os';
+import { type Command, Option } from 'commander';
+import type { Fabric } from '../../engine/fabric/fabric.ts';
+import { fabricNamed } from '../../engine/fabric/fabrics.ts';
+import { countCells } from '../../engine/fabric/primitives.ts';
+import { mapCircuit } from '../../engine/flow/map-circuit.ts';
+import type { MapOptions } from '../../engine/flow/options.ts';
+import type { Run } from '../../engine/flow/run.ts';
+import { canWrite, FORMATS } from '../../engine/formats/formats.ts';
+import { readCircuit } from '../../engine/formats/read.ts';
+import { writeNetlist } from '../../engine/formats/write.ts';
+import type { Circuit } from '../../engine/network/circuit.ts';
+import type { Size } from '../../engine/network/netlist.ts';
+import { InputError } from '../../engine/support/errors.ts';
+import { wholeNumber } from '../arguments.ts';
+import { EXIT } from '../exit.ts';
+import { addReadOptions, loadSource, outputFormat, type ReadFlags, readOptions, saveFile } from '../files.ts';
+import { addMapOptions, type MapFlags, mapOptionsOf } from '../map-options.ts';
+import { print, printJson, say, warn } from '../output.ts';
+import { interruptible, progressBar } from '../progress.ts';
+
+interface Flags extends MapFlags, ReadFlags {
+  output?: string;
+  format?: string;
+  saveRun?: string;
+  jobs?: number;
+  json?: boolean;
+}
+
+const MOST_JOBS = 256;
+const EXAMPLES = `
+Examples:
+  caremap map decoder.pla -o decoder.blif
+  caremap map decoder.v -o mapped.v --fabric ice40 --objective depth
+  caremap map table.csv -o table.blif --max-depth 3 --time 60
+
+Ctrl-C ends the search and writes the best netlist so far.`;
+
+export function define(command: Command): void {
+  const formats = FORMATS.filter(canWrite).map(({ name }) => name);
+  command
+    .argument('<input...>', 'the circuit: one file, or several of Verilog')
+    .option('-o, --output <file>', 'the netlist to write; - is standard output')
+    .option('--format <name>', `the output's format, where its name does not tell: ${formats.join(', ')}`)
+    .option('--save-run <file>', 'write a self-contained run, which `caremap project add` takes')
+    .option('--json', 'print the report as JSON');
+  addMapOptions(command);
+  const jobs = new Option('--jobs <n>', 'worker threads (default: all cores)').argParser(wholeNumber(1, MOST_JOBS));
+  addReadOptions(command.addOption(jobs.helpGroup('Mapping:')))
+    .addHelpText('after', EXAMPLES)
+    .action(map);
+}
+
+async function map(paths: string[], flags: Flags): Promise<void> {
+  const { output, saveRun } = flags;
+  if (output === undefined && saveRun === undefined) throw new InputError('say where the netlist goes, with -o FILE');
+  if (output === '-' && flags.json) throw new InputError('--json and -o - both need standard output');
+  const format = output === undefined ? undefined : outputFormat(output, flags.format);
+  const options = await mapOptionsOf(flags);
+  const fabric = typeof options.fabric === 'string' ? fabricNamed(options.fabric) : options.fabric;
+  const files = paths.map(loadSource);
+  const { care, ...settings } = readOptions(flags);
+  const { circuit, warnings } = await readCircuit(files, { care, ...settings });
+  const warnAll = (more: string[]): void => more.forEach((warning) => (warn(warning), warnings.push(warning)));
+  warnings.forEach(warn);
+
+  const run = await mapWithProgress(circuit, options, fabric, flags.jobs ?? availableParallelism());
+  warnAll(run.warnings);
+  if (output !== undefined && format !== undefined) {
+    const written = await writeNetlist(format, { ports: circuit.ports, netlist: run.netlist, fabric });
+    warnAll(written.warnings);
+    await saveFile(output, written.bytes);
+  }
+  const cellCounts = countCells(run.netlist, fabric, circuit.ports);
+  if (flags.json) {
+    const { cells, depth, proof, seconds, method, stopped, stages, front } = run;
+    const figures = { cells, depth, cellCounts, proof, seconds, method, stopped, stages, front };
+    printJson({ circuit: circuit.ports.name, fabric: fabric.name, output: output ?? null, ...figures, warnings });
+  } else summary(circuit, run, fabric, cellCounts, output ?? saveRun).forEach(output === '-' ? say : print);
+  if (run.proof === 'unproved') process.exitCode = EXIT.limit;
+}
+
+async function mapWithProgress(circuit: Circuit, options: MapOptions, fabric: Fabric, _jobs: number): Promise<Run> {
+  const bar = await progressBar();
+  try {
+    return await interruptible((signal) =>
+      mapCircuit(circuit, options, {
+        signal,
+        onProgress: ({ fraction, stage, best }) =>
+          bar?.update(fraction, best ? `${stage}: ${sizeText(best, fabric)}` : stage),
+      }),
+    );
+  } finally {
+    bar?.stop();
+  }
+}
+
+function sizeText({ cells, depth }: Size, fabric: Fabric): string {
+  const noun = { lut: 'LUT', mux: 'multiplexer', and: 'AND gate' }[fabric.cell];
+  return `${cells} ${noun}${cells === 1 ? '' : 's'}, depth ${depth}`;
+}
+
+function summary(
+  { ports }: Circuit,
+  run: Run,
+  fabric: Fabric,
+  counts: Record<string, number>,
+  path?: string,
+): string[] {
+  const proof = { proved: 'proved', unproved: 'NOT PROVED', skipped: 'proof skipped' }[run.proof];
+  const kinds = Object.entries(counts).map(([kind, count]) => `${count} ${kind}`);
+  return [
+    `${ports.name} on ${fabric.name}: ${sizeText(run, fabric)}, ${proof}, ${run.seconds.toFixed(2)} s`,
+    ...(kinds.length > 0 ? [`  cells   ${kinds.join(', ')}`] : []),
+    `  method  ${run.method}${run.stopped ? ' (search stopped early)' : ''}`,
+    ...(path === '-' ? [] : [`  wrote   ${path}`]),
+  ];
+}

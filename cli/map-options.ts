@@ -1,0 +1,59 @@
+import { type Command, Option } from 'commander';
+import type { Fabric } from '../engine/fabric/fabric.ts';
+import { FABRICS, fabricNamed } from '../engine/fabric/fabrics.ts';
+import { METHODS } from '../engine/flow/methods.ts';
+import { DEFAULT_OPTIONS, EFFORTS, type MapOptions, OBJECTIVES } from '../engine/flow/options.ts';
+import { positiveNumber, wholeNumber } from './arguments.ts';
+import { loadSource } from './files.ts';
+
+export interface MapFlags extends Pick<
+  MapOptions,
+  'objective' | 'maxDepth' | 'effort' | 'time' | 'method' | 'seed' | 'verify'
+> {
+  fabric: string;
+  ignoreDc?: boolean;
+  reachable?: boolean;
+}
+
+type Rows = readonly { name: string; summary: string }[];
+
+const METHOD_ROWS: Rows = [{ name: 'auto', summary: 'A portfolio of all the others' }, ...METHODS];
+
+function oneOf(flags: string, description: string, rows: Rows, initial: string): Option {
+  return new Option(flags, description).choices(rows.map(({ name }) => name)).default(initial);
+}
+
+function listing(title: string, rows: Rows): string {
+  return `\n${title}:\n${rows.map(({ name, summary }) => `  ${name.padEnd(12)}${summary}`).join('\n')}`;
+}
+
+export function addMapOptions(command: Command): Command {
+  const { fabric, objective, effort, method, seed } = DEFAULT_OPTIONS;
+  const options = [
+    new Option('--fabric <name>', 'the target: a name from the list below, or a .json description').default(fabric),
+    oneOf('--objective <name>', 'what to minimise', OBJECTIVES, objective),
+    new Option('--max-depth <n>', 'fewest cells within n levels').argParser(wholeNumber(0)),
+    oneOf('--effort <name>', 'a fixed, repeatable amount of work', EFFORTS, effort),
+    new Option('--time <seconds>', 'search for so long instead').argParser(positiveNumber),
+    oneOf('--method <name>', 'where the search starts from', METHOD_ROWS, method),
+    new Option('--seed <n>', 'the random seed').argParser(wholeNumber(0)).default(seed),
+    new Option('--ignore-dc', "read every don't care as the file's listed value, to show what they are worth"),
+    new Option('--reachable', "treat unreachable states as don't cares too"),
+    new Option('--no-verify', 'skip the proof'),
+  ];
+  for (const option of options) command.addOption(option.helpGroup('Mapping:'));
+  const lists = { Fabrics: FABRICS, Objectives: OBJECTIVES, Methods: METHOD_ROWS };
+  for (const [title, rows] of Object.entries(lists)) command.addHelpText('after', () => listing(title, rows));
+  return command;
+}
+
+export async function mapOptionsOf(flags: MapFlags): Promise<MapOptions> {
+  const { objective, maxDepth, effort, time, method, seed, verify, ignoreDc = false, reachable = false } = flags;
+  const fabric = /\.json$/i.test(flags.fabric) ? await loadFabric(flags.fabric) : fabricNamed(flags.fabric).name;
+  return { fabric, objective, maxDepth, effort, time, method, seed, ignoreDontCares: ignoreDc, reachable, verify };
+}
+
+async function loadFabric(path: string): Promise<Fabric> {
+  const { parseFabric } = await import('../engine/fabric/parse-fabric.ts');
+  return parseFabric(new TextDecoder().decode(loadSource(path).bytes), path);
+}

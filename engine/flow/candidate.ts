@@ -1,0 +1,67 @@
+import { type Netlist, netlistSize, type Size } from '../network/netlist.ts';
+import type { MapOptions } from './options.ts';
+import type { Stage } from './run.ts';
+
+/** A netlist that the run may end with, and how it came about. */
+export interface Candidate extends Size {
+  netlist: Netlist;
+  method: string;
+  stages: Stage[];
+}
+
+/** How much deeper than the least depth found a `balanced` netlist may be. */
+export const BALANCED_SLACK = 0.25;
+const MOST_STAGES = 16;
+const OPENING_STAGES = 4;
+
+/** A step on from `origin`. Steps that gain nothing, and repeats of one step, make no stage of their own. */
+export function advanced(
+  origin: Pick<Candidate, 'method' | 'stages'>,
+  name: string,
+  unit: Stage['unit'],
+  netlist: Netlist,
+): Candidate {
+  const size = netlistSize(netlist);
+  const stages = [...origin.stages];
+  const last = stages.at(-1);
+  if (last?.unit !== unit || last.cells !== size.cells || last.depth !== size.depth) {
+    if (last?.name === name) stages.pop();
+    if (stages.push({ name, unit, ...size }) > MOST_STAGES) stages.splice(OPENING_STAGES, 1);
+  }
+  return { netlist, ...size, method: origin.method, stages };
+}
+
+/** The candidates that no other beats in both cells and depth. */
+export class Front {
+  /** Shallowest first. */
+  members: Candidate[] = [];
+  private readonly options: Pick<MapOptions, 'objective' | 'maxDepth'>;
+
+  constructor(options: Pick<MapOptions, 'objective' | 'maxDepth'>) {
+    this.options = options;
+  }
+
+  offer(candidate: Candidate): void {
+    const covers = (a: Size, b: Size): boolean => a.cells <= b.cells && a.depth <= b.depth;
+    if (this.members.some((member) => covers(member, candidate))) return;
+    this.members = [...this.members.filter((member) => !covers(candidate, member)), candidate];
+    this.members.sort((a, b) => a.depth - b.depth);
+  }
+
+  get leastDepth(): number {
+    return this.members[0].depth;
+  }
+
+  /** The most levels that the objective allows, given what has been found. */
+  get depthBound(): number {
+    const { objective, maxDepth } = this.options;
+    if (maxDepth !== undefined) return Math.max(maxDepth, this.leastDepth);
+    if (objective === 'area') return Infinity;
+    return objective === 'depth' ? this.leastDepth : Math.ceil(this.leastDepth * (1 + BALANCED_SLACK));
+  }
+
+  get best(): Candidate {
+    const { depthBound } = this;
+    return this.members.findLast(({ depth }) => depth <= depthBound) as Candidate;
+  }
+}

@@ -1,0 +1,50 @@
+import type { AigNetwork } from '../network/aig.ts';
+import { type Circuit, withoutDontCares } from '../network/circuit.ts';
+import type { Netlist } from '../network/netlist.ts';
+import { type Proof, prove } from '../verify/prove.ts';
+import type { MapOptions } from './options.ts';
+
+type Reading = Pick<MapOptions, 'ignoreDontCares' | 'reachable'>;
+
+/** What a run has to meet. */
+export interface Obligation {
+  circuit: Circuit;
+  /** With `reachable`: the states that the circuit is right in, which a proof must show that it never leaves. */
+  reached?: AigNetwork;
+  warnings: string[];
+}
+
+export async function obligationOf(original: Circuit, { ignoreDontCares, reachable }: Reading): Promise<Obligation> {
+  const circuit = ignoreDontCares ? withoutDontCares(original) : original;
+  if (!reachable) return { circuit, warnings: [] };
+  if (circuit.ports.latches.length === 0)
+    return { circuit, warnings: ['the circuit has no latches, so no state is unreachable'] };
+  const found = (await import('../minimize/reachable.ts')).withUnreachableFree(circuit);
+  const warnings = found.complete
+    ? []
+    : ['the machine is too large to traverse whole, so only some unreachable states were used'];
+  return { circuit: found.circuit, reached: found.reached, warnings };
+}
+
+export async function discharge(
+  original: Circuit,
+  { circuit, reached }: Obligation,
+  netlist: Netlist,
+  reading: Reading,
+): Promise<Proof> {
+  const proof = await prove(circuit, netlist);
+  if (proof.status !== 'proved' || !reached) return proof;
+  const { invariantObligations } = await import('../minimize/reachable.ts');
+  const { specification, logic } = invariantObligations(
+    reading.ignoreDontCares ? withoutDontCares(original) : original,
+    reached,
+  );
+  const invariant = await prove(specification, logic);
+  if (invariant.status === 'different') throw new Error('the set of reachable states is not inductive');
+  return invariant;
+}
+
+/** The proof that ends a run, on its own. */
+export async function proveRun(circuit: Circuit, netlist: Netlist, reading: Reading): Promise<Proof> {
+  return discharge(circuit, await obligationOf(circuit, reading), netlist, reading);
+}

@@ -1,0 +1,188 @@
+// AssemblyScript. A set of fan-ins parts the demanded rows into classes, one for each entry of a LUT's table. A class
+// with both on-rows and off-rows is mixed: the LUT gets the lighter side wrong, unless a further fan-in parts them.
+import { DEMAND_BYTES, rowWeight } from './demand';
+
+/** The most rows kept of each side of a mixed class. */
+const KEPT_ROWS: u32 = 24;
+/** A side is its number of kept rows, then each as row << 8 | weight. */
+const SIDE_BYTES: u32 = 4 + 4 * KEPT_ROWS;
+const SIDES = <u32>memory.data(2 * 256 * <i32>SIDE_BYTES, 16);
+/** Scratch for every 128 rows: their place, then the minterms of the low pins within the on- and off-rows, and of the high pins. */
+const MINTERM_BYTES: u32 = 16 + 3 * 256;
+
+let mixedClasses: u32 = 0;
+let sideComplete = true;
+
+/** Splits the vector at `minterms` into one for each minterm of some pins. */
+function expand(minterms: u32, pins: u32, count: i32, at: u32): void {
+  for (let pin = 0; pin < count; pin++) {
+    const variable = v128.load(load<u32>(pins + 4 * pin) + at);
+    const half: u32 = 16 << pin;
+    for (let low = minterms; low < minterms + half; low += 16) {
+      const rows = v128.load(low);
+      v128.store(low, v128.andnot(rows, variable));
+      v128.store(low + half, v128.and(rows, variable));
+    }
+  }
+}
+
+/** Keeps the first rows of a side and gives their weight, or that of the whole side if `whole`. */
+function gather(side: u32, first: u32, end: u32, low: u32, high: u32, demand: u32, weights: u32, whole: bool): u32 {
+  let kept: u32 = 0;
+  let total: u32 = 0;
+  sideComplete = true;
+  for (let scratch = first; scratch < end; scratch += MINTERM_BYTES) {
+    for (let half: u32 = 0; half < 16; half += 8) {
+      let rows = load<u64>(scratch + low + half) & load<u64>(scratch + high + half);
+      if (rows === 0) continue;
+      const at: u32 = load<u32>(scratch);
+      const firstRow = 8 * (at + half);
+      for (; rows !== 0; rows &= rows - 1) {
+        const weight = rowWeight(demand + (at >> 4) * DEMAND_BYTES + half, weights + firstRow, ctz(rows));
+        total += weight;
+        if (kept < KEPT_ROWS) store<u32>(side + 4 * ++kept, ((<u32>firstRow + <u32>ctz(rows)) << 8) | weight);
+        else if (!whole) {
+          sideComplete = false;
+          store<u32>(side, <u32>kept);
+          return total;
+        }
+      }
+    }
+  }
+  store<u32>(side, <u32>kept);
+  return total;
+}
+
+/**
+ * Parts the demanded rows by `count` pins and gives the weight that the best table gets wrong. That table goes to
+ * `tables`, and 32 bytes on, the entries that it fixes. Rows are met from byte `start` on, and round again.
+ */
+export function partRows(
+  tables: u32,
+  count: i32,
+  pins: u32,
+  demand: u32,
+  weights: u32,
+  scratch: u32,
+  start: u32,
+  size: u32,
+): u32 {
+  const lowPins = count >> 1;
+  let end = scratch;
+  for (let done: u32 = 0, at = start; done < size; done += 16, at = at + 16 === size ? 0 : at + 16) {
+    const on = v128.load(demand + (at >> 4) * DEMAND_BYTES);
+    const off = v128.load(demand + (at >> 4) * DEMAND_BYTES, 16);
+    if (!v128.any_true(v128.or(on, off))) continue;
+    store<u32>(end, <u32>at);
+    v128.store(end, on, 16);
+    v128.store(end, off, 272);
+    v128.store(end, i32x4.splat(-1), 528);
+    expand(end + 16, pins, lowPins, at);
+    expand(end + 272, pins, lowPins, at);
+    expand(end + 528, pins + 4 * lowPins, count - lowPins, at);
+    end += MINTERM_BYTES;
+  }
+  for (let at: u32 = 0; at < 64; at += 16) v128.store(tables + at, i32x4.splat(0));
+  mixedClasses = 0;
+  let cost: u32 = 0;
+  for (let entry: u32 = 0; entry < 1 << count; entry++) {
+    const low = 16 + 16 * (entry & ((1 << lowPins) - 1));
+    const high = 528 + 16 * (entry >> lowPins);
+    let on = i32x4.splat(0);
+    let off = i32x4.splat(0);
+    for (let at = scratch; at < end; at += MINTERM_BYTES) {
+      const rows = v128.load(at + high);
+      on = v128.or(on, v128.and(rows, v128.load(at + low)));
+      off = v128.or(off, v128.and(rows, v128.load(at + low, 256)));
+    }
+    let onWeight = <u32>v128.any_true(on);
+    let offWeight = <u32>v128.any_true(off);
+    if (onWeight & offWeight) {
+      const sides = SIDES + 2 * SIDE_BYTES * mixedClasses++;
+      onWeight = gather(sides, scratch, end, low, high, demand, weights, false);
+      const onComplete = sideComplete;
+      offWeight = gather(sides + SIDE_BYTES, scratch, end, low + 256, high, demand, weights, false);
+      const offComplete = sideComplete;
+      if (!onComplete && (onWeight <= offWeight || !offComplete)) {
+        onWeight = gather(sides, scratch, end, low, high, demand, weights, true);
+      }
+      if (!offComplete && offWeight <= onWeight) {
+        offWeight = gather(sides + SIDE_BYTES, scratch, end, low + 256, high, demand, weights, true);
+      }
+      cost += min(onWeight, offWeight);
+    }
+    const word = tables + 4 * (entry >> 5);
+    store<u32>(word, load<u32>(word) | ((<u32>(onWeight > offWeight)) << (<u32>entry)));
+    store<u32>(word, load<u32>(word, 32) | ((<u32>(onWeight !== offWeight)) << (<u32>entry)), 32);
+  }
+  return cost;
+}
+
+/**
+ * Scores every signal below level `limit` as one more pin for the classes that `partRows` left, and lists at `best`
+ * those with the lowest score, giving their number. The score is the weight that stays wrong or, with `byPairs`, the
+ * pairs of an on-row and an off-row that stay together, which shows progress where one pin cannot finish the job.
+ * `columns` holds a block of `blockBytes` for every 16 signals, with their 16 bytes on each row.
+ */
+export function findDivisors(
+  best: u32,
+  columns: u32,
+  blockBytes: u32,
+  blocks: u32,
+  levels: u32,
+  limit: i32,
+  byPairs: bool,
+): i32 {
+  const limits = i16x8.splat(<i16>limit);
+  const endOfSides = SIDES + 2 * SIDE_BYTES * mixedClasses;
+  let lowest: u32 = 0xfffe;
+  let found = 0;
+  for (let block: u32 = 0; block < blocks; block++, columns += blockBytes) {
+    let scoresLow = i16x8.ge_s(v128.load(levels + 32 * block), limits);
+    let scoresHigh = i16x8.ge_s(v128.load(levels + 32 * block, 16), limits);
+    const bound = i16x8.splat(<i16>lowest);
+    for (let side = SIDES; side < endOfSides; side += 2 * SIDE_BYTES) {
+      if (!v128.any_true(i16x8.le_u(i16x8.min_u(scoresLow, scoresHigh), bound))) break;
+      let onOnes = i8x16.splat(0);
+      let onZeros = onOnes;
+      let offOnes = onOnes;
+      let offZeros = onOnes;
+      for (let at = side + 4 * load<u32>(side); at > side; at -= 4) {
+        const values = v128.load(columns + ((load<u32>(at) >> 8) << 4));
+        const weight = v128.load8_splat(at);
+        onOnes = i8x16.add_sat_u(onOnes, v128.and(weight, values));
+        onZeros = i8x16.add_sat_u(onZeros, v128.andnot(weight, values));
+      }
+      const other = side + SIDE_BYTES;
+      for (let at = other + 4 * load<u32>(other); at > other; at -= 4) {
+        const values = v128.load(columns + ((load<u32>(at) >> 8) << 4));
+        const weight = v128.load8_splat(at);
+        offOnes = i8x16.add_sat_u(offOnes, v128.and(weight, values));
+        offZeros = i8x16.add_sat_u(offZeros, v128.andnot(weight, values));
+      }
+      if (byPairs) {
+        scoresLow = i16x8.add_sat_u(scoresLow, i16x8.extmul_low_i8x16_u(onOnes, offOnes));
+        scoresLow = i16x8.add_sat_u(scoresLow, i16x8.extmul_low_i8x16_u(onZeros, offZeros));
+        scoresHigh = i16x8.add_sat_u(scoresHigh, i16x8.extmul_high_i8x16_u(onOnes, offOnes));
+        scoresHigh = i16x8.add_sat_u(scoresHigh, i16x8.extmul_high_i8x16_u(onZeros, offZeros));
+      } else {
+        const wrong = i8x16.add_sat_u(i8x16.min_u(onOnes, offOnes), i8x16.min_u(onZeros, offZeros));
+        scoresLow = i16x8.add_sat_u(scoresLow, i16x8.extend_low_i8x16_u(wrong));
+        scoresHigh = i16x8.add_sat_u(scoresHigh, i16x8.extend_high_i8x16_u(wrong));
+      }
+    }
+    let lanes = i16x8.bitmask(i16x8.le_u(scoresLow, bound)) | (i16x8.bitmask(i16x8.le_u(scoresHigh, bound)) << 8);
+    v128.store(SCORES, scoresLow);
+    v128.store(SCORES, scoresHigh, 16);
+    for (; lanes !== 0; lanes &= lanes - 1) {
+      const score = <u32>load<u16>(SCORES + 2 * ctz(lanes));
+      if (score < lowest) found = 0;
+      if (score > lowest) continue;
+      lowest = score;
+      store<u32>(best + 4 * found++, 16 * <u32>block + ctz(lanes));
+    }
+  }
+  return found;
+}
+
+const SCORES = <u32>memory.data(32, 16);

@@ -1,0 +1,205 @@
+import { VARIABLE_WORDS, wordCount } from '../logic/bits.ts';
+import type { Signal } from '../network/netlist.ts';
+import type { Random } from '../support/random.ts';
+import { type LutGraph, NONE, PINS, TABLE_BYTES } from './lut-graph.ts';
+import type { Sample } from './sample.ts';
+import { T } from './tuning.ts';
+import { BLOCK_BYTES, BLOCK_ROWS } from './vectors.ts';
+import type { Workspace } from './workspace.ts';
+
+/** Scratch for each block of rows, as `assembly/classes.ts` lays it out. */
+const MINTERM_BYTES = 784;
+const TABLE_WORDS = TABLE_BYTES / 4;
+
+/**
+ * The walk's one move: gives a LUT the fan-ins and the table that best meet what the outputs demand of it. With no
+ * wrong rows this is plain resubstitution under don't cares; with some, it also mends as many as it can.
+ */
+export class Resubstituter {
+  moves = 0;
+  private readonly space: Workspace;
+  private readonly graph: LutGraph;
+  private readonly sample: Sample;
+  private readonly lutSize: number;
+  private readonly random: Random;
+  private readonly trialTables: number;
+  private readonly minterms: number;
+  private readonly divisors: number;
+  private readonly trial = new Int32Array(PINS);
+  private trialCount = 0;
+  private readonly chosen = new Int32Array(PINS);
+  private chosenCount = 0;
+  private chosenCost = 0;
+  /** The chosen table, then which of its entries are fixed. */
+  private readonly chosenTables = new Int32Array(2 * TABLE_WORDS);
+  private lut: Signal = NONE;
+  private latest = 0;
+
+  constructor(sample: Sample, lutSize: number, random: Random) {
+    this.space = sample.space;
+    this.graph = sample.graph;
+    this.sample = sample;
+    this.lutSize = lutSize;
+    this.random = random;
+    this.trialTables = this.space.allocate(2 * TABLE_BYTES);
+    this.minterms = this.space.allocate((sample.mostRows / BLOCK_ROWS) * MINTERM_BYTES);
+    this.divisors = this.space.allocate(4 * this.graph.capacity);
+  }
+
+  /** Tries other fan-ins for a LUT, and keeps any that do no worse. */
+  improve(lut: Signal): void {
+    const { graph, random } = this;
+    const cost =
+      this.begin(lut) +
+      (T.temp > 0 && this.sample.wrongTotal > 0 ? Math.floor(-T.temp * Math.log(random.fraction())) : 0);
+    const count = graph.pinCounts[lut];
+    const first = random.below(count);
+    if (cost > 0 && count < this.lutSize && random.chance(T.add)) this.attempt(NONE, 0);
+    for (let tried = 0; tried < Math.min(count, T.tries) && this.chosenCost > 0; tried++) {
+      const extra = random.fraction();
+      this.attempt(graph.fanins[PINS * lut + ((first + tried) % count)], extra < T.drop3 ? 2 : extra < T.drop2 ? 1 : 0);
+    }
+    if (this.chosenCost > cost) {
+      this.keepPins(NONE);
+      this.consider(this.part());
+    }
+    this.end(true);
+  }
+
+  /** The weight of rows that would go wrong if a LUT did without a fan-in. With `apply`, it does. */
+  dropFanin(lut: Signal, fanin: Signal, apply: boolean): number {
+    const cost = this.begin(lut);
+    this.attempt(fanin, 0);
+    if (this.chosenCost > 0) this.attempt(fanin, 1);
+    this.end(apply);
+    return this.chosenCost - cost;
+  }
+
+  private begin(lut: Signal): number {
+    const { graph } = this;
+    this.moves++;
+    this.lut = lut;
+    this.latest = graph.traceCone(lut);
+    this.chosenCost = 0x3fffffff;
+    for (let index = 0; index < graph.coneSize; index++) graph.hide(graph.cone[index]);
+    return this.sample.demandOn();
+  }
+
+  private end(apply: boolean): void {
+    const { graph, lut } = this;
+    for (let index = 0; index < graph.coneSize; index++) graph.show(graph.cone[index]);
+    if (!apply) return this.sample.forgetFlip();
+    this.writeTable();
+    graph.setPins(lut, this.chosen, this.chosenCount);
+    graph.updateConeLevels();
+    this.sample.commitFlip();
+  }
+
+  /** Drops one fan-in and `extra` others, then adds the best divisors one by one. */
+  private attempt(dropped: Signal, extra: number): void {
+    const { graph, trial, random } = this;
+    this.keepPins(dropped);
+    for (; extra > 0 && this.trialCount > 0; extra--) trial[random.below(this.trialCount)] = trial[--this.trialCount];
+    if (dropped !== NONE) graph.hide(dropped);
+    let cost = this.part();
+    this.consider(cost);
+    while (cost > 0 && this.trialCount < this.lutSize) {
+      const divisor = this.bestDivisor();
+      if (divisor === NONE) break;
+      trial[this.trialCount++] = divisor;
+      cost = this.part();
+      this.consider(cost);
+    }
+    if (dropped !== NONE) graph.show(dropped);
+  }
+
+  private keepPins(except: Signal): void {
+    const { graph, lut } = this;
+    this.trialCount = 0;
+    for (let edge = PINS * lut, end = edge + graph.pinCounts[lut]; edge < end; edge++) {
+      if (graph.fanins[edge] !== except) this.trial[this.trialCount++] = graph.fanins[edge];
+    }
+  }
+
+  private part(): number {
+    const { sample, space, trialCount } = this;
+    const blocks = sample.size / BLOCK_BYTES;
+    for (let pin = 0; pin < trialCount; pin++) space.words[(sample.pins >> 2) + pin] = sample.value(this.trial[pin]);
+    sample.blocksDone += ((4 + blocks) * (16 + (1 << trialCount))) >> 3;
+    const start = BLOCK_BYTES * this.random.below(blocks);
+    const { demand, weights, pins, size } = sample;
+    return space.kernels.partRows(this.trialTables, trialCount, pins, demand, weights, this.minterms, start, size);
+  }
+
+  private consider(cost: number): void {
+    if (cost >= this.chosenCost) return;
+    this.chosenCost = cost;
+    this.chosenCount = this.trialCount;
+    for (let pin = 0; pin < this.trialCount; pin++) this.chosen[pin] = this.trial[pin];
+    for (let word = 0; word < 2 * TABLE_WORDS; word++)
+      this.chosenTables[word] = this.space.words[(this.trialTables >> 2) + word];
+  }
+
+  /** Among equally good divisors, prefers those that stay in any case, so that little-used LUTs fall out of use. */
+  private bestDivisor(): Signal {
+    const { graph, sample, space, random, trial } = this;
+    const blocks = (graph.signalCount + 15) >> 4;
+    const byPairs = this.lutSize - this.trialCount > 1 ? 1 : 0;
+    sample.blocksDone += 8 * blocks;
+    for (let pin = 0; pin < this.trialCount; pin++) graph.hide(trial[pin]);
+    const { columns, columnBlockBytes } = sample;
+    const found = space.kernels.findDivisors(
+      this.divisors,
+      columns,
+      columnBlockBytes,
+      blocks,
+      graph.ranks,
+      this.latest,
+      byPairs,
+    );
+    for (let pin = 0; pin < this.trialCount; pin++) graph.show(trial[pin]);
+    let best = NONE;
+    let bestUse = -1;
+    for (let draw = 0; draw < T.bias && found > 0; draw++) {
+      const divisor = space.words[(this.divisors >> 2) + random.below(found)];
+      const permanent = divisor < graph.inputCount || graph.firstOutput[divisor] !== NONE;
+      const use = permanent ? graph.capacity : graph.fanoutCounts[divisor];
+      if (use > bestUse) [best, bestUse] = [divisor, use];
+    }
+    return best;
+  }
+
+  /** Writes the chosen table, with its free entries filled at random, alike, or from their neighbours. */
+  private writeTable(): void {
+    const { chosenTables, chosenCount, random } = this;
+    const { words } = this.space;
+    const at = this.graph.tableWord(this.lut);
+    const style = random.fraction();
+    const filler = -random.below(2);
+    if (style >= T.fillRandom && style < T.fillRandom + T.fillSmooth) this.spreadEntries();
+    for (let word = 0; word < wordCount(chosenCount); word++) {
+      words[at + word] =
+        chosenTables[word] | (~chosenTables[TABLE_WORDS + word] & (style < T.fillRandom ? random.word() : filler));
+    }
+  }
+
+  private spreadEntries(): void {
+    const { chosenTables, chosenCount } = this;
+    const first = this.random.below(chosenCount);
+    for (let step = 0; step < chosenCount; step++) {
+      const pin = (first + step) % chosenCount;
+      for (let word = 0; word < wordCount(chosenCount); word++) {
+        const free = ~chosenTables[TABLE_WORDS + word];
+        chosenTables[word] |= free & acrossPin(chosenTables, 0, word, pin);
+        chosenTables[TABLE_WORDS + word] |= acrossPin(chosenTables, TABLE_WORDS, word, pin);
+      }
+    }
+  }
+}
+
+/** A word of a table with one pin complemented. */
+export function acrossPin(table: Int32Array, at: number, word: number, pin: number): number {
+  if (pin >= 5) return table[at + (word ^ (1 << (pin - 5)))];
+  const ones = VARIABLE_WORDS[pin];
+  return ((table[at + word] & ones) >>> (1 << pin)) | ((table[at + word] << (1 << pin)) & ones);
+}

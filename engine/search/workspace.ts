@@ -1,0 +1,75 @@
+import { KERNELS_BASE64 } from './kernels.generated.ts';
+
+/** The search's bit-vector loops. Arguments are byte addresses and lengths; `assembly/` documents each. */
+export interface Kernels {
+  evaluate(out: number, count: number, pins: number, table: number, size: number): void;
+  differs(a: number, b: number, size: number): number;
+  complement(out: number, source: number, size: number): void;
+  exclusiveOr(out: number, a: number, b: number, size: number): void;
+  countDifferences(a: number, b: number, care: number, size: number): number;
+  adopt(value: number, column: number, source: number, mask: number, size: number): number;
+  tallyOutput(tally: number, value: number, flipped: number, target: number, care: number, size: number): void;
+  settleDemand(demand: number, tally: number, value: number, weights: number, size: number): number;
+  partRows(
+    tables: number,
+    count: number,
+    pins: number,
+    demand: number,
+    weights: number,
+    scratch: number,
+    start: number,
+    size: number,
+  ): number;
+  findDivisors(
+    best: number,
+    columns: number,
+    blockBytes: number,
+    blocks: number,
+    levels: number,
+    limit: number,
+    byPairs: number,
+  ): number;
+}
+
+const PAGE_BYTES = 1 << 16;
+/** The kernels' own scratch lies below this address. */
+const FIRST_FREE = 2 * PAGE_BYTES;
+const ALIGNMENT = 64;
+
+let compiled: WebAssembly.Module | undefined;
+
+/** The kernels and the memory that they share with the search. One walk at a time uses it. */
+export class Workspace {
+  readonly kernels: Kernels;
+  /** Views of the whole memory, replaced by `allocate`. */
+  words = new Int32Array(0);
+  halves = new Int16Array(0);
+  bytes = new Uint8Array(0);
+  private readonly memory = new WebAssembly.Memory({ initial: FIRST_FREE / PAGE_BYTES });
+  private top = FIRST_FREE;
+
+  constructor() {
+    compiled ??= new WebAssembly.Module(Buffer.from(KERNELS_BASE64, 'base64'));
+    this.kernels = new WebAssembly.Instance(compiled, { env: { memory: this.memory } }).exports as unknown as Kernels;
+  }
+
+  /** The address of so many zeroed bytes. */
+  allocate(length: number): number {
+    const address = this.top;
+    const used = this.bytes.length;
+    this.top += Math.ceil(length / ALIGNMENT) * ALIGNMENT;
+    this.bytes.fill(0, address, Math.min(this.top, used));
+    if (this.top > used) {
+      this.memory.grow(Math.ceil((this.top - this.memory.buffer.byteLength) / PAGE_BYTES));
+      this.words = new Int32Array(this.memory.buffer);
+      this.halves = new Int16Array(this.memory.buffer);
+      this.bytes = new Uint8Array(this.memory.buffer);
+    }
+    return address;
+  }
+
+  /** Frees everything. */
+  clear(): void {
+    this.top = FIRST_FREE;
+  }
+}
