@@ -33,7 +33,7 @@ export function define(command: Command): void {
   command.option('--json', 'print the figures and the trees as one JSON object');
   addReadOptions(command);
   command.addHelpText('after', HELP).action(async (paths: string[], flags: DsdFlags) => {
-    const { circuit } = await loadCircuit(paths, flags);
+    const { circuit } = await loadCircuit(paths, { ...flags, tieUndriven: true });
     if (hasDontCares(circuit)) warn("don't cares are read as their listed values; `map --method dsd` spends them");
     const report = dsdReport(circuit);
     if (flags.json) return printJson(report);
