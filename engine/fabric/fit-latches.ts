@@ -35,9 +35,14 @@ interface Choice {
 /** The order of preference: logic for each latch is the worst, an inverter that many share less so, a tied pin least. */
 const COST = { fold: 100, storeInverted: 30, invertControl: 10, tiedPin: 1 };
 
-function choiceFor(latch: Latch, primitive: FlipFlopPrimitive, inverted: boolean): Choice | undefined {
+function choiceFor(
+  latch: Latch,
+  primitive: FlipFlopPrimitive,
+  inverted: boolean,
+  seesClock: boolean,
+): Choice | undefined {
   const { initial, enable, reset, trigger = 'rising' } = latch;
-  const invertsGate = trigger === 'low' && primitive.trigger === 'high';
+  const invertsGate = seesClock && trigger === 'low' && primitive.trigger === 'high';
   if (trigger !== primitive.trigger && !invertsGate) return undefined;
   const powersUpToOne = primitive.initial !== inverted;
   if (initial === (powersUpToOne ? 'zero' : 'one')) return undefined;
@@ -54,16 +59,17 @@ function choiceFor(latch: Latch, primitive: FlipFlopPrimitive, inverted: boolean
   const cost =
     COST.fold * (Number(foldsReset) + Number(foldsEnable)) +
     COST.storeInverted * Number(inverted) +
+    COST.invertControl * Number(invertsGate) +
     pinCost(primitive.enable, enable) +
     pinCost(primitive.reset, foldsReset ? undefined : reset);
   return { primitive, inverted, foldsReset, foldsEnable, cost };
 }
 
-function bestChoice(latch: Latch, { flipFlops = [] }: Fabric): Choice | undefined {
+function bestChoice(latch: Latch, { flipFlops = [] }: Fabric, seesClock: boolean): Choice | undefined {
   let best: Choice | undefined;
   for (const primitive of flipFlops) {
     for (const inverted of [false, true]) {
-      const choice = choiceFor(latch, primitive, inverted);
+      const choice = choiceFor(latch, primitive, inverted, seesClock);
       if (choice && (!best || choice.cost < best.cost)) best = choice;
     }
   }
@@ -84,10 +90,10 @@ function controlSignals(ports: Ports, { outputs }: Netlist): Map<string, Signal>
 export function fitLatches(ports: Ports, netlist: Netlist, fabric: Fabric): FittedNetlist {
   if (ports.latches.length === 0) return { netlist, latches: [] };
   const firstState = ports.inputs.length;
-  const choices = ports.latches.map((latch) => bestChoice(latch, fabric));
+  const signals = controlSignals(ports, netlist);
+  const choices = ports.latches.map((latch) => bestChoice(latch, fabric, signals.has(latch.clock ?? '')));
   const invertedStates = choices.flatMap((choice, index) => (choice?.inverted ? [firstState + index] : []));
   const glue = new Glue(netlist, fabric.lutSize, new Set(invertedStates));
-  const signals = controlSignals(ports, netlist);
   const outputs = netlist.outputs.slice(0, ports.outputs.length).map((output) => glue.signal(glue.operand(output)));
   const pin = (operand: Operand): number => outputs.push(glue.signal(operand)) - 1;
   const net = (name: string): Operand => {

@@ -62,6 +62,31 @@ export const FORMATS: readonly Format[] = [
     ...TABLE_READERS,
     writeCircuit: async () => (await import('./rows/write-rows.ts')).writeTsv,
   },
+  {
+    name: 'verilog',
+    summary: 'Verilog',
+    extensions: ['.v', '.sv', '.vh', '.svh'],
+    severalFiles: true,
+    readCircuit: async () => (await import('./hdl/read/read-verilog.ts')).readVerilogCircuit,
+    readNetlist: async () => (await import('./hdl/read/read-verilog.ts')).readVerilogNetlist,
+    writeCircuit: async () => (await import('./hdl/write/write-verilog.ts')).writeVerilogCircuit,
+    writeNetlist: async () => (await import('./hdl/write/write-verilog.ts')).writeVerilogNetlist,
+  },
+  {
+    name: 'json',
+    summary: 'Yosys JSON',
+    extensions: ['.json'],
+    readCircuit: async () => (await import('./hdl/read/read-json.ts')).readJsonCircuit,
+    readNetlist: async () => (await import('./hdl/read/read-json.ts')).readJsonNetlist,
+    writeCircuit: async () => (await import('./hdl/write/write-json.ts')).writeJsonCircuit,
+    writeNetlist: async () => (await import('./hdl/write/write-json.ts')).writeJsonNetlist,
+  },
+  {
+    name: 'dot',
+    summary: 'Graphviz DOT',
+    extensions: ['.dot', '.gv'],
+    writeNetlist: async () => (await import('./hdl/write/write-dot.ts')).writeDotNetlist,
+  },
 ];
 
 export function canRead(format: Format): boolean {

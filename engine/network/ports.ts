@@ -26,6 +26,7 @@ export interface Bus {
   /** The range as written: `[left:right]`. */
   left: number;
   right: number;
+  signed?: boolean;
   /** Positions in `Ports.inputs` or `Ports.outputs`, from the right end of the range to the left. */
   bits: number[];
 }

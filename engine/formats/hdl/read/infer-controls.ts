@@ -1,0 +1,113 @@
+import { type Aig, FALSE, type Literal, TRUE } from '../../../network/aig.ts';
+import { type Gate, type Net, ONE, type Register, ZERO } from './gates.ts';
+
+/** The listed logic of a design. */
+export interface Logic {
+  aig: Aig;
+  gates: ReadonlyMap<Net, Gate>;
+  valueOf: (net: Net) => Literal;
+}
+
+/** A next state as `reset ? value : enable ? data : state`. */
+export interface Split {
+  data: Literal;
+  enable?: Literal;
+  reset?: { active: Literal; value: boolean };
+}
+
+interface ResetCandidate {
+  active: Literal;
+  value: boolean;
+  /** What the register loads otherwise. */
+  rest: Net;
+}
+
+interface Load {
+  active: Literal;
+  data: Literal;
+}
+
+/** A control that needs logic of its own pays only where it takes a multiplexer from so many flip-flops. */
+const FEWEST_SHARERS = 4;
+
+/** How many `if`s and `case`s deep a control is looked for. */
+const DEEPEST_BRANCH = 32;
+
+/** The branches to one constant that come before all else, longest chain first. */
+function resetCandidates({ aig, gates, valueOf }: Logic, data: Net): ResetCandidate[] {
+  const found: ResetCandidate[] = [];
+  for (let gate = gates.get(data); gate?.kind === 'mux' && found.length < DEEPEST_BRANCH;) {
+    const [whenZero, whenOne, select] = gate.inputs;
+    const wanted = found.length === 0 ? [ZERO, ONE] : [found[0].value ? ONE : ZERO];
+    const onOne = wanted.includes(whenOne);
+    if (!onOne && !wanted.includes(whenZero)) break;
+    const active = aig.or(found[0]?.active ?? FALSE, valueOf(select) ^ Number(!onOne));
+    found.unshift({ active, value: (onOne ? whenOne : whenZero) === ONE, rest: onOne ? whenZero : whenOne });
+    gate = gates.get(found[0].rest);
+  }
+  return found;
+}
+
+/** When a net is not just the state fed back through at most `depth` branches, and what it is then. */
+function loadOf(logic: Logic, root: Net, state: Net, depth: number): Load {
+  const { aig, gates, valueOf } = logic;
+  const memo = new Map<Net, Load>();
+  const walk = (net: Net, left: number): Load => {
+    if (net === state) return { active: FALSE, data: FALSE };
+    const gate = gates.get(net);
+    const always = { active: TRUE, data: valueOf(net) };
+    if (left === 0 || (gate?.kind !== 'mux' && gate?.kind !== 'select')) return always;
+    let load = memo.get(net);
+    if (load) return load;
+    const [fallback, ...rest] = gate.kind === 'mux' ? [gate.inputs[0], gate.inputs[2], gate.inputs[1]] : gate.inputs;
+    const conditions = rest.filter((_, at) => at % 2 === 0).map(valueOf);
+    const branches = [...rest.filter((_, at) => at % 2 === 1), fallback].map((branch) => walk(branch, left - 1));
+    load = branches.every(({ active }) => active === TRUE) ? always : merged(aig, conditions, branches);
+    memo.set(net, load);
+    return load;
+  };
+  return walk(root, depth);
+}
+
+/** The last branch is taken where no condition holds. */
+function merged(aig: Aig, conditions: Literal[], branches: Load[]): Load {
+  const taken = [...conditions, aig.orAll(conditions) ^ 1];
+  const loading = branches.flatMap((load, at) => (load.active === FALSE ? [] : [{ ...load, taken: taken[at] }]));
+  const sum = (term: (load: Load) => Literal): Literal =>
+    aig.orAll(loading.map((load) => aig.and(load.taken, term(load))));
+  return {
+    active: sum(({ active }) => active),
+    data: loading.length === 1 ? loading[0].data : sum(({ data }) => data),
+  };
+}
+
+/** For each register, the first of its candidates that is free or that enough others have too. */
+function worthwhile<Candidate extends { active: Literal }>(aig: Aig, lists: Candidate[][]): (Candidate | undefined)[] {
+  const sharers = new Map<Literal, number>();
+  for (const list of lists) {
+    for (const active of new Set(list.map((one) => one.active))) sharers.set(active, (sharers.get(active) ?? 0) + 1);
+  }
+  const pays = ({ active }: Candidate): boolean =>
+    active > TRUE && (!aig.isAnd(active >> 1) || (sharers.get(active) ?? 0) >= FEWEST_SHARERS);
+  return lists.map((list) => list.find(pays));
+}
+
+/** Finds the enables and synchronous resets that a source wrote as branches of its clocked blocks. */
+export function inferControls(logic: Logic, registers: readonly Register[]): Split[] {
+  const isOpen = ({ trigger, enable, reset }: Register): boolean =>
+    (trigger === 'rising' || trigger === 'falling') && !enable && reset?.asynchronous !== false;
+  const resets = worthwhile(
+    logic.aig,
+    registers.map((register) => (isOpen(register) && !register.reset ? resetCandidates(logic, register.data) : [])),
+  );
+  const rests = registers.map(({ data }, index) => resets[index]?.rest ?? data);
+  const loads = worthwhile(
+    logic.aig,
+    registers.map((register, index) =>
+      isOpen(register) ? [DEEPEST_BRANCH, 1].map((depth) => loadOf(logic, rests[index], register.state, depth)) : [],
+    ),
+  );
+  return rests.map((rest, index) => {
+    return { data: loads[index]?.data ?? logic.valueOf(rest), enable: loads[index]?.active, reset: resets[index] };
+  });
+}

@@ -1,0 +1,101 @@
+import { z } from 'zod';
+import { jsonError } from '../../../fabric/parse-fabric.ts';
+import type { Circuit } from '../../../network/circuit.ts';
+import { InputError, type Place } from '../../../support/errors.ts';
+import type { NamedNetlist, ReadContext, SourceFile } from '../../format.ts';
+import { quoted } from '../../source.ts';
+import { isSet, type JsonDesign, jsonKey, nameOfKey } from '../yosys-json.ts';
+import { type Design, elaborate } from './elaborate.ts';
+import { LOGIC_CELLS } from './logic-cells.ts';
+import { loweringScript, scriptName } from './lowering.ts';
+import { isRegisterType } from './register-cells.ts';
+import { repairJson, runScript, Workspace } from './run-yosys.ts';
+import { toCircuit } from './to-circuit.ts';
+import { toNetlist } from './to-netlist.ts';
+
+export async function readJsonCircuit([file]: readonly SourceFile[], context: ReadContext): Promise<Circuit> {
+  return toCircuit(await readDesign(file, context), context.warn);
+}
+
+export async function readJsonNetlist([file]: readonly SourceFile[], context: ReadContext): Promise<NamedNetlist> {
+  return toNetlist(await readDesign(file, context), context.warn);
+}
+
+function designSchema(): z.ZodType {
+  const values = z.record(z.string(), z.union([z.string(), z.number()])).optional();
+  const bits = z.array(z.union([z.int().min(0), z.literal(['0', '1', 'x', 'z'])], 'not a net number or a constant'));
+  const wire = z.object({ bits, offset: z.int32().optional(), attributes: values });
+  const port = wire.extend({ direction: z.enum(['input', 'output', 'inout']) });
+  const cell = z.object({
+    type: z.string(),
+    parameters: values,
+    attributes: values,
+    connections: z.record(z.string(), bits),
+  });
+  const module = z.object({
+    attributes: values,
+    ports: z.record(z.string(), port),
+    cells: z.record(z.string(), cell).optional(),
+    memories: z.record(z.string(), z.object({ attributes: values })).optional(),
+    netnames: z.record(z.string(), wire).optional(),
+  });
+  return z.object({ modules: z.record(z.string(), module) });
+}
+
+function parseDesign({ text }: SourceFile): JsonDesign {
+  let design: unknown;
+  try {
+    design = JSON.parse(repairJson(text));
+  } catch (error) {
+    throw jsonError(error, text);
+  }
+  const [issue] = designSchema().safeParse(design).error?.issues ?? [];
+  if (!issue) return design as JsonDesign;
+  throw new InputError(`not a Yosys netlist: at ${quoted(issue.path.map(String).join('.'))}: ${issue.message}`);
+}
+
+/** The modules that have logic. The others stand for a vendor's primitives. */
+function ownModules({ modules }: JsonDesign): string[] {
+  return Object.keys(modules).filter((key) => {
+    const { blackbox, whitebox } = modules[key].attributes ?? {};
+    return !isSet(blackbox) && !isSet(whitebox);
+  });
+}
+
+function topKey(design: JsonDesign, wanted: string | undefined): string {
+  const own = ownModules(design);
+  if (wanted !== undefined) {
+    if (own.includes(jsonKey(wanted))) return jsonKey(wanted);
+    throw new InputError(`there is no module ${quoted(wanted)}`);
+  }
+  const used = new Set(own.flatMap((key) => Object.values(design.modules[key].cells ?? {}).map(({ type }) => type)));
+  const marked = own.filter((key) => isSet(design.modules[key].attributes?.top));
+  const tops = marked.length > 0 ? marked : own.filter((key) => !used.has(key));
+  if (tops.length === 1) return tops[0];
+  if (tops.length === 0) throw new InputError('there is no top module');
+  throw new InputError(`both ${quoted(tops[0])} and ${quoted(tops[1])} could be the top module; give --top`);
+}
+
+/** A `src` attribute names the Verilog that the netlist was made from. */
+function sourcePlace(source: string): Place {
+  const [, file, line] = /^([^|]+?):(\d+)/.exec(source) ?? [];
+  return file === undefined ? {} : { file, line: Number(line) };
+}
+
+async function readDesign(file: SourceFile, { options, warn }: ReadContext): Promise<Design> {
+  let design = parseDesign(file);
+  const key = topKey(design, options.top);
+  const own = new Set(ownModules(design));
+  const needsYosys = Object.values(design.modules[key].cells ?? {}).some(
+    ({ type }) =>
+      own.has(type) ||
+      (type.startsWith('$') && !LOGIC_CELLS.has(type) && !isRegisterType(type) && type !== '$scopeinfo'),
+  );
+  if (needsYosys) {
+    const workspace = new Workspace();
+    const script = [`read_json ${workspace.add(file.name, file.text)}`, `hierarchy -top ${scriptName(nameOfKey(key))}`];
+    const { output } = await runScript([...script, ...loweringScript()], workspace, warn);
+    design = JSON.parse(repairJson(output)) as JsonDesign;
+  }
+  return elaborate(nameOfKey(key), design.modules[key], sourcePlace, warn);
+}

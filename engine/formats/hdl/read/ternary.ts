@@ -1,0 +1,69 @@
+import { onesTable, type Table } from '../../../logic/table.ts';
+import { type Aig, FALSE, type Literal, TRUE } from '../../../network/aig.ts';
+import { expandTable } from '../../../network/convert.ts';
+import type { Gate } from './gates.ts';
+
+/**
+ * A bit that is 0, 1 or x for each row of the inputs. Where `care` is 0 it is x, and `value` is what some choice for
+ * the source's x's gives.
+ */
+export interface Ternary {
+  value: Literal;
+  care: Literal;
+}
+
+export const X: Ternary = { value: FALSE, care: FALSE };
+
+export const known = (value: Literal): Ternary => ({ value, care: TRUE });
+
+/** Under a select that is x, the result is known only where both branches are known and agree. */
+function choose(aig: Aig, select: Ternary, one: Ternary, zero: Ternary): Ternary {
+  const value = one === X ? zero.value : zero === X ? one.value : aig.mux(select.value, one.value, zero.value);
+  const chosen = aig.mux(select.value, one.care, zero.care);
+  if (select.care === TRUE) return { value, care: chosen };
+  const agree = aig.andAll([one.care, zero.care, aig.xor(one.value, zero.value) ^ 1]);
+  return { value, care: aig.mux(select.care, chosen, agree) };
+}
+
+/** Known wherever every choice for the inputs that are x gives the same result. */
+function lookUp(aig: Aig, table: Table, inputs: readonly Ternary[], count: number): Ternary {
+  if (table === 0n || table === onesTable(count)) return known(table ? TRUE : FALSE);
+  const low = table & onesTable(count - 1);
+  const high = table >> (1n << BigInt(count - 1));
+  const zero = lookUp(aig, low, inputs, count - 1);
+  return low === high ? zero : choose(aig, inputs[count - 1], lookUp(aig, high, inputs, count - 1), zero);
+}
+
+/** A `case`, whose conditions exclude each other. It is x where any branch that may be taken is, or where two differ. */
+function select(aig: Aig, [fallback, ...branches]: readonly Ternary[]): Ternary {
+  const conditions = branches.filter((_, at) => at % 2 === 0);
+  const results = [...branches.filter((_, at) => at % 2 === 1), fallback];
+  const none = (literals: Literal[]): Literal => aig.orAll(literals) ^ 1;
+  const some = (taken: Literal[], test: (result: Ternary) => Literal): Literal =>
+    aig.orAll(results.map((result, at) => aig.and(taken[at], test(result))));
+  const listed = conditions.map(({ value }) => value);
+  const taken = [...listed, none(listed)];
+  const value = some(taken, (result) => result.value);
+  if (conditions.every(({ care }) => care === TRUE)) return { value, care: some(taken, ({ care }) => care ^ 1) ^ 1 };
+  const possible = conditions.map((condition) => aig.or(condition.value, condition.care ^ 1));
+  possible.push(none(conditions.map((condition) => aig.and(condition.value, condition.care))));
+  const mayBeOne = some(possible, (result) => aig.or(result.value, result.care ^ 1));
+  const mayBeZero = some(possible, (result) => aig.or(result.value ^ 1, result.care ^ 1));
+  return { value, care: aig.and(mayBeOne, mayBeZero) ^ 1 };
+}
+
+/** Never x where Yosys's model of the cell is not, so no don't care is made up. */
+export function evaluateGate(aig: Aig, { kind, table }: Gate, inputs: readonly Ternary[]): Ternary {
+  if (kind === 'wire') return inputs[0];
+  if (kind === 'known') return known(inputs[0].care);
+  if (kind === 'select') return select(aig, inputs);
+  if (kind === 'mux') return inputs[0] === X && inputs[1] === X ? X : choose(aig, inputs[2], inputs[1], inputs[0]);
+  if (inputs.some(({ care }) => care !== TRUE)) return lookUp(aig, table, inputs, inputs.length);
+  return known(
+    expandTable(
+      aig,
+      table,
+      inputs.map(({ value }) => value),
+    ),
+  );
+}

@@ -1,0 +1,84 @@
+import type { ControlPin, Fabric, FlipFlopPrimitive } from '../../../fabric/fabric.ts';
+import { bitsOf, isSet } from '../yosys-json.ts';
+import { type CellView, type Control, type Gate, lut, mux, ONE, type Register, TABLES, wire, ZERO } from './gates.ts';
+import { simplified } from './register-cells.ts';
+
+export interface VendorCell {
+  /** The output's pin. */
+  output: string;
+  driver: Gate | Register;
+}
+
+/** Families share the names of cells, so a cell is told by its pins too. */
+function hasOnlyPins(cell: CellView, pins: readonly (string | undefined)[]): boolean {
+  return cell.connected.every((pin) => pins.includes(pin));
+}
+
+/** Any parameter that the row does not know has to be zero, as `IS_C_INVERTED` may be. */
+function isConfiguredAs(cell: CellView, { parameters = {} }: FlipFlopPrimitive): boolean {
+  return Object.entries(cell.parameters).every(([name, given]) => {
+    const wanted = Object.hasOwn(parameters, name) ? parameters[name] : 0;
+    if (typeof wanted === 'string') return String(given).trimEnd() === wanted;
+    const [lowest] = bitsOf(given);
+    return lowest === 'x' || (lowest !== undefined && isSet(given) === (wanted === 1));
+  });
+}
+
+function flipFlopOf(cell: CellView, { flipFlops = [] }: Fabric): VendorCell | undefined {
+  const rows = flipFlops.filter(({ name }) => name === cell.type);
+  const pins = rows.flatMap(({ clock, data, output, enable, reset }) => [clock, data, output, enable?.pin, reset?.pin]);
+  if (rows.length === 0 || !hasOnlyPins(cell, pins)) return undefined;
+  const row = rows.find((candidate) => isConfiguredAs(cell, candidate));
+  if (!row) throw cell.error('has parameters that we do not model');
+  const { trigger, initial, enable, reset, output } = row;
+  const control = ({ pin, activeHigh }: ControlPin, activeIfOpen: boolean): Control => {
+    return { net: cell.bit(pin, 0, activeHigh === activeIfOpen ? ONE : ZERO), activeHigh };
+  };
+  const register: Register = {
+    ...{
+      state: cell.bit(output, 0, ZERO),
+      data: cell.bit(row.data),
+      clock: cell.bit(row.clock),
+      trigger,
+      initial,
+      cell,
+    },
+    enable: enable && control(enable, true),
+    reset: reset && { ...control(reset, false), value: reset.value, asynchronous: reset.asynchronous },
+  };
+  return { output, driver: simplified(register, reset?.needsEnable === true) };
+}
+
+function logicOf(cell: CellView, { luts = [], muxes = [] }: Fabric): VendorCell | undefined {
+  const table = luts.find(({ name, inputs, output }) => name === cell.type && hasOnlyPins(cell, [...inputs, output]));
+  if (table) {
+    if (Object.keys(cell.parameters).some((name) => name !== table.parameter)) {
+      throw cell.error(`has a parameter other than ${table.parameter}`);
+    }
+    const inputs = table.inputs.map((pin) => cell.bit(pin, 0, ZERO));
+    return { output: table.output, driver: { kind: 'lut', inputs, table: cell.table(table.parameter, inputs.length) } };
+  }
+  const tier = muxes.findIndex(({ name }) => name === cell.type);
+  if (tier < 0) return undefined;
+  const { select, whenOne, whenZero, output } = muxes[tier];
+  if (!hasOnlyPins(cell, [select, whenOne, whenZero, output])) return undefined;
+  const gate = mux(cell.bit(select), cell.bit(whenOne), cell.bit(whenZero));
+  return { output, driver: { ...gate, kind: 'dedicated-mux', tier } };
+}
+
+/** The small cells that Yosys's own Xilinx and Gowin netlists have beside their LUTs. */
+function helperOf(cell: CellView): VendorCell | undefined {
+  if (cell.type === 'INV' && hasOnlyPins(cell, ['I', 'O']))
+    return { output: 'O', driver: lut(TABLES.not, [cell.bit('I')]) };
+  if ((cell.type !== 'GND' && cell.type !== 'VCC') || !hasOnlyPins(cell, ['G', 'P', 'V'])) return undefined;
+  return { output: cell.connected[0], driver: wire(cell.type === 'VCC' ? ONE : ZERO) };
+}
+
+/** A cell as the primitive of one of the fabrics, if it is one. */
+export function vendorCellOf(cell: CellView, fabrics: readonly Fabric[]): VendorCell | undefined {
+  for (const fabric of fabrics) {
+    const found = logicOf(cell, fabric) ?? flipFlopOf(cell, fabric);
+    if (found) return found;
+  }
+  return helperOf(cell);
+}

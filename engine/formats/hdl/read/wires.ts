@@ -1,0 +1,87 @@
+import type { Place } from '../../../support/errors.ts';
+import { ATTRIBUTES, decodeAttribute } from '../attributes.ts';
+import { bitIndex, bitsOf, type JsonModule, type JsonValues, type JsonWire, nameOfKey } from '../yosys-json.ts';
+import { FLOATING, type GateGraph, type Net } from './gates.ts';
+import { REGISTER_MARK } from './lowering.ts';
+
+/** Finds the place that a `src` attribute names. */
+export type Locate = (source: string) => Place;
+
+/** What the wires that carry a net say about it. */
+export interface NetFacts {
+  /** The name of the wire, and of this bit of it. */
+  wire: string;
+  name: string;
+  position: number;
+  place: Place;
+  /** Whether it is a state of an export of ours, and whether that is stored inverted. */
+  exported: boolean;
+  inverted: boolean;
+  initial?: boolean;
+}
+
+interface Alias {
+  key: string;
+  wire: JsonWire;
+  position: number;
+  rank: number;
+}
+
+export function isBus({ bits, offset, attributes }: JsonWire): boolean {
+  return bits.length !== 1 || Boolean(offset) || attributes?.single_bit_vector !== undefined;
+}
+
+export function placeOf(attributes: JsonValues | undefined, locate: Locate): Place {
+  return locate(String(attributes?.src ?? ''));
+}
+
+/** The names of a module's nets. A net has many, of which the one that its author would use is the best. */
+export class Wires {
+  private readonly best = new Map<Net, Alias>();
+  private readonly initials = new Map<Net, boolean>();
+  private readonly locate: Locate;
+
+  constructor({ netnames = {}, ports }: JsonModule, graph: GateGraph, locate: Locate) {
+    this.locate = locate;
+    for (const [key, wire] of Object.entries({ ...ports, ...netnames })) {
+      const { attributes = {} } = wire;
+      const isInner = attributes.hdlname !== undefined;
+      const merits = [
+        !key.startsWith('$'),
+        ATTRIBUTES.state in attributes,
+        REGISTER_MARK in attributes,
+        Object.hasOwn(ports, key),
+        !isInner,
+      ];
+      const rank = merits.reduce((sum, merit) => 2 * sum + Number(merit), 0);
+      const initial = bitsOf(attributes.init);
+      wire.bits.forEach((bit, position) => {
+        const net = graph.net(bit);
+        if (net <= FLOATING) return;
+        if (initial[position] === '0' || initial[position] === '1') this.initials.set(net, initial[position] === '1');
+        if (rank > (this.best.get(net)?.rank ?? -1)) this.best.set(net, { key, wire, position, rank });
+      });
+    }
+  }
+
+  /** Whether the source gave the net a name. */
+  isNamed(net: Net): boolean {
+    return this.best.get(net)?.key.startsWith('$') === false;
+  }
+
+  facts(net: Net): NetFacts {
+    const { key = `net${net}`, wire = { bits: ['x'] }, position = 0 } = this.best.get(net) ?? {};
+    const { attributes = {} } = wire;
+    const state = attributes.hdlname === undefined ? decodeAttribute(attributes[ATTRIBUTES.state]) : undefined;
+    const stem = state ?? nameOfKey(key);
+    return {
+      wire: stem,
+      name: isBus(wire) ? `${stem}[${bitIndex(wire, position)}]` : stem,
+      position,
+      place: placeOf(attributes, this.locate),
+      exported: state !== undefined,
+      inverted: state !== undefined && ATTRIBUTES.inverted in attributes,
+      initial: this.initials.get(net),
+    };
+  }
+}

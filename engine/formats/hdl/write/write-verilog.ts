@@ -1,0 +1,120 @@
+import type { FlipFlopPrimitive } from '../../../fabric/fabric.ts';
+import { primitiveOf, tableLiteral } from '../../../fabric/primitives.ts';
+import type { Circuit } from '../../../network/circuit.ts';
+import { type Cell, MUX_TABLE, type Signal } from '../../../network/netlist.ts';
+import type { LatchControl } from '../../../network/ports.ts';
+import type { MappedDesign, Warn } from '../../format.ts';
+import { encodeAttribute } from '../attributes.ts';
+import { identifier } from './identifiers.ts';
+import { busIndex, type ModulePort } from './module-ports.ts';
+import { asVendorCell, constantDigit, designOfCircuit, type Register, registerPins, structureOf } from './structure.ts';
+
+/** The tables of an AND gate, by the one row on which it is 1. */
+const AND_TABLES = [1n, 2n, 4n, 8n];
+
+export function writeVerilogCircuit(circuit: Circuit, warn: Warn): string {
+  return writeVerilogNetlist(designOfCircuit(circuit), warn);
+}
+
+export function writeVerilogNetlist(design: MappedDesign, warn: Warn): string {
+  const { name, attributes, fabric, ports, netlist, registers, names } = structureOf(design, warn);
+  const nets: string[] = [];
+  const inputs = ports.filter(({ direction }) => direction === 'input');
+  for (const port of inputs) port.signals.forEach((signal, position) => (nets[signal] = portBit(port, position)));
+  for (const register of registers) nets[register.state] = identifier(register.name);
+
+  const lines = [
+    `// Written by Caremap for the fabric ${fabric.name}.`,
+    `${attributeList(attributes)}module ${identifier(name)} (`,
+    ports.map(portDeclaration).join(',\n'),
+    ');',
+  ];
+  for (const register of registers) lines.push(stateDeclaration(register));
+  netlist.cells.forEach((cell, index) => {
+    const signal = netlist.inputCount + index;
+    if (cell.kind === 'constant') return void (nets[signal] = `1'b${constantDigit(cell)}`);
+    const net = (nets[signal] = names.claim(`n${index}`));
+    const vendorCell = asVendorCell(cell, fabric);
+    if (!vendorCell) return void lines.push(`  wire ${net} = ${expression(cell, nets)};`);
+    const { name: type, inputs: pins, output, init } = primitiveOf(vendorCell, fabric);
+    const connections = pins.map(({ pin, signal: from }): Binding => [pin, from === undefined ? "1'b0" : nets[from]]);
+    const parameters: Binding[] = init ? [[init.parameter, init.literal]] : [];
+    lines.push(`  wire ${net};`, instance(type, parameters, names.claim(`c${index}`), [...connections, [output, net]]));
+  });
+  registers.forEach((register, index) => {
+    const { primitive } = register;
+    lines.push(primitive ? flipFlop(register, primitive, names.claim(`ff${index}`), nets) : always(register, nets));
+  });
+  for (const port of ports) {
+    if (port.direction === 'input') continue;
+    port.signals.forEach((signal, position) => lines.push(`  assign ${portBit(port, position)} = ${nets[signal]};`));
+  }
+  lines.push('endmodule', '');
+  return lines.join('\n');
+}
+
+function attributeList(attributes: Record<string, string>): string {
+  const entries = Object.entries(attributes).map(([name, value]) => `${name} = "${encodeAttribute(value)}"`);
+  return entries.length > 0 ? `(* ${entries.join(', ')} *) ` : '';
+}
+
+function portDeclaration({ name, direction, bus, attributes }: ModulePort): string {
+  const range = bus ? `${bus.signed ? 'signed ' : ''}[${bus.left}:${bus.right}] ` : '';
+  return `  ${attributeList(attributes)}${direction} wire ${range}${identifier(name)}`;
+}
+
+function portBit({ name, bus }: ModulePort, position: number): string {
+  return bus ? `${identifier(name)}[${busIndex(bus, position)}]` : identifier(name);
+}
+
+function stateDeclaration({ latch, primitive, name, attributes }: Register): string {
+  const declaration = `  ${attributeList(attributes)}${primitive ? 'wire' : 'reg'} ${identifier(name)}`;
+  const initial = { zero: " = 1'b0", one: " = 1'b1", free: '', unknown: '' }[latch.initial];
+  return `${declaration}${primitive ? '' : initial};`;
+}
+
+function expression({ kind, fanins, table }: Cell, nets: readonly string[]): string {
+  const operands = fanins.map((fanin) => nets[fanin]);
+  if (fanins.length === 0) return `1'b${table}`;
+  if (kind === 'inverter') return `~${operands[0]}`;
+  if (kind === 'and' && fanins.length === 2 && AND_TABLES.includes(table)) {
+    return operands
+      .map((operand, pin) => ((AND_TABLES.indexOf(table) >> pin) & 1 ? operand : `~${operand}`))
+      .join(' & ');
+  }
+  if (kind !== 'lut' && table === MUX_TABLE) return `${operands[2]} ? ${operands[1]} : ${operands[0]}`;
+  return `${tableLiteral(table, fanins.length)} >> {${operands.reverse().join(', ')}}`;
+}
+
+type Binding = [name: string, value: string];
+
+function instance(type: string, parameters: Binding[], name: string, connections: Binding[]): string {
+  const list = (bindings: Binding[]): string =>
+    bindings.map(([to, value]) => `.${identifier(to)}(${value})`).join(', ');
+  return `  ${identifier(type)} ${parameters.length > 0 ? `#(${list(parameters)}) ` : ''}${name} (${list(connections)});`;
+}
+
+function flipFlop(register: Register, primitive: FlipFlopPrimitive, name: string, nets: readonly string[]): string {
+  const parameters = Object.entries(primitive.parameters ?? {}).map(([parameter, value]): Binding => {
+    return [parameter, typeof value === 'string' ? `"${value}"` : `1'b${value}`];
+  });
+  const pins = registerPins(register, primitive).map(([pin, signal]): Binding => [pin, nets[signal]]);
+  return instance(primitive.name, parameters, name, [...pins, [primitive.output, nets[register.state]]]);
+}
+
+function always(register: Register, nets: readonly string[]): string {
+  const { trigger = 'rising', enable, reset } = register.latch;
+  const state = nets[register.state];
+  const test = (signal: Signal, activeHigh: boolean): string => `if (${activeHigh ? '' : '!'}${nets[signal]}) `;
+  const edge = (signal: Signal, rises: boolean): string => `${rises ? 'posedge' : 'negedge'} ${nets[signal]}`;
+  const guard = (control: LatchControl | undefined, signal: Signal | undefined): string =>
+    control && signal !== undefined ? test(signal, control.activeHigh) : '';
+  const resetting = reset ? `${guard(reset, register.reset)}${state} <= 1'b${Number(reset.value)}; else ` : '';
+  const loading = `${guard(enable, register.enable)}${state} <= ${nets[register.data]};`;
+  if (trigger === 'high' || trigger === 'low') {
+    return `  always @* ${resetting}${test(register.clock, trigger === 'high')}${loading}`;
+  }
+  const events = [edge(register.clock, trigger === 'rising')];
+  if (reset?.asynchronous && register.reset !== undefined) events.push(edge(register.reset, reset.activeHigh));
+  return `  always @(${events.join(' or ')}) ${resetting}${loading}`;
+}
