@@ -1,0 +1,166 @@
+import { createHash } from 'node:crypto';
+import { InputError } from '../engine/support/errors.ts';
+import type { ItemRow } from './items.ts';
+import { optionalJson, parseOptional, parseRecord } from './parse.ts';
+import {
+  type CircuitFiguresRecord,
+  circuitFiguresRecord,
+  type DescriptionRecord,
+  descriptionRecord,
+  type ProblemRecord,
+  problemRecord,
+  type ReadSettingsRecord,
+  readSettingsRecord,
+} from './records.ts';
+import type { Store } from './store.ts';
+
+export interface StoredFile {
+  name: string;
+  bytes: Uint8Array;
+}
+
+/** All that a circuit is read from. */
+export interface CircuitSource {
+  files: StoredFile[];
+  care?: StoredFile;
+  settings: ReadSettingsRecord;
+}
+
+/** What reading a source gave. The logic is kept, so that a later release's reader cannot change a revision. */
+export type Reading =
+  { figures: CircuitFiguresRecord; description: DescriptionRecord; logic: Uint8Array } | { problem: ProblemRecord };
+
+export interface RevisionKey {
+  circuitId: number;
+  revision: number;
+}
+
+export interface StoredCircuit extends ItemRow {
+  revision: number;
+  figures?: CircuitFiguresRecord;
+  problem?: ProblemRecord;
+  learnedFrom?: number;
+}
+
+interface CircuitRow extends ItemRow {
+  revision: number;
+  figures: string | null;
+  problem: string | null;
+  learned_from: number | null;
+}
+
+const REVISIONS = `circuits JOIN revisions ON circuit = id WHERE deletion IS NULL`;
+const SUMMARIES = `SELECT id, name, notes, created, learned_from, revision, figures, problem FROM ${REVISIONS}`;
+const LATEST = `(SELECT max(revision) FROM revisions WHERE circuit = id)`;
+
+export class Circuits {
+  private readonly store: Store;
+
+  constructor(store: Store) {
+    this.store = store;
+  }
+
+  add(name: string, source: CircuitSource, reading: Reading, learnedFrom?: number): RevisionKey {
+    return this.store.transaction(() => {
+      const id = this.store.insert('circuits', { name, created: Date.now(), learned_from: learnedFrom ?? null });
+      return this.insertRevision({ circuitId: id, revision: 1 }, source, reading);
+    });
+  }
+
+  revise(id: number, source: CircuitSource, reading: Reading): RevisionKey {
+    return this.store.transaction(() =>
+      this.insertRevision({ circuitId: id, revision: this.get(id).revision + 1 }, source, reading),
+    );
+  }
+
+  /** Each at its latest revision. */
+  list(): StoredCircuit[] {
+    return this.store.all<CircuitRow>(`${SUMMARIES} AND revision = ${LATEST} ORDER BY id`).map(summaryOf);
+  }
+
+  get(id: number, revision?: number): StoredCircuit {
+    const missing = revision === undefined ? `circuit ${id}` : `revision ${revision} of circuit ${id}`;
+    const query = `${SUMMARIES} AND id = ? AND revision = coalesce(?, ${LATEST})`;
+    return summaryOf(this.store.one<CircuitRow>(missing, query, id, revision ?? null));
+  }
+
+  /** A readable revision that was made from the same bytes and settings, whatever the files were called. */
+  find(source: CircuitSource): RevisionKey | undefined {
+    const query = `SELECT id AS circuitId, revision FROM ${REVISIONS} AND digest = ? AND problem IS NULL`;
+    return this.store.all<RevisionKey>(`${query} ORDER BY id, revision DESC`, digestOf(source))[0];
+  }
+
+  source(key: RevisionKey): CircuitSource {
+    const query = 'SELECT role, name, bytes FROM sources WHERE circuit = ? AND revision = ? ORDER BY position';
+    const rows = this.store.all<StoredFile & { role: string }>(query, key.circuitId, key.revision);
+    const withRole = (wanted: string): StoredFile[] =>
+      rows.filter(({ role }) => role === wanted).map(({ name, bytes }) => ({ name, bytes }));
+    const settings = parseRecord(readSettingsRecord, this.column<string>(key, 'settings'));
+    return { files: withRole('source'), care: withRole('care')[0], settings };
+  }
+
+  description(key: RevisionKey): DescriptionRecord | undefined {
+    return parseOptional(descriptionRecord, this.column<string | null>(key, 'description'));
+  }
+
+  /** Throws the reader's error for a revision that has none. */
+  logic(key: RevisionKey): Uint8Array {
+    const { problem } = this.get(key.circuitId, key.revision);
+    if (problem) throw new InputError(problem.message, problem);
+    return this.column<Uint8Array>(key, 'logic');
+  }
+
+  private column<T>({ circuitId, revision }: RevisionKey, name: string): T {
+    const query = `SELECT ${name} AS value FROM revisions WHERE circuit = ? AND revision = ?`;
+    return this.store.one<{ value: T }>(`circuit ${circuitId}`, query, circuitId, revision).value;
+  }
+
+  private insertRevision(key: RevisionKey, source: CircuitSource, reading: Reading): RevisionKey {
+    const place = { circuit: key.circuitId, revision: key.revision };
+    const read = 'logic' in reading ? reading : undefined;
+    this.store.insert('revisions', {
+      ...place,
+      digest: digestOf(source),
+      settings: JSON.stringify(source.settings),
+      figures: optionalJson(read?.figures),
+      problem: optionalJson('problem' in reading ? reading.problem : undefined),
+      description: optionalJson(read?.description),
+      logic: read?.logic ?? null,
+    });
+    filesOf(source).forEach((file, position) => this.store.insert('sources', { ...place, position, ...file }));
+    return key;
+  }
+}
+
+function summaryOf({ learned_from, figures, problem, ...row }: CircuitRow): StoredCircuit {
+  return {
+    ...row,
+    figures: parseOptional(circuitFiguresRecord, figures),
+    problem: parseOptional(problemRecord, problem),
+    learnedFrom: learned_from ?? undefined,
+  };
+}
+
+function filesOf({ files, care }: CircuitSource): (StoredFile & { role: string })[] {
+  const sources = files.map(({ name, bytes }) => ({ role: 'source', name, bytes }));
+  return care ? [...sources, { role: 'care', name: care.name, bytes: care.bytes }] : sources;
+}
+
+function digestOf(source: CircuitSource): string {
+  const {
+    format,
+    encoding,
+    top,
+    parameters = {},
+    defines = {},
+    inputs,
+    unlisted = 'free',
+    tieUndriven = false,
+  } = source.settings;
+  const assignments = [parameters, defines].map((values) => Object.entries(values).sort());
+  const hash = createHash('sha256').update(
+    JSON.stringify([format, encoding, top, assignments, inputs, unlisted, tieUndriven]),
+  );
+  for (const { role, bytes } of filesOf(source)) hash.update(`${role} ${bytes.length}\n`).update(bytes);
+  return hash.digest('hex');
+}

@@ -1,0 +1,63 @@
+import { constants } from 'node:buffer';
+import { gunzipSync } from 'node:zlib';
+import { onesTable } from '../engine/logic/table.ts';
+import { Aig, type Literal } from '../engine/network/aig.ts';
+import type { Circuit } from '../engine/network/circuit.ts';
+import { type Cell, MUX_TABLE } from '../engine/network/netlist.ts';
+import { logicInputNames, logicOutputNames } from '../engine/network/ports.ts';
+import { KIND_CODES, type StoredNetlist } from './encode.ts';
+import { circuitRecord, netlistRecord } from './logic-records.ts';
+import { damaged, parseRecord } from './parse.ts';
+
+/** Other tools' netlists can have cells far wider than a LUT. */
+const MOST_FANINS = 24;
+
+export function unpackText(bytes: Uint8Array): string {
+  try {
+    return gunzipSync(bytes, { maxOutputLength: constants.MAX_STRING_LENGTH }).toString();
+  } catch {
+    throw damaged('it cannot be unzipped');
+  }
+}
+
+export function decodeCircuit(bytes: Uint8Array): Circuit {
+  const { ports, ands, values, cares } = parseRecord(circuitRecord, unpackText(bytes));
+  const outputCount = logicOutputNames(ports).length;
+  if (values.length !== outputCount || cares.length !== outputCount) throw damaged('outputs do not match ports');
+  const aig = new Aig(logicInputNames(ports).length, ands.length >> 1);
+  const nodes = Array.from({ length: aig.firstAnd }, (_, node) => 2 * node);
+  const literalOf = (stored: number): Literal => {
+    if (!(stored < 2 * nodes.length)) throw damaged('a gate reads a later one');
+    return nodes[stored >> 1] ^ (stored & 1);
+  };
+  for (let at = 0; at < ands.length; at += 2) nodes.push(aig.and(literalOf(ands[at]), literalOf(ands[at + 1])));
+  return { ports, aig, values: values.map(literalOf), cares: cares.map(literalOf) };
+}
+
+export function decodeNetlist(bytes: Uint8Array): StoredNetlist {
+  const record = parseRecord(netlistRecord, unpackText(bytes));
+  const { ports, fabric, fabricDescription, kinds, tiers, faninCounts, tables, outputs } = record;
+  if ([tiers, faninCounts, tables].some(({ length }) => length !== kinds.length)) throw damaged('columns differ');
+  const inputCount = logicInputNames(ports).length;
+  let next = 0;
+  const cells = kinds.map((code, index): Cell => {
+    const fanins = record.fanins.slice(next, (next += faninCounts[index]));
+    if (next > record.fanins.length || !/^[0-9a-f]+$/.test(tables[index])) throw damaged(`cell ${index}`);
+    const cell: Cell = { kind: KIND_CODES[code], fanins, table: BigInt(`0x${tables[index]}`) };
+    if (fanins.some((fanin) => fanin >= inputCount + index) || !isOfItsKind(cell)) throw damaged(`cell ${index}`);
+    if (cell.kind === 'dedicated-mux') cell.tier = tiers[index];
+    return cell;
+  });
+  const driven = outputs.every((output) => output < inputCount + cells.length);
+  if (!driven || outputs.length !== logicOutputNames(ports).length) throw damaged('outputs do not match ports');
+  return { ports, fabric, fabricDescription, netlist: { inputCount, cells, outputs } };
+}
+
+/** A proof goes by a cell's table and an export by its kind, so the two must agree. */
+function isOfItsKind({ kind, fanins: { length }, table }: Cell): boolean {
+  if (kind === 'constant') return length === 0 && table <= 1n;
+  if (kind === 'inverter') return length === 1 && table === 1n;
+  if (kind === 'and') return length === 2 && [1n, 2n, 4n, 8n].includes(table);
+  if (kind === 'mux' || kind === 'dedicated-mux') return length === 3 && table === MUX_TABLE;
+  return kind === 'lut' && length <= MOST_FANINS && table <= onesTable(length);
+}

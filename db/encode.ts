@@ -1,0 +1,44 @@
+import { gzipSync } from 'node:zlib';
+import type { Circuit } from '../engine/network/circuit.ts';
+import type { Netlist } from '../engine/network/netlist.ts';
+import type { Ports } from '../engine/network/ports.ts';
+import type { CircuitRecord, NetlistRecord } from './logic-records.ts';
+
+// `caremap map --save-run` uses this file, so it loads neither SQLite nor zod.
+
+/** A position here is stored, so kinds are only ever appended. */
+export const KIND_CODES = ['constant', 'lut', 'and', 'inverter', 'mux', 'dedicated-mux'] as const;
+
+/** A built-in fabric's name, or another's name with its JSON description. */
+export type FabricReference = Pick<NetlistRecord, 'fabric' | 'fabricDescription'>;
+
+/** All that it takes to draw or export a run. */
+export interface StoredNetlist extends FabricReference {
+  ports: Ports;
+  netlist: Netlist;
+}
+
+export function pack(record: object): Uint8Array {
+  return gzipSync(JSON.stringify(record));
+}
+
+export function encodeCircuit({ ports, aig, values, cares }: Circuit): Uint8Array {
+  const ands: number[] = [];
+  for (let node = aig.firstAnd; node < aig.nodeCount; node++) ands.push(aig.fanin0[node], aig.fanin1[node]);
+  return pack({ ports, ands, values, cares } satisfies CircuitRecord);
+}
+
+export function encodeNetlist({ ports, netlist, fabric, fabricDescription }: StoredNetlist): Uint8Array {
+  const { cells, outputs } = netlist;
+  return pack({
+    ports,
+    fabric,
+    fabricDescription,
+    kinds: cells.map(({ kind }) => KIND_CODES.indexOf(kind)),
+    tiers: cells.map(({ tier }) => tier ?? 0),
+    faninCounts: cells.map(({ fanins }) => fanins.length),
+    tables: cells.map(({ table }) => table.toString(16)),
+    fanins: cells.flatMap(({ fanins }) => fanins),
+    outputs,
+  } satisfies NetlistRecord);
+}

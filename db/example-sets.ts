@@ -1,0 +1,39 @@
+import type { StoredFile } from './circuits.ts';
+import type { ItemRow } from './items.ts';
+import { parseRecord } from './parse.ts';
+import { type ExampleFiguresRecord, exampleFiguresRecord } from './records.ts';
+import type { Store } from './store.ts';
+
+export interface StoredExampleSet extends ItemRow, ExampleFiguresRecord {
+  file: string;
+}
+
+/** A file of examples, and how many of its columns are inputs. */
+export interface ExampleSource extends StoredFile {
+  inputs?: number;
+}
+
+export class ExampleSets {
+  private readonly store: Store;
+
+  constructor(store: Store) {
+    this.store = store;
+  }
+
+  add(name: string, { name: file, bytes }: StoredFile, figures: ExampleFiguresRecord): number {
+    const row = { name, created: Date.now(), file, figures: JSON.stringify(figures), bytes };
+    return this.store.insert('example_sets', row);
+  }
+
+  list(): StoredExampleSet[] {
+    const query = 'SELECT id, name, notes, created, file, figures FROM example_sets WHERE deletion IS NULL ORDER BY id';
+    const rows = this.store.all<ItemRow & { file: string; figures: string }>(query);
+    return rows.map(({ figures, ...row }) => ({ ...row, ...parseRecord(exampleFiguresRecord, figures) }));
+  }
+
+  source(id: number): ExampleSource {
+    const query = 'SELECT file AS name, bytes, figures FROM example_sets WHERE id = ? AND deletion IS NULL';
+    const { figures, ...file } = this.store.one<StoredFile & { figures: string }>(`example set ${id}`, query, id);
+    return { ...file, inputs: parseRecord(exampleFiguresRecord, figures).inputs };
+  }
+}

@@ -1,0 +1,116 @@
+import { z } from 'zod';
+
+// What the JSON columns hold. These shapes are the file format, so a field may be added as optional, and any other
+// change needs a migration. Names of methods, fabrics and the like are plain text, which outlives the engine's tables.
+
+const count = z.int().nonnegative();
+const share = z.number().min(0).max(1);
+const unit = z.enum(['lut', 'mux', 'and']);
+const size = { cells: count, depth: count };
+
+export const problemRecord = z.object({
+  kind: z.enum(['input', 'limit', 'fault']),
+  message: z.string(),
+  file: z.string().optional(),
+  line: count.optional(),
+});
+
+export const readSettingsRecord = z.object({
+  format: z.string().optional(),
+  encoding: z.string().optional(),
+  top: z.string().optional(),
+  parameters: z.record(z.string(), z.string()).optional(),
+  defines: z.record(z.string(), z.string()).optional(),
+  inputs: count.optional(),
+  tieUndriven: z.boolean().optional(),
+  unlisted: z.enum(['free', 'zero']).optional(),
+});
+
+export const circuitFiguresRecord = z.object({
+  format: z.string(),
+  inputs: count,
+  outputs: count,
+  latches: count,
+  ands: count,
+  depth: count,
+  dontCareShare: share,
+});
+
+export const descriptionRecord = z.object({
+  warnings: z.array(problemRecord),
+  inputs: z.array(z.string()),
+  latches: z.array(z.object({ name: z.string(), initial: z.string(), clock: z.string().optional() })),
+  outputs: z.array(z.object({ name: z.string(), role: z.enum(['output', 'latch', 'control']), dontCareShare: share })),
+  exactShares: z.boolean(),
+});
+
+export const exampleFiguresRecord = z.object({
+  inputs: count,
+  outputs: count,
+  rows: count,
+  warnings: z.array(z.string()),
+});
+
+export const mapOptionsRecord = z.object({
+  fabric: z.string(),
+  /** The JSON text of a fabric that is not built in. */
+  fabricDescription: z.string().optional(),
+  objective: z.string(),
+  effort: z.string(),
+  method: z.string(),
+  maxDepth: count.optional(),
+  time: z.number().positive().optional(),
+  seed: count,
+  ignoreDontCares: z.boolean(),
+  reachable: z.boolean(),
+  verify: z.boolean(),
+});
+
+const heldBack = z.union([z.object({ share: share.lt(1) }), z.object({ exampleSetId: count })]);
+
+export const learnOptionsRecord = z.object({
+  learner: z.string(),
+  seed: count,
+  maxGates: count.optional(),
+  validation: heldBack.optional(),
+  test: heldBack.optional(),
+});
+
+export const runFiguresRecord = z.object({
+  ...size,
+  unit,
+  cellCounts: z.record(z.string(), count),
+  method: z.string().optional(),
+  proof: z.enum(['proved', 'unproved', 'skipped', 'different']).optional(),
+  accuracy: z.object({ train: share, validation: share.optional(), test: share.optional() }).optional(),
+  stopped: z.boolean(),
+  seconds: z.number().nonnegative(),
+});
+
+export const reportRecord = z.object({
+  stages: z.array(z.object({ ...size, name: z.string(), unit })),
+  front: z.array(z.object(size)),
+  curve: z.array(z.object({ ...size, seconds: z.number() })),
+  warnings: z.array(z.string()),
+  counterexample: z
+    .object({
+      output: z.string(),
+      expected: z.boolean(),
+      inputs: z.array(z.object({ name: z.string(), value: z.boolean() })),
+    })
+    .optional(),
+});
+
+/** The head of a fabric's description, whose whole is the format that users write. */
+export const fabricRecord = z.object({ name: z.string(), summary: z.string(), cell: unit, lutSize: count });
+
+export type FabricRecord = z.infer<typeof fabricRecord>;
+export type ProblemRecord = z.infer<typeof problemRecord>;
+export type ReadSettingsRecord = z.infer<typeof readSettingsRecord>;
+export type CircuitFiguresRecord = z.infer<typeof circuitFiguresRecord>;
+export type DescriptionRecord = z.infer<typeof descriptionRecord>;
+export type ExampleFiguresRecord = z.infer<typeof exampleFiguresRecord>;
+export type MapOptionsRecord = z.infer<typeof mapOptionsRecord>;
+export type LearnOptionsRecord = z.infer<typeof learnOptionsRecord>;
+export type RunFiguresRecord = z.infer<typeof runFiguresRecord>;
+export type ReportRecord = z.infer<typeof reportRecord>;

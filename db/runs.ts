@@ -1,0 +1,149 @@
+import type { RevisionKey } from './circuits.ts';
+import type { ItemRow } from './items.ts';
+import { optionalJson, parseOptional, parseRecord } from './parse.ts';
+import {
+  type LearnOptionsRecord,
+  learnOptionsRecord,
+  type MapOptionsRecord,
+  mapOptionsRecord,
+  type ProblemRecord,
+  problemRecord,
+  type ReportRecord,
+  reportRecord,
+  type RunFiguresRecord,
+  runFiguresRecord,
+} from './records.ts';
+import type { Store } from './store.ts';
+import type { Writers } from './writers.ts';
+
+/** What a run is made from, and how. */
+export type RunOrigin =
+  | (RevisionKey & { kind: 'map'; options: MapOptionsRecord })
+  | (RevisionKey & { kind: 'import' })
+  | { kind: 'learn'; exampleSetId: number; options: LearnOptionsRecord };
+
+export interface NewRun {
+  name: string;
+  origin: RunOrigin;
+  version: string;
+  repeats?: number;
+}
+
+export interface RunResult {
+  figures: RunFiguresRecord;
+  report: ReportRecord;
+  netlist: Uint8Array;
+}
+
+type StoredStatus = 'queued' | 'running' | 'done' | 'failed' | 'cancelled';
+
+export interface StoredRun extends ItemRow, NewRun {
+  /** `interrupted` is never written: it is an unfinished run whose program has gone. */
+  status: StoredStatus | 'interrupted';
+  figures?: RunFiguresRecord;
+  problem?: ProblemRecord;
+}
+
+interface RunRow extends ItemRow {
+  kind: RunOrigin['kind'];
+  status: StoredStatus;
+  writer: number;
+  circuit: number;
+  revision: number;
+  example_set: number;
+  repeats: number | null;
+  version: string;
+  options: string;
+  figures: string | null;
+  problem: string | null;
+}
+
+const VISIBLE = `
+  SELECT runs.* FROM runs
+  LEFT JOIN circuits ON circuits.id = circuit LEFT JOIN example_sets ON example_sets.id = example_set
+  WHERE coalesce(runs.deletion, circuits.deletion, example_sets.deletion) IS NULL`;
+
+export class Runs {
+  private readonly store: Store;
+  private readonly writers: Writers;
+
+  constructor(store: Store, writers: Writers) {
+    this.store = store;
+    this.writers = writers;
+  }
+
+  /** Adds all of them as queued, or none. */
+  add(runs: readonly NewRun[]): number[] {
+    return this.writers.enlisted((writer) =>
+      runs.map(({ name, origin, version, repeats }) =>
+        this.store.insert('runs', {
+          name,
+          created: Date.now(),
+          kind: origin.kind,
+          status: 'queued',
+          writer,
+          ...(origin.kind === 'learn'
+            ? { example_set: origin.exampleSetId }
+            : { circuit: origin.circuitId, revision: origin.revision }),
+          repeats: repeats ?? null,
+          version,
+          options: optionalJson(origin.kind === 'import' ? undefined : origin.options),
+        }),
+      ),
+    );
+  }
+
+  mark(id: number, status: 'running' | 'cancelled' | 'failed', problem?: ProblemRecord): void {
+    this.store.run('UPDATE runs SET status = ?, problem = ? WHERE id = ?', status, optionalJson(problem), id);
+  }
+
+  finish(id: number, { figures, report, netlist }: RunResult): void {
+    this.store.transaction(() => {
+      const found = this.store.run(
+        `UPDATE runs SET status = 'done', figures = ? WHERE id = ?`,
+        optionalJson(figures),
+        id,
+      );
+      if (found) this.store.insert('results', { run: id, report: JSON.stringify(report), netlist });
+    });
+  }
+
+  list(): StoredRun[] {
+    const rows = this.store.all<RunRow>(`${VISIBLE} ORDER BY runs.id`);
+    const living = this.writers.living();
+    return rows.map((row) => summaryOf(row, living));
+  }
+
+  get(id: number): StoredRun {
+    return summaryOf(this.store.one<RunRow>(`run ${id}`, `${VISIBLE} AND runs.id = ?`, id), this.writers.living());
+  }
+
+  report(id: number): ReportRecord | undefined {
+    const [row] = this.store.all<{ report: string }>('SELECT report FROM results WHERE run = ?', id);
+    return row && parseRecord(reportRecord, row.report);
+  }
+
+  netlist(id: number): Uint8Array {
+    const query = 'SELECT netlist FROM results WHERE run = ?';
+    return this.store.one<{ netlist: Uint8Array }>(`netlist for run ${id}`, query, id).netlist;
+  }
+}
+
+function summaryOf(row: RunRow, living: readonly number[]): StoredRun {
+  const { id, name, notes, created, status, version } = row;
+  const abandoned = (status === 'queued' || status === 'running') && !living.includes(row.writer);
+  return {
+    ...{ id, name, notes, created, version },
+    origin: originOf(row),
+    status: abandoned ? 'interrupted' : status,
+    repeats: row.repeats ?? undefined,
+    figures: parseOptional(runFiguresRecord, row.figures),
+    problem: parseOptional(problemRecord, row.problem),
+  };
+}
+
+function originOf({ kind, circuit: circuitId, revision, example_set: exampleSetId, options }: RunRow): RunOrigin {
+  if (kind === 'learn') return { kind, exampleSetId, options: parseRecord(learnOptionsRecord, options) };
+  if (kind === 'map') return { kind, circuitId, revision, options: parseRecord(mapOptionsRecord, options) };
+  return { kind, circuitId, revision };
+}

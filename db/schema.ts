@@ -1,0 +1,99 @@
+/** "CMAP": marks a SQLite file as a project. */
+export const APPLICATION_ID = 0x434d4150;
+
+/**
+ * Entry i takes a file from format version i to i + 1, and a new file goes through them all. A released entry never
+ * changes. `records.ts` and `logic-records.ts` say what the JSON columns and the packed blobs hold.
+ */
+export const MIGRATIONS: readonly string[] = [
+  `
+  -- The programs that have unfinished runs in this file.
+  CREATE TABLE writers (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    host TEXT NOT NULL,
+    pid INTEGER NOT NULL,
+    heartbeat INTEGER NOT NULL
+  ) STRICT;
+
+  -- A row that names a deletion is hidden. It goes for good when the deletion can no longer be undone.
+  CREATE TABLE deletions (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    created INTEGER NOT NULL
+  ) STRICT;
+
+  CREATE TABLE circuits (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    name TEXT NOT NULL,
+    notes TEXT NOT NULL DEFAULT '',
+    created INTEGER NOT NULL,
+    deletion INTEGER REFERENCES deletions ON DELETE SET NULL,
+    learned_from INTEGER
+  ) STRICT;
+
+  -- Written once. A revision that could not be read has a problem, and no figures, description or logic.
+  CREATE TABLE revisions (
+    circuit INTEGER NOT NULL REFERENCES circuits ON DELETE CASCADE,
+    revision INTEGER NOT NULL,
+    digest TEXT NOT NULL,
+    settings TEXT NOT NULL,
+    figures TEXT,
+    problem TEXT,
+    description TEXT,
+    logic BLOB,
+    PRIMARY KEY (circuit, revision)
+  ) STRICT;
+
+  CREATE TABLE sources (
+    circuit INTEGER NOT NULL,
+    revision INTEGER NOT NULL,
+    position INTEGER NOT NULL,
+    role TEXT NOT NULL,
+    name TEXT NOT NULL,
+    bytes BLOB NOT NULL,
+    PRIMARY KEY (circuit, revision, position),
+    FOREIGN KEY (circuit, revision) REFERENCES revisions ON DELETE CASCADE
+  ) STRICT;
+
+  CREATE TABLE example_sets (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    name TEXT NOT NULL,
+    notes TEXT NOT NULL DEFAULT '',
+    created INTEGER NOT NULL,
+    deletion INTEGER REFERENCES deletions ON DELETE SET NULL,
+    file TEXT NOT NULL,
+    figures TEXT NOT NULL,
+    bytes BLOB NOT NULL
+  ) STRICT;
+
+  CREATE TABLE runs (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    name TEXT NOT NULL,
+    notes TEXT NOT NULL DEFAULT '',
+    created INTEGER NOT NULL,
+    deletion INTEGER REFERENCES deletions ON DELETE SET NULL,
+    kind TEXT NOT NULL,
+    status TEXT NOT NULL,
+    writer INTEGER REFERENCES writers ON DELETE SET NULL,
+    circuit INTEGER,
+    revision INTEGER,
+    example_set INTEGER REFERENCES example_sets ON DELETE CASCADE,
+    repeats INTEGER,
+    version TEXT NOT NULL,
+    options TEXT,
+    figures TEXT,
+    problem TEXT,
+    FOREIGN KEY (circuit, revision) REFERENCES revisions ON DELETE CASCADE
+  ) STRICT;
+
+  CREATE TABLE results (
+    run INTEGER PRIMARY KEY REFERENCES runs ON DELETE CASCADE,
+    report TEXT NOT NULL,
+    netlist BLOB NOT NULL
+  ) STRICT;
+
+  CREATE TABLE fabrics (
+    name TEXT PRIMARY KEY,
+    description TEXT NOT NULL
+  ) STRICT;
+  `,
+];

@@ -1,0 +1,56 @@
+import { InputError } from '../engine/support/errors.ts';
+import { type Connection, explained } from './connect.ts';
+
+type Value = string | number | Uint8Array | null;
+
+/** A connection whose errors name the file. */
+export class Store {
+  readonly path: string;
+  private readonly database: Connection;
+
+  constructor(path: string, database: Connection) {
+    this.path = path;
+    this.database = database;
+  }
+
+  all<Row>(sql: string, ...values: Value[]): Row[] {
+    return this.guarded(() => this.database.prepare<Value[], Row>(sql).all(...values));
+  }
+
+  /** The one row that a query gives. `missing` names it for the error. */
+  one<Row>(missing: string, sql: string, ...values: Value[]): Row {
+    const [row] = this.all<Row>(sql, ...values);
+    if (row === undefined) throw new InputError(`the project has no ${missing}`, { file: this.path });
+    return row;
+  }
+
+  /** Gives the number of rows changed. */
+  run(sql: string, ...values: Value[]): number {
+    return this.guarded(() => this.database.prepare(sql).run(...values).changes);
+  }
+
+  /** Gives the new row's id. */
+  insert(table: string, row: Record<string, Value>): number {
+    const columns = Object.keys(row);
+    const sql = `INSERT INTO ${table} (${columns.join()}) VALUES (${columns.map(() => '?').join()})`;
+    return this.guarded(() => Number(this.database.prepare(sql).run(...Object.values(row)).lastInsertRowid));
+  }
+
+  /** Takes the write lock at once, so that two programs wait their turn instead of deadlocking. */
+  transaction<T>(work: () => T): T {
+    return this.guarded(() => this.database.transaction(work).immediate());
+  }
+
+  close(): void {
+    this.database.close();
+  }
+
+  private guarded<T>(work: () => T): T {
+    if (!this.database.open) throw new InputError('the project was closed', { file: this.path });
+    try {
+      return work();
+    } catch (error) {
+      throw explained(error, this.path);
+    }
+  }
+}
