@@ -112,6 +112,7 @@ export type MenuCommand =
   | 'sweep'
   | 'stop'
   | 'view-circuit'
+  | 'view-map'
   | 'view-netlist'
   | 'view-compare'
   | 'view-bdd'

@@ -1,17 +1,24 @@
 import type { Annotated, FileData, Id, Problem } from './common.ts';
 
 export interface ReadSettings {
-  /** Verilog's top module and its parameters. */
+  /** A format's name, where the file's name misleads. */
+  format?: string;
+  /** The code page of text that is not Unicode. */
+  encoding?: string;
+  /** Verilog's top module, its parameters, and macros. */
   top?: string;
   parameters?: Record<string, string>;
+  defines?: Record<string, string>;
   /** How many of a table's columns are inputs, where no empty column shows it. */
   inputs?: number;
   /** What the rows that a table does not list are. */
   unlisted?: 'free' | 'zero';
+  /** Reads a net that nothing drives as 0. */
+  tieUndriven?: boolean;
 }
 
 export interface CircuitInput {
-  /** One file, or several of Verilog. */
+  /** One file, or several of Verilog with those that they include. */
   files: FileData[];
   /** A circuit that says which inputs can occur. */
   care?: FileData;

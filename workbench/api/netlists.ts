@@ -37,7 +37,10 @@ export interface NetlistView {
   levels: number[];
 }
 
-/** For each signal of one netlist: twice its match in the other, plus one if that is its complement; or -1. */
+/**
+ * For each signal of one netlist: twice its match in the other, plus one if that is its complement; or -1. Two signals
+ * match if they agree on every input for which the circuit cares about some output.
+ */
 export interface SignalMatches {
   leftToRight: number[];
   rightToLeft: number[];

@@ -1,0 +1,126 @@
+import type { CircuitSource, RevisionKey, StoredFile } from '../../db/circuits.ts';
+import type { LearnOptionsRecord, MapOptionsRecord } from '../../db/records.ts';
+import { stemOf } from '../../engine/formats/source.ts';
+import type { Written } from '../../engine/formats/write.ts';
+import { InputError } from '../../engine/support/errors.ts';
+import type { HeldBack, Id, MapSettings, RunDetail, SignalMatches } from '../api.ts';
+import { CHOICES, DEFAULT_SETTINGS } from '../catalogue.ts';
+import type { HeldBackInput } from '../jobs/learning.ts';
+import { choiceNamed } from '../map-options.ts';
+import { type Project, runSummaryOf } from '../project.ts';
+import type { Task } from '../run-queue.ts';
+import { VERSION } from '../version.ts';
+import { findOrAddCircuit, latestRevision } from './circuits.ts';
+
+/** Fills in the defaults, and refuses a name that neither the engine nor the project knows. */
+export function optionsFor({ file }: Project, settings: Partial<MapSettings>): MapOptionsRecord {
+  const given = Object.entries(settings).filter(([, value]) => value !== undefined);
+  const options: MapSettings = { ...DEFAULT_SETTINGS, ...Object.fromEntries(given) };
+  choiceNamed('fabric', [...CHOICES.fabrics, ...file.fabrics()], options.fabric);
+  choiceNamed('method', CHOICES.methods, options.method);
+  choiceNamed('objective', CHOICES.objectives, options.objective);
+  choiceNamed('effort', CHOICES.efforts, options.effort);
+  return { ...options, fabricDescription: file.fabricDescription(options.fabric) };
+}
+
+/** The fabric and the objective, then whatever else differs from the defaults. */
+function mappingNameOf(options: MapOptionsRecord): string {
+  const { fabric, objective, maxDepth, method, effort, time, seed } = options;
+  const parts = [
+    fabric,
+    maxDepth === undefined ? objective : `depth ≤ ${maxDepth}`,
+    method !== DEFAULT_SETTINGS.method && method,
+    time === undefined ? effort !== DEFAULT_SETTINGS.effort && effort : `${time} s`,
+    seed !== DEFAULT_SETTINGS.seed && `seed ${seed}`,
+    options.reachable && 'reachable',
+    options.ignoreDontCares && "no don't cares",
+  ];
+  return parts.filter(Boolean).join(', ');
+}
+
+export function startMappings(
+  { file, queue }: Project,
+  key: RevisionKey,
+  optionSets: readonly MapOptionsRecord[],
+  { name, repeats }: { name?: string; repeats?: Id } = {},
+): Id[] {
+  const logic = file.circuits.logic(key);
+  const taskOf = (options: MapOptionsRecord): Task => ({
+    run: { name: name ?? mappingNameOf(options), origin: { ...key, kind: 'map', options }, version: VERSION, repeats },
+    keepsBest: true,
+    perform: (worker, onProgress) => worker.run('map', { logic, options }, onProgress),
+  });
+  return queue.add(optionSets.map(taskOf));
+}
+
+export function startLearning(project: Project, exampleSetId: Id, options: LearnOptionsRecord, repeats?: Id): Id {
+  const { exampleSets } = project.file;
+  choiceNamed('learner', CHOICES.learners, options.learner);
+  const heldBack = (part: HeldBack | undefined): HeldBackInput => {
+    if (!part || 'share' in part) return part?.share ?? 0;
+    if (part.exampleSetId === exampleSetId)
+      throw new InputError('examples to hold back must be another set, or a share');
+    return exampleSets.source(part.exampleSetId);
+  };
+  const train = exampleSets.source(exampleSetId);
+  const input = { train, validation: heldBack(options.validation), test: heldBack(options.test), options };
+  const name = options.maxGates === undefined ? options.learner : `${options.learner}, ≤ ${options.maxGates} gates`;
+  const run = { name, origin: { kind: 'learn', exampleSetId, options }, version: VERSION, repeats } as const;
+  const perform: Task['perform'] = (worker, onProgress) => worker.run('learn', input, onProgress);
+  return project.queue.add([{ run, keepsBest: true, perform }])[0];
+}
+
+export function repeatRun(project: Project, id: Id, ignoreDontCares?: boolean): Id {
+  const { origin } = project.file.runs.get(id);
+  if (origin.kind === 'import') throw new InputError("another tool's netlist cannot be made again here");
+  if (origin.kind === 'learn') return startLearning(project, origin.exampleSetId, origin.options, id);
+  // Unreachable states are don't cares too.
+  const changes = ignoreDontCares ? { ignoreDontCares, reachable: false } : {};
+  return startMappings(project, origin, [{ ...origin.options, ...changes }], { repeats: id })[0];
+}
+
+export function importNetlist(
+  project: Project,
+  circuitId: Id,
+  source: CircuitSource,
+  name = stemOf(source.files[0].name),
+): Id {
+  const key = latestRevision(project, circuitId);
+  const logic = project.file.circuits.logic(key);
+  const run = { name, origin: { ...key, kind: 'import' }, version: VERSION } as const;
+  const perform: Task['perform'] = (worker) => worker.run('importNetlist', { logic, source });
+  return project.queue.add([{ run, keepsBest: false, perform }])[0];
+}
+
+export async function importRunFile(project: Project, runFile: StoredFile, name?: string): Promise<Id> {
+  const { version, source, options, result } = await project.pools.files.run('decodeRunFile', runFile);
+  const key = await findOrAddCircuit(project, source);
+  const run = { name: name ?? mappingNameOf(options), origin: { ...key, kind: 'map', options }, version } as const;
+  const perform: Task['perform'] = (worker) =>
+    worker.run('proveAgain', { logic: project.file.circuits.logic(key), options, result, file: runFile.name });
+  return project.queue.add([{ run, keepsBest: false, perform }])[0];
+}
+
+export function runDetail({ file }: Pick<Project, 'file'>, id: Id): RunDetail {
+  const report = file.runs.report(id) ?? { stages: [], front: [], curve: [], warnings: [] };
+  return { ...runSummaryOf(file.runs.get(id)), ...report };
+}
+
+export function matchSignals({ file, pools }: Project, left: Id, right: Id): Promise<SignalMatches> {
+  const { origin } = file.runs.get(left);
+  const logic = origin.kind === 'learn' ? undefined : file.circuits.logic(origin);
+  return pools.analyses.run('matchSignals', { left: file.runs.netlist(left), right: file.runs.netlist(right), logic });
+}
+
+/** A netlist that is known to be wrong is never written. */
+export async function exportRun(project: Project, id: Id, format: string): Promise<Written> {
+  const { figures, status } = project.file.runs.get(id);
+  if (!figures) throw new InputError(`run ${id} has no netlist: it is ${status}`);
+  if (figures.proof === 'different') throw new InputError(`run ${id} differs from its circuit, and is not exported`);
+  const { bytes, warnings } = await project.pools.files.run('exportNetlist', {
+    netlist: project.file.runs.netlist(id),
+    format,
+  });
+  const unproved = figures.proof === 'unproved' || figures.proof === 'skipped';
+  return { bytes, warnings: unproved ? ['this netlist has not been proved', ...warnings] : warnings };
+}

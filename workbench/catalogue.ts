@@ -1,0 +1,51 @@
+import type { Fabric } from '../engine/fabric/fabric.ts';
+import { FABRICS } from '../engine/fabric/fabrics.ts';
+import { METHODS } from '../engine/flow/methods.ts';
+import { DEFAULT_OPTIONS, EFFORTS, OBJECTIVES } from '../engine/flow/options.ts';
+import { canRead, canWrite, formatNamed, FORMATS } from '../engine/formats/formats.ts';
+import type { Catalogue, Choice, FabricInfo, MapSettings } from './api.ts';
+import { listExamples } from './examples.ts';
+import { TABLE_LIMITS } from './limits.ts';
+import { optionsRecordOf } from './map-options.ts';
+
+const PORTFOLIO: Choice = { name: 'auto', summary: 'Tries the methods below and searches on from the best' };
+
+export const DEFAULT_SETTINGS: MapSettings = optionsRecordOf(DEFAULT_OPTIONS);
+
+export const CHOICES = {
+  methods: choicesOf([PORTFOLIO, ...METHODS]),
+  fabrics: FABRICS.map(fabricInfoOf),
+  objectives: choicesOf(OBJECTIVES),
+  efforts: choicesOf(EFFORTS),
+  learners: [],
+  heuristics: [],
+};
+
+function choicesOf(table: readonly Choice[]): Choice[] {
+  return table.map(({ name, summary }) => ({ name, summary }));
+}
+
+export function fabricInfoOf({ name, summary, cell, lutSize }: Fabric): FabricInfo {
+  return { name, summary, cell, lutSize };
+}
+
+export function extensionOf(format: string): string {
+  return formatNamed(format).extensions[0];
+}
+
+export function catalogueOf(examplesFolder: string): Catalogue {
+  return {
+    ...CHOICES,
+    formats: FORMATS.map((format) => ({
+      name: format.name,
+      summary: format.summary,
+      extensions: [...format.extensions],
+      reads: canRead(format),
+      writesNetlist: canWrite(format),
+      writesCircuit: canWrite(format),
+    })),
+    defaults: DEFAULT_SETTINGS,
+    examples: listExamples(examplesFolder).map(({ key, title, summary, kind }) => ({ key, title, summary, kind })),
+    tableLimits: TABLE_LIMITS,
+  };
+}

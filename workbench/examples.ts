@@ -1,0 +1,57 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { StoredFile } from '../db/circuits.ts';
+import { formatOfPath } from '../engine/formats/formats.ts';
+import { stemOf } from '../engine/formats/source.ts';
+import { InputError } from '../engine/support/errors.ts';
+import type { ExampleInfo } from './api.ts';
+
+/** The folders of `examples/` that the start screen offers, and what their files are. */
+const SHELVES = { '.': 'circuit', verilog: 'circuit', learn: 'exampleSet' } as const;
+
+export interface Example extends ExampleInfo {
+  file: StoredFile;
+  care?: StoredFile;
+}
+
+export function listExamples(folder: string): Example[] {
+  const present = ['.', ...readdirSync(folder)];
+  const shelves = Object.entries(SHELVES).filter(([shelf]) => present.includes(shelf));
+  const all: Example[] = shelves.flatMap(([shelf, kind]) =>
+    readdirSync(join(folder, shelf))
+      .sort()
+      .flatMap((name) => {
+        const format = formatOfPath(name);
+        // A JSON example describes a fabric.
+        if (!format || format.name === 'json') return [];
+        const bytes = readFileSync(join(folder, shelf, name));
+        const summary = firstSentence(bytes.toString()) ?? format.summary;
+        return { key: `${shelf}/${name}`, title: titleOf(name), summary, kind, file: { name, bytes } };
+      }),
+  );
+  // An example's comment may name another as its care file.
+  for (const example of all) {
+    const name = /--care \S*?([\w-]+\.\w+)\.?\s/.exec(example.file.bytes.toString())?.[1];
+    example.care = all.find(({ file }) => file.name === name)?.file;
+  }
+  return all.filter(({ file }) => !all.some(({ care }) => care === file));
+}
+
+export function exampleNamed(folder: string, key: string): Example {
+  const example = listExamples(folder).find((candidate) => candidate.key === key);
+  if (!example) throw new InputError('there is no such example');
+  return example;
+}
+
+/** `seven-segment.pla` gives "Seven segment", and a word with a digit or no vowel, such as `rv32i` or `bcd`, is an acronym. */
+function titleOf(name: string): string {
+  return stemOf(name)
+    .replace(/[-_]/g, ' ')
+    .replace(/\b(\w*\d\w*|[^aeiouy ]+)\b|^./g, (word) => word.toUpperCase());
+}
+
+/** Of the comment that a file starts with. */
+function firstSentence(text: string): string | undefined {
+  const comment = /^((#|\/\/) .*\n)+/.exec(text)?.[0].replace(/^(#|\/\/) /gm, '');
+  return comment?.replace(/\s+/g, ' ').split(/\.\s/)[0].trim();
+}

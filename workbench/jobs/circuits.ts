@@ -1,0 +1,77 @@
+import type { CircuitSource, Reading, StoredFile } from '../../db/circuits.ts';
+import { decodeCircuit } from '../../db/decode.ts';
+import { encodeCircuit } from '../../db/encode.ts';
+import * as formats from '../../engine/formats/read.ts';
+import { writeCircuit, type Written } from '../../engine/formats/write.ts';
+import { aigDepth } from '../../engine/network/aig.ts';
+import { listedNetwork } from '../../engine/network/circuit.ts';
+import { logicOutputNames, type Ports } from '../../engine/network/ports.ts';
+import { dontCareShares } from '../../engine/verify/dont-cares.ts';
+import type { OutputInfo, Problem, SourceText } from '../api.ts';
+import { readerArguments, withoutFolder } from '../sources.ts';
+
+/** In characters. More than this is not sent to the page. */
+const LONGEST_TEXT = 2_000_000;
+
+export async function readCircuit(source: CircuitSource): Promise<Reading> {
+  const { circuit, format, warnings } = await formats.readCircuit(...(await readerArguments(source)));
+  const { ports } = circuit;
+  const shares = dontCareShares(circuit);
+  const listed = listedNetwork(circuit);
+  const files = source.care ? [...source.files, source.care] : source.files;
+  return {
+    figures: {
+      format,
+      inputs: ports.inputs.length,
+      outputs: ports.outputs.length,
+      latches: ports.latches.length,
+      ands: listed.aig.andCount,
+      depth: aigDepth(listed),
+      dontCareShare: shares.reduce((sum, { share }) => sum + share, 0) / shares.length,
+    },
+    description: {
+      warnings: warnings.map((warning) => placed(warning, files)),
+      inputs: ports.inputs,
+      latches: ports.latches.map(({ name, initial, clock }) => ({ name, initial, clock })),
+      outputs: logicOutputNames(ports).map((name, at) => ({
+        name,
+        role: roleOf(at, ports),
+        dontCareShare: shares[at].share,
+      })),
+      exactShares: shares.every(({ exact }) => exact),
+    },
+    logic: encodeCircuit(circuit),
+  };
+}
+
+function roleOf(output: number, { outputs, latches }: Ports): OutputInfo['role'] {
+  if (output < outputs.length) return 'output';
+  return output < outputs.length + latches.length ? 'latch' : 'control';
+}
+
+/** Takes a reader's `FILE:LINE: cause` apart again. */
+function placed(warning: string, files: readonly StoredFile[]): Problem {
+  const file = files.find(({ name }) => warning.startsWith(`${name}:`));
+  if (!file) return { kind: 'input', message: warning };
+  const [, line, message] = /^(?::(\d+))?:\s*(.*)$/s.exec(warning.slice(file.name.length)) ?? [];
+  return {
+    kind: 'input',
+    message,
+    file: withoutFolder(file).name,
+    line: line === undefined ? undefined : Number(line),
+  };
+}
+
+export function sourceTexts({ files, care, settings }: CircuitSource): Promise<SourceText[]> {
+  const textOf = async (file: StoredFile, role: SourceText['role']): Promise<SourceText> => {
+    // Why a file has no text is already the circuit's problem.
+    const text = await formats.sourceText(file, settings.encoding).catch(() => undefined);
+    const truncated = text !== undefined && text.length > LONGEST_TEXT;
+    return { name: file.name, role, bytes: file.bytes.length, text: text?.slice(0, LONGEST_TEXT), truncated };
+  };
+  return Promise.all([...files.map((file) => textOf(file, 'source')), ...(care ? [textOf(care, 'care')] : [])]);
+}
+
+export function exportCircuit({ logic, format }: { logic: Uint8Array; format: string }): Promise<Written> {
+  return writeCircuit(format, decodeCircuit(logic));
+}

@@ -1,0 +1,29 @@
+import { decodeRunFile } from '../run-file/decode.ts';
+import { exportCircuit, readCircuit, sourceTexts } from './circuits.ts';
+import { exportNetlist, learnedFile, netlistView } from './netlists.ts';
+import { parseTruthTable, truthTable } from './truth-tables.ts';
+
+/** A job whose code is loaded on first use, so that a worker starts fast. */
+function lazy<Module, Name extends keyof Module>(load: () => Promise<Module>, name: Name): Module[Name] {
+  const job = async (...inputs: unknown[]): Promise<unknown> =>
+    ((await load())[name] as (...inputs: unknown[]) => unknown)(...inputs);
+  return job as Module[Name];
+}
+
+/** All the work of the engine, which only ever happens in a worker. Circuits and netlists travel as they are stored. */
+export const JOBS = {
+  readCircuit,
+  sourceTexts,
+  exportCircuit,
+  truthTable,
+  parseTruthTable,
+  netlistView,
+  exportNetlist,
+  learnedFile,
+  decodeRunFile,
+  importNetlist: lazy(() => import('./proofs.ts'), 'importNetlist'),
+  matchSignals: lazy(() => import('./matching.ts'), 'matchSignals'),
+  dsdView: lazy(() => import('./dsd.ts'), 'dsdView'),
+};
+
+export type Jobs = typeof JOBS;

@@ -1,0 +1,41 @@
+import type { FabricReference } from '../db/encode.ts';
+import type { MapOptionsRecord } from '../db/records.ts';
+import type { Fabric } from '../engine/fabric/fabric.ts';
+import { fabricNamed, FABRICS } from '../engine/fabric/fabrics.ts';
+import { parseFabric } from '../engine/fabric/parse-fabric.ts';
+import { EFFORTS, type MapOptions, OBJECTIVES } from '../engine/flow/options.ts';
+import { InputError } from '../engine/support/errors.ts';
+
+// Between the engine's options and their stored form.
+
+export function choiceNamed<C extends { name: string }>(what: string, choices: readonly C[], name: string): C {
+  const choice = choices.find((candidate) => candidate.name === name);
+  if (choice) return choice;
+  throw new InputError(`unknown ${what} '${name}'; choose from ${choices.map((known) => known.name).join(', ')}`);
+}
+
+export function referenceTo(fabric: string | Fabric): FabricReference {
+  if (typeof fabric === 'string') return { fabric };
+  const description = JSON.stringify(fabric);
+  const builtIn = FABRICS.some((known) => known.name === fabric.name && JSON.stringify(known) === description);
+  return builtIn ? { fabric: fabric.name } : { fabric: fabric.name, fabricDescription: description };
+}
+
+export async function fabricOf({ fabric, fabricDescription }: FabricReference): Promise<Fabric> {
+  return fabricDescription === undefined ? fabricNamed(fabric) : parseFabric(fabricDescription);
+}
+
+export function optionsRecordOf(options: MapOptions): MapOptionsRecord {
+  const { objective, effort, method, maxDepth, time, seed, ignoreDontCares, reachable, verify } = options;
+  const search = { objective, effort, method, maxDepth, time, seed };
+  return { ...referenceTo(options.fabric), ...search, ignoreDontCares, reachable, verify };
+}
+
+export async function engineOptionsOf({ fabricDescription, ...record }: MapOptionsRecord): Promise<MapOptions> {
+  return {
+    ...record,
+    fabric: await fabricOf({ fabric: record.fabric, fabricDescription }),
+    objective: choiceNamed('objective', OBJECTIVES, record.objective).name,
+    effort: choiceNamed('effort', EFFORTS, record.effort).name,
+  };
+}

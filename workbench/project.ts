@@ -1,0 +1,51 @@
+import { ProjectFile } from '../db/project-file.ts';
+import type { StoredRun } from '../db/runs.ts';
+import type { ProjectState, RunSummary } from './api.ts';
+import { inFile } from './problems.ts';
+import { type QueueListeners, RunQueue } from './run-queue.ts';
+import type { Pools } from './workers/pool.ts';
+
+/** An open project with the workers that serve it. The workbench and `caremap project` act on it alike. */
+export interface Project {
+  file: ProjectFile;
+  pools: Pools;
+  queue: RunQueue;
+}
+
+export type ProjectContents = Pick<ProjectState, 'circuits' | 'exampleSets' | 'runs' | 'fabrics'>;
+
+export function openProjectFile(path: string): ProjectFile {
+  return ProjectFile.open(path);
+}
+
+export function createProjectFile(path: string): ProjectFile {
+  return ProjectFile.create(path);
+}
+
+export function attachProject(file: ProjectFile, pools: Pools, listeners: QueueListeners): Project {
+  return { file, pools, queue: new RunQueue(file, pools.runs, listeners) };
+}
+
+export function detachProject({ file, queue }: Project): void {
+  queue.close();
+  file.close();
+}
+
+export function contentsOf(file: ProjectFile): ProjectContents {
+  return inFile(file.path, () => ({
+    circuits: file.circuits.list(),
+    exampleSets: file.exampleSets.list(),
+    runs: file.runs.list().map(runSummaryOf),
+    fabrics: file.fabrics(),
+  }));
+}
+
+export function runSummaryOf({ origin, ...run }: StoredRun): RunSummary {
+  const { kind } = origin;
+  if (kind === 'learn') return { ...run, kind, exampleSetId: origin.exampleSetId, learnSettings: origin.options };
+  const summary = { ...run, kind, circuitId: origin.circuitId, revision: origin.revision };
+  if (kind === 'import') return summary;
+  const settings = { ...origin.options };
+  delete settings.fabricDescription;
+  return { ...summary, settings };
+}

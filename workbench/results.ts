@@ -1,0 +1,31 @@
+import { encodeNetlist } from '../db/encode.ts';
+import type { ReportRecord, RunFiguresRecord } from '../db/records.ts';
+import type { RunResult } from '../db/runs.ts';
+import { fabricNamed } from '../engine/fabric/fabrics.ts';
+import { countCells } from '../engine/fabric/primitives.ts';
+import type { Run } from '../engine/flow/run.ts';
+import type { MappedDesign } from '../engine/formats/format.ts';
+import { netlistSize } from '../engine/network/netlist.ts';
+import type { Ports } from '../engine/network/ports.ts';
+import { referenceTo } from './map-options.ts';
+
+type Outcome = Omit<RunFiguresRecord, 'cells' | 'depth' | 'unit' | 'cellCounts'>;
+
+/** A run as it is stored. Its size is always counted from the netlist itself. */
+export function resultOf(
+  { ports, netlist, fabric }: MappedDesign,
+  outcome: Outcome,
+  report: Partial<ReportRecord>,
+): RunResult {
+  return {
+    figures: { ...outcome, ...netlistSize(netlist), unit: fabric.cell, cellCounts: countCells(netlist, fabric, ports) },
+    report: { stages: [], front: [], curve: [], warnings: [], ...report },
+    netlist: encodeNetlist({ ports, netlist, ...referenceTo(fabric) }),
+  };
+}
+
+export function mappingResultOf(ports: Ports, run: Run, curve: ReportRecord['curve'] = []): RunResult {
+  const { netlist, options, method, proof, stopped, seconds, stages, front, warnings } = run;
+  const fabric = typeof options.fabric === 'string' ? fabricNamed(options.fabric) : options.fabric;
+  return resultOf({ ports, netlist, fabric }, { method, proof, stopped, seconds }, { stages, front, curve, warnings });
+}

@@ -1,0 +1,65 @@
+import { z } from 'zod';
+import type { CircuitSource, StoredFile } from '../../db/circuits.ts';
+import { unpackText } from '../../db/decode.ts';
+import { parseRecord } from '../../db/parse.ts';
+import {
+  type MapOptionsRecord,
+  mapOptionsRecord,
+  readSettingsRecord,
+  reportRecord,
+  runFiguresRecord,
+} from '../../db/records.ts';
+import type { RunResult } from '../../db/runs.ts';
+import { InputError } from '../../engine/support/errors.ts';
+import { fromFileData } from '../file-data.ts';
+import { inFile } from '../problems.ts';
+import { RUN_FILE } from './encode.ts';
+
+const header = z.object({ format: z.literal(RUN_FILE.format), formatVersion: z.int() });
+const fileData = z.object({ name: z.string(), base64: z.string() });
+
+const runFileRecord = header.extend({
+  version: z.string(),
+  files: z.array(fileData).min(1),
+  care: fileData.optional(),
+  settings: readSettingsRecord,
+  options: mapOptionsRecord,
+  figures: runFiguresRecord,
+  report: reportRecord,
+  /** As a project stores it, in base64. */
+  netlist: z.string(),
+});
+
+export type RunFileRecord = z.infer<typeof runFileRecord>;
+
+/** What a run file claims. None of it counts until the netlist is proved again. */
+export interface SavedRun {
+  version: string;
+  source: CircuitSource;
+  options: MapOptionsRecord;
+  result: RunResult;
+}
+
+export function decodeRunFile({ name, bytes }: StoredFile): SavedRun {
+  const record = inFile(name, () => parseRecord(runFileRecord, checkedText(bytes)));
+  const { version, files, care, settings, options, figures, report, netlist } = record;
+  return {
+    version,
+    source: { files: files.map(fromFileData), care: care && fromFileData(care), settings },
+    options,
+    result: { figures, report, netlist: Buffer.from(netlist, 'base64') },
+  };
+}
+
+function checkedText(bytes: Uint8Array): string {
+  let text: string;
+  let formatVersion: number;
+  try {
+    text = unpackText(bytes);
+    ({ formatVersion } = parseRecord(header, text));
+  } catch {
+    throw new InputError('this is not a whole run file from `caremap map --save-run`');
+  }
+  if (formatVersion > RUN_FILE.formatVersion) throw new InputError('the run file comes from a newer Caremap');
+  return text;
+}

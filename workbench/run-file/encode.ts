@@ -1,0 +1,29 @@
+import type { CircuitSource } from '../../db/circuits.ts';
+import { pack } from '../../db/encode.ts';
+import type { Run } from '../../engine/flow/run.ts';
+import type { Ports } from '../../engine/network/ports.ts';
+import { toFileData } from '../file-data.ts';
+import { optionsRecordOf } from '../map-options.ts';
+import { mappingResultOf } from '../results.ts';
+import { withoutFolders } from '../sources.ts';
+import { VERSION } from '../version.ts';
+import type { RunFileRecord } from './decode.ts';
+
+export const RUN_FILE = { format: 'caremap-run', formatVersion: 1 } as const;
+
+/** A run with all that it was made from, as gzipped JSON. It loads neither SQLite nor zod. */
+export function encodeRunFile(source: CircuitSource, ports: Ports, run: Run): Uint8Array {
+  const { files, care, settings } = withoutFolders(source);
+  const { figures, report, netlist } = mappingResultOf(ports, run);
+  return pack({
+    ...RUN_FILE,
+    version: VERSION,
+    files: files.map(toFileData),
+    care: care && toFileData(care),
+    settings,
+    options: optionsRecordOf(run.options),
+    figures,
+    report,
+    netlist: Buffer.from(netlist).toString('base64'),
+  } satisfies RunFileRecord);
+}

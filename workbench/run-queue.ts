@@ -1,0 +1,131 @@
+import type { ProjectFile } from '../db/project-file.ts';
+import type { NewRun, RunResult } from '../db/runs.ts';
+import { HEARTBEAT_MS } from '../db/writers.ts';
+import type { Id, Problem, RunProgress } from './api.ts';
+import { problemOf } from './problems.ts';
+import type { WorkerPool } from './workers/pool.ts';
+import type { JobProgress } from './workers/protocol.ts';
+import type { Worker } from './workers/worker.ts';
+
+export interface Task {
+  run: NewRun;
+  /** Whether the job ends with a result when asked to stop. */
+  keepsBest: boolean;
+  perform: (worker: Worker, onProgress: (progress: JobProgress) => void) => Promise<RunResult>;
+}
+
+export interface QueueListeners {
+  onChange: () => void;
+  onProgress: (progress: RunProgress) => void;
+  /** For what could not be written to the file. */
+  onProblem: (problem: Problem) => void;
+}
+
+interface Entry {
+  worker?: Worker;
+  keepsBest: boolean;
+}
+
+/** A project's unfinished runs. Each is in the file from the moment that it is queued. */
+export class RunQueue {
+  private readonly file: ProjectFile;
+  private readonly pool: WorkerPool;
+  private readonly listeners: QueueListeners;
+  private readonly entries = new Map<Id, Entry>();
+  private readonly waiters: (() => void)[] = [];
+  private heartbeat: NodeJS.Timeout | undefined;
+
+  constructor(file: ProjectFile, pool: WorkerPool, listeners: QueueListeners) {
+    this.file = file;
+    this.pool = pool;
+    this.listeners = listeners;
+  }
+
+  get unfinished(): Id[] {
+    return [...this.entries.keys()];
+  }
+
+  add(tasks: readonly Task[]): Id[] {
+    const ids = this.file.runs.add(tasks.map((task) => task.run));
+    this.heartbeat ??= setInterval(() => this.write(() => this.file.writers.beat()), HEARTBEAT_MS).unref();
+    ids.forEach((id, index) => {
+      this.entries.set(id, { keepsBest: tasks[index].keepsBest });
+      this.pool
+        .withWorker((worker) => this.perform(id, tasks[index], worker))
+        .catch((error: unknown) => this.fail(id, error));
+    });
+    return ids;
+  }
+
+  /** A search under way ends with its best result. Any other run is cancelled. */
+  stop(ids: readonly Id[]): void {
+    const cancelled: Id[] = [];
+    for (const id of ids) {
+      const entry = this.entries.get(id);
+      if (entry?.worker && entry.keepsBest) entry.worker.stop();
+      else cancelled.push(id);
+    }
+    this.cancel(cancelled);
+  }
+
+  cancel(ids: readonly Id[]): void {
+    const own = ids.filter((id) => this.entries.has(id));
+    if (own.length === 0) return;
+    this.file.transaction(() => own.forEach((id) => this.file.runs.mark(id, 'cancelled')));
+    for (const id of own) this.abandon(id);
+    this.listeners.onChange();
+  }
+
+  /** Resolves when nothing is queued or running. */
+  drained(): Promise<void> {
+    return new Promise((resolve) => (this.entries.size === 0 ? resolve() : this.waiters.push(resolve)));
+  }
+
+  /** Leaves the unfinished runs as the file has them, where they read as interrupted. */
+  close(): void {
+    for (const id of this.unfinished) this.abandon(id);
+  }
+
+  private async perform(id: Id, task: Task, worker: Worker): Promise<void> {
+    const entry = this.entries.get(id);
+    if (!entry) return;
+    entry.worker = worker;
+    this.file.runs.mark(id, 'running');
+    this.listeners.onChange();
+    const onProgress = (progress: JobProgress): void => this.listeners.onProgress({ ...progress, id, pid: worker.pid });
+    const result = await task.perform(worker, onProgress).finally(() => (entry.worker = undefined));
+    if (!this.entries.has(id)) return;
+    this.file.runs.finish(id, result);
+    this.forget(id);
+    this.listeners.onChange();
+  }
+
+  private fail(id: Id, error: unknown): void {
+    if (!this.entries.has(id)) return;
+    this.write(() => this.file.runs.mark(id, 'failed', problemOf(error)));
+    this.forget(id);
+    this.listeners.onChange();
+  }
+
+  /** A write that no caller waits for. */
+  private write(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      this.listeners.onProblem(problemOf(error));
+    }
+  }
+
+  private abandon(id: Id): void {
+    this.entries.get(id)?.worker?.kill();
+    this.forget(id);
+  }
+
+  private forget(id: Id): void {
+    this.entries.delete(id);
+    if (this.entries.size > 0) return;
+    clearInterval(this.heartbeat);
+    this.heartbeat = undefined;
+    for (const resolve of this.waiters.splice(0)) resolve();
+  }
+}
