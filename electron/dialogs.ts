@@ -1,0 +1,45 @@
+import { existsSync } from 'node:fs';
+import { type BrowserWindow, dialog } from 'electron';
+import { InputError } from '../engine/support/errors.ts';
+import type { Host } from '../workbench/host.ts';
+import { PROJECT_EXTENSION } from '../workbench/names.ts';
+
+const filters = [{ name: 'Caremap projects', extensions: [PROJECT_EXTENSION.slice(1)] }];
+
+export function projectDialogs(window: BrowserWindow): NonNullable<Host['dialogs']> {
+  return {
+    async newProject() {
+      const defaultPath = `Untitled${PROJECT_EXTENSION}`;
+      const { canceled, filePath } = await dialog.showSaveDialog(window, {
+        title: 'New Project',
+        defaultPath,
+        filters,
+      });
+      if (canceled || !filePath) return undefined;
+      const path = filePath.endsWith(PROJECT_EXTENSION) ? filePath : `${filePath}${PROJECT_EXTENSION}`;
+      if (existsSync(path))
+        throw new InputError('a new project never replaces a file: choose another name', { file: path });
+      return path;
+    },
+    async openProject() {
+      const { filePaths } = await dialog.showOpenDialog(window, {
+        title: 'Open Project',
+        filters,
+        properties: ['openFile'],
+      });
+      return filePaths[0];
+    },
+  };
+}
+
+export function confirmsLeaving(window: BrowserWindow, unfinishedRuns: number): boolean {
+  const answer = dialog.showMessageBoxSync(window, {
+    type: 'question',
+    message: unfinishedRuns === 1 ? 'A run has not finished.' : `${unfinishedRuns} runs have not finished.`,
+    detail: 'Quitting interrupts them. Finished runs are already saved.',
+    buttons: ['Quit', 'Keep Running'],
+    defaultId: 1,
+    cancelId: 1,
+  });
+  return answer === 0;
+}
