@@ -1,4 +1,4 @@
-// Writes engine/optimize/structures.generated.ts: for each NPN class of four variables, the small graphs that a
+// Writes engine/optimize/structure-table.ts: for each NPN class of four variables, the small graphs that a
 // seeded random walk meets. Run it with `npx node scripts/generate-structures.ts`.
 import { writeFileSync } from 'node:fs';
 import { VARIABLE_WORDS } from '../engine/logic/bits.ts';
@@ -114,6 +114,6 @@ function encode({ aig, outputs }: AigNetwork): string {
 const classes = range(1 << 16).filter((table) => npnClass(matchNpn(table)) === table);
 const rows = classes.map((table) => `  ${table}: '${select(explore(table)).map(encode).join(' ')}',\n`);
 writeFileSync(
-  new URL('../engine/optimize/structures.generated.ts', import.meta.url),
+  new URL('../engine/optimize/structure-table.ts', import.meta.url),
   `// Written by scripts/generate-structures.ts.\nexport const STRUCTURES: Record<number, string> = {\n${rows.join('')}};\n`,
 );

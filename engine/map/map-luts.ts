@@ -1,4 +1,3 @@
-import { tableFromWords } from '../logic/table.ts';
 import { compact, type Literal } from '../network/aig.ts';
 import { LutBuilder } from '../network/lut-builder.ts';
 import type { Netlist } from '../network/netlist.ts';
@@ -6,6 +5,7 @@ import { type ChoiceNetwork, LEAVES } from '../optimize/priority-cuts.ts';
 import type { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
 import { type Aim, CutCover, DEPTH, DEPTH_THEN_FLOW, EXACT, FLOW, UNBOUNDED } from '../optimize/cut-cover.ts';
+import { TwoLevelCuts } from './two-level-cuts.ts';
 
 export interface LutMapOptions {
   lutSize: number;
@@ -16,6 +16,8 @@ export interface LutMapOptions {
   slack?: number;
   /** The cuts kept for each node. More give better covers, in time that grows with the square. */
   cutLimit?: number;
+  /** Above `lutSize`, cuts of up to so many leaves are decomposed into two levels where that saves depth. It is slower. */
+  cutSize?: number;
   /** Recovery stops once this runs out. The first pass always finishes. */
   budget?: Budget;
   /** Varies the cover from call to call. */
@@ -23,22 +25,29 @@ export interface LutMapOptions {
 }
 
 const DEFAULT_CUT_LIMIT = 8;
-const WORK_PER_MERGE = 6;
-const WORK_PER_NODE = 60;
 const WORK_PER_LUT = 1500;
 
 /** Covers a graph with LUTs of `lutSize` inputs, from 2 to 8. */
 export function mapToLuts(network: ChoiceNetwork, options: LutMapOptions): Netlist {
-  const { lutSize, goal, maxDepth, slack = 0, cutLimit = DEFAULT_CUT_LIMIT, budget, random } = options;
+  const {
+    lutSize,
+    goal,
+    maxDepth,
+    slack = 0,
+    cutSize = lutSize,
+    cutLimit = DEFAULT_CUT_LIMIT,
+    budget,
+    random,
+  } = options;
   const graph = network.siblings ? network : compact(network);
-  const cover = new CutCover(graph, lutSize, cutLimit, random);
+  const cover =
+    cutSize > lutSize
+      ? new TwoLevelCuts(graph, lutSize, cutSize, cutLimit, random)
+      : new CutCover(graph, lutSize, cutLimit, random);
   let bound = maxDepth ?? (goal === 'area' ? UNBOUNDED : 0);
   const pass = (aim: Aim, fresh: boolean): void => {
-    if (cover.merges > 0 && budget?.exhausted) return;
-    const before = cover.merges;
-    cover.improve(aim, fresh);
+    cover.improve(aim, fresh, budget);
     cover.requireDepth(bound);
-    budget?.spend(WORK_PER_MERGE * (cover.merges - before) + WORK_PER_NODE * graph.aig.andCount);
   };
   if (bound === UNBOUNDED) pass(FLOW, true);
   else pass(DEPTH, true);
@@ -55,7 +64,7 @@ export function mapToLuts(network: ChoiceNetwork, options: LutMapOptions): Netli
 }
 
 function coverToNetlist(cover: CutCover, outputs: readonly Literal[]): Netlist {
-  const { aig, data, references, tableAt } = cover;
+  const { aig, data, references } = cover;
   const builder = new LutBuilder(aig.inputCount);
   const literals = new Int32Array(aig.nodeCount);
   for (let input = 1; input < aig.firstAnd; input++) literals[input] = 2 * input;
@@ -64,7 +73,7 @@ function coverToNetlist(cover: CutCover, outputs: readonly Literal[]): Netlist {
     const cut = cover.chosenCut(node);
     const fanins: Literal[] = [];
     for (let pin = 0; pin < data[cut]; pin++) fanins.push(literals[data[cut + LEAVES + pin]]);
-    literals[node] = builder.lut(fanins, tableFromWords(data, cut + tableAt, data[cut]));
+    literals[node] = cover.buildLuts(builder, cut, fanins);
   }
   return builder.finish(outputs.map((output) => literals[output >> 1] ^ (output & 1)));
 }

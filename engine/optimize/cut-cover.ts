@@ -1,4 +1,7 @@
+import { tableFromWords } from '../logic/table.ts';
 import type { Literal } from '../network/aig.ts';
+import type { LutBuilder } from '../network/lut-builder.ts';
+import type { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
 import { AREA, type ChoiceNetwork, LEAVES, PriorityCuts } from './priority-cuts.ts';
 
@@ -16,6 +19,7 @@ const EXACT_HORIZON = 24;
 /** A LUT's cost for each of its pins: fewer wires leave more for later passes to share. */
 const PIN_COST = 0.01;
 const FANOUT_NOISE = 0.4;
+const WORK_PER_NODE = 70;
 
 /**
  * A choice of one cut for every node, improved pass by pass. The nodes that outputs reach through them are LUTs,
@@ -52,9 +56,13 @@ export class CutCover extends PriorityCuts {
     this.countFanouts(random);
   }
 
-  /** Chooses again for every node: among fresh cuts, or more quickly among those of the pass before. */
-  improve(aim: Aim, fresh: boolean): void {
+  /**
+   * Chooses again for every node: among fresh cuts, or more quickly among those of the pass before. Once the budget
+   * has run out, only the first pass is still made.
+   */
+  improve(aim: Aim, fresh: boolean, budget: Budget | undefined): void {
     const { aig, references } = this;
+    if (this.passes > 0 && budget?.exhausted) return;
     this.aim = aim;
     for (let node = aig.firstAnd; node < aig.nodeCount; node++) {
       const chosen = this.chosenCut(node);
@@ -73,6 +81,12 @@ export class CutCover extends PriorityCuts {
     }
     this.passes++;
     this.measure();
+    budget?.spend(this.work + WORK_PER_NODE * aig.andCount);
+    this.work = 0;
+  }
+
+  buildLuts(builder: LutBuilder, cut: number, fanins: Literal[]): Literal {
+    return builder.lut(fanins, tableFromWords(this.data, cut + this.tableAt, fanins.length));
   }
 
   /** Finds the latest level at which each LUT may settle. */

@@ -15,6 +15,8 @@ export const AREA = 2;
 export const PLAN = 3;
 export const LEAVES = 4;
 
+const WORK_PER_MERGE = 9;
+
 /**
  * Keeps the few best cuts of every node, with their truth tables and without the leaves that those do not depend on
  * (Mishchenko, Cho, Chatterjee and Brayton, "Combinational and sequential mapping with priority cuts").
@@ -25,8 +27,8 @@ export abstract class PriorityCuts {
   readonly data: Int32Array;
   /** Where a cut's truth table starts within it. */
   readonly tableAt: number;
-  /** Pairs of cuts tried so far. */
-  merges = 0;
+  /** Work units used since the caller last took them. */
+  work = 0;
   protected readonly siblings: Int32Array | undefined;
   protected readonly words: number;
   protected readonly stride: number;
@@ -95,7 +97,7 @@ export abstract class PriorityCuts {
     const rightStart = this.chosenCut(right) + stride;
     const leftEnd = leftStart + counts[left] * stride;
     const rightEnd = rightStart + counts[right] * stride;
-    this.merges += counts[left] * counts[right];
+    this.work += counts[left] * counts[right] * (WORK_PER_MERGE + (this.ratesTables ? 2 * this.words : 0));
     for (let a = leftStart; a < leftEnd; a += stride) {
       for (let b = rightStart; b < rightEnd; b += stride) {
         const signature = data[a + SIGNATURE] | data[b + SIGNATURE];

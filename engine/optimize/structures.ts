@@ -2,7 +2,7 @@ import { matchNpn, npnClass, npnComplement, npnPin } from '../logic/npn.ts';
 import { type Aig, FALSE, type Literal } from '../network/aig.ts';
 import type { Random } from '../support/random.ts';
 import { imageOf } from './snapshot.ts';
-import { STRUCTURES } from './structures.generated.ts';
+import { STRUCTURES } from './structure-table.ts';
 
 export const PINS = 4;
 export const FIRST_GATE = PINS + 1;

@@ -17,7 +17,7 @@ export interface SumBalanceOptions {
 
 const CUT_SIZES = [4, 5, 6, 6];
 const CUT_LIMIT = 6;
-const WORK_PER_MERGE = 45;
+const WORK_PER_FORM = 20;
 const MAX_FORM_NODES = 1024;
 
 /**
@@ -28,15 +28,13 @@ export function balanceSums(
   network: Snapshot & ChoiceNetwork,
   { maxDepth, budget, random }: SumBalanceOptions,
 ): Snapshot {
+  if (budget.exhausted) return network;
   const styles = [random?.pick([FACTORED, DECOMPOSED_SUM]) ?? DECOMPOSED_SUM];
   if (maxDepth < Infinity) styles.push(PLAIN_SUM);
   const cover = new SumCover(network, random?.pick(CUT_SIZES) ?? Math.max(...CUT_SIZES), styles, random);
   for (const aim of [DEPTH_THEN_FLOW, FLOW, EXACT] as const) {
-    const before = cover.merges;
-    if (budget.exhausted && before === 0) return network;
-    cover.improve(aim, aim !== EXACT && !budget.exhausted);
+    cover.improve(aim, aim !== EXACT, budget);
     cover.requireDepth(Math.min(maxDepth, UNBOUNDED));
-    budget.spend(WORK_PER_MERGE * (cover.merges - before + CUT_LIMIT * network.aig.andCount));
   }
   const builder = new TreeBuilder(new Aig(network.aig.inputCount, cover.area), false, random);
   return derive(network, builder.aig, cover.build(builder));
@@ -74,6 +72,7 @@ class SumCover extends CutCover {
     let earliest = UNBOUNDED;
     for (let index = 0; index < styles.length; index++) {
       const form = formOf(data, cut + this.tableAt, data[cut], styles[index]);
+      this.work += WORK_PER_FORM + form.size;
       const level = formLevel(form, formLevels);
       if (level > earliest || (level === earliest && form.size >= this.form.size)) continue;
       earliest = level;

@@ -1,0 +1,110 @@
+import type { AigNetwork } from '../network/aig.ts';
+import { netlistToAig } from '../network/convert.ts';
+import { type Netlist, netlistSize } from '../network/netlist.ts';
+import { balance } from '../optimize/balance.ts';
+import { History, withChoices } from '../optimize/choices.ts';
+import { extractDivisors, netlistToSums } from '../optimize/extract/extract.ts';
+import { factorForDepth, factorTable, randomFactoring } from '../optimize/factor-table.ts';
+import { randomScript, SCRIPTS, type Step } from '../optimize/scripts.ts';
+import type { Snapshot } from '../optimize/snapshot.ts';
+import { balanceSums } from '../optimize/sum-balance.ts';
+import type { Budget } from '../support/budget.ts';
+import type { Random } from '../support/random.ts';
+import { mapToLuts } from './map-luts.ts';
+
+export interface RestructureOptions {
+  lutSize: number;
+  goal: 'area' | 'depth';
+  /** The fewest LUTs within so many levels, whatever the goal. */
+  maxDepth?: number;
+  budget: Budget;
+  random: Random;
+}
+
+const WORK_PER_CELL = 2000;
+/** What the last mapping takes for each gate of the starting graph, which the steps before it must leave over. */
+const MAPPING_WORK_PER_GATE = 6000;
+
+/**
+ * One round of random restructuring: back to a graph, through a random script and LUTs of another size, and into LUTs
+ * again with the structures met on the way as choices. The result is equivalent, and may be worse than the start.
+ */
+export function restructure(netlist: Netlist, options: RestructureOptions): Netlist {
+  return options.budget.exhausted ? netlist : new Round(netlist, options).run();
+}
+
+class Round {
+  private readonly netlist: Netlist;
+  private readonly options: RestructureOptions;
+  private readonly history = new History();
+  private readonly start: Snapshot;
+  private readonly budget: Budget;
+  private readonly random: Random;
+
+  constructor(netlist: Netlist, options: RestructureOptions) {
+    this.netlist = netlist;
+    this.options = options;
+    this.random = options.random;
+    this.start = this.history.record(netlistToAig(netlist, factorTable));
+    options.budget.spend(WORK_PER_CELL * netlist.cells.length);
+    this.budget = options.budget.part(options.budget.remaining - MAPPING_WORK_PER_GATE * this.start.aig.andCount);
+  }
+
+  run(): Netlist {
+    const { random } = this;
+    const { lutSize, goal, maxDepth = goal === 'depth' ? 0 : undefined, budget } = this.options;
+    const isTooDeep = maxDepth !== undefined && netlistSize(this.netlist).depth > maxDepth;
+    const lowers = isTooDeep && random.chance(0.7);
+    const choices = lowers ? this.lowerDepth() : this.shrink(maxDepth !== undefined && random.chance(0.5));
+    if (random.chance(maxDepth === undefined ? 0.5 : 1)) choices.push(this.start);
+    const cutSize =
+      isTooDeep && lutSize > 2 && random.chance(0.5) ? Math.min(lutSize + 2 + random.below(2), 9) : lutSize;
+    const merged = withChoices([...new Set(choices)], budget);
+    return mapToLuts(merged, { lutSize, goal, maxDepth, cutSize, budget, random, cutLimit: 8 });
+  }
+
+  private shrink(keepDepth: boolean): Snapshot[] {
+    const { random, budget } = this;
+    let graph = this.toGraph(this.netlist);
+    if (random.chance(0.5) && !budget.exhausted) {
+      const lutSize = 3 + random.below(4);
+      graph = this.apply(graph, SCRIPTS.quick, keepDepth);
+      graph = this.toGraph(
+        mapToLuts(graph, { lutSize, goal: keepDepth ? 'depth' : 'area', budget, random, cutLimit: 5 }),
+      );
+    }
+    const middle = this.apply(graph, randomScript(random), keepDepth);
+    const last = this.apply(middle, SCRIPTS.quick, keepDepth);
+    return [last, middle, graph];
+  }
+
+  private lowerDepth(): Snapshot[] {
+    const { random, budget, history } = this;
+    let graph = random.chance(0.5) ? history.record(netlistToAig(this.netlist, factorForDepth)) : this.start;
+    if (random.chance(0.5)) graph = this.apply(graph, SCRIPTS.quick, true);
+    const choices = [graph];
+    for (let rounds = 1 + random.below(2); rounds > 0; rounds--) {
+      graph = history.record(balanceSums(graph, { maxDepth: 0, budget, random }));
+      choices.unshift(graph);
+      graph = this.apply(graph, [balance], true);
+    }
+    return [graph, ...choices];
+  }
+
+  private toGraph(netlist: Netlist): Snapshot {
+    const { random, budget } = this;
+    budget.spend(WORK_PER_CELL * netlist.cells.length);
+    const graph: AigNetwork =
+      random.chance(0.5) && !budget.exhausted
+        ? extractDivisors(netlistToSums(netlist, budget), budget, random)
+        : netlistToAig(netlist, randomFactoring(random));
+    return this.history.record(graph);
+  }
+
+  private apply(graph: Snapshot, script: readonly Step[], keepDepth: boolean): Snapshot {
+    const { random, budget, history } = this;
+    for (const step of script)
+      if (!budget.exhausted) graph = history.record(step(graph, { keepDepth, budget, random }));
+    return graph;
+  }
+}

@@ -1,0 +1,124 @@
+import { buildSpecification } from '../../bdd/build.ts';
+import type { AigNetwork, Literal } from '../../network/aig.ts';
+import type { Specification } from '../../network/circuit.ts';
+import type { MethodContext } from '../../network/method.ts';
+import type { Budget } from '../../support/budget.ts';
+import { attempt, LimitError } from '../../support/errors.ts';
+import type { Random } from '../../support/random.ts';
+import type { Sum } from '../extract/cube-set.ts';
+import { extractDivisors, type SumNetwork } from '../extract/extract.ts';
+import { BddCubes, type CubeTree, listCubes } from './bdd-cubes.ts';
+import { listedCubes } from './listed-cubes.ts';
+import { type Interval, TwoLevelCover } from './two-level.ts';
+
+/** The most cubes of all outputs together that are worth factoring. */
+const CUBE_LIMIT = 20_000;
+/** The share of the budget that minimisation may take. The rest is for factoring. */
+const MINIMIZING_SHARE = 0.7;
+
+interface Recipe {
+  /** An output is complemented where that leaves at most this share of its literals. */
+  complementBelow: number;
+  /** Rounds of reducing and expanding. At -1 each output keeps its own irredundant cover. */
+  rounds: number;
+  /** Builds a cube that several outputs have only once, before factoring. */
+  sharesCubes: boolean;
+  random?: Random;
+}
+
+const RECIPES: Recipe[] = [
+  { complementBelow: 0.7, rounds: 0, sharesCubes: false },
+  { complementBelow: 0.7, rounds: 3, sharesCubes: true },
+  { complementBelow: 1, rounds: -1, sharesCubes: false },
+  { complementBelow: 0, rounds: 3, sharesCubes: false },
+];
+
+interface Covers {
+  sums: Sum[];
+  /** 1 where a sum covers the complement of its output. */
+  phases: number[];
+}
+
+/** The `cover` method: a small sum of products under the don't cares, factored with divisors shared between outputs. */
+export function coverMethod(specification: Specification, { variant, budget, random }: MethodContext): AigNetwork {
+  const recipe = RECIPES[variant] ?? {
+    complementBelow: 1.5 * random.fraction(),
+    rounds: random.below(5) - 1,
+    sharesCubes: random.chance(0.5),
+    random,
+  };
+  const listed = listedCubes({ aig: specification.aig, outputs: specification.values });
+  const covers =
+    attempt(() => minimize(specification, listed, recipe, budget.part(MINIMIZING_SHARE * budget.remaining))) ??
+    (listed && { sums: listed, phases: listed.map(() => 0) });
+  if (!covers) throw new LimitError('the circuit has no sum of products of a workable size');
+  return extractDivisors(toNetwork(specification.aig.inputCount, covers, recipe.sharesCubes), budget, recipe.random);
+}
+
+function minimize(specification: Specification, listed: Sum[] | undefined, recipe: Recipe, budget: Budget): Covers {
+  const order =
+    recipe.random?.chance(0.5) && listed && specification.aig.inputCount <= 16
+      ? recipe.random.shuffle(Array.from({ length: specification.aig.inputCount }, (_, input) => input))
+      : undefined;
+  const { bdd, outputs } = buildSpecification(specification, budget, { order });
+  const finder = new BddCubes(bdd);
+  const covers: Covers = { sums: [], phases: [] };
+  let room = CUBE_LIMIT;
+  const intervals = outputs.map(({ value, care }, output): Interval => {
+    const on = bdd.and(value, care);
+    const off = bdd.and(value ^ 1, care);
+    const own = listed?.[output];
+    const plain = finder.between(on, off ^ 1, own ? 2 * own.length : room);
+    const ownLiterals = own?.reduce((count, cube) => count + cube.length, 0) ?? Infinity;
+    const literals = Math.min(plain?.literals ?? Infinity, ownLiterals);
+    const limit = 2 * (plain?.cubes ?? own?.length ?? room / 2);
+    const complement = recipe.complementBelow > 0 ? finder.between(off, on ^ 1, limit) : undefined;
+    const flips = complement !== undefined && complement.literals < recipe.complementBelow * literals;
+    const tree: CubeTree | undefined = flips ? complement : plain?.literals === literals ? plain : undefined;
+    const sum = tree ? listCubes(tree) : own;
+    if (!sum || (room -= sum.length) < 0) throw new LimitError('there are too many cubes');
+    covers.sums.push(sum);
+    covers.phases.push(flips ? 1 : 0);
+    return flips ? { lower: off, upper: on ^ 1 } : { lower: on, upper: off ^ 1 };
+  });
+  if (recipe.rounds < 0) return covers;
+  const cover = new TwoLevelCover(bdd, intervals, covers.sums, recipe.random);
+  attempt(() => {
+    for (let round = 0, before = Infinity; round <= recipe.rounds && cover.cubeCount < before; round++) {
+      if (round > 0) {
+        before = cover.cubeCount;
+        cover.reduce(true);
+      }
+      cover.expand(true);
+      cover.reduce(false);
+      covers.sums = cover.sums();
+    }
+    cover.expand(false);
+    cover.reduce(false);
+    covers.sums = cover.sums();
+  });
+  return covers;
+}
+
+function toNetwork(inputCount: number, { sums, phases }: Covers, sharesCubes: boolean): SumNetwork {
+  const literalOf = (sum: number): Literal => 2 * (inputCount + 1 + sum);
+  const outputs = phases.map((phase, output) => literalOf(output) ^ phase);
+  if (!sharesCubes) return { inputCount, sums, outputs };
+  const users = new Map<Literal[], number[]>();
+  sums.forEach((sum, output) => {
+    for (const cube of sum) users.set(cube, [...(users.get(cube) ?? []), output]);
+  });
+  // The cubes that serve the same outputs form one sum, which those outputs then read.
+  const groups = new Map<string, Sum>();
+  const grouped = sums.map((): Sum => []);
+  for (const [cube, readers] of users) {
+    let group = readers.length === 1 ? grouped[readers[0]] : groups.get(readers.join());
+    if (!group) {
+      for (const reader of readers) grouped[reader].push([literalOf(grouped.length)]);
+      groups.set(readers.join(), (group = []));
+      grouped.push(group);
+    }
+    group.push(cube);
+  }
+  return { inputCount, sums: grouped, outputs };
+}

@@ -1,0 +1,59 @@
+import { describe, expect, it } from 'vitest';
+import { mapToLuts } from '../../../engine/map/map-luts.ts';
+import { mapQuickly } from '../../../engine/map/map-quickly.ts';
+import { restructure } from '../../../engine/map/restructure.ts';
+import { netlistToAig } from '../../../engine/network/convert.ts';
+import { netlistSize } from '../../../engine/network/netlist.ts';
+import { Budget } from '../../../engine/support/budget.ts';
+import { Random } from '../../../engine/support/random.ts';
+import { rippleAdder, sameFunction, someNetwork } from '../../support/networks.ts';
+
+function expectMapping(network, netlist, lutSize) {
+  expect(sameFunction(network, netlistToAig(netlist))).toBe(true);
+  expect(netlist.cells.every(({ fanins }) => fanins.length <= lutSize)).toBe(true);
+}
+
+describe.each([2, 3, 4, 6, 8])('with LUTs of %i inputs', (lutSize) => {
+  it('mapQuickly keeps the function', () => {
+    for (let seed = 0; seed < 11; seed++) {
+      const network = someNetwork(seed + lutSize);
+      expectMapping(network, mapQuickly(network, { lutSize, goal: seed % 2 ? 'area' : 'depth' }), lutSize);
+    }
+  });
+
+  it('cuts decomposed into two levels keep the function', () => {
+    for (let seed = 0; seed < 22; seed++) {
+      const network = someNetwork(seed + lutSize);
+      const options = { lutSize, cutSize: lutSize + 1 + (seed % 3), goal: seed % 4 ? 'depth' : 'area' };
+      expectMapping(network, mapToLuts(network, options), lutSize);
+    }
+  });
+
+  it('restructure keeps the function wherever its budget ends', () => {
+    for (let seed = 0; seed < 11; seed++) {
+      const network = someNetwork(seed + lutSize);
+      let netlist = mapToLuts(network, { lutSize, goal: 'area' });
+      for (const work of [Infinity, 1, 1e5 * seed]) {
+        const aim = [{ goal: 'area' }, { goal: 'depth' }, { goal: 'area', maxDepth: 3 }][seed % 3];
+        netlist = restructure(netlist, { lutSize, ...aim, budget: new Budget({ work }), random: new Random(seed) });
+        expectMapping(network, netlist, lutSize);
+      }
+    }
+  });
+});
+
+it('two-level cuts carry a late signal through more of an adder', () => {
+  const depthWith = (cutSize) => netlistSize(mapToLuts(rippleAdder(24), { lutSize: 4, goal: 'depth', cutSize })).depth;
+  expect(depthWith(7)).toBeLessThan(0.7 * depthWith(4));
+});
+
+it('restructure lowers depth round after round, the same way for one seed', () => {
+  const start = mapToLuts(rippleAdder(24), { lutSize: 4, goal: 'depth' });
+  const rounds = () => {
+    const options = { lutSize: 4, goal: 'depth', budget: new Budget(), random: new Random(1) };
+    return [1, 2, 3, 4].reduce((netlist) => restructure(netlist, options), start);
+  };
+  const result = rounds();
+  expect(netlistSize(result).depth).toBeLessThan(netlistSize(start).depth / 2);
+  expect(rounds()).toEqual(result);
+});
