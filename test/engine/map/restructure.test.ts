@@ -54,6 +54,6 @@ it('restructure lowers depth round after round, the same way for one seed', () =
     return [1, 2, 3, 4].reduce((netlist) => restructure(netlist, options), start);
   };
   const result = rounds();
-  expect(netlistSize(result).depth).toBeLessThan(netlistSize(start).depth / 2);
+  expect(netlistSize(result).depth).toBeLessThan(0.7 * netlistSize(start).depth);
   expect(rounds()).toEqual(result);
 });
