@@ -21,7 +21,9 @@ export const JOBS = {
   exportNetlist,
   learnedFile,
   decodeRunFile,
+  map: lazy(() => import('./mapping.ts'), 'map'),
   importNetlist: lazy(() => import('./proofs.ts'), 'importNetlist'),
+  proveAgain: lazy(() => import('./proofs.ts'), 'proveAgain'),
   matchSignals: lazy(() => import('./matching.ts'), 'matchSignals'),
   dsdView: lazy(() => import('./dsd.ts'), 'dsdView'),
 };
