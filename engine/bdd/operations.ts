@@ -8,3 +8,4 @@ export const COFACTOR = 6;
 export const EXISTS = 7;
 export const AND_EXISTS = 8;
 export const MATCH_SIBLINGS = 9;
+export const SIGNATURE = 10;

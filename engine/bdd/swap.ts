@@ -1,8 +1,8 @@
 import { grown, range } from '../support/arrays.ts';
 import type { Bdd, Edge } from './bdd.ts';
 
-const WORK_PER_VISIT = 1;
-const WORK_PER_REWRITE = 9;
+const WORK_PER_VISIT = 2;
+const WORK_PER_REWRITE = 16;
 
 /** Beyond this many variables the interaction matrix is too large, and all are taken to interact. */
 const MOST_MATRIX_VARIABLES = 8192;

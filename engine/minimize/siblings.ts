@@ -16,6 +16,9 @@ export interface SiblingRule {
   noNewVariables: boolean;
 }
 
+/** The rule that the paper prefers: good covers for little work. */
+export const OSM_BT: SiblingRule = { criterion: 'osm', complement: true, noNewVariables: true };
+
 /** A cover of `[f, c]` by the generic top-down sibling matcher (Shiple, Figure 2). */
 export function matchSiblings(bdd: Bdd, { value, care }: Isf, rule: SiblingRule): Edge {
   return care === ZERO ? ZERO : new SiblingMatcher(bdd, rule).cover(value, care);

@@ -5,14 +5,12 @@ import { bddSize, support } from '../bdd/measure.ts';
 import { andExists, cubeOf } from '../bdd/quantify.ts';
 import { sift } from '../bdd/sift.ts';
 import type { Budget } from '../support/budget.ts';
-import { matchSiblings, type SiblingRule } from './siblings.ts';
+import { matchSiblings, OSM_BT } from './siblings.ts';
 import type { Transitions } from './transitions.ts';
 
 /** Sees each step of a traversal: the frontier to minimise, the set chosen for it, and the next-state functions. */
 export type StepObserver = (bdd: Bdd, frontier: Isf, chosen: Edge, nextStates: readonly Edge[]) => void;
 
-/** osm_bt, which the paper prefers. */
-const FRONTIER_RULE: SiblingRule = { criterion: 'osm', complement: true, noNewVariables: true };
 const CLUSTER_NODES = 1000;
 const FIRST_SIFT = 5000;
 const WORK_PER_STEP = 200;
@@ -44,7 +42,7 @@ export function traverse(
   for (let before = ZERO; reached !== before && reached !== ONE;) {
     // States that were explored before may be explored again, so they are the frontier's don't cares.
     const frontier = { value: bdd.and(reached, before ^ 1), care: before ^ 1 };
-    const cover = matchSiblings(bdd, frontier, FRONTIER_RULE);
+    const cover = matchSiblings(bdd, frontier, OSM_BT);
     let states = bddSize(bdd, [cover]) <= bddSize(bdd, [frontier.value]) ? cover : frontier.value;
     observe?.(bdd, frontier, states, nextStates);
     for (const { relation, cube } of clusters) {
