@@ -1,4 +1,5 @@
 import { mount } from 'svelte';
+import { Refusal } from './api/client.ts';
 import { startSession } from './session.ts';
 import App from './shell/App.svelte';
 import { followSystemTheme } from './state/theme.svelte.ts';
@@ -9,7 +10,7 @@ import './styles/layout.css';
 
 // An action that the host refuses ends here, unless its caller has a better place to say so.
 addEventListener('unhandledrejection', (event) => {
-  event.preventDefault();
+  if (event.reason instanceof Refusal) event.preventDefault();
   toasts.fail(event.reason);
 });
 

@@ -10,7 +10,7 @@ import { toasts } from '../state/toasts.svelte.ts';
 import { exportRunTable } from './exports.ts';
 import { importCircuits, importExamples, importFabric, importNetlist } from './imports.ts';
 import { undoDeletion } from './items.ts';
-import { newProject, openProject } from './projects.ts';
+import { leaveProject, newProject, openProject } from './projects.ts';
 import { startLearning, startMapping, stopRuns } from './runs.ts';
 
 const NEW_TABLE = { inputs: 4, outputs: 2 };
@@ -38,9 +38,9 @@ async function find(): Promise<void> {
 }
 
 const COMMANDS: Record<MenuCommand, () => unknown> = {
-  'new-project': newProject,
-  'open-project': openProject,
-  'close-project': () => call('closeProject'),
+  'new-project': () => leaveProject(newProject),
+  'open-project': () => leaveProject(openProject),
+  'close-project': () => leaveProject(() => call('closeProject')),
   'import-circuit': importCircuits,
   'import-netlist': withCircuit(importNetlist),
   'import-examples': importExamples,

@@ -6,10 +6,9 @@ import { dialogs } from '../state/dialogs.svelte.ts';
 import { host } from '../state/host.svelte.ts';
 import { selection } from '../state/selection.svelte.ts';
 import { toasts } from '../state/toasts.svelte.ts';
-import { ensureProject, openProjectFile } from './projects.ts';
+import { ensureProject, leaveProject, openProjectFile } from './projects.ts';
 
 async function importGroup(group: File[]): Promise<void> {
-  if (isProjectFile(group[0].name)) return openProjectFile(group[0]);
   const files = await Promise.all(group.map(fileData));
   await ensureProject(stem(files[0].name));
   if (isRunFile(files[0].name)) selection.chooseRun(await call('importRunFile', { file: files[0] }), 'map');
@@ -18,6 +17,11 @@ async function importGroup(group: File[]): Promise<void> {
 
 /** Takes projects, saved runs and circuits. One bad file does not hold back the others. */
 export async function importFiles(files: File[]): Promise<void> {
+  const projectFile = files.find(({ name }) => isProjectFile(name));
+  if (projectFile)
+    return leaveProject(() =>
+      openProjectFile(projectFile).then(() => importFiles(files.filter((file) => file !== projectFile))),
+    );
   for (const group of circuitGroups(files)) {
     await host.during(`Reading ${group[0].name}`, () => importGroup(group)).catch((error) => toasts.fail(error));
   }

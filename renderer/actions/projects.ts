@@ -7,6 +7,13 @@ import { project } from '../state/project.svelte.ts';
 import { selection } from '../state/selection.svelte.ts';
 import { applyTheme } from '../state/theme.svelte.ts';
 
+/** Leaving a project interrupts its unfinished runs, so that is asked first. */
+export function leaveProject(leave: () => unknown): void {
+  const runs = project.activeRuns.length;
+  if (runs > 0) dialogs.open({ name: 'leave-project', runs, leave });
+  else leave();
+}
+
 export async function newProject(): Promise<void> {
   if (desktop) await call('newProject', {});
   else dialogs.open({ name: 'new-project' });

@@ -5,6 +5,9 @@ import type { Args, Bridge, CallName, EventMessage, Reply, Result } from './type
 /** There only in the desktop app. */
 export const desktop = (globalThis as { caremap?: Bridge<File> }).caremap;
 
+/** The host's answer to a call that it could not carry out. */
+export class Refusal extends Error {}
+
 let transport: Transport;
 
 export function connect(onConnection: (connected: boolean) => void, onEvent: (message: EventMessage) => void): void {
@@ -14,7 +17,7 @@ export function connect(onConnection: (connected: boolean) => void, onEvent: (me
 }
 
 export function resultOf<R>(reply: Reply<R>): R {
-  if ('problem' in reply) throw new Error(problemText(reply.problem));
+  if ('problem' in reply) throw new Refusal(problemText(reply.problem));
   return reply.result;
 }
 

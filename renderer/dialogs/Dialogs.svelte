@@ -6,6 +6,7 @@
   import Annotate from './Annotate.svelte';
   import EditSource from './EditSource.svelte';
   import ImportExamples from './ImportExamples.svelte';
+  import LeaveProject from './LeaveProject.svelte';
   import NewProject from './NewProject.svelte';
   import OpenProject from './OpenProject.svelte';
   import ReadSettings from './ReadSettings.svelte';
@@ -23,6 +24,8 @@
     <Dialog title="Add an example" width={680} onclose={dialogs.close}><ExampleList /></Dialog>
   {:else if request.name === 'shortcuts'}
     <Shortcuts />
+  {:else if request.name === 'leave-project'}
+    <LeaveProject runs={request.runs} leave={request.leave} />
   {:else if request.name === 'sweep'}
     <Sweep circuitId={request.circuitId} />
   {:else if request.name === 'annotate'}

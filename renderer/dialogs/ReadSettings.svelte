@@ -1,32 +1,42 @@
 <script lang="ts">
   import { call } from '../api/client.ts';
   import { fileData, pickFiles } from '../api/files.ts';
-  import type { CircuitDetail, FileData } from '../api/types.ts';
+  import type { CircuitDetail, FileData, ReadSettings } from '../api/types.ts';
   import { isTable, isVerilog } from '../logic/file-kinds.ts';
   import { parametersText, parseParameters } from '../logic/parameters.ts';
+  import { host } from '../state/host.svelte.ts';
   import Button from '../ui/Button.svelte';
+  import Checkbox from '../ui/Checkbox.svelte';
   import ChoiceField from '../ui/ChoiceField.svelte';
   import Field from '../ui/Field.svelte';
   import NumberField from '../ui/NumberField.svelte';
   import TextField from '../ui/TextField.svelte';
   import FormDialog from './FormDialog.svelte';
 
+  const AUTO = { name: 'auto', summary: "From the file's name, else from its content" };
   const UNLISTED = [
     { name: 'free', summary: "Rows that the table does not list are don't cares" },
     { name: 'zero', summary: 'Rows that the table does not list are 0' },
   ] as const;
 
   const { circuit }: { circuit: CircuitDetail } = $props();
-  const fileName = $derived(circuit.sources[0].name);
-  const tabular = $derived(isTable(fileName));
-  let top = $derived(circuit.settings.top ?? '');
-  let parameters = $derived(parametersText(circuit.settings.parameters));
-  let inputs = $derived(circuit.settings.inputs);
-  let unlisted = $derived(circuit.settings.unlisted ?? 'free');
+  const formats = host.catalogue.formats.filter(({ reads }) => reads);
+  const { settings, sources, figures } = $derived(circuit);
+  let format = $derived(settings.format ?? AUTO.name);
+  let encoding = $derived(settings.encoding ?? '');
+  let top = $derived(settings.top ?? '');
+  let parameters = $derived(parametersText(settings.parameters));
+  let defines = $derived(parametersText(settings.defines));
+  let inputs = $derived(settings.inputs);
+  let unlisted = $derived(settings.unlisted ?? 'free');
+  let tieUndriven = $derived(settings.tieUndriven ?? false);
   /** Undefined keeps the circuit's care file, and null drops it. */
   let care = $state.raw<FileData | null>();
-  const careName = $derived(
-    care === undefined ? circuit.sources.find(({ role }) => role === 'care')?.name : care?.name,
+  const careName = $derived(care === undefined ? sources.find(({ role }) => role === 'care')?.name : care?.name);
+  /** A name with the extension of the format in force, which decides the options on offer. */
+  const readAs = $derived(
+    formats.find(({ name }) => name === (format === AUTO.name ? figures?.format : format))?.extensions[0] ??
+      sources[0].name,
   );
 
   async function pickCare(): Promise<void> {
@@ -35,26 +45,50 @@
   }
 
   async function submit(): Promise<void> {
-    const settings = tabular
-      ? { inputs, unlisted }
-      : { top: top.trim() || undefined, parameters: parseParameters(parameters) };
-    await call('reviseCircuit', { id: circuit.id, care, settings });
+    const chosen: ReadSettings = {
+      format: format === AUTO.name ? undefined : format,
+      encoding: encoding.trim() || undefined,
+      ...(isTable(readAs) ? { inputs, unlisted } : { top: top.trim() || undefined, tieUndriven }),
+      ...(isVerilog(readAs) && { parameters: parseParameters(parameters), defines: parseParameters(defines) }),
+    };
+    await call('reviseCircuit', { id: circuit.id, care, settings: chosen });
   }
 </script>
 
-<FormDialog title="Import options" verb="Read again" {submit}>
-  {#if tabular}
+<FormDialog title="Import options" width={540} verb="Read again" {submit}>
+  <div class="pair">
+    <ChoiceField label="Format" choices={[AUTO, ...formats]} bind:value={format} />
+    <TextField
+      label="Text encoding"
+      placeholder="Detected"
+      hint="Such as shift_jis or windows-1251"
+      bind:value={encoding}
+    />
+  </div>
+  {#if isTable(readAs)}
     <NumberField label="Input columns" min="1" placeholder="Those before the empty column" bind:value={inputs} />
     <ChoiceField segmented label="Unlisted rows" choices={UNLISTED} bind:value={unlisted} />
-  {:else if isVerilog(fileName)}
-    <TextField label="Top module" placeholder="The one that no other instantiates" bind:value={top} />
-    <TextField
-      label="Parameters"
-      rows={3}
-      placeholder="WIDTH=8"
-      hint="One NAME=VALUE on each line."
-      bind:value={parameters}
-    />
+  {:else}
+    <TextField label="Top module" placeholder="Found by itself" bind:value={top} />
+    {#if isVerilog(readAs)}
+      <div class="pair">
+        <TextField
+          label="Parameters"
+          rows={3}
+          placeholder="WIDTH=8"
+          hint="One NAME=VALUE on each line"
+          bind:value={parameters}
+        />
+        <TextField
+          label="Macros"
+          rows={3}
+          placeholder="SYNTHESIS=1"
+          hint="As `define would set them"
+          bind:value={defines}
+        />
+      </div>
+    {/if}
+    <Checkbox label="Read nets that nothing drives as 0" bind:checked={tieUndriven} />
   {/if}
   <Field
     label="Care circuit"

@@ -1,5 +1,3 @@
-const VERILOG = /\.(s?vh?)(\.gz)?$/i;
-
 export function isProjectFile(name: string): boolean {
   return /\.caremap$/i.test(name);
 }
@@ -9,7 +7,11 @@ export function isRunFile(name: string): boolean {
 }
 
 export function isVerilog(name: string): boolean {
-  return VERILOG.test(name);
+  return /\.s?v(\.gz)?$/i.test(name);
+}
+
+function isIncluded(name: string): boolean {
+  return /\.(s?vh|h|inc|hex|mem)$/i.test(name);
 }
 
 export function isTable(name: string): boolean {
@@ -24,9 +26,10 @@ export function stem(name: string): string {
   return withoutGzip(name).replace(/(?<=.)\.[^.]*$/, '');
 }
 
-/** Verilog files make one design together. Every other file is a circuit of its own. */
+/** Verilog files make one design together, with the files that they include. Every other file is a circuit of its own. */
 export function circuitGroups<F extends { name: string }>(files: F[]): F[][] {
-  const verilog = files.filter(({ name }) => isVerilog(name));
-  const others = files.filter(({ name }) => !isVerilog(name)).map((file) => [file]);
-  return verilog.length ? [verilog, ...others] : others;
+  const design = files.filter(({ name }) => isVerilog(name));
+  if (design.length) design.push(...files.filter(({ name }) => isIncluded(name)));
+  const others = files.filter((file) => !design.includes(file)).map((file) => [file]);
+  return design.length ? [design, ...others] : others;
 }

@@ -54,9 +54,10 @@ export class NetlistGraph {
     return this.view.levels[this.signal(node)];
   }
 
+  /** A cell is named as its net is in exported Verilog. */
   name(node: Node): string {
     if (node < this.firstCell) return this.view.inputs[node];
-    return node < this.firstOutput ? `n${node}` : this.view.outputs[node - this.firstOutput];
+    return node < this.firstOutput ? `n${node - this.firstCell}` : this.view.outputs[node - this.firstOutput];
   }
 
   cellType(node: Node): CellType | undefined {

@@ -2,6 +2,7 @@ import type { Annotated, CircuitDetail, Id, Item, SourceText, TruthTable } from 
 
 export type DialogRequest =
   | { name: 'new-project' | 'open-project' | 'examples' | 'shortcuts' }
+  | { name: 'leave-project'; runs: number; leave: () => unknown }
   | { name: 'sweep'; circuitId: Id }
   | { name: 'annotate'; kind: Item['kind']; item: Annotated }
   | { name: 'truth-table'; table: TruthTable; circuit?: Annotated }

@@ -59,12 +59,12 @@ class Selection {
 
   restore(text: string | undefined): void {
     const { mapSettings, learnSettings, ...rest } = parse(text);
-    const { defaults, learners } = host.catalogue;
+    const { defaults } = host.catalogue;
     this.saved = {
       ...rest,
       mapSettings: { ...defaults, ...mapSettings },
       learnSettings: learnSettings ?? {
-        learner: learners[0].name,
+        learner: 'auto',
         seed: defaults.seed,
         test: { share: HELD_BACK_SHARE },
       },

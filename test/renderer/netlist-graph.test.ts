@@ -76,6 +76,6 @@ test('search ignores case and puts the exact match first, then ports, then cells
     inputs: ['an2', 'b'],
     outputs: ['N'],
   });
-  expect(graph.search('n', 5).map((node) => graph.name(node))).toEqual(['N', 'an2', 'n2']);
+  expect(graph.search('n', 5).map((node) => graph.name(node))).toEqual(['N', 'an2', 'n0']);
   expect(graph.search('zz', 5)).toEqual([]);
 });

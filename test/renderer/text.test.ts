@@ -17,8 +17,8 @@ test('a problem is told with as much of its place as is known', () => {
 });
 
 test('dropped Verilog files make one circuit, and each other file its own', () => {
-  const groups = circuitGroups(['a.pla', 'top.V', 'b.blif', 'part.sv.gz'].map((name) => ({ name })));
-  expect(groups.map((group) => group.map(({ name }) => stem(name)))).toEqual([['top', 'part'], ['a'], ['b']]);
+  const groups = circuitGroups(['a.pla', 'macros.vh', 'top.V', 'b.blif', 'part.sv.gz'].map((name) => ({ name })));
+  expect(groups.map((group) => group.map(({ name }) => stem(name)))).toEqual([['top', 'part', 'macros'], ['a'], ['b']]);
 });
 
 test('parameters are read from lines, and a line of another form is named', () => {
