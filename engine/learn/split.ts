@@ -1,0 +1,58 @@
+import { range } from '../support/arrays.ts';
+import { InputError } from '../support/errors.ts';
+import { Random } from '../support/random.ts';
+import { type Examples, selectExamples, vectorOf } from './examples.ts';
+import { PatternKeys } from './pattern-keys.ts';
+
+export interface SplitOptions {
+  /** Shares of the examples, from 0 up to 1. */
+  valid: number;
+  test: number;
+  seed: number;
+}
+
+export interface Split {
+  train: Examples;
+  valid?: Examples;
+  test?: Examples;
+}
+
+/** The rows, grouped by their input patterns. */
+export function groupByPattern({ ports, inputs, count }: Examples): number[][] {
+  const keys = new PatternKeys(
+    range(ports.inputs.length).map((input) => vectorOf(inputs, input)),
+    count,
+  );
+  const groups = new Map<number, number[]>();
+  for (let row = 0; row < count; row++) {
+    const group = groups.get(keys.key(row));
+    if (group) group.push(row);
+    else groups.set(keys.key(row), [row]);
+  }
+  return [...groups.values()];
+}
+
+/** A seeded split. Rows with the same inputs stay together, so that no score rewards remembering them. */
+export function splitExamples(examples: Examples, { valid, test, seed }: SplitOptions): Split {
+  if (!(valid >= 0 && test >= 0 && valid + test < 1)) {
+    throw new InputError('the validation and test shares must be at least 0, and less than 1 together');
+  }
+  const groups = new Random(seed).shuffle(groupByPattern(examples));
+  const subset = (part: number[][]): Examples =>
+    selectExamples(
+      examples,
+      part.flat().sort((a, b) => a - b),
+    );
+  const patterns = groups.length;
+  const take = (share: number): Examples | undefined => {
+    if (share === 0) return undefined;
+    const wanted = Math.max(1, Math.round(share * patterns));
+    if (wanted >= groups.length) {
+      throw new InputError(`the split leaves nothing to train on: there are only ${patterns} different input patterns`);
+    }
+    return subset(groups.splice(0, wanted));
+  };
+  // The test set comes first, so that it does not change with the validation share.
+  const heldOut = { test: take(test), valid: take(valid) };
+  return { train: subset(groups), ...heldOut };
+}
