@@ -1,0 +1,157 @@
+import { Aig, type AigNetwork } from '../network/aig.ts';
+import { optimizeAig } from '../optimize/optimize.ts';
+import { WORK_PER_SECOND } from '../support/budget.ts';
+import { Random } from '../support/random.ts';
+import { measureAccuracy } from './accuracy.ts';
+import { assemble, type Candidate, type Field, gatesOf, isExact } from './candidates.ts';
+import { choose } from './choose.ts';
+import { Contest, type Trial } from './contest.ts';
+import type { Examples } from './examples.ts';
+import type { LearningRun } from './learning-run.ts';
+import type { TriedCandidate } from './options.ts';
+import { pruneToFit } from './prune.ts';
+import { portfolioRoutes, type RouteEntry } from './routes.ts';
+import { groupByPattern, splitExamples } from './split.ts';
+
+const HELD_BACK_SHARE = 0.2;
+/** With fewer input patterns than this, held-back ones would measure nothing: the smallest circuit that fits wins. */
+const FEWEST_TO_SPLIT = 40;
+/** The routes' budgets are for so many examples. They grow with more, up to a point. */
+const USUAL_EXAMPLES = 6400;
+const LARGEST_SCALE = 16;
+/** Polishing may bring a circuit of so many times the limit within it. */
+const POLISHED_OVERSIZE = 2;
+/** A circuit may grow with the examples that a refit adds: by this factor, and by a few gates. */
+const [REFIT_GROWTH, REFIT_GATES] = [1.3, 4];
+const OPTIMIZER_WORK = 0.5 * WORK_PER_SECOND;
+/** Where the search ends and where the refit does, as fractions of the run. */
+const [SEARCHED, REFITTED] = [0.85, 0.95];
+
+function trialOf(train: Examples, valid: Examples | undefined, seed: number): Trial {
+  if (valid) return { fit: train, heldBack: valid, familiar: 0 };
+  const groups = groupByPattern(train);
+  const covered = groups.length / 2 ** train.ports.inputs.length;
+  if (groups.length < FEWEST_TO_SPLIT || covered === 1) return { fit: train, familiar: 1 };
+  const split = splitExamples(train, { valid: HELD_BACK_SHARE, test: 0, seed });
+  // Good-Turing: a new row is unfamiliar about as often as an example is the only one of its pattern.
+  const repeated = 1 - groups.filter((rows) => rows.length === 1).length / train.count;
+  return { fit: split.train, heldBack: split.valid, familiar: Math.max(covered, repeated) };
+}
+
+/** `--method auto`: every route competes for every output. */
+export class Portfolio {
+  private readonly train: Examples;
+  private readonly trial: Trial;
+  private readonly maxGates: number;
+  private readonly run: LearningRun;
+  private readonly routes = portfolioRoutes();
+  private readonly scale: number;
+
+  constructor(train: Examples, valid: Examples | undefined, maxGates: number, run: LearningRun) {
+    this.train = train;
+    this.trial = trialOf(train, valid, run.seed);
+    this.maxGates = maxGates;
+    this.run = run;
+    const examples = Math.min(LARGEST_SCALE, Math.max(1, train.count / USUAL_EXAMPLES));
+    this.scale = examples / Math.sqrt(train.ports.outputs.length);
+  }
+
+  async learn(): Promise<{ network: AigNetwork; candidates: TriedCandidate[] }> {
+    const { trial, train, run } = this;
+    const fields: Field[] = [];
+    const leaders: Candidate[] = [];
+    for (let output = 0; output < train.ports.outputs.length; output++) {
+      const contest = this.contest(trial, leaders);
+      await this.search(contest, output);
+      fields.push({ candidates: contest.candidates, evidence: contest.evidence, doubt: contest.doubt });
+      leaders.push(contest.leader(this.maxGates));
+    }
+    const { chosen, network } = await this.settle(choose(fields, this.maxGates));
+    const candidates = fields.flatMap((field, output) =>
+      field.candidates.map((candidate) => {
+        const { learner, detail, train: fitted, heldBack } = candidate;
+        const figures = { gates: gatesOf(candidate), train: fitted, heldBack, chosen: candidate === chosen[output] };
+        return { output: train.ports.outputs[output], learner, detail, ...figures };
+      }),
+    );
+    if (trial.fit === train || run.stopped) return { network, candidates };
+    return { network: await this.refit(chosen, network), candidates };
+  }
+
+  /** The contest for the output after those that are settled. */
+  private contest(trial: Trial, settled: readonly Candidate[]): Contest {
+    const earlier =
+      settled.length > 0 ? assemble(settled) : { aig: new Aig(trial.fit.ports.inputs.length), outputs: [] };
+    return new Contest(trial, settled.length, earlier, this.maxGates, new Random(this.run.seed));
+  }
+
+  private async search(contest: Contest, output: number): Promise<void> {
+    const { routes, run } = this;
+    const { outputs } = this.train.ports;
+    const fractionAt = (step: number): number => (SEARCHED * (output + step / routes.length)) / outputs.length;
+    const kindOf = ({ learner }: Candidate): string | undefined => routes.find(({ name }) => name === learner)?.kind;
+    for (const [step, route] of routes.entries()) {
+      if (contest.isTrivial || run.stopped) return;
+      const exact = contest.candidates.filter((candidate) => isExact(candidate) && gatesOf(candidate) <= this.maxGates);
+      const isSolved = exact.some((candidate) => kindOf(candidate) === 'structure');
+      if (isSolved || (route.kind === 'estimate' && exact.length > 0)) continue;
+      const stage = outputs.length > 1 ? `${outputs[output]}: ${route.name}` : route.name;
+      const origin = route.kind === 'polish' ? contest.leader(POLISHED_OVERSIZE * this.maxGates) : undefined;
+      await contest.run(
+        route,
+        run.begin(stage, fractionAt(step), fractionAt(step + 1), this.scale * route.work),
+        origin,
+      );
+    }
+  }
+
+  /** A choice that is over the limit may still be the best once it is optimised and pruned. */
+  private async settle(choices: Candidate[][]): Promise<{ chosen: Candidate[]; network: AigNetwork }> {
+    const { fit, heldBack = fit } = this.trial;
+    const finished = [];
+    for (const chosen of choices) {
+      const network = await this.finish(chosen, fit, SEARCHED);
+      finished.push({ chosen, network, wrong: measureAccuracy(network, heldBack).wrong });
+    }
+    return finished.sort((a, b) => a.wrong - b.wrong || a.network.aig.andCount - b.network.aig.andCount)[0];
+  }
+
+  private async finish(chosen: readonly Candidate[], examples: Examples, fraction: number): Promise<AigNetwork> {
+    const optimized = async (network: AigNetwork): Promise<AigNetwork> => {
+      const { budget, pause } = this.run.begin('optimising', fraction, fraction, OPTIMIZER_WORK);
+      await pause();
+      return optimizeAig(network, { goal: 'area', effort: 'normal', budget });
+    };
+    const network = await optimized(assemble(chosen));
+    if (network.aig.andCount <= this.maxGates) return network;
+    return optimized(await pruneToFit(network, examples, this.maxGates, this.run.pause));
+  }
+
+  /** Once the choice is made, the examples that were held back from the training set are learned from too. */
+  private async refit(chosen: readonly Candidate[], network: AigNetwork): Promise<AigNetwork> {
+    const { train } = this;
+    const refitted: Candidate[] = [];
+    for (const candidate of chosen) {
+      const contest = isExact(candidate) ? undefined : this.contest({ fit: train, familiar: 1 }, refitted);
+      refitted.push(contest ? await this.relearn(candidate, contest) : candidate);
+    }
+    if (refitted.every((candidate, output) => candidate === chosen[output])) return network;
+    const better = await this.finish(refitted, train, REFITTED);
+    return measureAccuracy(better, train).wrong < measureAccuracy(network, train).wrong ? better : network;
+  }
+
+  /** Runs a candidate's route again. With nothing held back, only its size keeps the result from overfitting. */
+  private async relearn(candidate: Candidate, contest: Contest): Promise<Candidate> {
+    const route = this.routes.find(({ name }) => name === candidate.learner);
+    if (!route || this.run.stopped) return candidate;
+    const origin = candidate.origin && (await this.relearn(candidate.origin, contest));
+    const stage = this.run.begin('learning from all examples', SEARCHED, SEARCHED, this.scale * route.work);
+    await contest.run(route, stage, origin);
+    const [best = candidate] = contest.candidates
+      .filter(
+        (other) => other.learner !== 'constant' && gatesOf(other) <= REFIT_GROWTH * gatesOf(candidate) + REFIT_GATES,
+      )
+      .sort((a, b) => b.train - a.train || gatesOf(a) - gatesOf(b));
+    return best;
+  }
+}

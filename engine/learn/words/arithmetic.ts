@@ -1,0 +1,69 @@
+import type { Literal } from '../../network/aig.ts';
+import type { Route, RouteContext } from '../route.ts';
+import type { Sample } from '../sample.ts';
+import type { Word } from './layouts.ts';
+import { type Formula, type Match, Recognizer } from './recognize.ts';
+
+/** Up to here every precision is tried, and from here they grow by half. */
+const FINE_PRECISIONS = 16;
+/** An exact circuit that adds no more gates than this is not worth approximating. */
+const CHEAP_GATES = 256;
+/** What optimisation and pruning may still bring within the limit. */
+const OVERSHOOT = 1.15;
+const MOST_GATES = 100_000;
+const MATCHES_BUILT = 2;
+
+function describeWord(word: Word, names: readonly string[]): string {
+  return word.length === 1 ? names[word[0]] : `{${names[word[word.length - 1]]}..${names[word[0]]}}`;
+}
+
+/** Such as `bit 7 of {a7..a0} * {b7..b0}`. */
+function describe({ operation, layout, signed, bit, inverted }: Match, names: readonly string[]): string {
+  const formula = operation.formula.replace(/\b[abc]\b/g, (word) => describeWord(layout['abc'.indexOf(word)], names));
+  const which = operation.width(layout.map((word) => word.length)) > 1 ? `bit ${bit} of ` : '';
+  return `${inverted ? 'not ' : ''}${which}${signed ? 'signed ' : ''}${formula}`;
+}
+
+/** Proposes the exact circuit where its size allows, and cheaper ones that leave out the low columns. */
+async function proposeMatch(match: Match, { literals }: Sample, context: RouteContext): Promise<void> {
+  const { aig, propose } = context;
+  const { operation, layout, signed, bit } = match;
+  const operands = layout.map((word) => word.map((input) => literals[input]));
+  const build = (precision: number): Literal =>
+    operation.build({ aig, bit, signed, precision }, operands) ^ Number(match.inverted);
+  const name = describe(match, context.names);
+  const mostGates = Math.min(MOST_GATES, OVERSHOOT * context.maxGates);
+  const exactPrecision = 2 * layout.flat().length;
+  // A wide multiplier would take long to build only to be thrown away, so precision rises until the size is too much.
+  const ladder: { literal: Literal; precision: number }[] = [];
+  for (let precision = 1; ; precision += precision < FINE_PRECISIONS ? 1 : precision >> 1) {
+    await context.pause();
+    const literal = build(precision);
+    const gates = context.addedGates(literal);
+    if (gates > mostGates) break;
+    if (precision >= exactPrecision) {
+      propose(literal, name);
+      if (gates <= Math.min(CHEAP_GATES, context.maxGates)) return;
+      break;
+    }
+    if (literal !== ladder.at(-1)?.literal) ladder.push({ literal, precision });
+  }
+  let settled = 0;
+  for (const { literal, precision } of ladder) {
+    await context.pause();
+    if (propose(literal, `${name}, to ${precision} places`) <= match.wrong && ++settled > 2) return;
+  }
+}
+
+/** Word-level arithmetic. The route remembers its formulas, since the outputs of a circuit are often bits of one. */
+export function arithmeticRoute(): Route {
+  const known: Formula[] = [];
+  return async (sample, context) => {
+    const matches = await new Recognizer(sample, context).recognize(known);
+    for (const match of matches.slice(0, MATCHES_BUILT)) await proposeMatch(match, sample, context);
+    const [best] = matches;
+    if (best && !known.some(({ operation, layout }) => operation === best.operation && layout === best.layout)) {
+      known.unshift(best);
+    }
+  };
+}
