@@ -37,6 +37,8 @@ export interface DrawingEdge {
 /** A layered graph: a netlist from left to right, or a diagram or tree from the top down. */
 export interface Drawing {
   direction: 'right' | 'down';
+  /** Whether each layer keeps the order of `nodes`, as a tree can without crossings. */
+  ordered?: boolean;
   nodes: DrawingNode[];
   edges: DrawingEdge[];
 }

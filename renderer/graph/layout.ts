@@ -4,8 +4,7 @@ import {
   decrossTwoLayer,
   graph,
   type Graph,
-  sugiyama,
-  twolayerAgg,
+  type SugiNode, sugiyama, twolayerAgg,
   twolayerGreedy,
 } from 'd3-dag';
 import type { Drawing, Layout, Point } from './drawing.ts';
@@ -14,12 +13,15 @@ import { nodeSize } from './shapes.ts';
 
 /** Up to so many links, the slower operators that draw straighter wires are affordable. */
 const MOST_LINKS_FOR_CARE = 160;
+const PASSES = { careful: 16, quick: 4 };
 const NODE_GAP = 10;
 const LANE_WIDTH = 7;
 const LEAST_CHANNEL = { right: 56, down: 26 };
 /** Tall drawings get wider channels between their layers, so that wires do not run almost parallel to them. */
 const CHANNEL_SHARE = { right: 0.2, down: 0.04 };
 const WIDEST_CHANNEL = 420;
+/** How far into a channel a wire bends. */
+const BEND = 0.3;
 /** The share of a node's side over which its pins are spread. */
 const PIN_SPREAD = 0.75;
 
@@ -29,9 +31,14 @@ interface Extent {
   across: number;
 }
 
+function inGivenOrder(layers: SugiNode<number, undefined>[][]): void {
+  const place = ({ data }: SugiNode<number, undefined>): number => (data.role === 'node' ? data.node.data : 0);
+  for (const layer of layers) layer.sort((a, b) => place(a) - place(b));
+}
+
 /** Each vertex's position across the flow, from Sugiyama's method on the given layers. */
-function placeAcross({ layers, layerCount, links }: ProperGraph, extents: Extent[]): number[] {
-  const dag = graph<number, undefined>();
+function placeAcross({ layers, layerCount, links }: ProperGraph, extents: Extent[], ordered = false): number[] {
+ const dag = graph<number, undefined>();
   const vertices = layers.map((_, vertex) => dag.node(vertex));
   for (const [source, target] of links) dag.link(vertices[source], vertices[target], undefined);
   const layering = <N extends number, L>(layered: Graph<N, L>): number => {
@@ -42,11 +49,7 @@ function placeAcross({ layers, layerCount, links }: ProperGraph, extents: Extent
   const order = careful ? twolayerGreedy().base(twolayerAgg()) : twolayerAgg();
   sugiyama()
     .layering(layering)
-    .decross(
-      decrossTwoLayer()
-        .order(order)
-        .passes(careful ? 16 : 4),
-    )
+    .decross(ordered ? inGivenOrder : decrossTwoLayer().order(order).passes(careful ? PASSES.careful : PASSES.quick))
     .coord(careful ? coordSimplex() : coordGreedy())
     .nodeSize(
       ({ data }: { data: number }) => [extents[data] ? extents[data].across + NODE_GAP : LANE_WIDTH, 1] as const,
@@ -81,7 +84,7 @@ export function layOut(drawing: Drawing): Layout {
   );
   const proper = withLanes(drawing);
   const { layers, paths } = proper;
-  const across = placeAcross(proper, extents);
+  const across = placeAcross(proper, extents, drawing.ordered);
 
   const breadth = across.reduce((a, b) => Math.max(a, b));
   const channel = Math.min(WIDEST_CHANNEL, Math.max(LEAST_CHANNEL[direction], breadth * CHANNEL_SHARE[direction]));
@@ -106,7 +109,9 @@ export function layOut(drawing: Drawing): Layout {
     const route = [point(middle(source) + extents[source].along / 2, tracks[0])];
     for (let step = 1; step < path.length; step++) {
       const entry = starts[layers[path[step]]];
-      route.push(point(entry - 0.75 * channel, tracks[step - 1]), point(entry - 0.25 * channel, tracks[step]));
+      route.push(point(entry - (1 - BEND) * channel, tracks[step - 1]), point(entry - BEND * channel, tracks[step]));
+      // One more control point keeps a lane straight as it passes the nodes of its layer.
+      if (step < path.length - 1) route.push(point(middle(path[step]), tracks[step]));
     }
     route.push(point(middle(target) - extents[target].along / 2, tracks[path.length - 1]));
     return route;

@@ -26,13 +26,13 @@ const AND_GATE = [
 export const SHAPES: Record<NodeKind, Shape> = {
   input: { title: 'Input', tone: 'blue', height: 20, padding: 24, outline: TAG },
   output: { title: 'Output', tone: 'violet', height: 20, padding: 24, outline: TAG },
-  latch: { title: 'Flip-flop', tone: 'warn', height: 22, padding: 16, outline: [-1, -1, 1, -1, 1, 1, -1, 1] },
+  latch: { title: 'Flip-flop', tone: 'muted', height: 22, padding: 16, outline: [-1, -1, 1, -1, 1, 1, -1, 1] },
   constant: { title: 'Constant', tone: 'muted', height: 20, padding: 14 },
-  lut: { title: 'LUT', tone: 'accent', height: 40, padding: 20 },
+  lut: { title: 'LUT', tone: 'accent', height: 40, padding: 13 },
   and: { title: 'AND', tone: 'accent', height: 30, padding: 18, outline: AND_GATE },
   inverter: { title: 'Inverter', tone: 'muted', height: 22, padding: 20, outline: [-1, -1, 1, 0, -1, 1] },
-  mux: { title: 'Multiplexer', tone: 'accent', height: 44, padding: 14, outline: TRAPEZOID },
-  'dedicated-mux': { title: 'Dedicated mux', tone: 'good', height: 44, padding: 14, outline: TRAPEZOID },
+  mux: { title: 'Multiplexer', tone: 'accent', height: 38, padding: 14, outline: TRAPEZOID },
+  'dedicated-mux': { title: 'Dedicated mux', tone: 'warn', height: 38, padding: 14, outline: TRAPEZOID },
   root: { title: 'Output', tone: 'violet', height: 22, padding: 16 },
   decision: { title: 'Decision', tone: 'blue', height: 26, padding: 16, round: true },
   terminal: { title: 'Terminal', tone: 'muted', height: 26, padding: 19 },
@@ -49,7 +49,7 @@ export function nodeLabel({ label }: DrawingNode): string {
 export function nodeSize(node: DrawingNode): { width: number; height: number } {
   const { height, padding } = SHAPES[node.kind];
   return {
-    width: Math.max(Math.min(height, 26), Math.ceil(nodeLabel(node).length * CHARACTER_WIDTH) + padding),
+    width: Math.max(height, Math.ceil(nodeLabel(node).length * CHARACTER_WIDTH) + padding),
     height,
   };
 }

@@ -56,5 +56,5 @@ export function dsdDrawing(dsd: DsdView, output: number): Drawing {
     edges.push({ source, target, complemented: complement });
     for (const child of block.children) pending.push([target, child]);
   }
-  return { direction: 'down', nodes, edges };
+  return { direction: 'down', ordered: true, nodes, edges };
 }

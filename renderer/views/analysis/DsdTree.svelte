@@ -3,9 +3,10 @@
   import GraphCanvas from '../../graph/GraphCanvas.svelte';
   import KindLegend from '../../graph/KindLegend.svelte';
   import { blockLabel, dsdDrawing } from '../../logic/diagram-drawings.ts';
-  import { formula } from '../../logic/formula.ts';
+  
   import { count } from '../../logic/text.ts';
   import Facts from '../../ui/Facts.svelte';
+  import Formula from '../netlist/Formula.svelte';
   import FunctionTable from '../netlist/FunctionTable.svelte';
 
   const MOST_VARIABLES_SHOWN = 8;
@@ -55,7 +56,7 @@
     {@const table = BigInt(`0x${block.table}`)}
     <section>
       <h3 class="caption">Kernel</h3>
-      <p class="code mono">{formula(table, pins)}</p>
+      <Formula output="f" {table} names={pins} />
       <FunctionTable {table} names={pins} />
     </section>
   {/if}

@@ -1,13 +1,14 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
   import { SHAPES } from '../../graph/shapes.ts';
-  import { formula, initValue } from '../../logic/formula.ts';
+  import { initValue } from '../../logic/formula.ts';
   import type { Node } from '../../logic/netlist-graph.ts';
   import { count } from '../../logic/text.ts';
   import Badge from '../../ui/Badge.svelte';
   import Button from '../../ui/Button.svelte';
   import Bit from './Bit.svelte';
   import type { Explorer } from './explorer.svelte.ts';
+  import Formula from './Formula.svelte';
   import FunctionTable from './FunctionTable.svelte';
 
   const MOST_FANOUTS = 48;
@@ -64,7 +65,7 @@
       <p class="code mono">{initValue(table, fanins.length, type.pins.length)}</p>
     {/if}
     <h3 class="caption">Formula</h3>
-    <p class="code mono">{type.outputPin} = {formula(table, pins)}</p>
+    <Formula output={type.outputPin} {table} names={pins} />
     {#if fanins.length}
       <h3 class="caption">Truth table</h3>
       <FunctionTable {table} names={pins} current={values && graph.row(node, values)} />

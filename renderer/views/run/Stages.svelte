@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Stage } from '../../api/types.ts';
   import { cellsText } from '../../logic/runs.ts';
-  import { capitalised, count } from '../../logic/text.ts';
+  import { count } from '../../logic/text.ts';
   import Card from '../../ui/Card.svelte';
   import Meter from '../../ui/Meter.svelte';
 
@@ -15,7 +15,7 @@
     <tbody>
       {#each stages as { name, cells, unit, depth }, index (index)}
         <tr>
-          <th scope="row">{capitalised(name)}</th>
+          <th scope="row">{name}</th>
           <td>
             <Meter label="Size after {name}" value={cells / largest} colour="var(--series-{unit === 'and' ? 5 : 0})" />
           </td>

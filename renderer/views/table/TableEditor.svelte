@@ -38,7 +38,7 @@
   title={circuit ? `Truth table of ${circuit.name}` : 'New truth table'}
   width={900}
   verb={circuit ? 'Save as next revision' : 'Create circuit'}
-  ready={!fault}
+  ready={!fault && (!circuit || table !== original)}
   unsaved={table !== original}
   {submit}
 >

@@ -5,6 +5,7 @@
 
   const ROW_HEIGHT = 26;
   const DRAWN_ROWS = 56;
+  const LONGEST_HEADING = 10;
   const SIDES = ['inputs', 'outputs'] as const;
 
   const { editing }: { editing: TableEditing } = $props();
@@ -13,6 +14,8 @@
   let scrolled = $state(0);
   const first = $derived(Math.max(0, Math.min(Math.floor(scrolled / ROW_HEIGHT), table.rows.length - DRAWN_ROWS)));
   const drawn = $derived(table.rows.slice(first, first + DRAWN_ROWS));
+
+  const columnWidth = $derived(2 + Math.min(LONGEST_HEADING, Math.max(...[...table.inputs, ...table.outputs].map(({ length }) => length))));
 
   function rename(side: (typeof SIDES)[number], column: number, name: string): void {
     editing.change({ ...table, [side]: table[side].with(column, name.trim()) });
@@ -45,7 +48,8 @@
   tabindex="0"
   data-autofocus
   aria-label="Truth table"
-  aria-rowcount={table.rows.length + 1}
+  style:--column="{columnWidth}ch"
+ aria-rowcount={table.rows.length + 1}
   aria-activedescendant="{id}-{cursor.row}-{cursor.column}"
   onscroll={({ currentTarget }) => (scrolled = currentTarget.scrollTop)}
   onkeydown={onGrid((event: KeyboardEvent) => handleGridKey(editing, event))}
@@ -117,7 +121,7 @@
     flex: 1 0 auto;
     align-items: center;
     justify-content: center;
-    width: 58px;
+    width: var(--column);
     border-right: 1px solid var(--line);
     border-bottom: 1px solid var(--line);
   }
@@ -141,7 +145,8 @@
     color: var(--muted);
   }
   .index {
-    flex: none;
+ flex: none;
+ width: 48px;
     font-family: var(--font);
   }
   .head .inputs {
