@@ -2,8 +2,8 @@ import { call } from '../api/client.ts';
 import type { Id, RunSummary } from '../api/types.ts';
 import { selection } from '../state/selection.svelte.ts';
 
-export async function startMapping(circuitId: Id): Promise<void> {
-  selection.chooseRun(await call('startRun', { circuitId, settings: selection.saved.mapSettings }), 'map');
+export async function startMapping(circuitId: Id, settings = selection.saved.mapSettings): Promise<void> {
+  selection.chooseRun(await call('startRun', { circuitId, settings }), 'map');
 }
 
 export async function startLearning(exampleSetId: Id, learner = selection.saved.learnSettings.learner): Promise<void> {

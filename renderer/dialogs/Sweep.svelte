@@ -21,6 +21,7 @@
 
   async function submit(): Promise<void> {
     const [first] = await call('startSweep', { circuitId, settings, sweep });
+    selection.saved.comparison = 'table';
     selection.chooseRun(first, 'compare');
   }
 </script>

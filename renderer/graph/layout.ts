@@ -4,7 +4,9 @@ import {
   decrossTwoLayer,
   graph,
   type Graph,
-  type SugiNode, sugiyama, twolayerAgg,
+  type SugiNode,
+  sugiyama,
+  twolayerAgg,
   twolayerGreedy,
 } from 'd3-dag';
 import type { Drawing, Layout, Point } from './drawing.ts';
@@ -17,9 +19,9 @@ const PASSES = { careful: 16, quick: 4 };
 const NODE_GAP = 10;
 const LANE_WIDTH = 7;
 const LEAST_CHANNEL = { right: 56, down: 26 };
-/** Tall drawings get wider channels between their layers, so that wires do not run almost parallel to them. */
-const CHANNEL_SHARE = { right: 0.2, down: 0.04 };
-const WIDEST_CHANNEL = 420;
+/** Channels between layers widen until the drawing has about this ratio of length to breadth, within bounds. */
+const ASPECT = { right: 1.3, down: 0.5 };
+const WIDEST_CHANNEL_SHARE = { right: 0.35, down: 0.12 };
 /** How far into a channel a wire bends. */
 const BEND = 0.3;
 /** The share of a node's side over which its pins are spread. */
@@ -38,7 +40,7 @@ function inGivenOrder(layers: SugiNode<number, undefined>[][]): void {
 
 /** Each vertex's position across the flow, from Sugiyama's method on the given layers. */
 function placeAcross({ layers, layerCount, links }: ProperGraph, extents: Extent[], ordered = false): number[] {
- const dag = graph<number, undefined>();
+  const dag = graph<number, undefined>();
   const vertices = layers.map((_, vertex) => dag.node(vertex));
   for (const [source, target] of links) dag.link(vertices[source], vertices[target], undefined);
   const layering = <N extends number, L>(layered: Graph<N, L>): number => {
@@ -49,7 +51,13 @@ function placeAcross({ layers, layerCount, links }: ProperGraph, extents: Extent
   const order = careful ? twolayerGreedy().base(twolayerAgg()) : twolayerAgg();
   sugiyama()
     .layering(layering)
-    .decross(ordered ? inGivenOrder : decrossTwoLayer().order(order).passes(careful ? PASSES.careful : PASSES.quick))
+    .decross(
+      ordered
+        ? inGivenOrder
+        : decrossTwoLayer()
+            .order(order)
+            .passes(careful ? PASSES.careful : PASSES.quick),
+    )
     .coord(careful ? coordSimplex() : coordGreedy())
     .nodeSize(
       ({ data }: { data: number }) => [extents[data] ? extents[data].across + NODE_GAP : LANE_WIDTH, 1] as const,
@@ -72,6 +80,13 @@ function pinOffsets(ends: { node: number; from: number }[], extents: Extent[]): 
   return offsets;
 }
 
+function channelWidth(direction: Drawing['direction'], across: number[], thickness: number[]): number {
+  const breadth = across.reduce((a, b) => Math.max(a, b));
+  const spare = breadth * ASPECT[direction] - thickness.reduce((a, b) => a + b);
+  const widest = breadth * WIDEST_CHANNEL_SHARE[direction];
+  return Math.max(LEAST_CHANNEL[direction], Math.min(widest, spare / Math.max(1, thickness.length - 1)));
+}
+
 export function layOut(drawing: Drawing): Layout {
   if (drawing.nodes.length === 0) return { boxes: [], routes: [] };
   const { direction } = drawing;
@@ -86,10 +101,9 @@ export function layOut(drawing: Drawing): Layout {
   const { layers, paths } = proper;
   const across = placeAcross(proper, extents, drawing.ordered);
 
-  const breadth = across.reduce((a, b) => Math.max(a, b));
-  const channel = Math.min(WIDEST_CHANNEL, Math.max(LEAST_CHANNEL[direction], breadth * CHANNEL_SHARE[direction]));
   const thickness = new Array<number>(proper.layerCount).fill(0);
   extents.forEach(({ along }, node) => (thickness[layers[node]] = Math.max(thickness[layers[node]], along)));
+  const channel = channelWidth(direction, across, thickness);
   const starts = [0];
   for (const size of thickness) starts.push(starts[starts.length - 1] + size + channel);
   const middle = (node: number): number => starts[layers[node]] + thickness[layers[node]] / 2;

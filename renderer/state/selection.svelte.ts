@@ -18,6 +18,7 @@ interface Saved {
   view?: ViewName;
   run?: Id;
   baseline?: Id;
+  comparison?: 'table' | 'netlists';
   /** The output whose BDD or tree is shown. */
   output?: number;
   mapSettings: MapSettings;

@@ -5,7 +5,7 @@
   interface Props extends HTMLButtonAttributes {
     variant?: 'plain' | 'primary' | 'quiet';
     icon?: LucideIcon;
-    /** The name and tooltip of a button that shows only its icon. */
+    /** Its name and tooltip, where it shows only an icon or its text needs its surroundings. */
     label?: string;
     small?: boolean;
   }

@@ -7,7 +7,7 @@
   {#each facts as [label, value], index (index)}
     {#if value !== undefined}
       <dt class="muted">{label}</dt>
-      <dd class="number">{value}</dd>
+      <dd>{value}</dd>
     {/if}
   {/each}
 </dl>
@@ -19,6 +19,7 @@
     gap: 5px 16px;
   }
   dd {
+    text-align: right;
     overflow-wrap: anywhere;
   }
 </style>

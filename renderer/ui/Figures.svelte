@@ -20,7 +20,7 @@
   dd {
     font-size: 20px;
     font-weight: 600;
-    
+
     letter-spacing: -0.02em;
     line-height: 1.3;
   }

@@ -8,6 +8,7 @@
     flex: none;
     width: 13px;
     height: 13px;
+    margin: 1px;
     border: 2px solid var(--line-strong);
     border-top-color: var(--accent);
     border-radius: 50%;

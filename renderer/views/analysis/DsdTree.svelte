@@ -3,7 +3,7 @@
   import GraphCanvas from '../../graph/GraphCanvas.svelte';
   import KindLegend from '../../graph/KindLegend.svelte';
   import { blockLabel, dsdDrawing } from '../../logic/diagram-drawings.ts';
-  
+
   import { count } from '../../logic/text.ts';
   import Facts from '../../ui/Facts.svelte';
   import Formula from '../netlist/Formula.svelte';

@@ -21,7 +21,7 @@
   ] as const;
 
   const { circuit }: { circuit: CircuitSummary } = $props();
-  let mode = $state<(typeof MODES)[number]['name']>('table');
+  const mode = $derived(selection.saved.comparison ?? 'table');
   const finished = $derived(selection.runs.filter(isFinished));
   // A wrong netlist would make a false front, so it is left out.
   const points = $derived(
@@ -58,7 +58,11 @@
   </Empty>
 {:else}
   <div class="toolbar">
-    <Segmented label="Comparison" choices={MODES} bind:value={mode} />
+    <Segmented
+      label="Comparison"
+      choices={MODES}
+      bind:value={() => mode, (chosen) => (selection.saved.comparison = chosen)}
+    />
     <span class="grow"></span>
     {@render moreRuns()}
   </div>

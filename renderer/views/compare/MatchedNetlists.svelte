@@ -6,6 +6,8 @@
   import NetlistCanvas from '../netlist/NetlistCanvas.svelte';
   import NodeSearch from '../netlist/NodeSearch.svelte';
 
+  const NO_MATCH = -1;
+
   /** The left one, then the right. */
   const { explorers, matches }: { explorers: Explorer[]; matches: SignalMatches } = $props();
   const tables = $derived([matches.leftToRight, matches.rightToLeft]);
@@ -23,7 +25,7 @@
     if (namesake >= 0) {
       other.goTo(other.graph.firstOutput + namesake);
       finding = `${name} is an output of both netlists, which may differ where it is a don't care.`;
-    } else if (match >= 0) {
+    } else if (match !== NO_MATCH) {
       other.goTo(match >> 1);
       finding = `${name} ${match & 1 ? 'is the complement of' : 'has the same function as'} ${other.graph.name(match >> 1)} ${there}.`;
     } else finding = `No node ${there} has the function of ${name}.`;
@@ -41,15 +43,25 @@
     {finding ?? 'Select a node to see the one with the same function in the other netlist.'}
   </p>
   <span class="muted small">
-    {count(cells.filter((match) => match >= 0).length)} of {count(cells.length)} cells on the left have a match{matches.exact
+    {count(cells.filter((match) => match !== NO_MATCH).length)} of {count(cells.length)} cells on the left have a match{matches.exact
       ? ''
       : ', by random simulation'}
   </span>
 </div>
 <div class="workspace">
-  <NetlistCanvas explorer={explorers[0]} label="Left netlist" onselect={(node) => follow(0, node)} />
+  <NetlistCanvas
+    explorer={explorers[0]}
+    label="Left netlist"
+    hasMatch={(node) => tables[0][node] !== NO_MATCH}
+    onselect={(node) => follow(0, node)}
+  />
   <span class="divider"></span>
-  <NetlistCanvas explorer={explorers[1]} label="Right netlist" onselect={(node) => follow(1, node)} />
+  <NetlistCanvas
+    explorer={explorers[1]}
+    label="Right netlist"
+    hasMatch={(node) => tables[1][node] !== NO_MATCH}
+    onselect={(node) => follow(1, node)}
+  />
 </div>
 
 <style>

@@ -28,63 +28,75 @@
   {#snippet actions()}<Button small icon={Sheet} onclick={() => exportRunTable(runs, baseline?.id)}>
       Export CSV
     </Button>{/snippet}
-  <table aria-label="Runs">
-    <thead>
-      <tr>
-        {#if hasCosts}<th class="baseline">Baseline</th>{/if}
-        {#each [NAME, ...shown, STATUS] as column (column)}
-          {@const order = sort?.column !== column ? undefined : sort.descending ? 'descending' : 'ascending'}
-          <th class={{ number: column.format }} aria-sort={order}>
-            <button class="sort" onclick={() => (sort = { column, descending: order === 'ascending' })}>
-              {column.title}
-              {#if order === 'ascending'}<ArrowUp />{:else if order}<ArrowDown />{/if}
-            </button>
-          </th>
-          {#if column.cost}<td class="gap"></td>{/if}
-        {/each}
-      </tr>
-    </thead>
-    <tbody>
-      {#each runs as run (run.id)}
-        <tr class={{ selected: run === selection.run }} onclick={() => (selection.saved.run = run.id)}>
-          {#if hasCosts}
-            <td class="baseline">
-              <input
-                type="radio"
-                name="baseline"
-                aria-label="Use {run.name} as the baseline"
-                checked={run === baseline}
-                disabled={!run.figures}
-                onclick={(event) => event.stopPropagation()}
-                onchange={() => (selection.saved.baseline = run.id)}
-              />
-            </td>
-          {/if}
-          <th scope="row">
-            <div class="name row">
-              <button class="clip" title={run.notes || run.name} ondblclick={() => selection.show('netlist')}>
-                {run.name}
+  <div class="rows">
+    <table aria-label="Runs">
+      <thead>
+        <tr>
+          {#if hasCosts}<th class="baseline">Baseline</th>{/if}
+          {#each [NAME, ...shown, STATUS] as column (column)}
+            {@const order = sort?.column !== column ? undefined : sort.descending ? 'descending' : 'ascending'}
+            <th class={{ number: column.format }} aria-sort={order}>
+              <button class="sort" onclick={() => (sort = { column, descending: order === 'ascending' })}>
+                {column.title}
+                {#if order === 'ascending'}<ArrowUp />{:else if order}<ArrowDown />{/if}
               </button>
-              {#if run.revision !== selection.circuit?.revision}<Badge tone="warn">Revision {run.revision}</Badge>{/if}
-            </div>
-          </th>
-          {#each shown as { title, key, format, cost } (title)}
-            {@const value = key(run)}
-            <td class={{ number: format, cost, muted: !format }}>
-              {typeof value === 'number' ? format?.(value) : (value ?? '–')}
-            </td>
-            {#if cost}<td>
-                <Difference {value} from={baseline && run !== baseline ? key(baseline) : undefined} />
-              </td>{/if}
+            </th>
+            {#if column.cost}<td class="gap"></td>{/if}
           {/each}
-          <td><RunBadge {run} /></td>
         </tr>
-      {/each}
-    </tbody>
-  </table>
+      </thead>
+      <tbody>
+        {#each runs as run (run.id)}
+          <tr class={{ selected: run === selection.run }} onclick={() => (selection.saved.run = run.id)}>
+            {#if hasCosts}
+              <td class="baseline">
+                <input
+                  type="radio"
+                  name="baseline"
+                  aria-label="Use {run.name} as the baseline"
+                  checked={run === baseline}
+                  disabled={!run.figures}
+                  onclick={(event) => event.stopPropagation()}
+                  onchange={() => (selection.saved.baseline = run.id)}
+                />
+              </td>
+            {/if}
+            <th scope="row">
+              <div class="name row">
+                <button class="clip" title={run.notes || run.name} ondblclick={() => selection.show('netlist')}>
+                  {run.name}
+                </button>
+                {#if run.revision !== selection.circuit?.revision}<Badge tone="warn">
+                    Revision {run.revision}
+                  </Badge>{/if}
+              </div>
+            </th>
+            {#each shown as { title, key, format, cost } (title)}
+              {@const value = key(run)}
+              <td class={{ number: format, cost, muted: !format }}>
+                {typeof value === 'number' ? format?.(value) : (value ?? '–')}
+              </td>
+              {#if cost}<td>
+                  <Difference
+                    {value}
+                    from={baseline && baseline.figures.unit === run.figures?.unit ? key(baseline) : undefined}
+                  />
+                </td>{/if}
+            {/each}
+            <td><RunBadge {run} /></td>
+          </tr>
+        {/each}
+      </tbody>
+    </table>
+  </div>
 </Card>
 
 <style>
+  .rows {
+    max-height: 52vh;
+    overflow: auto;
+  }
+
   .sort {
     display: inline-flex;
     align-items: center;
@@ -98,6 +110,8 @@
     width: 12px;
   }
   .gap {
+    position: sticky;
+    top: 0;
     background: var(--chrome);
   }
   .baseline {

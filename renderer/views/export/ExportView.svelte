@@ -1,17 +1,32 @@
 <script lang="ts">
-  import { call } from '../../api/client.ts';
+  import Download from '@lucide/svelte/icons/download';
+  import { exportCircuit, exportRun } from '../../actions/exports.ts';
+  import { sortedBy } from '../../logic/sorting.ts';
   import { host } from '../../state/host.svelte.ts';
   import { selection } from '../../state/selection.svelte.ts';
+  import Button from '../../ui/Button.svelte';
   import Card from '../../ui/Card.svelte';
+  import Tile from '../../ui/Tile.svelte';
   import CellCounts from '../run/CellCounts.svelte';
   import NoNetlist from '../run/NoNetlist.svelte';
   import RunFigures from '../run/RunFigures.svelte';
   import RunSelect from '../run/RunSelect.svelte';
   import RunStanding from '../run/RunStanding.svelte';
-  import FormatList from './FormatList.svelte';
+
+  /** The formats that carry a netlist on into a build come first. Any other follows in the engine's order. */
+  const USES: Record<string, string | undefined> = {
+    verilog: 'in place of the source module',
+    json: 'for nextpnr',
+    blif: 'for VPR and ABC',
+  };
 
   const { run, circuit } = $derived(selection);
   const { formats } = host.catalogue;
+  const netlistFormats = sortedBy(
+    formats.filter(({ writesNetlist }) => writesNetlist),
+    ({ name }) => USES[name] && Object.keys(USES).indexOf(name),
+    false,
+  );
 </script>
 
 <div class="page stack">
@@ -27,11 +42,20 @@
       <RunFigures figures={run.figures} />
       <CellCounts counts={run.figures.cellCounts} />
       <RunStanding {run} />
-      <FormatList
-        what="netlist"
-        formats={formats.filter(({ writesNetlist }) => writesNetlist)}
-        write={(format) => call('exportRun', { id: run.id, format })}
-      />
+      <ul class="tiles" aria-label="Formats for the netlist">
+        {#each netlistFormats as { name, summary, extensions } (name)}
+          {@const text = USES[name] ? `${extensions[0]}, ${USES[name]}` : extensions[0]}
+          <li>
+            <Tile
+              icon={Download}
+              title={summary}
+              label="Export netlist as {name}"
+              {text}
+              onclick={() => exportRun(run.id, name)}
+            />
+          </li>
+        {/each}
+      </ul>
     {:else}
       <NoNetlist />
     {/if}
@@ -41,11 +65,13 @@
       title="Circuit"
       hint="The specification before mapping. Caremap warns where a format cannot hold its don't cares."
     >
-      <FormatList
-        what="circuit"
-        formats={formats.filter(({ writesCircuit }) => writesCircuit)}
-        write={(format) => call('exportCircuit', { id: circuit.id, format })}
-      />
+      <div class="row wrap">
+        {#each formats.filter(({ writesCircuit }) => writesCircuit) as { name, summary } (name)}
+          <Button icon={Download} label="Export circuit as {name}" onclick={() => exportCircuit(circuit.id, name)}>
+            {summary}
+          </Button>
+        {/each}
+      </div>
     </Card>
   {/if}
 </div>

@@ -35,11 +35,11 @@
   <div class="stack">
     <LearnForm {exampleSet} />
     {#each exampleSet.warnings as warning, index (index)}<Notice tone="warn">{warning}</Notice>{/each}
-    <Queue />
   </div>
   <div class="stack">
     {#if run}
       <RunCard {run} />
+      <Queue />
       {#if points.length}
         <Card title="Accuracy against gates" hint="Up and to the left is better">
           <Scatter

@@ -13,10 +13,11 @@
 </script>
 
 <div class="page form-and-results">
-  <div class="stack"><MapForm {circuit} /><Queue /></div>
+  <MapForm {circuit} />
   <div class="stack">
     {#if run}
       <RunCard {run} />
+      <Queue />
       {#if run.figures}<RunRecord {run} />{/if}
     {:else}
       <Empty

@@ -4,15 +4,28 @@
   import type { Node } from '../../logic/netlist-graph.ts';
   import { count } from '../../logic/text.ts';
   import Button from '../../ui/Button.svelte';
+  import type { LegendEntry } from '../../ui/legend-entry.ts';
+  import Legend from '../../ui/Legend.svelte';
   import type { Explorer } from './explorer.svelte.ts';
+
+  const VALUES: LegendEntry[] = [
+    { label: 'Carries 1', colour: 'var(--good)' },
+    { label: 'Carries 0', colour: 'var(--wire)', mark: 'ring' },
+  ];
+  const MATCHES: LegendEntry[] = [
+    { label: 'Has a match', colour: 'var(--accent)' },
+    { label: 'Only on this side', colour: 'var(--wire)', mark: 'ring' },
+  ];
 
   interface Props {
     explorer: Explorer;
     label: string;
+    /** Beside another netlist: whether that has a node of the same function. */
+    hasMatch?: (node: Node) => boolean;
     onselect?: (node: Node | undefined) => void;
   }
 
-  const { explorer, label, onselect }: Props = $props();
+  const { explorer, label, hasMatch, onselect }: Props = $props();
   const { graph, scope, drawing } = $derived(explorer);
 
   function select(node: Node | undefined): void {
@@ -41,12 +54,14 @@
     fileName={graph.view.name || 'netlist'}
     selected={explorer.selected}
     reveal={explorer.revealed}
-    nodeMark={explorer.nodeMark}
+    nodeMark={(node) => (hasMatch?.(node) === false ? ['low'] : explorer.nodeMark(node))}
     edgeMark={explorer.edgeMark}
     onselect={select}
     onactivate={explorer.activate}
   >
-    {#snippet legend()}<KindLegend {drawing} dashed="Select" />{/snippet}
+    {#snippet legend()}{#if explorer.values}<Legend entries={VALUES} />{:else if hasMatch}<Legend
+          entries={MATCHES}
+        />{:else}<KindLegend {drawing} dashed="Select" />{/if}{/snippet}
   </GraphCanvas>
 </div>
 

@@ -8,6 +8,8 @@
   import CellCounts from '../run/CellCounts.svelte';
   import type { Explorer } from './explorer.svelte.ts';
 
+  const COUNTED = Object.keys(UNITS);
+
   const { explorer, run }: { explorer: Explorer; run: FinishedRun } = $props();
   const { graph } = $derived(explorer);
   const { cells, depth, unit, cellCounts } = $derived(run.figures);
@@ -15,7 +17,7 @@
   const cellsByLevel = $derived.by(() => {
     const counts = new Array<number>(depth).fill(0);
     for (let cell = graph.firstCell; cell < graph.firstOutput; cell++) {
-      if (graph.kind(cell) === unit && graph.level(cell) <= depth) counts[graph.level(cell) - 1]++;
+      if (COUNTED.includes(graph.kind(cell)) && graph.level(cell) <= depth) counts[graph.level(cell) - 1]++;
     }
     return counts;
   });

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import Square from '@lucide/svelte/icons/square';
+  import CircleStop from '@lucide/svelte/icons/circle-stop';
   import { stopRuns } from '../../actions/runs.ts';
   import { project } from '../../state/project.svelte.ts';
   import { selection } from '../../state/selection.svelte.ts';
@@ -19,7 +19,7 @@
             <span class="clip">{run.name}</span>
             <Meter label="Progress of {run.name}" value={project.progress.get(run.id)?.fraction ?? 0} />
           </button>
-          <Button small variant="quiet" icon={Square} label="Stop {run.name}" onclick={() => stopRuns([run])} />
+          <Button small variant="quiet" icon={CircleStop} label="Stop {run.name}" onclick={() => stopRuns([run])} />
         </li>
       {/each}
     </ul>

@@ -3,7 +3,7 @@
   import Ellipsis from '@lucide/svelte/icons/ellipsis';
   import Play from '@lucide/svelte/icons/play';
   import Repeat from '@lucide/svelte/icons/repeat';
-  import Square from '@lucide/svelte/icons/square';
+  import CircleStop from '@lucide/svelte/icons/circle-stop';
   import Workflow from '@lucide/svelte/icons/workflow';
   import { itemMenu } from '../../actions/items.ts';
   import { mapLearned, repeatRun, stopRuns } from '../../actions/runs.ts';
@@ -28,7 +28,7 @@
 <Card title={run.name}>
   {#snippet actions()}
     {#if isActive(run)}
-      <Button small icon={Square} title="A search keeps its best result so far" onclick={() => stopRuns([run])}>
+      <Button small icon={CircleStop} title="A search keeps its best result so far" onclick={() => stopRuns([run])}>
         Stop
       </Button>
     {:else if run.figures}
@@ -43,7 +43,7 @@
     <Menu small variant="quiet" icon={Ellipsis} label="Run actions" items={[...again, ...itemMenu('run', run)]} />
   {/snippet}
   {#if run.status === 'running'}
-    <LiveRun {run} />
+    {#key run.id}<LiveRun {run} />{/key}
   {:else}
     {#if run.figures}
       <RunFigures figures={run.figures} />

@@ -1,14 +1,13 @@
 <script lang="ts">
   import { call } from '../../api/client.ts';
   import type { RunSummary } from '../../api/types.ts';
-  import { cellsText } from '../../logic/runs.ts';
   import Card from '../../ui/Card.svelte';
-  import Facts from '../../ui/Facts.svelte';
   import Loaded from '../../ui/Loaded.svelte';
   import Notice from '../../ui/Notice.svelte';
   import RunCurve from './RunCurve.svelte';
   import RunOptions from './RunOptions.svelte';
   import Stages from './Stages.svelte';
+  import TradeOffs from './TradeOffs.svelte';
 
   /** All that a finished run keeps beyond its figures. */
   const { run }: { run: RunSummary } = $props();
@@ -37,11 +36,7 @@
     <div class="pair">
       <RunOptions {run} />
       {#if front.length > 1}
-        <Card title="Trade-offs" hint="The fewest cells found at each depth">
-          <Facts
-            facts={front.map(({ depth, cells }) => [`Depth ${depth}`, cellsText(cells, figures?.unit ?? 'lut')])}
-          />
-        </Card>
+        <TradeOffs {run} {front} />
       {/if}
     </div>
   {/snippet}

@@ -15,7 +15,9 @@
   const first = $derived(Math.max(0, Math.min(Math.floor(scrolled / ROW_HEIGHT), table.rows.length - DRAWN_ROWS)));
   const drawn = $derived(table.rows.slice(first, first + DRAWN_ROWS));
 
-  const columnWidth = $derived(2 + Math.min(LONGEST_HEADING, Math.max(...[...table.inputs, ...table.outputs].map(({ length }) => length))));
+  const columnWidth = $derived(
+    2 + Math.min(LONGEST_HEADING, Math.max(...[...table.inputs, ...table.outputs].map(({ length }) => length))),
+  );
 
   function rename(side: (typeof SIDES)[number], column: number, name: string): void {
     editing.change({ ...table, [side]: table[side].with(column, name.trim()) });
@@ -49,7 +51,7 @@
   data-autofocus
   aria-label="Truth table"
   style:--column="{columnWidth}ch"
- aria-rowcount={table.rows.length + 1}
+  aria-rowcount={table.rows.length + 1}
   aria-activedescendant="{id}-{cursor.row}-{cursor.column}"
   onscroll={({ currentTarget }) => (scrolled = currentTarget.scrollTop)}
   onkeydown={onGrid((event: KeyboardEvent) => handleGridKey(editing, event))}
@@ -145,8 +147,8 @@
     color: var(--muted);
   }
   .index {
- flex: none;
- width: 48px;
+    flex: none;
+    width: 48px;
     font-family: var(--font);
   }
   .head .inputs {
