@@ -1,5 +1,7 @@
 import type { Bdd, Edge } from './bdd.ts';
 
+const WORK_PER_SUPPORT = 80;
+
 /** The nodes that some functions share, with the one terminal: Shiple's |f|. */
 export function bddSize(bdd: Bdd, roots: readonly Edge[]): number {
   return bdd.reachable(roots).length + 1;
@@ -7,8 +9,10 @@ export function bddSize(bdd: Bdd, roots: readonly Edge[]): number {
 
 /** The variables that some functions depend on, top first. */
 export function support(bdd: Bdd, roots: readonly Edge[]): number[] {
+  const nodes = bdd.reachable(roots);
   const levels = new Set<number>();
-  for (const f of bdd.reachable(roots)) levels.add(bdd.level(f));
+  for (const f of nodes) levels.add(bdd.level(f));
+  bdd.budget.spend(WORK_PER_SUPPORT + 3 * nodes.length);
   return [...levels].sort((a, b) => a - b).map((level) => bdd.order[level]);
 }
 

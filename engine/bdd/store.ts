@@ -17,7 +17,7 @@ const MOST_NODES = 2 ** (EDGE_BITS - 2);
 const FIRST_CAPACITY = 256;
 const MOST_CACHE_ENTRIES = 2 ** 20;
 const FREE = -1;
-const WORK_PER_STEP = 7;
+const WORK_PER_STEP = 9;
 const STEPS_PER_CHARGE = 256;
 const LEAST_GARBAGE = 30_000;
 
@@ -187,7 +187,7 @@ export class NodeStore {
         }
       }
     }
-    this.budget.spend(2 * found.length + 4);
+    this.budget.spend(3 * found.length + 15);
     return found;
   }
 

@@ -1,0 +1,47 @@
+import { edgesOf } from '../../bdd/bdd.ts';
+import { transfer } from '../../bdd/compose.ts';
+import { bddSize } from '../../bdd/measure.ts';
+import { reorder } from '../../bdd/sift.ts';
+import { minimizedStart } from '../../minimize/method.ts';
+import { withinWork } from '../../minimize/compare.ts';
+import type { Method } from '../../network/method.ts';
+import { range } from '../../support/arrays.ts';
+import { BuiltLogic } from './built.ts';
+import { CostModel } from './cost.ts';
+import { Idd } from './idd.ts';
+import { CutSearch } from './search.ts';
+
+/** The part of the budget that goes to choosing the order. */
+const ORDER_SHARE = 0.2;
+/** Of an output's share of the work, this much may go to searching; the rest is for finishing it. */
+const SEARCH_SHARE = 0.7;
+
+/** AND, OR, XOR and multiplexer gates from cuts of each output's IDD, with don't cares kept open down to the leaves. */
+export const iddMethod: Method = (specification, context) => {
+  const { variant, budget, random } = context;
+  const { bdd, outputs, cover } = minimizedStart(specification, context, ORDER_SHARE);
+  const idd = new Idd(cover.bdd.order, budget);
+  const covers = transfer(cover.bdd, cover.roots, idd).map((f) => idd.hold(f));
+  reorder(bdd, edgesOf(outputs), cover.bdd.order);
+  const built = new BuiltLogic(idd, specification.aig.inputCount);
+  const search = new CutSearch(idd, built, new CostModel(idd, context, covers, (f) => built.has(f)), context);
+
+  // Small outputs come first, since large ones can reuse them.
+  const sizes = covers.map((f) => bddSize(idd, [f]));
+  const turns = range(outputs.length).sort((a, b) => sizes[a] - sizes[b]);
+  if (variant % 4 === 3) random.shuffle(turns);
+  let sizeLeft = sizes.reduce((sum, size) => sum + size, 0);
+  const literals = outputs.map(() => 0);
+  for (const output of turns) {
+    const share = (budget.remaining * sizes[output]) / sizeLeft;
+    sizeLeft -= sizes[output];
+    idd.tidy();
+    const made = withinWork(idd, Math.min(2 * share, budget.remaining), () => {
+      search.searchUntil = SEARCH_SHARE * share;
+      const [value, care] = transfer(bdd, edgesOf([outputs[output]]), idd);
+      return search.realize(idd.within(value, care));
+    });
+    literals[output] = built.literalOf(made ?? covers[output]);
+  }
+  return { aig: built.aig, outputs: literals };
+};
