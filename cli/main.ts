@@ -14,6 +14,11 @@ async function main(): Promise<void> {
   await program.parseAsync();
 }
 
+// A reader such as `head` may stop listening before we are done.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') process.exitCode = exitStatusOf(error);
+});
+
 main().catch((error: unknown) => {
   process.exitCode = exitStatusOf(error);
 });

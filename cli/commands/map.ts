@@ -5,13 +5,15 @@ import { fabricNamed } from '../../engine/fabric/fabrics.ts';
 import { countCells } from '../../engine/fabric/primitives.ts';
 import { mapCircuit } from '../../engine/flow/map-circuit.ts';
 import type { MapOptions } from '../../engine/flow/options.ts';
-import type { Run } from '../../engine/flow/run.ts';
+import type { PoolFactory } from '../../engine/flow/pool.ts';
+import type { Progress, Run } from '../../engine/flow/run.ts';
 import { canWrite, FORMATS } from '../../engine/formats/formats.ts';
 import { readCircuit } from '../../engine/formats/read.ts';
 import { writeNetlist } from '../../engine/formats/write.ts';
 import type { Circuit } from '../../engine/network/circuit.ts';
 import type { Size } from '../../engine/network/netlist.ts';
 import { InputError } from '../../engine/support/errors.ts';
+import { recordSource } from '../../workbench/sources.ts';
 import { wholeNumber } from '../arguments.ts';
 import { EXIT } from '../exit.ts';
 import { addReadOptions, loadSource, outputFormat, type ReadFlags, readOptions, saveFile } from '../files.ts';
@@ -59,8 +61,8 @@ async function map(paths: string[], flags: Flags): Promise<void> {
   const options = await mapOptionsOf(flags);
   const fabric = typeof options.fabric === 'string' ? fabricNamed(options.fabric) : options.fabric;
   const files = paths.map(loadSource);
-  const { care, ...settings } = readOptions(flags);
-  const { circuit, warnings } = await readCircuit(files, { care, ...settings });
+  const { source, options: reading } = recordSource(files, readOptions(flags));
+  const { circuit, warnings } = await readCircuit(files, reading);
   const warnAll = (more: string[]): void => more.forEach((warning) => (warn(warning), warnings.push(warning)));
   warnings.forEach(warn);
 
@@ -71,24 +73,33 @@ async function map(paths: string[], flags: Flags): Promise<void> {
     warnAll(written.warnings);
     await saveFile(output, written.bytes);
   }
+  if (saveRun !== undefined) {
+    const { encodeRunFile } = await import('../../workbench/run-file/encode.ts');
+    await saveFile(saveRun, encodeRunFile(source, circuit.ports, run));
+  }
   const cellCounts = countCells(run.netlist, fabric, circuit.ports);
   if (flags.json) {
-    const { cells, depth, proof, seconds, method, stopped, stages, front } = run;
-    const figures = { cells, depth, cellCounts, proof, seconds, method, stopped, stages, front };
+    const { cells, depth, proof, seconds, method, stopped, moves, stages, front } = run;
+    const figures = { cells, depth, cellCounts, proof, seconds, method, stopped, moves, stages, front };
     printJson({ circuit: circuit.ports.name, fabric: fabric.name, output: output ?? null, ...figures, warnings });
   } else summary(circuit, run, fabric, cellCounts, output ?? saveRun).forEach(output === '-' ? say : print);
   if (run.proof === 'unproved') process.exitCode = EXIT.limit;
 }
 
-async function mapWithProgress(circuit: Circuit, options: MapOptions, fabric: Fabric, _jobs: number): Promise<Run> {
+async function mapWithProgress(
+  circuit: Circuit,
+  options: MapOptions,
+  fabric: Fabric,
+  jobs: number,
+): ReturnType<typeof mapCircuit> {
   const bar = await progressBar();
+  const onProgress = ({ fraction, stage, best }: Progress): void =>
+    bar?.update(fraction, best ? `${stage}: ${sizeText(best, fabric)}` : stage);
+  const threads: PoolFactory = async (problem, signal) =>
+    (await import('../search-pool.ts')).threadPool(jobs, problem, signal);
   try {
     return await interruptible((signal) =>
-      mapCircuit(circuit, options, {
-        signal,
-        onProgress: ({ fraction, stage, best }) =>
-          bar?.update(fraction, best ? `${stage}: ${sizeText(best, fabric)}` : stage),
-      }),
+      mapCircuit(circuit, options, { signal, onProgress }, jobs > 1 ? threads : undefined),
     );
   } finally {
     bar?.stop();

@@ -1,83 +1,75 @@
 import { fabricNamed } from '../fabric/fabrics.ts';
 import type { Circuit } from '../network/circuit.ts';
-import { Front } from './candidate.ts';
-import { DEFAULT_OPTIONS, type MapOptions } from './options.ts';
+import type { Size } from '../network/netlist.ts';
+import { type Candidate, Front } from './candidate.ts';
+import { METHODS } from './methods.ts';
+import { completeOptions, type MapOptions } from './options.ts';
+import { localPool, type PoolFactory } from './pool.ts';
 import { discharge, obligationOf } from './prove-run.ts';
+import { mapOnce } from './quick.ts';
 import type { ProofStatus, Run, RunHooks } from './run.ts';
 import { TaskRunner } from './tasks.ts';
-import { METHODS } from './methods.ts';
+import { withDedicatedMuxes } from './vendor-cells.ts';
 
-/** Maps a circuit to a fabric and proves the result. */
+const sizeOf = ({ cells, depth }: Size): Size => ({ cells, depth });
+
+/** Maps a circuit to a fabric and proves the result. Without `threads`, the search runs on the caller's thread. */
 export async function mapCircuit(
   circuit: Circuit,
   given: Partial<MapOptions> = {},
-  hooks: RunHooks = {},
-): Promise<Run> {
+  { signal, onProgress }: RunHooks = {},
+  threads?: PoolFactory,
+): Promise<Run & { moves: number }> {
   const began = Date.now();
-  const options = {
-    ...DEFAULT_OPTIONS,
-    ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
-  };
+  const options = completeOptions(given);
   const fabric = typeof options.fabric === 'string' ? fabricNamed(options.fabric) : options.fabric;
-  const obligation = await obligationOf(circuit, options);
   const front = new Front(options);
-  const runner = new TaskRunner({ specification: obligation.circuit, fabric }, () => false);
-  const task = {
-    seed: options.seed,
-    work: 1e7,
-    deadline: Infinity,
-    goal: 'area' as const,
-    maxDepth: options.maxDepth ?? Infinity,
-  };
-  for (const { name } of METHODS) {
-    if (name !== 'structural' && options.method !== 'auto' && options.method !== name) continue;
-    for (const candidate of (await runner.run({ ...task, method: name, variant: 0 })).candidates)
-      front.offer(candidate);
-  }
-  const seconds = options.time ?? { quick: 0.1, normal: 1, deep: 10 }[options.effort];
-  for (
-    let slice = 0;
-    slice < 10 * seconds && !hooks.signal?.aborted && fabric.cell === 'lut' && front.best.cells > 1;
-    slice++
-  ) {
-    const { best } = front;
-    hooks.onProgress?.({
-      stage: 'search',
-      fraction: slice / 10 / seconds,
-      seconds: (Date.now() - began) / 1000,
-      best: { cells: best.cells, depth: best.depth },
+  const seconds = (): number => (Date.now() - began) / 1000;
+  const report = (stage: string, fraction: number): void =>
+    onProgress?.({
+      stage,
+      fraction,
+      seconds: seconds(),
+      best: front.members.length > 0 ? sizeOf(front.best) : undefined,
     });
-    const move = best.cells < 1000 && runner.search.rows ? 'walk' : 'narrow';
-    const { candidates } = await runner.run({
-      ...task,
-      seed: task.seed + slice,
-      maxDepth: Math.min(front.depthBound, best.depth + 2),
-      move,
-      from: best,
-    });
-    front.offer(candidates[0]);
-    await new Promise((resolve) => setTimeout(resolve));
+
+  report('first mapping', 0);
+  const obligation = await obligationOf(circuit, options);
+  const { aig, values, cares } = obligation.circuit;
+  const problem = { specification: { aig, values, cares }, fabric };
+  const runner = new TaskRunner(problem, () => signal?.aborted ?? false);
+  const { starts, warnings } = await mapOnce(runner, problem, options, front);
+
+  let moves = 0;
+  if (options.time !== undefined || options.effort !== 'quick') {
+    report('search', 0);
+    const { searchPortfolio } = await import('./portfolio.ts');
+    const methods = options.method === 'auto' ? METHODS.map(({ name }) => name) : [starts[0].method];
+    const deadline = began + 1000 * (options.time ?? Infinity);
+    const settings = { options, fabric, methods, deadline, listed: runner.search.rows !== undefined };
+    const onResult = (progress: number, candidates: Candidate[]): void => {
+      if (fabric.muxes?.length && candidates.length > 1) starts.push(candidates[0]);
+      report('search', progress);
+    };
+    const pool = (await threads?.(problem, signal)) ?? localPool((task) => runner.run(task));
+    moves = await searchPortfolio(settings, front, pool, { signal, onResult }).finally(() => pool.close());
   }
-  const { netlist, cells, depth, method, stages } = front.best;
+  const { netlist, cells, depth, method, stages } = fabric.muxes?.length
+    ? await withDedicatedMuxes(front, starts, fabric)
+    : front.best;
+  if (depth > (options.maxDepth ?? Infinity)) {
+    warnings.push(`no netlist within ${options.maxDepth} levels was found; the shallowest has ${depth}`);
+  }
+
   let proof: ProofStatus = 'skipped';
   if (options.verify) {
+    report('proof', 1);
     const { status } = await discharge(circuit, obligation, netlist, options);
     if (status === 'different') throw new Error(`the netlist from the ${method} method failed its proof`);
     proof = status === 'proved' ? 'proved' : 'unproved';
+    if (proof === 'unproved') warnings.push("the proof's budget ran out; simulation found no difference");
   }
-  const sizes = front.members.map((member) => ({ cells: member.cells, depth: member.depth }));
-  const stopped = hooks.signal?.aborted ?? false;
-  return {
-    options,
-    netlist,
-    cells,
-    depth,
-    method,
-    stages,
-    front: sizes,
-    proof,
-    stopped,
-    seconds: (Date.now() - began) / 1000,
-    warnings: obligation.warnings,
-  };
+  const outcome = { proof, stopped: signal?.aborted ?? false, seconds: seconds(), moves };
+  const found = { netlist, cells, depth, method, stages, front: front.members.map(sizeOf) };
+  return { options, ...found, ...outcome, warnings: [...obligation.warnings, ...warnings] };
 }

@@ -22,6 +22,21 @@ export const METHODS: readonly MethodEntry[] = [
     summary: 'Shannon expansion into packed multiplexers',
     load: async () => (await import('../decompose/shannon/method.ts')).shannonMethod,
   },
+  {
+    name: 'cover',
+    summary: "A two-level cover under the don't cares, factored with shared divisors",
+    load: async () => (await import('../optimize/cover/cover.ts')).coverMethod,
+  },
+  {
+    name: 'bdd',
+    summary: "A shared BDD, minimised under the don't cares",
+    load: async () => (await import('../minimize/method.ts')).bddMethod,
+  },
+  {
+    name: 'dsd',
+    summary: 'Disjoint-support decomposition, block by block',
+    load: async () => (await import('../decompose/dsd/method.ts')).dsdMethod,
+  },
 ];
 
 export function methodNamed(name: string): MethodEntry {

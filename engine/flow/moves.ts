@@ -1,23 +1,122 @@
-import type { Netlist } from '../network/netlist.ts';
+import type { Fabric } from '../fabric/fabric.ts';
+import { mapToLuts } from '../map/map-luts.ts';
+import { restructure } from '../map/restructure.ts';
+import { aigToNetlist, netlistToAig } from '../network/convert.ts';
+import { type Netlist, netlistSize, type Size } from '../network/netlist.ts';
+import { optimizeAig } from '../optimize/optimize.ts';
+import { boundOf, realize } from './realize.ts';
 import type { TaskContext } from './tasks.ts';
+
+/** What decides which moves suit a netlist. */
+export interface Situation extends Size {
+  fabric: Fabric;
+  /** Whether the specification's rows are few enough to list. */
+  listed: boolean;
+  /** Whether the aim is fewer levels than the netlist has. */
+  lowering: boolean;
+}
 
 interface Move {
   /** Its name among a run's stages. */
   stage: string;
+  /** Its share of the work before anything is known of its success; 0 where it does not apply. */
+  share: (situation: Situation) => number;
   apply: (netlist: Netlist, context: TaskContext) => Netlist | Promise<Netlist>;
 }
 
+/** Above this, a walk on the whole netlist is slower than walks on its windows. */
+const MOST_WALKED_LUTS = { listed: 4000, sampled: 1500 };
+const TINY_LUTS = 8;
+
+const isLutFabric = ({ fabric }: Situation): boolean => fabric.cell === 'lut';
+const shrinksLuts = (situation: Situation): boolean => isLutFabric(situation) && !situation.lowering;
+const fitsWhole = ({ cells, listed }: Pick<Situation, 'cells' | 'listed'>): boolean =>
+  cells <= MOST_WALKED_LUTS[listed ? 'listed' : 'sampled'];
+
 /** The ways to get one netlist from another. */
 export const MOVES = {
-  walk: { stage: 'resubstitution', apply: (netlist, context) => context.search.walk(netlist, context) },
-  narrow: {
-    stage: 'resubstitution in windows',
-    apply: (netlist, context) => context.search.walkWindows(netlist, { inputs: 11, luts: 60 }, 3e4, context),
+  walk: {
+    stage: 'resubstitution',
+    share: (situation) => (shrinksLuts(situation) && fitsWhole(situation) ? (situation.listed ? 10 : 3) : 0),
+    apply: (netlist, context) => context.search.walk(netlist, context),
   },
-  wide: {
+  narrowWindows: {
     stage: 'resubstitution in windows',
-    apply: (netlist, context) => context.search.walkWindows(netlist, { inputs: 48, luts: 80 }, 1e5, context),
+    share: (situation) => (shrinksLuts(situation) && !(situation.listed && fitsWhole(situation)) ? 1 : 0),
+    apply: (netlist, context) =>
+      context.search.walkWindows(netlist, { inputs: 9 + context.random.below(5), luts: 60 }, context),
+  },
+  wideWindows: {
+    stage: 'resubstitution in windows',
+    share: (situation) =>
+      shrinksLuts(situation) && !(situation.listed && fitsWhole(situation)) && situation.cells > 100 ? 1 : 0,
+    apply: (netlist, context) =>
+      context.search.walkWindows(netlist, { inputs: 24 << context.random.below(3), luts: 150 }, context),
+  },
+  exact: {
+    stage: 'exact resynthesis',
+    share: (situation) => (shrinksLuts(situation) ? (situation.cells <= TINY_LUTS ? 5 : 0.1) : 0),
+    apply: (netlist, context) => context.search.resynthesise(netlist, context),
+  },
+  flatten: {
+    stage: 'depth reduction',
+    share: (situation) =>
+      isLutFabric(situation) && situation.lowering && fitsWhole(situation) ? (situation.listed ? 3 : 1) : 0,
+    apply: (netlist, context) => context.search.flatten(netlist, context),
+  },
+  restructure: {
+    stage: 'restructuring',
+    share: (situation) => (isLutFabric(situation) ? (situation.listed ? 1 : 2) : 0),
+    apply: restructureRepeatedly,
+  },
+  rewriteGates: {
+    stage: 'AIG optimisation',
+    share: ({ fabric }) => Number(fabric.cell === 'and'),
+    apply: (netlist, context) => {
+      const { goal, budget, random } = context;
+      return aigToNetlist(
+        optimizeAig(netlistToAig(netlist), { goal, maxDepth: boundOf(context), effort: 'deep', budget, random }),
+      );
+    },
+  },
+  throughLuts: {
+    stage: 'resubstitution as LUTs',
+    share: (situation) => Number(!isLutFabric(situation)),
+    apply: (netlist, context) => {
+      const { budget, random, goal } = context;
+      const lutSize = 2 + random.below(2);
+      const luts = mapToLuts(netlistToAig(netlist), { lutSize, goal, budget, random });
+      const maxDepth = goal === 'area' ? Infinity : 0;
+      return realize(
+        polish(luts, { ...context, lutSize, maxDepth, budget: budget.part(budget.remaining / 2) }),
+        context,
+      );
+    },
   },
 } satisfies Record<string, Move>;
 
 export type MoveName = keyof typeof MOVES;
+
+/** The kind of walk that suits a netlist's size. */
+export function polish(netlist: Netlist, context: TaskContext): Netlist {
+  const { search, budget } = context;
+  if (budget.exhausted) return netlist;
+  if (fitsWhole({ cells: netlist.cells.length, listed: search.rows !== undefined }))
+    return search.walk(netlist, context);
+  return search.walkWindows(netlist, { inputs: 11, luts: 60 }, context);
+}
+
+/** Restructures for half the budget, then polishes the best result, even one that is worse than the start. */
+function restructureRepeatedly(start: Netlist, context: TaskContext): Netlist {
+  const { lutSize, goal, budget, random } = context;
+  const options = { lutSize, goal, maxDepth: boundOf(context), random };
+  const excess = ({ depth }: Size): number => Math.max(0, depth - context.maxDepth);
+  let best = restructure(start, { ...options, budget });
+  for (const round = budget.spent; budget.remaining > budget.spent + round;) {
+    const next = restructure(best, { ...options, budget });
+    const [before, after] = [netlistSize(best), netlistSize(next)];
+    if ((excess(after) - excess(before) || after.cells - before.cells) <= 0) best = next;
+    if (!budget.spend(round / 100 + 1)) break;
+  }
+  return excess(netlistSize(best)) > 0 ? best : polish(best, context);
+}

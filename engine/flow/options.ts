@@ -1,4 +1,6 @@
 import type { Fabric } from '../fabric/fabric.ts';
+import { InputError } from '../support/errors.ts';
+import { methodNamed } from './methods.ts';
 
 export const OBJECTIVES = [
   { name: 'area', summary: 'Fewest cells, then least depth' },
@@ -43,3 +45,19 @@ export const DEFAULT_OPTIONS: MapOptions = {
   reachable: false,
   verify: true,
 };
+
+/** Fills in the defaults, and refuses what no run can be made with. */
+export function completeOptions(given: Partial<MapOptions>): MapOptions {
+  const options = {
+    ...DEFAULT_OPTIONS,
+    ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
+  };
+  const { objective, effort, method, maxDepth = 0, time = 1, seed } = options;
+  if (method !== 'auto') methodNamed(method);
+  if (!OBJECTIVES.some(({ name }) => name === objective)) throw new InputError(`unknown objective '${objective}'`);
+  if (!EFFORTS.some(({ name }) => name === effort)) throw new InputError(`unknown effort '${effort}'`);
+  if (!Number.isInteger(maxDepth) || maxDepth < 0) throw new InputError('the most depth must be a whole number');
+  if (!Number.isFinite(time) || time <= 0) throw new InputError('the time must be a number of seconds above 0');
+  if (!Number.isInteger(seed)) throw new InputError('the seed must be a whole number');
+  return options;
+}

@@ -1,15 +1,14 @@
 import type { Fabric } from '../fabric/fabric.ts';
 import { aigDepth } from '../network/aig.ts';
 import type { Specification } from '../network/circuit.ts';
-import type { MethodContext, Start } from '../network/method.ts';
-import type { Netlist } from '../network/netlist.ts';
+import type { MethodContext } from '../network/method.ts';
 import { LutSearch } from '../search/search.ts';
 import { Budget } from '../support/budget.ts';
 import { attempt } from '../support/errors.ts';
 import { Random } from '../support/random.ts';
 import { advanced, type Candidate } from './candidate.ts';
 import { methodNamed } from './methods.ts';
-import { type MoveName, MOVES } from './moves.ts';
+import { type MoveName, MOVES, polish } from './moves.ts';
 import { realize } from './realize.ts';
 
 /** What every task of a run shares. */
@@ -18,15 +17,33 @@ export interface Problem {
   fabric: Fabric;
 }
 
-/** A piece of the search. It is plain data, and its result depends on nothing else, so any thread may do it. */
-export type Task = {
+interface TaskBase {
   seed: number;
   work: number;
   deadline: number;
   goal: MethodContext['goal'];
   /** The depth to aim for or to keep to. */
   maxDepth: number;
-} & ({ method: string; variant: number; slack?: number } | { move: MoveName; from: Candidate });
+}
+
+/** Makes a netlist by a method, and walks on it with the work that is left. */
+export interface StartTask extends TaskBase {
+  method: string;
+  variant: number;
+  methodWork: number;
+  /** For the first mapping, when no depth is known yet: the share of the least depth that may be given up. */
+  slack?: number;
+  /** The walk is left out where the start has more cells than this. */
+  mostCells: number;
+}
+
+export interface MoveTask extends TaskBase {
+  move: MoveName | 'polish';
+  from: Candidate;
+}
+
+/** A piece of the search. It is plain data, and its result depends on nothing else, so any thread may do it. */
+export type Task = StartTask | MoveTask;
 
 export interface TaskResult {
   /** Each follows from the one before. None where a method could not finish. */
@@ -35,14 +52,14 @@ export interface TaskResult {
   moves: number;
 }
 
-export interface TaskContext extends Problem {
+export interface TaskContext extends Problem, Pick<TaskBase, 'goal' | 'maxDepth'> {
   search: LutSearch;
   lutSize: number;
-  goal: MethodContext['goal'];
-  maxDepth: number;
   budget: Budget;
   random: Random;
 }
+
+const POLISH = { stage: MOVES.walk.stage, apply: polish };
 
 /** Does the tasks of one problem on this thread. */
 export class TaskRunner {
@@ -60,43 +77,36 @@ export class TaskRunner {
     const { search, problem, cancelled } = this;
     const { work, deadline, goal, maxDepth } = task;
     const budget = new Budget({ work, deadline, cancelled });
-    const context = {
-      ...problem,
-      search,
-      lutSize: problem.fabric.lutSize,
-      goal,
-      maxDepth,
-      budget,
-      random: new Random(task.seed),
-    };
+    const random = new Random(task.seed);
+    const context = { ...problem, search, lutSize: problem.fabric.lutSize, goal, maxDepth, budget, random };
     const movesBefore = search.moves;
-    let candidates: Candidate[];
-    if ('method' in task) candidates = await start(task.method, task.variant, task.slack, context);
-    else {
-      const { stage, apply } = MOVES[task.move];
-      const netlist: Netlist = await apply(task.from.netlist, context);
-      candidates = [advanced(task.from, stage, problem.fabric.cell, netlist)];
-    }
+    const candidates = 'method' in task ? await start(task, context) : await move(task.move, task.from, context);
     return { candidates, spent: budget.spent, moves: search.moves - movesBefore };
   }
 }
 
+async function move(name: MoveTask['move'], from: Candidate, context: TaskContext): Promise<Candidate[]> {
+  if (context.budget.exhausted) return [];
+  const { stage, apply } = name === 'polish' ? POLISH : MOVES[name];
+  return [advanced(from, stage, context.fabric.cell, await apply(from.netlist, context))];
+}
+
 async function start(
-  name: string,
-  variant: number,
-  slack: number | undefined,
+  { method: name, variant, methodWork, slack, mostCells }: StartTask,
   context: TaskContext,
 ): Promise<Candidate[]> {
   const { specification, fabric, lutSize, goal, budget, random } = context;
   const method = await methodNamed(name).load();
-  const share = budget.part(budget.remaining);
-  const logic: Start | undefined = attempt(() =>
-    method(specification, { lutSize, goal, variant, budget: share, random }),
+  const logic = attempt(() =>
+    method(specification, { lutSize, goal, variant, budget: budget.part(methodWork), random }),
   );
   if (!logic) return [];
   const origin =
     'aig' in logic
       ? { method: name, stages: [{ name, unit: 'and' as const, cells: logic.aig.andCount, depth: aigDepth(logic) }] }
       : advanced({ method: name, stages: [] }, name, 'lut', logic);
-  return [advanced(origin, 'mapping', fabric.cell, await realize(logic, context, slack))];
+  const mapped = advanced(origin, 'mapping', fabric.cell, await realize(logic, context, slack));
+  return fabric.cell === 'lut' && mapped.cells <= mostCells
+    ? [mapped, ...(await move('polish', mapped, context))]
+    : [mapped];
 }

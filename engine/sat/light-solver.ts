@@ -48,6 +48,11 @@ export class LightSolver {
     this.order = new VariableHeap(mostVariables);
   }
 
+  /** How many more variables fit. */
+  get room(): number {
+    return this.phases.length - this.variableCount;
+  }
+
   reset(): void {
     this.variableCount = this.trailEnd = this.propagated = this.level = 0;
     this.clausesEnd = 1;

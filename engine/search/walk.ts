@@ -41,7 +41,7 @@ export class Walk {
     space.clear();
     this.random = random;
     this.lutSize = lutSize;
-    this.graph = new LutGraph(space, timing, netlist.cells.length + 16);
+    this.graph = new LutGraph(space, timing, 2 * netlist.cells.length + 16);
     const whole = rows !== undefined && rows.count <= T.whole;
     this.sample = new Sample(space, this.graph, whole ? rows.count : T.rows);
     this.mover = new Resubstituter(this.sample, lutSize, random);
@@ -59,25 +59,21 @@ export class Walk {
     const { graph, sample, random } = this;
     let steps = 0;
     for (;;) {
-      if (!budget.spend(T.unit * sample.blocksDone)) return;
-      sample.blocksDone = 0;
+      if (!this.charge(budget) || this.bestCount === 0) return;
       if (sample.wrongTotal === 0) {
         this.stats.checks++;
         const verdict = this.referee?.judge() ?? 'right';
         if (verdict === 'unknown') this.restore();
         if (verdict !== 'right') continue;
         this.stats.valid++;
-        if (graph.lutCount <= this.bestCount) {
-          this.best = graph.toNetlist();
-          this.bestCount = graph.lutCount;
-          sample.blocksDone += 40 * graph.lutCount;
-        }
+        if (graph.lutCount <= this.bestCount) this.record();
         if (graph.lutCount > this.bestCount + T.hot) {
           this.removeOne();
           continue;
         }
         steps = 0;
-        for (let step = 0; step < T.drift * 10; step++) this.improve(graph.luts[random.below(graph.lutCount)]);
+        for (let step = 0; step < T.drift * 10 && graph.lutCount > 0; step++)
+          this.improve(graph.luts[random.below(graph.lutCount)]);
         if (graph.lutCount >= this.bestCount) this.removeOne();
         continue;
       }
@@ -92,6 +88,73 @@ export class Walk {
         else this.removeOne();
       }
     }
+  }
+
+  /**
+   * Lowers the depth to `depth`, one output and one level at a time: cuts the late paths where that does the least
+   * harm, and mends the damage, with more LUTs where needed. Says whether it got there.
+   */
+  flatten(depth: number, budget: Budget): boolean {
+    const { graph, random } = this;
+    const { required } = graph.timing;
+    for (;;) {
+      graph.drivers.forEach((driver, output) => (required[output] = Math.max(depth, graph.levels[driver])));
+      const late = Array.from(required.keys()).filter((output) => required[output] > depth);
+      if (late.length === 0) return true;
+      const output = random.pick(late);
+      required[output]--;
+      while (graph.levels[graph.drivers[output]] > required[output]) this.cutLatePath(output);
+      if (this.mend(budget)) this.record();
+      else this.restore();
+      if (budget.exhausted) return false;
+    }
+  }
+
+  private cutLatePath(output: number): void {
+    const { graph, random, mover } = this;
+    let least = Infinity;
+    let cut = NONE;
+    for (let lut = graph.drivers[output]; graph.levels[lut] > 1 && least > 0;) {
+      let edge = NONE;
+      for (let pin = 0, critical = 0; pin < graph.pinCounts[lut]; pin++) {
+        if (graph.levels[graph.fanins[PINS * lut + pin]] + 1 === graph.levels[lut] && random.below(++critical) === 0)
+          edge = PINS * lut + pin;
+      }
+      const loss = mover.dropFanin(lut, graph.fanins[edge], false);
+      if (loss < least) [cut, least] = [edge, loss];
+      lut = graph.fanins[edge];
+    }
+    mover.dropFanin(cut >> 3, graph.fanins[cut], true);
+    bypassIfTrivial(this.sample, cut >> 3);
+  }
+
+  private mend(budget: Budget): boolean {
+    const { graph, sample } = this;
+    const most = this.bestCount + T.grow + this.random.below(T.grow * 2);
+    for (let steps = 1; steps < T.mendSteps && this.charge(budget); steps++) {
+      if (sample.wrongTotal === 0) {
+        const verdict = this.referee?.judge() ?? 'right';
+        if (verdict !== 'wrong') return verdict === 'right';
+      }
+      this.repair();
+      if (steps % T.check === 0) this.referee?.findWrongRows();
+      if (steps % T.mendSwap > 0 || sample.wrongTotal === 0) continue;
+      if (graph.lutCount < most) this.insertOne();
+      else this.removeOne();
+    }
+    return false;
+  }
+
+  private charge(budget: Budget): boolean {
+    const work = T.unit * this.sample.blocksDone;
+    this.sample.blocksDone = 0;
+    return budget.spend(work);
+  }
+
+  private record(): void {
+    this.best = this.graph.toNetlist();
+    this.bestCount = this.graph.lutCount;
+    this.sample.blocksDone += 40 * this.bestCount;
   }
 
   private restore(): void {
@@ -110,8 +173,9 @@ export class Walk {
 
   private repair(): void {
     const { graph, sample, random } = this;
-    if (!random.chance(T.focus)) return this.improve(graph.luts[random.below(graph.lutCount)]);
+    if (graph.lutCount > 0 && !random.chance(T.focus)) return this.improve(graph.luts[random.below(graph.lutCount)]);
     const lut = this.culprit();
+    sample.blocksDone += 10;
     if (lut === NONE) return;
     const before = sample.wrongTotal;
     this.improve(lut);
@@ -171,7 +235,7 @@ export class Walk {
     let least = Infinity;
     for (let draw = 0, tried = 0; draw < 8 * T.victims && tried < T.victims && least > 0; draw++) {
       const lut = graph.luts[random.below(graph.lutCount)];
-      if (graph.firstOutput[lut] !== NONE || graph.fanoutCounts[lut] > 1 + draw / 4) continue;
+      if (!graph.isLut(lut) || graph.firstOutput[lut] !== NONE || graph.fanoutCounts[lut] > 1 + draw / 4) continue;
       tried++;
       let loss = 0;
       for (let edge = graph.firstEdge[lut]; edge !== NONE && loss < least; edge = graph.nextEdge[edge]) {

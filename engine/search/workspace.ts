@@ -36,7 +36,14 @@ const PAGE_BYTES = 1 << 16;
 const FIRST_FREE = 2 * PAGE_BYTES;
 const ALIGNMENT = 64;
 
-let compiled: WebAssembly.Module | undefined;
+/** The part of the runtime's WebAssembly that is used here. TypeScript declares it only along with the DOM. */
+declare const WebAssembly: {
+  Module: new (binary: Uint8Array) => object;
+  Instance: new (module: object, imports: object) => { exports: Kernels };
+  Memory: new (limits: { initial: number }) => { buffer: ArrayBuffer; grow(pages: number): number };
+};
+
+let compiled: object | undefined;
 
 /** The kernels and the memory that they share with the search. One walk at a time uses it. */
 export class Workspace {
@@ -50,7 +57,7 @@ export class Workspace {
 
   constructor() {
     compiled ??= new WebAssembly.Module(Buffer.from(KERNELS_BASE64, 'base64'));
-    this.kernels = new WebAssembly.Instance(compiled, { env: { memory: this.memory } }).exports as unknown as Kernels;
+    this.kernels = new WebAssembly.Instance(compiled, { env: { memory: this.memory } }).exports;
   }
 
   /** The address of so many zeroed bytes. */

@@ -34,6 +34,18 @@ export class Random {
     return items[this.below(items.length)];
   }
 
+  /** An item, with a chance in proportion to its weight. */
+  weighted<T>(items: readonly T[], weightOf: (item: T) => number): T {
+    const weights = items.map(weightOf);
+    let left = this.fraction() * weights.reduce((sum, weight) => sum + weight, 0);
+    return items[
+      Math.max(
+        0,
+        weights.findIndex((weight) => (left -= weight) < 0),
+      )
+    ];
+  }
+
   /** Shuffles in place. */
   shuffle<List extends { length: number; [index: number]: unknown }>(items: List): List {
     for (let last = items.length - 1; last > 0; last--) {

@@ -1,0 +1,66 @@
+import { WORK_PER_SECOND } from '../support/budget.ts';
+import { Random } from '../support/random.ts';
+import type { Candidate, Front } from './candidate.ts';
+import type { Effort } from './options.ts';
+import { Planner, type PlannedTask, type PlanSettings } from './planner.ts';
+import type { TaskPool } from './pool.ts';
+import type { TaskResult } from './tasks.ts';
+
+/**
+ * `lanes` tasks are under way at once, and results are taken in the order of planning. So a fixed effort gives the same
+ * netlist on any number of threads, of which it can use as many as it has lanes.
+ */
+const EFFORTS: Record<Exclude<Effort, 'quick'>, { work: number; workPerCell: number; lanes: number }> = {
+  normal: { work: 4e8, workPerCell: 6e6, lanes: 4 },
+  deep: { work: 6e9, workPerCell: 1e8, lanes: 8 },
+};
+/** Large netlists get at least this share of an effort's `workPerCell`, which is otherwise a cap for small ones. */
+const LEAST_SHARE = 0.01;
+
+export interface SearchHooks {
+  signal: AbortSignal | undefined;
+  onResult: (progress: number, candidates: Candidate[]) => void;
+}
+
+/** Searches until the effort or the time is used up, offering all that it finds to the front. Gives the moves made. */
+export async function searchPortfolio(
+  settings: Omit<PlanSettings, 'totalWork'>,
+  front: Front,
+  pool: TaskPool,
+  { signal, onResult }: SearchHooks,
+): Promise<number> {
+  const { options, deadline } = settings;
+  const began = Date.now();
+  const effort = EFFORTS[options.effort === 'quick' ? 'normal' : options.effort];
+  const scaled = effort.workPerCell * (front.best.cells + 1);
+  const isTimed = deadline < Infinity;
+  const totalWork = isTimed
+    ? ((deadline - began) / 1000) * WORK_PER_SECOND * pool.size
+    : Math.max(LEAST_SHARE * scaled, Math.min(effort.work, scaled));
+  const lanes = isTimed ? 2 * pool.size - 1 : effort.lanes;
+  const planner = new Planner({ ...settings, totalWork }, front, new Random(options.seed));
+  const pending: (PlannedTask & { result: Promise<TaskResult> })[] = [];
+  let committed = 0;
+  let moves = 0;
+  const progress = (): number =>
+    isTimed ? (Date.now() - began) / Math.max(1, deadline - began) : committed / totalWork;
+  const goesOn = (): boolean => progress() < 1 && Date.now() < deadline && !signal?.aborted && front.best.cells > 0;
+  for (;;) {
+    while (pending.length < lanes && goesOn()) {
+      const planned = planner.next(progress());
+      const result = pool.run(planned.task);
+      // A failure is thrown below, when this task's turn comes.
+      result.catch(() => undefined);
+      pending.push({ ...planned, result });
+      committed += planned.task.work;
+    }
+    const oldest = pending.shift();
+    if (!oldest) return moves;
+    const result = await oldest.result;
+    committed += Math.max(result.spent, oldest.task.work / 4) - oldest.task.work;
+    moves += result.moves;
+    for (const candidate of result.candidates) front.offer(candidate);
+    oldest.absorb(result);
+    onResult(Math.min(1, progress()), result.candidates);
+  }
+}

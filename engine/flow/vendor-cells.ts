@@ -1,0 +1,34 @@
+import type { Fabric } from '../fabric/fabric.ts';
+import { Budget } from '../support/budget.ts';
+import { advanced, type Candidate, type Front } from './candidate.ts';
+
+const WORK_PER_CELL = 3e5;
+const LEAST_WORK = 3e7;
+/** A netlist with more LUTs than so many times the best cannot catch up. */
+const MOST_GROWTH = 2.5;
+const MOST_STARTS = 4;
+
+/**
+ * Gives the best netlist once dedicated multiplexers are used. The walk blurs the multiplexers in a netlist, so starts
+ * that it has not touched are tried too. The result never has more LUTs than the best generic netlist.
+ */
+export async function withDedicatedMuxes(front: Front, starts: Candidate[], fabric: Fabric): Promise<Candidate> {
+  const { useDedicatedMuxes } = await import('../map/dedicated/use-dedicated-muxes.ts');
+  const { best, depthBound, leastDepth } = front;
+  const fewest = starts.toSorted((a, b) => a.cells - b.cells).slice(0, MOST_STARTS);
+  const maxDepth = depthBound < Infinity ? depthBound : undefined;
+  for (const origin of new Set([best, ...front.members, ...fewest])) {
+    if (origin.cells > MOST_GROWTH * best.cells) continue;
+    for (const goal of depthBound === leastDepth ? (['area', 'depth'] as const) : (['area'] as const)) {
+      const budget = new Budget({ work: LEAST_WORK + WORK_PER_CELL * origin.cells });
+      const netlist = useDedicatedMuxes(origin.netlist, fabric, {
+        goal,
+        maxDepth: goal === 'area' ? maxDepth : undefined,
+        budget,
+      });
+      const packed = advanced(origin, 'dedicated multiplexers', 'lut', netlist);
+      if (packed.cells <= best.cells) front.offer(packed);
+    }
+  }
+  return front.best;
+}
