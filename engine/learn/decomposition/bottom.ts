@@ -1,23 +1,15 @@
 import { bitAt } from '../examples.ts';
-import { byInformation, type ColumnCounts, entropy, information, ROUNDING } from '../information.ts';
-import { countBothIn, countingWork, type Cover, listRows } from '../rows.ts';
+import { byInformation, entropy, information, ROUNDING } from '../information.ts';
+import { countBothIn, countingWork } from '../rows.ts';
 import type { LearnContext } from '../sample.ts';
 import { likelierLabel } from './chatterjee.ts';
-import type { Variable, WorkingTable } from './working-table.ts';
+import type { Survey, Variable } from './working-table.ts';
 
 /** A gate that can stand for two variables. Bit `first + 2·second` of `table` is its value. */
 export interface BottomGate {
   first: Variable;
   second: Variable;
   table: number;
-}
-
-/** A cover with the statistics of its support. */
-export interface Survey {
-  cover: Cover;
-  support: readonly Variable[];
-  counts: ColumnCounts;
-  bits: Float64Array;
 }
 
 /** The five bottom cases: one cofactor apart from the other three, or XOR. */
@@ -45,7 +37,8 @@ function fillCells(cells: Int32Array, all: number, first: number, second: number
 
 /**
  * Bottom decomposition under don't knows: the most informative gate that passes Equation 9 and the two filters.
- * Equation 10 needs no test of its own: its terms all lie between the two sides of Equation 9.
+ * Equation 10 needs no test of its own: its terms all lie between the two sides of Equation 9. These conditions are
+ * necessary, not sufficient, so a gate is also refused where the examples refute it outright.
  */
 export function findInformativeGate(survey: Survey, { budget, random }: LearnContext): BottomGate | undefined {
   const { cover, support, counts, bits } = survey;
@@ -82,6 +75,7 @@ export function findInformativeGate(survey: Survey, { budget, random }: LearnCon
       }
       const kept = information(cover, gateOn, gateOff);
       if (joint - kept > ROUNDING || kept <= bits[i] + ROUNDING || kept < needed) continue;
+      if (compatibleGates(survey, first, second, [table]).length === 0) continue;
       best = { first, second, table };
       needed = kept + ROUNDING;
     }
@@ -91,32 +85,36 @@ export function findInformativeGate(survey: Survey, { budget, random }: LearnCon
 }
 
 /** Bottom decomposition under don't cares: the first gate that no two examples speak against. */
-export function findCompatibleGate(survey: Survey, table: WorkingTable, context: LearnContext): BottomGate | undefined {
-  const { cover, support, bits } = survey;
+export function findCompatibleGate(survey: Survey, { budget }: LearnContext): BottomGate | undefined {
+  const { patterns, support, bits } = survey;
   const order = byInformation(bits);
-  const [onRows, offRows] = [listRows(cover.on), listRows(cover.off)];
-  const onCells = new Map<number, number>();
   let pairs = 0;
   for (let later = 1; later < order.length && pairs < MOST_PAIRS; later++) {
     for (let earlier = 0; earlier < later; earlier++, pairs++) {
-      if (!context.budget.spend(PATTERN_WORK * (onRows.length + offRows.length))) return undefined;
+      if (!budget.spend(PATTERN_WORK * (patterns.on.length + patterns.off.length))) return undefined;
       const [first, second] = [support[order[earlier]], support[order[later]]];
-      const cellOf = (row: number): number => bitAt(first.column, row) + 2 * bitAt(second.column, row);
-      onCells.clear();
-      for (const row of onRows) {
-        const pattern = table.patternWithout(row, first, second);
-        onCells.set(pattern, (onCells.get(pattern) ?? 0) | (1 << cellOf(row)));
-      }
-      let gates = GATES;
-      for (let at = 0; at < offRows.length && gates.length > 0; at++) {
-        const cell = cellOf(offRows[at]);
-        const apart = (onCells.get(table.patternWithout(offRows[at], first, second)) ?? 0) & ~(1 << cell);
-        if (apart !== 0) gates = gates.filter((gate) => (((gate >> cell) & 1 ? gate : ~gate) & apart) === 0);
-      }
-      if (gates.length > 0) return { first, second, table: gates[0] };
+      const [table] = compatibleGates(survey, first, second, GATES);
+      if (table !== undefined) return { first, second, table };
     }
   }
   return undefined;
+}
+
+/** Those of some gates that tell apart every on-pattern and off-pattern which differ in the two variables alone. */
+function compatibleGates({ table, patterns }: Survey, first: Variable, second: Variable, tables: number[]): number[] {
+  const cellOf = (row: number): number => bitAt(first.column, row) + 2 * bitAt(second.column, row);
+  const onCells = new Map<number, number>();
+  for (const row of patterns.on) {
+    const pattern = table.patternWithout(row, first, second);
+    onCells.set(pattern, (onCells.get(pattern) ?? 0) | (1 << cellOf(row)));
+  }
+  let gates = tables;
+  for (let at = 0; at < patterns.off.length && gates.length > 0; at++) {
+    const row = patterns.off[at];
+    const apart = onCells.get(table.patternWithout(row, first, second));
+    if (apart) gates = gates.filter((gate) => (((gate >> cellOf(row)) & 1 ? gate : ~gate) & apart) === 0);
+  }
+  return gates;
 }
 
 /** A two-input gate's value on a word of rows. */

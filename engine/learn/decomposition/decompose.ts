@@ -45,14 +45,13 @@ export function decomposeExamples(sample: Sample, method: DecompositionName, con
     // Top cases 1 to 4 have a constant cofactor, with which the multiplexer of a Shannon step is one gate.
     if (unseen === undefined || cofactors.some(isConstant)) return split(support, variable, cofactors);
     budget.spend(PATTERN_WORK * (cover.on.count + cover.off.count));
-    if (isTopXor(table, variable, cofactors, support.length, unseen)) {
+    const survey = { table, cover, patterns: table.patternsOf(cover), support, counts, bits };
+    if (isTopXor(survey, variable, unseen)) {
       const rest = xorCover(cover, variable.column);
       table.assign(cover, variable, () => 0);
       return aig.xor(variable.literal, await decompose(without(support, variable), rest));
     }
-    const survey = { cover, support, counts, bits };
-    const gate =
-      unseen === 'dontKnow' ? findInformativeGate(survey, context) : findCompatibleGate(survey, table, context);
+    const gate = unseen === 'dontKnow' ? findInformativeGate(survey, context) : findCompatibleGate(survey, context);
     return gate ? decompose(substitute(support, cover, gate), cover) : split(support, variable, cofactors);
   }
 

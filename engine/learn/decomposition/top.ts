@@ -1,33 +1,28 @@
-import type { Cover } from '../rows.ts';
+import { bitAt } from '../examples.ts';
 import { isEvidenceOfXor } from './intersections.ts';
-import { SEEN_OFF, SEEN_ON, type Variable, type WorkingTable } from './working-table.ts';
+import type { Survey, Variable } from './working-table.ts';
 
 /** What a pattern that no example has is taken for. */
 export type Unseen = 'dontKnow' | 'dontCare';
 
-const onShare = ({ on, off }: Cover): number => on.count / (on.count + off.count);
-
-/** Top case 5: whether the cofactors by a variable, out of a support of `supportSize`, are complements. */
-export function isTopXor(
-  table: WorkingTable,
-  variable: Variable,
-  [low, high]: readonly Cover[],
-  supportSize: number,
-  unseen: Unseen,
-): boolean {
-  const lowLabels = table.labelsByPattern(low, variable);
-  const highLabels = table.labelsByPattern(high, variable);
+/** Top case 5: whether the cofactors by a variable are complements. */
+export function isTopXor({ table, patterns, support }: Survey, variable: Variable, unseen: Unseen): boolean {
+  const labels = new Map<number, number>();
+  const sizes: [number, number] = [0, 0];
+  const ones = [0, 0];
   let shared = 0;
-  for (const [pattern, labels] of lowLabels) {
-    const others = highLabels.get(pattern);
-    if (others === undefined) continue;
-    // A pattern with both labels speaks neither for nor against.
-    if (labels === (SEEN_OFF | SEEN_ON) || others === (SEEN_OFF | SEEN_ON)) continue;
-    if (labels === others) return false;
-    shared++;
+  for (const [label, rows] of [patterns.off, patterns.on].entries()) {
+    for (const row of rows) {
+      const pattern = table.patternWithout(row, variable);
+      const other = labels.get(pattern);
+      if (other === label) return false;
+      if (other === undefined) labels.set(pattern, label);
+      else shared++;
+      sizes[bitAt(variable.column, row)]++;
+      ones[bitAt(variable.column, row)] += label;
+    }
   }
   if (unseen === 'dontCare') return true;
-  const chanceToDiffer = onShare(low) * (1 - onShare(high)) + onShare(high) * (1 - onShare(low));
-  const sizes: [number, number] = [lowLabels.size, highLabels.size];
-  return isEvidenceOfXor({ variables: supportSize - 1, sizes, shared }, chanceToDiffer);
+  const [low, high] = [ones[0] / sizes[0], ones[1] / sizes[1]];
+  return isEvidenceOfXor({ variables: support.length - 1, sizes, shared }, low * (1 - high) + high * (1 - low));
 }

@@ -1,7 +1,8 @@
 import type { Literal } from '../../network/aig.ts';
 import { bitAt } from '../examples.ts';
+import type { ColumnCounts } from '../information.ts';
 import { PatternKeys } from '../pattern-keys.ts';
-import { type Cover, listRows } from '../rows.ts';
+import { type Cover, listRows, type Rows } from '../rows.ts';
 import type { Sample } from '../sample.ts';
 
 /** A variable of a cover's support: an input, or a gate that has taken over an input's column. */
@@ -11,9 +12,21 @@ export interface Variable {
   literal: Literal;
 }
 
-/** The labels seen on a pattern, as a mask. */
-export const SEEN_OFF = 1;
-export const SEEN_ON = 2;
+/** One row for each different pattern of a cover, under the label that most of the pattern's rows have. */
+interface Patterns {
+  on: number[];
+  off: number[];
+}
+
+/** A cover with what is known of it and of its support. */
+export interface Survey {
+  table: WorkingTable;
+  cover: Cover;
+  patterns: Patterns;
+  support: readonly Variable[];
+  counts: ColumnCounts;
+  bits: Float64Array;
+}
 
 /**
  * The examples as the decomposition rewrites them. The covers of a recursion share no rows, so each changes the
@@ -46,14 +59,20 @@ export class WorkingTable {
     return this.keys.key(row, flipped(first), flipped(second));
   }
 
-  /** The labels seen on each pattern of a cofactor. */
-  labelsByPattern(cofactor: Cover, variable: Variable): Map<number, number> {
-    const labels = new Map<number, number>();
-    for (const row of listRows(cofactor.off)) labels.set(this.patternWithout(row, variable), SEEN_OFF);
-    for (const row of listRows(cofactor.on)) {
-      const pattern = this.patternWithout(row, variable);
-      labels.set(pattern, (labels.get(pattern) ?? 0) | SEEN_ON);
-    }
-    return labels;
+  /** A pattern with as many on-rows as off-rows says nothing, and is left out. */
+  patternsOf(cover: Cover): Patterns {
+    const balances = new Map<number, { row: number; balance: number }>();
+    const tally = (rows: Rows, step: number): void => {
+      for (const row of listRows(rows)) {
+        const known = balances.get(this.keys.key(row));
+        if (known) known.balance += step;
+        else balances.set(this.keys.key(row), { row, balance: step });
+      }
+    };
+    tally(cover.on, 1);
+    tally(cover.off, -1);
+    const patterns: Patterns = { on: [], off: [] };
+    for (const { row, balance } of balances.values()) if (balance !== 0) patterns[balance > 0 ? 'on' : 'off'].push(row);
+    return patterns;
   }
 }
