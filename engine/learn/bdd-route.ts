@@ -1,8 +1,11 @@
-import { Bdd, type Isf, ONE, ZERO } from '../bdd/bdd.ts';
+import { Bdd, type Edge, type Isf, ONE, ZERO } from '../bdd/bdd.ts';
 import { bddToAig } from '../bdd/compose.ts';
 import { bddSize } from '../bdd/measure.ts';
-import { matchSiblings, type SiblingRule } from '../minimize/siblings.ts';
+import { matchLevels } from '../minimize/levels.ts';
+import { setsOf } from '../minimize/sets.ts';
+import { type Criterion, matchSiblings } from '../minimize/siblings.ts';
 import { range } from '../support/arrays.ts';
+import type { Budget } from '../support/budget.ts';
 import { attempt } from '../support/errors.ts';
 import { bitAt } from './examples.ts';
 import { entropy } from './information.ts';
@@ -13,12 +16,21 @@ import { growTree, splitsOf } from './trees/tree.ts';
 
 /** Examples thin out by half at each level, so more variables than this learn nothing more. */
 const MOST_VARIABLES = 30;
-/** A one-sided match asks for more evidence, and a two-sided one merges more. */
-const RULES: readonly SiblingRule[] = [
-  { criterion: 'osm', complement: true, noNewVariables: true },
-  { criterion: 'tsm', complement: true, noNewVariables: true },
-  { criterion: 'tsm', complement: false, noNewVariables: true },
-];
+
+type Minimizer = (bdd: Bdd, examples: Isf) => Edge;
+
+function bySiblings(criterion: Criterion, complement: boolean): Minimizer {
+  return (bdd, examples) => matchSiblings(bdd, examples, { criterion, complement, noNewVariables: true });
+}
+
+/** A two-sided match merges more, and a one-sided one asks for more evidence. */
+const SIBLING_MATCHERS = [bySiblings('tsm', true), bySiblings('osm', true), bySiblings('tsm', false)];
+
+/** Clique covers of whole levels are too slow for the search, so only the best order gets them. */
+const byLevels: Minimizer = (bdd, examples) =>
+  matchLevels(bdd, [setsOf(bdd, examples)], { siblings: 'tsm', level: 'tsm', complement: true })[0].on;
+
+const SEARCH_SHARE = 0.7;
 const PATIENCE = 60;
 const NODE_WORK = 8;
 
@@ -65,30 +77,34 @@ function specify(bdd: Bdd, { columns, cover }: Task, order: readonly number[]): 
 export const bddRoute: Route<Task> = async (task, context) => {
   const { aig, budget, random, pause, propose } = context;
   const important = byImportance(task, context);
-  let best = { order: important, rule: RULES[0], cost: Infinity };
-  let tries = 0;
-  const tryOrder = (order: number[], rules: readonly SiblingRule[]): void => {
-    const bdd = new Bdd(order.length, budget);
+  const search = budget.part(SEARCH_SHARE * budget.remaining);
+  let best: { order: number[]; minimizer: Minimizer; size: number } | undefined;
+  let idle = 0;
+  const tryOrder = (order: number[], minimizers: readonly Minimizer[], allowance: Budget): void => {
+    const bdd = new Bdd(order.length, allowance);
     const examples = specify(bdd, task, order);
-    for (const rule of rules) {
-      const cover = matchSiblings(bdd, examples, rule);
-      const cost = bddSize(bdd, [cover]);
-      if (cost >= best.cost) continue;
-      best = { order, rule, cost };
-      tries = 0;
+    for (const minimizer of minimizers) {
+      const cover = minimizer(bdd, examples);
+      const size = bddSize(bdd, [cover]);
+      if (best && size >= best.size) continue;
+      [best, idle] = [{ order, minimizer, size }, 0];
       const inputs = order.map((column) => task.literals[column]);
-      propose(bddToAig(bdd, [cover], aig, inputs)[0], `${cost} nodes`);
+      propose(bddToAig(bdd, [cover], aig, inputs)[0], `${size} nodes`);
     }
   };
   for (const order of startingOrders(important)) {
     await pause();
-    attempt(() => tryOrder(order, RULES));
+    attempt(() => tryOrder(order, SIBLING_MATCHERS, search));
   }
-  for (; tries < PATIENCE && !budget.exhausted && best.order.length > 1; tries++) {
+  if (!best) return;
+  for (; idle < PATIENCE && !search.exhausted && best.order.length > 1; idle++) {
     await pause();
+    const { minimizer } = best;
     const order = [...best.order];
     const [moved] = order.splice(random.below(order.length), 1);
     order.splice(random.below(order.length + 1), 0, moved);
-    attempt(() => tryOrder(order, [best.rule]));
+    attempt(() => tryOrder(order, [minimizer], search));
   }
+  const { order } = best;
+  attempt(() => tryOrder(order, [byLevels], budget));
 };

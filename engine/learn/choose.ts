@@ -2,6 +2,8 @@ import { Aig, copyCones, type Literal } from '../network/aig.ts';
 import { type Candidate, type Field, gatePriceOf, gatesOf, meritsOf, positionOfMost } from './candidates.ts';
 import { References } from './references.ts';
 
+/** Multiples of the gate limit from which optimising and pruning may still give the best circuit within it. */
+const OVERSIZES = [1, 1.25, 2];
 const PRICE_STEP = 1.5;
 const MOST_PASSES = 4;
 
@@ -14,7 +16,6 @@ class Choice {
   private readonly references: References;
   private readonly picks: number[];
 
-  /** Starts from the most accurate candidates. */
   constructor(fields: readonly Field[]) {
     const aig = new Aig(fields[0].candidates[0].network.aig.inputCount);
     this.fields = fields;
@@ -23,53 +24,65 @@ class Choice {
     );
     this.merits = fields.map(meritsOf);
     this.references = new References(aig);
-    this.picks = fields.map(({ candidates }) => positionOfMost(candidates.map(({ expected }) => expected)));
-    this.picks.forEach((pick, output) => (this.gates += this.references.hold(this.literals[output][pick])));
+    this.picks = fields.map(() => 0);
+    this.literals.forEach(([first]) => (this.gates += this.references.hold(first)));
   }
 
   get candidates(): Candidate[] {
     return this.picks.map((pick, output) => this.fields[output].candidates[pick]);
   }
 
-  /** Picks anew for one output, given the others and the cost of the gates added to theirs. Says if that changed it. */
-  repick(output: number, cost: (added: number, candidate: Candidate) => number): boolean {
+  /** Picks for each output by a score, with no regard to the others. */
+  reset(score: (candidate: Candidate) => number): void {
+    this.fields.forEach(({ candidates }, output) => this.repick(output, (at) => score(candidates[at])));
+  }
+
+  /** Picks anew for one output after the other, paying for the gates that it adds to the rest, until none changes. */
+  improve(price: number, limit: number): void {
+    const { references, literals, merits } = this;
+    const worth = (output: number, at: number): number => {
+      references.hold(literals[output][at]);
+      const added = references.release(literals[output][at]);
+      return this.gates + added > limit ? -Infinity : merits[output][at] - price * added;
+    };
+    for (let pass = 0, moved = true; moved && pass < MOST_PASSES; pass++) {
+      moved = literals.map((_, output) => this.repick(output, (at) => worth(output, at))).includes(true);
+    }
+  }
+
+  private repick(output: number, score: (position: number) => number): boolean {
     const { references, picks } = this;
     const literals = this.literals[output];
     const before = picks[output];
     this.gates -= references.release(literals[before]);
-    const scores = literals.map((literal, at) => {
-      references.hold(literal);
-      return this.merits[output][at] - cost(references.release(literal), this.fields[output].candidates[at]);
-    });
-    picks[output] = positionOfMost(scores);
+    picks[output] = positionOfMost(literals.map((_, at) => score(at)));
     this.gates += references.hold(literals[picks[output]]);
     return picks[output] !== before;
   }
 }
 
-/**
- * Chooses a candidate for each output. Gates get dearer until the choice is within the limit. Gives that choice, and
- * before it the last that was over the limit, if there was one.
- */
-export function choose(fields: readonly Field[], maxGates: number): Candidate[][] {
+/** The choices of a candidate for each output that are worth finishing. The first is within the limit. */
+export async function choose(
+  fields: readonly Field[],
+  maxGates: number,
+  pause: () => Promise<void>,
+): Promise<Candidate[][]> {
   const choice = new Choice(fields);
-  const basePrice = gatePriceOf(fields[0]);
-  const improve = (limit: number): void => {
-    const cost = (added: number): number => (choice.gates + added > limit ? Infinity : basePrice * added);
-    for (let pass = 0, moved = true; moved && pass < MOST_PASSES; pass++) {
-      moved = fields.map((_, output) => choice.repick(output, cost)).includes(true);
+  const price = gatePriceOf(fields[0]);
+  choice.reset(({ expected }) => expected);
+  choice.improve(price, Infinity);
+  if (choice.gates <= maxGates) return [choice.candidates];
+  const choices: Candidate[][] = [];
+  for (const oversize of OVERSIZES) {
+    // A greedy knapsack: as gates get cheaper, the outputs that gain most from each gate take theirs first.
+    choice.reset((candidate) => -gatesOf(candidate));
+    for (let dearer = 1; dearer > price; dearer /= PRICE_STEP) {
+      await pause();
+      choice.improve(dearer, oversize * maxGates);
     }
-  };
-  improve(Infinity);
-  let tooLarge: Candidate[] | undefined;
-  for (let price = basePrice; choice.gates > maxGates; price *= PRICE_STEP) {
-    for (let output = fields.length - 1; output >= 0 && choice.gates > maxGates; output--) {
-      tooLarge = choice.candidates;
-      // In the end shared gates are charged too, or two outputs could keep them for each other at any price.
-      choice.repick(output, (added, candidate) => price * (price > 1 ? gatesOf(candidate) : added));
-    }
+    choice.improve(price, oversize * maxGates);
+    const { candidates } = choice;
+    if (!choices.at(-1)?.every((candidate, output) => candidate === candidates[output])) choices.push(candidates);
   }
-  if (!tooLarge) return [choice.candidates];
-  improve(maxGates);
-  return [tooLarge, choice.candidates];
+  return choices;
 }

@@ -9,14 +9,7 @@ import type { Stage } from './learning-run.ts';
 import type { RouteContext } from './route.ts';
 import type { RouteEntry } from './routes.ts';
 import { type Sample, sampleOf, type Signals } from './sample.ts';
-
-/** The examples that circuits are learned from, and those that they are judged on. */
-export interface Trial {
-  fit: Examples;
-  heldBack?: Examples;
-  /** The share of the inputs met in use that will be among the examples, where `heldBack` has none of those. */
-  familiar: number;
-}
+import type { Trial } from './trial.ts';
 
 /** The newest gates of earlier outputs are offered to the trees, beside those outputs themselves. */
 const SHARED_GATES_OFFERED = 128;

@@ -5,17 +5,14 @@ import { Random } from '../support/random.ts';
 import { measureAccuracy } from './accuracy.ts';
 import { assemble, type Candidate, type Field, gatesOf, isExact } from './candidates.ts';
 import { choose } from './choose.ts';
-import { Contest, type Trial } from './contest.ts';
+import { Contest } from './contest.ts';
 import type { Examples } from './examples.ts';
 import type { LearningRun } from './learning-run.ts';
 import type { TriedCandidate } from './options.ts';
 import { pruneToFit } from './prune.ts';
 import { portfolioRoutes, type RouteEntry } from './routes.ts';
-import { groupByPattern, splitExamples } from './split.ts';
+import { type Trial, trialOf } from './trial.ts';
 
-const HELD_BACK_SHARE = 0.2;
-/** With fewer input patterns than this, held-back ones would measure nothing: the smallest circuit that fits wins. */
-const FEWEST_TO_SPLIT = 40;
 /** The routes' budgets are for so many examples. They grow with more, up to a point. */
 const USUAL_EXAMPLES = 6400;
 const LARGEST_SCALE = 16;
@@ -26,17 +23,6 @@ const [REFIT_GROWTH, REFIT_GATES] = [1.3, 4];
 const OPTIMIZER_WORK = 0.5 * WORK_PER_SECOND;
 /** Where the search ends and where the refit does, as fractions of the run. */
 const [SEARCHED, REFITTED] = [0.85, 0.95];
-
-function trialOf(train: Examples, valid: Examples | undefined, seed: number): Trial {
-  if (valid) return { fit: train, heldBack: valid, familiar: 0 };
-  const groups = groupByPattern(train);
-  const covered = groups.length / 2 ** train.ports.inputs.length;
-  if (groups.length < FEWEST_TO_SPLIT || covered === 1) return { fit: train, familiar: 1 };
-  const split = splitExamples(train, { valid: HELD_BACK_SHARE, test: 0, seed });
-  // Good-Turing: a new row is unfamiliar about as often as an example is the only one of its pattern.
-  const repeated = 1 - groups.filter((rows) => rows.length === 1).length / train.count;
-  return { fit: split.train, heldBack: split.valid, familiar: Math.max(covered, repeated) };
-}
 
 /** `--method auto`: every route competes for every output. */
 export class Portfolio {
@@ -66,7 +52,7 @@ export class Portfolio {
       fields.push({ candidates: contest.candidates, evidence: contest.evidence, doubt: contest.doubt });
       leaders.push(contest.leader(this.maxGates));
     }
-    const { chosen, network } = await this.settle(choose(fields, this.maxGates));
+    const { chosen, network } = await this.settle(await choose(fields, this.maxGates, run.pause));
     const candidates = fields.flatMap((field, output) =>
       field.candidates.map((candidate) => {
         const { learner, detail, train: fitted, heldBack } = candidate;

@@ -6,8 +6,8 @@ import type { Vectors } from '../network/simulate.ts';
 import { range } from '../support/arrays.ts';
 import { InputError, located } from '../support/errors.ts';
 import { countOnes } from './accuracy.ts';
-import { bitAt, type Examples, vectorOf, wordsFor } from './examples.ts';
-import { groupByPattern } from './split.ts';
+import { type Examples, vectorOf, wordsFor } from './examples.ts';
+import { countContradictions } from './patterns.ts';
 
 export interface ExampleOptions extends Pick<ReadOptions, 'format' | 'encoding' | 'inputs'> {
   /** For a validation or test file, the training examples, whose columns it must have. */
@@ -104,16 +104,4 @@ function warnOfConstants({ ports, values, cares }: Examples, warn: (cause: strin
   if (constant.length === 0) return;
   const others = constant.length > 1 ? ` and ${counted(constant.length - 1, 'other output')}` : '';
   warn(`the examples do not show both values of ${quoted(constant[0])}${others}, which will be constant`);
-}
-
-function countContradictions(examples: Examples): number {
-  const outputs = examples.ports.outputs.map((_, at) => [vectorOf(examples.values, at), vectorOf(examples.cares, at)]);
-  return groupByPattern(examples).filter(
-    (rows) =>
-      rows.length > 1 &&
-      outputs.some(
-        ([value, care]) =>
-          rows.some((row) => bitAt(value, row)) && rows.some((row) => bitAt(care, row) && !bitAt(value, row)),
-      ),
-  ).length;
 }

@@ -46,8 +46,8 @@ export function portfolioRoutes(): RouteEntry[] {
     entry('idsd', 'search', 0.5, idsdRoute),
     entry('pairs', 'search', 1.5, pairRoute),
     entry('xor', 'search', 1.5, xorRoute),
-    entry('bdd', 'search', 0.25, bddRoute),
-    entry('vote', 'estimate', 3, voteRoute),
+    entry('bdd', 'search', 0.35, bddRoute),
+    entry('vote', 'estimate', 4, voteRoute),
     entry('condensed', 'polish', 1, condenseRoute),
   ];
 }

@@ -1,8 +1,7 @@
-import { range } from '../support/arrays.ts';
 import { InputError } from '../support/errors.ts';
 import { Random } from '../support/random.ts';
-import { type Examples, selectExamples, vectorOf } from './examples.ts';
-import { PatternKeys } from './pattern-keys.ts';
+import { type Examples, selectExamples } from './examples.ts';
+import { groupByPattern } from './patterns.ts';
 
 export interface SplitOptions {
   /** Shares of the examples, from 0 up to 1. */
@@ -15,21 +14,6 @@ export interface Split {
   train: Examples;
   valid?: Examples;
   test?: Examples;
-}
-
-/** The rows, grouped by their input patterns. */
-export function groupByPattern({ ports, inputs, count }: Examples): number[][] {
-  const keys = new PatternKeys(
-    range(ports.inputs.length).map((input) => vectorOf(inputs, input)),
-    count,
-  );
-  const groups = new Map<number, number[]>();
-  for (let row = 0; row < count; row++) {
-    const group = groups.get(keys.key(row));
-    if (group) group.push(row);
-    else groups.set(keys.key(row), [row]);
-  }
-  return [...groups.values()];
 }
 
 /** A seeded split. Rows with the same inputs stay together, so that no score rewards remembering them. */

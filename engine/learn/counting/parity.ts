@@ -14,6 +14,8 @@ export interface Parity {
 
 const MOST_TRANSFORMED = 20;
 const ELIMINATIONS = 200;
+/** Inputs that depend on each other never give full rank, so the drawing has to end. */
+const SPARE_ROWS = 32;
 /** Pairs and triples are screened on so many words of on-rows, and as many of off-rows. */
 const SCREEN_WORDS = 3;
 /** The lead on the screen, in rows, that 3.5 standard deviations make. */
@@ -56,13 +58,16 @@ function transform(sample: Sample): Parity {
 }
 
 /** Gaussian elimination on rows drawn at random. It finds a parity of any size if none of those rows is noisy. */
-function eliminate(sample: Sample, { budget, random }: LearnContext): Parity {
+function eliminate(sample: Sample, rows: number[], { budget, random }: LearnContext): Parity {
   const { columns, label, count } = sample;
   // The unknowns are the inputs and then the constant; after them stands the label.
   const unknowns = columns.length + 1;
+  const draws = Math.min(count, 2 * unknowns + SPARE_ROWS);
   const pivots: (Int32Array | undefined)[] = [];
-  for (let draw = 0, rank = 0; draw < 2 * unknowns + 32 && rank < unknowns; draw++) {
-    const row = random.below(count);
+  for (let draw = 0, rank = 0; draw < draws && rank < unknowns && !budget.exhausted; draw++) {
+    const other = draw + random.below(count - draw);
+    const row = rows[other];
+    [rows[other], rows[draw]] = [rows[draw], row];
     const equation = new Int32Array(wordsFor(unknowns + 1));
     for (let at = 0; at <= unknowns; at++) {
       equation[at >> 5] |=
@@ -123,12 +128,13 @@ export async function shortParity(sample: Sample, { budget, pause }: LearnContex
 
 export const parityRoute: Route = async (sample, context) => {
   const { aig, budget, pause, propose } = context;
+  const rows = range(sample.count);
   const isSmall = sample.columns.length <= MOST_TRANSFORMED;
-  let best = isSmall ? transform(sample) : eliminate(sample, context);
+  let best = isSmall ? transform(sample) : eliminate(sample, rows, context);
   for (let tries = 1; !isSmall && tries < ELIMINATIONS && !budget.exhausted; tries++) {
     if (2 * Math.abs(best.lead) === sample.count) break;
     await pause();
-    best = stronger(best, eliminate(sample, context));
+    best = stronger(best, eliminate(sample, rows, context));
   }
   const literals = best.inputs.map((input) => sample.literals[input]);
   propose(xorAll(aig, literals) ^ Number(best.lead < 0), `of ${literals.length} inputs`);

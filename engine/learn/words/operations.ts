@@ -4,7 +4,7 @@ import { bitLength } from '../adders.ts';
 import { quotientBit, remainderBit, rootBit } from './division.ts';
 import { extendedBit, lessThan, type Operand, TruncatedSum } from './sums.ts';
 
-/** Which bit of a result to build, and how. A precision of at least the operands' total width is exact. */
+/** Which bit of a result to build, and how. A precision of twice the operands' total width is exact. */
 export interface Request {
   aig: Aig;
   bit: number;
