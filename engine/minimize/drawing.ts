@@ -4,6 +4,7 @@ import { logicInputNames } from '../network/ports.ts';
 import { InputError, LimitError } from '../support/errors.ts';
 import { buildForComparison, type ComparisonOptions, coversByHeuristic } from './compare.ts';
 import { BEST, HEURISTICS, MATCHING_HEURISTICS } from './heuristics.ts';
+import { lowerBound } from './lower-bound.ts';
 import { setsOf } from './sets.ts';
 
 export interface DiagramNode {
@@ -34,6 +35,11 @@ export interface DrawingOptions extends ComparisonOptions {
 
 export interface MinimizationDrawing {
   heuristic: string;
+  /** All inputs' names, top first. */
+  order: string[];
+  lowerBound: number;
+  /** The function as the file lists it, drawn as `after` is. */
+  listed: Diagram;
   /** The specification, with terminals for 0, 1 and don't care, and no complement edges. */
   before: Diagram;
   /** The cover, with the one terminal 1. Only else edges and the root are complemented. */
@@ -57,8 +63,11 @@ export function drawMinimization(circuit: Circuit, output: number, options: Draw
   const names = bdd.order.map((variable) => inputNames[variable]);
   return {
     heuristic,
+    order: names,
+    listed: diagramOf(coverGraph(bdd, isf.value), names, maxNodes),
     before: diagramOf(ternaryGraph(bdd, isf), names, maxNodes),
     after: diagramOf(coverGraph(bdd, covers[0]), names, maxNodes),
+    lowerBound: lowerBound(bdd, isf),
   };
 }
 

@@ -3,14 +3,15 @@ import { bddSize } from '../bdd/measure.ts';
 import { constrain } from './siblings.ts';
 
 const MOST_CUBES = 1000;
+const MOST_WORK = 5e6;
 
 /**
  * No cover of `[f, c]` is smaller than this (Shiple 4.1.1): `constrain` is exact on each cube of c (Theorem 7), and a
  * cover must serve every cube. Short paths come first, since large cubes bound best, and the search ends early, with
  * a bound that still holds, once it has done `work`.
  */
-export function lowerBound(bdd: Bdd, { value, care }: Isf, work = Infinity): number {
-  const lastWork = bdd.budget.spent + work;
+export function lowerBound(bdd: Bdd, { value, care }: Isf, work: number = MOST_WORK): number {
+  const lastWork = bdd.budget.spent + Math.min(work, MOST_WORK);
   const lengths = new Map<Edge, number>();
   const lengthOf = (f: Edge): number => lengths.get(f) ?? (f === ONE ? 0 : Infinity);
   for (const plain of bdd.reachable([care])) {

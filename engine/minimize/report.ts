@@ -40,7 +40,6 @@ export interface ReportOptions extends ComparisonOptions {
   seed?: number;
 }
 
-const MOST_WORK_PER_BOUND = 5e6;
 const ORDER_WORK = 5e7;
 const ORDER_PATIENCE = 100;
 
@@ -58,7 +57,7 @@ export function minimizationReport(circuit: Circuit, options: ReportOptions = {}
     // Half of the budget is kept for the shared BDD.
     const work = bdd.budget.remaining / (2 * (functions.length - index));
     const { original, sizes } = sizesOf(bdd, [isf], work / 4);
-    const bound = withinWork(bdd, work, () => lowerBound(bdd, isf, Math.min(work / 4, MOST_WORK_PER_BOUND)));
+    const bound = withinWork(bdd, work, () => lowerBound(bdd, isf, work / 4));
     return {
       name: outputNames[positions[index]],
       dontCareShare: mintermShare(bdd, isf.care ^ 1),

@@ -85,8 +85,9 @@ describe('a drawing', () => {
   }
 
   it.each(['best', 'constrain', 'opt_lv'])('shows the specification and its cover by %s', (heuristic) => {
-    minimizationReport(circuit).outputs.forEach(({ sizes }, output) => {
-      const { before, after } = drawMinimization(circuit, output, { heuristic });
+    minimizationReport(circuit).outputs.forEach(({ sizes, original, lowerBound }, output) => {
+      const { before, after, ...rest } = drawMinimization(circuit, output, { heuristic });
+      expect(rest).toMatchObject({ lowerBound, listed: { size: original } });
       expect([after.size, after.nodes.length]).toEqual([sizes[heuristic], sizes[heuristic]]);
       expect(after.edges.filter(({ branch, complemented }) => branch === 'then' && complemented)).toEqual([]);
       const wrong = range(256).filter((row) => {
