@@ -18,13 +18,14 @@ export interface LutMapOptions {
   cutLimit?: number;
   /** Above `lutSize`, cuts of up to so many leaves are decomposed into two levels where that saves depth. It is slower. */
   cutSize?: number;
-  /** Recovery stops once this runs out. The first pass always finishes. */
+  /** Recovery stops once this runs out. The passes that meet the depth always finish. */
   budget?: Budget;
   /** Varies the cover from call to call. */
   random?: Random;
 }
 
 const DEFAULT_CUT_LIMIT = 8;
+const PLAIN_CUT_LIMIT = 4;
 const WORK_PER_LUT = 1500;
 
 /** Covers a graph with LUTs of `lutSize` inputs, from 2 to 8. */
@@ -46,21 +47,30 @@ export function mapToLuts(network: ChoiceNetwork, options: LutMapOptions): Netli
       : new CutCover(graph, lutSize, cutLimit, random);
   let bound = maxDepth ?? (goal === 'area' ? UNBOUNDED : 0);
   const pass = (aim: Aim, fresh: boolean): void => {
+    if (aim >= FLOW && cover.passes > 0 && budget?.exhausted) return;
     cover.improve(aim, fresh, budget);
     cover.requireDepth(bound);
   };
-  if (bound === UNBOUNDED) pass(FLOW, true);
-  else pass(DEPTH, true);
-  if (maxDepth === undefined && goal === 'depth' && slack > 0) {
+  // Within a bound, the less that depth has to be forced, the fewer LUTs are left after recovery.
+  if (bound === 0) pass(DEPTH, true);
+  else pass(bound < UNBOUNDED && !budget?.exhausted ? FLOW : DEPTH_THEN_FLOW, true);
+  if (bound === 0 && maxDepth === undefined && slack > 0)
     cover.requireDepth((bound = Math.ceil(cover.depth * (1 + slack))));
-  }
   if (cover.depth > bound) pass(DEPTH_THEN_FLOW, true);
+  if (cover.depth > bound && bound > 0) pass(DEPTH, true);
   pass(FLOW, true);
   pass(FLOW, false);
   pass(EXACT, true);
   pass(EXACT, false);
   budget?.spend(WORK_PER_LUT * cover.area);
   return coverToNetlist(cover, graph.outputs);
+}
+
+/** The depth of a cover that is made in one fast pass. */
+export function plainDepth(network: ChoiceNetwork, lutSize: number, budget?: Budget): number {
+  const cover = new CutCover(network, lutSize, PLAIN_CUT_LIMIT);
+  cover.improve(DEPTH, true, budget);
+  return cover.depth;
 }
 
 function coverToNetlist(cover: CutCover, outputs: readonly Literal[]): Netlist {

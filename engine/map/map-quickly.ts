@@ -1,13 +1,23 @@
-import { type AigNetwork, compact } from '../network/aig.ts';
+import type { AigNetwork } from '../network/aig.ts';
 import type { Netlist } from '../network/netlist.ts';
-import { History, withChoices } from '../optimize/choices.ts';
-import { SCRIPTS } from '../optimize/scripts.ts';
-import { type LutMapOptions, mapToLuts } from './map-luts.ts';
+import { History, mergeEquivalent, withChoices } from '../optimize/choices.ts';
+import { runScript, QUICK_STAGES } from '../optimize/scripts.ts';
+import { Budget } from '../support/budget.ts';
+import { type LutMapOptions, mapToLuts, plainDepth } from './map-luts.ts';
 
-/** A few optimisation passes, then one mapping that may take each part from any of them. */
+/**
+ * One short script, then one mapping that may take each part from any stage of it. `slack` is measured from the depth
+ * of a plain mapping of the graph as it is given.
+ */
 export function mapQuickly(network: AigNetwork, options: LutMapOptions): Netlist {
+  const { lutSize, goal, slack = 0, budget = new Budget() } = options;
   const history = new History();
-  let current = history.record(compact(network));
-  for (const step of SCRIPTS.quick) current = history.record(step(current, { budget: options.budget }));
-  return mapToLuts(withChoices(history.snapshots.toReversed()), options);
+  const stages = [history.record(mergeEquivalent(network, budget))];
+  let { maxDepth } = options;
+  if (goal === 'depth' && slack > 0) maxDepth ??= Math.ceil((1 + slack) * plainDepth(stages[0], lutSize, budget));
+  const keepDepth = goal === 'depth' && slack === 0;
+  for (const script of QUICK_STAGES) {
+    if (!budget.exhausted) stages.unshift(history.record(runScript(stages[0], script, { keepDepth, budget })));
+  }
+  return mapToLuts(withChoices(stages), { ...options, maxDepth });
 }

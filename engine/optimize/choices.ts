@@ -11,16 +11,14 @@ const LEAST_PROOF_WORK = 1e6;
 const UNSEEN = -1;
 const OPEN = -2;
 
-/** The snapshots that one network has been through, with names that tie their nodes together. */
+/** Gives out the names that tie together the snapshots of one network. */
 export class History {
-  readonly snapshots: Snapshot[] = [];
   private nameCount = 0;
 
-  /** Keeps a snapshot. Passes must go on from the one returned, in which every node has a name. */
+  /** The same snapshot with a name for every node, for later passes to hand on. */
   record({ aig, outputs, names: inherited }: Snapshot): Snapshot {
     const names = inherited?.slice() ?? new Int32Array(aig.nodeCount);
     for (let node = aig.firstAnd; node < aig.nodeCount; node++) names[node] ||= 2 * ++this.nameCount;
-    this.snapshots.push({ aig, outputs, names });
     return { aig, outputs, names };
   }
 }

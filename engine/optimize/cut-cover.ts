@@ -18,6 +18,8 @@ const TOO_LATE = 1e12;
 const EXACT_HORIZON = 24;
 /** A LUT's cost for each of its pins: fewer wires leave more for later passes to share. */
 const PIN_COST = 0.01;
+/** Only one structure of a class will be used, so the gates of the others count for less as readers. */
+const CHOICE_WEIGHT = 0.3;
 const FANOUT_NOISE = 0.4;
 const WORK_PER_NODE = 70;
 
@@ -29,6 +31,7 @@ export class CutCover extends PriorityCuts {
   /** How many LUTs and outputs read each node. */
   readonly references: Int32Array;
   area = 0;
+  passes = 0;
   depth = 0;
   protected readonly arrivals: Int32Array;
   private readonly outputs: readonly Literal[];
@@ -40,7 +43,6 @@ export class CutCover extends PriorityCuts {
   private trailSize = 0;
   protected aim: Aim = DEPTH;
   protected deadline = UNBOUNDED;
-  private passes = 0;
 
   constructor(network: ChoiceNetwork, lutSize: number, cutLimit: number, random?: Random, ratesTables = false) {
     super(network, lutSize, cutLimit, ratesTables);
@@ -56,13 +58,9 @@ export class CutCover extends PriorityCuts {
     this.countFanouts(random);
   }
 
-  /**
-   * Chooses again for every node: among fresh cuts, or more quickly among those of the pass before. Once the budget
-   * has run out, only the first pass is still made.
-   */
+  /** Chooses again for every node: among fresh cuts, or more quickly among those of the pass before. */
   improve(aim: Aim, fresh: boolean, budget: Budget | undefined): void {
     const { aig, references } = this;
-    if (this.passes > 0 && budget?.exhausted) return;
     this.aim = aim;
     for (let node = aig.firstAnd; node < aig.nodeCount; node++) {
       const chosen = this.chosenCut(node);
@@ -221,10 +219,17 @@ export class CutCover extends PriorityCuts {
   /** The first guess at how many LUTs will read a node is how many gates do. */
   private countFanouts(random: Random | undefined): void {
     const { aig, expectedFanouts } = this;
-    for (const output of this.outputs) expectedFanouts[output >> 1]++;
+    const weights = new Float32Array(aig.nodeCount);
+    for (const output of this.outputs) expectedFanouts[output >> 1] += weights[output >> 1] = 1;
     for (let node = aig.nodeCount - 1; node >= aig.firstAnd; node--) {
-      expectedFanouts[aig.fanin0[node] >> 1]++;
-      expectedFanouts[aig.fanin1[node] >> 1]++;
+      const sibling = this.siblings ? this.siblings[node] >> 1 : 0;
+      const weight = weights[node];
+      if (sibling) weights[sibling] = Math.max(weights[sibling], weight * CHOICE_WEIGHT);
+      for (let pin = 0; pin < 2; pin++) {
+        const fanin = (pin ? aig.fanin1 : aig.fanin0)[node] >> 1;
+        expectedFanouts[fanin] += weight;
+        weights[fanin] = Math.max(weights[fanin], weight);
+      }
       if (random) expectedFanouts[node] *= 1 + FANOUT_NOISE * (random.fraction() - 0.5);
       expectedFanouts[node] = Math.max(1, expectedFanouts[node]);
     }

@@ -27,7 +27,7 @@ export const FACTORED = 2;
 /** Shannon expansion is tried beside factoring on blocks of up to so many variables. */
 const EXPANSION_VARIABLES = 6;
 const CUBE_LIMIT = 100;
-const CACHE_LIMIT = 1 << 16;
+const CACHE_LIMIT = 1 << 15;
 
 const cache = new Map<number, { table: Int32Array; variables: number; style: number; form: Form }>();
 

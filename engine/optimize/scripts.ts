@@ -23,6 +23,14 @@ const zeroGain =
   (network, options) =>
     step(network, { ...options, zeroGain: true });
 
+/** The script of quick mapping, split where the graph is kept as a choice. */
+export const QUICK_STAGES: Step[][] = [
+  [balance],
+  [rewrite, resubstituting(8), refactoring(10)],
+  [zeroGain(rewrite)],
+  [balance],
+];
+
 export const SCRIPTS = {
   quick: [rewrite, balance, resubstituting(8), zeroGain(rewrite)],
   full: [

@@ -33,7 +33,7 @@ export function balanceSums(
   if (maxDepth < Infinity) styles.push(PLAIN_SUM);
   const cover = new SumCover(network, random?.pick(CUT_SIZES) ?? Math.max(...CUT_SIZES), styles, random);
   for (const aim of [DEPTH_THEN_FLOW, FLOW, EXACT] as const) {
-    cover.improve(aim, aim !== EXACT, budget);
+    cover.improve(aim, aim === DEPTH_THEN_FLOW || (aim === FLOW && !budget.exhausted), budget);
     cover.requireDepth(Math.min(maxDepth, UNBOUNDED));
   }
   const builder = new TreeBuilder(new Aig(network.aig.inputCount, cover.area), false, random);

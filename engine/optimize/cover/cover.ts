@@ -1,7 +1,11 @@
+import { type Bdd, ONE } from '../../bdd/bdd.ts';
 import { buildSpecification } from '../../bdd/build.ts';
+import { support } from '../../bdd/measure.ts';
+import { exists, forall } from '../../bdd/quantify.ts';
 import type { AigNetwork, Literal } from '../../network/aig.ts';
 import type { Specification } from '../../network/circuit.ts';
 import type { MethodContext } from '../../network/method.ts';
+import { range } from '../../support/arrays.ts';
 import type { Budget } from '../../support/budget.ts';
 import { attempt, LimitError } from '../../support/errors.ts';
 import type { Random } from '../../support/random.ts';
@@ -13,6 +17,8 @@ import { type Interval, TwoLevelCover } from './two-level.ts';
 
 /** The most cubes of all outputs together that are worth factoring. */
 const CUBE_LIMIT = 20_000;
+/** A rival cover is given up at twice the cubes of the best, and this many more. */
+const SPARE_CUBES = 4;
 /** The share of the budget that minimisation may take. The rest is for factoring. */
 const MINIMIZING_SHARE = 0.7;
 
@@ -27,9 +33,9 @@ interface Recipe {
 }
 
 const RECIPES: Recipe[] = [
-  { complementBelow: 0.7, rounds: 0, sharesCubes: false },
+  { complementBelow: 0.7, rounds: -1, sharesCubes: false },
   { complementBelow: 0.7, rounds: 3, sharesCubes: true },
-  { complementBelow: 1, rounds: -1, sharesCubes: false },
+  { complementBelow: 1, rounds: 0, sharesCubes: false },
   { complementBelow: 0, rounds: 3, sharesCubes: false },
 ];
 
@@ -56,30 +62,33 @@ export function coverMethod(specification: Specification, { variant, budget, ran
 }
 
 function minimize(specification: Specification, listed: Sum[] | undefined, recipe: Recipe, budget: Budget): Covers {
-  const order =
-    recipe.random?.chance(0.5) && listed && specification.aig.inputCount <= 16
-      ? recipe.random.shuffle(Array.from({ length: specification.aig.inputCount }, (_, input) => input))
-      : undefined;
+  const order = listed && busiestFirst(specification.aig.inputCount, listed, recipe.random);
   const { bdd, outputs } = buildSpecification(specification, budget, { order });
   const finder = new BddCubes(bdd);
   const covers: Covers = { sums: [], phases: [] };
   let room = CUBE_LIMIT;
   const intervals = outputs.map(({ value, care }, output): Interval => {
-    const on = bdd.and(value, care);
-    const off = bdd.and(value ^ 1, care);
+    const whole = { lower: bdd.and(value, care), upper: bdd.or(value, care ^ 1) };
+    const options = care === ONE || !1 ? [whole] : [whole, onFewestInputs(bdd, whole)];
     const own = listed?.[output];
-    const plain = finder.between(on, off ^ 1, own ? 2 * own.length : room);
-    const ownLiterals = own?.reduce((count, cube) => count + cube.length, 0) ?? Infinity;
-    const literals = Math.min(plain?.literals ?? Infinity, ownLiterals);
-    const limit = 2 * (plain?.cubes ?? own?.length ?? room / 2);
-    const complement = recipe.complementBelow > 0 ? finder.between(off, on ^ 1, limit) : undefined;
-    const flips = complement !== undefined && complement.literals < recipe.complementBelow * literals;
-    const tree: CubeTree | undefined = flips ? complement : plain?.literals === literals ? plain : undefined;
+    let cost = own?.reduce((count, cube) => count + cube.length, 0) ?? Infinity;
+    let limit = own ? 2 * own.length + SPARE_CUBES : room;
+    let tree: CubeTree | undefined;
+    let flips = false;
+    for (const flipped of recipe.complementBelow > 0 ? [false, true] : [false]) {
+      for (const interval of options) {
+        const { lower, upper } = flipped ? complemented(interval) : interval;
+        const found = finder.between(lower, upper, limit);
+        const literals = (found?.literals ?? Infinity) / (flipped ? recipe.complementBelow : 1);
+        if (!found || literals > cost) continue;
+        [tree, cost, flips, limit] = [found, literals, flipped, Math.min(limit, 2 * found.cubes + SPARE_CUBES)];
+      }
+    }
     const sum = tree ? listCubes(tree) : own;
     if (!sum || (room -= sum.length) < 0) throw new LimitError('there are too many cubes');
     covers.sums.push(sum);
     covers.phases.push(flips ? 1 : 0);
-    return flips ? { lower: off, upper: on ^ 1 } : { lower: on, upper: off ^ 1 };
+    return flips ? complemented(whole) : whole;
   });
   if (recipe.rounds < 0) return covers;
   const cover = new TwoLevelCover(bdd, intervals, covers.sums, recipe.random);
@@ -98,6 +107,28 @@ function minimize(specification: Specification, listed: Sum[] | undefined, recip
     covers.sums = cover.sums();
   });
   return covers;
+}
+
+function complemented({ lower, upper }: Interval): Interval {
+  return { lower: upper ^ 1, upper: lower ^ 1 };
+}
+
+/** A narrower interval without the inputs that the don't cares make needless, dropped from the bottom of the order. */
+function onFewestInputs(bdd: Bdd, { lower, upper }: Interval): Interval {
+  for (const variable of support(bdd, [lower, upper]).reverse()) {
+    const cube = bdd.variable(variable);
+    const wider = exists(bdd, lower, cube);
+    if (bdd.implies(wider, upper)) [lower, upper] = [wider, forall(bdd, upper, cube)];
+  }
+  return { lower, upper };
+}
+
+/** The inputs that most cubes ask for split a cover soonest, which keeps its BDD small. */
+function busiestFirst(inputCount: number, sums: Sum[], random: Random | undefined): number[] {
+  const uses = new Float64Array(inputCount);
+  for (const sum of sums) for (const cube of sum) for (const literal of cube) uses[(literal >> 1) - 1]++;
+  const weights = uses.map((count) => count * (1 + (random?.fraction() ?? 0)));
+  return range(inputCount).sort((a, b) => weights[b] - weights[a]);
 }
 
 function toNetwork(inputCount: number, { sums, phases }: Covers, sharesCubes: boolean): SumNetwork {

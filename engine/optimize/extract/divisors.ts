@@ -67,7 +67,8 @@ export class Divisors {
 
   private enqueue(divisor: number): void {
     const { priorities, queued, keys } = this;
-    if (this.savings[divisor] <= 0) return;
+    // An AND that saves a single gate is better left inside the LUTs that read it.
+    if (this.savings[divisor] <= (keys[divisor * KEY_SIZE + 2] ? 0 : 1)) return;
     const newest = Math.max(keys[divisor * KEY_SIZE + 1], keys[divisor * KEY_SIZE + 2], keys[divisor * KEY_SIZE + 3]);
     const priority =
       Math.min(this.savings[divisor], MAX_SAVING) * TIES + (this.random?.below(TIES) ?? Math.clz32(newest));

@@ -87,9 +87,10 @@ describe('withChoices', () => {
     for (let seed = 0; seed < 60; seed++) {
       const random = new Random(seed);
       const history = new History();
-      let network = history.record(someNetwork(seed));
-      for (const step of randomScript(random)) network = history.record(step(network, { random }));
-      const snapshots = random.shuffle(history.snapshots);
+      const network = history.record(someNetwork(seed));
+      const snapshots = [network];
+      for (const step of randomScript(random)) snapshots.push(history.record(step(snapshots.at(-1), { random })));
+      random.shuffle(snapshots);
       const unnamed = snapshots.map(({ aig, outputs }) => ({ aig, outputs }));
       const merged = seed % 2 ? withChoices(snapshots) : withChoices(unnamed, new Budget());
       const netlist = mapToLuts(merged, { lutSize: 2 + (seed % 5), goal: seed % 3 ? 'area' : 'depth' });
