@@ -12,14 +12,13 @@ export interface Gate {
   level: number;
   /** The LUTs that only this gate needs, its own included, over the gates that will share it. */
   flow: number;
+  fanout: number;
+  /** Of an OR, the terms of the whole tree. */
+  terms?: readonly Literal[];
   /** The held LUTs and outputs that read it. A gate is a LUT while it has users. */
   users: number;
 }
 
-const MUX_ROWS = Uint8Array.of(0, 1, 0, 1, 0, 0, 1, 1);
-const OR_ROWS = Uint8Array.of(0, 1, 1, 1);
-/** Over [a, b, inner, outer]: `inner` itself where `outer` is 1, else the choice that it makes of a and b. */
-const RELAY_ROWS = Uint8Array.of(...MUX_ROWS, 0, 0, 0, 0, 1, 1, 1, 1);
 const WORK_PER_GATE = 250;
 const WORK_PER_CUT = 30;
 const MOST_EXPANDED_FANINS = 4;
@@ -58,20 +57,17 @@ export class Draft {
     if (fanins.length === 0 || (fanins.length === 1 && rows[0] === rows[1])) return rows[0];
     if (fanins.length === 1) return fanins[0] ^ rows[0];
     const { cut, level, flow } = this.pack(fanins);
-    return 2 * (this.inputCount + this.gates.push({ fanins, rows, cut, level, flow: flow / fanout, users: 0 }));
+    return (
+      2 *
+      (this.inputCount +
+        this.gates.push({ fanins, rows, cut, level, flow: flow / fanout, fanout, terms: undefined, users: 0 }))
+    );
   }
 
-  or(a: Literal, b: Literal, fanout = 1): Literal {
-    if (a <= 1 || b <= 1) return a === 1 || b === 1 ? 1 : a | b;
-    return this.gate([a, b], OR_ROWS, fanout);
-  }
-
-  mux(select: Literal, whenOne: Literal, whenZero: Literal, fanout = 1): Literal {
-    if (whenOne === whenZero) return whenOne;
-    if (whenOne <= 1) return this.or(select, whenZero ^ whenOne ^ 1, fanout) ^ whenOne ^ 1;
-    if (whenZero <= 1) return this.mux(select ^ 1, whenZero, whenOne, fanout);
-    if (this.lutSize === 2) return this.or(this.mux(select, whenOne, 0), this.mux(select, 0, whenZero), fanout);
-    return this.relay(select, whenOne, whenZero, fanout) ?? this.gate([whenZero, whenOne, select], MUX_ROWS, fanout);
+  /** The gate of a literal that has, as far as is known, only the reader that is asking. */
+  privateGate(literal: Literal): Gate | undefined {
+    const gate = this.gateOf(literal >> 1);
+    return gate?.fanout === 1 && gate.users === 0 ? gate : undefined;
   }
 
   /** Makes LUTs of all that a literal needs, and gives how many are new. */
@@ -110,27 +106,6 @@ export class Draft {
     const table = tableFromRows(fanins.length, (row) => rows[row] === 1);
     const operands = fanins.map((fanin) => this.tableOver(fanin, cut));
     return compose(table, operands, cut.length) ^ flip;
-  }
-
-  /** A 4:1 multiplexer fits two LUT4s, where the first hands on the inner select whenever its data is not wanted. */
-  private relay(outer: Literal, whenOne: Literal, whenZero: Literal, fanout: number): Literal | undefined {
-    if (this.lutSize !== 4) return undefined;
-    const [one, zero] = [this.lonelyMux(whenOne), this.lonelyMux(whenZero)];
-    if (!one || !zero || one[2] !== zero[2]) return undefined;
-    const first = this.gate([...zero, outer], RELAY_ROWS);
-    const second = this.gate([one[0], one[1], first, outer ^ 1], RELAY_ROWS, fanout);
-    const plainLevel = 1 + Math.max(this.level(whenOne), this.level(whenZero), this.level(outer));
-    return this.shallow && this.level(second) > plainLevel ? undefined : second;
-  }
-
-  /** The operands of a multiplexer that would be a LUT of its own for one reader. */
-  private lonelyMux(literal: Literal): Literal[] | undefined {
-    const gate = this.gateOf(literal >> 1);
-    if (gate?.fanins.length !== 3 || gate.users > 0) return undefined;
-    const { fanins, cut } = gate;
-    const unshared = gate.flow >= cut.reduce((flow, node) => flow + this.flowOf(node), 0.99);
-    if (!unshared || !fanins.every((fanin) => cut.includes(fanin >> 1))) return undefined;
-    return muxOperands(gate)?.map((operand, pin) => (pin < 2 ? operand ^ (literal & 1) : operand));
   }
 
   private flowOf(node: number): number {
@@ -175,20 +150,4 @@ export class Draft {
     this.budget.spend(WORK_PER_CUT * changed.length);
     return changed.length;
   }
-}
-
-/** Of a gate of three fan-ins that is a multiplexer: what 0 picks, what 1 picks, and the uncomplemented select. */
-function muxOperands({ fanins, rows }: Gate): Literal[] | undefined {
-  for (let select = 0; select < 3; select++) {
-    for (const zero of [(select + 1) % 3, (select + 2) % 3]) {
-      const one = 3 - select - zero;
-      const [flipZero, flipOne] = [rows[0], rows[1 << select]];
-      const picked = (row: number): number =>
-        ((row >> select) & 1 ? (row >> one) ^ flipOne : (row >> zero) ^ flipZero) & 1;
-      if (!rows.every((value, row) => value === picked(row))) continue;
-      const data = [fanins[zero] ^ flipZero, fanins[one] ^ flipOne];
-      return [...(fanins[select] & 1 ? data.reverse() : data), fanins[select] & ~1];
-    }
-  }
-  return undefined;
 }

@@ -3,7 +3,6 @@ import { type Netlist, netlistSize } from '../network/netlist.ts';
 
 /** The factor by which one more variable raises the LUTs of a function without structure. */
 const GROWTH = 1.8;
-const LEVELS_PER_DOUBLING = 0.25;
 
 /** The LUTs for a function of `width` variables that has `size` nodes above its last four levels. */
 export function estimateLuts(lutSize: number, width: number, size: number): number {
@@ -12,14 +11,6 @@ export function estimateLuts(lutSize: number, width: number, size: number): numb
   const chain = 1.4 + (width - lutSize) / (lutSize - 1);
   const lutsPerNode = 0.25 * 2 ** (6 - lutSize);
   return Math.min(0.4 + GROWTH ** (width - lutSize), chain + lutsPerNode * size);
-}
-
-/** The level for a function of signals at some levels: Kraft's bound, and more for a function of many LUTs. */
-export function estimateLevel(lutSize: number, levels: readonly number[], luts: number): number {
-  const latest = levels.reduce((most, level) => Math.max(most, level), 0);
-  if (levels.length <= lutSize) return levels.length > 1 ? latest + 1 : latest;
-  const leaves = levels.reduce((sum, level) => sum + lutSize ** (level - latest), 0);
-  return latest + Math.max(1, Math.log(leaves) / Math.log(lutSize)) + LEVELS_PER_DOUBLING * Math.log2(luts);
 }
 
 /** The `count` items of least cost, cheapest first. */
@@ -32,7 +23,7 @@ export function cheapest<Item>(items: readonly Item[], count: number, costOf: (i
 }
 
 /** The netlist that serves the goal better, or the first of two that serve it alike. */
-export function better(first: Netlist, second: Netlist, goal: MethodContext['goal']): Netlist {
+export function better(first: Netlist, second: Netlist, { goal }: MethodContext): Netlist {
   const [a, b] = [netlistSize(first), netlistSize(second)];
   const lead = goal === 'depth' ? a.depth - b.depth || a.cells - b.cells : a.cells - b.cells || a.depth - b.depth;
   return lead > 0 ? second : first;

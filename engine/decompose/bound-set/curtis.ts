@@ -1,5 +1,5 @@
 import { FALSE, type Literal } from '../../network/aig.ts';
-import { cheapest, estimateLevel, estimateLuts } from '../estimate.ts';
+import { cheapest, estimateLuts } from '../estimate.ts';
 import { FREE } from '../tables/tables.ts';
 import type { Target } from '../tables/target.ts';
 import { codeBits } from './classes.ts';
@@ -14,7 +14,7 @@ import {
   signalCount,
 } from './encoding.ts';
 import { maskOf, searchBoundSets } from './search.ts';
-import { type Estimate, estimate, levelsOf, type Move, score, type Workshop } from './workshop.ts';
+import { type Estimate, estimate, estimateLevel, levelsOf, type Move, score, type Workshop } from './workshop.ts';
 
 /** What the share of unused codes takes off the estimate of an image. */
 const UNUSED_CODE_RELIEF = 0.4;
@@ -62,13 +62,13 @@ export function estimateOutline(
   const levels = levelsOf(shop, [...free, ...outline.kept.map(({ literal }) => literal)]);
   for (let bit = 0; bit < bits; bit++) levels.push(each.level);
   const luts = estimateLuts(lutSize, levels.length, size * (levels.length / (bound.length + free.length)) ** 2);
-  return { luts: luts * usedShare(outline) + each.luts * bits, level: estimateLevel(lutSize, levels, luts) };
+  return { luts: luts * usedShare(outline) + each.luts * bits, level: estimateLevel(shop, levels, luts) };
 }
 
 function estimateFunction(shop: Workshop, bound: readonly Literal[]): Estimate {
   const { lutSize } = shop.draft;
   const luts = bound.length > lutSize ? estimateLuts(lutSize, bound.length, Infinity) : 1;
-  return { luts, level: Math.ceil(estimateLevel(lutSize, levelsOf(shop, bound), luts)) };
+  return { luts, level: Math.ceil(estimateLevel(shop, levelsOf(shop, bound), luts)) };
 }
 
 function usedShare({ classes }: Outline): number {

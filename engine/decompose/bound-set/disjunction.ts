@@ -1,5 +1,6 @@
 import { range } from '../../support/arrays.ts';
 import { cheapest } from '../estimate.ts';
+import { or } from '../gates.ts';
 import { type Folded, NOT_OFF } from '../tables/tables.ts';
 import type { Target } from '../tables/target.ts';
 import { estimate, type Move, narrowed, type Workshop } from './workshop.ts';
@@ -16,7 +17,7 @@ const WORK_PER_PAIR = 4;
 export function disjunctionMoves(shop: Workshop, { table, signals }: Target): Move[] {
   const { tables, draft, random, style } = shop;
   const width = signals.length;
-  if (width * tables.size([table], width) > NODES_PER_BEAM * style.beam) return [];
+  if (style.isHurried || width * tables.size([table], width) > NODES_PER_BEAM * style.beam) return [];
   const smeared = (part: Folded, position: number): Folded => {
     const either = tables.drop(part, width, position);
     return tables.insert(either, either, width - 1, position);
@@ -68,11 +69,11 @@ export function disjunctionMoves(shop: Workshop, { table, signals }: Target): Mo
       const [first, second] = parts.map((part) => estimate(shop, narrowed(shop, part, 0)));
       const levels = 1 / Math.log2(draft.lutSize);
       return {
-        luts: first.luts + second.luts + 1 / (draft.lutSize - 1),
+        luts: style.disjunctionBias * (first.luts + second.luts) + 1 / (draft.lutSize - 1),
         level: Math.max(first.level, second.level) + levels,
         parts,
         below: levels,
-        gate: ([a, b]) => draft.or(a, b) ^ complement,
+        gate: ([a, b]) => or(draft, a, b) ^ complement,
       };
     });
   });

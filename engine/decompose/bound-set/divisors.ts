@@ -14,14 +14,14 @@ export interface Divisor {
 const WORK_PER_LUT = 12;
 const WORK_PER_SIMULATION = 60;
 
-/** The LUTs before level `before` that are functions of `signals`. */
-export function divisorsOver(draft: Draft, signals: readonly Literal[], before: number, budget: Budget): Divisor[] {
+/** The LUTs up to level `latest` that are functions of `signals`. */
+export function divisorsOver(draft: Draft, signals: readonly Literal[], latest: number, budget: Budget): Divisor[] {
   const known = new Map<number, bigint>(signals.map((signal, position) => [signal >> 1, 1n << BigInt(position)]));
   const given = new Set(known.keys());
   const divisors: Divisor[] = [];
   for (const node of draft.luts) {
     const { cut, level } = draft.gateOf(node) as Gate;
-    if (level >= before || given.has(node) || !cut.every((leaf) => known.has(leaf))) continue;
+    if (level > latest || given.has(node) || !cut.every((leaf) => known.has(leaf))) continue;
     const reads = cut.reduce((all, leaf) => all | (known.get(leaf) as bigint), 0n);
     known.set(node, reads);
     divisors.push({ literal: 2 * node, reads });

@@ -5,7 +5,7 @@ import { curtisMoves } from './curtis.ts';
 import { disjunctionMoves } from './disjunction.ts';
 import { divisorsOver } from './divisors.ts';
 import { findCover, reuseMoves } from './reuse.ts';
-import { splitMoves } from './splits.ts';
+import { expansionLevel, splitMoves } from './splits.ts';
 import { type Move, narrowed, score, type Workshop } from './workshop.ts';
 
 /** What a level past the required one costs, in LUTs. */
@@ -13,6 +13,7 @@ const LATENESS_PRICE = 1000;
 /** Among versions with as many LUTs, the earlier one wins, and then the one that leaves more pins free. */
 const LEVEL_PRICE = 1 / 8;
 const PIN_PRICE = 1 / 128;
+const ROUNDING = 1e-6;
 
 /**
  * Builds a target, by level `required` if it can. With one try it follows the best estimate. With more, it follows
@@ -22,38 +23,39 @@ export function realize(shop: Workshop, wanted: Target, required: number, tries:
   const { tables, draft } = shop;
   const target = narrowed(shop, wanted);
   const { table, signals } = target;
-  const divisors = signals.length > 1 ? divisorsOver(draft, signals, required + 1, tables.budget) : [];
+  const divisors = signals.length > 1 ? divisorsOver(draft, signals, required, tables.budget) : [];
   if (signals.length <= draft.lutSize) {
     return findCover(shop, target, divisors) ?? draft.gate(signals, coverRows(tables, table, signals.length));
   }
-  const reuses = reuseMoves(shop, target, divisors);
+  const reuses = shop.style.isHurried ? [] : reuseMoves(shop, target, divisors);
   const [found] = reuses.filter(({ luts, level }) => luts <= 1 && level <= required).sort((a, b) => a.luts - b.luts);
   if (found) return follow(shop, found, required, 1);
-  const early = divisors.filter(({ literal }) => draft.level(literal) < required);
+  const early = divisors.filter(({ literal }) => draft.level(literal) + 1 <= required);
+  const splits = splitMoves(shop, target, required);
   const moves = [
     ...reuses,
     ...curtisMoves(shop, target, early, required),
     ...disjunctionMoves(shop, target),
-    ...splitMoves(shop, target, required),
+    ...splits,
   ];
   const hopefuls = cheapest(moves, tries, (move) => score(shop, move, required));
   const versions = hopefuls.map((move) => follow(shop, move, required, 1));
-  if (tries === 1) return versions[0];
   const priceOf = (version: Literal): number => priceAt(shop, version, required);
-  const [best] = cheapest(versions, 1, priceOf);
+  if (versions.every((version) => draft.level(version) > required) && expansionLevel(shop, target) <= required) {
+    const [sure] = cheapest(splits, 1, ({ parts }) => parts[0].signals.length);
+    if (!hopefuls.includes(sure)) versions[hopefuls.push(sure) - 1] = follow(shop, sure, required, 1);
+  }
+  const [best] = versions.length > 1 ? cheapest(versions, 1, priceOf) : versions;
+  if (tries === 1) return best;
   return cheapest([best, follow(shop, hopefuls[versions.indexOf(best)], required, tries)], 1, priceOf)[0];
 }
 
-/** What it would cost to keep a version of a function. */
+/** What it would cost to keep a version of a function. The pins that its LUT leaves free are a share of a level. */
 export function priceAt({ draft }: Workshop, version: Literal, required: number): number {
   const level = draft.level(version);
   const pins = draft.gateOf(version >> 1)?.cut.length ?? 0;
-  return (
-    draft.price(version) +
-    LATENESS_PRICE * Math.max(0, level - Math.ceil(required)) +
-    LEVEL_PRICE * level +
-    PIN_PRICE * pins
-  );
+  const lateness = Math.max(0, Math.ceil(level - 1 + pins / draft.lutSize - required - ROUNDING));
+  return draft.price(version) + LATENESS_PRICE * lateness + LEVEL_PRICE * level + PIN_PRICE * pins;
 }
 
 /** Each part is held while the later ones are built, so that they can use it. */

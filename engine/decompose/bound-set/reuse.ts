@@ -1,3 +1,4 @@
+import { variableWord, wordCount } from '../../logic/bits.ts';
 import type { Literal } from '../../network/aig.ts';
 import { cheapest } from '../estimate.ts';
 import { type Folded, FREE } from '../tables/tables.ts';
@@ -11,19 +12,21 @@ const PAIR_MASK = 0xffff;
 const MOST_CHECKED = 3;
 const WORK_PER_SAMPLED_BIT = 6;
 
-/** A built LUT that covers the target, in either polarity. */
+/** A built LUT that covers a target of a few signals, in either polarity. */
 export function findCover(
-  shop: Workshop,
+  { tables, draft }: Workshop,
   { table, signals }: Target,
   divisors: readonly Divisor[],
 ): Literal | undefined {
-  const { tables, draft } = shop;
   const width = signals.length;
   const everything = (1n << BigInt(width)) - 1n;
-  const tableOf = tablesOver(draft, tables, signals);
-  for (const { literal, reads } of divisors) {
-    if (reads !== everything) continue;
-    for (const cover of [literal, literal ^ 1]) if (!tables.clash(table, tableOf(cover), width)) return cover;
+  const candidates = divisors.filter(({ reads }) => reads === everything);
+  if (candidates.length === 0) return undefined;
+  const simulate = simulator(draft, signals, { words: wordCount(width), wordAt: variableWord }, tables.budget);
+  for (const { literal } of candidates) {
+    const built = tables.fromWords(simulate(literal), undefined, 0, width);
+    if (!tables.clash(table, built, width)) return literal;
+    if (!tables.clash(table, tables.complement(built, width), width)) return literal ^ 1;
   }
   return undefined;
 }

@@ -8,7 +8,7 @@ import { estimateOutline } from './curtis.ts';
 import { divisorsOver } from './divisors.ts';
 import { encode, type Encoding, givenFunctions, imageOf, outlines, signalCount } from './encoding.ts';
 import { searchBoundSets } from './search.ts';
-import { estimate, jitter, narrowed, type Workshop } from './workshop.ts';
+import { estimate, jitter, narrowed, score, type Workshop } from './workshop.ts';
 
 /** An output that reads a bound set. */
 interface Reader {
@@ -83,22 +83,22 @@ export function shareBoundSets(
 
 /** The simplest reader is encoded first, and each later one keeps what it can of the functions made before it. */
 function planStep(shop: Workshop, outputs: readonly Target[], bound: readonly Literal[], required: number): Step {
-  const { tables, draft, style } = shop;
-  const divisors = divisorsOver(draft, bound, required, tables.budget);
+  const { tables, draft } = shop;
+  const divisors = divisorsOver(draft, bound, required - 1, tables.budget);
   const given = givenFunctions(shop, bound, divisors, -1n);
   const readers = readersOf(shop, outputs, bound);
   const step: Step = { gain: 0, made: [], images: new Map() };
-  const late = (level: number): number => style.pressure * Math.max(0, level - required);
   readers.forEach(({ output, chart, conflicts, read }, index) => {
     const target = outputs[output];
     const peers = readers.slice(index + 1, index + 1 + MOST_PEERS);
     const free = target.signals.filter((_, position) => !chart.positions.includes(position));
     const size = tables.size([target.table], target.signals.length);
-    const before = estimate(shop, target);
+    const before = score(shop, estimate(shop, target), required);
     const options = outlines(shop, conflicts, given, read - 1).map((outline) => {
       const { luts, level } = estimateOutline(shop, bound, free, outline, size);
-      const saved = before.luts + late(before.level) - luts - late(level) + codeBits(outline.classes);
-      return { outline, saved, net: saved - codeBits(outline.classes) / Math.sqrt(1 + peers.length) };
+      const bits = codeBits(outline.classes);
+      const saved = before - score(shop, { luts: luts - bits, level }, required);
+      return { outline, saved, net: saved - bits / Math.sqrt(1 + peers.length) };
     });
     const [best] = cheapest(options, 1, ({ net }) => -net);
     if (!best || best.net <= 0) return;

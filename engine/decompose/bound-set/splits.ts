@@ -1,8 +1,9 @@
 import { range } from '../../support/arrays.ts';
 import { cheapest } from '../estimate.ts';
+import { mux } from '../gates.ts';
 import { type Folded, FREE } from '../tables/tables.ts';
 import { cofactorOf, type Target } from '../tables/target.ts';
-import { estimate, type Move, narrowed, score, type Workshop } from './workshop.ts';
+import { estimate, levelsOf, type Move, narrowed, score, type Workshop } from './workshop.ts';
 
 /** For each unit of the beam, the table nodes that choosing a select may cost. */
 const NODES_PER_BEAM = 12_000;
@@ -11,7 +12,9 @@ const NODES_PER_BEAM = 12_000;
 export function splitMoves(shop: Workshop, target: Target, required: number): Move[] {
   const { tables, draft, style } = shop;
   const width = target.signals.length;
-  const affordable = (NODES_PER_BEAM * style.beam) / (width * (1 + tables.size([target.table], width)));
+  const affordable = style.isHurried
+    ? 0
+    : (NODES_PER_BEAM * style.beam) / (width * (1 + tables.size([target.table], width)));
   const all = range(width).reverse();
   const latest = cheapest(all, 1, (position) => -draft.level(target.signals[position]));
   const selects = [...new Set([...all.slice(0, 2 + affordable), ...latest])];
@@ -23,6 +26,13 @@ export function splitMoves(shop: Workshop, target: Target, required: number): Mo
   const [outer] = singles[0].positions;
   const inner = draft.lutSize >= 4 && width > draft.lutSize + 1 ? selects.filter((position) => position !== outer) : [];
   return [...singles, ...rank(inner.map((position) => [outer, position]))].map(({ move }) => move);
+}
+
+/** A level that Shannon expansion alone is sure to reach. */
+export function expansionLevel(shop: Workshop, { signals }: Target): number {
+  const { lutSize } = shop.draft;
+  const levelsPerSelect = lutSize >= 6 ? 1 / 2 : lutSize >= 3 ? 1 : 2;
+  return Math.max(...levelsOf(shop, signals)) + 1 + Math.ceil((signals.length - lutSize) * levelsPerSelect);
 }
 
 function expansion(shop: Workshop, target: Target, positions: readonly number[]): Move {
@@ -44,15 +54,15 @@ function expansion(shop: Workshop, target: Target, positions: readonly number[])
   const multiplexer = pins > draft.lutSize ? 2 : Math.min(1, (pins - 1) / (draft.lutSize - 1) + 0.2);
   const arrivals = [...estimates.map(({ level }) => level), ...selects.map((select) => draft.level(select))];
   return {
-    luts: estimates.reduce((sum, { luts }) => sum + luts, multiplexer),
+    luts: estimates.reduce((sum, { luts }) => sum + shop.style.splitBias * luts, multiplexer),
     level: Math.max(...arrivals) + multiplexer,
     parts: data.map((table) => ({ table, signals })),
-    below: multiplexer,
+    below: pins > draft.lutSize ? multiplexer : (pins - 1) / draft.lutSize,
     gate: (built) => {
       const literalAt = (row: number): number => built[picks[row] >> 1] ^ (picks[row] & 1);
-      if (selects.length === 1) return draft.mux(selects[0], literalAt(1), literalAt(0));
-      const [whenZero, whenOne] = [0, 2].map((row) => draft.mux(selects[1], literalAt(row + 1), literalAt(row)));
-      return draft.mux(selects[0], whenOne, whenZero);
+      if (selects.length === 1) return mux(draft, selects[0], literalAt(1), literalAt(0));
+      const [whenZero, whenOne] = [0, 2].map((row) => mux(draft, selects[1], literalAt(row + 1), literalAt(row)));
+      return mux(draft, selects[0], whenOne, whenZero);
     },
   };
 }

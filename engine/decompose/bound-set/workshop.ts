@@ -1,7 +1,7 @@
 import type { Literal } from '../../network/aig.ts';
 import type { Random } from '../../support/random.ts';
 import type { Draft } from '../draft.ts';
-import { estimateLevel, estimateLuts } from '../estimate.ts';
+import { estimateLuts } from '../estimate.ts';
 import type { FoldedTables } from '../tables/tables.ts';
 import { minimizeSupport, type Target } from '../tables/target.ts';
 
@@ -17,8 +17,13 @@ export interface Style {
   supportSteps: number;
   /** How far chance may move an estimate, as a share of it. */
   noise: number;
-  /** What an estimated level past the required one costs, in LUTs. */
-  pressure: number;
+  /** The levels that twice as many LUTs are expected to add. */
+  levelsPerDoubling: number;
+  /** A factor on the estimate of a disjunction, and one on that of a Shannon expansion. */
+  disjunctionBias: number;
+  splitBias: number;
+  /** Whether only the quickest moves are looked for. */
+  isHurried: boolean;
 }
 
 /** What every step of a decomposition works with. */
@@ -42,6 +47,21 @@ export type Move = Estimate & {
   below: number;
 } & ({ gate: (parts: Literal[]) => Literal } | { image: (parts: Literal[]) => Target });
 
+/** What each level past the required one does to an estimate. */
+const LATENESS_FACTOR = 2.5;
+
+/** The level for a function of signals at some levels: Kraft's bound, and more for a function of many LUTs. */
+export function estimateLevel(
+  { draft: { lutSize }, style }: Workshop,
+  levels: readonly number[],
+  luts: number,
+): number {
+  const latest = levels.reduce((most, level) => Math.max(most, level), 0);
+  if (levels.length <= lutSize) return levels.length > 1 ? latest + 1 : latest;
+  const leaves = levels.reduce((sum, level) => sum + lutSize ** (level - latest), 0);
+  return latest + Math.max(1, Math.log(leaves) / Math.log(lutSize)) + style.levelsPerDoubling * Math.log2(luts);
+}
+
 export function levelsOf({ draft }: Workshop, signals: readonly Literal[]): number[] {
   return signals.map((signal) => draft.level(signal));
 }
@@ -53,12 +73,12 @@ export function estimate(shop: Workshop, { table, signals }: Target, levels = le
     levels.length,
     levels.length > lutSize ? shop.tables.size([table], levels.length) : 0,
   );
-  return { luts, level: estimateLevel(lutSize, levels, luts) };
+  return { luts, level: estimateLevel(shop, levels, luts) };
 }
 
 /** An estimate as one figure, of which less is better. */
 export function score(shop: Workshop, { luts, level }: Estimate, required: number): number {
-  return luts * jitter(shop) + level / 16 + shop.style.pressure * Math.max(0, level - required);
+  return luts * jitter(shop) * LATENESS_FACTOR ** Math.max(0, level - required) + level / 16;
 }
 
 export function jitter({ random, style }: Workshop): number {

@@ -6,7 +6,7 @@ import { Aig, aigDepth, type AigNetwork, compact, type Literal } from '../../net
 import type { Method } from '../../network/method.ts';
 import { attempt } from '../../support/errors.ts';
 import { cheapest } from '../estimate.ts';
-import { siftedOutputs } from '../tables/target.ts';
+import { siftedOutputs } from '../tables/fold.ts';
 import type { Associative } from './blocks.ts';
 import { Dsd } from './dsd.ts';
 

@@ -1,8 +1,9 @@
 import { cliqueCover } from '../../minimize/clique-cover.ts';
 import type { Literal } from '../../network/aig.ts';
 import type { Draft } from '../draft.ts';
+import { mux } from '../gates.ts';
 import type { Folded, FoldedTables } from '../tables/tables.ts';
-import { coverRows, minimizeSupport, type Target } from '../tables/target.ts';
+import { coverRows, minimizeSupport, neededCount, type Target } from '../tables/target.ts';
 
 /** Picks the next select, as a position in `signals`, for the functions that are still too wide. */
 export type SelectRule = (functions: readonly Folded[], signals: readonly Literal[]) => number;
@@ -88,19 +89,9 @@ export function expand(
     }
   }
   for (const { select, whenOne, whenZero, uses } of muxes.reverse()) {
-    serve(uses, (fanout) => draft.mux(select, whenOne.literal, whenZero.literal, fanout));
+    serve(uses, (fanout) => mux(draft, select, whenOne.literal, whenZero.literal, fanout));
   }
   return outputs.map(({ literal }) => literal);
-}
-
-/** The variables that every cover reads, counted no further than one past `most`. */
-export function neededCount(tables: FoldedTables, table: Folded, width: number, most: number = width): number {
-  let needed = 0;
-  for (let position = width - 1; position >= 0 && needed <= most; position--) {
-    if (tables.needs(table, width, position)) needed++;
-  }
-  tables.budget.charge(2 * width);
-  return needed;
 }
 
 function absorb(host: Wanted, { uses }: Wanted, complement: number): void {

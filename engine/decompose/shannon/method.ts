@@ -7,8 +7,9 @@ import { attempt } from '../../support/errors.ts';
 import { Draft } from '../draft.ts';
 import { better, cheapest, estimateLuts } from '../estimate.ts';
 import { FoldedTables } from '../tables/tables.ts';
-import { foldFunctions, minimizeSupport, siftedOutputs, type Target } from '../tables/target.ts';
-import { expand, neededCount, type SelectRule } from './expand.ts';
+import { foldOutputs } from '../tables/fold.ts';
+import { minimizeSupport, neededCount, type Target } from '../tables/target.ts';
+import { expand, type SelectRule } from './expand.ts';
 
 interface Expansion {
   netlist: Netlist;
@@ -25,10 +26,10 @@ const SUPPORT_STEPS = 40;
 const NOISE = 0.2;
 
 /** Shannon expansion into leaves of one LUT and packed multiplexers, under a searched order of selects. */
-export const shannonMethod: Method = (specification, { lutSize, goal, variant, budget, random }) => {
-  const { bdd, outputs } = siftedOutputs(specification, budget);
+export const shannonMethod: Method = (specification, context) => {
+  const { lutSize, goal, variant, budget, random } = context;
   const tables = new FoldedTables(budget);
-  const whole = foldFunctions(tables, bdd, outputs);
+  const whole = foldOutputs(tables, specification, true);
   const inputs = whole[0]?.signals.toReversed() ?? [];
   const isMatching = hasDontCares(specification);
   const versions = isMatching ? [whole, whole.map((target) => onLeastSupport(tables, target))] : [whole];
@@ -70,8 +71,8 @@ export const shannonMethod: Method = (specification, { lutSize, goal, variant, b
     expanded(whole, inOrder(inputs));
   attempt(() => {
     const challenge = (other: Expansion): boolean => {
-      const isGain = better(best.netlist, other.netlist, goal) !== best.netlist;
-      if (better(other.netlist, best.netlist, goal) === other.netlist) best = other;
+      const isGain = better(best.netlist, other.netlist, context) !== best.netlist;
+      if (better(other.netlist, best.netlist, context) === other.netlist) best = other;
       return isGain;
     };
     if (variant === 0) for (const targets of versions.toReversed()) challenge(expanded(targets, greedy));

@@ -45,6 +45,17 @@ export class FoldedTables extends PairStore {
     return this.insert(this.constant(0, width - 1), this.constant(1, width - 1), width - 1, position);
   }
 
+  /** Folds the rows of plain tables from `row` on. Without `cares`, every row matters. */
+  fromWords(values: ArrayLike<number>, cares: ArrayLike<number> | undefined, row: number, width: number): Folded {
+    if (width > WORD_WIDTH) {
+      const low = this.fromWords(values, cares, row, width - 1);
+      return this.pair(low, this.fromWords(values, cares, row + (1 << (width - 1)), width - 1));
+    }
+    const value = values[row >> 5] >>> row;
+    const care = cares ? (cares[row >> 5] >>> row) & HALF : HALF;
+    return (value & care) | ((~value & care) << 16);
+  }
+
   /** The table that a new top variable makes of two of `width` variables. */
   join(low: Folded, high: Folded, width: number): Folded {
     if (width >= WORD_WIDTH) return this.pair(low, high);

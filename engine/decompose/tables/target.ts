@@ -1,13 +1,6 @@
-import { type Bdd, type Edge, edgesOf, type Isf, ONE, ZERO } from '../../bdd/bdd.ts';
-import { buildSpecification } from '../../bdd/build.ts';
-import { support } from '../../bdd/measure.ts';
-import { sift } from '../../bdd/sift.ts';
 import type { Literal } from '../../network/aig.ts';
-import type { Specification } from '../../network/circuit.ts';
 import { range } from '../../support/arrays.ts';
-import type { Budget } from '../../support/budget.ts';
-import { LimitError } from '../../support/errors.ts';
-import { type Folded, type FoldedTables, FREE, MOST_WIDTH } from './tables.ts';
+import { type Folded, type FoldedTables } from './tables.ts';
 
 /** A function that is still to be built: a table with don't cares, and the signal at each of its positions. */
 export interface Target {
@@ -15,47 +8,20 @@ export interface Target {
   signals: readonly Literal[];
 }
 
-/** Shares of the budget. A circuit whose BDD takes more would leave too little to decompose it. */
-const BUILD_SHARE = 0.4;
-const SIFT_SHARE = 0.1;
-const MOST_BDD_NODES = 200_000;
 const WORK_PER_PART = 15;
-
-/** The outputs in one BDD under a sifted order. Throws `LimitError` early where that BDD is large. */
-export function siftedOutputs(specification: Specification, budget: Budget): { bdd: Bdd; outputs: Isf[] } {
-  const part = budget.part(BUILD_SHARE * budget.remaining, Math.min(budget.nodes, MOST_BDD_NODES));
-  const { bdd, outputs } = buildSpecification(specification, part);
-  bdd.budget = budget;
-  const onSets = outputs.map(({ value, care }) => ({ value: bdd.and(value, care), care }));
-  sift(bdd, edgesOf(onSets), { passes: 2, work: SIFT_SHARE * budget.remaining });
-  return { bdd, outputs: onSets };
-}
-
-/** Functions as targets over the same inputs: those that any of them reads, in the BDD's order. */
-export function foldFunctions(tables: FoldedTables, bdd: Bdd, functions: readonly Isf[]): Target[] {
-  const variables = support(bdd, edgesOf(functions)).reverse();
-  if (variables.length > MOST_WIDTH) throw new LimitError(`the logic reads more than ${MOST_WIDTH} inputs`);
-  const known = variables.map(() => new Map<number, Folded>());
-  const fold = (value: Edge, care: Edge, width: number): Folded => {
-    if (care === ZERO) return FREE;
-    if (care === ONE && value <= ONE) return tables.constant(value, width);
-    const key = value * 2 * bdd.capacity + care;
-    let table = known[width - 1].get(key);
-    if (table === undefined) {
-      const level = bdd.levels[variables[width - 1]];
-      const low = fold(bdd.lowAt(value, level), bdd.lowAt(care, level), width - 1);
-      table = tables.join(low, fold(bdd.highAt(value, level), bdd.highAt(care, level), width - 1), width - 1);
-      known[width - 1].set(key, table);
-      tables.budget.charge(WORK_PER_PART);
-    }
-    return table;
-  };
-  const signals = variables.map((variable) => 2 * (variable + 1));
-  return functions.map(({ value, care }) => ({ table: fold(value, care, signals.length), signals }));
-}
 
 export function cofactorOf(tables: FoldedTables, { table, signals }: Target, position: number, value: number): Target {
   return { table: tables.cofactor(table, signals.length, position, value), signals: signals.toSpliced(position, 1) };
+}
+
+/** The variables that every cover reads, counted no further than one past `most`. */
+export function neededCount(tables: FoldedTables, table: Folded, width: number, most: number = width): number {
+  let needed = 0;
+  for (let position = width - 1; position >= 0 && needed <= most; position--) {
+    if (tables.needs(table, width, position)) needed++;
+  }
+  tables.budget.charge(2 * width);
+  return needed;
 }
 
 /**
