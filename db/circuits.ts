@@ -26,9 +26,14 @@ export interface CircuitSource {
   settings: ReadSettingsRecord;
 }
 
-/** What reading a source gave. The logic is kept, so that a later release's reader cannot change a revision. */
-export type Reading =
-  { figures: CircuitFiguresRecord; description: DescriptionRecord; logic: Uint8Array } | { problem: ProblemRecord };
+/** The logic is kept beside its source, so that a later release's reader cannot change a revision. */
+export interface ReadCircuit {
+  figures: CircuitFiguresRecord;
+  description: DescriptionRecord;
+  logic: Uint8Array;
+}
+
+export type Reading = ReadCircuit | { problem: ProblemRecord };
 
 export interface RevisionKey {
   circuitId: number;

@@ -3,6 +3,8 @@ import { FABRICS } from '../engine/fabric/fabrics.ts';
 import { METHODS } from '../engine/flow/methods.ts';
 import { DEFAULT_OPTIONS, EFFORTS, OBJECTIVES } from '../engine/flow/options.ts';
 import { canRead, canWrite, formatNamed, FORMATS } from '../engine/formats/formats.ts';
+import { LEARNERS } from '../engine/learn/options.ts';
+import { HEURISTICS } from '../engine/minimize/heuristics.ts';
 import type { Catalogue, Choice, FabricInfo, MapSettings } from './api.ts';
 import { listExamples } from './examples.ts';
 import { TABLE_LIMITS } from './limits.ts';
@@ -17,8 +19,8 @@ export const CHOICES = {
   fabrics: FABRICS.map(fabricInfoOf),
   objectives: choicesOf(OBJECTIVES),
   efforts: choicesOf(EFFORTS),
-  learners: [],
-  heuristics: [],
+  learners: choicesOf(LEARNERS),
+  heuristics: choicesOf(HEURISTICS),
 };
 
 function choicesOf(table: readonly Choice[]): Choice[] {

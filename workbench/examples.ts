@@ -9,6 +9,8 @@ import type { ExampleInfo } from './api.ts';
 /** The folders of `examples/` that the start screen offers, and what their files are. */
 const SHELVES = { '.': 'circuit', verilog: 'circuit', learn: 'exampleSet' } as const;
 
+const ACRONYM = /\b(ascii|bcd|cpu|mesi|rv32i|rvc|sdram)\b/g;
+
 export interface Example extends ExampleInfo {
   file: StoredFile;
   care?: StoredFile;
@@ -43,11 +45,12 @@ export function exampleNamed(folder: string, key: string): Example {
   return example;
 }
 
-/** `seven-segment.pla` gives "Seven segment", and a word with a digit or no vowel, such as `rv32i` or `bcd`, is an acronym. */
+/** `seven-segment.pla` gives "Seven segment". */
 function titleOf(name: string): string {
   return stemOf(name)
-    .replace(/[-_]/g, ' ')
-    .replace(/\b(\w*\d\w*|[^aeiouy ]+)\b|^./g, (word) => word.toUpperCase());
+    .replace(/(?<!one)-|_/g, ' ')
+    .replace(ACRONYM, (word) => word.toUpperCase())
+    .replace(/^./, (initial) => initial.toUpperCase());
 }
 
 /** Of the comment that a file starts with. */

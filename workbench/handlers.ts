@@ -34,15 +34,19 @@ import { runTableCsv } from './run-table.ts';
 import { VERSION } from './version.ts';
 import type { Workbench } from './workbench.ts';
 
-type Handlers = { [N in CallName]: (workbench: Workbench, args: Args<N>) => Result<N> | Promise<Result<N>> };
+/** A handler with nothing to say gives nothing, which the page gets as null. */
+type Answer<N extends CallName> = Result<N> extends null ? unknown : Result<N> | Promise<Result<N>>;
+type Handlers = { [N in CallName]: (workbench: Workbench, args: Args<N>) => Answer<N> };
 
 const LARGEST_SWEEP = 10_000;
 
-/** A call that writes to the open project. One that has no result of its own gives null. */
-function changing<A, R>(work: (project: Project, args: A) => R) {
-  return async (workbench: Workbench, args: A): Promise<Awaited<R> extends void ? null : Awaited<R>> => {
+/** A call that writes to the open project. */
+function changing<A, R>(
+  work: (project: Project, args: A) => R | Promise<R>,
+): (workbench: Workbench, args: A) => Promise<R> {
+  return async (workbench, args) => {
     try {
-      return ((await work(workbench.project, args)) ?? null) as Awaited<R> extends void ? null : Awaited<R>;
+      return await work(workbench.project, args);
     } finally {
       workbench.changed();
     }
@@ -72,11 +76,9 @@ export const HANDLERS: Handlers = {
   setTheme({ host }, { theme }) {
     host.session.update({ theme });
     host.send({ event: 'theme', data: theme });
-    return null;
   },
   saveView(workbench, { view }) {
     if (workbench.isOpen) workbench.host.session.remember(workbench.project.file.path, view);
-    return null;
   },
 
   listProjects: (workbench) => workbench.knownProjects().map(entryOf),
@@ -92,10 +94,7 @@ export const HANDLERS: Handlers = {
     return path === undefined ? null : workbench.openProject(path);
   },
   uploadProject: (workbench, { file }) => workbench.openCopy(fromFileData(file)),
-  closeProject(workbench) {
-    workbench.closeProject();
-    return null;
-  },
+  closeProject: (workbench) => workbench.closeProject(),
 
   annotate: changing(({ file }, args) => file.items.annotate(args, args)),
   remove: changing((project, { items }) => ({ token: removeItems(project, items) })),

@@ -3,7 +3,7 @@ import type { StoredRun } from '../db/runs.ts';
 import type { ProjectState, RunSummary } from './api.ts';
 import { inFile } from './problems.ts';
 import { type QueueListeners, RunQueue } from './run-queue.ts';
-import type { Pools } from './workers/pool.ts';
+import type { Pools } from './workers/pools.ts';
 
 /** An open project with the workers that serve it. The workbench and `caremap project` act on it alike. */
 export interface Project {

@@ -11,7 +11,7 @@ import type { Host } from './host.ts';
 import { problemOf } from './problems.ts';
 import { entryOf, freshProjectPath, projectsIn } from './project-paths.ts';
 import { attachProject, contentsOf, detachProject, type Project } from './project.ts';
-import { closePools, createPools, type Pools } from './workers/pool.ts';
+import { closePools, createPools, type Pools } from './workers/pools.ts';
 
 /** How often the file is checked for what other programs wrote. */
 const WATCH_MS = 500;
@@ -47,9 +47,10 @@ export class Workbench {
 
   /** Answers a page. It never rejects. */
   call(name: unknown, args: unknown): Promise<Reply> {
-    return this.reply(() => {
+    return this.reply(async () => {
       const call = checkCall(name, args);
-      return (HANDLERS[call.name] as (workbench: Workbench, args: unknown) => unknown)(this, call.args);
+      const handler = HANDLERS[call.name] as (workbench: Workbench, args: unknown) => unknown;
+      return (await handler(this, call.args)) ?? null;
     });
   }
 

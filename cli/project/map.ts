@@ -1,8 +1,11 @@
-import { DEFAULT_OPTIONS } from '../../engine/flow/options.ts';
+import { FABRICS } from '../../engine/fabric/fabrics.ts';
+import { parseFabric } from '../../engine/fabric/parse-fabric.ts';
+import type { MapOptions } from '../../engine/flow/options.ts';
 import { latestRevision } from '../../workbench/actions/circuits.ts';
 import { runDetail, startMappings } from '../../workbench/actions/runs.ts';
 import type { RunProgress } from '../../workbench/api.ts';
 import { optionsRecordOf } from '../../workbench/map-options.ts';
+import type { Project } from '../../workbench/project.ts';
 import { type MapFlags, mapOptionsOf } from '../map-options.ts';
 import { print, printJson } from '../output.ts';
 import { progressBar } from '../progress.ts';
@@ -24,12 +27,8 @@ export async function map(
   };
   await withProject(path, { jobs: 1, onProgress }, async (project) => {
     const circuit = pick('circuit', project.file.circuits.list(), wanted, path);
-    const fabricDescription = project.file.fabricDescription(flags.fabric);
-    const options = optionsRecordOf(
-      await mapOptionsOf(fabricDescription ? { ...flags, fabric: DEFAULT_OPTIONS.fabric } : flags),
-    );
-    const ownFabric = fabricDescription ? { fabric: flags.fabric, fabricDescription } : {};
-    const ids = startMappings(project, latestRevision(project, circuit.id), [{ ...options, ...ownFabric }], flags);
+    const given = await optionsIn(project, flags);
+    const ids = startMappings(project, latestRevision(project, circuit.id), [optionsRecordOf(given)], flags);
     const interrupt = (): void => {
       project.queue.stop(ids);
       setTimeout(() => process.off('SIGINT', interrupt), ECHO_MS).unref();
@@ -43,4 +42,11 @@ export async function map(
     if (flags.json) printJson(run);
     else print(runLine(run));
   });
+}
+
+/** `--fabric` may also name one that was added to the project. */
+async function optionsIn({ file }: Project, flags: MapFlags): Promise<MapOptions> {
+  const description = file.fabricDescription(flags.fabric);
+  if (description === undefined) return mapOptionsOf(flags);
+  return { ...(await mapOptionsOf({ ...flags, fabric: FABRICS[0].name })), fabric: await parseFabric(description) };
 }

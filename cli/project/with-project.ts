@@ -3,7 +3,7 @@ import { InputError } from '../../engine/support/errors.ts';
 import type { Annotated, RunProgress } from '../../workbench/api.ts';
 import { errorOf } from '../../workbench/problems.ts';
 import { attachProject, detachProject, openProjectFile, type Project } from '../../workbench/project.ts';
-import { closePools, createPools } from '../../workbench/workers/pool.ts';
+import { closePools, createPools } from '../../workbench/workers/pools.ts';
 import { childProcesses } from '../child-processes.ts';
 import { exitStatusOf } from '../exit.ts';
 import { packagePath } from '../package-paths.ts';

@@ -46,7 +46,10 @@ test('stopping keeps the best netlist, cancels what waits, and a killed worker f
   process.kill((await awaited('progress', ({ id }) => id === killed)).pid, 'SIGKILL');
   const { curve } = await awaited('progress', ({ id, curve }) => id === stopped && curve.length > 0);
   await call('stopRuns', { ids: [stopped, waiting] });
-  expect(await finished(killed)).toMatchObject({ status: 'failed', problem: { message: expect.stringContaining('killed') } });
+  expect(await finished(killed)).toMatchObject({
+    status: 'failed',
+    problem: { message: expect.stringContaining('killed') },
+  });
   expect((await finished(waiting)).status).toBe('cancelled');
   const run = await finished(stopped);
   expect(run).toMatchObject({ status: 'done', figures: { stopped: true, proof: 'proved' } });

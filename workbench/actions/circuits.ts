@@ -59,6 +59,9 @@ export async function saveTruthTable(project: Project, table: TruthTable, id?: I
   const stem = id === undefined ? safeFileName(name) : circuitNameOf(circuits.source(latestRevision(project, id)));
   const source = { files: [tableFile(stem, table)], settings: {} };
   const reading = await project.pools.files.run('readCircuit', source);
+  const read = [...reading.description.inputs, ...reading.description.outputs.map((output) => output.name)];
+  const lost = [...table.inputs, ...table.outputs].find((column, index) => read[index] !== column.trim());
+  if (lost !== undefined) throw new InputError(`a table's column cannot be named '${lost}'`);
   return (id === undefined ? circuits.add(name, source, reading) : circuits.revise(id, source, reading)).circuitId;
 }
 

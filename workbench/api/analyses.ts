@@ -1,6 +1,6 @@
 export interface BddEdge {
-  /** A position in `BddGraph.nodes`, or a terminal. Zero is a complemented edge to `one`. */
-  to: number | 'one' | 'dont-care';
+  /** A position in `BddGraph.nodes`, or a terminal. A diagram with complement edges has only `one`. */
+  to: number | 'one' | 'zero' | 'dont-care';
   complement: boolean;
 }
 
@@ -17,7 +17,7 @@ export interface BddView {
   heuristic: string;
   /** The function as the file lists it. */
   before: BddGraph;
-  /** The same with its don't cares led to a terminal of their own. */
+  /** The same with three terminals, of which one is for its don't cares, and no complement edges. */
   specification: BddGraph;
   after: BddGraph;
   lowerBound: number;

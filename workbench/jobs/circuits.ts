@@ -1,4 +1,4 @@
-import type { CircuitSource, Reading, StoredFile } from '../../db/circuits.ts';
+import type { CircuitSource, ReadCircuit, StoredFile } from '../../db/circuits.ts';
 import { decodeCircuit } from '../../db/decode.ts';
 import { encodeCircuit } from '../../db/encode.ts';
 import * as formats from '../../engine/formats/read.ts';
@@ -13,7 +13,7 @@ import { readerArguments, withoutFolder } from '../sources.ts';
 /** In characters. More than this is not sent to the page. */
 const LONGEST_TEXT = 2_000_000;
 
-export async function readCircuit(source: CircuitSource): Promise<Reading> {
+export async function readCircuit(source: CircuitSource): Promise<ReadCircuit> {
   const { circuit, format, warnings } = await formats.readCircuit(...(await readerArguments(source)));
   const { ports } = circuit;
   const shares = dontCareShares(circuit);

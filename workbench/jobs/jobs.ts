@@ -25,7 +25,11 @@ export const JOBS = {
   importNetlist: lazy(() => import('./proofs.ts'), 'importNetlist'),
   proveAgain: lazy(() => import('./proofs.ts'), 'proveAgain'),
   matchSignals: lazy(() => import('./matching.ts'), 'matchSignals'),
+  bddView: lazy(() => import('./diagrams.ts'), 'bddView'),
+  heuristicsView: lazy(() => import('./diagrams.ts'), 'heuristicsView'),
   dsdView: lazy(() => import('./dsd.ts'), 'dsdView'),
+  readExamples: lazy(() => import('./learning.ts'), 'describeExamples'),
+  learn: lazy(() => import('./learning.ts'), 'learn'),
 };
 
 export type Jobs = typeof JOBS;

@@ -72,24 +72,3 @@ export class WorkerPool {
     worker.kill();
   }
 }
-
-/** Three queues, so that reading a file waits neither for runs nor for a large BDD. */
-export interface Pools {
-  runs: WorkerPool;
-  files: WorkerPool;
-  analyses: WorkerPool;
-}
-
-const INTERACTIVE_WORKERS = 2;
-
-export function createPools(spawn: SpawnWorker, runsAtOnce: number): Pools {
-  return {
-    runs: new WorkerPool(spawn, runsAtOnce),
-    files: new WorkerPool(spawn, INTERACTIVE_WORKERS),
-    analyses: new WorkerPool(spawn, INTERACTIVE_WORKERS),
-  };
-}
-
-export function closePools({ runs, files, analyses }: Pools): void {
-  for (const pool of [runs, files, analyses]) pool.close();
-}

@@ -1,0 +1,50 @@
+import type { ExampleSource } from '../../db/example-sets.ts';
+import type { ExampleFiguresRecord, LearnOptionsRecord } from '../../db/records.ts';
+import type { RunResult } from '../../db/runs.ts';
+import { fabricNamed } from '../../engine/fabric/fabrics.ts';
+import type { Examples } from '../../engine/learn/examples.ts';
+import { learnCircuit } from '../../engine/learn/learn-circuit.ts';
+import { readExamples } from '../../engine/learn/read-examples.ts';
+import { splitExamples } from '../../engine/learn/split.ts';
+import { listedNetwork } from '../../engine/network/circuit.ts';
+import { aigToNetlist } from '../../engine/network/convert.ts';
+import { resultOf } from '../results.ts';
+import type { JobHooks } from '../workers/protocol.ts';
+import { ProgressReporter } from './progress.ts';
+
+/** A share of the training set, or a file of its own. */
+export type HeldBackInput = number | ExampleSource;
+
+interface LearnInput {
+  train: ExampleSource;
+  validation: HeldBackInput;
+  test: HeldBackInput;
+  options: LearnOptionsRecord;
+}
+
+export async function describeExamples(source: ExampleSource): Promise<ExampleFiguresRecord> {
+  const { examples, warnings } = await readExamples(source, { inputs: source.inputs });
+  const { inputs, outputs } = examples.ports;
+  return { inputs: inputs.length, outputs: outputs.length, rows: examples.count, warnings };
+}
+
+export async function learn({ train, validation, test, options }: LearnInput, hooks: JobHooks): Promise<RunResult> {
+  const reporter = new ProgressReporter(hooks);
+  const { learner: method, seed, maxGates } = options;
+  const { examples } = await readExamples(train, { inputs: train.inputs });
+  const shareOf = (part: HeldBackInput): number => (typeof part === 'number' ? part : 0);
+  const split = splitExamples(examples, { valid: shareOf(validation), test: shareOf(test), seed });
+  const examplesOf = async (part: HeldBackInput, drawn?: Examples): Promise<Examples | undefined> =>
+    typeof part === 'number' ? drawn : (await readExamples(part, { inputs: part.inputs, like: examples })).examples;
+  const heldBack = { valid: await examplesOf(validation, split.valid), test: await examplesOf(test, split.test) };
+  const onProgress = reporter.report.bind(reporter);
+  const learned = await learnCircuit(
+    split.train,
+    { method, seed, maxGates, ...heldBack },
+    { signal: hooks.signal, onProgress },
+  );
+  const { circuit, accuracy: scores, stopped, seconds, warnings } = learned;
+  const design = { ports: circuit.ports, netlist: aigToNetlist(listedNetwork(circuit)), fabric: fabricNamed('aig') };
+  const accuracy = { train: scores.train.accuracy, validation: scores.valid?.accuracy, test: scores.test?.accuracy };
+  return resultOf(design, { method: learned.method, accuracy, stopped, seconds }, { warnings });
+}
