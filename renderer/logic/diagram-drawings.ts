@@ -4,6 +4,12 @@ import type { Drawing, DrawingEdge, DrawingNode } from '../graph/drawing.ts';
 /** The output's name, which points at the root. */
 const ROOT_ID = -1;
 
+const TERMINALS = {
+  zero: { label: '0', kind: 'terminal' },
+  one: { label: '1', kind: 'terminal' },
+  'dont-care': { label: 'X', kind: 'dont-care' },
+} as const;
+
 export function bddDrawing(name: string, bdd: NonNullable<BddGraph['drawing']>, order: string[]): Drawing {
   const nodes = bdd.nodes.map(({ level }, id): DrawingNode => ({
     id,
@@ -17,10 +23,9 @@ export function bddDrawing(name: string, bdd: NonNullable<BddGraph['drawing']>, 
   function edge(source: number, { to, complement }: BddEdge, dashed: boolean): DrawingEdge {
     if (typeof to === 'number') return { source, target: to, dashed, complemented: complement };
     const id = terminals.get(to) ?? nodes.length;
-    nodes[id] =
-      to === 'one' ? { id, layer, label: '1', kind: 'terminal' } : { id, layer, label: 'X', kind: 'dont-care' };
+    nodes[id] = { id, layer, ...TERMINALS[to] };
     terminals.set(to, id);
-    return { source, target: id, dashed, complemented: complement && to === 'one' };
+    return { source, target: id, dashed, complemented: complement && to !== 'dont-care' };
   }
 
   const root = nodes.push({ id: ROOT_ID, label: name, kind: 'root', layer: 0 }) - 1;

@@ -12,8 +12,8 @@
   const EDGES: LegendEntry[] = [
     { label: 'Then', colour: 'var(--wire)', mark: 'line' },
     { label: 'Else', colour: 'var(--wire)', mark: 'dashed' },
-    { label: 'Complement', colour: 'var(--wire)', mark: 'dot' },
   ];
+  const COMPLEMENT: LegendEntry = { label: 'Complement', colour: 'var(--wire)', mark: 'dot' };
 
   interface Props {
     title: string;
@@ -49,7 +49,9 @@
       edgeMark={(source, target) => (source === selected || target === selected ? ['lit'] : [])}
       onselect={(id) => (chosen = { graph, id })}
     >
-      {#snippet legend()}<Legend entries={EDGES} />{/snippet}
+      {#snippet legend()}<Legend
+          entries={drawing.edges.some(({ complemented }) => complemented) ? [...EDGES, COMPLEMENT] : EDGES}
+        />{/snippet}
     </GraphCanvas>
   {:else}
     <Empty icon={GitFork} title="Too large to draw" text="This diagram has {counted(graph.size, 'node')}." />
