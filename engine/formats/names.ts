@@ -46,7 +46,40 @@ export function distinctNames(
   return names;
 }
 
-export function warnOfRenaming(renamed: readonly [string, string][], why: string, warn: Warn): void {
+/** Distinct names that a format can hold. Those that are legal as they are have first call on themselves. */
+export class LegalNames {
+  readonly pool: NamePool;
+  private readonly legal: (name: string) => string;
+  private readonly unclaimed: Set<string>;
+  private readonly renamed: [string, string][] = [];
+
+  constructor(names: readonly string[], legal: (name: string) => string) {
+    this.legal = legal;
+    this.unclaimed = new Set(names.filter((name) => legal(name) === name));
+    this.pool = new NamePool(this.unclaimed);
+  }
+
+  isUnclaimed(name: string): boolean {
+    return this.unclaimed.has(name);
+  }
+
+  claim(name: string): string {
+    return this.unclaimed.delete(name) ? name : this.pool.claim(this.legal(name));
+  }
+
+  /** Claims a name whose change the user should hear of. */
+  claimPort(name: string): string {
+    const claimed = this.claim(name);
+    if (claimed !== name) this.renamed.push([name, claimed]);
+    return claimed;
+  }
+
+  warnOfChanges(warn: Warn): void {
+    warnOfRenaming(this.renamed, 'the format cannot hold every name', warn);
+  }
+}
+
+function warnOfRenaming(renamed: readonly [string, string][], why: string, warn: Warn): void {
   if (renamed.length === 0) return;
   const more = renamed.length > 1 ? `, and ${renamed.length - 1} more changed likewise` : '';
   warn(`${why}: ${quoted(renamed[0][0])} became ${quoted(renamed[0][1])}${more}`);

@@ -1,4 +1,5 @@
 import { fabricNamed } from '../fabric/fabrics.ts';
+import { compact } from '../network/aig.ts';
 import { type Circuit, fullySpecified, hasDontCares } from '../network/circuit.ts';
 import { aigToNetlist, netlistToAig } from '../network/convert.ts';
 import { InputError } from '../support/errors.ts';
@@ -27,12 +28,18 @@ export async function writeNetlist(formatName: string, design: MappedDesign): Pr
 
 export async function writeCircuit(formatName: string, circuit: Circuit): Promise<Written> {
   const format = formatNamed(formatName);
-  if (format.writeCircuit) return run(await format.writeCircuit(), circuit);
+  if (format.writeCircuit) return run(await format.writeCircuit(), copyOf(circuit));
   if (!format.writeNetlist) throw unwritable(format);
   const netlist = aigToNetlist({ aig: circuit.aig, outputs: circuit.values });
   const written = run(await format.writeNetlist(), { ports: circuit.ports, netlist, fabric: fabricNamed('aig') });
   if (hasDontCares(circuit)) written.warnings.push(droppedDontCares(format.summary));
   return written;
+}
+
+/** Writers may add gates, which must not show in a later run on the caller's circuit. */
+function copyOf({ aig: source, values, cares, ports }: Circuit): Circuit {
+  const { aig, outputs } = compact({ aig: source, outputs: [...values, ...cares] });
+  return { aig, ports, values: outputs.slice(0, values.length), cares: outputs.slice(values.length) };
 }
 
 function run<Design>(writer: Writer<Design>, design: Design): Written {

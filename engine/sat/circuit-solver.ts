@@ -9,7 +9,8 @@ const ACTIVITY_GROWTH = 1.05;
 const MOST_CONFLICTS = 10_000;
 const CONFLICTS_PER_RESTART = 50;
 const WORK_PER_STEP = 10;
-/** A node's depth orders the gates that no conflict has touched yet. */
+/** Of the gates that no conflict has touched, the nearest comes first, and of its pins the deepest. */
+const DISTANCE_WEIGHT = 2 ** -16;
 const DEPTH_WEIGHT = 2 ** -30;
 
 /**
@@ -26,12 +27,17 @@ export class CircuitSolver {
     this.search = new Search(aig);
   }
 
-  /** Whether some inputs make a literal true. The graph may grow between calls. */
-  solve(literal: Literal, conflicts: number, budget: Budget): SatResult {
+  /**
+   * Whether some inputs make a literal true. The graph may grow between calls. With a `window`, only so many gates near
+   * the literal count, so that what looks satisfiable may be `unknown`.
+   */
+  solve(literal: Literal, conflicts: number, budget: Budget, window?: number): SatResult {
     if (this.aig.nodeCount > this.search.capacity) this.search = new Search(this.aig);
+    this.search.reset();
+    const isWhole = window === undefined || this.search.state.loadWindow(literal >> 1, window);
     const result = this.search.run(literal, Math.min(conflicts, MOST_CONFLICTS));
     budget.spend(WORK_PER_STEP * this.search.state.steps);
-    return result;
+    return result === 'satisfiable' && !isWhole ? 'unknown' : result;
   }
 
   /** After a satisfiable call: the input literals that suffice, whatever the other inputs are. */
@@ -77,7 +83,6 @@ class Search {
 
   run(literal: Literal, conflictLimit: number): SatResult {
     const { state } = this;
-    this.reset();
     if (!state.imply(literal, FALSE, FALSE)) return 'unsatisfiable';
     let conflicts = 0;
     let nextRestart = CONFLICTS_PER_RESTART;
@@ -94,7 +99,7 @@ class Search {
     }
   }
 
-  private reset(): void {
+  reset(): void {
     const { aig, depths, activities, bumped } = this;
     for (let node = this.measured; node < aig.nodeCount; node++) {
       depths[node] = 1 + Math.max(depths[aig.fanin0[node] >> 1], depths[aig.fanin1[node] >> 1]);
@@ -118,11 +123,10 @@ class Search {
   /** Gives false where every assigned gate is justified. */
   private decide(): boolean {
     const { state, frontier, activities } = this;
-    const { inputCount } = this.aig;
     for (; this.queued < state.trailSize; this.queued++) {
       const node = state.trail[this.queued] >> 1;
-      const choice = node > inputCount ? this.justification(node) : FALSE;
-      if (choice !== FALSE) frontier.push(node, activities[choice >> 1]);
+      const choice = state.isGate[node] ? this.justification(node) : FALSE;
+      if (choice !== FALSE) frontier.push(node, activities[choice >> 1] - DISTANCE_WEIGHT * state.distances[node]);
     }
     for (; frontier.size > 0; frontier.pop()) {
       const choice = this.justification(frontier.top);

@@ -20,6 +20,10 @@ export class Implications {
   /** Two for each node: the false literals that forced it. */
   readonly reasons: Int32Array;
   readonly pins: Int32Array;
+  /** 1 for the nodes that take part as gates. The others are inputs, or lie outside the window. */
+  readonly isGate: Uint8Array;
+  /** How many gates lie between a node and the question. */
+  readonly distances: Int32Array;
   readonly trail: Int32Array;
   trailSize = 0;
   level = 0;
@@ -33,6 +37,7 @@ export class Implications {
   private readonly loaded: Uint8Array;
   private readonly loadedNodes: Int32Array;
   private loadedCount = 0;
+  private windowed = false;
   /** Linked lists, of the pins that a node feeds and of the clauses that watch a literal. */
   private readonly firstFanout: Int32Array;
   private readonly nextFanout: Int32Array;
@@ -47,6 +52,8 @@ export class Implications {
     this.reasons = new Int32Array(2 * capacity);
     this.pins = new Int32Array(PINS * capacity);
     this.trail = new Int32Array(capacity);
+    this.isGate = new Uint8Array(capacity);
+    this.distances = new Int32Array(capacity);
     this.loaded = new Uint8Array(capacity);
     this.loadedNodes = new Int32Array(capacity);
     this.firstFanout = new Int32Array(capacity);
@@ -57,15 +64,25 @@ export class Implications {
 
   /** Forgets the assignment, the gates and the learned clauses. */
   clear(): void {
-    const { firstFanout, pins, firstWatch } = this;
+    const { firstFanout, firstWatch } = this;
     this.undo(0, 0);
     for (let index = 0; index < this.loadedCount; index++) {
       const node = this.loadedNodes[index];
-      this.loaded[node] = firstWatch[2 * node] = firstWatch[2 * node + 1] = 0;
-      for (let pin = PINS * node; pin < PINS * (node + 1); pin++) firstFanout[pins[pin] >> 1] = 0;
+      this.loaded[node] = this.isGate[node] = firstFanout[node] = firstWatch[2 * node] = firstWatch[2 * node + 1] = 0;
     }
     this.loadedCount = 0;
     this.clausesSize = 1;
+    this.windowed = false;
+  }
+
+  /** Lets only the gates nearest to a node take part, and says whether they are all of its cone. */
+  loadWindow(root: number, gates: number): boolean {
+    this.windowed = true;
+    this.touch(root, 0);
+    let next = 0;
+    for (; next < this.loadedCount && next < gates; next++) this.loadGate(this.loadedNodes[next]);
+    this.steps += next;
+    return next === this.loadedCount;
   }
 
   undo(trailSize: number, level: number): void {
@@ -89,7 +106,7 @@ export class Implications {
     this.reasons[literal & ~1] = reason;
     this.reasons[literal | 1] = otherReason;
     this.trail[this.trailSize++] = literal;
-    if (!this.loaded[literal >> 1]) this.load(literal >> 1);
+    if (!this.windowed && !this.isGate[literal >> 1]) this.loadGate(literal >> 1);
     return true;
   }
 
@@ -112,12 +129,11 @@ export class Implications {
   /** Gives false on a conflict. */
   propagate(): boolean {
     const { firstFanout, nextFanout, firstWatch } = this;
-    const { inputCount } = this.aig;
     while (this.propagated < this.trailSize) {
       const literal = this.trail[this.propagated++];
       const node = literal >> 1;
       this.steps++;
-      if (node > inputCount && !this.propagateGate(node)) return false;
+      if (this.isGate[node] && !this.propagateGate(node)) return false;
       for (let pin = firstFanout[node]; pin !== 0; pin = nextFanout[pin]) {
         if (!this.propagateGate((pin / PINS) | 0)) return false;
       }
@@ -126,11 +142,18 @@ export class Implications {
     return true;
   }
 
-  private load(node: number): void {
-    const { aig, pins, firstFanout } = this;
+  private touch(node: number, distance: number): void {
+    if (this.loaded[node]) return;
     this.loaded[node] = 1;
+    this.distances[node] = distance;
     this.loadedNodes[this.loadedCount++] = node;
+  }
+
+  private loadGate(node: number): void {
+    const { aig, pins, firstFanout } = this;
+    this.touch(node, 0);
     if (!aig.isAnd(node)) return;
+    this.isGate[node] = 1;
     const first = PINS * node;
     if (!matchMux(aig, node, pins, first)) {
       pins[first] = aig.fanin0[node];
@@ -139,6 +162,7 @@ export class Implications {
     const isXor = (pins[first + 1] ^ pins[first + 2]) === 1;
     const end = first + (pins[first + 2] === FALSE || isXor ? 2 : PINS);
     for (let pin = first; pin < end; pin++) {
+      this.touch(pins[pin] >> 1, this.distances[node] + 1);
       this.nextFanout[pin] = firstFanout[pins[pin] >> 1];
       firstFanout[pins[pin] >> 1] = pin;
     }

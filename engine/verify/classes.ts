@@ -2,8 +2,10 @@ import type { Literal } from '../network/aig.ts';
 import type { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
 import type { Miter, Witness } from './miter.ts';
+import { evenPatterns, variedPatterns } from './patterns.ts';
 import { BLOCK, BlockSimulator } from './simulation.ts';
 
+const FIRST_BLOCKS = 12;
 const BATCH = 32;
 const NONE = -1;
 
@@ -30,6 +32,7 @@ export class Classes {
   private readonly stamps: Int32Array;
   private readonly stack: Int32Array;
   private counterexamples = 0;
+  private blocks = 0;
 
   constructor(miter: Miter, random: Random, budget: Budget) {
     const { nodeCount } = miter.aig;
@@ -43,13 +46,10 @@ export class Classes {
     this.batch = new Int32Array(nodeCount);
     this.stamps = new Int32Array(nodeCount);
     this.stack = new Int32Array(nodeCount);
-    this.simulator.run(() => random.word());
+    this.simulator.run(evenPatterns(random));
     this.phases = new Uint8Array(nodeCount).map((_, node) => this.simulator.bits[node * BLOCK] & 1);
     this.refine();
-    for (const density of DENSITIES) {
-      this.simulator.run(() => biasedWord(random, density));
-      this.refine();
-    }
+    this.explore(FIRST_BLOCKS * this.blockWork);
     this.startBatch();
   }
 
@@ -72,6 +72,15 @@ export class Classes {
     return NONE;
   }
 
+  /** Simulates more random rows, which often tells nodes apart for less than a solver would need. */
+  explore(work: number): void {
+    for (let blocks = work / this.blockWork; blocks > 0 && !this.budget.exhausted; blocks--) {
+      this.simulator.run(variedPatterns(this.random, this.blocks++));
+      this.refine();
+    }
+    this.relink();
+  }
+
   /** Takes inputs under which two nodes of one class differ. */
   separate(inputs: Witness): void {
     const { batch, random } = this;
@@ -87,9 +96,17 @@ export class Classes {
     }
     this.simulator.run((input, word) => batch[input + 1] ^ flips[input * BLOCK + word]);
     this.refine();
+    this.relink();
+    this.startBatch();
+  }
+
+  get blockWork(): number {
+    return 2 * this.simulator.work;
+  }
+
+  private relink(): void {
     this.buckets.fill(NONE);
     for (const head of this.heads) this.link(head);
-    this.startBatch();
   }
 
   private startBatch(): void {
@@ -119,7 +136,7 @@ export class Classes {
       signatures[node] = hash;
     }
     this.witness ??= simulator.witness(outputs);
-    this.budget.spend(2 * simulator.work);
+    this.budget.spend(this.blockWork);
   }
 
   private evaluate(root: number): number {
@@ -143,14 +160,4 @@ export class Classes {
     this.budget.spend(visits);
     return batch[root];
   }
-}
-
-/** Rows with few or many ones reach the long carries and wide gates that even rows never do. */
-const DENSITIES = [0, 0, 0, 1, -1, 2, -2, 3, -3, 5, -5];
-
-/** Each step of density halves the zeros, or below 0 the ones. */
-function biasedWord(random: Random, density: number): number {
-  let word = random.word();
-  for (let step = 0; step < Math.abs(density); step++) word &= random.word();
-  return density > 0 ? ~word : word;
 }

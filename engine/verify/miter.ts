@@ -2,11 +2,14 @@ import { Aig, type AigNetwork, copyCones, type Literal } from '../network/aig.ts
 import type { Specification } from '../network/circuit.ts';
 import { appendNetlist } from '../network/convert.ts';
 import type { Netlist } from '../network/netlist.ts';
+import { range } from '../support/arrays.ts';
 
 /** Two circuits in one graph. Output i is 1 where the logic breaks output i of the specification. */
 export interface Miter extends AigNetwork {
   /** 1 for the nodes that may well have an equal in the other circuit, which those inside a LUT seldom have. */
   candidates: Uint8Array;
+  /** The nodes before this one are the specification's. */
+  firstOfLogic: number;
 }
 
 /** The input literals that make an output of a miter 1, whatever the other inputs are. */
@@ -22,13 +25,20 @@ export function buildMiter(specification: Specification, logic: Netlist | AigNet
   const valuesEnd = aig.nodeCount;
   const cares = copyCones(specification.aig, specification.cares, aig);
   const caresEnd = aig.nodeCount;
-  const signals = 'aig' in logic ? undefined : appendNetlist(aig, logic);
-  const actual =
-    'aig' in logic ? copyCones(logic.aig, logic.outputs, aig) : logic.outputs.map((output) => signals?.[output] ?? 0);
-  const logicEnd = aig.nodeCount;
+  const { actual, signals } = append(aig, logic);
   const outputs = values.map((value, index) => aig.and(cares[index], aig.xor(value, actual[index])));
   const candidates = new Uint8Array(aig.nodeCount).fill(1, 0, valuesEnd);
-  if (signals) for (const literal of signals) candidates[literal >> 1] = 1;
-  else candidates.fill(1, caresEnd, logicEnd);
-  return { aig, outputs, candidates };
+  for (const literal of signals) candidates[literal >> 1] = 1;
+  return { aig, outputs, candidates, firstOfLogic: caresEnd };
+}
+
+/** Gives the logic's outputs, and the outputs of all its cells or gates. */
+function append(aig: Aig, logic: Netlist | AigNetwork): { actual: Literal[]; signals: Literal[] } {
+  if (!('aig' in logic)) {
+    const signals = appendNetlist(aig, logic);
+    return { actual: logic.outputs.map((output) => signals[output]), signals };
+  }
+  const first = aig.nodeCount;
+  const actual = copyCones(logic.aig, logic.outputs, aig);
+  return { actual, signals: range(aig.nodeCount - first).map((gate) => 2 * (first + gate)) };
 }

@@ -1,65 +1,79 @@
 import type { Aig, Literal } from '../network/aig.ts';
 import { AigEncoder } from '../sat/aig-encoder.ts';
 import { CircuitSolver } from '../sat/circuit-solver.ts';
-import type { Solver, SolverFactory } from '../sat/solver.ts';
+import { loadSolver, type SatResult, type Solver } from '../sat/solver.ts';
 import { range } from '../support/arrays.ts';
 import type { Budget } from '../support/budget.ts';
 import type { Verdict } from './miter.ts';
 
+/** The sizes, in gates, of the windows to try. */
+const WINDOWS = [40, 300];
+const WINDOW_CONFLICTS = 500;
+const CONE_CONFLICTS = 150;
+/** CaDiCaL reports no work and hears of no deadline, so it runs in slices of conflicts, which are charged for. */
+const FIRST_SLICE = 500;
+const LONGEST_SLICE = 10_000;
 const WORK_PER_VARIABLE = 100;
-const WORK_PER_CONFLICT = 5000;
+const WORK_PER_CONFLICT = 10_000;
+/** CaDiCaL assigns every variable that it holds, so it starts afresh after so many calls. */
+const CALLS_PER_SOLVER = 200;
 
-export interface Effort {
-  /** For the circuit solver. */
-  conflicts: number;
-  /** CaDiCaL, for what the circuit solver leaves open. */
-  deep?: { newSolver: SolverFactory; conflicts: number };
-}
-
-/** Decides whether literals of a growing graph can be 1. */
+/** Three ways, each dearer than the last, to show that a literal of a growing graph is never 1. */
 export class Oracle {
   private readonly aig: Aig;
-  private readonly effort: Effort;
   private readonly budget: Budget;
   private readonly circuitSolver: CircuitSolver;
-  private deep: { solver: Solver; encoder: AigEncoder } | undefined;
+  private cadical: { solver: Solver; encoder: AigEncoder; calls: number } | undefined;
 
-  constructor(aig: Aig, effort: Effort, budget: Budget) {
+  constructor(aig: Aig, budget: Budget) {
     this.aig = aig;
-    this.effort = effort;
     this.budget = budget;
     this.circuitSolver = new CircuitSolver(aig);
   }
 
-  refute(literal: Literal): Verdict {
-    const result = this.circuitSolver.solve(literal, this.effort.conflicts, this.budget);
-    if (result === 'unsatisfiable') return 'proved';
-    return result === 'satisfiable' ? this.circuitSolver.model() : this.refuteDeeply(literal);
+  refuteLocally(literal: Literal): Verdict {
+    let verdict: Verdict;
+    for (const window of WINDOWS) verdict ??= this.askCircuitSolver(literal, WINDOW_CONFLICTS, window);
+    return verdict;
   }
 
-  dispose(): void {
-    this.deep?.solver.dispose();
-    this.deep = undefined;
+  refuteQuickly(literal: Literal): Verdict {
+    return this.askCircuitSolver(literal, CONE_CONFLICTS);
   }
 
-  private refuteDeeply(literal: Literal): Verdict {
-    const { effort, aig, budget } = this;
-    if (!effort.deep || budget.exhausted) return undefined;
-    if (!this.deep) {
-      const solver = effort.deep.newSolver();
-      this.deep = { solver, encoder: new AigEncoder(aig, solver) };
+  async refute(literal: Literal, conflicts: number): Promise<Verdict> {
+    const { aig, budget } = this;
+    if (this.cadical?.calls === CALLS_PER_SOLVER) this.dispose();
+    if (!this.cadical) {
+      const solver = (await loadSolver())();
+      this.cadical = { solver, encoder: new AigEncoder(aig, solver), calls: 0 };
     }
-    const { solver, encoder } = this.deep;
+    const { solver, encoder } = this.cadical;
+    this.cadical.calls++;
     const assumption = encoder.literal(literal);
-    const result = solver.solve([assumption], effort.deep.conflicts);
-    budget.spend(
-      WORK_PER_VARIABLE * encoder.variableCount +
-        (result === 'unknown' ? WORK_PER_CONFLICT * effort.deep.conflicts : 0),
-    );
+    let result: SatResult = 'unknown';
+    for (let used = 0, slice = FIRST_SLICE; result === 'unknown' && used < conflicts && !budget.exhausted;) {
+      result = solver.solve([assumption], slice);
+      budget.spend(
+        WORK_PER_VARIABLE * encoder.variableCount + (WORK_PER_CONFLICT * slice) / (result === 'unknown' ? 1 : 4),
+      );
+      used += slice;
+      slice = Math.min(3 * slice, LONGEST_SLICE, conflicts - used);
+    }
     if (result === 'unknown') return undefined;
     if (result === 'satisfiable')
       return range(aig.inputCount).map((input) => aig.input(input) ^ (encoder.value(aig.input(input)) ? 0 : 1));
     solver.addClause([-assumption]);
     return 'proved';
+  }
+
+  dispose(): void {
+    this.cadical?.solver.dispose();
+    this.cadical = undefined;
+  }
+
+  private askCircuitSolver(literal: Literal, conflicts: number, window?: number): Verdict {
+    const result = this.circuitSolver.solve(literal, conflicts, this.budget, window);
+    return result === 'unknown' ? undefined : result === 'satisfiable' ? this.circuitSolver.model() : 'proved';
   }
 }

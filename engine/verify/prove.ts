@@ -2,12 +2,10 @@ import { type AigNetwork, FALSE } from '../network/aig.ts';
 import type { Specification } from '../network/circuit.ts';
 import type { Netlist } from '../network/netlist.ts';
 import { literalVectors, simulateAig } from '../network/simulate.ts';
-import { loadSolver } from '../sat/solver.ts';
 import { Budget, WORK_PER_SECOND } from '../support/budget.ts';
 import { Random } from '../support/random.ts';
 import { buildMiter, type Miter, type Verdict, type Witness } from './miter.ts';
 import { exhaustiveWork, simulateExhaustively } from './simulation.ts';
-import { sweep } from './sweep.ts';
 
 export interface Counterexample {
   /** The value of each of the logic's inputs. */
@@ -20,8 +18,10 @@ export interface Counterexample {
 export type Proof = { status: 'proved' | 'undecided' } | { status: 'different'; counterexample: Counterexample };
 
 const DEFAULT_WORK = 600 * WORK_PER_SECOND;
-/** Below this, trying every row is quicker than any search. */
-const CHEAP_WORK = 2e6;
+/** What the first round allows each engine. */
+const FIRST = { exhaustiveWork: 0.2 * WORK_PER_SECOND, conflicts: 2000, bddWork: WORK_PER_SECOND / 2 };
+/** Simulating every row is sure to end, so its allowance grows fastest. */
+const GROWTH = { exhaustiveWork: 15, conflicts: 5, bddWork: 4 };
 
 /** Proves logic right wherever a specification cares. Inputs and outputs pair by position. */
 export async function prove(
@@ -39,14 +39,20 @@ export async function prove(
   return { status: 'different', counterexample: counterexampleOf(verdict, miter, specification) };
 }
 
+/** The engines take turns on what is left of the miter, with limits that grow by rounds. */
 async function decide(miter: Miter, budget: Budget): Promise<Verdict> {
   const random = new Random(1);
   for (let round = 0; miter.outputs.some((output) => output !== FALSE); round++) {
-    if (exhaustiveWork(miter) <= Math.min(CHEAP_WORK * 30 ** round, budget.remaining))
+    const allowed = (limit: keyof typeof FIRST): number => FIRST[limit] * GROWTH[limit] ** round;
+    if (exhaustiveWork(miter) <= Math.min(allowed('exhaustiveWork'), budget.remaining))
       return simulateExhaustively(miter, budget);
-    const deep =
-      round === 0 ? undefined : { newSolver: await loadSolver(), conflicts: Math.min(200 * 8 ** round, 1e6) };
-    const rest = sweep(miter, { conflicts: 1000, deep }, random, budget);
+    if (round > 0) {
+      const { compareByBdds } = await import('./bdds.ts');
+      const verdict = compareByBdds(miter, budget.part(allowed('bddWork')));
+      if (verdict) return verdict;
+    }
+    const { sweep } = await import('./sweep.ts');
+    const rest = await sweep(miter, { conflicts: allowed('conflicts'), thorough: round > 0 }, random, budget);
     if (!('aig' in rest)) return rest;
     if (rest.outputs.length > 0 && budget.exhausted) return undefined;
     miter = rest;

@@ -1,6 +1,6 @@
 import { logicInputNames, logicOutputNames } from '../../network/ports.ts';
 import type { NamedNetlist, Warn } from '../format.ts';
-import { NamePool, warnOfRenaming } from '../names.ts';
+import { LegalNames, type NamePool } from '../names.ts';
 
 /** A name for everything in a netlist, in a format where ports and nets share one name space. */
 export interface NetNames {
@@ -24,21 +24,13 @@ export function nameNets({ ports, netlist }: NamedNetlist, legal: (name: string)
   const outer = [
     ...new Set(ports.latches.flatMap(({ clock }) => (clock === undefined || visible.has(clock) ? [] : [clock]))),
   ];
-  // Names that are legal as they are come first, so that no made-up name takes one of them.
-  const unclaimed = new Set([...sourceNames, ...sinkNames, ...outer].filter((name) => legal(name) === name));
-  const pool = new NamePool(unclaimed);
-  const claim = (name: string): string => (unclaimed.delete(name) ? name : pool.claim(legal(name)));
-  const renamed: [string, string][] = [];
-  const claimPort = (name: string): string => {
-    const net = claim(name);
-    if (net !== name) renamed.push([name, net]);
-    return net;
-  };
+  const namer = new LegalNames([...sourceNames, ...sinkNames, ...outer], legal);
+  const { pool } = namer;
 
   const signals = new Array<string>(netlist.inputCount + netlist.cells.length);
   const clockNets = new Map<string, string>();
-  sourceNames.forEach((name, signal) => clockNets.set(name, (signals[signal] = claimPort(name))));
-  const outerClocks = outer.map(claimPort);
+  sourceNames.forEach((name, signal) => clockNets.set(name, (signals[signal] = namer.claimPort(name))));
+  const outerClocks = outer.map((name) => namer.claimPort(name));
   outer.forEach((name, index) => clockNets.set(name, outerClocks[index]));
 
   const wires: NetNames['wires'] = [];
@@ -53,16 +45,16 @@ export function nameNets({ ports, netlist }: NamedNetlist, legal: (name: string)
     if (isSource && isFirstListing) return signals[signal];
     const named = signals[signal] !== undefined;
     const keepsDataName =
-      isData && ports.latches[index - ports.outputs.length].dataName === name && unclaimed.has(name);
+      isData && ports.latches[index - ports.outputs.length].dataName === name && namer.isUnclaimed(name);
     if (named && !isOutput && !keepsDataName) return signals[signal];
-    const net = isOutput ? claimPort(name) : claim(name);
+    const net = isOutput ? namer.claimPort(name) : namer.claim(name);
     if (named) wires.push([signals[signal], net]);
     else signals[signal] = net;
     return net;
   });
   ports.controls.forEach((name, index) => clockNets.set(name, sinks[firstControl + index]));
   for (let signal = netlist.inputCount; signal < signals.length; signal++) signals[signal] ??= pool.claim(`n${signal}`);
-  warnOfRenaming(renamed, 'the format cannot hold every name', warn);
+  namer.warnOfChanges(warn);
   const clocks = ports.latches.map(({ clock }) => (clock === undefined ? undefined : clockNets.get(clock)));
   return { signals, sinks, wires, clocks, outerClocks, pool };
 }

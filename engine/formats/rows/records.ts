@@ -70,10 +70,10 @@ function split(content: string, delimiter: string): string[] | undefined {
       : cells;
   }
   try {
-    const [cells = []] = parse(content, { delimiter, relax_quotes: true, ltrim: delimiter !== '\t' });
+    const [cells = []] = parse(content, { delimiter, relax_quotes: true, trim: true });
     return cells.map((cell) => cell.trim());
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    return undefined;
+    return error.code === 'CSV_QUOTE_NOT_CLOSED' ? undefined : content.split(delimiter).map((cell) => cell.trim());
   }
 }

@@ -6,7 +6,7 @@ import { range } from '../../support/arrays.ts';
 import { Budget, WORK_PER_SECOND } from '../../support/budget.ts';
 import { attempt, InputError, LimitError } from '../../support/errors.ts';
 import type { Warn } from '../format.ts';
-import { asWord, distinctNames, warnOfRenaming } from '../names.ts';
+import { asWord, LegalNames } from '../names.ts';
 import { computedCubes, listedCubes } from './flatten.ts';
 import { findContradiction } from './overlap.ts';
 import { FREE, ONE, SILENT, ZERO } from './rows.ts';
@@ -76,9 +76,10 @@ function columnsOf({ ports }: Circuit, legal: (name: string) => string, warn: Wa
   if (ports.latches.length > 0)
     warn('rows cannot hold latches: their states became inputs, and their next values outputs');
   const names = [...logicInputNames(ports), ...logicOutputNames(ports)];
-  const renamed = names.flatMap((name): [string, string][] => (legal(name) === name ? [] : [[name, legal(name)]]));
-  warnOfRenaming(renamed, 'the format cannot hold every name', warn);
-  return distinctNames(names.map(legal), String, warn);
+  const namer = new LegalNames(names, legal);
+  const columns = names.map((name) => namer.claimPort(name));
+  namer.warnOfChanges(warn);
+  return columns;
 }
 
 function tooManyRows(what: string): LimitError {

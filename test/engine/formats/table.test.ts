@@ -1,0 +1,69 @@
+import { describe, expect, test } from 'vitest';
+import { readRows } from '../../../engine/formats/read.ts';
+import { columnsOf, fileOf, read, readColumns } from '../../support/formats.ts';
+
+describe('tables', () => {
+  test.each([
+    ['commas', 'a,b,,y / 0,0,,1 / 0,1,,X / 1,X,,0'],
+    ['tabs and other marks', 'a\tb\t\ty / 0\t0\t\t1 / 0\t1\t\t? / 1\t-\t\t0'],
+    [
+      'a title, a group header and empty rows',
+      'Valve 5" bore;;; / ;;; / Inputs;;;Output / a;b;;y / 0;0;;1 / ;;; / 0;1;;x / 1;x;;0',
+    ],
+    ['quotes', '"Two\nlines" / "a","b","","y" / "0","0","","1" / "0","1","","x" / ="1","x","","0"'],
+    ['a declared delimiter', 'sep=; / a;b;;y / 0;0;;1 / 0;1;;x / 1;x;;0'],
+    ['padding and margins', ', a , b ,,, y , / , 0 , 0 ,,, 1 , / ,0,1,,,x, / ,1,x,,,0,'],
+    ["a spreadsheet's spellings", 'a;b;;y / FALSE;0,0;;TRUE / 0;1,00;;– / 1.0;×;;false'],
+    ['Markdown', '| a | b | | y | / |---|:-:|-|---| / | 0 | 0 | | 1 | / | 0 | 1 | | x | / | 1 | x | | 0 |'],
+    ['blanks', 'a b | y / ----+-- / 0 0 | 1 / 0 1 | - / 1 - | 0'],
+    ['comments and a repeated header', '# note, 1, 0 / a,b,,y / 0,0,,1 / a,b,,y / 0,1,,x / 1,x,,0'],
+  ])('reads %s', async (_, text) => {
+    const { circuit, warnings } = await read('t.csv', text);
+    expect([circuit.ports.inputs, circuit.ports.outputs, columnsOf(circuit), warnings]).toEqual([
+      ['a', 'b'],
+      ['y'],
+      ['1-00'],
+      [],
+    ]);
+  });
+
+  test('says how many rows are not listed, and frees them unless told otherwise', async () => {
+    const text = 'a,b,c,,y / 0,X,0,,1 / 0,0,X,,1 / 1,1,1,,X';
+    expect((await read('t.csv', text)).warnings).toEqual([expect.stringMatching(/4 of the 8 rows/)]);
+    expect(await readColumns('t.csv', text)).toEqual(['111-----']);
+    expect(await readColumns('t.csv', text, { unlisted: 'zero' })).toEqual(['1110000-']);
+  });
+
+  test('a value beats an X where rows overlap', async () => {
+    expect(await readColumns('t.csv', 'a,b,,y / 0,0,,0 / 1,1,,1 / X,X,,X')).toEqual(['0--1']);
+  });
+
+  test('--inputs parts the columns, and x is a name in the header', async () => {
+    expect(await readColumns('t.csv', 'x,y,z / 0,1,0 / 1,0,0', { inputs: 1 })).toEqual(['10', '00']);
+  });
+
+  test('a table without a header keeps its first row', async () => {
+    const { circuit, warnings } = await read('t.csv', '0,,1 / 1,,0');
+    expect([columnsOf(circuit), warnings]).toEqual([['10'], [expect.stringMatching(/no header/)]]);
+  });
+
+  test.each([
+    ['a,b,y / 0,0,1', /^t.csv:1: .*--inputs/],
+    ['a,b,,y / 0,2,,1 / 1,1,,1', /^t.csv:2: the column 'b' holds '2'/],
+    ['a,b,,y / 2,3,,1 / 1,1,,1', /^t.csv:2: the column 'a' holds '2'/],
+    ['a,b,,y / H,L,,1 / 1,1,,1', /^t.csv:2: the column 'a' holds 'H'/],
+    ['a,b,,y / 0,0,,1 / 1,,,1', /^t.csv:3: the column 'b' is empty/],
+    ['a,b,,y / 0,0,,1 / 1,1,1,1', /^t.csv:3: .*outside/],
+    [',a,b,,y / 0,0,0,,1', /^t.csv:1: column 1 has values, but no name/],
+    ['a,b,,y / 0,X,,1 / 1,1,,1 / 0,1,,0', /^t.csv:4: .* line 2/],
+    ['a,b,,y', /^t.csv:1: no rows/],
+    ['"a,b,,y / 0,0,,1', /^t.csv:1: a quote is not closed/],
+  ])('refuses %s', async (text, message) => {
+    await expect(read('t.csv', text)).rejects.toThrow(message);
+  });
+
+  test('as examples, rows may contradict each other and the last column is the output', async () => {
+    const { rows } = await readRows(fileOf('t.csv', 'a,b,y / 0,1,1 / 0,1,0'));
+    expect([rows.inputs, rows.outputs, [...rows.cells]]).toEqual([['a', 'b'], ['y'], [0, 1, 1, 0, 1, 0]]);
+  });
+});
