@@ -79,7 +79,7 @@ export class LegalNames {
   }
 }
 
-function warnOfRenaming(renamed: readonly [string, string][], why: string, warn: Warn): void {
+export function warnOfRenaming(renamed: readonly [string, string][], why: string, warn: Warn): void {
   if (renamed.length === 0) return;
   const more = renamed.length > 1 ? `, and ${renamed.length - 1} more changed likewise` : '';
   warn(`${why}: ${quoted(renamed[0][0])} became ${quoted(renamed[0][1])}${more}`);

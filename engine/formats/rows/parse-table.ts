@@ -105,27 +105,24 @@ function badCell(cell: string, column: string, line: number): InputError {
 
 /** Reads up to the first row. Of the records above it, the fullest is the header and the others are titles. */
 function findStart(records: Generator<TableRecord>, warn: Warn): { header?: TableRecord; first: TableRecord } {
-  let header: TableRecord | undefined;
-  let most = 0;
-  let stray: TableRecord | undefined;
-  for (let next = records.next(); !next.done; next = records.next()) {
-    const record = next.value;
-    const filled = filledCount(record);
-    if (!isRow(record)) {
-      if (
-        header &&
-        record.cells.some((cell) => /^\d/.test(cell)) &&
-        record.cells.every((cell) => !/^[a-wyz_]/i.test(cell))
-      )
-        stray ??= record;
-      else if (filled >= most) [header, most, stray] = [record, filled, undefined];
-    } else if (stray) break;
-    else if (header && 2 * most > filled) return { header, first: record };
-    else {
-      warn('the table has no header, so its columns were given names', { line: record.line });
-      return { first: record };
-    }
+  const above: TableRecord[] = [];
+  let next = records.next();
+  for (; !next.done && !isRow(next.value); next = records.next()) above.push(next.value);
+  const most = above.reduce((count, record) => Math.max(count, filledCount(record)), 0);
+  const fullest = above.filter((record) => filledCount(record) === most);
+  // Below a header, numbers are a row that went wrong.
+  const slip = fullest.findIndex(({ cells }, index) => index > 0 && cells.some((cell) => /^\d+$/.test(cell)));
+  if (slip >= 0) return { header: fullest[slip - 1], first: fullest[slip] };
+  const header = fullest.at(-1);
+  if (next.done)
+    throw new InputError('no rows: expected a header of names, then rows of 0, 1 and X', { line: header?.line ?? 1 });
+  const first: TableRecord = next.value;
+  if (!header || 2 * most <= filledCount(first)) {
+    warn('the table has no header, so its columns were given names', { line: first.line });
+    return { first };
   }
-  if (header && stray) return { header, first: stray };
-  throw new InputError('no rows: expected a header of names, then rows of 0, 1 and X', { line: header?.line ?? 1 });
+  const skipped = above.find((record) => record.line > header.line && record.cells.some((cell) => /^\d+$/.test(cell)));
+  if (fullest.length > 1)
+    warn(`this line was taken as the header, and line ${fullest[0].line} as a title`, { line: header.line });
+  return { header, first: skipped ?? first };
 }

@@ -18,7 +18,7 @@ const DELIMITERS: readonly [string, RegExp][] = [
   [';', /[01x?e-]"? ?;/gi],
   [',', /[01x?e-]"? ?,/gi],
   ['|', /[01x?-] {0,40}\|/gi],
-  [BLANKS, /[01x?-] {1,40}(?=[01x?-])/gi],
+  [BLANKS, /[01x?-] {1,40}(?=[01x?|-])/gi],
 ];
 
 function delimiterOf(text: string): string {
@@ -62,12 +62,10 @@ function split(content: string, delimiter: string): string[] | undefined {
     );
   }
   // Quotes around a single value, or Excel's ="1", need no parser.
-  if (content.includes('"')) content = content.replace(/(?<!")=?"([\w?-]?)"(?!")/g, '$1');
-  if (!content.includes('"')) {
-    const cells = content.split(delimiter);
-    return content.includes(' ') || (delimiter !== '\t' && content.includes('\t'))
-      ? cells.map((cell) => cell.trim())
-      : cells;
+  const bare = content.includes('"') ? content.replace(/(?<!")=?"([\w?-]?)"(?!")/g, '$1') : content;
+  if (!bare.includes('"')) {
+    const cells = bare.split(delimiter);
+    return bare.includes(' ') || (delimiter !== '\t' && bare.includes('\t')) ? cells.map((cell) => cell.trim()) : cells;
   }
   try {
     const [cells = []] = parse(content, { delimiter, relax_quotes: true, trim: true });

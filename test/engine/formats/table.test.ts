@@ -42,6 +42,14 @@ describe('tables', () => {
     expect(await readColumns('t.csv', 'x,y,z / 0,1,0 / 1,0,0', { inputs: 1 })).toEqual(['10', '00']);
   });
 
+  test('a quoted name may hold quotes and delimiters', async () => {
+    const { ports } = (await read('t.csv', 'x,X,,"a, ""b""","c;\t2" / 0,0,,0,X')).circuit;
+    expect([ports.inputs, ports.outputs]).toEqual([
+      ['x', 'X'],
+      ['a, "b"', 'c;\t2'],
+    ]);
+  });
+
   test('a table without a header keeps its first row', async () => {
     const { circuit, warnings } = await read('t.csv', '0,,1 / 1,,0');
     expect([columnsOf(circuit), warnings]).toEqual([['10'], [expect.stringMatching(/no header/)]]);
@@ -52,6 +60,7 @@ describe('tables', () => {
     ['a,b,,y / 0,2,,1 / 1,1,,1', /^t.csv:2: the column 'b' holds '2'/],
     ['a,b,,y / 2,3,,1 / 1,1,,1', /^t.csv:2: the column 'a' holds '2'/],
     ['a,b,,y / H,L,,1 / 1,1,,1', /^t.csv:2: the column 'a' holds 'H'/],
+    ['a,b,,y / 2,,,3 / 1,1,,1', /^t.csv:2: /],
     ['a,b,,y / 0,0,,1 / 1,,,1', /^t.csv:3: the column 'b' is empty/],
     ['a,b,,y / 0,0,,1 / 1,1,1,1', /^t.csv:3: .*outside/],
     [',a,b,,y / 0,0,0,,1', /^t.csv:1: column 1 has values, but no name/],
