@@ -1,11 +1,13 @@
 import { describe, expect, it } from 'vitest';
 import { mapToLuts } from '../../../engine/map/map-luts.ts';
 import { mapToMuxes } from '../../../engine/map/mux/map-muxes.ts';
+import { resubstituteMuxes } from '../../../engine/map/mux/resubstitute.ts';
 import { Aig, FALSE, TRUE } from '../../../engine/network/aig.ts';
 import { fullySpecified, listedNetwork } from '../../../engine/network/circuit.ts';
 import { MUX_TABLE, netlistSize, sweepDangling } from '../../../engine/network/netlist.ts';
 import { range } from '../../../engine/support/arrays.ts';
 import { Budget } from '../../../engine/support/budget.ts';
+import { Random } from '../../../engine/support/random.ts';
 import { firstMismatch, randomCircuit } from '../../support/circuits.ts';
 
 function sizeOf(inputs, build, options = { goal: 'area' }) {
@@ -48,4 +50,21 @@ describe('mapping to multiplexers', () => {
     expect(sizeOf(8, chain, { goal: 'depth' })).toEqual({ cells: 7, depth: 3 });
     expect(sizeOf(8, chain, { goal: 'area', maxDepth: 4 }).depth).toBeLessThanOrEqual(4);
   });
+});
+
+it("rewiring spends don't cares, keeps to the depth and is right wherever its budget ends", () => {
+  const totals = { before: 0, after: 0 };
+  for (let seed = 0; seed < 30; seed++) {
+    const circuit = randomCircuit(seed, { inputs: 7, outputs: 5, gates: 60 });
+    const start = mapToMuxes(listedNetwork(circuit), { goal: 'area', budget: new Budget({ work: 0 }) });
+    const budget = new Budget({ work: 1000 * 1.3 ** seed });
+    const netlist = resubstituteMuxes(circuit, start, { maxDepth: 0, budget, random: new Random(seed) });
+    const [before, after] = [start, netlist].map(netlistSize);
+    expect(firstMismatch(circuit, netlist)).toBeUndefined();
+    expect(after.depth).toBeLessThanOrEqual(before.depth);
+    expect(after.cells).toBeLessThanOrEqual(before.cells);
+    totals.before += before.cells;
+    totals.after += after.cells;
+  }
+  expect(totals.after).toBeLessThan(0.8 * totals.before);
 });
