@@ -39,6 +39,7 @@ export class PairStore {
     for (let pair = this.buckets[bucket]; pair !== 0; pair = this.next[pair]) {
       if (this.low[pair] === low && this.high[pair] === high) return pair;
     }
+    if (this.count >= this.budget.nodes) throw new LimitError('the node limit was reached');
     const pair = this.count++;
     this.low[pair] = low;
     this.high[pair] = high;
@@ -79,7 +80,6 @@ export class PairStore {
   }
 
   private grow(): void {
-    if (this.count > this.budget.nodes) throw new LimitError('the node limit was reached');
     const capacity = 4 * this.count;
     this.low = grown(this.low, capacity);
     this.high = grown(this.high, capacity);

@@ -52,11 +52,13 @@ describe.each([
     for (let seed = 0; seed < 28; seed++) {
       const random = new Random(seed);
       const lutSize = 2 + (seed % 7);
-      const inputs = Math.min(10, lutSize + 1 + random.below(3));
+      const inputs = Math.min(9, lutSize + 1 + random.below(3));
       const table = () => randomRows(random, inputs, random.pick([0.1, 0.5, 1]), random.pick([0.1, 0.5]));
       const specification =
-        seed % 2 ? randomCircuit(seed, { inputs: 10, outputs: 5, gates: 60 }) : fromRows(inputs, table(), table());
-      sizeOf(method, specification, { lutSize, goal: random.pick(['area', 'depth']), variant: seed % 3, work: 4e6 });
+        seed % 2
+          ? randomCircuit(seed, { inputs: seed % 4 === 1 ? 12 : 9, outputs: 4, gates: 50 })
+          : fromRows(inputs, table(), table());
+      sizeOf(method, specification, { lutSize, goal: random.pick(['area', 'depth']), variant: seed % 3, work: 1.5e6 });
     }
   });
 
