@@ -20,11 +20,18 @@ export class CostModel {
   /** For each node of the shared BDD, the outputs that reach it. */
   private readonly readers = new Map<Edge, number>();
 
-  constructor(idd: Idd, { lutSize, goal }: MethodContext, covers: readonly Edge[], isBuilt: (f: Edge) => boolean) {
+  constructor(
+    idd: Idd,
+    { lutSize, goal, variant, random }: MethodContext,
+    covers: readonly Edge[],
+    isBuilt: (f: Edge) => boolean,
+  ) {
     this.idd = idd;
     this.lutSize = lutSize;
-    this.widthWeight = WIDTH_WEIGHT[goal];
-    this.gates = { and: 1, or: 1, xor: lutSize > 2 ? 1 : 3, mux: lutSize > 2 ? 2 : 3 };
+    // No one setting suits every circuit, so later variants draw their own.
+    const drawn = (): number => (variant < 2 ? 0 : random.fraction());
+    this.widthWeight = WIDTH_WEIGHT[goal] + drawn() / 2;
+    this.gates = { and: 1, or: 1, xor: lutSize > 2 ? 1 : 3, mux: lutSize > 2 ? 2 + drawn() : 3 };
     this.isBuilt = isBuilt;
     for (const cover of covers)
       for (const f of idd.reachable([cover])) this.readers.set(f, (this.readers.get(f) ?? 0) + 1);

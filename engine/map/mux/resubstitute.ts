@@ -19,7 +19,9 @@ const MOST_NODES = 300_000;
 const TRIED_SELECTS = 48;
 /** The walk ends after so many moves a multiplexer without a gain. */
 const PATIENCE = 60;
-const WORK_PER_NODE = 12;
+/** Left to drift, a walk deepens the network many times over for a few more multiplexers. */
+const MOST_DEEPENING = 1.5;
+const WORK_PER_NODE = 20;
 const NONE = -1;
 
 /**
@@ -64,7 +66,7 @@ class Walk {
     this.bdd = bdd;
     this.outputs = outputs;
     this.random = random;
-    this.maxDepth = Math.max(maxDepth, network.depth);
+    this.maxDepth = Math.max(network.depth, Math.min(maxDepth, Math.ceil(MOST_DEEPENING * network.depth)));
     this.functions = new Int32Array(nodeCount);
     this.flipped = new Int32Array(nodeCount);
     this.inFanout = new Uint8Array(nodeCount);
