@@ -6,13 +6,16 @@ import { counted, quoted, stemOf } from '../source.ts';
 import { tableRecords, type TableRecord } from './records.ts';
 import { columnNames, FREE, ONE, type Rows, ZERO } from './rows.ts';
 
+/** A column of this name that holds words is for people. */
+const REMARKS = /^(remarks?|notes?|comments?|description|meaning|mnemonic|instruction|name)$/i;
+
 /** A cell's value, also as spreadsheets and word processors spell it. */
 function valueOf(cell: string): number | undefined {
   if (cell === '0') return ZERO;
   if (cell === '1') return ONE;
   if (/^'?[x?\u00d7\u2010-\u2015\u2212-]$/i.test(cell)) return FREE;
-  if (/^'?(0([.,]0+)?|false)$/i.test(cell)) return ZERO;
-  return /^'?(1([.,]0+)?|true)$/i.test(cell) ? ONE : undefined;
+  if (/^'?([0０]([.,]0+)?(e\+?0+)?|false)$/i.test(cell)) return ZERO;
+  return /^'?([1１]([.,]0+)?(e\+?0+)?|true)$/i.test(cell) ? ONE : undefined;
 }
 
 function filledCount({ cells }: TableRecord): number {
@@ -47,17 +50,37 @@ export function parseExamples([file]: readonly SourceFile[], context: ReadContex
   );
 }
 
+/** Where the inputs and outputs are in a record. */
+interface Layout {
+  used: number[];
+  remarks: number[];
+  /** Undefined unless just one gap parts the columns. */
+  inputCount?: number;
+}
+
+function layoutOf(first: TableRecord, header: TableRecord | undefined): Layout {
+  const layout: Layout = { used: [], remarks: [] };
+  const gaps = new Set<number>();
+  for (const at of range(Math.max(first.cells.length, header?.cells.length ?? 0))) {
+    const [name, cell] = [header?.cells[at] ?? '', first.cells[at] ?? ''];
+    if (name === '' && cell === '') gaps.add(layout.used.length);
+    else (REMARKS.test(name) && valueOf(cell) === undefined ? layout.remarks : layout.used).push(at);
+  }
+  gaps.delete(0);
+  gaps.delete(layout.used.length);
+  return { ...layout, inputCount: gaps.size === 1 ? [...gaps][0] : undefined };
+}
+
 function parse(file: SourceFile, { options, warn }: ReadContext, onUndivided: (line: number) => void): Rows {
   const records = tableRecords(file.text);
-  const { header, first } = findStart(records, warn);
-  const { line } = header ?? first;
-  const used = range(Math.max(first.cells.length, header?.cells.length ?? 0)).filter(
-    (at) => first.cells[at] || header?.cells[at],
-  );
+  const { header, rows } = findStart(records, warn);
+  const { line } = header ?? rows[0];
+  const { used, remarks, ...layout } = layoutOf(rows[0], header);
   checkLimit(used.length, LIMITS.ports, 'columns', { line });
-  const gaps = range(used.length).filter((column) => column > 0 && used[column] > used[column - 1] + 1);
-  if (options.inputs === undefined && gaps.length !== 1) onUndivided(line);
-  const inputCount = options.inputs ?? (gaps.length === 1 ? gaps[0] : used.length - 1);
+  if (used.length === 0) throw new InputError('the table has no column of values', { line });
+  for (const at of remarks) warn(`the column ${quoted(header?.cells[at] ?? '')} was skipped as remarks`, { line });
+  if ((options.inputs ?? layout.inputCount) === undefined) onUndivided(line);
+  const inputCount = options.inputs ?? layout.inputCount ?? used.length - 1;
   if (inputCount >= used.length) {
     throw new InputError(`${counted(inputCount, 'input')} leave no output among ${counted(used.length, 'column')}`, {
       line,
@@ -73,6 +96,9 @@ function parse(file: SourceFile, { options, warn }: ReadContext, onUndivided: (l
   const lines: number[] = [];
   const addRow = (record: TableRecord): void => {
     if (header && record.cells[used[0]] === given[0] && record.cells.join() === header.cells.join()) return;
+    for (const at of remarks) record.cells[at] = '';
+    const filled = filledCount(record);
+    if (filled === 0) return;
     const start = lines.length * used.length;
     for (let column = 0; column < used.length; column++) {
       const cell = record.cells[used[column]] ?? '';
@@ -80,12 +106,11 @@ function parse(file: SourceFile, { options, warn }: ReadContext, onUndivided: (l
       if (value === undefined) throw badCell(cell, [...names.inputs, ...names.outputs][column], record.line);
       cells[start + column] = value;
     }
-    if (record.cells.length > used.length && filledCount(record) > used.length) {
+    if (filled > used.length)
       throw new InputError('this row has a cell outside the named columns', { line: record.line });
-    }
     lines.push(record.line);
   };
-  addRow(first);
+  rows.forEach(addRow);
   for (const record of records) addRow(record);
   return {
     name: stemOf(file.name),
@@ -103,26 +128,26 @@ function badCell(cell: string, column: string, line: number): InputError {
   });
 }
 
-/** Reads up to the first row. Of the records above it, the fullest is the header and the others are titles. */
-function findStart(records: Generator<TableRecord>, warn: Warn): { header?: TableRecord; first: TableRecord } {
+/** Reads up to a clean row. Of the records above it, the fullest is the header, and those before that are titles. */
+function findStart(records: Generator<TableRecord>, warn: Warn): { header?: TableRecord; rows: TableRecord[] } {
   const above: TableRecord[] = [];
   let next = records.next();
   for (; !next.done && !isRow(next.value); next = records.next()) above.push(next.value);
+  const hasNumbers = ({ cells }: TableRecord): boolean => cells.some((cell) => /^\d+$/.test(cell));
   const most = above.reduce((count, record) => Math.max(count, filledCount(record)), 0);
   const fullest = above.filter((record) => filledCount(record) === most);
-  // Below a header, numbers are a row that went wrong.
-  const slip = fullest.findIndex(({ cells }, index) => index > 0 && cells.some((cell) => /^\d+$/.test(cell)));
-  if (slip >= 0) return { header: fullest[slip - 1], first: fullest[slip] };
-  const header = fullest.at(-1);
-  if (next.done)
+  // Below a header, a record with numbers is a row, however wrong.
+  const slip = fullest.findIndex((record, index) => index > 0 && hasNumbers(record));
+  const header = fullest[slip < 0 ? fullest.length - 1 : slip - 1] as TableRecord | undefined;
+  const rows = above.filter((record) => record.line > (header?.line ?? 0) && hasNumbers(record));
+  if (!next.done) rows.push(next.value);
+  if (rows.length === 0)
     throw new InputError('no rows: expected a header of names, then rows of 0, 1 and X', { line: header?.line ?? 1 });
-  const first: TableRecord = next.value;
-  if (!header || 2 * most <= filledCount(first)) {
-    warn('the table has no header, so its columns were given names', { line: first.line });
-    return { first };
+  if (!header || 2 * most <= filledCount(rows[0])) {
+    warn('the table has no header, so its columns were given names', { line: rows[0].line });
+    return { rows: next.done ? rows : [next.value] };
   }
-  const skipped = above.find((record) => record.line > header.line && record.cells.some((cell) => /^\d+$/.test(cell)));
-  if (fullest.length > 1)
+  if (header !== fullest[0])
     warn(`this line was taken as the header, and line ${fullest[0].line} as a title`, { line: header.line });
-  return { header, first: skipped ?? first };
+  return { header, rows };
 }

@@ -39,7 +39,7 @@ export function* tableRecords(text: string): Generator<TableRecord> {
   for (let index = declared === undefined ? 0 : 1; index < lines.length; index++) {
     const line = index + 1;
     let content = lines[index];
-    if (/^\s*(#|\/\/)/.test(content) || isRule(content)) continue;
+    if (isComment(content) || isRule(content)) continue;
     let cells = split(content, delimiter);
     while (!cells) {
       if (++index >= Math.min(lines.length, line + MOST_LINES)) throw new InputError('a quote is not closed', { line });
@@ -47,6 +47,11 @@ export function* tableRecords(text: string): Generator<TableRecord> {
     }
     if (cells.some((cell) => cell !== '')) yield { cells, line };
   }
+}
+
+/** A row whose first cell is a spreadsheet's error, such as #N/A, is none. Code fences are. */
+function isComment(content: string): boolean {
+  return /^\s*(#|\/\/|```)/.test(content) && !/^#(#+|\p{Lu}[\p{Lu}/0.!?]*)[,;\t]+ *[01x?-]([,;\t]|$)/iu.test(content);
 }
 
 /** The line under the header of a table in plain text. */

@@ -15,6 +15,7 @@ describe('tables', () => {
     ['padding and margins', ', a , b ,,, y , / , 0 , 0 ,,, 1 , / ,0,1,,,x, / ,1,x,,,0,'],
     ["a spreadsheet's spellings", 'a;b;;y / FALSE;0,0;;TRUE / 0;1,00;;– / 1.0;×;;false'],
     ['Markdown', '| a | b | | y | / |---|:-:|-|---| / | 0 | 0 | | 1 | / | 0 | 1 | | x | / | 1 | x | | 0 |'],
+    ['a code fence and exponents', '```csv / a,b,,y / 0E+00,0,,1.0e+00 / 0,1,,x / 1,x,,0 / ```'],
     ['blanks', 'a b | y / ----+-- / 0 0 | 1 / 0 1 | - / 1 - | 0'],
     ['comments and a repeated header', '# note, 1, 0 / a,b,,y / 0,0,,1 / a,b,,y / 0,1,,x / 1,x,,0'],
   ])('reads %s', async (_, text) => {
@@ -50,6 +51,14 @@ describe('tables', () => {
     ]);
   });
 
+  test('columns of remarks are skipped, with a warning', async () => {
+    const { circuit, warnings } = await read(
+      't.csv',
+      'Mnemonic,a,b,,y,Notes / nop,0,0,,1,idle / ,0,1,,x, / jump,1,x,,0,"far, too"',
+    );
+    expect([circuit.ports.inputs, columnsOf(circuit), warnings.length]).toEqual([['a', 'b'], ['1-00'], 2]);
+  });
+
   test('a table without a header keeps its first row', async () => {
     const { circuit, warnings } = await read('t.csv', '0,,1 / 1,,0');
     expect([columnsOf(circuit), warnings]).toEqual([['10'], [expect.stringMatching(/no header/)]]);
@@ -61,6 +70,7 @@ describe('tables', () => {
     ['a,b,,y / 2,3,,1 / 1,1,,1', /^t.csv:2: the column 'a' holds '2'/],
     ['a,b,,y / H,L,,1 / 1,1,,1', /^t.csv:2: the column 'a' holds 'H'/],
     ['a,b,,y / 2,,,3 / 1,1,,1', /^t.csv:2: /],
+    ['a,b,,y / 0,0,,1 / #N/A,1,,1', /^t.csv:3: the column 'a' holds '#N\/A'/],
     ['a,b,,y / 0,0,,1 / 1,,,1', /^t.csv:3: the column 'b' is empty/],
     ['a,b,,y / 0,0,,1 / 1,1,1,1', /^t.csv:3: .*outside/],
     [',a,b,,y / 0,0,0,,1', /^t.csv:1: column 1 has values, but no name/],
