@@ -73,7 +73,7 @@
   }
 
   function onkeydown(event: KeyboardEvent): void {
-    if (!cy || event.ctrlKey || event.metaKey) return;
+    if (!cy || busy || event.ctrlKey || event.metaKey) return;
     const next = nodeTowards(cy, cy.getElementById(`${selected}`), event.key, drawing.direction);
     if (next && onselect) {
       onselect(Number(next.id()));

@@ -50,9 +50,9 @@ function nodeElements(node: NodeSingular): SVGElement[] {
     'stroke-width': node.numericStyle('border-width'),
     'stroke-dasharray': node.data('folded') ? '4 2' : 'none',
   };
-  const corners = SHAPES[node.data('kind') as NodeKind].outline?.map((unit, index) =>
-    index % 2 ? y + (unit * height) / 2 : x + (unit * width) / 2,
-  );
+  const corners = SHAPES[node.data('kind') as NodeKind]
+    .outline?.(width)
+    .map((unit, index) => (index % 2 ? y + (unit * height) / 2 : x + (unit * width) / 2));
   const shape = corners
     ? element('polygon', { ...paint, points: corners.join(' ') })
     : element('rect', {

@@ -13,26 +13,31 @@ interface Shape {
   /** Room beside the label. */
   padding: number;
   /** Corners as x, y pairs from −1 to 1. Without them, a rounded box. */
-  outline?: number[];
+  outline?: (width: number) => number[];
   round?: boolean;
 }
 
-const TAG = [-1, -1, 0.72, -1, 1, 0, 0.72, 1, -1, 1];
+const TAG_POINT = 7;
 const TRAPEZOID = [-1, -1, 1, -0.5, 1, 0.5, -1, 1];
 const AND_GATE = [
   -1, -1, 0.2, -1, 0.51, -0.92, 0.77, -0.71, 0.94, -0.38, 1, 0, 0.94, 0.38, 0.77, 0.71, 0.51, 0.92, 0.2, 1, -1, 1,
 ];
 
+function tag(width: number): number[] {
+  const shoulder = 1 - (2 * TAG_POINT) / width;
+  return [-1, -1, shoulder, -1, 1, 0, shoulder, 1, -1, 1];
+}
+
 export const SHAPES: Record<NodeKind, Shape> = {
-  input: { title: 'Input', tone: 'blue', height: 20, padding: 24, outline: TAG },
-  output: { title: 'Output', tone: 'violet', height: 20, padding: 24, outline: TAG },
-  latch: { title: 'Flip-flop', tone: 'muted', height: 22, padding: 16, outline: [-1, -1, 1, -1, 1, 1, -1, 1] },
+  input: { title: 'Input', tone: 'blue', height: 20, padding: 24, outline: tag },
+  output: { title: 'Output', tone: 'violet', height: 20, padding: 24, outline: tag },
+  latch: { title: 'Flip-flop', tone: 'muted', height: 22, padding: 16, outline: () => [-1, -1, 1, -1, 1, 1, -1, 1] },
   constant: { title: 'Constant', tone: 'muted', height: 20, padding: 14 },
   lut: { title: 'LUT', tone: 'accent', height: 40, padding: 13 },
-  and: { title: 'AND', tone: 'accent', height: 30, padding: 18, outline: AND_GATE },
-  inverter: { title: 'Inverter', tone: 'muted', height: 22, padding: 20, outline: [-1, -1, 1, 0, -1, 1] },
-  mux: { title: 'Multiplexer', tone: 'accent', height: 38, padding: 14, outline: TRAPEZOID },
-  'dedicated-mux': { title: 'Dedicated mux', tone: 'warn', height: 38, padding: 14, outline: TRAPEZOID },
+  and: { title: 'AND', tone: 'accent', height: 30, padding: 18, outline: () => AND_GATE },
+  inverter: { title: 'Inverter', tone: 'muted', height: 22, padding: 20, outline: () => [-1, -1, 1, 0, -1, 1] },
+  mux: { title: 'Multiplexer', tone: 'accent', height: 38, padding: 14, outline: () => TRAPEZOID },
+  'dedicated-mux': { title: 'Dedicated mux', tone: 'warn', height: 38, padding: 14, outline: () => TRAPEZOID },
   root: { title: 'Output', tone: 'violet', height: 22, padding: 16 },
   decision: { title: 'Decision', tone: 'blue', height: 26, padding: 16, round: true },
   terminal: { title: 'Terminal', tone: 'muted', height: 26, padding: 19 },

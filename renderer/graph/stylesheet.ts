@@ -1,4 +1,4 @@
-import type { EdgeSingular, StylesheetJson } from 'cytoscape';
+import type { EdgeSingular, NodeSingular, StylesheetJson } from 'cytoscape';
 import { LABEL_SIZE, SHAPES } from './shapes.ts';
 
 /** How a node or an edge is set off from the rest. Later ones win. */
@@ -50,7 +50,7 @@ export function stylesheet(): StylesheetJson {
     rules[`node[kind = "${kind}"]`] = {
       'background-color': token(`${tone}-soft`),
       'border-color': token(tone),
-      ...(outline && { shape: 'polygon', 'shape-polygon-points': outline }),
+      ...(outline && { shape: 'polygon', 'shape-polygon-points': (node: NodeSingular) => outline(node.data('width')) }),
       ...(round && { 'corner-radius': height / 2 }),
     };
   }

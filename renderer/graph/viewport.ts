@@ -3,7 +3,7 @@ import type { Core, NodeSingular } from 'cytoscape';
 const PADDING = 28;
 /** A small drawing is not blown up beyond this. */
 const LARGEST_FIT = 1.35;
-const READABLE_ZOOM = 0.6;
+const READABLE_ZOOM = 0.7;
 
 export function fit(cy: Core): void {
   cy.fit(undefined, PADDING);
@@ -14,11 +14,20 @@ export function zoomBy(cy: Core, factor: number): void {
   cy.zoom({ level: cy.zoom() * factor, renderedPosition: { x: cy.width() / 2, y: cy.height() / 2 } });
 }
 
+/** How far to move a drawing along one axis so that no room is left empty while a part of it is cut off. */
+function shiftToFill(start: number, end: number, room: number): number {
+  if (end - start < room - 2 * PADDING) return (room - start - end) / 2;
+  return Math.min(0, PADDING - start) + Math.max(0, room - PADDING - end);
+}
+
 /** Moves only if the node is out of sight or too small to read. */
 export function bringIntoView(cy: Core, node: NodeSingular): void {
   const { x, y } = node.renderedPosition();
   const inSight = x > PADDING && y > PADDING && x < cy.width() - PADDING && y < cy.height() - PADDING;
-  if (!inSight || cy.zoom() < READABLE_ZOOM) cy.zoom(Math.max(cy.zoom(), READABLE_ZOOM)).center(node);
+  if (inSight && cy.zoom() >= READABLE_ZOOM) return;
+  cy.zoom(Math.max(cy.zoom(), READABLE_ZOOM)).center(node);
+  const { x1, x2, y1, y2 } = cy.elements().renderedBoundingBox();
+  cy.panBy({ x: shiftToFill(x1, x2, cy.width()), y: shiftToFill(y1, y2, cy.height()) });
 }
 
 const HEADINGS: Record<string, [number, number] | undefined> = {

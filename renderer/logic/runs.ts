@@ -1,5 +1,5 @@
 import type { Accuracy, RunFigures, RunSummary } from '../api/types.ts';
-import { counted, percent } from './text.ts';
+import { count, counted, percent } from './text.ts';
 
 export type FinishedRun = RunSummary & { figures: RunFigures };
 
@@ -33,7 +33,7 @@ export function accuracyText(accuracy: Accuracy): string {
 }
 
 export function figuresText({ cells, unit, depth, accuracy }: RunFigures): string {
-  return `${cellsText(cells, unit)} · ${accuracy ? percent(telling(accuracy).share) : `depth ${depth}`}`;
+  return `${cellsText(cells, unit)} · ${accuracy ? percent(telling(accuracy).share) : `depth ${count(depth)}`}`;
 }
 
 /** The latest finished pair of a run and its repeat that differ in whether they used the don't cares. */

@@ -41,7 +41,7 @@
   >
     Values
   </Button>
-  {#if trace === 'critical' || (trace && selected !== undefined)}
+  {#if explorer.canIsolate}
     <Button variant="quiet" icon={Focus} title="Draw only what is traced" onclick={() => explorer.isolate()}>
       Isolate
     </Button>

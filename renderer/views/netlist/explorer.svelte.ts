@@ -10,8 +10,8 @@ import { NetlistGraph, type Node } from '../../logic/netlist-graph.ts';
 const OPENS_WHOLE = { nodes: 320, wires: 900 };
 /** No drawing has more nodes than this. */
 const MOST_DRAWN = 1000;
-const FIRST_CONE = 40;
-const FIRST_PATH = 16;
+const FIRST_CONE = 32;
+const FIRST_PATH = 10;
 const MOST_NEIGHBOURS = 40;
 
 export type TraceKind = 'critical' | 'fanins' | 'fanouts';
@@ -58,6 +58,11 @@ export class Explorer {
 
   get canDrawMore(): boolean {
     return !!this.scope && this.scope.drawn < this.scope.nodes.length && this.drawn.size < MOST_DRAWN;
+  }
+
+  get canIsolate(): boolean {
+    const { trace, scope, selected } = this;
+    return trace === 'critical' ? !scope : !!trace && selected !== undefined && scope?.nodes[0] !== selected;
   }
 
   drawMore(): void {
