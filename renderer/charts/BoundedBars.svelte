@@ -52,7 +52,7 @@
   }
   .line {
     width: 100%;
-    height: 26px;
+    height: 24px;
     padding: 0 6px;
     border-radius: 5px;
   }
@@ -78,7 +78,7 @@
     position: absolute;
   }
   .bar {
-    inset: 8px auto 8px 0;
+    inset: 7px auto 7px 0;
     border-radius: 0 3px 3px 0;
   }
   .bound {

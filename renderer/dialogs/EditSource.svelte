@@ -32,14 +32,17 @@
     return fileData(new File([file === source ? text : (file.text ?? '')], withoutGzip(file.name)));
   }
 
+  /** Text goes back as UTF-8, whatever its encoding was. */
   async function submit(): Promise<void> {
-    const { id, sources } = circuit;
-    if (source.role === 'care') await call('reviseCircuit', { id, care: await saved(source) });
-    else
-      await call('reviseCircuit', {
-        id,
-        files: await Promise.all(sources.filter(({ role }) => role === 'source').map(saved)),
-      });
+    const { id, sources, settings } = circuit;
+    const files = await Promise.all(sources.filter(({ role }) => role === 'source').map(saved));
+    const care = sources.find(({ role, text, truncated }) => role === 'care' && text !== undefined && !truncated);
+    await call('reviseCircuit', {
+      id,
+      files,
+      care: care && (await saved(care)),
+      settings: { ...settings, encoding: undefined },
+    });
   }
 </script>
 

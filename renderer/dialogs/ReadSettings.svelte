@@ -2,7 +2,7 @@
   import { call } from '../api/client.ts';
   import { fileData, pickFiles } from '../api/files.ts';
   import type { CircuitDetail, FileData, ReadSettings } from '../api/types.ts';
-  import { isTable, isVerilog } from '../logic/file-kinds.ts';
+  import { hasModules, isTable, isVerilog } from '../logic/file-kinds.ts';
   import { parametersText, parseParameters } from '../logic/parameters.ts';
   import { host } from '../state/host.svelte.ts';
   import Button from '../ui/Button.svelte';
@@ -69,7 +69,7 @@
     <NumberField label="Input columns" min="1" placeholder="Those before the empty column" bind:value={inputs} />
     <ChoiceField segmented label="Unlisted rows" choices={UNLISTED} bind:value={unlisted} />
   {:else}
-    <TextField label="Top module" placeholder="Found by itself" bind:value={top} />
+    {#if hasModules(readAs)}<TextField label="Top module" placeholder="Detected" bind:value={top} />{/if}
     {#if isVerilog(readAs)}
       <div class="pair">
         <TextField

@@ -9,7 +9,7 @@
   import { elementsOf } from './elements.ts';
   import { requestLayout } from './request-layout.ts';
   import { type Mark, stylesheet } from './stylesheet.ts';
-  import { bringIntoView, fit, nodeTowards, zoomBy } from './viewport.ts';
+  import { bringIntoView, fit, keepFitted, nodeTowards, zoomBy } from './viewport.ts';
 
   const ZOOM_STEP = 1.3;
 
@@ -55,6 +55,7 @@
       'node',
       ({ type }) => (container.style.cursor = type === 'mouseover' && onselect ? 'pointer' : ''),
     );
+    keepFitted(core);
     cy = core;
     return () => core.destroy();
   }

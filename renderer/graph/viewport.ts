@@ -1,5 +1,6 @@
 import type { Core, NodeSingular } from 'cytoscape';
 
+const FITTED = '_fitted';
 const PADDING = 28;
 /** A small drawing is not blown up beyond this. */
 const LARGEST_FIT = 1.35;
@@ -8,6 +9,13 @@ const READABLE_ZOOM = 0.7;
 export function fit(cy: Core): void {
   cy.fit(undefined, PADDING);
   if (cy.zoom() > LARGEST_FIT) cy.zoom(LARGEST_FIT).center();
+  cy.scratch(FITTED, true);
+}
+
+/** A drawing that was fitted and has not been moved since goes on filling its frame as that changes. */
+export function keepFitted(cy: Core): void {
+  cy.on('viewport', () => cy.scratch(FITTED, false));
+  cy.on('resize', () => cy.scratch(FITTED) && fit(cy));
 }
 
 export function zoomBy(cy: Core, factor: number): void {

@@ -14,6 +14,10 @@ function isIncluded(name: string): boolean {
   return /\.(s?vh|h|inc|hex|mem)$/i.test(name);
 }
 
+export function hasModules(name: string): boolean {
+  return isVerilog(name) || /\.(e?blif|json)(\.gz)?$/i.test(name);
+}
+
 export function isTable(name: string): boolean {
   return /\.(csv|tsv|txt)(\.gz)?$/i.test(name);
 }

@@ -1,11 +1,14 @@
 <script lang="ts">
   import FileDown from '@lucide/svelte/icons/file-down';
   import { importFiles } from '../actions/imports.ts';
+  import { isProjectFile } from '../logic/file-kinds.ts';
   import { dialogs } from '../state/dialogs.svelte.ts';
+  import { selection } from '../state/selection.svelte.ts';
   import Empty from '../ui/Empty.svelte';
 
   /** Entering a child comes before leaving its parent, so the two are counted. */
   let depth = $state(0);
+  const learning = $derived(selection.view === 'learn');
 
   function withFiles(handle: (files: File[]) => void): (event: DragEvent) => void {
     return (event) => {
@@ -17,7 +20,10 @@
 
   function drop(files: File[]): void {
     depth = 0;
-    if (!dialogs.current) void importFiles(files);
+    if (dialogs.current) return;
+    if (learning && files.length === 1 && !isProjectFile(files[0].name))
+      dialogs.open({ name: 'import-examples', file: files[0] });
+    else void importFiles(files);
   }
 </script>
 
@@ -29,7 +35,13 @@
 />
 
 {#if depth > 0 && !dialogs.current}
-  <div><Empty icon={FileDown} title="Drop to import" text="Circuits, saved runs or a project file." /></div>
+  <div>
+    <Empty
+      icon={FileDown}
+      title="Drop to import"
+      text={learning ? 'A file of examples.' : 'Circuits, saved runs or a project file.'}
+    />
+  </div>
 {/if}
 
 <style>

@@ -1,12 +1,13 @@
 <script lang="ts">
   import CircleAlert from '@lucide/svelte/icons/circle-alert';
-  import { messageOf, problemText } from '../logic/text.ts';
+  import { messageOf } from '../logic/text.ts';
   import { selection } from '../state/selection.svelte.ts';
   import Button from '../ui/Button.svelte';
   import Empty from '../ui/Empty.svelte';
   import BddView from '../views/analysis/BddView.svelte';
   import DsdView from '../views/analysis/DsdView.svelte';
   import CircuitView from '../views/circuit/CircuitView.svelte';
+  import Unreadable from '../views/circuit/Unreadable.svelte';
   import CompareView from '../views/compare/CompareView.svelte';
   import ExportView from '../views/export/ExportView.svelte';
   import LearnView from '../views/learn/LearnView.svelte';
@@ -33,9 +34,7 @@
       {:else if circuit && view === 'compare'}
         <CompareView {circuit} />
       {:else if circuit?.problem}
-        <Empty icon={CircleAlert} title="This circuit cannot be read" text={problemText(circuit.problem)}>
-          <Button onclick={() => selection.show('circuit')}>Show the source</Button>
-        </Empty>
+        <Unreadable problem={circuit.problem} />
       {:else if circuit && view === 'map'}
         <MapView {circuit} />
       {:else if circuit && view === 'bdd'}

@@ -3,7 +3,7 @@
   import type { BddGraph } from '../../api/types.ts';
   import GraphCanvas from '../../graph/GraphCanvas.svelte';
   import { bddDrawing } from '../../logic/diagram-drawings.ts';
-  import { count, counted } from '../../logic/text.ts';
+  import { counted } from '../../logic/text.ts';
   import Badge from '../../ui/Badge.svelte';
   import Empty from '../../ui/Empty.svelte';
   import type { LegendEntry } from '../../ui/legend-entry.ts';
@@ -13,7 +13,7 @@
     { label: 'Then', colour: 'var(--wire)', mark: 'line' },
     { label: 'Else', colour: 'var(--wire)', mark: 'dashed' },
   ];
-  const COMPLEMENT: LegendEntry = { label: 'Complement', colour: 'var(--wire)', mark: 'dot' };
+  const COMPLEMENT: LegendEntry = { label: 'Not', colour: 'var(--wire)', mark: 'dot' };
 
   interface Props {
     title: string;
@@ -21,10 +21,12 @@
     name: string;
     graph: BddGraph;
     order: string[];
-    lowerBound?: number;
+    /** Counted with complement edges, so that before and after compare. */
+    size: number;
+    remark: string;
   }
 
-  const { title, name, graph, order, lowerBound }: Props = $props();
+  const { title, name, graph, order, size, remark }: Props = $props();
   const drawing = $derived(graph.drawing && bddDrawing(name, graph.drawing, order));
   let chosen = $state.raw<{ graph: BddGraph; id?: number }>();
   const selected = $derived(chosen?.graph === graph ? chosen.id : undefined);
@@ -33,12 +35,8 @@
 <section aria-label="{title} minimisation">
   <header class="row">
     <h2>{title}</h2>
-    <Badge tone={lowerBound === undefined ? undefined : 'accent'}>{counted(graph.size, 'node')}</Badge>
-    {#if lowerBound !== undefined}
-      <span class="muted small clip">
-        {graph.size === lowerBound ? 'Meets the lower bound' : `The lower bound is ${count(lowerBound)}`}
-      </span>
-    {/if}
+    <Badge>{counted(size, 'node')}</Badge>
+    <span class="muted small clip" title={remark}>{remark}</span>
   </header>
   {#if drawing}
     <GraphCanvas

@@ -2,7 +2,7 @@
   import GitFork from '@lucide/svelte/icons/git-fork';
   import { call } from '../../api/client.ts';
   import type { Id } from '../../api/types.ts';
-  import { percent } from '../../logic/text.ts';
+  import { count, percent } from '../../logic/text.ts';
   import { host } from '../../state/host.svelte.ts';
   import { selection } from '../../state/selection.svelte.ts';
   import Empty from '../../ui/Empty.svelte';
@@ -18,6 +18,7 @@
 
   const props: { id: Id } = $props();
   const id = $derived(props.id);
+  const { heuristics } = host.catalogue;
   let heuristic = $state('best');
   let form = $state<(typeof FORMS)[number]['name']>('specification');
 </script>
@@ -38,26 +39,32 @@
         <label class="row">
           Heuristic
           <select bind:value={heuristic}>
-            {#each host.catalogue.heuristics as { name, summary } (name)}<option value={name} title={summary}>
+            {#each heuristics as { name, summary } (name)}<option value={name} title={summary}>
                 {name}
               </option>{/each}
           </select>
         </label>
-        <span class="muted small clip grow">
-          {host.catalogue.heuristics.find(({ name }) => name === heuristic)?.summary}
-        </span>
+        <span class="grow"></span>
         <Segmented label="Diagram before minimisation" choices={FORMS} bind:value={form} />
       </div>
       <div class="workspace">
         <Loaded what="the BDD" load={() => call('getBdd', { circuitId: id, output, heuristic })}>
           {#snippet children(bdd)}
-            <BddPane title="Before" name={outputs[output].name} graph={bdd[form]} order={bdd.order} />
+            <BddPane
+              title="Before"
+              name={outputs[output].name}
+              graph={bdd[form]}
+              order={bdd.order}
+              size={bdd.before.size}
+              remark={form === 'before' ? 'as listed' : `as listed, ${count(bdd.specification.size)} as drawn`}
+            />
             <BddPane
               title="After"
               name={outputs[output].name}
               graph={bdd.after}
               order={bdd.order}
-              lowerBound={bdd.lowerBound}
+              size={bdd.after.size}
+              remark={bdd.after.size === bdd.lowerBound ? 'at the lower bound' : `lower bound ${count(bdd.lowerBound)}`}
             />
           {/snippet}
         </Loaded>
@@ -65,6 +72,12 @@
           <Loaded what="the heuristics" load={() => call('getHeuristics', { circuitId: id })}>
             {#snippet children(view)}<Heuristics {view} {output} bind:heuristic />{/snippet}
           </Loaded>
+          <section>
+            <p class="muted small">
+              <strong>{heuristic}:</strong>
+              {heuristics.find(({ name }) => name === heuristic)?.summary}
+            </p>
+          </section>
         </aside>
       </div>
     {:else}

@@ -14,6 +14,8 @@
   import Ports from './Ports.svelte';
   import Source from './Source.svelte';
 
+  const FLAG = /[ (]--[a-z]/;
+
   const props: { id: Id } = $props();
   const id = $derived(props.id);
 
@@ -55,6 +57,9 @@
             {#each warnings as warning, index (index)}<li>{problemText(warning)}</li>{/each}
           </ul>
         </Notice>
+      {/if}
+      {#if [problem, ...warnings].some((remark) => remark && FLAG.test(remark.message))}
+        <p class="muted small">The flags that these messages name are under Import options.</p>
       {/if}
       <div class={['panes', { both: figures }]}>
         {#if figures}<Ports {circuit} />{/if}

@@ -6,9 +6,10 @@
   import { selection } from '../../state/selection.svelte.ts';
   import Button from '../../ui/Button.svelte';
   import Empty from '../../ui/Empty.svelte';
+  import Unreadable from '../circuit/Unreadable.svelte';
   import { standingOf } from './standing.ts';
 
-  const { run, exampleSet } = $derived(selection);
+  const { run, circuit, exampleSet } = $derived(selection);
 </script>
 
 {#if run}
@@ -16,6 +17,8 @@
   <Empty {icon} title="{title}: {run.name}" text={run.problem ? problemText(run.problem) : text}>
     <Button onclick={() => selection.show('map')}>Show the run</Button>
   </Empty>
+{:else if circuit?.problem}
+  <Unreadable problem={circuit.problem} />
 {:else}
   <Empty
     icon={Workflow}

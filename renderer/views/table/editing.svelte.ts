@@ -9,6 +9,11 @@ function clamp(value: number, length: number): number {
   return Math.max(0, Math.min(length - 1, value));
 }
 
+/** The reader's advice on command-line flags has no use here. */
+function withoutFlagHint(warning: string): string {
+  return warning.replace(/ \(--.*\)$/, '');
+}
+
 /** A truth table with a selected range of its outputs' cells, and a history. */
 export class TableEditing {
   table: TruthTable;
@@ -118,7 +123,10 @@ export class TableEditing {
       );
       this.change(table);
       const pasted = `Pasted a table of ${counted(table.inputs.length, 'input')} and ${counted(table.outputs.length, 'output')}`;
-      this.remark = { tone: warnings.length ? 'warn' : 'blue', text: `${[pasted, ...warnings].join('; ')}.` };
+      this.remark = {
+        tone: warnings.length ? 'warn' : 'blue',
+        text: [pasted, ...warnings.map(withoutFlagHint)].join('; '),
+      };
     } catch (error) {
       this.remark = { tone: 'bad', text: messageOf(error) };
     }
