@@ -1,10 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { type Command, Option } from 'commander';
 import type { Fabric } from '../../engine/fabric/fabric.ts';
-import { fabricNamed } from '../../engine/fabric/fabrics.ts';
 import { countCells } from '../../engine/fabric/primitives.ts';
 import { mapCircuit } from '../../engine/flow/map-circuit.ts';
-import type { MapOptions } from '../../engine/flow/options.ts';
+import { fabricOf, type MapOptions } from '../../engine/flow/options.ts';
 import type { PoolFactory } from '../../engine/flow/pool.ts';
 import type { Progress, Run } from '../../engine/flow/run.ts';
 import { canWrite, FORMATS } from '../../engine/formats/formats.ts';
@@ -59,7 +58,7 @@ async function map(paths: string[], flags: Flags): Promise<void> {
   if (output === '-' && flags.json) throw new InputError('--json and -o - both need standard output');
   const format = output === undefined ? undefined : outputFormat(output, flags.format);
   const options = await mapOptionsOf(flags);
-  const fabric = typeof options.fabric === 'string' ? fabricNamed(options.fabric) : options.fabric;
+  const fabric = fabricOf(options);
   const files = paths.map(loadSource);
   const { source, options: reading } = recordSource(files, readOptions(flags));
   const { circuit, warnings } = await readCircuit(files, reading);

@@ -1,15 +1,17 @@
-import { fabricNamed } from '../fabric/fabrics.ts';
 import type { Circuit } from '../network/circuit.ts';
 import type { Size } from '../network/netlist.ts';
 import { type Candidate, Front } from './candidate.ts';
 import { METHODS } from './methods.ts';
-import { completeOptions, type MapOptions } from './options.ts';
+import { completeOptions, fabricOf, type MapOptions } from './options.ts';
 import { localPool, type PoolFactory } from './pool.ts';
 import { discharge, obligationOf } from './prove-run.ts';
 import { mapOnce } from './quick.ts';
 import type { ProofStatus, Run, RunHooks } from './run.ts';
 import { TaskRunner } from './tasks.ts';
 import { withDedicatedMuxes } from './vendor-cells.ts';
+
+/** The portfolio does not map a start that is so many times larger than the circuit itself. */
+const MOST_GROWTH = 4;
 
 const sizeOf = ({ cells, depth }: Size): Size => ({ cells, depth });
 
@@ -22,7 +24,7 @@ export async function mapCircuit(
 ): Promise<Run & { moves: number }> {
   const began = Date.now();
   const options = completeOptions(given);
-  const fabric = typeof options.fabric === 'string' ? fabricNamed(options.fabric) : options.fabric;
+  const fabric = fabricOf(options);
   const front = new Front(options);
   const seconds = (): number => (Date.now() - began) / 1000;
   const report = (stage: string, fraction: number): void =>
@@ -45,8 +47,9 @@ export async function mapCircuit(
     report('search', 0);
     const { searchPortfolio } = await import('./portfolio.ts');
     const methods = options.method === 'auto' ? METHODS.map(({ name }) => name) : [starts[0].method];
+    const mostGates = options.method === 'auto' ? MOST_GROWTH * aig.andCount : Infinity;
     const deadline = began + 1000 * (options.time ?? Infinity);
-    const settings = { options, fabric, methods, deadline, listed: runner.search.rows !== undefined };
+    const settings = { options, fabric, methods, deadline, mostGates, listed: runner.search.rows !== undefined };
     const onResult = (progress: number, candidates: Candidate[]): void => {
       if (fabric.muxes?.length && candidates.length > 1) starts.push(candidates[0]);
       report('search', progress);
@@ -58,7 +61,9 @@ export async function mapCircuit(
     ? await withDedicatedMuxes(front, starts, fabric)
     : front.best;
   if (depth > (options.maxDepth ?? Infinity)) {
-    warnings.push(`no netlist within ${options.maxDepth} levels was found; the shallowest has ${depth}`);
+    warnings.push(
+      `no netlist within ${options.maxDepth} ${options.maxDepth === 1 ? 'level' : 'levels'} was found; the shallowest has ${depth}`,
+    );
   }
 
   let proof: ProofStatus = 'skipped';

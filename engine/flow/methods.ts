@@ -37,6 +37,11 @@ export const METHODS: readonly MethodEntry[] = [
     summary: 'Disjoint-support decomposition, block by block',
     load: async () => (await import('../decompose/dsd/method.ts')).dsdMethod,
   },
+  {
+    name: 'idd',
+    summary: "AND, OR, XOR and MUX decompositions that keep don't cares open",
+    load: async () => (await import('../decompose/idd/method.ts')).iddMethod,
+  },
 ];
 
 export function methodNamed(name: string): MethodEntry {

@@ -1,4 +1,5 @@
 import type { Fabric } from '../fabric/fabric.ts';
+import { fabricNamed } from '../fabric/fabrics.ts';
 import { InputError } from '../support/errors.ts';
 import { methodNamed } from './methods.ts';
 
@@ -60,4 +61,8 @@ export function completeOptions(given: Partial<MapOptions>): MapOptions {
   if (!Number.isFinite(time) || time <= 0) throw new InputError('the time must be a number of seconds above 0');
   if (!Number.isInteger(seed)) throw new InputError('the seed must be a whole number');
   return options;
+}
+
+export function fabricOf({ fabric }: Pick<MapOptions, 'fabric'>): Fabric {
+  return typeof fabric === 'string' ? fabricNamed(fabric) : fabric;
 }

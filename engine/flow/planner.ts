@@ -34,6 +34,7 @@ export interface PlanSettings {
   fabric: Fabric;
   methods: string[];
   listed: boolean;
+  mostGates: number;
   /** The work of the whole search, or an estimate where it runs against the clock. */
   totalWork: number;
   deadline: number;
@@ -145,7 +146,15 @@ export class Planner {
       maxDepth < Infinity && (maxDepth < this.front.leastDepth || this.random.chance(0.6)) ? 'depth' : 'area';
     this.startWork += work;
     return {
-      task: { ...this.common(work, maxDepth), goal, method, variant, methodWork: work / 2, mostCells: 3 * best.cells },
+      task: {
+        ...this.common(work, maxDepth),
+        goal,
+        method,
+        variant,
+        methodWork: work / 2,
+        mostGates: this.settings.mostGates,
+        mostCells: 3 * best.cells,
+      },
       absorb: ({ candidates }) => {
         const last = candidates.at(-1);
         if (!last) return;

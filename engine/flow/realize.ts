@@ -15,7 +15,8 @@ export function boundOf({ maxDepth }: Pick<TaskContext, 'maxDepth'>): number | u
 export async function realize(logic: Start, context: TaskContext, slack?: number): Promise<Netlist> {
   const { fabric, lutSize, goal, budget } = context;
   const maxDepth = boundOf(context);
-  if (fabric.cell === 'mux') return (await import('../map/mux/map-muxes.ts')).mapToMuxes(logic, { goal, maxDepth, slack, budget });
+  if (fabric.cell === 'mux')
+    return (await import('../map/mux/map-muxes.ts')).mapToMuxes(logic, { goal, maxDepth, slack, budget });
   if (fabric.cell === 'and') {
     const network = 'aig' in logic ? logic : netlistToAig(logic, factorTable);
     return aigToNetlist(optimizeAig(network, { goal, maxDepth, effort: 'normal', budget }));

@@ -9,7 +9,7 @@ import { Random } from '../support/random.ts';
 import { advanced, type Candidate } from './candidate.ts';
 import { methodNamed } from './methods.ts';
 import { type MoveName, MOVES, polish } from './moves.ts';
-import { realize } from './realize.ts';
+import { boundOf, realize } from './realize.ts';
 
 /** What every task of a run shares. */
 export interface Problem {
@@ -33,6 +33,8 @@ export interface StartTask extends TaskBase {
   methodWork: number;
   /** For the first mapping, when no depth is known yet: the share of the least depth that may be given up. */
   slack?: number;
+  /** A graph with more gates than this is not worth mapping. */
+  mostGates: number;
   /** The walk is left out where the start has more cells than this. */
   mostCells: number;
 }
@@ -92,15 +94,14 @@ async function move(name: MoveTask['move'], from: Candidate, context: TaskContex
 }
 
 async function start(
-  { method: name, variant, methodWork, slack, mostCells }: StartTask,
+  { method: name, variant, methodWork, slack, mostGates, mostCells }: StartTask,
   context: TaskContext,
 ): Promise<Candidate[]> {
   const { specification, fabric, lutSize, goal, budget, random } = context;
   const method = await methodNamed(name).load();
-  const logic = attempt(() =>
-    method(specification, { lutSize, goal, variant, budget: budget.part(methodWork), random }),
-  );
-  if (!logic) return [];
+  const settings = { lutSize, goal, maxDepth: boundOf(context), variant, budget: budget.part(methodWork), random };
+  const logic = attempt(() => method(specification, settings));
+  if (!logic || ('aig' in logic && logic.aig.andCount > mostGates)) return [];
   const origin =
     'aig' in logic
       ? { method: name, stages: [{ name, unit: 'and' as const, cells: logic.aig.andCount, depth: aigDepth(logic) }] }

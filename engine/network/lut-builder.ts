@@ -46,9 +46,10 @@ export class LutBuilder {
     return this.intern(nodes, complement ? ordered ^ onesTable(count) : ordered) ^ complement;
   }
 
-  /** Adds a netlist's logic on the same inputs, and gives its outputs. */
-  append({ inputCount, cells, outputs }: Netlist): Literal[] {
+  /** Adds a netlist's logic on the same inputs, with 0 for those that are `tied`, and gives its outputs. */
+  append({ inputCount, cells, outputs }: Netlist, tied: readonly number[] = []): Literal[] {
     const literals = Array.from({ length: inputCount }, (_, index) => this.input(index));
+    for (const input of tied) literals[input] = FALSE;
     for (const { fanins, table } of cells) {
       const operands = fanins.map((fanin) => literals[fanin]);
       literals.push(this.lut(operands, table));
@@ -97,7 +98,7 @@ function withPolarities({ fanins, table }: Cell, flipped: Uint8Array, complement
 }
 
 /** The same function in LUTs alone, without wires, constants inside, unused fan-ins or repeated LUTs. */
-export function tidyLuts(netlist: Netlist): Netlist {
+export function tidyLuts(netlist: Netlist, tied?: readonly number[]): Netlist {
   const builder = new LutBuilder(netlist.inputCount);
-  return builder.finish(builder.append(netlist));
+  return builder.finish(builder.append(netlist, tied));
 }

@@ -9,6 +9,8 @@ export interface MethodContext {
   lutSize: number;
   /** What to prefer where size and depth pull apart. */
   goal: 'area' | 'depth';
+  /** The depth to keep within, where the run has a bound. */
+  maxDepth?: number;
   /** 0 asks for the method's best guess. The portfolio counts up from there, and wants an unlike start each time. */
   variant: number;
   /** A method scales its own search to `budget.remaining`, and throws `LimitError` where it cannot finish. */

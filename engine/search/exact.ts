@@ -1,4 +1,5 @@
 import { tableFromRows } from '../logic/table.ts';
+import { tidyLuts } from '../network/lut-builder.ts';
 import type { Cell, Netlist } from '../network/netlist.ts';
 import { simulateNetlist, vectorBit } from '../network/simulate.ts';
 import { LightSolver } from '../sat/light-solver.ts';
@@ -42,7 +43,7 @@ export class ExactSynthesis {
       if (result === 'unknown') continue;
       const netlist = this.decode(problem.timing.arrivals.length);
       const row = firstWrongRow(netlist, problem.rows);
-      if (row === undefined) return netlist;
+      if (row === undefined) return tidyLuts(netlist, problem.rows.idle);
       this.encodeRow(problem.rows, row);
     }
     return 'unknown';

@@ -11,6 +11,8 @@ export interface Rows {
   inputs: Vectors;
   values: Vectors;
   cares: Vectors;
+  /** Inputs that nothing depends on, which are 0 on every row. A netlist that meets the rows is right once they are tied to 0. */
+  idle: number[];
 }
 
 const MOST_ENUMERATED_INPUTS = 21;
@@ -21,6 +23,7 @@ export function rowsAt({ aig, values, cares }: Specification, inputs: Vectors): 
   const nodes = simulateAig(aig, inputs);
   return {
     count: 32 * inputs.words,
+    idle: [],
     inputs,
     values: literalVectors(nodes, values),
     cares: literalVectors(nodes, cares),
@@ -33,7 +36,7 @@ export function usedInputs({ aig, values, cares }: Specification): number[] {
   return range(aig.inputCount).filter((input) => marks[input + 1]);
 }
 
-/** Every row that some output cares about, if there are at most `most`. Unused inputs are 0 throughout. */
+/** Every row that some output cares about, if there are at most `most`. */
 export function allCareRows(specification: Specification, most: number): Rows | undefined {
   const { aig } = specification;
   const used = usedInputs(specification);
@@ -70,7 +73,12 @@ function rowsNumbered(specification: Specification, used: number[], numbers: num
   const tail = numbers.length - 32 * (words - 1);
   if (tail < 32)
     for (let at = words - 1; at < rows.cares.bits.length; at += words) rows.cares.bits[at] &= (1 << tail) - 1;
-  return { ...rows, count: numbers.length };
+  const isUsed = new Set(used);
+  return {
+    ...rows,
+    count: numbers.length,
+    idle: range(specification.aig.inputCount).filter((input) => !isUsed.has(input)),
+  };
 }
 
 /** Random rows. Ones are rare in some and common in others, so that wide ANDs and ORs show both their values. */

@@ -151,17 +151,6 @@ export class Sample extends GraphVectors {
     this.space.bytes.fill(1, this.weights, this.weights + this.mostRows);
   }
 
-  /** Makes a row that stays wrong matter more. */
-  raiseWeight(row: number): void {
-    if (this.space.bytes[this.weights + row] < MOST_WEIGHT) this.space.bytes[this.weights + row]++;
-  }
-
-  /** Lets old troubles fade. */
-  decayWeights(): void {
-    const { bytes } = this.space;
-    for (let at = this.weights, end = at + this.rowCount; at < end; at++) bytes[at] -= (bytes[at] + 2) >> 2;
-  }
-
   private column(signal: Signal): number {
     return this.columns + (signal >> 4) * this.columnBlockBytes + (signal & 15);
   }

@@ -6,9 +6,11 @@ import { range } from '../support/arrays.ts';
 import type { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
 import { ExactSynthesis } from './exact.ts';
+import { flatten } from './flatten.ts';
 import type { Timing } from './lut-graph.ts';
 import { allCareRows, type Rows, usedInputs } from './rows.ts';
-import { Walk, type WalkProblem } from './walk.ts';
+import { Repairer, type WalkProblem } from './repair.ts';
+import { shrink } from './walk.ts';
 import { type Window, WindowedNetlist, type WindowLimits } from './windows.ts';
 import { Workspace } from './workspace.ts';
 
@@ -48,15 +50,15 @@ export class LutSearch {
   /** Walks on the whole netlist, with all its don't cares. */
   walk(netlist: Netlist, options: SearchOptions): Netlist {
     return this.shrink(
-      new Walk(this.space, netlist, this.wholeProblem(netlist, options), options.random),
+      new Repairer(this.space, netlist, this.wholeProblem(netlist, options), options.random),
       options.budget,
     );
   }
 
   /** Brings the netlist down to `maxDepth` levels and walks on from there, or leaves it as it is. */
   flatten(netlist: Netlist, options: SearchOptions): Netlist {
-    const walk = new Walk(this.space, netlist, this.wholeProblem(netlist, options), options.random);
-    return walk.flatten(options.maxDepth, options.budget) ? this.shrink(walk, options.budget) : netlist;
+    const walk = new Repairer(this.space, netlist, this.wholeProblem(netlist, options), options.random);
+    return flatten(walk, Math.max(1, options.maxDepth), options.budget) ? this.shrink(walk, options.budget) : netlist;
   }
 
   /** Walks on one window after another, with the don't cares that arise inside each. */
@@ -64,7 +66,7 @@ export class LutSearch {
     const { lutSize, budget, random } = options;
     const workPerLut = Math.max(5 * WORK_PER_WINDOW_LUT, budget.remaining / netlist.cells.length / 2);
     return improveWindows(netlist, limits, options, (window) => {
-      const walk = new Walk(this.space, window.netlist, windowProblem(window, lutSize), random);
+      const walk = new Repairer(this.space, window.netlist, windowProblem(window, lutSize), random);
       return this.shrink(walk, budget.part(workPerLut * window.members.length));
     });
   }
@@ -95,11 +97,11 @@ export class LutSearch {
     return { specification: this.specification, rows: this.rows, timing, lutSize };
   }
 
-  private shrink(walk: Walk, budget: Budget): Netlist {
-    walk.run(budget);
+  private shrink(walk: Repairer, budget: Budget): Netlist {
+    shrink(walk, budget);
     this.moves += walk.mover.moves;
-    budget.spend(WORK_PER_LUT * walk.best.cells.length);
-    return tidyLuts(walk.best);
+    budget.spend(WORK_PER_LUT * walk.saved.cells.length);
+    return walk.result();
   }
 }
 
@@ -118,7 +120,7 @@ function fewestLuts(
   for (let { cells } = netlistSize(netlist); cells > 0; cells = netlistSize(netlist).cells) {
     const found = synthesis.find({ rows, timing, lutSize }, cells - 1, budget);
     if (typeof found === 'string') break;
-    netlist = tidyLuts(found);
+    netlist = found;
   }
   return netlist;
 }

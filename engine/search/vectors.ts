@@ -74,6 +74,16 @@ export class GraphVectors {
     return this.space.kernels.countDifferences(this.value(signal), this.target(output), this.care(output), this.size);
   }
 
+  /** Whether one signal could drive two outputs. */
+  areCompatible(a: number, b: number): boolean {
+    const { words } = this.space;
+    for (let at = 0; at < this.size; at += 4) {
+      const cared = words[(this.care(a) + at) >> 2] & words[(this.care(b) + at) >> 2];
+      if (cared & (words[(this.target(a) + at) >> 2] ^ words[(this.target(b) + at) >> 2])) return false;
+    }
+    return true;
+  }
+
   /** Those of 32 rows on which an output is wrong. */
   wrongWord(output: number, word: number): number {
     const { words } = this.space;
