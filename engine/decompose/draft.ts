@@ -30,11 +30,12 @@ const MOST_EXPANDED_FANINS = 4;
 export class Draft {
   readonly inputCount: number;
   readonly lutSize: number;
-  /** The nodes that are LUTs, each after those that it reads. */
-  readonly luts = new Set<number>();
+
   /** Whether packing minds the level before the area. */
   readonly shallow: boolean;
   private readonly gates: Gate[] = [];
+  /** The LUTs, each listed under the last node of its cut. */
+  private readonly followers = new Map<number, number[]>();
   private readonly budget: Budget;
 
   constructor(inputCount: number, lutSize: number, shallow: boolean, budget: Budget) {
@@ -70,6 +71,11 @@ export class Draft {
     return gate?.fanout === 1 && gate.users === 0 ? gate : undefined;
   }
 
+  /** The LUTs whose cut has no later node than this one. */
+  followersOf(node: number): readonly number[] {
+    return this.followers.get(node) ?? [];
+  }
+
   /** Makes LUTs of all that a literal needs, and gives how many are new. */
   hold(literal: Literal): number {
     return this.count(literal, 1);
@@ -91,7 +97,7 @@ export class Draft {
     const builder = new LutBuilder(this.inputCount);
     const built = new Map<number, Literal>();
     const literalOf = (node: number): Literal => built.get(node) ?? 2 * node;
-    for (const node of this.luts) {
+    for (const node of [...this.followers.values()].flat().sort((a, b) => a - b)) {
       const { cut } = this.gateOf(node) as Gate;
       built.set(node, builder.lut(cut.map(literalOf), this.tableOver(2 * node, cut)));
     }
@@ -137,17 +143,20 @@ export class Draft {
   }
 
   private count(literal: Literal, change: 1 | -1): number {
-    const changed: number[] = [];
+    let changed = 0;
     const pending = [literal >> 1];
     for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
       const gate = this.gateOf(node);
       if (!gate || (gate.users += change) !== (change > 0 ? 1 : 0)) continue;
-      changed.push(node);
+      changed++;
+      const last = Math.max(...gate.cut);
+      const followers = this.followers.get(last);
+      if (!followers) this.followers.set(last, [node]);
+      else if (change > 0) followers.push(node);
+      else followers.splice(followers.lastIndexOf(node), 1);
       pending.push(...gate.cut);
     }
-    if (change > 0) for (const node of changed.sort((a, b) => a - b)) this.luts.add(node);
-    else for (const node of changed) this.luts.delete(node);
-    this.budget.spend(WORK_PER_CUT * changed.length);
-    return changed.length;
+    this.budget.spend(WORK_PER_CUT * changed);
+    return changed;
   }
 }

@@ -24,7 +24,7 @@ const SPLIT_BIASES = [0.85, 1, 0.7, 1.2];
 /** Bound sets of this many variables are tried on smaller LUTs too. */
 const WIDE_BOUND = 6;
 /** The table nodes that may pile up before they are released. */
-const MOST_GARBAGE = 50_000;
+export const MOST_GARBAGE = 50_000;
 /** The least work that a node of an output's table has been seen to take. */
 const LEAST_WORK_PER_NODE = 4000;
 /** A pass hurries, and then gives up, once it expects to need these shares of the work that is left. */
@@ -114,7 +114,7 @@ function tooLarge(): LimitError {
 }
 
 /** The best guess, or biases picked by chance: no one bias suits all functions. */
-function styleOf({ draft, random }: Omit<Workshop, 'style'>, effort: number, isRandom: boolean): Style {
+export function styleOf({ draft, random }: Omit<Workshop, 'style'>, effort: number, isRandom: boolean): Style {
   const pick = (choices: readonly number[]): number => (isRandom ? random.pick(choices) : choices[0]);
   const { beam, finalists, supportSteps } = EFFORTS[effort];
   return {

@@ -11,22 +11,28 @@ export interface Divisor {
   reads: bigint;
 }
 
-const WORK_PER_LUT = 12;
+const WORK_PER_DIVISOR = 50;
+const WORK_PER_FOLLOWER = 5;
 const WORK_PER_SIMULATION = 60;
 
 /** The LUTs up to level `latest` that are functions of `signals`. */
 export function divisorsOver(draft: Draft, signals: readonly Literal[], latest: number, budget: Budget): Divisor[] {
   const known = new Map<number, bigint>(signals.map((signal, position) => [signal >> 1, 1n << BigInt(position)]));
-  const given = new Set(known.keys());
   const divisors: Divisor[] = [];
-  for (const node of draft.luts) {
-    const { cut, level } = draft.gateOf(node) as Gate;
-    if (level > latest || given.has(node) || !cut.every((leaf) => known.has(leaf))) continue;
-    const reads = cut.reduce((all, leaf) => all | (known.get(leaf) as bigint), 0n);
-    known.set(node, reads);
-    divisors.push({ literal: 2 * node, reads });
+  // Nodes are taken in rising order, so the rest of a follower's cut is settled by the time it is met.
+  const pending = [...known.keys()].sort((a, b) => b - a);
+  for (let last = pending.pop(); last !== undefined; last = pending.pop()) {
+    const followers = draft.followersOf(last);
+    budget.charge(WORK_PER_DIVISOR + WORK_PER_FOLLOWER * followers.length);
+    for (const node of followers) {
+      const { cut, level } = draft.gateOf(node) as Gate;
+      if (level > latest || known.has(node) || !cut.every((leaf) => known.has(leaf))) continue;
+      const reads = cut.reduce((all, leaf) => all | (known.get(leaf) as bigint), 0n);
+      known.set(node, reads);
+      divisors.push({ literal: 2 * node, reads });
+      pending.splice(pending.findLastIndex((other) => other > node) + 1, 0, node);
+    }
   }
-  budget.charge(WORK_PER_LUT * (draft.luts.size / 3 + 5 * divisors.length + signals.length));
   return divisors;
 }
 

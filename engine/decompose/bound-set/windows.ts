@@ -1,0 +1,122 @@
+import { tableBit } from '../../logic/table.ts';
+import type { Literal } from '../../network/aig.ts';
+import { type Netlist, netlistSize } from '../../network/netlist.ts';
+import { range } from '../../support/arrays.ts';
+import type { Budget } from '../../support/budget.ts';
+import { attempt } from '../../support/errors.ts';
+import type { Random } from '../../support/random.ts';
+import { Draft, type Gate } from '../draft.ts';
+import { cheapest } from '../estimate.ts';
+import { FoldedTables } from '../tables/tables.ts';
+import { MOST_GARBAGE, styleOf } from './attempt.ts';
+import { tablesOver } from './divisors.ts';
+import { priceAt, realize } from './realize.ts';
+import type { Workshop } from './workshop.ts';
+
+export interface RedecomposeOptions {
+  lutSize: number;
+  /** LUTs that would make the netlist deeper than this are made earlier where they can be, at any cost in LUTs. */
+  maxDepth: number;
+  budget: Budget;
+  random: Random;
+}
+
+/** A window has up to this many more leaves than a LUT. */
+const MOST_EXTRA_LEAVES = 6;
+const MOST_IDLE_PASSES = 12;
+const USUAL_WORK_PER_CELL = 20_000;
+/** A version with as many LUTs is taken even if a little later, since the change opens others. */
+const TOLERANCE = 0.3;
+
+/**
+ * Decomposes the logic behind each LUT of a netlist afresh, and keeps the new version unless it is worse. Passes go on
+ * until they stop gaining or the budget is spent. No LUT of the netlist may be wider than `lutSize`.
+ */
+export function redecompose(start: Netlist, options: RedecomposeOptions): Netlist {
+  const tables = new FoldedTables(options.budget);
+  let netlist = start;
+  for (let idle = 0; idle < MOST_IDLE_PASSES && !options.budget.exhausted; idle++) {
+    const before = netlistSize(netlist);
+    netlist = pass(netlist, tables, options);
+    const { cells, depth } = netlistSize(netlist);
+    if (cells < before.cells || (depth < before.depth && before.depth > options.maxDepth)) idle = -1;
+  }
+  return netlist;
+}
+
+/** A budget too small for the whole netlist is spent from a random cell on. The other cells are copied. */
+function pass(
+  netlist: Netlist,
+  tables: FoldedTables,
+  { lutSize, maxDepth, budget, random }: RedecomposeOptions,
+): Netlist {
+  const { inputCount, cells, outputs } = netlist;
+  const readers = new Int32Array(inputCount + cells.length);
+  const heights = new Int32Array(readers.length);
+  for (const output of outputs) readers[output]++;
+  for (let index = cells.length - 1; index >= 0; index--) {
+    for (const fanin of cells[index].fanins) {
+      readers[fanin]++;
+      heights[fanin] = Math.max(heights[fanin], heights[inputCount + index] + 1);
+    }
+  }
+  const draft = new Draft(inputCount, lutSize, maxDepth < Infinity, budget);
+  const parts = { tables, draft, random };
+  const first = inputCount + random.below(Math.max(0, cells.length - budget.remaining / USUAL_WORK_PER_CELL));
+  const literals = range(inputCount).map((input): Literal => 2 * (input + 1));
+  for (const { fanins, table } of cells) {
+    const signal = literals.length;
+    const operands = fanins.map((fanin) => literals[fanin]);
+    const rows = Uint8Array.from(range(1 << fanins.length), (row) => Number(tableBit(table, row)));
+    const copy = draft.gate(operands, rows);
+    for (const operand of operands) draft.release(operand);
+    const required = maxDepth - heights[signal];
+    const isLate = draft.level(copy) > required;
+    const shop = { ...parts, style: styleOf(parts, isLate ? 1 : random.below(2), true) };
+    const isTried = (isLate || signal >= first) && budget.remaining > 0;
+    const version = (isTried ? attempt(() => bestVersion(shop, copy, required)) : undefined) ?? copy;
+    for (let reader = 0; reader < readers[signal]; reader++) draft.hold(version);
+    literals.push(version);
+  }
+  return draft.finish(outputs.map((output) => literals[output]));
+}
+
+function bestVersion(shop: Workshop, copy: Literal, required: number): Literal {
+  const { tables, draft } = shop;
+  const signals = windowBehind(shop, copy, required);
+  if (!signals) return copy;
+  if (tables.count > MOST_GARBAGE) tables.release(1);
+  const version = realize(shop, { table: tablesOver(draft, tables, signals)(copy), signals }, required, 1);
+  return priceAt(shop, version, required) <= priceAt(shop, copy, required) + TOLERANCE ? version : copy;
+}
+
+/** The leaves of a window that takes in the LUTs that make `root` late, or else those that only `root` needs. */
+function windowBehind({ draft, random }: Workshop, root: Literal, required: number): Literal[] | undefined {
+  const top = draft.gateOf(root >> 1);
+  if (!top) return undefined;
+  const isLate = top.level > required;
+  const mostLeaves = draft.lutSize + 1 + random.below(MOST_EXTRA_LEAVES);
+  const leaves = new Set(top.cut);
+  const inner = new Set<number>();
+  for (let freed = 0; ;) {
+    const options = [...leaves].flatMap((node) => {
+      const gate = draft.gateOf(node);
+      const added = gate?.cut.filter((leaf) => !leaves.has(leaf) && !inner.has(leaf)) ?? [];
+      const isWanted = gate && (gate.users === 0 || added.length <= 1 || (isLate && gate.level >= top.level - 2));
+      return isWanted && leaves.size - 1 + added.length <= mostLeaves ? [{ node, gate, added }] : [];
+    });
+    const costOf = ({ gate, added }: { gate: Gate; added: number[] }): number =>
+      added.length +
+      2 * random.fraction() -
+      (isLate ? draft.lutSize * gate.level : gate.users === 0 ? draft.lutSize : 0);
+    const [next] = cheapest(options, 1, costOf);
+    if (!next) {
+      const isHopeful = isLate ? [...leaves].every((node) => draft.level(2 * node) < top.level - 1) : freed > 0;
+      return isHopeful ? [...leaves].map((node) => 2 * node) : undefined;
+    }
+    leaves.delete(next.node);
+    inner.add(next.node);
+    for (const leaf of next.added) leaves.add(leaf);
+    freed += Number(next.gate.users === 0);
+  }
+}
