@@ -7,6 +7,8 @@ export interface Candidate {
   network: AigNetwork;
   train: number;
   heldBack?: number;
+  /** Over both sets. */
+  overall: number;
   /** The accuracy to expect of it in use. */
   expected: number;
   /** The candidate that it is an improvement of. */
@@ -36,16 +38,17 @@ export const isExact = ({ train, heldBack = 1 }: Candidate): boolean => train ==
 
 export const gatePriceOf = ({ doubt }: Field): number => GATE_PRICE * Math.max(LEAST_DOUBT, doubt);
 
-/** Each candidate's worth before its gates are paid for. */
-export function meritsOf({ candidates, evidence, doubt }: Field): number[] {
+/** What a candidate is worth, at a price for each gate that it adds to the other outputs' logic. */
+export type Appraisal = (candidate: Candidate, addedGates: number, price: number) => number;
+
+export function appraisalOf({ candidates, evidence, doubt }: Field): Appraisal {
   const best = candidates.reduce((most, { expected }) => Math.max(most, expected), 0);
   const standardError = doubt * Math.sqrt((best * (1 - best)) / Math.max(1, evidence));
-  return candidates.map(
-    (candidate) =>
-      candidate.expected +
-      (isExact(candidate) ? EXACTNESS : 0) -
-      DOUBLING_PRICE * standardError * Math.log2(1 + gatesOf(candidate)),
-  );
+  return (candidate, addedGates, price) =>
+    candidate.expected +
+    (isExact(candidate) ? EXACTNESS : 0) -
+    DOUBLING_PRICE * standardError * Math.log2(1 + addedGates) -
+    price * addedGates;
 }
 
 export function positionOfMost(scores: readonly number[]): number {

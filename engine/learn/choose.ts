@@ -1,5 +1,13 @@
 import { Aig, copyCones, type Literal } from '../network/aig.ts';
-import { type Candidate, type Field, gatePriceOf, gatesOf, meritsOf, positionOfMost } from './candidates.ts';
+import {
+  type Appraisal,
+  appraisalOf,
+  type Candidate,
+  type Field,
+  gatePriceOf,
+  gatesOf,
+  positionOfMost,
+} from './candidates.ts';
 import { References } from './references.ts';
 
 /** Multiples of the gate limit from which optimising and pruning may still give the best circuit within it. */
@@ -12,7 +20,7 @@ class Choice {
   gates = 0;
   private readonly fields: readonly Field[];
   private readonly literals: Literal[][];
-  private readonly merits: number[][];
+  private readonly appraisals: Appraisal[];
   private readonly references: References;
   private readonly picks: number[];
 
@@ -22,7 +30,7 @@ class Choice {
     this.literals = fields.map(({ candidates }) =>
       candidates.map(({ network }) => copyCones(network.aig, network.outputs, aig)[0]),
     );
-    this.merits = fields.map(meritsOf);
+    this.appraisals = fields.map(appraisalOf);
     this.references = new References(aig);
     this.picks = fields.map(() => 0);
     this.literals.forEach(([first]) => (this.gates += this.references.hold(first)));
@@ -39,11 +47,11 @@ class Choice {
 
   /** Picks anew for one output after the other, paying for the gates that it adds to the rest, until none changes. */
   improve(price: number, limit: number): void {
-    const { references, literals, merits } = this;
+    const { references, literals, appraisals, fields } = this;
     const worth = (output: number, at: number): number => {
       references.hold(literals[output][at]);
       const added = references.release(literals[output][at]);
-      return this.gates + added > limit ? -Infinity : merits[output][at] - price * added;
+      return this.gates + added > limit ? -Infinity : appraisals[output](fields[output].candidates[at], added, price);
     };
     for (let pass = 0, moved = true; moved && pass < MOST_PASSES; pass++) {
       moved = literals.map((_, output) => this.repick(output, (at) => worth(output, at))).includes(true);

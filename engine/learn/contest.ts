@@ -3,7 +3,7 @@ import { literalVectors, simulateAig } from '../network/simulate.ts';
 import { range } from '../support/arrays.ts';
 import type { Random } from '../support/random.ts';
 import { countOnes, countWrong, rightShare } from './accuracy.ts';
-import { type Candidate, type Field, gatePriceOf, meritsOf, positionOfMost } from './candidates.ts';
+import { appraisalOf, type Candidate, type Field, gatePriceOf, positionOfMost } from './candidates.ts';
 import { type Examples, vectorOf } from './examples.ts';
 import type { Stage } from './learning-run.ts';
 import type { RouteContext } from './route.ts';
@@ -56,10 +56,10 @@ export class Contest implements Field {
 
   /** The best candidate that adds at most so many gates. */
   leader(maxGates: number): Candidate {
-    const scores = meritsOf(this).map((merit, at) => {
-      const { added } = this.entries[at];
-      return added > maxGates ? -Infinity : merit - gatePriceOf(this) * added;
-    });
+    const appraise = appraisalOf(this);
+    const scores = this.entries.map(({ added }, at) =>
+      added > maxGates ? -Infinity : appraise(this.candidates[at], added, gatePriceOf(this)),
+    );
     return this.candidates[positionOfMost(scores)];
   }
 
@@ -106,9 +106,13 @@ export class Contest implements Field {
     const wrong = missesOn(fit);
     const train = rightShare(wrong, this.sample.count);
     const heldBack = held && this.evidence > 0 ? rightShare(missesOn(held), this.evidence) : undefined;
-    const expected = familiar * train + (1 - familiar) * (heldBack ?? train);
+    // To do better on the held-back examples than on all of them is luck.
+    const overall =
+      (train * this.sample.count + (heldBack ?? train) * this.evidence) / (this.sample.count + this.evidence);
+    const unseen = heldBack === undefined ? train : Math.min(heldBack, overall);
+    const expected = familiar * train + (1 - familiar) * unseen;
     const told = origin ? `${origin.learner}, ${origin.detail}; ${detail}` : detail;
-    this.candidates.push({ learner, detail: told, network, train, heldBack, expected, origin });
+    this.candidates.push({ learner, detail: told, network, train, heldBack, overall, expected, origin });
     this.entries.push({ literal, added: this.addedGates(literal) });
     this.misses.set(literal, wrong);
     return wrong;

@@ -13,16 +13,21 @@ import { pruneToFit } from './prune.ts';
 import { portfolioRoutes, type RouteEntry } from './routes.ts';
 import { type Trial, trialOf } from './trial.ts';
 
-/** The routes' budgets are for so many examples. They grow with more, up to a point. */
+/** The routes' budgets are for one output of so many examples, and are scaled within bounds for other sets. */
 const USUAL_EXAMPLES = 6400;
-const LARGEST_SCALE = 16;
+const [LEAST_SCALE, LARGEST_SCALE] = [0.15, 16];
 /** Polishing may bring a circuit of so many times the limit within it. */
 const POLISHED_OVERSIZE = 2;
-/** A circuit may grow with the examples that a refit adds: by this factor, and by a few gates. */
-const [REFIT_GROWTH, REFIT_GATES] = [1.3, 4];
 const OPTIMIZER_WORK = 0.5 * WORK_PER_SECOND;
 /** Where the search ends and where the refit does, as fractions of the run. */
 const [SEARCHED, REFITTED] = [0.85, 0.95];
+/** How far a circuit may grow in a refit: with the examples if it fitted them all, and else hardly. */
+const GROWTH = { fitted: 1.3, spareGates: 4, unfitted: 1.1 };
+
+function refitGates(candidate: Candidate): number {
+  const gates = gatesOf(candidate);
+  return candidate.train === 1 ? GROWTH.fitted * gates + GROWTH.spareGates : GROWTH.unfitted * gates;
+}
 
 /** `--method auto`: every route competes for every output. */
 export class Portfolio {
@@ -31,15 +36,12 @@ export class Portfolio {
   private readonly maxGates: number;
   private readonly run: LearningRun;
   private readonly routes = portfolioRoutes();
-  private readonly scale: number;
 
   constructor(train: Examples, valid: Examples | undefined, maxGates: number, run: LearningRun) {
     this.train = train;
     this.trial = trialOf(train, valid, run.seed);
     this.maxGates = maxGates;
     this.run = run;
-    const examples = Math.min(LARGEST_SCALE, Math.max(1, train.count / USUAL_EXAMPLES));
-    this.scale = examples / Math.sqrt(train.ports.outputs.length);
   }
 
   async learn(): Promise<{ network: AigNetwork; candidates: TriedCandidate[] }> {
@@ -75,20 +77,30 @@ export class Portfolio {
     const { routes, run } = this;
     const { outputs } = this.train.ports;
     const fractionAt = (step: number): number => (SEARCHED * (output + step / routes.length)) / outputs.length;
-    const kindOf = ({ learner }: Candidate): string | undefined => routes.find(({ name }) => name === learner)?.kind;
     for (const [step, route] of routes.entries()) {
       if (contest.isTrivial || run.stopped) return;
-      const exact = contest.candidates.filter((candidate) => isExact(candidate) && gatesOf(candidate) <= this.maxGates);
-      const isSolved = exact.some((candidate) => kindOf(candidate) === 'structure');
-      if (isSolved || (route.kind === 'estimate' && exact.length > 0)) continue;
-      const stage = outputs.length > 1 ? `${outputs[output]}: ${route.name}` : route.name;
       const origin = route.kind === 'polish' ? contest.leader(POLISHED_OVERSIZE * this.maxGates) : undefined;
-      await contest.run(
-        route,
-        run.begin(stage, fractionAt(step), fractionAt(step + 1), this.scale * route.work),
-        origin,
-      );
+      const exact = contest.candidates.filter((candidate) => isExact(candidate) && gatesOf(candidate) <= this.maxGates);
+      if (exact.some((candidate) => this.isFormula(candidate))) return;
+      if (route.kind === 'estimate' && exact.length > 0) continue;
+      // A formula is right on the rare inputs too, which is just what polishing would trade for a gate or two.
+      if (origin && this.isFormula(origin) && gatesOf(origin) <= this.maxGates) continue;
+      const stage = outputs.length > 1 ? `${outputs[output]}: ${route.name}` : route.name;
+      await contest.run(route, run.begin(stage, fractionAt(step), fractionAt(step + 1), this.workFor(route)), origin);
     }
+  }
+
+  private routeOf({ learner }: Candidate): RouteEntry | undefined {
+    return this.routes.find(({ name }) => name === learner);
+  }
+
+  private isFormula(candidate: Candidate): boolean {
+    return this.routeOf(candidate)?.kind === 'structure';
+  }
+
+  private workFor({ work }: RouteEntry): number {
+    const examples = Math.min(LARGEST_SCALE, this.train.count / USUAL_EXAMPLES);
+    return work * Math.max(LEAST_SCALE, examples / Math.sqrt(this.train.ports.outputs.length));
   }
 
   /** A choice that is over the limit may still be the best once it is optimised and pruned. */
@@ -128,16 +140,14 @@ export class Portfolio {
 
   /** Runs a candidate's route again. With nothing held back, only its size keeps the result from overfitting. */
   private async relearn(candidate: Candidate, contest: Contest): Promise<Candidate> {
-    const route = this.routes.find(({ name }) => name === candidate.learner);
+    const route = this.routeOf(candidate);
     if (!route || this.run.stopped) return candidate;
     const origin = candidate.origin && (await this.relearn(candidate.origin, contest));
-    const stage = this.run.begin('learning from all examples', SEARCHED, SEARCHED, this.scale * route.work);
+    const stage = this.run.begin('learning from all examples', SEARCHED, SEARCHED, this.workFor(route));
     await contest.run(route, stage, origin);
     const [best = candidate] = contest.candidates
-      .filter(
-        (other) => other.learner !== 'constant' && gatesOf(other) <= REFIT_GROWTH * gatesOf(candidate) + REFIT_GATES,
-      )
-      .sort((a, b) => b.train - a.train || gatesOf(a) - gatesOf(b));
+      .filter((other) => other.overall > candidate.overall && gatesOf(other) <= refitGates(candidate))
+      .sort((a, b) => b.overall - a.overall || gatesOf(a) - gatesOf(b));
     return best;
   }
 }

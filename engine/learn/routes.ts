@@ -39,7 +39,7 @@ export function portfolioRoutes(): RouteEntry[] {
   return [
     entry('tree', 'search', 2, treeRoute),
     entry('parity', 'structure', 0.1, parityRoute),
-    entry('arithmetic', 'structure', 1, arithmeticRoute()),
+    entry('arithmetic', 'structure', 1.2, arithmeticRoute()),
     entry('symmetric', 'structure', 0.3, symmetricRoute),
     entry('chain', 'search', 0.2, chainRoute),
     entry('threshold', 'structure', 0.5, thresholdRoute),

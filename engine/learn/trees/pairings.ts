@@ -5,7 +5,7 @@ import type { LearnContext } from '../sample.ts';
 import type { Pairing } from './features.ts';
 import { leafLabel, splitsOf, type Tree } from './tree.ts';
 
-/** The gates that the last two decisions before the leaves spell out (Pagallo and Haussler's fringe), weightiest first. */
+/** The gates that the last two decisions before the leaves spell out, weightiest first: the tree's fringe. */
 export function fringePairings(tree: Tree): Pairing[] {
   const found: { pairing: Pairing; weight: number }[] = [];
   for (const { split } of splitsOf(tree)) {

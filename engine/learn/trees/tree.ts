@@ -50,14 +50,19 @@ export function leafLabel({ on, off }: Tree): number {
   return Number(on > off);
 }
 
+/** A multiplexer takes three gates, one if a side is constant, and none if both are. */
+export function splitGates(low: Tree, high: Tree): number {
+  if (low.split && high.split) return 3;
+  return low.split || high.split ? 1 : 0;
+}
+
 /** The subtree with the least missed weight plus `price` for each gate (Breiman's cost-complexity pruning). */
 export function pruneTree(tree: Tree, price: number): { tree: Tree; cost: number } {
   const { on, off, split } = tree;
   const leaf = { tree: { on, off }, cost: Math.min(on, off) };
   if (!split) return leaf;
   const [low, high] = [pruneTree(split.low, price), pruneTree(split.high, price)];
-  const gates = low.tree.split && high.tree.split ? 3 : 1;
-  const cost = low.cost + high.cost + price * gates;
+  const cost = low.cost + high.cost + price * Math.max(1, splitGates(low.tree, high.tree));
   return cost < leaf.cost ? { tree: { on, off, split: { ...split, low: low.tree, high: high.tree } }, cost } : leaf;
 }
 

@@ -5,7 +5,7 @@ import { bitAt } from '../examples.ts';
 import type { Route, RouteContext } from '../route.ts';
 import { type Cover, rowsOfVector } from '../rows.ts';
 import type { Sample } from '../sample.ts';
-import { buildTree, growTree, leafLabel, pruneTree, splitsOf, type Tree } from './tree.ts';
+import { buildTree, growTree, leafLabel, pruneTree, splitGates, splitsOf, type Tree } from './tree.ts';
 
 /** What one vote adds to or takes from the log-odds. */
 const STEP = 0.15;
@@ -72,7 +72,7 @@ class Committee {
     this.count(this.voters[index], 1);
   }
 
-  propose(detail: string): number {
+  propose(detail: string): void {
     const { aig, propose } = this.context;
     const votes = this.voters.map(({ tree }) => buildTree(aig, tree, this.sample.literals));
     const tally = weightedSum(
@@ -80,7 +80,7 @@ class Committee {
       votes,
       votes.map(() => 1),
     );
-    return propose(atLeast(aig, tally, (votes.length + 1) >> 1), detail);
+    propose(atLeast(aig, tally, (votes.length + 1) >> 1), detail);
   }
 
   private cost(tree: Tree): number {
@@ -147,8 +147,7 @@ class Committee {
       return low;
     };
     let gates = VOTE_GATES;
-    for (const { split } of splitsOf(tree))
-      gates += split.low.split && split.high.split ? 3 : Number(!!(split.low.split ?? split.high.split));
+    for (const { split } of splitsOf(tree)) gates += splitGates(split.low, split.high);
     return { tree, votes: votesOf(tree), gates };
   }
 
@@ -169,11 +168,11 @@ function narrowed(reach: Int32Array, column: Int32Array, flip: number): Int32Arr
   return rows;
 }
 
-/** Majority votes of boosted trees, at sizes that grow up to the gate limit. */
+/** Majority votes of boosted trees, at sizes that grow up to the gate limit, or to a gate for each example. */
 export const voteRoute: Route = async (sample, context) => {
   const { budget, pause } = context;
   const committee = new Committee(sample, context);
-  const sizes = [Math.min(LARGEST_VOTE, context.maxGates)];
+  const sizes = [Math.min(LARGEST_VOTE, context.maxGates, sample.count)];
   while (sizes[0] > 2 * SMALLEST_VOTE) sizes.unshift(Math.round(sizes[0] / SIZE_STEP));
   for (const size of sizes) {
     for (let pass = 0; pass <= REFITS && !budget.exhausted; pass++) {

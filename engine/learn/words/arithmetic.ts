@@ -8,8 +8,12 @@ import { type Formula, type Match, Recognizer } from './recognize.ts';
 const FINE_PRECISIONS = 16;
 /** An exact circuit that adds no more gates than this is not worth approximating. */
 const CHEAP_GATES = 256;
+/** Nor is one that an approximation would leave this share of. */
+const MOST_KEPT = 0.7;
 /** What optimisation and pruning may still bring within the limit. */
 const OVERSHOOT = 1.15;
+/** Precisions to try beyond the first that does as well as the exact circuit on the sample. */
+const SPARE_PLACES = 2;
 const MOST_GATES = 100_000;
 const MATCHES_BUILT = 2;
 
@@ -35,7 +39,7 @@ async function proposeMatch(match: Match, { literals }: Sample, context: RouteCo
   const mostGates = Math.min(MOST_GATES, OVERSHOOT * context.maxGates);
   const exactPrecision = 2 * layout.flat().length;
   // A wide multiplier would take long to build only to be thrown away, so precision rises until the size is too much.
-  const ladder: { literal: Literal; precision: number }[] = [];
+  let ladder: { literal: Literal; precision: number; gates: number }[] = [];
   for (let precision = 1; ; precision += precision < FINE_PRECISIONS ? 1 : precision >> 1) {
     await context.pause();
     const literal = build(precision);
@@ -43,15 +47,16 @@ async function proposeMatch(match: Match, { literals }: Sample, context: RouteCo
     if (gates > mostGates) break;
     if (precision >= exactPrecision) {
       propose(literal, name);
-      if (gates <= Math.min(CHEAP_GATES, context.maxGates)) return;
+      if (gates <= context.maxGates)
+        ladder = ladder.filter((rung) => gates > CHEAP_GATES && rung.gates < MOST_KEPT * gates);
       break;
     }
-    if (literal !== ladder.at(-1)?.literal) ladder.push({ literal, precision });
+    if (literal !== ladder.at(-1)?.literal) ladder.push({ literal, precision, gates });
   }
   let settled = 0;
   for (const { literal, precision } of ladder) {
     await context.pause();
-    if (propose(literal, `${name}, to ${precision} places`) <= match.wrong && ++settled > 2) return;
+    if (propose(literal, `${name}, to ${precision} places`) <= match.wrong && ++settled > SPARE_PLACES) return;
   }
 }
 
