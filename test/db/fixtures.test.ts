@@ -1,0 +1,83 @@
+import { copyFileSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { decodeCircuit } from '../../db/decode.ts';
+import { ProjectFile } from '../../db/project-file.ts';
+import { MIGRATIONS } from '../../db/schema.ts';
+import { exportNetlist, designOf } from '../../workbench/jobs/netlists.ts';
+import { readCircuit } from '../../workbench/jobs/circuits.ts';
+import { proveAgain } from '../../workbench/jobs/proofs.ts';
+import { contentsOf } from '../../workbench/project.ts';
+import { decodeRunFile } from '../../workbench/run-file/decode.ts';
+import { firstMismatch } from '../support/circuits.ts';
+import { scratchFolder } from '../support/cli.ts';
+
+// These files were written by the release that brought in their format. They are never made again.
+const fixture = (name) => join(import.meta.dirname, 'fixtures', name);
+
+function openCopy(version) {
+  const path = join(scratchFolder(), 'copy.caremap');
+  copyFileSync(fixture(`version-${version}.caremap`), path);
+  const file = ProjectFile.open(path);
+  onTestFinished(() => file.close());
+  return file;
+}
+
+test.each(MIGRATIONS.map((_, index) => index + 1))(
+  'format %i has a fixture, whose proofs still hold',
+  async (version) => {
+    const file = openCopy(version);
+    const judged = file.runs.list().filter(({ figures }) => figures?.proof);
+    expect(judged.length).toBeGreaterThan(0);
+    for (const { id, origin, figures } of judged) {
+      const mismatch = firstMismatch(
+        decodeCircuit(file.circuits.logic(origin)),
+        (await designOf(file.runs.netlist(id))).netlist,
+      );
+      expect(mismatch ? 'different' : 'proved').toBe(figures.proof);
+    }
+  },
+);
+
+test('all that a version 1 project holds is still there', async () => {
+  const file = openCopy(1);
+  expect(contentsOf(file)).toMatchObject({
+    circuits: [
+      { name: 'majority', revision: 2, figures: { format: 'pla', dontCareShare: 0.375 } },
+      { name: 'pick', figures: { format: 'verilog', latches: 1 } },
+    ],
+    exampleSets: [{ name: 'samples', rows: 100 }],
+    fabrics: [{ name: 'mine', lutSize: 3 }],
+    runs: [
+      { name: 'keeper', notes: 'größer als nötig', version: '0.1.0', settings: { fabric: 'mine', seed: 7 } },
+      { figures: { unit: 'mux', cells: 2 } },
+      { figures: { unit: 'and', cells: 2 } },
+      { figures: { cellCounts: { LUT4: 4, PFUMX: 2, L6MUX21: 1, TRELLIS_FF: 1 } } },
+      { kind: 'import', figures: { proof: 'different' } },
+      { status: 'failed', problem: { file: 'theirs.blif', line: 10 } },
+      { kind: 'learn', learnSettings: { test: { share: 0.2 } }, figures: { accuracy: { test: 1 } } },
+      { status: 'interrupted', repeats: 1 },
+    ],
+  });
+  expect(file.circuits.get(1, 1).problem.line).toBe(7);
+  const sources = [1, 2].map((circuitId) => file.circuits.source({ circuitId, revision: 3 - circuitId }));
+  expect(sources).toMatchObject([{ care: { name: 'care.pla' } }, { settings: { parameters: { N: '8' } } }]);
+  expect(file.circuits.find(sources[1])).toEqual({ circuitId: 2, revision: 1 });
+  expect([file.runs.report(1).stages.length > 0, file.runs.report(5).counterexample.output]).toEqual([true, 'y']);
+  const verilogOf = async (id) =>
+    Buffer.from((await exportNetlist({ netlist: file.runs.netlist(id), format: 'verilog' })).bytes).toString();
+  expect(await verilogOf(1)).toContain('MYLUT');
+  expect(await verilogOf(4)).toMatch(/\[7:0\] d[^]*L6MUX21/);
+});
+
+test('a version 1 run file is still proved', async () => {
+  const { source, options, result } = decodeRunFile({
+    name: 'run',
+    bytes: readFileSync(fixture('version-1.caremap-run')),
+  });
+  const { logic } = await readCircuit(source);
+  expect((await proveAgain({ logic, options, result, file: 'run' })).figures).toMatchObject({
+    proof: 'proved',
+    cells: 2,
+  });
+});
