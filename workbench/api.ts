@@ -69,7 +69,7 @@ export interface Calls {
   startSweep(args: { circuitId: Id; settings: Partial<MapSettings>; sweep: Sweep }): Id[];
   /** The same options on the same revision again; with `ignoreDontCares`, to show what they saved. */
   repeatRun(args: { id: Id; ignoreDontCares?: boolean }): Id;
-  /** A mapping under way keeps its best result. Any other unfinished run is cancelled. */
+  /** A mapping under way keeps its best result, and an imported netlist stays without a proof. Any other unfinished run is cancelled. */
   stopRuns(args: { ids: Id[] }): null;
   /** Another tool's netlist as a run, which is queued to be proved against the circuit. */
   importNetlist(args: { circuitId: Id; files: FileData[] }): Id;

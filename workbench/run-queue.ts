@@ -11,7 +11,12 @@ export interface Task {
   run: NewRun;
   /** Whether the job ends with a result when asked to stop. */
   keepsBest: boolean;
-  perform: (worker: Worker, onProgress: (progress: JobProgress) => void) => Promise<RunResult>;
+  /** A job that cannot be asked to stop may `keep` a result for the case that it is ended. */
+  perform: (
+    worker: Worker,
+    onProgress: (progress: JobProgress) => void,
+    keep: (result: RunResult) => void,
+  ) => Promise<RunResult>;
 }
 
 export interface QueueListeners {
@@ -24,6 +29,7 @@ export interface QueueListeners {
 interface Entry {
   worker?: Worker;
   keepsBest: boolean;
+  kept?: RunResult;
 }
 
 /** A project's unfinished runs. Each is in the file from the moment that it is queued. */
@@ -57,12 +63,13 @@ export class RunQueue {
     return ids;
   }
 
-  /** A search under way ends with its best result. Any other run is cancelled. */
+  /** A search under way ends with its best result, and an import without its proof. Any other run is cancelled. */
   stop(ids: readonly Id[]): void {
     const cancelled: Id[] = [];
     for (const id of ids) {
       const entry = this.entries.get(id);
       if (entry?.worker && entry.keepsBest) entry.worker.stop();
+      else if (entry?.kept) this.finish(id, entry.kept);
       else cancelled.push(id);
     }
     this.cancel(cancelled);
@@ -93,10 +100,14 @@ export class RunQueue {
     this.file.runs.mark(id, 'running');
     this.listeners.onChange();
     const onProgress = (progress: JobProgress): void => this.listeners.onProgress({ ...progress, id, pid: worker.pid });
-    const result = await task.perform(worker, onProgress).finally(() => (entry.worker = undefined));
+    const keep = (result: RunResult): void => void (entry.kept = result);
+    this.finish(id, await task.perform(worker, onProgress, keep).finally(() => (entry.worker = undefined)));
+  }
+
+  private finish(id: Id, result: RunResult): void {
     if (!this.entries.has(id)) return;
     this.file.runs.finish(id, result);
-    this.forget(id);
+    this.abandon(id);
     this.listeners.onChange();
   }
 

@@ -23,7 +23,7 @@ test('the native menus and dialogs make, fill, close and open a project', async 
   await expect(app.find('button', 'New project…')).toBeVisible();
   await answerDialogs(app, join(app.folder, 'chosen'));
   await inMenu(app, 'new-project');
-  await expect(app.find('button', 'Project menu')).toContainText('chosen');
+  await expect(app.find('navigation', 'Project')).toContainText('chosen');
   expect(existsSync(path)).toBe(true);
   await app.choose(() => inMenu(app, 'import-circuit'), 'majority.pla', MAJORITY_PLA);
   await expect(app.find('list', 'Ports')).toBeVisible();

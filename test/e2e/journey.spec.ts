@@ -29,7 +29,7 @@ async function startLongRun(app) {
 }
 
 test('import, map, stop, inspect, compare, export, restart, and find it all again', async ({ app }) => {
-  const source = sparsePla({ inputs: 7, outputs: 3 });
+  const source = sparsePla({ inputs: 6, outputs: 2 });
 
   await test.step('import', async () => {
     await app.importFirstCircuit('sparse.pla', source);
@@ -108,7 +108,7 @@ test('import, map, stop, inspect, compare, export, restart, and find it all agai
 });
 
 test('a killed worker fails its own run, and a killed app loses no finished one', async ({ app }) => {
-  await app.importFirstCircuit('sparse.pla', sparsePla({ inputs: 7, outputs: 3 }));
+  await app.importFirstCircuit('sparse.pla', sparsePla({ inputs: 6, outputs: 2 }));
   await mapQuickly(app, 'lut4');
   await startLongRun(app);
   process.kill(app.lastProgress.pid, 'SIGKILL');

@@ -88,7 +88,11 @@ export function importNetlist(
   const key = latestRevision(project, circuitId);
   const logic = project.file.circuits.logic(key);
   const run = { name, origin: { ...key, kind: 'import' }, version: VERSION } as const;
-  const perform: Task['perform'] = (worker) => worker.run('importNetlist', { logic, source });
+  const perform: Task['perform'] = async (worker, _, keep) => {
+    const result = await worker.run('readImport', { logic, source });
+    keep(result);
+    return worker.run('proveImport', { logic, result });
+  };
   return project.queue.add([{ run, keepsBest: false, perform }])[0];
 }
 

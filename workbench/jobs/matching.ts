@@ -10,7 +10,6 @@ import { Oracle } from '../../engine/verify/oracle.ts';
 import type { SignalMatches } from '../api.ts';
 
 const PROOF_WORK = 3 * WORK_PER_SECOND;
-const EFFORT = { conflicts: 500 };
 
 /** Inputs pair by name. `logic` is the circuit, outside whose care set two signals may differ. */
 export function matchSignals(input: { left: Uint8Array; right: Uint8Array; logic?: Uint8Array }): SignalMatches {
@@ -34,7 +33,7 @@ export function matchSignals(input: { left: Uint8Array; right: Uint8Array; logic
 function functionsWithin(aig: Aig, literals: Literal[], care: Literal): { functions: number[]; exact: boolean } {
   const budget = new Budget({ work: PROOF_WORK });
   const row = { words: 1, bits: new Int32Array(aig.inputCount) };
-  const witness = care > TRUE ? new Oracle(aig, EFFORT, budget).refute(care) : undefined;
+  const witness = care > TRUE ? new Oracle(aig, budget).refuteQuickly(care) : undefined;
   if (typeof witness === 'object') for (const literal of witness) row.bits[(literal >> 1) - 1] = ~literal & 1;
   else care = TRUE;
   // With each signal made 0 on one row that counts, a signal and its complement become one function.
@@ -48,7 +47,11 @@ function functionsWithin(aig: Aig, literals: Literal[], care: Literal): { functi
 function equalNodes(aig: Aig, literals: readonly Literal[], budget: Budget): { heads: Int32Array; exact: boolean } {
   const candidates = new Uint8Array(aig.nodeCount).fill(1, 0, aig.firstAnd);
   for (const literal of literals) candidates[literal >> 1] = 1;
-  const classes = new Classes({ aig, outputs: [], candidates }, new Random(1), new Budget());
+  const classes = new Classes(
+    { aig, outputs: [], candidates, firstOfLogic: aig.nodeCount },
+    new Random(1),
+    new Budget(),
+  );
   // The questions add nodes, so they are put to a copy.
   const copy = new Aig(aig.inputCount, aig.andCount);
   const copies = copyCones(
@@ -56,13 +59,13 @@ function equalNodes(aig: Aig, literals: readonly Literal[], budget: Budget): { h
     Array.from(candidates, (_, node) => 2 * node),
     copy,
   );
-  const oracle = new Oracle(copy, EFFORT, budget);
+  const oracle = new Oracle(copy, budget);
   let exact = true;
   const headOf = (node: number): number => {
     for (let match = classes.match(node); match >= 0; match = classes.match(node)) {
       const verdict = budget.exhausted
         ? undefined
-        : oracle.refute(copy.xor(copies[node], copies[match >> 1] ^ (match & 1)));
+        : oracle.refuteQuickly(copy.xor(copies[node], copies[match >> 1] ^ (match & 1)));
       if (typeof verdict === 'object') classes.separate(verdict);
       // Many a wide gate looks constant in simulation, so that likeness is no evidence.
       else if (verdict === undefined && match <= TRUE) return node;

@@ -9,6 +9,7 @@ import { readNetlist } from '../../engine/formats/read.ts';
 import type { Cell, Netlist } from '../../engine/network/netlist.ts';
 import { logicInputNames, logicOutputNames } from '../../engine/network/ports.ts';
 import { InputError } from '../../engine/support/errors.ts';
+import { alignNetlist } from '../../engine/verify/pair-ports.ts';
 import { verifyNetlist } from '../../engine/verify/verify-netlist.ts';
 import { fabricOf } from '../map-options.ts';
 import { inFile } from '../problems.ts';
@@ -18,30 +19,36 @@ import { readerArguments } from '../sources.ts';
 const WIDEST_GENERIC_LUT = 8;
 const PROOFS = { proved: 'proved', different: 'different', undecided: 'unproved' } as const;
 
-export async function importNetlist({
-  logic,
-  source,
-}: {
-  logic: Uint8Array;
-  source: CircuitSource;
-}): Promise<RunResult> {
+/** Another tool's netlist under the circuit's port names, as it is kept if its proof is stopped. */
+export async function readImport({ logic, source }: { logic: Uint8Array; source: CircuitSource }): Promise<RunResult> {
   const other = await readNetlist(...(await readerArguments(source)));
-  const { status, design, difference, warnings } = await verifyNetlist(decodeCircuit(logic), other).catch(
-    (error: unknown) => {
-      throw error instanceof InputError ? new InputError(error.reason, { file: source.files[0].name }) : error;
-    },
+  const { ports } = decodeCircuit(logic);
+  const { design, warnings } = inFile(source.files[0].name, () => alignNetlist(ports, other));
+  return resultOf(
+    { ...design, fabric: fabricFitting(design.netlist) },
+    { proof: 'skipped', stopped: false, seconds: 0 },
+    { warnings: [...other.warnings, ...warnings] },
   );
+}
+
+export async function proveImport({ logic, result }: { logic: Uint8Array; result: RunResult }): Promise<RunResult> {
+  const { status, difference, warnings } = await verifyNetlist(decodeCircuit(logic), decodeNetlist(result.netlist));
   const found = difference?.counterexample;
   const counterexample = found && {
     output: found.output,
     expected: found.expected === 1,
     inputs: Object.entries(found.inputs).map(([name, value]) => ({ name, value: value === 1 })),
   };
-  return resultOf(
-    { ...design, fabric: fabricFitting(design.netlist) },
-    { proof: PROOFS[status], stopped: false, seconds: 0 },
-    { counterexample, warnings: [...other.warnings, ...warnings, ...(difference && !found ? [difference.cause] : [])] },
-  );
+  const remarks = new Set([
+    ...result.report.warnings,
+    ...warnings,
+    ...(difference && !found ? [difference.cause] : []),
+  ]);
+  return {
+    ...result,
+    figures: { ...result.figures, proof: PROOFS[status] },
+    report: { ...result.report, counterexample, warnings: [...remarks] },
+  };
 }
 
 interface Claim {

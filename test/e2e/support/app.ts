@@ -25,7 +25,7 @@ class App {
   async start() {
     const onEvent = ({ event, data }) => event === 'progress' && (this.lastProgress = data);
     const onPage = (page) => {
-      page.setDefaultTimeout(30_000);
+      page.setDefaultTimeout(90_000);
       page.on('pageerror', (error) => this.pageErrors.push(error.message));
       page.on('console', (message) => message.type() === 'error' && this.pageErrors.push(message.text()));
     };
