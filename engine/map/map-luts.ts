@@ -4,7 +4,7 @@ import type { Netlist } from '../network/netlist.ts';
 import { type ChoiceNetwork, LEAVES } from '../optimize/priority-cuts.ts';
 import type { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
-import { type Aim, CutCover, DEPTH, DEPTH_THEN_FLOW, EXACT, FLOW, UNBOUNDED } from '../optimize/cut-cover.ts';
+import { type Aim, CutCover, DEPTH, DEPTH_THEN_FLOW, EXACT, FLOW, GIVEN, UNBOUNDED } from '../optimize/cut-cover.ts';
 import { TwoLevelCuts } from './two-level-cuts.ts';
 
 export interface LutMapOptions {
@@ -52,8 +52,9 @@ export function mapToLuts(network: ChoiceNetwork, options: LutMapOptions): Netli
     cover.requireDepth(bound);
   };
   // Within a bound, the less that depth has to be forced, the fewer LUTs are left after recovery.
+  if (graph.mapping) pass(GIVEN, true);
   if (bound === 0) pass(DEPTH, true);
-  else pass(bound < UNBOUNDED && !budget?.exhausted ? FLOW : DEPTH_THEN_FLOW, true);
+  else if (!graph.mapping) pass(bound < UNBOUNDED && !budget?.exhausted ? FLOW : DEPTH_THEN_FLOW, true);
   if (bound === 0 && maxDepth === undefined && slack > 0)
     cover.requireDepth((bound = Math.ceil(cover.depth * (1 + slack))));
   if (cover.depth > bound) pass(DEPTH_THEN_FLOW, true);

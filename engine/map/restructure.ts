@@ -1,5 +1,5 @@
-import type { AigNetwork } from '../network/aig.ts';
-import { netlistToAig } from '../network/convert.ts';
+import { Aig, type AigNetwork } from '../network/aig.ts';
+import { appendNetlist, netlistToAig } from '../network/convert.ts';
 import { type Netlist, netlistSize } from '../network/netlist.ts';
 import { balance } from '../optimize/balance.ts';
 import { History, withChoices } from '../optimize/choices.ts';
@@ -45,7 +45,10 @@ class Round {
     this.netlist = netlist;
     this.options = options;
     this.random = options.random;
-    this.start = this.history.record(netlistToAig(netlist, factorTable));
+    const aig = new Aig(netlist.inputCount, 4 * netlist.cells.length);
+    const literals = appendNetlist(aig, netlist, factorTable);
+    const outputs = netlist.outputs.map((output) => literals[output]);
+    this.start = this.history.record({ aig, outputs, mapping: { netlist, literals } });
     options.budget.spend(WORK_PER_CELL * netlist.cells.length);
     this.budget = options.budget.part(options.budget.remaining - MAPPING_WORK_PER_GATE * this.start.aig.andCount);
   }

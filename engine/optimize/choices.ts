@@ -16,10 +16,11 @@ export class History {
   private nameCount = 0;
 
   /** The same snapshot with a name for every node, for later passes to hand on. */
-  record({ aig, outputs, names: inherited }: Snapshot): Snapshot {
-    const names = inherited?.slice() ?? new Int32Array(aig.nodeCount);
+  record(snapshot: Snapshot): Snapshot {
+    const { aig } = snapshot;
+    const names = snapshot.names?.slice() ?? new Int32Array(aig.nodeCount);
     for (let node = aig.firstAnd; node < aig.nodeCount; node++) names[node] ||= 2 * ++this.nameCount;
-    return { aig, outputs, names };
+    return { ...snapshot, names };
   }
 }
 
@@ -36,8 +37,18 @@ export function mergeEquivalent(network: Snapshot, budget: Budget): Snapshot {
  */
 export function withChoices(networks: readonly Snapshot[], proofBudget?: Budget): ChoiceNetwork {
   const union = new Union(networks, proofBudget);
-  const [images] = networks.map((network) => union.add(network));
-  return union.order(networks[0].outputs.map((output) => imageOf(images, output)));
+  const classes = networks.map((network) => union.add(network));
+  const { aig, siblings, images } = union.order(networks[0].outputs.map((output) => imageOf(classes[0], output)));
+  const translated = (index: number, literals: Literal[]): Literal[] =>
+    literals.map((literal) => Math.max(-1, imageOf(images, imageOf(classes[index], literal))));
+  const mapped = networks.findIndex((network) => network.mapping);
+  const mapping = networks[mapped]?.mapping;
+  return {
+    aig,
+    siblings,
+    outputs: translated(0, networks[0].outputs),
+    mapping: mapping && { ...mapping, literals: translated(mapped, mapping.literals) },
+  };
 }
 
 /** Classes of equivalent nodes. The first node of a class stands for it, and is the only one that gates read. */
@@ -89,7 +100,7 @@ class Union {
   }
 
   /** Lists every class after all that its members read, and drops the members that would close a cycle. */
-  order(roots: Literal[]): ChoiceNetwork {
+  order(roots: Literal[]): { aig: Aig; siblings: Int32Array; images: Int32Array } {
     const { aig, classes, nextMember } = this;
     const ordered = new Aig(aig.inputCount, aig.andCount);
     const siblings = new Int32Array(aig.nodeCount);
@@ -138,6 +149,6 @@ class Union {
         cursors[head] = nextMember[member];
       }
     }
-    return { aig: ordered, outputs: roots.map((root) => imageOf(images, root)), siblings };
+    return { aig: ordered, siblings, images };
   }
 }

@@ -10,7 +10,9 @@ export const DEPTH = 0;
 export const DEPTH_THEN_FLOW = 1;
 export const FLOW = 2;
 export const EXACT = 3;
-export type Aim = typeof DEPTH | typeof DEPTH_THEN_FLOW | typeof FLOW | typeof EXACT;
+/** A first pass that takes the cuts of the network's own mapping, and goes by area flow where it has none. */
+export const GIVEN = 4;
+export type Aim = typeof GIVEN | typeof DEPTH | typeof DEPTH_THEN_FLOW | typeof FLOW | typeof EXACT;
 
 export const UNBOUNDED = 1 << 29;
 const TOO_LATE = 1e12;
@@ -21,6 +23,7 @@ const PIN_COST = 0.01;
 /** Only one structure of a class will be used, so the gates of the others count for less as readers. */
 const CHOICE_WEIGHT = 0.3;
 const FANOUT_NOISE = 0.4;
+const WORK_PER_GIVEN_CUT = 1200;
 const WORK_PER_NODE = 70;
 
 /**
@@ -56,6 +59,13 @@ export class CutCover extends PriorityCuts {
     this.expectedFanouts = new Float64Array(nodeCount);
     this.trail = new Int32Array((nodeCount + 2 * EXACT_HORIZON) * lutSize);
     this.countFanouts(random);
+    if (!network.mapping) return;
+    const { netlist, literals } = network.mapping;
+    netlist.cells.forEach(({ fanins, table }, index) => {
+      const operands = fanins.map((fanin) => literals[fanin]);
+      this.giveCut(literals[netlist.inputCount + index], operands, table);
+    });
+    this.work += WORK_PER_GIVEN_CUT * netlist.cells.length;
   }
 
   /** Chooses again for every node: among fresh cuts, or more quickly among those of the pass before. */
@@ -68,7 +78,8 @@ export class CutCover extends PriorityCuts {
       this.deadline = this.required[node];
       if (exchange) this.count(chosen, -1, EXACT_HORIZON);
       if (fresh) this.enumerate(node, this.passes > 0);
-      const best = this.bestCut(node);
+      const given = this.givenCut(node);
+      const best = aim === GIVEN && this.data[given] > 0 ? given : this.bestCut(node);
       if (exchange) {
         this.undo(0, -1);
         this.exchange(chosen, best);
@@ -128,7 +139,7 @@ export class CutCover extends PriorityCuts {
     } else if (arrival > this.deadline) {
       rating[0] = TOO_LATE + arrival;
       rating[1] = flow;
-    } else if (aim === FLOW) {
+    } else if (aim !== EXACT) {
       rating[0] = Math.fround(flow);
       rating[1] = arrival;
     } else {

@@ -1,9 +1,11 @@
-import { popcount } from '../logic/bits.ts';
+import { lowestBit, popcount } from '../logic/bits.ts';
 import { type Aig, FALSE, type Literal, TRUE } from '../network/aig.ts';
 import { MAX_WINDOW, type Window } from './window.ts';
 
 const MAX_TERMS = 64;
-const MAX_BINATE = 40;
+const MAX_BINATE = 32;
+/** Words are visited this far apart, so that the high variables change as often as the low ones. */
+const WORD_STRIDE = 0b1011011;
 /** The most gates that a replacement may have. */
 export const MAX_GATES = 6;
 const XOR_GATES = 3;
@@ -27,12 +29,14 @@ export class DivisorSearch {
   private readonly termCounts = new Int32Array(2);
   private readonly rowCounts = new Int32Array(2);
   private readonly binate = new Int32Array(MAX_BINATE);
+  private readonly busyWords: Int32Array;
   private binateCount = 0;
 
   constructor(aig: Aig, window: Window) {
     this.aig = aig;
     this.window = window;
     this.rows = new Int32Array((2 * window.tables.length) / MAX_WINDOW);
+    this.busyWords = new Int32Array(this.rows.length / 2);
   }
 
   /** Builds the root's function in at most so many gates, or gives -1. */
@@ -56,7 +60,7 @@ export class DivisorSearch {
     if (found >= 0 || gates === 1) return found;
     const hasUnate = termCounts[0] + termCounts[1] > 0;
     const bestUnate = this.widestTerm();
-    this.addPairTerms();
+    for (let side = 0; side < 2; side++) if (gates > 2 || termCounts[side] > 0) this.addPairTerms(side);
     found = this.twoTerms(2);
     if (found < 0 && gates >= XOR_GATES) found = this.findXor();
     if (found < 0 && gates >= 3) found = this.twoTerms(3);
@@ -90,39 +94,46 @@ export class DivisorSearch {
     return -1;
   }
 
-  private addPairTerms(): void {
-    const { rows, binate, binateCount } = this;
+  /** Lists the ANDs of two binate divisors that are 1 on no row of the other side. */
+  private addPairTerms(side: number): void {
+    const { rows, binate, binateCount, busyWords } = this;
     const { tables, words } = this.window;
-    this.steps += binateCount * binateCount;
-    for (let first = 1; first < binateCount; first++) {
+    const barred = (side ^ 1) * words;
+    let busy = 0;
+    for (let step = 0; step < words; step++) {
+      const word = (step * WORD_STRIDE) & (words - 1);
+      if (rows[barred + word] !== 0) busyWords[busy++] = word;
+    }
+    let steps = 0;
+    for (let first = 1; first < binateCount && this.termCounts[side] < MAX_TERMS; first++) {
       const a = (binate[first] >> 1) * words;
       for (let second = 0; second < first; second++) {
         const b = (binate[second] >> 1) * words;
-        // Bit 4s + p: the AND with the polarities p is 1 on some row of side s.
         let meets = 0;
-        for (let word = 0; word < words && meets !== 255; word++) {
-          const x = tables[a + word];
-          const y = tables[b + word];
-          meets |= quadrants(x, y, rows[word]) | (quadrants(x, y, rows[words + word]) << 4);
+        for (let at = 0; at < busy && meets !== 15; at++, steps++) {
+          const word = busyWords[at];
+          meets |= quadrants(tables[a + word], tables[b + word], rows[barred + word]);
         }
-        for (let bit = 0; bit < 8 && meets !== 255; bit++) {
-          if ((meets >> bit) & 1 || !((meets >> (bit ^ 4)) & 1)) continue;
-          this.addTerm((bit >> 2) ^ 1, binate[first] + (bit & 1), binate[second] + ((bit >> 1) & 1));
+        for (let missed = meets ^ 15; missed !== 0; missed &= missed - 1) {
+          const polarities = lowestBit(missed);
+          this.addTerm(side, binate[first] + (polarities & 1), binate[second] + (polarities >> 1));
         }
       }
     }
+    this.steps += steps;
   }
 
   private addTerm(side: number, a: number, b: number): void {
     const { terms, rows } = this;
     const { words } = this.window;
     if (this.termCounts[side] === MAX_TERMS) return;
-    const term = 3 * (side * MAX_TERMS + this.termCounts[side]++);
+    const term = 3 * (side * MAX_TERMS + this.termCounts[side]);
     terms[term] = a;
     terms[term + 1] = b;
     let covered = 0;
     for (let word = 0; word < words; word++) covered += popcount(this.termWord(term, word) & rows[side * words + word]);
     terms[term + 2] = covered;
+    if (covered > 0) this.termCounts[side]++;
     this.steps += words;
   }
 
@@ -212,5 +223,10 @@ export class DivisorSearch {
 
 /** Which of the four ANDs of two words, in either polarity, are 1 somewhere in `rows`. */
 function quadrants(x: number, y: number, rows: number): number {
-  return (x & y & rows ? 1 : 0) | (~x & y & rows ? 2 : 0) | (x & ~y & rows ? 4 : 0) | (~x & ~y & rows ? 8 : 0);
+  return isSet(x & y & rows) | (isSet(~x & y & rows) << 1) | (isSet(x & ~y & rows) << 2) | (isSet(~x & ~y & rows) << 3);
+}
+
+/** 1 for any word but 0, without a branch to mispredict. */
+function isSet(word: number): number {
+  return (word | (0 - word)) >>> 31;
 }

@@ -1,9 +1,11 @@
 import { popcount, variableWord, wordCount } from '../logic/bits.ts';
+import { compose, onesTable, type Table, tableToWords, variableTable } from '../logic/table.ts';
 import { swapWordVariables, wordsDependOn } from '../logic/table-words.ts';
-import type { Aig, AigNetwork } from '../network/aig.ts';
+import type { Aig, Literal } from '../network/aig.ts';
+import type { Snapshot } from './snapshot.ts';
 
 /** A graph that holds several structures for some of its functions. */
-export interface ChoiceNetwork extends AigNetwork {
+export interface ChoiceNetwork extends Snapshot {
   /** For each node, 0 or the literal of an earlier AND node with the same function. */
   siblings?: Int32Array;
 }
@@ -67,7 +69,27 @@ export abstract class PriorityCuts {
 
   /** The cut that implements a node. Its other cuts follow, `stride` apart. */
   chosenCut(node: number): number {
-    return node * (this.limit + 2) * this.stride;
+    return node * (this.limit + 3) * this.stride;
+  }
+
+  /** The cut that an earlier mapping used for a node, or one of size 0. It is always among the candidates. */
+  protected givenCut(node: number): number {
+    return this.chosenCut(node + 1) - this.stride;
+  }
+
+  /** Notes that a literal is a table of some others, unless those do not make a cut of its node. */
+  protected giveCut(root: Literal, fanins: readonly Literal[], table: Table): void {
+    const { data, cutSize } = this;
+    const leaves = [...new Set(fanins.map((fanin) => fanin >> 1))].sort((a, b) => a - b);
+    if (leaves.length < 2 || leaves.length > cutSize || !this.aig.isAnd(root >> 1)) return;
+    if (leaves[0] <= 0 || leaves[leaves.length - 1] >= root >> 1) return;
+    const cut = this.givenCut(root >> 1);
+    data[cut] = leaves.length;
+    data[cut + SIGNATURE] = leaves.reduce((signature, leaf) => signature | (1 << leaf), 0);
+    data.set(leaves, cut + LEAVES);
+    const phase = (literal: Literal): Table => (literal & 1 ? onesTable(cutSize) : 0n);
+    const operands = fanins.map((fanin) => variableTable(leaves.indexOf(fanin >> 1), cutSize) ^ phase(fanin));
+    tableToWords(compose(table, operands, cutSize) ^ phase(root), cutSize, data, cut + this.tableAt);
   }
 
   /** How many of a node's cuts could implement it: all but the node itself. */
@@ -87,6 +109,7 @@ export abstract class PriorityCuts {
     const { data, stride, counts, cutSize, ranking, parents } = this;
     this.ranked = 0;
     if (keepChosen) this.offerCopy(this.chosenCut(node), 0);
+    if (data[this.givenCut(node)] > 0) this.offerCopy(this.givenCut(node), 0);
     const sibling = this.siblings ? this.siblings[node] : 0;
     for (let index = 1, last = sibling && this.lastImplementation(sibling >> 1); index <= last; index++) {
       this.offerCopy(this.chosenCut(sibling >> 1) + index * stride, -(sibling & 1));
@@ -97,7 +120,7 @@ export abstract class PriorityCuts {
     const rightStart = this.chosenCut(right) + stride;
     const leftEnd = leftStart + counts[left] * stride;
     const rightEnd = rightStart + counts[right] * stride;
-    this.work += counts[left] * counts[right] * (WORK_PER_MERGE + (this.ratesTables ? 2 * this.words : 0));
+    this.work += counts[left] * counts[right] * (WORK_PER_MERGE + (this.ratesTables ? 3 * this.words : 0));
     for (let a = leftStart; a < leftEnd; a += stride) {
       for (let b = rightStart; b < rightEnd; b += stride) {
         const signature = data[a + SIGNATURE] | data[b + SIGNATURE];

@@ -1,3 +1,4 @@
+import { irredundantCubes } from '../logic/isop.ts';
 import type { Literal } from '../network/aig.ts';
 import { randomStyle } from './factor-table.ts';
 import { buildForm, FACTORED, formOf } from './forms.ts';
@@ -11,7 +12,8 @@ import { Window } from './window.ts';
 const MIN_CONE = 3;
 /** A form may be this much larger than the cone and still pay, through gates that exist. */
 const SHARING_HOPE = 4;
-const WORK_PER_FORM_GATE = 250;
+const WORK_PER_FORM_GATE = 150;
+const WORK_PER_CUBE = 25;
 
 /** Collapses each node's private cone to a truth table of up to `maxLeaves` variables, and factors it afresh. */
 export function refactor(network: Snapshot, maxLeaves: number, options: PassOptions): Snapshot {
@@ -24,7 +26,7 @@ class Refactoring extends Rebuild {
 
   constructor(network: Snapshot, maxLeaves: number, options: PassOptions) {
     super(network, options);
-    this.window = new Window(this, maxLeaves);
+    this.window = new Window(this, maxLeaves, true);
     this.builder = new TreeBuilder(this.aig, !options.keepDepth, options.random);
   }
 
@@ -35,7 +37,7 @@ class Refactoring extends Rebuild {
     const { nodes, leafCount } = window;
     const saved = this.detach(root, nodes, 0, leafCount);
     let better = -1;
-    if (saved >= MIN_CONE) {
+    if (saved >= MIN_CONE && this.hasShortCover(saved + SHARING_HOPE)) {
       const { random } = this.options;
       const form = formOf(
         window.tables,
@@ -52,5 +54,14 @@ class Refactoring extends Rebuild {
     }
     this.reattach(nodes, 0, leafCount);
     return better;
+  }
+
+  /** Factoring is slow, and seldom pays unless the function or its complement has few cubes. */
+  private hasShortCover(cubes: number): boolean {
+    const { tables, rootIndex, words, leafCount } = this.window;
+    const table = tables.slice(rootIndex * words, (rootIndex + 1) * words);
+    const isShort = (rows: Int32Array): boolean => irredundantCubes(rows, leafCount, cubes) !== undefined;
+    this.work += WORK_PER_CUBE * cubes;
+    return isShort(table) || isShort(table.map((word) => ~word));
   }
 }

@@ -1,4 +1,5 @@
 import { Aig, type AigNetwork, type Literal, markCones } from '../network/aig.ts';
+import type { Netlist } from '../network/netlist.ts';
 
 /**
  * A network that remembers where its nodes came from. Passes hand names on, so that nodes of the same name in two
@@ -7,6 +8,8 @@ import { Aig, type AigNetwork, type Literal, markCones } from '../network/aig.ts
 export interface Snapshot extends AigNetwork {
   /** For each node 0, or twice its name, plus one where the node is the complement of what was named. */
   names?: Int32Array;
+  /** LUTs that are known to cover this very graph, and the literal of each of their signals: -1 where it has none. */
+  mapping?: { netlist: Netlist; literals: Literal[] };
 }
 
 /** The result of a pass that built in `aig` an image of some nodes of `source` (0 for the others), without dead nodes. */

@@ -17,7 +17,7 @@ export interface SumBalanceOptions {
 
 const CUT_SIZES = [4, 5, 6, 6];
 const CUT_LIMIT = 6;
-const WORK_PER_FORM = 20;
+const WORK_PER_FORM = 35;
 const MAX_FORM_NODES = 1024;
 
 /**

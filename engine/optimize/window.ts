@@ -19,11 +19,14 @@ export class Window {
   words = 1;
   private readonly graph: Rebuild;
   private readonly maxLeaves: number;
+  /** Passes through a shared node only where that adds no leaf. */
+  private readonly staysClose: boolean;
   /** `stamp` for a node seen while the cut grows, and `stamp` + 1 + i for `nodes[i]`. */
   private marks = new Int32Array(0);
   private stamp = 0;
 
-  constructor(graph: Rebuild, maxLeaves: number) {
+  constructor(graph: Rebuild, maxLeaves: number, staysClose = false) {
+    this.staysClose = staysClose;
     this.graph = graph;
     this.maxLeaves = maxLeaves;
     this.tables = new Int32Array(MAX_WINDOW * wordCount(maxLeaves));
@@ -67,7 +70,7 @@ export class Window {
 
   /** Expands the leaf that adds the fewest new ones, for as long as they fit. */
   private growCut(root: number): void {
-    const { aig, levels } = this.graph;
+    const { aig, levels, references } = this.graph;
     const { fanin0, fanin1, inputCount } = aig;
     const { nodes, marks, stamp } = this;
     let count = 1;
@@ -80,6 +83,7 @@ export class Window {
         if (leaf <= inputCount) continue;
         const added = (marks[fanin0[leaf] >> 1] === stamp ? 0 : 1) + (marks[fanin1[leaf] >> 1] === stamp ? 0 : 1);
         if (added > least || (added === least && levels[leaf] <= levels[nodes[best]])) continue;
+        if (added === 2 && this.staysClose && expanded > 0 && references[leaf] > 1) continue;
         least = added;
         best = index;
       }

@@ -34,9 +34,9 @@ interface Recipe {
 
 const RECIPES: Recipe[] = [
   { complementBelow: 0.7, rounds: -1, sharesCubes: false },
-  { complementBelow: 0.7, rounds: 3, sharesCubes: true },
-  { complementBelow: 1, rounds: 0, sharesCubes: false },
-  { complementBelow: 0, rounds: 3, sharesCubes: false },
+  { complementBelow: 0.7, rounds: 2, sharesCubes: false },
+  { complementBelow: 1, rounds: 0, sharesCubes: true },
+  { complementBelow: 0, rounds: 3, sharesCubes: true },
 ];
 
 interface Covers {
