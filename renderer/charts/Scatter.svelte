@@ -16,6 +16,8 @@
   import { type Axis, seriesColour, stepPath } from './axes.ts';
   import Plot from './Plot.svelte';
 
+  const SPREAD = { each: 7, most: 36 };
+
   interface Props {
     label: string;
     points: ScatterPoint[];
@@ -37,6 +39,12 @@
     }),
   );
   const named = $derived(points.find(({ id }) => id === (pointed ?? selected)));
+
+  /** Runs with equal figures stand a few pixels apart, so that none hides another. */
+  function spread(point: ScatterPoint): number {
+    const equal = points.filter(({ x, y }) => x === point.x && y === point.y);
+    return (equal.indexOf(point) - (equal.length - 1) / 2) * Math.min(SPREAD.each, SPREAD.most / equal.length);
+  }
 </script>
 
 <Plot
@@ -53,7 +61,7 @@
           role="button"
           tabindex="0"
           aria-label={point.label}
-          cx={x(point.x)}
+          cx={x(point.x) + spread(point)}
           cy={y(point.y)}
           r="5"
           stroke={colour}
@@ -67,7 +75,7 @@
     {/each}
     {#if named}
       {@const leftwards = x(named.x) > x.range()[1] / 2}
-      <circle class="halo" cx={x(named.x)} cy={y(named.y)} r="9" />
+      <circle class="halo" cx={x(named.x) + spread(named)} cy={y(named.y)} r="9" />
       <text x={x(named.x) + (leftwards ? -10 : 10)} y={y(named.y) - 12} text-anchor={leftwards ? 'end' : 'start'}>
         {shortened(named.label, 64)}
       </text>

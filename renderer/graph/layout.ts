@@ -80,6 +80,15 @@ function pinOffsets(ends: { node: number; from: number }[], extents: Extent[]): 
   return offsets;
 }
 
+/** Nodes of one kind in one column are equally wide. */
+function columnSizes({ nodes }: Drawing): { width: number; height: number }[] {
+  const sizes = nodes.map(nodeSize);
+  const groups = nodes.map(({ kind, layer }) => `${kind} ${layer}`);
+  const widest = new Map<string, number>();
+  groups.forEach((group, node) => widest.set(group, Math.max(widest.get(group) ?? 0, sizes[node].width)));
+  return sizes.map(({ width, height }, node) => ({ width: widest.get(groups[node]) ?? width, height }));
+}
+
 function channelWidth(direction: Drawing['direction'], across: number[], thickness: number[]): number {
   const breadth = across.reduce((a, b) => Math.max(a, b));
   const spare = breadth * ASPECT[direction] - thickness.reduce((a, b) => a + b);
@@ -93,7 +102,7 @@ export function layOut(drawing: Drawing): Layout {
   const rightwards = direction === 'right';
   const point = (along: number, across: number): Point =>
     rightwards ? { x: along, y: across } : { x: across, y: along };
-  const sizes = drawing.nodes.map(nodeSize);
+  const sizes = rightwards ? columnSizes(drawing) : drawing.nodes.map(nodeSize);
   const extents = sizes.map(({ width, height }) =>
     rightwards ? { along: width, across: height } : { along: height, across: width },
   );

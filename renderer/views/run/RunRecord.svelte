@@ -28,7 +28,7 @@
       </Card>
     {/if}
     {#if stages.length}<Stages {stages} />{/if}
-    {#if curve.length > 1}
+    {#if curve.some(({ cells }) => cells !== curve[0].cells)}
       <Card title="Search" hint="The best result over time">
         <RunCurve {run} {curve} until={figures?.seconds ?? 0} />
       </Card>
