@@ -30,6 +30,8 @@ function adopt(state: ProjectState | null): void {
   else {
     selection.restore(state?.view);
     forgetDeletions();
+    project.stopping.clear();
+    project.progress.clear();
     if (project.state) dialogs.close();
   }
   project.state = state;

@@ -1,14 +1,22 @@
 import { call } from '../api/client.ts';
 import type { Id, RunSummary } from '../api/types.ts';
+import { project } from '../state/project.svelte.ts';
 import { selection } from '../state/selection.svelte.ts';
 
 export async function startMapping(circuitId: Id, settings = selection.saved.mapSettings): Promise<void> {
   selection.chooseRun(await call('startRun', { circuitId, settings }), 'map');
 }
 
-export async function startLearning(exampleSetId: Id, learner = selection.saved.learnSettings.learner): Promise<void> {
-  const settings = { ...selection.saved.learnSettings, learner };
-  selection.chooseRun(await call('startLearning', { exampleSetId, settings }), 'learn');
+/** One run for each learner. The first is shown. */
+export async function startLearning(
+  exampleSetId: Id,
+  learners = [selection.saved.learnSettings.learner],
+): Promise<void> {
+  const settings = selection.saved.learnSettings;
+  const [first] = await Promise.all(
+    learners.map((learner) => call('startLearning', { exampleSetId, settings: { ...settings, learner } })),
+  );
+  selection.chooseRun(first, 'learn');
 }
 
 export async function repeatRun(id: Id, ignoreDontCares?: boolean): Promise<void> {
@@ -16,7 +24,9 @@ export async function repeatRun(id: Id, ignoreDontCares?: boolean): Promise<void
 }
 
 export async function stopRuns(runs: RunSummary[]): Promise<void> {
-  await call('stopRuns', { ids: runs.map(({ id }) => id) });
+  const ids = runs.map(({ id }) => id);
+  await call('stopRuns', { ids });
+  for (const id of ids) project.stopping.add(id);
 }
 
 export async function mapLearned(id: Id): Promise<void> {

@@ -31,7 +31,7 @@ export function stylesheet(): StylesheetJson {
       'overlay-opacity': 0,
     },
     edge: {
-      ...wire(token('wire'), 1.1, 0),
+      ...wire(token('wire'), 1.1, 1),
       events: 'no',
       'curve-style': 'unbundled-bezier',
       'edge-distances': 'node-position',
@@ -57,10 +57,10 @@ export function stylesheet(): StylesheetJson {
   Object.assign(rules, {
     'node.high': { 'background-color': token('good'), 'border-color': token('good'), color: token('surface') },
     'node.low': { 'background-color': token('surface'), 'border-color': token('wire') },
-    'edge.high': wire(token('good'), 1.8, 1),
+    'edge.high': wire(token('good'), 1.8, 2),
     'node.dim': { opacity: 0.28 },
     'edge.dim': wire(token('line'), 1, 0),
-    'edge.lit': wire(token('accent'), 1.8, 2),
+    'edge.lit': wire(token('accent'), 1.6, 2),
     'edge.critical': wire(token('critical'), 2.6, 3),
     'node.critical': { 'border-color': token('critical'), 'border-width': 2.25 },
     'node.chosen': { 'border-color': token('text'), 'border-width': 2.5, opacity: 1 },

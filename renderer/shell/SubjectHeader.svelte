@@ -14,7 +14,8 @@
   const { subject }: { subject: Annotated } = $props();
   const { circuit, exampleSet } = $derived(selection);
   const ports = $derived(circuit?.figures ?? exampleSet);
-  const learned = $derived(project.run(circuit?.learnedFrom)?.figures?.accuracy);
+  /** Its accuracy says nothing about an edited circuit. */
+  const learned = $derived(circuit?.revision === 1 && project.run(circuit.learnedFrom)?.figures?.accuracy);
 </script>
 
 <header>

@@ -1,4 +1,4 @@
-import { SvelteMap } from 'svelte/reactivity';
+import { SvelteMap, SvelteSet } from 'svelte/reactivity';
 import type { Id, Item, ProjectState, RunFigures, RunProgress, RunSummary } from '../api/types.ts';
 import { isActive } from '../logic/runs.ts';
 import { host } from './host.svelte.ts';
@@ -7,6 +7,8 @@ import { host } from './host.svelte.ts';
 class Project {
   state = $state.raw<ProjectState | null>(null);
   readonly progress = new SvelteMap<Id, RunProgress>();
+  /** Runs that were asked to stop, which may first have a result to prove. */
+  readonly stopping = new SvelteSet<Id>();
 
   readonly circuits = $derived(this.state?.circuits ?? []);
   readonly exampleSets = $derived(this.state?.exampleSets ?? []);

@@ -28,8 +28,10 @@
   }
 
   async function tryAll(): Promise<void> {
-    const { id } = exampleSet;
-    for (const { name } of learners) await startLearning(id, name);
+    await startLearning(
+      exampleSet.id,
+      learners.map(({ name }) => name),
+    );
   }
 </script>
 

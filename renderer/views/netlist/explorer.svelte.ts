@@ -129,7 +129,7 @@ export class Explorer {
     if (this.trace === 'critical') return [to !== undefined && from === to + 1 ? 'critical' : 'dim'];
     if (this.#places && (from === undefined || to === undefined)) return ['dim'];
     if (this.values) return this.values[source] ? ['high'] : [];
-    return source === this.selected || target === this.selected ? ['lit'] : [];
+    return this.#places || source === this.selected || target === this.selected ? ['lit'] : [];
   };
 
   #traceNodes(): Node[] | undefined {

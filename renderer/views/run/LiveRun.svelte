@@ -33,5 +33,9 @@
   ]}
 />
 <Meter role="progressbar" label="Progress" value={fraction} />
-<p class="row"><Spinner />{capitalised(stage)}</p>
+<p class="row">
+  <Spinner />{project.stopping.has(run.id)
+    ? 'Stopping. The best result so far is proved and kept.'
+    : capitalised(stage)}
+</p>
 {#if best}<RunCurve {run} {curve} until={elapsed} />{/if}
