@@ -11,7 +11,7 @@ export interface Cone {
 export type Assignment = ReadonlyMap<Signal, boolean>;
 
 /** The cone without the leaves that it ignores. The last leaf moves into each gap. */
-export function trimmed(given: readonly Signal[], table: Table): Cone {
+function trimmed(given: readonly Signal[], table: Table): Cone {
   const leaves = [...given];
   for (let variable = leaves.length - 1; variable >= 0; variable--) {
     const count = leaves.length;
@@ -26,6 +26,18 @@ export function trimmed(given: readonly Signal[], table: Table): Cone {
     leaves.pop();
   }
   return { leaves, table };
+}
+
+export function coneOfSignal(signal: Signal): Cone {
+  return { leaves: [signal], table: 0b10n };
+}
+
+/** A function of some cones. */
+export function composed(table: Table, operands: readonly Cone[]): Cone {
+  const leaves = [...new Set(operands.flatMap((operand) => operand.leaves))];
+  const variable = (leaf: Signal): Table => variableTable(leaves.indexOf(leaf), leaves.length);
+  const tables = operands.map((operand) => compose(operand.table, operand.leaves.map(variable), leaves.length));
+  return trimmed(leaves, compose(table, tables, leaves.length));
 }
 
 export function restricted({ leaves, table }: Cone, variable: number, value: boolean): Cone {

@@ -1,6 +1,16 @@
 import type { Cell, Netlist, Signal } from '../../network/netlist.ts';
+import { range } from '../../support/arrays.ts';
 import type { Budget } from '../../support/budget.ts';
-import { type Assignment, cofactorSizes, type Cone, expanded, newLeaves, restricted, trimmed } from './cone.ts';
+import {
+  type Assignment,
+  cofactorSizes,
+  composed,
+  type Cone,
+  coneOfSignal,
+  expanded,
+  newLeaves,
+  restricted,
+} from './cone.ts';
 import { arrivalOf, type Match, matchOf, type Tree } from './tree.ts';
 
 /** A cone's table has at most so many leaves, and at most so many more than a LUT. */
@@ -30,6 +40,9 @@ export class Matcher {
   /** Each signal's share of the LUTs that it takes, and the least level that it can have. */
   private readonly flows: Float64Array;
   private readonly levels: Int32Array;
+  /** Each signal as a function of the inputs, where those are few. Growing a cone that far can pass through wide ones. */
+  private readonly wholeCones: (Cone | undefined)[];
+  private readonly mostLeaves: number;
 
   constructor(netlist: Netlist, fanouts: Int32Array, lutSize: number, tiers: number, budget: Budget) {
     this.netlist = netlist;
@@ -39,6 +52,8 @@ export class Matcher {
     this.fanouts = fanouts;
     this.flows = new Float64Array(fanouts.length);
     this.levels = new Int32Array(fanouts.length);
+    this.wholeCones = range(netlist.inputCount).map(coneOfSignal);
+    this.mostLeaves = Math.min(MOST_LEAVES, lutSize + MOST_EXTRA_LEAVES);
   }
 
   /** Call it for the cells in order. The first match is the cell as it is, and the only one once the budget is out. */
@@ -48,19 +63,28 @@ export class Matcher {
     if (kind === 'constant') return [{ ...own, luts: 0 }];
     const signal = this.netlist.inputCount + index;
     const flow = this.flowOf(own);
-    const matches = this.budget.exhausted ? [own] : this.search(own, this.coneOf(fanins, table));
+    const matches = this.budget.exhausted ? [own] : this.search(own, signal);
     this.flows[signal] = flow / Math.max(1, this.fanouts[signal]);
     this.levels[signal] = matches.reduce((least, match) => Math.min(least, arrivalOf(match, this.levels)), Infinity);
     return matches;
   }
 
-  /** A LUT may read one signal twice, which a cone may not. */
-  private coneOf(fanins: Signal[], table: bigint): Cone {
-    if (new Set(fanins).size === fanins.length) return trimmed(fanins, table);
-    return expanded({ leaves: [-1], table: 0b10n }, 0, { kind: 'lut', fanins, table }, NOTHING_FIXED);
+  private wholeCone(signal: Signal, { leaves, table }: Cone): Cone | undefined {
+    const operands = leaves.flatMap((leaf) => this.wholeCones[leaf] ?? []);
+    if (operands.length < leaves.length || new Set(operands.flatMap((cone) => cone.leaves)).size > this.mostLeaves) {
+      return undefined;
+    }
+    const whole = composed(table, operands);
+    this.spend(
+      operands.reduce((sum, cone) => sum + 2 * 2 ** cone.leaves.length, 0),
+      whole,
+    );
+    return (this.wholeCones[signal] = whole);
   }
 
-  private search(own: Match, root: Cone): Match[] {
+  private search(own: Match, signal: Signal): Match[] {
+    const { fanins, table } = this.netlist.cells[signal - this.netlist.inputCount];
+    const root = composed(table, fanins.map(coneOfSignal));
     const found = new Map([[keyOf(own), own]]);
     const ownFlow = this.flowOf(own);
     const ownLevel = arrivalOf(own, this.levels);
@@ -73,8 +97,8 @@ export class Matcher {
     };
     const forArea = this.growth(root, NOTHING_FIXED, 'area');
     const tried = new Set<string>();
-    for (const cone of [...forArea, ...this.growth(root, NOTHING_FIXED, 'depth')]) {
-      if (tried.size === tried.add(cone.leaves.toSorted().join()).size) continue;
+    for (const cone of [...forArea, ...this.growth(root, NOTHING_FIXED, 'depth'), this.wholeCone(signal, root)]) {
+      if (!cone || tried.size === tried.add(cone.leaves.toSorted().join()).size) continue;
       const affordable = ownFlow + DEPTH_SLACK - this.flowOf({ luts: 0, leaves: cone.leaves });
       // A cone that fits a LUT can still save a level, with its latest leaf on a select.
       if (cone.leaves.length <= this.lutSize) offer(cone);
@@ -104,7 +128,6 @@ export class Matcher {
 
   /** Ever larger cones, each with one more LUT: the one that adds fewest leaves, or for depth the latest. */
   private growth(start: Cone, fixed: Assignment, aim: Aim): Cone[] {
-    const mostLeaves = Math.min(MOST_LEAVES, this.lutSize + MOST_EXTRA_LEAVES);
     const cones = [start];
     for (let cone = start; cones.length <= MOST_EXPANSIONS; cones.push(cone)) {
       const latest = cone.leaves.reduce((level, leaf) => Math.max(level, this.levels[leaf]), 0);
@@ -114,7 +137,7 @@ export class Matcher {
         if (!cell || (aim === 'depth' && this.levels[leaf] < latest)) continue;
         const added = newLeaves(cone, cell, fixed).length;
         const cost = added + (this.fanouts[leaf] > 1 ? SHARED_PENALTY : 0);
-        if (cone.leaves.length - 1 + added <= mostLeaves && cost < (best?.cost ?? Infinity))
+        if (cone.leaves.length - 1 + added <= this.mostLeaves && cost < (best?.cost ?? Infinity))
           best = { variable, cell, cost };
       }
       if (!best) break;
@@ -179,10 +202,15 @@ export class Matcher {
   private branch(cone: Cone, height: number, fixed: Assignment, spare: Signal): Tree | undefined {
     const flow = (tree: Tree | undefined): number => (tree ? this.flowOf(matchOf(tree)) : Infinity);
     const cones = this.growth(cone, fixed, 'area');
-    let best = this.stack(cone, height, fixed);
+    let best: Tree | undefined;
     for (const larger of cones.toReversed()) {
       if (this.flowOf({ luts: 2 ** height, leaves: larger.leaves }) >= flow(best)) continue;
       best = this.split(larger, height, spare) ?? best;
+    }
+    for (const top of cones.slice(0, STACK_TOPS)) {
+      if (flow(best) === 2 ** height) break;
+      const stacked = this.stack(top, height, fixed);
+      if (flow(stacked) < flow(best)) best = stacked;
     }
     return best;
   }
