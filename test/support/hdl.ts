@@ -8,7 +8,9 @@ import { useDedicatedMuxes } from '../../engine/map/dedicated/use-dedicated-muxe
 import { mapToLuts } from '../../engine/map/map-luts.ts';
 import { Aig, copyCones } from '../../engine/network/aig.ts';
 import { aigToNetlist } from '../../engine/network/convert.ts';
+import { range } from '../../engine/support/arrays.ts';
 import { Budget } from '../../engine/support/budget.ts';
+import { evaluateAig, rowBits } from './circuits.ts';
 
 export const VENDORS = ['ice40', 'ecp5', 'xilinx7', 'gowin'];
 
@@ -95,3 +97,26 @@ export async function yosysProves(pairs, models) {
   const { log } = await yosys(script, files);
   return [...log.matchAll(/SAT proof finished - .*(SUCCESS|FAIL)!/g)].map(([, verdict]) => verdict === 'SUCCESS');
 }
+
+/** Each output of a small circuit as a string of 0, 1 and x, by row. */
+export function rowsOf({ aig, values, cares }) {
+  const rows = range(2 ** aig.inputCount).map((row) =>
+    evaluateAig(aig, [...values, ...cares], rowBits(row, aig.inputCount)),
+  );
+  return values.map((_, output) =>
+    rows.map((row) => (row[values.length + output] ? Number(row[output]) : 'x')).join(''),
+  );
+}
+
+/** Names that no Verilog source could have, an input that is an output too, and clocks that are no inputs. */
+export const HOSTILE_BLIF = `.model LUT4
+.inputs größe gr__e a\`b "q" /*c //d clock *) 7 y[0]
+.outputs y 7 é
+.clock phi
+.latch y é 1
+.latch größe 10 re phi 0
+.names größe gr__e a\`b "q" /*c //d clock *) y[0] 10 y
+10-1-0-1-- 1
+--1-0-1-01 1
+.end
+`;

@@ -1,13 +1,16 @@
-import { InputError } from '../../../support/errors.ts';
-import type { ReadOptions, Source, SourceFile } from '../../format.ts';
+import { InputError, type Place } from '../../../support/errors.ts';
+import type { ReadOptions, SourceFile } from '../../format.ts';
 import { openSource, quoted } from '../../source.ts';
 import type { Workspace } from './run-yosys.ts';
 
 /** Comments and other strings are matched too, so that nothing inside them is taken for a file's name. */
 const MENTIONS = /\/\/.*|\/\*[^]*?(?:\*\/|$)|(`include\s*|\$readmem[bh]\s*\(\s*)?"((?:[^"\\\n]|\\.)*)"/g;
 const MEMORY_FILE = /\.(hex|mem|bin|dat|txt)$/i;
-const HEADER = /\.s?vh$/i;
 
+/** Headers and packages have to be read before what uses them, in whatever order a shell listed the files. */
+const comesFirst = ({ name, text }: SourceFile): boolean => /\.s?vh$/i.test(name) || /^[ \t]*package\s/m.test(text);
+
+const lineAt = (text: string, index: number): number => text.slice(0, index).split('\n').length;
 const slashed = (path: string): string => path.replaceAll('\\', '/').replace(/^(\.\.?\/)+/, '');
 
 /**
@@ -16,9 +19,10 @@ const slashed = (path: string): string => path.replaceAll('\\', '/').replace(/^(
  */
 export async function addSources(
   sources: readonly SourceFile[],
-  { findInclude, encoding }: ReadOptions & { findInclude?: (path: string, includedBy: string) => Source | undefined },
+  { findInclude, encoding }: ReadOptions,
   workspace: Workspace,
-): Promise<string[]> {
+): Promise<{ names: string[]; missing: Map<string, Place> }> {
+  const missing = new Map<string, Place>();
   const added = new Map<string, string>();
   const included = new Set<string>();
   const open: SourceFile[] = [];
@@ -45,7 +49,10 @@ export async function addSources(
     for (const { 0: mention, 1: directive = '', 2: path, index } of file.text.matchAll(MENTIONS)) {
       // A memory's file is often named in a parameter, far from the call that loads it.
       const other = (directive || MEMORY_FILE.test(path ?? '')) && (await find(path, file.name));
-      if (!other) continue;
+      if (!other) {
+        if (directive && !missing.has(path)) missing.set(path, { file: file.name, line: lineAt(file.text, index) });
+        continue;
+      }
       const otherName = await add(other, !directive.startsWith('`'));
       included.add(otherName);
       parts.push(file.text.slice(copied, index), `${directive}"${otherName}"`);
@@ -57,7 +64,8 @@ export async function addSources(
   };
 
   const names: string[] = [];
-  const ordered = sources.toSorted((a, b) => Number(HEADER.test(b.name)) - Number(HEADER.test(a.name)));
+  const ordered = [...sources.filter(comesFirst), ...sources.filter((source) => !comesFirst(source))];
   for (const source of ordered) names.push(await add(source, MEMORY_FILE.test(source.name) && sources.length > 1));
-  return [...new Set(names)].filter((name, index) => !included.has(name) || (index === 0 && names.length === 1));
+  const toRead = names.length === 1 ? names : [...new Set(names)].filter((name) => !included.has(name));
+  return { names: toRead, missing };
 }

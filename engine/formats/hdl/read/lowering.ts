@@ -8,8 +8,11 @@ export const REGISTER_MARK = 'caremap_register';
 /** Cells that keep their type, to be read or refused under it. */
 const WHOLE_CELLS = ['$*ff*', '$*latch*', '$sr', '$tribuf', '$mem*'];
 
+/** An unsized number makes these 32 bits wide, which is worth undoing before they become gates. */
+const ARITHMETIC = ['$add', '$sub', '$neg', '$mul', '$div', '$mod', '$lt', '$le', '$gt', '$ge'];
+
 /**
- * Flattens the top module into cells that we read, and prints it. No pass here spends an x, and no register goes. A
+ * Flattens the top module into cells that we read, and prints it. No pass here spends an x. A
  * memory that nothing writes is a table, and becomes logic.
  */
 export function loweringScript(): string[] {
@@ -20,8 +23,11 @@ export function loweringScript(): string[] {
     'setattr -mod -unset keep_hierarchy',
     'setattr -unset keep_hierarchy',
     'flatten',
-    'opt_clean m:* %m',
+    // Memories and wreduce need a clean module. An unknown cell has to outlast that, to be refused.
+    'setattr -set keep 1 t:* t:$* %d',
+    'opt_clean m:* t:$div t:$mod t:$mul %% %m',
     'memory_map -rom-only',
+    `wreduce -keepdc ${ARITHMETIC.map((type) => `t:${type}`).join(' ')}`,
     // On a selection, techmap would leave the adders of its own multipliers whole.
     'opt_expr -keepdc t:$pow',
     'alumacc t:$mul',

@@ -21,8 +21,15 @@ export async function readJsonNetlist([file]: readonly SourceFile[], context: Re
   return toNetlist(await readDesign(file, context), context.warn);
 }
 
+/** As a map, since a record's check would pass over a wire that is named `__proto__`. */
+function byName(entry: z.ZodType): z.ZodType {
+  const asMap = (given: unknown): unknown =>
+    typeof given === 'object' && given !== null && !Array.isArray(given) ? new Map(Object.entries(given)) : given;
+  return z.preprocess(asMap, z.map(z.string(), entry, 'expected an object'));
+}
+
 function designSchema(): z.ZodType {
-  const values = z.record(z.string(), z.union([z.string(), z.number()])).optional();
+  const values = byName(z.union([z.string(), z.number()])).optional();
   const bits = z.array(z.union([z.int().min(0), z.literal(['0', '1', 'x', 'z'])], 'not a net number or a constant'));
   const wire = z.object({ bits, offset: z.int32().optional(), attributes: values });
   const port = wire.extend({ direction: z.enum(['input', 'output', 'inout']) });
@@ -30,16 +37,16 @@ function designSchema(): z.ZodType {
     type: z.string(),
     parameters: values,
     attributes: values,
-    connections: z.record(z.string(), bits),
+    connections: byName(bits),
   });
   const module = z.object({
     attributes: values,
-    ports: z.record(z.string(), port),
-    cells: z.record(z.string(), cell).optional(),
-    memories: z.record(z.string(), z.object({ attributes: values })).optional(),
-    netnames: z.record(z.string(), wire).optional(),
+    ports: byName(port),
+    cells: byName(cell).optional(),
+    memories: byName(z.object({ attributes: values })).optional(),
+    netnames: byName(wire).optional(),
   });
-  return z.object({ modules: z.record(z.string(), module) });
+  return z.object({ modules: byName(module) });
 }
 
 function parseDesign({ text }: SourceFile): JsonDesign {

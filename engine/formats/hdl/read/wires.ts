@@ -51,6 +51,7 @@ export class Wires {
         ATTRIBUTES.state in attributes,
         REGISTER_MARK in attributes,
         Object.hasOwn(ports, key),
+        Object.hasOwn(ports, key) && ports[key].direction === 'output',
         !isInner,
       ];
       const rank = merits.reduce((sum, merit) => 2 * sum + Number(merit), 0);

@@ -34,19 +34,20 @@ function inferredOrder({ inputs, outputs, buses = [] }: Ports): DeclaredPort[] {
 
 /**
  * The module's ports, and a pool for its other names. A name that Verilog cannot hold, or that two ports share, is
- * changed and kept as an attribute.
+ * changed and kept as an attribute. `namesBits` is for readers like nextpnr, to which a port `a[1]` is bit 1 of `a`.
  */
 export function modulePorts(
   ports: Ports,
   outputs: readonly Signal[],
+  namesBits: boolean,
   warn: Warn,
 ): { written: ModulePort[]; names: NamePool } {
   const order = ports.declared ?? inferredOrder(ports);
   const buses = new Map(ports.buses?.map((bus) => [bus.name, bus]));
-  const taken = new Set<string>();
+  const bitNames = [...buses.values()].flatMap((bus) => bus.bits.map((_, at) => `${bus.name}[${busIndex(bus, at)}]`));
+  const taken = new Set(namesBits ? bitNames : []);
   const keeps = order.map(({ name }) => legalName(name) === name && taken.size < taken.add(name).size);
-  for (const bus of buses.values()) bus.bits.forEach((_, at) => taken.add(`${bus.name}[${busIndex(bus, at)}]`));
-  const names = new NamePool(taken);
+  const names = new NamePool([...taken, ...bitNames]);
   const renamed: [string, string][] = [];
   const written = order.map(({ name: declared, direction, bit }, index): ModulePort => {
     const name = keeps[index] ? declared : names.claim(legalName(declared));

@@ -78,11 +78,15 @@ function moduleName(name: string, { luts = [], muxes = [], flipFlops = [] }: Fab
   return [...luts, ...muxes, ...flipFlops].some((cell) => cell.name === legal) ? `${legal}_top` : legal;
 }
 
-export function structureOf({ ports, netlist: mapped, fabric }: MappedDesign, warn: Warn): Structure {
+export function structureOf(
+  { ports, netlist: mapped, fabric }: MappedDesign,
+  format: 'verilog' | 'json',
+  warn: Warn,
+): Structure {
   const { netlist, latches } = fitLatches(ports, mapped, fabric);
   const added = netlistSize(netlist).cells - netlistSize(mapped).cells;
   if (added > 0) warn(`it took ${added} more LUT${added > 1 ? 's' : ''} to fit the flip-flops of ${fabric.name}`);
-  const { written, names } = modulePorts(ports, netlist.outputs, warn);
+  const { written, names } = modulePorts(ports, netlist.outputs, format === 'json', warn);
   const outputNames = new Set(ports.outputs);
 
   const clocks = new Map<string | undefined, Signal>();

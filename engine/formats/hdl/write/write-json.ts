@@ -32,7 +32,7 @@ export function writeJsonCircuit(circuit: Circuit, warn: Warn): string {
 }
 
 export function writeJsonNetlist(design: MappedDesign, warn: Warn): string {
-  const { name, attributes, fabric, ports, netlist, registers, names } = structureOf(design, warn);
+  const { name, attributes, fabric, ports, netlist, registers, names } = structureOf(design, 'json', warn);
   const bitOf: BitOf = (signal) => {
     if (signal === undefined) return '0';
     const cell = signal < netlist.inputCount ? undefined : netlist.cells[signal - netlist.inputCount];

@@ -17,7 +17,7 @@ export function writeVerilogCircuit(circuit: Circuit, warn: Warn): string {
 }
 
 export function writeVerilogNetlist(design: MappedDesign, warn: Warn): string {
-  const { name, attributes, fabric, ports, netlist, registers, names } = structureOf(design, warn);
+  const { name, attributes, fabric, ports, netlist, registers, names } = structureOf(design, 'verilog', warn);
   const nets: string[] = [];
   const inputs = ports.filter(({ direction }) => direction === 'input');
   for (const port of inputs) port.signals.forEach((signal, position) => (nets[signal] = portBit(port, position)));
