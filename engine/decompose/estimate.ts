@@ -1,5 +1,5 @@
 import type { MethodContext } from '../network/method.ts';
-import { type Netlist, netlistSize } from '../network/netlist.ts';
+import { type Netlist, netlistSize, type Size } from '../network/netlist.ts';
 
 /** The factor by which one more variable raises the LUTs of a function without structure. */
 const GROWTH = 1.8;
@@ -22,9 +22,13 @@ export function cheapest<Item>(items: readonly Item[], count: number, costOf: (i
     .map(({ item }) => item);
 }
 
-/** The netlist that serves the goal better, or the first of two that serve it alike. */
-export function better(first: Netlist, second: Netlist, { goal }: MethodContext): Netlist {
+/**
+ * The netlist that serves the goal better, or the first of two that serve it alike. Under a depth bound, the goal is
+ * the fewest LUTs within it.
+ */
+export function better(first: Netlist, second: Netlist, { goal, maxDepth = Infinity }: MethodContext): Netlist {
   const [a, b] = [netlistSize(first), netlistSize(second)];
-  const lead = goal === 'depth' ? a.depth - b.depth || a.cells - b.cells : a.cells - b.cells || a.depth - b.depth;
-  return lead > 0 ? second : first;
+  const bound = goal === 'depth' && maxDepth === Infinity ? 0 : maxDepth;
+  const lateness = ({ depth }: Size): number => Math.max(0, depth - bound);
+  return (lateness(a) - lateness(b) || a.cells - b.cells || a.depth - b.depth) > 0 ? second : first;
 }

@@ -15,7 +15,8 @@ const PASSES = [4, 12];
 
 /** Ashenhurst-Curtis decomposition into LUTs, with Shannon expansions and disjunctions where no bound set pays. */
 export const boundSetMethod: Method = (specification, context) => {
-  const { lutSize, goal, variant, budget, random } = context;
+  const { lutSize, goal, maxDepth = Infinity, variant, budget, random } = context;
+  const seeksLeastDepth = goal === 'depth' && maxDepth === Infinity;
   const tables = new FoldedTables(budget);
   const targets = foldOutputs(tables, specification, false);
   const begin = (required: number): Attempt => {
@@ -25,7 +26,7 @@ export const boundSetMethod: Method = (specification, context) => {
 
   // The first pass is the thriftiest, so that there is a result.
   const before = budget.spent;
-  const first = begin(goal === 'depth' ? leastDepth(tables, targets, lutSize) : Infinity);
+  const first = begin(seeksLeastDepth ? leastDepth(tables, targets, lutSize) : maxDepth);
   first.build(0, { isRandom: variant > 0, isShared: false });
   const passWork = budget.spent - before;
   const effortFor = (passes: number): number =>
@@ -33,8 +34,8 @@ export const boundSetMethod: Method = (specification, context) => {
   let best: Netlist = first.netlist();
 
   for (let start = 0; start < MOST_STARTS && netlistSize(best).depth > 1 && !budget.exhausted; start++) {
-    // For depth, two starts try for a level less, and then two for fewer LUTs.
-    const required = goal === 'depth' ? netlistSize(best).depth - ((start % 4) >> 1) : Infinity;
+    // For depth, two starts try for fewer LUTs, and then two for a level less.
+    const required = seeksLeastDepth ? netlistSize(best).depth - ((start % 4) >> 1) : maxDepth;
     let current = first;
     attempt(() => {
       if (budget.remaining > EFFORTS[1].cost * passWork) {

@@ -13,8 +13,15 @@ import { LimitError } from '../../../engine/support/errors.ts';
 import { Random } from '../../../engine/support/random.ts';
 import { firstMismatch, randomCircuit } from '../../support/circuits.ts';
 
-function run(method, specification, { lutSize = 6, goal = 'area', variant = 0, work = 2e6 } = {}) {
-  return method(specification, { lutSize, goal, variant, budget: new Budget({ work }), random: new Random(variant) });
+function run(method, specification, { lutSize = 6, goal = 'area', variant = 0, work = 2e6, maxDepth = Infinity } = {}) {
+  return method(specification, {
+    lutSize,
+    goal,
+    maxDepth,
+    variant,
+    budget: new Budget({ work }),
+    random: new Random(variant),
+  });
 }
 
 /** Maps, checks every row, and gives the size. */
@@ -136,6 +143,12 @@ describe('bound sets', () => {
   it('mind arrival levels for depth: the parity of 12 inputs takes two levels of LUT4s', () => {
     const parity = fromRows(12, (row) => popcount(row) & 1);
     expect(sizeOf(boundSetMethod, parity, { lutSize: 4, goal: 'depth' })).toEqual({ cells: 4, depth: 2 });
+  });
+
+  it('keep within a depth bound that reuse would break', () => {
+    const prefixes = fromRows(13, ...[4, 7, 10, 13].map((count) => (row) => popcount(row % 2 ** count) & 1));
+    expect(sizeOf(boundSetMethod, prefixes, { lutSize: 4 })).toEqual({ cells: 4, depth: 4 });
+    expect(sizeOf(boundSetMethod, prefixes, { lutSize: 4, maxDepth: 2 }).depth).toBe(2);
   });
 });
 
