@@ -1,5 +1,6 @@
 import type { MethodContext } from '../network/method.ts';
 import { type Netlist, netlistSize, type Size } from '../network/netlist.ts';
+import type { Budget } from '../support/budget.ts';
 
 /** The factor by which one more variable raises the LUTs of a function without structure. */
 const GROWTH = 1.8;
@@ -11,6 +12,14 @@ export function estimateLuts(lutSize: number, width: number, size: number): numb
   const chain = 1.4 + (width - lutSize) / (lutSize - 1);
   const lutsPerNode = 0.25 * 2 ** (6 - lutSize);
   return Math.min(0.4 + GROWTH ** (width - lutSize), chain + lutsPerNode * size);
+}
+
+/** Variant 0 may search this long, and for a few times the work of its first result, however large the budget. */
+const BEST_GUESS = { work: 3e7, passes: 2 };
+
+/** The part of the budget for improving on a first result that took `firstWork`. */
+export function improvementBudget({ budget, variant }: MethodContext, firstWork: number): Budget {
+  return budget.part(variant > 0 ? Infinity : Math.max(BEST_GUESS.work, BEST_GUESS.passes * firstWork));
 }
 
 /** The `count` items of least cost, cheapest first. */

@@ -2,7 +2,7 @@ import type { Method } from '../../network/method.ts';
 import { type Netlist, netlistSize } from '../../network/netlist.ts';
 import { attempt } from '../../support/errors.ts';
 import { Draft } from '../draft.ts';
-import { better } from '../estimate.ts';
+import { better, improvementBudget } from '../estimate.ts';
 import { foldOutputs } from '../tables/fold.ts';
 import { FoldedTables } from '../tables/tables.ts';
 import { neededCount, type Target } from '../tables/target.ts';
@@ -29,16 +29,17 @@ export const boundSetMethod: Method = (specification, context) => {
   const first = begin(seeksLeastDepth ? leastDepth(tables, targets, lutSize) : maxDepth);
   first.build(0, { isRandom: variant > 0, isShared: false });
   const passWork = budget.spent - before;
+  const rest = (tables.budget = improvementBudget(context, passWork));
   const effortFor = (passes: number): number =>
-    EFFORTS.findLastIndex(({ cost }, effort) => effort === 0 || cost * passWork * passes <= budget.remaining);
+    EFFORTS.findLastIndex(({ cost }, effort) => effort === 0 || cost * passWork * passes <= rest.remaining);
   let best: Netlist = first.netlist();
 
-  for (let start = 0; start < MOST_STARTS && netlistSize(best).depth > 1 && !budget.exhausted; start++) {
+  for (let start = 0; start < MOST_STARTS && netlistSize(best).depth > 1 && !rest.exhausted; start++) {
     // For depth, two starts try for fewer LUTs, and then two for a level less.
     const required = seeksLeastDepth ? netlistSize(best).depth - ((start % 4) >> 1) : maxDepth;
     let current = first;
     attempt(() => {
-      if (budget.remaining > EFFORTS[1].cost * passWork) {
+      if (rest.remaining > EFFORTS[1].cost * passWork) {
         const fresh = begin(required);
         fresh.build(Math.min(1, effortFor(PASSES[0])), { isRandom: start + variant > 0, isShared: start % 2 === 0 });
         if (start > 0 || better(best, fresh.netlist(), context) !== best) current = fresh;

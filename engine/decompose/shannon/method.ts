@@ -5,7 +5,7 @@ import type { Netlist } from '../../network/netlist.ts';
 import { range } from '../../support/arrays.ts';
 import { attempt } from '../../support/errors.ts';
 import { Draft } from '../draft.ts';
-import { better, cheapest, estimateLuts } from '../estimate.ts';
+import { better, cheapest, estimateLuts, improvementBudget } from '../estimate.ts';
 import { FoldedTables } from '../tables/tables.ts';
 import { foldOutputs } from '../tables/fold.ts';
 import { minimizeSupport, neededCount, type Target } from '../tables/target.ts';
@@ -69,6 +69,7 @@ export const shannonMethod: Method = (specification, context) => {
   let best =
     (variant % 2 ? attempt(() => expanded(random.pick(versions), greedy)) : undefined) ??
     expanded(whole, inOrder(inputs));
+  tables.budget = improvementBudget(context, budget.spent);
   attempt(() => {
     const challenge = (other: Expansion): boolean => {
       const isGain = better(best.netlist, other.netlist, context) !== best.netlist;

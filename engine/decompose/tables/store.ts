@@ -10,7 +10,8 @@ const STEPS_PER_CHARGE = 1024;
 
 /** Pairs of integers, each stored once, and a cache of operations on them. The pair (0, 0) is number 0. */
 export class PairStore {
-  readonly budget: Budget;
+  /** Pays for the operations. It may be replaced between them. */
+  budget: Budget;
   count = 1;
   protected low = new Int32Array(FIRST_CAPACITY);
   protected high = new Int32Array(FIRST_CAPACITY);
