@@ -15,6 +15,8 @@ export interface BuildOptions {
 }
 
 const FIRST_SIFT = 20_000;
+/** With more than this share of the node limit alive, the rest of a build would do little but collect. */
+const FULL = 0.9;
 
 /** Operations recurse once a variable, so a function of more than this many would overflow the stack. */
 const MOST_SUPPORT = 2000;
@@ -133,8 +135,7 @@ class Builder {
       sift(bdd, live);
       this.siftAt = Math.max(exploded ? 2 * this.siftAt : this.siftAt, 2 * bdd.nodeCount);
     }
-    // With hardly any room left, the rest of the build would do little but collect.
-    if (bdd.nodeCount > 0.9 * this.nodeLimit) throw new LimitError('the BDD node limit was reached');
+    if (bdd.nodeCount > FULL * this.nodeLimit) throw new LimitError('the BDD node limit was reached');
   }
 
   private edgeOf(literal: Literal): Edge {

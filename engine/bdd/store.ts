@@ -1,6 +1,7 @@
 import { grown } from '../support/arrays.ts';
 import { Budget } from '../support/budget.ts';
 import { LimitError } from '../support/errors.ts';
+import { EDGE_BITS, hash, ResultCache } from './cache.ts';
 
 /** Twice a node's number, plus one where the edge is complemented: `f ^ 1` is NOT f. */
 export type Edge = number;
@@ -11,25 +12,18 @@ export const ONE: Edge = 1;
 /** The level of the one terminal node, below every variable. */
 export const TERMINAL_LEVEL = 0x3fffffff;
 
-/** A cache key packs an operation above an edge, which bounds the number of nodes. */
-const EDGE_BITS = 26;
 const MOST_NODES = 2 ** (EDGE_BITS - 2);
 const FIRST_CAPACITY = 256;
-const MOST_CACHE_ENTRIES = 2 ** 20;
 const FREE = -1;
-const WORK_PER_STEP = 9;
-const STEPS_PER_CHARGE = 256;
 const LEAST_GARBAGE = 30_000;
 
 /**
- * The nodes of a shared BDD, their unique table and the cache of results. A node's low edge is never complemented.
+ * The nodes of a shared BDD and their unique table. A node's low edge is never complemented.
  *
  * Nodes are freed only by `collect`, `tidy` and `sift`, never inside an operation. Those keep what is held and the
  * roots that they are given, under the same edges; every other edge is then void.
  */
-export class NodeStore {
-  /** Pays for the operations. It may be replaced between them. */
-  budget: Budget;
+export class NodeStore extends ResultCache {
   /** An operation that needs more nodes than this, garbage included, throws `LimitError` and harms nothing. */
   nodeLimit: number;
   /** The nodes in the table, garbage and the terminal included. */
@@ -41,17 +35,15 @@ export class NodeStore {
   /** The level of each variable. */
   readonly levels: number[] = [];
   private buckets = new Int32Array(2 * FIRST_CAPACITY);
-  private cache = new Int32Array(4 * FIRST_CAPACITY);
   private marks = new Int32Array(FIRST_CAPACITY);
   private stamp = 0;
   private firstUnused = 1;
   private firstFree = 0;
-  private steps = 0;
   private collectAt = LEAST_GARBAGE;
   private readonly holds = new Map<Edge, number>();
 
   constructor(variableCount: number, budget: Budget = new Budget(), order?: readonly number[]) {
-    this.budget = budget;
+    super(budget);
     this.nodeLimit = Math.min(budget.nodes, MOST_NODES);
     this.order = Array.from({ length: variableCount }, (_, level) => order?.[level] ?? level);
     this.levels.length = variableCount;
@@ -123,31 +115,6 @@ export class NodeStore {
     this.order.forEach((each, at) => (this.levels[each] = at));
     if (level < variable) this.relabel(moved);
     return variable;
-  }
-
-  /** What an operation gave for these operands, or -1. */
-  cached(operation: number, a: Edge, b: number, c: number): number {
-    const { cache } = this;
-    const key = a | (operation << EDGE_BITS);
-    const at = (hash(key, b, c) << 2) & (cache.length - 1);
-    return cache[at] === key && cache[at + 1] === b && cache[at + 2] === c ? cache[at + 3] : -1;
-  }
-
-  /** Caches a result and returns it. Each call is one step of work. */
-  remember(operation: number, a: Edge, b: number, c: number, result: number): number {
-    const { cache } = this;
-    const key = a | (operation << EDGE_BITS);
-    const at = (hash(key, b, c) << 2) & (cache.length - 1);
-    cache[at] = key;
-    cache[at + 1] = b;
-    cache[at + 2] = c;
-    cache[at + 3] = result;
-    if (++this.steps % STEPS_PER_CHARGE === 0) this.settle();
-    return result;
-  }
-
-  clearCache(): void {
-    this.cache.fill(0);
   }
 
   /** Keeps a function through every collection until it is released as often as it was held. */
@@ -244,12 +211,6 @@ export class NodeStore {
     this.budget.spend(this.capacity >> 1);
   }
 
-  private settle(): void {
-    // Disjointness tests and quantification can take many steps for few nodes, so the cache follows the work too.
-    if (this.steps > 4 * this.cache.length) this.growCache();
-    this.budget.charge(WORK_PER_STEP * STEPS_PER_CHARGE);
-  }
-
   private allocate(level: number, low: Edge, high: Edge): number {
     let node = this.firstFree;
     if (node !== 0) this.firstFree = this.nodes[4 * node + 3];
@@ -298,20 +259,6 @@ export class NodeStore {
     this.marks = grown(this.marks, capacity);
     this.buckets = new Int32Array(2 * capacity);
     this.rehash();
-    if (this.cache.length < 4 * capacity) this.growCache();
+    if (this.cacheEntries < capacity) this.growCache();
   }
-
-  private growCache(): void {
-    this.steps = 0;
-    if (this.cache.length >= 4 * MOST_CACHE_ENTRIES) return;
-    // One more bit of the hash counts now, so an entry belongs in one of its two copies.
-    const cache = grown(this.cache, 2 * this.cache.length);
-    cache.set(this.cache, this.cache.length);
-    this.cache = cache;
-  }
-}
-
-function hash(a: number, b: number, c: number): number {
-  const mixed = (Math.imul(a, 0x9e3779b1) + Math.imul(b, 0x85ebca6b) + Math.imul(c, 0xc2b2ae35)) | 0;
-  return mixed ^ (mixed >>> 15);
 }

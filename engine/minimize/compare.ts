@@ -33,17 +33,6 @@ export function buildForComparison(
   return built;
 }
 
-/** Runs `work` on a share of the BDD's budget, giving undefined past it. */
-export function withinWork<T>(bdd: Bdd, most: number, work: () => T): T | undefined {
-  const { budget } = bdd;
-  bdd.budget = budget.part(most);
-  try {
-    return attempt(work);
-  } finally {
-    bdd.budget = budget;
-  }
-}
-
 /**
  * The covers that each heuristic finds in `work`, by name; one that needs more is left out. `best` is never larger
  * than the listed values, which no single heuristic can promise (Proposition 6). It may collect garbage, so the
@@ -58,7 +47,7 @@ export function coversByHeuristic(bdd: Bdd, functions: readonly Isf[], work = In
     if (bdd.crowded) bdd.collect([...edgesOf(functions), ...[...covers.values()].flat()]);
     const roots = fullySpecified
       ? listed
-      : withinWork(bdd, Math.min(work, MOST_WORK_PER_COVER), () => cover(bdd, functions));
+      : bdd.attemptWithin(Math.min(work, MOST_WORK_PER_COVER), () => cover(bdd, functions));
     if (!roots) continue;
     covers.set(name, roots);
     const size = fullySpecified ? best.size : bddSize(bdd, roots);

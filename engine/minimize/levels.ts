@@ -1,4 +1,5 @@
 import { type Bdd, ONE, ZERO } from '../bdd/bdd.ts';
+import { EDGE_BITS } from '../bdd/cache.ts';
 import { type Match, Matcher } from './matching.ts';
 import { complementOf, isFullySpecified, type Sets } from './sets.ts';
 import type { Criterion } from './siblings.ts';
@@ -17,7 +18,8 @@ export interface LevelRule {
 }
 
 /** The steps of a path that count towards a distance. Those further up no longer tell near from far. */
-const PATH_MASK = 0x3fffffff;
+const PATH_STEPS = 30;
+const PATH_MASK = 2 ** PATH_STEPS - 1;
 const FAR = PATH_MASK + 1;
 /** Larger sets are matched in parts, in which neighbours stay together (3.3.1). */
 const MOST_MATCHED = 1024;
@@ -36,7 +38,7 @@ export interface Path {
 /** Shiple's distance, once both paths are brought to a length: a differing variable weighs twice the one below it. */
 export function pathDistance(a: Path, b: Path, length: number): number {
   const aligned = (bits: number, path: Path): number =>
-    length - path.length < 30 ? bits << (length - path.length) : 0;
+    length - path.length < PATH_STEPS ? bits << (length - path.length) : 0;
   const differing = (aligned(a.ones, a) ^ aligned(b.ones, b)) & aligned(a.tested, a) & aligned(b.tested, b);
   return (differing & PATH_MASK) + (a.output === b.output ? 0 : FAR);
 }
@@ -183,7 +185,7 @@ class Sweep {
   private split(parent: Subfunction): void {
     const { passed } = this;
     this.open.delete(keyOf(parent.on, parent.off));
-    const shift = Math.min(passed - parent.length, 31);
+    const shift = Math.min(passed - parent.length, PATH_STEPS);
     const step = (bit: number): Path => ({
       output: parent.output,
       tested: ((parent.tested << shift) | 1) & PATH_MASK,
@@ -214,5 +216,5 @@ class Sweep {
 }
 
 function keyOf(on: number, off: number): number {
-  return on * 2 ** 26 + off;
+  return on * 2 ** EDGE_BITS + off;
 }

@@ -15,6 +15,8 @@ const SIGNATURE_WORDS = 2;
 /** A cached result is never negative. */
 const SIGNATURE_MASK = 0x3fffffff;
 const WORK_PER_PAIR = 1;
+const WORK_PER_TEST = 4;
+const WORK_PER_VERTEX = 20;
 
 /** Solves Shiple's function matching minimisation (3.3.2): few functions that i-cover a whole list. */
 export class Matcher {
@@ -54,7 +56,7 @@ export class Matcher {
     const guests = range(functions.length).map((index) => step * index);
     let sinks: number[] = [];
     for (const guest of guests) {
-      this.bdd.budget.charge(4 * WORK_PER_PAIR * sinks.length);
+      this.bdd.budget.charge(WORK_PER_TEST * sinks.length);
       if (hostAmong(sinks, guest) !== undefined) continue;
       sinks = sinks.filter((sink) => hostAmong([guest], sink) === undefined);
       sinks.push(guest);
@@ -72,14 +74,16 @@ export class Matcher {
     const vertices = paired ? withComplements(functions) : functions;
     const shift = Number(paired);
     const signatures = this.signaturesOf(vertices);
-    this.bdd.budget.charge((WORK_PER_PAIR * vertices.length * functions.length) / 2 + 20 * vertices.length);
-    let tests = 0;
-    const cliques = cliqueCover(
-      vertices.length,
-      (a, b) => !clash(signatures, a, b) && ++tests > 0 && this.compatible(vertices[a], vertices[b]),
-      { paired, first, distance: distance && ((a, b) => distance(a >> shift, b >> shift)) },
+    this.bdd.budget.charge(
+      (WORK_PER_PAIR * vertices.length * functions.length) / 2 + WORK_PER_VERTEX * vertices.length,
     );
-    this.bdd.budget.charge(4 * tests);
+    const compatible = (a: number, b: number): boolean => {
+      if (clash(signatures, a, b)) return false;
+      this.bdd.budget.charge(WORK_PER_TEST);
+      return this.compatible(vertices[a], vertices[b]);
+    };
+    const weight = distance && ((a: number, b: number): number => distance(a >> shift, b >> shift));
+    const cliques = cliqueCover(vertices.length, compatible, { paired, first, distance: weight });
     return cliques.map((clique) => ({
       members: clique.map((vertex) => (paired ? vertex : 2 * vertex)),
       common: clique.map((vertex) => vertices[vertex]).reduce((common, member) => this.meet(common, member)),

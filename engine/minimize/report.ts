@@ -3,7 +3,7 @@ import { bddSize, mintermShare } from '../bdd/measure.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { logicInputNames, logicOutputNames } from '../network/ports.ts';
 import { Random } from '../support/random.ts';
-import { buildForComparison, type ComparisonOptions, coversByHeuristic, withinWork } from './compare.ts';
+import { buildForComparison, type ComparisonOptions, coversByHeuristic } from './compare.ts';
 import { BEST, HEURISTICS } from './heuristics.ts';
 import { lowerBound } from './lower-bound.ts';
 import { minimizeShared } from './shared-cover.ts';
@@ -57,7 +57,7 @@ export function minimizationReport(circuit: Circuit, options: ReportOptions = {}
     // Half of the budget is kept for the shared BDD.
     const work = bdd.budget.remaining / (2 * (functions.length - index));
     const { original, sizes } = sizesOf(bdd, [isf], work / 4);
-    const bound = withinWork(bdd, work, () => lowerBound(bdd, isf, work / 4));
+    const bound = bdd.attemptWithin(work, () => lowerBound(bdd, isf, work / 4));
     return {
       name: outputNames[positions[index]],
       dontCareShare: mintermShare(bdd, isf.care ^ 1),
@@ -78,7 +78,7 @@ export function minimizationReport(circuit: Circuit, options: ReportOptions = {}
   const shared = sizesOf(bdd, functions, bdd.budget.remaining / heuristics.length);
   let reordered = { size: shared.sizes[BEST] ?? shared.original, order };
   const search = { random: new Random(options.seed ?? 1), work: ORDER_WORK, patience: ORDER_PATIENCE };
-  const found = withinWork(bdd, 4 * ORDER_WORK, () => minimizeShared(bdd, functions, search));
+  const found = bdd.attemptWithin(4 * ORDER_WORK, () => minimizeShared(bdd, functions, search));
   if (found && found.size < reordered.size) {
     reordered = { size: found.size, order: found.bdd.order.map((variable) => inputNames[variable]) };
   }

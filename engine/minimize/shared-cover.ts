@@ -36,8 +36,8 @@ const LONGEST_BLOCK = 3;
 
 /**
  * A small shared BDD that covers every output, under an order chosen for the size after minimisation. It reorders and
- * collects `bdd`, keeping `outputs`. Out of budget, it gives the best so far, which is never larger than the listed
- * values; only where even those cannot be copied does it throw `LimitError`.
+ * collects `bdd`, keeping `outputs`. Out of budget, it gives the best so far, and only where even the listed
+ * values cannot be copied does it throw `LimitError`.
  */
 export function minimizeShared(bdd: Bdd, outputs: readonly Isf[], options: SearchOptions): SharedCover {
   const search = new OrderSearch(bdd, outputs, options);
@@ -88,7 +88,7 @@ class OrderSearch {
     const narrow = this.whole.map((sets) => withoutVariables(bdd, sets, dropOrder));
     let here = this.positionOf(narrow);
     if (options.leastSupport) this.best = here.cover;
-    else {
+    else if (narrow.some((sets, output) => sets.on !== this.whole[output].on || sets.off !== this.whole[output].off)) {
       const wide = this.positionOf(this.whole);
       if (wide.cover.size < here.cover.size) here = wide;
     }
@@ -110,7 +110,8 @@ class OrderSearch {
     while (this.workLeft > 0) {
       const before = position.cover.size;
       this.sifted(position.cover);
-      if (position.cover.size === before || position.functions.every(isFullySpecified)) break;
+      if (position.cover.size === before) break;
+      if (position.functions.every(isFullySpecified)) continue;
       this.moveTo(position.cover.bdd.order, position.functions);
       const next = this.positionOf(position.functions);
       if (next.cover.size >= position.cover.size) break;

@@ -3,7 +3,6 @@ import { transfer } from '../../bdd/compose.ts';
 import { bddSize } from '../../bdd/measure.ts';
 import { reorder } from '../../bdd/sift.ts';
 import { minimizedStart } from '../../minimize/method.ts';
-import { withinWork } from '../../minimize/compare.ts';
 import type { Method } from '../../network/method.ts';
 import { range } from '../../support/arrays.ts';
 import { BuiltLogic } from './built.ts';
@@ -12,9 +11,9 @@ import { Idd } from './idd.ts';
 import { CutSearch } from './search.ts';
 
 /** The part of the budget that goes to choosing the order. */
-const ORDER_SHARE = 0.2;
-/** Of an output's share of the work, this much may go to searching; the rest is for finishing it. */
-const SEARCH_SHARE = 0.7;
+const ORDER_SHARE = 0.12;
+/** In units of an output's fair share of the work: when its search narrows, when it ends, and when it is given up. */
+const SHARES = { thorough: 0.7, search: 1.2, most: 2 };
 
 /** AND, OR, XOR and multiplexer gates from cuts of each output's IDD, with don't cares kept open down to the leaves. */
 export const iddMethod: Method = (specification, context) => {
@@ -36,8 +35,9 @@ export const iddMethod: Method = (specification, context) => {
     const share = (budget.remaining * sizes[output]) / sizeLeft;
     sizeLeft -= sizes[output];
     idd.tidy();
-    const made = withinWork(idd, Math.min(2 * share, budget.remaining), () => {
-      search.searchUntil = SEARCH_SHARE * share;
+    const made = idd.attemptWithin(Math.min(SHARES.most * share, budget.remaining), () => {
+      search.thoroughUntil = SHARES.thorough * share;
+      search.searchUntil = SHARES.search * share;
       const [value, care] = transfer(bdd, edgesOf([outputs[output]]), idd);
       return search.realize(idd.within(value, care));
     });

@@ -14,6 +14,7 @@ const TRIED_FACTORS = 30;
 const TRIED_SELECTS = 4;
 /** Wider cuts hardly ever give a gate, and their approximations are no simpler than the function. */
 const WIDEST_CUT = 32;
+const NARROW_CUT = 6;
 /** Later variants scale each estimate by up to this much, to take other ways. */
 const NOISE = 0.15;
 
@@ -23,7 +24,9 @@ const NOISE = 0.15;
  * what the others must do, and goes on with those.
  */
 export class CutSearch {
-  /** Past this much spent work, functions are split on their top variable without a search. */
+  /** Past this much spent work, only exact decompositions on narrow cuts are tried. */
+  thoroughUntil = Infinity;
+  /** Past this much, functions are split on their top variable. */
   searchUntil = Infinity;
   private readonly idd: Idd;
   private readonly built: BuiltLogic;
@@ -61,6 +64,10 @@ export class CutSearch {
     return built.gate(gate, made, others);
   }
 
+  private get isThorough(): boolean {
+    return this.idd.budget.spent < this.thoroughUntil;
+  }
+
   /** f on the inputs that its minimised form reads, less any that it can still do without. */
   private narrowed(f: Edge): Edge {
     const { idd } = this;
@@ -76,10 +83,10 @@ export class CutSearch {
     const { idd, costs } = this;
     const { variant, random } = this.context;
     const cover = idd.minimize(f);
-    let best = byDivisor(idd, f, idd.variable(inputs[0]));
+    let best = this.byInput(f, inputs[0]);
     let bestCost = Infinity;
+    if (idd.budget.spent > this.searchUntil) return best;
     for (const candidate of this.candidates(f, inputs)) {
-      if (idd.budget.spent > this.searchUntil) break;
       const parts = [candidate.first, ...candidate.rest].map((part) => idd.minimize(part));
       // A part that is the whole again, or a gate that selects nothing, is no progress.
       if (parts[0] <= ONE || parts.some((part) => part >> 1 === cover >> 1 || idd.realizes(part, f))) continue;
@@ -96,15 +103,17 @@ export class CutSearch {
     const complement = idd.not(f);
     yield this.byInput(f, inputs[0]);
     for (const cut of cutsOf(idd, f)) {
-      if (cut.nodes.length > WIDEST_CUT) continue;
+      if (cut.nodes.length > (this.isThorough ? WIDEST_CUT : NARROW_CUT)) continue;
       const inverse = { f: complement, nodes: cut.nodes.map((node) => idd.not(node)) };
       const [and, or] = [conjunctive(idd, cut), conjunctive(idd, inverse)];
       for (const exact of [and, or && dual(idd, or), exclusive(idd, cut) ?? multiplexed(idd, cut)])
         if (exact) yield exact;
+      if (!this.isThorough) continue;
       for (const g of and ? [] : this.simplified(overApproximations(idd, cut))) yield byApproximation(idd, f, g);
       for (const g of or ? [] : this.simplified(overApproximations(idd, inverse)))
         yield dual(idd, byApproximation(idd, complement, g));
     }
+    if (!this.isThorough) return;
     yield* this.byBuiltNodes(f, complement);
     if (this.context.variant % 2 === 1) for (const input of inputs.slice(1)) yield this.byInput(f, input);
   }

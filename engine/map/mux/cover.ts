@@ -6,8 +6,9 @@ import { findMatches } from './matches.ts';
 export type Aim = 'depth' | 'flow' | 'exact';
 
 const NO_BOUND = 0x3fffffff;
-/** Exact area looks at no more than this many multiplexers of a cone, so long chains stay linear. */
-const MOST_CONE = 200;
+/** Exact area sets free, and counts, no more than so many multiplexers of a cone, so long chains stay linear. */
+const MOST_RELEASED = 16;
+const MOST_ADDED = 2 * MOST_RELEASED;
 
 /**
  * A choice of one match for each literal of a graph. Complements are not free here, so both polarities of a node are
@@ -26,7 +27,7 @@ export class MuxCover {
   private readonly required: Int32Array;
   private readonly flows: Float32Array;
   private readonly expectedUses: Float32Array;
-  private readonly pending: Literal[] = [];
+  private readonly pending: number[] = [];
   private readonly touched: Literal[] = [];
 
   constructor({ aig, outputs }: AigNetwork) {
@@ -57,8 +58,9 @@ export class MuxCover {
   /** Chooses again for every node, within the required times, then sets those for `depthBound` or the depth reached. */
   improve(aim: Aim, depthBound: number): void {
     for (let node = 1; node < this.aig.nodeCount; node++) {
-      if (this.aig.isAnd(node)) this.choosePair(2 * node, aim);
-      else this.take(2 * node + 1, this.first[2 * node + 1]);
+      if (!this.aig.isAnd(node)) this.take(2 * node + 1, this.first[2 * node + 1]);
+      else if (aim === 'exact') this.exchangePair(node);
+      else this.choosePair(2 * node, aim);
     }
     this.require(Math.min(NO_BOUND, Math.max(depthBound, this.depth)));
   }
@@ -93,14 +95,38 @@ export class MuxCover {
     return this.isInverter(2 * node) ? [2 * node + 1, 2 * node] : [2 * node, 2 * node + 1];
   }
 
+  /** Chooses with the node's own cone set free, then moves the uses from its old matches to its new ones. */
+  private exchangePair(node: number): void {
+    const before = this.directMatches(node, -1);
+    const released: Literal[] = [];
+    const cone = [...before];
+    for (let next = 0; next < Math.min(cone.length, MOST_RELEASED); next++) {
+      for (let at = 3 * cone[next]; at < 3 * cone[next] + 3; at++) {
+        const pin = this.pins[at];
+        released.push(pin);
+        if (--this.uses[pin] === 0 && !this.isFree(pin)) cone.push(this.choices[pin]);
+      }
+    }
+    this.choosePair(2 * node, 'exact');
+    for (const pin of released) this.uses[pin]++;
+    for (const match of this.directMatches(node, 1)) this.count(match, 1);
+    for (const match of before) this.count(match, -1);
+  }
+
+  /** A node's matches in the cover, but for its inverter, whose use of the other literal changes by `step`. */
+  private directMatches(node: number, step: 1 | -1): number[] {
+    const { uses } = this;
+    const [first, second] = this.inOrder(node);
+    const inverts = this.isInverter(second) && uses[second] > 0;
+    const used = inverts ? [first] : [first, second].filter((literal) => uses[literal] > 0);
+    if (inverts) uses[first] += step;
+    return used.map((literal) => this.choices[literal]);
+  }
+
   /** Tries the three ways to make a node: both polarities directly, or either as the other's inverter. */
   private choosePair(plain: Literal, aim: Aim): void {
     const { first, uses, required } = this;
     const pair = [plain, plain + 1];
-    // Taking an inverter out takes out what it inverts too, unless something else wants that.
-    if (aim === 'exact') {
-      for (const literal of this.inOrder(plain >> 1).reverse()) if (uses[literal] > 0) this.count(literal, -1);
-    }
     const wanted = pair.filter((literal) => uses[literal] > 0);
     let best = { lateness: Infinity, cost: Infinity, matches: pair };
     for (const inverted of [-1, plain, plain + 1]) {
@@ -119,7 +145,6 @@ export class MuxCover {
         best = { lateness, cost, matches };
     }
     this.takePair(plain, best.matches);
-    if (aim === 'exact') for (const literal of wanted) this.count(literal, 1);
   }
 
   private costOf(literals: readonly Literal[], aim: Aim): number {
@@ -181,7 +206,7 @@ export class MuxCover {
     let area = 0;
     pending.push(root);
     for (let match = pending.pop(); match !== undefined; match = pending.pop()) {
-      if (++area > MOST_CONE) continue;
+      if (++area > MOST_ADDED) continue;
       for (let at = 3 * match; at < 3 * match + 3; at++) {
         if (uses[pins[at]] > 0 || this.isFree(pins[at])) continue;
         uses[pins[at]]++;
@@ -197,14 +222,14 @@ export class MuxCover {
     for (let literal = this.touched.pop(); literal !== undefined; literal = this.touched.pop()) this.uses[literal]--;
   }
 
-  /** Adds a literal's match to the cover (1) or takes it out (−1), with whatever only that match uses. */
-  private count(root: Literal, step: 1 | -1): void {
+  /** Adds a match to the cover (1) or takes it out (−1), with whatever only that match uses. */
+  private count(root: number, step: 1 | -1): void {
     const { pins, uses, pending } = this;
     pending.push(root);
-    for (let literal = pending.pop(); literal !== undefined; literal = pending.pop()) {
-      for (let at = 3 * this.choices[literal], end = at + 3; at < end; at++) {
+    for (let match = pending.pop(); match !== undefined; match = pending.pop()) {
+      for (let at = 3 * match; at < 3 * match + 3; at++) {
         uses[pins[at]] += step;
-        if (uses[pins[at]] === Math.max(0, step) && !this.isFree(pins[at])) pending.push(pins[at]);
+        if (uses[pins[at]] === Math.max(0, step) && !this.isFree(pins[at])) pending.push(this.choices[pins[at]]);
       }
       this.visits++;
     }
