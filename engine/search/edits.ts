@@ -1,13 +1,12 @@
 import { VARIABLE_WORDS, wordCount } from '../logic/bits.ts';
 import type { Signal } from '../network/netlist.ts';
 import type { Random } from '../support/random.ts';
-import { type LutGraph, NONE, PINS, TABLE_BYTES } from './lut-graph.ts';
+import { type LutGraph, NONE, PINS, TABLE_WORDS } from './lut-graph.ts';
 import { acrossPin } from './resubstitute.ts';
 import type { Sample } from './sample.ts';
 
 // Edits that add or remove a LUT and change no output on any row.
 
-const TABLE_WORDS = TABLE_BYTES / 4;
 const WIRE = 0b10;
 const INVERTER = 0b01;
 const spare = new Int32Array(TABLE_WORDS);

@@ -3,7 +3,11 @@ import { range } from '../support/arrays.ts';
 import type { Budget } from '../support/budget.ts';
 import { NONE, PINS } from './lut-graph.ts';
 import type { Repairer } from './repair.ts';
-import { T } from './tuning.ts';
+
+/** One output's level may cost from this many LUTs to three times as many. */
+const GROWTH = 4;
+const MOST_REPAIRS = 400;
+const REPAIRS_PER_INSERTION = 10;
 
 /**
  * Lowers the depth to `depth`, one output and one level at a time: cuts the late paths where that does the least harm,
@@ -42,11 +46,11 @@ function cutLatePath(repairer: Repairer, end: Signal): void {
 }
 
 function mend(repairer: Repairer, budget: Budget): boolean {
-  const mostLuts = repairer.saved.cells.length + T.grow + repairer.random.below(2 * T.grow);
-  for (let steps = 1; steps < T.mendSteps && repairer.charge(budget); steps++) {
+  const mostLuts = repairer.saved.cells.length + GROWTH + repairer.random.below(2 * GROWTH);
+  for (let steps = 1; steps < MOST_REPAIRS && repairer.charge(budget); steps++) {
     const verdict = repairer.judge();
     if (verdict !== 'wrong') return verdict === 'right';
-    if (steps % T.mendSwap > 0) repairer.repair();
+    if (steps % REPAIRS_PER_INSERTION > 0) repairer.repair();
     else if (repairer.graph.lutCount < mostLuts) repairer.insertLut();
     else repairer.removeLut();
   }

@@ -6,6 +6,7 @@ import type { Workspace } from './workspace.ts';
 /** Every LUT has room for so many pins; pin p of LUT n is edge `PINS * n + p`. */
 export const PINS = 8;
 export const TABLE_BYTES = 32;
+export const TABLE_WORDS = TABLE_BYTES / 4;
 export const NONE = -1;
 /** The rank of a signal that is no candidate for a fan-in. */
 export const HIDDEN = 0x7fff;

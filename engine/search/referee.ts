@@ -1,13 +1,14 @@
 import type { Specification } from '../network/circuit.ts';
+import { range } from '../support/arrays.ts';
 import type { Random } from '../support/random.ts';
 import { PINS } from './lut-graph.ts';
 import { Miter } from './miter.ts';
 import { type Rows, rowsAt } from './rows.ts';
 import type { Sample } from './sample.ts';
-import { T } from './tuning.ts';
 import { BLOCK_BYTES, BLOCK_ROWS, GraphVectors } from './vectors.ts';
 
 const SEED_ROWS = 256;
+const ROWS_PER_CHECK = 16;
 const BLOCK_WORDS = BLOCK_ROWS / 32;
 
 export type Verdict = 'right' | 'wrong' | 'unknown';
@@ -43,10 +44,12 @@ export class Referee {
   /** Simulates the pool, and says whether the graph is wrong on it. */
   findWrongRows(): boolean {
     const { sample, pool, random } = this;
-    const wrongOutputs = this.simulate().filter((output) => pool.countWrong(output, sample.graph.drivers[output]) > 0);
+    const { drivers } = sample.graph;
+    this.simulate();
+    const wrongOutputs = range(drivers.length).filter((output) => pool.countWrong(output, drivers[output]) > 0);
     if (wrongOutputs.length === 0) return false;
     const rows = new Set<number>();
-    for (let draw = 0; draw < Math.max(T.cex, wrongOutputs.length); draw++) {
+    for (let draw = 0; draw < Math.max(ROWS_PER_CHECK, wrongOutputs.length); draw++) {
       rows.add(
         pool.wrongRowFrom(wrongOutputs[draw % wrongOutputs.length], random.below(pool.size >> 2), random.below(32)),
       );
@@ -60,8 +63,8 @@ export class Referee {
     return true;
   }
 
-  /** Redoes what changed since the last time, and gives the outputs. */
-  private simulate(): number[] {
+  /** Redoes what changed since the last time. */
+  private simulate(): void {
     const { sample, pool, stale } = this;
     const { graph } = sample;
     for (const lut of graph.sortedLuts()) {
@@ -73,7 +76,6 @@ export class Referee {
     }
     this.seenAt = sample.clock;
     sample.blocksDone += graph.drivers.length * (pool.size >> 6) + 4 * graph.lutCount;
-    return Array.from(graph.drivers.keys());
   }
 }
 
@@ -85,9 +87,6 @@ export class SatReferee extends Referee {
   private readonly specification: Specification;
   private readonly miter: Miter;
   private nextBlock = 0;
-  calls = 0;
-  sats = 0;
-  unknowns = 0;
 
   constructor(sample: Sample, specification: Specification, rows: Rows, random: Random) {
     super(sample, rows, random);
@@ -106,13 +105,11 @@ export class SatReferee extends Referee {
     const result = miter.findDifference(this.random.below(sample.rowCount));
     sample.blocksDone += miter.solver.steps;
     miter.solver.steps = 0;
-    this.calls++;
-    if (result === 'unknown') return (this.unknowns++, 'unknown');
+    if (result === 'unknown') return 'unknown';
     if (result === 'unsatisfiable') {
       miter.trust();
       return 'right';
     }
-    this.sats++;
     this.addCounterexample();
     if (!this.findWrongRows()) throw new Error('a counterexample does not show in simulation');
     return 'wrong';

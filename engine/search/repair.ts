@@ -9,7 +9,6 @@ import { Referee, SatReferee, type Verdict } from './referee.ts';
 import { Resubstituter } from './resubstitute.ts';
 import { randomRows, type Rows } from './rows.ts';
 import { Sample } from './sample.ts';
-import { T } from './tuning.ts';
 import type { Workspace } from './workspace.ts';
 
 export interface WalkProblem {
@@ -20,7 +19,18 @@ export interface WalkProblem {
   lutSize: number;
 }
 
+/** Up to so many rows are all simulated at every move. Of more, the sample holds the latest that went wrong. */
+const MOST_WHOLE_ROWS = 2048;
+const SAMPLE_ROWS = 4096;
+/** Where the rows cannot be listed, so many are simulated before SAT is asked. */
+const POOL_ROWS = 16_384;
+const REPAIRS_PER_CHECK = 400;
+/** The share of repairs that go to a LUT on a wrong path. The others loosen the rest of the netlist. */
+const FOCUS = 0.9;
+const RANDOM_FILL = 0.1;
+const VICTIMS_TRIED = 8;
 const SPARE_LUTS = 16;
+const WORK_PER_BLOCK = 2;
 const WORK_PER_COPIED_LUT = 80;
 const WORK_PER_STEP = 30;
 const INSERTION_TRIES = 10;
@@ -49,21 +59,22 @@ export class Repairer {
     this.lutSize = lutSize;
     this.idleInputs = rows?.idle;
     this.graph = new LutGraph(space, timing, 2 * netlist.cells.length + SPARE_LUTS);
-    const isWhole = rows !== undefined && rows.count <= T.whole;
-    this.sample = new Sample(space, this.graph, isWhole ? rows.count : T.rows);
-    this.mover = new Resubstituter(this.sample, lutSize, random);
+    const isWhole = rows !== undefined && rows.count <= MOST_WHOLE_ROWS;
+    this.sample = new Sample(space, this.graph, isWhole ? rows.count : SAMPLE_ROWS);
+    this.mover = new Resubstituter(this.sample, lutSize, isWhole ? RANDOM_FILL : 0, random);
     if (isWhole) {
       this.sample.setRows(rows);
       this.sample.admitRows(0, rows.count);
     } else if (rows) this.referee = new Referee(this.sample, rows, random);
-    else this.referee = new SatReferee(this.sample, specification, randomRows(specification, T.pool, random), random);
+    else
+      this.referee = new SatReferee(this.sample, specification, randomRows(specification, POOL_ROWS, random), random);
     this.saved = netlist;
     this.restore();
   }
 
   /** Counts the work done since the last call, and says whether to go on. */
   charge(budget: Budget): boolean {
-    const work = WORK_PER_STEP + T.unit * this.sample.blocksDone;
+    const work = WORK_PER_STEP + WORK_PER_BLOCK * this.sample.blocksDone;
     this.sample.blocksDone = 0;
     return budget.spend(work);
   }
@@ -99,10 +110,10 @@ export class Repairer {
 
   /** One move, most often on a LUT that takes part in a wrong value. */
   repair(): void {
-    const culprit = this.random.chance(T.focus) ? this.culprit() : NONE;
+    const culprit = this.random.chance(FOCUS) ? this.culprit() : NONE;
     if (culprit === NONE) this.wander();
     else this.improve(culprit);
-    if (++this.repairs % T.check === 0) this.referee?.findWrongRows();
+    if (++this.repairs % REPAIRS_PER_CHECK === 0) this.referee?.findWrongRows();
   }
 
   /** Adds a LUT where the graph is wrong, if one helps there. */
@@ -125,7 +136,7 @@ export class Repairer {
     if (graph.lutCount === 0 || this.shareDriver()) return;
     let victim = NONE;
     let least = Infinity;
-    for (let draw = 0, tried = 0; draw < 8 * T.victims && tried < T.victims && least > 0; draw++) {
+    for (let draw = 0, tried = 0; draw < 8 * VICTIMS_TRIED && tried < VICTIMS_TRIED && least > 0; draw++) {
       const lut = graph.luts[random.below(graph.lutCount)];
       if (graph.firstOutput[lut] !== NONE || graph.fanoutCounts[lut] > 1 + draw / 4) continue;
       tried++;

@@ -1,15 +1,18 @@
 import { VARIABLE_WORDS, wordCount } from '../logic/bits.ts';
 import type { Signal } from '../network/netlist.ts';
 import type { Random } from '../support/random.ts';
-import { type LutGraph, NONE, PINS, TABLE_BYTES } from './lut-graph.ts';
+import { type LutGraph, NONE, PINS, TABLE_BYTES, TABLE_WORDS } from './lut-graph.ts';
 import type { Sample } from './sample.ts';
-import { T } from './tuning.ts';
 import { BLOCK_BYTES, BLOCK_ROWS } from './vectors.ts';
 import type { Workspace } from './workspace.ts';
 
 /** Scratch for each block of rows, as `assembly/classes.ts` lays it out. */
 const MINTERM_BYTES = 784;
-const TABLE_WORDS = TABLE_BYTES / 4;
+/** A move tries to do without so many of a LUT's fan-ins, one at a time, and by these chances without others too. */
+const PINS_TRIED = 2;
+const DROP_TWO_OR_MORE = 0.2;
+const DROP_THREE = 0.05;
+const DIVISOR_DRAWS = 3;
 
 /**
  * The walk's one move: gives a LUT the fan-ins and the table that best meet what the outputs demand of it. With no
@@ -21,6 +24,8 @@ export class Resubstituter {
   private readonly graph: LutGraph;
   private readonly sample: Sample;
   private readonly lutSize: number;
+  /** The chance that a table's free entries are filled at random. */
+  private readonly randomFill: number;
   private readonly random: Random;
   private readonly trialTables: number;
   private readonly minterms: number;
@@ -35,11 +40,12 @@ export class Resubstituter {
   private lut: Signal = NONE;
   private latest = 0;
 
-  constructor(sample: Sample, lutSize: number, random: Random) {
+  constructor(sample: Sample, lutSize: number, randomFill: number, random: Random) {
     this.space = sample.space;
     this.graph = sample.graph;
     this.sample = sample;
     this.lutSize = lutSize;
+    this.randomFill = randomFill;
     this.random = random;
     this.trialTables = this.space.allocate(2 * TABLE_BYTES);
     this.minterms = this.space.allocate((sample.mostRows / BLOCK_ROWS) * MINTERM_BYTES);
@@ -49,15 +55,16 @@ export class Resubstituter {
   /** Tries other fan-ins for a LUT, and keeps any that do no worse. */
   improve(lut: Signal): void {
     const { graph, random } = this;
-    const cost =
-      this.begin(lut) +
-      (T.temp > 0 && this.sample.wrongTotal > 0 ? Math.floor(-T.temp * Math.log(random.fraction())) : 0);
+    const cost = this.begin(lut);
     const count = graph.pinCounts[lut];
     const first = random.below(count);
-    if (cost > 0 && count < this.lutSize && random.chance(T.add)) this.attempt(NONE, 0);
-    for (let tried = 0; tried < Math.min(count, T.tries) && this.chosenCost > 0; tried++) {
+    if (cost > 0 && count < this.lutSize && random.chance(0.5)) this.attempt(NONE, 0);
+    for (let tried = 0; tried < Math.min(count, PINS_TRIED) && this.chosenCost > 0; tried++) {
       const extra = random.fraction();
-      this.attempt(graph.fanins[PINS * lut + ((first + tried) % count)], extra < T.drop3 ? 2 : extra < T.drop2 ? 1 : 0);
+      this.attempt(
+        graph.fanins[PINS * lut + ((first + tried) % count)],
+        extra < DROP_THREE ? 2 : extra < DROP_TWO_OR_MORE ? 1 : 0,
+      );
     }
     if (this.chosenCost > cost) {
       this.keepPins(NONE);
@@ -127,8 +134,8 @@ export class Resubstituter {
     for (let pin = 0; pin < trialCount; pin++) space.words[(sample.pins >> 2) + pin] = sample.value(this.trial[pin]);
     sample.blocksDone += ((4 + blocks) * (16 + (1 << trialCount))) >> 3;
     const start = BLOCK_BYTES * this.random.below(blocks);
-    const { demand, weights, pins, size } = sample;
-    return space.kernels.partRows(this.trialTables, trialCount, pins, demand, weights, this.minterms, start, size);
+    const { demand, pins, size } = sample;
+    return space.kernels.partRows(this.trialTables, trialCount, pins, demand, this.minterms, start, size);
   }
 
   private consider(cost: number): void {
@@ -160,7 +167,7 @@ export class Resubstituter {
     for (let pin = 0; pin < this.trialCount; pin++) graph.show(trial[pin]);
     let best = NONE;
     let bestUse = -1;
-    for (let draw = 0; draw < T.bias && found > 0; draw++) {
+    for (let draw = 0; draw < DIVISOR_DRAWS && found > 0; draw++) {
       const divisor = space.words[(this.divisors >> 2) + random.below(found)];
       const permanent = divisor < graph.inputCount || graph.firstOutput[divisor] !== NONE;
       const use = permanent ? graph.capacity : graph.fanoutCounts[divisor];
@@ -169,20 +176,16 @@ export class Resubstituter {
     return best;
   }
 
-  /** Writes the chosen table, with its free entries filled at random, alike, or from their neighbours. */
   private writeTable(): void {
     const { chosenTables, chosenCount, random } = this;
-    const { words } = this.space;
     const at = this.graph.tableWord(this.lut);
-    const style = random.fraction();
-    const filler = -random.below(2);
-    if (style >= T.fillRandom && style < T.fillRandom + T.fillSmooth) this.spreadEntries();
+    if (!random.chance(this.randomFill)) this.spreadEntries();
     for (let word = 0; word < wordCount(chosenCount); word++) {
-      words[at + word] =
-        chosenTables[word] | (~chosenTables[TABLE_WORDS + word] & (style < T.fillRandom ? random.word() : filler));
+      this.space.words[at + word] = chosenTables[word] | (~chosenTables[TABLE_WORDS + word] & random.word());
     }
   }
 
+  /** Free entries take their neighbours' values: a simple function is more often right beyond the sample. */
   private spreadEntries(): void {
     const { chosenTables, chosenCount } = this;
     const first = this.random.below(chosenCount);

@@ -7,22 +7,16 @@ import type { Workspace } from './workspace.ts';
 const TALLY_BYTES = 96;
 const DEMAND_BYTES = 64;
 const SIGNALS_PER_BLOCK = 16;
-/** The kernels multiply a weight by up to four, and keep it in a byte. */
-const MOST_WEIGHT = 63;
 
-/**
- * The rows that the walk works on, simulated and kept up to date. The graph may be wrong on some of them: each row has
- * a weight, which says how much that matters.
- */
+/** The rows that the walk works on, simulated and kept up to date. The graph may be wrong on some of them. */
 export class Sample extends GraphVectors {
   readonly mostRows: number;
   rowCount = 0;
   /** Wrong rows, for each output and in all. */
   readonly wrongCounts: Int32Array;
   wrongTotal = 0;
-  /** Addresses: what `demandOn` found; each row's weight; and the signals again, with a byte a row. */
+  /** Addresses: what `demandOn` found, and the signals again, with a byte a row. */
   readonly demand: number;
-  readonly weights: number;
   readonly columns: number;
   readonly columnBlockBytes: number;
   /** Blocks of 128 rows that went through a kernel: the measure of the walk's work. */
@@ -47,13 +41,11 @@ export class Sample extends GraphVectors {
     this.flipStore = space.allocate(graph.capacity * this.stride);
     this.tally = space.allocate(blocks * TALLY_BYTES);
     this.demand = space.allocate(blocks * DEMAND_BYTES);
-    this.weights = space.allocate(this.mostRows);
     this.columnBlockBytes = SIGNALS_PER_BLOCK * this.mostRows + 64;
     this.columns = space.allocate((graph.capacity / SIGNALS_PER_BLOCK) * this.columnBlockBytes);
     this.scratch = space.allocate(this.size);
     this.everyRow = space.allocate(this.size);
     space.bytes.fill(0xff, this.everyRow, this.everyRow + this.size);
-    this.resetWeights();
   }
 
   /** Call after writing the inputs of rows from `first` to `end`, and before `simulate`. */
@@ -119,7 +111,7 @@ export class Sample extends GraphVectors {
       }
     }
     this.blocksDone += evaluated * (2 + (size >> 4)) + coneSize;
-    return kernels.settleDemand(this.demand, this.tally, this.value(lut), this.weights, size);
+    return kernels.settleDemand(this.demand, this.tally, this.value(lut), size);
   }
 
   /** Ends what `demandOn` began, where the LUT stays as it was. */
@@ -145,10 +137,6 @@ export class Sample extends GraphVectors {
       for (let output = firstOutput[node]; output !== NONE; output = nextOutput[output]) this.recount(output);
     }
     this.forgetFlip();
-  }
-
-  resetWeights(): void {
-    this.space.bytes.fill(1, this.weights, this.weights + this.mostRows);
   }
 
   private column(signal: Signal): number {

@@ -9,13 +9,12 @@ export interface Kernels {
   countDifferences(a: number, b: number, care: number, size: number): number;
   adopt(value: number, column: number, source: number, mask: number, size: number): number;
   tallyOutput(tally: number, value: number, flipped: number, target: number, care: number, size: number): void;
-  settleDemand(demand: number, tally: number, value: number, weights: number, size: number): number;
+  settleDemand(demand: number, tally: number, value: number, size: number): number;
   partRows(
     tables: number,
     count: number,
     pins: number,
     demand: number,
-    weights: number,
     scratch: number,
     start: number,
     size: number,

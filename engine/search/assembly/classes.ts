@@ -10,6 +10,8 @@ const SIDES = <u32>memory.data(2 * 256 * <i32>SIDE_BYTES, 16);
 /** Scratch for every 128 rows: their place, then the minterms of the low pins within the on- and off-rows, and of the high pins. */
 const MINTERM_BYTES: u32 = 16 + 3 * 256;
 
+const SCORES = <u32>memory.data(32, 16);
+
 let mixedClasses: u32 = 0;
 let sideComplete = true;
 
@@ -27,7 +29,7 @@ function expand(minterms: u32, pins: u32, count: i32, at: u32): void {
 }
 
 /** Keeps the first rows of a side and gives their weight, or that of the whole side if `whole`. */
-function gather(side: u32, first: u32, end: u32, low: u32, high: u32, demand: u32, weights: u32, whole: bool): u32 {
+function gather(side: u32, first: u32, end: u32, low: u32, high: u32, demand: u32, whole: bool): u32 {
   let kept: u32 = 0;
   let total: u32 = 0;
   sideComplete = true;
@@ -38,7 +40,7 @@ function gather(side: u32, first: u32, end: u32, low: u32, high: u32, demand: u3
       const at: u32 = load<u32>(scratch);
       const firstRow = 8 * (at + half);
       for (; rows !== 0; rows &= rows - 1) {
-        const weight = rowWeight(demand + (at >> 4) * DEMAND_BYTES + half, weights + firstRow, ctz(rows));
+        const weight = rowWeight(demand + (at >> 4) * DEMAND_BYTES + half, ctz(rows));
         total += weight;
         if (kept < KEPT_ROWS) store<u32>(side + 4 * ++kept, ((<u32>firstRow + <u32>ctz(rows)) << 8) | weight);
         else if (!whole) {
@@ -57,16 +59,7 @@ function gather(side: u32, first: u32, end: u32, low: u32, high: u32, demand: u3
  * Parts the demanded rows by `count` pins and gives the weight that the best table gets wrong. That table goes to
  * `tables`, and 32 bytes on, the entries that it fixes. Rows are met from byte `start` on, and round again.
  */
-export function partRows(
-  tables: u32,
-  count: i32,
-  pins: u32,
-  demand: u32,
-  weights: u32,
-  scratch: u32,
-  start: u32,
-  size: u32,
-): u32 {
+export function partRows(tables: u32, count: i32, pins: u32, demand: u32, scratch: u32, start: u32, size: u32): u32 {
   const lowPins = count >> 1;
   let end = scratch;
   for (let done: u32 = 0, at = start; done < size; done += 16, at = at + 16 === size ? 0 : at + 16) {
@@ -99,15 +92,15 @@ export function partRows(
     let offWeight = <u32>v128.any_true(off);
     if (onWeight & offWeight) {
       const sides = SIDES + 2 * SIDE_BYTES * mixedClasses++;
-      onWeight = gather(sides, scratch, end, low, high, demand, weights, false);
+      onWeight = gather(sides, scratch, end, low, high, demand, false);
       const onComplete = sideComplete;
-      offWeight = gather(sides + SIDE_BYTES, scratch, end, low + 256, high, demand, weights, false);
+      offWeight = gather(sides + SIDE_BYTES, scratch, end, low + 256, high, demand, false);
       const offComplete = sideComplete;
       if (!onComplete && (onWeight <= offWeight || !offComplete)) {
-        onWeight = gather(sides, scratch, end, low, high, demand, weights, true);
+        onWeight = gather(sides, scratch, end, low, high, demand, true);
       }
       if (!offComplete && offWeight <= onWeight) {
-        offWeight = gather(sides + SIDE_BYTES, scratch, end, low + 256, high, demand, weights, true);
+        offWeight = gather(sides + SIDE_BYTES, scratch, end, low + 256, high, demand, true);
       }
       cost += min(onWeight, offWeight);
     }
@@ -184,5 +177,3 @@ export function findDivisors(
   }
   return found;
 }
-
-const SCORES = <u32>memory.data(32, 16);

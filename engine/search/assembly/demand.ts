@@ -24,14 +24,13 @@ export function tallyOutput(tally: u32, value: u32, flipped: u32, target: u32, c
   }
 }
 
-/** The weight of row `bit` among 64. `demand` and `weights` point to the first of them. */
-export function rowWeight(demand: u32, weights: u32, bit: u64): u32 {
-  const doublings = <u32>(((load<u64>(demand, 32) >> bit) & 1) + ((load<u64>(demand, 48) >> bit) & 1));
-  return (<u32>load<u8>(weights + <u32>bit)) << doublings;
+/** The weight of row `bit` among the 64 whose demand starts at `demand`. */
+export function rowWeight(demand: u32, bit: u64): u32 {
+  return 1 << (<u32>(((load<u64>(demand, 32) >> bit) & 1) + ((load<u64>(demand, 48) >> bit) & 1)));
 }
 
 /** Turns the tally into the demand and clears it. Gives the weight of the rows where the LUT is not as demanded. */
-export function settleDemand(demand: u32, tally: u32, value: u32, weights: u32, size: u32): u32 {
+export function settleDemand(demand: u32, tally: u32, value: u32, size: u32): u32 {
   let cost: u32 = 0;
   for (let at: u32 = 0; at < size; at += 8) {
     const planes = tally + (at >> 4) * TALLY_BYTES + (at & 8);
@@ -49,7 +48,7 @@ export function settleDemand(demand: u32, tally: u32, value: u32, weights: u32, 
     store<u64>(out, (keep & ~now) | (flip & now), 16);
     store<u64>(out, (breaks2 ^ mends2) & ((breaks1 ^ mends1) | (breaks3 ^ mends3)), 32);
     store<u64>(out, (breaks1 ^ mends1) & (breaks3 ^ mends3), 48);
-    for (; flip !== 0; flip &= flip - 1) cost += rowWeight(out, weights + 8 * at, ctz(flip));
+    for (; flip !== 0; flip &= flip - 1) cost += rowWeight(out, ctz(flip));
   }
   memory.fill(tally, 0, (size >> 4) * TALLY_BYTES);
   return cost;

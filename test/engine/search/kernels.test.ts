@@ -1,0 +1,89 @@
+import { describe, expect, it } from 'vitest';
+import { Workspace } from '../../../engine/search/workspace.ts';
+import { range } from '../../../engine/support/arrays.ts';
+import { Random } from '../../../engine/support/random.ts';
+import * as plain from './plain-kernels.ts';
+
+const ROWS = 384;
+const SIZE = ROWS / 8;
+const space = new Workspace();
+const { kernels } = space;
+
+const randomBits = (random, count = ROWS, density = 0.5) => range(count).map(() => Number(random.chance(density)));
+const readBits = (address, count) => range(count).map((bit) => (space.bytes[address + (bit >> 3)] >> (bit & 7)) & 1);
+
+function store(bits) {
+  const address = space.allocate(Math.ceil(bits.length / 8));
+  bits.forEach((value, bit) => (space.bytes[address + (bit >> 3)] |= value << (bit & 7)));
+  return address;
+}
+
+function storePins(pins) {
+  const addresses = pins.map(store);
+  const list = space.allocate(32);
+  space.words.set(addresses, list >> 2);
+  return list;
+}
+
+/** Sets up a LUT that four outputs see, on few enough rows that the kernels keep them all. */
+function demandOnRandomLut(random) {
+  const value = randomBits(random);
+  const seen = randomBits(random, ROWS, 0.07);
+  const outputs = range(4).map(() => {
+    const [now, flipped, target] = range(3).map(() => randomBits(random));
+    return { value: now, flipped, target, care: seen.map((row) => row & Number(random.chance(0.9))) };
+  });
+  const [tally, address] = [space.allocate(6 * SIZE), space.allocate(4 * SIZE)];
+  for (const { value, flipped, target, care } of outputs)
+    kernels.tallyOutput(tally, ...[value, flipped, target, care].map(store), SIZE);
+  const cost = kernels.settleDemand(address, tally, store(value), SIZE);
+  return { value, address, cost, weights: plain.demandOf(value, outputs) };
+}
+
+describe('the SIMD kernels agree with plain loops', () => {
+  it.each(range(9))('on a LUT of %i pins', (count) => {
+    const random = new Random(count);
+    for (let round = 0; round < 10; round++) {
+      const pins = range(count).map(() => randomBits(random));
+      const table = randomBits(random, 256);
+      const out = store(randomBits(random));
+      kernels.evaluate(out, count, storePins(pins), store(table), SIZE);
+      expect(readBits(out, ROWS)).toEqual(plain.evaluate(table, pins, ROWS));
+    }
+  });
+
+  it.each(range(18))('on the demand, the best table and the best divisors of case %i', (seed) => {
+    const random = new Random(seed);
+    const { value, address, cost, weights } = demandOnRandomLut(random);
+    expect(cost).toBe(
+      weights.reduce((sum, weight, row) => sum + (weight > 0 === !value[row] ? Math.abs(weight) : 0), 0),
+    );
+
+    const pins = range(seed % 9).map(() => randomBits(random));
+    const [tables, scratch] = [space.allocate(64), space.allocate(784 * 3)];
+    const wanted = plain.partRows(pins, weights);
+    expect(kernels.partRows(tables, pins.length, storePins(pins), address, scratch, 16 * (seed % 3), SIZE)).toBe(
+      wanted.cost,
+    );
+    expect(readBits(tables, 1 << pins.length)).toEqual(wanted.table);
+    expect(readBits(tables + 32, 1 << pins.length)).toEqual(wanted.fixed);
+
+    const signals = range(48).map(() => randomBits(random));
+    const levels = signals.map(() => random.below(4));
+    const [columns, ranks, best] = [space.allocate(48 * ROWS), space.allocate(96), space.allocate(192)];
+    space.halves.set(levels, ranks >> 1);
+    signals.forEach((bits, signal) => {
+      const column = columns + (signal >> 4) * 16 * ROWS + (signal & 15);
+      kernels.adopt(space.allocate(SIZE), column, store(bits), store(bits.map(() => 1)), SIZE);
+    });
+    for (const byPairs of [0, 1]) {
+      const scores = signals.map((bits, signal) =>
+        levels[signal] < 3 ? plain.divisorScore(pins, bits, weights, byPairs) : Infinity,
+      );
+      const found = kernels.findDivisors(best, columns, 16 * ROWS, 3, ranks, 3, byPairs);
+      expect([...space.words.subarray(best >> 2, (best >> 2) + found)]).toEqual(
+        range(48).filter((signal) => scores[signal] === Math.min(...scores)),
+      );
+    }
+  });
+});
