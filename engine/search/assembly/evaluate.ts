@@ -7,13 +7,17 @@ function pin(pins: u32, index: i32): u32 {
   return load<u32>(pins + 4 * index);
 }
 
+function twice(word: u64): u64 {
+  return word | (word << 32);
+}
+
 /** The table as an XOR of products, in which a multiplexer step takes two operations instead of three. */
 function normalForm(table: u64): u64 {
-  table ^= (table << 1) & 0xaaaaaaaaaaaaaaaa;
-  table ^= (table << 2) & 0xcccccccccccccccc;
-  table ^= (table << 4) & 0xf0f0f0f0f0f0f0f0;
-  table ^= (table << 8) & 0xff00ff00ff00ff00;
-  table ^= (table << 16) & 0xffff0000ffff0000;
+  table ^= (table << 1) & twice(0xaaaaaaaa);
+  table ^= (table << 2) & twice(0xcccccccc);
+  table ^= (table << 4) & twice(0xf0f0f0f0);
+  table ^= (table << 8) & twice(0xff00ff00);
+  table ^= (table << 16) & twice(0xffff0000);
   return table ^ (table << 32);
 }
 

@@ -1,15 +1,15 @@
-// Compiles the kernels into a module of the engine, which reads no files.
+// Compiles the search's SIMD kernels into a module of the engine, which reads no files.
 import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-const here = import.meta.dirname;
-const target = join(here, '../kernels.generated.ts');
+const sources = join(import.meta.dirname, '../engine/search/assembly');
+const target = join(sources, '../kernels.generated.ts');
 const flags = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--importMemory', '--outFile', 'out.wasm'];
 const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
-if (readdirSync(here).some((name) => changedAt(join(here, name)) >= changedAt(target))) {
+if (readdirSync(sources).some((name) => changedAt(join(sources, name)) >= changedAt(target))) {
   const { main } = await import('assemblyscript/asc');
-  const { error } = await main([join(here, 'index.ts'), ...flags], {
+  const { error } = await main([join(sources, 'index.ts'), ...flags], {
     stderr: process.stderr,
     writeFile(_, binary) {
       writeFileSync(target, `export const KERNELS_BASE64: string = '${Buffer.from(binary).toString('base64')}';\n`);
