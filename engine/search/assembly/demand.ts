@@ -27,7 +27,7 @@ export function tallyOutput(tally: u32, value: u32, flipped: u32, target: u32, c
 /** The weight of row `bit` among the 64 whose demand starts at `demand`. */
 export function rowWeight(demand: u32, bit: u64): u32 {
   const doublings = ((load<u64>(demand, 32) >> bit) & 1) + ((load<u64>(demand, 48) >> bit) & 1);
-  return (1 << doublings) as u32;
+  return 1 << (doublings as u32);
 }
 
 /** Turns the tally into the demand and clears it. Gives the weight of the rows where the LUT is not as demanded. */
