@@ -1,10 +1,7 @@
 import { onesTable, type Table } from '../logic/table.ts';
 
-/**
- * An irredundant cover (Minato and Morreale) of a function between `lower` and `upper`, as strings of 0, 1 and - with
- * variable 0 first.
- */
-export function cubesBetween(lower: Table, upper: Table, variables: number): string[] {
+/** An irredundant cover (Minato and Morreale), as strings of 0, 1 and - with variable 0 first. */
+export function cubesOfTable(table: Table, variables: number): string[] {
   const cubes: string[] = [];
   const cover = (on: Table, allowed: Table, count: number, tail: string): Table => {
     if (on === 0n) return 0n;
@@ -20,6 +17,6 @@ export function cubesBetween(lower: Table, upper: Table, variables: number): str
     const both = cover((on0 & ~low) | (on1 & ~high), allowed0 & allowed1, count - 1, `-${tail}`);
     return low | both | ((high | both) << half);
   };
-  cover(lower, upper, variables, '');
+  cover(table, table, variables, '');
   return cubes;
 }

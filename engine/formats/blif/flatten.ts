@@ -54,7 +54,9 @@ export class Flattener {
   private modelOf({ model: name, line }: Instance): BlifModel {
     const model = this.models.get(name);
     if (model && !model.blackbox) return model;
-    const cause = model ? 'is a black box, so its logic is unknown' : 'is not defined in this file';
+    const cause = model
+      ? 'is a black box, so its logic is unknown'
+      : "is not defined in this file; a vendor's cells are read from Verilog or Yosys JSON";
     throw new InputError(`the model ${quoted(name)} ${cause}`, { line });
   }
 
@@ -63,12 +65,11 @@ export class Flattener {
     for (const { output, fanins, logic, line } of network.gates) {
       graph.addGate({ output: net(output), fanins: fanins.map(net), logic, line });
     }
-    for (const { data, state, clock, ...latch } of network.latches) {
+    for (const { data, state, clock, enable, reset, ...latch } of network.latches) {
       graph.addLatch({
-        ...latch,
-        data: net(data),
-        state: net(state),
-        clock: clock === undefined ? undefined : net(clock),
+        ...{ ...latch, data: net(data), state: net(state), clock: clock === undefined ? undefined : net(clock) },
+        enable: enable && { ...enable, net: net(enable.net) },
+        reset: reset && { ...reset, net: net(reset.net) },
       });
     }
     for (const clock of network.clocks) graph.clocks.add(net(clock));

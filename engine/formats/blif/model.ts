@@ -1,5 +1,5 @@
 import type { Latch } from '../../network/ports.ts';
-import type { GateLogic } from '../nets/net-graph.ts';
+import type { GateLogic, WiredLatch } from '../nets/net-graph.ts';
 
 /** By their codes on a `.latch` line. */
 export const INITIAL_VALUES: readonly Latch['initial'][] = ['zero', 'one', 'free', 'unknown'];
@@ -30,7 +30,7 @@ export interface BlifNetwork {
   outputs: { name: string; line: number }[];
   clocks: string[];
   gates: { output: string; fanins: string[]; logic: GateLogic; line: number }[];
-  latches: (Pick<Latch, 'initial' | 'trigger' | 'clock'> & { data: string; state: string; line: number })[];
+  latches: WiredLatch<string>[];
   instances: Instance[];
 }
 

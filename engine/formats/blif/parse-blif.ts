@@ -3,6 +3,7 @@ import { InputError } from '../../support/errors.ts';
 import type { Warn } from '../format.ts';
 import { WIRE } from '../nets/net-graph.ts';
 import { counted, quoted } from '../source.ts';
+import { addFlipFlop } from './flip-flops.ts';
 import { type BlifModel, type BlifNetwork, type Cover, INITIAL_VALUES, TRIGGERS } from './model.ts';
 
 const TIMING =
@@ -172,7 +173,8 @@ class BlifParser {
       if (pins.has(pin)) throw this.error(`the pin ${quoted(pin)} is connected twice`);
       if (at + 1 < pair.length) pins.set(pin, pair.slice(at + 1));
     }
-    network.instances.push({ model, pins, line: this.line });
+    const instance = { model, pins, line: this.line };
+    if (!addFlipFlop(network, instance)) network.instances.push(instance);
   }
 
   private error(cause: string): InputError {

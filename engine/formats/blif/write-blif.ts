@@ -3,7 +3,7 @@ import { TRUE } from '../../network/aig.ts';
 import type { Circuit } from '../../network/circuit.ts';
 import { aigToNetlist } from '../../network/convert.ts';
 import type { Netlist } from '../../network/netlist.ts';
-import { cubesBetween } from '../cubes.ts';
+import { cubesOfTable } from '../cubes.ts';
 import type { NamedNetlist, Warn } from '../format.ts';
 import { netlistWithPlainLatches, refuseAsynchronousResets, withPlainLatches } from '../latches.ts';
 import { asWord } from '../names.ts';
@@ -69,7 +69,7 @@ function gateLines({ inputCount, cells }: Netlist, signals: readonly string[]): 
     if (table === onesTable(fanins.length)) return `.names ${output}\n1`;
     const known = (covers[fanins.length] ??= new Map());
     let rows = known.get(table);
-    if (rows === undefined) known.set(table, (rows = `${cubesBetween(table, table, fanins.length).join(' 1\n')} 1`));
+    if (rows === undefined) known.set(table, (rows = `${cubesOfTable(table, fanins.length).join(' 1\n')} 1`));
     return `.names ${fanins.map((fanin) => signals[fanin]).join(' ')} ${output}\n${rows}`;
   });
 }

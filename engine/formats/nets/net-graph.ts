@@ -28,10 +28,13 @@ export interface Mention {
   line: number;
 }
 
-export interface NetLatch extends Pick<Latch, 'initial' | 'trigger'> {
-  data: Net;
-  state: Net;
-  clock?: Net;
+/** A latch with the net on each of its pins, by name or by number. */
+export interface WiredLatch<Wire> extends Pick<Latch, 'initial' | 'trigger'> {
+  data: Wire;
+  state: Wire;
+  clock?: Wire;
+  enable?: { net: Wire; activeHigh: boolean };
+  reset?: { net: Wire; activeHigh: boolean; value: boolean; asynchronous: boolean };
   line: number;
 }
 
@@ -46,7 +49,7 @@ export class NetGraph {
   readonly names: string[] = [];
   readonly inputs: Mention[] = [];
   readonly outputs: Mention[] = [];
-  readonly latches: NetLatch[] = [];
+  readonly latches: WiredLatch<Net>[] = [];
   /** Clocks that come from outside without being inputs. */
   readonly clocks = new Set<Net>();
   private readonly nets = new Map<string, Net>();
@@ -87,7 +90,7 @@ export class NetGraph {
     checkLimit(this.outputs.push({ net, line }), LIMITS.ports, 'outputs', { line });
   }
 
-  addLatch(latch: NetLatch): void {
+  addLatch(latch: WiredLatch<Net>): void {
     checkLimit(this.latches.push(latch), LIMITS.ports, 'latches', latch);
     this.drive(latch.state, latch.line);
   }
@@ -111,19 +114,26 @@ export class NetGraph {
 
   /** The nets that are the logic's outputs. */
   sinks(): Mention[] {
-    return [...this.outputs, ...this.latches.map(({ data, line }) => ({ net: data, line })), ...this.computedClocks()];
+    return [
+      ...this.outputs,
+      ...this.latches.map(({ data, line }) => ({ net: data, line })),
+      ...this.computedControls(),
+    ];
   }
 
   ports(name: string): Ports {
     const nameOf = ({ net }: Mention): string => this.names[net];
-    const latches = this.latches.map(({ data, state, clock, initial, trigger }) => ({
+    const controlName = (net: Net): string => this.names[this.behindWires(net)];
+    const latches = this.latches.map(({ data, state, clock, initial, trigger, enable, reset }) => ({
       name: this.names[state],
       dataName: this.names[data],
       initial,
       ...(trigger && { trigger }),
-      ...(clock !== undefined && { clock: this.names[this.behindWires(clock)] }),
+      ...(clock !== undefined && { clock: controlName(clock) }),
+      ...(enable && { enable: { ...enable, net: controlName(enable.net) } }),
+      ...(reset && { reset: { ...reset, net: controlName(reset.net) } }),
     }));
-    const controls = this.computedClocks().map(nameOf);
+    const controls = this.computedControls().map(nameOf);
     return { name, inputs: this.inputs.map(nameOf), outputs: this.outputs.map(nameOf), latches, controls };
   }
 
@@ -161,17 +171,20 @@ export class NetGraph {
     return order;
   }
 
-  private computedClocks(): Mention[] {
-    const clocks = new Map<Net, Mention>();
-    for (const { clock, line } of this.latches) {
-      if (clock === undefined) continue;
-      const net = this.behindWires(clock);
-      if (this.gates[net]) clocks.set(net, { net, line });
-      else if (!this.isDriven(net) && !this.clocks.has(net)) {
-        throw new InputError(`the clock ${quoted(this.names[net])} is no input, and nothing drives it`, { line });
+  /** The clocks, enables and resets that gates drive. */
+  private computedControls(): Mention[] {
+    const controls = new Map<Net, Mention>();
+    for (const { clock, enable, reset, line } of this.latches) {
+      for (const [role, pin] of Object.entries({ clock, enable: enable?.net, reset: reset?.net })) {
+        if (pin === undefined) continue;
+        const net = this.behindWires(pin);
+        if (this.gates[net]) controls.set(net, { net, line });
+        else if (!this.isDriven(net) && !(role === 'clock' && this.clocks.has(net))) {
+          throw new InputError(`the ${role} ${quoted(this.names[net])} is no input, and nothing drives it`, { line });
+        }
       }
     }
-    return [...clocks.values()];
+    return [...controls.values()];
   }
 
   /** The input or latch that a net merely repeats, or else the net itself. */

@@ -5,7 +5,7 @@ import { CircuitSolver } from '../../sat/circuit-solver.ts';
 import { range } from '../../support/arrays.ts';
 import type { Budget } from '../../support/budget.ts';
 import { LimitError } from '../../support/errors.ts';
-import { cubesBetween } from '../cubes.ts';
+import { cubesOfTable } from '../cubes.ts';
 
 /** A function of so few inputs is covered through its truth table. */
 const MOST_TABLE_INPUTS = 16;
@@ -61,7 +61,7 @@ export function computedCubes(source: Aig, root: Literal, budget: Budget): strin
 function cubesByTable(aig: Aig, root: Literal): string[] {
   const { bits } = literalVectors(simulateAig(aig, exhaustiveVectors(aig.inputCount)), [root]);
   const table = tableFromWords(bits, 0, aig.inputCount);
-  return cubesBetween(table, table, aig.inputCount);
+  return cubesOfTable(table, aig.inputCount);
 }
 
 /** Finds an uncovered implicant and widens it to a prime, until none is left. */

@@ -41,6 +41,27 @@ describe('BLIF', () => {
     expect(ports.controls).toEqual(['g']);
   });
 
+  test.each([
+    ['$_DFF_N_', { trigger: 'falling' }],
+    ['$_DFFE_PN_', { enable: { net: 'b', activeHigh: false } }],
+    ['$_DFF_PN1_', { reset: { net: 'r', activeHigh: false, value: true, asynchronous: true } }],
+    [
+      '$_SDFFE_PP0P_',
+      { enable: { net: 'b' }, reset: { net: 'r', activeHigh: true, value: false, asynchronous: false } },
+    ],
+  ])("reads Yosys's %s", async (cell, latch) => {
+    const { ports } = (await read('t.blif', `${head}.inputs c r / .subckt ${cell} C=c D=a E=b Q=y R=r`)).circuit;
+    expect(ports.latches).toMatchObject([{ name: 'y', clock: 'c', ...latch }]);
+  });
+
+  test("reads Yosys's flip-flop whose reset needs its enable", async () => {
+    const { circuit } = await read('t.blif', `${head}.subckt $_SDFFCE_PN0P_ C=a D=a E=b Q=y R=a`);
+    expect([circuit.ports.latches[0].reset.net, columnsOf(circuit)[2]]).toEqual([
+      circuit.ports.controls[0],
+      '00110000',
+    ]);
+  });
+
   test('warns once of timing lines, and ties undriven nets only when asked', async () => {
     const { circuit, warnings } = await read('t.blif', `${head}.area 3 / .input_arrival a 0 0`, { tieUndriven: true });
     expect(warnings).toEqual([expect.stringMatching(/:4: timing/), expect.stringMatching(/1 undriven net became 0/)]);

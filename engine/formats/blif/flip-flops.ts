@@ -1,0 +1,34 @@
+import { InputError } from '../../support/errors.ts';
+import { quoted } from '../source.ts';
+import type { BlifNetwork, Instance } from './model.ts';
+
+/** The clock's edge, then the reset's polarity and value, then the enable's polarity. */
+const FLIP_FLOP = /^\$_(S?)DFF(C?)E?_([NP])(?:([NP])([01]))?([NP])?_$/;
+
+/** Yosys writes a flip-flop with an enable or a reset as a `.subckt` of no model. Gives false for any other. */
+export function addFlipFlop(network: BlifNetwork, { model, pins, line }: Instance): boolean {
+  const match = FLIP_FLOP.exec(model);
+  if (!match) return false;
+  const [, synchronous, resetNeedsEnable, edge, resetPolarity, resetValue, enablePolarity] = match;
+  const netOn = (pin: string): string => {
+    const net = pins.get(pin);
+    if (net === undefined) throw new InputError(`the pin ${pin} of ${quoted(model)} is not connected`, { line });
+    return net;
+  };
+  const state = netOn('Q');
+  const enable = enablePolarity ? { net: netOn('E'), activeHigh: enablePolarity === 'P' } : undefined;
+  let reset = resetPolarity ? { net: netOn('R'), activeHigh: resetPolarity === 'P' } : undefined;
+  if (reset && enable && resetNeedsEnable) {
+    // Our resets override the enable.
+    const output = `${state}#reset`;
+    const cubes = [`${Number(reset.activeHigh)}${Number(enable.activeHigh)}`];
+    network.gates.push({ output, fanins: [reset.net, enable.net], logic: { kind: 'cover', cubes, value: true }, line });
+    reset = { net: output, activeHigh: true };
+  }
+  network.latches.push({
+    ...{ data: netOn('D'), state, initial: 'unknown', clock: netOn('C'), enable, line },
+    trigger: edge === 'P' ? 'rising' : 'falling',
+    reset: reset && { ...reset, value: resetValue === '1', asynchronous: !synchronous },
+  });
+  return true;
+}
