@@ -23,9 +23,10 @@ export class Classes {
   /** A hash of all that a node was simulated to, complemented where its first value was 1. */
   private readonly signatures: Int32Array;
   private readonly phases: Uint8Array;
-  /** The nodes that stand for their classes, chained by signature. */
+  /** The nodes that stand for their classes, chained by signature. The earliest has the smallest cone, so it leads. */
   private readonly heads: number[] = [];
   private readonly buckets: Int32Array;
+  private readonly lastInBucket: Int32Array;
   private readonly nextInBucket: Int32Array;
   /** Each node's values under the batch, as of the counterexample in `stamps`. */
   private readonly batch: Int32Array;
@@ -42,6 +43,7 @@ export class Classes {
     this.simulator = new BlockSimulator(miter.aig);
     this.signatures = new Int32Array(nodeCount);
     this.buckets = new Int32Array(1 << (32 - Math.clz32(nodeCount))).fill(NONE);
+    this.lastInBucket = new Int32Array(this.buckets.length);
     this.nextInBucket = new Int32Array(nodeCount);
     this.batch = new Int32Array(nodeCount);
     this.stamps = new Int32Array(nodeCount);
@@ -59,12 +61,13 @@ export class Classes {
     this.link(node);
   }
 
-  /** The literal of a head that no row so far tells from a node, or -1. */
-  match(node: number): Literal {
+  /** The literal of the earliest head that no row so far tells from a node, or -1. `previous` goes on from a match. */
+  match(node: number, previous: Literal = NONE): Literal {
     const { signatures, phases, nextInBucket } = this;
     const pending = this.counterexamples % BATCH;
     const rows = (1 << pending) - 1;
-    for (let head = this.buckets[this.bucketOf(node)]; head !== NONE; head = nextInBucket[head]) {
+    const first = previous === NONE ? this.buckets[this.bucketOf(node)] : nextInBucket[previous >> 1];
+    for (let head = first; head !== NONE; head = nextInBucket[head]) {
       if (signatures[head] !== signatures[node]) continue;
       const flip = phases[head] ^ phases[node];
       if (pending === 0 || ((this.evaluate(head) ^ this.evaluate(node) ^ -flip) & rows) === 0) return 2 * head + flip;
@@ -118,8 +121,11 @@ export class Classes {
   }
 
   private link(node: number): void {
-    this.nextInBucket[node] = this.buckets[this.bucketOf(node)];
-    this.buckets[this.bucketOf(node)] = node;
+    const bucket = this.bucketOf(node);
+    if (this.buckets[bucket] === NONE) this.buckets[bucket] = node;
+    else this.nextInBucket[this.lastInBucket[bucket]] = node;
+    this.lastInBucket[bucket] = node;
+    this.nextInBucket[node] = NONE;
   }
 
   private refine(): void {

@@ -64,7 +64,7 @@ async function decide(miter: Miter, budget: Budget): Promise<Verdict> {
 function counterexampleOf(witness: Witness, miter: Miter, { aig, values }: Specification): Counterexample {
   const row = { words: 1, bits: new Int32Array(aig.inputCount) };
   for (const literal of witness) row.bits[(literal >> 1) - 1] = ~literal & 1;
-  const output = literalVectors(simulateAig(miter.aig, row), miter.outputs).bits.findIndex((word) => word & 1);
+  const output = literalVectors(simulateAig(miter.aig, row), miter.outputs).bits.findIndex((word) => word % 2 !== 0);
   if (output < 0) throw new Error('the prover found a counterexample that is none');
   const [expected] = literalVectors(simulateAig(aig, row), [values[output]]).bits;
   return { inputs: [...row.bits].map((word) => word === 1), output, expected: (expected & 1) === 1 };

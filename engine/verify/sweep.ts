@@ -14,6 +14,7 @@ export interface Round {
 
 /** After so many questions that CaDiCaL left open, the rest wait for the next round's higher limit. */
 const PATIENCE = 12;
+const MOST_OTHER_HEADS = 16;
 
 /** Simulation waits until it is owed so many blocks, since the classes are sorted anew each time. */
 const BLOCKS_AT_ONCE = 8;
@@ -99,7 +100,10 @@ class Sweeper {
       const other = this.copyOf(match);
       const differs = this.reduced.xor(own, other);
       const before = budget.spent;
-      let verdict = differs === FALSE ? 'proved' : (this.oracle.refuteLocally(differs) ?? this.askQuickly(differs));
+      let verdict = this.oracle.refuteLocally(differs);
+      const twin = verdict === undefined ? this.localTwin(node, own, match) : undefined;
+      if (twin !== undefined) return twin;
+      verdict ??= this.askQuickly(differs);
       const matters = this.round.thorough || (node >= this.miter.firstOfLogic && other > TRUE);
       if (verdict === undefined && matters) verdict = await this.askCadical(differs);
       if (verdict === 'proved') return other;
@@ -113,6 +117,18 @@ class Sweeper {
     }
     classes.add(node);
     return own;
+  }
+
+  /** A class may have several heads that are equal but too hard to prove so. Only one of them is near the node. */
+  private localTwin(node: number, own: Literal, tried: Literal): Literal | undefined {
+    for (
+      let match = tried, count = 0;
+      count < MOST_OTHER_HEADS && (match = this.classes.match(node, match)) >= 0;
+      count++
+    ) {
+      if (this.oracle.refuteLocally(this.reduced.xor(own, this.copyOf(match))) === 'proved') return this.copyOf(match);
+    }
+    return undefined;
   }
 
   private askQuickly(literal: Literal): Verdict {
