@@ -50,11 +50,11 @@
       onselect?.(target === core ? undefined : Number(target.id()));
     });
     core.on('dbltap', 'node', ({ target }) => onactivate?.(Number(target.id())));
-    core.on(
-      'mouseover mouseout',
-      'node',
-      ({ type }) => (container.style.cursor = type === 'mouseover' && onselect ? 'pointer' : ''),
-    );
+    core.on('mouseover mouseout', 'node', ({ type, target }) => {
+      const over = type === 'mouseover';
+      container.style.cursor = over ? 'pointer' : '';
+      container.title = over ? target.data('name') : '';
+    });
     keepFitted(core);
     cy = core;
     return () => core.destroy();

@@ -22,7 +22,7 @@ export function elementsOf({ direction, nodes, edges }: Drawing, { boxes, routes
     const { id, kind, folded } = node;
     return {
       group: 'nodes',
-      data: { id: `${id}`, label: nodeLabel(node), kind, folded, width, height },
+      data: { id: `${id}`, name: node.label, label: nodeLabel(node), kind, folded, width, height },
       position: { x, y },
     };
   });

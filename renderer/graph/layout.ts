@@ -18,6 +18,7 @@ const MOST_LINKS_FOR_CARE = 160;
 const PASSES = { careful: 16, quick: 4 };
 const NODE_GAP = 10;
 const LANE_WIDTH = 7;
+const WIDEST_EMPTY_BAND = 20;
 const LEAST_CHANNEL = { right: 56, down: 26 };
 /** Channels between layers widen until the drawing has about this ratio of length to breadth, within bounds. */
 const ASPECT = { right: 1.3, down: 0.5 };
@@ -66,6 +67,20 @@ function placeAcross({ layers, layerCount, links }: ProperGraph, extents: Extent
   return vertices.map(({ x }) => x);
 }
 
+/** Closes up any wide strip that has nothing in it in any layer. Straight wires stay straight. */
+function withoutEmptyBands(across: number[], extents: Extent[]): number[] {
+  const half = (vertex: number): number => (extents[vertex]?.across ?? LANE_WIDTH) / 2;
+  const order = [...across.keys()].sort((a, b) => across[a] - half(a) - (across[b] - half(b)));
+  const closed = [...across];
+  let [reached, shift] = [0, 0];
+  for (const vertex of order) {
+    shift += Math.max(0, across[vertex] - half(vertex) - reached - WIDEST_EMPTY_BAND);
+    reached = Math.max(reached, across[vertex] + half(vertex));
+    closed[vertex] -= shift;
+  }
+  return closed;
+}
+
 /** Spreads the edges that meet one side of a node, in the order in which they arrive, so that they do not cross there. */
 function pinOffsets(ends: { node: number; from: number }[], extents: Extent[]): number[] {
   const byNode = extents.map((): number[] => []);
@@ -108,7 +123,7 @@ export function layOut(drawing: Drawing): Layout {
   );
   const proper = withLanes(drawing);
   const { layers, paths } = proper;
-  const across = placeAcross(proper, extents, drawing.ordered);
+  const across = withoutEmptyBands(placeAcross(proper, extents, drawing.ordered), extents);
 
   const thickness = new Array<number>(proper.layerCount).fill(0);
   extents.forEach(({ along }, node) => (thickness[layers[node]] = Math.max(thickness[layers[node]], along)));

@@ -37,7 +37,7 @@ function edgeElements(edge: EdgeSingular): SVGElement[] {
   if (edge.data('bubble') === 'none') return [line];
   const [cx, cy] =
     edge.data('bubble') === 'source' ? [start.x, start.y + BUBBLE_RADIUS] : [end.x - BUBBLE_RADIUS, end.y];
-  return [line, element('circle', { cx, cy, r: BUBBLE_RADIUS, fill: stroke })];
+  return [line, element('circle', { cx, cy, r: BUBBLE_RADIUS, fill: edge.style('target-arrow-color') })];
 }
 
 function nodeElements(node: NodeSingular): SVGElement[] {

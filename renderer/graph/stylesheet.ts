@@ -8,8 +8,8 @@ export function token(name: string): string {
   return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 }
 
-function wire(colour: string, width: number, order: number): object {
-  return { 'line-color': colour, 'source-arrow-color': colour, 'target-arrow-color': colour, width, 'z-index': order };
+function wire(colour: string, width: number, order: number, bubble = colour): object {
+  return { 'line-color': colour, 'source-arrow-color': bubble, 'target-arrow-color': bubble, width, 'z-index': order };
 }
 
 /** Cytoscape's styles in the colours of the current theme. */
@@ -31,7 +31,7 @@ export function stylesheet(): StylesheetJson {
       'overlay-opacity': 0,
     },
     edge: {
-      ...wire(token('wire'), 1.1, 1),
+      ...wire(token('wire'), 1.1, 1, token('muted')),
       events: 'no',
       'curve-style': 'unbundled-bezier',
       'edge-distances': 'node-position',

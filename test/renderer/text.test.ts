@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { circuitGroups, stem } from '../../renderer/logic/file-kinds.ts';
 import { parametersText, parseParameters } from '../../renderer/logic/parameters.ts';
+import { sourceTokens } from '../../renderer/logic/source-tokens.ts';
 import { percent, problemText, shortened } from '../../renderer/logic/text.ts';
 
 test('an accuracy reads 100% only if nothing is missed', () => {
@@ -26,4 +27,16 @@ test('parameters are read from lines, and a line of another form is named', () =
   expect(parameters).toEqual({ WIDTH: '8', MODE: '"a=b"' });
   expect(parseParameters(parametersText(parameters))).toEqual(parameters);
   expect(() => parseParameters('WIDTH 8')).toThrow('“WIDTH 8”');
+});
+
+test('colouring a line finds its x literals and loses no character', () => {
+  const line = "default: index = {4'b10xx, 'x, 2'b01}; // 1'bx";
+  const tokens = sourceTokens(line, true);
+  expect(tokens.map(({ text }) => text).join('')).toBe(line);
+  expect(tokens.flatMap(({ kind, text }) => (kind ? `${kind} ${text}` : []))).toEqual([
+    'keyword default',
+    "free 4'b10xx",
+    "free 'x",
+    "comment // 1'bx",
+  ]);
 });

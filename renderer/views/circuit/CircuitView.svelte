@@ -6,6 +6,7 @@
   import type { CircuitDetail, Id } from '../../api/types.ts';
   import { count, percent, problemText } from '../../logic/text.ts';
   import { dialogs } from '../../state/dialogs.svelte.ts';
+  import { host } from '../../state/host.svelte.ts';
   import { selection } from '../../state/selection.svelte.ts';
   import Button from '../../ui/Button.svelte';
   import Figures from '../../ui/Figures.svelte';
@@ -33,7 +34,10 @@
           {#if figures}
             <Figures
               figures={[
-                { label: 'Format', value: figures.format.toUpperCase() },
+                {
+                  label: 'Format',
+                  value: host.catalogue.formats.find(({ name }) => name === figures.format)?.summary ?? figures.format,
+                },
                 { label: 'AND gates', value: count(figures.ands) },
                 { label: 'Depth', value: count(figures.depth) },
                 { label: "Don't cares", value: percent(figures.dontCareShare) },

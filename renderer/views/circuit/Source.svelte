@@ -5,6 +5,7 @@
   import { call } from '../../api/client.ts';
   import { fileData, pickFiles } from '../../api/files.ts';
   import type { CircuitDetail } from '../../api/types.ts';
+  import { isVerilog } from '../../logic/file-kinds.ts';
   import { byteSize } from '../../logic/text.ts';
   import { dialogs } from '../../state/dialogs.svelte.ts';
   import { host } from '../../state/host.svelte.ts';
@@ -56,7 +57,7 @@
   {#if source.text === undefined}
     <Empty icon={Binary} title="A binary file" text="{source.name} has no text to show." />
   {:else}
-    {#key source}<SourceLines text={source.text} {remarks} />{/key}
+    {#key source}<SourceLines text={source.text} verilog={isVerilog(source.name)} {remarks} />{/key}
   {/if}
 </Card>
 

@@ -1,11 +1,13 @@
 <script lang="ts">
   import type { Problem } from '../../api/types.ts';
+  import { sourceTokens } from '../../logic/source-tokens.ts';
   import { linesOf } from '../../logic/text.ts';
   import VirtualList from '../../ui/VirtualList.svelte';
 
   const LONGEST_LINE = 2000;
 
-  const { text, remarks }: { text: string; remarks: (Problem & { fatal: boolean })[] } = $props();
+  const { text, verilog, remarks }: { text: string; verilog: boolean; remarks: (Problem & { fatal: boolean })[] } =
+    $props();
   const lines = $derived(linesOf(text));
   const byLine = $derived(new Map(remarks.map((remark) => [remark.line, remark])));
   const errorLine = $derived(remarks.find(({ fatal }) => fatal)?.line);
@@ -17,7 +19,9 @@
     {@const line = lines[index].slice(0, LONGEST_LINE)}
     <div class={['line mono', remark && (remark.fatal ? 'error' : 'warning')]}>
       <span class="gutter number" style:width="{`${lines.length}`.length + 4}ch">{index + 1}</span>
-      <span class={{ muted: /^\s*(#|\/\/)/.test(line), directive: /^\s*[.`]/.test(line) }}>{line}</span>
+      <span>
+        {#each sourceTokens(line, verilog) as { text, kind }, place (place)}<span class={kind}>{text}</span>{/each}
+      </span>
       {#if remark}<mark>{remark.message}</mark>{/if}
     </div>
   {/snippet}
@@ -38,7 +42,15 @@
     opacity: 0.7;
     user-select: none;
   }
-  .directive {
+  .comment {
+    color: var(--muted);
+  }
+  .free {
+    border-radius: 3px;
+    background: var(--warn-soft);
+    color: var(--warn);
+  }
+  .keyword {
     color: var(--blue);
   }
   mark {

@@ -11,7 +11,7 @@ export interface Column {
   cost?: boolean;
 }
 
-const TIME: Column = { title: 'Time', key: ({ figures }) => figures?.seconds, format: duration };
+const TIME: Column = { title: 'Time', key: ({ figures }) => figures?.seconds || undefined, format: duration };
 
 export const MAP_COLUMNS: Column[] = [
   { title: 'Fabric', key: ({ settings, kind }) => (kind === 'import' ? 'imported' : settings?.fabric) },

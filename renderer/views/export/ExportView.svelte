@@ -42,20 +42,23 @@
       <RunFigures figures={run.figures} />
       <CellCounts counts={run.figures.cellCounts} />
       <RunStanding {run} />
-      <ul class="tiles" aria-label="Formats for the netlist">
-        {#each netlistFormats as { name, summary, extensions } (name)}
-          {@const text = USES[name] ? `${extensions[0]}, ${USES[name]}` : extensions[0]}
-          <li>
-            <Tile
-              icon={Download}
-              title={summary}
-              label="Export netlist as {name}"
-              {text}
-              onclick={() => exportRun(run.id, name)}
-            />
-          </li>
-        {/each}
-      </ul>
+      {#if run.figures.proof === 'different'}<p class="muted">A wrong netlist is not exported.</p>{:else}<ul
+          class="tiles"
+          aria-label="Formats for the netlist"
+        >
+          {#each netlistFormats as { name, summary, extensions } (name)}
+            {@const text = USES[name] ? `${extensions[0]}, ${USES[name]}` : extensions[0]}
+            <li>
+              <Tile
+                icon={Download}
+                title={summary}
+                label="Export netlist as {name}"
+                {text}
+                onclick={() => exportRun(run.id, name)}
+              />
+            </li>
+          {/each}
+        </ul>{/if}
     {:else}
       <NoNetlist />
     {/if}

@@ -20,7 +20,7 @@
     ),
     { label: capitalised(UNITS[unit].many), value: count(cells) },
     { label: 'Depth', value: count(depth) },
-    { label: 'Time', value: duration(seconds) },
+    ...(seconds ? [{ label: 'Time', value: duration(seconds) }] : []),
     ...(method ? [{ label: accuracy ? 'Learner' : 'Method', value: method }] : []),
   ]}
 />

@@ -41,9 +41,3 @@
     </div>
   {/snippet}
 </Loaded>
-
-<style>
-  .pair {
-    grid-template-columns: repeat(auto-fit, minmax(260px, 1fr));
-  }
-</style>
