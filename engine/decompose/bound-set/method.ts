@@ -10,6 +10,8 @@ import { Attempt, EFFORTS } from './attempt.ts';
 
 const MOST_STARTS = 40;
 const MOST_IDLE_PASSES = 2;
+/** With less work left than this, improving the first netlist pays better than starting another. */
+const LEAST_PASSES_TO_RESTART = 10;
 /** An effort is chosen so that the budget left pays for this many passes: in the first start, and in later ones. */
 const PASSES = [4, 12];
 
@@ -39,7 +41,7 @@ export const boundSetMethod: Method = (specification, context) => {
     const required = seeksLeastDepth ? netlistSize(best).depth - ((start % 4) >> 1) : maxDepth;
     let current = first;
     attempt(() => {
-      if (rest.remaining > EFFORTS[1].cost * passWork) {
+      if (rest.remaining > LEAST_PASSES_TO_RESTART * passWork) {
         const fresh = begin(required);
         fresh.build(Math.min(1, effortFor(PASSES[0])), { isRandom: start + variant > 0, isShared: start % 2 === 0 });
         if (start > 0 || better(best, fresh.netlist(), context) !== best) current = fresh;

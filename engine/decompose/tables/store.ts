@@ -5,7 +5,7 @@ import { LimitError } from '../../support/errors.ts';
 const FIRST_CAPACITY = 1 << 12;
 const MOST_CACHE_SLOTS = 1 << 17;
 const SLOT_WORDS = 4;
-const WORK_PER_STEP = 4;
+const WORK_PER_STEP = 5;
 const STEPS_PER_CHARGE = 1024;
 
 /** Pairs of integers, each stored once, and a cache of operations on them. The pair (0, 0) is number 0. */
