@@ -1,6 +1,7 @@
 import { compose, onesTable, type Table, tableFromRows, variableTable } from '../logic/table.ts';
 import type { Literal } from '../network/aig.ts';
 import { LutBuilder } from '../network/lut-builder.ts';
+import type { MethodContext } from '../network/method.ts';
 import type { Netlist } from '../network/netlist.ts';
 import type { Budget } from '../support/budget.ts';
 
@@ -12,6 +13,7 @@ export interface Gate {
   level: number;
   /** The LUTs that only this gate needs, its own included, over the gates that will share it. */
   flow: number;
+  /** The readers that it was expected to have. */
   fanout: number;
   /** Of an OR, the terms of the whole tree. */
   terms?: readonly Literal[];
@@ -22,6 +24,9 @@ export interface Gate {
 const WORK_PER_GATE = 250;
 const WORK_PER_CUT = 30;
 const MOST_EXPANDED_FANINS = 4;
+/** A cut is chosen by its flow, in LUTs, and by these. */
+const PIN_WEIGHT = 1 / 64;
+const LEVEL_WEIGHTS = { area: 1 / 128, depth: 64 };
 
 /**
  * LUT logic under construction. Gates are packed into LUTs as they are made, and cost nothing until they are held, so
@@ -31,17 +36,17 @@ export class Draft {
   readonly inputCount: number;
   readonly lutSize: number;
 
-  /** Whether packing minds the level before the area. */
-  readonly shallow: boolean;
+  /** What packing minds first. */
+  readonly goal: MethodContext['goal'];
   private readonly gates: Gate[] = [];
   /** The LUTs, each listed under the last node of its cut. */
   private readonly followers = new Map<number, number[]>();
   private readonly budget: Budget;
 
-  constructor(inputCount: number, lutSize: number, shallow: boolean, budget: Budget) {
+  constructor(inputCount: number, lutSize: number, goal: MethodContext['goal'], budget: Budget) {
     this.inputCount = inputCount;
     this.lutSize = lutSize;
-    this.shallow = shallow;
+    this.goal = goal;
     this.budget = budget;
   }
 
@@ -136,7 +141,7 @@ export class Draft {
       if (cut.length > this.lutSize) continue;
       const level = cut.reduce((latest, node) => Math.max(latest, this.level(2 * node)), 0) + 1;
       const flow = cut.reduce((sum, node) => sum + this.flowOf(node), 1);
-      const score = flow + cut.length / 64 + level * (this.shallow ? 64 : 1 / 128);
+      const score = flow + PIN_WEIGHT * cut.length + LEVEL_WEIGHTS[this.goal] * level;
       if (score < bestScore) [best, bestScore] = [{ cut, level, flow }, score];
     }
     return best;

@@ -5,7 +5,10 @@ import type { Budget } from '../support/budget.ts';
 /** The factor by which one more variable raises the LUTs of a function without structure. */
 const GROWTH = 1.8;
 
-/** The LUTs for a function of `width` variables that has `size` nodes above its last four levels. */
+/**
+ * The LUTs for a function of `width` variables that has `size` nodes above its last four levels: the less of a count by
+ * width and a count by nodes. A function that leaves pins free is less than a LUT, as its reader may take it in.
+ */
 export function estimateLuts(lutSize: number, width: number, size: number): number {
   if (width <= 1) return 0;
   if (width <= lutSize) return 0.4 + (0.6 * width) / lutSize;

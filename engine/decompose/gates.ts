@@ -38,7 +38,7 @@ function packTerms(draft: Draft, literals: readonly Literal[], fanout: number): 
     terms.sort((a, b) => a.level - b.level || b.pins.length - a.pins.length);
     const [first] = terms;
     const fits = ({ pins, level }: Term): boolean =>
-      (level === first.level || !draft.shallow) &&
+      (level === first.level || draft.goal === 'area') &&
       pins.reduce((count, pin) => count + Number(!first.pins.includes(pin)), first.pins.length) <= draft.lutSize;
     const partner = terms.findIndex((term) => term !== first && fits(term));
     if (partner < 0) terms[0] = asPin(first.literal, first.level);
@@ -64,7 +64,7 @@ function relay(draft: Draft, outer: Literal, whenOne: Literal, whenZero: Literal
   const first = draft.gate([...zero, outer], RELAY_ROWS);
   const second = draft.gate([one[0], one[1], first, outer ^ 1], RELAY_ROWS, fanout);
   const plainLevel = 1 + Math.max(draft.level(whenOne), draft.level(whenZero), draft.level(outer));
-  return draft.shallow && draft.level(second) > plainLevel ? undefined : second;
+  return draft.goal === 'depth' && draft.level(second) > plainLevel ? undefined : second;
 }
 
 /** Of a multiplexer that would be a LUT of its own for one reader: its data, and its uncomplemented select. */

@@ -124,7 +124,7 @@ export function styleOf({ draft, random }: Omit<Workshop, 'style'>, effort: numb
     mostBound: draft.lutSize,
     noise: isRandom ? NOISE : 0,
     levelsPerDoubling: pick(LEVELS_PER_DOUBLING),
-    disjunctionBias: pick(DISJUNCTION_BIASES[draft.shallow ? 'depth' : 'area']),
+    disjunctionBias: pick(DISJUNCTION_BIASES[draft.goal]),
     splitBias: pick(SPLIT_BIASES),
     isHurried: false,
   };

@@ -1,80 +1,114 @@
 import { range } from '../../support/arrays.ts';
 import { cheapest } from '../estimate.ts';
 import { or } from '../gates.ts';
-import { type Folded, NOT_OFF } from '../tables/tables.ts';
+import { type Folded, type FoldedTables, NOT_OFF } from '../tables/tables.ts';
 import type { Target } from '../tables/target.ts';
 import { estimate, type Move, narrowed, type Workshop } from './workshop.ts';
+
+/** A function's on-set and off-set, each as a table that is free elsewhere. */
+interface Sets {
+  on: Folded;
+  off: Folded;
+  width: number;
+}
+
+/** One operand of a disjunction. */
+interface Side {
+  /** The positions of the variables that it does not read. */
+  missed: number[];
+  /** The rows where it must be 0: the off-set, spread along those variables. */
+  barred: Folded;
+}
 
 /** For each unit of the beam, the table nodes that the search may cost. */
 const NODES_PER_BEAM = 40_000;
 const WORK_PER_PAIR = 4;
+const FINALISTS_PER_SEED = 4;
 
 /**
  * Decompositions f = a + b, and their duals, in which a and b each miss some variables and share the rest. They reach
- * the sums of products that no bound set shortens. One exists unless some row of the on-set meets the off-set both
- * along the variables that a misses and along those that b misses.
+ * the sums of products that no bound set shortens.
  */
 export function disjunctionMoves(shop: Workshop, { table, signals }: Target): Move[] {
-  const { tables, draft, random, style } = shop;
+  const { tables, draft, style } = shop;
   const width = signals.length;
   if (style.isHurried || width * tables.size([table], width) > NODES_PER_BEAM * style.beam) return [];
-  const smeared = (part: Folded, position: number): Folded => {
-    const either = tables.drop(part, width, position);
-    return tables.insert(either, either, width - 1, position);
-  };
+  const below = 1 / Math.log2(draft.lutSize);
   return [0, 1].flatMap((complement) => {
     const whole = complement ? tables.complement(table, width) : table;
     const [off, on] = [0, 1].map((value) => tables.where(whole, whole, width, value));
-    const barred = range(width).map((position) => smeared(off, position));
-    const needy = barred.map((rows) => tables.where(on, rows, width, 0));
-    tables.budget.charge(WORK_PER_PAIR * width * width);
-    const partners = needy.map((rows, a) =>
-      range(width).filter((b) => b !== a && !tables.clash(rows, barred[b], width)),
-    );
-    const seeds = random.shuffle(range(width).filter((position) => partners[position].length > 0));
-    const byPartners = (position: number): number => -partners[position].length;
-
-    return cheapest(seeds, Math.ceil(style.finalists / 4), byPartners).map((seed): Move => {
-      const [partner] = cheapest(random.shuffle(partners[seed]), 1, byPartners);
-      const sides = [seed, partner].map((position) => ({ missed: [position], barred: barred[position] }));
-      for (const position of cheapest(seeds, width, byPartners)) {
-        if (position === seed || position === partner) continue;
-        for (const side of cheapest(sides, 2, ({ missed }) => missed.length)) {
-          const other = sides[side === sides[0] ? 1 : 0];
-          if (!other.missed.every((missed) => partners[position].includes(missed))) continue;
-          const wider = smeared(side.barred, position);
-          if (tables.clash(tables.where(on, wider, width, 0), other.barred, width)) continue;
-          side.barred = wider;
-          side.missed.push(position);
-          break;
-        }
-      }
-      const [small, large] = cheapest(sides, 2, ({ missed }) => -missed.length);
-      const without = (rows: Folded, missed: readonly number[]): Target => ({
-        table: missed.toSorted((a, b) => b - a).reduce((part, at, index) => tables.drop(part, width - index, at), rows),
-        signals: signals.filter((_, position) => !missed.includes(position)),
-      });
-      const leftToLarge = tables.where(on, small.barred, width, 0);
-      const isOneLut = width - small.missed.length <= draft.lutSize;
-      // A part of one LUT covers all that it can, at no cost. Otherwise it covers only what the other part cannot.
-      const smallOn = isOneLut
-        ? tables.where(on, small.barred, width, NOT_OFF)
-        : tables.where(on, large.barred, width, 0);
-      const covered = tables.complement(small.missed.reduce(smeared, smallOn), width);
-      const largeOn = isOneLut ? leftToLarge : tables.where(on, covered, width, NOT_OFF);
-      const parts = [
-        without(tables.merge(smallOn, off, width), small.missed),
-        without(tables.merge(largeOn, off, width), large.missed),
-      ];
+    return findSides(shop, { on, off, width }).map((sides): Move => {
+      const parts = operandsOf(shop, { on, off, width }, signals, sides);
       const [first, second] = parts.map((part) => estimate(shop, narrowed(shop, part, 0)));
-      const levels = 1 / Math.log2(draft.lutSize);
       return {
         luts: style.disjunctionBias * (first.luts + second.luts) + 1 / (draft.lutSize - 1),
-        level: Math.max(first.level, second.level) + levels,
+        level: Math.max(first.level, second.level) + below,
         parts,
-        below: levels,
+        below,
         gate: ([a, b]) => or(draft, a, b) ^ complement,
       };
     });
   });
+}
+
+/** Pairs of sides that bar no row of the on-set from both, each grown evenly from one pair of variables. */
+function findSides({ tables, random, style }: Workshop, { on, off, width }: Sets): Side[][] {
+  const barred = range(width).map((position) => spread(tables, off, width, position));
+  tables.budget.charge(WORK_PER_PAIR * width * width);
+  const partners = barred.map((rows, a) => {
+    const leftOver = tables.where(on, rows, width, 0);
+    return range(width).filter((b) => b !== a && !tables.clash(leftOver, barred[b], width));
+  });
+  const byPartners = (position: number): number => -partners[position].length;
+  const paired = range(width).filter((position) => partners[position].length > 0);
+  const seeds = cheapest(random.shuffle(paired), width, byPartners);
+  return seeds.slice(0, Math.ceil(style.finalists / FINALISTS_PER_SEED)).map((seed) => {
+    const [partner] = cheapest(random.shuffle(partners[seed]), 1, byPartners);
+    const sides = [seed, partner].map((position) => ({ missed: [position], barred: barred[position] }));
+    for (const position of seeds.filter((other) => other !== seed && other !== partner)) {
+      for (const side of cheapest(sides, 2, ({ missed }) => missed.length)) {
+        const other = sides[side === sides[0] ? 1 : 0];
+        if (!other.missed.every((missed) => partners[position].includes(missed))) continue;
+        const wider = spread(tables, side.barred, width, position);
+        if (tables.clash(tables.where(on, wider, width, 0), other.barred, width)) continue;
+        side.barred = wider;
+        side.missed.push(position);
+        break;
+      }
+    }
+    return sides;
+  });
+}
+
+/**
+ * The narrower operand covers all that it can if it is one LUT, and otherwise only what the other cannot. The rows
+ * that it is sure to cover are free for the other.
+ */
+function operandsOf(
+  { tables, draft }: Workshop,
+  { on, off, width }: Sets,
+  signals: Target['signals'],
+  sides: Side[],
+): Target[] {
+  const [narrow, wide] = cheapest(sides, 2, ({ missed }) => -missed.length);
+  const isOneLut = width - narrow.missed.length <= draft.lutSize;
+  const narrowOn = isOneLut ? tables.where(on, narrow.barred, width, NOT_OFF) : tables.where(on, wide.barred, width, 0);
+  const covered = narrow.missed.reduce((rows, position) => spread(tables, rows, width, position), narrowOn);
+  const wideOn = tables.where(on, tables.complement(covered, width), width, NOT_OFF);
+  const operand = (rows: Folded, { missed }: Side): Target => ({
+    table: missed
+      .toSorted((a, b) => b - a)
+      .reduce(
+        (table, position, dropped) => tables.drop(table, width - dropped, position),
+        tables.merge(rows, off, width),
+      ),
+    signals: signals.filter((_, position) => !missed.includes(position)),
+  });
+  return [operand(narrowOn, narrow), operand(wideOn, wide)];
+}
+
+/** Existential quantification of an on-set or an off-set, which keeps the variable's position. */
+function spread(tables: FoldedTables, rows: Folded, width: number, position: number): Folded {
+  const either = tables.drop(rows, width, position);
+  return tables.insert(either, either, width - 1, position);
 }

@@ -22,7 +22,7 @@ export const boundSetMethod: Method = (specification, context) => {
   const tables = new FoldedTables(budget);
   const targets = foldOutputs(tables, specification, false);
   const begin = (required: number): Attempt => {
-    const draft = new Draft(specification.aig.inputCount, lutSize, goal === 'depth', budget);
+    const draft = new Draft(specification.aig.inputCount, lutSize, goal, budget);
     return new Attempt({ tables, draft, random }, targets, required);
   };
 

@@ -16,7 +16,10 @@ export interface BoundSet {
 /** For each unit of the beam, the table nodes that one size of bound set may cost. */
 const NODES_PER_BEAM = 6000;
 const LEAST_REACH = 2;
+/** Among bound sets with as many classes, that with fewer clashes is the likelier to grow well. */
 const DENSITY_WEIGHT = 0.25;
+/** The bits that a bound set loses for each level by which it is later than the earliest signal. */
+const LATENESS_BITS = { area: 0.05, depth: 0.75 };
 
 export function maskOf(positions: readonly number[]): bigint {
   return positions.reduce((mask, position) => mask | (1n << BigInt(position)), 0n);
@@ -44,7 +47,7 @@ export function searchBoundSets(
     const conflicts = conflictsOf(tables, chart);
     const { most } = multiplicity(conflicts, oneGroup, 1, tables.budget);
     const lateness = chart.positions.reduce((latest, position) => Math.max(latest, levels[position]), 0) - earliest;
-    const bits = Math.log2(most) + DENSITY_WEIGHT * conflicts.density + lateness * (draft.shallow ? 0.75 : 0.05);
+    const bits = Math.log2(most) + DENSITY_WEIGHT * conflicts.density + lateness * LATENESS_BITS[draft.goal];
     return { chart, conflicts, promise: chart.positions.length - bits - jitter(shop) };
   };
 

@@ -60,7 +60,7 @@ function pass(
       heights[fanin] = Math.max(heights[fanin], heights[inputCount + index] + 1);
     }
   }
-  const draft = new Draft(inputCount, lutSize, maxDepth < Infinity, budget);
+  const draft = new Draft(inputCount, lutSize, maxDepth < Infinity ? 'depth' : 'area', budget);
   const parts = { tables, draft, random };
   const first = inputCount + random.below(Math.max(0, cells.length - budget.remaining / USUAL_WORK_PER_CELL));
   const literals = range(inputCount).map((input): Literal => 2 * (input + 1));

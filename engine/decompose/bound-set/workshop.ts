@@ -49,6 +49,10 @@ export type Move = Estimate & {
 
 /** What each level past the required one does to an estimate. */
 const LATENESS_FACTOR = 2.5;
+/** What a support pays for each level by which a signal is late, in signals. */
+const SIGNALS_PER_LEVEL = { area: 0.02, depth: 0.5 };
+/** The weight of a term that only breaks ties. */
+const TIE_BREAK = 1 / 16;
 
 /** The level for a function of signals at some levels: Kraft's bound, and more for a function of many LUTs. */
 export function estimateLevel(
@@ -78,7 +82,7 @@ export function estimate(shop: Workshop, { table, signals }: Target, levels = le
 
 /** An estimate as one figure, of which less is better. */
 export function score(shop: Workshop, { luts, level }: Estimate, required: number): number {
-  return luts * jitter(shop) * LATENESS_FACTOR ** Math.max(0, level - required) + level / 16;
+  return luts * jitter(shop) * LATENESS_FACTOR ** Math.max(0, level - required) + TIE_BREAK * level;
 }
 
 export function jitter({ random, style }: Workshop): number {
@@ -92,8 +96,8 @@ export function narrowed(
   steps: number = shop.style.supportSteps,
   favourite?: Literal,
 ): Target {
-  const perLevel = shop.draft.shallow ? 0.5 : 0.02;
+  const perLevel = SIGNALS_PER_LEVEL[shop.draft.goal];
   const priceOf = (signal: Literal): number =>
-    signal === favourite ? 0.5 : 1 + perLevel * shop.draft.level(signal) + (jitter(shop) - 1) / 16;
+    signal === favourite ? 0.5 : 1 + perLevel * shop.draft.level(signal) + TIE_BREAK * (jitter(shop) - 1);
   return minimizeSupport(shop.tables, target, steps, priceOf);
 }

@@ -36,7 +36,7 @@ export const shannonMethod: Method = (specification, context) => {
   const { count } = tables;
 
   const expanded = (targets: readonly Target[], rule: SelectRule): Expansion => {
-    const draft = new Draft(specification.aig.inputCount, lutSize, goal === 'depth', budget);
+    const draft = new Draft(specification.aig.inputCount, lutSize, goal, budget);
     const selects: Literal[] = [];
     const recorded: SelectRule = (functions, signals) => {
       const position = rule(functions, signals);
