@@ -4,10 +4,13 @@ import { InputError, type Place } from '../support/errors.ts';
 export const LIMITS = {
   /** Of a file, before and after unpacking. */
   bytes: 256 * 2 ** 20,
+  lineLength: 20_000_000,
   /** Inputs, outputs and latches, each. */
   ports: 1_000_000,
-  /** Gates, nets and AND nodes, each, after flattening. */
-  gates: 10_000_000,
+  /** Named nets, after flattening. Each takes some 600 bytes of Node's heap while it is read. */
+  nets: 2_500_000,
+  /** Gates, AND nodes and rows, each. */
+  gates: 5_000_000,
   /** Of a LUT that is given by its truth table. */
   tableInputs: 16,
   /** Levels of models within models. */

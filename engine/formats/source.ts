@@ -84,7 +84,8 @@ function plainText(text: string, file: string): string {
   if (end >= 0 && text.slice(end + 1).trim() === '') text = text.slice(0, end);
   const zero = text.indexOf('\0');
   if (zero < 0) return text;
-  const line = text.slice(0, zero).split('\n').length;
+  let line = 1;
+  for (let at = 0; at < zero; at++) if (text[at] === '\n') line++;
   throw new InputError('a zero byte: the file is damaged, or is not text', { file, line });
 }
 

@@ -3,6 +3,7 @@ import type { Circuit } from '../../network/circuit.ts';
 import { InputError } from '../../support/errors.ts';
 import type { NamedNetlist, ReadContext, SourceFile } from '../format.ts';
 import { checkLimit, LIMITS } from '../limits.ts';
+import { Lines, uncommented } from '../lines.ts';
 import { graphToCircuit, graphToNetlist } from '../nets/elaborate.ts';
 import { constantLogic, type GateLogic, NetGraph, WIRE } from '../nets/net-graph.ts';
 import { counted, quoted, stemOf } from '../source.ts';
@@ -42,9 +43,10 @@ export function readBenchNetlist([file]: readonly SourceFile[], context: ReadCon
 
 function parseBench(text: string, { options, warn }: ReadContext): NetGraph {
   const graph = new NetGraph();
-  text.split('\n').forEach((raw, index) => {
-    const line = index + 1;
-    const content = raw.split('#', 1)[0].trim();
+  const lines = new Lines(text);
+  for (let raw = lines.next(); raw !== undefined; raw = lines.next()) {
+    const line = lines.number;
+    const content = uncommented(raw);
     const port = /^(input|output)\s*\(\s*([^\s(),=]+)\s*\)$/i.exec(content);
     const assignment = /^([^\s(),=]+)\s*=([^()]*)(?:\(([^()]*)\))?$/.exec(content);
     if (port?.[1].toLowerCase() === 'input') graph.addInput(graph.net(port[2]), line);
@@ -56,7 +58,7 @@ function parseBench(text: string, { options, warn }: ReadContext): NetGraph {
         line,
       });
     }
-  });
+  }
   if (options.tieUndriven) graph.tieUndriven(warn);
   return graph;
 }

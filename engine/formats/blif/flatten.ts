@@ -37,15 +37,15 @@ export class Flattener {
   private measure(network: BlifNetwork, path: readonly BlifNetwork[]): number {
     let size = this.sizes.get(network);
     if (size !== undefined) return size;
-    size = 1 + network.gates.length + network.latches.length;
+    size = 1 + network.inputs.length + network.outputs.length + network.gates.length + network.latches.length;
     for (const instance of network.instances) {
       const model = this.modelOf(instance);
       const place = { line: instance.line };
       if (model === network || path.includes(model))
         throw new InputError(`the model ${quoted(model.name)} contains itself`, place);
       checkLimit(path.length + 1, LIMITS.nesting, 'levels of .subckt', place);
-      size += instance.pins.size + this.measure(model, [...path, network]);
-      checkLimit(size, LIMITS.gates, 'gates after flattening', place);
+      size += this.measure(model, [...path, network]);
+      checkLimit(size, LIMITS.nets, 'gates after flattening', place);
     }
     this.sizes.set(network, size);
     return size;

@@ -1,6 +1,8 @@
 import type { Latch } from '../../network/ports.ts';
 import { InputError } from '../../support/errors.ts';
 import type { Warn } from '../format.ts';
+import { checkLimit, LIMITS } from '../limits.ts';
+import { checkLineLength, Lines, uncommented } from '../lines.ts';
 import { WIRE } from '../nets/net-graph.ts';
 import { counted, quoted } from '../source.ts';
 import { addFlipFlop } from './flip-flops.ts';
@@ -24,11 +26,11 @@ export function parseBlif(text: string, warn: Warn): BlifModel[] {
   const parser = new BlifParser(warn);
   let pending = '';
   let pendingLine = 0;
-  const lines = text.split('\n');
-  for (let index = 0; index < lines.length; index++) {
-    const hash = lines[index].indexOf('#');
-    const content = (hash < 0 ? lines[index] : lines[index].slice(0, hash)).trim();
-    if (pending === '') pendingLine = index + 1;
+  const lines = new Lines(text);
+  for (let line = lines.next(); line !== undefined; line = lines.next()) {
+    const content = uncommented(line);
+    if (pending === '') pendingLine = lines.number;
+    else checkLineLength(pending.length, pendingLine);
     if (content.endsWith('\\')) pending += `${content.slice(0, -1)} `;
     else if (content !== '' || pending !== '') {
       parser.statement(pending === '' ? content : (pending + content).trim(), pendingLine);
@@ -52,6 +54,7 @@ class BlifParser {
   private cover: Cover | undefined;
   private coverWidth = 0;
   private warnedOfTiming = false;
+  private statements = 0;
   private line = 0;
 
   constructor(warn: Warn) {
@@ -67,6 +70,7 @@ class BlifParser {
       return;
     }
     const words = content.split(/\s+/);
+    checkLimit(++this.statements, LIMITS.nets, 'statements', { line });
     const keyword = words[0].toLowerCase();
     const operands = words.slice(1);
     this.cover = undefined;

@@ -61,7 +61,7 @@ export class NetGraph {
     let net = this.nets.get(name);
     if (net === undefined) {
       net = this.names.push(name) - 1;
-      checkLimit(net, LIMITS.gates, 'nets');
+      checkLimit(net, LIMITS.nets, 'nets');
       this.nets.set(name, net);
       this.gates.push(undefined);
       this.drivenOn.push(0);

@@ -1,6 +1,7 @@
 import { InputError } from '../../support/errors.ts';
 import type { ReadContext, SourceFile, Warn } from '../format.ts';
 import { checkLimit, LIMITS } from '../limits.ts';
+import { Lines, uncommented } from '../lines.ts';
 import { counted, quoted, stemOf } from '../source.ts';
 import { columnNames, FREE, ONE, type Rows, SILENT, ZERO } from './rows.ts';
 
@@ -72,11 +73,10 @@ class PlaParser {
 
   parse(name: string): PlaRows {
     const { text, inputs, outputs, lines } = this;
-    for (let start = 0, end; start < text.length; start = end + 1) {
-      end = text.indexOf('\n', start);
-      if (end < 0) end = text.length;
-      this.line++;
-      const content = text.slice(start, end).trim();
+    const source = new Lines(text);
+    for (let raw = source.next(); raw !== undefined; raw = source.next()) {
+      this.line = source.number;
+      const content = raw.trim();
       if (content === '') continue;
       if (content[0] === '#') this.comment(content);
       else if (this.endLine !== undefined) {
@@ -192,7 +192,7 @@ class PlaParser {
         // A row that starts inside a word, or on the tail of a wrapped one, shows a miscount above it.
         if (at > 0 && filled > this.filled && (wrapped || symbols[content.charCodeAt(at - 1)] !== BLANK))
           throw this.misfit();
-        this.lines.push(this.line);
+        checkLimit(this.lines.push(this.line), LIMITS.gates, 'rows');
       }
       cells[filled++] = symbol;
       if (++column === width) column = 0;
@@ -212,5 +212,5 @@ class PlaParser {
 }
 
 function wordsOf(content: string): string[] {
-  return content.split('#', 1)[0].trim().split(/\s+/);
+  return uncommented(content).split(/\s+/);
 }

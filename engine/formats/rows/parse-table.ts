@@ -6,6 +6,9 @@ import { counted, quoted, stemOf } from '../source.ts';
 import { tableRecords, type TableRecord } from './records.ts';
 import { columnNames, FREE, ONE, type Rows, ZERO } from './rows.ts';
 
+/** What follows so many records is taken for rows, and refused if it is none. */
+const MOST_TITLES = 1000;
+
 /** A column of this name that holds words is for people. */
 const REMARKS = /^(remarks?|notes?|comments?|description|meaning|mnemonic|instruction|name)$/i;
 
@@ -108,7 +111,7 @@ function parse(file: SourceFile, { options, warn }: ReadContext, onUndivided: (l
     }
     if (filled > used.length)
       throw new InputError('this row has a cell outside the named columns', { line: record.line });
-    lines.push(record.line);
+    checkLimit(lines.push(record.line), LIMITS.gates, 'rows');
   };
   rows.forEach(addRow);
   for (const record of records) addRow(record);
@@ -132,7 +135,7 @@ function badCell(cell: string, column: string, line: number): InputError {
 function findStart(records: Generator<TableRecord>, warn: Warn): { header?: TableRecord; rows: TableRecord[] } {
   const above: TableRecord[] = [];
   let next = records.next();
-  for (; !next.done && !isRow(next.value); next = records.next()) above.push(next.value);
+  for (; !next.done && !isRow(next.value) && above.length < MOST_TITLES; next = records.next()) above.push(next.value);
   const hasNumbers = ({ cells }: TableRecord): boolean => cells.some((cell) => /^\d+$/.test(cell));
   const most = above.reduce((count, record) => Math.max(count, filledCount(record)), 0);
   const fullest = above.filter((record) => filledCount(record) === most);

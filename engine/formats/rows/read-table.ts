@@ -37,6 +37,9 @@ function unlistedRows(rows: Rows): string | undefined {
   const inputCount = rows.inputs.length;
   const count = countUncovered(rows, range(rows.count));
   if (count === 0n) return undefined;
-  if (count === undefined || inputCount > MOST_COUNTED_INPUTS) return `some of the 2^${inputCount} rows may be`;
-  return `${count} of the ${2 ** inputCount} rows ${count === 1n ? 'is' : 'are'}`;
+  if (count === undefined) return `an uncounted number of the 2^${inputCount} rows are`;
+  if (inputCount <= MOST_COUNTED_INPUTS)
+    return `${count} of the ${2 ** inputCount} rows ${count === 1n ? 'is' : 'are'}`;
+  const listed = (1n << BigInt(inputCount)) - count;
+  return `${listed < 2 ** MOST_COUNTED_INPUTS ? `all but ${listed}` : 'some'} of the 2^${inputCount} rows are`;
 }

@@ -1,5 +1,6 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { InputError } from '../../support/errors.ts';
+import { Lines } from '../lines.ts';
 
 export interface TableRecord {
   /** Trimmed, and without their quotes. */
@@ -35,15 +36,17 @@ function delimiterOf(text: string): string {
 export function* tableRecords(text: string): Generator<TableRecord> {
   const declared = /^"?sep=(.)"?\n/i.exec(text)?.[1];
   const delimiter = declared ?? delimiterOf(text);
-  const lines = text.split('\n');
-  for (let index = declared === undefined ? 0 : 1; index < lines.length; index++) {
-    const line = index + 1;
-    let content = lines[index];
+  const lines = new Lines(text);
+  if (declared !== undefined) lines.next();
+  for (let content = lines.next(); content !== undefined; content = lines.next()) {
+    const line = lines.number;
     if (isComment(content) || isRule(content)) continue;
     let cells = split(content, delimiter);
     while (!cells) {
-      if (++index >= Math.min(lines.length, line + MOST_LINES)) throw new InputError('a quote is not closed', { line });
-      cells = split((content += ` ${lines[index]}`), delimiter);
+      const more = lines.next();
+      if (more === undefined || lines.number > line + MOST_LINES)
+        throw new InputError('a quote is not closed', { line });
+      cells = split((content += ` ${more}`), delimiter);
     }
     if (cells.some((cell) => cell !== '')) yield { cells, line };
   }

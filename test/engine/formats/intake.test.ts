@@ -55,10 +55,11 @@ describe('limits', () => {
 
   test.each([
     ['t.aig', 'aig 1000000000 1 0 1 999999999 / 2', /too many AND gates/],
-    ['t.aig', 'aig 9000001 1 0 1 9000000 / 2', /shorter than its header/],
+    ['t.aig', 'aig 4000001 1 0 1 4000000 / 2', /shorter than its header/],
     ['t.aig', 'aig 1000000000 1000000000 0 1 0 / 2', /too many inputs/],
     ['t.pla', '.i 1000000000 / .o 1', /^t.pla:1: too many inputs/],
     ['t.bench', `y = LUT 0x1 (${range(40).map((pin) => `p${pin}`)})`, /too many pins/],
+    ['t.blif', Buffer.alloc(LIMITS.lineLength + 1, 'a '), /^t.blif:1: too many characters/],
     ['t.blif', nested(40, 2), /too many gates after flattening/],
     ['t.blif', nested(1000, 1), /too many levels/],
   ])('%s is refused before anything is built (%#)', async (name, content, message) => {
