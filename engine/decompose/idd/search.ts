@@ -1,4 +1,5 @@
 import { type Edge, ONE, ZERO } from '../../bdd/bdd.ts';
+import { bddSize } from '../../bdd/measure.ts';
 import type { MethodContext } from '../../network/method.ts';
 import { byApproximation, byDivisor, byParity, overApproximations, remainders } from './approximate.ts';
 import type { BuiltLogic } from './built.ts';
@@ -49,7 +50,10 @@ export class CutSearch {
     const existing = built.has(cover) ? cover : built.realizationOf(wide);
     if (existing !== undefined) return existing;
     const inputs = idd.inputsOf(f);
-    if (depth === MOST_DEPTH || inputs.length <= 2) {
+    // An intricate function that fits one LUT cannot get cheaper.
+    const { lutSize } = this.context;
+    const fillsLut = inputs.length <= lutSize && bddSize(idd, [cover]) > 2 * lutSize;
+    if (depth === MOST_DEPTH || inputs.length <= 2 || fillsLut) {
       built.literalOf(cover);
       return cover;
     }
