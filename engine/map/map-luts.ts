@@ -18,6 +18,8 @@ export interface LutMapOptions {
   cutLimit?: number;
   /** Above `lutSize`, cuts of up to so many leaves are decomposed into two levels where that saves depth. It is slower. */
   cutSize?: number;
+  /** Keeps fewer cuts and makes fewer passes. */
+  quick?: boolean;
   /** Recovery stops once this runs out. The passes that meet the depth always finish. */
   budget?: Budget;
   /** Varies the cover from call to call. */
@@ -25,21 +27,14 @@ export interface LutMapOptions {
 }
 
 const DEFAULT_CUT_LIMIT = 8;
+const QUICK_CUT_LIMIT = 6;
 const PLAIN_CUT_LIMIT = 4;
 const WORK_PER_LUT = 1500;
 
 /** Covers a graph with LUTs of `lutSize` inputs, from 2 to 8. */
 export function mapToLuts(network: ChoiceNetwork, options: LutMapOptions): Netlist {
-  const {
-    lutSize,
-    goal,
-    maxDepth,
-    slack = 0,
-    cutSize = lutSize,
-    cutLimit = DEFAULT_CUT_LIMIT,
-    budget,
-    random,
-  } = options;
+  const { lutSize, goal, maxDepth, slack = 0, cutSize = lutSize, budget, random } = options;
+  const cutLimit = options.cutLimit ?? (options.quick ? QUICK_CUT_LIMIT : DEFAULT_CUT_LIMIT);
   const graph = network.siblings ? network : compact(network);
   const cover =
     cutSize > lutSize
@@ -59,7 +54,7 @@ export function mapToLuts(network: ChoiceNetwork, options: LutMapOptions): Netli
     cover.requireDepth((bound = Math.ceil(cover.depth * (1 + slack))));
   if (cover.depth > bound) pass(DEPTH_THEN_FLOW, true);
   if (cover.depth > bound && bound > 0) pass(DEPTH, true);
-  pass(FLOW, true);
+  if (!options.quick || bound === 0 || bound === UNBOUNDED) pass(FLOW, true);
   pass(FLOW, false);
   pass(EXACT, true);
   pass(EXACT, false);

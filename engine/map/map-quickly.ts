@@ -19,5 +19,5 @@ export function mapQuickly(network: AigNetwork, options: LutMapOptions): Netlist
   for (const script of QUICK_STAGES) {
     if (!budget.exhausted) stages.unshift(history.record(runScript(stages[0], script, { keepDepth, budget })));
   }
-  return mapToLuts(withChoices(stages), { ...options, maxDepth });
+  return mapToLuts(withChoices(stages), { quick: true, ...options, maxDepth });
 }

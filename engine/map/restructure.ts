@@ -11,6 +11,7 @@ import { balanceSums } from '../optimize/sum-balance.ts';
 import type { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
 import { mapToLuts } from './map-luts.ts';
+import { replaceSlice } from './slice.ts';
 
 export interface RestructureOptions {
   lutSize: number;
@@ -23,14 +24,42 @@ export interface RestructureOptions {
 
 const WORK_PER_CELL = 2000;
 /** What the last mapping takes for each gate of the starting graph, which the steps before it must leave over. */
-const MAPPING_WORK_PER_GATE = 6000;
+const MAPPING_WORK_PER_GATE = 3000;
+/** What a whole round takes for each fan-in of a LUT. */
+const ROUND_WORK_PER_PIN = 12_000;
+const LEAST_SLICE = 200;
+/** What two-level cuts take for each gate. They are used only where that is at hand, and their tables fit in memory. */
+const WIDE_WORK_PER_GATE = 5000;
+const MOST_WIDE_GATES = 150_000;
+const WIDEST_CUT = 9;
+
+/** How often a round takes each of its optional steps. */
+const CHANCES = {
+  lowerDepth: 0.7,
+  twoLevelCuts: 0.5,
+  keepGateDepth: 0.5,
+  keepStart: 0.5,
+  otherLutSize: 0.4,
+  extractDivisors: 0.5,
+  buildForDepth: 0.5,
+  shrinkFirst: 0.5,
+};
 
 /**
  * One round of random restructuring: back to a graph, through a random script and LUTs of another size, and into LUTs
  * again with the structures met on the way as choices. The result is equivalent, and may be worse than the start.
+ * Where depth is free and the budget is too small for the whole netlist, the round works on a random slice of it.
  */
 export function restructure(netlist: Netlist, options: RestructureOptions): Netlist {
-  return options.budget.exhausted ? netlist : new Round(netlist, options).run();
+  const { lutSize, goal, maxDepth, budget, random } = options;
+  if (budget.exhausted) return netlist;
+  const { length } = netlist.cells;
+  const affordable = Math.max(LEAST_SLICE, Math.floor(budget.remaining / (ROUND_WORK_PER_PIN * lutSize)));
+  if (affordable >= length || goal === 'depth' || maxDepth !== undefined) return new Round(netlist, options).run();
+  const first = random.below(length - affordable + 1);
+  const result = replaceSlice(netlist, first, affordable, (slice) => new Round(slice, options).run());
+  budget.spend(WORK_PER_CELL * length);
+  return result;
 }
 
 class Round {
@@ -50,30 +79,35 @@ class Round {
     const outputs = netlist.outputs.map((output) => literals[output]);
     this.start = this.history.record({ aig, outputs, mapping: { netlist, literals } });
     options.budget.spend(WORK_PER_CELL * netlist.cells.length);
-    this.budget = options.budget.part(options.budget.remaining - MAPPING_WORK_PER_GATE * this.start.aig.andCount);
+    const { remaining } = options.budget;
+    this.budget = options.budget.part(Math.max(remaining / 3, remaining - MAPPING_WORK_PER_GATE * aig.andCount));
   }
 
   run(): Netlist {
     const { random } = this;
     const { lutSize, goal, maxDepth = goal === 'depth' ? 0 : undefined, budget } = this.options;
     const isTooDeep = maxDepth !== undefined && netlistSize(this.netlist).depth > maxDepth;
-    const lowers = isTooDeep && random.chance(0.7);
-    const choices = lowers ? this.lowerDepth() : this.shrink(maxDepth !== undefined && random.chance(0.5));
-    if (random.chance(maxDepth === undefined ? 0.5 : 1)) choices.push(this.start);
-    const cutSize =
-      isTooDeep && lutSize > 2 && random.chance(0.5) ? Math.min(lutSize + 2 + random.below(2), 9) : lutSize;
+    const lowers = isTooDeep && random.chance(CHANCES.lowerDepth);
+    const choices = lowers
+      ? this.lowerDepth()
+      : this.shrink(maxDepth !== undefined && random.chance(CHANCES.keepGateDepth));
+    if (maxDepth !== undefined || random.chance(CHANCES.keepStart)) choices.push(this.start);
+    if (budget.exhausted) return this.netlist;
     const merged = withChoices([...new Set(choices)], budget);
-    return mapToLuts(merged, { lutSize, goal, maxDepth, cutSize, budget, random, cutLimit: 8 });
+    const canWiden = merged.aig.andCount <= Math.min(MOST_WIDE_GATES, budget.remaining / WIDE_WORK_PER_GATE);
+    const widens = isTooDeep && canWiden && lutSize > 2 && random.chance(CHANCES.twoLevelCuts);
+    const cutSize = widens ? Math.min(lutSize + 2 + random.below(2), WIDEST_CUT) : lutSize;
+    return mapToLuts(merged, { lutSize, goal, maxDepth, cutSize, budget, random });
   }
 
   private shrink(keepDepth: boolean): Snapshot[] {
     const { random, budget } = this;
     let graph = this.toGraph(this.netlist);
-    if (random.chance(0.5) && !budget.exhausted) {
+    if (random.chance(CHANCES.otherLutSize) && !budget.exhausted) {
       const lutSize = 3 + random.below(4);
       graph = this.apply(graph, SCRIPTS.quick, keepDepth);
       graph = this.toGraph(
-        mapToLuts(graph, { lutSize, goal: keepDepth ? 'depth' : 'area', budget, random, cutLimit: 5 }),
+        mapToLuts(graph, { lutSize, goal: keepDepth ? 'depth' : 'area', budget, random, quick: true }),
       );
     }
     const middle = this.apply(graph, randomScript(random), keepDepth);
@@ -83,8 +117,10 @@ class Round {
 
   private lowerDepth(): Snapshot[] {
     const { random, budget, history } = this;
-    let graph = random.chance(0.5) ? history.record(netlistToAig(this.netlist, factorForDepth)) : this.start;
-    if (random.chance(0.5)) graph = this.apply(graph, SCRIPTS.quick, true);
+    let graph = random.chance(CHANCES.buildForDepth)
+      ? history.record(netlistToAig(this.netlist, factorForDepth))
+      : this.start;
+    if (random.chance(CHANCES.shrinkFirst)) graph = this.apply(graph, SCRIPTS.quick, true);
     const choices = [graph];
     for (let rounds = 1 + random.below(2); rounds > 0; rounds--) {
       graph = history.record(balanceSums(graph, { maxDepth: 0, budget, random }));
@@ -98,7 +134,7 @@ class Round {
     const { random, budget } = this;
     budget.spend(WORK_PER_CELL * netlist.cells.length);
     const graph: AigNetwork =
-      random.chance(0.5) && !budget.exhausted
+      random.chance(CHANCES.extractDivisors) && !budget.exhausted
         ? extractDivisors(netlistToSums(netlist, budget), budget, random)
         : netlistToAig(netlist, randomFactoring(random));
     return this.history.record(graph);

@@ -33,15 +33,17 @@ export class CubeSet {
     for (let literal = 0; literal < 2 * (this.firstSum + sumCount); literal++) this.holders.push([]);
   }
 
-  addSum(sum: Sum): void {
-    const siblings: Cube[] = [];
-    this.sums.push(siblings);
-    for (const literals of sum) {
-      const cube: Cube = { literals: [], signature: 0, siblings };
-      for (const literal of literals.toSorted((a, b) => a - b)) this.append(cube, literal);
-      this.creditPairs(cube, 1);
-      siblings.push(cube);
-    }
+  addSum(sum: Sum = []): void {
+    this.sums.push([]);
+    for (const literals of sum) this.addCube(literals);
+  }
+
+  /** Adds a cube to the last sum. */
+  addCube(literals: Literal[]): void {
+    const cube: Cube = { literals: [], signature: 0, siblings: this.sums[this.sums.length - 1] };
+    for (const literal of literals.toSorted((a, b) => a - b)) this.append(cube, literal);
+    this.creditPairs(cube, 1);
+    cube.siblings.push(cube);
   }
 
   list(): Sum[] {

@@ -29,8 +29,11 @@ export function extractDivisors(network: SumNetwork, budget: Budget, random?: Ra
     return budget.spend(work);
   };
   for (const sum of network.sums) {
-    cubes.addSum(sum);
-    if (!charge()) return buildSums(network, random);
+    cubes.addSum();
+    for (const cube of sum) {
+      cubes.addCube(cube);
+      if (!charge()) return buildSums(network, random);
+    }
   }
   while (cubes.extractBest() && charge());
   return buildSums({ ...network, sums: cubes.list() }, random);

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { mapToLuts } from '../../../engine/map/map-luts.ts';
 import { mapQuickly } from '../../../engine/map/map-quickly.ts';
 import { restructure } from '../../../engine/map/restructure.ts';
+import { replaceSlice } from '../../../engine/map/slice.ts';
 import { netlistToAig } from '../../../engine/network/convert.ts';
 import { netlistSize } from '../../../engine/network/netlist.ts';
 import { Budget } from '../../../engine/support/budget.ts';
@@ -56,4 +57,25 @@ it('restructure lowers depth round after round, the same way for one seed', () =
   const result = rounds();
   expect(netlistSize(result).depth).toBeLessThan(0.7 * netlistSize(start).depth);
   expect(rounds()).toEqual(result);
+});
+
+it('any slice can be mapped again on its own', () => {
+  for (let seed = 0; seed < 60; seed++) {
+    const random = new Random(seed);
+    const network = someNetwork(seed);
+    const netlist = mapToLuts(network, { lutSize: 2, goal: 'area' });
+    const first = random.below(netlist.cells.length);
+    const count = random.below(netlist.cells.length - first + 1);
+    const remap = (slice) => mapQuickly(netlistToAig(slice), { lutSize: 4, goal: 'area' });
+    expectMapping(network, replaceSlice(netlist, first, count, remap), 4);
+  }
+});
+
+it('restructure gains on a netlist too large for its budget, and stays near that budget', () => {
+  const start = mapToLuts(rippleAdder(600), { lutSize: 2, goal: 'area' });
+  const work = 2e7;
+  const budget = new Budget({ work });
+  const result = restructure(start, { lutSize: 4, goal: 'area', budget, random: new Random(1) });
+  expect(result.cells.length).toBeLessThan(start.cells.length);
+  expect(budget.spent).toBeLessThan(1.5 * work);
 });
