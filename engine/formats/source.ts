@@ -26,9 +26,9 @@ export async function openSource({ name, bytes }: Source, encoding?: string): Pr
 }
 
 /** This is the one place where bytes become text. `encoding` counts only where they are not Unicode. */
-export function decodeText(bytes: Uint8Array, file: string, encoding?: string, onGuess?: () => void): string {
+function decodeText(bytes: Uint8Array, file: string, encoding: string | undefined, onGuess: () => void): string {
   const unicode = decodeUnicode(bytes, file);
-  if (unicode === undefined && encoding === undefined) onGuess?.();
+  if (unicode === undefined && encoding === undefined) onGuess();
   return plainText(unicode ?? decodeLegacy(bytes, encoding ?? FALLBACK_ENCODING), file);
 }
 

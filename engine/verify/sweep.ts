@@ -80,6 +80,7 @@ class Sweeper {
 
   async tryOutputs(): Promise<Miter | Witness> {
     const open: Literal[] = [];
+    // However the inner nodes went, the outputs get a try.
     this.undecided = Math.min(this.undecided, PATIENCE - 1);
     for (const output of new Set(this.miter.outputs.map((literal) => this.copyOf(literal)))) {
       const verdict = output === FALSE ? 'proved' : (this.askQuickly(output) ?? (await this.askCadical(output)));
