@@ -40,7 +40,7 @@ export interface RevisionKey {
   revision: number;
 }
 
-export interface StoredCircuit extends ItemRow {
+interface StoredCircuit extends ItemRow {
   revision: number;
   figures?: CircuitFiguresRecord;
   problem?: ProblemRecord;

@@ -4,7 +4,7 @@ import { parseRecord } from './parse.ts';
 import { type ExampleFiguresRecord, exampleFiguresRecord } from './records.ts';
 import type { Store } from './store.ts';
 
-export interface StoredExampleSet extends ItemRow, ExampleFiguresRecord {
+interface StoredExampleSet extends ItemRow, ExampleFiguresRecord {
   file: string;
 }
 

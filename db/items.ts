@@ -10,7 +10,7 @@ const KINDS = {
 /** A deletion this old was left by a program that did not close the file. */
 const STALE_DELETION_MS = 7 * 24 * 60 * 60 * 1000;
 
-export interface ItemKey {
+interface ItemKey {
   kind: keyof typeof KINDS;
   id: number;
 }

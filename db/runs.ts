@@ -17,7 +17,7 @@ import type { Store } from './store.ts';
 import type { Writers } from './writers.ts';
 
 /** What a run is made from, and how. */
-export type RunOrigin =
+type RunOrigin =
   | (RevisionKey & { kind: 'map'; options: MapOptionsRecord })
   | (RevisionKey & { kind: 'import' })
   | { kind: 'learn'; exampleSetId: number; options: LearnOptionsRecord };

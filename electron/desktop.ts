@@ -40,7 +40,7 @@ export class Desktop {
       }),
     );
     window.on('close', (event) => {
-      if (workbench.unfinishedRuns > 0 && !confirmsLeaving(window, workbench.unfinishedRuns)) event.preventDefault();
+      if (!confirmsLeaving(window, workbench.unfinishedRuns)) event.preventDefault();
     });
     window.on('closed', () => workbench.shutDown());
     workbench.resume(project);
@@ -52,8 +52,10 @@ export class Desktop {
   async show(project: string | undefined): Promise<void> {
     if (this.window.isMinimized()) this.window.restore();
     this.window.focus();
-    if (project === undefined) return;
-    const reply = await this.workbench.reply(() => this.workbench.openProject(project));
+    const { workbench } = this;
+    if (project === undefined || (workbench.isOpen && workbench.project.file.path === project)) return;
+    if (!confirmsLeaving(this.window, workbench.unfinishedRuns)) return;
+    const reply = await workbench.reply(() => workbench.openProject(project));
     if ('problem' in reply) this.send({ event: 'problem', data: reply.problem });
   }
 

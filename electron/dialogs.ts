@@ -32,12 +32,14 @@ export function projectDialogs(window: BrowserWindow): NonNullable<Host['dialogs
   };
 }
 
+/** Asks only if runs would be interrupted. */
 export function confirmsLeaving(window: BrowserWindow, unfinishedRuns: number): boolean {
+  if (unfinishedRuns === 0) return true;
   const answer = dialog.showMessageBoxSync(window, {
     type: 'question',
     message: unfinishedRuns === 1 ? 'A run has not finished.' : `${unfinishedRuns} runs have not finished.`,
-    detail: 'Quitting interrupts them. Finished runs are already saved.',
-    buttons: ['Quit', 'Keep Running'],
+    detail: 'Leaving the project interrupts its unfinished runs. The finished ones are already saved.',
+    buttons: ['Leave', 'Keep Running'],
     defaultId: 1,
     cancelId: 1,
   });

@@ -2,13 +2,13 @@ import { Menu, type MenuItemConstructorOptions as Entry } from 'electron';
 import type { MenuCommand, Theme } from '../workbench/api.ts';
 import { entryOf } from '../workbench/project-paths.ts';
 
-export interface MenuState {
+interface MenuState {
   hasProject: boolean;
   recent: string[];
   theme: Theme;
 }
 
-export interface MenuActions {
+interface MenuActions {
   command: (command: MenuCommand) => void;
   openRecent: (path: string) => void;
   setTheme: (theme: Theme) => void;

@@ -18,7 +18,7 @@ const ASSET_PATH = /^\/(assets\/)?[\w-]+(\.[\w-]+)+$/;
 /** The one style rule that Cytoscape injects. */
 const CYTOSCAPE_RULE = '.__________cytoscape_container { position: relative; }';
 
-export interface PageFile {
+interface PageFile {
   body: Buffer;
   headers: Record<string, string>;
 }

@@ -16,7 +16,7 @@ const sessionRecord = z.object({
     .catch(undefined),
 });
 
-export type SessionState = z.infer<typeof sessionRecord>;
+type SessionState = z.infer<typeof sessionRecord>;
 
 /** The platform's place for settings, unless CAREMAP_HOME names another. */
 export function settingsFolder(): string {

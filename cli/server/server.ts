@@ -12,14 +12,14 @@ const SECRET_BYTES = 24;
 const LARGEST_MESSAGE = 500 * 2 ** 20;
 const PROTOCOL_ERROR = 1002;
 
-export interface ServerOptions {
+interface ServerOptions {
   /** 0 for any free one. */
   port: number;
   pageFolder: string;
   call: (name: unknown, args: unknown) => Promise<Reply>;
 }
 
-export interface Server {
+interface Server {
   /** The page's address, with the token. */
   url: string;
   /** Leads to `url` once. It is for a browser's command line, which other users of the machine can read. */

@@ -33,7 +33,7 @@ const runFileRecord = header.extend({
 export type RunFileRecord = z.infer<typeof runFileRecord>;
 
 /** What a run file claims. None of it counts until the netlist is proved again. */
-export interface SavedRun {
+interface SavedRun {
   version: string;
   source: CircuitSource;
   options: MapOptionsRecord;

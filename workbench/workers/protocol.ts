@@ -21,7 +21,7 @@ export interface WorkerProcess {
   kill: () => void;
 }
 
-export interface WorkerListeners {
+interface WorkerListeners {
   onMessage: (message: FromWorker) => void;
   onStderr: (text: string) => void;
   /** With the signal's name or the exit status. */
