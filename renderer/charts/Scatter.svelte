@@ -1,14 +1,3 @@
-<script lang="ts" module>
-  export interface ScatterPoint {
-    id: number;
-    x: number;
-    y: number;
-    label: string;
-    /** Points of one series share a colour and a Pareto front. */
-    series: string;
-  }
-</script>
-
 <script lang="ts">
   import { paretoFront } from '../logic/pareto.ts';
   import { shortened } from '../logic/text.ts';
@@ -17,6 +6,15 @@
   import Plot from './Plot.svelte';
 
   const SPREAD = { each: 7, most: 36 };
+
+  interface ScatterPoint {
+    id: number;
+    x: number;
+    y: number;
+    label: string;
+    /** Points of one series share a colour and a Pareto front. */
+    series: string;
+  }
 
   interface Props {
     label: string;

@@ -39,6 +39,15 @@ export function blockLabel({ kind, name, children }: DsdNode): string {
   return kind === 'prime' ? `Prime ${children.length}` : kind.toUpperCase();
 }
 
+/** What an edge leads to, with its complement. */
+export function edgeLabel({ nodes }: DsdView, { to, complement }: DsdEdge): string {
+  if (nodes[to].kind === 'constant') return complement ? '0' : '1';
+  return `${complement ? '~' : ''}${blockLabel(nodes[to])}`;
+}
+
+/** A larger tree lies on its side, where its leaves stack up and stay readable. */
+const LARGEST_UPRIGHT_TREE = 12;
+
 const BLOCK_KINDS = {
   constant: 'terminal',
   input: 'leaf',
@@ -61,5 +70,5 @@ export function dsdDrawing(dsd: DsdView, output: number): Drawing {
     edges.push({ source, target, complemented: complement });
     for (const child of block.children) pending.push([target, child]);
   }
-  return { direction: 'down', ordered: true, nodes, edges };
+  return { direction: nodes.length > LARGEST_UPRIGHT_TREE ? 'right' : 'down', ordered: true, nodes, edges };
 }

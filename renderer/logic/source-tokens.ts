@@ -1,4 +1,4 @@
-export interface Token {
+interface Token {
   text: string;
   kind?: 'comment' | 'keyword' | 'free';
 }

@@ -1,6 +1,6 @@
 import type { Annotated, CircuitDetail, Id, Item, SourceText, TruthTable } from '../api/types.ts';
 
-export type DialogRequest =
+type DialogRequest =
   | { name: 'new-project' | 'open-project' | 'examples' | 'shortcuts' }
   | { name: 'leave-project'; runs: number; leave: () => unknown }
   | { name: 'sweep'; circuitId: Id }

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { withLanes } from '../../renderer/graph/lanes.ts';
 import { layOut } from '../../renderer/graph/layout.ts';
-import { bddDrawing, dsdDrawing } from '../../renderer/logic/diagram-drawings.ts';
+import { bddDrawing, dsdDrawing, edgeLabel } from '../../renderer/logic/diagram-drawings.ts';
 import { netlistDrawing } from '../../renderer/logic/netlist-drawing.ts';
 import { NetlistGraph } from '../../renderer/logic/netlist-graph.ts';
 import type { DsdView, NetlistView } from '../../workbench/api.ts';
@@ -86,4 +86,9 @@ test("a tree holds only its own output's blocks", () => {
   const { nodes, edges } = dsdDrawing(dsd, 0);
   expect(nodes.map(({ label, layer }) => `${label}@${layer}`)).toEqual(['f@0', 'OR@1', 'a@2', 'c@2']);
   expect(edges.map(({ complemented }) => complemented)).toEqual([false, false, true]);
+});
+
+test('an output that is the complement of the constant reads 0', () => {
+  const dsd: DsdView = { nodes: [{ kind: 'constant', children: [], support: 0 }], outputs: [], maxFanin: 0 };
+  expect([true, false].map((complement) => edgeLabel(dsd, { to: 0, complement }))).toEqual(['0', '1']);
 });

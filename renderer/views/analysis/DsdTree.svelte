@@ -2,7 +2,7 @@
   import type { DsdView } from '../../api/types.ts';
   import GraphCanvas from '../../graph/GraphCanvas.svelte';
   import KindLegend from '../../graph/KindLegend.svelte';
-  import { blockLabel, dsdDrawing } from '../../logic/diagram-drawings.ts';
+  import { blockLabel, dsdDrawing, edgeLabel } from '../../logic/diagram-drawings.ts';
 
   import { count } from '../../logic/text.ts';
   import Facts from '../../ui/Facts.svelte';
@@ -41,11 +41,11 @@
     <section>
       <h3 class="caption">Parts</h3>
       <ul>
-        {#each block.children as { to, complement }, pin (pin)}
+        {#each block.children as child, pin (pin)}
           <li class="row mono">
             <span class="muted">{pins[pin]}</span>
-            <button class="link clip" onclick={() => (selected = to)}>
-              {complement ? '~' : ''}{blockLabel(dsd.nodes[to])}
+            <button class="link clip" onclick={() => (selected = child.to)}>
+              {edgeLabel(dsd, child)}
             </button>
           </li>
         {/each}

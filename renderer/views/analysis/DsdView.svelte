@@ -2,7 +2,7 @@
   import Network from '@lucide/svelte/icons/network';
   import { call } from '../../api/client.ts';
   import type { Id } from '../../api/types.ts';
-  import { blockLabel } from '../../logic/diagram-drawings.ts';
+  import { edgeLabel } from '../../logic/diagram-drawings.ts';
   import { count } from '../../logic/text.ts';
   import { selection } from '../../state/selection.svelte.ts';
   import Empty from '../../ui/Empty.svelte';
@@ -17,7 +17,7 @@
 
 <Loaded what="the decomposition" load={() => call('getDsd', { circuitId: id })}>
   {#snippet children(dsd)}
-    {@const { outputs, nodes } = dsd}
+    {@const { outputs } = dsd}
     {@const output = Math.min(selection.saved.output ?? 0, outputs.length - 1)}
     {#if outputs.length}
       <div class="workspace">
@@ -39,7 +39,7 @@
               {@const { name, root } = outputs[index]}
               <button class="row grow" aria-current={index === output} onclick={() => (selection.saved.output = index)}>
                 <span class="mono clip grow">{name}</span>
-                <span class="muted small clip">{blockLabel(nodes[root.to])}</span>
+                <span class="muted small clip">{edgeLabel(dsd, root)}</span>
               </button>
             {/snippet}
           </VirtualList>

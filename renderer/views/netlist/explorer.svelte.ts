@@ -14,7 +14,7 @@ const FIRST_CONE = 32;
 const FIRST_PATH = 10;
 const MOST_NEIGHBOURS = 40;
 
-export type TraceKind = 'critical' | 'fanins' | 'fanouts';
+type TraceKind = 'critical' | 'fanins' | 'fanouts';
 
 /** A part of the netlist: the first `drawn` of its nodes, and those that the user has added. */
 interface Scope {

@@ -13,7 +13,7 @@ import { accuracyText } from '../../logic/runs.ts';
 import type { Tone } from '../../ui/tone.ts';
 
 /** How far a run can be trusted, in the same words wherever it is shown. */
-export interface Standing {
+interface Standing {
   title: string;
   text: string;
   icon: LucideIcon;
