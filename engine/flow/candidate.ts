@@ -31,6 +31,10 @@ export function advanced(
   return { netlist, ...size, method: origin.method, stages };
 }
 
+export function sizeOf({ cells, depth }: Size): Size {
+  return { cells, depth };
+}
+
 /** The candidates that no other beats in both cells and depth. */
 export class Front {
   /** Shallowest first. */

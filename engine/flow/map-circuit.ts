@@ -1,9 +1,9 @@
 import type { Circuit } from '../network/circuit.ts';
-import type { Size } from '../network/netlist.ts';
-import { type Candidate, Front } from './candidate.ts';
+import { type Candidate, Front, sizeOf } from './candidate.ts';
 import { METHODS } from './methods.ts';
 import { completeOptions, fabricOf, type MapOptions } from './options.ts';
 import { localPool, type PoolFactory } from './pool.ts';
+import { ProgressReporter } from './progress.ts';
 import { discharge, obligationOf } from './prove-run.ts';
 import { mapOnce } from './quick.ts';
 import type { ProofStatus, Run, RunHooks } from './run.ts';
@@ -12,8 +12,6 @@ import { withDedicatedMuxes } from './vendor-cells.ts';
 
 /** The portfolio does not map a start that is so many times larger than the circuit itself. */
 const MOST_GROWTH = 4;
-
-const sizeOf = ({ cells, depth }: Size): Size => ({ cells, depth });
 
 /** Maps a circuit to a fabric and proves the result. Without `threads`, the search runs on the caller's thread. */
 export async function mapCircuit(
@@ -26,33 +24,29 @@ export async function mapCircuit(
   const options = completeOptions(given);
   const fabric = fabricOf(options);
   const front = new Front(options);
-  const seconds = (): number => (Date.now() - began) / 1000;
-  const report = (stage: string, fraction: number): void =>
-    onProgress?.({
-      stage,
-      fraction,
-      seconds: seconds(),
-      best: front.members.length > 0 ? sizeOf(front.best) : undefined,
-    });
+  const progress = new ProgressReporter(front, began, options.time, onProgress);
 
-  report('first mapping', 0);
+  progress.report('first mapping', 0);
   const obligation = await obligationOf(circuit, options);
   const { aig, values, cares } = obligation.circuit;
   const problem = { specification: { aig, values, cares }, fabric };
-  const runner = new TaskRunner(problem, () => signal?.aborted ?? false);
+  const runner = new TaskRunner(problem, () => {
+    progress.pulse();
+    return signal?.aborted ?? false;
+  });
   const { starts, warnings } = await mapOnce(runner, problem, options, front);
 
   let moves = 0;
   if (options.time !== undefined || options.effort !== 'quick') {
-    report('search', 0);
+    progress.report('search', 0);
     const { searchPortfolio } = await import('./portfolio.ts');
     const methods = options.method === 'auto' ? METHODS.map(({ name }) => name) : [starts[0].method];
     const mostGates = options.method === 'auto' ? MOST_GROWTH * aig.andCount : Infinity;
     const deadline = began + 1000 * (options.time ?? Infinity);
     const settings = { options, fabric, methods, deadline, mostGates, listed: runner.search.rows !== undefined };
-    const onResult = (progress: number, candidates: Candidate[]): void => {
+    const onResult = (fraction: number, candidates: Candidate[]): void => {
       if (fabric.muxes?.length && candidates.length > 1) starts.push(candidates[0]);
-      report('search', progress);
+      progress.report('search', fraction);
     };
     const pool = (await threads?.(problem, signal)) ?? localPool((task) => runner.run(task));
     moves = await searchPortfolio(settings, front, pool, { signal, onResult }).finally(() => pool.close());
@@ -68,13 +62,13 @@ export async function mapCircuit(
 
   let proof: ProofStatus = 'skipped';
   if (options.verify) {
-    report('proof', 1);
+    progress.report('proof', 1);
     const { status } = await discharge(circuit, obligation, netlist, options);
     if (status === 'different') throw new Error(`the netlist from the ${method} method failed its proof`);
     proof = status === 'proved' ? 'proved' : 'unproved';
     if (proof === 'unproved') warnings.push("the proof's budget ran out; simulation found no difference");
   }
-  const outcome = { proof, stopped: signal?.aborted ?? false, seconds: seconds(), moves };
+  const outcome = { proof, stopped: signal?.aborted ?? false, seconds: progress.seconds, moves };
   const found = { netlist, cells, depth, method, stages, front: front.members.map(sizeOf) };
   return { options, ...found, ...outcome, warnings: [...obligation.warnings, ...warnings] };
 }

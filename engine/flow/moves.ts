@@ -27,6 +27,7 @@ interface Move {
 /** Above this, a walk on the whole netlist is slower than walks on its windows. */
 const MOST_WALKED_LUTS = { listed: 4000, sampled: 1500 };
 const TINY_LUTS = 8;
+const LOWERING_GROWTH = 1.15;
 
 const isLutFabric = ({ fabric }: Situation): boolean => fabric.cell === 'lut';
 const shrinksLuts = (situation: Situation): boolean => isLutFabric(situation) && !situation.lowering;
@@ -69,6 +70,21 @@ export const MOVES = {
     share: (situation) => (isLutFabric(situation) ? (situation.listed ? 1 : 2) : 0),
     apply: restructureRepeatedly,
   },
+  redecompose: {
+    stage: 'decomposition in windows',
+    share: (situation) => (isLutFabric(situation) ? (situation.listed ? 1 : 2) : 0),
+    apply: async (netlist, context) => {
+      const { redecompose } = await import('../decompose/bound-set/windows.ts');
+      const { budget } = context;
+      return polish(redecompose(netlist, { ...context, budget: budget.part(0.6 * budget.remaining) }), context);
+    },
+  },
+  resubstituteMuxes: {
+    stage: 'resubstitution',
+    share: ({ fabric, lowering }) => (fabric.cell === 'mux' && !lowering ? 4 : 0),
+    apply: async (netlist, context) =>
+      (await import('../map/mux/resubstitute.ts')).resubstituteMuxes(context.specification, netlist, context),
+  },
   rewriteGates: {
     stage: 'AIG optimisation',
     share: ({ fabric }) => Number(fabric.cell === 'and'),
@@ -86,7 +102,7 @@ export const MOVES = {
       const { budget, random, goal } = context;
       const lutSize = 2 + random.below(2);
       const luts = mapToLuts(netlistToAig(netlist), { lutSize, goal, budget, random });
-      const maxDepth = goal === 'area' ? Infinity : 0;
+      const maxDepth = goal === 'area' ? Infinity : netlistSize(luts).depth;
       return realize(
         polish(luts, { ...context, lutSize, maxDepth, budget: budget.part(budget.remaining / 2) }),
         context,
@@ -97,10 +113,10 @@ export const MOVES = {
 
 export type MoveName = keyof typeof MOVES;
 
-/** The kind of walk that suits a netlist's size. */
+/** The kind of walk that suits a netlist's size. One that is still too deep is left alone, as a walk uses up its slack. */
 export function polish(netlist: Netlist, context: TaskContext): Netlist {
   const { search, budget } = context;
-  if (budget.exhausted) return netlist;
+  if (budget.exhausted || netlistSize(netlist).depth > context.maxDepth) return netlist;
   if (fitsWhole({ cells: netlist.cells.length, listed: search.rows !== undefined }))
     return search.walk(netlist, context);
   return search.walkWindows(netlist, { inputs: 11, luts: 60 }, context);
@@ -115,8 +131,10 @@ function restructureRepeatedly(start: Netlist, context: TaskContext): Netlist {
   for (const round = budget.spent; budget.remaining > budget.spent + round;) {
     const next = restructure(best, { ...options, budget });
     const [before, after] = [netlistSize(best), netlistSize(next)];
-    if ((excess(after) - excess(before) || after.cells - before.cells) <= 0) best = next;
+    // It often takes several rounds, each with more LUTs, before a level goes.
+    const growth = after.cells - before.cells * (excess(before) > 0 ? LOWERING_GROWTH : 1);
+    if ((excess(after) - excess(before) || growth) <= 0) best = next;
     if (!budget.spend(round / 100 + 1)) break;
   }
-  return excess(netlistSize(best)) > 0 ? best : polish(best, context);
+  return polish(best, context);
 }

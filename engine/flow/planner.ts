@@ -1,26 +1,20 @@
 import type { Fabric } from '../fabric/fabric.ts';
 import type { Size } from '../network/netlist.ts';
 import type { Random } from '../support/random.ts';
-import type { Candidate, Front } from './candidate.ts';
+import type { Front } from './candidate.ts';
+import { cellsWithin, type Lineage, Lineages } from './lineages.ts';
 import { type MoveName, MOVES } from './moves.ts';
 import type { MapOptions } from './options.ts';
 import type { Task, TaskResult } from './tasks.ts';
 
-/** A start, and what the search has made of it. */
-interface Lineage {
-  best: Candidate;
-  /** Where its next move starts: the best, or a restructured netlist that is nearly as good. */
-  current: Candidate;
-  work: number;
-  /** The work since it last improved. */
-  stale: number;
+interface MethodRecord {
+  tries: number;
+  results: Size[];
 }
 
-/** How a method or a move has done. */
-interface Record {
-  work: number;
+interface MoveRecord {
   tries: number;
-  /** For a move, its recent gain for each slice of work. For a method, its best start's cells. */
+  /** Its recent gain for each slice of work. */
   merit: number;
 }
 
@@ -41,13 +35,13 @@ export interface PlanSettings {
 }
 
 const SLICES = 48;
+/** A run on one thread hears a request to stop only between slices. */
+const LONGEST_SLICE = 4e7;
 const SLICE_WORK_PER_CELL = { least: 2e4, most: 5e5 };
 /** So many lineages compete at first, and one at the end. */
 const BEAM = 5;
-/** What each level too many counts against a lineage, as a share of its cells. */
-const LEVEL_PENALTY = 0.2;
-/** A lineage may wander this far above its best. */
-const DRIFT = 1.02;
+/** How often an unfinished lowering is taken up again. */
+const RESUME = 0.85;
 const GAIN_MEMORY = 0.6;
 /** The share of the work for trying one level fewer than the least found. */
 const LOWERING_SHARE = { depth: 0.35, balanced: 0.12, unmet: 0.9, area: 0 };
@@ -61,9 +55,9 @@ export class Planner {
   private readonly settings: PlanSettings;
   private readonly front: Front;
   private readonly random: Random;
-  private readonly lineages: Lineage[] = [];
-  private readonly methods: Map<string, Record>;
-  private readonly moves = new Map<string, Record>();
+  private readonly lineages = new Lineages();
+  private readonly methods: Map<string, MethodRecord>;
+  private readonly moves = new Map<string, MoveRecord>();
   private planned = 0;
   private loweringWork = 0;
   private startWork = 0;
@@ -72,8 +66,8 @@ export class Planner {
     this.settings = settings;
     this.front = front;
     this.random = random;
-    this.methods = new Map(settings.methods.map((name) => [name, { work: 0, tries: 0, merit: Infinity }]));
-    for (const member of front.members) this.found(member);
+    this.methods = new Map(settings.methods.map((name) => [name, { tries: 0, results: [] }]));
+    for (const member of front.members) this.lineages.of(member);
   }
 
   /** `progress` runs from 0 to 1. */
@@ -97,18 +91,18 @@ export class Planner {
       this.loweringWork += planned.task.work;
       return planned;
     }
-    const beam = this.ranked(front.depthBound).slice(0, Math.ceil(BEAM * (1 - progress) ** 1.5));
+    const beam = this.lineages.ranked(front.depthBound).slice(0, Math.ceil(BEAM * (1 - progress) ** 1.5));
     if (progress > TIE_BREAK && front.best.depth > 1 && beam[0].stale > 0.3 * beam[0].work) {
-      return this.planMove(this.found(front.best), front.best.depth - 1);
+      return this.planMove(this.lineages.of(front.best), front.best.depth - 1);
     }
     const stagnation = beam[0].stale / (this.planned + 1);
     if (progress < LAST_START && this.startWork < (0.15 + stagnation) * this.planned) {
-      const method = this.pickMethod();
+      const method = this.pickMethod(front.depthBound);
       if (method) return this.planStart(method, front.depthBound);
     }
-    const lead = this.score(beam[0].best, front.depthBound);
+    const lead = cellsWithin(beam[0].best, front.depthBound);
     const lineage = random.weighted(beam, ({ best, work, stale }) => {
-      const behind = this.score(best, front.depthBound) / lead - 1;
+      const behind = cellsWithin(best, front.depthBound) / lead - 1;
       return Math.exp(-behind / (0.01 + 0.1 * (1 - progress))) / (1 + (3 * stale) / (work + this.slice(best)));
     });
     return this.planMove(lineage, front.depthBound);
@@ -120,26 +114,28 @@ export class Planner {
   }
 
   private planLowering(depth: number): PlannedTask {
-    const method = this.random.chance(0.25) ? this.pickMethod() : undefined;
+    const method = this.random.chance(0.35) ? this.pickMethod(depth) : undefined;
     if (method) return this.planStart(method, depth);
-    const shallowest = this.ranked(depth)
+    const shallowest = this.lineages
+      .ranked(depth)
       .filter(({ best }) => best.depth <= depth + 2)
       .slice(0, 3);
     return this.planMove(
-      shallowest.length > 0 ? this.random.pick(shallowest) : this.found(this.front.members[0]),
+      shallowest.length > 0 ? this.random.pick(shallowest) : this.lineages.of(this.front.members[0]),
       depth,
     );
   }
 
-  private pickMethod(): string | undefined {
-    const able = [...this.methods].filter(([, { merit }]) => merit < Infinity);
-    const least = Math.min(...able.map(([, { merit }]) => merit));
-    return able.length > 0 ? this.random.weighted(able, ([, { merit }]) => (least / merit) ** 6)[0] : undefined;
+  private pickMethod(maxDepth: number): string | undefined {
+    const able = [...this.methods].filter(([, { results }]) => results.length > 0);
+    const merit = ({ results }: MethodRecord): number =>
+      Math.min(...results.map((size) => cellsWithin(size, maxDepth)));
+    return able.length > 0 ? this.random.weighted(able, ([, record]) => merit(record) ** -4)[0] : undefined;
   }
 
   private planStart(method: string, maxDepth: number): PlannedTask {
     const { best } = this.front;
-    const record = this.methods.get(method) as Record;
+    const record = this.methods.get(method) as MethodRecord;
     const work = (record.tries === 0 ? 1.5 : 2.5) * this.slice(best);
     const variant = ++record.tries;
     const goal =
@@ -158,19 +154,19 @@ export class Planner {
       absorb: ({ candidates }) => {
         const last = candidates.at(-1);
         if (!last) return;
-        record.merit = Math.min(record.merit, this.score(last, this.front.depthBound));
-        this.found(last);
+        record.results.push({ cells: last.cells, depth: last.depth });
+        this.lineages.of(last);
       },
     };
   }
 
   private planMove(lineage: Lineage, maxDepth: number): PlannedTask {
-    const from = lineage.current;
-    const lowering = from.depth > maxDepth;
+    const lowering = lineage.current.depth > maxDepth;
+    const from = (lowering && this.random.chance(RESUME) && lineage.descending) || lineage.current;
     const { fabric, listed } = this.settings;
     const situation = { cells: from.cells, depth: from.depth, fabric, listed, lowering };
     const suited = (Object.keys(MOVES) as MoveName[]).filter((name) => MOVES[name].share(situation) > 0);
-    const recordOf = (name: MoveName): Record => this.recordOf(`${name} ${lowering}`);
+    const recordOf = (name: MoveName): MoveRecord => this.recordOf(`${name} ${lowering}`);
     const top = Math.max(...suited.map((name) => recordOf(name).merit), Number.MIN_VALUE);
     const move = this.random.weighted(suited, (name) => {
       const { tries, merit } = recordOf(name);
@@ -185,49 +181,20 @@ export class Planner {
         if (!result) return;
         const gain = lowering ? Number(result.depth < from.depth) : Math.max(0, 1 - result.cells / from.cells);
         record.merit = GAIN_MEMORY * record.merit + (gain * work) / Math.max(spent, work / 4);
-        if (lowering && result.depth < from.depth) this.found(result);
-        this.update(lineage, result, spent);
+        this.lineages.advance(lineage, result, maxDepth, spent);
       },
     };
   }
 
-  private update(lineage: Lineage, result: Candidate, spent: number): void {
-    lineage.work += spent;
-    lineage.stale += spent;
-    if (
-      result.depth > Math.max(this.front.depthBound, lineage.best.depth) ||
-      this.lineages.some(({ best }) => best === result)
-    )
-      return;
-    if (result.cells < lineage.best.cells) lineage.stale = 0;
-    if (result.cells <= lineage.best.cells) lineage.best = result;
-    if (result.cells <= DRIFT * lineage.best.cells) lineage.current = result;
-    else if (lineage.current.cells > lineage.best.cells) lineage.current = lineage.best;
-  }
-
-  private found(start: Candidate): Lineage {
-    const known = this.lineages.find(({ best }) => best === start);
-    return known ?? this.lineages[this.lineages.push({ best: start, current: start, work: 0, stale: 0 }) - 1];
-  }
-
-  private recordOf(key: string): Record {
-    const record = this.moves.get(key) ?? { work: 0, tries: 0, merit: 0 };
+  private recordOf(key: string): MoveRecord {
+    const record = this.moves.get(key) ?? { tries: 0, merit: 0 };
     this.moves.set(key, record);
     return record;
   }
 
-  private ranked(maxDepth: number): Lineage[] {
-    return this.lineages.toSorted((a, b) => this.score(a.best, maxDepth) - this.score(b.best, maxDepth));
-  }
-
-  /** An estimate of the cells that a netlist would have within a depth. */
-  private score({ cells, depth }: Size, maxDepth: number): number {
-    return (cells + 1) * (1 + LEVEL_PENALTY * Math.max(0, depth - maxDepth));
-  }
-
   private slice({ cells }: Size): number {
     const { least, most } = SLICE_WORK_PER_CELL;
-    return Math.max(least * cells, Math.min(most * (cells + 1), this.settings.totalWork / SLICES));
+    return Math.max(least * cells, Math.min(most * (cells + 1), this.settings.totalWork / SLICES, LONGEST_SLICE));
   }
 
   private common(work: number, maxDepth: number): Pick<Task, 'seed' | 'work' | 'deadline' | 'maxDepth'> {

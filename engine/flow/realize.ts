@@ -13,10 +13,10 @@ export function boundOf({ maxDepth }: Pick<TaskContext, 'maxDepth'>): number | u
 
 /** Turns logic into the fabric's cells. `slack` is the share of the least depth that may be given up for fewer cells. */
 export async function realize(logic: Start, context: TaskContext, slack?: number): Promise<Netlist> {
-  const { fabric, lutSize, goal, budget } = context;
+  const { fabric, lutSize, goal, budget, random } = context;
   const maxDepth = boundOf(context);
   if (fabric.cell === 'mux')
-    return (await import('../map/mux/map-muxes.ts')).mapToMuxes(logic, { goal, maxDepth, slack, budget });
+    return (await import('../map/mux/map-muxes.ts')).mapToMuxes(logic, { goal, maxDepth, slack, budget, random });
   if (fabric.cell === 'and') {
     const network = 'aig' in logic ? logic : netlistToAig(logic, factorTable);
     return aigToNetlist(optimizeAig(network, { goal, maxDepth, effort: 'normal', budget }));

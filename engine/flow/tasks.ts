@@ -107,7 +107,6 @@ async function start(
       ? { method: name, stages: [{ name, unit: 'and' as const, cells: logic.aig.andCount, depth: aigDepth(logic) }] }
       : advanced({ method: name, stages: [] }, name, 'lut', logic);
   const mapped = advanced(origin, 'mapping', fabric.cell, await realize(logic, context, slack));
-  return fabric.cell === 'lut' && mapped.cells <= mostCells
-    ? [mapped, ...(await move('polish', mapped, context))]
-    : [mapped];
+  if (fabric.cell !== 'lut' || mapped.cells > mostCells) return [mapped];
+  return [mapped, ...(await move(mapped.depth > context.maxDepth ? 'restructure' : 'polish', mapped, context))];
 }

@@ -30,7 +30,7 @@ export interface SearchOptions {
   random: Random;
 }
 
-/** Improves LUT netlists for one specification. No result has more LUTs than its start, unless it is shallower. */
+/** Improves LUT netlists for one specification. No result has more LUTs than its start, but for `flatten`'s. */
 export class LutSearch {
   /** Resubstitutions tried so far. */
   moves = 0;
@@ -55,10 +55,12 @@ export class LutSearch {
     );
   }
 
-  /** Brings the netlist down to `maxDepth` levels and walks on from there, or leaves it as it is. */
+  /** Brings the netlist down to `maxDepth` levels and walks on from there. If the budget ends first, fewer outputs are late. */
   flatten(netlist: Netlist, options: SearchOptions): Netlist {
     const walk = new Repairer(this.space, netlist, this.wholeProblem(netlist, options), options.random);
-    return flatten(walk, Math.max(1, options.maxDepth), options.budget) ? this.shrink(walk, options.budget) : netlist;
+    return flatten(walk, Math.max(1, options.maxDepth), options.budget)
+      ? this.shrink(walk, options.budget)
+      : walk.result();
   }
 
   /** Walks on one window after another, with the don't cares that arise inside each. */
