@@ -35,7 +35,7 @@ const WORK_PER_LUT = 1500;
 export function mapToLuts(network: ChoiceNetwork, options: LutMapOptions): Netlist {
   const { lutSize, goal, maxDepth, slack = 0, cutSize = lutSize, budget, random } = options;
   const cutLimit = options.cutLimit ?? (options.quick ? QUICK_CUT_LIMIT : DEFAULT_CUT_LIMIT);
-  const graph = network.siblings ? network : compact(network);
+  const graph: ChoiceNetwork = network.siblings ? network : compact(network);
   const cover =
     cutSize > lutSize
       ? new TwoLevelCuts(graph, lutSize, cutSize, cutLimit, random)

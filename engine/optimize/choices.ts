@@ -1,8 +1,8 @@
 import { Aig, type AigNetwork, type Literal } from '../network/aig.ts';
 import type { Budget } from '../support/budget.ts';
-import { TwinFinder } from './twins.ts';
 import type { ChoiceNetwork } from './priority-cuts.ts';
 import { derive, imageOf, inputImages, type Snapshot } from './snapshot.ts';
+import { TwinFinder } from './twins.ts';
 
 const WORK_PER_NODE = 25;
 /** Proofs may take this much work for each gate, which keeps hard circuits linear. */
