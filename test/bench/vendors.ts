@@ -1,9 +1,9 @@
 // Sets Caremap beside Yosys's vendor flows, on examples/verilog and on a folder of PLAs written as Verilog with x.
-import { execFile } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { availableParallelism, tmpdir } from 'node:os';
+import { once } from 'node:events';
+import { readdirSync, readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join, parse } from 'node:path';
-import { promisify } from 'node:util';
+import { Worker } from 'node:worker_threads';
 import { Command } from 'commander';
 import { plaToVerilog } from './vendors/pla-verilog.ts';
 import { countLuts, FLOWS, yosysCounter } from './vendors/yosys-side.ts';
@@ -15,7 +15,7 @@ const program = new Command('vendors')
   .option('--fabrics <names>', 'comma-separated', (names) => names.split(','), Object.keys(FLOWS))
   .option('--only <pattern>', 'only the designs whose names match', (pattern) => new RegExp(pattern), /./)
   .option('--effort <name>', "Caremap's effort", 'normal')
-  .option('--time <seconds>', 'search for so long instead')
+  .option('--time <seconds>', 'search for so long instead', Number)
   .option('--objective <name>', "Caremap's objective", 'balanced')
   .option('--jobs <count>', 'designs mapped at once, on one thread each', Number, availableParallelism())
   .option('--lean', "also compare with the better of Yosys's default and its most LUT-saving flags")
@@ -31,29 +31,22 @@ function designsIn(suite, folder, extensions, toVerilog = (text) => text) {
     .map(({ name, base }) => ({ suite, name, text: toVerilog(readFileSync(join(folder, base), 'utf8'), 'pla') }));
 }
 
-/** Counts the exported file's cells, so that LUTs added to fit flip-flops are in. An unproved result fails the run. */
-async function caremapLuts({ suite, name, text, fabric }, folder) {
-  const [source, netlist] = ['sv', 'json'].map((extension) => join(folder, `${suite}-${name}-${fabric}.${extension}`));
-  writeFileSync(source, text);
-  const search = options.time ? ['--time', options.time] : ['--effort', options.effort];
-  const flags = ['--fabric', fabric, '--objective', options.objective, '--jobs', '1', ...search];
-  await promisify(execFile)(process.execPath, [join(ROOT, 'bin/caremap.cjs'), 'map', source, '-o', netlist, ...flags]);
-  const [{ cells }] = Object.values(JSON.parse(readFileSync(netlist, 'utf8')).modules);
-  const counts = {};
-  for (const { type } of Object.values(cells)) counts[type] = (counts[type] ?? 0) + 1;
-  return countLuts(counts);
-}
-
-async function mapAll(runs) {
-  const folder = mkdtempSync(join(tmpdir(), 'caremap-vendors-'));
-  const queue = runs.values();
+async function mapAll(designs, runs) {
+  const { fabrics, effort, objective, time } = options;
+  const queue = designs.toSorted((a, b) => b.text.length - a.text.length).values();
   const work = async () => {
-    for (const run of queue) {
-      run.ours = await caremapLuts(run, folder);
-      console.error(`${run.name} ${run.fabric}: ${run.ours} / ${run.yosys}`);
+    const workerData = { fabrics, effort, objective, ...(time && { time }) };
+    const worker = new Worker(new URL('vendors/caremap-side.ts', import.meta.url), { workerData });
+    for (const design of queue) {
+      worker.postMessage(design);
+      const [cells] = await once(worker, 'message');
+      const own = runs.filter(({ text }) => text === design.text);
+      for (const run of own) run.ours = countLuts(cells[run.fabric]);
+      console.error(`${design.name}: ${own.map(({ ours, yosys }) => `${ours} / ${yosys}`).join(', ')}`);
     }
+    await worker.terminate();
   };
-  await Promise.all(Array.from({ length: options.jobs }, work)).finally(() => rmSync(folder, { recursive: true }));
+  await Promise.all(Array.from({ length: options.jobs }, work));
 }
 
 function printTable(designs, runs) {
@@ -88,6 +81,6 @@ for (const run of runs) {
   if (options.lean) run.lean = Math.min(run.yosys, await yosysLuts(run.text, `${command} ${lean}`));
 }
 if (!options.yosysOnly) {
-  await mapAll(runs);
+  await mapAll(designs, runs);
   printTable(designs, runs);
 }
