@@ -149,8 +149,8 @@ describe('several files', () => {
 });
 
 test('a package may come after its user', async () => {
-  const user = textSource('a.sv', 'module m (input p::pair_t a, output y); assign y = a / 3 == p::ONE; endmodule');
-  const pack = textSource('b.sv', 'package p; typedef logic [1:0] pair_t; localparam ONE = 1; endpackage');
+  const user = textSource('a.sv', 'module m (input p::pair_t a, output y); assign y = a * 2 == p::SIX; endmodule');
+  const pack = textSource('b.sv', 'package p; typedef logic [1:0] pair_t; localparam SIX = 6; endpackage');
   expect(rowsOf((await readCircuit([user, pack])).circuit)).toEqual(['0001']);
 });
 
@@ -193,7 +193,7 @@ test.each([
   ],
   [
     'an unknown cell',
-    inModule('assign y = at / 3; PLL unread (.I(a));'),
+    inModule('assign y = at * 3; PLL unread (.I(a));'),
     /:3: the cell 'unread' is of the unknown type 'PLL'/,
   ],
   [
