@@ -29,6 +29,7 @@ interface Flags extends MapFlags, ReadFlags {
 }
 
 const MOST_JOBS = 256;
+const MOST_GATES_OF_A_SHORT_RUN = 20_000;
 const EXAMPLES = `
 Examples:
   caremap map decoder.pla -o decoder.blif
@@ -65,6 +66,8 @@ async function map(paths: string[], flags: Flags): Promise<void> {
   const warnAll = (more: string[]): void => more.forEach((warning) => (warn(warning), warnings.push(warning)));
   warnings.forEach(warn);
 
+  if (options.effort === 'quick' && !options.time && circuit.aig.andCount < MOST_GATES_OF_A_SHORT_RUN)
+    await favourWarmUp();
   const run = await mapWithProgress(circuit, options, fabric, flags.jobs ?? availableParallelism());
   warnAll(run.warnings);
   if (output !== undefined && format !== undefined) {
@@ -83,6 +86,11 @@ async function map(paths: string[], flags: Flags): Promise<void> {
     printJson({ circuit: circuit.ports.name, fabric: fabric.name, output: output ?? null, ...figures, warnings });
   } else summary(circuit, run, fabric, cellCounts, output ?? saveRun).forEach(output === '-' ? say : print);
   if (run.proof === 'unproved') process.exitCode = EXIT.limit;
+}
+
+/** A short run is mostly warm-up, and V8 has its fast code ready sooner when it does not inline. */
+async function favourWarmUp(): Promise<void> {
+  (await import('node:v8')).setFlagsFromString('--no-turbo-inlining');
 }
 
 async function mapWithProgress(

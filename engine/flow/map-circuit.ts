@@ -43,7 +43,14 @@ export async function mapCircuit(
     const methods = options.method === 'auto' ? METHODS.map(({ name }) => name) : [starts[0].method];
     const mostGates = options.method === 'auto' ? MOST_GROWTH * aig.andCount : Infinity;
     const deadline = began + 1000 * (options.time ?? Infinity);
-    const settings = { options, fabric, methods, deadline, mostGates, listed: runner.search.rows !== undefined };
+    const settings = {
+      options,
+      fabric,
+      methods,
+      deadline,
+      mostGates,
+      listed: (await runner.loadSearch()).rows !== undefined,
+    };
     const onResult = (fraction: number, candidates: Candidate[]): void => {
       if (fabric.muxes?.length && candidates.length > 1) starts.push(candidates[0]);
       progress.report('search', fraction);

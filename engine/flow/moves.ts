@@ -4,6 +4,7 @@ import { restructure } from '../map/restructure.ts';
 import { aigToNetlist, netlistToAig } from '../network/convert.ts';
 import { type Netlist, netlistSize, type Size } from '../network/netlist.ts';
 import { optimizeAig } from '../optimize/optimize.ts';
+import type { LutSearch } from '../search/search.ts';
 import { boundOf, realize } from './realize.ts';
 import type { TaskContext } from './tasks.ts';
 
@@ -16,12 +17,16 @@ export interface Situation extends Size {
   lowering: boolean;
 }
 
+interface MoveContext extends TaskContext {
+  search: LutSearch;
+}
+
 interface Move {
   /** Its name among a run's stages. */
   stage: string;
   /** Its share of the work before anything is known of its success; 0 where it does not apply. */
   share: (situation: Situation) => number;
-  apply: (netlist: Netlist, context: TaskContext) => Netlist | Promise<Netlist>;
+  apply: (netlist: Netlist, context: MoveContext) => Netlist | Promise<Netlist>;
 }
 
 /** Above this, a walk on the whole netlist is slower than walks on its windows. */
@@ -36,6 +41,8 @@ const fitsWhole = ({ cells, listed }: Pick<Situation, 'cells' | 'listed'>): bool
 
 /** The ways to get one netlist from another. */
 export const MOVES = {
+  // It follows a start, and is never planned on its own.
+  polish: { stage: 'resubstitution', share: () => 0, apply: polish },
   walk: {
     stage: 'resubstitution',
     share: (situation) => (shrinksLuts(situation) && fitsWhole(situation) ? (situation.listed ? 10 : 3) : 0),
@@ -114,7 +121,7 @@ export const MOVES = {
 export type MoveName = keyof typeof MOVES;
 
 /** The kind of walk that suits a netlist's size. One that is still too deep is left alone, as a walk uses up its slack. */
-export function polish(netlist: Netlist, context: TaskContext): Netlist {
+function polish(netlist: Netlist, context: MoveContext): Netlist {
   const { search, budget } = context;
   if (budget.exhausted || netlistSize(netlist).depth > context.maxDepth) return netlist;
   if (fitsWhole({ cells: netlist.cells.length, listed: search.rows !== undefined }))
@@ -123,7 +130,7 @@ export function polish(netlist: Netlist, context: TaskContext): Netlist {
 }
 
 /** Restructures for half the budget, then polishes the best result, even one that is worse than the start. */
-function restructureRepeatedly(start: Netlist, context: TaskContext): Netlist {
+function restructureRepeatedly(start: Netlist, context: MoveContext): Netlist {
   const { lutSize, goal, budget, random } = context;
   const options = { lutSize, goal, maxDepth: boundOf(context), random };
   const excess = ({ depth }: Size): number => Math.max(0, depth - context.maxDepth);

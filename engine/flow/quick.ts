@@ -1,28 +1,31 @@
+import type { Literal } from '../network/aig.ts';
 import { hasDontCares, type Specification } from '../network/circuit.ts';
 import { BALANCED_SLACK, type Candidate, type Front } from './candidate.ts';
 import type { MapOptions } from './options.ts';
+import type { Realization } from './realize.ts';
 import type { Problem, StartTask, TaskRunner } from './tasks.ts';
 
 /** The method that maps any circuit. */
 const FALLBACK_METHOD = 'structural';
 /** A method that the user named gets a first try with little work, and a second with much. */
 const NAMED_METHOD_WORK = [1e7, 1e9];
-/** Quick mode's work grows with the circuit, so that a small file is done in the time that Node takes to start. */
-const WORK_PER_GATE = { method: 4000, polish: 3000 };
-const METHOD_WORK = { least: 1e6, most: 3e7 };
-const MOST_POLISH_WORK = 1e7;
-/** A circuit of fewer gates gets one method and no walk. */
-const SMALL_GATES = 400;
-/** With more inputs than this, and no don't cares, the file's own structure is the only cheap start. */
-const MOST_FLAT_INPUTS = 70;
-const MOST_TABLE_INPUTS = 16;
+/** Quick mode's work grows with the circuit, so that a small file takes little more than Node's own start. */
+const WORK_PER_GATE = 1000;
+const LEAST_WORK = { shannon: 2e5, 'bound-set': 1e6 };
+const MOST_WORK = 3e7;
+/** A cover is found or given up in one pass, so this limit is seldom reached. */
+const COVER_WORK = 1e7;
+/** Up to so many inputs, decomposing the truth table is cheap and gives the fewest LUTs. */
+const MOST_TABLE_INPUTS = 11;
+/** From so many gates on, the stronger route pays for its warm-up. */
+const LEAST_GATES = { boundSet: 2000, boundSetWithDontCares: 150, fullScript: 1500 };
 
 export interface FirstMapping {
   starts: Candidate[];
   warnings: string[];
 }
 
-/** One pass without search: a start from each method that is cheap on this circuit, and a short walk on the best. */
+/** One pass without search: a start from the method that suits the circuit's shape and is cheap on it. */
 export async function mapOnce(
   runner: TaskRunner,
   problem: Problem,
@@ -37,8 +40,21 @@ export async function mapOnce(
   const gates = specification.aig.andCount;
   const starts: Candidate[] = [];
   const warnings: string[] = [];
-  const tryMethod = async (method: string, methodWork: number, mostGates = Infinity): Promise<boolean> => {
-    const task: StartTask = { ...common, method, methodWork, variant: 0, mostGates, mostCells: -1, slack };
+  const tryMethod = async (
+    method: string,
+    methodWork: number,
+    optimization?: Realization['optimization'],
+  ): Promise<boolean> => {
+    const task: StartTask = {
+      ...common,
+      method,
+      methodWork,
+      variant: 0,
+      mostGates: Infinity,
+      mostCells: -1,
+      slack,
+      optimization,
+    };
     const { candidates } = await runner.run(task);
     for (const candidate of candidates) front.offer(candidate);
     starts.push(...candidates);
@@ -46,37 +62,37 @@ export async function mapOnce(
   };
 
   if (options.method === 'auto') {
-    const work = Math.min(METHOD_WORK.most, Math.max(METHOD_WORK.least, WORK_PER_GATE.method * gates));
-    for (const method of cheapMethods(specification)) await tryMethod(method, work, 2 * gates);
+    const isFree = hasDontCares(specification);
+    const paysForBoundSet = gates >= LEAST_GATES[isFree ? 'boundSetWithDontCares' : 'boundSet'];
+    if (specification.aig.inputCount <= MOST_TABLE_INPUTS) {
+      for (const method of paysForBoundSet ? (['bound-set', 'shannon'] as const) : (['shannon'] as const)) {
+        if (starts.length === 0)
+          await tryMethod(method, Math.min(MOST_WORK, Math.max(LEAST_WORK[method], WORK_PER_GATE * gates)));
+      }
+    }
+    if (starts.length === 0 && (isFree || isTwoLevel(specification))) await tryMethod('cover', COVER_WORK, 'none');
     // The file's structure takes about one LUT for every `lutSize` gates.
-    if (starts.length === 0 || front.best.cells * fabric.lutSize > gates) await tryMethod(FALLBACK_METHOD, work);
+    if (starts.length === 0 || front.best.cells * fabric.lutSize > 1.5 * gates) {
+      await tryMethod(FALLBACK_METHOD, MOST_WORK, gates < LEAST_GATES.fullScript ? 'light' : 'full');
+    }
   } else {
     for (const work of NAMED_METHOD_WORK) if (starts.length === 0) await tryMethod(options.method, work);
     if (starts.length === 0) {
       warnings.push(
         `the ${options.method} method cannot finish on this circuit, so the ${FALLBACK_METHOD} one was used`,
       );
-      await tryMethod(FALLBACK_METHOD, METHOD_WORK.most);
+      await tryMethod(FALLBACK_METHOD, MOST_WORK);
     }
-  }
-  if (fabric.cell === 'lut' && gates >= SMALL_GATES && options.method === 'auto') {
-    const work = Math.min(MOST_POLISH_WORK, WORK_PER_GATE.polish * gates);
-    const { candidates } = await runner.run({
-      ...common,
-      work,
-      maxDepth: front.depthBound,
-      move: 'polish',
-      from: front.best,
-    });
-    for (const candidate of candidates) front.offer(candidate);
   }
   return { starts, warnings };
 }
 
-function cheapMethods(specification: Specification): string[] {
-  const { inputCount, andCount } = specification.aig;
-  if (inputCount > MOST_FLAT_INPUTS && !hasDontCares(specification)) return [];
-  if (andCount < SMALL_GATES)
-    return inputCount <= MOST_TABLE_INPUTS ? ['shannon'] : hasDontCares(specification) ? ['cover'] : [];
-  return inputCount <= MOST_TABLE_INPUTS ? ['idd', 'bound-set'] : ['idd'];
+/** Whether every output is a sum of products, or the complement of one. */
+function isTwoLevel({ aig, values }: Specification): boolean {
+  const levels = new Uint8Array(aig.nodeCount);
+  const through = (fanin: Literal): number => levels[fanin >> 1] + (aig.isAnd(fanin >> 1) ? fanin & 1 : 1);
+  for (let node = aig.firstAnd; node < aig.nodeCount; node++) {
+    levels[node] = Math.min(3, Math.max(through(aig.fanin0[node]), through(aig.fanin1[node])));
+  }
+  return values.every((value) => levels[value >> 1] <= 2);
 }

@@ -1,25 +1,40 @@
-import { mapQuickly } from '../map/map-quickly.ts';
+import { mapToLuts } from '../map/map-luts.ts';
 import { aigToNetlist, netlistToAig } from '../network/convert.ts';
 import type { Start } from '../network/method.ts';
 import type { Netlist } from '../network/netlist.ts';
-import { factorTable } from '../optimize/factor-table.ts';
-import { optimizeAig } from '../optimize/optimize.ts';
 import type { TaskContext } from './tasks.ts';
+
+export interface Realization {
+  /** The share of the least depth that may be given up for fewer cells. */
+  slack?: number;
+  /** How much a graph is optimised before it is covered with LUTs. */
+  optimization?: 'none' | 'light' | 'full';
+}
 
 /** A depth bound as the mappers take it. */
 export function boundOf({ maxDepth }: Pick<TaskContext, 'maxDepth'>): number | undefined {
   return maxDepth < Infinity ? maxDepth : undefined;
 }
 
-/** Turns logic into the fabric's cells. `slack` is the share of the least depth that may be given up for fewer cells. */
-export async function realize(logic: Start, context: TaskContext, slack?: number): Promise<Netlist> {
+/** Turns logic into the fabric's cells. */
+export async function realize(
+  logic: Start,
+  context: TaskContext,
+  { slack, optimization }: Realization = {},
+): Promise<Netlist> {
   const { fabric, lutSize, goal, budget, random } = context;
-  const maxDepth = boundOf(context);
-  if (fabric.cell === 'mux')
-    return (await import('../map/mux/map-muxes.ts')).mapToMuxes(logic, { goal, maxDepth, slack, budget, random });
+  const options = { lutSize, goal, maxDepth: boundOf(context), slack, budget };
+  if (fabric.cell === 'mux') return (await import('../map/mux/map-muxes.ts')).mapToMuxes(logic, { ...options, random });
   if (fabric.cell === 'and') {
-    const network = 'aig' in logic ? logic : netlistToAig(logic, factorTable);
-    return aigToNetlist(optimizeAig(network, { goal, maxDepth, effort: 'normal', budget }));
+    const { factorTable } = await import('../optimize/factor-table.ts');
+    const { optimizeAig } = await import('../optimize/optimize.ts');
+    return aigToNetlist(
+      optimizeAig('aig' in logic ? logic : netlistToAig(logic, factorTable), { ...options, effort: 'normal' }),
+    );
   }
-  return 'aig' in logic ? mapQuickly(logic, { lutSize, goal, maxDepth, slack, budget }) : logic;
+  if (!('aig' in logic)) return logic;
+  if (optimization === 'none') return mapToLuts(logic, { ...options, quick: true });
+  const { mapQuickly } = await import('../map/map-quickly.ts');
+  const { LIGHT_STAGES } = await import('../optimize/scripts.ts');
+  return mapQuickly(logic, options, optimization === 'light' ? LIGHT_STAGES : undefined);
 }

@@ -31,6 +31,9 @@ export const QUICK_STAGES: Step[][] = [
   [balance],
 ];
 
+/** In its place where the passes would take longer to warm up than to run. */
+export const LIGHT_STAGES: Step[][] = [[balance, resubstituting(8)], [balance]];
+
 export const SCRIPTS = {
   quick: [rewrite, balance, resubstituting(8), zeroGain(rewrite)],
   full: [
