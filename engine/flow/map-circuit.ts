@@ -12,6 +12,8 @@ import { withDedicatedMuxes } from './vendor-cells.ts';
 
 /** The portfolio does not map a start that is so many times larger than the circuit itself. */
 const MOST_GROWTH = 4;
+/** On a larger netlist, repeating the first mapping's method would take much of the search. */
+const MOST_REMAPPED_CELLS = 2000;
 
 /** Maps a circuit to a fabric and proves the result. Without `threads`, the search runs on the caller's thread. */
 export async function mapCircuit(
@@ -40,7 +42,9 @@ export async function mapCircuit(
   if (options.time !== undefined || options.effort !== 'quick') {
     progress.report('search', 0);
     const { searchPortfolio } = await import('./portfolio.ts');
-    const methods = options.method === 'auto' ? METHODS.map(({ name }) => name) : [starts[0].method];
+    const isLarge = front.best.cells > MOST_REMAPPED_CELLS;
+    const others = METHODS.map(({ name }) => name).filter((name) => !isLarge || name !== starts.at(-1)?.method);
+    const methods = options.method === 'auto' ? others : [starts[0].method];
     const mostGates = options.method === 'auto' ? MOST_GROWTH * aig.andCount : Infinity;
     const deadline = began + 1000 * (options.time ?? Infinity);
     const settings = {

@@ -21,7 +21,22 @@ interface MoveContext extends TaskContext {
   search: LutSearch;
 }
 
+export type MoveName =
+  | 'polish'
+  | 'walk'
+  | 'narrowWindows'
+  | 'wideWindows'
+  | 'exact'
+  | 'flatten'
+  | 'restructure'
+  | 'redecompose'
+  | 'resubstituteMuxes'
+  | 'rewriteGates'
+  | 'throughLuts';
+
 interface Move {
+  /** The least work for each cell that it can do anything with. */
+  workPerCell?: number;
   /** Its name among a run's stages. */
   stage: string;
   /** Its share of the work before anything is known of its success; 0 where it does not apply. */
@@ -40,7 +55,7 @@ const fitsWhole = ({ cells, listed }: Pick<Situation, 'cells' | 'listed'>): bool
   cells <= MOST_WALKED_LUTS[listed ? 'listed' : 'sampled'];
 
 /** The ways to get one netlist from another. */
-export const MOVES = {
+export const MOVES: Record<MoveName, Move> = {
   // It follows a start, and is never planned on its own.
   polish: { stage: 'resubstitution', share: () => 0, apply: polish },
   walk: {
@@ -74,6 +89,7 @@ export const MOVES = {
   },
   restructure: {
     stage: 'restructuring',
+    workPerCell: 6e4,
     share: (situation) => (isLutFabric(situation) ? (situation.listed ? 1 : 2) : 0),
     apply: restructureRepeatedly,
   },
@@ -116,9 +132,7 @@ export const MOVES = {
       );
     },
   },
-} satisfies Record<string, Move>;
-
-export type MoveName = keyof typeof MOVES;
+};
 
 /** The kind of walk that suits a netlist's size. One that is still too deep is left alone, as a walk uses up its slack. */
 function polish(netlist: Netlist, context: MoveContext): Netlist {

@@ -14,7 +14,7 @@ interface MethodRecord {
 
 interface MoveRecord {
   tries: number;
-  /** Its recent gain for each slice of work. */
+  /** Its recent gain, for the work that it took. */
   merit: number;
 }
 
@@ -37,11 +37,14 @@ export interface PlanSettings {
 const SLICES = 48;
 /** A run on one thread hears a request to stop only between slices. */
 const LONGEST_SLICE = 4e7;
+const MOST_METHOD_WORK = 5e7;
 const SLICE_WORK_PER_CELL = { least: 2e4, most: 5e5 };
 /** So many lineages compete at first, and one at the end. */
 const BEAM = 5;
 /** How often an unfinished lowering is taken up again. */
 const RESUME = 0.85;
+/** What a move that has stopped gaining keeps of its share, beside 1 for the move that gains most. */
+const LEAST_FAVOUR = 0.25;
 const GAIN_MEMORY = 0.6;
 /** The share of the work for trying one level fewer than the least found. */
 const LOWERING_SHARE = { depth: 0.35, balanced: 0.12, unmet: 0.9, area: 0 };
@@ -147,7 +150,7 @@ export class Planner {
         goal,
         method,
         variant,
-        methodWork: work / 2,
+        methodWork: Math.min(work / 2, MOST_METHOD_WORK),
         mostGates: this.settings.mostGates,
         mostCells: 3 * best.cells,
       },
@@ -170,9 +173,9 @@ export class Planner {
     const top = Math.max(...suited.map((name) => recordOf(name).merit), Number.MIN_VALUE);
     const move = this.random.weighted(suited, (name) => {
       const { tries, merit } = recordOf(name);
-      return MOVES[name].share(situation) * (tries === 0 ? 1 : 0.12 + merit / top);
+      return MOVES[name].share(situation) * (tries === 0 ? 1 : LEAST_FAVOUR + merit / top);
     });
-    const work = this.slice(from) * (lowering ? 2 : 1);
+    const work = Math.max(this.slice(from) * (lowering ? 2 : 1), (MOVES[move].workPerCell ?? 0) * from.cells);
     const record = recordOf(move);
     record.tries++;
     return {
@@ -180,7 +183,7 @@ export class Planner {
       absorb: ({ candidates: [result], spent }) => {
         if (!result) return;
         const gain = lowering ? Number(result.depth < from.depth) : Math.max(0, 1 - result.cells / from.cells);
-        record.merit = GAIN_MEMORY * record.merit + (gain * work) / Math.max(spent, work / 4);
+        record.merit = GAIN_MEMORY * record.merit + (gain * SLICE_WORK_PER_CELL.most) / Math.max(spent, work / 4);
         this.lineages.advance(lineage, result, maxDepth, spent);
       },
     };

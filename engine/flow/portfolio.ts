@@ -1,4 +1,3 @@
-import { WORK_PER_SECOND } from '../support/budget.ts';
 import { Random } from '../support/random.ts';
 import type { Candidate, Front } from './candidate.ts';
 import type { Effort } from './options.ts';
@@ -11,11 +10,13 @@ import type { TaskResult } from './tasks.ts';
  * netlist on any number of threads, of which it can use as many as it has lanes.
  */
 const EFFORTS: Record<Exclude<Effort, 'quick'>, { work: number; workPerCell: number; lanes: number }> = {
-  normal: { work: 4e8, workPerCell: 6e6, lanes: 4 },
-  deep: { work: 6e9, workPerCell: 1e8, lanes: 8 },
+  normal: { work: 2.5e8, workPerCell: 3e6, lanes: 4 },
+  deep: { work: 4e9, workPerCell: 5e7, lanes: 8 },
 };
 /** Large netlists get at least this share of an effort's `workPerCell`, which is otherwise a cap for small ones. */
-const LEAST_SHARE = 0.01;
+const LEAST_SHARE = 0.02;
+/** A cautious guess, which sizes the slices of a search against the clock. */
+const EXPECTED_WORK_PER_SECOND = 5e7;
 
 export interface SearchHooks {
   signal: AbortSignal | undefined;
@@ -35,20 +36,21 @@ export async function searchPortfolio(
   const scaled = effort.workPerCell * (front.best.cells + 1);
   const isTimed = deadline < Infinity;
   const totalWork = isTimed
-    ? ((deadline - began) / 1000) * WORK_PER_SECOND * pool.size
+    ? ((deadline - began) / 1000) * EXPECTED_WORK_PER_SECOND * pool.size
     : Math.max(LEAST_SHARE * scaled, Math.min(effort.work, scaled));
   const lanes = isTimed ? 2 * pool.size - 1 : effort.lanes;
   const planner = new Planner({ ...settings, totalWork }, front, new Random(options.seed));
   const pending: (PlannedTask & { result: Promise<TaskResult> })[] = [];
   let committed = 0;
   let moves = 0;
+  let hardRows: TaskResult['hardRows'];
   const progress = (): number =>
     isTimed ? (Date.now() - began) / Math.max(1, deadline - began) : committed / totalWork;
   const goesOn = (): boolean => progress() < 1 && Date.now() < deadline && !signal?.aborted && front.best.cells > 0;
   for (;;) {
     while (pending.length < lanes && goesOn()) {
       const planned = planner.next(progress());
-      const result = pool.run(planned.task);
+      const result = pool.run({ ...planned.task, hardRows });
       // A failure is thrown below, when this task's turn comes.
       result.catch(() => undefined);
       pending.push({ ...planned, result });
@@ -59,6 +61,7 @@ export async function searchPortfolio(
     const result = await oldest.result;
     committed += Math.max(result.spent, oldest.task.work / 4) - oldest.task.work;
     moves += result.moves;
+    hardRows = result.hardRows ?? hardRows;
     for (const candidate of result.candidates) front.offer(candidate);
     oldest.absorb(result);
     onResult(Math.min(1, progress()), result.candidates);

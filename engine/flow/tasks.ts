@@ -2,6 +2,7 @@ import type { Fabric } from '../fabric/fabric.ts';
 import { aigDepth } from '../network/aig.ts';
 import type { Specification } from '../network/circuit.ts';
 import type { MethodContext } from '../network/method.ts';
+import type { Vectors } from '../network/simulate.ts';
 import type { LutSearch } from '../search/search.ts';
 import { Budget } from '../support/budget.ts';
 import { attempt } from '../support/errors.ts';
@@ -24,6 +25,8 @@ interface TaskBase {
   goal: MethodContext['goal'];
   /** The depth to aim for or to keep to. */
   maxDepth: number;
+  /** Rows that earlier walks found hard. */
+  hardRows?: Vectors;
 }
 
 /** Makes a netlist by a method, and walks on it with the work that is left. */
@@ -50,6 +53,7 @@ export interface TaskResult {
   candidates: Candidate[];
   spent: number;
   moves: number;
+  hardRows?: Vectors;
 }
 
 export interface TaskContext extends Problem, Pick<TaskBase, 'goal' | 'maxDepth'> {
@@ -86,10 +90,12 @@ export class TaskRunner {
       budget,
       random: new Random(task.seed),
     };
-    const movesBefore = this.search?.moves ?? 0;
+    const walks = 'move' in task || task.mostCells >= 0;
+    const search = walks ? Object.assign(await this.loadSearch(), { moves: 0, hardRows: task.hardRows }) : undefined;
     const candidates =
       'method' in task ? await this.start(task, context) : await this.move(task.move, task.from, context);
-    return { candidates, spent: budget.spent, moves: (this.search?.moves ?? 0) - movesBefore };
+    const hardRows = search?.hardRows === task.hardRows ? undefined : search?.hardRows;
+    return { candidates, spent: budget.spent, moves: search?.moves ?? 0, hardRows };
   }
 
   private async start(task: StartTask, context: TaskContext): Promise<Candidate[]> {

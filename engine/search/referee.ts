@@ -20,7 +20,7 @@ export class Referee {
   protected readonly random: Random;
   private readonly stale: Uint8Array;
   private seenAt = -1;
-  private nextRow = SEED_ROWS;
+  private nextRow: number;
 
   constructor(sample: Sample, rows: Rows, random: Random) {
     this.sample = sample;
@@ -28,8 +28,9 @@ export class Referee {
     this.pool = new GraphVectors(sample.space, sample.graph, rows.count);
     this.pool.setRows(rows);
     this.stale = new Uint8Array(sample.graph.capacity);
-    for (let row = 0; row < SEED_ROWS; row++) sample.copyRow(row, this.pool, random.below(rows.count));
+    for (let row = sample.rowCount; row < SEED_ROWS; row++) sample.copyRow(row, this.pool, random.below(rows.count));
     sample.admitRows(0, SEED_ROWS);
+    this.nextRow = sample.rowCount < sample.mostRows ? sample.rowCount : random.below(sample.mostRows);
   }
 
   /** The graph has been loaded with a netlist that is right. */

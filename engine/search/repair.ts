@@ -1,13 +1,14 @@
 import type { Specification } from '../network/circuit.ts';
 import { tidyLuts } from '../network/lut-builder.ts';
 import type { Netlist, Signal } from '../network/netlist.ts';
+import type { Vectors } from '../network/simulate.ts';
 import type { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
 import { bypassIfTrivial, insertNear } from './edits.ts';
 import { LutGraph, NONE, PINS, type Timing } from './lut-graph.ts';
 import { Referee, SatReferee, type Verdict } from './referee.ts';
 import { Resubstituter } from './resubstitute.ts';
-import { randomRows, type Rows } from './rows.ts';
+import { randomRows, type Rows, rowsAt } from './rows.ts';
 import { Sample } from './sample.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -17,6 +18,8 @@ export interface WalkProblem {
   rows: Rows | undefined;
   timing: Timing;
   lutSize: number;
+  /** An earlier walk's `sampledRows`, which spare this one the same mistakes. */
+  hardRows?: Vectors;
 }
 
 /** Up to so many rows are all simulated at every move. Of more, the sample holds the latest that went wrong. */
@@ -51,7 +54,7 @@ export class Repairer {
   constructor(
     space: Workspace,
     netlist: Netlist,
-    { specification, rows, timing, lutSize }: WalkProblem,
+    { specification, rows, timing, lutSize, hardRows }: WalkProblem,
     random: Random,
   ) {
     space.clear();
@@ -62,14 +65,21 @@ export class Repairer {
     const isWhole = rows !== undefined && rows.count <= MOST_WHOLE_ROWS;
     this.sample = new Sample(space, this.graph, isWhole ? rows.count : SAMPLE_ROWS);
     this.mover = new Resubstituter(this.sample, lutSize, isWhole ? RANDOM_FILL : 0, random);
-    if (isWhole) {
-      this.sample.setRows(rows);
-      this.sample.admitRows(0, rows.count);
-    } else if (rows) this.referee = new Referee(this.sample, rows, random);
-    else
+    const first = isWhole ? rows : hardRows && rowsAt(specification, hardRows);
+    if (first) {
+      this.sample.setRows(first);
+      this.sample.admitRows(0, first.count);
+    }
+    if (!rows)
       this.referee = new SatReferee(this.sample, specification, randomRows(specification, POOL_ROWS, random), random);
+    else if (!isWhole) this.referee = new Referee(this.sample, rows, random);
     this.saved = netlist;
     this.restore();
+  }
+
+  /** The inputs of the sample's rows, where it does not hold them all. */
+  get sampledRows(): Vectors | undefined {
+    return this.referee && this.sample.inputVectors();
   }
 
   /** Counts the work done since the last call, and says whether to go on. */

@@ -2,6 +2,7 @@ import { fullySpecified, type Specification } from '../network/circuit.ts';
 import { netlistToAig } from '../network/convert.ts';
 import { tidyLuts } from '../network/lut-builder.ts';
 import { type Netlist, netlistSize } from '../network/netlist.ts';
+import type { Vectors } from '../network/simulate.ts';
 import { range } from '../support/arrays.ts';
 import type { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
@@ -34,6 +35,8 @@ export interface SearchOptions {
 export class LutSearch {
   /** Resubstitutions tried so far. */
   moves = 0;
+  /** The rows that walks on the whole netlist have found hard. Each starts from them and leaves its own. */
+  hardRows: Vectors | undefined;
   private readonly specification: Specification;
   private readonly space = new Workspace();
   private listed: { rows: Rows | undefined } | undefined;
@@ -49,18 +52,15 @@ export class LutSearch {
 
   /** Walks on the whole netlist, with all its don't cares. */
   walk(netlist: Netlist, options: SearchOptions): Netlist {
-    return this.shrink(
-      new Repairer(this.space, netlist, this.wholeProblem(netlist, options), options.random),
-      options.budget,
-    );
+    return this.onWhole(netlist, options, (repairer) => shrink(repairer, options.budget));
   }
 
   /** Brings the netlist down to `maxDepth` levels and walks on from there. If the budget ends first, fewer outputs are late. */
   flatten(netlist: Netlist, options: SearchOptions): Netlist {
-    const walk = new Repairer(this.space, netlist, this.wholeProblem(netlist, options), options.random);
-    return flatten(walk, Math.max(1, options.maxDepth), options.budget)
-      ? this.shrink(walk, options.budget)
-      : walk.result();
+    const { maxDepth, budget } = options;
+    return this.onWhole(netlist, options, (repairer) => {
+      if (flatten(repairer, Math.max(1, maxDepth), budget)) shrink(repairer, budget);
+    });
   }
 
   /** Walks on one window after another, with the don't cares that arise inside each. */
@@ -68,8 +68,9 @@ export class LutSearch {
     const { lutSize, budget, random } = options;
     const workPerLut = Math.max(5 * WORK_PER_WINDOW_LUT, budget.remaining / netlist.cells.length / 2);
     return improveWindows(netlist, limits, options, (window) => {
-      const walk = new Repairer(this.space, window.netlist, windowProblem(window, lutSize), random);
-      return this.shrink(walk, budget.part(workPerLut * window.members.length));
+      const repairer = new Repairer(this.space, window.netlist, windowProblem(window, lutSize), random);
+      shrink(repairer, budget.part(workPerLut * window.members.length));
+      return this.resultOf(repairer, budget);
     });
   }
 
@@ -91,20 +92,31 @@ export class LutSearch {
   }
 
   private wholeProblem(netlist: Netlist, { lutSize, maxDepth }: SearchOptions): WalkProblem {
-    const depth = Math.max(Math.min(maxDepth, netlist.cells.length), netlistSize(netlist).depth);
     const timing: Timing = {
       arrivals: new Int32Array(netlist.inputCount),
-      required: new Int32Array(netlist.outputs.length).fill(depth),
+      required: new Int32Array(netlist.outputs.length).fill(depthBound(netlist, maxDepth)),
     };
-    return { specification: this.specification, rows: this.rows, timing, lutSize };
+    return { specification: this.specification, rows: this.rows, timing, lutSize, hardRows: this.hardRows };
   }
 
-  private shrink(walk: Repairer, budget: Budget): Netlist {
-    shrink(walk, budget);
-    this.moves += walk.mover.moves;
-    budget.spend(WORK_PER_LUT * walk.saved.cells.length);
-    return walk.result();
+  private onWhole(netlist: Netlist, options: SearchOptions, work: (repairer: Repairer) => void): Netlist {
+    const repairer = new Repairer(this.space, netlist, this.wholeProblem(netlist, options), options.random);
+    work(repairer);
+    this.hardRows = repairer.sampledRows;
+    return this.resultOf(repairer, options.budget);
   }
+
+  private resultOf(repairer: Repairer, budget: Budget): Netlist {
+    this.moves += repairer.mover.moves;
+    budget.spend(WORK_PER_LUT * repairer.saved.cells.length);
+    return repairer.result();
+  }
+}
+
+/** A walk takes all the levels that it is given and slows down with them, so it gets more only by steps. */
+function depthBound(netlist: Netlist, maxDepth: number): number {
+  const { depth } = netlistSize(netlist);
+  return Math.max(depth, Math.min(maxDepth, Math.ceil(1.5 * depth) + 2));
 }
 
 function windowProblem({ netlist, timing }: Window, lutSize: number): WalkProblem {
@@ -135,8 +147,7 @@ function improveWindows(
   improve: (window: Window) => Netlist,
 ): Netlist {
   const { maxDepth, budget, random } = options;
-  const { depth } = netlistSize(netlist);
-  const whole = new WindowedNetlist(netlist, Math.max(Math.min(maxDepth, 2 * depth), depth));
+  const whole = new WindowedNetlist(netlist, depthBound(netlist, maxDepth));
   const covered = new Set<number>();
   budget.spend(WORK_PER_LUT * netlist.cells.length);
   for (const cell of random.shuffle(range(netlist.cells.length))) {

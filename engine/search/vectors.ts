@@ -60,6 +60,16 @@ export class GraphVectors {
     this.copy(cares, this.cares + offset);
   }
 
+  /** A copy of the inputs' vectors. */
+  inputVectors(): Vectors {
+    const words = this.size >> 2;
+    const bits = new Int32Array(this.graph.inputCount * words);
+    for (let input = 0; input < this.graph.inputCount; input++) {
+      bits.set(this.space.words.subarray(this.value(input) >> 2, (this.value(input) >> 2) + words), input * words);
+    }
+    return { words, bits };
+  }
+
   /** Simulates one LUT into the vector at `out`: all of it, or `size` bytes from `offset` on. */
   evaluate(lut: Signal, out: number, offset = 0, size: number = this.size): void {
     const { graph, space } = this;
