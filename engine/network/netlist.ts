@@ -18,6 +18,8 @@ export interface Cell {
   table: Table;
   /** Of a dedicated multiplexer: 0 where LUTs drive its data pins, 1 where those of tier 0 do, and so on. */
   tier?: number;
+  /** It spells out what another tool's flip-flop does inside, such as a reset that waits for the enable, and costs nothing. */
+  inLatch?: boolean;
 }
 
 /** Cells in topological order. It is plain data, so it passes between threads as it is. */
@@ -30,8 +32,8 @@ export interface Netlist {
 export const MUX_TABLE: Table = 0b11001010n;
 
 /** Whether a cell counts towards a netlist's size and depth. */
-export function isCounted({ kind }: Cell): boolean {
-  return kind === 'lut' || kind === 'and' || kind === 'mux';
+function isCounted({ kind, inLatch }: Cell): boolean {
+  return (kind === 'lut' || kind === 'and' || kind === 'mux') && !inLatch;
 }
 
 /** Each signal's distance from the inputs, in counted cells. */

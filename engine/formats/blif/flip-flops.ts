@@ -22,7 +22,8 @@ export function addFlipFlop(network: BlifNetwork, { model, pins, line }: Instanc
     // Our resets override the enable.
     const output = `${state}#reset`;
     const cubes = [`${Number(reset.activeHigh)}${Number(enable.activeHigh)}`];
-    network.gates.push({ output, fanins: [reset.net, enable.net], logic: { kind: 'cover', cubes, value: true }, line });
+    const logic = { kind: 'cover', cubes, value: true, inLatch: true } as const;
+    network.gates.push({ output, fanins: [reset.net, enable.net], logic, line });
     reset = { net: output, activeHigh: true };
   }
   network.latches.push({

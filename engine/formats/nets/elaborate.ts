@@ -110,6 +110,7 @@ export function graphToNetlist(graph: NetGraph, name: string): NamedNetlist {
   for (const { output, fanins, logic } of graph.sorted(sinks)) {
     const pins = fanins.map((net) => signals[net]);
     signals[output] = pins.length > WIDEST_CELL ? addWide(pins, logic) : add(pins, tableOf(logic, pins.length));
+    if (logic.kind === 'cover' && logic.inLatch) cells[signals[output] - inputCount].inLatch = true;
   }
   return { ports: graph.ports(name), netlist: { inputCount, cells, outputs: sinks.map(({ net }) => signals[net]) } };
 }

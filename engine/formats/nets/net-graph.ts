@@ -11,7 +11,7 @@ export type Net = number;
 
 export type GateLogic =
   /** The gate has `value` on its cubes, which are strings of 0, 1 and -, and the other value elsewhere. */
-  | { kind: 'cover'; cubes: readonly string[]; value: boolean }
+  | { kind: 'cover'; cubes: readonly string[]; value: boolean; inLatch?: boolean }
   | { kind: 'parity'; inverted: boolean }
   | { kind: 'table'; table: Table };
 

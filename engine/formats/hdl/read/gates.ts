@@ -22,6 +22,7 @@ export interface Gate {
   inputs: Net[];
   table: Table;
   tier?: number;
+  inLatch?: boolean;
 }
 
 export interface Control {

@@ -51,7 +51,8 @@ export function registerOf(cell: CellView, bit: number): Register {
 export function simplified(register: Register, resetNeedsEnable: boolean): Register {
   const { graph } = register.cell;
   const active = ({ net, activeHigh }: Control): Net => (activeHigh ? net : graph.add(inverter(net)));
-  const both = (a: Control, b: Control): Net => graph.add(lut(TABLES.and, [active(a), active(b)]));
+  const both = (a: Control, b: Control): Net =>
+    graph.add({ ...lut(TABLES.and, [active(a), active(b)]), inLatch: true });
   const { clock, trigger } = register;
   const enable = register.enable?.net === (register.enable?.activeHigh ? ONE : ZERO) ? undefined : register.enable;
   let reset = register.reset?.net === (register.reset?.activeHigh ? ZERO : ONE) ? undefined : register.reset;

@@ -24,11 +24,12 @@ export function toNetlist(design: Design, warn: Warn): NamedNetlist {
     return signals.get(net) ?? zero;
   };
   const signalOfGate = (gate: Gate): Signal => {
-    const { kind, inputs: nets, table, tier } = gate.kind === 'lut' ? withoutTiedPins(gate) : gate;
+    const { kind, inputs: nets, table, tier, inLatch } = gate.kind === 'lut' ? withoutTiedPins(gate) : gate;
     const fanins = nets.map(signalOf);
     if (kind === 'wire') return fanins[0];
     if (kind === 'known') return nets[0] === UNKNOWN ? zero : one;
-    if (kind !== 'select') return add({ kind, fanins, table, ...(tier !== undefined && { tier }) });
+    if (kind !== 'select')
+      return add({ kind, fanins, table, ...(tier !== undefined && { tier }), ...(inLatch && { inLatch }) });
     let result = fanins[0];
     for (let at = 1; at < fanins.length; at += 2) {
       result = add({ kind: 'mux', fanins: [result, fanins[at + 1], fanins[at]], table: MUX_TABLE });

@@ -3,6 +3,7 @@ import { parseFabric } from '../../../../engine/fabric/parse-fabric.ts';
 import { countCells } from '../../../../engine/fabric/primitives.ts';
 import { readCircuit, readNetlist } from '../../../../engine/formats/read.ts';
 import { writeNetlist } from '../../../../engine/formats/write.ts';
+import { netlistSize } from '../../../../engine/network/netlist.ts';
 import { verifyNetlist } from '../../../../engine/verify/verify-netlist.ts';
 import {
   CELL_MODELS,
@@ -85,6 +86,15 @@ test.each([
 ])('verify sees a change of %s in the file', async (_, from, to) => {
   const text = await exportText('json', mapPlainly(registers.circuit, 'ice40'));
   expect((await readBack(registers.circuit, text.replaceAll(from, to), 'json')).status).toBe('different');
+});
+
+test.each([
+  ['blif', '.model m\n.inputs c d e r\n.outputs q\n.subckt $_SDFFCE_PN0P_ C=c D=d E=e Q=q R=r\n.end\n'],
+  ['verilog', 'module m (input c, d, e, r, output q); SB_DFFESR f (.C(c), .D(d), .E(e), .R(r), .Q(q)); endmodule'],
+  ['verilog', 'module m (input c, d, e, r, output q); LDCE f (.G(c), .D(d), .GE(e), .CLR(r), .Q(q)); endmodule'],
+])('what a flip-flop does inside counts as no cell: %s, case %#', async (format, text) => {
+  const { netlist } = await readNetlist([textSource('back', text)], { format });
+  expect(netlistSize(netlist)).toEqual({ cells: 0, depth: 0 });
 });
 
 test('a latch that the fabric cannot build is refused by name', async () => {
