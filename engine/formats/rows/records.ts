@@ -65,12 +65,12 @@ function isRule(content: string): boolean {
 /** Undefined where the text ends inside a quote. */
 function split(content: string, delimiter: string): string[] | undefined {
   if (delimiter === BLANKS) {
-    return (content.match(/"[^"]*"|\||[^\s|]+/g) ?? []).map((word) =>
-      word === '|' ? '' : word.replace(/^"(.*)"$/, '$1'),
+    return (content.match(/(?:"[^"]*")+|\||[^\s|]+/g) ?? []).map((word) =>
+      word === '|' ? '' : word.replace(/^"(.*)"$/, (_, inside: string) => inside.replaceAll('""', '"')),
     );
   }
   // Quotes around a single value, or Excel's ="1", need no parser.
-  const bare = content.includes('"') ? content.replace(/(?<!")=?"([\w?-]?)"(?!")/g, '$1') : content;
+  const bare = content.includes('"') ? content.replace(/(?<![\w"])=?"([\w?-]?)"(?![\w"])/g, '$1') : content;
   if (!bare.includes('"')) {
     const cells = bare.split(delimiter);
     return bare.includes(' ') || (delimiter !== '\t' && bare.includes('\t')) ? cells.map((cell) => cell.trim()) : cells;

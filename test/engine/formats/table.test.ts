@@ -51,6 +51,20 @@ describe('tables', () => {
     ]);
   });
 
+  test.each([',', ';', '\t', '|', ' '])('a doubled quote is one, in every short name parted by %j', async (mark) => {
+    const grow = (starts) => starts.flatMap((start) => ['a', '"', ',', '='].map((letter) => start + letter));
+    const rows = [['0', '0', '1'].join(mark), ['0', '1', '0'].join(mark)];
+    for (const name of [grow(['']), grow(grow([''])), grow(grow(grow([''])))].flat()) {
+      const header = [`"${name.replaceAll('"', '""')}"`, '"b"', 'y'].join(mark);
+      const { inputs } = (await readRows(fileOf('t.csv', [header, ...rows].join(' / ')))).rows;
+      expect(inputs, header).toEqual([name, 'b']);
+    }
+  });
+
+  test('quotes inside a name without quotes around it stay', async () => {
+    expect((await read('t.csv', 'a"b"c,,y / 0,,1')).circuit.ports.inputs).toEqual(['a"b"c']);
+  });
+
   test('columns of remarks are skipped, with a warning', async () => {
     const { circuit, warnings } = await read(
       't.csv',
