@@ -16,6 +16,12 @@ export function warn(message: string): void {
   say(`warning: ${message}`);
 }
 
+/** Rounding never shows a few rows as none, or nearly all as all. */
+export function percent(share: number): string {
+  const text = (100 * share).toFixed(1);
+  return text === '0.0' && share > 0 ? '<0.1%' : text === '100.0' && share < 1 ? '>99.9%' : `${text}%`;
+}
+
 /** Aligned columns: the first `textColumns` to the left, the others to the right. */
 export function printTable(rows: readonly (readonly (string | number)[])[], textColumns = 1): void {
   const widths = rows[0].map((_, column) => rows.reduce((most, row) => Math.max(most, `${row[column]}`.length), 0));

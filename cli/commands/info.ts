@@ -6,7 +6,7 @@ import { listedNetwork } from '../../engine/network/circuit.ts';
 import { type Latch, type LatchControl, logicOutputNames } from '../../engine/network/ports.ts';
 import { dontCareShares, type Share } from '../../engine/verify/dont-cares.ts';
 import { addReadOptions, loadCircuit, type ReadFlags } from '../files.ts';
-import { print, printJson, printTable } from '../output.ts';
+import { percent, print, printJson, printTable } from '../output.ts';
 
 interface InfoFlags extends ReadFlags {
   all?: boolean;
@@ -85,11 +85,8 @@ async function info(paths: string[], flags: InfoFlags): Promise<void> {
   );
 }
 
-/** Rounding never shows a few rows as none, or nearly all as all. */
 function percentage({ share, exact }: Share): string {
-  const text = (100 * share).toFixed(1);
-  if (!exact) return `~${text}%`;
-  return text === '0.0' && share > 0 ? '<0.1%' : text === '100.0' && share < 1 ? '>99.9%' : `${text}%`;
+  return exact ? percent(share) : `~${(100 * share).toFixed(1)}%`;
 }
 
 function controlsOf({ trigger, clock, enable, reset }: Latch): string {

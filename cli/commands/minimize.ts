@@ -6,7 +6,7 @@ import { logicOutputNames } from '../../engine/network/ports.ts';
 import { InputError } from '../../engine/support/errors.ts';
 import { wholeNumber } from '../arguments.ts';
 import { addReadOptions, loadCircuit, type ReadFlags } from '../files.ts';
-import { print, printJson, printTable, say, warn } from '../output.ts';
+import { percent, print, printJson, printTable, say, warn } from '../output.ts';
 
 interface MinimizeFlags extends ReadFlags {
   only?: string[];
@@ -72,7 +72,7 @@ function printReport({ heuristics, order, outputs, total, shared, reordered }: M
   ];
   printTable([
     ['output', 'free', 'original', ...heuristics, 'bound'],
-    ...outputs.map((each) => [each.name, `${(100 * each.dontCareShare).toFixed(1)}%`, ...cells(each), each.lowerBound]),
+    ...outputs.map((each) => [each.name, percent(each.dontCareShare), ...cells(each), each.lowerBound]),
     ['total', '', ...cells(total), total.lowerBound],
     ['shared', '', ...cells(shared), ''],
   ]);

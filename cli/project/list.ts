@@ -1,8 +1,8 @@
 import { InputError } from '../../engine/support/errors.ts';
 import { contentsOf, openProjectFile, type ProjectContents } from '../../workbench/project.ts';
 import { runTableCsv } from '../../workbench/run-table.ts';
-import { print, printJson, printTable } from '../output.ts';
-import { percent, printable, standingOf } from './report.ts';
+import { percent, print, printJson, printTable } from '../output.ts';
+import { printable, standingOf } from './report.ts';
 
 export function list(path: string, { json, csv }: { json?: boolean; csv?: boolean }): void {
   if (json && csv) throw new InputError('give --json or --csv, not both');

@@ -2,14 +2,10 @@ import { counted } from '../../engine/formats/source.ts';
 import type { CircuitSummary, RunDetail, RunSummary } from '../../workbench/api.ts';
 import { errorOf } from '../../workbench/problems.ts';
 import { EXIT, exitStatusOf } from '../exit.ts';
-import { say, warn } from '../output.ts';
+import { percent, say, warn } from '../output.ts';
 import { raiseExitStatus } from './with-project.ts';
 
 const UNITS = { lut: 'LUT', mux: 'multiplexer', and: 'AND gate' } as const;
-
-export function percent(share: number): string {
-  return `${(100 * share).toFixed(1)}%`;
-}
 
 /** Names come from files, and must not steer the terminal. */
 export function printable(name: string): string {

@@ -1,6 +1,6 @@
 import { type Aig, FALSE, type Literal } from '../network/aig.ts';
 import type { Budget } from '../support/budget.ts';
-import { Heap } from './heap.ts';
+import { Heap } from '../support/heap.ts';
 import { CLAUSE_HEADER, Implications, LEARNED, PINS } from './implications.ts';
 import type { SatResult } from './solver.ts';
 

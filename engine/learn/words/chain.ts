@@ -1,3 +1,4 @@
+import { counted } from '../../formats/source.ts';
 import { FALSE, type Literal, TRUE } from '../../network/aig.ts';
 import { majority } from '../adders.ts';
 import { byInformation, columnInformation, countColumns, information } from '../information.ts';
@@ -63,7 +64,7 @@ export const chainRoute: Route<Task> = async ({ columns, literals, cover: all },
     const tie = cover.on.count > cover.off.count ? TRUE : FALSE;
     propose(
       pairs.reduceRight((rest, [a, b]) => majority(aig, a, b, rest), tie),
-      `${pairs.length} ${pairs.length === 1 ? 'link' : 'links'}`,
+      counted(pairs.length, 'link'),
     );
   }
 };

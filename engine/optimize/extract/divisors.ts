@@ -1,4 +1,5 @@
 import { grown } from '../../support/arrays.ts';
+import { Heap } from '../../support/heap.ts';
 import type { Random } from '../../support/random.ts';
 
 /**
@@ -19,9 +20,8 @@ export class Divisors {
   private count = 1;
   /** Divisors whose saving has risen since the queue last saw them. */
   private readonly raised: number[] = [];
-  /** A heap of priorities and their divisors. An entry may be out of date. */
-  private readonly priorities: number[] = [];
-  private readonly queued: number[] = [];
+  /** An entry's priority may be out of date. */
+  private readonly queue = new Heap();
   private readonly random: Random | undefined;
 
   constructor(random: Random | undefined) {
@@ -49,16 +49,16 @@ export class Divisors {
 
   /** The divisor that saves most, or 0 once none saves anything. Of equals, it is the one on the earliest signals. */
   takeBest(): number {
-    const { savings, priorities, queued } = this;
+    const { savings, queue } = this;
     for (const divisor of this.raised) {
       this.isRaised[divisor] = 0;
       this.enqueue(divisor);
     }
     this.raised.length = 0;
-    while (queued.length > 0) {
-      const divisor = queued[0];
-      const promised = Math.floor(priorities[0] / TIES);
-      this.dropTop();
+    while (queue.size > 0) {
+      const divisor = queue.top;
+      const promised = Math.floor(queue.topPriority / TIES);
+      queue.pop();
       if (savings[divisor] >= promised) return divisor;
       this.enqueue(divisor);
     }
@@ -66,37 +66,13 @@ export class Divisors {
   }
 
   private enqueue(divisor: number): void {
-    const { priorities, queued, keys } = this;
+    const { keys } = this;
     // An AND that saves a single gate is better left inside the LUTs that read it.
     if (this.savings[divisor] <= (keys[divisor * KEY_SIZE + 2] ? 0 : 1)) return;
     const newest = Math.max(keys[divisor * KEY_SIZE + 1], keys[divisor * KEY_SIZE + 2], keys[divisor * KEY_SIZE + 3]);
     const priority =
       Math.min(this.savings[divisor], MAX_SAVING) * TIES + (this.random?.below(TIES) ?? Math.clz32(newest));
-    let place = queued.length;
-    for (let parent = (place - 1) >> 1; place > 0 && priorities[parent] < priority; parent = (place - 1) >> 1) {
-      priorities[place] = priorities[parent];
-      queued[place] = queued[parent];
-      place = parent;
-    }
-    priorities[place] = priority;
-    queued[place] = divisor;
-  }
-
-  private dropTop(): void {
-    const { priorities, queued } = this;
-    const priority = priorities.pop() as number;
-    const divisor = queued.pop() as number;
-    if (queued.length === 0) return;
-    let place = 0;
-    for (let child = 1; child < queued.length; child = 2 * place + 1) {
-      if (child + 1 < queued.length && priorities[child + 1] > priorities[child]) child++;
-      if (priorities[child] <= priority) break;
-      priorities[place] = priorities[child];
-      queued[place] = queued[child];
-      place = child;
-    }
-    priorities[place] = priority;
-    queued[place] = divisor;
+    this.queue.push(divisor, priority);
   }
 
   private slotOf(a: number, b: number, c: number, d: number): number {

@@ -9,7 +9,7 @@ import type { Latch } from '../../../network/ports.ts';
 import { InputError } from '../../../support/errors.ts';
 import type { MappedDesign, Warn } from '../../format.ts';
 import type { NamePool } from '../../names.ts';
-import { quoted } from '../../source.ts';
+import { counted, quoted } from '../../source.ts';
 import { ATTRIBUTES } from '../attributes.ts';
 import { legalName } from './identifiers.ts';
 import { type ModulePort, modulePorts } from './module-ports.ts';
@@ -85,7 +85,7 @@ export function structureOf(
 ): Structure {
   const { netlist, latches } = fitLatches(ports, mapped, fabric);
   const added = netlistSize(netlist).cells - netlistSize(mapped).cells;
-  if (added > 0) warn(`it took ${added} more LUT${added > 1 ? 's' : ''} to fit the flip-flops of ${fabric.name}`);
+  if (added > 0) warn(`it took ${counted(added, 'more LUT')} to fit the flip-flops of ${fabric.name}`);
   const { written, names } = modulePorts(ports, netlist.outputs, format === 'json', warn);
   const outputNames = new Set(ports.outputs);
 

@@ -1,4 +1,4 @@
-import { grown } from '../support/arrays.ts';
+import { grown } from './arrays.ts';
 
 /** Integers by priority, the highest first. */
 export class Heap {
@@ -21,6 +21,10 @@ export class Heap {
 
   get top(): number {
     return this.items[0];
+  }
+
+  get topPriority(): number {
+    return this.priorities[0];
   }
 
   pop(): void {
