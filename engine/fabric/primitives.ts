@@ -61,7 +61,9 @@ export function primitiveOf({ kind, fanins, table, tier = 0 }: Cell, fabric: Fab
  */
 export function countCells(netlist: Netlist, fabric: Fabric, ports?: Ports): Record<string, number> {
   const fitted = ports && fitLatches(ports, netlist, fabric);
-  const cells = (fitted?.netlist ?? netlist).cells.filter(({ kind }) => kind !== 'constant' && kind !== 'inverter');
+  const cells = (fitted?.netlist ?? netlist).cells.filter(
+    ({ kind, inLatch }) => kind !== 'constant' && kind !== 'inverter' && !inLatch,
+  );
   const rank = ({ tier = -1 }: Cell): number => tier;
   cells.sort((a, b) => rank(a) - rank(b) || a.fanins.length - b.fanins.length);
   const names = cells.map((cell) =>
