@@ -1,4 +1,4 @@
-export interface ProgressBar {
+interface ProgressBar {
   update(fraction: number, text: string): void;
   stop(): void;
 }

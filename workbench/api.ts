@@ -20,7 +20,7 @@ export type * from './api/runs.ts';
  * Every call that a page can make. Arguments and results are plain JSON, and none is a path. A call that changes the
  * project sends the `project` event before its reply.
  */
-export interface Calls {
+interface Calls {
   startup(): Startup;
   catalogue(): Catalogue;
   setTheme(args: { theme: Theme }): null;
@@ -121,7 +121,7 @@ export type MenuCommand =
   | 'shortcuts';
 
 /** Everything that a host tells a page unasked. */
-export interface Events {
+interface Events {
   /** The whole state after any change, by this page, another page or the command line. Null once it is closed. */
   project: ProjectState | null;
   progress: RunProgress;

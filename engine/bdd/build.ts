@@ -7,7 +7,7 @@ import { support } from './measure.ts';
 import { staticOrder } from './order.ts';
 import { sift } from './sift.ts';
 
-export interface BuildOptions {
+interface BuildOptions {
   /** The order to start from, top first. By default it comes from the circuit's shape. */
   order?: readonly number[];
   /** The live nodes at which sifting first steps in. `Infinity` keeps the order. */

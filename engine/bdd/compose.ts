@@ -7,7 +7,7 @@ const WORK_PER_NODE = 10;
  * Rebuilds functions node by node, bottom up, in any form whose handles keep a complement in their low bit and have
  * 0 for false: edges, and the literals of AIGs and LUT builders.
  */
-export function rebuild(
+function rebuild(
   bdd: Bdd,
   roots: readonly Edge[],
   choose: (variable: number, whenOne: number, whenZero: number) => number,

@@ -1,7 +1,7 @@
 import type { Bdd, Edge } from './bdd.ts';
 import { LevelSwapper } from './swap.ts';
 
-export interface SiftOptions {
+interface SiftOptions {
   /** A variable turns back once the BDD is this many times the best size seen. */
   maxGrowth?: number;
   /** The most passes over all variables. A pass that gains nothing is the last. */

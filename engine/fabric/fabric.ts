@@ -7,7 +7,7 @@ export interface LutPrimitive {
 }
 
 /** A dedicated 2:1 multiplexer, by the names of its pins. */
-export interface MuxPrimitive {
+interface MuxPrimitive {
   name: string;
   whenZero: string;
   whenOne: string;

@@ -4,7 +4,7 @@ import type { ControlPin, Fabric, FlipFlopPrimitive } from './fabric.ts';
 import { Glue, type Operand } from './glue.ts';
 
 /** A latch as the fabric builds it. Its pins are given as positions in the fitted netlist's outputs. */
-export interface FittedLatch {
+interface FittedLatch {
   latch: Latch;
   /** Absent where the fabric has no cell for it: the pins then mean what they do in `latch`. */
   primitive?: FlipFlopPrimitive;
@@ -17,7 +17,7 @@ export interface FittedLatch {
   reset?: number;
 }
 
-export interface FittedNetlist {
+interface FittedNetlist {
   /** The same inputs, but that an inverted latch gives its complement. The ports' outputs come first, then the pins. */
   netlist: Netlist;
   latches: FittedLatch[];

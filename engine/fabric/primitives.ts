@@ -5,7 +5,7 @@ import type { Fabric, LutPrimitive } from './fabric.ts';
 import { fitLatches } from './fit-latches.ts';
 
 /** A cell under the fabric's names. */
-export interface Primitive {
+interface Primitive {
   name: string;
   /** A pin without a signal is tied to 0. */
   inputs: { pin: string; signal?: Signal }[];

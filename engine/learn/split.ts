@@ -3,14 +3,14 @@ import { Random } from '../support/random.ts';
 import { type Examples, selectExamples } from './examples.ts';
 import { groupByPattern } from './patterns.ts';
 
-export interface SplitOptions {
+interface SplitOptions {
   /** Shares of the examples, from 0 up to 1. */
   valid: number;
   test: number;
   seed: number;
 }
 
-export interface Split {
+interface Split {
   train: Examples;
   valid?: Examples;
   test?: Examples;

@@ -13,7 +13,7 @@ import type { Random } from '../support/random.ts';
 import { mapToLuts } from './map-luts.ts';
 import { replaceSlice } from './slice.ts';
 
-export interface RestructureOptions {
+interface RestructureOptions {
   lutSize: number;
   goal: 'area' | 'depth';
   /** The fewest LUTs within so many levels, whatever the goal. */

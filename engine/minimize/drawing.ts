@@ -7,7 +7,7 @@ import { BEST, HEURISTICS, MATCHING_HEURISTICS } from './heuristics.ts';
 import { lowerBound } from './lower-bound.ts';
 import { setsOf } from './sets.ts';
 
-export interface DiagramNode {
+interface DiagramNode {
   id: number;
   /** One node of kind `more` stands for all that was cut off. */
   kind: 'variable' | 'one' | 'zero' | 'dontCare' | 'more';
@@ -27,13 +27,13 @@ export interface Diagram {
   edges: { from: number; to: number; branch: 'then' | 'else'; complemented: boolean }[];
 }
 
-export interface DrawingOptions extends ComparisonOptions {
+interface DrawingOptions extends ComparisonOptions {
   heuristic?: string;
   /** The most variable nodes to draw. Those nearest the root are kept. */
   maxNodes?: number;
 }
 
-export interface MinimizationDrawing {
+interface MinimizationDrawing {
   heuristic: string;
   /** All inputs' names, top first. */
   order: string[];

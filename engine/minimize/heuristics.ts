@@ -4,7 +4,7 @@ import { matchInWindows } from './schedule.ts';
 import { setsOf } from './sets.ts';
 import { type Criterion, matchSiblings } from './siblings.ts';
 
-export interface Heuristic {
+interface Heuristic {
   name: string;
   summary: string;
   /** A cover of each function. Those that match at levels share nodes between the functions. */

@@ -26,7 +26,7 @@ const MOST_MATCHED = 1024;
 const WORK_PER_SUBFUNCTION = 60;
 
 /** The way from an output to a subfunction: a bit a level, the last step lowest. */
-export interface Path {
+interface Path {
   output: number;
   /** The variables that the path tests, and those of them that are 1. */
   tested: number;

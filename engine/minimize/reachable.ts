@@ -11,7 +11,7 @@ import { attempt } from '../support/errors.ts';
 import { type Transitions, transitionsOf } from './transitions.ts';
 import { traverse } from './traverse.ts';
 
-export interface Reachability {
+interface Reachability {
   /** The circuit with every output free in the states that are never reached. */
   circuit: Circuit;
   /** One output, a function of the logic's inputs: 1 in every state that can be reached. */

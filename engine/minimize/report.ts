@@ -14,7 +14,7 @@ export interface Sizes {
   sizes: Record<string, number | null>;
 }
 
-export interface OutputSizes extends Sizes {
+interface OutputSizes extends Sizes {
   name: string;
   dontCareShare: number;
   lowerBound: number;
@@ -34,7 +34,7 @@ export interface MinimizationReport {
   reordered: { size: number; order: string[] };
 }
 
-export interface ReportOptions extends ComparisonOptions {
+interface ReportOptions extends ComparisonOptions {
   /** The positions of the outputs to report on. All by default. */
   outputs?: readonly number[];
   seed?: number;

@@ -5,7 +5,7 @@ import { edgesOfSets, type Sets } from './sets.ts';
 import { constrain } from './siblings.ts';
 
 /** The two parameters that the paper leaves open. Both count only the levels that the functions use. */
-export interface Schedule {
+interface Schedule {
   windowSize: number;
   /** Once fewer levels than this remain, `constrain` spends what is left. */
   stopTopDown: number;

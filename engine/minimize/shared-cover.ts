@@ -16,7 +16,7 @@ export interface SharedCover {
   size: number;
 }
 
-export interface SearchOptions {
+interface SearchOptions {
   random: Random;
   /** The work to spend, within the BDD's own budget. */
   work: number;

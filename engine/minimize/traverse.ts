@@ -9,7 +9,7 @@ import { matchSiblings, OSM_BT } from './siblings.ts';
 import type { Transitions } from './transitions.ts';
 
 /** Sees each step of a traversal: the frontier to minimise, the set chosen for it, and the next-state functions. */
-export type StepObserver = (bdd: Bdd, frontier: Isf, chosen: Edge, nextStates: readonly Edge[]) => void;
+type StepObserver = (bdd: Bdd, frontier: Isf, chosen: Edge, nextStates: readonly Edge[]) => void;
 
 const CLUSTER_NODES = 1000;
 const FIRST_SIFT = 5000;

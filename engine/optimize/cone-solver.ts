@@ -3,7 +3,7 @@ import { LightSolver } from '../sat/light-solver.ts';
 import type { Budget } from '../support/budget.ts';
 
 /** `cut-off`: they differ where the cone was cut, which a larger cone may show to be impossible. */
-export type Verdict = 'equal' | 'different' | 'cut-off' | 'unknown';
+type Verdict = 'equal' | 'different' | 'cut-off' | 'unknown';
 
 const CONFLICT_LIMIT = 100;
 const WORK_PER_NODE = 15;

@@ -5,7 +5,7 @@ import { mergeEquivalent } from './choices.ts';
 import { randomScript, runScript, SCRIPTS } from './scripts.ts';
 import { balanceSums } from './sum-balance.ts';
 
-export interface OptimizeOptions {
+interface OptimizeOptions {
   goal: 'area' | 'depth';
   /** `quick` is a few passes and `normal` a full script. `deep` goes on until the budget ends or nothing more is found. */
   effort: 'quick' | 'normal' | 'deep';

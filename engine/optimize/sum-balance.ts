@@ -8,7 +8,7 @@ import { AREA, type ChoiceNetwork, LEAVES } from './priority-cuts.ts';
 import { derive, inputImages, type Snapshot } from './snapshot.ts';
 import { TreeBuilder } from './supergates.ts';
 
-export interface SumBalanceOptions {
+interface SumBalanceOptions {
   /** The fewest gates within so many levels. A bound out of reach means the least depth. */
   maxDepth: number;
   budget: Budget;

@@ -10,7 +10,7 @@ export interface Solver {
   dispose(): void;
 }
 
-export type SolverFactory = () => Solver;
+type SolverFactory = () => Solver;
 
 let loading: Promise<SolverFactory> | undefined;
 

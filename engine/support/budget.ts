@@ -5,7 +5,7 @@ export const WORK_PER_SECOND = 1e8;
 
 const WORK_BETWEEN_POLLS = 1e5;
 
-export interface BudgetLimits {
+interface BudgetLimits {
   /** Units of work. A run limited by work alone is repeatable. */
   work?: number;
   /** The moment to stop, as `Date.now()` counts. */

@@ -8,7 +8,7 @@ import type { Cell, Netlist, Signal } from '../network/netlist.ts';
 import type { Latch } from '../network/ports.ts';
 
 /** The combinational logic whose proof shows that a netlist with latches behaves as its specification does. */
-export interface Obligations {
+interface Obligations {
   specification: Specification;
   netlist: Netlist;
   /** What each output stands for. */

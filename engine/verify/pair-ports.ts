@@ -6,9 +6,9 @@ import { type Latch, logicInputNames, type Ports } from '../network/ports.ts';
 import { range } from '../support/arrays.ts';
 import { InputError } from '../support/errors.ts';
 
-export type PairedBy = 'name' | 'position';
+type PairedBy = 'name' | 'position';
 
-export interface Pairing {
+interface Pairing {
   inputs: PairedBy;
   outputs: PairedBy;
   latches: PairedBy;

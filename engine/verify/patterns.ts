@@ -2,7 +2,7 @@ import type { Random } from '../support/random.ts';
 import { BLOCK } from './simulation.ts';
 
 /** Gives the words of a block, input by input. */
-export type Patterns = (input: number, word: number) => number;
+type Patterns = (input: number, word: number) => number;
 
 /** Each bit is 1 with a chance of 2^-rarity. */
 function sparseWord(random: Random, rarity: number): number {

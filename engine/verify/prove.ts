@@ -7,7 +7,7 @@ import { Random } from '../support/random.ts';
 import { buildMiter, type Miter, type Verdict, type Witness } from './miter.ts';
 import { exhaustiveWork, simulateExhaustively } from './simulation.ts';
 
-export interface Counterexample {
+interface Counterexample {
   /** The value of each of the logic's inputs. */
   inputs: boolean[];
   /** The position of an output that is wrong under them. */

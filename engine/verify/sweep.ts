@@ -5,7 +5,7 @@ import { Classes } from './classes.ts';
 import type { Miter, Verdict, Witness } from './miter.ts';
 import { Oracle } from './oracle.ts';
 
-export interface Round {
+interface Round {
   /** For each question to CaDiCaL. */
   conflicts: number;
   /** Whether CaDiCaL also gets the pairs that seldom matter: those within the specification, and seeming constants. */

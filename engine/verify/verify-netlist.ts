@@ -9,7 +9,7 @@ import { type Proof, prove } from './prove.ts';
 
 type Bit = 0 | 1;
 
-export interface Difference {
+interface Difference {
   cause: string;
   /** Absent where it is a latch itself that differs. */
   counterexample?: { inputs: Record<string, Bit>; output: string; expected: Bit; actual: Bit };

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import type { CellKind, NetlistView } from '../../workbench/api.ts';
 
-export interface TestCell {
+interface TestCell {
   fanins: number[];
   table: bigint;
   kind?: CellKind;

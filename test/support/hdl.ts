@@ -35,7 +35,7 @@ export function readVerilog(text, options) {
 }
 
 /** Gives the wrong value wherever the circuit says that it is free, so that a don't care that was made up shows. */
-export function contrary({ aig: source, values, cares }) {
+function contrary({ aig: source, values, cares }) {
   const aig = new Aig(source.inputCount);
   const frees = copyCones(source, cares, aig).map((care) => care ^ 1);
   return { aig, outputs: copyCones(source, values, aig).map((value, output) => aig.xor(value, frees[output])) };

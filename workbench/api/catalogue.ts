@@ -11,7 +11,7 @@ export interface FabricInfo extends Choice {
   lutSize: number;
 }
 
-export interface FormatInfo extends Choice {
+interface FormatInfo extends Choice {
   /** With their dots. The first is the one written. */
   extensions: string[];
   reads: boolean;

@@ -25,7 +25,7 @@ export interface CircuitInput {
   settings?: ReadSettings;
 }
 
-export interface CircuitFigures {
+interface CircuitFigures {
   format: string;
   inputs: number;
   outputs: number;

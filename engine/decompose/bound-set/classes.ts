@@ -4,7 +4,7 @@ import type { Random } from '../../support/random.ts';
 import { clashes, type Conflicts } from './chart.ts';
 
 /** The classes of compatible minterms within each group of minterms that some given signals already tell apart. */
-export interface Multiplicity {
+interface Multiplicity {
   /** The most classes in a group. */
   most: number;
   /** The mean of the squares of the groups' counts, which falls before `most` does. */

@@ -8,7 +8,7 @@ import { type Divisor, rowsOver } from './divisors.ts';
 import { jitter, type Workshop } from './workshop.ts';
 
 /** A function of a bound set that costs nothing: one of its variables, which is then shared, or a built LUT. */
-export interface Given {
+interface Given {
   literal: Literal;
   rows: readonly number[];
 }

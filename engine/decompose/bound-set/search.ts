@@ -6,7 +6,7 @@ import { multiplicity } from './classes.ts';
 import type { Divisor } from './divisors.ts';
 import { jitter, levelsOf, type Workshop } from './workshop.ts';
 
-export interface BoundSet {
+interface BoundSet {
   chart: Chart;
   conflicts: Conflicts;
   /** About the bits that the bound set's code saves over its variables. */

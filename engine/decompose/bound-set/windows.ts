@@ -13,7 +13,7 @@ import { tablesOver } from './divisors.ts';
 import { priceAt, realize } from './realize.ts';
 import type { Workshop } from './workshop.ts';
 
-export interface RedecomposeOptions {
+interface RedecomposeOptions {
   lutSize: number;
   /** LUTs that would make the netlist deeper than this are made earlier where they can be, at any cost in LUTs. */
   maxDepth: number;

@@ -28,7 +28,7 @@ export interface DsdBlock {
   kernelNodes?: number;
 }
 
-export interface DsdTree {
+interface DsdTree {
   name: string;
   root: DsdEdge;
   /** False only for one prime block of all the output's inputs. */

@@ -15,7 +15,7 @@ export type GateLogic =
   | { kind: 'parity'; inverted: boolean }
   | { kind: 'table'; table: Table };
 
-export interface Gate {
+interface Gate {
   output: Net;
   fanins: Net[];
   logic: GateLogic;

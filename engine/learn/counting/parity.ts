@@ -6,7 +6,7 @@ import type { Route } from '../route.ts';
 import type { LearnContext, Sample } from '../sample.ts';
 
 /** The XOR of some inputs, and how far its agreement with the labels is from a half, in rows. */
-export interface Parity {
+interface Parity {
   inputs: number[];
   /** Negative where the complement agrees. */
   lead: number;

@@ -2,7 +2,7 @@
 const NEGLIGIBLE = 0.001;
 
 /** How the input patterns of two cofactors meet. */
-export interface Meeting {
+interface Meeting {
   /** The variables of each cofactor. */
   variables: number;
   /** How many different patterns each has. */

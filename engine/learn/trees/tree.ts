@@ -10,7 +10,7 @@ export interface Tree {
   split?: { column: number; low: Tree; high: Tree };
 }
 
-export interface Growth {
+interface Growth {
   maxDepth?: number;
   /** A split has to give so many bits. */
   leastBits?: number;

@@ -5,7 +5,7 @@ import { quotientBit, remainderBit, rootBit } from './division.ts';
 import { extendedBit, lessThan, type Operand, TruncatedSum } from './sums.ts';
 
 /** Which bit of a result to build, and how. A precision of twice the operands' total width is exact. */
-export interface Request {
+interface Request {
   aig: Aig;
   bit: number;
   signed: boolean;

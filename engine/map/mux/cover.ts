@@ -3,7 +3,7 @@ import { type Cell, MUX_TABLE, type Netlist, type Signal } from '../../network/n
 import { findMatches } from './matches.ts';
 
 /** What a pass minimises: arrival times, shared-out area, or the multiplexers that a choice really adds. */
-export type Aim = 'depth' | 'flow' | 'exact';
+type Aim = 'depth' | 'flow' | 'exact';
 
 const NO_BOUND = 0x3fffffff;
 /** Exact area sets free, and counts, no more than so many multiplexers of a cone, so long chains stay linear. */

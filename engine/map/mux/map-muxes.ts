@@ -9,7 +9,7 @@ import { mapToLuts } from '../map-luts.ts';
 import { MuxCover } from './cover.ts';
 import { muxTrees } from './expand.ts';
 
-export interface MuxMapOptions {
+interface MuxMapOptions {
   goal: 'area' | 'depth';
   /** The fewest multiplexers within so many levels, whatever the goal. A bound out of reach means the least depth. */
   maxDepth?: number;

@@ -1,7 +1,7 @@
 import { FALSE, type Aig, type Literal, TRUE } from '../../network/aig.ts';
 
 /** For every literal of a graph, the ways in which one multiplexer makes it. */
-export interface Matches {
+interface Matches {
   /** Literal l has the matches from `first[l]` up to `first[l + 1]`. */
   first: Int32Array;
   /** Three literals a match: picked by 0, picked by 1, select. */

@@ -8,7 +8,7 @@ import { attempt } from '../../support/errors.ts';
 import type { Random } from '../../support/random.ts';
 import { MuxNetwork } from './network.ts';
 
-export interface MuxSearchOptions {
+interface MuxSearchOptions {
   /** No path grows beyond this, or beyond the netlist's own depth if that is more. */
   maxDepth: number;
   budget: Budget;

@@ -2,14 +2,14 @@ import { type Aig, FALSE, type Literal, TRUE } from '../../../network/aig.ts';
 import { type Gate, type Net, ONE, type Register, ZERO } from './gates.ts';
 
 /** The listed logic of a design. */
-export interface Logic {
+interface Logic {
   aig: Aig;
   gates: ReadonlyMap<Net, Gate>;
   valueOf: (net: Net) => Literal;
 }
 
 /** A next state as `reset ? value : enable ? data : state`. */
-export interface Split {
+interface Split {
   data: Literal;
   enable?: Literal;
   reset?: { active: Literal; value: boolean };

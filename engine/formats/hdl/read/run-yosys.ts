@@ -36,7 +36,7 @@ export class Workspace {
 const IGNORED_WARNINGS = /Replacing memory|tri-state|translate_off|(full|parallel)_case|didn't match any|specify/;
 const MOST_WARNINGS = 10;
 
-export interface YosysResult {
+interface YosysResult {
   /** What the script printed. */
   output: string;
   files: Record<string, unknown>;

@@ -3,7 +3,7 @@ import { bitsOf, isSet } from '../yosys-json.ts';
 import { type CellView, type Control, type Gate, lut, mux, ONE, type Register, TABLES, wire, ZERO } from './gates.ts';
 import { simplified } from './register-cells.ts';
 
-export interface VendorCell {
+interface VendorCell {
   /** The output's pin. */
   output: string;
   driver: Gate | Register;

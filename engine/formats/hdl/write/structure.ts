@@ -28,7 +28,7 @@ export interface Register {
 }
 
 /** A module as both Verilog and Yosys JSON have it. Clocks that the logic does not see are signals after the cells'. */
-export interface Structure {
+interface Structure {
   name: string;
   attributes: Record<string, string>;
   fabric: Fabric;
