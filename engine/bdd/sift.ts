@@ -1,9 +1,10 @@
 import type { Bdd, Edge } from './bdd.ts';
 import { LevelSwapper } from './swap.ts';
 
+/** A variable turns back once the BDD is this many times the best size seen. */
+const MOST_GROWTH = 1.2;
+
 interface SiftOptions {
-  /** A variable turns back once the BDD is this many times the best size seen. */
-  maxGrowth?: number;
   /** The most passes over all variables. A pass that gains nothing is the last. */
   passes?: number;
   /** The most work to do, within the BDD's own budget. */
@@ -15,7 +16,7 @@ interface SiftOptions {
  * first, keeps the edges of `roots` and of what is held, and never throws: out of work, it stops where it is.
  */
 export function sift(bdd: Bdd, roots: readonly Edge[], options: SiftOptions = {}): void {
-  const { maxGrowth = 1.2, passes = 1, work = Infinity } = options;
+  const { passes = 1, work = Infinity } = options;
   const lastWork = bdd.budget.spent + work;
   const mayGoOn = (): boolean => bdd.budget.spent < lastWork && bdd.budget.remaining > 0;
   const swapper = new LevelSwapper(bdd, roots);
@@ -23,13 +24,13 @@ export function sift(bdd: Bdd, roots: readonly Edge[], options: SiftOptions = {}
   for (let pass = 0, before = Infinity; pass < passes && bdd.nodeCount < before; pass++) {
     before = bdd.nodeCount;
     for (const label of labels.filter((used) => counts[used] > 0).sort((a, b) => counts[b] - counts[a])) {
-      if (mayGoOn()) siftVariable(bdd, swapper, label, maxGrowth, mayGoOn);
+      if (mayGoOn()) siftVariable(bdd, swapper, label, mayGoOn);
     }
   }
   swapper.finish();
 }
 
-function siftVariable(bdd: Bdd, swapper: LevelSwapper, label: number, maxGrowth: number, mayGoOn: () => boolean): void {
+function siftVariable(bdd: Bdd, swapper: LevelSwapper, label: number, mayGoOn: () => boolean): void {
   const { labels, counts } = swapper;
   const start = labels.indexOf(label);
   let level = start;
@@ -52,7 +53,7 @@ function siftVariable(bdd: Bdd, swapper: LevelSwapper, label: number, maxGrowth:
         bestSize = bdd.nodeCount;
         bestLevel = level;
       }
-      if (bdd.nodeCount > maxGrowth * bestSize || !mayGoOn()) return;
+      if (bdd.nodeCount > MOST_GROWTH * bestSize || !mayGoOn()) return;
     }
   };
   const nearerEnd = 2 * start < labels.length ? -1 : 1;
