@@ -1,4 +1,3 @@
-/// <reference types="vite/client" />
 import type { Command } from 'commander';
 
 interface CommandEntry {
@@ -8,18 +7,43 @@ interface CommandEntry {
   load: () => Promise<{ define: (command: Command) => void }>;
 }
 
-const files = import.meta.glob<{ define: (command: Command) => void }>('./commands/*.ts');
-const row = (name: string, summary: string): CommandEntry => ({ name, summary, load: files[`./commands/${name}.ts`] });
-
 export const COMMANDS: readonly CommandEntry[] = [
-  row('map', 'Map a circuit to a fabric, prove the result and write it'),
-  row('verify', 'Prove a netlist right wherever its specification cares'),
-  row('info', "Show a circuit's ports, latches, size and don't cares"),
-  row('convert', "Change a circuit's format"),
-  row('minimize', "Compare each output's BDD size under every heuristic"),
-  row('dsd', "Show each output's maximal disjoint-support decomposition"),
-  row('learn', 'Learn a circuit from examples'),
-  row('project', 'Create, list, add to and export from a project file'),
-  row('open', 'Start the desktop workbench'),
-  row('serve', 'Serve the workbench to a browser on this machine'),
+  {
+    name: 'map',
+    summary: 'Map a circuit to a fabric, prove the result and write it',
+    load: () => import('./commands/map.ts'),
+  },
+  {
+    name: 'verify',
+    summary: 'Prove a netlist right wherever its specification cares',
+    load: () => import('./commands/verify.ts'),
+  },
+  {
+    name: 'info',
+    summary: "Show a circuit's ports, latches, size and don't cares",
+    load: () => import('./commands/info.ts'),
+  },
+  { name: 'convert', summary: "Change a circuit's format", load: () => import('./commands/convert.ts') },
+  {
+    name: 'minimize',
+    summary: "Compare each output's BDD size under every heuristic",
+    load: () => import('./commands/minimize.ts'),
+  },
+  {
+    name: 'dsd',
+    summary: "Show each output's maximal disjoint-support decomposition",
+    load: () => import('./commands/dsd.ts'),
+  },
+  { name: 'learn', summary: 'Learn a circuit from examples', load: () => import('./commands/learn.ts') },
+  {
+    name: 'project',
+    summary: 'Create, list, add to and export from a project file',
+    load: () => import('./commands/project.ts'),
+  },
+  { name: 'open', summary: 'Start the desktop workbench', load: () => import('./commands/open.ts') },
+  {
+    name: 'serve',
+    summary: 'Serve the workbench to a browser on this machine',
+    load: () => import('./commands/serve.ts'),
+  },
 ];

@@ -1,22 +1,23 @@
 import { availableParallelism } from 'node:os';
 import { type Command, Option } from 'commander';
 import type { Fabric } from '../../engine/fabric/fabric.ts';
-import { countCells } from '../../engine/fabric/primitives.ts';
 import { mapCircuit } from '../../engine/flow/map-circuit.ts';
 import { fabricOf, type MapOptions } from '../../engine/flow/options.ts';
 import type { PoolFactory } from '../../engine/flow/pool.ts';
-import type { Progress, Run } from '../../engine/flow/run.ts';
+import type { Progress } from '../../engine/flow/run.ts';
 import { canWrite, FORMATS } from '../../engine/formats/formats.ts';
 import { readCircuit } from '../../engine/formats/read.ts';
 import { writeNetlist } from '../../engine/formats/write.ts';
+import { FALSE } from '../../engine/network/aig.ts';
 import type { Circuit } from '../../engine/network/circuit.ts';
-import type { Size } from '../../engine/network/netlist.ts';
+import { LutBuilder } from '../../engine/network/lut-builder.ts';
 import { InputError } from '../../engine/support/errors.ts';
 import { recordSource } from '../../workbench/sources.ts';
 import { wholeNumber } from '../arguments.ts';
 import { EXIT } from '../exit.ts';
 import { addReadOptions, loadSource, outputFormat, type ReadFlags, readOptions, saveFile } from '../files.ts';
 import { addMapOptions, type MapFlags, mapOptionsOf } from '../map-options.ts';
+import { jsonReport, sizeText, summaryLines } from '../map-report.ts';
 import { print, printJson, say, warn } from '../output.ts';
 import { interruptible, progressBar } from '../progress.ts';
 
@@ -63,11 +64,15 @@ async function map(paths: string[], flags: Flags): Promise<void> {
   const files = paths.map(loadSource);
   const { source, options: reading } = recordSource(files, readOptions(flags));
   const { circuit, warnings } = await readCircuit(files, reading);
-  const warnAll = (more: string[]): void => more.forEach((warning) => (warn(warning), warnings.push(warning)));
   warnings.forEach(warn);
+  const warnAll = (more: string[]): void => {
+    more.forEach(warn);
+    warnings.push(...more);
+  };
+  if (format !== undefined && circuit.ports.latches.length > 0) await checkLatches(circuit, fabric, format);
 
-  if (options.effort === 'quick' && !options.time && circuit.aig.andCount < MOST_GATES_OF_A_SHORT_RUN)
-    await favourWarmUp();
+  const isShort = options.effort === 'quick' && !options.time && circuit.aig.andCount < MOST_GATES_OF_A_SHORT_RUN;
+  if (isShort) await favourWarmUp();
   const run = await mapWithProgress(circuit, options, fabric, flags.jobs ?? availableParallelism());
   warnAll(run.warnings);
   if (output !== undefined && format !== undefined) {
@@ -79,13 +84,17 @@ async function map(paths: string[], flags: Flags): Promise<void> {
     const { encodeRunFile } = await import('../../workbench/run-file/encode.ts');
     await saveFile(saveRun, encodeRunFile(source, circuit.ports, run));
   }
-  const cellCounts = countCells(run.netlist, fabric, circuit.ports);
-  if (flags.json) {
-    const { cells, depth, proof, seconds, method, stopped, moves, stages, front } = run;
-    const figures = { cells, depth, cellCounts, proof, seconds, method, stopped, moves, stages, front };
-    printJson({ circuit: circuit.ports.name, fabric: fabric.name, output: output ?? null, ...figures, warnings });
-  } else summary(circuit, run, fabric, cellCounts, output ?? saveRun).forEach(output === '-' ? say : print);
+  const written = [output, saveRun].filter((path) => path !== undefined && path !== '-') as string[];
+  const mapped = { ports: circuit.ports, fabric, run, paths: written };
+  if (flags.json) printJson(jsonReport(mapped, warnings));
+  else summaryLines(mapped).forEach(output === '-' ? say : print);
   if (run.proof === 'unproved') process.exitCode = EXIT.limit;
+}
+
+/** Latches that the fabric or the format cannot hold are refused now, not after the search. */
+async function checkLatches({ ports, aig, values }: Circuit, fabric: Fabric, format: string): Promise<void> {
+  const constants = new LutBuilder(aig.inputCount).finish(values.map(() => FALSE));
+  await writeNetlist(format, { ports, netlist: constants, fabric });
 }
 
 /** A short run is mostly warm-up, and V8 has its fast code ready sooner when it does not inline. */
@@ -111,26 +120,4 @@ async function mapWithProgress(
   } finally {
     bar?.stop();
   }
-}
-
-function sizeText({ cells, depth }: Size, fabric: Fabric): string {
-  const noun = { lut: 'LUT', mux: 'multiplexer', and: 'AND gate' }[fabric.cell];
-  return `${cells} ${noun}${cells === 1 ? '' : 's'}, depth ${depth}`;
-}
-
-function summary(
-  { ports }: Circuit,
-  run: Run,
-  fabric: Fabric,
-  counts: Record<string, number>,
-  path?: string,
-): string[] {
-  const proof = { proved: 'proved', unproved: 'NOT PROVED', skipped: 'proof skipped' }[run.proof];
-  const kinds = Object.entries(counts).map(([kind, count]) => `${count} ${kind}`);
-  return [
-    `${ports.name} on ${fabric.name}: ${sizeText(run, fabric)}, ${proof}, ${run.seconds.toFixed(2)} s`,
-    ...(kinds.length > 0 ? [`  cells   ${kinds.join(', ')}`] : []),
-    `  method  ${run.method}${run.stopped ? ' (search stopped early)' : ''}`,
-    ...(path === '-' ? [] : [`  wrote   ${path}`]),
-  ];
 }

@@ -1,4 +1,5 @@
 import type { Circuit } from '../network/circuit.ts';
+import { ruleBreaches } from '../verify/cell-rules.ts';
 import { type Candidate, Front, sizeOf } from './candidate.ts';
 import { METHODS } from './methods.ts';
 import { completeOptions, fabricOf, type MapOptions } from './options.ts';
@@ -71,6 +72,8 @@ export async function mapCircuit(
     );
   }
 
+  const [breach] = ruleBreaches(netlist, fabric);
+  if (breach) throw new Error(`in the netlist from the ${method} method, ${breach}`);
   let proof: ProofStatus = 'skipped';
   if (options.verify) {
     progress.report('proof', 1);

@@ -54,6 +54,15 @@ describe('caremap map', () => {
     expect(caremap('verify', table, out).status).toBe(0);
   });
 
+  it('refuses a latch that the format cannot hold before it searches', () => {
+    const folder = scratchFolder();
+    const source = join(folder, 'flop.v');
+    const body = 'always @(posedge clk or posedge clear) if (clear) q <= 0; else q <= a ^ b;';
+    writeFileSync(source, `module flop(input clk, clear, a, b, output reg q); ${body} endmodule`);
+    const { status, stderr } = caremap('map', source, '-o', join(folder, 'out.blif'), '--time', '3600');
+    expect([status, stderr]).toEqual([2, expect.stringContaining('asynchronous')]);
+  });
+
   it('leaves the old output alone on bad input', () => {
     const folder = scratchFolder();
     const [bad, out] = [join(folder, 'bad.pla'), join(folder, 'out.blif')];

@@ -6,9 +6,10 @@ import type { Fabric } from '../../engine/fabric/fabric.ts';
 import { fabricNamed } from '../../engine/fabric/fabrics.ts';
 import { proveRun } from '../../engine/flow/prove-run.ts';
 import { readNetlist } from '../../engine/formats/read.ts';
-import type { Cell, Netlist } from '../../engine/network/netlist.ts';
+import type { Netlist } from '../../engine/network/netlist.ts';
 import { logicInputNames, logicOutputNames } from '../../engine/network/ports.ts';
 import { InputError } from '../../engine/support/errors.ts';
+import { ruleBreaches } from '../../engine/verify/cell-rules.ts';
 import { alignNetlist } from '../../engine/verify/pair-ports.ts';
 import { verifyNetlist } from '../../engine/verify/verify-netlist.ts';
 import { fabricOf } from '../map-options.ts';
@@ -68,9 +69,8 @@ export async function proveAgain({ logic, options, result, file }: Claim): Promi
   if (netlist.inputCount !== circuit.aig.inputCount || netlist.outputs.length !== circuit.values.length) {
     throw new InputError("the netlist does not have its circuit's ports", { file });
   }
-  if (!netlist.cells.every((cell) => isCellOf(fabric, cell))) {
-    throw new InputError(`the netlist has a cell that ${fabric.name} does not`, { file });
-  }
+  const [breach] = ruleBreaches(netlist, fabric);
+  if (breach) throw new InputError(`the netlist does not fit its fabric: ${breach}`, { file });
   const proof = await proveRun(circuit, netlist, options);
   const found = proof.status === 'different' ? proof.counterexample : undefined;
   const counterexample = found && {
@@ -81,12 +81,6 @@ export async function proveAgain({ logic, options, result, file }: Claim): Promi
   const { method, stopped, seconds } = result.figures;
   const outcome = { method, stopped, seconds, proof: PROOFS[proof.status] };
   return resultOf({ ports, netlist, fabric }, outcome, { ...result.report, counterexample });
-}
-
-function isCellOf({ cell, lutSize, muxes = [] }: Fabric, { kind, fanins, tier = 0 }: Cell): boolean {
-  if (kind === 'dedicated-mux') return tier < muxes.length;
-  if (kind === 'inverter') return cell !== 'lut';
-  return kind === 'constant' || (kind === cell && fanins.length <= lutSize);
 }
 
 /** The generic fabric that holds another tool's cells. */

@@ -12,7 +12,7 @@ import { range } from '../../../engine/support/arrays.ts';
 import { Budget } from '../../../engine/support/budget.ts';
 import { Random } from '../../../engine/support/random.ts';
 import { evaluate, firstMismatch, randomCircuit } from '../../support/circuits.ts';
-import { ruleBreaches } from '../../support/mux-rules.ts';
+import { ruleBreaches } from '../../../engine/verify/cell-rules.ts';
 
 function cover(network, name, options = {}) {
   const fabric = fabricNamed(name);

@@ -16,7 +16,7 @@ import {
   VENDORS,
   yosysProves,
 } from '../../../support/hdl.ts';
-import { ruleBreaches } from '../../../support/mux-rules.ts';
+import { ruleBreaches } from '../../../../engine/verify/cell-rules.ts';
 
 async function design(file, proof = {}) {
   const source = fixture(file);

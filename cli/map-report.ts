@@ -1,0 +1,40 @@
+import type { Fabric } from '../engine/fabric/fabric.ts';
+import { fitLatches } from '../engine/fabric/fit-latches.ts';
+import { countCells } from '../engine/fabric/primitives.ts';
+import type { Run } from '../engine/flow/run.ts';
+import { netlistSize, type Size } from '../engine/network/netlist.ts';
+import type { Ports } from '../engine/network/ports.ts';
+
+export interface Mapped {
+  ports: Ports;
+  fabric: Fabric;
+  run: Run & { moves: number };
+  /** The files that were written. */
+  paths: string[];
+}
+
+const NOUNS = { lut: 'LUT', mux: 'multiplexer', and: 'AND gate' };
+const PROOFS = { proved: 'proved', unproved: 'NOT PROVED', skipped: 'proof skipped' };
+
+export function sizeText({ cells, depth }: Size, fabric: Fabric, remark = ''): string {
+  return `${cells} ${NOUNS[fabric.cell]}${cells === 1 ? '' : 's'}${remark}, depth ${depth}`;
+}
+
+export function summaryLines({ ports, fabric, run, paths }: Mapped): string[] {
+  const kinds = Object.entries(countCells(run.netlist, fabric, ports)).map(([kind, count]) => `${count} ${kind}`);
+  const fitting = netlistSize(fitLatches(ports, run.netlist, fabric).netlist).cells - run.cells;
+  const size = sizeText(run, fabric, fitting > 0 ? ` and ${fitting} to fit the flip-flops` : '');
+  return [
+    `${ports.name} on ${fabric.name}: ${size}, ${PROOFS[run.proof]}, ${run.seconds.toFixed(2)} s`,
+    ...(kinds.length > 0 ? [`  cells   ${kinds.join(', ')}`] : []),
+    `  method  ${run.method}${run.stopped ? ' (search stopped early)' : ''}`,
+    ...paths.map((path) => `  wrote   ${path}`),
+  ];
+}
+
+export function jsonReport({ ports, fabric, run }: Mapped, warnings: string[]): object {
+  const { cells, depth, proof, seconds, method, stopped, moves, stages, front } = run;
+  const cellCounts = countCells(run.netlist, fabric, ports);
+  const figures = { cells, depth, cellCounts, proof, seconds, method, stopped, moves, stages, front };
+  return { circuit: ports.name, fabric: fabric.name, ...figures, warnings };
+}
