@@ -51,6 +51,12 @@ const LOWERING_SHARE = { depth: 0.35, balanced: 0.12, unmet: 0.9, area: 0 };
 /** The last stretch is for the best netlist alone. */
 const LAST_START = 0.7;
 const LAST_LOWERING = 0.6;
+const TOO_DEEP_SHARE = 0.4;
+/** The share of the lowering that goes to new starts. */
+const LOWERING_STARTS = 0.35;
+/** The share of the work for new starts while the leader still improves. */
+const START_SHARE = 0.15;
+/** After this, a leader that has stalled tries for the same cells in fewer levels. */
 const TIE_BREAK = 0.93;
 
 /** Decides what to try next: unlike starts first, then the work moves to the lineages and the moves that pay. */
@@ -94,12 +100,12 @@ export class Planner {
       this.loweringWork += planned.task.work;
       return planned;
     }
-    const beam = this.lineages.ranked(front.depthBound).slice(0, Math.ceil(BEAM * (1 - progress) ** 1.5));
+    const beam = this.beam(progress);
     if (progress > TIE_BREAK && front.best.depth > 1 && beam[0].stale > 0.3 * beam[0].work) {
       return this.planMove(this.lineages.of(front.best), front.best.depth - 1);
     }
     const stagnation = beam[0].stale / (this.planned + 1);
-    if (progress < LAST_START && this.startWork < (0.15 + stagnation) * this.planned) {
+    if (progress < LAST_START && this.startWork < (START_SHARE + stagnation) * this.planned) {
       const method = this.pickMethod(front.depthBound);
       if (method) return this.planStart(method, front.depthBound);
     }
@@ -111,13 +117,22 @@ export class Planner {
     return this.planMove(lineage, front.depthBound);
   }
 
+  /** The lineages that compete. Those that are too deep take part only early, and never crowd out the best netlist. */
+  private beam(progress: number): Lineage[] {
+    const { best, depthBound } = this.front;
+    const anyDepth = progress < LAST_LOWERING && this.random.chance(TOO_DEEP_SHARE);
+    const leader = this.lineages.of(best);
+    const ranked = this.lineages.ranked(depthBound).filter((lineage) => anyDepth || lineage.best.depth <= depthBound);
+    return ranked.length > 0 ? ranked.slice(0, Math.max(1, Math.ceil(BEAM * (1 - progress) ** 1.5))) : [leader];
+  }
+
   private loweringShare(unmet: boolean): number {
     const { objective, maxDepth } = this.settings.options;
     return LOWERING_SHARE[unmet ? 'unmet' : maxDepth === undefined ? objective : 'area'];
   }
 
   private planLowering(depth: number): PlannedTask {
-    const method = this.random.chance(0.35) ? this.pickMethod(depth) : undefined;
+    const method = this.random.chance(LOWERING_STARTS) ? this.pickMethod(depth) : undefined;
     if (method) return this.planStart(method, depth);
     const shallowest = this.lineages
       .ranked(depth)

@@ -49,7 +49,7 @@ export async function searchPortfolio(
   const goesOn = (): boolean => progress() < 1 && Date.now() < deadline && !signal?.aborted && front.best.cells > 0;
   for (;;) {
     while (pending.length < lanes && goesOn()) {
-      const planned = planner.next(progress());
+      const planned = planner.next(Math.min(1, progress()));
       const result = pool.run({ ...planned.task, hardRows });
       // A failure is thrown below, when this task's turn comes.
       result.catch(() => undefined);

@@ -1,0 +1,27 @@
+import { expect, it } from 'vitest';
+import { fabricNamed } from '../../../engine/fabric/fabrics.ts';
+import { Front } from '../../../engine/flow/candidate.ts';
+import { completeOptions } from '../../../engine/flow/options.ts';
+import { Planner } from '../../../engine/flow/planner.ts';
+import { range } from '../../../engine/support/arrays.ts';
+import { Random } from '../../../engine/support/random.ts';
+
+it.each([0.8, 1])(
+  'works on the netlist that meets the depth at progress %f, though a deeper one is far smaller',
+  (progress) => {
+    const options = completeOptions({ objective: 'depth' });
+    const front = new Front(options);
+    front.offer({ cells: 300, depth: 4 });
+    front.offer({ cells: 100, depth: 5 });
+    const settings = {
+      options,
+      fabric: fabricNamed('lut4'),
+      methods: [],
+      listed: true,
+      totalWork: 1e9,
+      deadline: Infinity,
+    };
+    const planner = new Planner(settings, front, new Random(1));
+    expect(range(20).map(() => planner.next(progress).task.from.depth)).toEqual(range(20).map(() => 4));
+  },
+);
