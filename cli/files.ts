@@ -106,7 +106,12 @@ export function outputFormat(path: string, flag?: string): string {
       { file: path },
     );
   }
-  if (path === STANDARD_STREAM) return format.name;
+  checkWritable(path);
+  return format.name;
+}
+
+export function checkWritable(path: string): void {
+  if (path === STANDARD_STREAM) return;
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
     if (existing?.isDirectory()) throw new InputError(`cannot write it: ${CAUSES.EISDIR}`, { file: path });
@@ -114,7 +119,6 @@ export function outputFormat(path: string, flag?: string): string {
   } catch (error) {
     throw fileError(error, 'write', path);
   }
-  return format.name;
 }
 
 /** Replaces a file all at once, so that a failure leaves the old one as it was. */

@@ -2,6 +2,7 @@ import type { Fabric } from '../engine/fabric/fabric.ts';
 import { fitLatches } from '../engine/fabric/fit-latches.ts';
 import { countCells } from '../engine/fabric/primitives.ts';
 import type { Run } from '../engine/flow/run.ts';
+import { counted } from '../engine/formats/source.ts';
 import { netlistSize, type Size } from '../engine/network/netlist.ts';
 import type { Ports } from '../engine/network/ports.ts';
 
@@ -17,7 +18,7 @@ const NOUNS = { lut: 'LUT', mux: 'multiplexer', and: 'AND gate' };
 const PROOFS = { proved: 'proved', unproved: 'NOT PROVED', skipped: 'proof skipped' };
 
 export function sizeText({ cells, depth }: Size, fabric: Fabric, remark = ''): string {
-  return `${cells} ${NOUNS[fabric.cell]}${cells === 1 ? '' : 's'}${remark}, depth ${depth}`;
+  return `${counted(cells, NOUNS[fabric.cell])}${remark}, depth ${depth}`;
 }
 
 export function summaryLines({ ports, fabric, run, paths }: Mapped): string[] {

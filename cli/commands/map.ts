@@ -15,7 +15,15 @@ import { InputError } from '../../engine/support/errors.ts';
 import { recordSource } from '../../workbench/sources.ts';
 import { wholeNumber } from '../arguments.ts';
 import { EXIT } from '../exit.ts';
-import { addReadOptions, loadSource, outputFormat, type ReadFlags, readOptions, saveFile } from '../files.ts';
+import {
+  addReadOptions,
+  checkWritable,
+  loadSource,
+  outputFormat,
+  type ReadFlags,
+  readOptions,
+  saveFile,
+} from '../files.ts';
 import { addMapOptions, type MapFlags, mapOptionsOf } from '../map-options.ts';
 import { jsonReport, sizeText, summaryLines } from '../map-report.ts';
 import { print, printJson, say, warn } from '../output.ts';
@@ -59,6 +67,7 @@ async function map(paths: string[], flags: Flags): Promise<void> {
   if (output === undefined && saveRun === undefined) throw new InputError('say where the netlist goes, with -o FILE');
   if (output === '-' && flags.json) throw new InputError('--json and -o - both need standard output');
   const format = output === undefined ? undefined : outputFormat(output, flags.format);
+  if (saveRun !== undefined) checkWritable(saveRun);
   const options = await mapOptionsOf(flags);
   const fabric = fabricOf(options);
   const files = paths.map(loadSource);

@@ -1,3 +1,4 @@
+import { counted } from '../formats/source.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { ruleBreaches } from '../verify/cell-rules.ts';
 import { type Candidate, Front, sizeOf } from './candidate.ts';
@@ -66,10 +67,8 @@ export async function mapCircuit(
   const { netlist, cells, depth, method, stages } = fabric.muxes?.length
     ? await withDedicatedMuxes(front, starts, fabric)
     : front.best;
-  if (depth > (options.maxDepth ?? Infinity)) {
-    warnings.push(
-      `no netlist within ${options.maxDepth} ${options.maxDepth === 1 ? 'level' : 'levels'} was found; the shallowest has ${depth}`,
-    );
+  if (options.maxDepth !== undefined && depth > options.maxDepth) {
+    warnings.push(`no netlist within ${counted(options.maxDepth, 'level')} was found; the shallowest has ${depth}`);
   }
 
   const [breach] = ruleBreaches(netlist, fabric);

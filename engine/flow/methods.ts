@@ -2,7 +2,7 @@ import { listedNetwork } from '../network/circuit.ts';
 import type { Method } from '../network/method.ts';
 import { InputError } from '../support/errors.ts';
 
-export interface MethodEntry {
+interface MethodEntry {
   name: string;
   summary: string;
   /** A method's code is loaded on first use, so that the command line starts fast. */

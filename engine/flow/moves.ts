@@ -9,7 +9,7 @@ import { boundOf, realize } from './realize.ts';
 import type { TaskContext } from './tasks.ts';
 
 /** What decides which moves suit a netlist. */
-export interface Situation extends Size {
+interface Situation extends Size {
   fabric: Fabric;
   /** Whether the specification's rows are few enough to list. */
   listed: boolean;

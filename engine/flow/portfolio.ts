@@ -18,7 +18,7 @@ const LEAST_SHARE = 0.02;
 /** A cautious guess, which sizes the slices of a search against the clock. */
 const EXPECTED_WORK_PER_SECOND = 5e7;
 
-export interface SearchHooks {
+interface SearchHooks {
   signal: AbortSignal | undefined;
   onResult: (progress: number, candidates: Candidate[]) => void;
 }

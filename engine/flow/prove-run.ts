@@ -7,7 +7,7 @@ import type { MapOptions } from './options.ts';
 type Reading = Pick<MapOptions, 'ignoreDontCares' | 'reachable'>;
 
 /** What a run has to meet. */
-export interface Obligation {
+interface Obligation {
   circuit: Circuit;
   /** With `reachable`: the states that the circuit is right in, which a proof must show that it never leaves. */
   reached?: AigNetwork;

@@ -2,7 +2,6 @@ import type { Literal } from '../network/aig.ts';
 import { hasDontCares, type Specification } from '../network/circuit.ts';
 import { BALANCED_SLACK, type Candidate, type Front } from './candidate.ts';
 import type { MapOptions } from './options.ts';
-import type { Realization } from './realize.ts';
 import type { Problem, StartTask, TaskRunner } from './tasks.ts';
 
 /** The method that maps any circuit. */
@@ -20,7 +19,7 @@ const MOST_TABLE_INPUTS = 11;
 /** From so many gates on, the stronger route pays for its warm-up. */
 const LEAST_GATES = { boundSet: 2000, boundSetWithDontCares: 150, fullScript: 1500 };
 
-export interface FirstMapping {
+interface FirstMapping {
   starts: Candidate[];
   warnings: string[];
 }
@@ -40,11 +39,7 @@ export async function mapOnce(
   const gates = specification.aig.andCount;
   const starts: Candidate[] = [];
   const warnings: string[] = [];
-  const tryMethod = async (
-    method: string,
-    methodWork: number,
-    optimization?: Realization['optimization'],
-  ): Promise<boolean> => {
+  const tryMethod = async (method: string, methodWork: number, extra?: Partial<StartTask>): Promise<boolean> => {
     const task: StartTask = {
       ...common,
       method,
@@ -53,7 +48,7 @@ export async function mapOnce(
       mostGates: Infinity,
       mostCells: -1,
       slack,
-      optimization,
+      ...extra,
     };
     const { candidates } = await runner.run(task);
     for (const candidate of candidates) front.offer(candidate);
@@ -70,10 +65,15 @@ export async function mapOnce(
           await tryMethod(method, Math.min(MOST_WORK, Math.max(LEAST_WORK[method], WORK_PER_GATE * gates)));
       }
     }
-    if (starts.length === 0 && (isFree || isTwoLevel(specification))) await tryMethod('cover', COVER_WORK, 'none');
+    if (starts.length === 0 && (isFree || isTwoLevel(specification)))
+      await tryMethod('cover', COVER_WORK, { optimization: 'none' });
     // The file's structure takes about one LUT for every `lutSize` gates.
     if (starts.length === 0 || front.best.cells * fabric.lutSize > 1.5 * gates) {
-      await tryMethod(FALLBACK_METHOD, MOST_WORK, gates < LEAST_GATES.fullScript ? 'light' : 'full');
+      const optimization = gates < LEAST_GATES.fullScript ? 'light' : 'full';
+      await tryMethod(FALLBACK_METHOD, MOST_WORK, { optimization });
+      // A cover that starts from the least depth often ends with fewer LUTs too.
+      if (goal === 'area')
+        await tryMethod(FALLBACK_METHOD, MOST_WORK, { optimization, goal: 'depth', slack: BALANCED_SLACK });
     }
   } else {
     for (const work of NAMED_METHOD_WORK) if (starts.length === 0) await tryMethod(options.method, work);

@@ -40,7 +40,7 @@ export interface StartTask extends TaskBase, Realization {
   mostCells: number;
 }
 
-export interface MoveTask extends TaskBase {
+interface MoveTask extends TaskBase {
   move: MoveName;
   from: Candidate;
 }

@@ -15,7 +15,7 @@ const CONFLICTS_PER_CALL = 500;
 const WORK_PER_STEP = 2;
 const WORK_PER_CLAUSE = 30;
 
-export interface ExactProblem {
+interface ExactProblem {
   /** Every row that is cared for. */
   rows: Rows;
   timing: Timing;

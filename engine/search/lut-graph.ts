@@ -9,7 +9,7 @@ export const TABLE_BYTES = 32;
 export const TABLE_WORDS = TABLE_BYTES / 4;
 export const NONE = -1;
 /** The rank of a signal that is no candidate for a fan-in. */
-export const HIDDEN = 0x7fff;
+const HIDDEN = 0x7fff;
 
 /** When a piece of logic gets its inputs and must give its outputs, in levels. */
 export interface Timing {

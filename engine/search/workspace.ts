@@ -1,7 +1,7 @@
 import { KERNELS_BASE64 } from './kernels.generated.ts';
 
 /** The search's bit-vector loops. Arguments are byte addresses and lengths; `assembly/` documents each. */
-export interface Kernels {
+interface Kernels {
   evaluate(out: number, count: number, pins: number, table: number, size: number): void;
   differs(a: number, b: number, size: number): number;
   complement(out: number, source: number, size: number): void;
