@@ -143,13 +143,14 @@ function polish(netlist: Netlist, context: MoveContext): Netlist {
   return search.walkWindows(netlist, { inputs: 11, luts: 60 }, context);
 }
 
-/** Restructures for half the budget, then polishes the best result, even one that is worse than the start. */
+/** Restructures again and again, and leaves half the budget to polish a result that is shallow enough. */
 function restructureRepeatedly(start: Netlist, context: MoveContext): Netlist {
   const { lutSize, goal, budget, random } = context;
   const options = { lutSize, goal, maxDepth: boundOf(context), random };
   const excess = ({ depth }: Size): number => Math.max(0, depth - context.maxDepth);
   let best = restructure(start, { ...options, budget });
-  for (const round = budget.spent; budget.remaining > budget.spent + round;) {
+  const polishes = (): boolean => excess(netlistSize(best)) === 0;
+  for (const round = budget.spent; budget.remaining > round + (polishes() ? budget.spent : 0);) {
     const next = restructure(best, { ...options, budget });
     const [before, after] = [netlistSize(best), netlistSize(next)];
     // It often takes several rounds, each with more LUTs, before a level goes.

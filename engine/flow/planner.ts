@@ -1,7 +1,7 @@
 import type { Fabric } from '../fabric/fabric.ts';
 import type { Size } from '../network/netlist.ts';
 import type { Random } from '../support/random.ts';
-import type { Front } from './candidate.ts';
+import type { Candidate, Front } from './candidate.ts';
 import { cellsWithin, type Lineage, Lineages } from './lineages.ts';
 import { type MoveName, MOVES } from './moves.ts';
 import type { MapOptions } from './options.ts';
@@ -47,13 +47,15 @@ const RESUME = 0.85;
 const LEAST_FAVOUR = 0.25;
 const GAIN_MEMORY = 0.6;
 /** The share of the work for trying one level fewer than the least found. */
-const LOWERING_SHARE = { depth: 0.35, balanced: 0.12, unmet: 0.9, area: 0 };
+const LOWERING_SHARE = { depth: 0.5, balanced: 0.12, unmet: 0.9, area: 0 };
 /** The last stretch is for the best netlist alone. */
 const LAST_START = 0.7;
-const LAST_LOWERING = 0.6;
+const LAST_LOWERING = 0.65;
 const TOO_DEEP_SHARE = 0.4;
-/** The share of the lowering that goes to new starts. */
-const LOWERING_STARTS = 0.35;
+/** The shares of the lowering that go to the sprinter, and of the rest to new starts. */
+const SPRINTS = 0.4;
+const LOWERING_STARTS = 0.3;
+const SPRINTER_GROWTH = 2;
 /** The share of the work for new starts while the leader still improves. */
 const START_SHARE = 0.15;
 /** After this, a leader that has stalled tries for the same cells in fewer levels. */
@@ -67,6 +69,9 @@ export class Planner {
   private readonly lineages = new Lineages();
   private readonly methods: Map<string, MethodRecord>;
   private readonly moves = new Map<string, MoveRecord>();
+  /** The shallowest netlist that no walk has touched. A walk makes every path critical, so this one is easier to lower. */
+  private sprinter: Candidate;
+  private sprints = 0;
   private planned = 0;
   private loweringWork = 0;
   private startWork = 0;
@@ -76,6 +81,7 @@ export class Planner {
     this.front = front;
     this.random = random;
     this.methods = new Map(settings.methods.map((name) => [name, { tries: 0, results: [] }]));
+    this.sprinter = front.members[0];
     for (const member of front.members) this.lineages.of(member);
   }
 
@@ -131,7 +137,25 @@ export class Planner {
     return LOWERING_SHARE[unmet ? 'unmet' : maxDepth === undefined ? objective : 'area'];
   }
 
+  private planSprint(): PlannedTask {
+    const from = this.sprinter;
+    const work = Math.max(3 * this.slice(from), 2 * (MOVES.restructure.workPerCell ?? 0) * from.cells);
+    this.sprints++;
+    return {
+      task: { ...this.common(work, 0), goal: 'depth', move: 'restructure', from },
+      absorb: ({ candidates: [result] }) => {
+        if (!result) return;
+        const isLean = result.cells <= SPRINTER_GROWTH * this.front.best.cells;
+        if (result.depth < this.sprinter.depth || (result.depth === this.sprinter.depth && isLean))
+          this.sprinter = result;
+        if (result.depth < from.depth) this.lineages.of(result);
+      },
+    };
+  }
+
   private planLowering(depth: number): PlannedTask {
+    const canSprint = this.settings.fabric.cell === 'lut' && this.sprinter.depth <= depth + 3;
+    if (canSprint && (this.sprints === 0 || this.random.chance(SPRINTS))) return this.planSprint();
     const method = this.random.chance(LOWERING_STARTS) ? this.pickMethod(depth) : undefined;
     if (method) return this.planStart(method, depth);
     const shallowest = this.lineages
@@ -172,6 +196,8 @@ export class Planner {
       absorb: ({ candidates }) => {
         const last = candidates.at(-1);
         if (!last) return;
+        const [raw] = candidates;
+        if ((raw.depth - this.sprinter.depth || raw.cells - this.sprinter.cells) < 0) this.sprinter = raw;
         record.results.push({ cells: last.cells, depth: last.depth });
         this.lineages.of(last);
       },
