@@ -120,5 +120,5 @@ test('the rule checker sees each kind of breach', () => {
   expect(check(mux(0, 1, 2, 0), 2)).toMatch('shares a driver');
   expect(check(mux(0, 1, 0, 2))).toMatch('wrong tier');
   expect(check(mux(1, 1, 2, 0))).toMatch('wrong tier');
-  expect(check(mux(2, 1, 2, 0))).toMatch('no tier');
+  expect(check(mux(2, 1, 2, 0))).toMatch('is no cell of ecp5');
 });
