@@ -4,15 +4,9 @@ import type { Fabric } from '../engine/fabric/fabric.ts';
 import { fabricNamed, FABRICS } from '../engine/fabric/fabrics.ts';
 import { parseFabric } from '../engine/fabric/parse-fabric.ts';
 import { EFFORTS, type MapOptions, OBJECTIVES } from '../engine/flow/options.ts';
-import { InputError } from '../engine/support/errors.ts';
+import { choiceNamed } from '../engine/support/choices.ts';
 
 // Between the engine's options and their stored form.
-
-export function choiceNamed<C extends { name: string }>(what: string, choices: readonly C[], name: string): C {
-  const choice = choices.find((candidate) => candidate.name === name);
-  if (choice) return choice;
-  throw new InputError(`unknown ${what} '${name}'; choose from ${choices.map((known) => known.name).join(', ')}`);
-}
 
 export function referenceTo(fabric: string | Fabric): FabricReference {
   if (typeof fabric === 'string') return { fabric };

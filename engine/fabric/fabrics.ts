@@ -1,4 +1,4 @@
-import { InputError } from '../support/errors.ts';
+import { choiceNamed } from '../support/choices.ts';
 import type { Fabric } from './fabric.ts';
 import { VENDOR_FABRICS } from './vendors.ts';
 
@@ -15,7 +15,5 @@ export const FABRICS: readonly Fabric[] = [
 ];
 
 export function fabricNamed(name: string): Fabric {
-  const fabric = FABRICS.find((candidate) => candidate.name === name);
-  if (fabric) return fabric;
-  throw new InputError(`unknown fabric '${name}'; choose from ${FABRICS.map((known) => known.name).join(', ')}`);
+  return choiceNamed('fabric', FABRICS, name);
 }

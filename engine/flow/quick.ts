@@ -39,7 +39,7 @@ export async function mapOnce(
   const gates = specification.aig.andCount;
   const starts: Candidate[] = [];
   const warnings: string[] = [];
-  const tryMethod = async (method: string, methodWork: number, extra?: Partial<StartTask>): Promise<boolean> => {
+  const tryMethod = async (method: string, methodWork: number, extra?: Partial<StartTask>): Promise<void> => {
     const task: StartTask = {
       ...common,
       method,
@@ -53,7 +53,6 @@ export async function mapOnce(
     const { candidates } = await runner.run(task);
     for (const candidate of candidates) front.offer(candidate);
     starts.push(...candidates);
-    return candidates.length > 0;
   };
 
   if (options.method === 'auto') {

@@ -73,7 +73,7 @@ export class TaskRunner {
     this.cancelled = cancelled;
   }
 
-  /** Quick mode on a small file does without the search, and without the time to load it. */
+  /** Quick mode does without the search, and without the time to load it. */
   async loadSearch(): Promise<LutSearch> {
     return (this.search ??= new (await import('../search/search.ts')).LutSearch(this.problem.specification));
   }

@@ -6,7 +6,7 @@ import { InputError } from '../../engine/support/errors.ts';
 import type { HeldBack, Id, MapSettings, RunDetail, SignalMatches } from '../api.ts';
 import { CHOICES, DEFAULT_SETTINGS } from '../catalogue.ts';
 import type { HeldBackInput } from '../jobs/learning.ts';
-import { choiceNamed } from '../map-options.ts';
+import { choiceNamed } from '../../engine/support/choices.ts';
 import { type Project, runSummaryOf } from '../project.ts';
 import type { Task } from '../run-queue.ts';
 import { VERSION } from '../version.ts';
