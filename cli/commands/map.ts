@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { type Command, Option } from 'commander';
 import type { Fabric } from '../../engine/fabric/fabric.ts';
 import { mapCircuit } from '../../engine/flow/map-circuit.ts';
-import { fabricOf, type MapOptions } from '../../engine/flow/options.ts';
+import { fabricOf, type MapOptions, searches } from '../../engine/flow/options.ts';
 import type { PoolFactory } from '../../engine/flow/pool.ts';
 import type { Progress } from '../../engine/flow/run.ts';
 import { canWrite, FORMATS } from '../../engine/formats/formats.ts';
@@ -28,6 +28,7 @@ import { addMapOptions, type MapFlags, mapOptionsOf } from '../map-options.ts';
 import { jsonReport, sizeText, summaryLines } from '../map-report.ts';
 import { print, printJson, say, warn } from '../output.ts';
 import { interruptible, progressBar } from '../progress.ts';
+import { tuneV8 } from '../tune-v8.ts';
 
 interface Flags extends MapFlags, ReadFlags {
   output?: string;
@@ -80,8 +81,8 @@ async function map(paths: string[], flags: Flags): Promise<void> {
   };
   if (format !== undefined && circuit.ports.latches.length > 0) await checkLatches(circuit, fabric, format);
 
-  const isShort = options.effort === 'quick' && !options.time && circuit.aig.andCount < MOST_GATES_OF_A_SHORT_RUN;
-  if (isShort) await favourWarmUp();
+  if (searches(options)) tuneV8('search');
+  else if (circuit.aig.andCount < MOST_GATES_OF_A_SHORT_RUN) tuneV8('short');
   const run = await mapWithProgress(circuit, options, fabric, flags.jobs ?? availableParallelism());
   warnAll(run.warnings);
   if (output !== undefined && format !== undefined) {
@@ -104,11 +105,6 @@ async function map(paths: string[], flags: Flags): Promise<void> {
 async function checkLatches({ ports, aig, values }: Circuit, fabric: Fabric, format: string): Promise<void> {
   const constants = new LutBuilder(aig.inputCount).finish(values.map(() => FALSE));
   await writeNetlist(format, { ports, netlist: constants, fabric });
-}
-
-/** A short run is mostly warm-up, and V8 has its fast code ready sooner when it does not inline. */
-async function favourWarmUp(): Promise<void> {
-  (await import('node:v8')).setFlagsFromString('--no-turbo-inlining');
 }
 
 async function mapWithProgress(

@@ -41,8 +41,9 @@ export class Front {
   members: Candidate[] = [];
   private readonly options: Pick<MapOptions, 'objective' | 'maxDepth'>;
 
-  constructor(options: Pick<MapOptions, 'objective' | 'maxDepth'>) {
+  constructor(options: Pick<MapOptions, 'objective' | 'maxDepth'>, candidates: readonly Candidate[] = []) {
     this.options = options;
+    for (const candidate of candidates) this.offer(candidate);
   }
 
   offer(candidate: Candidate): void {

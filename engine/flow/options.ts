@@ -66,3 +66,8 @@ export function completeOptions(given: Partial<MapOptions>): MapOptions {
 export function fabricOf({ fabric }: Pick<MapOptions, 'fabric'>): Fabric {
   return typeof fabric === 'string' ? fabricNamed(fabric) : fabric;
 }
+
+/** Whether a search follows the first mapping. */
+export function searches({ time, effort }: MapOptions): boolean {
+  return time !== undefined || effort !== 'quick';
+}

@@ -29,7 +29,7 @@ export interface PlanSettings {
   methods: string[];
   listed: boolean;
   mostGates: number;
-  /** The work of the whole search, or an estimate where it runs against the clock. */
+  /** The work of the whole search, or an estimate of one thread's where it runs against the clock. */
   totalWork: number;
   deadline: number;
 }
@@ -191,7 +191,7 @@ export class Planner {
         variant,
         methodWork: Math.min(work / 2, MOST_METHOD_WORK),
         mostGates: this.settings.mostGates,
-        mostCells: 3 * best.cells,
+        mostWalkedCells: 3 * best.cells,
       },
       absorb: ({ candidates }) => {
         const last = candidates.at(-1);

@@ -1,3 +1,4 @@
+import { eventLoopTurn } from '../support/event-loop.ts';
 import type { Problem, Task, TaskResult } from './tasks.ts';
 
 /** Somewhere to run tasks: this thread, or a host's worker threads. */
@@ -16,10 +17,7 @@ export function localPool(run: (task: Task) => Promise<TaskResult>): TaskPool {
   let last: Promise<unknown> = Promise.resolve();
   return {
     size: 1,
-    run: (task) =>
-      (last = last
-        .then(() => new Promise((resolve) => setTimeout(resolve)))
-        .then(() => run(task))) as Promise<TaskResult>,
+    run: (task) => (last = last.then(eventLoopTurn).then(() => run(task))) as Promise<TaskResult>,
     close: () => undefined,
   };
 }

@@ -7,7 +7,8 @@ import type { TaskResult } from './tasks.ts';
 
 /**
  * `lanes` tasks are under way at once, and results are taken in the order of planning. So a fixed effort gives the same
- * netlist on any number of threads, of which it can use as many as it has lanes.
+ * netlist on any number of threads, of which it can use as many as it has lanes. Against the clock, results are taken
+ * as they come.
  */
 const EFFORTS: Record<Exclude<Effort, 'quick'>, { work: number; workPerCell: number; lanes: number }> = {
   normal: { work: 2.5e8, workPerCell: 3e6, lanes: 4 },
@@ -20,7 +21,8 @@ const EXPECTED_WORK_PER_SECOND = 5e7;
 
 interface SearchHooks {
   signal: AbortSignal | undefined;
-  onResult: (progress: number, candidates: Candidate[]) => void;
+  /** Each candidate follows from the one before, and the first from `origin` or else from a method. */
+  onResult: (progress: number, candidates: Candidate[], origin: Candidate | undefined) => void;
 }
 
 /** Searches until the effort or the time is used up, offering all that it finds to the front. Gives the moves made. */
@@ -36,11 +38,11 @@ export async function searchPortfolio(
   const scaled = effort.workPerCell * (front.best.cells + 1);
   const isTimed = deadline < Infinity;
   const totalWork = isTimed
-    ? ((deadline - began) / 1000) * EXPECTED_WORK_PER_SECOND * pool.size
+    ? ((deadline - began) / 1000) * EXPECTED_WORK_PER_SECOND
     : Math.max(LEAST_SHARE * scaled, Math.min(effort.work, scaled));
-  const lanes = isTimed ? 2 * pool.size - 1 : effort.lanes;
+  const lanes = isTimed ? pool.size : effort.lanes;
   const planner = new Planner({ ...settings, totalWork }, front, new Random(options.seed));
-  const pending: (PlannedTask & { result: Promise<TaskResult> })[] = [];
+  const pending = new Map<PlannedTask, Promise<[PlannedTask, TaskResult]>>();
   let committed = 0;
   let moves = 0;
   let hardRows: TaskResult['hardRows'];
@@ -48,22 +50,25 @@ export async function searchPortfolio(
     isTimed ? (Date.now() - began) / Math.max(1, deadline - began) : committed / totalWork;
   const goesOn = (): boolean => progress() < 1 && Date.now() < deadline && !signal?.aborted && front.best.cells > 0;
   for (;;) {
-    while (pending.length < lanes && goesOn()) {
+    while (pending.size < lanes && goesOn()) {
       const planned = planner.next(Math.min(1, progress()));
-      const result = pool.run({ ...planned.task, hardRows });
+      const done = pool
+        .run({ ...planned.task, hardRows })
+        .then((result): [PlannedTask, TaskResult] => [planned, result]);
       // A failure is thrown below, when this task's turn comes.
-      result.catch(() => undefined);
-      pending.push({ ...planned, result });
+      done.catch(() => undefined);
+      pending.set(planned, done);
       committed += planned.task.work;
     }
-    const oldest = pending.shift();
-    if (!oldest) return moves;
-    const result = await oldest.result;
-    committed += Math.max(result.spent, oldest.task.work / 4) - oldest.task.work;
+    if (pending.size === 0) return moves;
+    const [planned, result] = await Promise.race([...pending.values()].slice(0, isTimed ? lanes : 1));
+    const { task, absorb } = planned;
+    pending.delete(planned);
+    committed += Math.max(result.spent, task.work / 4) - task.work;
     moves += result.moves;
     hardRows = result.hardRows ?? hardRows;
     for (const candidate of result.candidates) front.offer(candidate);
-    oldest.absorb(result);
-    onResult(Math.min(1, progress()), result.candidates);
+    absorb(result);
+    onResult(Math.min(1, progress()), result.candidates, 'from' in task ? task.from : undefined);
   }
 }

@@ -26,17 +26,16 @@ export async function obligationOf(original: Circuit, { ignoreDontCares, reachab
   return { circuit: found.circuit, reached: found.reached, warnings };
 }
 
-export async function discharge(
+/** Shows that the machine never leaves the states in which its netlist is right. */
+export async function proveInvariant(
   original: Circuit,
-  { circuit, reached }: Obligation,
-  netlist: Netlist,
-  reading: Reading,
+  { reached }: Obligation,
+  { ignoreDontCares }: Reading,
 ): Promise<Proof> {
-  const proof = await prove(circuit, netlist);
-  if (proof.status !== 'proved' || !reached) return proof;
+  if (!reached) return { status: 'proved' };
   const { invariantObligations } = await import('../minimize/reachable.ts');
   const { specification, logic } = invariantObligations(
-    reading.ignoreDontCares ? withoutDontCares(original) : original,
+    ignoreDontCares ? withoutDontCares(original) : original,
     reached,
   );
   const invariant = await prove(specification, logic);
@@ -44,7 +43,9 @@ export async function discharge(
   return invariant;
 }
 
-/** The proof that ends a run, on its own. */
+/** Proves a run's netlist afresh, knowing nothing of how it was found. */
 export async function proveRun(circuit: Circuit, netlist: Netlist, reading: Reading): Promise<Proof> {
-  return discharge(circuit, await obligationOf(circuit, reading), netlist, reading);
+  const obligation = await obligationOf(circuit, reading);
+  const proof = await prove(obligation.circuit, netlist);
+  return proof.status === 'proved' ? proveInvariant(circuit, obligation, reading) : proof;
 }

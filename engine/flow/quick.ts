@@ -16,8 +16,10 @@ const MOST_WORK = 3e7;
 const COVER_WORK = 1e7;
 /** Up to so many inputs, decomposing the truth table is cheap and gives the fewest LUTs. */
 const MOST_TABLE_INPUTS = 11;
+/** A small table of more inputs is sparse, and a cover spends its don't cares better than a Shannon expansion. */
+const MOST_DENSE_INPUTS = 7;
 /** From so many gates on, the stronger route pays for its warm-up. */
-const LEAST_GATES = { boundSet: 2000, boundSetWithDontCares: 150, fullScript: 1500 };
+const LEAST_GATES = { boundSet: 2000, boundSetWithDontCares: 500, fullScript: 1500 };
 
 interface FirstMapping {
   starts: Candidate[];
@@ -46,7 +48,6 @@ export async function mapOnce(
       methodWork,
       variant: 0,
       mostGates: Infinity,
-      mostCells: -1,
       slack,
       ...extra,
     };
@@ -56,15 +57,11 @@ export async function mapOnce(
   };
 
   if (options.method === 'auto') {
-    const isFree = hasDontCares(specification);
-    const paysForBoundSet = gates >= LEAST_GATES[isFree ? 'boundSetWithDontCares' : 'boundSet'];
-    if (specification.aig.inputCount <= MOST_TABLE_INPUTS) {
-      for (const method of paysForBoundSet ? (['bound-set', 'shannon'] as const) : (['shannon'] as const)) {
-        if (starts.length === 0)
-          await tryMethod(method, Math.min(MOST_WORK, Math.max(LEAST_WORK[method], WORK_PER_GATE * gates)));
-      }
+    for (const method of tableMethods(specification)) {
+      if (starts.length === 0)
+        await tryMethod(method, Math.min(MOST_WORK, Math.max(LEAST_WORK[method], WORK_PER_GATE * gates)));
     }
-    if (starts.length === 0 && (isFree || isTwoLevel(specification)))
+    if (starts.length === 0 && (hasDontCares(specification) || isTwoLevel(specification)))
       await tryMethod('cover', COVER_WORK, { optimization: 'none' });
     // The file's structure takes about one LUT for every `lutSize` gates.
     if (starts.length === 0 || front.best.cells * fabric.lutSize > 1.5 * gates) {
@@ -84,6 +81,15 @@ export async function mapOnce(
     }
   }
   return { starts, warnings };
+}
+
+/** The ways to decompose the truth table that suit a circuit, the best first. */
+function tableMethods(specification: Specification): (keyof typeof LEAST_WORK)[] {
+  const { inputCount, andCount } = specification.aig;
+  const isFree = hasDontCares(specification);
+  if (inputCount > MOST_TABLE_INPUTS) return [];
+  if (andCount >= LEAST_GATES[isFree ? 'boundSetWithDontCares' : 'boundSet']) return ['bound-set', 'shannon'];
+  return isFree && inputCount > MOST_DENSE_INPUTS ? [] : ['shannon'];
 }
 
 /** Whether every output is a sum of products, or the complement of one. */

@@ -36,8 +36,8 @@ export interface StartTask extends TaskBase, Realization {
   methodWork: number;
   /** A graph with more gates than this is not worth mapping. */
   mostGates: number;
-  /** The walk is left out where the start has more cells than this. */
-  mostCells: number;
+  /** A walk follows where the start has at most so many cells. */
+  mostWalkedCells?: number;
 }
 
 interface MoveTask extends TaskBase {
@@ -90,7 +90,7 @@ export class TaskRunner {
       budget,
       random: new Random(task.seed),
     };
-    const walks = 'move' in task || task.mostCells >= 0;
+    const walks = 'move' in task || task.mostWalkedCells !== undefined;
     const search = walks ? Object.assign(await this.loadSearch(), { moves: 0, hardRows: task.hardRows }) : undefined;
     const candidates =
       'method' in task ? await this.start(task, context) : await this.move(task.move, task.from, context);
@@ -99,7 +99,7 @@ export class TaskRunner {
   }
 
   private async start(task: StartTask, context: TaskContext): Promise<Candidate[]> {
-    const { method: name, variant, methodWork, mostGates, mostCells } = task;
+    const { method: name, variant, methodWork, mostGates, mostWalkedCells } = task;
     const { specification, fabric, lutSize, goal, maxDepth, budget, random } = context;
     const method = await methodNamed(name).load();
     const settings = { lutSize, goal, maxDepth: boundOf(context), variant, budget: budget.part(methodWork), random };
@@ -110,7 +110,7 @@ export class TaskRunner {
         ? { method: name, stages: [{ name, unit: 'and' as const, cells: logic.aig.andCount, depth: aigDepth(logic) }] }
         : advanced({ method: name, stages: [] }, name, 'lut', logic);
     const mapped = advanced(origin, 'mapping', fabric.cell, await realize(logic, context, task));
-    if (fabric.cell !== 'lut' || mapped.cells > mostCells) return [mapped];
+    if (fabric.cell !== 'lut' || mostWalkedCells === undefined || mapped.cells > mostWalkedCells) return [mapped];
     return [mapped, ...(await this.move(mapped.depth > maxDepth ? 'restructure' : 'polish', mapped, context))];
   }
 

@@ -9,10 +9,10 @@ const MOST_GROWTH = 2.5;
 const MOST_STARTS = 4;
 
 /**
- * Gives the best netlist once dedicated multiplexers are used. The walk blurs the multiplexers in a netlist, so starts
- * that it has not touched are tried too. The result never has more LUTs than the best generic netlist.
+ * Offers the front netlists that use dedicated multiplexers. The walk blurs the multiplexers in a netlist, so starts
+ * that it has not touched are tried too. None has more LUTs than the best generic netlist.
  */
-export async function withDedicatedMuxes(front: Front, starts: Candidate[], fabric: Fabric): Promise<Candidate> {
+export async function offerDedicatedMuxes(front: Front, starts: Candidate[], fabric: Fabric): Promise<void> {
   const { useDedicatedMuxes } = await import('../map/dedicated/use-dedicated-muxes.ts');
   const { best, depthBound, leastDepth } = front;
   const fewest = starts.toSorted((a, b) => a.cells - b.cells).slice(0, MOST_STARTS);
@@ -30,5 +30,4 @@ export async function withDedicatedMuxes(front: Front, starts: Candidate[], fabr
       if (packed.cells <= best.cells) front.offer(packed);
     }
   }
-  return front.best;
 }

@@ -1,4 +1,5 @@
 import { Budget } from '../support/budget.ts';
+import { eventLoopTurn } from '../support/event-loop.ts';
 import { Random } from '../support/random.ts';
 import type { LearnHooks } from './options.ts';
 
@@ -45,7 +46,7 @@ export class LearningRun {
   readonly pause = async (): Promise<void> => {
     if (Date.now() - this.lastPause < MILLISECONDS_BETWEEN_PAUSES) return;
     this.report();
-    await new Promise((resume) => setTimeout(resume));
+    await eventLoopTurn();
     this.lastPause = Date.now();
   };
 

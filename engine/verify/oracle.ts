@@ -4,6 +4,7 @@ import { CircuitSolver } from '../sat/circuit-solver.ts';
 import { loadSolver, type SatResult, type Solver } from '../sat/solver.ts';
 import { range } from '../support/arrays.ts';
 import type { Budget } from '../support/budget.ts';
+import { eventLoopTurn } from '../support/event-loop.ts';
 import type { Verdict } from './miter.ts';
 
 /** The sizes, in gates, of the windows to try. */
@@ -53,6 +54,7 @@ export class Oracle {
     const assumption = encoder.literal(literal);
     let result: SatResult = 'unknown';
     for (let used = 0, slice = FIRST_SLICE; result === 'unknown' && used < conflicts && !budget.exhausted;) {
+      if (used > 0) await eventLoopTurn();
       result = solver.solve([assumption], slice);
       budget.spend(
         WORK_PER_VARIABLE * encoder.variableCount + (WORK_PER_CONFLICT * slice) / (result === 'unknown' ? 1 : 4),

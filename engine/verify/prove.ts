@@ -17,17 +17,17 @@ interface Counterexample {
 
 export type Proof = { status: 'proved' | 'undecided' } | { status: 'different'; counterexample: Counterexample };
 
-const DEFAULT_WORK = 600 * WORK_PER_SECOND;
+export const PROOF_WORK = 600 * WORK_PER_SECOND;
 /** What the first round allows each engine. */
-const FIRST = { exhaustiveWork: 0.2 * WORK_PER_SECOND, conflicts: 2000, bddWork: WORK_PER_SECOND / 2 };
+const FIRST = { exhaustiveWork: 0.2 * WORK_PER_SECOND, conflicts: 500, bddWork: WORK_PER_SECOND / 2 };
 /** Simulating every row is sure to end, so its allowance grows fastest. */
-const GROWTH = { exhaustiveWork: 15, conflicts: 5, bddWork: 4 };
+const GROWTH = { exhaustiveWork: 15, conflicts: 8, bddWork: 4 };
 
 /** Proves logic right wherever a specification cares. Inputs and outputs pair by position. */
 export async function prove(
   specification: Specification,
   logic: Netlist | AigNetwork,
-  budget: Budget = new Budget({ work: DEFAULT_WORK }),
+  budget: Budget = new Budget({ work: PROOF_WORK }),
 ): Promise<Proof> {
   const { inputCount } = 'aig' in logic ? logic.aig : logic;
   if (inputCount !== specification.aig.inputCount || logic.outputs.length !== specification.values.length) {

@@ -2,6 +2,7 @@ import { lowestBit, variableWord, wordCount } from '../logic/bits.ts';
 import type { Aig, AigNetwork } from '../network/aig.ts';
 import { range } from '../support/arrays.ts';
 import type { Budget } from '../support/budget.ts';
+import { Breaks } from '../support/event-loop.ts';
 import type { Verdict, Witness } from './miter.ts';
 
 /** Words simulated in a unit of work. */
@@ -80,10 +81,12 @@ export function exhaustiveWork(network: AigNetwork): number {
   return count > MOST_ROW_VARIABLES ? Infinity : (network.aig.nodeCount * wordCount(count)) / WORDS_PER_WORK;
 }
 
-export function simulateExhaustively(miter: AigNetwork, budget: Budget): Verdict {
+export async function simulateExhaustively(miter: AigNetwork, budget: Budget): Promise<Verdict> {
   const { variables, count } = rowVariables(miter);
   const simulator = new BlockSimulator(miter.aig);
+  const breaks = new Breaks(budget);
   for (let first = 0; first < wordCount(count); first += BLOCK) {
+    if (breaks.due) await breaks.take();
     if (!budget.spend(simulator.work)) return undefined;
     simulator.run((input, word) => variableWord(variables[input], first + word));
     const witness = simulator.witness(miter.outputs);

@@ -1,5 +1,6 @@
 import { Aig, copyCones, FALSE, type Literal, markCones, TRUE } from '../network/aig.ts';
 import type { Budget } from '../support/budget.ts';
+import { Breaks } from '../support/event-loop.ts';
 import type { Random } from '../support/random.ts';
 import { Classes } from './classes.ts';
 import type { Miter, Verdict, Witness } from './miter.ts';
@@ -14,6 +15,8 @@ interface Round {
 
 /** After so many questions that CaDiCaL left open, the rest wait for the next round's higher limit. */
 const PATIENCE = 12;
+/** Open questions do no harm while merges go on around them, so each merge in the logic forgives a part of one. */
+const FORGIVEN_PER_MERGE = 1 / 16;
 const MOST_OTHER_HEADS = 16;
 
 /** Simulation waits until it is owed so many blocks, since the classes are sorted anew each time. */
@@ -62,11 +65,13 @@ class Sweeper {
     const { aig, candidates, firstOfLogic } = this.miter;
     /** What became of the reduced graph's nodes, for those that hashing brings up again. */
     const settled = new Map<number, Literal>();
+    const breaks = new Breaks(budget);
     for (let node = 0; node < aig.firstAnd; node++) {
       copies[node] = 2 * node;
       classes.add(node);
     }
     for (let node = aig.firstAnd; node < aig.nodeCount && !classes.witness; node++) {
+      if (breaks.due) await breaks.take();
       if (node === firstOfLogic) this.firstOfLogic = reduced.nodeCount;
       const own = reduced.and(this.copyOf(aig.fanin0[node]), this.copyOf(aig.fanin1[node]));
       const known = settled.get(own >> 1);
@@ -107,7 +112,10 @@ class Sweeper {
       verdict ??= this.askQuickly(differs);
       const matters = this.round.thorough || (node >= this.miter.firstOfLogic && other > TRUE);
       if (verdict === undefined && matters) verdict = await this.askCadical(differs);
-      if (verdict === 'proved') return other;
+      if (verdict === 'proved') {
+        if (node >= this.miter.firstOfLogic) this.undecided = Math.max(0, this.undecided - FORGIVEN_PER_MERGE);
+        return other;
+      }
       if (verdict) classes.separate(verdict);
       this.wasted += budget.spent - before;
       if (this.wasted > classes.blockWork * BLOCKS_AT_ONCE) {

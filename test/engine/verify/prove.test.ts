@@ -81,7 +81,7 @@ test('sweeping agrees with exhaustive simulation on faults that random rows miss
     outputs[0] = aig.xor(outputs[0], aig.andAll(inputsOf(aig).map((input) => input ^ random.below(2))));
     const miter = buildMiter(circuit, mapped({ aig, outputs }));
     const rest = await sweep(miter, { conflicts: 2000, thorough: seed % 2 === 0 }, random, new Budget());
-    const proved = simulateExhaustively(miter, new Budget()) === 'proved';
+    const proved = (await simulateExhaustively(miter, new Budget())) === 'proved';
     if (proved) expect(rest.outputs).toEqual([]);
     else
       expect(

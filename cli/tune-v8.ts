@@ -1,0 +1,13 @@
+import { setFlagsFromString } from 'node:v8';
+
+/** From this version on, V8 has a middle tier, and no flag for the interrupt budget. */
+const FIRST_V8_WITH_MAGLEV = 12;
+
+/**
+ * A run of seconds spends much of its time in V8's optimiser, once more on every thread. With less inlining, and
+ * lukewarm functions left alone, the hot ones are ready sooner.
+ */
+export function tuneV8(run: 'short' | 'search'): void {
+  setFlagsFromString(run === 'short' ? '--no-turbo-inlining' : '--max-inlined-bytecode-size-cumulative=100');
+  if (parseInt(process.versions.v8) < FIRST_V8_WITH_MAGLEV) setFlagsFromString('--interrupt-budget=600000');
+}

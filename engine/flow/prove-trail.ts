@@ -1,0 +1,54 @@
+import { Aig, copyCones } from '../network/aig.ts';
+import type { Specification } from '../network/circuit.ts';
+import { appendNetlist } from '../network/convert.ts';
+import type { Netlist } from '../network/netlist.ts';
+import { Budget, WORK_PER_SECOND } from '../support/budget.ts';
+import { PROOF_WORK, prove } from '../verify/prove.ts';
+import type { Candidate } from './candidate.ts';
+
+/** Nearly every proof ends within this work, so a stop does not cut one shorter. */
+const USUAL_WORK = { least: 10 * WORK_PER_SECOND, perGate: 3e4 };
+
+interface ProofLimits {
+  signal?: AbortSignal;
+  usualWork?: number;
+  mostWork?: number;
+}
+
+/**
+ * Proves the last netlist of a trail. Where that is hard, it proves the first, and each next one against the one before,
+ * from which it differs far less. Gives the netlists that it has proved; `fallback` is tried if there is no other.
+ */
+export async function proveTrail(
+  specification: Specification,
+  trail: readonly Candidate[],
+  fallback: Candidate,
+  limits: ProofLimits = {},
+): Promise<Candidate[]> {
+  const { signal, mostWork = PROOF_WORK } = limits;
+  const { usualWork = USUAL_WORK.least + USUAL_WORK.perGate * specification.aig.andCount } = limits;
+  const last = trail[trail.length - 1];
+  if (trail.length > 1 && (await holds(specification, last, new Budget({ work: usualWork })))) return [last];
+  const budget: Budget = new Budget({ work: mostWork, cancelled: () => !!signal?.aborted && budget.spent > usualWork });
+  const proved: Candidate[] = [];
+  for (const step of trail) {
+    const before = proved.at(-1);
+    if (!(await holds(before ? restated(specification, before.netlist) : specification, step, budget))) break;
+    proved.push(step);
+  }
+  if (proved.length > 0 || fallback.netlist === trail[0].netlist) return proved;
+  return (await holds(specification, fallback, new Budget({ work: usualWork }))) ? [fallback] : [];
+}
+
+async function holds(specification: Specification, { netlist, method }: Candidate, budget: Budget): Promise<boolean> {
+  const { status } = await prove(specification, netlist, budget);
+  if (status === 'different') throw new Error(`the netlist from the ${method} method failed its proof`);
+  return status === 'proved';
+}
+
+/** The same specification, with its values given by a netlist that is right. */
+function restated({ aig: source, cares }: Specification, netlist: Netlist): Specification {
+  const aig = new Aig(source.inputCount, 8 * netlist.cells.length);
+  const signals = appendNetlist(aig, netlist);
+  return { aig, values: netlist.outputs.map((output) => signals[output]), cares: copyCones(source, cares, aig) };
+}
