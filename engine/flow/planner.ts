@@ -5,6 +5,7 @@ import type { Candidate, Front } from './candidate.ts';
 import { cellsWithin, type Lineage, Lineages } from './lineages.ts';
 import { type MoveName, MOVES } from './moves.ts';
 import type { MapOptions } from './options.ts';
+import { ANYTHING, type Speciality } from './specialities.ts';
 import type { Task, TaskResult } from './tasks.ts';
 
 interface MethodRecord {
@@ -71,6 +72,8 @@ export class Planner {
   private readonly moves = new Map<string, MoveRecord>();
   /** The shallowest netlist that no walk has touched. A walk makes every path critical, so this one is easier to lower. */
   private sprinter: Candidate;
+  /** Of the thread that the next task is for. */
+  private takes = ANYTHING;
   private sprints = 0;
   private planned = 0;
   private loweringWork = 0;
@@ -86,7 +89,8 @@ export class Planner {
   }
 
   /** `progress` runs from 0 to 1. */
-  next(progress: number): PlannedTask {
+  next(progress: number, speciality: Speciality = ANYTHING): PlannedTask {
+    this.takes = speciality;
     const planned = this.choose(progress);
     this.planned += planned.task.work;
     return planned;
@@ -94,7 +98,7 @@ export class Planner {
 
   private choose(progress: number): PlannedTask {
     const { front, random } = this;
-    const untried = [...this.methods].find(([, { tries }]) => tries === 0);
+    const untried = [...this.methods].find(([name, { tries }]) => tries === 0 && this.takes(name));
     if (untried && progress < LAST_START / 2) return this.planStart(untried[0], front.depthBound);
     const unmet = front.leastDepth > (this.settings.options.maxDepth ?? Infinity);
     if (
@@ -154,7 +158,8 @@ export class Planner {
   }
 
   private planLowering(depth: number): PlannedTask {
-    const canSprint = this.settings.fabric.cell === 'lut' && this.sprinter.depth <= depth + 3;
+    const canSprint =
+      this.settings.fabric.cell === 'lut' && this.sprinter.depth <= depth + 3 && this.takes('restructure');
     if (canSprint && (this.sprints === 0 || this.random.chance(SPRINTS))) return this.planSprint();
     const method = this.random.chance(LOWERING_STARTS) ? this.pickMethod(depth) : undefined;
     if (method) return this.planStart(method, depth);
@@ -169,7 +174,7 @@ export class Planner {
   }
 
   private pickMethod(maxDepth: number): string | undefined {
-    const able = [...this.methods].filter(([, { results }]) => results.length > 0);
+    const able = [...this.methods].filter(([name, { results }]) => results.length > 0 && this.takes(name));
     const merit = ({ results }: MethodRecord): number =>
       Math.min(...results.map((size) => cellsWithin(size, maxDepth)));
     return able.length > 0 ? this.random.weighted(able, ([, record]) => merit(record) ** -4)[0] : undefined;
@@ -209,7 +214,9 @@ export class Planner {
     const from = (lowering && this.random.chance(RESUME) && lineage.descending) || lineage.current;
     const { fabric, listed } = this.settings;
     const situation = { cells: from.cells, depth: from.depth, fabric, listed, lowering };
-    const suited = (Object.keys(MOVES) as MoveName[]).filter((name) => MOVES[name].share(situation) > 0);
+    const suited = (Object.keys(MOVES) as MoveName[]).filter(
+      (name) => MOVES[name].share(situation) > 0 && this.takes(name),
+    );
     const recordOf = (name: MoveName): MoveRecord => this.recordOf(`${name} ${lowering}`);
     const top = Math.max(...suited.map((name) => recordOf(name).merit), Number.MIN_VALUE);
     const move = this.random.weighted(suited, (name) => {

@@ -3,6 +3,7 @@ import type { Candidate, Front } from './candidate.ts';
 import type { Effort } from './options.ts';
 import { Planner, type PlannedTask, type PlanSettings } from './planner.ts';
 import type { TaskPool } from './pool.ts';
+import { ANYTHING, specialities, type Speciality } from './specialities.ts';
 import type { TaskResult } from './tasks.ts';
 
 /**
@@ -18,6 +19,11 @@ const EFFORTS: Record<Exclude<Effort, 'quick'>, { work: number; workPerCell: num
 const LEAST_SHARE = 0.02;
 /** A cautious guess, which sizes the slices of a search against the clock. */
 const EXPECTED_WORK_PER_SECOND = 5e7;
+
+/** A task under way. */
+interface Lane extends PlannedTask {
+  speciality: Speciality;
+}
 
 interface SearchHooks {
   signal: AbortSignal | undefined;
@@ -40,9 +46,11 @@ export async function searchPortfolio(
   const totalWork = isTimed
     ? ((deadline - began) / 1000) * EXPECTED_WORK_PER_SECOND
     : Math.max(LEAST_SHARE * scaled, Math.min(effort.work, scaled));
-  const lanes = isTimed ? pool.size : effort.lanes;
+  const freeLanes = isTimed
+    ? specialities(pool.size, (deadline - began) / 1000)
+    : new Array<Speciality>(effort.lanes).fill(ANYTHING);
   const planner = new Planner({ ...settings, totalWork }, front, new Random(options.seed));
-  const pending = new Map<PlannedTask, Promise<[PlannedTask, TaskResult]>>();
+  const pending = new Map<Lane, Promise<[Lane, TaskResult]>>();
   let committed = 0;
   let moves = 0;
   let hardRows: TaskResult['hardRows'];
@@ -50,20 +58,20 @@ export async function searchPortfolio(
     isTimed ? (Date.now() - began) / Math.max(1, deadline - began) : committed / totalWork;
   const goesOn = (): boolean => progress() < 1 && Date.now() < deadline && !signal?.aborted && front.best.cells > 0;
   for (;;) {
-    while (pending.size < lanes && goesOn()) {
-      const planned = planner.next(Math.min(1, progress()));
-      const done = pool
-        .run({ ...planned.task, hardRows })
-        .then((result): [PlannedTask, TaskResult] => [planned, result]);
+    while (freeLanes.length > 0 && goesOn()) {
+      const speciality = freeLanes.pop() as Speciality;
+      const lane = { ...planner.next(Math.min(1, progress()), speciality), speciality };
+      const done = pool.run({ ...lane.task, hardRows }).then((result): [Lane, TaskResult] => [lane, result]);
       // A failure is thrown below, when this task's turn comes.
       done.catch(() => undefined);
-      pending.set(planned, done);
-      committed += planned.task.work;
+      pending.set(lane, done);
+      committed += lane.task.work;
     }
     if (pending.size === 0) return moves;
-    const [planned, result] = await Promise.race([...pending.values()].slice(0, isTimed ? lanes : 1));
-    const { task, absorb } = planned;
-    pending.delete(planned);
+    const [lane, result] = await Promise.race([...pending.values()].slice(0, isTimed ? pool.size : 1));
+    const { task, absorb, speciality } = lane;
+    pending.delete(lane);
+    freeLanes.push(speciality);
     committed += Math.max(result.spent, task.work / 4) - task.work;
     moves += result.moves;
     hardRows = result.hardRows ?? hardRows;

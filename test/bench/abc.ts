@@ -6,8 +6,8 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { readNetlist } from '../../engine/formats/read.ts';
 import { netlistSize } from '../../engine/network/netlist.ts';
+import { geometricMean, LAUNCHER, NODE } from './common.ts';
 
-const LAUNCHER = join(import.meta.dirname, '../../bin/caremap.cjs');
 const READ_BY_BOTH = /\.(pla|blif|aig|bench)$/i;
 
 function timed(program, words) {
@@ -33,17 +33,7 @@ const scratch = mkdtempSync(join(tmpdir(), 'caremap-bench-'));
 
 async function compare(name) {
   const [file, ourFile, theirFile] = [join(source, name), join(scratch, 'ours.blif'), join(scratch, `${name}.blif`)];
-  const ours = timed(process.execPath, [
-    LAUNCHER,
-    'map',
-    file,
-    '-o',
-    ourFile,
-    '--fabric',
-    `lut${k}`,
-    '--json',
-    ...flags,
-  ]);
+  const ours = timed(NODE, [LAUNCHER, 'map', file, '-o', ourFile, '--fabric', `lut${k}`, '--json', ...flags]);
   if (ours.status !== 0) throw new Error(`Caremap: ${ours.stderr.trim()}`);
   const theirs = timed(abc, [
     '-s',
@@ -82,9 +72,9 @@ for (const name of readdirSync(source)
   }
 }
 rmSync(scratch, { recursive: true });
-const meanRatio = (column) => {
-  const logs = rows.map((pairs) => Math.log(pairs[column][0] / pairs[column][1])).filter(Number.isFinite);
-  return Math.exp(logs.reduce((sum, log) => sum + log, 0) / logs.length).toFixed(3);
-};
+const meanRatio = (column) =>
+  geometricMean(
+    rows.map((pairs) => pairs[column][0] / pairs[column][1]).filter((ratio) => ratio > 0 && ratio < Infinity),
+  ).toFixed(3);
 if (rows.length === 0) stop(`no circuit in ${folder} could be compared`);
 line('geometric mean', [0, 1, 2].map(meanRatio));

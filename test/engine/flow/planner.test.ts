@@ -1,8 +1,10 @@
 import { expect, it } from 'vitest';
 import { fabricNamed } from '../../../engine/fabric/fabrics.ts';
 import { Front } from '../../../engine/flow/candidate.ts';
+import { METHODS } from '../../../engine/flow/methods.ts';
 import { completeOptions } from '../../../engine/flow/options.ts';
 import { Planner } from '../../../engine/flow/planner.ts';
+import { specialities } from '../../../engine/flow/specialities.ts';
 import { range } from '../../../engine/support/arrays.ts';
 import { Random } from '../../../engine/support/random.ts';
 
@@ -25,3 +27,17 @@ it.each([0.8, 1])(
     expect(range(20).map(() => planner.next(progress).task.from.depth)).toEqual(range(20).map(() => 4));
   },
 );
+
+it('shares the methods and the heavy moves out between two threads, and gives the walk to both', () => {
+  const options = completeOptions({ objective: 'area' });
+  const methods = METHODS.map(({ name }) => name);
+  const settings = { options, fabric: fabricNamed('lut4'), methods, listed: true, totalWork: 1e9, deadline: Infinity };
+  const planner = new Planner(settings, new Front(options, [{ cells: 300, depth: 4 }]), new Random(1));
+  const [one, other] = specialities(2, 10).map((speciality) =>
+    range(100)
+      .map(() => planner.next(0, speciality).task)
+      .map(({ method, move }) => method ?? move),
+  );
+  expect([...one, ...other]).toEqual(expect.arrayContaining([...methods, 'restructure', 'redecompose']));
+  expect(new Set(one.filter((name) => name !== 'exact' && other.includes(name)))).toEqual(new Set(['walk']));
+});

@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { mapToLuts } from '../../../engine/map/map-luts.ts';
 import { Aig, copyCones, TRUE } from '../../../engine/network/aig.ts';
 import { fullySpecified, listedNetwork } from '../../../engine/network/circuit.ts';
@@ -8,12 +8,13 @@ import { Random } from '../../../engine/support/random.ts';
 import { compareByBdds } from '../../../engine/verify/bdds.ts';
 import { dontCareShares } from '../../../engine/verify/dont-cares.ts';
 import { buildMiter } from '../../../engine/verify/miter.ts';
+import { Oracle } from '../../../engine/verify/oracle.ts';
 import { prove } from '../../../engine/verify/prove.ts';
 import { simulateExhaustively } from '../../../engine/verify/simulation.ts';
 import { sweep } from '../../../engine/verify/sweep.ts';
 import { evaluate, evaluateAig, firstMismatch, randomCircuit } from '../../support/circuits.ts';
 import { columnsOf } from '../../support/formats.ts';
-import { multiplier } from '../../support/multiplier.ts';
+import { product } from '../../support/multiplier.ts';
 
 const mapped = (network) => mapToLuts(network, { lutSize: 4, goal: 'area' });
 const inputsOf = (aig, from = 0, count = aig.inputCount) => range(count).map((input) => aig.input(from + input));
@@ -28,12 +29,6 @@ function withFlippedBit(netlist, random) {
 function expectReal({ aig, values, cares }, logic, { inputs, output, expected }) {
   expect(evaluateAig(aig, [values[output], cares[output]], inputs)).toEqual([expected, true]);
   expect(evaluate(logic, inputs)[output]).toBe(!expected);
-}
-
-function product(bits, swapped = false) {
-  const aig = new Aig(2 * bits);
-  const factors = [inputsOf(aig, 0, bits), inputsOf(aig, bits, bits)];
-  return { aig, outputs: multiplier(aig, ...(swapped ? factors.reverse() : factors)) };
 }
 
 describe('a flipped LUT bit', () => {
@@ -69,6 +64,21 @@ describe('a flipped LUT bit', () => {
       ).toContain(true);
     }
   });
+});
+
+test('a sweep outlasts many open questions, while merges go on between them', async () => {
+  const { refuteLocally } = Oracle.prototype;
+  let asked = 0;
+  onTestFinished(() => vi.restoreAllMocks());
+  vi.spyOn(Oracle.prototype, 'refuteLocally').mockReturnValue(undefined);
+  vi.spyOn(Oracle.prototype, 'refuteQuickly').mockImplementation(function (literal) {
+    return ++asked % 30 === 0 && asked < 600 ? undefined : refuteLocally.call(this, literal);
+  });
+  const open = vi.spyOn(Oracle.prototype, 'refute').mockResolvedValue(undefined);
+  const miter = buildMiter(fullySpecified(product(20)), mapped(product(20)));
+  const rest = await sweep(miter, { conflicts: 1, thorough: false }, new Random(1), new Budget());
+  expect(open.mock.calls.length).toBeGreaterThan(15);
+  expect(rest.outputs).toEqual([]);
 });
 
 test('sweeping agrees with exhaustive simulation on faults that random rows miss', async () => {
