@@ -1,7 +1,7 @@
 import type { Literal } from '../network/aig.ts';
 import { hasDontCares, type Specification } from '../network/circuit.ts';
 import { BALANCED_SLACK, type Candidate, type Front } from './candidate.ts';
-import type { MapOptions } from './options.ts';
+import { type MapOptions, searches } from './options.ts';
 import type { Problem, StartTask, TaskRunner } from './tasks.ts';
 
 /** The method that maps any circuit. */
@@ -66,10 +66,7 @@ export async function mapOnce(
     // The file's structure takes about one LUT for every `lutSize` gates.
     if (starts.length === 0 || front.best.cells * fabric.lutSize > 1.5 * gates) {
       const optimization = gates < LEAST_GATES.fullScript ? 'light' : 'full';
-      await tryMethod(FALLBACK_METHOD, MOST_WORK, { optimization });
-      // A cover that starts from the least depth often ends with fewer LUTs too.
-      if (goal === 'area')
-        await tryMethod(FALLBACK_METHOD, MOST_WORK, { optimization, goal: 'depth', slack: BALANCED_SLACK });
+      await tryMethod(FALLBACK_METHOD, MOST_WORK, { optimization, triesCovers: goal === 'area' || searches(options) });
     }
   } else {
     for (const work of NAMED_METHOD_WORK) if (starts.length === 0) await tryMethod(options.method, work);

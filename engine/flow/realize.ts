@@ -9,6 +9,8 @@ export interface Realization {
   slack?: number;
   /** How much a graph is optimised before it is covered with LUTs. */
   optimization?: 'none' | 'light' | 'full';
+  /** Whether the optimised graph is covered in several ways. */
+  triesCovers?: boolean;
 }
 
 /** A depth bound as the mappers take it. */
@@ -20,7 +22,7 @@ export function boundOf({ maxDepth }: Pick<TaskContext, 'maxDepth'>): number | u
 export async function realize(
   logic: Start,
   context: TaskContext,
-  { slack, optimization }: Realization = {},
+  { slack, optimization, triesCovers }: Realization = {},
 ): Promise<Netlist> {
   const { fabric, lutSize, goal, budget, random } = context;
   const options = { lutSize, goal, maxDepth: boundOf(context), slack, budget };
@@ -36,5 +38,5 @@ export async function realize(
   if (optimization === 'none') return mapToLuts(logic, { ...options, quick: true });
   const { mapQuickly } = await import('../map/map-quickly.ts');
   const { LIGHT_STAGES } = await import('../optimize/scripts.ts');
-  return mapQuickly(logic, options, optimization === 'light' ? LIGHT_STAGES : undefined);
+  return mapQuickly(logic, { ...options, triesCovers, scripts: optimization === 'light' ? LIGHT_STAGES : undefined });
 }

@@ -18,6 +18,8 @@ export interface LutMapOptions {
   cutLimit?: number;
   /** Above `lutSize`, cuts of up to so many leaves are decomposed into two levels where that saves depth. It is slower. */
   cutSize?: number;
+  /** Starts from the least depth. That is mostly a little larger, and on decoded tables far smaller. */
+  depthFirst?: boolean;
   /** Keeps fewer cuts and makes fewer passes. */
   quick?: boolean;
   /** Recovery stops once this runs out. The passes that meet the depth always finish. */
@@ -29,6 +31,7 @@ export interface LutMapOptions {
 const DEFAULT_CUT_LIMIT = 8;
 const QUICK_CUT_LIMIT = 6;
 const PLAIN_CUT_LIMIT = 4;
+const DEPTH_FIRST_CHANCE = 0.2;
 const WORK_PER_LUT = 1500;
 
 /** Covers a graph with LUTs of `lutSize` inputs, from 2 to 8. */
@@ -48,7 +51,7 @@ export function mapToLuts(network: ChoiceNetwork, options: LutMapOptions): Netli
   };
   // Within a bound, the less that depth has to be forced, the fewer LUTs are left after recovery.
   if (graph.mapping) pass(GIVEN, true);
-  if (bound === 0) pass(DEPTH, true);
+  if (bound === 0 || (options.depthFirst ?? random?.chance(DEPTH_FIRST_CHANCE))) pass(DEPTH, true);
   else if (!graph.mapping) pass(bound < UNBOUNDED && !budget?.exhausted ? FLOW : DEPTH_THEN_FLOW, true);
   if (bound === 0 && maxDepth === undefined && slack > 0)
     cover.requireDepth((bound = Math.ceil(cover.depth * (1 + slack))));

@@ -77,7 +77,7 @@ export class CutCover extends PriorityCuts {
       const exchange = aim === EXACT && references[node] > 0;
       this.deadline = this.required[node];
       if (exchange) this.count(chosen, -1, EXACT_HORIZON);
-      if (fresh) this.enumerate(node, this.passes > 0);
+      if (fresh) this.enumerate(node, this.passes > 0, aim <= DEPTH_THEN_FLOW);
       const given = this.givenCut(node);
       const best = aim === GIVEN && this.data[given] > 0 ? given : this.bestCut(node);
       if (exchange) {

@@ -1,7 +1,7 @@
 import { popcount, variableWord, wordCount } from '../logic/bits.ts';
 import { compose, onesTable, type Table, tableToWords, variableTable } from '../logic/table.ts';
 import { swapWordVariables, wordsDependOn } from '../logic/table-words.ts';
-import type { Aig, Literal } from '../network/aig.ts';
+import { type Aig, aigLevels, type Literal } from '../network/aig.ts';
 import type { Snapshot } from './snapshot.ts';
 
 /** A graph that holds several structures for some of its functions. */
@@ -46,6 +46,7 @@ export abstract class PriorityCuts {
   private readonly ratings: Float64Array;
   private readonly parents: Int32Array;
   private readonly operand: Int32Array;
+  private readonly levels: Int32Array;
   private ranked = 0;
 
   constructor({ aig, siblings }: ChoiceNetwork, cutSize: number, limit: number, ratesTables: boolean) {
@@ -63,6 +64,7 @@ export abstract class PriorityCuts {
     this.ranking = Int32Array.from({ length: limit + 1 }, (_, slot) => slot);
     this.ratings = new Float64Array(2 * (limit + 1));
     this.parents = new Int32Array(2 * (limit + 1));
+    this.levels = aigLevels(aig);
     this.operand = new Int32Array(this.words);
     for (let input = 1; input < aig.firstAnd; input++) this.addUnitCut(input);
   }
@@ -104,8 +106,8 @@ export abstract class PriorityCuts {
     this.copy(cut, this.chosenCut(node), 0);
   }
 
-  /** Finds a node's cuts from those of its fan-ins and its sibling. */
-  protected enumerate(node: number, keepChosen: boolean): void {
+  /** Finds a node's cuts from those of its fan-ins and its sibling. With `reachesDown`, the deepest is one of them. */
+  protected enumerate(node: number, keepChosen: boolean, reachesDown: boolean): void {
     const { data, stride, counts, cutSize, ranking, parents } = this;
     this.ranked = 0;
     if (keepChosen) this.offerCopy(this.chosenCut(node), 0);
@@ -121,6 +123,9 @@ export abstract class PriorityCuts {
     const leftEnd = leftStart + counts[left] * stride;
     const rightEnd = rightStart + counts[right] * stride;
     this.work += counts[left] * counts[right] * (WORK_PER_MERGE + (this.ratesTables ? 3 * this.words : 0));
+    let deepest = Infinity;
+    let deepestLeft = 0;
+    let deepestRight = 0;
     for (let a = leftStart; a < leftEnd; a += stride) {
       for (let b = rightStart; b < rightEnd; b += stride) {
         const signature = data[a + SIGNATURE] | data[b + SIGNATURE];
@@ -129,6 +134,12 @@ export abstract class PriorityCuts {
         const cut = this.slotsAt + slot * stride;
         if (!this.mergeLeaves(a, b, cut)) continue;
         data[cut + SIGNATURE] = signature;
+        const height = reachesDown ? this.heightOf(cut) : Infinity;
+        if (height < deepest) {
+          deepest = height;
+          deepestLeft = a;
+          deepestRight = b;
+        }
         if (this.ratesTables) {
           if (this.isDominated(cut, this.ranked)) continue;
           this.mergeTables(node, a, b, cut);
@@ -139,7 +150,36 @@ export abstract class PriorityCuts {
         this.offer(slot, cut);
       }
     }
+    if (deepestLeft && !this.ratesTables) this.keepDeepest(deepestLeft, deepestRight);
     this.store(node);
+  }
+
+  /** The level of a cut's highest leaf, with ties to fewer leaves. */
+  private heightOf(cut: number): number {
+    const { data, levels } = this;
+    let highest = 0;
+    for (let at = cut + LEAVES, end = at + data[cut]; at < end; at++) highest = Math.max(highest, levels[data[at]]);
+    return 16 * highest + data[cut];
+  }
+
+  /**
+   * The cut that reaches furthest down takes the last rank, however it rates. In a decoded table every gate looks
+   * cheaper on the shared minterms, until one LUT on the address replaces a whole tree of them.
+   */
+  private keepDeepest(a: number, b: number): void {
+    const { data, ranking, parents, ranked } = this;
+    if (ranked < this.limit) return;
+    const slot = ranking[ranked];
+    const cut = this.slotsAt + slot * this.stride;
+    this.mergeLeaves(a, b, cut);
+    data[cut + SIGNATURE] = data[a + SIGNATURE] | data[b + SIGNATURE];
+    if (this.isDominated(cut, ranked)) return;
+    data[cut + PLAN] = 0;
+    this.rate(cut);
+    parents[2 * slot] = a;
+    parents[2 * slot + 1] = b;
+    ranking[ranked] = ranking[ranked - 1];
+    ranking[ranked - 1] = slot;
   }
 
   private store(node: number): void {

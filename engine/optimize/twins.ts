@@ -48,7 +48,7 @@ export class TwinFinder {
 
   find(node: number): Literal | undefined {
     const { budget, solver, bits } = this;
-    if (!budget.spend(WORDS * (node + 1 - this.simulated))) return undefined;
+    if (budget.exhausted || !budget.spend(WORDS * (node + 1 - this.simulated))) return undefined;
     for (let word = 0; word < WORDS; word++) this.simulate(word, this.simulated, node + 1);
     this.simulated = node + 1;
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {

@@ -10,6 +10,7 @@ import { mapCircuit } from '../../engine/flow/map-circuit.ts';
 import { METHODS } from '../../engine/flow/methods.ts';
 import { formatOfPath } from '../../engine/formats/formats.ts';
 import { readCircuit } from '../../engine/formats/read.ts';
+import { geometricMean } from './common.ts';
 
 const [folder, fabric = 'lut6', objective = 'area'] = process.argv.slice(2);
 if (!folder) {
@@ -18,7 +19,7 @@ if (!folder) {
 }
 
 const printRow = (cells) => print(`| ${cells.join(' | ')} |`);
-const tallies = METHODS.map(() => ({ wins: 0, logRatios: [] }));
+const tallies = METHODS.map(() => ({ wins: 0, ratios: [] }));
 
 printRow(['circuit', ...METHODS.map(({ name }) => `\`${name}\``)]);
 printRow(['---', ...METHODS.map(() => '---:')]);
@@ -33,14 +34,13 @@ for (const file of readdirSync(folder).filter(formatOfPath).sort()) {
   const cells = runs.map((run, method) => {
     if (!run) return '–';
     tallies[method].wins += Number(run.cells === fewest);
-    tallies[method].logRatios.push(fewest > 0 ? Math.log(run.cells / fewest) : 0);
+    tallies[method].ratios.push(fewest > 0 ? run.cells / fewest : 1);
     return `${run.cells === fewest ? `**${run.cells}**` : run.cells} (${run.depth})`;
   });
   printRow([parse(file).name, ...cells]);
 }
-const geometricMean = (logs) => Math.exp(logs.reduce((sum, log) => sum + log, 0) / logs.length).toFixed(2);
 printRow(['wins and ties', ...tallies.map(({ wins }) => wins)]);
 printRow([
   'mean ratio to the winner',
-  ...tallies.map(({ logRatios }) => (logRatios.length ? geometricMean(logRatios) : '–')),
+  ...tallies.map(({ ratios }) => (ratios.length ? geometricMean(ratios).toFixed(2) : '–')),
 ]);

@@ -5,6 +5,7 @@ import { availableParallelism } from 'node:os';
 import { join, parse } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { Command } from 'commander';
+import { geometricMean } from './common.ts';
 import { plaToVerilog } from './vendors/pla-verilog.ts';
 import { countLuts, FLOWS, yosysCounter } from './vendors/yosys-side.ts';
 
@@ -61,8 +62,7 @@ function printTable(designs, runs) {
     for (const suite of [...new Set(designs.map((design) => design.suite)), 'all']) {
       row(`geometric mean, ${suite}${peer === 'lean' ? ', against lean flags' : ''}`, (own) => {
         const chosen = own.filter((run) => suite === 'all' || run.suite === suite);
-        const logs = chosen.map((run) => Math.log(Math.max(1, run.ours) / Math.max(1, run[peer])));
-        return Math.exp(logs.reduce((sum, log) => sum + log) / logs.length).toFixed(3);
+        return geometricMean(chosen.map((run) => Math.max(1, run.ours) / Math.max(1, run[peer]))).toFixed(3);
       });
     }
   }

@@ -3,10 +3,14 @@ import { mapToLuts } from '../../../engine/map/map-luts.ts';
 import { mapQuickly } from '../../../engine/map/map-quickly.ts';
 import { restructure } from '../../../engine/map/restructure.ts';
 import { replaceSlice } from '../../../engine/map/slice.ts';
+import { Aig } from '../../../engine/network/aig.ts';
 import { netlistToAig } from '../../../engine/network/convert.ts';
 import { netlistSize } from '../../../engine/network/netlist.ts';
+import { mergeEquivalent } from '../../../engine/optimize/choices.ts';
+import { range } from '../../../engine/support/arrays.ts';
 import { Budget } from '../../../engine/support/budget.ts';
 import { Random } from '../../../engine/support/random.ts';
+import { product } from '../../support/multiplier.ts';
 import { rippleAdder, sameFunction, someNetwork } from '../../support/networks.ts';
 
 function expectMapping(network, netlist, lutSize) {
@@ -78,4 +82,29 @@ it('restructure gains on a netlist too large for its budget, and stays near that
   const result = restructure(start, { lutSize: 4, goal: 'area', budget, random: new Random(1) });
   expect(result.cells.length).toBeLessThan(start.cells.length);
   expect(budget.spent).toBeLessThan(1.5 * work);
+});
+
+describe('a table that is decoded into minterms', () => {
+  // Four outputs on an address of six computed bits.
+  const aig = new Aig(12);
+  const random = new Random(1);
+  const address = range(6).map((bit) => aig.xor(aig.input(2 * bit), aig.input(2 * bit + 1)));
+  const minterms = range(64).map((row) => address.reduce((and, bit, at) => aig.and(and, bit ^ ((row >> at) & 1)), 1));
+  const network = { aig, outputs: range(4).map(() => aig.orAll(minterms.filter(() => random.chance(0.5)))) };
+
+  it.each([{ goal: 'depth' }, { goal: 'area', triesCovers: true }])(
+    'takes one LUT for each output with %o',
+    (options) => {
+      const netlist = mapQuickly(network, { lutSize: 6, ...options });
+      expectMapping(network, netlist, 6);
+      expect(netlistSize(netlist)).toEqual({ cells: 10, depth: 2 });
+    },
+  );
+});
+
+it('merging charges nothing more once its proofs have run out of work', () => {
+  const budget = new Budget({ work: 2e5 });
+  mergeEquivalent(product(30), budget);
+  expect(budget.spent).toBeGreaterThanOrEqual(2e5);
+  expect(budget.spent).toBeLessThan(3e5);
 });
