@@ -59,8 +59,10 @@ const LOWERING_STARTS = 0.3;
 const SPRINTER_GROWTH = 2;
 /** The share of the work for new starts while the leader still improves. */
 const START_SHARE = 0.15;
-/** After this, a leader that has stalled tries for the same cells in fewer levels. */
-const TIE_BREAK = 0.93;
+/** When the search tries for the same cells in fewer levels: last of all, and earlier if it has long gained nothing. */
+const TIE_BREAK = { last: 0.93, earliest: 0.4, idleShare: 0.4, chance: 0.4 };
+/** Of the tie-break, the share that goes to shallower netlists, and how many more cells those may have. */
+const RIVALS = { share: 0.6, growth: 1.05, extraCells: 2 };
 
 /** Decides what to try next: unlike starts first, then the work moves to the lineages and the moves that pay. */
 export class Planner {
@@ -78,6 +80,8 @@ export class Planner {
   private planned = 0;
   private loweringWork = 0;
   private startWork = 0;
+  /** The fewest cells so far, and the work that had been planned when they were found. */
+  private lastGain = { cells: Infinity, planned: 0 };
 
   constructor(settings: PlanSettings, front: Front, random: Random) {
     this.settings = settings;
@@ -91,6 +95,8 @@ export class Planner {
   /** `progress` runs from 0 to 1. */
   next(progress: number, speciality: Speciality = ANYTHING): PlannedTask {
     this.takes = speciality;
+    const { cells } = this.front.best;
+    if (cells !== this.lastGain.cells) this.lastGain = { cells, planned: this.planned };
     const planned = this.choose(progress);
     this.planned += planned.task.work;
     return planned;
@@ -111,9 +117,7 @@ export class Planner {
       return planned;
     }
     const beam = this.beam(progress);
-    if (progress > TIE_BREAK && front.best.depth > 1 && beam[0].stale > 0.3 * beam[0].work) {
-      return this.planMove(this.lineages.of(front.best), front.best.depth - 1);
-    }
+    if (this.breaksTie(progress, beam[0])) return this.planTieBreak();
     const stagnation = beam[0].stale / (this.planned + 1);
     if (progress < LAST_START && this.startWork < (START_SHARE + stagnation) * this.planned) {
       const method = this.pickMethod(front.depthBound);
@@ -134,6 +138,27 @@ export class Planner {
     const leader = this.lineages.of(best);
     const ranked = this.lineages.ranked(depthBound).filter((lineage) => anyDepth || lineage.best.depth <= depthBound);
     return ranked.length > 0 ? ranked.slice(0, Math.max(1, Math.ceil(BEAM * (1 - progress) ** 1.5))) : [leader];
+  }
+
+  private breaksTie(progress: number, leader: Lineage): boolean {
+    const { best, leastDepth } = this.front;
+    if (best.depth <= 1) return false;
+    if (progress > TIE_BREAK.last) return leader.stale > 0.3 * leader.work;
+    const isIdle = this.lastGain.planned < (1 - TIE_BREAK.idleShare) * this.planned;
+    const hasSlack = best.depth > leastDepth;
+    return progress > TIE_BREAK.earliest && isIdle && hasSlack && this.random.chance(TIE_BREAK.chance);
+  }
+
+  /** Lowers the best netlist, or shrinks a shallower one that is close behind it within its own depth. */
+  private planTieBreak(): PlannedTask {
+    const { best, members } = this.front;
+    const rivals = members.filter(
+      ({ cells, depth }) => depth < best.depth && cells <= RIVALS.growth * best.cells + RIVALS.extraCells,
+    );
+    if (rivals.length === 0 || !this.random.chance(RIVALS.share))
+      return this.planMove(this.lineages.of(best), best.depth - 1);
+    const rival = this.random.pick(rivals);
+    return this.planMove(this.lineages.of(rival), rival.depth);
   }
 
   private loweringShare(unmet: boolean): number {

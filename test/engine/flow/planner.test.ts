@@ -41,3 +41,23 @@ it('shares the methods and the heavy moves out between two threads, and gives th
   expect([...one, ...other]).toEqual(expect.arrayContaining([...methods, 'restructure', 'redecompose']));
   expect(new Set(one.filter((name) => name !== 'exact' && other.includes(name)))).toEqual(new Set(['walk']));
 });
+
+it('turns to fewer levels once it has long saved no cell, and not before', () => {
+  const options = completeOptions({ objective: 'area' });
+  const settings = {
+    options,
+    fabric: fabricNamed('lut4'),
+    methods: [],
+    listed: true,
+    totalWork: 1e9,
+    deadline: Infinity,
+  };
+  const front = new Front(options, [
+    { cells: 20, depth: 9 },
+    { cells: 21, depth: 5 },
+  ]);
+  const planner = new Planner(settings, front, new Random(1));
+  const boundsAt = (progress) => new Set(range(50).map(() => planner.next(progress).task.maxDepth));
+  expect(boundsAt(0.2)).toEqual(new Set([Infinity]));
+  expect(boundsAt(0.6)).toEqual(new Set([Infinity, 8, 5]));
+});
