@@ -46,6 +46,8 @@ const BEAM = 5;
 const RESUME = 0.85;
 /** What a move that has stopped gaining keeps of its share, beside 1 for the move that gains most. */
 const LEAST_FAVOUR = 0.25;
+/** A large netlist gets few slices, and each move should have one early. */
+const UNTRIED_FAVOUR = 4;
 const GAIN_MEMORY = 0.6;
 /** The share of the work for trying one level fewer than the least found. */
 const LOWERING_SHARE = { depth: 0.5, balanced: 0.12, unmet: 0.9, area: 0 };
@@ -246,7 +248,7 @@ export class Planner {
     const top = Math.max(...suited.map((name) => recordOf(name).merit), Number.MIN_VALUE);
     const move = this.random.weighted(suited, (name) => {
       const { tries, merit } = recordOf(name);
-      return MOVES[name].share(situation) * (tries === 0 ? 1 : LEAST_FAVOUR + merit / top);
+      return MOVES[name].share(situation) * (tries === 0 ? UNTRIED_FAVOUR : LEAST_FAVOUR + merit / top);
     });
     const work = Math.max(this.slice(from) * (lowering ? 2 : 1), (MOVES[move].workPerCell ?? 0) * from.cells);
     const record = recordOf(move);
