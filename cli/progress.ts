@@ -26,15 +26,3 @@ export async function progressBar(): Promise<ProgressBar | undefined> {
     stop: () => bar.stop(),
   };
 }
-
-/** Runs work that Ctrl-C ends early. A second Ctrl-C ends the process. */
-export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
-  const controller = new AbortController();
-  const abort = (): void => controller.abort();
-  process.once('SIGINT', abort);
-  try {
-    return await work(controller.signal);
-  } finally {
-    process.off('SIGINT', abort);
-  }
-}

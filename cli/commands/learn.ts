@@ -11,7 +11,8 @@ import { InputError } from '../../engine/support/errors.ts';
 import { wholeNumber } from '../arguments.ts';
 import { loadSource, outputFormat, saveFile } from '../files.ts';
 import { print, printJson, printTable, warn } from '../output.ts';
-import { interruptible, progressBar } from '../progress.ts';
+import { interruptible } from '../interrupts.ts';
+import { progressBar } from '../progress.ts';
 
 interface LearnFlags {
   output: string;

@@ -27,7 +27,8 @@ import {
 import { addMapOptions, type MapFlags, mapOptionsOf } from '../map-options.ts';
 import { jsonReport, sizeText, summaryLines } from '../map-report.ts';
 import { print, printJson, say, warn } from '../output.ts';
-import { interruptible, progressBar } from '../progress.ts';
+import { interruptible } from '../interrupts.ts';
+import { progressBar } from '../progress.ts';
 import { tuneV8 } from '../tune-v8.ts';
 
 interface Flags extends MapFlags, ReadFlags {

@@ -6,14 +6,12 @@ import { runDetail, startMappings } from '../../workbench/actions/runs.ts';
 import type { RunProgress } from '../../workbench/api.ts';
 import { optionsRecordOf } from '../../workbench/map-options.ts';
 import type { Project } from '../../workbench/project.ts';
+import { interruptible } from '../interrupts.ts';
 import { type MapFlags, mapOptionsOf } from '../map-options.ts';
 import { print, printJson } from '../output.ts';
 import { progressBar } from '../progress.ts';
 import { reportTrouble, runLine } from './report.ts';
 import { pick, withProject } from './with-project.ts';
-
-/** One Ctrl-C can arrive twice: from the terminal, and passed on by the launcher. */
-const ECHO_MS = 500;
 
 export async function map(
   path: string,
@@ -29,13 +27,11 @@ export async function map(
     const circuit = pick('circuit', project.file.circuits.list(), wanted, path);
     const given = await optionsIn(project, flags);
     const ids = startMappings(project, latestRevision(project, circuit.id), [optionsRecordOf(given)], flags);
-    const interrupt = (): void => {
-      project.queue.stop(ids);
-      setTimeout(() => process.off('SIGINT', interrupt), ECHO_MS).unref();
-    };
-    process.on('SIGINT', interrupt);
-    bar = await progressBar();
-    await project.queue.drained();
+    await interruptible(async (signal) => {
+      signal.addEventListener('abort', () => project.queue.stop(ids));
+      bar = await progressBar();
+      await project.queue.drained();
+    });
     bar?.stop();
     const run = runDetail(project, ids[0]);
     reportTrouble(run);

@@ -48,6 +48,8 @@ describe('caremap map', () => {
     await once(child.stderr, 'data');
     await setTimeout(1500);
     child.kill('SIGINT');
+    // A launcher such as npx passes the same Ctrl-C on once more.
+    void setTimeout(10).then(() => child.kill('SIGINT'));
     const [[report], [status]] = await Promise.all([once(child.stdout, 'data'), once(child, 'exit')]);
     expect(status).toBe(0);
     expect(JSON.parse(report)).toMatchObject({ stopped: true, proof: 'proved' });
