@@ -123,6 +123,7 @@ export abstract class PriorityCuts {
     const leftEnd = leftStart + counts[left] * stride;
     const rightEnd = rightStart + counts[right] * stride;
     this.work += counts[left] * counts[right] * (WORK_PER_MERGE + (this.ratesTables ? 3 * this.words : 0));
+    const seeksDeepest = reachesDown && !this.ratesTables;
     let deepest = Infinity;
     let deepestLeft = 0;
     let deepestRight = 0;
@@ -134,7 +135,7 @@ export abstract class PriorityCuts {
         const cut = this.slotsAt + slot * stride;
         if (!this.mergeLeaves(a, b, cut)) continue;
         data[cut + SIGNATURE] = signature;
-        const height = reachesDown ? this.heightOf(cut) : Infinity;
+        const height = seeksDeepest ? this.heightOf(cut) : Infinity;
         if (height < deepest) {
           deepest = height;
           deepestLeft = a;
@@ -150,7 +151,7 @@ export abstract class PriorityCuts {
         this.offer(slot, cut);
       }
     }
-    if (deepestLeft && !this.ratesTables) this.keepDeepest(deepestLeft, deepestRight);
+    if (deepestLeft) this.keepDeepest(deepestLeft, deepestRight);
     this.store(node);
   }
 
