@@ -6,7 +6,8 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { readNetlist } from '../../engine/formats/read.ts';
 import { netlistSize } from '../../engine/network/netlist.ts';
-import { geometricMean, LAUNCHER, NODE } from './common.ts';
+import { LAUNCHER } from '../support/paths.ts';
+import { geometricMean, NODE } from './common.ts';
 
 const READ_BY_BOTH = /\.(pla|blif|aig|bench)$/i;
 

@@ -1,6 +1,3 @@
-import { join } from 'node:path';
-
-export const LAUNCHER = join(import.meta.dirname, '../../bin/caremap.cjs');
 /** The Node that runs the command line, where it is not to be the one that runs the script. */
 export const NODE = process.env.BENCH_NODE ?? process.execPath;
 

@@ -10,7 +10,8 @@ import { range } from '../../engine/support/arrays.ts';
 import { Random } from '../../engine/support/random.ts';
 import { plainPorts } from '../support/circuits.ts';
 import { product } from '../support/multiplier.ts';
-import { LAUNCHER, NODE } from './common.ts';
+import { LAUNCHER } from '../support/paths.ts';
+import { NODE } from './common.ts';
 
 const SIZES = [20_000, 200_000];
 const REPORT_USAGE =

@@ -4,7 +4,8 @@ import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { formatOfPath } from '../../engine/formats/formats.ts';
-import { geometricMean, LAUNCHER, NODE } from './common.ts';
+import { LAUNCHER } from '../support/paths.ts';
+import { geometricMean, NODE } from './common.ts';
 
 const [folder, only = ''] = process.argv.slice(2);
 if (folder === undefined) throw new Error('usage: threads.ts FOLDER [PATTERN]');

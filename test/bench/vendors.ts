@@ -5,11 +5,10 @@ import { availableParallelism } from 'node:os';
 import { join, parse } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { Command } from 'commander';
+import { ROOT } from '../support/paths.ts';
 import { geometricMean } from './common.ts';
 import { plaToVerilog } from './vendors/pla-verilog.ts';
 import { countLuts, FLOWS, yosysCounter } from './vendors/yosys-side.ts';
-
-const ROOT = join(import.meta.dirname, '../..');
 
 const program = new Command('vendors')
   .argument('[folder]', 'a folder of PLAs')

@@ -3,9 +3,9 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
+import { LAUNCHER } from './paths.ts';
 
-export const ROOT = join(import.meta.dirname, '../..');
-export const LAUNCHER = join(ROOT, 'bin/caremap.cjs');
+export { LAUNCHER, ROOT } from './paths.ts';
 
 /** Runs the built command line. */
 export function caremap(...words) {
