@@ -1,7 +1,5 @@
-import { hasDontCares } from '../network/circuit.ts';
-import { advanced, type Candidate, Front } from './candidate.ts';
+import { type Candidate, Front } from './candidate.ts';
 import type { RunClock } from './clock.ts';
-import type { KeptTail } from './kept-tail.ts';
 import { METHODS } from './methods.ts';
 import { type MapOptions, searches } from './options.ts';
 import { localPool, type PoolFactory } from './pool.ts';
@@ -37,32 +35,10 @@ interface Findings {
 /** All of a run but its proof. */
 export async function explore(problem: Problem, options: MapOptions, host: Host): Promise<Findings> {
   const { fabric } = problem;
-  const tail = await tailToKeep(problem, options);
-  const found = tail
-    ? withTail(await mapAndSearch({ fabric, specification: tail.head }, options, host), tail, options)
-    : await mapAndSearch(problem, options, host);
+  const found = await mapAndSearch(problem, options, host);
   if (fabric.muxes?.length) await offerDedicatedMuxes(found.front, found.starts, fabric);
   const { best } = found.front;
   return { ...found, trail: [...found.trail.filter(({ netlist }) => netlist !== best.netlist), best] };
-}
-
-/** Kept gates cost levels, so they are for searches in which depth is free. */
-async function tailToKeep({ specification, fabric }: Problem, options: MapOptions): Promise<KeptTail | undefined> {
-  const isDepthFree = options.objective === 'area' && options.maxDepth === undefined;
-  if (!searches(options) || !isDepthFree || fabric.cell !== 'lut' || hasDontCares(specification)) return undefined;
-  return (await import('./kept-tail.ts')).keepBlindTail(specification);
-}
-
-function withTail(found: Findings, { attach }: KeptTail, options: MapOptions): Findings {
-  const whole = (head: Candidate): Candidate => advanced(head, 'kept gates', 'lut', attach(head.netlist));
-  const { front, trail, first, starts } = found;
-  return {
-    ...found,
-    front: new Front(options, front.members.map(whole)),
-    trail: trail.slice(0, -1).map(whole),
-    first: whole(first),
-    starts: starts.map(whole),
-  };
 }
 
 async function mapAndSearch(problem: Problem, options: MapOptions, host: Host): Promise<Findings> {
