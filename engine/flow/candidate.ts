@@ -9,7 +9,7 @@ export interface Candidate extends Size {
   stages: Stage[];
 }
 
-/** How much deeper than the least depth found a `balanced` netlist may be. */
+/** The share of its least depth that the first mapping of a `balanced` run gives up for fewer cells. */
 export const BALANCED_SLACK = 0.25;
 const MOST_STAGES = 16;
 const OPENING_STAGES = 4;
@@ -62,7 +62,13 @@ export class Front {
     const { objective, maxDepth } = this.options;
     if (maxDepth !== undefined) return Math.max(maxDepth, this.leastDepth);
     if (objective === 'area') return Infinity;
-    return objective === 'depth' ? this.leastDepth : Math.ceil(this.leastDepth * (1 + BALANCED_SLACK));
+    return objective === 'depth' ? this.leastDepth : this.knee.depth;
+  }
+
+  /** The member with the least product of cells and depth, and of those the one with the fewest cells. */
+  private get knee(): Candidate {
+    const product = ({ cells, depth }: Size): number => cells * depth;
+    return this.members.reduce((knee, member) => (product(member) <= product(knee) ? member : knee));
   }
 
   get best(): Candidate {

@@ -6,7 +6,7 @@ import { methodNamed } from './methods.ts';
 export const OBJECTIVES = [
   { name: 'area', summary: 'Fewest cells, then least depth' },
   { name: 'depth', summary: 'Least depth, then fewest cells' },
-  { name: 'balanced', summary: 'Fewest cells within a quarter more than the least depth found' },
+  { name: 'balanced', summary: 'Least product of cells and depth' },
 ] as const;
 
 export const EFFORTS = [

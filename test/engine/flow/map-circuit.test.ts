@@ -95,10 +95,25 @@ describe('mapCircuit', () => {
 });
 
 describe('the front', () => {
+  it('is balanced at its knee, however far that is from either end', () => {
+    const sizes = [
+      [2630, 4],
+      [900, 5],
+      [63, 7],
+      [60, 8],
+      [55, 20],
+    ];
+    const front = new Front(
+      { objective: 'balanced' },
+      sizes.map(([cells, depth]) => ({ cells, depth })),
+    );
+    expect(front.best).toEqual({ cells: 63, depth: 7 });
+  });
+
   it.each([
     [{ objective: 'area' }, 10],
     [{ objective: 'depth' }, 40],
-    [{ objective: 'balanced' }, 20],
+    [{ objective: 'balanced' }, 10],
     [{ objective: 'area', maxDepth: 6 }, 30],
     [{ objective: 'area', maxDepth: 2 }, 40],
   ])('picks for %o the netlist of %i cells', (options, wanted) => {
