@@ -1,13 +1,9 @@
 import { Aig, type AigNetwork, type Literal } from '../network/aig.ts';
+import { sweepCheaply } from '../sat/sweeper.ts';
 import type { Budget } from '../support/budget.ts';
 import type { ChoiceNetwork } from './priority-cuts.ts';
 import { derive, imageOf, inputImages, type Snapshot } from './snapshot.ts';
-import { TwinFinder } from './twins.ts';
 
-const WORK_PER_NODE = 25;
-/** Proofs may take this much work for each gate, which keeps hard circuits linear. */
-const PROOF_WORK_PER_NODE = 1500;
-const LEAST_PROOF_WORK = 1e6;
 const UNSEEN = -1;
 const OPEN = -2;
 
@@ -27,8 +23,19 @@ export class History {
 /** Merges the nodes that can be proved equivalent at small cost. */
 export function mergeEquivalent(network: Snapshot, budget: Budget): Snapshot {
   if (budget.exhausted) return network;
-  const union = new Union([network], budget);
-  return derive(network, union.aig, union.add(network));
+  const { reduced, copies } = sweepCheaply(network.aig, budget);
+  return derive(network, reduced, copies);
+}
+
+/** The same networks under new names, which two nodes share if they shared one before or are proved equivalent. */
+function withProvedNames(networks: readonly Snapshot[], budget: Budget): Snapshot[] {
+  const union = new Union(networks);
+  const classes = networks.map((network) => union.add(network));
+  const { copies } = sweepCheaply(union.aig, budget, union.heads());
+  return networks.map((network, index) => ({
+    ...network,
+    names: classes[index].map((literal) => imageOf(copies, literal) + 2),
+  }));
 }
 
 /**
@@ -36,7 +43,8 @@ export function mergeEquivalent(network: Snapshot, budget: Budget): Snapshot {
  * "Reducing structural bias in technology mapping"). Nodes are matched by name, and with a budget also by proof.
  */
 export function withChoices(networks: readonly Snapshot[], proofBudget?: Budget): ChoiceNetwork {
-  const union = new Union(networks, proofBudget);
+  if (proofBudget) networks = withProvedNames(networks, proofBudget);
+  const union = new Union(networks);
   const classes = networks.map((network) => union.add(network));
   const { aig, siblings, images } = union.order(networks[0].outputs.map((output) => imageOf(classes[0], output)));
   const translated = (index: number, literals: Literal[]): Literal[] =>
@@ -58,18 +66,19 @@ class Union {
   private readonly classes: Int32Array;
   private readonly nextMember: Int32Array;
   private readonly named = new Map<number, Literal>();
-  private readonly twins: TwinFinder | undefined;
   private outputs: Literal[] | undefined;
 
-  constructor(networks: readonly AigNetwork[], budget: Budget | undefined) {
+  constructor(networks: readonly AigNetwork[]) {
     const gates = networks.reduce((sum, { aig }) => sum + aig.andCount, 0);
     this.aig = new Aig(networks[0].aig.inputCount, gates);
     this.classes = new Int32Array(this.aig.firstAnd + gates);
     this.classes.set(inputImages(this.aig));
     this.nextMember = new Int32Array(this.classes.length);
-    budget?.spend(WORK_PER_NODE * gates);
-    const proofs = budget?.part(LEAST_PROOF_WORK + PROOF_WORK_PER_NODE * gates);
-    this.twins = proofs && new TwinFinder(this.aig, this.classes.length, proofs);
+  }
+
+  /** Marks with 1 the first node of each class. */
+  heads(): Uint8Array {
+    return Uint8Array.from(this.classes, (literal, node) => Number(literal === 2 * node));
   }
 
   /** Adds a network, and gives the class of each of its nodes. */
@@ -78,6 +87,7 @@ class Union {
     const images = inputImages(source);
     const known = new Int32Array(source.nodeCount).fill(-1);
     this.outputs?.forEach((literal, index) => (known[outputs[index] >> 1] = literal ^ (outputs[index] & 1)));
+    for (let node = 0; node < source.firstAnd; node++) if (names?.[node]) named.set(names[node] >> 1, 2 * node);
     for (let node = source.firstAnd; node < source.nodeCount; node++) {
       const name = names ? names[node] : 0;
       const namesake = named.get(name >> 1);
@@ -85,7 +95,7 @@ class Union {
       const fresh = aig.nodeCount;
       const literal = aig.and(imageOf(images, source.fanin0[node]), imageOf(images, source.fanin1[node]));
       if (aig.nodeCount > fresh) {
-        if (image < 0) image = this.twins?.find(fresh) ?? literal;
+        if (image < 0) image = literal;
         classes[fresh] = image;
         if (image !== literal && aig.isAnd(image >> 1)) {
           nextMember[fresh] = nextMember[image >> 1];

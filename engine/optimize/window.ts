@@ -1,4 +1,5 @@
 import { variableWord, wordCount } from '../logic/bits.ts';
+import { andVectors } from '../network/simulate.ts';
 import { grown } from '../support/arrays.ts';
 import type { Rebuild } from './rebuild.ts';
 
@@ -109,12 +110,9 @@ export class Window {
     const { tables, marks, words, stamp } = this;
     const a = this.graph.aig.fanin0[node];
     const b = this.graph.aig.fanin1[node];
-    const left = (marks[a >> 1] - stamp - 1) * words;
-    const right = (marks[b >> 1] - stamp - 1) * words;
-    const to = this.size * words;
-    for (let word = 0; word < words; word++) {
-      tables[to + word] = (tables[left + word] ^ -(a & 1)) & (tables[right + word] ^ -(b & 1));
-    }
+    const left = 2 * (marks[a >> 1] - stamp - 1) + (a & 1);
+    const right = 2 * (marks[b >> 1] - stamp - 1) + (b & 1);
+    andVectors(tables, words, this.size, left, right);
     this.nodes[this.size++] = node;
     marks[node] = stamp + this.size;
   }

@@ -1,4 +1,12 @@
+import type { Literal } from '../network/aig.ts';
+
 export type SatResult = 'satisfiable' | 'unsatisfiable' | 'unknown';
+
+/** Literals of a graph's inputs. Where they all hold, the literal in question is 1, whatever the other inputs are. */
+export type Witness = readonly Literal[];
+
+/** The answer to whether a literal is always 0: a proof, a witness against it, or undefined where the prover gave up. */
+export type Verdict = 'proved' | Witness | undefined;
 
 /** An incremental SAT solver. Literals are as in DIMACS: a variable's number from 1, negated for its complement. */
 export interface Solver {

@@ -1,9 +1,9 @@
 import { ONE, ZERO } from '../bdd/bdd.ts';
 import { buildBdds } from '../bdd/build.ts';
 import type { AigNetwork, Literal } from '../network/aig.ts';
+import type { Verdict } from '../sat/solver.ts';
 import type { Budget } from '../support/budget.ts';
 import { attempt } from '../support/errors.ts';
-import type { Verdict } from './miter.ts';
 
 /** For circuits that share no inner signal, such as two unlike trees of XORs, on which SAT is at its worst. */
 export function compareByBdds({ aig, outputs }: AigNetwork, budget: Budget): Verdict {

@@ -12,12 +12,6 @@ export interface Miter extends AigNetwork {
   firstOfLogic: number;
 }
 
-/** The input literals that make an output of a miter 1, whatever the other inputs are. */
-export type Witness = readonly Literal[];
-
-/** What an engine found: that every output is 0, or inputs under which one is not. Undefined where it gave up. */
-export type Verdict = 'proved' | Witness | undefined;
-
 export function buildMiter(specification: Specification, logic: Netlist | AigNetwork): Miter {
   const size = 'aig' in logic ? logic.aig.andCount : 8 * logic.cells.length;
   const aig = new Aig(specification.aig.inputCount, specification.aig.andCount + size);

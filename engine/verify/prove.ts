@@ -1,11 +1,13 @@
 import { type AigNetwork, FALSE } from '../network/aig.ts';
 import type { Specification } from '../network/circuit.ts';
+import { planExhaustive } from '../network/exhaustive.ts';
 import type { Netlist } from '../network/netlist.ts';
 import { literalVectors, simulateAig } from '../network/simulate.ts';
+import type { Verdict, Witness } from '../sat/solver.ts';
 import { Budget, WORK_PER_SECOND } from '../support/budget.ts';
 import { Random } from '../support/random.ts';
-import { buildMiter, type Miter, type Verdict, type Witness } from './miter.ts';
-import { exhaustiveWork, simulateExhaustively } from './simulation.ts';
+import { buildMiter, type Miter } from './miter.ts';
+import { proveBySimulation } from './simulation.ts';
 
 interface Counterexample {
   /** The value of each of the logic's inputs. */
@@ -22,6 +24,8 @@ export const PROOF_WORK = 600 * WORK_PER_SECOND;
 const FIRST = { exhaustiveWork: 0.2 * WORK_PER_SECOND, conflicts: 500, bddWork: WORK_PER_SECOND / 2 };
 /** Simulating every row is sure to end, so its allowance grows fastest. */
 const GROWTH = { exhaustiveWork: 15, conflicts: 8, bddWork: 4 };
+/** With so few inputs, simulation takes time linear in the miter, while SAT can stall on the rows of a table. */
+const ALWAYS_SIMULATED_INPUTS = 20;
 
 /** Proves logic right wherever a specification cares. Inputs and outputs pair by position. */
 export async function prove(
@@ -44,8 +48,9 @@ async function decide(miter: Miter, budget: Budget): Promise<Verdict> {
   const random = new Random(1);
   for (let round = 0; miter.outputs.some((output) => output !== FALSE); round++) {
     const allowed = (limit: keyof typeof FIRST): number => FIRST[limit] * GROWTH[limit] ** round;
-    if (exhaustiveWork(miter) <= Math.min(allowed('exhaustiveWork'), budget.remaining))
-      return simulateExhaustively(miter, budget);
+    const plan = planExhaustive(miter);
+    const isCheap = plan.inputs.length <= ALWAYS_SIMULATED_INPUTS || plan.work <= allowed('exhaustiveWork');
+    if (isCheap && plan.work <= budget.remaining) return proveBySimulation(plan, budget);
     if (round > 0) {
       const { compareByBdds } = await import('./bdds.ts');
       const verdict = compareByBdds(miter, budget.part(allowed('bddWork')));

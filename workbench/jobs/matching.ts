@@ -3,13 +3,14 @@ import { Aig, copyCones, FALSE, type Literal, TRUE } from '../../engine/network/
 import { appendNetlist } from '../../engine/network/convert.ts';
 import { logicInputNames, type Ports } from '../../engine/network/ports.ts';
 import { literalVectors, simulateAig } from '../../engine/network/simulate.ts';
+import { CircuitSolver } from '../../engine/sat/circuit-solver.ts';
+import { FULL_SIMULATION, Sweeper } from '../../engine/sat/sweeper.ts';
 import { Budget, WORK_PER_SECOND } from '../../engine/support/budget.ts';
 import { Random } from '../../engine/support/random.ts';
-import { Classes } from '../../engine/verify/classes.ts';
-import { Oracle } from '../../engine/verify/oracle.ts';
 import type { SignalMatches } from '../api.ts';
 
 const PROOF_WORK = 3 * WORK_PER_SECOND;
+const CARE_CONFLICTS = 150;
 
 /** Inputs pair by name. `logic` is the circuit, outside whose care set two signals may differ. */
 export function matchSignals(input: { left: Uint8Array; right: Uint8Array; logic?: Uint8Array }): SignalMatches {
@@ -31,54 +32,34 @@ export function matchSignals(input: { left: Uint8Array; right: Uint8Array; logic
 
 /** A number for each literal's function within a care set. Complementary functions differ in the low bit. */
 function functionsWithin(aig: Aig, literals: Literal[], care: Literal): { functions: number[]; exact: boolean } {
-  const budget = new Budget({ work: PROOF_WORK });
   const row = { words: 1, bits: new Int32Array(aig.inputCount) };
-  const witness = care > TRUE ? new Oracle(aig, budget).refuteQuickly(care) : undefined;
-  if (typeof witness === 'object') for (const literal of witness) row.bits[(literal >> 1) - 1] = ~literal & 1;
+  const solver = new CircuitSolver(aig);
+  if (care > TRUE && solver.solve(care, CARE_CONFLICTS, new Budget()) === 'satisfiable')
+    for (const literal of solver.model()) row.bits[(literal >> 1) - 1] = ~literal & 1;
   else care = TRUE;
   // With each signal made 0 on one row that counts, a signal and its complement become one function.
   const phases = literalVectors(simulateAig(aig, row), literals).bits.map((word) => word & 1);
   const masked = literals.map((literal, index) => aig.and(literal ^ phases[index], care));
-  const { heads, exact } = equalNodes(aig, masked, budget);
+  const { heads, exact } = equalNodes(aig, masked);
   return { functions: masked.map((literal, index) => 2 * heads[literal >> 1] + phases[index]), exact };
 }
 
-/** For the literals' nodes, the first node of the same function up to complement: by simulation, then by SAT. */
-function equalNodes(aig: Aig, literals: readonly Literal[], budget: Budget): { heads: Int32Array; exact: boolean } {
+/** For the literals' nodes, a number that those of the same function share, up to complement. */
+function equalNodes(aig: Aig, literals: readonly Literal[]): { heads: Int32Array; exact: boolean } {
   const candidates = new Uint8Array(aig.nodeCount).fill(1, 0, aig.firstAnd);
   for (const literal of literals) candidates[literal >> 1] = 1;
-  const classes = new Classes(
-    { aig, outputs: [], candidates, firstOfLogic: aig.nodeCount },
-    new Random(1),
-    new Budget(),
-  );
-  // The questions add nodes, so they are put to a copy.
-  const copy = new Aig(aig.inputCount, aig.andCount);
-  const copies = copyCones(
-    aig,
-    Array.from(candidates, (_, node) => 2 * node),
-    copy,
-  );
-  const oracle = new Oracle(copy, budget);
+  const budget = new Budget();
+  const sweeper = new Sweeper({ aig, outputs: [], candidates }, FULL_SIMULATION, new Random(1), budget);
+  const pairs = sweeper.sweepUpTo(aig.nodeCount);
   let exact = true;
-  const headOf = (node: number): number => {
-    for (let match = classes.match(node); match >= 0; match = classes.match(node)) {
-      const verdict = budget.exhausted
-        ? undefined
-        : oracle.refuteQuickly(copy.xor(copies[node], copies[match >> 1] ^ (match & 1)));
-      if (typeof verdict === 'object') classes.separate(verdict);
-      // Many a wide gate looks constant in simulation, so that likeness is no evidence.
-      else if (verdict === undefined && match <= TRUE) return node;
-      else {
-        exact &&= verdict === 'proved';
-        return match >> 1;
-      }
-    }
-    classes.add(node);
-    return node;
-  };
-  const heads = Int32Array.from(candidates, (isCandidate, node) => (isCandidate ? headOf(node) : node));
-  return { heads, exact };
+  for (let pair = pairs.next(); !pair.done;) {
+    const verdict = budget.spent < PROOF_WORK ? sweeper.refute(pair.value.differs) : undefined;
+    // Many a wide gate looks constant in simulation, so that likeness is no evidence.
+    const isAssumed = verdict === undefined && pair.value.other > TRUE;
+    exact &&= !isAssumed;
+    pair = pairs.next(isAssumed ? 'proved' : verdict);
+  }
+  return { heads: sweeper.copies.map((literal) => literal >> 1), exact };
 }
 
 /** Prefers a signal of the same polarity. */

@@ -103,8 +103,8 @@ describe('a table that is decoded into minterms', () => {
 });
 
 it('merging charges nothing more once its proofs have run out of work', () => {
-  const budget = new Budget({ work: 2e5 });
+  const budget = new Budget({ work: 5e4 });
   mergeEquivalent(product(30), budget);
-  expect(budget.spent).toBeGreaterThanOrEqual(2e5);
-  expect(budget.spent).toBeLessThan(3e5);
+  expect(budget.spent).toBeGreaterThanOrEqual(5e4);
+  expect(budget.spent).toBeLessThan(7.5e4);
 });

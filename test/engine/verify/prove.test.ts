@@ -2,15 +2,17 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { mapToLuts } from '../../../engine/map/map-luts.ts';
 import { Aig, copyCones, TRUE } from '../../../engine/network/aig.ts';
 import { fullySpecified, listedNetwork } from '../../../engine/network/circuit.ts';
+import { planExhaustive } from '../../../engine/network/exhaustive.ts';
+import { Sweeper } from '../../../engine/sat/sweeper.ts';
 import { range } from '../../../engine/support/arrays.ts';
 import { Budget } from '../../../engine/support/budget.ts';
 import { Random } from '../../../engine/support/random.ts';
 import { compareByBdds } from '../../../engine/verify/bdds.ts';
 import { dontCareShares } from '../../../engine/verify/dont-cares.ts';
 import { buildMiter } from '../../../engine/verify/miter.ts';
-import { Oracle } from '../../../engine/verify/oracle.ts';
+import { CadicalProver } from '../../../engine/verify/cadical.ts';
 import { prove } from '../../../engine/verify/prove.ts';
-import { simulateExhaustively } from '../../../engine/verify/simulation.ts';
+import { proveBySimulation } from '../../../engine/verify/simulation.ts';
 import { sweep } from '../../../engine/verify/sweep.ts';
 import { evaluate, evaluateAig, firstMismatch, randomCircuit } from '../../support/circuits.ts';
 import { columnsOf } from '../../support/formats.ts';
@@ -67,14 +69,14 @@ describe('a flipped LUT bit', () => {
 });
 
 test('a sweep outlasts many open questions, while merges go on between them', async () => {
-  const { refuteLocally } = Oracle.prototype;
+  const { refute } = Sweeper.prototype;
   let asked = 0;
   onTestFinished(() => vi.restoreAllMocks());
-  vi.spyOn(Oracle.prototype, 'refuteLocally').mockReturnValue(undefined);
-  vi.spyOn(Oracle.prototype, 'refuteQuickly').mockImplementation(function (literal) {
-    return ++asked % 30 === 0 && asked < 600 ? undefined : refuteLocally.call(this, literal);
+  vi.spyOn(Sweeper.prototype, 'refuteLocally').mockReturnValue(undefined);
+  vi.spyOn(Sweeper.prototype, 'refute').mockImplementation(function (literal) {
+    return ++asked % 30 === 0 && asked < 600 ? undefined : refute.call(this, literal, 500, 300);
   });
-  const open = vi.spyOn(Oracle.prototype, 'refute').mockResolvedValue(undefined);
+  const open = vi.spyOn(CadicalProver.prototype, 'refute').mockResolvedValue(undefined);
   const miter = buildMiter(fullySpecified(product(20)), mapped(product(20)));
   const rest = await sweep(miter, { conflicts: 1, thorough: false }, new Random(1), new Budget());
   expect(open.mock.calls.length).toBeGreaterThan(15);
@@ -91,7 +93,7 @@ test('sweeping agrees with exhaustive simulation on faults that random rows miss
     outputs[0] = aig.xor(outputs[0], aig.andAll(inputsOf(aig).map((input) => input ^ random.below(2))));
     const miter = buildMiter(circuit, mapped({ aig, outputs }));
     const rest = await sweep(miter, { conflicts: 2000, thorough: seed % 2 === 0 }, random, new Budget());
-    const proved = (await simulateExhaustively(miter, new Budget())) === 'proved';
+    const proved = (await proveBySimulation(planExhaustive(miter), new Budget())) === 'proved';
     if (proved) expect(rest.outputs).toEqual([]);
     else
       expect(

@@ -1,16 +1,10 @@
 import type { Aig, Literal } from '../network/aig.ts';
 import { AigEncoder } from '../sat/aig-encoder.ts';
-import { CircuitSolver } from '../sat/circuit-solver.ts';
-import { loadSolver, type SatResult, type Solver } from '../sat/solver.ts';
+import { loadSolver, type SatResult, type Solver, type Verdict } from '../sat/solver.ts';
 import { range } from '../support/arrays.ts';
 import type { Budget } from '../support/budget.ts';
 import { eventLoopTurn } from '../support/event-loop.ts';
-import type { Verdict } from './miter.ts';
 
-/** The sizes, in gates, of the windows to try. */
-const WINDOWS = [40, 300];
-const WINDOW_CONFLICTS = 500;
-const CONE_CONFLICTS = 150;
 /** CaDiCaL reports no work and hears of no deadline, so it runs in slices of conflicts, which are charged for. */
 const FIRST_SLICE = 500;
 const LONGEST_SLICE = 10_000;
@@ -19,27 +13,15 @@ const WORK_PER_CONFLICT = 10_000;
 /** CaDiCaL assigns every variable that it holds, so it starts afresh after so many calls. */
 const CALLS_PER_SOLVER = 200;
 
-/** Three ways, each dearer than the last, to show that a literal of a growing graph is never 1. */
-export class Oracle {
+/** Asks CaDiCaL to show that a literal of a growing graph is never 1. */
+export class CadicalProver {
   private readonly aig: Aig;
   private readonly budget: Budget;
-  private readonly circuitSolver: CircuitSolver;
   private cadical: { solver: Solver; encoder: AigEncoder; calls: number } | undefined;
 
   constructor(aig: Aig, budget: Budget) {
     this.aig = aig;
     this.budget = budget;
-    this.circuitSolver = new CircuitSolver(aig);
-  }
-
-  refuteLocally(literal: Literal): Verdict {
-    let verdict: Verdict;
-    for (const window of WINDOWS) verdict ??= this.askCircuitSolver(literal, WINDOW_CONFLICTS, window);
-    return verdict;
-  }
-
-  refuteQuickly(literal: Literal): Verdict {
-    return this.askCircuitSolver(literal, CONE_CONFLICTS);
   }
 
   async refute(literal: Literal, conflicts: number): Promise<Verdict> {
@@ -72,10 +54,5 @@ export class Oracle {
   dispose(): void {
     this.cadical?.solver.dispose();
     this.cadical = undefined;
-  }
-
-  private askCircuitSolver(literal: Literal, conflicts: number, window?: number): Verdict {
-    const result = this.circuitSolver.solve(literal, conflicts, this.budget, window);
-    return result === 'unknown' ? undefined : result === 'satisfiable' ? this.circuitSolver.model() : 'proved';
   }
 }

@@ -1,46 +1,54 @@
-import type { Literal } from '../network/aig.ts';
+import type { AigNetwork, Literal } from '../network/aig.ts';
+import { andVectors, firstOne, literalVectors, simulateAig, simulationWork, vectorBit } from '../network/simulate.ts';
+import { range } from '../support/arrays.ts';
 import type { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
-import type { Miter, Witness } from './miter.ts';
-import { evenPatterns, variedPatterns } from './patterns.ts';
-import { BLOCK, BlockSimulator } from './simulation.ts';
+import { BLOCK, evenPatterns, type Patterns, variedPatterns } from './patterns.ts';
+import type { Witness } from './solver.ts';
 
-const FIRST_BLOCKS = 12;
 const BATCH = 32;
 const NONE = -1;
 
+/** A graph to sweep. Its outputs are literals that should be 0, if there are any. */
+export interface SweepProblem extends AigNetwork {
+  /** 1 for the nodes that are worth comparing with others. */
+  candidates: Uint8Array;
+}
+
 /**
- * Sorts a miter's nodes by their simulated values, up to complement. Counterexamples are simulated a batch at a time;
- * until then, the batch is evaluated on just the cones that are asked about.
+ * Sorts a graph's nodes into classes that simulate alike, up to complement. A class is known by its head, the node that
+ * the others are compared with. Counterexamples are simulated on the whole graph a batch at a time; until a batch is
+ * full, it is evaluated only on the cones that are asked about.
  */
-export class Classes {
+export class EquivalenceClasses {
   /** Inputs under which simulation found an output to be 1. */
   witness: Witness | undefined;
-  private readonly miter: Miter;
+  private readonly problem: SweepProblem;
   private readonly random: Random;
   private readonly budget: Budget;
-  private readonly simulator: BlockSimulator;
+  /** Each node's values on the last block of rows. */
+  private readonly bits: Int32Array;
   /** A hash of all that a node was simulated to, complemented where its first value was 1. */
   private readonly signatures: Int32Array;
   private readonly phases: Uint8Array;
-  /** The nodes that stand for their classes, chained by signature. The earliest has the smallest cone, so it leads. */
+  /** The heads, chained by signature. The earliest comes first, since it has the smallest cone. */
   private readonly heads: number[] = [];
   private readonly buckets: Int32Array;
   private readonly lastInBucket: Int32Array;
   private readonly nextInBucket: Int32Array;
-  /** Each node's values under the batch, as of the counterexample in `stamps`. */
+  /** Each node's values on the batch. They are up to date where `stamps` equals `counterexamples`. */
   private readonly batch: Int32Array;
   private readonly stamps: Int32Array;
   private readonly stack: Int32Array;
   private counterexamples = 0;
   private blocks = 0;
 
-  constructor(miter: Miter, random: Random, budget: Budget) {
-    const { nodeCount } = miter.aig;
-    this.miter = miter;
+  constructor(problem: SweepProblem, blocks: number, random: Random, budget: Budget) {
+    const { nodeCount } = problem.aig;
+    this.problem = problem;
     this.random = random;
     this.budget = budget;
-    this.simulator = new BlockSimulator(miter.aig);
+    this.bits = new Int32Array(nodeCount * BLOCK);
     this.signatures = new Int32Array(nodeCount);
     this.buckets = new Int32Array(1 << (32 - Math.clz32(nodeCount))).fill(NONE);
     this.lastInBucket = new Int32Array(this.buckets.length);
@@ -48,10 +56,10 @@ export class Classes {
     this.batch = new Int32Array(nodeCount);
     this.stamps = new Int32Array(nodeCount);
     this.stack = new Int32Array(nodeCount);
-    this.simulator.run(evenPatterns(random));
-    this.phases = new Uint8Array(nodeCount).map((_, node) => this.simulator.bits[node * BLOCK] & 1);
+    this.simulate(evenPatterns(random));
+    this.phases = new Uint8Array(nodeCount).map((_, node) => this.bits[node * BLOCK] & 1);
     this.refine();
-    this.explore(FIRST_BLOCKS * this.blockWork);
+    this.explore((blocks - 1) * this.blockWork);
     this.startBatch();
   }
 
@@ -61,7 +69,7 @@ export class Classes {
     this.link(node);
   }
 
-  /** The literal of the earliest head that no row so far tells from a node, or -1. `previous` goes on from a match. */
+  /** The literal of the earliest head that equals a node on all rows so far, or -1. With `previous`, the next such head. */
   match(node: number, previous: Literal = NONE): Literal {
     const { signatures, phases, nextInBucket } = this;
     const pending = this.counterexamples % BATCH;
@@ -78,7 +86,7 @@ export class Classes {
   /** Simulates more random rows, which often tells nodes apart for less than a solver would need. */
   explore(work: number): void {
     for (let blocks = work / this.blockWork; blocks > 0 && !this.budget.exhausted; blocks--) {
-      this.simulator.run(variedPatterns(this.random, this.blocks++));
+      this.simulate(variedPatterns(this.random, this.blocks++));
       this.refine();
     }
     this.relink();
@@ -92,19 +100,19 @@ export class Classes {
       batch[literal >> 1] = literal & 1 ? batch[literal >> 1] & ~row : batch[literal >> 1] | row;
     if (this.counterexamples % BATCH !== 0) return;
     // The rows next to a counterexample tend to tell its neighbours apart.
-    const { inputCount } = this.miter.aig;
+    const { inputCount } = this.problem.aig;
     const flips = new Int32Array(inputCount * BLOCK);
     for (let word = 1; word < BLOCK; word++) {
       for (let bit = 0; bit < BATCH; bit++) flips[random.below(inputCount) * BLOCK + word] ^= 1 << bit;
     }
-    this.simulator.run((input, word) => batch[input + 1] ^ flips[input * BLOCK + word]);
+    this.simulate((input, word) => batch[input + 1] ^ flips[input * BLOCK + word]);
     this.refine();
     this.relink();
     this.startBatch();
   }
 
   get blockWork(): number {
-    return 2 * this.simulator.work;
+    return 2 * simulationWork(this.problem.aig, BLOCK);
   }
 
   private relink(): void {
@@ -113,7 +121,7 @@ export class Classes {
   }
 
   private startBatch(): void {
-    for (let node = 1; node <= this.miter.aig.inputCount; node++) this.batch[node] = this.random.word();
+    for (let node = 1; node <= this.problem.aig.inputCount; node++) this.batch[node] = this.random.word();
   }
 
   private bucketOf(node: number): number {
@@ -128,10 +136,19 @@ export class Classes {
     this.nextInBucket[node] = NONE;
   }
 
+  private simulate(patterns: Patterns): void {
+    const { aig, outputs } = this.problem;
+    const inputs = { words: BLOCK, bits: new Int32Array(aig.inputCount * BLOCK) };
+    for (let at = 0; at < inputs.bits.length; at++) inputs.bits[at] = patterns((at / BLOCK) | 0, at % BLOCK);
+    const row = firstOne(literalVectors(simulateAig(aig, inputs, this.bits), outputs));
+    if (row < 0) return;
+    this.witness ??= range(aig.inputCount).map((input) => aig.input(input) ^ Number(!vectorBit(inputs, input, row)));
+  }
+
+  /** Adds the last block to the signatures. */
   private refine(): void {
-    const { signatures, phases, simulator } = this;
-    const { bits } = simulator;
-    const { candidates, outputs } = this.miter;
+    const { signatures, phases, bits } = this;
+    const { candidates } = this.problem;
     for (let node = 0; node < signatures.length; node++) {
       if (!candidates[node]) continue;
       let hash = signatures[node];
@@ -141,13 +158,12 @@ export class Classes {
       }
       signatures[node] = hash;
     }
-    this.witness ??= simulator.witness(outputs);
     this.budget.spend(this.blockWork);
   }
 
   private evaluate(root: number): number {
     const { batch, stamps, stack, counterexamples } = this;
-    const { fanin0, fanin1, inputCount } = this.miter.aig;
+    const { fanin0, fanin1, inputCount } = this.problem.aig;
     let size = 0;
     let visits = 0;
     if (root > inputCount && stamps[root] !== counterexamples) stack[size++] = root;
@@ -158,7 +174,7 @@ export class Classes {
       if (a > inputCount && stamps[a] !== counterexamples) stack[size++] = a;
       else if (b > inputCount && stamps[b] !== counterexamples) stack[size++] = b;
       else {
-        batch[node] = (batch[a] ^ -(fanin0[node] & 1)) & (batch[b] ^ -(fanin1[node] & 1));
+        andVectors(batch, 1, node, fanin0[node], fanin1[node]);
         stamps[node] = counterexamples;
         size--;
       }

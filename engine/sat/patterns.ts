@@ -1,8 +1,10 @@
 import type { Random } from '../support/random.ts';
-import { BLOCK } from './simulation.ts';
+
+/** The words of each input in one block of rows. */
+export const BLOCK = 8;
 
 /** Gives the words of a block, input by input. */
-type Patterns = (input: number, word: number) => number;
+export type Patterns = (input: number, word: number) => number;
 
 /** Each bit is 1 with a chance of 2^-rarity. */
 function sparseWord(random: Random, rarity: number): number {
@@ -39,7 +41,7 @@ function runPatterns(random: Random): Patterns {
 
 const KINDS = [runPatterns, biasedPatterns, runPatterns, evenPatterns];
 
-/** The patterns of the nth block, which take turns. */
+/** The patterns of the nth block. The kinds above take turns. */
 export function variedPatterns(random: Random, block: number): Patterns {
   return KINDS[block % KINDS.length](random);
 }
