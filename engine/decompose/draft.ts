@@ -38,6 +38,8 @@ export class Draft {
 
   /** What packing minds first. */
   readonly goal: MethodContext['goal'];
+  /** When each input settles, where that is not at 0. */
+  arrivals: ArrayLike<number> = [];
   private readonly gates: Gate[] = [];
   /** The LUTs, each listed under the last node of its cut. */
   private readonly followers = new Map<number, number[]>();
@@ -55,7 +57,8 @@ export class Draft {
   }
 
   level(literal: Literal): number {
-    return this.gateOf(literal >> 1)?.level ?? 0;
+    const node = literal >> 1;
+    return this.gateOf(node)?.level ?? (node > 0 && node <= this.arrivals.length ? this.arrivals[node - 1] : 0);
   }
 
   /** A gate of at most `lutSize` fan-ins, which about `fanout` others will read. */

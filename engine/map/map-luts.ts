@@ -1,6 +1,6 @@
 import { compact, type Literal } from '../network/aig.ts';
 import { LutBuilder } from '../network/lut-builder.ts';
-import type { Netlist } from '../network/netlist.ts';
+import type { DelayModel, Netlist } from '../network/netlist.ts';
 import { type ChoiceNetwork, LEAVES } from '../optimize/priority-cuts.ts';
 import type { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
@@ -12,6 +12,7 @@ export interface LutMapOptions {
   goal: 'area' | 'depth';
   /** The fewest LUTs within so many levels, whatever the goal. A bound out of reach means the least depth. */
   maxDepth?: number;
+  delays?: DelayModel;
   /** With the depth goal: the share of the least depth, rounded up, that may be added to save LUTs. */
   slack?: number;
   /** The cuts kept for each node. More give better covers, in time that grows with the square. */
@@ -43,6 +44,7 @@ export function mapToLuts(network: ChoiceNetwork, options: LutMapOptions): Netli
     cutSize > lutSize
       ? new TwoLevelCuts(graph, lutSize, cutSize, cutLimit, random)
       : new CutCover(graph, lutSize, cutLimit, random);
+  if (options.delays) cover.setDelays(options.delays);
   let bound = maxDepth ?? (goal === 'area' ? UNBOUNDED : 0);
   const pass = (aim: Aim, fresh: boolean): void => {
     if (aim >= FLOW && cover.passes > 0 && budget?.exhausted) return;
@@ -66,8 +68,9 @@ export function mapToLuts(network: ChoiceNetwork, options: LutMapOptions): Netli
 }
 
 /** The depth of a cover that is made in one fast pass. */
-export function plainDepth(network: ChoiceNetwork, lutSize: number, budget?: Budget): number {
+export function plainDepth(network: ChoiceNetwork, lutSize: number, budget?: Budget, delays?: DelayModel): number {
   const cover = new CutCover(network, lutSize, PLAIN_CUT_LIMIT);
+  if (delays) cover.setDelays(delays);
   cover.improve(DEPTH, true, budget);
   return cover.depth;
 }

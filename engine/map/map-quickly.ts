@@ -19,10 +19,10 @@ const TRIAL_SLACK = 0.25;
  * of a plain mapping of the graph as it is given.
  */
 export function mapQuickly(network: AigNetwork, options: QuickOptions): Netlist {
-  const { lutSize, goal, slack = 0, budget = new Budget(), scripts = QUICK_STAGES } = options;
+  const { lutSize, goal, slack = 0, delays, budget = new Budget(), scripts = QUICK_STAGES } = options;
   const history = new History();
   const merged = history.record(mergeEquivalent(network, budget));
-  const depthWithin = (share: number): number => Math.ceil((1 + share) * plainDepth(merged, lutSize, budget));
+  const depthWithin = (share: number): number => Math.ceil((1 + share) * plainDepth(merged, lutSize, budget, delays));
   const maxDepth = options.maxDepth ?? (goal === 'depth' && slack > 0 ? depthWithin(slack) : undefined);
   const keepDepth = goal === 'depth' && slack === 0;
   const stages = [merged];
@@ -36,7 +36,7 @@ export function mapQuickly(network: AigNetwork, options: QuickOptions): Netlist 
     ways.push({ maxDepth: depthWithin(TRIAL_SLACK) });
   const covers = ways.map((way) => {
     const netlist = mapToLuts(choices, { quick: true, ...options, maxDepth, ...way });
-    const { cells, depth } = netlistSize(netlist);
+    const { cells, depth } = netlistSize(netlist, delays);
     return { netlist, cells, excess: Math.max(0, depth - (maxDepth ?? Infinity)) };
   });
   return covers.sort((a, b) => a.excess - b.excess || a.cells - b.cells)[0].netlist;

@@ -1,6 +1,6 @@
 import { Aig, type AigNetwork } from '../network/aig.ts';
 import { appendNetlist, netlistToAig } from '../network/convert.ts';
-import { type Netlist, netlistSize } from '../network/netlist.ts';
+import { type DelayModel, type Netlist, netlistSize } from '../network/netlist.ts';
 import { balance } from '../optimize/balance.ts';
 import { History, withChoices } from '../optimize/choices.ts';
 import { extractDivisors, netlistToSums } from '../optimize/extract/extract.ts';
@@ -18,6 +18,7 @@ interface RestructureOptions {
   goal: 'area' | 'depth';
   /** The fewest LUTs within so many levels, whatever the goal. */
   maxDepth?: number;
+  delays?: DelayModel;
   budget: Budget;
   random: Random;
 }
@@ -57,7 +58,9 @@ export function restructure(netlist: Netlist, options: RestructureOptions): Netl
   const affordable = Math.max(LEAST_SLICE, Math.floor(budget.remaining / (ROUND_WORK_PER_PIN * lutSize)));
   if (affordable >= length || goal === 'depth' || maxDepth !== undefined) return new Round(netlist, options).run();
   const first = random.below(length - affordable + 1);
-  const result = replaceSlice(netlist, first, affordable, (slice) => new Round(slice, options).run());
+  const result = replaceSlice(netlist, first, affordable, (slice) =>
+    new Round(slice, { ...options, delays: undefined }).run(),
+  );
   budget.spend(WORK_PER_CELL * length);
   return result;
 }
@@ -85,8 +88,8 @@ class Round {
 
   run(): Netlist {
     const { random } = this;
-    const { lutSize, goal, maxDepth = goal === 'depth' ? 0 : undefined, budget } = this.options;
-    const isTooDeep = maxDepth !== undefined && netlistSize(this.netlist).depth > maxDepth;
+    const { lutSize, goal, maxDepth = goal === 'depth' ? 0 : undefined, delays, budget } = this.options;
+    const isTooDeep = maxDepth !== undefined && netlistSize(this.netlist, delays).depth > maxDepth;
     const lowers = isTooDeep && random.chance(CHANCES.lowerDepth);
     const choices = lowers
       ? this.lowerDepth()
@@ -97,7 +100,7 @@ class Round {
     const canWiden = merged.aig.andCount <= Math.min(MOST_WIDE_GATES, budget.remaining / WIDE_WORK_PER_GATE);
     const widens = isTooDeep && canWiden && lutSize > 2 && random.chance(CHANCES.twoLevelCuts);
     const cutSize = widens ? Math.min(lutSize + 2 + random.below(2), WIDEST_CUT) : lutSize;
-    return mapToLuts(merged, { lutSize, goal, maxDepth, cutSize, budget, random });
+    return mapToLuts(merged, { lutSize, goal, maxDepth, delays, cutSize, budget, random });
   }
 
   private shrink(keepDepth: boolean): Snapshot[] {

@@ -36,9 +36,21 @@ function isCounted({ kind, inLatch }: Cell): boolean {
   return (kind === 'lut' || kind === 'and' || kind === 'mux') && !inLatch;
 }
 
-/** Each signal's distance from the inputs, in counted cells. */
-export function netlistLevels({ inputCount, cells }: Netlist): Int32Array {
+/**
+ * The delays around a netlist, in whole levels of at least 0. A cell takes one level, and the netlist's depth is the
+ * latest time at which an output settles, plus that output's offset. Without a model, all of these are 0.
+ */
+export interface DelayModel {
+  /** For each input, when it settles. */
+  arrivals: ArrayLike<number>;
+  /** For each output, how long before the end it has to settle. */
+  offsets: ArrayLike<number>;
+}
+
+/** When each signal settles: its distance from the inputs, in counted cells. */
+export function netlistLevels({ inputCount, cells }: Netlist, delays?: DelayModel): Int32Array {
   const levels = new Int32Array(inputCount + cells.length);
+  if (delays) levels.set(delays.arrivals);
   cells.forEach((cell, index) => {
     let level = 0;
     for (const fanin of cell.fanins) level = Math.max(level, levels[fanin]);
@@ -47,17 +59,31 @@ export function netlistLevels({ inputCount, cells }: Netlist): Int32Array {
   return levels;
 }
 
+/** For each signal, the most levels that follow it on the way to the end. */
+export function netlistHeights({ inputCount, cells, outputs }: Netlist, delays?: DelayModel): Int32Array {
+  const heights = new Int32Array(inputCount + cells.length);
+  outputs.forEach((signal, output) => (heights[signal] = Math.max(heights[signal], delays?.offsets[output] ?? 0)));
+  for (let index = cells.length - 1; index >= 0; index--) {
+    const height = heights[inputCount + index] + Number(isCounted(cells[index]));
+    for (const fanin of cells[index].fanins) heights[fanin] = Math.max(heights[fanin], height);
+  }
+  return heights;
+}
+
 export interface Size {
   /** LUTs, AND gates or multiplexers, by the fabric. */
   cells: number;
   depth: number;
 }
 
-export function netlistSize(netlist: Netlist): Size {
-  const levels = netlistLevels(netlist);
+export function netlistSize(netlist: Netlist, delays?: DelayModel): Size {
+  const levels = netlistLevels(netlist, delays);
   return {
     cells: netlist.cells.reduce((count, cell) => count + Number(isCounted(cell)), 0),
-    depth: netlist.outputs.reduce((depth, output) => Math.max(depth, levels[output]), 0),
+    depth: netlist.outputs.reduce(
+      (depth, signal, output) => Math.max(depth, levels[signal] + (delays?.offsets[output] ?? 0)),
+      0,
+    ),
   };
 }
 

@@ -1,6 +1,7 @@
 import { tableFromWords } from '../logic/table.ts';
 import type { Literal } from '../network/aig.ts';
 import type { LutBuilder } from '../network/lut-builder.ts';
+import type { DelayModel } from '../network/netlist.ts';
 import type { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
 import { AREA, type ChoiceNetwork, LEAVES, PriorityCuts } from './priority-cuts.ts';
@@ -38,6 +39,7 @@ export class CutCover extends PriorityCuts {
   depth = 0;
   protected readonly arrivals: Int32Array;
   private readonly outputs: readonly Literal[];
+  private readonly offsets: Int32Array;
   private readonly required: Int32Array;
   private readonly delays: Int32Array;
   private readonly flows: Float64Array;
@@ -52,6 +54,7 @@ export class CutCover extends PriorityCuts {
     this.delays = new Int32Array(lutSize);
     const { nodeCount } = network.aig;
     this.outputs = network.outputs;
+    this.offsets = new Int32Array(network.outputs.length);
     this.references = new Int32Array(nodeCount);
     this.arrivals = new Int32Array(nodeCount);
     this.required = new Int32Array(nodeCount).fill(UNBOUNDED);
@@ -66,6 +69,12 @@ export class CutCover extends PriorityCuts {
       this.giveCut(literals[netlist.inputCount + index], operands, table);
     });
     this.work += WORK_PER_GIVEN_CUT * netlist.cells.length;
+  }
+
+  /** Call before the first pass. */
+  setDelays({ arrivals, offsets }: DelayModel): void {
+    this.arrivals.set(arrivals, 1);
+    this.offsets.set(offsets);
   }
 
   /** Chooses again for every node: among fresh cuts, or more quickly among those of the pass before. */
@@ -102,7 +111,9 @@ export class CutCover extends PriorityCuts {
   requireDepth(bound: number): void {
     const { aig, data, required, references } = this;
     required.fill(UNBOUNDED);
-    for (const output of this.outputs) required[output >> 1] = Math.max(bound, this.depth);
+    this.outputs.forEach((output, index) => {
+      required[output >> 1] = Math.min(required[output >> 1], Math.max(bound, this.depth) - this.offsets[index]);
+    });
     for (let node = aig.nodeCount - 1; node >= aig.firstAnd; node--) {
       if (references[node] === 0) continue;
       const cut = this.chosenCut(node);
@@ -214,10 +225,10 @@ export class CutCover extends PriorityCuts {
     const { aig, data, references, expectedFanouts } = this;
     references.fill(0);
     this.area = this.depth = 0;
-    for (const output of this.outputs) {
+    this.outputs.forEach((output, index) => {
       references[output >> 1]++;
-      this.depth = Math.max(this.depth, this.arrivals[output >> 1]);
-    }
+      this.depth = Math.max(this.depth, this.arrivals[output >> 1] + this.offsets[index]);
+    });
     for (let node = aig.nodeCount - 1; node >= aig.firstAnd; node--) {
       expectedFanouts[node] = Math.max(1, (expectedFanouts[node] + 2 * references[node]) / 3);
       if (references[node] === 0) continue;

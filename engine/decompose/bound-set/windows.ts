@@ -1,6 +1,6 @@
 import { tableBit } from '../../logic/table.ts';
 import type { Literal } from '../../network/aig.ts';
-import { type Netlist, netlistSize } from '../../network/netlist.ts';
+import { type DelayModel, type Netlist, netlistHeights, netlistSize } from '../../network/netlist.ts';
 import { range } from '../../support/arrays.ts';
 import type { Budget } from '../../support/budget.ts';
 import { attempt } from '../../support/errors.ts';
@@ -17,6 +17,7 @@ interface RedecomposeOptions {
   lutSize: number;
   /** LUTs that would make the netlist deeper than this are made earlier where they can be, at any cost in LUTs. */
   maxDepth: number;
+  delays?: DelayModel;
   budget: Budget;
   random: Random;
 }
@@ -36,9 +37,9 @@ export function redecompose(start: Netlist, options: RedecomposeOptions): Netlis
   const tables = new FoldedTables(options.budget);
   let netlist = start;
   for (let idle = 0; idle < MOST_IDLE_PASSES && !options.budget.exhausted; idle++) {
-    const before = netlistSize(netlist);
+    const before = netlistSize(netlist, options.delays);
     netlist = pass(netlist, tables, options);
-    const { cells, depth } = netlistSize(netlist);
+    const { cells, depth } = netlistSize(netlist, options.delays);
     if (cells < before.cells || (depth < before.depth && before.depth > options.maxDepth)) idle = -1;
   }
   return netlist;
@@ -48,19 +49,15 @@ export function redecompose(start: Netlist, options: RedecomposeOptions): Netlis
 function pass(
   netlist: Netlist,
   tables: FoldedTables,
-  { lutSize, maxDepth, budget, random }: RedecomposeOptions,
+  { lutSize, maxDepth, delays, budget, random }: RedecomposeOptions,
 ): Netlist {
   const { inputCount, cells, outputs } = netlist;
   const readers = new Int32Array(inputCount + cells.length);
-  const heights = new Int32Array(readers.length);
+  const heights = netlistHeights(netlist, delays);
   for (const output of outputs) readers[output]++;
-  for (let index = cells.length - 1; index >= 0; index--) {
-    for (const fanin of cells[index].fanins) {
-      readers[fanin]++;
-      heights[fanin] = Math.max(heights[fanin], heights[inputCount + index] + 1);
-    }
-  }
+  for (const { fanins } of cells) for (const fanin of fanins) readers[fanin]++;
   const draft = new Draft(inputCount, lutSize, maxDepth < Infinity ? 'depth' : 'area', budget);
+  if (delays) draft.arrivals = delays.arrivals;
   const parts = { tables, draft, random };
   const first = inputCount + random.below(Math.max(0, cells.length - budget.remaining / USUAL_WORK_PER_CELL));
   const literals = range(inputCount).map((input): Literal => 2 * (input + 1));

@@ -69,3 +69,16 @@ describe('mapToLuts', () => {
     expect(firstMismatch(circuit, netlist)).toBeUndefined();
   });
 });
+
+it('keeps a late input and an early output within the depth of a delay model', () => {
+  // In LUT3s, the first input of this chain is three levels from the output, and the last input one.
+  const aig = new Aig(7);
+  const chain = [1, 2, 3, 4, 5, 6].reduce((sum, input) => aig.xor(sum, aig.input(input)), aig.input(0));
+  const network = { aig, outputs: [chain] };
+  const depthWith = (arrivals, offset) => {
+    const delays = { arrivals, offsets: [offset] };
+    return netlistSize(mapToLuts(network, { lutSize: 3, goal: 'depth', delays }), delays).depth;
+  };
+  expect(depthWith([0, 0, 0, 0, 0, 0, 5], 2)).toBe(8);
+  expect(depthWith([5, 0, 0, 0, 0, 0, 0], 0)).toBe(8);
+});
