@@ -5,7 +5,7 @@ import { type MapOptions, searches } from './options.ts';
 import { localPool, type PoolFactory } from './pool.ts';
 import { mapOnce } from './quick.ts';
 import { type Problem, TaskRunner } from './tasks.ts';
-import { Trails } from './trails.ts';
+import { Ancestries } from './ancestry.ts';
 import { offerDedicatedMuxes } from './vendor-cells.ts';
 
 /** The portfolio does not map a start that is so many times larger than the circuit itself. */
@@ -23,12 +23,13 @@ interface Host {
 interface Findings {
   front: Front;
   /** Ancestors of the front's best, and at last that one. */
-  trail: Candidate[];
+  ancestry: Candidate[];
   /** The best of the first mapping. */
   first: Candidate;
   /** Netlists that no walk has touched. */
   starts: Candidate[];
-  moves: number;
+  /** What a run that ends with a candidate says about its search. */
+  recordOf: (candidate: Candidate) => { moves: number };
   warnings: string[];
 }
 
@@ -38,7 +39,7 @@ export async function explore(problem: Problem, options: MapOptions, host: Host)
   const found = await mapAndSearch(problem, options, host);
   if (fabric.muxes?.length) await offerDedicatedMuxes(found.front, found.starts, fabric);
   const { best } = found.front;
-  return { ...found, trail: [...found.trail.filter(({ netlist }) => netlist !== best.netlist), best] };
+  return { ...found, ancestry: [...found.ancestry.filter(({ netlist }) => netlist !== best.netlist), best] };
 }
 
 async function mapAndSearch(problem: Problem, options: MapOptions, host: Host): Promise<Findings> {
@@ -51,7 +52,7 @@ async function mapAndSearch(problem: Problem, options: MapOptions, host: Host): 
   });
   const { starts, warnings } = await mapOnce(runner, problem, options, front);
   const first = front.best;
-  if (!searches(options)) return { front, trail: [first], first, starts, moves: 0, warnings };
+  if (!searches(options)) return { front, ancestry: [first], first, starts, recordOf: () => ({ moves: 0 }), warnings };
 
   clock.report('search', 0, first);
   const pool = (await threads?.(problem, signal)) ?? localPool((task) => runner.run(task));
@@ -67,14 +68,14 @@ async function mapAndSearch(problem: Problem, options: MapOptions, host: Host): 
       mostGates: isAuto ? MOST_GROWTH * specification.aig.andCount : Infinity,
       listed: (await runner.loadSearch()).rows !== undefined,
     };
-    const trails = new Trails();
+    const ancestries = new Ancestries();
     const onResult = (fraction: number, candidates: Candidate[], origin: Candidate | undefined): void => {
-      trails.record(origin ? [origin, ...candidates] : candidates);
+      ancestries.record(origin ? [origin, ...candidates] : candidates);
       if (fabric.muxes?.length && candidates.length > 1) starts.push(candidates[0]);
       clock.report('search', fraction, front.best);
     };
     const moves = await searchPortfolio(settings, front, pool, { signal, onResult });
-    return { front, trail: trails.leadingTo(front.best), first, starts, moves, warnings };
+    return { front, ancestry: ancestries.leadingTo(front.best), first, starts, recordOf: () => ({ moves }), warnings };
   } finally {
     pool.close();
   }

@@ -7,7 +7,7 @@ import { completeOptions, fabricOf, type MapOptions } from './options.ts';
 import type { PoolFactory } from './pool.ts';
 import { RunClock } from './clock.ts';
 import { obligationOf, proveInvariant } from './prove-run.ts';
-import { proveTrail } from './prove-trail.ts';
+import { proveAncestry } from './prove-ancestry.ts';
 import type { ProofStatus, Run, RunHooks } from './run.ts';
 
 /** Maps a circuit to a fabric and proves the result. Without `threads`, the search runs on the caller's thread. */
@@ -31,8 +31,8 @@ export async function mapCircuit(
   let proof: ProofStatus = 'skipped';
   if (options.verify) {
     clock.report('proof', 1, front.best);
-    const proved = await proveTrail(specification, found.trail, found.first, { signal });
-    if (proved.length > 0 && proved.at(-1) !== found.trail.at(-1)) {
+    const proved = await proveAncestry(specification, found.ancestry, found.first, { signal });
+    if (proved.length > 0 && proved.at(-1) !== found.ancestry.at(-1)) {
       warnings.push(
         `the proof of a netlist of ${counted(front.best.cells, 'cell')} did not end, so an earlier one is kept`,
       );
@@ -48,6 +48,6 @@ export async function mapCircuit(
   if (options.maxDepth !== undefined && depth > options.maxDepth) {
     warnings.push(`no netlist within ${counted(options.maxDepth, 'level')} was found; the shallowest has ${depth}`);
   }
-  const outcome = { proof, stopped: signal?.aborted ?? false, seconds: clock.seconds, moves: found.moves };
+  const outcome = { proof, stopped: signal?.aborted ?? false, seconds: clock.seconds, ...found.recordOf(front.best) };
   return { options, netlist, cells, depth, method, stages, front: front.members.map(sizeOf), ...outcome, warnings };
 }

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { advanced } from '../../../engine/flow/candidate.ts';
-import { proveTrail } from '../../../engine/flow/prove-trail.ts';
-import { Trails } from '../../../engine/flow/trails.ts';
+import { proveAncestry } from '../../../engine/flow/prove-ancestry.ts';
+import { Ancestries } from '../../../engine/flow/ancestry.ts';
 import { mapToLuts } from '../../../engine/map/map-luts.ts';
 import { fullySpecified, listedNetwork } from '../../../engine/network/circuit.ts';
 import { range } from '../../../engine/support/arrays.ts';
@@ -11,7 +11,7 @@ import { product } from '../../support/multiplier.ts';
 const candidate = (network, lutSize) =>
   advanced({ method: 'structural', stages: [] }, 'mapping', 'lut', mapToLuts(network, { lutSize, goal: 'area' }));
 
-describe('proveTrail', () => {
+describe('proveAncestry', () => {
   const specification = fullySpecified(product(18));
   const [first, second, third] = [3, 4, 6].map((lutSize) => candidate(product(18), lutSize));
   // It is right, but shares no inner signal with the others.
@@ -19,28 +19,28 @@ describe('proveTrail', () => {
   const limits = { usualWork: 2e7, mostWork: 4e7 };
 
   it('proves the last netlist alone where that is easy', async () => {
-    expect(await proveTrail(specification, [swapped, third], first)).toEqual([third]);
+    expect(await proveAncestry(specification, [swapped, third], first)).toEqual([third]);
   });
 
   it('goes step by step where it is not', async () => {
-    const trail = [first, second, third];
-    expect(await proveTrail(specification, trail, first, { usualWork: 1 })).toEqual(trail);
+    const ancestry = [first, second, third];
+    expect(await proveAncestry(specification, ancestry, first, { usualWork: 1 })).toEqual(ancestry);
   });
 
   it('keeps the steps before one that it cannot prove', async () => {
-    expect(await proveTrail(specification, [first, second, swapped], first, limits)).toEqual([first, second]);
+    expect(await proveAncestry(specification, [first, second, swapped], first, limits)).toEqual([first, second]);
   });
 
   it('turns to the fallback only when it has nothing else', async () => {
-    expect(await proveTrail(specification, [swapped], first, limits)).toEqual([first]);
-    expect(await proveTrail(specification, [swapped], swapped, limits)).toEqual([]);
+    expect(await proveAncestry(specification, [swapped], first, limits)).toEqual([first]);
+    expect(await proveAncestry(specification, [swapped], swapped, limits)).toEqual([]);
   });
 
   it('hears a stop in the midst of an endless proof', async () => {
     const controller = new AbortController();
     setTimeout(() => controller.abort());
     const endless = { usualWork: 1e7, mostWork: Infinity, signal: controller.signal };
-    expect(await proveTrail(specification, [first, swapped], first, endless)).toEqual([first]);
+    expect(await proveAncestry(specification, [first, swapped], first, endless)).toEqual([first]);
   });
 
   it("lets a step differ from the last in the don't cares, and nowhere else", async () => {
@@ -51,27 +51,27 @@ describe('proveTrail', () => {
     const wrong = candidate({ aig, outputs: values.map((value) => value ^ 1) }, 4);
     const stepwise = { usualWork: 1 };
     expect(filled.netlist).not.toEqual(listed.netlist);
-    expect((await proveTrail(circuit, [listed, filled], listed, stepwise)).at(-1)).toBe(filled);
-    await expect(proveTrail(circuit, [listed, wrong], listed, stepwise)).rejects.toThrow('failed its proof');
+    expect((await proveAncestry(circuit, [listed, filled], listed, stepwise)).at(-1)).toBe(filled);
+    await expect(proveAncestry(circuit, [listed, wrong], listed, stepwise)).rejects.toThrow('failed its proof');
   });
 });
 
-describe('trails', () => {
+describe('ancestries', () => {
   it('keep the start, the end and a few evenly spread steps', () => {
-    const trails = new Trails();
-    const lineage = range(200).map((cells) => ({ cells }));
-    for (const step of range(199)) trails.record(lineage.slice(step, step + 2));
-    const kept = trails.leadingTo(lineage[199]).map(({ cells }) => cells);
+    const ancestries = new Ancestries();
+    const chain = range(200).map((cells) => ({ cells }));
+    for (const step of range(199)) ancestries.record(chain.slice(step, step + 2));
+    const kept = ancestries.leadingTo(chain[199]).map(({ cells }) => cells);
     expect(kept).toHaveLength(8);
     expect([kept[0], kept[7]]).toEqual([0, 199]);
     expect(Math.max(...kept.slice(1).map((age, index) => age - kept[index]))).toBeLessThan(60);
   });
 
   it('tell branches apart', () => {
-    const trails = new Trails();
+    const ancestries = new Ancestries();
     const [start, left, right] = range(3).map((cells) => ({ cells }));
-    trails.record([start, left]);
-    trails.record([start, right]);
-    expect(trails.leadingTo(right)).toEqual([start, right]);
+    ancestries.record([start, left]);
+    ancestries.record([start, right]);
+    expect(ancestries.leadingTo(right)).toEqual([start, right]);
   });
 });

@@ -16,27 +16,27 @@ interface ProofLimits {
 }
 
 /**
- * Proves the last netlist of a trail. Where that is hard, it proves the first, and each next one against the one before,
+ * Proves the last netlist of an ancestry. Where that is hard, it proves the first, and each next one against the one before,
  * from which it differs far less. Gives the netlists that it has proved; `fallback` is tried if there is no other.
  */
-export async function proveTrail(
+export async function proveAncestry(
   specification: Specification,
-  trail: readonly Candidate[],
+  ancestry: readonly Candidate[],
   fallback: Candidate,
   limits: ProofLimits = {},
 ): Promise<Candidate[]> {
   const { signal, mostWork = PROOF_WORK } = limits;
   const { usualWork = USUAL_WORK.least + USUAL_WORK.perGate * specification.aig.andCount } = limits;
-  const last = trail[trail.length - 1];
-  if (trail.length > 1 && (await holds(specification, last, new Budget({ work: usualWork })))) return [last];
+  const last = ancestry[ancestry.length - 1];
+  if (ancestry.length > 1 && (await holds(specification, last, new Budget({ work: usualWork })))) return [last];
   const budget: Budget = new Budget({ work: mostWork, cancelled: () => !!signal?.aborted && budget.spent > usualWork });
   const proved: Candidate[] = [];
-  for (const step of trail) {
+  for (const step of ancestry) {
     const before = proved.at(-1);
     if (!(await holds(before ? restated(specification, before.netlist) : specification, step, budget))) break;
     proved.push(step);
   }
-  if (proved.length > 0 || fallback.netlist === trail[0].netlist) return proved;
+  if (proved.length > 0 || fallback.netlist === ancestry[0].netlist) return proved;
   return (await holds(specification, fallback, new Budget({ work: usualWork }))) ? [fallback] : [];
 }
 
