@@ -30,7 +30,8 @@ module.exports = function relaunch(launcher, words) {
     stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
     env: { ...process.env, CAREMAP_RELAUNCHED: node },
   });
-  for (const signal of SIGNALS) process.on(signal, () => child.kill(signal));
+  // On Windows, `kill` ends a process outright. There the console tells the child itself, and we only wait for it.
+  for (const signal of SIGNALS) process.on(signal, () => process.platform !== 'win32' && child.kill(signal));
   child.on('error', () => giveUp(words[0]));
   child.on('exit', (status, signal) => {
     if (!signal) process.exit(status);

@@ -18,7 +18,9 @@ import { LIMITS, tooLarge } from '../engine/formats/limits.ts';
 import { readCircuit, type ReadResult } from '../engine/formats/read.ts';
 import { InputError } from '../engine/support/errors.ts';
 import { wholeNumber } from './arguments.ts';
-import { warn } from './output.ts';
+import { CAUSES, fileError } from './file-errors.ts';
+import { noteInput, noteOutput } from './file-roles.ts';
+import { STANDARD_OUTPUT, warn, writeOut } from './output.ts';
 
 /** In place of a path: standard input or standard output. */
 const STANDARD_STREAM = '-';
@@ -35,13 +37,13 @@ export function addReadOptions(command: Command): Command {
   const formats = FORMATS.filter(canRead).map(({ name }) => name);
   const options = [
     new Option('--care <file>', 'a circuit whose one output is 1 for the inputs that can occur'),
-    new Option('--top <name>', 'the Verilog module or BLIF model to read'),
+    new Option('--top <name>', 'the Verilog module, BLIF model or sheet to read'),
     new Option('--param <name=value>', 'set a parameter of the top module (repeatable)').argParser(assignments()),
     new Option('--define <name[=value]>', 'define a Verilog macro (repeatable)').argParser(assignments('1')),
     new Option('--include <folder>', 'look there too for the files that Verilog includes (repeatable)').argParser(
       (folder, earlier: string[] = []) => [...earlier, folder],
     ),
-    new Option('--inputs <n>', 'in a table without an empty column, the first n are the inputs').argParser(
+    new Option('--inputs <n>', 'in a table without an empty column, the first n columns are the inputs').argParser(
       wholeNumber(0),
     ),
     new Option('--unlisted <meaning>', 'the rows that a table leaves out; free unless given').choices(['free', 'zero']),
@@ -81,7 +83,11 @@ export function readOptions(flags: ReadFlags): ReadOptions {
 
 export function loadSource(path: string): Source {
   try {
-    if (path === STANDARD_STREAM) return { name: 'stdin', bytes: readFileSync(0) };
+    if (path === STANDARD_STREAM) {
+      noteInput('stdin', 0);
+      return { name: 'stdin', bytes: readFileSync(0) };
+    }
+    noteInput(path);
     if (statSync(path).size > LIMITS.bytes) throw tooLarge(path);
     return { name: path, bytes: readFileSync(path) };
   } catch (error) {
@@ -110,8 +116,10 @@ export function outputFormat(path: string, flag?: string): string {
   return format.name;
 }
 
+/** Call it once for each output. From then on, a file that is both that output and an input is refused. */
 export function checkWritable(path: string): void {
-  if (path === STANDARD_STREAM) return;
+  if (path === STANDARD_STREAM) return noteOutput(STANDARD_OUTPUT, 1);
+  noteOutput(path);
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
     if (existing?.isDirectory()) throw new InputError(`cannot write it: ${CAUSES.EISDIR}`, { file: path });
@@ -123,13 +131,13 @@ export function checkWritable(path: string): void {
 
 /** Replaces a file all at once, so that a failure leaves the old one as it was. */
 export async function saveFile(path: string, bytes: Uint8Array): Promise<void> {
-  if (path === STANDARD_STREAM) return void process.stdout.write(bytes);
+  if (path === STANDARD_STREAM) return writeOut(bytes);
   const content = /\.gz$/i.test(path) ? (await import('node:zlib')).gzipSync(bytes) : bytes;
   let temporary: string | undefined;
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
     if (existing && !existing.isFile()) return writeFileSync(path, content);
-    const target = existing ? realpathSync(path) : path;
+    const target = existing ? realpathSync.native(path) : path;
     temporary = join(dirname(target), `.caremap-${process.pid}.tmp`);
     writeFileSync(temporary, content);
     if (existing) chmodSync(temporary, existing.mode);
@@ -138,19 +146,4 @@ export async function saveFile(path: string, bytes: Uint8Array): Promise<void> {
     if (temporary !== undefined) rmSync(temporary, { force: true });
     throw fileError(error, 'write', path);
   }
-}
-
-const CAUSES: Record<string, string> = {
-  ENOENT: 'no such file or folder',
-  ENOTDIR: 'no such folder',
-  EISDIR: 'it is a folder',
-  EACCES: 'permission denied',
-  EPERM: 'permission denied',
-  EROFS: 'the disk is read-only',
-  ENOSPC: 'the disk is full',
-};
-
-function fileError(error: unknown, verb: string, file: string): unknown {
-  const { code, message } = error as NodeJS.ErrnoException;
-  return code === undefined ? error : new InputError(`cannot ${verb} it: ${CAUSES[code] ?? message}`, { file });
 }

@@ -2,6 +2,8 @@ import { Command } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
 import { COMMANDS } from './commands.ts';
 import { exitStatusOf } from './exit.ts';
+import { fileError } from './file-errors.ts';
+import { STANDARD_OUTPUT } from './output.ts';
 
 async function main(): Promise<void> {
   const program = new Command('caremap').description(manifest.description).version(manifest.version).exitOverride();
@@ -14,10 +16,17 @@ async function main(): Promise<void> {
   await program.parseAsync();
 }
 
-// A reader such as `head` may stop listening before we are done.
+let outputFailed = false;
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') process.exitCode = exitStatusOf(error);
+  // A reader such as `head` may stop listening before we are done.
+  if (error.code === 'EPIPE' || outputFailed) return;
+  outputFailed = true;
+  const status = exitStatusOf(fileError(error, 'write', STANDARD_OUTPUT));
+  // Whatever the command finds later, its results did not arrive.
+  process.on('exit', () => (process.exitCode = status));
 });
+// There is nowhere left to say that messages cannot be written, and the work need not stop for it.
+process.stderr.on('error', () => undefined);
 
 main().catch((error: unknown) => {
   process.exitCode = exitStatusOf(error);

@@ -1,6 +1,22 @@
+import { fstatSync, writeFileSync } from 'node:fs';
+import { fileError } from './file-errors.ts';
+
+/** Its name in messages. */
+export const STANDARD_OUTPUT = 'standard output';
+
+export function writeOut(content: string | Uint8Array): void {
+  try {
+    // Node's stream does not notice when a file takes only a part of what is written, as on a disk that fills up.
+    if (fstatSync(1).isFile()) writeFileSync(1, content);
+    else process.stdout.write(content);
+  } catch (error) {
+    throw fileError(error, 'write', STANDARD_OUTPUT);
+  }
+}
+
 /** A line of results, on standard output. */
 export function print(line: string): void {
-  process.stdout.write(`${line}\n`);
+  writeOut(`${line}\n`);
 }
 
 export function printJson(report: object): void {

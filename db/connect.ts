@@ -1,4 +1,6 @@
-import { closeSync, openSync, readSync, rmSync } from 'node:fs';
+import { closeSync, openSync, readSync, realpathSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname } from 'node:path';
 import Database from 'better-sqlite3';
 import { InputError } from '../engine/support/errors.ts';
 import { APPLICATION_ID, MIGRATIONS } from './schema.ts';
@@ -19,6 +21,7 @@ const CAUSES: Record<string, string> = {
   EPERM: 'permission denied',
   EROFS: 'the disk is read-only',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
   SQLITE_FULL: 'the disk is full',
   SQLITE_READONLY: 'the project is read-only, or was moved while open',
   SQLITE_BUSY: 'another program is holding the project; try again',
@@ -31,8 +34,30 @@ const CAUSES: Record<string, string> = {
 /** Turns what the file system or SQLite says of a project into words for the user. Other errors pass as they are. */
 export function explained(error: unknown, file: string): unknown {
   const code = (error as { code?: unknown } | undefined)?.code;
+  if (code === 'ERR_DLOPEN_FAILED') return addonProblem((error as Error).message);
   const cause = typeof code === 'string' && CAUSES[code.split('_', 2).join('_')];
   return cause ? new InputError(cause, { file }) : error;
+}
+
+/** better-sqlite3 ships its addon ready built, for systems no older than the one that built it. */
+function addonProblem(message: string): InputError {
+  const [, library, version] = /version [`']?(GLIBC|GLIBCXX|CXXABI)_([\d.]+)'? not found/.exec(message) ?? [];
+  const cause = library
+    ? `needs ${library === 'GLIBC' ? 'glibc ' : `libstdc++ with ${library}_`}${version}, and this system's is older`
+    : `cannot be loaded (${message.split('\n')[0]})`;
+  const folder = dirname(createRequire(import.meta.url).resolve('better-sqlite3/package.json'));
+  return new InputError(
+    `projects are SQLite files, and the ready-built SQLite addon ${cause}. To build one for this system, which takes ` +
+      `Python, make and a C++20 compiler, run "npm run build-release" in ${folder}. ` +
+      'The commands that use no project, such as map and verify, work as they are',
+  );
+}
+
+/** better-sqlite3 trims a name, and takes some for no file at all. A full path it can only trim at the end. */
+function nameForSqlite(file: string): string {
+  const path = realpathSync.native(file);
+  if (path === path.trim()) return path;
+  throw new InputError("a project's name cannot end in a blank", { file });
 }
 
 /** Makes a project where there is no file yet. */
@@ -84,7 +109,7 @@ function formatVersionOf(file: string, newest: number): number {
 
 // The journal stays SQLite's default: unlike WAL it leaves one file at rest, and works on a cluster's shared disk.
 function connect(path: string, prepare: (database: Connection) => void): Connection {
-  const database = new Database(path, { fileMustExist: true, timeout: BUSY_TIMEOUT_MS });
+  const database = new Database(nameForSqlite(path), { fileMustExist: true, timeout: BUSY_TIMEOUT_MS });
   try {
     database.pragma('trusted_schema = OFF');
     prepare(database);

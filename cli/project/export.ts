@@ -1,5 +1,6 @@
 import { exportRun, runDetail } from '../../workbench/actions/runs.ts';
 import { EXIT } from '../exit.ts';
+import { noteInput } from '../file-roles.ts';
 import { outputFormat, saveFile } from '../files.ts';
 import { printJson, say, warn } from '../output.ts';
 import { runLine } from './report.ts';
@@ -12,6 +13,7 @@ interface ExportFlags {
 }
 
 export async function exportNetlist(path: string, wanted: string, flags: ExportFlags): Promise<void> {
+  noteInput(path);
   const format = outputFormat(flags.output, flags.format);
   await withProject(path, {}, async (project) => {
     const run = runDetail(project, pick('run', project.file.runs.list(), wanted, path).id);

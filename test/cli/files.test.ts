@@ -1,8 +1,9 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { linkSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { caremap, ROOT, scratchFolder } from '../support/cli.ts';
+import { caremap, LAUNCHER, ROOT, scratchFolder } from '../support/cli.ts';
 import { MAJORITY_PLA, majorityBlif } from '../support/sources.ts';
 
 const example = (name) => join(ROOT, 'examples', name);
@@ -54,6 +55,70 @@ describe('convert', () => {
       stderr: expect.stringMatching(message),
     });
   });
+});
+
+/** Runs a shell's command line in a folder, with `caremap` in it standing for the built one. */
+function shell(folder, line) {
+  const script = `node=$0 launcher=$1; caremap() { "$node" "$launcher" "$@"; }; ${line}`;
+  return spawnSync('sh', ['-c', script, process.execPath, LAUNCHER], { cwd: folder, encoding: 'utf8' });
+}
+
+describe('an output that is an input is refused', () => {
+  test.each([
+    'map s.blif -o s.blif',
+    'map s.blif -o ./sub/../s.blif',
+    'map soft.blif -o s.blif',
+    'map s.blif -o hard.blif',
+    'map in.pla -o out.blif --save-run in.pla',
+    'map in.pla --care s.blif -o soft.blif',
+    'convert - -o s.blif < s.blif',
+    'convert s.blif -o - --format blif >> s.blif',
+    'learn in.pla -o in.pla',
+  ])('%s', (line) => {
+    const files = { 's.blif': majorityBlif(), 'in.pla': MAJORITY_PLA };
+    const at = folderWith(files);
+    symlinkSync('s.blif', at('soft.blif'));
+    linkSync(at('s.blif'), at('hard.blif'));
+    expect(shell(at('.'), `mkdir sub; caremap ${line}`)).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/the output is .*input/),
+    });
+    for (const [name, text] of Object.entries(files)) expect(readFileSync(at(name), 'utf8')).toBe(text);
+  });
+
+  test('a project is not exported over itself, nor a run saved over its netlist', () => {
+    const at = folderWith({ 'in.pla': MAJORITY_PLA });
+    shell(at('.'), 'caremap project create p.caremap');
+    const before = readFileSync(at('p.caremap'));
+    expect(shell(at('.'), 'caremap project export p.caremap 1 -o ./p.caremap --format blif').stderr).toMatch(
+      /the same file as the input p.caremap/,
+    );
+    expect(readFileSync(at('p.caremap')).equals(before)).toBe(true);
+    expect(shell(at('.'), 'caremap map in.pla -o a.blif --save-run ./a.blif').stderr).toMatch(/two outputs/);
+  });
+});
+
+test("a project's name is taken as it is written", () => {
+  const at = folderWith({ 'in.pla': MAJORITY_PLA });
+  const circuitsOf = (name) =>
+    JSON.parse(shell(at('.'), `caremap project list '${name}' --json`).stdout).circuits.length;
+  shell(at('.'), 'caremap project create a.caremap');
+  for (const name of [' a.caremap', ':memory:', 'file:a.caremap']) {
+    shell(at('.'), `caremap project create '${name}' && caremap project add '${name}' in.pla`);
+    expect(circuitsOf(name), name).toBe(1);
+  }
+  expect(shell(at('.'), "caremap project create 'a.caremap '").stderr).toMatch(/cannot end in a blank/);
+  expect([circuitsOf('a.caremap'), readdirSync(at('.')).includes('a.caremap ')]).toEqual([0, false]);
+});
+
+test.runIf(process.platform === 'linux').each([
+  ['caremap convert in.pla -o - --format blif > /dev/full', 'the disk is full'],
+  ['caremap info in.pla > /dev/full', 'the disk is full'],
+  ['caremap --help > /dev/full', 'the disk is full'],
+  ['ulimit -f 1; caremap convert wide.pla -o - --format csv > part', 'the file would be larger than the system allows'],
+])('a standard output that cannot take it all is no fault of ours: %s', (line, cause) => {
+  const at = folderWith({ 'in.pla': MAJORITY_PLA, 'wide.pla': '.i 9\n.o 1\n1-------- 1\n' });
+  expect(shell(at('.'), line)).toMatchObject({ status: 2, stderr: `standard output: cannot write it: ${cause}\n` });
 });
 
 describe('verify', () => {
