@@ -29,7 +29,7 @@ export interface ReadOptions {
   care?: Source;
   /** BLIF and BENCH: reads a net that nothing drives as 0, with a warning, instead of refusing it. */
   tieUndriven?: boolean;
-  /** The module or model to read. */
+  /** The module, model or sheet to read. */
   top?: string;
   /** Verilog: values for the top module's parameters. */
   parameters?: Record<string, string>;

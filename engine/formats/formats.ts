@@ -63,6 +63,20 @@ export const FORMATS: readonly Format[] = [
     writeCircuit: async () => (await import('./rows/write-rows.ts')).writeTsv,
   },
   {
+    name: 'markdown',
+    summary: 'Markdown truth table',
+    extensions: ['.md', '.markdown'],
+    ...TABLE_READERS,
+    writeCircuit: async () => (await import('./rows/write-rows.ts')).writeMarkdown,
+  },
+  {
+    name: 'truth',
+    summary: 'IWLS truth tables',
+    extensions: ['.truth'],
+    readCircuit: async () => (await import('./rows/truth.ts')).readTruth,
+    writeCircuit: async () => (await import('./rows/truth.ts')).writeTruth,
+  },
+  {
     name: 'verilog',
     summary: 'Verilog',
     extensions: ['.v', '.sv', '.vh', '.svh'],

@@ -11,6 +11,8 @@ export const LIMITS = {
   nets: 2_500_000,
   /** Gates, AND nodes and rows, each. */
   gates: 5_000_000,
+  /** In the rectangle that holds a sheet's values. */
+  sheetCells: 50_000_000,
   /** Of a LUT that is given by its truth table. */
   tableInputs: 16,
   /** Levels of models within models. */

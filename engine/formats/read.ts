@@ -5,7 +5,7 @@ import { InputError, located } from '../support/errors.ts';
 import type { Format, NamedNetlist, ReadContext, Reader, ReadOptions, Source } from './format.ts';
 import { canRead, formatNamed, formatOfPath, FORMATS } from './formats.ts';
 import type { Rows } from './rows/rows.ts';
-import { isBinaryAiger, sniffFormat } from './sniff.ts';
+import { isBinaryAiger, isWorkbook, sniffFormat } from './sniff.ts';
 import { FALLBACK_ENCODING, type OpenedFile, openSource, quoted } from './source.ts';
 
 export interface ReadResult {
@@ -14,6 +14,9 @@ export interface ReadResult {
   format: string;
   warnings: string[];
 }
+
+/** One reader takes all of these, so none is a misnomer for another. */
+const TABLE_FORMATS = ['csv', 'tsv', 'markdown', 'xlsx'];
 
 /** Files that are open, with their format known. */
 interface Reading extends ReadContext {
@@ -33,6 +36,7 @@ export async function readCircuit(sources: readonly Source[], options: ReadOptio
     const { withCareCircuit } = await import('./care.ts');
     circuit = withCareCircuit(circuit, care.circuit, options.care.name, reading.warn);
   }
+  if (hasDontCares(circuit)) (await import('./free-outputs.ts')).warnOfFreeOutputs(circuit, reading.warn);
   return { circuit, format: format.name, warnings };
 }
 
@@ -58,17 +62,17 @@ export async function readRows(source: Source, options: ReadOptions = {}): Promi
   const reading = await begin([source], options);
   const { format, warnings } = reading;
   if (!format.readRows) {
-    throw new InputError(`expected rows in a PLA, CSV or TSV file, but this is ${format.summary}`, {
+    throw new InputError(`expected rows in a PLA or a table, but this is ${format.summary}`, {
       file: source.name,
     });
   }
   return { rows: await run(await format.readRows(), reading), warnings };
 }
 
-/** A file's text, unpacked and decoded. Undefined for binary AIGER. */
+/** A file's text, unpacked and decoded. Undefined for binary AIGER and workbooks. */
 export async function sourceText(source: Source, encoding?: string): Promise<string | undefined> {
   const file = await openSource(source, encoding);
-  return isBinaryAiger(file.bytes) ? undefined : file.text;
+  return isBinaryAiger(file.bytes) || isWorkbook(file.bytes) ? undefined : file.text;
 }
 
 async function begin(sources: readonly Source[], options: ReadOptions): Promise<Reading> {
@@ -117,7 +121,7 @@ async function run<Result>(reader: Reader<Result>, reading: Reading): Promise<Re
 
 function misnamingHint(file: OpenedFile, format: Format): string {
   const sniffed = format.name === 'aiger' ? undefined : sniffFormat(file);
-  const telling = sniffed !== undefined && sniffed !== format.name && sniffed !== 'csv' && sniffed !== 'tsv';
+  const telling = sniffed !== undefined && sniffed !== format.name && !TABLE_FORMATS.includes(sniffed);
   return telling ? ` (the content looks like ${sniffed}: rename the file, or give --input-format ${sniffed})` : '';
 }
 

@@ -12,10 +12,18 @@ const SIGNS: readonly [format: string, sign: RegExp][] = [
   ['bench', /^[ \t]*(input|output)[ \t]*\(/im],
   ['tsv', /^[ "]*[01x?-][ "]*\t[\t "01x?-]+$/im],
   ['csv', /^[ "|]*[01x?-][ "]*[,;| ][,;| "01x?-]+$/im],
+  ['csv', /^[^#\n]{0,2000}\w\[\d+(:|\.\.)\d+\].*\n(?:[\s~|+:=-]{1,2000}\n)?[ "|]*[\dx?-]/im],
+  ['truth', /^([01]{2,}\n)*[01]{2,}\n*$/],
 ];
 
 export function isBinaryAiger(bytes: Uint8Array): boolean {
   return /^aig[ \t]+\d/.test(String.fromCharCode(...bytes.subarray(0, 16)));
+}
+
+/** An Excel workbook is a zip archive, whose list of files comes last. */
+export function isWorkbook(bytes: Uint8Array): boolean {
+  if (bytes[0] !== 0x50 || bytes[1] !== 0x4b || bytes[2] !== 3) return false;
+  return /xl[\\/]workbook[^.]*\.xml/.test(new TextDecoder('latin1').decode(bytes.subarray(-SNIFFED_LENGTH)));
 }
 
 /** The name of the format that a file's content suggests. */

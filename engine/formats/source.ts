@@ -49,7 +49,10 @@ function startsWith(bytes: Uint8Array, start: readonly number[]): boolean {
 /** Undefined where the bytes are in a legacy code page. */
 function decodeUnicode(bytes: Uint8Array, file: string): string | undefined {
   if (startsWith(bytes, [0x50, 0x4b, 3, 4]) || startsWith(bytes, [0xd0, 0xcf, 0x11, 0xe0])) {
-    throw new InputError('this is a workbook or an archive; save the table as CSV, or unpack the file', { file });
+    throw new InputError(
+      'this is an archive, or a workbook that cannot be read here; save a table as .xlsx or CSV, or unpack the file',
+      { file },
+    );
   }
   if (startsWith(bytes, [0xff, 0xfe, 0, 0]) || startsWith(bytes, [0, 0, 0xfe, 0xff])) {
     throw new InputError('the text is UTF-32; save it as UTF-8', { file });

@@ -1,5 +1,6 @@
 import { onesTable } from '../../logic/table.ts';
 import type { Circuit } from '../../network/circuit.ts';
+import type { Latch } from '../../network/ports.ts';
 import { InputError } from '../../support/errors.ts';
 import type { NamedNetlist, ReadContext, SourceFile } from '../format.ts';
 import { checkLimit, LIMITS } from '../limits.ts';
@@ -33,6 +34,14 @@ const GATES: Record<string, GateType | undefined> = {
   VDD: { pins: 0, logic: () => constantLogic(true) },
 };
 
+/** ABC reads an initial value after DFF. It writes every flip-flop as a DFFRSE, which has none and is given 0. */
+const FLIP_FLOPS: Record<string, Latch['initial'] | undefined> = {
+  DFF: 'unknown',
+  DFF0: 'zero',
+  DFF1: 'one',
+  DFFRSE: 'zero',
+};
+
 export function readBenchCircuit([file]: readonly SourceFile[], context: ReadContext): Circuit {
   return graphToCircuit(parseBench(file.text, context), stemOf(file.name));
 }
@@ -59,6 +68,11 @@ function parseBench(text: string, { options, warn }: ReadContext): NetGraph {
       });
     }
   }
+  // ABC uses these nets without defining them.
+  for (const [name, value] of Object.entries({ gnd: false, vdd: true })) {
+    if (graph.has(name) && !graph.isDriven(graph.net(name)))
+      graph.addGate({ output: graph.net(name), fanins: [], logic: constantLogic(value), line: 1 });
+  }
   if (options.tieUndriven) graph.tieUndriven(warn);
   return graph;
 }
@@ -71,15 +85,18 @@ function addGate(graph: NetGraph, name: string, head: string, list: string, line
   if (keyword.startsWith('LUT'))
     return graph.addGate({ output, fanins, logic: lutLogic(head, pins.length, line), line });
   const type = GATES[keyword];
-  if (!type && keyword !== 'DFF') throw new InputError(`unknown gate ${quoted(head)}`, { line });
-  const wanted = type ? type.pins : 1;
+  const initial = FLIP_FLOPS[keyword];
+  if (!type && !initial) throw new InputError(`unknown gate ${quoted(head)}`, { line });
+  const wanted = type ? type.pins : keyword === 'DFFRSE' ? 5 : 1;
   if (wanted === undefined ? pins.length === 0 : pins.length !== wanted) {
     throw new InputError(`${keyword} takes ${wanted === undefined ? 'one pin or more' : counted(wanted, 'pin')}`, {
       line,
     });
   }
   if (type) graph.addGate({ output, fanins, logic: type.logic(pins.length), line });
-  else graph.addLatch({ data: fanins[0], state: output, initial: 'unknown', line });
+  else if (pins.slice(1).some((pin) => pin.toLowerCase() !== 'gnd'))
+    throw new InputError('DFFRSE is read as ABC writes it, with gnd on every pin but the first', { line });
+  else graph.addLatch({ data: fanins[0], state: output, initial: initial ?? 'unknown', line });
 }
 
 function lutLogic(head: string, pins: number, line: number): GateLogic {

@@ -3,6 +3,7 @@ import { checkLimit, LIMITS } from '../limits.ts';
 import { constantLogic, type Net, type NetGraph, WIRE } from '../nets/net-graph.ts';
 import { quoted } from '../source.ts';
 import type { BlifModel, BlifNetwork, Instance } from './model.ts';
+import { yosysGateModel } from './yosys-gates.ts';
 
 /** Yosys's constant nets, which a file may use without defining them. */
 const CONSTANT_NETS = new Map([
@@ -51,13 +52,14 @@ export class Flattener {
     return size;
   }
 
-  private modelOf({ model: name, line }: Instance): BlifModel {
+  private modelOf(instance: Instance): BlifModel {
+    const { model: name, line } = instance;
     const model = this.models.get(name);
     if (model && !model.blackbox) return model;
-    const cause = model
-      ? 'is a black box, so its logic is unknown'
-      : "is not defined in this file; a vendor's cells are read from Verilog or Yosys JSON";
-    throw new InputError(`the model ${quoted(name)} ${cause}`, { line });
+    const gate = yosysGateModel(name, line);
+    if (gate) return gate;
+    const cause = model ? `the model ${quoted(name)} is a black box, so its logic is unknown` : whyUndefined(instance);
+    throw new InputError(cause, { line });
   }
 
   private expand(network: BlifNetwork, graph: NetGraph, prefix: string): void {
@@ -95,4 +97,17 @@ export class Flattener {
     }
     this.expand(model, graph, prefix);
   }
+}
+
+function whyUndefined({ model, fromLibrary }: Instance): string {
+  const name = quoted(model);
+  if (/^\$[a-z]/.test(model))
+    return `${name} is one of Yosys's word-level cells; have it write JSON, or run techmap before write_blif`;
+  if (model.startsWith('$_')) return `Yosys's cell ${name} is not read from BLIF; have it write JSON`;
+  if (!fromLibrary)
+    return `the model ${name} is not defined in this file; a vendor's cells are read from Verilog or Yosys JSON`;
+  return (
+    `the gate ${name} comes from a cell library, and this file does not say what it does; ABC writes the logic out with ` +
+    '"read_library CELLS.genlib; read THIS.blif; unmap; write_blif PLAIN.blif" (read_lib for a Liberty file)'
+  );
 }

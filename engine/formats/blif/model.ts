@@ -22,6 +22,8 @@ export interface Instance {
   model: string;
   /** The net on each pin. */
   pins: Map<string, string>;
+  /** It was written as `.gate`, which names a cell of a library. */
+  fromLibrary: boolean;
   line: number;
 }
 
@@ -39,4 +41,6 @@ export interface BlifModel extends BlifNetwork {
   line: number;
   blackbox: boolean;
   exdc?: BlifNetwork;
+  /** The line of its `.start_kiss`. */
+  stateTable?: number;
 }

@@ -14,7 +14,6 @@ const ANNOTATIONS = ['.cname', '.attr', '.param', '.attrib', '.no_merge', '.latc
 
 const REFUSALS: Record<string, string> = {
   '.mlatch': 'it names a cell of a library; write the netlist with .latch',
-  '.start_kiss': 'it is a symbolic state machine; encode the states first',
   '.search': 'it names another file; put all the models in one',
   '.mv': 'it belongs to BLIF-MV',
   '.table': 'it belongs to BLIF-MV',
@@ -38,8 +37,18 @@ export function parseBlif(text: string, warn: Warn): BlifModel[] {
     }
   }
   parser.statement(pending.trim(), pendingLine);
+  parser.finish();
   if (parser.models.length === 0) throw new InputError('no BLIF model: expected .model or .inputs', { line: 1 });
+  for (const model of parser.models) checkStateTable(model, warn);
   return parser.models;
+}
+
+/** SIS keeps a machine's symbolic table beside the logic that encodes it. */
+function checkStateTable({ stateTable: line, gates, instances }: BlifModel, warn: Warn): void {
+  if (line === undefined) return;
+  if (gates.length + instances.length === 0)
+    throw new InputError('.start_kiss is not read: it is a symbolic state machine; encode the states first', { line });
+  warn('the state table was skipped, and the logic that encodes it was read', { line });
 }
 
 function emptyNetwork(): BlifNetwork {
@@ -53,6 +62,7 @@ class BlifParser {
   private network: BlifNetwork | undefined;
   private cover: Cover | undefined;
   private coverWidth = 0;
+  private inStateTable = false;
   private warnedOfTiming = false;
   private statements = 0;
   private line = 0;
@@ -64,6 +74,7 @@ class BlifParser {
   statement(content: string, line: number): void {
     this.line = line;
     if (content === '') return;
+    if (this.inStateTable) return void (this.inStateTable = !/^\.end_kiss\b/i.test(content));
     if (content[0] !== '.') {
       if (this.cover) this.row(this.cover, content);
       else if (this.network) throw this.error(`expected a keyword, but found ${quoted(content)}`);
@@ -79,6 +90,11 @@ class BlifParser {
     else if (this.network) this.directive(this.network, keyword, operands);
     else if (this.models.length === 0) this.directive(this.beginModel(''), keyword, operands);
     else throw this.error(`${quoted(keyword)} comes after .end, outside any model`);
+  }
+
+  finish(): void {
+    if (!this.inStateTable) return;
+    throw new InputError('.start_kiss has no .end_kiss', { line: this.models[this.models.length - 1].stateTable });
   }
 
   private beginModel(name: string): BlifModel {
@@ -110,7 +126,7 @@ class BlifParser {
         return this.latch(network, operands);
       case '.subckt':
       case '.gate':
-        return this.instance(network, operands);
+        return this.instance(network, keyword, operands);
       case '.conn':
       case '.barbuf':
         if (operands.length !== 2) throw this.error(`${keyword} takes two nets`);
@@ -118,6 +134,9 @@ class BlifParser {
       case '.exdc':
         if (model.exdc) throw this.error('a model has only one .exdc');
         return void (this.network = model.exdc = emptyNetwork());
+      case '.start_kiss':
+        this.inStateTable = true;
+        return void (model.stateTable = line);
       case '.blackbox':
         return void (model.blackbox = true);
       default:
@@ -167,8 +186,8 @@ class BlifParser {
     network.latches.push({ data, state, initial, trigger, clock, line: this.line });
   }
 
-  private instance(network: BlifNetwork, [model, ...pairs]: string[]): void {
-    if (model === undefined) throw this.error('.subckt needs the name of a model');
+  private instance(network: BlifNetwork, keyword: string, [model, ...pairs]: string[]): void {
+    if (model === undefined) throw this.error(`${keyword} needs the name of a model`);
     const pins = new Map<string, string>();
     for (const pair of pairs) {
       const at = pair.indexOf('=');
@@ -177,7 +196,7 @@ class BlifParser {
       if (pins.has(pin)) throw this.error(`the pin ${quoted(pin)} is connected twice`);
       if (at + 1 < pair.length) pins.set(pin, pair.slice(at + 1));
     }
-    const instance = { model, pins, line: this.line };
+    const instance = { model, pins, fromLibrary: keyword === '.gate', line: this.line };
     if (!addFlipFlop(network, instance)) network.instances.push(instance);
   }
 

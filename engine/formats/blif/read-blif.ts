@@ -30,7 +30,7 @@ export function readBlifNetlist([file]: readonly SourceFile[], context: ReadCont
 
 function flatDesign(file: SourceFile, { options, warn }: ReadContext): FlatDesign {
   const models = parseBlif(file.text, warn);
-  const top = options.top === undefined ? models[0] : models.find(({ name }) => name === options.top);
+  const top = options.top === undefined ? topModel(models, warn) : models.find(({ name }) => name === options.top);
   if (!top)
     throw new InputError(`no model is named ${quoted(options.top ?? '')}; the first is ${quoted(models[0].name)}`);
   if (top.blackbox) throw new InputError(`the model ${quoted(top.name)} is a black box`, { line: top.line });
@@ -46,6 +46,20 @@ function flatDesign(file: SourceFile, { options, warn }: ReadContext): FlatDesig
   flattener.flatten(top, graph);
   if (options.tieUndriven) graph.tieUndriven(warn);
   return { name: top.name || stemOf(file.name), top, graph, flattener };
+}
+
+/** The first model that no other one uses. Yosys may write the leaves first. */
+function topModel(models: readonly BlifModel[], warn: Warn): BlifModel {
+  const used = new Set<string>();
+  for (const { name, instances, exdc } of models) {
+    for (const { model } of [...instances, ...(exdc?.instances ?? [])]) if (model !== name) used.add(model);
+  }
+  const [top = models[0], other] = models.filter(({ name, blackbox }) => !blackbox && !used.has(name));
+  if (other) {
+    const cause = `the model ${quoted(top.name)} was read, but no model uses ${quoted(other.name)} either`;
+    warn(`${cause}; --top chooses`, { line: other.line });
+  }
+  return top;
 }
 
 /** An output or a latch's input is free where the `.exdc` network drives its name with 1. */

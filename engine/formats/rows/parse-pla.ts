@@ -63,6 +63,8 @@ class PlaParser {
   private column = 0;
   private line = 0;
   private endLine: number | undefined;
+  /** What `.p` says. */
+  private promised: { rows: number; line: number } | undefined;
   private firstThree: number | undefined;
 
   constructor(text: string, warn: Warn) {
@@ -92,6 +94,11 @@ class PlaParser {
       throw new InputError('a PLA needs .i and .o lines, with its numbers of inputs and outputs', { line: 1 });
     }
     if (this.column > 0) throw this.misfit();
+    const { promised } = this;
+    if (promised && lines.length < promised.rows && this.endLine === undefined) {
+      const found = `the file ends after ${lines.length}, with no .e`;
+      this.warn(`.p announces ${counted(promised.rows, 'row')}, but ${found}: it may be cut short`, promised);
+    }
     const type = this.type ?? 'fd';
     if (this.firstThree !== undefined && type.includes('r')) {
       this.warn("'3' was read as '~', as Espresso's manual has it; the program reads it as '0'", {
@@ -121,13 +128,14 @@ class PlaParser {
     else if (keyword === '.ilb') this.addNames(this.inputs, operands);
     else if (keyword === '.ob' || keyword === '.olb') this.addNames(this.outputs, operands);
     else if (keyword === '.type') this.setType(operands.join(' '));
+    else if (keyword === '.p') this.promised = { rows: Number(operands[0]), line: this.line };
     else if (keyword === '.e' || keyword === '.end') this.endLine = this.line;
     else if (MULTIPLE_VALUED.includes(keyword)) {
       throw this.error(
         `${keyword} belongs to multiple-valued and symbolic PLAs, which are not read; encode it in binary`,
       );
     } else if (keyword.startsWith('.type')) throw this.error(`${quoted(word)} needs a blank after .type`);
-    else if (!['.p', '.phase', '.pair', '.model'].includes(keyword) && !this.skipped.has(keyword)) {
+    else if (!['.phase', '.pair', '.model'].includes(keyword) && !this.skipped.has(keyword)) {
       this.skipped.add(keyword);
       this.warn(`the unknown keyword ${quoted(word)} was skipped`, { line: this.line });
     }

@@ -1,43 +1,16 @@
-import { range } from '../../support/arrays.ts';
 import { InputError } from '../../support/errors.ts';
 import type { ReadContext, SourceFile, Warn } from '../format.ts';
 import { checkLimit, LIMITS } from '../limits.ts';
 import { counted, quoted, stemOf } from '../source.ts';
-import { tableRecords, type TableRecord } from './records.ts';
+import { BusColumn } from './bus-column.ts';
+import { bitNames, bitOf } from './cells.ts';
+import type { TableRecord } from './records.ts';
 import { columnNames, FREE, ONE, type Rows, ZERO } from './rows.ts';
+import { recordsOf } from './sheets.ts';
+import { type Column, filledCount, findHead, type Layout, layoutOf } from './table-head.ts';
 
-/** What follows so many records is taken for rows, and refused if it is none. */
-const MOST_TITLES = 1000;
-
-/** A column of this name that holds words is for people. */
-const REMARKS = /^(remarks?|notes?|comments?|description|meaning|mnemonic|instruction|name)$/i;
-
-/** A cell's value, also as spreadsheets and word processors spell it. */
-function valueOf(cell: string): number | undefined {
-  if (cell === '0') return ZERO;
-  if (cell === '1') return ONE;
-  if (/^'?[x?\u00d7\u2010-\u2015\u2212-]$/i.test(cell)) return FREE;
-  if (/^'?([0０]([.,]0+)?(e\+?0+)?|false)$/i.test(cell)) return ZERO;
-  return /^'?([1１]([.,]0+)?(e\+?0+)?|true)$/i.test(cell) ? ONE : undefined;
-}
-
-function filledCount({ cells }: TableRecord): number {
-  return cells.reduce((count, cell) => count + Number(cell !== ''), 0);
-}
-
-/** A row with a slip in it still counts, so that it is refused rather than taken for the header. */
-function isRow(record: TableRecord): boolean {
-  const values = record.cells.map(valueOf).filter((value) => value !== undefined);
-  const filled = filledCount(record);
-  const isNamed = record.cells.filter((cell) => /^[a-z]/i.test(cell) && valueOf(cell) === undefined).length > 1;
-  return (
-    filled > 1 &&
-    (values.length === filled || (2 * values.length >= filled && !isNamed && values.some((value) => value !== FREE)))
-  );
-}
-
-/** A truth table. Where nothing parts its inputs from its outputs, it is refused. */
-export function parseTable([file]: readonly SourceFile[], context: ReadContext): Rows {
+/** A truth table. Where nothing parts its inputs from its outputs, it is refused, unless it has just two columns. */
+export function parseTable([file]: readonly SourceFile[], context: ReadContext): Promise<Rows> {
   return parse(file, context, (line) => {
     throw new InputError(
       'nothing parts the inputs from the outputs: leave one empty column between them, or give --inputs N',
@@ -47,110 +20,120 @@ export function parseTable([file]: readonly SourceFile[], context: ReadContext):
 }
 
 /** A table of examples. Where nothing parts its inputs from its outputs, the last column is the output. */
-export function parseExamples([file]: readonly SourceFile[], context: ReadContext): Rows {
+export function parseExamples([file]: readonly SourceFile[], context: ReadContext): Promise<Rows> {
   return parse(file, context, (line) =>
     context.warn('the last column was taken as the output; --inputs N says otherwise', { line }),
   );
 }
 
-/** Where the inputs and outputs are in a record. */
-interface Layout {
-  used: number[];
-  remarks: number[];
-  /** Undefined unless just one gap parts the columns. */
-  inputCount?: number;
+async function parse(file: SourceFile, context: ReadContext, onUndivided: (line: number) => void): Promise<Rows> {
+  const { options, warn } = context;
+  const records = await recordsOf(file, context);
+  const head = findHead(records, warn);
+  const { header } = head;
+  const { line } = header ?? head.rows[0];
+  const layout = layoutOf(head);
+  const { columns } = layout;
+  if (columns.length === 0) throw new InputError('the table has no column of values', { line });
+  for (const at of layout.remarks)
+    warn(`the column ${quoted(header?.cells[at] ?? '')} was skipped as remarks`, { line });
+  const given = options.inputs ?? layout.inputColumns;
+  if (given === undefined && columns.length !== 2) onUndivided(line);
+  const inputColumns = given ?? columns.length - 1;
+  if (inputColumns >= columns.length) {
+    const count = counted(columns.length, 'column');
+    const hint = columns.some(({ bus }) => bus) ? '; --inputs counts a bus as one' : '';
+    throw new InputError(`${counted(inputColumns, 'input')} leave no output among ${count}${hint}`, { line });
+  }
+  const nameless = columns.find(({ heading }) => heading === '');
+  if (nameless) throw new InputError(`column ${nameless.at + 1} has values, but no name in the header`, { line });
+  const namesOf = ({ heading, bus }: Column): (string | undefined)[] => (bus ? bitNames(bus) : [heading]);
+  const names = columnNames(columns.flatMap(namesOf), columns.slice(0, inputColumns).flatMap(namesOf).length, warn);
+
+  const body = new TableBody(layout, [...names.inputs, ...names.outputs], header);
+  for (const record of head.rows) body.add(record);
+  for (const record of records) body.add(record);
+  return { name: stemOf(file.name), ...names, ...body.finish(warn) };
 }
 
-function layoutOf(first: TableRecord, header: TableRecord | undefined): Layout {
-  const layout: Layout = { used: [], remarks: [] };
-  const gaps = new Set<number>();
-  for (const at of range(Math.max(first.cells.length, header?.cells.length ?? 0))) {
-    const [name, cell] = [header?.cells[at] ?? '', first.cells[at] ?? ''];
-    if (name === '' && cell === '') gaps.add(layout.used.length);
-    else (REMARKS.test(name) && valueOf(cell) === undefined ? layout.remarks : layout.used).push(at);
-  }
-  gaps.delete(0);
-  gaps.delete(layout.used.length);
-  return { ...layout, inputCount: gaps.size === 1 ? [...gaps][0] : undefined };
-}
+/** Turns the records below a header into a matrix of bits. */
+class TableBody {
+  private readonly layout: Layout;
+  private readonly names: readonly string[];
+  private readonly header: TableRecord | undefined;
+  /** The reader of each column that holds a bus. */
+  private readonly buses: (BusColumn | undefined)[] = [];
+  private readonly lines: number[] = [];
+  private cells = new Uint8Array(0);
+  private isBelowHeader = false;
 
-function parse(file: SourceFile, { options, warn }: ReadContext, onUndivided: (line: number) => void): Rows {
-  const records = tableRecords(file.text);
-  const { header, rows } = findStart(records, warn);
-  const { line } = header ?? rows[0];
-  const { used, remarks, ...layout } = layoutOf(rows[0], header);
-  checkLimit(used.length, LIMITS.ports, 'columns', { line });
-  if (used.length === 0) throw new InputError('the table has no column of values', { line });
-  for (const at of remarks) warn(`the column ${quoted(header?.cells[at] ?? '')} was skipped as remarks`, { line });
-  if ((options.inputs ?? layout.inputCount) === undefined) onUndivided(line);
-  const inputCount = options.inputs ?? layout.inputCount ?? used.length - 1;
-  if (inputCount >= used.length) {
-    throw new InputError(`${counted(inputCount, 'input')} leave no output among ${counted(used.length, 'column')}`, {
-      line,
-    });
+  constructor(layout: Layout, names: readonly string[], header: TableRecord | undefined) {
+    this.layout = layout;
+    this.names = names;
+    this.header = header;
+    let offset = 0;
+    for (const { heading = '', bus } of layout.columns) {
+      const first = offset;
+      this.buses.push(bus && new BusColumn(heading, bus, (row, bits) => this.store(row * names.length + first, bits)));
+      offset += bus?.width ?? 1;
+    }
   }
-  const given = used.map((at) => header?.cells[at]);
-  const nameless = header ? given.findIndex((name) => !name) : -1;
-  if (nameless >= 0)
-    throw new InputError(`column ${used[nameless] + 1} has values, but no name in the header`, { line });
-  const names = columnNames(given, inputCount, warn);
 
-  const cells = new Uint8Array(file.text.length);
-  const lines: number[] = [];
-  const addRow = (record: TableRecord): void => {
-    if (header && record.cells[used[0]] === given[0] && record.cells.join() === header.cells.join()) return;
+  add(record: TableRecord): void {
+    const { columns, remarks } = this.layout;
+    const { lines, names } = this;
+    const { line } = record;
+    if (this.isHeaderOrRule(record)) return;
     for (const at of remarks) record.cells[at] = '';
     const filled = filledCount(record);
     if (filled === 0) return;
-    const start = lines.length * used.length;
-    for (let column = 0; column < used.length; column++) {
-      const cell = record.cells[used[column]] ?? '';
-      const value = valueOf(cell);
-      if (value === undefined) throw badCell(cell, [...names.inputs, ...names.outputs][column], record.line);
-      cells[start + column] = value;
+    const row = lines.length;
+    checkLimit(lines.push(line), LIMITS.gates, 'rows');
+    this.reserve(lines.length * names.length, line);
+    for (let column = 0, bit = 0; column < columns.length; bit += columns[column++].bus?.width ?? 1) {
+      const cell = record.cells[columns[column].at] ?? '';
+      const bus = this.buses[column];
+      if (bus) bus.add(cell, row, line);
+      else this.cells[row * names.length + bit] = bitOf(cell) ?? refuseCell(cell, names[bit], line);
     }
-    if (filled > used.length)
-      throw new InputError('this row has a cell outside the named columns', { line: record.line });
-    checkLimit(lines.push(record.line), LIMITS.gates, 'rows');
-  };
-  rows.forEach(addRow);
-  for (const record of records) addRow(record);
-  return {
-    name: stemOf(file.name),
-    ...names,
-    count: lines.length,
-    cells: cells.subarray(0, lines.length * used.length),
-    lines,
-  };
+    if (filled > columns.length) throw new InputError('this row has a cell outside the named columns', { line });
+  }
+
+  finish(warn: Warn): Pick<Rows, 'count' | 'cells' | 'lines'> {
+    const { lines, buses } = this;
+    const amidHex = buses.some((bus) => bus?.hasBareHex);
+    for (const bus of buses) bus?.finish(amidHex, warn);
+    return { count: lines.length, cells: this.cells.subarray(0, lines.length * this.names.length), lines };
+  }
+
+  /** Further down, a line of dashes is a row of don't cares where they fit the columns. */
+  private isHeaderOrRule({ cells, rule }: TableRecord): boolean {
+    const { header, isBelowHeader } = this;
+    const { columns } = this.layout;
+    const { at } = columns[0];
+    this.isBelowHeader = header !== undefined && cells[at] === header.cells[at] && cells.join() === header.cells.join();
+    if (rule !== 'possible') return this.isBelowHeader || rule === 'certain';
+    return isBelowHeader || !columns.every(({ at, bus }) => [1, bus?.width].includes(cells[at]?.length ?? 0));
+  }
+
+  private store(start: number, bits: string): void {
+    for (let bit = 0; bit < bits.length; bit++)
+      this.cells[start + bit] = bits[bit] === '0' ? ZERO : bits[bit] === '1' ? ONE : FREE;
+  }
+
+  private reserve(length: number, line: number): void {
+    if (length <= this.cells.length) return;
+    checkLimit(length, LIMITS.bytes, 'bits in the table', { line });
+    const grown = new Uint8Array(Math.min(2 * length, LIMITS.bytes));
+    grown.set(this.cells);
+    this.cells = grown;
+  }
 }
 
-function badCell(cell: string, column: string, line: number): InputError {
+function refuseCell(cell: string, column: string, line: number): never {
   const found = cell === '' ? 'is empty' : `holds ${quoted(cell)}`;
-  return new InputError(`the column ${quoted(column)} ${found}; a cell is 0, 1, or X, - or ? for a don't care`, {
+  const hint = /^(0x[\da-f]+|[\dx]{2,})$/i.test(cell) ? `, unless the header names a bus, as in ${column}[3:0]` : '';
+  throw new InputError(`the column ${quoted(column)} ${found}; a cell is 0, 1, or X, - or ? for a don't care${hint}`, {
     line,
   });
-}
-
-/** Reads up to a clean row. Of the records above it, the fullest is the header, and those before that are titles. */
-function findStart(records: Generator<TableRecord>, warn: Warn): { header?: TableRecord; rows: TableRecord[] } {
-  const above: TableRecord[] = [];
-  let next = records.next();
-  for (; !next.done && !isRow(next.value) && above.length < MOST_TITLES; next = records.next()) above.push(next.value);
-  const hasNumbers = ({ cells }: TableRecord): boolean => cells.some((cell) => /^\d+$/.test(cell));
-  const most = above.reduce((count, record) => Math.max(count, filledCount(record)), 0);
-  const fullest = above.filter((record) => filledCount(record) === most);
-  // Below a header, a record with numbers is a row, however wrong.
-  const slip = fullest.findIndex((record, index) => index > 0 && hasNumbers(record));
-  const header = fullest[slip < 0 ? fullest.length - 1 : slip - 1] as TableRecord | undefined;
-  const rows = above.filter((record) => record.line > (header?.line ?? 0) && hasNumbers(record));
-  if (!next.done) rows.push(next.value);
-  if (rows.length === 0)
-    throw new InputError('no rows: expected a header of names, then rows of 0, 1 and X', { line: header?.line ?? 1 });
-  if (!header || 2 * most <= filledCount(rows[0])) {
-    warn('the table has no header, so its columns were given names', { line: rows[0].line });
-    return { rows: next.done ? rows : [next.value] };
-  }
-  if (header !== fullest[0])
-    warn(`this line was taken as the header, and line ${fullest[0].line} as a title`, { line: header.line });
-  return { header, rows };
 }

@@ -10,8 +10,8 @@ import { CubeBuilder, FREE, ONE, rowPorts, type Rows, ZERO } from './rows.ts';
 const MOST_COUNTED_INPUTS = 48;
 
 /** Where rows overlap, a 0 or a 1 beats an X, so a catch-all row of X frees only what the others leave. */
-export function readTable(files: readonly SourceFile[], context: ReadContext): Circuit {
-  const rows = parseTable(files, context);
+export async function readTable(files: readonly SourceFile[], context: ReadContext): Promise<Circuit> {
+  const rows = await parseTable(files, context);
   const { unlisted } = context.options;
   refuseContradictions(rows);
   const missing = unlistedRows(rows);

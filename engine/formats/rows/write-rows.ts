@@ -7,6 +7,7 @@ import { Budget, WORK_PER_SECOND } from '../../support/budget.ts';
 import { attempt, InputError, LimitError } from '../../support/errors.ts';
 import type { Warn } from '../format.ts';
 import { asWord, LegalNames } from '../names.ts';
+import { busOf } from './cells.ts';
 import { computedCubes, listedCubes } from './flatten.ts';
 import { findContradiction } from './overlap.ts';
 import { FREE, ONE, SILENT, ZERO } from './rows.ts';
@@ -41,19 +42,32 @@ export function writePla(circuit: Circuit, warn: Warn): string {
 }
 
 export function writeCsv(circuit: Circuit, warn: Warn): string {
-  return writeTable(circuit, ',', warn);
+  return delimited(tableOf(circuit, warn), ',');
 }
 
 export function writeTsv(circuit: Circuit, warn: Warn): string {
-  return writeTable(circuit, '\t', warn);
+  return delimited(tableOf(circuit, warn), '\t');
 }
 
-function writeTable(circuit: Circuit, delimiter: string, warn: Warn): string {
+export function writeMarkdown(circuit: Circuit, warn: Warn): string {
+  const [names, ...rows] = tableOf(circuit, warn);
+  const header = names.map((name) => name.replace(/[\\|*`$]/g, '\\$&'));
+  const widths = header.map((name) => Math.max(name.length, 3));
+  return [header, widths.map((width) => '-'.repeat(width)), ...rows]
+    .map((cells) => `| ${cells.map((cell, at) => cell.padEnd(widths[at])).join(' | ')} |\n`)
+    .join('');
+}
+
+function delimited([names, ...rows]: string[][], delimiter: string): string {
+  const header = names.map((name) => (/[\s",;|#/]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name));
+  return [header, ...rows].map((cells) => `${cells.join(delimiter)}\n`).join('');
+}
+
+/** The header and the rows, with an empty column before the outputs. */
+function tableOf(circuit: Circuit, warn: Warn): string[][] {
   const { inputCount } = circuit.aig;
   if (inputCount === 0) throw new InputError('a table needs an input, and the circuit has none; write PLA or BLIF');
-  const names = columnsOf(circuit, asHeading, warn).map((name) =>
-    /[\s",;|#/]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name,
-  );
+  const names = columnsOf(circuit, asHeading, warn);
   const matrix =
     inputCount <= MOST_LISTED_INPUTS ? truthTable(circuit) : (listedOnAndOff(circuit) ?? computed(circuit, onAndOff));
   if (!matrix) throw tooManyRows('table');
@@ -63,13 +77,14 @@ function writeTable(circuit: Circuit, delimiter: string, warn: Warn): string {
     '',
     ...Array.from(marks, (mark) => '01XX'[mark]),
   ]);
-  return [names.toSpliced(inputCount, 0, ''), ...rows].map((cells) => `${cells.join(delimiter)}\n`).join('');
+  return [names.toSpliced(inputCount, 0, ''), ...rows];
 }
 
-/** A name that neither reads as a value nor starts a spreadsheet's formula. */
+/** A name that neither reads as a value or a bus nor starts a spreadsheet's formula. */
 function asHeading(name: string): string {
   const plain = name.replace(/\s/g, ' ').trim();
-  return /^([=+@?-]|[01]?$)/.test(plain) ? `_${plain}` : plain;
+  if (busOf(plain)) return `${plain}_`;
+  return /^([=+@?|-]|[01]?$)/.test(plain) ? `_${plain}` : plain;
 }
 
 function columnsOf({ ports }: Circuit, legal: (name: string) => string, warn: Warn): string[] {

@@ -39,7 +39,7 @@ test('a guessed code page is named where a port depends on it, and can be given'
 
 test.each([
   ['t.pla', '', /^t.pla: the file is empty/],
-  ['t.csv', 'PK\x03\x04', /^t.csv: this is a workbook/],
+  ['t.csv', 'PK\x03\x04', /^t.csv: this is an archive/],
   ['t.pla.gz', gzipSync(SAMPLES['a.pla']).subarray(0, 30), /^t.pla.gz: the gzip data is damaged/],
   ['t.txt', 'Dear reader', /^t.txt: neither its name nor its content/],
   ['t.pla', SAMPLES['a.blif'], /looks like blif/],

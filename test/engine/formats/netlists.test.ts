@@ -10,6 +10,7 @@ describe('BLIF', () => {
 
   test.each([
     ['off-set rows', '.names a b y / 00 0', '0111'],
+    ['logic beside its state table', '.start_kiss / .i 2 / 0- A B 1 / .end_kiss / .code A 0 / .conn b y', '0101'],
     ['no rows', '.names a b y', '0000'],
     ['a lone 1', '.names y / 1', '1111'],
     ['a use before its definition, on a continued line', '.names t \\ / b y / 11 1 / .names a t / 0 1', '0100'],
@@ -42,6 +43,7 @@ describe('BLIF', () => {
   });
 
   test.each([
+    ['$_DLATCH_N_', { trigger: 'low', clock: 'b' }],
     ['$_DFF_N_', { trigger: 'falling' }],
     ['$_DFFE_PN_', { enable: { net: 'b', activeHigh: false } }],
     ['$_DFF_PN1_', { reset: { net: 'r', activeHigh: false, value: true, asynchronous: true } }],
@@ -68,6 +70,36 @@ describe('BLIF', () => {
     expect(columnsOf(circuit)).toEqual(['0000']);
   });
 
+  test('the top is the first model that no other one uses', async () => {
+    const leaves = '.model box / .blackbox / .end / .model n / .inputs p / .outputs q / .names p q / 0 1 / .end / ';
+    const { circuit, warnings } = await read('t.blif', `${leaves}${head}.subckt n p=b q=y`);
+    expect([columnsOf(circuit), warnings]).toEqual([['1010'], []]);
+    expect((await read('t.blif', `${leaves}${head}.conn a y`)).warnings).toEqual([
+      expect.stringMatching(/:10: the model 'n' was read, but no model uses 'm' either/),
+    ]);
+  });
+
+  test.each([
+    ['NOT', 'A', (a) => !a],
+    ['NAND', 'AB', (a, b) => !(a & b)],
+    ['NOR', 'AB', (a, b) => !(a | b)],
+    ['XNOR', 'AB', (a, b) => a === b],
+    ['ANDNOT', 'AB', (a, b) => a & !b],
+    ['ORNOT', 'AB', (a, b) => a | !b],
+    ['AOI3', 'ABC', (a, b, c) => !((a & b) | c)],
+    ['OAI3', 'ABC', (a, b, c) => !((a | b) & c)],
+    ['AOI4', 'ABCD', (a, b, c, d) => !((a & b) | (c & d))],
+    ['OAI4', 'ABCD', (a, b, c, d) => !((a | b) & (c | d))],
+    ['MUX', 'ABS', (a, b, s) => (s ? b : a)],
+    ['NMUX', 'ABS', (a, b, s) => !(s ? b : a)],
+    ['MUX8', 'ABCDEFGHSTU', (...pins) => pins[pins[8] + 2 * pins[9] + 4 * pins[10]]],
+  ])("reads Yosys's $_%s_", async (gate, names, logic) => {
+    const pins = [...names];
+    const text = `.inputs ${pins.join(' ')} / .outputs Y / .gate $_${gate}_ ${[...pins, 'Y'].map((pin) => `${pin}=${pin}`).join(' ')}`;
+    const rows = range(2 ** pins.length).map((row) => [...row.toString(2).padStart(pins.length, '0')].map(Number));
+    expect(await readColumns('t.blif', text)).toEqual([rows.map((row) => Number(logic(...row))).join('')]);
+  });
+
   test('--top picks a model', async () => {
     const text = `${head}.conn a y / .end / .model n / .inputs p / .outputs q / .names p q / 0 1`;
     expect(await readColumns('t.blif', text, { top: 'n' })).toEqual(['10']);
@@ -86,7 +118,10 @@ describe('BLIF', () => {
     ['.subckt m a=a b=b y=y', /^t.blif:4: .*contains itself/],
     ['.latch a y re', /^t.blif:4: expected \.latch/],
     ['.latch a y re clk 0', /^t.blif:4: the clock 'clk'/],
-    ['.start_kiss', /^t.blif:4: \.start_kiss/],
+    ['.start_kiss', /^t.blif:4: \.start_kiss has no \.end_kiss/],
+    ['.start_kiss / .i 2 / 0- A B 1 / .end_kiss', /^t.blif:4: .*encode the states first/],
+    ['.gate nand2 a=a b=b O=y', /^t.blif:4: the gate 'nand2' comes from a cell library.*unmap/],
+    ['.subckt $add A=a B=b Y=y', /^t.blif:4: .*techmap/],
   ])('refuses %s', async (body, message) => {
     await expect(read('t.blif', head + body)).rejects.toThrow(message);
   });
@@ -165,11 +200,22 @@ describe('BENCH', () => {
     ['LUT 0x2 (a, c)', '00001010'],
     ['vdd', '11111111'],
     ['gnd', '00000000'],
+    ['MUX(a, gnd, vdd)', '11110000'],
   ])('reads %s', async (gate, column) => {
     expect(await readColumns('t.bench', `${head}y = ${gate}`)).toEqual([column]);
   });
 
+  test("reads ABC's flip-flops", async () => {
+    const { circuit } = await read('t.bench', `${head}y = DFFRSE( p, gnd, gnd, gnd, gnd ) / p = DFF1(q) / q = DFF(a)`);
+    expect(circuit.ports.latches).toMatchObject([
+      { name: 'y', dataName: 'p', initial: 'zero' },
+      { name: 'p', dataName: 'q', initial: 'one' },
+      { name: 'q', dataName: 'a', initial: 'unknown' },
+    ]);
+  });
+
   test.each([
+    ['y = DFFRSE(a, b, gnd, gnd, gnd)', /^t.bench:5: DFFRSE is read as ABC writes it/],
     ['y = MAJ(a, b, c)', /^t.bench:5: unknown gate 'MAJ'/],
     ['y = NOT(a, b)', /^t.bench:5: NOT takes 1 pin/],
     ['y = LUT 0x1f (a, b)', /^t.bench:5: the table is too long/],

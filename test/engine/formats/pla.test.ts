@@ -34,9 +34,11 @@ describe('PLA', () => {
   });
 
   test.each([
-    ['.type fr / 1 3', /t.pla:4: '3' was read as '~'/],
+    ['.type fr / 1 3 / 0 1', /t.pla:4: '3' was read as '~'/],
     ['.type fdr / 1 1', /should list every minterm/],
     ['#.phase 0 / 1 1', /t.pla:3: #.phase/],
+    ['.p 2 / 1 1', /t.pla:3: .p announces 2 rows, but the file ends after 1/],
+    ['1 - / 0 -', /the output 'y0' is a don't care for every input/],
     ['.e / 1 1', /t.pla:4: the PLA ended on line 3/],
     ['.ilb a / .ob a', /'a' became 'a_2'/],
   ])('warns of %s', async (body, warning) => {

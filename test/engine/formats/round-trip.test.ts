@@ -12,13 +12,15 @@ import { verifyNetlist } from '../../../engine/verify/verify-netlist.ts';
 import { firstMismatch, plainPorts, randomCircuit } from '../../support/circuits.ts';
 import { columnsOf, fileOf, read, SAMPLES } from '../../support/formats.ts';
 
-const KEEPS_DONT_CARES = ['pla', 'blif', 'csv', 'tsv'];
+const KEEPS_DONT_CARES = ['pla', 'blif', 'csv', 'tsv', 'markdown'];
 const FORMATS = [...KEEPS_DONT_CARES, 'aiger', 'aag', 'bench'];
 
-/** The file has no extension, so its format is sniffed too. */
+/** Without an extension, the format is sniffed too. Only its name tells a page of Markdown from a table with bars. */
+const nameFor = (format) => (format === 'markdown' ? 'file.md' : 'file');
+
 async function through(format, circuit) {
   const { bytes, warnings } = await writeCircuit(format, circuit);
-  return { ...(await read('file', bytes)), losses: warnings };
+  return { ...(await read(nameFor(format), bytes)), losses: warnings };
 }
 
 describe.each(FORMATS)('%s', (format) => {
