@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { basename } from 'node:path';
 import { defineConfig } from 'vite';
+import { notices } from './scripts/notices.ts';
 
 const workers = readdirSync(new URL('cli', import.meta.url)).filter((file) => file.endsWith('-worker.ts'));
 
@@ -14,6 +15,7 @@ const groups = Object.entries({
 // The command line is CommonJS, split at its dynamic imports: Node starts that faster than ES modules.
 export default defineConfig({
   logLevel: 'warn',
+  plugins: [notices().write],
   // One bundled file loads faster than a package's many small ones.
   ssr: { noExternal: ['commander', 'zod', 'cli-progress', 'csv-parse'] },
   build: {

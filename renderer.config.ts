@@ -1,16 +1,19 @@
 import { resolve } from 'node:path';
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { defineConfig } from 'vite';
+import { notices } from './scripts/notices.ts';
 
 const at = (path: string): string => resolve(import.meta.dirname, path);
+
+const { collect, write } = notices();
 
 // The page, which both hosts serve.
 export default defineConfig({
   logLevel: 'warn',
   root: at('renderer'),
   base: './',
-  plugins: [svelte()],
-  worker: { format: 'es' },
+  plugins: [svelte(), write],
+  worker: { format: 'es', plugins: () => [collect] },
   build: {
     target: 'chrome114',
     outDir: at('out/renderer'),

@@ -41,9 +41,9 @@ export function explained(error: unknown, file: string): unknown {
 
 /** better-sqlite3 ships its addon ready built, for systems no older than the one that built it. */
 function addonProblem(message: string): InputError {
-  const [, library, version] = /version [`']?(GLIBC|GLIBCXX|CXXABI)_([\d.]+)'? not found/.exec(message) ?? [];
-  const cause = library
-    ? `needs ${library === 'GLIBC' ? 'glibc ' : `libstdc++ with ${library}_`}${version}, and this system's is older`
+  const lacking = /version [`']?((GLIBC|GLIBCXX|CXXABI)_[\d.]+)'? not found/.exec(message)?.[1];
+  const cause = lacking
+    ? `needs glibc 2.34 and the C++ library that goes with it (this system lacks ${lacking})`
     : `cannot be loaded (${message.split('\n')[0]})`;
   const folder = dirname(createRequire(import.meta.url).resolve('better-sqlite3/package.json'));
   return new InputError(

@@ -1,15 +1,24 @@
 import { existsSync } from 'node:fs';
-import { type BrowserWindow, dialog } from 'electron';
+import { dirname, join, resolve } from 'node:path';
+import { app, type BrowserWindow, dialog } from 'electron';
 import { InputError } from '../engine/support/errors.ts';
 import type { Host } from '../workbench/host.ts';
 import { PROJECT_EXTENSION } from '../workbench/names.ts';
+import { defaultProjectsFolder, Session, settingsFolder } from '../workbench/session.ts';
 
 const filters = [{ name: 'Caremap projects', extensions: [PROJECT_EXTENSION.slice(1)] }];
+
+/** Where the latest project is, or else where new ones go. Left to itself, a dialog opens in Downloads. */
+function startingFolder(): string {
+  const recent = new Session(settingsFolder()).state.recent.map(({ path }) => dirname(path));
+  const projects = resolve(app.commandLine.getSwitchValue('folder') || defaultProjectsFolder());
+  return [...recent, projects, dirname(projects)].find((folder) => existsSync(folder)) ?? app.getPath('home');
+}
 
 export function projectDialogs(window: BrowserWindow): NonNullable<Host['dialogs']> {
   return {
     async newProject() {
-      const defaultPath = `Untitled${PROJECT_EXTENSION}`;
+      const defaultPath = join(startingFolder(), `Untitled${PROJECT_EXTENSION}`);
       const { canceled, filePath } = await dialog.showSaveDialog(window, {
         title: 'New Project',
         defaultPath,
@@ -24,6 +33,7 @@ export function projectDialogs(window: BrowserWindow): NonNullable<Host['dialogs
     async openProject() {
       const { filePaths } = await dialog.showOpenDialog(window, {
         title: 'Open Project',
+        defaultPath: startingFolder(),
         filters,
         properties: ['openFile'],
       });

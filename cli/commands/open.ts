@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
+import { explainFailure } from '../electron-failures.ts';
 import { EXIT } from '../exit.ts';
 import { say } from '../output.ts';
 import { packagePath } from '../package-paths.ts';
@@ -28,7 +29,7 @@ export function define(command: Command): void {
       if (project !== undefined) (await import('../../workbench/project.ts')).openProjectFile(project).close();
       const obstacle = await runDesktop(project, flags);
       if (obstacle === undefined) return;
-      say(`The desktop app cannot start: ${obstacle}.\nServing the same workbench to a browser instead.`);
+      say(`The desktop app cannot start: ${obstacle}\nServing the same workbench to a browser instead.`);
       await (await import('../server/serve.ts')).serve(project, flags);
     });
 }
@@ -50,7 +51,8 @@ async function runDesktop(project: string | undefined, { folder, jobs }: ServeFl
   process.off('SIGINT', quit).off('SIGTERM', quit);
   if (!failed || app.killed) return undefined;
   const cause = /^.*(FATAL|ERROR).*?\] (.*)/m.exec(stderr)?.[2] ?? (lastLine(stderr) || 'it gave no reason');
-  if (Date.now() - started < START_UP_MS) return `Electron failed (${cause})`;
+  if (Date.now() - started < START_UP_MS)
+    return explainFailure(electron.program, stderr) ?? `Electron failed (${cause})`;
   say(`caremap: the desktop app ended unexpectedly: ${lastLine(stderr)}`);
   process.exitCode = EXIT.fault;
   return undefined;
