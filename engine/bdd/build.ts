@@ -3,9 +3,10 @@ import type { Specification } from '../network/circuit.ts';
 import type { Budget } from '../support/budget.ts';
 import { LimitError } from '../support/errors.ts';
 import { Bdd, type Edge, type Isf, ZERO } from './bdd.ts';
+import { buildFromTables } from './from-table.ts';
 import { support } from './measure.ts';
 import { staticOrder } from './order.ts';
-import { sift } from './sift.ts';
+import { reorder, sift } from './sift.ts';
 
 interface BuildOptions {
   /** The order to start from, top first. By default it comes from the circuit's shape. */
@@ -15,6 +16,8 @@ interface BuildOptions {
 }
 
 const FIRST_SIFT = 20_000;
+/** A smaller graph is built gate by gate in little time, even if it is a table's. */
+const LEAST_TABLE_GATES = 10_000;
 /** With more than this share of the node limit alive, the rest of a build would do little but collect. */
 const FULL = 0.9;
 
@@ -28,6 +31,8 @@ export function buildBdds(
   budget: Budget,
   { order = staticOrder(aig, literals), siftAt = FIRST_SIFT }: BuildOptions = {},
 ): { bdd: Bdd; roots: Edge[] } {
+  const table = aig.andCount >= LEAST_TABLE_GATES && buildFromTables({ aig, outputs: [...literals] }, order, budget);
+  if (table && (siftAt < Infinity || reorder(table.bdd, table.roots, order))) return table;
   const bdd = new Bdd(aig.inputCount, budget, order);
   const roots = new Builder(bdd, aig, siftAt).build(literals);
   if (aig.inputCount > MOST_SUPPORT && roots.some((root) => support(bdd, [root]).length > MOST_SUPPORT))

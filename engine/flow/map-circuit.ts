@@ -1,6 +1,7 @@
 import { counted } from '../formats/source.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { ruleBreaches } from '../verify/cell-rules.ts';
+import { withoutRows } from './tables.ts';
 import { Front, sizeOf } from './candidate.ts';
 import { explore } from './explore.ts';
 import { completeOptions, fabricOf, type MapOptions } from './options.ts';
@@ -24,7 +25,11 @@ export async function mapCircuit(
   const obligation = await obligationOf(circuit, options);
   const { aig, values, cares } = obligation.circuit;
   const specification = { aig, values, cares };
-  const found = await explore({ specification, fabric }, options, { clock, signal, threads });
+  const found = await explore({ specification: await withoutRows(specification), fabric }, options, {
+    clock,
+    signal,
+    threads,
+  });
   const warnings = [...obligation.warnings, ...found.warnings];
 
   let { front } = found;

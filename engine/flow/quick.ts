@@ -1,7 +1,7 @@
-import type { Literal } from '../network/aig.ts';
 import { hasDontCares, type Specification } from '../network/circuit.ts';
 import { BALANCED_SLACK, type Candidate, type Front } from './candidate.ts';
 import { type MapOptions, searches } from './options.ts';
+import { FEW_INPUTS, isTwoLevel, isWideTable } from './tables.ts';
 import type { Problem, StartTask, TaskRunner } from './tasks.ts';
 
 /** The method that maps any circuit. */
@@ -14,10 +14,9 @@ const LEAST_WORK = { shannon: 2e5, 'bound-set': 1e6 };
 const MOST_WORK = 3e7;
 /** A cover is found or given up in one pass, so this limit is seldom reached. */
 const COVER_WORK = 1e7;
-/** Up to so many inputs, decomposing the truth table is cheap and gives the fewest LUTs. */
-const MOST_TABLE_INPUTS = 11;
 /** A small table of more inputs is sparse, and a cover spends its don't cares better than a Shannon expansion. */
 const MOST_DENSE_INPUTS = 7;
+const WIDE_TABLE_WORK = { least: 1e7, perGate: 1500 };
 /** From so many gates on, the stronger route pays for its warm-up. */
 const LEAST_GATES = { boundSet: 2000, boundSetWithDontCares: 500, fullScript: 1500 };
 
@@ -61,6 +60,11 @@ export async function mapOnce(
       if (starts.length === 0)
         await tryMethod(method, Math.min(MOST_WORK, Math.max(LEAST_WORK[method], WORK_PER_GATE * gates)));
     }
+    if (starts.length === 0 && (await isWideTable(specification))) {
+      const work = WIDE_TABLE_WORK.least + WIDE_TABLE_WORK.perGate * gates;
+      await tryMethod('shannon', work);
+      if (starts.length === 0 || hasDontCares(specification)) await tryMethod('bdd', work, { optimization: 'none' });
+    }
     if (starts.length === 0 && (hasDontCares(specification) || isTwoLevel(specification)))
       await tryMethod('cover', COVER_WORK, { optimization: 'none' });
     // The file's structure takes about one LUT for every `lutSize` gates.
@@ -84,17 +88,7 @@ export async function mapOnce(
 function tableMethods(specification: Specification): (keyof typeof LEAST_WORK)[] {
   const { inputCount, andCount } = specification.aig;
   const isFree = hasDontCares(specification);
-  if (inputCount > MOST_TABLE_INPUTS) return [];
+  if (inputCount > FEW_INPUTS) return [];
   if (andCount >= LEAST_GATES[isFree ? 'boundSetWithDontCares' : 'boundSet']) return ['bound-set', 'shannon'];
   return isFree && inputCount > MOST_DENSE_INPUTS ? [] : ['shannon'];
-}
-
-/** Whether every output is a sum of products, or the complement of one. */
-function isTwoLevel({ aig, values }: Specification): boolean {
-  const levels = new Uint8Array(aig.nodeCount);
-  const through = (fanin: Literal): number => levels[fanin >> 1] + (aig.isAnd(fanin >> 1) ? fanin & 1 : 1);
-  for (let node = aig.firstAnd; node < aig.nodeCount; node++) {
-    levels[node] = Math.min(3, Math.max(through(aig.fanin0[node]), through(aig.fanin1[node])));
-  }
-  return values.every((value) => levels[value >> 1] <= 2);
 }

@@ -33,9 +33,13 @@ export interface ExhaustivePlan {
   work: number;
 }
 
-export function planExhaustive(network: AigNetwork): ExhaustivePlan {
+/** Where the splits leave a choice, the inputs keep the given `order`, from the high bit of a row's number down. */
+export function planExhaustive(
+  network: AigNetwork,
+  order: readonly number[] = range(network.aig.inputCount),
+): ExhaustivePlan {
   const marks = markCones(network.aig, network.outputs);
-  const free = range(network.aig.inputCount).filter((input) => marks[input + 1]);
+  const free = order.filter((input) => marks[input + 1]);
   if (free.length > MOST_INPUTS) return { network, inputs: free, splits: 0, work: Infinity };
   const fixed: number[] = [];
   let part: Logic = network;
@@ -49,7 +53,12 @@ export function planExhaustive(network: AigNetwork): ExhaustivePlan {
     fixed.unshift(...free.splice(free.indexOf(split.input), 1));
     part = split.larger;
   }
-  return { network, inputs: [...free, ...fixed], splits: fixed.length, work: work + 2 ** fixed.length * plainWork() };
+  return {
+    network,
+    inputs: [...free.reverse(), ...fixed],
+    splits: fixed.length,
+    work: work + 2 ** fixed.length * plainWork(),
+  };
 }
 
 /** The input with the smallest cofactors, and the larger of the two, which stands for both in the rest of the plan. */
