@@ -41,6 +41,8 @@ interface Flags extends MapFlags, ReadFlags {
 
 const MOST_JOBS = 256;
 const MOST_GATES_OF_A_SHORT_RUN = 20_000;
+/** A step of the search on a larger circuit would keep this thread from hearing Ctrl-C for seconds. */
+const MOST_GATES_ON_THIS_THREAD = 5000;
 const EXAMPLES = `
 Examples:
   caremap map decoder.pla -o decoder.blif
@@ -115,14 +117,32 @@ async function mapWithProgress(
   jobs: number,
 ): ReturnType<typeof mapCircuit> {
   const bar = await progressBar();
-  const onProgress = ({ fraction, stage, best }: Progress): void =>
-    bar?.update(fraction, best ? `${stage}: ${sizeText(best, fabric)}` : stage);
   const threads: PoolFactory = async (problem, signal) =>
     (await import('../search-pool.ts')).threadPool(jobs, problem, signal);
+  const usesThreads = jobs > 1 || circuit.aig.andCount > MOST_GATES_ON_THIS_THREAD;
+  const stop = new AbortController();
+  let onFirstNetlist: () => void;
+  const firstNetlist = new Promise<void>((resolve) => (onFirstNetlist = resolve));
+  const onProgress = ({ fraction, stage, best }: Progress): void => {
+    if (best) onFirstNetlist();
+    bar?.update(fraction, best ? `${stage}: ${sizeText(best, fabric)}` : stage);
+  };
   try {
-    return await interruptible((signal) =>
-      mapCircuit(circuit, options, { signal, onProgress }, jobs > 1 ? threads : undefined),
+    const running = mapCircuit(
+      circuit,
+      options,
+      { signal: stop.signal, onProgress },
+      usesThreads ? threads : undefined,
     );
+    // Until there is a netlist to keep, Ctrl-C simply ends the process.
+    await Promise.race([firstNetlist, running]);
+    return await interruptible((signal) => {
+      signal.addEventListener('abort', () => {
+        say('Stopping with the best netlist so far. Another Ctrl-C abandons it.');
+        stop.abort();
+      });
+      return running;
+    });
   } finally {
     bar?.stop();
   }

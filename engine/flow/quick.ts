@@ -17,6 +17,8 @@ const COVER_WORK = 1e7;
 /** A small table of more inputs is sparse, and a cover spends its don't cares better than a Shannon expansion. */
 const MOST_DENSE_INPUTS = 7;
 const WIDE_TABLE_WORK = { least: 1e7, perGate: 1500 };
+/** AIG optimisation finds more sharing in a collapsed table than expansion does, unless it is so large as to be noise. */
+const MOST_OPTIMIZED_TABLE_GATES = 50_000;
 /** From so many gates on, the stronger route pays for its warm-up. */
 const LEAST_GATES = { boundSet: 2000, boundSetWithDontCares: 500, fullScript: 1500 };
 
@@ -60,7 +62,8 @@ export async function mapOnce(
       if (starts.length === 0)
         await tryMethod(method, Math.min(MOST_WORK, Math.max(LEAST_WORK[method], WORK_PER_GATE * gates)));
     }
-    if (starts.length === 0 && (await isWideTable(specification))) {
+    const isTable = starts.length === 0 && (await isWideTable(specification));
+    if (isTable) {
       const work = WIDE_TABLE_WORK.least + WIDE_TABLE_WORK.perGate * gates;
       await tryMethod('shannon', work);
       if (starts.length === 0 || hasDontCares(specification)) await tryMethod('bdd', work, { optimization: 'none' });
@@ -68,7 +71,8 @@ export async function mapOnce(
     if (starts.length === 0 && (hasDontCares(specification) || isTwoLevel(specification)))
       await tryMethod('cover', COVER_WORK, { optimization: 'none' });
     // The file's structure takes about one LUT for every `lutSize` gates.
-    if (starts.length === 0 || front.best.cells * fabric.lutSize > 1.5 * gates) {
+    const mayShareMore = isTable && !hasDontCares(specification) && gates < MOST_OPTIMIZED_TABLE_GATES;
+    if (starts.length === 0 || mayShareMore || front.best.cells * fabric.lutSize > 1.5 * gates) {
       const optimization = gates < LEAST_GATES.fullScript ? 'light' : 'full';
       await tryMethod(FALLBACK_METHOD, MOST_WORK, { optimization, triesCovers: goal === 'area' || searches(options) });
     }

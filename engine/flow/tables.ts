@@ -1,5 +1,5 @@
 import type { Literal } from '../network/aig.ts';
-import { hasDontCares, type Specification } from '../network/circuit.ts';
+import type { Specification } from '../network/circuit.ts';
 
 /** A table of so many gates is large whatever its inputs. Below that, a list of cubes is best left as it is. */
 const LARGE_TABLE_GATES = 20_000;
@@ -20,10 +20,7 @@ export async function withoutRows(specification: Specification): Promise<Specifi
 export async function isWideTable(specification: Specification): Promise<boolean> {
   const { aig, values, cares } = specification;
   if (aig.inputCount > MOST_TABLE_INPUTS || aig.andCount < SMALL_TABLE_GATES) return false;
-  if (aig.andCount < LARGE_TABLE_GATES) {
-    if (isTwoLevel(specification)) return listsMinterms(specification);
-    if (!hasDontCares(specification)) return false;
-  }
+  if (aig.andCount < LARGE_TABLE_GATES && isTwoLevel(specification)) return listsMinterms(specification);
   const { planExhaustive } = await import('../network/exhaustive.ts');
   return planExhaustive({ aig, outputs: [...values, ...cares] }).splits > 0;
 }
