@@ -22,6 +22,7 @@ interface LearnFlags {
   test?: string;
   testShare?: number;
   maxGates?: number;
+  arithmetic: boolean;
   seed: number;
   inputs?: number;
   inputFormat?: string;
@@ -61,6 +62,7 @@ export function define(command: Command): void {
     .option('--test <file>', 'examples that are only scored')
     .addOption(testShare.argParser(share).conflicts('test'))
     .option('--max-gates <n>', 'the most AND gates that the circuit may have', wholeNumber(0))
+    .option('--no-arithmetic', "leave out auto's library of adders, multipliers and other operations on words")
     .option('--seed <n>', 'the random seed', wholeNumber(0), 1)
     .option('--json', 'print a report as JSON, with every circuit that was tried')
     .optionsGroup('Reading:')
@@ -72,7 +74,7 @@ export function define(command: Command): void {
 }
 
 async function learn(path: string, flags: LearnFlags): Promise<void> {
-  const { output, method, seed, maxGates, testShare = 0 } = flags;
+  const { output, method, seed, maxGates, arithmetic, testShare = 0 } = flags;
   const format = outputFormat(output, flags.format);
   if (output === '-' && flags.json) throw new InputError('the circuit and --json cannot both go to standard output');
   const warnings: string[] = [];
@@ -91,7 +93,7 @@ async function learn(path: string, flags: LearnFlags): Promise<void> {
   const bar = await progressBar();
   const onProgress = ({ fraction, stage }: LearnProgress): void => bar?.update(fraction, stage);
   const learned = await interruptible((signal) =>
-    learnCircuit(split.train, { method, seed, maxGates, valid, test }, { signal, onProgress }),
+    learnCircuit(split.train, { method, seed, maxGates, arithmetic, valid, test }, { signal, onProgress }),
   ).finally(() => bar?.stop());
   const { circuit, ...report } = learned;
   const written = await writeCircuit(format, circuit);

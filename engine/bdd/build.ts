@@ -21,7 +21,7 @@ const LEAST_TABLE_GATES = 10_000;
 /** With more than this share of the node limit alive, the rest of a build would do little but collect. */
 const FULL = 0.9;
 
-/** Operations recurse once a variable, so a function of more than this many would overflow the stack. */
+/** Operations recurse once for each variable, so a function of more variables would overflow the stack. */
 const MOST_SUPPORT = 2000;
 
 /** The BDDs of a graph's literals in a new manager, where variable i is input i. Throws `LimitError`. */

@@ -64,7 +64,7 @@ export class ResultCache {
   protected growCache(): void {
     this.steps = 0;
     if (this.cache.length >= 4 * MOST_CACHE_ENTRIES) return;
-    // One more bit of the hash counts now, so an entry belongs in one of its two copies.
+    // The larger table uses one more bit of the hash, so each entry is copied to both places where it may now belong.
     const cache = grown(this.cache, 2 * this.cache.length);
     cache.set(this.cache, this.cache.length);
     this.cache = cache;

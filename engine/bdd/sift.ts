@@ -37,7 +37,7 @@ function siftVariable(bdd: Bdd, swapper: LevelSwapper, label: number, mayGoOn: (
   let bestLevel = start;
   let bestSize = bdd.nodeCount;
   const explore = (step: number): void => {
-    // Only the levels ahead that interact can shrink; going up, so can the variable's own.
+    // A lower bound prunes the move: only interacting levels ahead can lose nodes, and on the way up its own level too.
     let removable = 0;
     for (let ahead = level + step; ahead >= 0 && ahead < labels.length; ahead += step) {
       if (swapper.interact(label, labels[ahead])) removable += counts[labels[ahead]];

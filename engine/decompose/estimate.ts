@@ -6,8 +6,9 @@ import type { Budget } from '../support/budget.ts';
 const GROWTH = 1.8;
 
 /**
- * The LUTs for a function of `width` variables that has `size` nodes above its last four levels: the less of a count by
- * width and a count by nodes. A function that leaves pins free is less than a LUT, as its reader may take it in.
+ * Estimates the LUTs for a function of `width` variables whose table has `size` nodes above its last four levels. It is
+ * the lesser of two estimates, one from each figure. A function that leaves pins free counts as less than one LUT,
+ * since it may be packed with its reader.
  */
 export function estimateLuts(lutSize: number, width: number, size: number): number {
   if (width <= 1) return 0;

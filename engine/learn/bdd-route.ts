@@ -11,7 +11,7 @@ import { bitAt } from './examples.ts';
 import { entropy } from './information.ts';
 import type { Route, RouteContext } from './route.ts';
 import { listRows } from './rows.ts';
-import type { Task } from './sample.ts';
+import type { LearningTask } from './sample.ts';
 import { growTree, splitsOf } from './trees/tree.ts';
 
 /** Examples thin out by half at each level, so more variables than this learn nothing more. */
@@ -35,7 +35,7 @@ const PATIENCE = 60;
 const NODE_WORK = 8;
 
 /** The columns, by how much a decision tree learns from each. */
-function byImportance({ columns, cover }: Task, { budget }: RouteContext): number[] {
+function byImportance({ columns, cover }: LearningTask, { budget }: RouteContext): number[] {
   const importance = new Float64Array(columns.length);
   for (const { on, off, split } of splitsOf(growTree(columns, cover, budget))) {
     const { column, low, high } = split;
@@ -56,7 +56,7 @@ function startingOrders(important: readonly number[]): number[][] {
 }
 
 /** The examples as `[f, c]`. Where rows look the same in these variables, the majority decides. */
-function specify(bdd: Bdd, { columns, cover }: Task, order: readonly number[]): Isf {
+function specify(bdd: Bdd, { columns, cover }: LearningTask, order: readonly number[]): Isf {
   const keysOf = (rows: Int32Array, label: number): Int32Array =>
     rows.map((row) => 2 * order.reduce((key, column) => 2 * key + bitAt(columns[column], row), 0) + label);
   const keys = Int32Array.from([...keysOf(listRows(cover.on), 1), ...keysOf(listRows(cover.off), 0)]).sort();
@@ -74,7 +74,7 @@ function specify(bdd: Bdd, { columns, cover }: Task, order: readonly number[]): 
 }
 
 /** BDD minimisation under don't cares as a learner, with a search for the order that gives the smallest cover. */
-export const bddRoute: Route<Task> = async (task, context) => {
+export const bddRoute: Route<LearningTask> = async (task, context) => {
   const { aig, budget, random, pause, propose } = context;
   const important = byImportance(task, context);
   const search = budget.part(SEARCH_SHARE * budget.remaining);

@@ -2,8 +2,8 @@ import { Aig, copyCones, type Literal } from '../network/aig.ts';
 import {
   type Appraisal,
   appraisalOf,
-  type Candidate,
-  type Field,
+  type Hypothesis,
+  type OutputHypotheses,
   gatePriceOf,
   gatesOf,
   positionOfMost,
@@ -16,15 +16,15 @@ const PRICE_STEP = 1.5;
 const MOST_PASSES = 4;
 
 /** A pick among each output's candidates. Gates that several picks share are counted once. */
-class Choice {
+class Selection {
   gates = 0;
-  private readonly fields: readonly Field[];
+  private readonly fields: readonly OutputHypotheses[];
   private readonly literals: Literal[][];
   private readonly appraisals: Appraisal[];
   private readonly references: References;
   private readonly picks: number[];
 
-  constructor(fields: readonly Field[]) {
+  constructor(fields: readonly OutputHypotheses[]) {
     const aig = new Aig(fields[0].candidates[0].network.aig.inputCount);
     this.fields = fields;
     this.literals = fields.map(({ candidates }) =>
@@ -36,12 +36,12 @@ class Choice {
     this.literals.forEach(([first]) => (this.gates += this.references.hold(first)));
   }
 
-  get candidates(): Candidate[] {
+  get candidates(): Hypothesis[] {
     return this.picks.map((pick, output) => this.fields[output].candidates[pick]);
   }
 
   /** Picks for each output by a score, with no regard to the others. */
-  reset(score: (candidate: Candidate) => number): void {
+  reset(score: (candidate: Hypothesis) => number): void {
     this.fields.forEach(({ candidates }, output) => this.repick(output, (at) => score(candidates[at])));
   }
 
@@ -71,16 +71,16 @@ class Choice {
 
 /** The choices of a candidate for each output that are worth finishing. The first is within the limit. */
 export async function choose(
-  fields: readonly Field[],
+  fields: readonly OutputHypotheses[],
   maxGates: number,
   pause: () => Promise<void>,
-): Promise<Candidate[][]> {
-  const choice = new Choice(fields);
+): Promise<Hypothesis[][]> {
+  const choice = new Selection(fields);
   const price = gatePriceOf(fields[0]);
   choice.reset(({ expected }) => expected);
   choice.improve(price, Infinity);
   if (choice.gates <= maxGates) return [choice.candidates];
-  const choices: Candidate[][] = [];
+  const choices: Hypothesis[][] = [];
   for (const oversize of OVERSIZES) {
     // A greedy knapsack: as gates get cheaper, the outputs that gain most from each gate take theirs first.
     choice.reset((candidate) => -gatesOf(candidate));

@@ -2,8 +2,8 @@ import { Aig, type AigNetwork, compact, FALSE, type Literal, TRUE } from '../net
 import { simulateAig } from '../network/simulate.ts';
 import type { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
-import { type Gates, References } from './references.ts';
-import type { Sample } from './sample.ts';
+import { type GateFanins, References } from './references.ts';
+import type { OutputExamples } from './sample.ts';
 
 const MOST_DIVISORS = 48;
 
@@ -11,12 +11,12 @@ const MOST_DIVISORS = 48;
  * One pass of resubstitution on a circuit of one output, which has to stay right only on the examples that it gets
  * right. A move that saves nothing is made too: it opens the way for those that do.
  */
-class Condenser implements Gates {
+class Condenser implements GateFanins {
   readonly firstAnd: number;
   readonly fanin0: Int32Array;
   readonly fanin1: Int32Array;
   private readonly output: Literal;
-  private readonly sample: Sample;
+  private readonly sample: OutputExamples;
   private readonly budget: Budget;
   private readonly random: Random;
   private readonly words: number;
@@ -30,7 +30,7 @@ class Condenser implements Gates {
   private readonly needEnds = [0, 0];
   private readonly given: Int32Array;
 
-  constructor({ aig, outputs }: AigNetwork, sample: Sample, budget: Budget, random: Random) {
+  constructor({ aig, outputs }: AigNetwork, sample: OutputExamples, budget: Budget, random: Random) {
     this.firstAnd = aig.firstAnd;
     this.fanin0 = aig.fanin0.slice(0, aig.nodeCount);
     this.fanin1 = aig.fanin1.slice(0, aig.nodeCount);
@@ -172,6 +172,6 @@ class Condenser implements Gates {
 }
 
 /** A circuit with no more gates that is right on every example that this one is right on. */
-export function condense(network: AigNetwork, sample: Sample, budget: Budget, random: Random): AigNetwork {
+export function condense(network: AigNetwork, sample: OutputExamples, budget: Budget, random: Random): AigNetwork {
   return new Condenser(network, sample, budget, random).run();
 }

@@ -3,27 +3,27 @@ import { literalVectors, simulateAig } from '../network/simulate.ts';
 import { range } from '../support/arrays.ts';
 import type { Random } from '../support/random.ts';
 import { countOnes, countWrong, rightShare } from './accuracy.ts';
-import { appraisalOf, type Candidate, type Field, gatePriceOf, positionOfMost } from './candidates.ts';
+import { appraisalOf, type Hypothesis, type OutputHypotheses, gatePriceOf, positionOfMost } from './candidates.ts';
 import { type Examples, vectorOf } from './examples.ts';
-import type { Stage } from './learning-run.ts';
+import type { LearningStage } from './learning-run.ts';
 import type { RouteContext } from './route.ts';
 import type { RouteEntry } from './routes.ts';
-import { type Sample, sampleOf, type Signals } from './sample.ts';
+import { type OutputExamples, sampleOf, type Signals } from './sample.ts';
 import type { Trial } from './trial.ts';
 
 /** The newest gates of earlier outputs are offered to the trees, beside those outputs themselves. */
 const SHARED_GATES_OFFERED = 128;
 
 /** The search for one output: routes propose circuits, which are scored and kept. */
-export class Contest implements Field {
-  readonly candidates: Candidate[] = [];
+export class Contest implements OutputHypotheses {
+  readonly candidates: Hypothesis[] = [];
   readonly evidence: number;
   readonly doubt: number;
   private readonly trial: Trial;
   private readonly output: number;
   private readonly maxGates: number;
   private readonly aig: Aig;
-  private readonly sample: Sample;
+  private readonly sample: OutputExamples;
   private readonly sharedNodes: number;
   private readonly shared: Literal[];
   /** For each candidate: its literal, and the gates that it adds to the earlier outputs. */
@@ -55,7 +55,7 @@ export class Contest implements Field {
   }
 
   /** The best candidate that adds at most so many gates. */
-  leader(maxGates: number): Candidate {
+  leader(maxGates: number): Hypothesis {
     const appraise = appraisalOf(this);
     const scores = this.entries.map(({ added }, at) =>
       added > maxGates ? -Infinity : appraise(this.candidates[at], added, gatePriceOf(this)),
@@ -63,7 +63,7 @@ export class Contest implements Field {
     return this.candidates[positionOfMost(scores)];
   }
 
-  async run({ name, run }: RouteEntry, stage: Stage, origin?: Candidate): Promise<void> {
+  async run({ name, run }: RouteEntry, stage: LearningStage, origin?: Hypothesis): Promise<void> {
     const routeContext: RouteContext = {
       ...stage,
       aig: this.aig,
@@ -95,7 +95,7 @@ export class Contest implements Field {
     return added;
   }
 
-  private enter(literal: Literal, learner: string, detail: string, origin?: Candidate): number {
+  private enter(literal: Literal, learner: string, detail: string, origin?: Hypothesis): number {
     const known = this.misses.get(literal);
     if (known !== undefined) return known;
     const aig = new Aig(this.aig.inputCount);
@@ -106,7 +106,7 @@ export class Contest implements Field {
     const wrong = missesOn(fit);
     const train = rightShare(wrong, this.sample.count);
     const heldBack = held && this.evidence > 0 ? rightShare(missesOn(held), this.evidence) : undefined;
-    // To do better on the held-back examples than on all of them is luck.
+    // A better score on the held-back examples than on all of them is put down to chance.
     const overall =
       (train * this.sample.count + (heldBack ?? train) * this.evidence) / (this.sample.count + this.evidence);
     const unseen = heldBack === undefined ? train : Math.min(heldBack, overall);

@@ -1,5 +1,5 @@
 import { range } from '../support/arrays.ts';
-import { countIn, type Cover } from './rows.ts';
+import { countIn, type LabelledRows } from './rows.ts';
 
 const TABULATED = 1 << 14;
 let logTerms: Float64Array | undefined;
@@ -18,7 +18,7 @@ export function entropy(on: number, off: number): number {
 }
 
 /** I(x; f) = H(f) − H(f | x), for an x that is 1 on so many of a cover's on-rows and off-rows. */
-export function information(cover: Cover, on: number, off: number): number {
+export function information(cover: LabelledRows, on: number, off: number): number {
   const [allOn, allOff] = [cover.on.count, cover.off.count];
   return entropy(allOn, allOff) - entropy(on, off) - entropy(allOn - on, allOff - off);
 }
@@ -29,7 +29,7 @@ export interface ColumnCounts {
   off: Int32Array;
 }
 
-export function countColumns(cover: Cover, columns: readonly Int32Array[]): ColumnCounts {
+export function countColumns(cover: LabelledRows, columns: readonly Int32Array[]): ColumnCounts {
   const on = new Int32Array(columns.length);
   const off = new Int32Array(columns.length);
   for (let index = 0; index < columns.length; index++) {
@@ -40,7 +40,7 @@ export function countColumns(cover: Cover, columns: readonly Int32Array[]): Colu
 }
 
 /** Each column's information, or -1 where it is constant on the cover. */
-export function columnInformation(cover: Cover, { on, off }: ColumnCounts): Float64Array {
+export function columnInformation(cover: LabelledRows, { on, off }: ColumnCounts): Float64Array {
   const rows = cover.on.count + cover.off.count;
   const bits = new Float64Array(on.length);
   for (let index = 0; index < on.length; index++) {

@@ -12,7 +12,7 @@ import { sampleOf } from './sample.ts';
 /** Learns a circuit from examples. `options.test` is not looked at until the circuit is final. */
 export async function learnCircuit(
   train: Examples,
-  { method = 'auto', seed = 1, maxGates = Infinity, valid, test }: Partial<LearnOptions> = {},
+  { method = 'auto', seed = 1, maxGates = Infinity, arithmetic = true, valid, test }: Partial<LearnOptions> = {},
   hooks: LearnHooks = {},
 ): Promise<Learned> {
   const name = LEARNERS.find((learner) => learner.name === method)?.name;
@@ -26,7 +26,7 @@ export async function learnCircuit(
   const warnings: string[] = [];
   const { network, candidates } =
     name === 'auto'
-      ? await new (await import('./portfolio.ts')).Portfolio(train, valid, limit, run).learn()
+      ? await new (await import('./portfolio.ts')).Portfolio(train, valid, limit, arithmetic, run).learn()
       : await decomposeOutputs(train, name, limit, run, warnings);
   run.begin('scoring', 1, 1);
   if (run.stopped) warnings.push('learning was stopped early: this is the best circuit so far');

@@ -4,7 +4,7 @@ import { Random } from '../support/random.ts';
 import type { LearnHooks } from './options.ts';
 
 /** What one stage of a run works with. */
-export interface Stage {
+export interface LearningStage {
   /** A learner that runs out still ends with a circuit, if a cruder one. */
   budget: Budget;
   random: Random;
@@ -36,7 +36,7 @@ export class LearningRun {
   }
 
   /** Starts a stage that takes the run from one fraction to another as it spends its work. */
-  begin(stage: string, from: number, to: number, work = Infinity): Stage {
+  begin(stage: string, from: number, to: number, work = Infinity): LearningStage {
     const budget = new Budget({ work, cancelled: () => this.stopped });
     this.progress = () => ({ stage, fraction: from + (to - from) * Math.min(1, budget.spent / work) });
     this.report();

@@ -18,6 +18,8 @@ export interface LearnOptions {
   seed: number;
   /** The most AND gates that the circuit may have, over all its outputs. */
   maxGates?: number;
+  /** False leaves out `auto`'s library of word-level arithmetic. */
+  arithmetic?: boolean;
   /** Examples for choosing among candidates. Without them, `auto` holds back some of the training examples. */
   valid?: Examples;
   /** Examples that are only scored. */

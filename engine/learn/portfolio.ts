@@ -3,7 +3,7 @@ import { optimizeAig } from '../optimize/optimize.ts';
 import { WORK_PER_SECOND } from '../support/budget.ts';
 import { Random } from '../support/random.ts';
 import { measureAccuracy } from './accuracy.ts';
-import { assemble, type Candidate, type Field, gatesOf, isExact } from './candidates.ts';
+import { assemble, type Hypothesis, type OutputHypotheses, gatesOf, isExact } from './candidates.ts';
 import { choose } from './choose.ts';
 import { Contest } from './contest.ts';
 import type { Examples } from './examples.ts';
@@ -21,10 +21,10 @@ const POLISHED_OVERSIZE = 2;
 const OPTIMIZER_WORK = 0.5 * WORK_PER_SECOND;
 /** Where the search ends and where the refit does, as fractions of the run. */
 const [SEARCHED, REFITTED] = [0.85, 0.95];
-/** How far a circuit may grow in a refit: with the examples if it fitted them all, and else hardly. */
+/** How much a circuit may grow when it is learned again from all examples: more if it fitted every training example. */
 const GROWTH = { fitted: 1.3, spareGates: 4, unfitted: 1.1 };
 
-function refitGates(candidate: Candidate): number {
+function refitGates(candidate: Hypothesis): number {
   const gates = gatesOf(candidate);
   return candidate.train === 1 ? GROWTH.fitted * gates + GROWTH.spareGates : GROWTH.unfitted * gates;
 }
@@ -35,9 +35,10 @@ export class Portfolio {
   private readonly trial: Trial;
   private readonly maxGates: number;
   private readonly run: LearningRun;
-  private readonly routes = portfolioRoutes();
+  private readonly routes: RouteEntry[];
 
-  constructor(train: Examples, valid: Examples | undefined, maxGates: number, run: LearningRun) {
+  constructor(train: Examples, valid: Examples | undefined, maxGates: number, arithmetic: boolean, run: LearningRun) {
+    this.routes = portfolioRoutes().filter(({ name }) => arithmetic || name !== 'arithmetic');
     this.train = train;
     this.trial = trialOf(train, valid, run.seed);
     this.maxGates = maxGates;
@@ -46,8 +47,8 @@ export class Portfolio {
 
   async learn(): Promise<{ network: AigNetwork; candidates: TriedCandidate[] }> {
     const { trial, train, run } = this;
-    const fields: Field[] = [];
-    const leaders: Candidate[] = [];
+    const fields: OutputHypotheses[] = [];
+    const leaders: Hypothesis[] = [];
     for (let output = 0; output < train.ports.outputs.length; output++) {
       const contest = this.contest(trial, leaders);
       await this.search(contest, output);
@@ -67,7 +68,7 @@ export class Portfolio {
   }
 
   /** The contest for the output after those that are settled. */
-  private contest(trial: Trial, settled: readonly Candidate[]): Contest {
+  private contest(trial: Trial, settled: readonly Hypothesis[]): Contest {
     const earlier =
       settled.length > 0 ? assemble(settled) : { aig: new Aig(trial.fit.ports.inputs.length), outputs: [] };
     return new Contest(trial, settled.length, earlier, this.maxGates, new Random(this.run.seed));
@@ -83,18 +84,18 @@ export class Portfolio {
       const exact = contest.candidates.filter((candidate) => isExact(candidate) && gatesOf(candidate) <= this.maxGates);
       if (exact.some((candidate) => this.isFormula(candidate))) return;
       if (route.kind === 'estimate' && exact.length > 0) continue;
-      // A formula is right on the rare inputs too, which is just what polishing would trade for a gate or two.
+      // A formula is not polished: that would save a gate or two by getting rare inputs wrong.
       if (origin && this.isFormula(origin) && gatesOf(origin) <= this.maxGates) continue;
       const stage = outputs.length > 1 ? `${outputs[output]}: ${route.name}` : route.name;
       await contest.run(route, run.begin(stage, fractionAt(step), fractionAt(step + 1), this.workFor(route)), origin);
     }
   }
 
-  private routeOf({ learner }: Candidate): RouteEntry | undefined {
+  private routeOf({ learner }: Hypothesis): RouteEntry | undefined {
     return this.routes.find(({ name }) => name === learner);
   }
 
-  private isFormula(candidate: Candidate): boolean {
+  private isFormula(candidate: Hypothesis): boolean {
     return this.routeOf(candidate)?.kind === 'structure';
   }
 
@@ -104,7 +105,7 @@ export class Portfolio {
   }
 
   /** A choice that is over the limit may still be the best once it is optimised and pruned. */
-  private async settle(choices: Candidate[][]): Promise<{ chosen: Candidate[]; network: AigNetwork }> {
+  private async settle(choices: Hypothesis[][]): Promise<{ chosen: Hypothesis[]; network: AigNetwork }> {
     const { fit, heldBack = fit } = this.trial;
     const finished = [];
     for (const chosen of choices) {
@@ -114,7 +115,7 @@ export class Portfolio {
     return finished.sort((a, b) => a.wrong - b.wrong || a.network.aig.andCount - b.network.aig.andCount)[0];
   }
 
-  private async finish(chosen: readonly Candidate[], examples: Examples, fraction: number): Promise<AigNetwork> {
+  private async finish(chosen: readonly Hypothesis[], examples: Examples, fraction: number): Promise<AigNetwork> {
     const optimized = async (network: AigNetwork): Promise<AigNetwork> => {
       const { budget, pause } = this.run.begin('optimising', fraction, fraction, OPTIMIZER_WORK);
       await pause();
@@ -126,9 +127,9 @@ export class Portfolio {
   }
 
   /** Once the choice is made, the examples that were held back from the training set are learned from too. */
-  private async refit(chosen: readonly Candidate[], network: AigNetwork): Promise<AigNetwork> {
+  private async refit(chosen: readonly Hypothesis[], network: AigNetwork): Promise<AigNetwork> {
     const { train } = this;
-    const refitted: Candidate[] = [];
+    const refitted: Hypothesis[] = [];
     for (const candidate of chosen) {
       const contest = isExact(candidate) ? undefined : this.contest({ fit: train, familiar: 1 }, refitted);
       refitted.push(contest ? await this.relearn(candidate, contest) : candidate);
@@ -139,7 +140,7 @@ export class Portfolio {
   }
 
   /** Runs a candidate's route again. With nothing held back, only its size keeps the result from overfitting. */
-  private async relearn(candidate: Candidate, contest: Contest): Promise<Candidate> {
+  private async relearn(candidate: Hypothesis, contest: Contest): Promise<Hypothesis> {
     const route = this.routeOf(candidate);
     if (!route || this.run.stopped) return candidate;
     const origin = candidate.origin && (await this.relearn(candidate.origin, contest));

@@ -5,7 +5,7 @@ import { type Examples, vectorOf } from './examples.ts';
 import { References } from './references.ts';
 
 /** Putting a constant or one of its fan-ins in a node's place. */
-interface Cut {
+interface Replacement {
   node: number;
   by: Literal;
   /** The examples lost for each gate saved. */
@@ -56,14 +56,14 @@ function saving(aig: Aig, references: References, node: number, by: Literal): nu
   return saved;
 }
 
-function cheapestCuts(network: AigNetwork, examples: Examples, references: References, excess: number): Cut[] {
+function cheapestCuts(network: AigNetwork, examples: Examples, references: References, excess: number): Replacement[] {
   const { aig } = network;
   const vectors = simulateAig(aig, examples.inputs);
   const { words, bits } = vectors;
   const [spoils, mends] = traceStakes(network, vectors, examples);
-  const cuts: Cut[] = [];
+  const cuts: Replacement[] = [];
   for (let node = aig.firstAnd; node < aig.nodeCount; node++) {
-    let best: Cut = { node, by: FALSE, price: Infinity };
+    let best: Replacement = { node, by: FALSE, price: Infinity };
     for (const by of [FALSE, TRUE, aig.fanin0[node], aig.fanin1[node]]) {
       let loss = BASE_LOSS;
       for (let word = 0, at = node * words, other = (by >> 1) * words; word < words; word++, at++) {

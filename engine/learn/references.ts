@@ -1,7 +1,7 @@
 import type { Literal } from '../network/aig.ts';
 
 /** The fan-ins of AND nodes, which follow the constant and the inputs. */
-export interface Gates {
+export interface GateFanins {
   readonly firstAnd: number;
   readonly fanin0: Int32Array;
   readonly fanin1: Int32Array;
@@ -10,10 +10,10 @@ export interface Gates {
 /** Reference counts, which tell how many gates a literal brings in or takes along. */
 export class References {
   readonly counts: Int32Array;
-  private readonly gates: Gates;
+  private readonly gates: GateFanins;
   private readonly stack: number[] = [];
 
-  constructor(gates: Gates) {
+  constructor(gates: GateFanins) {
     this.gates = gates;
     this.counts = new Int32Array(gates.fanin0.length);
   }

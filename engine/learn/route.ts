@@ -1,5 +1,5 @@
 import type { Literal } from '../network/aig.ts';
-import type { LearnContext, Sample, Signals } from './sample.ts';
+import type { LearnContext, OutputExamples, Signals } from './sample.ts';
 
 export interface RouteContext extends LearnContext {
   /** The gates that this output may add to the circuit. */
@@ -17,4 +17,4 @@ export interface RouteContext extends LearnContext {
 }
 
 /** One way of learning an output. It never sees the examples that its proposals are judged on. */
-export type Route<Given = Sample> = (sample: Given, context: RouteContext) => Promise<void>;
+export type Route<Given = OutputExamples> = (sample: Given, context: RouteContext) => Promise<void>;

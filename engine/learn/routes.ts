@@ -18,8 +18,8 @@ export interface RouteEntry {
   /** Its budget for one output of a few thousand examples. */
   work: number;
   /**
-   * `structure` looks for a formula, and ends the search if one misses no example. `estimate` only ever comes close,
-   * and is left out once something misses none. `polish` starts from the best so far.
+   * A `structure` route looks for a formula, and ends the search if one misses no example. An `estimate` route only
+   * approximates, so it is skipped once any circuit misses none. A `polish` route starts from the best circuit so far.
    */
   kind: 'structure' | 'search' | 'estimate' | 'polish';
 }

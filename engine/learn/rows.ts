@@ -1,18 +1,18 @@
 import { lowestBit, popcount } from '../logic/bits.ts';
 
 /** A set of rows, as pairs of a word's index and its nonzero mask: work on a set shrinks with the set. */
-export interface Rows {
+export interface RowSet {
   pairs: Int32Array;
   count: number;
 }
 
 /** The examples that reach a node of a decomposition, parted by their label. */
-export interface Cover {
-  on: Rows;
-  off: Rows;
+export interface LabelledRows {
+  on: RowSet;
+  off: RowSet;
 }
 
-export function rowsOfVector(vector: Int32Array): Rows {
+export function rowsOfVector(vector: Int32Array): RowSet {
   const pairs = new Int32Array(2 * vector.length);
   let end = 0;
   let count = 0;
@@ -26,7 +26,7 @@ export function rowsOfVector(vector: Int32Array): Rows {
 }
 
 /** The rows on which a column has a value. */
-function rowsWhere(rows: Rows, column: Int32Array, value: number): Rows {
+function rowsWhere(rows: RowSet, column: Int32Array, value: number): RowSet {
   const pairs = new Int32Array(rows.pairs.length);
   let end = 0;
   let count = 0;
@@ -40,14 +40,14 @@ function rowsWhere(rows: Rows, column: Int32Array, value: number): Rows {
   return { pairs: pairs.subarray(0, end), count };
 }
 
-export function cofactorCover({ on, off }: Cover, column: Int32Array, value: number): Cover {
+export function cofactorCover({ on, off }: LabelledRows, column: Int32Array, value: number): LabelledRows {
   return { on: rowsWhere(on, column, value), off: rowsWhere(off, column, value) };
 }
 
 /** The cover of the function XOR a column. */
-export function xorCover(cover: Cover, column: Int32Array): Cover {
+export function xorCover(cover: LabelledRows, column: Int32Array): LabelledRows {
   const [kept, flipped] = [cofactorCover(cover, column, 0), cofactorCover(cover, column, 1)];
-  const union = (...sets: Rows[]): Rows => {
+  const union = (...sets: RowSet[]): RowSet => {
     const vector = new Int32Array(column.length);
     for (const { pairs } of sets) for (let at = 0; at < pairs.length; at += 2) vector[pairs[at]] |= pairs[at + 1];
     return rowsOfVector(vector);
@@ -56,20 +56,20 @@ export function xorCover(cover: Cover, column: Int32Array): Cover {
 }
 
 /** On how many of the rows a column is 1. */
-export function countIn({ pairs }: Rows, column: Int32Array): number {
+export function countIn({ pairs }: RowSet, column: Int32Array): number {
   let count = 0;
   for (let at = 0; at < pairs.length; at += 2) count += popcount(column[pairs[at]] & pairs[at + 1]);
   return count;
 }
 
 /** On how many of the rows two columns are both 1. */
-export function countBothIn({ pairs }: Rows, first: Int32Array, second: Int32Array): number {
+export function countBothIn({ pairs }: RowSet, first: Int32Array, second: Int32Array): number {
   let count = 0;
   for (let at = 0; at < pairs.length; at += 2) count += popcount(first[pairs[at]] & second[pairs[at]] & pairs[at + 1]);
   return count;
 }
 
-export function listRows({ pairs, count }: Rows): Int32Array {
+export function listRows({ pairs, count }: RowSet): Int32Array {
   const list = new Int32Array(count);
   let end = 0;
   for (let at = 0; at < pairs.length; at += 2) {
@@ -79,6 +79,6 @@ export function listRows({ pairs, count }: Rows): Int32Array {
 }
 
 /** The work of counting one column on a cover, in the units of `Budget`. */
-export function countingWork({ on, off }: Cover): number {
+export function countingWork({ on, off }: LabelledRows): number {
   return 2 + (on.pairs.length + off.pairs.length) / 6;
 }

@@ -10,14 +10,14 @@ interface SplitOptions {
   seed: number;
 }
 
-interface Split {
+interface ExampleSplit {
   train: Examples;
   valid?: Examples;
   test?: Examples;
 }
 
 /** A seeded split. Rows with the same inputs stay together, so that no score rewards remembering them. */
-export function splitExamples(examples: Examples, { valid, test, seed }: SplitOptions): Split {
+export function splitExamples(examples: Examples, { valid, test, seed }: SplitOptions): ExampleSplit {
   if (!(valid >= 0 && test >= 0 && valid + test < 1)) {
     throw new InputError('the validation and test shares must be at least 0, and less than 1 together');
   }

@@ -8,7 +8,10 @@ import { splitExamples } from './split.ts';
 export interface Trial {
   fit: Examples;
   heldBack?: Examples;
-  /** The share of the inputs met in use on which the examples can be taken at their word. `heldBack` has none of them. */
+  /**
+   * The expected share of future inputs that also occur among the examples. `heldBack` has only inputs that `fit`
+   * lacks.
+   */
   familiar: number;
 }
 
@@ -19,7 +22,7 @@ const FEWEST_TO_SPLIT = 40;
 export function trialOf(train: Examples, valid: Examples | undefined, seed: number): Trial {
   if (valid) return { fit: train, heldBack: valid, familiar: 0 };
   if (train.count >= FEWEST_TO_SPLIT && countContradictions(train) > 0) {
-    // Under noise, only another row of a pattern shows whether remembering it pays.
+    // With noisy labels, only a second row with the same inputs can show whether memorising the first one helps.
     const rows = new Random(seed).shuffle(range(train.count));
     const held = rows.splice(0, Math.round(HELD_BACK_SHARE * train.count));
     return { fit: selectExamples(train, rows), heldBack: selectExamples(train, held), familiar: 0 };

@@ -2,7 +2,7 @@ import type { Literal } from '../network/aig.ts';
 import { xorAll } from './adders.ts';
 import { parityColumn, shortParity } from './counting/parity.ts';
 import type { Route } from './route.ts';
-import { type Cover, xorCover } from './rows.ts';
+import { type LabelledRows, xorCover } from './rows.ts';
 import { pairRoute } from './trees/tree-routes.ts';
 import { growTree, pruneTree } from './trees/tree.ts';
 import { chainRoute } from './words/chain.ts';
@@ -20,8 +20,8 @@ export const xorRoute: Route = async (sample, context) => {
   const { aig, budget } = context;
   const { inputs, lead } = await shortParity(sample, { ...context, budget: budget.part(budget.remaining / 2) });
   if (Math.abs(lead) < (SIGNIFICANT * Math.sqrt(sample.count)) / 2) return;
-  const treeCost = (cover: Cover): number => pruneTree(growTree(sample.columns, cover, budget), 1).cost;
-  let best: { part: number[]; cover: Cover } | undefined;
+  const treeCost = (cover: LabelledRows): number => pruneTree(growTree(sample.columns, cover, budget), 1).cost;
+  let best: { part: number[]; cover: LabelledRows } | undefined;
   let least = WORTHWHILE * treeCost(sample.cover);
   for (const part of [inputs, ...inputs.map((_, at) => inputs.toSpliced(at, 1))]) {
     await context.pause();

@@ -1,11 +1,11 @@
 import { compact, type Literal } from '../network/aig.ts';
 import { LutBuilder } from '../network/lut-builder.ts';
 import type { DelayModel, Netlist } from '../network/netlist.ts';
-import { type ChoiceNetwork, LEAVES } from '../optimize/priority-cuts.ts';
+import { type ChoiceNetwork, LEAVES } from '../cuts/priority-cuts.ts';
 import type { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
-import { type Aim, CutCover, DEPTH, DEPTH_THEN_FLOW, EXACT, FLOW, GIVEN, UNBOUNDED } from '../optimize/cut-cover.ts';
-import { TwoLevelCuts } from './two-level-cuts.ts';
+import { type Aim, CutCover, DEPTH, DEPTH_THEN_FLOW, EXACT, FLOW, GIVEN, UNBOUNDED } from '../cuts/cut-cover.ts';
+import { TwoLevelCuts } from '../cuts/two-level-cuts.ts';
 
 export interface LutMapOptions {
   lutSize: number;
@@ -51,7 +51,7 @@ export function mapToLuts(network: ChoiceNetwork, options: LutMapOptions): Netli
     cover.improve(aim, fresh, budget);
     cover.requireDepth(bound);
   };
-  // Within a bound, the less that depth has to be forced, the fewer LUTs are left after recovery.
+  // Under a depth bound, starting from area flow leaves fewer LUTs than starting from depth, so that is tried first.
   if (graph.mapping) pass(GIVEN, true);
   if (bound === 0 || (options.depthFirst ?? random?.chance(DEPTH_FIRST_CHANCE))) pass(DEPTH, true);
   else if (!graph.mapping) pass(bound < UNBOUNDED && !budget?.exhausted ? FLOW : DEPTH_THEN_FLOW, true);

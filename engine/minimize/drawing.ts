@@ -72,19 +72,19 @@ export function drawMinimization(circuit: Circuit, output: number, options: Draw
 }
 
 /** Twice a vertex's position, plus one for a complement. */
-type Link = number;
+type DrawnEdge = number;
 type Terminal = 'one' | 'zero' | 'dontCare';
-type Vertex = Terminal | { level: number; low: Link; high: Link };
+type Vertex = Terminal | { level: number; low: DrawnEdge; high: DrawnEdge };
 
 interface Graph {
   vertices: Vertex[];
-  root: Link;
+  root: DrawnEdge;
 }
 
 function ternaryGraph(bdd: Bdd, isf: Isf): Graph {
   const vertices: Vertex[] = [];
-  const links = new Map<string, Link>();
-  const linkTo = (on: Edge, off: Edge): Link => {
+  const links = new Map<string, DrawnEdge>();
+  const linkTo = (on: Edge, off: Edge): DrawnEdge => {
     const key = `${on} ${off}`;
     const known = links.get(key);
     if (known !== undefined) return known;
@@ -105,8 +105,8 @@ function ternaryGraph(bdd: Bdd, isf: Isf): Graph {
 /** Turns the package's convention (terminal 0, plain else edges) into the papers' (terminal 1, plain then edges). */
 function coverGraph(bdd: Bdd, root: Edge): Graph {
   const vertices: Vertex[] = ['one'];
-  const links = new Map<Edge, Link>([[ZERO, 1]]);
-  const linkTo = (f: Edge): Link => (links.get(f & ~1) ?? 0) ^ (f & 1);
+  const links = new Map<Edge, DrawnEdge>([[ZERO, 1]]);
+  const linkTo = (f: Edge): DrawnEdge => (links.get(f & ~1) ?? 0) ^ (f & 1);
   for (const f of bdd.reachable([root])) {
     const flip = linkTo(bdd.high(f)) & 1;
     links.set(f, 2 * vertices.length + flip);
@@ -124,7 +124,7 @@ function diagramOf({ vertices, root }: Graph, names: readonly string[], maxNodes
   const nodes = new Map<number, DiagramNode>();
   for (const { id, level } of drawn)
     nodes.set(id, { id, kind: 'variable', label: names[level], level: levels.indexOf(level) });
-  const follow = (link: Link): Diagram['root'] => {
+  const follow = (link: DrawnEdge): Diagram['root'] => {
     const vertex = vertices[link >> 1];
     const level = levels.length;
     let id = link >> 1;

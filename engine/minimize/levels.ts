@@ -1,6 +1,6 @@
 import { type Bdd, ONE, ZERO } from '../bdd/bdd.ts';
 import { EDGE_BITS } from '../bdd/cache.ts';
-import { type Match, Matcher } from './matching.ts';
+import { type MatchGroup, FunctionMatcher } from './matching.ts';
 import { complementOf, isFullySpecified, type Sets } from './sets.ts';
 import type { Criterion } from './siblings.ts';
 
@@ -54,7 +54,7 @@ export function matchLevels(
   from = 0,
   to: number = bdd.variableCount,
 ): Sets[] {
-  return new Sweep(bdd, rule, from, to).run(functions);
+  return new LevelSweep(bdd, rule, from, to).run(functions);
 }
 
 /** Twice a subfunction's number, plus one where it is complemented. */
@@ -70,12 +70,12 @@ interface Subfunction extends Sets, Path {
 }
 
 /** The cut moves down one level at a time, so no level is traversed twice. */
-class Sweep {
+class LevelSweep {
   private readonly bdd: Bdd;
   private readonly rule: LevelRule;
   private readonly from: number;
   private readonly to: number;
-  private readonly matcher: Matcher;
+  private readonly matcher: FunctionMatcher;
   private readonly all: Subfunction[] = [];
   /** The unsettled subfunctions, by their sets. */
   private readonly open = new Map<number, Subfunction>();
@@ -87,7 +87,7 @@ class Sweep {
     this.rule = rule;
     this.from = from;
     this.to = to;
-    this.matcher = new Matcher(bdd);
+    this.matcher = new FunctionMatcher(bdd);
   }
 
   run(functions: readonly Sets[]): Sets[] {
@@ -157,7 +157,7 @@ class Sweep {
     for (let start = 0; start < crossing.length; start += MOST_MATCHED) {
       const part = crossing.slice(start, start + MOST_MATCHED);
       if (part.length < 2 || part.every(isFullySpecified)) continue;
-      // Among the functions rooted at one level, distances bring nothing.
+      // Path distances do not help when only the functions rooted at one level are matched.
       const distance = rule.rootedOnly
         ? undefined
         : (a: number, b: number): number => pathDistance(part[a], part[b], passed);
@@ -172,7 +172,7 @@ class Sweep {
     }
   }
 
-  private merge(part: Subfunction[], matches: Match[]): void {
+  private merge(part: Subfunction[], matches: MatchGroup[]): void {
     for (const { members } of matches) {
       for (const member of members) this.open.delete(keyOf(part[member >> 1].on, part[member >> 1].off));
     }

@@ -6,7 +6,7 @@ import { cliqueCover, type CliqueOptions } from './clique-cover.ts';
 import { complementOf, type Sets } from './sets.ts';
 
 /** Functions that one function stands for. A member is twice a position in the list, plus one if it is complemented. */
-export interface Match {
+export interface MatchGroup {
   members: number[];
   common: Sets;
 }
@@ -19,7 +19,7 @@ const WORK_PER_TEST = 4;
 const WORK_PER_VERTEX = 20;
 
 /** Solves Shiple's function matching minimisation (3.3.2): few functions that i-cover a whole list. */
-export class Matcher {
+export class FunctionMatcher {
   private readonly bdd: Bdd;
   /** Fixed random assignments. Most pairs that cannot match already clash on one of them. */
   private readonly samples: Int32Array;
@@ -45,7 +45,7 @@ export class Matcher {
   }
 
   /** By osm: the sinks of the directed matching graph, which are the fewest possible (Proposition 10). */
-  sinks(functions: readonly Sets[], complement: boolean): Match[] {
+  sinks(functions: readonly Sets[], complement: boolean): MatchGroup[] {
     const vertices = complement ? withComplements(functions) : functions;
     const signatures = this.signaturesOf(vertices);
     const absorbs = (host: number, guest: number): boolean =>
@@ -61,7 +61,7 @@ export class Matcher {
       sinks = sinks.filter((sink) => hostAmong([guest], sink) === undefined);
       sinks.push(guest);
     }
-    const matches = new Map(sinks.map((sink): [number, Match] => [sink, { members: [], common: vertices[sink] }]));
+    const matches = new Map(sinks.map((sink): [number, MatchGroup] => [sink, { members: [], common: vertices[sink] }]));
     for (const guest of guests) {
       const host = matches.has(guest) ? guest : (hostAmong(sinks, guest) ?? guest);
       matches.get(host)?.members.push((2 * guest) / step + Number(!absorbs(host, guest)));
@@ -70,7 +70,7 @@ export class Matcher {
   }
 
   /** By tsm: a clique cover of the undirected matching graph (Theorem 15). Distances are between list positions. */
-  cliques(functions: readonly Sets[], { paired = false, distance, first }: CliqueOptions): Match[] {
+  cliques(functions: readonly Sets[], { paired = false, distance, first }: CliqueOptions): MatchGroup[] {
     const vertices = paired ? withComplements(functions) : functions;
     const shift = Number(paired);
     const signatures = this.signaturesOf(vertices);

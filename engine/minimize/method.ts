@@ -11,7 +11,7 @@ import { minimizeShared, type SharedCover } from './shared-cover.ts';
 const FEW_INPUTS = 20;
 const SEARCH_SHARE = 0.8;
 const FIRST_SIFT = 4000;
-/** A multiplexer a node is far worse than the circuit's own structure long before this. */
+/** Long before a BDD is this large, its multiplexers are far worse than the circuit's own structure. */
 const MOST_NODES = 400_000;
 
 /** The specification's BDD and its minimised shared cover, for `share` of the budget. Each variant finds another. */

@@ -16,7 +16,7 @@ export interface SharedCover {
   size: number;
 }
 
-interface SearchOptions {
+interface OrderSearchOptions {
   random: Random;
   /** The work to spend, within the BDD's own budget. */
   work: number;
@@ -39,7 +39,7 @@ const LONGEST_BLOCK = 3;
  * collects `bdd`, keeping `outputs`. Out of budget, it gives the best so far, and only where even the listed
  * values cannot be copied does it throw `LimitError`.
  */
-export function minimizeShared(bdd: Bdd, outputs: readonly Isf[], options: SearchOptions): SharedCover {
+export function minimizeShared(bdd: Bdd, outputs: readonly Isf[], options: OrderSearchOptions): SharedCover {
   const search = new OrderSearch(bdd, outputs, options);
   attempt(() => search.run());
   return search.best;
@@ -59,13 +59,13 @@ class OrderSearch {
   best: SharedCover;
   private readonly bdd: Bdd;
   private readonly outputs: readonly Isf[];
-  private readonly options: SearchOptions;
+  private readonly options: OrderSearchOptions;
   private readonly lastWork: number;
   private whole: Sets[] = [];
   /** The functions of the position to fall back on, which must outlive a move that fails. */
   private accepted: Sets[] = [];
 
-  constructor(bdd: Bdd, outputs: readonly Isf[], options: SearchOptions) {
+  constructor(bdd: Bdd, outputs: readonly Isf[], options: OrderSearchOptions) {
     this.bdd = bdd;
     this.outputs = outputs;
     this.options = options;

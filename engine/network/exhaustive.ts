@@ -14,7 +14,7 @@ const SHRINKING = { most: 0.9, ample: 0.6 };
 /** A block of rows is sized to stay in the processor's cache. */
 const CACHED_WORDS = 1 << 17;
 
-interface Logic {
+interface GateNetwork {
   aig: Gates;
   outputs: Literal[];
 }
@@ -24,7 +24,7 @@ interface Logic {
  * quadratic time. But fixing an input removes half of those gates, so the graph is first split into its cofactors.
  */
 export interface ExhaustivePlan {
-  network: Logic;
+  network: GateNetwork;
   /** The inputs that the outputs read. The first is the low bit of a row's number. */
   inputs: number[];
   /** How many of the last inputs are fixed by cofactoring. */
@@ -42,7 +42,7 @@ export function planExhaustive(
   const free = order.filter((input) => marks[input + 1]);
   if (free.length > MOST_INPUTS) return { network, inputs: free, splits: 0, work: Infinity };
   const fixed: number[] = [];
-  let part: Logic = network;
+  let part: GateNetwork = network;
   let work = 0;
   const plainWork = (): number => simulationWork(part.aig, wordCount(free.length));
   const splitWork = (): number => 2 * COFACTOR_WORK_PER_NODE * part.aig.nodeCount;
@@ -62,8 +62,8 @@ export function planExhaustive(
 }
 
 /** The input with the smallest cofactors, and the larger of the two, which stands for both in the rest of the plan. */
-function bestSplit(logic: Logic, inputs: readonly number[]): { input: number; larger: Logic } | undefined {
-  let best: { input: number; larger: Logic } | undefined;
+function bestSplit(logic: GateNetwork, inputs: readonly number[]): { input: number; larger: GateNetwork } | undefined {
+  let best: { input: number; larger: GateNetwork } | undefined;
   let least = SHRINKING.most;
   for (const input of inputs) {
     const [low, high] = [FALSE, TRUE].map((value) => cofactor(logic, input, value));
@@ -80,7 +80,7 @@ export function* simulateExhaustively({ network, inputs, splits }: ExhaustivePla
   const freeCount = inputs.length - splits;
   const total = wordCount(freeCount);
   let memory = new Int32Array(0);
-  function* visit(logic: Logic, count: number): Generator<Vectors> {
+  function* visit(logic: GateNetwork, count: number): Generator<Vectors> {
     const { aig, outputs } = logic;
     if (count > freeCount) {
       budget.spend(2 * COFACTOR_WORK_PER_NODE * aig.nodeCount);
@@ -118,7 +118,7 @@ export function truthTables(plan: ExhaustivePlan, budget: Budget): Vectors {
 }
 
 /** The logic with one input fixed, less the gates that this makes needless. Hashing them would cost more than it saves. */
-function cofactor({ aig, outputs }: Logic, input: number, value: Literal): Logic {
+function cofactor({ aig, outputs }: GateNetwork, input: number, value: Literal): GateNetwork {
   const { inputCount, nodeCount, fanin0, fanin1 } = aig;
   const images = new Int32Array(nodeCount);
   const imageOf = (literal: Literal): Literal => images[literal >> 1] ^ (literal & 1);

@@ -1,7 +1,7 @@
 import { Aig, type AigNetwork, type Literal } from '../network/aig.ts';
 import { sweepCheaply } from '../sat/sweeper.ts';
 import type { Budget } from '../support/budget.ts';
-import type { ChoiceNetwork } from './priority-cuts.ts';
+import type { ChoiceNetwork } from '../cuts/priority-cuts.ts';
 import { derive, imageOf, inputImages, type Snapshot } from './snapshot.ts';
 
 const UNSEEN = -1;

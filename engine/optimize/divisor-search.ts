@@ -1,6 +1,6 @@
 import { lowestBit, popcount } from '../logic/bits.ts';
 import { type Aig, FALSE, type Literal, TRUE } from '../network/aig.ts';
-import { MAX_WINDOW, type Window } from './window.ts';
+import { MAX_WINDOW, type AigWindow } from './window.ts';
 
 const MAX_TERMS = 64;
 const MAX_BINATE = 32;
@@ -21,7 +21,7 @@ export class DivisorSearch {
   /** Comparisons of tables made so far. */
   steps = 0;
   private readonly aig: Aig;
-  private readonly window: Window;
+  private readonly window: AigWindow;
   /** The rows yet to be made 0 (side 0) and 1 (side 1), `words` apart. */
   private readonly rows: Int32Array;
   /** For each side, the terms that are 1 on no row of the other: two divisors, and how many rows of the side they cover. */
@@ -32,7 +32,7 @@ export class DivisorSearch {
   private readonly busyWords: Int32Array;
   private binateCount = 0;
 
-  constructor(aig: Aig, window: Window) {
+  constructor(aig: Aig, window: AigWindow) {
     this.aig = aig;
     this.window = window;
     this.rows = new Int32Array((2 * window.tables.length) / MAX_WINDOW);

@@ -13,7 +13,7 @@ const ANY_LEVEL = 1 << 30;
  */
 export abstract class Rebuild {
   readonly aig: Aig;
-  /** Live gates that read each node, plus the source's gates and outputs that are yet to. */
+  /** Each node's readers: the live gates, plus those gates and outputs of the source that are not copied yet. */
   references: Int32Array;
   levels: Int32Array;
   /** Lists of readers. An edge is twice the reading node, plus the pin. 0 ends a list. */
@@ -22,7 +22,7 @@ export abstract class Rebuild {
   /** Work done since the budget was last charged. */
   work = 0;
   protected readonly options: PassOptions;
-  /** The nodes that `detach` found to serve the root alone, the root first. */
+  /** The root's maximum fan-out-free cone (MFFC) as `detach` found it, the root first. */
   protected readonly detached: number[] = [];
   private readonly source: Snapshot;
   private readonly stack: number[] = [];
@@ -87,7 +87,7 @@ export abstract class Rebuild {
     return derive(source, aig, images);
   }
 
-  /** Whether a gate dies with the root, apart from the root itself. Where none does, little can be saved. */
+  /** Whether the root's MFFC has a gate besides the root. If it has none, little can be saved. */
   protected hasPrivateFanin(root: number): boolean {
     const { aig, references } = this;
     const a = aig.fanin0[root] >> 1;
@@ -95,7 +95,7 @@ export abstract class Rebuild {
     return (references[a] === 1 && aig.isAnd(a)) || (references[b] === 1 && aig.isAnd(b));
   }
 
-  /** Counts the gates above a cut that would die with the root, and leaves them unreferenced until `reattach`. */
+  /** Counts the gates of the root's MFFC above a cut, and leaves them dereferenced until `reattach`. */
   protected detach(root: number, leaves: Int32Array, from: number, to: number): number {
     const { aig, references, detached } = this;
     for (let at = from; at < to; at++) references[leaves[at]]++;

@@ -6,7 +6,7 @@ import type { PassOptions } from './pass.ts';
 import { Rebuild } from './rebuild.ts';
 import type { Snapshot } from './snapshot.ts';
 import { TreeBuilder } from './supergates.ts';
-import { Window } from './window.ts';
+import { AigWindow } from './window.ts';
 
 /** Smaller cones are left to rewriting. */
 const MIN_CONE = 3;
@@ -15,18 +15,18 @@ const SHARING_HOPE = 4;
 const WORK_PER_FORM_GATE = 150;
 const WORK_PER_CUBE = 25;
 
-/** Collapses each node's private cone to a truth table of up to `maxLeaves` variables, and factors it afresh. */
+/** Collapses each node's MFFC to a truth table of up to `maxLeaves` variables, and factors it afresh. */
 export function refactor(network: Snapshot, maxLeaves: number, options: PassOptions): Snapshot {
   return new Refactoring(network, maxLeaves, options).run();
 }
 
 class Refactoring extends Rebuild {
-  private readonly window: Window;
+  private readonly window: AigWindow;
   private readonly builder: TreeBuilder;
 
   constructor(network: Snapshot, maxLeaves: number, options: PassOptions) {
     super(network, options);
-    this.window = new Window(this, maxLeaves, true);
+    this.window = new AigWindow(this, maxLeaves, true);
     this.builder = new TreeBuilder(this.aig, !options.keepDepth, options.random);
   }
 

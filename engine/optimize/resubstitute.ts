@@ -3,7 +3,7 @@ import { DivisorSearch, MAX_GATES } from './divisor-search.ts';
 import type { PassOptions } from './pass.ts';
 import { Rebuild } from './rebuild.ts';
 import type { Snapshot } from './snapshot.ts';
-import { Window } from './window.ts';
+import { AigWindow } from './window.ts';
 
 /** Re-expresses each node by its neighbours in a window of up to `maxLeaves` inputs, where that frees gates. */
 export function resubstitute(network: Snapshot, maxLeaves: number, options: PassOptions): Snapshot {
@@ -11,12 +11,12 @@ export function resubstitute(network: Snapshot, maxLeaves: number, options: Pass
 }
 
 class Resubstitution extends Rebuild {
-  private readonly window: Window;
+  private readonly window: AigWindow;
   private readonly search: DivisorSearch;
 
   constructor(network: Snapshot, maxLeaves: number, options: PassOptions) {
     super(network, options);
-    this.window = new Window(this, maxLeaves);
+    this.window = new AigWindow(this, maxLeaves);
     this.search = new DivisorSearch(this.aig, this.window);
   }
 

@@ -4,7 +4,7 @@ import { FALSE, type Literal } from '../network/aig.ts';
 import type { PassOptions } from './pass.ts';
 import { Rebuild } from './rebuild.ts';
 import { imageOf, type Snapshot } from './snapshot.ts';
-import { buildStructure, FIRST_GATE, PINS, type Structure, structuresOf } from './structures.ts';
+import { buildStructure, FIRST_GATE, PINS, type RewriteStructure, structuresOf } from './structures.ts';
 
 const MAX_CUTS = 24;
 /** A cut may pass through one leaf too many on the way to a reconvergence. */
@@ -35,7 +35,7 @@ class Rewriting extends Rebuild {
     const { zeroGain, random } = this.options;
     if (!this.hasPrivateFanin(root)) return -1;
     const end = this.findCuts(root);
-    let best: Structure | undefined;
+    let best: RewriteStructure | undefined;
     let bestCut = 0;
     let bestMatch = 0;
     let bestGain = zeroGain ? 0 : 1;
@@ -121,7 +121,7 @@ class Rewriting extends Rebuild {
   }
 
   /** The gates that a structure adds, or more than `limit` where that is too many or it holds the root itself. */
-  private cost(structure: Structure, root: number, limit: number): number {
+  private cost(structure: RewriteStructure, root: number, limit: number): number {
     const { aig, literals, gateLevels, references } = this;
     let added = 0;
     for (let at = 0, gate = FIRST_GATE; at < structure.length - 1; at += 2, gate++) {

@@ -31,7 +31,7 @@ export const QUICK_STAGES: Step[][] = [
   [balance],
 ];
 
-/** In its place where the passes would take longer to warm up than to run. */
+/** A shorter script for small circuits, on which V8 would take longer to compile the passes than to run them. */
 export const LIGHT_STAGES: Step[][] = [[balance, resubstituting(8)], [balance]];
 
 export const SCRIPTS = {
@@ -52,7 +52,7 @@ export const SCRIPTS = {
   ],
 } satisfies Record<string, Step[]>;
 
-/** A short script that first shakes the structure and then shrinks it. */
+/** A short random script: passes that change the structure at no cost, then passes that shrink it. */
 export function randomScript(random: Random): Step[] {
   const window = (): number => 6 + random.below(5);
   return [

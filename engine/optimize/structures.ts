@@ -10,12 +10,12 @@ export const FIRST_GATE = PINS + 1;
 export const LITERAL_RADIX = 36;
 
 /** A small graph: two fan-in literals for each gate, then the output. Nodes 1 to 4 are its inputs. */
-export type Structure = Uint8Array;
+export type RewriteStructure = Uint8Array;
 
-const parsed = new Map<number, Structure[]>();
+const parsed = new Map<number, RewriteStructure[]>();
 
 /** Small and unlike graphs for the function that stands for an NPN class, the smallest first. */
-export function structuresOf(table: number): Structure[] {
+export function structuresOf(table: number): RewriteStructure[] {
   let structures = parsed.get(table);
   if (!structures) {
     structures = STRUCTURES[table]
@@ -27,7 +27,7 @@ export function structuresOf(table: number): Structure[] {
 }
 
 /** Builds a structure on `literals`, which holds what drives its inputs and has room for its gates. */
-export function buildStructure(aig: Aig, structure: Structure, literals: Int32Array): Literal {
+export function buildStructure(aig: Aig, structure: RewriteStructure, literals: Int32Array): Literal {
   for (let at = 0; at < structure.length - 1; at += 2) {
     literals[FIRST_GATE + (at >> 1)] = aig.and(imageOf(literals, structure[at]), imageOf(literals, structure[at + 1]));
   }

@@ -1,10 +1,10 @@
 import { Aig } from '../network/aig.ts';
 import type { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
-import { CutCover, DEPTH_THEN_FLOW, EXACT, FLOW, UNBOUNDED } from './cut-cover.ts';
+import { CutCover, DEPTH_THEN_FLOW, EXACT, FLOW, UNBOUNDED } from '../cuts/cut-cover.ts';
 import { formLevel, pinDepths } from './form-timing.ts';
 import { buildForm, DECOMPOSED_SUM, FACTORED, type Form, formOf, PLAIN_SUM } from './forms.ts';
-import { AREA, type ChoiceNetwork, LEAVES } from './priority-cuts.ts';
+import { AREA, type ChoiceNetwork, LEAVES } from '../cuts/priority-cuts.ts';
 import { derive, inputImages, type Snapshot } from './snapshot.ts';
 import { TreeBuilder } from './supergates.ts';
 

@@ -9,7 +9,7 @@ export const MAX_WINDOW = 160;
 const READER_LIMIT = 40;
 
 /** The logic around a node, with a truth table for each of its nodes over a cut where paths reconverge. */
-export class Window {
+export class AigWindow {
   /** The leaves, then the root's cone up to the root, then any other nodes that the leaves determine. */
   readonly nodes = new Int32Array(MAX_WINDOW);
   /** The table of `nodes[i]` starts at `i * words`. */

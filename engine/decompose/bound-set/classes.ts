@@ -3,11 +3,13 @@ import type { Budget } from '../../support/budget.ts';
 import type { Random } from '../../support/random.ts';
 import { clashes, type Conflicts } from './chart.ts';
 
-/** The classes of compatible minterms within each group of minterms that some given signals already tell apart. */
+/**
+ * Some given signals split a bound set's minterms into groups. This counts the classes of compatible minterms in each.
+ */
 interface Multiplicity {
   /** The most classes in a group. */
   most: number;
-  /** The mean of the squares of the groups' counts, which falls before `most` does. */
+  /** The mean square of the groups' class counts. It shows progress while `most` still stands. */
   spread: number;
 }
 

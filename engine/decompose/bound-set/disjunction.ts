@@ -3,24 +3,24 @@ import { cheapest } from '../estimate.ts';
 import { or } from '../gates.ts';
 import { type Folded, type FoldedTables, NOT_OFF } from '../tables/tables.ts';
 import type { Target } from '../tables/target.ts';
-import { estimate, type Move, narrowed, type Workshop } from './workshop.ts';
+import { estimate, type Decomposition, narrowed, type DecompositionContext } from './context.ts';
 
 /** A function's on-set and off-set, each as a table that is free elsewhere. */
-interface Sets {
+interface OnOffTables {
   on: Folded;
   off: Folded;
   width: number;
 }
 
 /** One operand of a disjunction. */
-interface Side {
+interface Disjunct {
   /** The positions of the variables that it does not read. */
   missed: number[];
   /** The rows where it must be 0: the off-set, spread along those variables. */
   barred: Folded;
 }
 
-/** For each unit of the beam, the table nodes that the search may cost. */
+/** The table nodes that the search may visit, for each unit of beam width. */
 const NODES_PER_BEAM = 40_000;
 const WORK_PER_PAIR = 4;
 const FINALISTS_PER_SEED = 4;
@@ -29,30 +29,33 @@ const FINALISTS_PER_SEED = 4;
  * Decompositions f = a + b, and their duals, in which a and b each miss some variables and share the rest. They reach
  * the sums of products that no bound set shortens.
  */
-export function disjunctionMoves(shop: Workshop, { table, signals }: Target): Move[] {
-  const { tables, draft, style } = shop;
+export function disjunctionMoves(context: DecompositionContext, { table, signals }: Target): Decomposition[] {
+  const { tables, packer, style } = context;
   const width = signals.length;
   if (style.isHurried || width * tables.size([table], width) > NODES_PER_BEAM * style.beam) return [];
-  const below = 1 / Math.log2(draft.lutSize);
+  const below = 1 / Math.log2(packer.lutSize);
   return [0, 1].flatMap((complement) => {
     const whole = complement ? tables.complement(table, width) : table;
     const [off, on] = [0, 1].map((value) => tables.where(whole, whole, width, value));
-    return findSides(shop, { on, off, width }).map((sides): Move => {
-      const parts = operandsOf(shop, { on, off, width }, signals, sides);
-      const [first, second] = parts.map((part) => estimate(shop, narrowed(shop, part, 0)));
+    return findSides(context, { on, off, width }).map((sides): Decomposition => {
+      const parts = operandsOf(context, { on, off, width }, signals, sides);
+      const [first, second] = parts.map((part) => estimate(context, narrowed(context, part, 0)));
       return {
-        luts: style.disjunctionBias * (first.luts + second.luts) + 1 / (draft.lutSize - 1),
+        luts: style.disjunctionBias * (first.luts + second.luts) + 1 / (packer.lutSize - 1),
         level: Math.max(first.level, second.level) + below,
         parts,
         below,
-        gate: ([a, b]) => or(draft, a, b) ^ complement,
+        gate: ([a, b]) => or(packer, a, b) ^ complement,
       };
     });
   });
 }
 
-/** Pairs of sides that bar no row of the on-set from both, each grown evenly from one pair of variables. */
-function findSides({ tables, random, style }: Workshop, { on, off, width }: Sets): Side[][] {
+/**
+ * Pairs of operands that can together cover the on-set. Each starts by dropping one variable, and they take turns to
+ * drop more.
+ */
+function findSides({ tables, random, style }: DecompositionContext, { on, off, width }: OnOffTables): Disjunct[][] {
   const barred = range(width).map((position) => spread(tables, off, width, position));
   tables.budget.charge(WORK_PER_PAIR * width * width);
   const partners = barred.map((rows, a) => {
@@ -85,17 +88,17 @@ function findSides({ tables, random, style }: Workshop, { on, off, width }: Sets
  * that it is sure to cover are free for the other.
  */
 function operandsOf(
-  { tables, draft }: Workshop,
-  { on, off, width }: Sets,
+  { tables, packer }: DecompositionContext,
+  { on, off, width }: OnOffTables,
   signals: Target['signals'],
-  sides: Side[],
+  sides: Disjunct[],
 ): Target[] {
   const [narrow, wide] = cheapest(sides, 2, ({ missed }) => -missed.length);
-  const isOneLut = width - narrow.missed.length <= draft.lutSize;
+  const isOneLut = width - narrow.missed.length <= packer.lutSize;
   const narrowOn = isOneLut ? tables.where(on, narrow.barred, width, NOT_OFF) : tables.where(on, wide.barred, width, 0);
   const covered = narrow.missed.reduce((rows, position) => spread(tables, rows, width, position), narrowOn);
   const wideOn = tables.where(on, tables.complement(covered, width), width, NOT_OFF);
-  const operand = (rows: Folded, { missed }: Side): Target => ({
+  const operand = (rows: Folded, { missed }: Disjunct): Target => ({
     table: missed
       .toSorted((a, b) => b - a)
       .reduce(

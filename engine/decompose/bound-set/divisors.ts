@@ -1,7 +1,7 @@
 import { variableWord, wordCount } from '../../logic/bits.ts';
 import type { Literal } from '../../network/aig.ts';
 import type { Budget } from '../../support/budget.ts';
-import type { Draft, Gate } from '../draft.ts';
+import type { LutPacker, PackedGate } from '../lut-packer.ts';
 import type { Folded, FoldedTables } from '../tables/tables.ts';
 
 /** A LUT that is already built and is a function of some of a target's signals. */
@@ -16,16 +16,21 @@ const WORK_PER_FOLLOWER = 5;
 const WORK_PER_SIMULATION = 60;
 
 /** The LUTs up to level `latest` that are functions of `signals`. */
-export function divisorsOver(draft: Draft, signals: readonly Literal[], latest: number, budget: Budget): Divisor[] {
+export function divisorsOver(
+  packer: LutPacker,
+  signals: readonly Literal[],
+  latest: number,
+  budget: Budget,
+): Divisor[] {
   const known = new Map<number, bigint>(signals.map((signal, position) => [signal >> 1, 1n << BigInt(position)]));
   const divisors: Divisor[] = [];
-  // Nodes are taken in rising order, so the rest of a follower's cut is settled by the time it is met.
+  // Nodes are visited in rising order, so a LUT is met only after all the other leaves of its cut.
   const pending = [...known.keys()].sort((a, b) => b - a);
   for (let last = pending.pop(); last !== undefined; last = pending.pop()) {
-    const followers = draft.followersOf(last);
+    const followers = packer.followersOf(last);
     budget.charge(WORK_PER_DIVISOR + WORK_PER_FOLLOWER * followers.length);
     for (const node of followers) {
-      const { cut, level } = draft.gateOf(node) as Gate;
+      const { cut, level } = packer.gateOf(node) as PackedGate;
       if (level > latest || known.has(node) || !cut.every((leaf) => known.has(leaf))) continue;
       const reads = cut.reduce((all, leaf) => all | (known.get(leaf) as bigint), 0n);
       known.set(node, reads);
@@ -38,7 +43,7 @@ export function divisorsOver(draft: Draft, signals: readonly Literal[], latest: 
 
 /** Evaluates gates from the values of some signals, in any form that has a complement and a LUT. */
 function evaluator<Value>(
-  draft: Draft,
+  packer: LutPacker,
   signals: readonly Literal[],
   valueAt: (position: number) => Value,
   complement: (value: Value) => Value,
@@ -50,7 +55,7 @@ function evaluator<Value>(
     let value = values.get(node);
     if (value === undefined) {
       const position = signals.findIndex((signal) => signal >> 1 === node);
-      const { fanins, rows } = draft.gateOf(node) ?? { fanins: [], rows: Uint8Array.of(0) };
+      const { fanins, rows } = packer.gateOf(node) ?? { fanins: [], rows: Uint8Array.of(0) };
       if (position < 0) value = lookUp(rows, fanins.map(valueOf));
       else value = signals[position] & 1 ? complement(valueAt(position)) : valueAt(position);
       values.set(node, value);
@@ -62,7 +67,7 @@ function evaluator<Value>(
 
 /** Simulates divisors on `words` words of rows, which `wordAt` gives for each signal. */
 export function simulator(
-  draft: Draft,
+  packer: LutPacker,
   signals: readonly Literal[],
   { words, wordAt }: { words: number; wordAt: (position: number, word: number) => number },
   budget: Budget,
@@ -75,7 +80,7 @@ export function simulator(
   };
   const blank = new Array<number>(words).fill(0);
   return evaluator(
-    draft,
+    packer,
     signals,
     (position) => blank.map((_, word) => wordAt(position, word)),
     (vector) => vector.map((word) => ~word),
@@ -87,8 +92,12 @@ export function simulator(
 }
 
 /** The truth tables of divisors of a few signals, row by row. */
-export function rowsOver(draft: Draft, signals: readonly Literal[], budget: Budget): (literal: Literal) => number[] {
-  const simulate = simulator(draft, signals, { words: wordCount(signals.length), wordAt: variableWord }, budget);
+export function rowsOver(
+  packer: LutPacker,
+  signals: readonly Literal[],
+  budget: Budget,
+): (literal: Literal) => number[] {
+  const simulate = simulator(packer, signals, { words: wordCount(signals.length), wordAt: variableWord }, budget);
   return (literal) => {
     const words = simulate(literal);
     const rows: number[] = [];
@@ -99,7 +108,7 @@ export function rowsOver(draft: Draft, signals: readonly Literal[], budget: Budg
 
 /** The tables of divisors over all of a target's signals. */
 export function tablesOver(
-  draft: Draft,
+  packer: LutPacker,
   tables: FoldedTables,
   signals: readonly Literal[],
 ): (literal: Literal) => Folded {
@@ -113,7 +122,7 @@ export function tablesOver(
     return tables.merge(tables.where(low, select, width, 0), tables.where(high, select, width, 1), width);
   };
   return evaluator(
-    draft,
+    packer,
     signals,
     (position) => tables.variable(position, width),
     (table) => tables.complement(table, width),

@@ -5,7 +5,7 @@ import { assemble, type Target } from '../tables/target.ts';
 import type { Chart, Conflicts } from './chart.ts';
 import { classesOf, codeBits, multiplicity } from './classes.ts';
 import { type Divisor, rowsOver } from './divisors.ts';
-import { jitter, type Workshop } from './workshop.ts';
+import { jitter, type DecompositionContext } from './context.ts';
 
 /** A function of a bound set that costs nothing: one of its variables, which is then shared, or a built LUT. */
 interface Given {
@@ -31,13 +31,13 @@ const RECOLOURINGS_PER_BEAM = 4;
 
 /** The variables of a bound set, and those of `divisors` that read only the positions in `mask`. */
 export function givenFunctions(
-  shop: Workshop,
+  context: DecompositionContext,
   bound: readonly Literal[],
   divisors: readonly Divisor[],
   mask: bigint,
 ): Given[] {
   const minterms = range(1 << bound.length);
-  const rowsOf = rowsOver(shop.draft, bound, shop.tables.budget);
+  const rowsOf = rowsOver(context.packer, bound, context.tables.budget);
   const inside = divisors.filter(({ reads }) => (reads | mask) === mask).slice(-MOST_DIVISORS);
   return [
     ...bound.map((literal, variable) => ({ literal, rows: minterms.map((minterm) => (minterm >> variable) & 1) })),
@@ -45,14 +45,17 @@ export function givenFunctions(
   ];
 }
 
-/** Outlines of at most `mostSignals` signals, from one that keeps nothing on: each keeps the most helpful one more. */
+/**
+ * Outlines of at most `mostSignals` signals. The first keeps no given function, and each next one adds the most
+ * helpful.
+ */
 export function outlines(
-  shop: Workshop,
+  context: DecompositionContext,
   conflicts: Conflicts,
   given: readonly Given[],
   mostSignals: number,
 ): Outline[] {
-  const { budget } = shop.tables;
+  const { budget } = context.tables;
   let groupOf = conflicts.columnOf.map(() => 0);
   let kept: Given[] = [];
   let { most } = multiplicity(conflicts, groupOf, 1, budget);
@@ -69,7 +72,7 @@ export function outlines(
       for (let minterm = 0; minterm < trial.length; minterm++)
         trial[minterm] = 2 * groupOf[minterm] + helper.rows[minterm];
       const left = multiplicity(conflicts, trial, 2 << kept.length, budget);
-      const cost = (left.most ** 2 + left.spread) * (1 + (jitter(shop) - 1) / 4);
+      const cost = (left.most ** 2 + left.spread) * (1 + (jitter(context) - 1) / 4);
       if (cost < best.cost) best = { cost, most: left.most, helper };
     }
     groupOf = groupOf.map((group, minterm) => group | (best.helper.rows[minterm] << kept.length));
@@ -80,10 +83,10 @@ export function outlines(
 }
 
 /** Numbers the classes of each group in the order of their first minterms, or by chance. */
-export function encode(shop: Workshop, conflicts: Conflicts, outline: Outline): Encoding {
+export function encode(context: DecompositionContext, conflicts: Conflicts, outline: Outline): Encoding {
   const { columnOf } = conflicts;
-  const { random, style } = shop;
-  const options = { rounds: RECOLOURINGS_PER_BEAM * style.beam, random, budget: shop.tables.budget };
+  const { random, style } = context;
+  const options = { rounds: RECOLOURINGS_PER_BEAM * style.beam, random, budget: context.tables.budget };
   const groups = range(1 << outline.kept.length).map((): number[] => []);
   outline.groupOf.forEach((group, minterm) => groups[group].push(minterm));
   const shuffled = random.chance(2 * style.noise);
@@ -107,7 +110,7 @@ export function signalCount({ kept, classes }: Outline): number {
 
 /** The new decomposition functions. They are free on the minterms for which `matters` is false. */
 export function decompositionFunctions(
-  { tables }: Workshop,
+  { tables }: DecompositionContext,
   bound: readonly Literal[],
   { classOf, classes }: Encoding,
   matters: (minterm: number) => boolean,
@@ -124,7 +127,7 @@ export function decompositionFunctions(
  * code that no minterm has is a don't care.
  */
 export function imageOf(
-  { tables }: Workshop,
+  { tables }: DecompositionContext,
   { signals }: Target,
   { positions, columnOf, columns, width }: Chart,
   encoding: Encoding,

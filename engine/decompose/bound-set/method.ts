@@ -1,7 +1,7 @@
 import type { Method } from '../../network/method.ts';
 import { type Netlist, netlistSize } from '../../network/netlist.ts';
 import { attempt } from '../../support/errors.ts';
-import { Draft } from '../draft.ts';
+import { LutPacker } from '../lut-packer.ts';
 import { better, improvementBudget } from '../estimate.ts';
 import { foldOutputs } from '../tables/fold.ts';
 import { FoldedTables } from '../tables/tables.ts';
@@ -22,11 +22,11 @@ export const boundSetMethod: Method = (specification, context) => {
   const tables = new FoldedTables(budget);
   const targets = foldOutputs(tables, specification, false);
   const begin = (required: number): Attempt => {
-    const draft = new Draft(specification.aig.inputCount, lutSize, goal, budget);
-    return new Attempt({ tables, draft, random }, targets, required);
+    const packer = new LutPacker(specification.aig.inputCount, lutSize, goal, budget);
+    return new Attempt({ tables, packer, random }, targets, required);
   };
 
-  // The first pass is the thriftiest, so that there is a result.
+  // The first pass takes the least effort, so that even a small budget gives a result.
   const before = budget.spent;
   const first = begin(seeksLeastDepth ? leastDepth(tables, targets, lutSize) : maxDepth);
   first.build(0, { isRandom: variant > 0, isShared: false });

@@ -4,7 +4,7 @@ import type { Target } from '../tables/target.ts';
 import { type Chart, chartOf, type Conflicts, conflictsOf, extended } from './chart.ts';
 import { multiplicity } from './classes.ts';
 import type { Divisor } from './divisors.ts';
-import { jitter, levelsOf, type Workshop } from './workshop.ts';
+import { jitter, levelsOf, type DecompositionContext } from './context.ts';
 
 interface BoundSet {
   chart: Chart;
@@ -13,12 +13,12 @@ interface BoundSet {
   promise: number;
 }
 
-/** For each unit of the beam, the table nodes that one size of bound set may cost. */
+/** The table nodes that one size of bound set may visit, for each unit of beam width. */
 const NODES_PER_BEAM = 6000;
 const LEAST_REACH = 2;
 /** Among bound sets with as many classes, that with fewer clashes is the likelier to grow well. */
 const DENSITY_WEIGHT = 0.25;
-/** The bits that a bound set loses for each level by which it is later than the earliest signal. */
+/** A bound set's score, in bits, falls by this much for each level that it arrives after the earliest signal. */
 const LATENESS_BITS = { area: 0.05, depth: 0.75 };
 
 export function maskOf(positions: readonly number[]): bigint {
@@ -30,14 +30,14 @@ export function maskOf(positions: readonly number[]): bigint {
  * it joins only variables that are near in the order. The inputs of built LUTs are candidates too.
  */
 export function searchBoundSets(
-  shop: Workshop,
+  context: DecompositionContext,
   target: Target,
   divisors: readonly Divisor[],
   required: number,
 ): BoundSet[] {
-  const { tables, draft, style } = shop;
+  const { tables, packer, style } = context;
   const width = target.signals.length;
-  const levels = levelsOf(shop, target.signals);
+  const levels = levelsOf(context, target.signals);
   const earliest = Math.min(...levels);
   const inTime = range(width).filter((position) => levels[position] + 2 <= required);
   const usable = inTime.length >= 3 ? inTime : range(width);
@@ -47,8 +47,8 @@ export function searchBoundSets(
     const conflicts = conflictsOf(tables, chart);
     const { most } = multiplicity(conflicts, oneGroup, 1, tables.budget);
     const lateness = chart.positions.reduce((latest, position) => Math.max(latest, levels[position]), 0) - earliest;
-    const bits = Math.log2(most) + DENSITY_WEIGHT * conflicts.density + lateness * LATENESS_BITS[draft.goal];
-    return { chart, conflicts, promise: chart.positions.length - bits - jitter(shop) };
+    const bits = Math.log2(most) + DENSITY_WEIGHT * conflicts.density + lateness * LATENESS_BITS[packer.goal];
+    return { chart, conflicts, promise: chart.positions.length - bits - jitter(context) };
   };
 
   const found: BoundSet[] = [];
@@ -67,7 +67,7 @@ export function searchBoundSets(
       }
     }
     const best = cheapest(grown, Math.max(style.beam, style.finalists), ({ promise }) => -promise);
-    found.push(...best.slice(0, size >= draft.lutSize ? style.finalists : Math.ceil(style.finalists / 4)));
+    found.push(...best.slice(0, size >= packer.lutSize ? style.finalists : Math.ceil(style.finalists / 4)));
     beam = best.slice(0, style.beam).map(({ chart }) => chart);
   }
 
@@ -75,8 +75,8 @@ export function searchBoundSets(
   const built = [...new Set(divisors.map(({ reads }) => reads))]
     .filter((reads) => !listed.has(reads))
     .map((reads) => range(width).filter((position) => (reads >> BigInt(position)) & 1n))
-    .filter(({ length }) => length > 2 && length <= draft.lutSize);
-  const tried = shop.random.shuffle(built).slice(0, 4 * style.finalists);
+    .filter(({ length }) => length > 2 && length <= packer.lutSize);
+  const tried = context.random.shuffle(built).slice(0, 4 * style.finalists);
   const rated = tried.map((positions) => rate(chartOf(tables, target, positions)));
   return [...found, ...cheapest(rated, style.finalists, ({ promise }) => -promise)];
 }

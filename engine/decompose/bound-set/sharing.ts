@@ -8,10 +8,10 @@ import { estimateOutline } from './curtis.ts';
 import { divisorsOver } from './divisors.ts';
 import { encode, type Encoding, givenFunctions, imageOf, outlines, signalCount } from './encoding.ts';
 import { searchBoundSets } from './search.ts';
-import { estimate, jitter, narrowed, score, type Workshop } from './workshop.ts';
+import { estimate, jitter, narrowed, score, type DecompositionContext } from './context.ts';
 
 /** An output that reads a bound set. */
-interface Reader {
+interface BoundSetReader {
   output: number;
   chart: Chart;
   conflicts: Conflicts;
@@ -21,14 +21,14 @@ interface Reader {
 }
 
 /** One bound set taken out of several outputs at once. */
-interface Step {
+interface SharedStep {
   /** The LUTs that it is expected to save. */
   gain: number;
   made: Literal[];
   images: Map<number, () => Target>;
 }
 
-/** The later readers whose needs are tried against a new code. */
+/** How many of the outputs that are still to be encoded are checked against a new code. */
 const MOST_PEERS = 12;
 const CANDIDATES_PER_FINALIST = 2;
 
@@ -37,21 +37,21 @@ const CANDIDATES_PER_FINALIST = 2;
  * images, and those functions, which it leaves held. It stops once the budget's work passes `until`.
  */
 export function shareBoundSets(
-  shop: Workshop,
+  context: DecompositionContext,
   outputs: readonly Target[],
   required: number,
   until: number,
 ): { images: Target[]; held: Literal[] } {
-  const { tables, draft, style } = shop;
-  const images = outputs.map((output) => narrowed(shop, output));
+  const { tables, packer, style } = context;
+  const images = outputs.map((output) => narrowed(context, output));
   const held: Literal[] = [];
   const proposals = new Map<Target, { bound: Literal[]; promise: number }[]>();
   const proposalsOf = (target: Target): { bound: Literal[]; promise: number }[] => {
-    if (target.signals.length <= draft.lutSize || (!proposals.has(target) && tables.budget.spent > until)) return [];
+    if (target.signals.length <= packer.lutSize || (!proposals.has(target) && tables.budget.spent > until)) return [];
     const known =
       proposals.get(target) ??
-      searchBoundSets(shop, target, [], required)
-        .filter(({ chart }) => chart.positions.length <= draft.lutSize)
+      searchBoundSets(context, target, [], required)
+        .filter(({ chart }) => chart.positions.length <= packer.lutSize)
         .map(({ chart, promise }) => ({
           bound: chart.positions.map((at) => target.signals[at]).sort((a, b) => a - b),
           promise,
@@ -70,75 +70,93 @@ export function shareBoundSets(
       CANDIDATES_PER_FINALIST * style.finalists,
       ({ weight }) => -weight,
     );
-    const steps = candidates.map(({ bound }) => planStep(shop, images, bound, required));
+    const steps = candidates.map(({ bound }) => planStep(context, images, bound, required));
     const useful = steps.filter((step) => step.images.size >= 2 && step.gain > 0);
-    const [best] = cheapest(useful, 1, ({ gain }) => -gain * jitter(shop));
+    const [best] = cheapest(useful, 1, ({ gain }) => -gain * jitter(context));
     if (!best) break;
-    for (const literal of best.made) draft.hold(literal);
+    for (const literal of best.made) packer.hold(literal);
     held.push(...best.made);
-    for (const [output, image] of best.images) images[output] = narrowed(shop, image());
+    for (const [output, image] of best.images) images[output] = narrowed(context, image());
   }
   return { images, held };
 }
 
 /** The simplest reader is encoded first, and each later one keeps what it can of the functions made before it. */
-function planStep(shop: Workshop, outputs: readonly Target[], bound: readonly Literal[], required: number): Step {
-  const { tables, draft } = shop;
-  const divisors = divisorsOver(draft, bound, required - 1, tables.budget);
-  const given = givenFunctions(shop, bound, divisors, -1n);
-  const readers = readersOf(shop, outputs, bound);
-  const step: Step = { gain: 0, made: [], images: new Map() };
+function planStep(
+  context: DecompositionContext,
+  outputs: readonly Target[],
+  bound: readonly Literal[],
+  required: number,
+): SharedStep {
+  const { tables, packer } = context;
+  const divisors = divisorsOver(packer, bound, required - 1, tables.budget);
+  const given = givenFunctions(context, bound, divisors, -1n);
+  const readers = readersOf(context, outputs, bound);
+  const step: SharedStep = { gain: 0, made: [], images: new Map() };
   readers.forEach(({ output, chart, conflicts, read }, index) => {
     const target = outputs[output];
     const peers = readers.slice(index + 1, index + 1 + MOST_PEERS);
     const free = target.signals.filter((_, position) => !chart.positions.includes(position));
     const size = tables.size([target.table], target.signals.length);
-    const before = score(shop, estimate(shop, target), required);
-    const options = outlines(shop, conflicts, given, read - 1).map((outline) => {
-      const { luts, level } = estimateOutline(shop, bound, free, outline, size);
+    const before = score(context, estimate(context, target), required);
+    const options = outlines(context, conflicts, given, read - 1).map((outline) => {
+      const { luts, level } = estimateOutline(context, bound, free, outline, size);
       const bits = codeBits(outline.classes);
-      const saved = before - score(shop, { luts: luts - bits, level }, required);
+      const saved = before - score(context, { luts: luts - bits, level }, required);
       return { outline, saved, net: saved - bits / Math.sqrt(1 + peers.length) };
     });
     const [best] = cheapest(options, 1, ({ net }) => -net);
     if (!best || best.net <= 0) return;
-    const encoding = widened(shop, encode(shop, conflicts, best.outline), conflicts, peers);
+    const encoding = widened(context, encode(context, conflicts, best.outline), conflicts, peers);
     if (signalCount(encoding) >= read) return;
     const made = range(codeBits(encoding.classes)).map((bit) => {
       const rows = encoding.classOf.map((code) => (code >> bit) & 1);
-      given.push({ literal: draft.gate(bound, Uint8Array.from(rows)), rows });
+      given.push({ literal: packer.gate(bound, Uint8Array.from(rows)), rows });
       return given[given.length - 1].literal;
     });
     step.made.push(...made);
     step.gain += best.saved - made.length;
-    step.images.set(output, () => imageOf(shop, target, chart, encoding)(made));
+    step.images.set(output, () => imageOf(context, target, chart, encoding)(made));
   });
   return step;
 }
 
-function readersOf(shop: Workshop, outputs: readonly Target[], bound: readonly Literal[]): Reader[] {
-  const { tables, draft } = shop;
+function readersOf(
+  context: DecompositionContext,
+  outputs: readonly Target[],
+  bound: readonly Literal[],
+): BoundSetReader[] {
+  const { tables, packer } = context;
   const oneGroup = new Uint8Array(1 << bound.length);
   const readers = outputs.flatMap((target, output) => {
     const positions = bound.map((signal) => target.signals.indexOf(signal));
     const read = positions.filter((position) => position >= 0).length;
-    if (read < 2 || target.signals.length <= draft.lutSize) return [];
+    if (read < 2 || target.signals.length <= packer.lutSize) return [];
     const chart = chartOf(tables, target, positions);
     const conflicts = conflictsOf(tables, chart);
     return [{ output, chart, conflicts, read, classes: multiplicity(conflicts, oneGroup, 1, tables.budget).most }];
   });
-  return cheapest(readers, readers.length, ({ read, classes }) => classes * jitter(shop) * 2 ** (bound.length - read));
+  return cheapest(
+    readers,
+    readers.length,
+    ({ read, classes }) => classes * jitter(context) * 2 ** (bound.length - read),
+  );
 }
 
-/** Spends a code's unused values and freedom on serving the peers too, as far as that takes no more bits. */
-function widened(shop: Workshop, own: Encoding, conflicts: Conflicts, peers: readonly Reader[]): Encoding {
-  const { budget } = shop.tables;
+/** Splits a code's classes so that it suits the other outputs too, as long as that takes no more bits. */
+function widened(
+  context: DecompositionContext,
+  own: Encoding,
+  conflicts: Conflicts,
+  peers: readonly BoundSetReader[],
+): Encoding {
+  const { budget } = context.tables;
   const bits = codeBits(own.classes);
   let served = conflicts;
   for (const peer of bits > 0 ? peers : []) {
     const both = united(served, peer.conflicts, budget);
     if (codeBits(multiplicity(both, own.groupOf, 1 << own.kept.length, budget).most) <= bits) served = both;
   }
-  const shared = served === conflicts ? own : encode(shop, served, own);
+  const shared = served === conflicts ? own : encode(context, served, own);
   return codeBits(shared.classes) <= bits ? shared : own;
 }

@@ -5,13 +5,13 @@ import { range } from '../../support/arrays.ts';
 import type { Budget } from '../../support/budget.ts';
 import { attempt } from '../../support/errors.ts';
 import type { Random } from '../../support/random.ts';
-import { Draft, type Gate } from '../draft.ts';
+import { LutPacker, type PackedGate } from '../lut-packer.ts';
 import { cheapest } from '../estimate.ts';
 import { FoldedTables } from '../tables/tables.ts';
 import { MOST_GARBAGE, styleOf } from './attempt.ts';
 import { tablesOver } from './divisors.ts';
 import { priceAt, realize } from './realize.ts';
-import type { Workshop } from './workshop.ts';
+import type { DecompositionContext } from './context.ts';
 
 interface RedecomposeOptions {
   lutSize: number;
@@ -56,59 +56,63 @@ function pass(
   const heights = netlistHeights(netlist, delays);
   for (const output of outputs) readers[output]++;
   for (const { fanins } of cells) for (const fanin of fanins) readers[fanin]++;
-  const draft = new Draft(inputCount, lutSize, maxDepth < Infinity ? 'depth' : 'area', budget);
-  if (delays) draft.arrivals = delays.arrivals;
-  const parts = { tables, draft, random };
+  const packer = new LutPacker(inputCount, lutSize, maxDepth < Infinity ? 'depth' : 'area', budget);
+  if (delays) packer.arrivals = delays.arrivals;
+  const parts = { tables, packer, random };
   const first = inputCount + random.below(Math.max(0, cells.length - budget.remaining / USUAL_WORK_PER_CELL));
   const literals = range(inputCount).map((input): Literal => 2 * (input + 1));
   for (const { fanins, table } of cells) {
     const signal = literals.length;
     const operands = fanins.map((fanin) => literals[fanin]);
     const rows = Uint8Array.from(range(1 << fanins.length), (row) => Number(tableBit(table, row)));
-    const copy = draft.gate(operands, rows);
-    for (const operand of operands) draft.release(operand);
+    const copy = packer.gate(operands, rows);
+    for (const operand of operands) packer.release(operand);
     const required = maxDepth - heights[signal];
-    const isLate = draft.level(copy) > required;
-    const shop = { ...parts, style: styleOf(parts, isLate ? 1 : random.below(2), true) };
+    const isLate = packer.level(copy) > required;
+    const context = { ...parts, style: styleOf(parts, isLate ? 1 : random.below(2), true) };
     const isTried = (isLate || signal >= first) && budget.remaining > 0;
-    const version = (isTried ? attempt(() => bestVersion(shop, copy, required)) : undefined) ?? copy;
-    for (let reader = 0; reader < readers[signal]; reader++) draft.hold(version);
+    const version = (isTried ? attempt(() => bestVersion(context, copy, required)) : undefined) ?? copy;
+    for (let reader = 0; reader < readers[signal]; reader++) packer.hold(version);
     literals.push(version);
   }
-  return draft.finish(outputs.map((output) => literals[output]));
+  return packer.finish(outputs.map((output) => literals[output]));
 }
 
-function bestVersion(shop: Workshop, copy: Literal, required: number): Literal {
-  const { tables, draft } = shop;
-  const signals = windowBehind(shop, copy, required);
+function bestVersion(context: DecompositionContext, copy: Literal, required: number): Literal {
+  const { tables, packer } = context;
+  const signals = windowBehind(context, copy, required);
   if (!signals) return copy;
   if (tables.count > MOST_GARBAGE) tables.release(1);
-  const version = realize(shop, { table: tablesOver(draft, tables, signals)(copy), signals }, required, 1);
-  return priceAt(shop, version, required) <= priceAt(shop, copy, required) + TOLERANCE ? version : copy;
+  const version = realize(context, { table: tablesOver(packer, tables, signals)(copy), signals }, required, 1);
+  return priceAt(context, version, required) <= priceAt(context, copy, required) + TOLERANCE ? version : copy;
 }
 
 /** The leaves of a window that takes in the LUTs that make `root` late, or else those that only `root` needs. */
-function windowBehind({ draft, random }: Workshop, root: Literal, required: number): Literal[] | undefined {
-  const top = draft.gateOf(root >> 1);
+function windowBehind(
+  { packer, random }: DecompositionContext,
+  root: Literal,
+  required: number,
+): Literal[] | undefined {
+  const top = packer.gateOf(root >> 1);
   if (!top) return undefined;
   const isLate = top.level > required;
-  const mostLeaves = draft.lutSize + 1 + random.below(MOST_EXTRA_LEAVES);
+  const mostLeaves = packer.lutSize + 1 + random.below(MOST_EXTRA_LEAVES);
   const leaves = new Set(top.cut);
   const inner = new Set<number>();
   for (let freed = 0; ;) {
     const options = [...leaves].flatMap((node) => {
-      const gate = draft.gateOf(node);
+      const gate = packer.gateOf(node);
       const added = gate?.cut.filter((leaf) => !leaves.has(leaf) && !inner.has(leaf)) ?? [];
       const isWanted = gate && (gate.users === 0 || added.length <= 1 || (isLate && gate.level >= top.level - 2));
       return isWanted && leaves.size - 1 + added.length <= mostLeaves ? [{ node, gate, added }] : [];
     });
-    const costOf = ({ gate, added }: { gate: Gate; added: number[] }): number =>
+    const costOf = ({ gate, added }: { gate: PackedGate; added: number[] }): number =>
       added.length +
       2 * random.fraction() -
-      (isLate ? draft.lutSize * gate.level : gate.users === 0 ? draft.lutSize : 0);
+      (isLate ? packer.lutSize * gate.level : gate.users === 0 ? packer.lutSize : 0);
     const [next] = cheapest(options, 1, costOf);
     if (!next) {
-      const isHopeful = isLate ? [...leaves].every((node) => draft.level(2 * node) < top.level - 1) : freed > 0;
+      const isHopeful = isLate ? [...leaves].every((node) => packer.level(2 * node) < top.level - 1) : freed > 0;
       return isHopeful ? [...leaves].map((node) => 2 * node) : undefined;
     }
     leaves.delete(next.node);

@@ -1,7 +1,7 @@
-import type { DsdBlock, DsdEdge } from './report.ts';
+import type { DsdBlock, DsdEdge } from './tree.ts';
 
 /** A block as people read it: an OR under a complement is the AND of the complements. */
-interface Reading {
+interface ReadableBlock {
   operator: string;
   negated: boolean;
   operands: DsdEdge[];
@@ -11,7 +11,7 @@ const SYMBOLS: Record<string, string | undefined> = { and: ' & ', or: ' | ', xor
 const BRANCH = '├─ ';
 const LEAST_WIDTH = 40;
 
-function read(nodes: readonly DsdBlock[], { block, complemented }: DsdEdge): Reading {
+function read(nodes: readonly DsdBlock[], { block, complemented }: DsdEdge): ReadableBlock {
   const { type, name = '', actuals, kernel } = nodes[block];
   if (type === 'constant') return { operator: complemented ? '0' : '1', negated: false, operands: [] };
   if (type === 'or' && complemented) {

@@ -16,7 +16,10 @@ const RULES: readonly SiblingRule[] = [
   { criterion: 'osm', complement: true, noNewVariables: true },
   { criterion: 'tsm', complement: true, noNewVariables: false },
 ];
-/** How many of a prime block's actuals, from the top, are weighed as its select. One follows the BDD's order. */
+/**
+ * How many of a prime block's top actuals are tried as its select, in each of two builds. With 1, the BDD's order
+ * decides.
+ */
 const REACHES = [1, 12];
 const SIFT_SHARE = 0.1;
 const NOISE = 0.3;

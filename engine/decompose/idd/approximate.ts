@@ -1,12 +1,12 @@
 import { type Edge, ONE, ZERO } from '../../bdd/bdd.ts';
-import { type Cut, type Decomposition, replaced } from './cuts.ts';
+import { type IddCut, type Decomposition, replaced } from './cuts.ts';
 import { FREE, type Idd } from './idd.ts';
 
 /** Remapping compares every two nodes of a cut. */
 const MOST_REMAPPED = 12;
 
 /** Simpler functions that are 1 wherever f is, for cuts that have no exact decomposition (section 7). */
-export function overApproximations(idd: Idd, cut: Cut): Edge[] {
+export function overApproximations(idd: Idd, cut: IddCut): Edge[] {
   const live = cut.nodes.filter((node) => idd.takes(node, ONE));
   const above = replaced(idd, cut, (node) => (live.includes(node) ? ONE : node === FREE ? FREE : ZERO));
   const below = live.reduce((union, node) => idd.or(union, node), ZERO);

@@ -12,7 +12,7 @@ export interface Decomposition {
 }
 
 /** The nodes and terminals at which f's paths arrive once they have passed the levels above some line. */
-export interface Cut {
+export interface IddCut {
   f: Edge;
   nodes: Edge[];
 }
@@ -20,7 +20,7 @@ export interface Cut {
 const WORK_PER_NODE = 12;
 
 /** Every cut straight across the diagram, top first. */
-export function* cutsOf(idd: Idd, f: Edge): Generator<Cut> {
+export function* cutsOf(idd: Idd, f: Edge): Generator<IddCut> {
   let nodes = [f];
   const levels = idd.inputsOf(f).map((variable) => idd.levels[variable]);
   for (let index = 1; index < levels.length; index++) {
@@ -32,7 +32,7 @@ export function* cutsOf(idd: Idd, f: Edge): Generator<Cut> {
 }
 
 /** The part above the cut, with other functions in the place of the cut's nodes. */
-export function replaced(idd: Idd, { f, nodes }: Cut, replacement: (node: Edge) => Edge): Edge {
+export function replaced(idd: Idd, { f, nodes }: IddCut, replacement: (node: Edge) => Edge): Edge {
   const copies = new Map(nodes.map((node) => [node, replacement(node)]));
   const copy = (node: Edge): Edge => {
     const known = copies.get(node);
@@ -47,7 +47,7 @@ export function replaced(idd: Idd, { f, nodes }: Cut, replacement: (node: Edge) 
 }
 
 /** Theorem 5.4, on the 1-cut: the meet of its nodes, AND the part above with 1 in their place. */
-export function conjunctive(idd: Idd, cut: Cut): Decomposition | undefined {
+export function conjunctive(idd: Idd, cut: IddCut): Decomposition | undefined {
   let common = FREE;
   for (const node of cut.nodes) {
     if (idd.takes(node, ONE)) common = idd.meet(common, node);
@@ -57,7 +57,7 @@ export function conjunctive(idd: Idd, cut: Cut): Decomposition | undefined {
 }
 
 /** Theorem 6.1: every node of the cut is realised by one function or by its complement. */
-export function exclusive(idd: Idd, cut: Cut): Decomposition | undefined {
+export function exclusive(idd: Idd, cut: IddCut): Decomposition | undefined {
   let common = FREE;
   const sides = new Map<Edge, Edge>();
   for (const node of mostBindingFirst(idd, cut)) {
@@ -70,7 +70,7 @@ export function exclusive(idd: Idd, cut: Cut): Decomposition | undefined {
 }
 
 /** Corollary 6.3: the cut's nodes fall into two sets that each have a meet, and the part above selects. */
-export function multiplexed(idd: Idd, cut: Cut): Decomposition | undefined {
+export function multiplexed(idd: Idd, cut: IddCut): Decomposition | undefined {
   const rest = [FREE, FREE];
   const sides = new Map<Edge, Edge>();
   for (const node of mostBindingFirst(idd, cut)) {
@@ -83,7 +83,7 @@ export function multiplexed(idd: Idd, cut: Cut): Decomposition | undefined {
 }
 
 /** Completely specified nodes leave no choice, so they are placed before those that do. */
-function mostBindingFirst(idd: Idd, { nodes }: Cut): Edge[] {
+function mostBindingFirst(idd: Idd, { nodes }: IddCut): Edge[] {
   const open = nodes.filter((node) => node !== FREE && idd.takes(node, FREE));
   return [...nodes.filter((node) => !idd.takes(node, FREE)), ...open];
 }

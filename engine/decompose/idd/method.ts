@@ -12,7 +12,10 @@ import { CutSearch } from './search.ts';
 
 /** The part of the budget that goes to choosing the order. */
 const ORDER_SHARE = 0.12;
-/** In units of an output's fair share of the work: when its search narrows, when it ends, and when it is given up. */
+/**
+ * As multiples of an output's share of the work: when its search narrows, when it ends, and when the output is taken
+ * from the BDD instead.
+ */
 const SHARES = { thorough: 0.7, search: 1.2, most: 2 };
 
 /** AND, OR, XOR and multiplexer gates from cuts of each output's IDD, with don't cares kept open down to the leaves. */

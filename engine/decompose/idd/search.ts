@@ -60,7 +60,7 @@ export class CutSearch {
     const { gate, first, rest } = this.cheapest(f, inputs);
     const made = this.realize(first, depth + 1);
     const others = remainders(idd, f, gate, made).map((remainder, index) => {
-      // The planned part realises the remainder, so the remainder can do without every input that the plan lacks.
+      // The planned part already realises the remainder, so the remainder needs no input that the part does not read.
       const planned = new Set(idd.inputsOf(rest[index]));
       const unplanned = idd.inputsOf(remainder).filter((input) => !planned.has(input));
       return this.realize(idd.narrowed(remainder, unplanned), depth + 1);

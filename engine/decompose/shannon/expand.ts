@@ -1,6 +1,6 @@
 import { cliqueCover } from '../../minimize/clique-cover.ts';
 import type { Literal } from '../../network/aig.ts';
-import type { Draft } from '../draft.ts';
+import type { LutPacker } from '../lut-packer.ts';
 import { mux } from '../gates.ts';
 import type { Folded, FoldedTables } from '../tables/tables.ts';
 import { coverRows, minimizeSupport, neededCount, type Target } from '../tables/target.ts';
@@ -32,7 +32,7 @@ const SUPPORT_STEPS = 10;
  */
 export function expand(
   tables: FoldedTables,
-  draft: Draft,
+  packer: LutPacker,
   targets: readonly Target[],
   pickSelect: SelectRule,
   isMatching: boolean,
@@ -56,10 +56,10 @@ export function expand(
 
   for (let level = targets.map(({ table }, output) => ({ table, uses: [outputs[output]] })); level.length > 0;) {
     const width = signals.length;
-    // Once all fit a LUT, only those small enough to join their reader's LUT keep their don't cares from the matcher.
-    level = setLeavesAside(distinct(tables, level, width), width > draft.lutSize ? draft.lutSize : 2);
+    // Once every function fits a LUT, only the tiny ones, which will be packed into their readers, skip the matching.
+    level = setLeavesAside(distinct(tables, level, width), width > packer.lutSize ? packer.lutSize : 2);
     if (isMatching) level = matched(tables, level, width);
-    if (width <= draft.lutSize) level = setLeavesAside(level, width);
+    if (width <= packer.lutSize) level = setLeavesAside(level, width);
     if (level.length === 0) break;
     const position = pickSelect(
       level.map(({ table }) => table),
@@ -85,11 +85,11 @@ export function expand(
   for (const { signals: fanins, wanted } of leaves.values()) {
     const unique = distinct(tables, wanted, fanins.length);
     for (const { table, uses } of isMatching ? matched(tables, unique, fanins.length) : unique) {
-      serve(uses, (fanout) => draft.gate(fanins, coverRows(tables, table, fanins.length), fanout));
+      serve(uses, (fanout) => packer.gate(fanins, coverRows(tables, table, fanins.length), fanout));
     }
   }
   for (const { select, whenOne, whenZero, uses } of muxes.reverse()) {
-    serve(uses, (fanout) => mux(draft, select, whenOne.literal, whenZero.literal, fanout));
+    serve(uses, (fanout) => mux(packer, select, whenOne.literal, whenZero.literal, fanout));
   }
   return outputs.map(({ literal }) => literal);
 }

@@ -4,7 +4,7 @@ import type { Method } from '../../network/method.ts';
 import type { Netlist } from '../../network/netlist.ts';
 import { range } from '../../support/arrays.ts';
 import { attempt } from '../../support/errors.ts';
-import { Draft } from '../draft.ts';
+import { LutPacker } from '../lut-packer.ts';
 import { better, cheapest, estimateLuts, improvementBudget } from '../estimate.ts';
 import { FoldedTables } from '../tables/tables.ts';
 import { foldOutputs } from '../tables/fold.ts';
@@ -36,7 +36,7 @@ export const shannonMethod: Method = (specification, context) => {
   const { count } = tables;
 
   const expanded = (targets: readonly Target[], rule: SelectRule): Expansion => {
-    const draft = new Draft(specification.aig.inputCount, lutSize, goal, budget);
+    const packer = new LutPacker(specification.aig.inputCount, lutSize, goal, budget);
     const selects: Literal[] = [];
     const recorded: SelectRule = (functions, signals) => {
       const position = rule(functions, signals);
@@ -44,9 +44,9 @@ export const shannonMethod: Method = (specification, context) => {
       return position;
     };
     tables.release(count);
-    const literals = expand(tables, draft, targets, recorded, isMatching);
-    for (const literal of literals) draft.hold(literal);
-    return { netlist: draft.finish(literals), order: [...new Set([...selects, ...inputs])], targets };
+    const literals = expand(tables, packer, targets, recorded, isMatching);
+    for (const literal of literals) packer.hold(literal);
+    return { netlist: packer.finish(literals), order: [...new Set([...selects, ...inputs])], targets };
   };
   const inOrder =
     (order: readonly Literal[]): SelectRule =>

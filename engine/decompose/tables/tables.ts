@@ -9,7 +9,7 @@ export type Folded = number;
 
 /** The table of any width that cares about no row. */
 export const FREE: Folded = 0;
-/** For `where`, beside 0 and 1: the rows that are on or free. */
+/** A third value for `where`, after 0 and 1: it selects the rows that are on or free. */
 export const NOT_OFF = 2;
 const WORD_WIDTH = 4;
 /** Widths and positions share a cache key, ten bits each. */

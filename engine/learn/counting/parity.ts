@@ -3,7 +3,7 @@ import { range } from '../../support/arrays.ts';
 import { xorAll } from '../adders.ts';
 import { bitAt, wordsFor } from '../examples.ts';
 import type { Route } from '../route.ts';
-import type { LearnContext, Sample } from '../sample.ts';
+import type { LearnContext, OutputExamples } from '../sample.ts';
 
 /** The XOR of some inputs, and how far its agreement with the labels is from a half, in rows. */
 interface Parity {
@@ -18,16 +18,16 @@ const ELIMINATIONS = 200;
 const SPARE_ROWS = 32;
 /** Pairs and triples are screened on so many words of on-rows, and as many of off-rows. */
 const SCREEN_WORDS = 3;
-/** The lead on the screen, in rows, that 3.5 standard deviations make. */
+/** A parity passes the screening if its agreement is this many rows from a half, which is 3.5 standard deviations. */
 const SCREEN_LEAD = 24;
 
-export function parityColumn({ columns, label }: Sample, inputs: readonly number[]): Int32Array {
+export function parityColumn({ columns, label }: OutputExamples, inputs: readonly number[]): Int32Array {
   const column = new Int32Array(label.length);
   for (const input of inputs) for (let at = 0; at < column.length; at++) column[at] ^= columns[input][at];
   return column;
 }
 
-function measure(sample: Sample, inputs: number[]): Parity {
+function measure(sample: OutputExamples, inputs: number[]): Parity {
   const wrong = parityColumn(sample, inputs).reduce((sum, word, at) => sum + popcount(word ^ sample.label[at]), 0);
   return { inputs, lead: sample.count / 2 - wrong };
 }
@@ -35,7 +35,7 @@ function measure(sample: Sample, inputs: number[]): Parity {
 const stronger = (a: Parity, b: Parity): Parity => (Math.abs(b.lead) > Math.abs(a.lead) ? b : a);
 
 /** The best of all parities, by the Walsh-Hadamard transform. */
-function transform(sample: Sample): Parity {
+function transform(sample: OutputExamples): Parity {
   const { columns, label, count } = sample;
   const spectrum = new Int32Array(1 << columns.length);
   for (let row = 0; row < count; row++) {
@@ -58,7 +58,7 @@ function transform(sample: Sample): Parity {
 }
 
 /** Gaussian elimination on rows drawn at random. It finds a parity of any size if none of those rows is noisy. */
-function eliminate(sample: Sample, rows: number[], { budget, random }: LearnContext): Parity {
+function eliminate(sample: OutputExamples, rows: number[], { budget, random }: LearnContext): Parity {
   const { columns, label, count } = sample;
   // The unknowns are the inputs and then the constant; after them stands the label.
   const unknowns = columns.length + 1;
@@ -99,8 +99,8 @@ function eliminate(sample: Sample, rows: number[], { budget, random }: LearnCont
   );
 }
 
-/** The best parity of two or three inputs, as far as the budget goes. It stands out of any amount of noise. */
-export async function shortParity(sample: Sample, { budget, pause }: LearnContext): Promise<Parity> {
+/** The best parity of two or three inputs that the budget reaches. Unlike elimination, this works on noisy labels. */
+export async function shortParity(sample: OutputExamples, { budget, pause }: LearnContext): Promise<Parity> {
   const { columns, label } = sample;
   const words = [...new Set(range(SCREEN_WORDS).flatMap((at) => [at, label.length - 2 - at]))].filter(
     (at) => at in label,

@@ -2,15 +2,15 @@ import type { Aig, Literal } from '../../network/aig.ts';
 import { range } from '../../support/arrays.ts';
 import { weightedSum } from '../adders.ts';
 import { bitAt } from '../examples.ts';
-import type { Sample } from '../sample.ts';
+import type { OutputExamples } from '../sample.ts';
 
 /** A sum of the inputs under whole weights, on every row of a sample. A negative weight counts the complement. */
 export class WeightedCount {
   readonly weights: number[];
-  private readonly sample: Sample;
+  private readonly sample: OutputExamples;
   private readonly sums: Int32Array;
 
-  constructor(sample: Sample, weights: readonly number[]) {
+  constructor(sample: OutputExamples, weights: readonly number[]) {
     this.sample = sample;
     this.weights = weights.map(() => 0);
     this.sums = new Int32Array(sample.count);

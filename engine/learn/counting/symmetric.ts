@@ -3,7 +3,7 @@ import { factorTable } from '../../optimize/factor-table.ts';
 import { range } from '../../support/arrays.ts';
 import { columnInformation, countColumns, entropy } from '../information.ts';
 import type { Route } from '../route.ts';
-import type { Sample } from '../sample.ts';
+import type { OutputExamples } from '../sample.ts';
 import { WeightedCount } from './sums.ts';
 
 /** An input with less information than this, in bits, may well be unused. */
@@ -11,7 +11,7 @@ const CLEAR_BITS = 4;
 const LONGEST_PERIOD = 8;
 
 /** All inputs; all with the sign of their correlation; and only those that are clearly correlated. */
-function startingWeights({ cover, columns }: Sample): number[][] {
+function startingWeights({ cover, columns }: OutputExamples): number[][] {
   const counts = countColumns(cover, columns);
   const bits = columnInformation(cover, counts);
   const signs = columns.map((_, at) => (counts.on[at] * cover.off.count >= counts.off[at] * cover.on.count ? 1 : -1));

@@ -2,7 +2,7 @@ import { range } from '../../support/arrays.ts';
 import { atLeast } from '../adders.ts';
 import { bitAt } from '../examples.ts';
 import type { Route } from '../route.ts';
-import type { LearnContext, Sample } from '../sample.ts';
+import type { LearnContext, OutputExamples } from '../sample.ts';
 import { WeightedCount } from './sums.ts';
 
 const EPOCHS = 24;
@@ -14,7 +14,7 @@ const SCALES = [...range(16).map((at) => at + 1), 23, 31, 63];
 const REFINED = 2;
 
 /** Logistic regression by stochastic gradient descent, on inputs of ±1/2. */
-async function regress({ columns, label, count }: Sample, context: LearnContext): Promise<Float64Array> {
+async function regress({ columns, label, count }: OutputExamples, context: LearnContext): Promise<Float64Array> {
   const { budget, random, pause } = context;
   const weights = new Float64Array(columns.length);
   const signs = new Float64Array(columns.length);

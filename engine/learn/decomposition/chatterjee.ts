@@ -1,6 +1,6 @@
 import { type Table, tableFromRows } from '../../logic/table.ts';
 import type { Random } from '../../support/random.ts';
-import { cofactorCover, type Cover } from '../rows.ts';
+import { cofactorCover, type LabelledRows } from '../rows.ts';
 
 /** Equation 7: the label that most examples have, and a coin's toss on a tie. */
 export function likelierLabel(on: number, off: number, random: Random): number {
@@ -8,7 +8,7 @@ export function likelierLabel(on: number, off: number, random: Random): number {
 }
 
 /** Chatterjee's method: the function of a few columns that misses the fewest examples. */
-export function chatterjeeTable(cover: Cover, columns: readonly Int32Array[], random: Random): Table {
+export function chatterjeeTable(cover: LabelledRows, columns: readonly Int32Array[], random: Random): Table {
   let cells = [cover];
   for (const column of columns) {
     cells = [0, 1].flatMap((value) => cells.map((cell) => cofactorCover(cell, column, value)));

@@ -2,8 +2,8 @@ import { FALSE, type Literal, TRUE } from '../../network/aig.ts';
 import { factorTable } from '../../optimize/factor-table.ts';
 import { columnInformation, countColumns, mostInformative } from '../information.ts';
 import type { LearnerName } from '../options.ts';
-import { cofactorCover, countIn, countingWork, type Cover, xorCover } from '../rows.ts';
-import type { LearnContext, Sample } from '../sample.ts';
+import { cofactorCover, countIn, countingWork, type LabelledRows, xorCover } from '../rows.ts';
+import type { LearnContext, OutputExamples } from '../sample.ts';
 import { type BottomGate, findCompatibleGate, findInformativeGate, gateWord } from './bottom.ts';
 import { chatterjeeTable, likelierLabel } from './chatterjee.ts';
 import { isTopXor, type Unseen } from './top.ts';
@@ -15,18 +15,22 @@ export type DecompositionName = Exclude<LearnerName, 'auto'>;
 const LEAF_SUPPORT = 4;
 const PATTERN_WORK = 15;
 
-const isConstant = ({ on, off }: Cover): boolean => on.count === 0 || off.count === 0;
+const isConstant = ({ on, off }: LabelledRows): boolean => on.count === 0 || off.count === 0;
 const without = (support: readonly Variable[], ...gone: Variable[]): Variable[] =>
   support.filter((variable) => !gone.includes(variable));
 
 /** Algorithm 1 of Costamagna and De Micheli, with the lines that each of its four variants runs. */
-export function decomposeExamples(sample: Sample, method: DecompositionName, context: LearnContext): Promise<Literal> {
+export function decomposeExamples(
+  sample: OutputExamples,
+  method: DecompositionName,
+  context: LearnContext,
+): Promise<Literal> {
   const { aig, budget, random } = context;
   const table = new WorkingTable(sample);
   const unseen: Unseen | undefined = method === 'idsd' ? 'dontKnow' : method === 'dcdsd' ? 'dontCare' : undefined;
-  const majority = ({ on, off }: Cover): Literal => (likelierLabel(on.count, off.count, random) ? TRUE : FALSE);
+  const majority = ({ on, off }: LabelledRows): Literal => (likelierLabel(on.count, off.count, random) ? TRUE : FALSE);
 
-  async function decompose(support: readonly Variable[], cover: Cover): Promise<Literal> {
+  async function decompose(support: readonly Variable[], cover: LabelledRows): Promise<Literal> {
     if (isConstant(cover)) return cover.on.count > 0 ? TRUE : FALSE;
     await context.pause();
     if (!budget.spend(support.length * countingWork(cover))) return majority(cover);
@@ -55,13 +59,17 @@ export function decomposeExamples(sample: Sample, method: DecompositionName, con
     return gate ? decompose(substitute(support, cover, gate), cover) : split(support, variable, cofactors);
   }
 
-  async function split(support: readonly Variable[], variable: Variable, [low, high]: Cover[]): Promise<Literal> {
+  async function split(
+    support: readonly Variable[],
+    variable: Variable,
+    [low, high]: LabelledRows[],
+  ): Promise<Literal> {
     const rest = without(support, variable);
     const whenZero = await decompose(rest, low);
     return aig.mux(variable.literal, await decompose(rest, high), whenZero);
   }
 
-  async function splitInOrder(support: readonly Variable[], cover: Cover): Promise<Literal> {
+  async function splitInOrder(support: readonly Variable[], cover: LabelledRows): Promise<Literal> {
     const first = support.findIndex(({ column }) => {
       const ones = countIn(cover.on, column) + countIn(cover.off, column);
       return ones > 0 && ones < cover.on.count + cover.off.count;
@@ -71,7 +79,7 @@ export function decomposeExamples(sample: Sample, method: DecompositionName, con
     return split(support.slice(first), support[first], cofactorsOf(cover, support[first]));
   }
 
-  function substitute(support: readonly Variable[], cover: Cover, gate: BottomGate): Variable[] {
+  function substitute(support: readonly Variable[], cover: LabelledRows, gate: BottomGate): Variable[] {
     const { first, second } = gate;
     table.assign(cover, first, (word) => gateWord(gate.table, first.column[word], second.column[word]));
     table.assign(cover, second, () => 0);
@@ -82,6 +90,6 @@ export function decomposeExamples(sample: Sample, method: DecompositionName, con
   return decompose(table.variables, sample.cover);
 }
 
-function cofactorsOf(cover: Cover, { column }: Variable): Cover[] {
+function cofactorsOf(cover: LabelledRows, { column }: Variable): LabelledRows[] {
   return [cofactorCover(cover, column, 0), cofactorCover(cover, column, 1)];
 }

@@ -2,8 +2,8 @@ import type { Literal } from '../../network/aig.ts';
 import { bitAt } from '../examples.ts';
 import type { ColumnCounts } from '../information.ts';
 import { PatternKeys } from '../pattern-keys.ts';
-import { type Cover, listRows, type Rows } from '../rows.ts';
-import type { Sample } from '../sample.ts';
+import { type LabelledRows, listRows, type RowSet } from '../rows.ts';
+import type { OutputExamples } from '../sample.ts';
 
 /** A variable of a cover's support: an input, or a gate that has taken over an input's column. */
 export interface Variable {
@@ -13,7 +13,7 @@ export interface Variable {
 }
 
 /** One row for each different pattern of a cover, under the label that most of the pattern's rows have. */
-interface Patterns {
+interface DistinctPatterns {
   on: number[];
   off: number[];
 }
@@ -21,8 +21,8 @@ interface Patterns {
 /** A cover with what is known of it and of its support. */
 export interface Survey {
   table: WorkingTable;
-  cover: Cover;
-  patterns: Patterns;
+  cover: LabelledRows;
+  patterns: DistinctPatterns;
   support: readonly Variable[];
   counts: ColumnCounts;
   bits: Float64Array;
@@ -36,13 +36,13 @@ export class WorkingTable {
   readonly variables: Variable[];
   private readonly keys: PatternKeys;
 
-  constructor({ columns, literals, count }: Sample) {
+  constructor({ columns, literals, count }: OutputExamples) {
     this.variables = columns.map((column, index) => ({ index, column: column.slice(), literal: literals[index] }));
     this.keys = new PatternKeys(columns, count);
   }
 
   /** Gives a variable new values on a cover. */
-  assign(cover: Cover, { index, column }: Variable, wordAt: (word: number) => number): void {
+  assign(cover: LabelledRows, { index, column }: Variable, wordAt: (word: number) => number): void {
     for (const { pairs } of [cover.on, cover.off]) {
       for (let at = 0; at < pairs.length; at += 2) {
         const word = pairs[at];
@@ -60,9 +60,9 @@ export class WorkingTable {
   }
 
   /** A pattern with as many on-rows as off-rows says nothing, and is left out. */
-  patternsOf(cover: Cover): Patterns {
+  patternsOf(cover: LabelledRows): DistinctPatterns {
     const balances = new Map<number, { row: number; balance: number }>();
-    const tally = (rows: Rows, step: number): void => {
+    const tally = (rows: RowSet, step: number): void => {
       for (const row of listRows(rows)) {
         const known = balances.get(this.keys.key(row));
         if (known) known.balance += step;
@@ -71,7 +71,7 @@ export class WorkingTable {
     };
     tally(cover.on, 1);
     tally(cover.off, -1);
-    const patterns: Patterns = { on: [], off: [] };
+    const patterns: DistinctPatterns = { on: [], off: [] };
     for (const { row, balance } of balances.values()) if (balance !== 0) patterns[balance > 0 ? 'on' : 'off'].push(row);
     return patterns;
   }

@@ -2,7 +2,7 @@ import type { Aig, Literal } from '../../network/aig.ts';
 import type { Signals } from '../sample.ts';
 
 /** A gate on two columns: their XOR, or the AND that is 1 where they have these values. */
-export interface Pairing {
+export interface PairGate {
   first: number;
   second: number;
   values: readonly [number, number] | 'xor';
@@ -25,7 +25,7 @@ export class Features implements Signals {
   }
 
   /** Adds the gates, and drops the earlier ones that are not `used`. Gives how many are new. */
-  renew(pairings: readonly Pairing[], used: ReadonlySet<number>): number {
+  renew(pairings: readonly PairGate[], used: ReadonlySet<number>): number {
     const { aig, columns, literals } = this;
     const isKept = (_: unknown, index: number): boolean => index < this.permanent || used.has(index);
     const before = this.nodes;
@@ -46,7 +46,7 @@ export class Features implements Signals {
   }
 }
 
-function combine(first: Int32Array, second: Int32Array, values: Pairing['values']): Int32Array {
+function combine(first: Int32Array, second: Int32Array, values: PairGate['values']): Int32Array {
   const column = new Int32Array(first.length);
   for (let at = 0; at < column.length; at++) {
     column[at] =

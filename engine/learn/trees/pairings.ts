@@ -1,18 +1,18 @@
 import { range } from '../../support/arrays.ts';
 import { byInformation, columnInformation, countColumns, information } from '../information.ts';
-import { cofactorCover, countBothIn, countingWork, type Cover } from '../rows.ts';
+import { cofactorCover, countBothIn, countingWork, type LabelledRows } from '../rows.ts';
 import type { LearnContext } from '../sample.ts';
-import type { Pairing } from './features.ts';
-import { leafLabel, splitsOf, type Tree } from './tree.ts';
+import type { PairGate } from './features.ts';
+import { leafLabel, splitsOf, type DecisionTree } from './tree.ts';
 
 /** The gates that the last two decisions before the leaves spell out, weightiest first: the tree's fringe. */
-export function fringePairings(tree: Tree): Pairing[] {
-  const found: { pairing: Pairing; weight: number }[] = [];
+export function fringePairings(tree: DecisionTree): PairGate[] {
+  const found: { pairing: PairGate; weight: number }[] = [];
   for (const { split } of splitsOf(tree)) {
     [split.low, split.high].forEach((child, value, [low, high]) => {
       const below = child.split;
       if (!below) return;
-      const add = (values: Pairing['values']): number =>
+      const add = (values: PairGate['values']): number =>
         found.push({
           pairing: { first: split.column, second: below.column, values },
           weight: Math.min(child.on, child.off),
@@ -39,17 +39,17 @@ const PAIR_WORK = 8;
 
 /** The gate on a pair of columns that splits a cover best, if it clearly beats every single column. */
 function bestPairing(
-  cover: Cover,
+  cover: LabelledRows,
   columns: readonly Int32Array[],
   { budget, random }: LearnContext,
-): Pairing | undefined {
+): PairGate | undefined {
   const counts = countColumns(cover, columns);
   const bits = columnInformation(cover, counts);
   const order = byInformation(bits);
   if (order.length < 2) return undefined;
   const partners = [...order.slice(0, INFORMATIVE_PARTNERS), ...range(RANDOM_PARTNERS).map(() => random.pick(order))];
   budget.spend(partners.length * order.length * (PAIR_WORK + countingWork(cover)));
-  let best: Pairing | undefined;
+  let best: PairGate | undefined;
   let most = bits[order[0]] + LEAST_GAIN;
   const consider = (first: number, second: number, cell: number, on: number, off: number): void => {
     const gained = information(cover, on, off);
@@ -77,12 +77,12 @@ function bestPairing(
 
 /** Gates that split better than the tree does, at some of its nodes with many rows of both labels. */
 export function lookaheadPairings(
-  tree: Tree,
-  all: Cover,
+  tree: DecisionTree,
+  all: LabelledRows,
   columns: readonly Int32Array[],
   context: LearnContext,
-): Pairing[] {
-  const covers: { cover: Cover; rank: number }[] = [];
+): PairGate[] {
+  const covers: { cover: LabelledRows; rank: number }[] = [];
   for (const stack = [{ tree, cover: all }]; stack.length > 0;) {
     const { tree, cover } = stack.pop() as (typeof stack)[number];
     const minority = Math.min(tree.on, tree.off);

@@ -1,5 +1,5 @@
 import type { Route } from '../route.ts';
-import type { Task } from '../sample.ts';
+import type { LearningTask } from '../sample.ts';
 import { Features } from './features.ts';
 import { fringePairings, lookaheadPairings } from './pairings.ts';
 import { buildTree, growTree, pruneTree, splitsOf } from './tree.ts';
@@ -7,7 +7,7 @@ import { buildTree, growTree, pruneTree, splitsOf } from './tree.ts';
 /** How many missed examples a gate is worth. */
 const PRICES = [0, 0.75, 1.5, 3, 6, 12, 24, 48, 96];
 
-export const treeRoute: Route<Task> = async (sample, { aig, budget, helpers, propose }) => {
+export const treeRoute: Route<LearningTask> = async (sample, { aig, budget, helpers, propose }) => {
   const { columns, literals } = new Features(aig, sample, helpers);
   const tree = growTree(columns, sample.cover, budget);
   for (const price of PRICES) {
@@ -23,7 +23,7 @@ const NEW_FEATURES = 100;
 const PATIENCE = 12;
 
 /** Trees grown again and again, each on gates made of the pairs of nodes that the last one found useful. */
-export const pairRoute: Route<Task> = async (sample, context) => {
+export const pairRoute: Route<LearningTask> = async (sample, context) => {
   const { aig, budget, helpers, pause, propose } = context;
   const features = new Features(aig, sample, helpers);
   let fewest = Infinity;

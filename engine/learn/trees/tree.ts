@@ -1,13 +1,13 @@
 import { type Aig, FALSE, type Literal, TRUE } from '../../network/aig.ts';
 import type { Budget } from '../../support/budget.ts';
 import { type ColumnCounts, columnInformation, countColumns, mostInformative } from '../information.ts';
-import { cofactorCover, countingWork, type Cover } from '../rows.ts';
+import { cofactorCover, countingWork, type LabelledRows } from '../rows.ts';
 
 /** A decision tree, with the weight of the on-rows and off-rows that reach each node. */
-export interface Tree {
+export interface DecisionTree {
   on: number;
   off: number;
-  split?: { column: number; low: Tree; high: Tree };
+  split?: { column: number; low: DecisionTree; high: DecisionTree };
 }
 
 interface Growth {
@@ -22,9 +22,14 @@ const NODE_WORK = 150;
 const COLUMN_WORK = 2;
 
 /** Splits on the most informative column until the leaves are pure or the budget is spent. */
-export function growTree(columns: readonly Int32Array[], all: Cover, budget: Budget, growth: Growth = {}): Tree {
+export function growTree(
+  columns: readonly Int32Array[],
+  all: LabelledRows,
+  budget: Budget,
+  growth: Growth = {},
+): DecisionTree {
   const { maxDepth = DEEPEST, leastBits = 0 } = growth;
-  const grow = (cover: Cover, counts: ColumnCounts, depth: number): Tree => {
+  const grow = (cover: LabelledRows, counts: ColumnCounts, depth: number): DecisionTree => {
     const leaf = { on: cover.on.count, off: cover.off.count };
     if (leaf.on === 0 || leaf.off === 0 || depth >= maxDepth) return leaf;
     const bits = columnInformation(cover, counts);
@@ -46,18 +51,18 @@ export function growTree(columns: readonly Int32Array[], all: Cover, budget: Bud
   return grow(all, countColumns(all, columns), 0);
 }
 
-export function leafLabel({ on, off }: Tree): number {
+export function leafLabel({ on, off }: DecisionTree): number {
   return Number(on > off);
 }
 
 /** A multiplexer takes three gates, one if a side is constant, and none if both are. */
-export function splitGates(low: Tree, high: Tree): number {
+export function splitGates(low: DecisionTree, high: DecisionTree): number {
   if (low.split && high.split) return 3;
   return low.split || high.split ? 1 : 0;
 }
 
 /** The subtree with the least missed weight plus `price` for each gate (Breiman's cost-complexity pruning). */
-export function pruneTree(tree: Tree, price: number): { tree: Tree; cost: number } {
+export function pruneTree(tree: DecisionTree, price: number): { tree: DecisionTree; cost: number } {
   const { on, off, split } = tree;
   const leaf = { tree: { on, off }, cost: Math.min(on, off) };
   if (!split) return leaf;
@@ -66,16 +71,16 @@ export function pruneTree(tree: Tree, price: number): { tree: Tree; cost: number
   return cost < leaf.cost ? { tree: { on, off, split: { ...split, low: low.tree, high: high.tree } }, cost } : leaf;
 }
 
-export function buildTree(aig: Aig, tree: Tree, literals: readonly Literal[]): Literal {
+export function buildTree(aig: Aig, tree: DecisionTree, literals: readonly Literal[]): Literal {
   if (!tree.split) return leafLabel(tree) ? TRUE : FALSE;
   const { column, low, high } = tree.split;
   return aig.mux(literals[column], buildTree(aig, high, literals), buildTree(aig, low, literals));
 }
 
 /** The nodes that split, parents first. */
-export function* splitsOf(tree: Tree): Generator<Required<Tree>> {
+export function* splitsOf(tree: DecisionTree): Generator<Required<DecisionTree>> {
   for (const stack = [tree]; stack.length > 0;) {
-    const { on, off, split } = stack.pop() as Tree;
+    const { on, off, split } = stack.pop() as DecisionTree;
     if (!split) continue;
     yield { on, off, split };
     stack.push(split.high, split.low);

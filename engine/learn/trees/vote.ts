@@ -3,9 +3,9 @@ import { range } from '../../support/arrays.ts';
 import { atLeast, weightedSum } from '../adders.ts';
 import { bitAt } from '../examples.ts';
 import type { Route, RouteContext } from '../route.ts';
-import { type Cover, rowsOfVector } from '../rows.ts';
-import type { Sample } from '../sample.ts';
-import { buildTree, growTree, leafLabel, pruneTree, splitGates, splitsOf, type Tree } from './tree.ts';
+import { type LabelledRows, rowsOfVector } from '../rows.ts';
+import type { OutputExamples } from '../sample.ts';
+import { buildTree, growTree, leafLabel, pruneTree, splitGates, splitsOf, type DecisionTree } from './tree.ts';
 
 /** What one vote adds to or takes from the log-odds. */
 const STEP = 0.15;
@@ -24,7 +24,7 @@ const REFITS = 1;
 const ROW_WORK = 4;
 
 interface Voter {
-  tree: Tree;
+  tree: DecisionTree;
   /** Its vote on each row. */
   votes: Int32Array;
   gates: number;
@@ -33,14 +33,14 @@ interface Voter {
 /** Trees of one vote each, boosted under the logistic loss. Equal votes need no multiplier, only a counter. */
 class Committee {
   readonly voters: Voter[] = [];
-  private readonly sample: Sample;
+  private readonly sample: OutputExamples;
   private readonly context: RouteContext;
   /** Each row's votes for less its votes against. */
   private readonly margins: Int32Array;
   private readonly weights: Float64Array;
   private totalWeight = 0;
 
-  constructor(sample: Sample, context: RouteContext) {
+  constructor(sample: OutputExamples, context: RouteContext) {
     this.sample = sample;
     this.context = context;
     this.margins = new Int32Array(sample.count);
@@ -83,7 +83,7 @@ class Committee {
     propose(atLeast(aig, tally, (votes.length + 1) >> 1), detail);
   }
 
-  private cost(tree: Tree): number {
+  private cost(tree: DecisionTree): number {
     return pruneTree(tree, GATE_PRICE * this.totalWeight).cost;
   }
 
@@ -105,13 +105,14 @@ class Committee {
     this.context.budget.spend(ROW_WORK * weights.length);
   }
 
-  private draw(): Cover {
+  private draw(): LabelledRows {
     const { weights, sample } = this;
     const drawn = new Int32Array(sample.label.length);
     const scale = DRAWN_ROWS / this.totalWeight;
     const { random } = this.context;
     for (let row = 0; row < weights.length; row++) if (random.chance(weights[row] * scale)) drawn[row >> 5] |= 1 << row;
-    const part = (flip: number): Cover['on'] => rowsOfVector(drawn.map((word, at) => word & (sample.label[at] ^ flip)));
+    const part = (flip: number): LabelledRows['on'] =>
+      rowsOfVector(drawn.map((word, at) => word & (sample.label[at] ^ flip)));
     return { on: part(0), off: part(-1) };
   }
 
@@ -130,17 +131,17 @@ class Committee {
   }
 
   /** Prunes and labels a tree by the weights of all rows. */
-  private voterOf(grown: Tree): Voter {
+  private voterOf(grown: DecisionTree): Voter {
     const { columns, label, cover } = this.sample;
     const all = label.map(() => -1);
-    const weigh = ({ split }: Tree, reach: Int32Array): Tree => {
+    const weigh = ({ split }: DecisionTree, reach: Int32Array): DecisionTree => {
       if (!split) return { on: this.weightOf(cover.on.pairs, reach), off: this.weightOf(cover.off.pairs, reach) };
       const low = weigh(split.low, narrowed(reach, columns[split.column], -1));
       const high = weigh(split.high, narrowed(reach, columns[split.column], 0));
       return { on: low.on + high.on, off: low.off + high.off, split: { column: split.column, low, high } };
     };
     const { tree } = pruneTree(weigh(grown, all), GATE_PRICE * this.totalWeight);
-    const votesOf = (node: Tree): Int32Array => {
+    const votesOf = (node: DecisionTree): Int32Array => {
       if (!node.split) return new Int32Array(all.length).fill(-leafLabel(node));
       const [low, high, column] = [votesOf(node.split.low), votesOf(node.split.high), columns[node.split.column]];
       for (let at = 0; at < low.length; at++) low[at] ^= (low[at] ^ high[at]) & column[at];

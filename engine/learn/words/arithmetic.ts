@@ -1,14 +1,14 @@
 import type { Literal } from '../../network/aig.ts';
 import type { Route, RouteContext } from '../route.ts';
-import type { Sample } from '../sample.ts';
+import type { OutputExamples } from '../sample.ts';
 import type { Word } from './layouts.ts';
-import { type Formula, type Match, Recognizer } from './recognize.ts';
+import { type Formula, type FormulaMatch, Recognizer } from './recognize.ts';
 
 /** Up to here every precision is tried, and from here they grow by half. */
 const FINE_PRECISIONS = 16;
 /** An exact circuit that adds no more gates than this is not worth approximating. */
 const CHEAP_GATES = 256;
-/** Nor is one that an approximation would leave this share of. */
+/** An approximation is dropped if it keeps more than this share of the exact circuit's gates. */
 const MOST_KEPT = 0.7;
 /** What optimisation and pruning may still bring within the limit. */
 const OVERSHOOT = 1.15;
@@ -22,14 +22,14 @@ function describeWord(word: Word, names: readonly string[]): string {
 }
 
 /** Such as `bit 7 of {a7..a0} * {b7..b0}`. */
-function describe({ operation, layout, signed, bit, inverted }: Match, names: readonly string[]): string {
+function describe({ operation, layout, signed, bit, inverted }: FormulaMatch, names: readonly string[]): string {
   const formula = operation.formula.replace(/\b[abc]\b/g, (word) => describeWord(layout['abc'.indexOf(word)], names));
   const which = operation.width(layout.map((word) => word.length)) > 1 ? `bit ${bit} of ` : '';
   return `${inverted ? 'not ' : ''}${which}${signed ? 'signed ' : ''}${formula}`;
 }
 
 /** Proposes the exact circuit where its size allows, and cheaper ones that leave out the low columns. */
-async function proposeMatch(match: Match, { literals }: Sample, context: RouteContext): Promise<void> {
+async function proposeMatch(match: FormulaMatch, { literals }: OutputExamples, context: RouteContext): Promise<void> {
   const { aig, propose } = context;
   const { operation, layout, signed, bit } = match;
   const operands = layout.map((word) => word.map((input) => literals[input]));

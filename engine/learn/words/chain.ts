@@ -3,11 +3,11 @@ import { FALSE, type Literal, TRUE } from '../../network/aig.ts';
 import { majority } from '../adders.ts';
 import { byInformation, columnInformation, countColumns, information } from '../information.ts';
 import type { Route } from '../route.ts';
-import type { Task } from '../sample.ts';
-import { cofactorCover, countBothIn, countingWork, type Cover } from '../rows.ts';
+import type { LearningTask } from '../sample.ts';
+import { cofactorCover, countBothIn, countingWork, type LabelledRows } from '../rows.ts';
 
 /** A link decides where two literals agree, and leaves the other rows to the next. */
-interface Link {
+interface ChainLink {
   first: number;
   second: number;
   /** Whether each literal is its column's complement. */
@@ -19,16 +19,16 @@ const MOST_LINKS = 32;
 /** A link has to be this clear, in bits, to be more than the best of many chance ones. */
 const LEAST_BITS = 6;
 
-function bestLink(cover: Cover, columns: readonly Int32Array[]): Link | undefined {
+function bestLink(cover: LabelledRows, columns: readonly Int32Array[]): ChainLink | undefined {
   const counts = countColumns(cover, columns);
   const contenders = byInformation(columnInformation(cover, counts)).slice(0, MOST_CONTENDERS);
   const flipOf = (index: number): number =>
     Number(counts.on[index] * cover.off.count < counts.off[index] * cover.on.count);
-  let best: Link | undefined;
+  let best: ChainLink | undefined;
   let most = LEAST_BITS;
   for (const [at, first] of contenders.entries()) {
     for (const second of contenders.slice(0, at)) {
-      const flips: Link['flips'] = [flipOf(first), flipOf(second)];
+      const flips: ChainLink['flips'] = [flipOf(first), flipOf(second)];
       const [on, off] = (['on', 'off'] as const).map((side) => {
         const both = countBothIn(cover[side], columns[first], columns[second]);
         const [a, b] = [counts[side][first], counts[side][second]];
@@ -50,7 +50,10 @@ function bestLink(cover: Cover, columns: readonly Int32Array[]): Link | undefine
  * Carry chains, MAJ(a, b, MAJ(a′, b′, …)), found pair by pair from the top: comparators and the carries of adders,
  * however their bits are scattered among the inputs.
  */
-export const chainRoute: Route<Task> = async ({ columns, literals, cover: all }, { aig, budget, pause, propose }) => {
+export const chainRoute: Route<LearningTask> = async (
+  { columns, literals, cover: all },
+  { aig, budget, pause, propose },
+) => {
   const pairs: [Literal, Literal][] = [];
   let cover = all;
   while (pairs.length < MOST_LINKS && budget.spend((columns.length + MOST_CONTENDERS ** 2 / 2) * countingWork(cover))) {

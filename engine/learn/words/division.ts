@@ -1,12 +1,12 @@
 import { type Aig, FALSE, type Literal, TRUE } from '../../network/aig.ts';
 import { halfAdder } from '../adders.ts';
-import { type Operand, TruncatedSum } from './sums.ts';
+import { type WordLiterals, TruncatedSum } from './sums.ts';
 
 /**
  * A row of a restoring array, nine gates a cell: where `allowed` and the word fits, subtracts it from the columns of
  * the remainder from `from` up, in place. Gives whether it did.
  */
-function subtractIfFits(aig: Aig, remainder: Literal[], from: number, word: Operand, allowed: Literal): Literal {
+function subtractIfFits(aig: Aig, remainder: Literal[], from: number, word: WordLiterals, allowed: Literal): Literal {
   const changes: Literal[] = [];
   let borrow = FALSE;
   for (let at = from; at < remainder.length; at++) {
@@ -23,7 +23,12 @@ function subtractIfFits(aig: Aig, remainder: Literal[], from: number, word: Oper
  * Restoring division. Most quotients of words of one width are small, so a cheaper array makes only the `precision`
  * lowest quotient bits that equal widths would have, from the top `2 · precision` columns.
  */
-function divide(aig: Aig, a: Operand, b: Operand, precision: number): { quotient: Literal[]; remainder: Literal[] } {
+function divide(
+  aig: Aig,
+  a: WordLiterals,
+  b: WordLiterals,
+  precision: number,
+): { quotient: Literal[]; remainder: Literal[] } {
   const lowest = Math.max(0, Math.min(a.length, b.length) - 2 * precision);
   const stages = Math.min(a.length, Math.max(0, a.length - b.length) + precision);
   const remainder = [...a];
@@ -39,11 +44,11 @@ function divide(aig: Aig, a: Operand, b: Operand, precision: number): { quotient
   return { quotient, remainder };
 }
 
-export function quotientBit(aig: Aig, a: Operand, b: Operand, bit: number, precision: number): Literal {
+export function quotientBit(aig: Aig, a: WordLiterals, b: WordLiterals, bit: number, precision: number): Literal {
   return divide(aig, a, b, precision + Math.max(0, bit - Math.max(0, a.length - b.length))).quotient[bit];
 }
 
-export function remainderBit(aig: Aig, a: Operand, b: Operand, bit: number, precision: number): Literal {
+export function remainderBit(aig: Aig, a: WordLiterals, b: WordLiterals, bit: number, precision: number): Literal {
   const { quotient, remainder } = divide(aig, a, b, precision);
   const width = Math.min(a.length, b.length);
   if (width <= 2 * precision || bit >= width - precision) return remainder[bit];
@@ -51,7 +56,7 @@ export function remainderBit(aig: Aig, a: Operand, b: Operand, bit: number, prec
 }
 
 /** The restoring square root, without the columns that lie more than `precision` below what decides the bit. */
-export function rootBit(aig: Aig, a: Operand, bit: number, precision: number): Literal {
+export function rootBit(aig: Aig, a: WordLiterals, bit: number, precision: number): Literal {
   const width = (a.length + 1) >> 1;
   const lowest = Math.max(0, width + bit - precision);
   const remainder = [...a];

@@ -4,7 +4,7 @@ import { range } from '../../support/arrays.ts';
 export type Word = number[];
 
 /** A reading of the inputs as the operands of an operation. */
-export type Layout = Word[];
+export type WordLayout = Word[];
 
 const MOST_BUSES = 6;
 /** Columns such as an index or an enable that may stand before, between or after two words. */
@@ -23,8 +23,8 @@ function namedWords(names: readonly string[]): Word[] {
 }
 
 /** Some words in each order, all starting from the one end or all from the other. */
-function* arrangements(words: Word[]): Generator<Layout> {
-  const permutations = (rest: Word[]): Layout[] =>
+function* arrangements(words: Word[]): Generator<WordLayout> {
+  const permutations = (rest: Word[]): WordLayout[] =>
     rest.length <= 1
       ? [rest]
       : rest.flatMap((word, at) => permutations(rest.toSpliced(at, 1)).map((others) => [word, ...others]));
@@ -32,7 +32,7 @@ function* arrangements(words: Word[]): Generator<Layout> {
   yield* permutations(words.map(reversed));
 }
 
-function* namedLayouts(names: readonly string[]): Generator<Layout> {
+function* namedLayouts(names: readonly string[]): Generator<WordLayout> {
   const words = namedWords(names);
   const buses = words.filter((word) => word.length > 1).slice(0, MOST_BUSES);
   const thirds = [...buses, ...words.filter((word) => word.length === 1).slice(0, MOST_BUSES)];
@@ -58,7 +58,7 @@ function equalWords(columns: Word, count: number): Word[][] {
 }
 
 /** The layouts that most files have: by name, or one, two or three equal words, or two with a carry. */
-export function* usualLayouts(names: readonly string[]): Generator<Layout> {
+export function* usualLayouts(names: readonly string[]): Generator<WordLayout> {
   const all = range(names.length);
   yield* namedLayouts(names);
   yield* arrangements([all]);
@@ -76,7 +76,7 @@ export function* usualLayouts(names: readonly string[]): Generator<Layout> {
 }
 
 /** Words of unequal width, and words beside columns that play no part. */
-export function* unusualLayouts(inputCount: number): Generator<Layout> {
+export function* unusualLayouts(inputCount: number): Generator<WordLayout> {
   const all = range(inputCount);
   const roundness = (cut: number): number => Math.min(cut & -cut, (inputCount - cut) & -(inputCount - cut));
   for (const cut of all.slice(1).sort((a, b) => roundness(b) - roundness(a))) {

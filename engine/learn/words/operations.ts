@@ -2,7 +2,7 @@ import { type Aig, FALSE, type Literal } from '../../network/aig.ts';
 import { range } from '../../support/arrays.ts';
 import { bitLength } from '../adders.ts';
 import { quotientBit, remainderBit, rootBit } from './division.ts';
-import { extendedBit, lessThan, type Operand, TruncatedSum } from './sums.ts';
+import { extendedBit, lessThan, type WordLiterals, TruncatedSum } from './sums.ts';
 
 /** Which bit of a result to build, and how. A precision of twice the operands' total width is exact. */
 interface Request {
@@ -21,12 +21,12 @@ export interface Operation {
   /** The bits of the result: 0 where the operation makes no sense for these widths. */
   width: (widths: number[]) => number;
   evaluate: (values: bigint[], widths: number[]) => bigint;
-  build: (request: Request, operands: Operand[]) => Literal;
+  build: (request: Request, operands: WordLiterals[]) => Literal;
 }
 
 const widest = (widths: number[]): number => Math.max(...widths);
 const sum = ({ aig, signed, bit, precision }: Request): TruncatedSum => new TruncatedSum(aig, signed, bit, precision);
-const isLess = ({ aig, signed, precision }: Request, a: Operand, b: Operand): Literal =>
+const isLess = ({ aig, signed, precision }: Request, a: WordLiterals, b: WordLiterals): Literal =>
   lessThan(aig, a, b, signed, precision);
 const distanceFits = ([a, b]: number[]): number => (b <= bitLength(a) ? a : 0);
 
@@ -37,13 +37,19 @@ function squareRoot(value: bigint, width: number): bigint {
   return root;
 }
 
-function select(request: Request, a: Operand, b: Operand, whenLess: Operand, otherwise: Operand): Literal {
+function select(
+  request: Request,
+  a: WordLiterals,
+  b: WordLiterals,
+  whenLess: WordLiterals,
+  otherwise: WordLiterals,
+): Literal {
   const { aig, bit, signed } = request;
   return aig.mux(isLess(request, a, b), extendedBit(whenLess, bit, signed), extendedBit(otherwise, bit, signed));
 }
 
 /** A barrel shifter towards the low bits (`step` 1) or the high bits (-1). */
-function shift({ aig, bit, signed }: Request, word: Operand, distance: Operand, step: number): Literal {
+function shift({ aig, bit, signed }: Request, word: WordLiterals, distance: WordLiterals, step: number): Literal {
   const shifted = (at: number, stage: number): Literal => {
     if (at < 0) return FALSE;
     if (stage < 0) return extendedBit(word, at, signed);

@@ -1,26 +1,26 @@
 import { range } from '../../support/arrays.ts';
 import { bitAt } from '../examples.ts';
 import type { RouteContext } from '../route.ts';
-import type { Sample } from '../sample.ts';
-import { type Layout, unusualLayouts, usualLayouts, type Word } from './layouts.ts';
+import type { OutputExamples } from '../sample.ts';
+import { type WordLayout, unusualLayouts, usualLayouts, type Word } from './layouts.ts';
 import { type Operation, OPERATIONS } from './operations.ts';
 
 /** An operation on some of the inputs. */
 export interface Formula {
   operation: Operation;
-  layout: Layout;
+  layout: WordLayout;
   signed: boolean;
 }
 
 /** A guess at an output: a bit of a formula, or its complement. */
-export interface Match extends Formula {
+export interface FormulaMatch extends Formula {
   bit: number;
   inverted: boolean;
   /** How many of the rows that it was tried on it misses. */
   wrong: number;
 }
 
-/** Every formula is first tried on so many rows, half of them on-rows. */
+/** Every formula is first tried on a probe: this many rows, half of them on-rows. */
 const PROBE_ROWS = 128;
 /** Chance alone seldom gets so much of a probe right: it is 4.5 standard deviations. */
 const LEAST_AGREEMENT = 0.7;
@@ -37,7 +37,7 @@ class Readings {
   private readonly values: bigint[][] = [];
   private readonly read: (row: number) => bigint[];
 
-  constructor({ columns }: Sample, layout: Layout, rows: readonly number[], { budget }: RouteContext) {
+  constructor({ columns }: OutputExamples, layout: WordLayout, rows: readonly number[], { budget }: RouteContext) {
     this.widths = layout.map((word) => word.length);
     const numberOf = (word: Word, row: number): bigint => {
       let value = 0n;
@@ -65,11 +65,11 @@ class Readings {
 
 /** Finds the bits of formulas that an output agrees with. Noise only lowers the agreement. */
 export class Recognizer {
-  private readonly sample: Sample;
+  private readonly sample: OutputExamples;
   private readonly context: RouteContext;
   private readonly probe: number[];
 
-  constructor(sample: Sample, context: RouteContext) {
+  constructor(sample: OutputExamples, context: RouteContext) {
     const { on, off } = sample.cover;
     this.sample = sample;
     this.context = context;
@@ -77,9 +77,9 @@ export class Recognizer {
   }
 
   /** The best matches on all the rows, best first. `likely` are tried before all others. */
-  async recognize(likely: readonly Formula[]): Promise<Match[]> {
+  async recognize(likely: readonly Formula[]): Promise<FormulaMatch[]> {
     const { names } = this.context;
-    const isSettled = (matches: Match[]): boolean => matches[0]?.wrong === 0;
+    const isSettled = (matches: FormulaMatch[]): boolean => matches[0]?.wrong === 0;
     const probed = likely.flatMap((formula) => this.tally(formula, this.readings(formula.layout, this.probe)));
     let matches = this.confirm(probed);
     if (!isSettled(matches)) matches = this.confirm(await this.search(usualLayouts(names), false));
@@ -88,12 +88,12 @@ export class Recognizer {
     return matches.sort((a, b) => a.wrong - b.wrong);
   }
 
-  private readings(layout: Layout, rows: readonly number[]): Readings {
+  private readings(layout: WordLayout, rows: readonly number[]): Readings {
     return new Readings(this.sample, layout, rows, this.context);
   }
 
-  private async search(layouts: Iterable<Layout>, screened: boolean): Promise<Match[]> {
-    const matches: Match[] = [];
+  private async search(layouts: Iterable<WordLayout>, screened: boolean): Promise<FormulaMatch[]> {
+    const matches: FormulaMatch[] = [];
     const seen = new Set<string>();
     for (const layout of layouts) {
       await this.context.pause();
@@ -129,7 +129,7 @@ export class Recognizer {
   }
 
   /** The bits of a formula that agree with the probe, which are seldom more than one. */
-  private tally(formula: Formula, readings: Readings): Match[] {
+  private tally(formula: Formula, readings: Readings): FormulaMatch[] {
     const width = formula.operation.width(readings.widths);
     const misses = new Int32Array(width);
     for (let at = 0; at < PROBE_ROWS; at++) {
@@ -144,9 +144,9 @@ export class Recognizer {
   }
 
   /** Counts the misses of the best few matches on all the rows, dropping those that fall behind. */
-  private confirm(matches: Match[]): Match[] {
+  private confirm(matches: FormulaMatch[]): FormulaMatch[] {
     const { count, label } = this.sample;
-    const confirmed: Match[] = [];
+    const confirmed: FormulaMatch[] = [];
     let fewest = count;
     for (const match of matches.sort((a, b) => a.wrong - b.wrong).slice(0, SHORTLIST)) {
       const readings = this.readings(match.layout, range(count));

@@ -2,7 +2,7 @@ import { type Aig, FALSE, type Literal, TRUE } from '../../network/aig.ts';
 import { majority, sumColumns } from '../adders.ts';
 
 /** The literals of a number, lowest bit first. */
-export type Operand = readonly Literal[];
+export type WordLiterals = readonly Literal[];
 
 /** One bit of a sum of words and products, built from only its `precision` next lower columns. */
 export class TruncatedSum {
@@ -21,12 +21,12 @@ export class TruncatedSum {
     this.columns = Array.from({ length: bit + 1 - this.lowest }, () => []);
   }
 
-  add(word: Operand, negative = false): this {
+  add(word: WordLiterals, negative = false): this {
     word.forEach((literal, at) => this.addTerm(at, literal, TRUE, negative !== this.isSign(word, at)));
     return this;
   }
 
-  addProduct(a: Operand, b: Operand, negative = false): this {
+  addProduct(a: WordLiterals, b: WordLiterals, negative = false): this {
     for (let i = 0; i < a.length; i++) {
       for (let j = 0; j < b.length; j++) {
         this.addTerm(i + j, a[i], b[j], negative !== (this.isSign(a, i) !== this.isSign(b, j)));
@@ -36,7 +36,7 @@ export class TruncatedSum {
   }
 
   /** Each product of two different bits comes twice in a square, which is once in the next column. */
-  addSquare(a: Operand): this {
+  addSquare(a: WordLiterals): this {
     for (let i = 0; i < a.length; i++) {
       this.addTerm(2 * i, a[i], TRUE, false);
       for (let j = 0; j < i; j++) this.addTerm(i + j + 1, a[i], a[j], this.isSign(a, i));
@@ -50,7 +50,7 @@ export class TruncatedSum {
     return sumColumns(this.aig, columns)[columns.length - 1];
   }
 
-  private isSign(word: Operand, at: number): boolean {
+  private isSign(word: WordLiterals, at: number): boolean {
     return this.signed && word.length > 1 && at === word.length - 1;
   }
 
@@ -68,12 +68,12 @@ export class TruncatedSum {
 }
 
 /** A word's bit, past its end too. */
-export function extendedBit(word: Operand, at: number, signed: boolean): Literal {
+export function extendedBit(word: WordLiterals, at: number, signed: boolean): Literal {
   return word[at] ?? (signed && word.length > 1 ? word[word.length - 1] : FALSE);
 }
 
 /** a < b, judged by the top `precision` bits. */
-export function lessThan(aig: Aig, a: Operand, b: Operand, signed: boolean, precision: number): Literal {
+export function lessThan(aig: Aig, a: WordLiterals, b: WordLiterals, signed: boolean, precision: number): Literal {
   const width = Math.max(a.length, b.length);
   let less = FALSE;
   for (let at = Math.max(0, width - precision); at < width; at++) {

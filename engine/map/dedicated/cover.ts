@@ -1,26 +1,26 @@
 import { type Cell, MUX_TABLE, type Netlist, type Signal, type Size } from '../../network/netlist.ts';
 import type { Budget } from '../../support/budget.ts';
-import { arrivalOf, type Match, type Tree } from './tree.ts';
+import { arrivalOf, type MuxTreeMatch, type MuxTree } from './tree.ts';
 
 const UNBOUNDED = 2 ** 30;
 const WORK_PER_MATCH = 12;
 const EXACT_PASSES = 2;
 
 /** A choice of one match for each cell, with the usual recovery of area under required times. */
-export class Cover {
+export class MuxTreeCover {
   private readonly netlist: Netlist;
-  private readonly matches: readonly Match[][];
+  private readonly matches: readonly MuxTreeMatch[][];
   private readonly fanouts: Int32Array;
   private readonly budget: Budget;
-  private readonly chosen: Match[];
+  private readonly chosen: MuxTreeMatch[];
   private readonly levels: Int32Array;
   private readonly required: Int32Array;
   private readonly references: Int32Array;
   private readonly flows: Float64Array;
-  private readonly pending: Match[] = [];
+  private readonly pending: MuxTreeMatch[] = [];
 
   /** It starts as the netlist is. */
-  constructor(netlist: Netlist, matches: readonly Match[][], fanouts: Int32Array, budget: Budget) {
+  constructor(netlist: Netlist, matches: readonly MuxTreeMatch[][], fanouts: Int32Array, budget: Budget) {
     this.netlist = netlist;
     this.matches = matches;
     this.fanouts = fanouts;
@@ -52,7 +52,7 @@ export class Cover {
   }
 
   recoverArea(bound: number): this {
-    const area = (match: Match): number => {
+    const area = (match: MuxTreeMatch): number => {
       const luts = this.shift(match, 1);
       this.shift(match, -1);
       return luts;
@@ -67,7 +67,7 @@ export class Cover {
     const cells: Cell[] = [];
     const renamed = Int32Array.from(this.levels, (_, signal) => signal);
     const add = (cell: Cell): Signal => inputCount + cells.push(cell) - 1;
-    const build = (tree: Tree, luts: number): Signal => {
+    const build = (tree: MuxTree, luts: number): Signal => {
       if ('leaves' in tree)
         return add({ kind: 'lut', fanins: tree.leaves.map((leaf) => renamed[leaf]), table: tree.table });
       const fanins = [build(tree.zero, luts / 2), build(tree.one, luts / 2), renamed[tree.select]];
@@ -80,12 +80,12 @@ export class Cover {
     return { inputCount, cells, outputs: outputs.map((output) => renamed[output]) };
   }
 
-  private flowOf({ luts, leaves }: Match): number {
+  private flowOf({ luts, leaves }: MuxTreeMatch): number {
     return leaves.reduce((sum, leaf) => sum + this.flows[leaf], luts);
   }
 
   /** Gives each cell its cheapest match that is in time, and of those the earliest. */
-  private pass(bound: number, cost: (match: Match) => number, isExact = false): this {
+  private pass(bound: number, cost: (match: MuxTreeMatch) => number, isExact = false): this {
     const { chosen, levels, references, required } = this;
     this.settle(bound);
     this.matches.forEach((matches, index) => {
@@ -131,11 +131,11 @@ export class Cover {
   }
 
   /** Adds or removes a match's references, and gives the LUTs that come or go with it. */
-  private shift(root: Match, step: 1 | -1): number {
+  private shift(root: MuxTreeMatch, step: 1 | -1): number {
     const { references, pending, netlist } = this;
     const turningPoint = step === 1 ? 1 : 0;
     let luts = 0;
-    for (let match: Match | undefined = root; match; match = pending.pop()) {
+    for (let match: MuxTreeMatch | undefined = root; match; match = pending.pop()) {
       luts += match.luts;
       for (const leaf of match.leaves) {
         if ((references[leaf] += step) !== turningPoint || leaf < netlist.inputCount) continue;

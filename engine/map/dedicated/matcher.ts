@@ -11,7 +11,7 @@ import {
   newLeaves,
   restricted,
 } from './cone.ts';
-import { arrivalOf, type Match, matchOf, type Tree } from './tree.ts';
+import { arrivalOf, type MuxTreeMatch, matchOf, type MuxTree } from './tree.ts';
 
 /** A cone's table has at most so many leaves, and at most so many more than a LUT. */
 const MOST_LEAVES = 12;
@@ -20,18 +20,18 @@ const MOST_EXPANSIONS = 48;
 const SELECTS_TRIED = 2;
 /** How many of a LUT's smallest cones are tried as the top of a wide multiplexer. */
 const STACK_TOPS = 3;
-/** Taking in a LUT that others read too frees nothing, which counts as so many new leaves. */
+/** Growing a cone through a LUT with other readers saves nothing, so it is charged as this many new leaves. */
 const SHARED_PENALTY = 2.5;
-/** How many LUTs a match may seem to lose, by area flow, and still be kept: for its area, and for a level saved. */
+/** A match is kept if its area flow is worse by at most this many LUTs. A match that saves a level is allowed more. */
 const AREA_SLACK = 1;
 const DEPTH_SLACK = 3;
 
 const NOTHING_FIXED: Assignment = new Map();
 
-type Aim = 'area' | 'depth';
+type GrowthAim = 'area' | 'depth';
 
 /** Finds, for each LUT of a netlist, the trees of dedicated multiplexers that could stand for it and LUTs before it. */
-export class Matcher {
+export class MuxTreeMatcher {
   private readonly netlist: Netlist;
   private readonly lutSize: number;
   private readonly tiers: number;
@@ -57,7 +57,7 @@ export class Matcher {
   }
 
   /** Call it for the cells in order. The first match is the cell as it is, and the only one once the budget is out. */
-  matchesOf(index: number): Match[] {
+  matchesOf(index: number): MuxTreeMatch[] {
     const { kind, fanins, table } = this.netlist.cells[index];
     const own = matchOf({ leaves: fanins, table });
     if (kind === 'constant') return [{ ...own, luts: 0 }];
@@ -82,13 +82,13 @@ export class Matcher {
     return (this.wholeCones[signal] = whole);
   }
 
-  private search(own: Match, signal: Signal): Match[] {
+  private search(own: MuxTreeMatch, signal: Signal): MuxTreeMatch[] {
     const { fanins, table } = this.netlist.cells[signal - this.netlist.inputCount];
     const root = composed(table, fanins.map(coneOfSignal));
     const found = new Map([[keyOf(own), own]]);
     const ownFlow = this.flowOf(own);
     const ownLevel = arrivalOf(own, this.levels);
-    const offer = (tree: Tree | undefined): boolean => {
+    const offer = (tree: MuxTree | undefined): boolean => {
       if (!tree) return false;
       const match = matchOf(tree);
       const slack = arrivalOf(match, this.levels) < ownLevel ? DEPTH_SLACK : AREA_SLACK;
@@ -113,7 +113,7 @@ export class Matcher {
     return [...found.values()];
   }
 
-  private flowOf({ luts, leaves }: Pick<Match, 'luts' | 'leaves'>): number {
+  private flowOf({ luts, leaves }: Pick<MuxTreeMatch, 'luts' | 'leaves'>): number {
     return leaves.reduce((sum, leaf) => sum + this.flows[leaf], luts);
   }
 
@@ -127,7 +127,7 @@ export class Matcher {
   }
 
   /** Ever larger cones, each with one more LUT: the one that adds fewest leaves, or for depth the latest. */
-  private growth(start: Cone, fixed: Assignment, aim: Aim): Cone[] {
+  private growth(start: Cone, fixed: Assignment, aim: GrowthAim): Cone[] {
     const cones = [start];
     for (let cone = start; cones.length <= MOST_EXPANSIONS; cones.push(cone)) {
       const latest = cone.leaves.reduce((level, leaf) => Math.max(level, this.levels[leaf]), 0);
@@ -166,7 +166,7 @@ export class Matcher {
   }
 
   /** The cone by Shannon expansion as a tree of this height. A constant gets its idle multiplexers on `spare`. */
-  private split(cone: Cone, height: number, spare: Signal): Tree | undefined {
+  private split(cone: Cone, height: number, spare: Signal): MuxTree | undefined {
     if (cone.leaves.length > this.capacity(height)) return undefined;
     if (height === 0) return cone;
     if (cone.leaves.length === 0) {
@@ -184,7 +184,7 @@ export class Matcher {
   }
 
   /** For multiplexers too wide for one table: each cofactor grows on by itself, under the selects above it. */
-  private stack(cone: Cone, height: number, fixed: Assignment): Tree | undefined {
+  private stack(cone: Cone, height: number, fixed: Assignment): MuxTree | undefined {
     const count = cone.leaves.length;
     if (height === 0 || count === 0 || this.budget.exhausted) return undefined;
     this.spend(count * (count + 16), cone);
@@ -199,10 +199,10 @@ export class Matcher {
   }
 
   /** The tree of this height that leaves the fewest LUTs to be built before it. */
-  private branch(cone: Cone, height: number, fixed: Assignment, spare: Signal): Tree | undefined {
-    const flow = (tree: Tree | undefined): number => (tree ? this.flowOf(matchOf(tree)) : Infinity);
+  private branch(cone: Cone, height: number, fixed: Assignment, spare: Signal): MuxTree | undefined {
+    const flow = (tree: MuxTree | undefined): number => (tree ? this.flowOf(matchOf(tree)) : Infinity);
     const cones = this.growth(cone, fixed, 'area');
-    let best: Tree | undefined;
+    let best: MuxTree | undefined;
     for (const larger of cones.toReversed()) {
       if (this.flowOf({ luts: 2 ** height, leaves: larger.leaves }) >= flow(best)) continue;
       best = this.split(larger, height, spare) ?? best;
@@ -216,6 +216,6 @@ export class Matcher {
   }
 }
 
-function keyOf({ luts, leaves, delays }: Match): string {
+function keyOf({ luts, leaves, delays }: MuxTreeMatch): string {
   return `${luts}:${leaves.map((leaf, at) => 2 * leaf + delays[at]).sort()}`;
 }

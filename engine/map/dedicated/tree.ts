@@ -2,26 +2,26 @@ import type { Signal } from '../../network/netlist.ts';
 import type { Cone } from './cone.ts';
 
 /** A full tree of dedicated multiplexers with LUTs at its ends. One of height 0 is a LUT alone. */
-export type Tree = Cone | Branch;
+export type MuxTree = Cone | Branch;
 
 export interface Branch {
   select: Signal;
-  zero: Tree;
-  one: Tree;
+  zero: MuxTree;
+  one: MuxTree;
 }
 
 /** One way to build a signal. */
-export interface Match {
-  tree: Tree;
+export interface MuxTreeMatch {
+  tree: MuxTree;
   luts: number;
   leaves: Signal[];
   /** For each leaf, the levels from it to the output: 0 where it only selects, else 1. */
   delays: number[];
 }
 
-export function matchOf(tree: Tree): Match {
+export function matchOf(tree: MuxTree): MuxTreeMatch {
   const delays = new Map<Signal, number>();
-  const countLuts = (part: Tree): number => {
+  const countLuts = (part: MuxTree): number => {
     if ('leaves' in part) {
       for (const leaf of part.leaves) delays.set(leaf, 1);
       return 1;
@@ -34,7 +34,7 @@ export function matchOf(tree: Tree): Match {
 }
 
 /** The level of a match's output. Even a tree of constants has a level of LUTs. */
-export function arrivalOf({ luts, leaves, delays }: Match, levels: Int32Array): number {
+export function arrivalOf({ luts, leaves, delays }: MuxTreeMatch, levels: Int32Array): number {
   let level = Math.min(luts, 1);
   for (let at = 0; at < leaves.length; at++) level = Math.max(level, levels[leaves[at]] + delays[at]);
   return level;

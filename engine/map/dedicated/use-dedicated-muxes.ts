@@ -1,8 +1,8 @@
 import type { Fabric } from '../../fabric/fabric.ts';
 import { type Netlist, netlistSize, type Size } from '../../network/netlist.ts';
 import type { Budget } from '../../support/budget.ts';
-import { Cover } from './cover.ts';
-import { Matcher } from './matcher.ts';
+import { MuxTreeCover } from './cover.ts';
+import { MuxTreeMatcher } from './matcher.ts';
 
 export interface DedicatedOptions {
   goal: 'area' | 'depth';
@@ -38,13 +38,19 @@ export function useDedicatedMuxes(netlist: Netlist, fabric: Fabric, options: Ded
   const tiers = fabric.muxes?.length ?? 0;
   if (tiers === 0 || netlist.cells.some(({ kind }) => kind !== 'lut' && kind !== 'constant')) return netlist;
   const fanouts = fanoutCounts(netlist);
-  const matcher = new Matcher(netlist, fanouts, fabric.lutSize, tiers, budget.part(MATCHING_SHARE * budget.remaining));
+  const matcher = new MuxTreeMatcher(
+    netlist,
+    fanouts,
+    fabric.lutSize,
+    tiers,
+    budget.part(MATCHING_SHARE * budget.remaining),
+  );
   const matches = netlist.cells.map((_, index) => matcher.matchesOf(index));
-  const start = (): Cover => new Cover(netlist, matches, fanouts, budget);
+  const start = (): MuxTreeCover => new MuxTreeCover(netlist, matches, fanouts, budget);
 
   const given = netlistSize(netlist);
-  let best: { size: Size; cover?: Cover } = { size: given };
-  const offer = (cover: Cover): boolean => {
+  let best: { size: Size; cover?: MuxTreeCover } = { size: given };
+  const offer = (cover: MuxTreeCover): boolean => {
     const { size } = cover;
     if (size.cells > given.cells || size.depth > given.depth || compare(size, best.size, options) >= 0) return false;
     best = { size, cover };

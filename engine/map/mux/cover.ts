@@ -2,11 +2,11 @@ import { type Aig, type AigNetwork, type Literal, TRUE } from '../../network/aig
 import { type Cell, MUX_TABLE, type Netlist, type Signal } from '../../network/netlist.ts';
 import { findMatches } from './matches.ts';
 
-/** What a pass minimises: arrival times, shared-out area, or the multiplexers that a choice really adds. */
-type Aim = 'depth' | 'flow' | 'exact';
+/** What a pass minimises: arrival time, area flow or exact area. */
+type MuxAim = 'depth' | 'flow' | 'exact';
 
 const NO_BOUND = 0x3fffffff;
-/** Exact area sets free, and counts, no more than so many multiplexers of a cone, so long chains stay linear. */
+/** Exact area dereferences at most this many multiplexers of a cone, which keeps long chains linear. */
 const MOST_RELEASED = 16;
 const MOST_ADDED = 2 * MOST_RELEASED;
 
@@ -56,7 +56,7 @@ export class MuxCover {
   }
 
   /** Chooses again for every node, within the required times, then sets those for `depthBound` or the depth reached. */
-  improve(aim: Aim, depthBound: number): void {
+  improve(aim: MuxAim, depthBound: number): void {
     for (let node = 1; node < this.aig.nodeCount; node++) {
       if (!this.aig.isAnd(node)) this.take(2 * node + 1, this.first[2 * node + 1]);
       else if (aim === 'exact') this.exchangePair(node);
@@ -124,7 +124,7 @@ export class MuxCover {
   }
 
   /** Tries the three ways to make a node: both polarities directly, or either as the other's inverter. */
-  private choosePair(plain: Literal, aim: Aim): void {
+  private choosePair(plain: Literal, aim: MuxAim): void {
     const { first, uses, required } = this;
     const pair = [plain, plain + 1];
     const wanted = pair.filter((literal) => uses[literal] > 0);
@@ -147,7 +147,7 @@ export class MuxCover {
     this.takePair(plain, best.matches);
   }
 
-  private costOf(literals: readonly Literal[], aim: Aim): number {
+  private costOf(literals: readonly Literal[], aim: MuxAim): number {
     const flow = literals.reduce((sum, literal) => sum + this.flows[literal], 0);
     if (aim === 'flow') return flow;
     if (aim === 'depth') return literals.reduce((sum, literal) => sum + this.arrivals[literal], flow / (1 + flow));
@@ -156,7 +156,7 @@ export class MuxCover {
     return area;
   }
 
-  private bestMatch(literal: Literal, aim: Aim, required: number): number {
+  private bestMatch(literal: Literal, aim: MuxAim, required: number): number {
     let best = -1;
     let bestLateness = Infinity;
     let bestCost = Infinity;

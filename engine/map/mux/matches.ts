@@ -9,7 +9,7 @@ interface Matches {
 }
 
 /** A function of up to three nodes, in ascending order, as a table of eight rows. */
-interface Cut {
+interface SmallCut {
   leaves: number[];
   table: number;
 }
@@ -40,7 +40,7 @@ export function findMatches(aig: Aig): Matches {
   const library = (pinsByTable ??= muxLibrary());
   const first = new Int32Array(2 * aig.nodeCount + 1);
   const pins: number[] = [];
-  const cuts: Cut[][] = [[]];
+  const cuts: SmallCut[][] = [[]];
   for (let node = 1; node < aig.nodeCount; node++) {
     const own = aig.isAnd(node) ? mergeCuts(cuts, aig.fanin0[node], aig.fanin1[node]) : [];
     for (const literal of [2 * node, 2 * node + 1]) {
@@ -57,8 +57,8 @@ export function findMatches(aig: Aig): Matches {
   return { first, pins };
 }
 
-function mergeCuts(cuts: readonly Cut[][], a: Literal, b: Literal): Cut[] {
-  const merged: Cut[] = [];
+function mergeCuts(cuts: readonly SmallCut[][], a: Literal, b: Literal): SmallCut[] {
+  const merged: SmallCut[] = [];
   for (const left of cuts[a >> 1]) {
     for (const right of cuts[b >> 1]) {
       let count = left.leaves.length;
@@ -75,7 +75,7 @@ function mergeCuts(cuts: readonly Cut[][], a: Literal, b: Literal): Cut[] {
   return merged.sort((x, y) => x.leaves.length - y.leaves.length).slice(0, MOST_CUTS);
 }
 
-function tableOn(cut: Cut, leaves: readonly number[]): number {
+function tableOn(cut: SmallCut, leaves: readonly number[]): number {
   let table = 0;
   for (let row = 0; row < 1 << cut.leaves.length; row++) {
     if (((cut.table >> row) & 1) === 0) continue;

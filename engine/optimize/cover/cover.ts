@@ -17,7 +17,7 @@ import { type Interval, TwoLevelCover } from './two-level.ts';
 
 /** The most cubes of all outputs together that are worth factoring. */
 const CUBE_LIMIT = 20_000;
-/** A rival cover is given up at twice the cubes of the best, and this many more. */
+/** Another cover of an output is abandoned once it has twice the cubes of the best so far, plus this many. */
 const SPARE_CUBES = 4;
 /** The share of the budget that minimisation may take. The rest is for factoring. */
 const MINIMIZING_SHARE = 0.7;
@@ -69,7 +69,7 @@ function minimize(specification: Specification, listed: Sum[] | undefined, recip
   let room = CUBE_LIMIT;
   const intervals = outputs.map(({ value, care }, output): Interval => {
     const whole = { lower: bdd.and(value, care), upper: bdd.or(value, care ^ 1) };
-    const options = care === ONE || !1 ? [whole] : [whole, onFewestInputs(bdd, whole)];
+    const options = care === ONE ? [whole] : [whole, onFewestInputs(bdd, whole)];
     const own = listed?.[output];
     let cost = own?.reduce((count, cube) => count + cube.length, 0) ?? Infinity;
     let limit = own ? 2 * own.length + SPARE_CUBES : room;

@@ -15,15 +15,15 @@ export interface Interval {
  * A cube of several outputs, as a set of restrictions, so that the least cube around two is their AND. Bit 2l asks for
  * the variable at level l to be 1, and bit 2l + 1 for it to be 0. The bits after those each bar one output.
  */
-type Cube = Int32Array;
+type MultiOutputCube = Int32Array;
 
-const has = (cube: Cube, bit: number): number => (cube[bit >> 5] >>> bit) & 1;
+const has = (cube: MultiOutputCube, bit: number): number => (cube[bit >> 5] >>> bit) & 1;
 
-function toggle(cube: Cube, bit: number): void {
+function toggle(cube: MultiOutputCube, bit: number): void {
   cube[bit >> 5] ^= 1 << bit;
 }
 
-function bitsOf(cube: Cube, from: number, to: number, flip: number): number[] {
+function bitsOf(cube: MultiOutputCube, from: number, to: number, flip: number): number[] {
   const bits: number[] = [];
   for (let word = from >> 5; 32 * word < to; word++) {
     for (let rest = cube[word] ^ flip; rest !== 0; rest &= rest - 1) {
@@ -36,7 +36,7 @@ function bitsOf(cube: Cube, from: number, to: number, flip: number): number[] {
 
 /** The steps of Espresso on a cover of several outputs, with BDDs to answer its questions. They throw `LimitError`. */
 export class TwoLevelCover {
-  private cubes: Cube[] = [];
+  private cubes: MultiOutputCube[] = [];
   private readonly bdd: Bdd;
   private readonly intervals: readonly Interval[];
   private readonly random: Random | undefined;
@@ -53,7 +53,7 @@ export class TwoLevelCover {
     this.bitCount = this.firstOutput + intervals.length;
     const barred = new Int32Array((this.bitCount + 31) >> 5);
     for (let bit = this.firstOutput; bit < this.bitCount; bit++) toggle(barred, bit);
-    const known = new Map<string, Cube>();
+    const known = new Map<string, MultiOutputCube>();
     sums.forEach((sum, output) => {
       for (const literals of sum) {
         const bits = literals
@@ -142,7 +142,7 @@ export class TwoLevelCover {
   }
 
   /** The cubes with the fewest restrictions first, or with `direction` -1 the most. */
-  private sorted(direction: number): Cube[] {
+  private sorted(direction: number): MultiOutputCube[] {
     const sizes = this.cubes.map(
       (cube) => cube.reduce((sum, word) => sum + popcount(word), 0) + 3 * (this.random?.fraction() ?? 0),
     );
@@ -152,7 +152,7 @@ export class TwoLevelCover {
   }
 
   /** The restrictions that a cube cannot lose even singly. */
-  private fixedBits(cube: Cube, acrossOutputs: boolean): Cube {
+  private fixedBits(cube: MultiOutputCube, acrossOutputs: boolean): MultiOutputCube {
     const fixed = cube.slice();
     const outputs = this.outputsOf(cube);
     for (const bit of this.inputBits(cube)) {
@@ -167,7 +167,12 @@ export class TwoLevelCover {
   }
 
   /** The cubes that have all of `fixed`, the nearest first. */
-  private neighbours(cube: Cube, fixed: Cube, cubes: Cube[], swallowed: Uint8Array): number[] {
+  private neighbours(
+    cube: MultiOutputCube,
+    fixed: MultiOutputCube,
+    cubes: MultiOutputCube[],
+    swallowed: Uint8Array,
+  ): number[] {
     const found: number[] = [];
     for (let index = 0; index < cubes.length; index++) {
       const other = cubes[index];
@@ -181,26 +186,26 @@ export class TwoLevelCover {
     return found.sort((a, b) => a - b).map((key) => key % cubes.length);
   }
 
-  private inputBits(cube: Cube): number[] {
+  private inputBits(cube: MultiOutputCube): number[] {
     return bitsOf(cube, 0, this.firstOutput, 0);
   }
 
-  private outputsOf(cube: Cube): number[] {
+  private outputsOf(cube: MultiOutputCube): number[] {
     return bitsOf(cube, this.firstOutput, this.bitCount, -1).map((bit) => bit - this.firstOutput);
   }
 
-  private isImplicant(cube: Cube): boolean {
+  private isImplicant(cube: MultiOutputCube): boolean {
     return this.outputsOf(cube).every((output) => this.fits(cube, output));
   }
 
-  private fits(cube: Cube, output: number): boolean {
+  private fits(cube: MultiOutputCube, output: number): boolean {
     if (this.visits.length < 2 * this.bdd.capacity) this.visits = new Int32Array(2 * this.bdd.capacity);
     this.stamp++;
     this.bdd.budget.charge(this.firstOutput);
     return this.implies(cube, this.intervals[output].upper);
   }
 
-  private implies(cube: Cube, start: Edge): boolean {
+  private implies(cube: MultiOutputCube, start: Edge): boolean {
     const { bdd, visits, stamp } = this;
     let edge = start;
     while (edge > ONE) {
@@ -214,7 +219,7 @@ export class TwoLevelCover {
     return edge === ONE;
   }
 
-  private product(cube: Cube): Edge {
+  private product(cube: MultiOutputCube): Edge {
     const { bdd } = this;
     return this.inputBits(cube).reduceRight(
       (rest, bit) => (bit & 1 ? bdd.node(bit >> 1, rest, ZERO) : bdd.node(bit >> 1, ZERO, rest)),
@@ -223,7 +228,7 @@ export class TwoLevelCover {
   }
 
   /** Adds to a cube every literal that a function implies. */
-  private shrinkTo(cube: Cube, needed: Edge): void {
+  private shrinkTo(cube: MultiOutputCube, needed: Edge): void {
     const { bdd } = this;
     let edges = new Set([needed]);
     for (let level = 0; level < bdd.order.length; level++) {

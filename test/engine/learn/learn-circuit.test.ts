@@ -23,6 +23,14 @@ const gatesOf = ({ circuit: { aig, values } }) => [
 ];
 
 describe('auto', () => {
+  it('can do without its library of arithmetic', async () => {
+    const examples = examplesOf(allRows(6, (bits) => [sumBits(3)(bits)[2]]));
+    const routes = async (arithmetic) =>
+      (await learnCircuit(examples, { arithmetic })).candidates.map(({ learner }) => learner);
+    expect(await routes(true)).toContain('arithmetic');
+    expect(await routes(false)).not.toContain('arithmetic');
+  });
+
   it('fits a whole truth table exactly', async () => {
     for (let inputs = 0; inputs <= 6; inputs++) {
       const random = new Random(inputs);

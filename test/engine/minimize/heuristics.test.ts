@@ -5,7 +5,7 @@ import { coversByHeuristic } from '../../../engine/minimize/compare.ts';
 import { HEURISTICS, MATCHING_HEURISTICS } from '../../../engine/minimize/heuristics.ts';
 import { matchLevels, pathDistance } from '../../../engine/minimize/levels.ts';
 import { lowerBound } from '../../../engine/minimize/lower-bound.ts';
-import { Matcher } from '../../../engine/minimize/matching.ts';
+import { FunctionMatcher } from '../../../engine/minimize/matching.ts';
 import { matchInWindows } from '../../../engine/minimize/schedule.ts';
 import { complementOf, setsOf } from '../../../engine/minimize/sets.ts';
 import { constrain, restrict } from '../../../engine/minimize/siblings.ts';
@@ -178,7 +178,7 @@ it('osm at a level spends only the freedom of the function that it drops', () =>
 it.each([false, true])('osm leaves exactly the sinks (Proposition 10), with complements: %s', (complement) => {
   const random = new Random(8);
   const bdd = new Bdd(2);
-  const matcher = new Matcher(bdd);
+  const matcher = new FunctionMatcher(bdd);
   const within = (guest, host) =>
     ['on', 'off'].every((set) => (toTable(bdd, guest[set]) & ~toTable(bdd, host[set])) === 0n);
   for (let round = 0; round < 30; round++) {

@@ -21,7 +21,7 @@ const TOO_LATE = 1e12;
 const EXACT_HORIZON = 24;
 /** A LUT's cost for each of its pins: fewer wires leave more for later passes to share. */
 const PIN_COST = 0.01;
-/** Only one structure of a class will be used, so the gates of the others count for less as readers. */
+/** Only one structure of a choice node will be used, so the gates of the others count less in fan-out estimates. */
 const CHOICE_WEIGHT = 0.3;
 const FANOUT_NOISE = 0.4;
 const WORK_PER_GIVEN_CUT = 1200;

@@ -1,6 +1,6 @@
 import type { Literal } from '../../network/aig.ts';
 import type { Random } from '../../support/random.ts';
-import type { Draft } from '../draft.ts';
+import type { LutPacker } from '../lut-packer.ts';
 import { estimateLuts } from '../estimate.ts';
 import type { FoldedTables } from '../tables/tables.ts';
 import { minimizeSupport, type Target } from '../tables/target.ts';
@@ -17,7 +17,7 @@ export interface Style {
   supportSteps: number;
   /** How far chance may move an estimate, as a share of it. */
   noise: number;
-  /** The levels that twice as many LUTs are expected to add. */
+  /** The levels that are expected to be added when the LUT count doubles. */
   levelsPerDoubling: number;
   /** A factor on the estimate of a disjunction, and one on that of a Shannon expansion. */
   disjunctionBias: number;
@@ -27,9 +27,9 @@ export interface Style {
 }
 
 /** What every step of a decomposition works with. */
-export interface Workshop {
+export interface DecompositionContext {
   tables: FoldedTables;
-  draft: Draft;
+  packer: LutPacker;
   random: Random;
   style: Style;
 }
@@ -41,22 +41,22 @@ export interface Estimate {
 }
 
 /** One way to take a function apart: parts, and then either a gate over them or a function of them to build. */
-export type Move = Estimate & {
+export type Decomposition = Estimate & {
   parts: readonly Target[];
   /** The levels between a part and the whole. Less than one where the gate leaves room in its LUT. */
   below: number;
 } & ({ gate: (parts: Literal[]) => Literal } | { image: (parts: Literal[]) => Target });
 
-/** What each level past the required one does to an estimate. */
+/** An estimate is multiplied by this for each level that it is late. */
 const LATENESS_FACTOR = 2.5;
-/** What a support pays for each level by which a signal is late, in signals. */
+/** When a support is chosen, each level of a signal's arrival costs as much as this many more signals. */
 const SIGNALS_PER_LEVEL = { area: 0.02, depth: 0.5 };
 /** The weight of a term that only breaks ties. */
 const TIE_BREAK = 1 / 16;
 
 /** The level for a function of signals at some levels: Kraft's bound, and more for a function of many LUTs. */
 export function estimateLevel(
-  { draft: { lutSize }, style }: Workshop,
+  { packer: { lutSize }, style }: DecompositionContext,
   levels: readonly number[],
   luts: number,
 ): number {
@@ -66,38 +66,42 @@ export function estimateLevel(
   return latest + Math.max(1, Math.log(leaves) / Math.log(lutSize)) + style.levelsPerDoubling * Math.log2(luts);
 }
 
-export function levelsOf({ draft }: Workshop, signals: readonly Literal[]): number[] {
-  return signals.map((signal) => draft.level(signal));
+export function levelsOf({ packer }: DecompositionContext, signals: readonly Literal[]): number[] {
+  return signals.map((signal) => packer.level(signal));
 }
 
-export function estimate(shop: Workshop, { table, signals }: Target, levels = levelsOf(shop, signals)): Estimate {
-  const { lutSize } = shop.draft;
+export function estimate(
+  context: DecompositionContext,
+  { table, signals }: Target,
+  levels = levelsOf(context, signals),
+): Estimate {
+  const { lutSize } = context.packer;
   const luts = estimateLuts(
     lutSize,
     levels.length,
-    levels.length > lutSize ? shop.tables.size([table], levels.length) : 0,
+    levels.length > lutSize ? context.tables.size([table], levels.length) : 0,
   );
-  return { luts, level: estimateLevel(shop, levels, luts) };
+  return { luts, level: estimateLevel(context, levels, luts) };
 }
 
 /** An estimate as one figure, of which less is better. */
-export function score(shop: Workshop, { luts, level }: Estimate, required: number): number {
-  return luts * jitter(shop) * LATENESS_FACTOR ** Math.max(0, level - required) + TIE_BREAK * level;
+export function score(context: DecompositionContext, { luts, level }: Estimate, required: number): number {
+  return luts * jitter(context) * LATENESS_FACTOR ** Math.max(0, level - required) + TIE_BREAK * level;
 }
 
-export function jitter({ random, style }: Workshop): number {
+export function jitter({ random, style }: DecompositionContext): number {
   return 1 + style.noise * random.fraction();
 }
 
-/** The target over as few signals as its don't cares allow, and as early ones. `favourite` is the last to go. */
+/** The target over the fewest and earliest signals that its don't cares allow. `favourite` is dropped last. */
 export function narrowed(
-  shop: Workshop,
+  context: DecompositionContext,
   target: Target,
-  steps: number = shop.style.supportSteps,
+  steps: number = context.style.supportSteps,
   favourite?: Literal,
 ): Target {
-  const perLevel = SIGNALS_PER_LEVEL[shop.draft.goal];
+  const perLevel = SIGNALS_PER_LEVEL[context.packer.goal];
   const priceOf = (signal: Literal): number =>
-    signal === favourite ? 0.5 : 1 + perLevel * shop.draft.level(signal) + TIE_BREAK * (jitter(shop) - 1);
-  return minimizeSupport(shop.tables, target, steps, priceOf);
+    signal === favourite ? 0.5 : 1 + perLevel * context.packer.level(signal) + TIE_BREAK * (jitter(context) - 1);
+  return minimizeSupport(context.tables, target, steps, priceOf);
 }

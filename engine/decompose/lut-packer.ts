@@ -5,13 +5,13 @@ import type { MethodContext } from '../network/method.ts';
 import type { Netlist } from '../network/netlist.ts';
 import type { Budget } from '../support/budget.ts';
 
-export interface Gate {
+export interface PackedGate {
   fanins: readonly Literal[];
   rows: Uint8Array;
   /** The nodes that the gate's LUT reads: it takes in the gates between them and itself. */
   cut: readonly number[];
   level: number;
-  /** The LUTs that only this gate needs, its own included, over the gates that will share it. */
+  /** Area flow: the LUTs that only this gate needs, its own included, divided by its expected fan-out. */
   flow: number;
   /** The readers that it was expected to have. */
   fanout: number;
@@ -24,23 +24,23 @@ export interface Gate {
 const WORK_PER_GATE = 250;
 const WORK_PER_CUT = 30;
 const MOST_EXPANDED_FANINS = 4;
-/** A cut is chosen by its flow, in LUTs, and by these. */
+/** A cut's cost is its area flow, in LUTs, plus these prices. */
 const PIN_WEIGHT = 1 / 64;
 const LEVEL_WEIGHTS = { area: 1 / 128, depth: 64 };
 
 /**
- * LUT logic under construction. Gates are packed into LUTs as they are made, and cost nothing until they are held, so
- * a method can draft several versions of a function, price each, and keep one. Literals are numbered as an AIG's.
+ * Packs gates into LUTs as they are made. A gate counts as a LUT only while it is held (referenced), so a method can
+ * build several versions of a function, price each, and keep one. Literals are numbered as an AIG's.
  */
-export class Draft {
+export class LutPacker {
   readonly inputCount: number;
   readonly lutSize: number;
 
-  /** What packing minds first. */
+  /** Whether packing puts area or depth first. */
   readonly goal: MethodContext['goal'];
   /** When each input settles, where that is not at 0. */
   arrivals: ArrayLike<number> = [];
-  private readonly gates: Gate[] = [];
+  private readonly gates: PackedGate[] = [];
   /** The LUTs, each listed under the last node of its cut. */
   private readonly followers = new Map<number, number[]>();
   private readonly budget: Budget;
@@ -52,7 +52,7 @@ export class Draft {
     this.budget = budget;
   }
 
-  gateOf(node: number): Gate | undefined {
+  gateOf(node: number): PackedGate | undefined {
     return node > this.inputCount ? this.gates[node - this.inputCount - 1] : undefined;
   }
 
@@ -73,8 +73,8 @@ export class Draft {
     );
   }
 
-  /** The gate of a literal that has, as far as is known, only the reader that is asking. */
-  privateGate(literal: Literal): Gate | undefined {
+  /** The gate of a literal, if it is expected to have no reader but the caller. */
+  privateGate(literal: Literal): PackedGate | undefined {
     const gate = this.gateOf(literal >> 1);
     return gate?.fanout === 1 && gate.users === 0 ? gate : undefined;
   }
@@ -106,7 +106,7 @@ export class Draft {
     const built = new Map<number, Literal>();
     const literalOf = (node: number): Literal => built.get(node) ?? 2 * node;
     for (const node of [...this.followers.values()].flat().sort((a, b) => a - b)) {
-      const { cut } = this.gateOf(node) as Gate;
+      const { cut } = this.gateOf(node) as PackedGate;
       built.set(node, builder.lut(cut.map(literalOf), this.tableOver(2 * node, cut)));
     }
     return builder.finish(outputs.map((output) => literalOf(output >> 1) ^ (output & 1)));
@@ -116,7 +116,7 @@ export class Draft {
     const flip = literal & 1 ? onesTable(cut.length) : 0n;
     const pin = cut.indexOf(literal >> 1);
     if (pin >= 0) return variableTable(pin, cut.length) ^ flip;
-    const { fanins, rows } = this.gateOf(literal >> 1) as Gate;
+    const { fanins, rows } = this.gateOf(literal >> 1) as PackedGate;
     const table = tableFromRows(fanins.length, (row) => rows[row] === 1);
     const operands = fanins.map((fanin) => this.tableOver(fanin, cut));
     return compose(table, operands, cut.length) ^ flip;
@@ -128,7 +128,7 @@ export class Draft {
   }
 
   /** The best cut that takes in the LUTs of some of the fan-ins. */
-  private pack(fanins: readonly Literal[]): Pick<Gate, 'cut' | 'level' | 'flow'> {
+  private pack(fanins: readonly Literal[]): Pick<PackedGate, 'cut' | 'level' | 'flow'> {
     const nodes = [...new Set(fanins.map((fanin) => fanin >> 1))];
     const inner = nodes.filter((node) => node > this.inputCount).slice(0, MOST_EXPANDED_FANINS);
     this.budget.spend(WORK_PER_GATE + (WORK_PER_CUT << inner.length));
@@ -138,7 +138,7 @@ export class Draft {
       const cut: number[] = [];
       for (const node of nodes) {
         const index = inner.indexOf(node);
-        const leaves = index >= 0 && (expanded >> index) & 1 ? (this.gateOf(node) as Gate).cut : [node];
+        const leaves = index >= 0 && (expanded >> index) & 1 ? (this.gateOf(node) as PackedGate).cut : [node];
         for (const leaf of leaves) if (!cut.includes(leaf)) cut.push(leaf);
       }
       if (cut.length > this.lutSize) continue;

@@ -3,8 +3,8 @@ import { tableFromRows } from '../logic/table.ts';
 import { swapWordVariables } from '../logic/table-words.ts';
 import type { Literal } from '../network/aig.ts';
 import type { LutBuilder } from '../network/lut-builder.ts';
-import { CutCover, UNBOUNDED } from '../optimize/cut-cover.ts';
-import { AREA, type ChoiceNetwork, LEAVES, PLAN } from '../optimize/priority-cuts.ts';
+import { CutCover, UNBOUNDED } from './cut-cover.ts';
+import { AREA, type ChoiceNetwork, LEAVES, PLAN } from './priority-cuts.ts';
 import { range } from '../support/arrays.ts';
 import type { Random } from '../support/random.ts';
 

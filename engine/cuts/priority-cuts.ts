@@ -1,11 +1,13 @@
 import { popcount, variableWord, wordCount } from '../logic/bits.ts';
 import { compose, onesTable, type Table, tableToWords, variableTable } from '../logic/table.ts';
 import { swapWordVariables, wordsDependOn } from '../logic/table-words.ts';
-import { type Aig, aigLevels, type Literal } from '../network/aig.ts';
-import type { Snapshot } from './snapshot.ts';
+import { type Aig, aigLevels, type AigNetwork, type Literal } from '../network/aig.ts';
+import type { Netlist } from '../network/netlist.ts';
 
 /** A graph that holds several structures for some of its functions. */
-export interface ChoiceNetwork extends Snapshot {
+export interface ChoiceNetwork extends AigNetwork {
+  /** LUTs that are known to cover this very graph, and the literal of each of their signals: -1 where it has none. */
+  mapping?: { netlist: Netlist; literals: Literal[] };
   /** For each node, 0 or the literal of an earlier AND node with the same function. */
   siblings?: Int32Array;
 }
@@ -36,7 +38,7 @@ export abstract class PriorityCuts {
   protected readonly stride: number;
   /** Each node's cuts, best first. The last is the node itself, unless the node is a mere wire or constant. */
   protected readonly counts: Uint8Array;
-  /** `rate` leaves its verdict here: lower is better, and the second figure breaks ties. */
+  /** `rate` writes a cut's cost here. Lower is better, and the second figure breaks ties. */
   protected readonly rating = new Float64Array(2);
   private readonly limit: number;
   private readonly ratesTables: boolean;
@@ -164,8 +166,9 @@ export abstract class PriorityCuts {
   }
 
   /**
-   * The cut that reaches furthest down takes the last rank, however it rates. In a decoded table every gate looks
-   * cheaper on the shared minterms, until one LUT on the address replaces a whole tree of them.
+   * Keeps the cut whose leaves are nearest the inputs, whatever its cost. In a decoded table each gate looks cheaper on
+   * the shared minterms, so without that cut the mapper would never find the one LUT on the address that replaces them
+   * all.
    */
   private keepDeepest(a: number, b: number): void {
     const { data, ranking, parents, ranked } = this;
