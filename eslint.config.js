@@ -57,6 +57,11 @@ export default defineConfig(
   ENGINE_LAYERS.slice(0, -1).map((layer, index) =>
     forbid(`engine/${layer}/**`, ...engineBans, folders(ENGINE_LAYERS.slice(index + 1))),
   ),
+  {
+    // Yosys runs in a process of its own.
+    files: ['engine/formats/hdl/yosys/process.ts'],
+    rules: { '@typescript-eslint/no-restricted-imports': 'off', 'no-restricted-globals': 'off' },
+  },
   forbid('db/**', folders(['workbench', 'electron', 'cli', 'renderer']), noElectron),
   forbid('workbench/**', folders(['electron', 'cli', 'renderer']), noElectron, noSqlite),
   forbid('cli/**', folders(['db', 'electron', 'renderer']), noSqlite),

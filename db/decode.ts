@@ -11,6 +11,7 @@ import { damaged, parseRecord } from './parse.ts';
 
 /** Other tools' netlists can have cells far wider than a LUT. */
 const MOST_FANINS = 24;
+const MOST_LUT_PINS = 8;
 
 export function unpackText(bytes: Uint8Array): string {
   try {
@@ -21,7 +22,7 @@ export function unpackText(bytes: Uint8Array): string {
 }
 
 export function decodeCircuit(bytes: Uint8Array): Circuit {
-  const { ports, ands, values, cares } = parseRecord(circuitRecord, unpackText(bytes));
+  const { ports, ands, values, cares, source } = parseRecord(circuitRecord, unpackText(bytes));
   const outputCount = logicOutputNames(ports).length;
   if (values.length !== outputCount || cares.length !== outputCount) throw damaged('outputs do not match ports');
   const aig = new Aig(logicInputNames(ports).length, ands.length >> 1);
@@ -31,7 +32,10 @@ export function decodeCircuit(bytes: Uint8Array): Circuit {
     return nodes[stored >> 1] ^ (stored & 1);
   };
   for (let at = 0; at < ands.length; at += 2) nodes.push(aig.and(literalOf(ands[at]), literalOf(ands[at + 1])));
-  return { ports, aig, values: values.map(literalOf), cares: cares.map(literalOf) };
+  const circuit: Circuit = { ports, aig, values: values.map(literalOf), cares: cares.map(literalOf) };
+  if (source)
+    circuit.source = { ...source, nets: source.nets.map((net) => ({ ...net, literal: literalOf(net.literal) })) };
+  return circuit;
 }
 
 export function decodeNetlist(bytes: Uint8Array): StoredNetlist {
@@ -46,6 +50,10 @@ export function decodeNetlist(bytes: Uint8Array): StoredNetlist {
     const cell: Cell = { kind: KIND_CODES[code], fanins, table: BigInt(`0x${tables[index]}`) };
     if (fanins.some((fanin) => fanin >= inputCount + index) || !isOfItsKind(cell)) throw damaged(`cell ${index}`);
     if (cell.kind === 'dedicated-mux') cell.tier = tiers[index];
+    const pins = record.pins?.slice(next - fanins.length, next) ?? [];
+    if (pins.some((pin, at) => pin >= MOST_LUT_PINS && pin !== at) || new Set(pins).size < pins.length)
+      throw damaged(`cell ${index}`);
+    if (pins.some((pin, at) => pin !== at)) cell.pins = pins;
     return cell;
   });
   const driven = outputs.every((output) => output < inputCount + cells.length);
@@ -59,5 +67,6 @@ function isOfItsKind({ kind, fanins: { length }, table }: Cell): boolean {
   if (kind === 'inverter') return length === 1 && table === 1n;
   if (kind === 'and') return length === 2 && [1n, 2n, 4n, 8n].includes(table);
   if (kind === 'mux' || kind === 'dedicated-mux') return length === 3 && table === MUX_TABLE;
+  if (kind === 'carry' || kind === 'sum') return length <= MOST_LUT_PINS && table <= onesTable(length);
   return kind === 'lut' && length <= MOST_FANINS && table <= onesTable(length);
 }

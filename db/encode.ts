@@ -7,7 +7,7 @@ import type { CircuitRecord, NetlistRecord } from './logic-records.ts';
 // `caremap map --save-run` uses this file, so it loads neither SQLite nor zod.
 
 /** A position here is stored, so kinds are only ever appended. */
-export const KIND_CODES = ['constant', 'lut', 'and', 'inverter', 'mux', 'dedicated-mux'] as const;
+export const KIND_CODES = ['constant', 'lut', 'and', 'inverter', 'mux', 'dedicated-mux', 'carry', 'sum'] as const;
 
 /** A built-in fabric's name, or another's name with its JSON description. */
 export type FabricReference = Pick<NetlistRecord, 'fabric' | 'fabricDescription'>;
@@ -22,10 +22,10 @@ export function pack(record: object): Uint8Array {
   return gzipSync(JSON.stringify(record));
 }
 
-export function encodeCircuit({ ports, aig, values, cares }: Circuit): Uint8Array {
+export function encodeCircuit({ ports, aig, values, cares, source }: Circuit): Uint8Array {
   const ands: number[] = [];
   for (let node = aig.firstAnd; node < aig.nodeCount; node++) ands.push(aig.fanin0[node], aig.fanin1[node]);
-  return pack({ ports, ands, values, cares } satisfies CircuitRecord);
+  return pack({ ports, ands, values, cares, source } satisfies CircuitRecord);
 }
 
 export function encodeNetlist({ ports, netlist, fabric, fabricDescription }: StoredNetlist): Uint8Array {
@@ -39,6 +39,9 @@ export function encodeNetlist({ ports, netlist, fabric, fabricDescription }: Sto
     faninCounts: cells.map(({ fanins }) => fanins.length),
     tables: cells.map(({ table }) => table.toString(16)),
     fanins: cells.flatMap(({ fanins }) => fanins),
+    pins: cells.some(({ pins }) => pins)
+      ? cells.flatMap(({ fanins, pins }) => pins ?? fanins.map((_, at) => at))
+      : undefined,
     outputs,
   } satisfies NetlistRecord);
 }

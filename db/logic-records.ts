@@ -1,11 +1,22 @@
 import { z } from 'zod';
-import type { Bus, DeclaredPort, Latch, Ports } from '../engine/network/ports.ts';
+import type { SourceNet } from '../engine/network/circuit.ts';
+import type {
+  Bus,
+  DeclaredPort,
+  HardCell,
+  HardPin,
+  Inference,
+  Latch,
+  Ports,
+  RemovedLatch,
+} from '../engine/network/ports.ts';
 
 // What the packed blobs hold: gzipped JSON of these shapes. They are the file format, whatever the engine keeps in
 // memory. `satisfies` stops the build when the engine gains a field that would not be stored.
 
 const names = z.array(z.string());
 const direction = z.enum(['input', 'output']);
+const values = z.record(z.string(), z.string());
 const control = { net: z.string(), activeHigh: z.boolean() };
 
 /** Checked without zod's walk, which is slow on a million entries. */
@@ -21,7 +32,11 @@ const latch = z.object({
   trigger: z.enum(['rising', 'falling', 'high', 'low', 'asynchronous']).optional(),
   clock: z.string().optional(),
   enable: z.object(control).optional(),
-  reset: z.object({ ...control, value: z.boolean(), asynchronous: z.boolean() }).optional(),
+  reset: z
+    .object({ ...control, value: z.boolean(), asynchronous: z.boolean(), needsEnable: z.boolean().optional() })
+    .optional(),
+  inverted: z.boolean().optional(),
+  attributes: values.optional(),
 } satisfies Record<keyof Latch, unknown>);
 
 const bus = z.object({
@@ -37,7 +52,52 @@ const declared = z.object({
   name: z.string(),
   direction,
   bit: z.int().nonnegative().optional(),
+  inout: z.boolean().optional(),
+  attributes: values.optional(),
 } satisfies Record<keyof DeclaredPort, unknown>);
+
+const hardPin = z.object({
+  name: z.string(),
+  direction: z.enum(['input', 'output', 'inout']),
+  bits: z.array(z.union([z.string(), z.literal([0, 1, null])])),
+  pad: z.boolean().optional(),
+} satisfies Record<keyof HardPin, unknown>);
+
+const hardCell = z.object({
+  name: z.string(),
+  type: z.string(),
+  parameters: values,
+  attributes: values,
+  pins: z.array(hardPin),
+} satisfies Record<keyof HardCell, unknown>);
+
+const removed = z.object({
+  name: z.string(),
+  reason: z.enum(['zero', 'one', 'equal', 'opposite', 'unused']),
+  other: z.string().optional(),
+} satisfies Record<keyof RemovedLatch, unknown>);
+
+const inference = z.object({
+  family: z.enum(['ice40', 'ecp5', 'xilinx7', 'gowin']),
+  blockRam: z.boolean(),
+  lutRam: z.boolean(),
+  carry: z.boolean(),
+  dsp: z.boolean(),
+  fsm: z.boolean(),
+} satisfies Record<keyof Inference, unknown>);
+
+const sourceNet = z.object({
+  literal: z.int().nonnegative(),
+  name: z.string().optional(),
+  instance: z.string(),
+  file: z.string().optional(),
+  line: z.int().optional(),
+} satisfies Record<keyof SourceNet, unknown>);
+
+const sourceMap = z.object({
+  nets: z.array(sourceNet),
+  instances: z.array(z.object({ path: z.string(), module: z.string() })),
+});
 
 const ports = z.object({
   name: z.string(),
@@ -45,14 +105,25 @@ const ports = z.object({
   outputs: names,
   latches: z.array(latch),
   controls: names,
+  hardCells: z.array(hardCell).optional(),
+  hardNets: names.optional(),
+  removed: z.array(removed).optional(),
+  inference: inference.optional(),
+  synthesized: z.boolean().optional(),
   buses: z.array(bus).optional(),
   declared: z.array(declared).optional(),
 } satisfies Record<keyof Ports, unknown>);
 
-/** Literals are numbered as in AIGER: the constant, the inputs, the latches, then the ANDs, each a pair in `ands`. */
-export const circuitRecord = z.object({ ports, ands: counts, values: counts, cares: counts });
+/** Literals are numbered as in AIGER: the constant, the logic's inputs, then the ANDs, each a pair in `ands`. */
+export const circuitRecord = z.object({
+  ports,
+  ands: counts,
+  values: counts,
+  cares: counts,
+  source: sourceMap.optional(),
+});
 
-/** Signals are the inputs, the latches, then the cells in topological order. Each column has an entry for each cell. */
+/** Signals are the logic's inputs, then the cells in topological order. Each column has an entry for each cell. */
 export const netlistRecord = z.object({
   ports,
   fabric: z.string(),
@@ -66,6 +137,8 @@ export const netlistRecord = z.object({
   tables: names,
   /** Those of all cells, one after another. */
   fanins: counts,
+  /** The pin that each of those is on. Without it, each is on the pin at its position. */
+  pins: counts.optional(),
   outputs: counts,
 });
 

@@ -42,6 +42,20 @@ export interface FlipFlopPrimitive {
   parameters?: Record<string, string | 0 | 1>;
 }
 
+export type CarryCell = 'SB_CARRY' | 'CCU2C' | 'CARRY4' | 'ALU';
+
+/** The cells that a family's placer wants on the ports. Their pins are I, O and, for an `inout`, IO. */
+export interface IoBuffers {
+  input: string;
+  output: string;
+  tristate: string;
+  inout: string;
+  /** The pin that makes the last two let go of the pad while it is 1. */
+  disable: string;
+  /** Goes after the input buffer of a clock. */
+  clock?: string;
+}
+
 /** What a netlist is made of. It is plain data. */
 export interface Fabric {
   name: string;
@@ -59,4 +73,6 @@ export interface Fabric {
   muxes?: MuxPrimitive[];
   /** A fabric without them has its latches written as `always` blocks. */
   flipFlops?: FlipFlopPrimitive[];
+  carry?: CarryCell;
+  buffers?: IoBuffers;
 }

@@ -1,5 +1,5 @@
 import { type Netlist, type Signal, sweepDangling } from '../network/netlist.ts';
-import { type Latch, type LatchControl, logicInputNames, type Ports } from '../network/ports.ts';
+import { type Latch, type LatchControl, logicInputNames, netsReadByHardCells, type Ports } from '../network/ports.ts';
 import type { ControlPin, Fabric, FlipFlopPrimitive } from './fabric.ts';
 import { Glue, type Operand } from './glue.ts';
 
@@ -21,9 +21,11 @@ interface FittedNetlist {
   /** The same inputs, but that an inverted latch gives its complement. The ports' outputs come first, then the pins. */
   netlist: Netlist;
   latches: FittedLatch[];
+  /** For each net that a hard cell reads, its position in the outputs. */
+  hardPins: Map<string, number>;
 }
 
-interface Choice {
+export interface FlipFlopChoice {
   primitive: FlipFlopPrimitive;
   inverted: boolean;
   /** Whether the logic before the data pin has to do the reset, and the enable. */
@@ -40,7 +42,7 @@ function choiceFor(
   primitive: FlipFlopPrimitive,
   inverted: boolean,
   seesClock: boolean,
-): Choice | undefined {
+): FlipFlopChoice | undefined {
   const { initial, enable, reset, trigger = 'rising' } = latch;
   const invertsGate = seesClock && trigger === 'low' && primitive.trigger === 'high';
   if (trigger !== primitive.trigger && !invertsGate) return undefined;
@@ -65,8 +67,13 @@ function choiceFor(
   return { primitive, inverted, foldsReset, foldsEnable, cost };
 }
 
-function bestChoice(latch: Latch, { flipFlops = [] }: Fabric, seesClock: boolean): Choice | undefined {
-  let best: Choice | undefined;
+/** The flip-flop of a fabric that takes the least logic to act as a latch. */
+export function chooseFlipFlop(
+  latch: Latch,
+  { flipFlops = [] }: Fabric,
+  seesClock: boolean,
+): FlipFlopChoice | undefined {
+  let best: FlipFlopChoice | undefined;
   for (const primitive of flipFlops) {
     for (const inverted of [false, true]) {
       const choice = choiceFor(latch, primitive, inverted, seesClock);
@@ -88,10 +95,11 @@ function controlSignals(ports: Ports, { outputs }: Netlist): Map<string, Signal>
  * control, a power-up value that the cell lacks, a reset that must override the enable.
  */
 export function fitLatches(ports: Ports, netlist: Netlist, fabric: Fabric): FittedNetlist {
-  if (ports.latches.length === 0) return { netlist, latches: [] };
+  const hardPins = new Map<string, number>();
+  if (ports.latches.length === 0 && !ports.hardCells) return { netlist, latches: [], hardPins };
   const firstState = ports.inputs.length;
   const signals = controlSignals(ports, netlist);
-  const choices = ports.latches.map((latch) => bestChoice(latch, fabric, signals.has(latch.clock ?? '')));
+  const choices = ports.latches.map((latch) => chooseFlipFlop(latch, fabric, signals.has(latch.clock ?? '')));
   const invertedStates = choices.flatMap((choice, index) => (choice?.inverted ? [firstState + index] : []));
   const glue = new Glue(netlist, fabric.lutSize, new Set(invertedStates));
   const outputs = netlist.outputs.slice(0, ports.outputs.length).map((output) => glue.signal(glue.operand(output)));
@@ -117,8 +125,10 @@ export function fitLatches(ports: Ports, netlist: Netlist, fabric: Fabric): Fitt
     const { primitive, inverted, foldsReset, foldsEnable } = choice;
     let enable = active(latch.enable) ?? glue.constant(true);
     let reset = active(latch.reset) ?? glue.constant(false);
+    const waits = latch.reset?.needsEnable === true;
+    if (waits && (foldsReset || !primitive.reset?.needsEnable)) reset = glue.mux(enable, reset, glue.constant(false));
     if (foldsEnable) data = glue.mux(enable, data, glue.operand(firstState + index));
-    if (primitive.enable && (foldsReset || primitive.reset?.needsEnable)) {
+    if (!waits && primitive.enable && (foldsReset || primitive.reset?.needsEnable)) {
       enable = glue.mux(reset, glue.constant(true), enable);
     }
     if (foldsReset) {
@@ -132,5 +142,6 @@ export function fitLatches(ports: Ports, netlist: Netlist, fabric: Fabric): Fitt
       reset: controlPin(primitive.reset, reset),
     };
   });
-  return { netlist: sweepDangling({ inputCount: netlist.inputCount, cells: glue.cells, outputs }), latches };
+  for (const name of netsReadByHardCells(ports)) hardPins.set(name, pin(net(name)));
+  return { netlist: sweepDangling({ inputCount: netlist.inputCount, cells: glue.cells, outputs }), latches, hardPins };
 }

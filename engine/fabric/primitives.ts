@@ -1,11 +1,12 @@
-import { onesTable, type Table } from '../logic/table.ts';
+import { compose, type Table, variableTable } from '../logic/table.ts';
 import type { Cell, Netlist, Signal } from '../network/netlist.ts';
-import type { Ports } from '../network/ports.ts';
+import { KEPT_WIRE, type Ports } from '../network/ports.ts';
+import { carryPrimitives } from './carry-chains.ts';
 import type { Fabric, LutPrimitive } from './fabric.ts';
 import { fitLatches } from './fit-latches.ts';
 
 /** A cell under the fabric's names. */
-interface Primitive {
+interface NamedCell {
   name: string;
   /** A pin without a signal is tied to 0. */
   inputs: { pin: string; signal?: Signal }[];
@@ -27,8 +28,8 @@ function lutFor({ luts }: Fabric, size: number): LutPrimitive {
   return lut ?? { name: `LUT${size}`, inputs: pins(), output: 'O', parameter: 'INIT' };
 }
 
-export function primitiveOf({ kind, fanins, table, tier = 0 }: Cell, fabric: Fabric): Primitive {
-  const wired = (name: string, pins: string[], output = 'O'): Primitive => {
+export function primitiveOf({ kind, fanins, table, tier = 0, pins: places }: Cell, fabric: Fabric): NamedCell {
+  const wired = (name: string, pins: string[], output = 'O'): NamedCell => {
     return { name, inputs: pins.map((pin, index) => ({ pin, signal: fanins[index] })), output };
   };
   switch (kind) {
@@ -45,24 +46,32 @@ export function primitiveOf({ kind, fanins, table, tier = 0 }: Cell, fabric: Fab
       if (!mux) return wired('MUX', ['I0', 'I1', 'S']);
       return wired(mux.name, [mux.whenZero, mux.whenOne, mux.select], mux.output);
     }
+    case 'carry':
+    case 'sum':
+      return wired(fabric.carry ?? kind.toUpperCase(), ['A', 'B', 'CI'], kind === 'sum' ? 'S' : 'CO');
     case 'lut': {
-      const { name, inputs, output, parameter } = lutFor(fabric, fanins.length);
+      const pins = places ?? fanins.map((_, pin) => pin);
+      const { name, inputs, output, parameter } = lutFor(fabric, Math.max(-1, ...pins) + 1);
       // The table repeats over the unused pins, so their value does not matter.
-      const full = table * (onesTable(inputs.length) / onesTable(fanins.length));
+      const full = compose(
+        table,
+        pins.map((pin) => variableTable(pin, inputs.length)),
+        inputs.length,
+      );
       const init = { parameter, table: full, literal: tableLiteral(full, inputs.length) };
-      return { ...wired(name, inputs, output), init };
+      return { name, inputs: inputs.map((pin, at) => ({ pin, signal: fanins[pins.indexOf(at)] })), output, init };
     }
   }
 }
 
 /**
  * How many cells of each name a netlist has: LUTs, then multiplexers by tier. Given its ports, these are the cells of
- * the exported file: the flip-flops too, and any LUTs that it takes to fit them.
+ * the exported file: the flip-flops and hard cells too, and any LUTs that it takes to fit them.
  */
 export function countCells(netlist: Netlist, fabric: Fabric, ports?: Ports): Record<string, number> {
   const fitted = ports && fitLatches(ports, netlist, fabric);
   const cells = (fitted?.netlist ?? netlist).cells.filter(
-    ({ kind, inLatch }) => kind !== 'constant' && kind !== 'inverter' && !inLatch,
+    ({ kind, inLatch }) => !['constant', 'inverter', 'carry', 'sum'].includes(kind) && !inLatch,
   );
   const rank = ({ tier = -1 }: Cell): number => tier;
   cells.sort((a, b) => rank(a) - rank(b) || a.fanins.length - b.fanins.length);
@@ -70,7 +79,9 @@ export function countCells(netlist: Netlist, fabric: Fabric, ports?: Ports): Rec
     cell.kind === 'lut' ? lutFor(fabric, cell.fanins.length).name : primitiveOf(cell, fabric).name,
   );
   const latches = fitted?.latches.map(({ primitive }) => primitive?.name ?? 'latch') ?? [];
+  const others = [...carryPrimitives(netlist, fabric.carry), ...(ports?.hardCells ?? [])].map(({ type }) => type);
   const counts = new Map<string, number>();
-  for (const name of names.concat(latches.sort())) counts.set(name, (counts.get(name) ?? 0) + 1);
+  for (const name of names.concat(latches.sort(), others.filter((type) => type !== KEPT_WIRE).sort()))
+    counts.set(name, (counts.get(name) ?? 0) + 1);
   return Object.fromEntries(counts);
 }

@@ -95,6 +95,13 @@ function gowinFlipFlops(): FlipFlopPrimitive[] {
   );
 }
 
+function gowinLatches(): FlipFlopPrimitive[] {
+  return (['high', 'low'] as const).map((trigger) => {
+    const pins = { clock: 'CLK', data: 'D', output: 'Q' };
+    return { name: trigger === 'high' ? 'DL' : 'DLN', trigger, ...pins, initial: false, parameters: { INIT: 0 } };
+  });
+}
+
 export const VENDOR_FABRICS: readonly Fabric[] = [
   {
     name: 'ice40',
@@ -103,6 +110,7 @@ export const VENDOR_FABRICS: readonly Fabric[] = [
     lutSize: 4,
     luts: [{ name: 'SB_LUT4', inputs: numberedPins(4), output: 'O', parameter: 'LUT_INIT' }],
     flipFlops: ice40FlipFlops(),
+    carry: 'SB_CARRY',
   },
   {
     name: 'ecp5',
@@ -115,6 +123,7 @@ export const VENDOR_FABRICS: readonly Fabric[] = [
       { name: 'L6MUX21', whenZero: 'D0', whenOne: 'D1', select: 'SD', output: 'Z' },
     ],
     flipFlops: ecp5FlipFlops(),
+    carry: 'CCU2C',
   },
   {
     name: 'xilinx7',
@@ -124,6 +133,8 @@ export const VENDOR_FABRICS: readonly Fabric[] = [
     luts: lutsUpTo(6, 'O'),
     muxes: ['MUXF7', 'MUXF8'].map((name) => ({ name, whenZero: 'I0', whenOne: 'I1', select: 'S', output: 'O' })),
     flipFlops: xilinxFlipFlops(),
+    carry: 'CARRY4',
+    buffers: { input: 'IBUF', output: 'OBUF', tristate: 'OBUFT', inout: 'IOBUF', disable: 'T', clock: 'BUFG' },
   },
   {
     name: 'gowin',
@@ -134,6 +145,8 @@ export const VENDOR_FABRICS: readonly Fabric[] = [
     muxes: [5, 6, 7, 8].map((size) => {
       return { name: `MUX2_LUT${size}`, whenZero: 'I0', whenOne: 'I1', select: 'S0', output: 'O' };
     }),
-    flipFlops: gowinFlipFlops(),
+    flipFlops: [...gowinFlipFlops(), ...gowinLatches()],
+    carry: 'ALU',
+    buffers: { input: 'IBUF', output: 'OBUF', tristate: 'TBUF', inout: 'IOBUF', disable: 'OEN' },
   },
 ];

@@ -1,7 +1,7 @@
 import type { Fabric } from '../fabric/fabric.ts';
 import type { Circuit } from '../network/circuit.ts';
 import type { Netlist } from '../network/netlist.ts';
-import type { Ports } from '../network/ports.ts';
+import type { Inference, Ports } from '../network/ports.ts';
 import type { Place } from '../support/errors.ts';
 import type { Rows } from './rows/rows.ts';
 
@@ -35,6 +35,16 @@ export interface ReadOptions {
   parameters?: Record<string, string>;
   /** Verilog: preprocessor macros. */
   defines?: Record<string, string>;
+  /** Verilog: slang or Yosys's own reader, in place of trying first the one that suits the files' extensions. */
+  reader?: 'slang' | 'yosys';
+  /** Verilog and Yosys JSON: the family to read the design for. Without one, only black boxes are hard cells. */
+  inference?: Inference;
+  /** Verilog and Yosys JSON: in a netlist, the cells to take as hard cells even where their logic is known. */
+  hardCells?: ReadonlySet<string>;
+  /** Stops Yosys. */
+  signal?: AbortSignal;
+  /** The longest that Yosys may take. */
+  readSeconds?: number;
   /** Verilog: finds a file that another one includes. */
   findInclude?: (path: string, includedBy: string) => Source | undefined;
 }
@@ -53,6 +63,8 @@ export interface NamedNetlist {
 
 export interface MappedDesign extends NamedNetlist {
   fabric: Fabric;
+  /** Whether the ports get the I/O buffers that the fabric has. They do in JSON unless this says otherwise. */
+  ioBuffers?: boolean;
 }
 
 /** It gets one file unless its format takes several. An `InputError` that names no file is given the first. */

@@ -2,12 +2,12 @@ import { Aig, copyCones, FALSE, type Literal, TRUE } from '../network/aig.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { tidyLuts } from '../network/lut-builder.ts';
 import { type Cell, MUX_TABLE, type Signal } from '../network/netlist.ts';
-import { type Latch, type LatchControl, logicInputNames, type Ports } from '../network/ports.ts';
+import { type Latch, type LatchControl, logicInputNames, netsReadByHardCells, type Ports } from '../network/ports.ts';
 import { InputError } from '../support/errors.ts';
 import type { NamedNetlist, Warn } from './format.ts';
 import { quoted } from './source.ts';
 
-/** Enables and synchronous resets are logic in front of a plain flip-flop. A reset wins over an enable. */
+/** Enables and synchronous resets are logic in front of a plain flip-flop. */
 function hasSynchronousControls({ latches }: Ports): boolean {
   return latches.some(({ enable, reset }) => enable !== undefined || reset?.asynchronous === false);
 }
@@ -35,7 +35,7 @@ function plainPorts(ports: Ports): { ports: Ports; keeps: (output: number) => bo
     const folded = enable !== undefined || reset?.asynchronous === false;
     return { ...latch, ...(reset?.asynchronous && { reset }), ...(!folded && dataName !== undefined && { dataName }) };
   });
-  const used = new Set(latches.flatMap(({ clock, reset }) => [clock, reset?.net]));
+  const used = new Set([...latches.flatMap(({ clock, reset }) => [clock, reset?.net]), ...netsReadByHardCells(ports)]);
   const first = ports.outputs.length + latches.length;
   return {
     ports: { ...ports, latches, controls: ports.controls.filter((name) => used.has(name)) },
@@ -61,8 +61,12 @@ function foldControls<Net>(
   const folded = [...outputs];
   ports.latches.forEach(({ enable, reset }, index) => {
     const at = ports.outputs.length + index;
+    const applyReset = (): void => {
+      if (reset?.asynchronous === false) folded[at] = pick(reset, constant(reset.value), folded[at]);
+    };
+    if (reset?.needsEnable) applyReset();
     if (enable) folded[at] = pick(enable, folded[at], input(ports.inputs.length + index));
-    if (reset?.asynchronous === false) folded[at] = pick(reset, constant(reset.value), folded[at]);
+    if (!reset?.needsEnable) applyReset();
   });
   return folded;
 }

@@ -126,7 +126,7 @@ function misnamingHint(file: OpenedFile, format: Format): string {
 }
 
 function checkPorts(ports: Ports, { files, warn }: Reading): void {
-  if (ports.outputs.length + ports.latches.length === 0) {
+  if (ports.outputs.length + ports.latches.length === 0 && !ports.hardCells) {
     throw new InputError('the circuit has no outputs', { file: files[0].name });
   }
   if (!files.some((file) => file.guessedEncoding)) return;

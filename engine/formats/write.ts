@@ -5,7 +5,7 @@ import { aigToNetlist, netlistToAig } from '../network/convert.ts';
 import { InputError } from '../support/errors.ts';
 import type { Format, MappedDesign, Writer } from './format.ts';
 import { formatNamed } from './formats.ts';
-import { droppedDontCares } from './losses.ts';
+import { droppedDontCares, refuseHardCells } from './losses.ts';
 
 export interface Written {
   bytes: Uint8Array;
@@ -13,8 +13,14 @@ export interface Written {
   warnings: string[];
 }
 
+/** Whether a format has instances of a vendor's cells, and flip-flops with enables and resets. */
+export function holdsHardCells(formatName: string): boolean {
+  return ['verilog', 'json', 'dot'].includes(formatNamed(formatName).name);
+}
+
 export async function writeNetlist(formatName: string, design: MappedDesign): Promise<Written> {
   const format = formatNamed(formatName);
+  if (!holdsHardCells(formatName)) refuseHardCells(design.ports, format.summary);
   if (format.writeNetlist) return run(await format.writeNetlist(), design);
   if (!format.writeCircuit) throw unwritable(format);
   const written = run(await format.writeCircuit(), {
@@ -28,6 +34,7 @@ export async function writeNetlist(formatName: string, design: MappedDesign): Pr
 
 export async function writeCircuit(formatName: string, circuit: Circuit): Promise<Written> {
   const format = formatNamed(formatName);
+  if (!holdsHardCells(formatName)) refuseHardCells(circuit.ports, format.summary);
   if (format.writeCircuit) return run(await format.writeCircuit(), copyOf(circuit));
   if (!format.writeNetlist) throw unwritable(format);
   const netlist = aigToNetlist({ aig: circuit.aig, outputs: circuit.values });

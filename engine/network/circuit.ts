@@ -1,4 +1,6 @@
+import type { Place } from '../support/errors.ts';
 import { Aig, type AigNetwork, compact, copyCones, type Literal, TRUE } from './aig.ts';
+import type { Netlist } from './netlist.ts';
 import type { Ports } from './ports.ts';
 
 /** Incompletely specified logic, the papers' `[f, c]`: output i must equal `values[i]` wherever `cares[i]` is 1. */
@@ -9,9 +11,50 @@ export interface Specification {
   cares: Literal[];
 }
 
+/**
+ * Logic that is cut open at some cells, so that no optimisation can blur them. Their operands are further outputs, and
+ * their results further inputs, after the logic's own and in the order of `cells`. A cell reads only earlier ones.
+ *
+ * - `adder`: one bit of an adder. Its operands are a, b and the carry in. Its results are the carry out and the sum.
+ * - `wire`: one bit of a port of a module that is to stay apart.
+ */
+export interface CutLogic extends Specification {
+  cells: ('adder' | 'wire')[];
+}
+
+/** A net of a Verilog source. Its place is that of the operator that drives it, or else that of its declaration. */
+export interface SourceNet extends Place {
+  literal: Literal;
+  name?: string;
+  /** The path of the instance that it is in, such as `cpu.alu`. It is empty in the top module. */
+  instance: string;
+}
+
+export interface SourceMap {
+  nets: SourceNet[];
+  instances: { path: string; module: string }[];
+}
+
 /** The one form that every reader makes. */
 export interface Circuit extends Specification {
   ports: Ports;
+  /** The same logic, cut at the adders and boundaries that its source has. */
+  cut?: CutLogic;
+  /** The same logic as another tool mapped it. */
+  given?: Netlist;
+  /** Its literals are those of `aig`, so a copy of the circuit in another graph has none. */
+  source?: SourceMap;
+}
+
+/** Applies a change to a circuit's logic in both of its forms. */
+function changed<S extends Specification>(original: S, change: (logic: Specification) => Specification): S {
+  const { cut, source } = original as Partial<Circuit>;
+  return {
+    ...original,
+    ...change(original),
+    ...(cut && { cut: { ...cut, ...change(cut) } }),
+    ...(source && { source: undefined }),
+  };
 }
 
 export function hasDontCares({ cares }: Specification): boolean {
@@ -20,7 +63,7 @@ export function hasDontCares({ cares }: Specification): boolean {
 
 /** The same circuit with every don't care read as its listed value. */
 export function withoutDontCares<S extends Specification>(specification: S): S {
-  return { ...specification, ...fullySpecified(listedNetwork(specification)) };
+  return changed(specification, (logic) => fullySpecified(listedNetwork(logic)));
 }
 
 /** The logic as the file listed it, which is one way to meet the specification. */
@@ -34,9 +77,11 @@ export function fullySpecified({ aig, outputs }: AigNetwork): Specification {
 
 /** Frees every output wherever `care`, a function of the same inputs, is 0. */
 export function withInputCare<S extends Specification>(specification: S, source: Aig, care: Literal): S {
-  const aig = new Aig(specification.aig.inputCount, specification.aig.andCount);
-  const values = copyCones(specification.aig, specification.values, aig);
-  const [possible] = copyCones(source, [care], aig);
-  const cares = copyCones(specification.aig, specification.cares, aig).map((own) => aig.and(own, possible));
-  return { ...specification, aig, values, cares };
+  return changed(specification, (logic) => {
+    const aig = new Aig(logic.aig.inputCount, logic.aig.andCount);
+    const values = copyCones(logic.aig, logic.values, aig);
+    const [possible] = copyCones(source, [care], aig);
+    const cares = copyCones(logic.aig, logic.cares, aig).map((own) => aig.and(own, possible));
+    return { aig, values, cares };
+  });
 }

@@ -5,8 +5,9 @@ import type { Table } from '../logic/table.ts';
  * - `and`: two fan-ins, each of either polarity. `inverter` is the free complement of an AIG's output.
  * - `mux`: a 2:1 multiplexer of the `mux` fabric. `dedicated-mux` is a vendor's, which costs no LUT and no level.
  *   Both have the fan-ins [picked by 0, picked by 1, select].
+ * - `carry` and `sum`: the outputs of one bit of a carry chain. Their fan-ins are its two operands, then its carry in.
  */
-export type CellKind = 'constant' | 'lut' | 'and' | 'inverter' | 'mux' | 'dedicated-mux';
+export type CellKind = 'constant' | 'lut' | 'and' | 'inverter' | 'mux' | 'dedicated-mux' | 'carry' | 'sum';
 
 /** The inputs are signals 0 to `inputCount` − 1, and cell i drives signal `inputCount` + i. */
 export type Signal = number;
@@ -18,6 +19,8 @@ export interface Cell {
   table: Table;
   /** Of a dedicated multiplexer: 0 where LUTs drive its data pins, 1 where those of tier 0 do, and so on. */
   tier?: number;
+  /** Of a LUT: the pin that each fan-in is on, where that is not its position. */
+  pins?: number[];
   /** It spells out what another tool's flip-flop does inside, such as a reset that waits for the enable, and costs nothing. */
   inLatch?: boolean;
 }

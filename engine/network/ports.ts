@@ -1,6 +1,6 @@
 /** A net that enables or resets a latch. */
 export interface LatchControl {
-  /** An input, a latch or one of `Ports.controls`. */
+  /** One of the logic's inputs, or one of `Ports.controls`. */
   net: string;
   activeHigh: boolean;
 }
@@ -15,8 +15,66 @@ export interface Latch {
   /** An input, a latch, one of `Ports.controls` or a clock that the logic does not see. */
   clock?: string;
   enable?: LatchControl;
-  /** It overrides the enable. */
-  reset?: LatchControl & { value: boolean; asynchronous: boolean };
+  /** It overrides the enable, unless it `needsEnable`. */
+  reset?: LatchControl & { value: boolean; asynchronous: boolean; needsEnable?: boolean };
+  /** In a netlist: the latch stores the complement of the source's state. All other fields describe what is stored. */
+  inverted?: boolean;
+  /** Those that the source gave its register, such as `ASYNC_REG`. */
+  attributes?: Values;
+}
+
+/** A latch of the source that a netlist does without. */
+export interface RemovedLatch {
+  name: string;
+  /** It is always 0 or 1, or always equal or opposite to the latch `other`, or nothing depends on it. */
+  reason: (typeof REMOVAL_REASONS)[number];
+  other?: string;
+}
+
+export const REMOVAL_REASONS = ['zero', 'one', 'equal', 'opposite', 'unused'] as const;
+
+/** Parameters or attributes, as Yosys's JSON spells them: a number is a string of bits, highest first. */
+export type Values = Record<string, string>;
+
+/** The name of a net, a constant, or null where nothing is connected or any value will do. */
+export type PinBit = string | 0 | 1 | null;
+
+export interface HardPin {
+  name: string;
+  direction: 'input' | 'output' | 'inout';
+  /** Lowest first. An input reads any input of the logic or a control. Other pins are on a hard net or an input. */
+  bits: PinBit[];
+  /** Whether it is meant for a pin of the package, which then needs no other I/O buffer. */
+  pad?: boolean;
+}
+
+/** A cell that passes through mapping as it is: a RAM, an I/O buffer, a PLL, a black box. */
+export interface HardCell {
+  name: string;
+  type: string;
+  parameters: Values;
+  attributes: Values;
+  pins: HardPin[];
+}
+
+/** A tri-state driver. It drives Y with A while E is 1, or, if it has the pin T instead, while T is 0. */
+export const TRISTATE = '$_TBUF_';
+
+/** Stands for a wire of the cell's name that the source marks `keep`. Its one pin, A, reads the wire. */
+export const KEPT_WIRE = '$keep';
+
+export const FAMILIES = ['ice40', 'ecp5', 'xilinx7', 'gowin'] as const;
+
+export type Family = (typeof FAMILIES)[number];
+
+/** What is made of a design's memories, arithmetic and state machines before its logic is mapped. */
+export interface Inference {
+  family: Family;
+  blockRam: boolean;
+  lutRam: boolean;
+  carry: boolean;
+  dsp: boolean;
+  fsm: boolean;
 }
 
 /** A port of several bits, as a Verilog source declared it. */
@@ -37,28 +95,56 @@ export interface DeclaredPort {
   direction: 'input' | 'output';
   /** Of a single bit: its position in `Ports.inputs` or `Ports.outputs`. Without it, this is the bus of that name. */
   bit?: number;
+  /** Whether hard cells drive this input too. */
+  inout?: boolean;
+  attributes?: Values;
 }
 
 /**
- * The names around a piece of combinational logic. The logic's inputs are `inputs`, then each latch's state. Its
- * outputs are `outputs`, then each latch's data, then `controls`.
+ * The names around a piece of combinational logic. The logic's inputs are `inputs`, then each latch's state, then
+ * `hardNets`. Its outputs are `outputs`, then each latch's data, then `controls`.
  */
 export interface Ports {
   name: string;
   inputs: string[];
   outputs: string[];
   latches: Latch[];
-  /** Nets that the logic computes to clock, enable or reset latches. */
+  /** Nets that the logic computes for hard cells, or to clock, enable or reset latches. */
   controls: string[];
+  hardCells?: HardCell[];
+  /** Nets that hard cells drive. */
+  hardNets?: string[];
+  removed?: RemovedLatch[];
+  /** How the source was read, where that was for a family. */
+  inference?: Inference;
+  /** Whether the source was a finished netlist of that family, of which only the LUTs may change. */
+  synthesized?: boolean;
   buses?: Bus[];
   /** The port list in the source's order, in which inputs and outputs may mix. */
   declared?: DeclaredPort[];
 }
 
-export function logicInputNames({ inputs, latches }: Ports): string[] {
-  return [...inputs, ...latches.map((latch) => latch.name)];
+export function logicInputNames({ inputs, latches, hardNets = [] }: Ports): string[] {
+  return [...inputs, ...latches.map((latch) => latch.name), ...hardNets];
 }
 
 export function logicOutputNames({ outputs, latches, controls }: Ports): string[] {
   return [...outputs, ...latches.map((latch) => latch.dataName ?? `${latch.name}_next`), ...controls];
+}
+
+const KEEPING_ATTRIBUTES = /^(keep|async_reg|dont_touch|syn_keep|syn_preserve)$/i;
+
+/** Whether attributes ask that a register, a wire or a cell be left as it is. */
+export function isKept(attributes: Readonly<Record<string, string | number>> = {}): boolean {
+  return Object.entries(attributes).some(
+    ([name, value]) => KEEPING_ATTRIBUTES.test(name) && !/^(0+|false|no) *$/i.test(String(value)),
+  );
+}
+
+/** The nets on the pins of hard cells that are not outputs. */
+export function netsReadByHardCells({ hardCells = [] }: Ports): Set<string> {
+  const bits = hardCells.flatMap(({ pins }) =>
+    pins.flatMap(({ direction, bits }) => (direction === 'output' ? [] : bits)),
+  );
+  return new Set(bits.filter((bit) => typeof bit === 'string'));
 }

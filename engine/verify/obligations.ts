@@ -2,10 +2,12 @@ import { flipVariable } from '../logic/table.ts';
 import type { NamedNetlist } from '../formats/format.ts';
 import { controlNets, foldNetlistControls, withPlainLatches } from '../formats/latches.ts';
 import { quoted } from '../formats/source.ts';
-import { FALSE, type Literal, TRUE } from '../network/aig.ts';
+import { Aig, copyCones, FALSE, type Literal, TRUE } from '../network/aig.ts';
 import type { Circuit, Specification } from '../network/circuit.ts';
 import type { Cell, Netlist, Signal } from '../network/netlist.ts';
-import type { Latch } from '../network/ports.ts';
+import type { Latch, Ports } from '../network/ports.ts';
+import { range } from '../support/arrays.ts';
+import { pinPairs } from './hard-cells.ts';
 
 /** The combinational logic whose proof shows that a netlist with latches behaves as its specification does. */
 interface Obligations {
@@ -24,9 +26,37 @@ function knownStart({ initial }: Latch): boolean | undefined {
 
 /** A fabric whose flip-flops all start at 0 stores the complement of a state that starts at 1. */
 export function looksInverted(wanted: Latch, given: Latch): boolean {
+  if (given.inverted !== undefined) return given.inverted;
   const [ours, theirs] = [wanted, given].map(knownStart);
   if (ours !== undefined && theirs !== undefined) return ours !== theirs;
   return wanted.reset !== undefined && given.reset !== undefined && wanted.reset.value !== given.reset.value;
+}
+
+/**
+ * What stands in a netlist for a latch of its specification: the latch at `index`, which may be the complement, or a
+ * constant, or nothing. The proof assumes these equalities in one state and shows them for the next, which is an induction.
+ */
+export type StandIn = { index: number; opposite: boolean } | { constant: boolean } | undefined;
+
+/** The ports must be aligned already. A claim that names no latch of the netlist counts for nothing. */
+export function standInsOf({ latches, removed = [] }: Ports): StandIn[] {
+  const removals = new Map(removed.map((removal) => [removal.name, removal]));
+  const kept = new Map(latches.flatMap(({ name }, index) => (removals.has(name) ? [] : [[name, index]])));
+  return latches.map(({ name }, own) => {
+    const { reason, other = '' } = removals.get(name) ?? {};
+    if (reason === undefined) return { index: own, opposite: false };
+    if (reason === 'zero' || reason === 'one') return { constant: reason === 'one' };
+    const index = kept.get(other);
+    return reason === 'unused' || index === undefined ? undefined : { index, opposite: reason === 'opposite' };
+  });
+}
+
+/** Why a latch is not always a constant, even if its next state is. */
+export function constantFault(latch: Latch, value: boolean): string | undefined {
+  const mayDiffer = knownStart(latch) === !value || (latch.reset?.asynchronous && latch.reset.value !== value);
+  return mayDiffer
+    ? `the latch ${quoted(latch.name)} can be ${Number(!value)}, but the netlist has a constant for it`
+    : undefined;
 }
 
 /** How two latches differ in what no logic can make up for. */
@@ -65,6 +95,8 @@ export function obligationsOf(source: Circuit, design: NamedNetlist, inverted: r
     return { ...cell, table: cell.fanins.reduce(flip, cell.table) };
   });
   const add = (cell: Cell): Signal => inputCount + cells.push(cell) - 1;
+  const constant = (value: boolean): Signal => add({ kind: 'constant', fanins: [], table: BigInt(value) });
+  const standIns = standInsOf(ports);
   const theirs = (signal: Signal, flip: boolean): Signal =>
     flip === isFlipped(signal) ? signal : add({ kind: 'lut', fanins: [signal], table: 0b01n });
 
@@ -95,9 +127,16 @@ export function obligationsOf(source: Circuit, design: NamedNetlist, inverted: r
 
   ports.outputs.forEach((name, output) => oblige(name, ourOutput(output), theirs(netlist.outputs[output], false)));
   circuit.ports.latches.forEach((wanted, index) => {
-    const given = ports.latches[index];
-    const data = ports.outputs.length + index;
-    oblige(`${wanted.name} (next state)`, ourOutput(data), theirs(netlist.outputs[data], inverted[index]));
+    const standIn = standIns[index];
+    if (!standIn) return;
+    const [label, next] = [`${wanted.name} (next state)`, ourOutput(ports.outputs.length + index)];
+    if ('constant' in standIn) return oblige(label, next, constant(standIn.constant));
+    const given = ports.latches[standIn.index];
+    oblige(
+      label,
+      next,
+      theirs(netlist.outputs[ports.outputs.length + standIn.index], inverted[standIn.index] !== standIn.opposite),
+    );
     const ourClock = ourNet(wanted.clock, ACTIVE_LOW.includes(wanted.trigger));
     const theirClock = ourClock && theirNet(given.clock, ACTIVE_LOW.includes(given.trigger));
     if (ourClock && theirClock !== undefined) oblige(`${wanted.name} (clock, as active high)`, ourClock, theirClock);
@@ -105,10 +144,38 @@ export function obligationsOf(source: Circuit, design: NamedNetlist, inverted: r
     oblige(
       `${wanted.name} (asynchronous reset, as active high)`,
       ourNet(wanted.reset?.net, !wanted.reset?.activeHigh) ?? { value: FALSE, care: TRUE },
-      theirNet(given.reset?.net, !given.reset?.activeHigh) ?? add({ kind: 'constant', fanins: [], table: 0n }),
+      theirNet(given.reset?.net, !given.reset?.activeHigh) ?? constant(false),
     );
   });
-  return { specification, netlist: { inputCount, cells, outputs }, labels };
+  for (const { label, isInput, wanted, given } of pinPairs(circuit.ports, ports)) {
+    if (wanted === null || (given === null && !isInput && circuit.ports.hardNets?.includes(wanted as string))) continue;
+    const ours = typeof wanted === 'string' ? ourNet(wanted, false) : { value: wanted, care: TRUE };
+    const signal =
+      typeof given === 'string' ? theirNet(given, false) : given === null ? undefined : constant(given === 1);
+    // An open pin could be either value.
+    for (const one of signal === undefined ? [constant(false), constant(true)] : [signal])
+      if (ours) oblige(label, ours, one);
+  }
+  return { specification: assuming(standIns, specification, ports), netlist: { inputCount, cells, outputs }, labels };
+}
+
+/** The specification with each removed latch read from what stands in for it. */
+function assuming(
+  standIns: readonly StandIn[],
+  specification: Specification,
+  { inputs, removed }: Ports,
+): Specification {
+  if (!removed) return specification;
+  const { aig: source, values, cares } = specification;
+  const aig = new Aig(source.inputCount, source.andCount);
+  const literals = range(aig.inputCount).map((input) => {
+    const standIn = standIns[input - inputs.length];
+    if (!standIn) return aig.input(input);
+    return 'constant' in standIn
+      ? Number(standIn.constant)
+      : aig.input(inputs.length + standIn.index) ^ Number(standIn.opposite);
+  });
+  return { aig, values: copyCones(source, values, aig, literals), cares: copyCones(source, cares, aig, literals) };
 }
 
 /**
@@ -119,8 +186,9 @@ export function clockFault(wanted: Circuit['ports'], given: Circuit['ports']): s
   const [ourNets, theirNets] = [wanted, given].map(controlNets);
   const domainOf = ({ clock, trigger }: Latch): string => `${ACTIVE_LOW.includes(trigger)} ${clock ?? ''}`;
   const [forward, backward] = [new Map<string, string>(), new Map<string, string>()];
-  for (const [index, ours] of wanted.latches.entries()) {
-    const theirs = given.latches[index];
+  for (const [index, standIn] of standInsOf(given).entries()) {
+    if (!standIn || 'constant' in standIn) continue;
+    const [ours, theirs] = [wanted.latches[index], given.latches[standIn.index]];
     const [isOurs, isTheirs] = [ourNets.get(ours.clock ?? ''), theirNets.get(theirs.clock ?? '')];
     if (isOurs && isTheirs) continue;
     const latch = `the latch ${quoted(ours.name)}`;

@@ -2,9 +2,10 @@ import type { NamedNetlist } from '../formats/format.ts';
 import { NamePool } from '../formats/names.ts';
 import { counted, quoted } from '../formats/source.ts';
 import { sweepDangling } from '../network/netlist.ts';
-import { type Latch, logicInputNames, type Ports } from '../network/ports.ts';
+import { type Latch, logicInputNames, type PinBit, type Ports } from '../network/ports.ts';
 import { range } from '../support/arrays.ts';
 import { InputError } from '../support/errors.ts';
+import { pinPairs } from './hard-cells.ts';
 
 type PairedBy = 'name' | 'position';
 
@@ -15,7 +16,7 @@ interface Pairing {
 }
 
 export interface Alignment {
-  /** The netlist's cells and latches, under the specification's names and in its order. */
+  /** The netlist's cells and latches, under the specification's names and in its order. A removed latch holds its state. */
   design: NamedNetlist;
   pairing: Pairing;
   warnings: string[];
@@ -84,7 +85,8 @@ function pairInputs(wanted: Ports, given: Ports): Pairs {
 
 /** Pairs another tool's netlist with a specification's ports: by name where the names allow it, else by position. */
 export function alignNetlist(wanted: Ports, { ports: given, netlist }: NamedNetlist): Alignment {
-  const [ourLatches, theirLatches] = [wanted, given].map(({ latches }) => latches.map(({ name }) => name));
+  const ourLatches = wanted.latches.map(({ name }) => name);
+  const theirLatches = [...given.latches, ...(given.removed ?? [])].map(({ name }) => name);
   if (ourLatches.length !== theirLatches.length) {
     const { reason } = mismatch('latch', 'latches', ourLatches, theirLatches);
     throw new InputError(`${reason}; the proof needs the same latches on both sides`);
@@ -99,15 +101,25 @@ export function alignNetlist(wanted: Ports, { ports: given, netlist }: NamedNetl
   const firstControl = given.outputs.length + given.latches.length;
   const sinks = [
     ...outputs.positions,
-    ...latches.positions.map((latch) => given.outputs.length + latch),
+    ...latches.positions.map((latch) => (latch < given.latches.length ? given.outputs.length + latch : -1)),
     ...given.controls.map((_, control) => firstControl + control),
   ];
-  const used = sweepDangling({ ...netlist, outputs: sinks.map((sink) => netlist.outputs[sink]) });
+  const used = sweepDangling({ ...netlist, outputs: sinks.flatMap((sink) => netlist.outputs[sink] ?? []) });
   const [ourNames, theirNames] = [wanted, given].map(logicInputNames);
   const sources = new Int32Array(netlist.inputCount).fill(-1);
-  [...inputs.positions, ...latches.positions.map((latch) => given.inputs.length + latch)].forEach((source, ours) => {
+  const states = latches.positions.map((latch) => (latch < given.latches.length ? given.inputs.length + latch : -1));
+  [...inputs.positions, ...states].forEach((source, ours) => {
     if (source >= 0) sources[source] = ours;
   });
+  // The nets that hard cells drive pair by the pin that they are on.
+  const [ourPlaces, theirPlaces] = [ourNames, theirNames].map(
+    (names) => new Map<PinBit, number>(names.map((name, at) => [name, at])),
+  );
+  for (const pin of pinPairs(wanted, given)) {
+    const [ours, source] = [ourPlaces.get(pin.wanted), theirPlaces.get(pin.given)];
+    const isHardNet = source !== undefined && source >= given.inputs.length + given.latches.length;
+    if (!pin.isInput && ours !== undefined && isHardNet && sources[source] < 0) sources[source] = ours;
+  }
   const stranger = (name: string): InputError =>
     new InputError(`the netlist uses the input ${quoted(name)}, which the specification lacks`);
   const moved = (signal: number): number => {
@@ -125,24 +137,39 @@ export function alignNetlist(wanted: Ports, { ports: given, netlist }: NamedNetl
     if (net === undefined) throw stranger(original.net);
     return { ...original, net };
   };
-  const renamedLatch = ({ clock, enable, reset, initial, trigger }: Latch, name: string): Latch => {
+  const renamedLatch = ({ clock, enable, reset, initial, trigger, inverted }: Latch, name: string): Latch => {
     if (clock !== undefined && !nets.has(clock)) nets.set(clock, pool.claim(clock));
     return {
-      ...{ name, initial, trigger, clock: clock === undefined ? undefined : nets.get(clock) },
+      ...{ name, initial, trigger, inverted, clock: clock === undefined ? undefined : nets.get(clock) },
       ...{ enable: enable && control(enable), reset: reset && control(reset) },
     };
   };
+  const ourName = new Map(latches.positions.map((latch, index) => [theirLatches[latch], ourLatches[index]]));
+  const removed = given.removed?.map(({ name, reason, other }) => ({
+    name: ourName.get(name) ?? name,
+    reason,
+    other: ourName.get(other ?? ''),
+  }));
+  const hardCells = given.hardCells?.map((cell) => {
+    const renamed = (bit: PinBit): PinBit => (typeof bit === 'string' ? (nets.get(bit) ?? null) : bit);
+    return { ...cell, pins: cell.pins.map((pin) => ({ ...pin, bits: pin.bits.map(renamed) })) };
+  });
+  let next = 0;
   return {
     design: {
       ports: {
         ...wanted,
-        controls,
-        latches: latches.positions.map((latch, index) => renamedLatch(given.latches[latch], ourLatches[index])),
+        ...{ controls, removed, hardCells },
+        latches: latches.positions.map((latch, index) =>
+          renamedLatch(given.latches[latch] ?? { initial: 'unknown' }, ourLatches[index]),
+        ),
       },
       netlist: {
         inputCount: ourNames.length,
         cells: used.cells.map((cell) => ({ ...cell, fanins: cell.fanins.map(moved) })),
-        outputs: used.outputs.map(moved),
+        outputs: sinks.map((sink, at) =>
+          sink < 0 ? wanted.inputs.length + at - wanted.outputs.length : moved(used.outputs[next++]),
+        ),
       },
     },
     pairing: { inputs: inputs.by, outputs: outputs.by, latches: latches.by },

@@ -8,6 +8,8 @@ export type NodeKind =
   | 'inverter'
   | 'mux'
   | 'dedicated-mux'
+  | 'carry'
+  | 'sum'
   | 'root'
   | 'decision'
   | 'terminal'

@@ -38,6 +38,8 @@ export const SHAPES: Record<NodeKind, Shape> = {
   inverter: { title: 'Inverter', tone: 'muted', height: 22, padding: 20, outline: () => [-1, -1, 1, 0, -1, 1] },
   mux: { title: 'Multiplexer', tone: 'accent', height: 38, padding: 14, outline: () => TRAPEZOID },
   'dedicated-mux': { title: 'Dedicated mux', tone: 'warn', height: 38, padding: 14, outline: () => TRAPEZOID },
+  carry: { title: 'Carry', tone: 'warn', height: 30, padding: 14 },
+  sum: { title: 'Sum', tone: 'warn', height: 30, padding: 14 },
   root: { title: 'Output', tone: 'violet', height: 22, padding: 16 },
   decision: { title: 'Decision', tone: 'blue', height: 26, padding: 16, round: true },
   terminal: { title: 'Terminal', tone: 'muted', height: 26, padding: 19 },

@@ -67,7 +67,7 @@ export async function yosys(script, files) {
     const written = await runYosys(
       ['-s', 'script'],
       { ...files, script: script.join('\n') },
-      { stdout: keep, stderr: keep },
+      { stdout: keep, stderr: keep, fetchProgress() {} },
     );
     return { log: log(), written };
   } catch {
@@ -81,7 +81,7 @@ export async function yosys(script, files) {
  */
 export async function yosysProves(pairs, models) {
   const files = {};
-  const script = models ? [`read_verilog -defer ${models}`] : [];
+  const script = models ? [`read_verilog -defer -nooverwrite ${models}`] : [];
   script.push('design -save models');
   pairs.forEach(({ source, netlist, steps = 1, clocks = false }, index) => {
     Object.assign(files, { [`source${index}`]: source, [`netlist${index}`]: netlist });

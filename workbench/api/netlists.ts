@@ -1,5 +1,5 @@
 /** Both kinds of multiplexer have the fan-ins [picked by 0, picked by 1, select]. */
-export type CellKind = 'constant' | 'lut' | 'and' | 'inverter' | 'mux' | 'dedicated-mux';
+export type CellKind = 'constant' | 'lut' | 'and' | 'inverter' | 'mux' | 'dedicated-mux' | 'carry' | 'sum';
 
 /** What the cells of one sort share. */
 export interface CellType {

@@ -3,7 +3,7 @@ import { type Circuit, hasDontCares } from '../../network/circuit.ts';
 import { range } from '../../support/arrays.ts';
 import type { Warn } from '../format.ts';
 import { refuseAsynchronousResets, withPlainLatches } from '../latches.ts';
-import { droppedDontCares, warnOfClocks } from '../losses.ts';
+import { droppedDontCares, refuseOtherClocks } from '../losses.ts';
 
 const LONGEST_PACKED_NUMBER = 5;
 
@@ -41,7 +41,7 @@ function sections(
   warn: Warn,
 ): { aig: Circuit['aig']; head: string; symbols: string } {
   refuseAsynchronousResets(source.ports, 'AIGER');
-  warnOfClocks(source.ports.latches, 'AIGER', warn);
+  refuseOtherClocks(source.ports, 'AIGER');
   if (hasDontCares(source)) warn(droppedDontCares('AIGER'));
   const circuit = withPlainLatches(source);
   const { inputs, latches, outputs } = circuit.ports;

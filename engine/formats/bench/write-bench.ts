@@ -3,7 +3,7 @@ import { aigToNetlist } from '../../network/convert.ts';
 import type { Cell } from '../../network/netlist.ts';
 import type { NamedNetlist, Warn } from '../format.ts';
 import { netlistWithPlainLatches, refuseAsynchronousResets } from '../latches.ts';
-import { droppedDontCares, warnOfClocks } from '../losses.ts';
+import { droppedDontCares, refuseOtherClocks } from '../losses.ts';
 import { nameNets } from '../nets/name-nets.ts';
 
 export function writeBenchCircuit(circuit: Circuit, warn: Warn): string {
@@ -17,7 +17,7 @@ export function writeBenchCircuit(circuit: Circuit, warn: Warn): string {
 /** AND gates and inverters are written in the ISCAS dialect, and other cells as LUTs. */
 export function writeBenchNetlist(source: NamedNetlist, warn: Warn): string {
   refuseAsynchronousResets(source.ports, 'BENCH');
-  warnOfClocks(source.ports.latches, 'BENCH', warn);
+  refuseOtherClocks(source.ports, 'BENCH');
   if (source.ports.latches.some(({ initial }) => initial === 'zero' || initial === 'one')) {
     warn("BENCH cannot hold the latches' initial values: they were dropped");
   }

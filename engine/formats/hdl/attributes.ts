@@ -1,6 +1,9 @@
+import { FAMILIES, type Inference, REMOVAL_REASONS, type RemovedLatch, type Values } from '../../network/ports.ts';
+import { jsonText } from './yosys-json.ts';
+
 /** The attributes in our exports that let a reader match them with their source. Other tools ignore them. */
 export const ATTRIBUTES = {
-  /** On a port that had to be renamed: its name in the source. */
+  /** On a port or a hard cell that had to be renamed: its name in the source. */
   name: 'caremap_name',
   /** On the output of a flip-flop: the name of its latch. */
   state: 'caremap_state',
@@ -10,12 +13,63 @@ export const ATTRIBUTES = {
   clock: 'caremap_clock',
   /** On a module made of a user's own cells: the description of their fabric. */
   fabric: 'caremap_fabric',
+  /** On a module: how its source was read for a family, as the family and the kinds of inference that were on. */
+  inference: 'caremap_inference',
+  /** On a module: the source's latches that it does without, each with the reason. */
+  removed: 'caremap_removed',
+  /** On an I/O or clock buffer that the source does not have. */
+  buffer: 'caremap_buffer',
+  /** On a cell that nothing declares, while Yosys works on a source. */
+  undeclared: 'caremap_undeclared',
 } as const;
 
+/** How each of our Verilog exports begins. */
+export const EXPORT_HEADING = '// Written by Caremap';
+
+const INFERENCES = ['blockRam', 'lutRam', 'carry', 'dsp', 'fsm'] as const;
+
+export function encodeInference(inference: Inference): string {
+  return [inference.family, ...INFERENCES.filter((kind) => inference[kind])].join();
+}
+
+/** Finds the attribute in the text of an export, in Verilog or JSON, since its source has to be read first. */
+export function inferenceIn(text: string): Inference | undefined {
+  const [name, ...kinds] =
+    new RegExp(`${ATTRIBUTES.inference}"?\\s*[:=]\\s*"([\\w,]+)"`).exec(text)?.[1].split(',') ?? [];
+  const family = FAMILIES.find((known) => known === name);
+  const [blockRam, lutRam, carry, dsp, fsm] = INFERENCES.map((kind) => kinds.includes(kind));
+  return family && { family, blockRam, lutRam, carry, dsp, fsm };
+}
+
+/** A line for each latch. Its fields are parted by tabs. */
+export function encodeRemoved(removed: readonly RemovedLatch[]): string {
+  return removed.map(({ name, reason, other = '' }) => [name, reason, other].join('\t')).join('\n');
+}
+
+export function decodeRemoved(value: string | number | undefined): RemovedLatch[] | undefined {
+  return decodeAttribute(value)
+    ?.split('\n')
+    .map((line) => line.split('\t'))
+    .map(([name, word, other]) => ({
+      name,
+      reason: REMOVAL_REASONS.find((known) => known === word) ?? 'unused',
+      ...(other && { other }),
+    }));
+}
+
 /** Percent-encodes whatever some tool might trip over inside a string. */
-export function encodeAttribute(text: string): string {
+function encodeAttribute(text: string): string {
   const escape = (byte: number): string => `%${byte.toString(16).padStart(2, '0')}`;
   return text.replace(/[^\w.,:$[\]{}-]+/g, (run) => Array.from(new TextEncoder().encode(run), escape).join(''));
+}
+
+/** One of our attributes, with a text as its value. */
+export function textAttribute(name: string, text: string): Values {
+  return { [name]: jsonText(encodeAttribute(text)) };
+}
+
+export function originalName(name: string): Values {
+  return textAttribute(ATTRIBUTES.name, name);
 }
 
 export function decodeAttribute(value: string | number | undefined): string | undefined {

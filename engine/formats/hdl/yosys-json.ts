@@ -33,6 +33,7 @@ export interface JsonModule {
   attributes?: JsonValues;
   ports: Record<string, JsonPort>;
   cells?: Record<string, JsonCell>;
+  parameter_default_values?: JsonValues;
   memories?: Record<string, { attributes?: JsonValues }>;
   netnames?: Record<string, JsonWire>;
 }

@@ -45,7 +45,7 @@ test('a description needs only a name and a size, and every built-in one would p
     lutSize: 5,
   });
   for (const name of ['ice40', 'ecp5', 'xilinx7', 'gowin']) {
-    const copy = { ...fabricNamed(name), name: 'copy' };
+    const copy = { ...fabricNamed(name), name: 'copy', carry: undefined, buffers: undefined };
     expect(await parseFabric(JSON.stringify(copy))).toEqual(copy);
   }
 });

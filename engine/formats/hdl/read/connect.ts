@@ -1,86 +1,140 @@
 import type { Fabric } from '../../../fabric/fabric.ts';
+import { isKept } from '../../../network/ports.ts';
 import { InputError, type Place } from '../../../support/errors.ts';
-import type { Warn } from '../../format.ts';
 import { quoted } from '../../source.ts';
-import { type JsonModule, nameOfKey } from '../yosys-json.ts';
-import { CellView, type Driver, FLOATING, type GateGraph, type Net, type Register } from './gates.ts';
+import { ATTRIBUTES } from '../attributes.ts';
+import { type JsonCell, nameOfKey } from '../yosys-json.ts';
+import { ARITHMETIC_CELLS, delayEstimate } from './arithmetic-cells.ts';
+import { carryCellOf, type Drives } from './carry-cells.ts';
+import type { Elaboration } from './elaboration.ts';
+import { CellView, type Driver, FLOATING, type Net, ONE, type Register, wire } from './gates.ts';
+import { authorsAttributes, type Instance, instanceName, instanceOf } from './hard-cells.ts';
 import { LOGIC_CELLS } from './logic-cells.ts';
-import { portsOf } from './module-interface.ts';
+import { BOUNDARY } from './lowering.ts';
 import { isRegisterType, registerOf } from './register-cells.ts';
-import { vendorCellOf } from './vendor-cells.ts';
-import { type Locate, placeOf, type Wires } from './wires.ts';
-
-/** A module on its way to becoming gates. */
-export interface Elaboration {
-  module: JsonModule;
-  graph: GateGraph;
-  wires: Wires;
-  locate: Locate;
-  warn: Warn;
-}
+import { Enables } from './tristates.ts';
+import { bufferOf, isLogicOf, vendorCellOf } from './vendor-cells.ts';
+import { placeOf, portsOf } from './wires.ts';
 
 /** Cells that describe a design and compute nothing. */
-const REMARKS = /^\$(scopeinfo|spec(ify[23]|rule))$/;
+const REMARKS = /^\$(scopeinfo|input_port|spec(ify[23]|rule))$/;
 const CHECKS = /^\$(assert|assume|cover|live|fair|check|print)$/;
 
-export function tristateError(name: string, place: Place): InputError {
-  return new InputError(
-    `${quoted(name)} can be z, and tri-states cannot be mapped; keep them in a module above`,
-    place,
-  );
-}
-
-function memoryError(name: string, place: Place): InputError {
-  const cause = `the memory ${quoted(nameOfKey(name))} cannot be mapped; keep it in a module above`;
-  return new InputError(`${cause}, or mark it (* mem2reg *) to make flip-flops of it`, place);
+export function isRemark(type: string): boolean {
+  return REMARKS.test(type) || CHECKS.test(type);
 }
 
 function refusal(cell: CellView, { wires }: Elaboration): InputError {
-  const { type, place, name, parameters } = cell;
-  const driven = (pin: string): string => wires.facts(cell.bit(pin)).wire;
-  if (/^\$(tribuf|_TBUF_)$/.test(type)) return tristateError(driven('Y'), place);
-  if (type.startsWith('$mem')) return memoryError(String(parameters.MEMID ?? name), place);
+  const { type, place, name } = cell;
   if (/^\$_?(aldff|dffsr|dlatchsr|sr)/i.test(type)) {
     const what = 'is set or loaded asynchronously by more than one reset to a constant';
-    return new InputError(`the register ${quoted(driven('Q'))} ${what}, which cannot be mapped`, place);
+    const register = quoted(wires.facts(cell.bit('Q')).wire);
+    return new InputError(`the register ${register} ${what}, which only a vendor's fabric can build`, place);
   }
   if (/^\$[a-z_]/i.test(type) && !type.startsWith('$paramod')) {
     return new InputError(`Yosys has no gates for the operation ${quoted(type)}`, place);
   }
   const cause = `the cell ${quoted(name)} is of the unknown type ${quoted(nameOfKey(type))}`;
-  return new InputError(`${cause}; give the file that defines it, or keep it in a module above`, place);
+  return new InputError(`${cause}; give the file that defines it, or declare it as a (* blackbox *) module`, place);
 }
 
-/** Gives every net its driver, and refuses what is neither logic nor a register. */
-export function connect(elaboration: Elaboration, fabrics: readonly Fabric[]): Register[] {
-  const { module, graph, wires, locate, warn } = elaboration;
+/** Tells which instances of primitives pass through mapping, though we know their logic. */
+function hardCellTest(
+  { hardCells, fabric, inLoops }: Elaboration,
+  cells: readonly CellView[],
+  fabrics: readonly Fabric[],
+): (cell: CellView, json: JsonCell) => boolean {
+  if (typeof hardCells === 'object') return (cell, json) => hardCells.has(instanceName(cell.name, json.attributes));
+  if (hardCells === undefined || !fabric) return () => false;
+  const isForeign = (cell: CellView): boolean =>
+    !isLogicOf(cell, fabric, true) && fabrics.some((other) => isLogicOf(cell, other, true));
+  if (hardCells === 'source') return (cell) => !isForeign(cell);
+  // An iCE40 carry shares its logic cell with a LUT that has its operands on the same two pins.
+  const operands = (cell: CellView, pins: string[]): string => pins.map((pin) => cell.bit(pin, 0, FLOATING)).join();
+  const carries = new Set(cells.filter(({ type }) => type === 'SB_CARRY').map((cell) => operands(cell, ['I0', 'I1'])));
+  return (cell, json) =>
+    isLogicOf(cell, fabric, false)
+      ? isKept(authorsAttributes(json.attributes)) ||
+        inLoops?.has(cell.name) ||
+        carries.has(operands(cell, ['I1', 'I2']))
+      : !isForeign(cell);
+}
+
+/** Gives every net its driver, and sorts out the registers and the hard cells. */
+export function connect(
+  elaboration: Elaboration,
+  fabrics: readonly Fabric[],
+): { registers: Register[]; instances: Instance[] } {
+  const { module, declarations, graph, wires, locate, warn, inference } = elaboration;
   const registers: Register[] = [];
+  const instances: Instance[] = [];
+  const contested = new Map<Net, { drivers: Driver[]; place: Place }>();
   const drive = (net: Net, driver: Driver, place: Place): void => {
     if (net <= FLOATING) throw new InputError('a net is driven both here and by a constant', place);
-    if (graph.drivers[net]) throw new InputError(`${quoted(wires.facts(net).name)} has more than one driver`, place);
-    graph.drivers[net] = driver;
+    const earlier = graph.drivers[net];
+    if (!earlier) graph.drivers[net] = driver;
+    else if (earlier !== 'hard' || driver !== 'hard') {
+      contested.set(net, { drivers: [...(contested.get(net)?.drivers ?? [earlier]), driver], place });
+    }
     if (typeof driver === 'object' && 'state' in driver) registers.push(driver);
   };
-  for (const [name, { attributes }] of Object.entries(module.memories ?? {})) {
-    throw memoryError(name, placeOf(attributes, locate));
-  }
   for (const [, { direction, bits, attributes }] of portsOf(module)) {
     if (direction === 'input') for (const bit of bits) drive(graph.net(bit), 'input', placeOf(attributes, locate));
   }
-  let check: CellView | undefined;
-  for (const [key, json] of Object.entries(module.cells ?? {})) {
-    const cell = new CellView(key, json, placeOf(json.attributes, locate), graph);
+
+  const entries = Object.entries(module.cells ?? {});
+  const cells = entries.map(([key, json]) => new CellView(key, json, placeOf(json.attributes, locate), graph));
+  const isHard = hardCellTest(elaboration, cells, fabrics);
+  const delayOf = delayEstimate(cells);
+  const knownLogicOf = (cell: CellView, json: JsonCell): [Net | undefined, Driver][] | undefined => {
+    if (cell.type === BOUNDARY) return [[cell.bus('Y')[0], { ...wire(cell.bit('A', 0, FLOATING)), kind: 'boundary' }]];
+    const arithmetic = ARITHMETIC_CELLS.get(cell.type)?.(cell, delayOf);
+    if (arithmetic)
+      return Object.entries(arithmetic).flatMap(([pin, nets]): Drives =>
+        nets.map((net, bit) => [cell.bus(pin)[bit], wire(net)]),
+      );
+    if (isHard(cell, json)) return undefined;
+    if (json.attributes?.[ATTRIBUTES.buffer] !== undefined) return bufferOf(cell, fabrics);
+    const primitive = vendorCellOf(cell, fabrics);
+    return primitive ? [[cell.bus(primitive.output)[0], primitive.driver]] : carryCellOf(cell);
+  };
+  cells.forEach((cell, index) => {
+    const [, json] = entries[index];
+    const driveHere = (net: Net, driver: Driver): void => {
+      drive(net, driver, cell.place);
+      graph.cells[net] = cell;
+    };
     const lower = LOGIC_CELLS.get(cell.type);
-    if (lower) cell.bus('Y').forEach((net, bit) => drive(net, () => lower(cell, bit), cell.place));
-    else if (isRegisterType(cell.type))
-      cell.bus('Q').forEach((net, bit) => drive(net, registerOf(cell, bit), cell.place));
-    else if (CHECKS.test(cell.type)) check ??= cell;
-    else if (!REMARKS.test(cell.type)) {
-      const primitive = vendorCellOf(cell, fabrics);
-      if (!primitive) throw refusal(cell, elaboration);
-      for (const net of cell.bus(primitive.output).slice(0, 1)) drive(net, primitive.driver, cell.place);
+    if (lower) return cell.bus('Y').forEach((net, bit) => driveHere(net, () => lower(cell, bit)));
+    if (isRegisterType(cell.type))
+      return cell.bus('Q').forEach((net, bit) => driveHere(net, registerOf(cell, bit, inference !== undefined)));
+    if (isRemark(cell.type)) return;
+    const logic = knownLogicOf(cell, json);
+    if (logic) return logic.forEach(([net, driver]) => net !== undefined && driveHere(net, driver));
+    const instance = cell.type.startsWith('$') ? undefined : instanceOf(cell, json, declarations[cell.type]);
+    if (!instance) throw refusal(cell, elaboration);
+    instances.push(instance);
+    for (const { direction, nets } of instance.pins) {
+      if (direction === 'output') for (const net of nets) if (net > FLOATING) driveHere(net, 'hard');
     }
+  });
+
+  const enables = new Enables(graph);
+  for (const [net, { drivers, place }] of contested) {
+    graph.drivers[net] = () => {
+      const nets = drivers.map((driver) => graph.add(driver));
+      if (nets.every((one) => enables.of(one) !== ONE)) return enables.joined(nets);
+      const facts = wires.facts(net);
+      // Slang gives no place for an assignment, only for the operators in it.
+      const places = [place, ...nets.map((one) => graph.cells[graph.beforeWires(one)]?.place), facts.place];
+      throw new InputError(
+        `${quoted(facts.name)} has more than one driver`,
+        places.find((one) => one?.line),
+      );
+    };
   }
+  for (const net of contested.keys()) graph.gate(net);
+  const check = cells.find(({ type }) => CHECKS.test(type));
   if (check) warn('assertions and print statements are no logic, and were left out', check.place);
-  return registers;
+  return { registers, instances };
 }

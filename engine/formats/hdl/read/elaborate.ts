@@ -1,61 +1,141 @@
 import type { Fabric } from '../../../fabric/fabric.ts';
 import { parseFabric } from '../../../fabric/parse-fabric.ts';
 import { VENDOR_FABRICS } from '../../../fabric/vendors.ts';
+import { MUX_TABLE } from '../../../network/netlist.ts';
+import { isKept, KEPT_WIRE, type RemovedLatch } from '../../../network/ports.ts';
 import { InputError } from '../../../support/errors.ts';
 import type { Warn } from '../../format.ts';
 import { checkLimit, LIMITS } from '../../limits.ts';
 import { quoted } from '../../source.ts';
-import { ATTRIBUTES, decodeAttribute } from '../attributes.ts';
+import { ATTRIBUTES, decodeAttribute, decodeRemoved } from '../attributes.ts';
 import type { JsonModule } from '../yosys-json.ts';
-import { connect, type Elaboration, tristateError } from './connect.ts';
-import { FLOATING, type Gate, GateGraph, inverter, type Net, type Register } from './gates.ts';
-import { interfaceOf, type ModuleInterface, portsOf, refuseInouts } from './module-interface.ts';
-import { type Locate, type NetFacts, placeOf, Wires } from './wires.ts';
+import { connect } from './connect.ts';
+import type { Elaboration, FlatModule } from './elaboration.ts';
+import { type Gate, GateGraph, inverter, type Net, ONE, type Register, TABLES } from './gates.ts';
+import { authorsAttributes, type Instance, instanceName, lutInstance } from './hard-cells.ts';
+import { interfaceOf, type ModuleInterface } from './module-interface.ts';
+import { connectPorts } from './pads.ts';
+import { Enables } from './tristates.ts';
+import { type LoopBreaker, Walk } from './walk.ts';
+import { type NetFacts, Wires } from './wires.ts';
 
 export interface NamedRegister extends Register {
   facts: NetFacts;
 }
 
-/** A flat module as one-bit gates between its ports and registers. */
-export interface Design extends ModuleInterface {
-  name: string;
-  /** Those that an output depends on, in the order of the source. */
+/** A flat module as one-bit gates between its ports, registers and hard cells. */
+export interface Design extends ModuleInterface, FlatModule {
+  /** Those that an output or a hard cell depends on, in the order of the source. */
   registers: NamedRegister[];
+  instances: Instance[];
+  /** The nets that hard cells drive and something reads. */
+  hardNets: Net[];
   /** In topological order. */
   gates: Map<Net, Gate>;
   /** The nets that are read and have no driver. */
   undriven: NetFacts[];
+  /** Of an export of ours: the source's latches that it does without. */
+  removed?: RemovedLatch[];
+  graph: GateGraph;
   wires: Wires;
 }
 
-export async function elaborate(name: string, module: JsonModule, locate: Locate, warn: Warn): Promise<Design> {
-  refuseInouts(module, locate);
+export async function elaborate(flat: FlatModule, warn: Warn): Promise<Design> {
+  const { module, locate, inference } = flat;
   const graph = new GateGraph();
-  const elaboration = { module, graph, wires: new Wires(module, graph, locate), locate, warn };
-  const all = connect(elaboration, await fabricsOf(module)).map((register) => named(register, elaboration));
+  const fabric = VENDOR_FABRICS.find(({ name }) => name === inference?.family);
+  const elaboration: Elaboration = { ...flat, graph, wires: new Wires(module, graph, locate), fabric, warn };
+  const { registers, instances } = connect(elaboration, await fabricsOf(module));
+  const all = registers.map((register) => named(register, elaboration));
   for (const register of all) graph.drivers[register.state] = register;
+  const ports = connectPorts(elaboration, instances);
+  for (const register of all) register.clock &&= graph.beforeWires(register.clock);
+  instances.push(...keptWires(elaboration));
+  if (fabric && typeof flat.hardCells !== 'object') instances.push(...latchesAsLuts(all, fabric, elaboration));
 
-  const walk = new Walk(elaboration);
-  for (const [port, { direction, bits, attributes }] of portsOf(module)) {
-    if (direction !== 'output') continue;
-    if (bits.includes('z')) throw tristateError(port, placeOf(attributes, locate));
-    for (const bit of bits) walk.visit(graph.net(bit));
+  const inLoops = new Set(flat.inLoops);
+  const walk = new Walk(graph, loopBreaker(elaboration, instances, inLoops));
+  for (const { direction, nets } of ports) if (direction === 'output') for (const net of nets) walk.visit(net);
+  for (const { pins } of instances) {
+    for (const { direction, nets } of pins) if (direction !== 'output') for (const net of nets) walk.visit(net);
   }
   // An export keeps a latch that its logic no longer needs, so that the latches match its source's.
-  for (const { state, facts } of all) if (facts.exported) walk.visit(state);
+  for (const { state, facts } of all) if (facts.exported || (fabric && isKept(facts.attributes))) walk.visit(state);
   for (const { data, clock, enable, reset } of walk.registers) {
     for (const net of [data, enable?.net, reset?.net]) if (net !== undefined) walk.visit(net);
     if (clock !== undefined && graph.drivers[clock] !== 'input') walk.visit(clock);
   }
+  if (inLoops.size > (flat.inLoops?.size ?? 0)) return elaborate({ ...flat, inLoops }, warn);
   checkLimit(walk.registers.size, LIMITS.ports, 'latches');
+  const used = all.filter((register) => walk.registers.has(register)).sort(inSourceOrder);
+  warnOfStoredZ(used, elaboration);
   return {
-    name,
-    ...interfaceOf(module, graph, (net) => !walk.seen.has(net)),
-    registers: all.filter((register) => walk.registers.has(register)).sort(inSourceOrder),
-    gates: walk.gates,
-    wires: elaboration.wires,
+    ...flat,
+    ...interfaceOf(ports, (net) => !walk.seen.has(net)),
+    ...{ registers: used, instances, gates: walk.gates, graph, wires: elaboration.wires },
+    hardNets: [...walk.seen].filter((net) => graph.drivers[net] === 'hard'),
     undriven: walk.undriven.map((net) => elaboration.wires.facts(net)),
+    removed: decodeRemoved(module.attributes?.[ATTRIBUTES.removed]),
   };
+}
+
+/**
+ * On a vendor's fabric a loop runs through a LUT of its own, as a ring oscillator needs. In a finished netlist, its cells
+ * join `inLoops` instead. Elsewhere it is refused.
+ */
+function loopBreaker(
+  { graph, wires, fabric, hardCells, warn }: Elaboration,
+  instances: Instance[],
+  inLoops: Set<string>,
+): LoopBreaker {
+  const cuts = new Map<Net, Net>();
+  return (loop) => {
+    const { name, place } = wires.facts(loop.findLast((net) => wires.isNamed(net)) ?? loop[0]);
+    if (!fabric) throw new InputError(`${quoted(name)} is in a combinational loop`, place);
+    if (hardCells === 'netlist') {
+      for (const net of loop) inLoops.add(graph.cells[net]?.name ?? '');
+      return ONE;
+    }
+    let cut = cuts.get(loop[0]);
+    if (cut !== undefined) return cut;
+    if (cuts.size === 0) warn(`${quoted(name)} is in a combinational loop, whose timing nothing checks`, place);
+    cuts.set(loop[0], (cut = graph.add('hard')));
+    instances.push(lutInstance(`loop_${cuts.size}`, TABLES.buffer, [loop[0]], cut, fabric));
+    return cut;
+  };
+}
+
+/** Where a family has no level-sensitive latch, one LUT that reads itself stands in. */
+function latchesAsLuts(registers: readonly NamedRegister[], fabric: Fabric, { graph, warn }: Elaboration): Instance[] {
+  if (fabric.flipFlops?.some(({ trigger }) => trigger === 'high')) return [];
+  const latches = registers.filter(({ trigger, reset }) => (trigger === 'high' || trigger === 'low') && !reset);
+  return latches.map(({ state, data, clock = ONE, trigger, facts, cell }, index) => {
+    const subject = `${quoted(facts.name)} is a level-sensitive latch, which ${fabric.name} lacks`;
+    if (facts.initial !== undefined)
+      throw new InputError(`${subject}, and a LUT cannot hold its initial value`, cell.place);
+    if (index === 0) warn(`${subject}, so it became a LUT that reads itself`, cell.place);
+    graph.drivers[state] = 'hard';
+    const pins = trigger === 'high' ? [state, data, clock] : [data, state, clock];
+    return lutInstance(`${facts.name}_latch`, MUX_TABLE, pins, state, fabric);
+  });
+}
+
+function keptWires({ module, graph, fabric }: Elaboration): Instance[] {
+  return Object.entries(fabric ? (module.netnames ?? {}) : {}).flatMap(([key, { bits, attributes }]): Instance[] => {
+    if (!isKept(attributes) || key.startsWith('$') || Object.hasOwn(module.ports, key)) return [];
+    const nets = bits.map((bit) => graph.net(bit));
+    if (nets.every((net) => graph.register(net)) && attributes?.[ATTRIBUTES.name] === undefined) return [];
+    const pins = [{ name: 'A', direction: 'input' as const, nets }];
+    const name = instanceName(key, attributes);
+    return [{ name, type: KEPT_WIRE, parameters: {}, attributes: authorsAttributes(attributes) ?? {}, pins }];
+  });
+}
+
+function warnOfStoredZ(registers: readonly NamedRegister[], { graph, warn }: Elaboration): void {
+  const enables = new Enables(graph);
+  const register = registers.find(({ cell, data }) => cell.type.startsWith('$') && enables.of(data) !== ONE);
+  if (!register) return;
+  warn(`a flip-flop cannot hold z, so where ${quoted(register.facts.name)} is given z it is free`, register.cell.place);
 }
 
 async function fabricsOf({ attributes }: JsonModule): Promise<readonly Fabric[]> {
@@ -64,9 +144,11 @@ async function fabricsOf({ attributes }: JsonModule): Promise<readonly Fabric[]>
 }
 
 /** Undoes the inversion of a state. That changes nothing that the module does, so the attribute needs no trust. */
-function named(register: Register, { graph, wires }: Elaboration): NamedRegister {
+function named(register: Register, { graph, wires, inference }: Elaboration): NamedRegister {
   const facts = wires.facts(register.state);
-  const { data, reset, initial = facts.initial } = register;
+  // These are the values that the family's flip-flops take where Yosys's flow leaves the choice to them.
+  const powerUp = inference && inference.family !== 'ice40' && register.reset?.value === true;
+  const { data, reset, initial = facts.initial ?? powerUp } = register;
   if (!facts.inverted) return { ...register, initial, facts };
   const state = graph.add(undefined);
   graph.drivers[register.state] = inverter(state);
@@ -85,47 +167,4 @@ function inSourceOrder(a: NamedRegister, b: NamedRegister): number {
     (a.facts.exported ? compare(a.cell.name, b.cell.name) : compare(a.facts.wire, b.facts.wire)) ||
     a.facts.position - b.facts.position
   );
-}
-
-/** Collects what some nets depend on, up to the inputs and the registers. */
-class Walk {
-  readonly seen = new Set<Net>();
-  readonly gates = new Map<Net, Gate>();
-  readonly registers = new Set<Register>();
-  readonly undriven: Net[] = [];
-  private readonly graph: GateGraph;
-  private readonly wires: Wires;
-
-  constructor({ graph, wires }: Elaboration) {
-    this.graph = graph;
-    this.wires = wires;
-  }
-
-  visit(root: Net): void {
-    const path: { net: Net; gate: Gate; next: number }[] = [];
-    const namedOnPath = (from: number): NetFacts => {
-      const nets = path.slice(from).map(({ net }) => net);
-      return this.wires.facts(nets.findLast((net) => this.wires.isNamed(net)) ?? root);
-    };
-    const enter = (net: Net): void => {
-      if (net === FLOATING) throw tristateError(namedOnPath(0).name, namedOnPath(0).place);
-      if (net < FLOATING || this.gates.has(net)) return;
-      const gate = this.graph.gate(net);
-      if (this.seen.has(net)) {
-        if (!gate) return;
-        const { name, place } = namedOnPath(path.findIndex((step) => step.net === net));
-        throw new InputError(`${quoted(name)} is in a combinational loop`, place);
-      }
-      this.seen.add(net);
-      const register = this.graph.register(net);
-      if (gate) path.push({ net, gate, next: 0 });
-      else if (register) this.registers.add(register);
-      else if (!this.graph.drivers[net]) this.undriven.push(net);
-    };
-    enter(root);
-    for (let step = path.at(-1); step; step = path.at(-1)) {
-      if (step.next < step.gate.inputs.length) enter(step.gate.inputs[step.next++]);
-      else this.gates.set(step.net, (path.pop() ?? step).gate);
-    }
-  }
 }

@@ -1,4 +1,4 @@
-import type { Table } from '../../../logic/table.ts';
+import { type Table, tableBit, tableFromRows } from '../../../logic/table.ts';
 import { type CellKind, MUX_TABLE } from '../../../network/netlist.ts';
 import type { Latch } from '../../../network/ports.ts';
 import { InputError, type Place } from '../../../support/errors.ts';
@@ -16,9 +16,10 @@ export const [ZERO, ONE, UNKNOWN, FLOATING] = [0, 1, 2, 3];
  * - `wire`: its one input.
  * - `select`: a `case`. The inputs are the default, then a condition and a value for each branch.
  * - `known`: whether its input is not x.
+ * - `boundary`: its one input, across a port of a module that is to stay apart.
  */
 export interface Gate {
-  kind: CellKind | 'wire' | 'select' | 'known';
+  kind: CellKind | 'wire' | 'select' | 'known' | 'boundary';
   inputs: Net[];
   table: Table;
   tier?: number;
@@ -38,16 +39,25 @@ export interface Register {
   /** Absent where a formal model has one clock for all. */
   clock?: Net;
   enable?: Control;
-  reset?: Control & { value: boolean; asynchronous: boolean };
+  reset?: Control & { value: boolean; asynchronous: boolean; needsEnable?: boolean };
   /** Absent where the state's wire has it, if anything does. */
   initial?: boolean;
   cell: CellView;
 }
 
 /** A cell's gates are made only for the bits that something reads. */
-export type Driver = 'input' | Register | Gate | (() => Gate);
+export type Driver = 'input' | 'hard' | Register | Gate | (() => Gate);
 
-export const TABLES = { buffer: 0b10n, not: 0b01n, and: 0b1000n, or: 0b1110n, xor: 0b0110n, xnor: 0b1001n } as const;
+export const TABLES = {
+  buffer: 0b10n,
+  not: 0b01n,
+  and: 0b1000n,
+  or: 0b1110n,
+  xor: 0b0110n,
+  xnor: 0b1001n,
+  majority: 0xe8n,
+  xor3: 0x96n,
+} as const;
 
 export const wire = (net: Net): Gate => ({ kind: 'wire', inputs: [net], table: TABLES.buffer });
 export const inverter = (net: Net): Gate => ({ kind: 'inverter', inputs: [net], table: TABLES.not });
@@ -58,9 +68,24 @@ export const mux = (select: Net, whenOne: Net, whenZero: Net): Gate => {
   return { kind: 'mux', inputs: [whenZero, whenOne, select], table: MUX_TABLE };
 };
 
+/** A gate without the pins that are tied to a constant. */
+export function withoutTiedPins(gate: Gate): Gate {
+  const { inputs, table } = gate;
+  const pins = inputs.flatMap((net, pin) => (net === ZERO || net === ONE ? [] : [pin]));
+  if (pins.length === inputs.length) return gate;
+  const tiedRow = inputs.reduce((row, net, pin) => (net === ONE ? row | (1 << pin) : row), 0);
+  const fullRow = (row: number): number => pins.reduce((full, pin, at) => full | (((row >> at) & 1) << pin), tiedRow);
+  const reduced = tableFromRows(pins.length, (row) => tableBit(table, fullRow(row)));
+  return { ...gate, inputs: pins.map((pin) => inputs[pin]), table: reduced };
+}
+
 /** The nets of a flat module, each with its driver. */
 export class GateGraph {
   readonly drivers: (Driver | undefined)[] = [undefined, undefined, undefined, undefined];
+  /** For each net that is the output of a cell, that cell. */
+  readonly cells: (CellView | undefined)[] = [];
+  /** Whether any net may be z. */
+  hasFloating = false;
   private readonly nets = new Map<JsonBit, Net>([
     ['0', ZERO],
     ['1', ONE],
@@ -69,6 +94,7 @@ export class GateGraph {
   ]);
 
   net(bit: JsonBit): Net {
+    this.hasFloating ||= bit === 'z';
     let net = this.nets.get(bit);
     if (net === undefined) this.nets.set(bit, (net = this.add(undefined)));
     return net;
@@ -84,6 +110,16 @@ export class GateGraph {
     let driver = this.drivers[net];
     if (typeof driver === 'function') driver = this.drivers[net] = driver();
     return typeof driver === 'object' && 'kind' in driver ? driver : undefined;
+  }
+
+  /** The net that another is a mere copy of. */
+  beforeWires(net: Net): Net {
+    const passed = new Set<Net>();
+    for (let gate = this.gate(net); gate?.kind === 'wire' && !passed.has(net); gate = this.gate(net)) {
+      passed.add(net);
+      [net] = gate.inputs;
+    }
+    return net;
   }
 
   register(net: Net): Register | undefined {
@@ -114,6 +150,7 @@ export class CellView {
     this.parameters = parameters;
     this.place = place;
     this.graph = graph;
+    graph.hasFloating ||= /^\$(tribuf|_TBUF_)$/.test(type);
     for (const [pin, bits] of Object.entries(connections)) {
       if (bits.length > 0)
         this.pins.set(

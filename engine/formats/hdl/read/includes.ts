@@ -1,7 +1,7 @@
 import { InputError, type Place } from '../../../support/errors.ts';
 import type { ReadOptions, SourceFile } from '../../format.ts';
 import { openSource, quoted } from '../../source.ts';
-import type { Workspace } from './run-yosys.ts';
+import type { Workspace } from '../yosys/run-script.ts';
 
 /** Comments and other strings are matched too, so that nothing inside them is taken for a file's name. */
 const MENTIONS = /\/\/.*|\/\*[^]*?(?:\*\/|$)|(`include\s*|\$readmem[bh]\s*\(\s*)?"((?:[^"\\\n]|\\.)*)"/g;

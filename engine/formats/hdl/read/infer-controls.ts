@@ -1,5 +1,5 @@
 import { type Aig, FALSE, type Literal, TRUE } from '../../../network/aig.ts';
-import { type Gate, type Net, ONE, type Register, ZERO } from './gates.ts';
+import { type Gate, type Net, ONE, type Register, UNKNOWN, ZERO } from './gates.ts';
 
 /** The listed logic of a design. */
 interface Logic {
@@ -33,11 +33,21 @@ const FEWEST_SHARERS = 4;
 /** How many `if`s and `case`s deep a control is looked for. */
 const DEEPEST_BRANCH = 32;
 
+/** The net whose value another has by way of wires, and of branches whose other side is x. */
+function origin(gates: Logic['gates'], net: Net): Net {
+  for (let gate = gates.get(net); gate; gate = gates.get(net)) {
+    const known = gate.kind === 'mux' ? gate.inputs.slice(0, 2).filter((input) => input !== UNKNOWN) : gate.inputs;
+    if ((gate.kind !== 'wire' && gate.kind !== 'mux') || known.length !== 1) break;
+    [net] = known;
+  }
+  return net;
+}
+
 /** The branches to one constant that come before all else, longest chain first. */
 function resetCandidates({ aig, gates, valueOf }: Logic, data: Net): ResetCandidate[] {
   const found: ResetCandidate[] = [];
-  for (let gate = gates.get(data); gate?.kind === 'mux' && found.length < DEEPEST_BRANCH;) {
-    const [whenZero, whenOne, select] = gate.inputs;
+  for (let gate = gates.get(origin(gates, data)); gate?.kind === 'mux' && found.length < DEEPEST_BRANCH;) {
+    const [whenZero, whenOne, select] = gate.inputs.map((net) => origin(gates, net));
     const wanted = found.length === 0 ? [ZERO, ONE] : [found[0].value ? ONE : ZERO];
     const onOne = wanted.includes(whenOne);
     if (!onOne && !wanted.includes(whenZero)) break;
@@ -52,7 +62,8 @@ function resetCandidates({ aig, gates, valueOf }: Logic, data: Net): ResetCandid
 function loadOf(logic: Logic, root: Net, state: Net, depth: number): Load {
   const { aig, gates, valueOf } = logic;
   const memo = new Map<Net, Load>();
-  const walk = (net: Net, left: number): Load => {
+  const walk = (branch: Net, left: number): Load => {
+    const net = origin(gates, branch);
     if (net === state) return { active: FALSE, data: FALSE };
     const gate = gates.get(net);
     const always = { active: TRUE, data: valueOf(net) };
@@ -61,7 +72,7 @@ function loadOf(logic: Logic, root: Net, state: Net, depth: number): Load {
     if (load) return load;
     const [fallback, ...rest] = gate.kind === 'mux' ? [gate.inputs[0], gate.inputs[2], gate.inputs[1]] : gate.inputs;
     const conditions = rest.filter((_, at) => at % 2 === 0).map(valueOf);
-    const branches = [...rest.filter((_, at) => at % 2 === 1), fallback].map((branch) => walk(branch, left - 1));
+    const branches = [...rest.filter((_, at) => at % 2 === 1), fallback].map((one) => walk(one, left - 1));
     load = branches.every(({ active }) => active === TRUE) ? always : merged(aig, conditions, branches);
     memo.set(net, load);
     return load;

@@ -1,6 +1,19 @@
 import { onesTable, type Table } from '../../../logic/table.ts';
 import { range } from '../../../support/arrays.ts';
-import { type CellView, type Gate, inverter, lut, mux, type Net, ONE, TABLES, UNKNOWN, wire, ZERO } from './gates.ts';
+import {
+  type CellView,
+  FLOATING,
+  type Gate,
+  inverter,
+  lut,
+  mux,
+  type Net,
+  ONE,
+  TABLES,
+  UNKNOWN,
+  wire,
+  ZERO,
+} from './gates.ts';
 
 /** Gives the gate of one bit of a cell's output Y. */
 type Lowering = (cell: CellView, bit: number) => Gate;
@@ -20,6 +33,10 @@ const any = (cell: CellView, pin: string): Net => cell.graph.reduce(TABLES.or, c
 const copy: Lowering = (cell, bit) => wire(operand(cell, 'A', bit, ['A']));
 const complement: Lowering = (cell, bit) => inverter(operand(cell, 'A', bit, ['A']));
 const choose: Lowering = (cell, bit) => mux(cell.bit('S'), cell.bit('B', bit), cell.bit('A', bit));
+
+function tristate(enable: string): Lowering {
+  return (cell, bit) => mux(cell.bit(enable), cell.bit('A', bit), FLOATING);
+}
 
 function bitwise(table: Table): Lowering {
   return (cell, bit) => lut(table, pair(cell, bit));
@@ -138,6 +155,8 @@ export const LOGIC_CELLS: ReadonlyMap<string, Lowering> = new Map(
     $pmux: select,
     $shr: shiftRight,
     $lut: lookUp,
+    $tribuf: tristate('EN'),
+    $_TBUF_: tristate('E'),
     $_BUF_: copy,
     $_NOT_: complement,
     $_AND_: gate(TABLES.and, 'AB'),

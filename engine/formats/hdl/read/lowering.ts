@@ -1,40 +1,112 @@
+import type { Inference } from '../../../network/ports.ts';
 import { InputError } from '../../../support/errors.ts';
 import { quoted } from '../../source.ts';
+import { ATTRIBUTES } from '../attributes.ts';
+import { FAMILY_SCRIPTS, synthCommand } from '../yosys/families.ts';
+import type { Workspace } from '../yosys/run-script.ts';
+import { ARITHMETIC_CELLS } from './arithmetic-cells.ts';
 import { LOGIC_CELLS } from './logic-cells.ts';
 
 /** On the wires that a source declares as its registers, which name them better than their aliases do. */
 export const REGISTER_MARK = 'caremap_register';
 
+/** A cell from A to Y on each port of a module that is marked `keep_hierarchy`. No logic is moved across it. */
+export const BOUNDARY = 'caremap_boundary';
+
 /** Cells that keep their type, to be read or refused under it. */
-const WHOLE_CELLS = ['$*ff*', '$*latch*', '$sr', '$tribuf', '$mem*'];
+const WHOLE_CELLS = ['$*ff*', '$*DFF*', '$*latch*', '$*LATCH*', '$sr'];
 
 /** An unsized number makes these 32 bits wide, which is worth undoing before they become gates. */
 const ARITHMETIC = ['$add', '$sub', '$neg', '$mul', '$div', '$mod', '$lt', '$le', '$gt', '$ge'];
 
-/**
- * Flattens the top module into cells that we read, and prints it. No pass here spends an x. A
- * memory that nothing writes is a table, and becomes logic.
- */
-export function loweringScript(): string[] {
-  const kept = [...LOGIC_CELLS.keys(), ...WHOLE_CELLS].map((type) => `t:${type} %d`);
-  return [
-    'proc -norom -noopt',
-    `setattr -set ${REGISTER_MARK} 1 t:$*ff* t:$*latch* %u %x:+[Q] w:* %i`,
-    'setattr -mod -unset keep_hierarchy',
-    'setattr -unset keep_hierarchy',
-    'flatten',
-    // Memories and wreduce need a clean module. An unknown cell has to outlast that, to be refused.
-    'setattr -set keep 1 t:* t:$* %d',
-    'opt_clean m:* t:$div t:$mod t:$mul %% %m',
-    'memory_map -rom-only',
-    `wreduce -keepdc ${ARITHMETIC.map((type) => `t:${type}`).join(' ')}`,
-    // On a selection, techmap would leave the adders of its own multipliers whole.
-    'opt_expr -keepdc t:$pow',
-    'alumacc t:$mul',
-    'maccmap',
-    `techmap t:$* ${kept.join(' ')}`,
-    'write_json',
+const REGISTERS = 't:$*ff* t:$*latch* %u';
+
+const ofTypes = (types: readonly string[]): string => types.map((type) => `t:${type}`).join(' ');
+
+/** Breaks up every cell that we do not read as it is. */
+function breakUp(alsoRead: readonly string[] = []): string {
+  return `techmap t:$* ${[...LOGIC_CELLS.keys(), ...alsoRead, ...WHOLE_CELLS].map((type) => `t:${type} %d`).join(' ')}`;
+}
+
+const FLATTEN = [
+  `setattr -set ${REGISTER_MARK} 1 ${REGISTERS} %x:+[Q] w:* %i`,
+  'setattr -mod -unset keep_hierarchy',
+  'setattr -unset keep_hierarchy',
+  'flatten',
+  'tribuf',
+  // A cell of an unknown type has to outlast the clean-ups, to be refused.
+  `setattr -set keep 1 -set ${ATTRIBUTES.undeclared} 1 t:* t:$* %d =* %C %d`,
+];
+
+/** Memories become flip-flops or, where nothing writes them, tables. Arithmetic becomes gates. */
+const PLAIN_LOWERING = [
+  'proc -norom -noopt',
+  ...FLATTEN,
+  // Memories and wreduce need a clean module.
+  'opt_clean m:* t:$div t:$mod t:$mul t:$aldff* %% %m',
+  // Slang writes an asynchronous reset as the load of a constant.
+  'opt_dff -keepdc -nodffe -nosdff t:$aldff*',
+  'memory_map',
+  `wreduce -keepdc ${ofTypes(ARITHMETIC)}`,
+  // On a selection, techmap would leave the adders of its own multipliers whole.
+  'opt_expr -keepdc t:$pow',
+  'alumacc t:$mul',
+  'maccmap',
+  breakUp(),
+];
+
+/** Has Yosys build, from several cells, the registers that no one cell of the family can be. */
+function legalizeRegisters({ family }: Inference): string[] {
+  const starts = FAMILY_SCRIPTS[family].startsAtResetValue ? 'r' : '01';
+  const cells = [
+    ...['$_DFF_?_', '$_DFFE_??_', '$_DLATCH_?_'].map((type) => `-cell ${type} 01`),
+    ...['$_DFF_???_', '$_DFFE_????_'].map((type) => `-cell ${type} ${starts}`),
+    ...(family === 'xilinx7' ? ['-cell $_DLATCH_???_ 01'] : []),
   ];
+  const asynchronous = ofTypes(['$adff*', '$aldff*', '$dffsr*', '$adlatch', '$dlatchsr', '$sr']);
+  return [`simplemap ${asynchronous}`, `dfflegalize ${cells.join(' ')} t:$_*DFF* t:$_*LATCH* t:$_SR_* t:$_SDFF* %d`];
+}
+
+/** The first half of Yosys's own flow for a family, with `-keepdc` wherever a pass would spend an x. */
+function inferringLowering(inference: Inference, workspace: Workspace): string[] {
+  const { dsp, ramLabel } = FAMILY_SCRIPTS[inference.family];
+  const boundary = workspace.add('', `(* blackbox *) module ${BOUNDARY} (input A, output Y); endmodule`);
+  // Without -keepdc, opt_dff settles registers that have no initial value as Yosys's flow does. It spends no other x.
+  const optimize = ['opt -keepdc', 'opt_dff', 'opt -keepdc -fast'];
+  return [
+    'proc -noopt',
+    `read_verilog ${boundary}`,
+    `iopadmap -bits -inpad ${BOUNDARY} Y:A -outpad ${BOUNDARY} A:Y A:keep_hierarchy a:keep_hierarchy %M %u A:top %d`,
+    `setattr -set keep 1 a:keep a:ASYNC_REG a:async_reg %% %ci1:+[Q] ${REGISTERS} %i`,
+    ...FLATTEN,
+    'opt_expr -keepdc',
+    'opt_clean',
+    'opt -keepdc -nodffe -nosdff',
+    ...(inference.fsm ? ['fsm'] : []),
+    ...optimize,
+    'wreduce -keepdc',
+    'peepopt',
+    'opt_clean',
+    'share',
+    ...(inference.dsp ? dsp : []),
+    `alumacc ${ofTypes(['$add', '$sub', '$neg', '$mul'])}`,
+    'opt -keepdc -fast',
+    'memory -nomap',
+    'opt_clean',
+    `${synthCommand(inference)} -run ${ramLabel}:map_ffram`,
+    'opt -keepdc -fast',
+    'memory_map',
+    ...optimize,
+    ...legalizeRegisters(inference),
+    ...(inference.carry ? [] : ['maccmap']),
+    breakUp(inference.carry ? [...ARITHMETIC_CELLS.keys()] : []),
+  ];
+}
+
+/** Flattens the top module into cells that we read, and prints it. */
+export function loweringScript(inference: Inference | undefined, workspace: Workspace): string[] {
+  const lowering = inference ? inferringLowering(inference, workspace) : PLAIN_LOWERING;
+  return [...lowering, 'delete =A:blackbox =t:* %M %d', 'write_json'];
 }
 
 /** A module's name as one word of a script. */

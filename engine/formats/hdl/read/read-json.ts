@@ -1,20 +1,28 @@
 import { z } from 'zod';
+import { fabricNamed } from '../../../fabric/fabrics.ts';
 import { jsonError } from '../../../fabric/parse-fabric.ts';
-import type { Circuit } from '../../../network/circuit.ts';
+import { type Circuit, fullySpecified } from '../../../network/circuit.ts';
+import { netlistToAig } from '../../../network/convert.ts';
+import { type Inference, TRISTATE } from '../../../network/ports.ts';
 import { InputError, type Place } from '../../../support/errors.ts';
 import type { NamedNetlist, ReadContext, SourceFile } from '../../format.ts';
 import { quoted } from '../../source.ts';
-import { isSet, type JsonDesign, jsonKey, nameOfKey } from '../yosys-json.ts';
+import { FAMILY_SCRIPTS } from '../yosys/families.ts';
+import { printedDesign, repairJson, runScript, Workspace } from '../yosys/run-script.ts';
+import { isSet, type JsonCell, type JsonDesign, jsonKey, nameOfKey } from '../yosys-json.ts';
+import { isRemark } from './connect.ts';
 import { type Design, elaborate } from './elaborate.ts';
 import { LOGIC_CELLS } from './logic-cells.ts';
 import { loweringScript, scriptName } from './lowering.ts';
 import { isRegisterType } from './register-cells.ts';
-import { repairJson, runScript, Workspace } from './run-yosys.ts';
 import { toCircuit } from './to-circuit.ts';
 import { toNetlist } from './to-netlist.ts';
 
 export async function readJsonCircuit([file]: readonly SourceFile[], context: ReadContext): Promise<Circuit> {
-  return toCircuit(await readDesign(file, context), context.warn);
+  const design = await readDesign(file, context);
+  if (design.hardCells !== 'netlist') return toCircuit(design, context.warn);
+  const { ports, netlist } = toNetlist(design, context.warn);
+  return { ...fullySpecified(netlistToAig(netlist)), ports, given: netlist };
 }
 
 export async function readJsonNetlist([file]: readonly SourceFile[], context: ReadContext): Promise<NamedNetlist> {
@@ -37,6 +45,7 @@ function designSchema(): z.ZodType {
     type: z.string(),
     parameters: values,
     attributes: values,
+    port_directions: byName(z.string()).optional(),
     connections: byName(bits),
   });
   const module = z.object({
@@ -89,20 +98,41 @@ function sourcePlace(source: string): Place {
   return file === undefined ? {} : { file, line: Number(line) };
 }
 
+/** Whether a design is made of primitives alone, among them a LUT or a flip-flop of the family. */
+function isSynthesized(design: JsonDesign, { family }: Inference): boolean {
+  const { luts = [], flipFlops = [] } = fabricNamed(family);
+  const cells = ownModules(design).flatMap((key) => Object.values(design.modules[key].cells ?? {}));
+  const isOwn = ({ type, connections }: JsonCell): boolean =>
+    [...luts, ...flipFlops].some(({ name, output }) => name === type && output in connections);
+  const isPrimitive = ({ type }: JsonCell): boolean =>
+    !type.startsWith('$') || type === TRISTATE || isRemark(type) || Object.hasOwn(design.modules, type);
+  return cells.every(isPrimitive) && cells.some(isOwn);
+}
+
 async function readDesign(file: SourceFile, { options, warn }: ReadContext): Promise<Design> {
   let design = parseDesign(file);
   const key = topKey(design, options.top);
+  const { inference } = options;
+  const hardCells = options.hardCells ?? (inference && (isSynthesized(design, inference) ? 'netlist' : 'source'));
   const own = new Set(ownModules(design));
   const needsYosys = Object.values(design.modules[key].cells ?? {}).some(
     ({ type }) =>
-      own.has(type) ||
-      (type.startsWith('$') && !LOGIC_CELLS.has(type) && !isRegisterType(type) && type !== '$scopeinfo'),
+      own.has(type) || (type.startsWith('$') && !LOGIC_CELLS.has(type) && !isRegisterType(type) && !isRemark(type)),
   );
-  if (needsYosys) {
-    const workspace = new Workspace();
-    const script = [`read_json ${workspace.add(file.name, file.text)}`, `hierarchy -top ${scriptName(nameOfKey(key))}`];
-    const { output } = await runScript([...script, ...loweringScript()], workspace, warn);
-    design = JSON.parse(repairJson(output)) as JsonDesign;
+  if (needsYosys || hardCells === 'source') {
+    const infers = hardCells === 'source' ? inference : undefined;
+    const workspace = new Workspace({ signal: options.signal, seconds: options.readSeconds });
+    const script = [
+      `read_json ${workspace.add(file.name, file.text)}`,
+      ...(infers ? [`read_verilog -lib -nowb -nooverwrite ${FAMILY_SCRIPTS[infers.family].library}`] : []),
+      `hierarchy -top ${scriptName(nameOfKey(key))}`,
+      ...loweringScript(infers, workspace),
+    ];
+    design = printedDesign(await runScript(script, workspace, warn));
   }
-  return elaborate(nameOfKey(key), design.modules[key], sourcePlace, warn);
+  const { modules } = design;
+  return elaborate(
+    { name: nameOfKey(key), module: modules[key], declarations: modules, locate: sourcePlace, inference, hardCells },
+    warn,
+  );
 }

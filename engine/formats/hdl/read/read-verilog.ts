@@ -1,18 +1,23 @@
 import type { Circuit } from '../../../network/circuit.ts';
 import { InputError, type Place } from '../../../support/errors.ts';
-import type { NamedNetlist, ReadContext, SourceFile, Warn } from '../../format.ts';
+import type { NamedNetlist, ReadContext, ReadOptions, SourceFile, Warn } from '../../format.ts';
 import { quoted } from '../../source.ts';
+import { EXPORT_HEADING } from '../attributes.ts';
+import { primitivesFor } from '../yosys/primitives.ts';
+import { DIAGNOSTICS, printedDesign, runScript, Workspace } from '../yosys/run-script.ts';
 import { isSet, type JsonDesign, nameOfKey } from '../yosys-json.ts';
 import { type Design, elaborate } from './elaborate.ts';
 import { addSources } from './includes.ts';
 import { loweringScript, scriptName } from './lowering.ts';
-import { repairJson, runScript, Workspace } from './run-yosys.ts';
+import { isMentionedIn, restoreDeclarations } from './slang-declarations.ts';
 import { toCircuit } from './to-circuit.ts';
 import { toNetlist } from './to-netlist.ts';
+import type { Locate } from './wires.ts';
 
 const PLAIN_NAME = /^[A-Za-z_][\w$]*$/;
 const PARAMETER_VALUE = /^(-?\d[\d_]*(\.\d+)?|-?\d*'s?[bodh][\da-fxz_]+|"[^"\\\n]*")$/i;
 const PARENT = 'caremap_parameters';
+const LIST_DECLARED = 'tee -q -o declared ls';
 
 export async function readVerilogCircuit(files: readonly SourceFile[], context: ReadContext): Promise<Circuit> {
   return toCircuit(await readDesign(files, context), context.warn);
@@ -22,39 +27,92 @@ export async function readVerilogNetlist(files: readonly SourceFile[], context: 
   return toNetlist(await readDesign(files, context), context.warn);
 }
 
+/** Slang, or Yosys's own reader as for SystemVerilog or as for Verilog 2005, in which `logic` can be a name. */
+type Frontend = 'slang' | 'systemverilog' | 'verilog';
+
+const SLANG_OPTIONS = [
+  '-j 1 --single-unit --best-effort-hierarchy --empty-blackboxes --unroll-limit 2000000 -D YOSYS',
+  '--ignore-timing --ignore-assertions --allow-use-before-declare --relax-enum-conversions --timescale 1ns/1ps',
+  `-Wno-index-oob -Wno-range-oob --diag-json ${DIAGNOSTICS}`,
+].join(' ');
+
+/** The frontends to try. Each takes some legal code that the others refuse. */
+function frontendsFor(files: readonly SourceFile[], { reader }: ReadOptions): Frontend[] {
+  const isNew = files.some(({ name }) => /\.svh?(\.gz)?$/i.test(name));
+  const own: Frontend[] = isNew ? ['systemverilog'] : ['systemverilog', 'verilog'];
+  if (reader !== undefined) return reader === 'slang' ? ['slang'] : own;
+  return isNew ? ['slang', ...own] : [...own, 'slang'];
+}
+
 async function readDesign(files: readonly SourceFile[], { options, warn }: ReadContext): Promise<Design> {
-  const settings = Object.entries(options.parameters ?? {}).map(([name, value]) => parameterSetting(name, value));
-  const workspace = new Workspace();
+  const parameters = Object.entries(options.parameters ?? {});
+  const settings = parameters.map(([name, value]) => parameterSetting(name, value));
+  const workspace = new Workspace({ signal: options.signal, seconds: options.readSeconds });
   const macroFile = workspace.add('--define', macros(options.defines ?? {}));
   const { names, missing } = await addSources(files, options, workspace);
+  const { inference } = options;
+  const hardCells =
+    options.hardCells ?? (inference && !files[0].text.startsWith(EXPORT_HEADING) ? 'source' : undefined);
+  const primitives = await primitivesFor(workspace, inference?.family);
+  const sources = `${macroFile} ${names.join(' ')}`;
 
-  const run = async (dialect: string, top: string | undefined, report: Warn): Promise<JsonDesign> => {
-    const script = [
-      `read_verilog ${dialect} ${top === undefined ? '' : '-defer'} -nodisplay ${macroFile} ${names.join(' ')}`,
-      'tee -q -o declared ls',
-      ...(top === undefined ? ['hierarchy -auto-top'] : topScript(top, settings, workspace)),
-      'tee -q -o used ls',
-      ...loweringScript(),
+  const reading = async (frontend: Frontend, top: string | undefined): Promise<string[]> => {
+    if (frontend !== 'slang') {
+      const flags = `${frontend === 'verilog' ? '' : '-sv'} ${top === undefined ? '' : '-defer'} -nodisplay`;
+      const hierarchy =
+        top === undefined ? [LIST_DECLARED, 'hierarchy -auto-top'] : topScript(top, settings, workspace);
+      return [...primitives.script, `read_verilog ${flags} ${sources}`, ...hierarchy];
+    }
+    const overrides =
+      top === undefined ? [] : parameters.map(([name, value]) => `-G "${name}=${value.replaceAll('"', '\\"')}"`);
+    const choice = workspace.add(
+      '--param',
+      top === undefined ? '' : `--top ${scriptName(top).slice(1)} ${overrides.join(' ')}`,
+    );
+    const stubs = workspace.add('', await primitives.stubs());
+    const library = primitives.script.filter((command) => command.startsWith('read_verilog'));
+    return [
+      `read_slang ${SLANG_OPTIONS} -f ${choice} ${sources} -v ${stubs}`,
+      'setattr -mod -unset top',
+      ...library.map((command) => command.replace('-lib', '-lib -nooverwrite')),
+      LIST_DECLARED,
+      top === undefined ? 'hierarchy -auto-top' : `hierarchy -top ${scriptName(top)}`,
     ];
-    const { output, files: lists } = await runScript(script, workspace, report);
-    const design = JSON.parse(repairJson(output)) as JsonDesign;
-    if (top === undefined) warnOfUnused(topKey(design), String(lists.declared), String(lists.used), warn);
-    return design;
   };
   let { top } = options;
-  const read = async (dialect: string): Promise<JsonDesign> => {
-    if (settings.length > 0) top ??= nameOfKey(topKey(await run(dialect, undefined, () => undefined)));
-    return run(dialect, top, warn);
+  const run = async (frontend: Frontend, lowering: string[], report: Warn): Promise<JsonDesign> => {
+    const reply = await runScript(
+      [...(await reading(frontend, top)), 'tee -q -o used ls', ...lowering],
+      workspace,
+      report,
+    );
+    const design = printedDesign(reply);
+    if (top === undefined) warnOfUnused(topKey(design), reply.written.declared, reply.written.used, warn);
+    if (frontend !== 'slang') return design;
+    const module = design.modules[topKey(design)];
+    restoreDeclarations(module, workspace);
+    const [stranger] = parameters.find(([name]) => !isMentionedIn(module, name, workspace)) ?? [];
+    if (stranger !== undefined) throw noSuchParameter(stranger);
+    return design;
   };
-  const design = await read('-sv').catch(async (error: unknown) => {
-    if (!(error instanceof InputError)) throw error;
-    // Older Verilog may use SystemVerilog's keywords as names.
-    const mayBeOld = files.every(({ name }) => !/\.svh?(\.gz)?$/i.test(name));
-    if (!mayBeOld || !error.reason.includes('syntax error')) throw inUsersTerms(error, top, missing);
-    return read('').catch(() => Promise.reject(error));
-  });
-  const key = topKey(design);
-  return elaborate(top ?? nameOfKey(key), design.modules[key], (source) => workspace.placeIn(source), warn);
+  const errors: InputError[] = [];
+  for (const frontend of frontendsFor(files, options)) {
+    let design: JsonDesign;
+    try {
+      if (settings.length > 0) top ??= nameOfKey(topKey(await run(frontend, ['proc', 'write_json'], () => undefined)));
+      design = await run(frontend, loweringScript(hardCells === 'source' ? inference : undefined, workspace), warn);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      errors.push(inUsersTerms(error, top, missing));
+      continue;
+    }
+    const key = topKey(design);
+    const locate: Locate = (source) => workspace.placeIn(source);
+    const flat = { name: top ?? nameOfKey(key), module: design.modules[key], declarations: design.modules };
+    return elaborate({ ...flat, locate, inference, hardCells }, warn);
+  }
+  // A syntax error in one reader says little where another got past it.
+  throw errors.find(({ reason }) => !reason.includes('syntax error')) ?? errors[0];
 }
 
 /** Parameters are set by an instance in a parent that then goes: Yosys's `chparam` would lose their signs. */
@@ -67,13 +125,17 @@ function topScript(top: string, settings: readonly string[], workspace: Workspac
   return [`read_verilog ${parent}`, `hierarchy -top ${PARENT}`, `delete ${PARENT}`, 'hierarchy -auto-top'];
 }
 
+function noSuchParameter(name: string): InputError {
+  return new InputError(`no module here has a parameter ${quoted(name)} to set`);
+}
+
 function inUsersTerms(error: InputError, top: string | undefined, missing: ReadonlyMap<string, Place>): InputError {
   const { reason } = error;
   const [, path] = /^Can't open include file '(.*)'/.exec(reason) ?? [];
   if (path !== undefined) return new InputError(`cannot find the included file ${quoted(path)}`, missing.get(path));
   const [, parameter] = /object for defparam [`'](\w+)/.exec(reason) ?? [];
-  if (parameter !== undefined) return new InputError(`no module here has a parameter ${quoted(parameter)} to set`);
-  if (top === undefined || !/^module '.*' not found$/.test(reason)) return error;
+  if (parameter !== undefined) return noSuchParameter(parameter);
+  if (top === undefined || !/^module '.*' not found$|not a valid top-level module/.test(reason)) return error;
   return new InputError(`there is no module ${quoted(top)}`);
 }
 
@@ -101,7 +163,7 @@ function macros(defines: Record<string, string>): string {
 function warnOfUnused(top: string, declared: string, used: string, warn: Warn): void {
   const listed = (list: string): string[] => list.match(/(?<=^ {2})\S+/gm) ?? [];
   const inUse = new Set(listed(used).flatMap((name) => [name, ...name.split('\\')]));
-  const unused = listed(declared).filter((name) => !inUse.has(name));
+  const unused = listed(declared).filter((name) => !inUse.has(name) && !name.includes('$'));
   if (unused.length === 0) return;
   const others = unused.length > 1 ? ` and ${unused.length - 1} more` : '';
   warn(`read the module ${quoted(top)}, which does not use ${quoted(unused[0])}${others}; --top picks another`);

@@ -13,14 +13,20 @@ function triggerOf(isLevel: boolean, activeHigh: boolean): Register['trigger'] {
   return isLevel ? (activeHigh ? 'high' : 'low') : activeHigh ? 'rising' : 'falling';
 }
 
-/** One bit of one of Yosys's own flip-flops or latches. */
-export function registerOf(cell: CellView, bit: number): Register {
+/** One bit of one of Yosys's own flip-flops or latches. With `keepsPriority`, a reset may wait for the enable. */
+export function registerOf(cell: CellView, bit: number, keepsPriority: boolean): Register {
   const plain = { state: cell.bit('Q', bit), data: cell.bit('D', bit), cell };
   if (/^\$(ff|_FF_)$/.test(cell.type)) return { ...plain, trigger: 'rising' };
   const letters = BIT_CELL.exec(cell.type);
   const isLevel = /latch/i.test(cell.type);
   const asynchronous = !/sdff/i.test(cell.type);
   const needsEnable = /sdffce/i.test(cell.type);
+  const finish = (register: Register): Register => {
+    const { reset, enable } = register;
+    if (!needsEnable || !keepsPriority || !reset || !enable || enable.net <= ONE)
+      return simplified(register, needsEnable);
+    return simplified({ ...register, reset: { ...reset, needsEnable } }, false);
+  };
   if (letters) {
     const [, , , clockLetter, resetLetter, value, enableLetter] = letters;
     const control = (pin: string, letter: string): Control => ({ net: cell.bit(pin), activeHigh: letter === 'P' });
@@ -31,7 +37,7 @@ export function registerOf(cell: CellView, bit: number): Register {
       enable: enableLetter ? control('E', enableLetter) : undefined,
       reset: resetLetter ? { ...control('R', resetLetter), value: value === '1', asynchronous } : undefined,
     };
-    return simplified(register, needsEnable);
+    return finish(register);
   }
   const control = (pin: string): Control => ({ net: cell.bit(pin), activeHigh: cell.flag(`${pin}_POLARITY`) });
   const clock = control(isLevel ? 'EN' : 'CLK');
@@ -44,7 +50,7 @@ export function registerOf(cell: CellView, bit: number): Register {
     enable: cell.type.endsWith('e') ? control('EN') : undefined,
     reset: hasReset ? { ...control(resetPin), value: cell.flag(`${resetPin}_VALUE`, bit), asynchronous } : undefined,
   };
-  return simplified(register, needsEnable);
+  return finish(register);
 }
 
 /** Drops controls that are tied off, and leaves a reset that overrides the enable and no enable on a level's gate. */

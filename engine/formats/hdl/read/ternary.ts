@@ -54,7 +54,7 @@ function select(aig: Aig, [fallback, ...branches]: readonly Ternary[]): Ternary 
 
 /** Never x where Yosys's model of the cell is not, so no don't care is made up. */
 export function evaluateGate(aig: Aig, { kind, table }: Gate, inputs: readonly Ternary[]): Ternary {
-  if (kind === 'wire') return inputs[0];
+  if (kind === 'wire' || kind === 'boundary') return inputs[0];
   if (kind === 'known') return known(inputs[0].care);
   if (kind === 'select') return select(aig, inputs);
   if (kind === 'mux') return inputs[0] === X && inputs[1] === X ? X : choose(aig, inputs[2], inputs[1], inputs[0]);

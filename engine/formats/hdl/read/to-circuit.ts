@@ -1,24 +1,70 @@
-import { Aig, copyCones, FALSE, type Literal, TRUE } from '../../../network/aig.ts';
-import type { Circuit } from '../../../network/circuit.ts';
+import { Aig, FALSE, type Literal, TRUE } from '../../../network/aig.ts';
+import type { Circuit, CutLogic } from '../../../network/circuit.ts';
+import { CUT_PINS, joinCuts } from '../../../network/cut-logic.ts';
 import type { Warn } from '../../format.ts';
 import { quoted } from '../../source.ts';
+import { type LatchWiring, type LogicControl, portsOfDesign } from './design-ports.ts';
 import type { Design } from './elaborate.ts';
-import { type Control, type Net, ONE, ZERO } from './gates.ts';
+import { type Control, type Gate, type Net, ONE, ZERO } from './gates.ts';
 import { inferControls } from './infer-controls.ts';
-import { type LatchWiring, type LogicControl, portsWithLatches } from './latch-ports.ts';
+import { sourceMapOf } from './source-map.ts';
 import { evaluateGate, known, type Ternary, X } from './ternary.ts';
 
 const whenHigh = (literal: Literal): LogicControl => ({ literal, activeHigh: true });
 
+/** The adder bits and module boundaries at which a design's logic is cut, in topological order. */
+class Cuts {
+  readonly cells: CutLogic['cells'] = [];
+  readonly operands: Literal[] = [];
+  /** How many inputs their results take. */
+  readonly resultCount: number = 0;
+  /** By the gate's list of inputs, which an adder's carry and sum share: the position of the first result. */
+  private readonly results = new Map<Net[], number>();
+  private readonly isOn: boolean;
+
+  constructor({ gates, hardCells }: Design) {
+    this.isOn = hardCells === 'source';
+    for (const gate of gates.values()) {
+      if (!this.has(gate) || this.results.has(gate.inputs)) continue;
+      this.results.set(gate.inputs, this.resultCount);
+      this.resultCount += CUT_PINS[gate.kind === 'boundary' ? 'wire' : 'adder'].results;
+    }
+  }
+
+  has({ kind }: Gate): boolean {
+    return this.isOn && (kind === 'carry' || kind === 'sum' || kind === 'boundary');
+  }
+
+  /** The result is x wherever an operand is. The operands are the listed values, whether they are x or not. */
+  evaluate(aig: Aig, gate: Gate, inputs: readonly Ternary[]): Ternary {
+    const first = this.results.get(gate.inputs) ?? 0;
+    if (first === this.made) {
+      const kind = gate.kind === 'boundary' ? 'wire' : 'adder';
+      this.cells.push(kind);
+      this.operands.push(...inputs.map(({ value }) => value));
+      this.made += CUT_PINS[kind].results;
+    }
+    const value = aig.input(aig.inputCount - this.resultCount + first + Number(gate.kind === 'sum'));
+    return { value, care: aig.andAll(inputs.map(({ care }) => care)) };
+  }
+
+  private made = 0;
+}
+
 /** Each output bit is free for the inputs under which it simulates to x. */
 export function toCircuit(design: Design, warn: Warn): Circuit {
-  const { inputs, registers, gates } = design;
+  const { registers, gates } = design;
   warnOfSlips(design, warn);
-  const aig = new Aig(inputs.length + registers.length, 2 * gates.size);
+  const sources = [...design.inputs, ...registers.map(({ state }) => state), ...design.hardNets];
+  const cuts = new Cuts(design);
+  const aig = new Aig(sources.length + cuts.resultCount, 2 * gates.size);
   const bits = new Map<Net, Ternary>().set(ZERO, known(FALSE)).set(ONE, known(TRUE));
-  inputs.concat(registers.map(({ state }) => state)).forEach((net, index) => bits.set(net, known(aig.input(index))));
+  sources.forEach((net, index) => bits.set(net, known(aig.input(index))));
   const bitOf = (net: Net): Ternary => bits.get(net) ?? X;
-  for (const [net, gate] of gates) bits.set(net, evaluateGate(aig, gate, gate.inputs.map(bitOf)));
+  for (const [net, gate] of gates) {
+    const inputs = gate.inputs.map(bitOf);
+    bits.set(net, cuts.has(gate) ? cuts.evaluate(aig, gate, inputs) : evaluateGate(aig, gate, inputs));
+  }
 
   const splits = inferControls({ aig, gates, valueOf: (net) => bitOf(net).value }, registers);
   const active = ({ net, activeHigh }: Control): Literal => bitOf(net).value ^ Number(!activeHigh);
@@ -35,7 +81,8 @@ export function toCircuit(design: Design, warn: Warn): Circuit {
     const { care } = bitOf(data);
     const wiring: LatchWiring = {};
     if (clock !== undefined && !design.outsideClocks.has(clock)) wiring.clock = control(bitOf(clock).value, TRUE);
-    if (reset) wiring.reset = { ...reset, ...control(active(reset), TRUE) };
+    if (reset)
+      wiring.reset = { ...reset, ...control(active(reset), reset.needsEnable && enable ? active(enable) : TRUE) };
     if (split.reset)
       wiring.reset = { ...control(split.reset.active, care), value: split.reset.value, asynchronous: false };
     const running = aig.and(care, (split.reset?.active ?? FALSE) ^ 1);
@@ -45,29 +92,28 @@ export function toCircuit(design: Design, warn: Warn): Circuit {
     outputs.push({ value: split.data, care: aig.andAll([running, notReset, wiring.enable?.literal ?? TRUE]) });
     return wiring;
   });
-  const { ports, controls } = portsWithLatches(design, wirings);
+  const { ports, controls } = portsOfDesign(design, wirings, (net) => {
+    const { value, care } = bitOf(net);
+    return care === FALSE ? undefined : control(value, care).literal;
+  });
   for (const value of controls) outputs.push({ value, care: controlCares.get(value) ?? TRUE });
+  for (const operand of cuts.operands) outputs.push(known(operand));
 
-  const swept = new Aig(aig.inputCount, aig.andCount);
-  const values = copyCones(
+  const cut: CutLogic = {
     aig,
-    outputs.map(({ value }) => value),
-    swept,
-  );
-  return {
-    aig: swept,
-    ports,
-    values,
-    cares: copyCones(
-      aig,
-      outputs.map(({ care }) => care),
-      swept,
-    ),
+    values: outputs.map(({ value }) => value),
+    cares: outputs.map(({ care }) => care),
+    cells: cuts.cells,
   };
+  const { copy, ...whole } = joinCuts(cut);
+  const source = sourceMapOf(design, (net) => copy.known(bitOf(net).value));
+  return { ...whole, ports, source, ...(cuts.cells.length > 0 && { cut }) };
 }
 
 /** Legal Verilog that is seldom meant. */
-function warnOfSlips({ undriven, registers }: Design, warn: Warn): void {
+function warnOfSlips({ registers, ...design }: Design, warn: Warn): void {
+  // Yosys leaves the unused pins of a RAM without a driver.
+  const undriven = design.undriven.filter(({ name }) => !design.inference || !name.startsWith('$'));
   const more = (count: number): string => (count > 1 ? ` (and ${count - 1} more)` : '');
   if (undriven.length > 0) {
     const [{ name, place }] = undriven;

@@ -1,19 +1,20 @@
-import { tableFromRows, tableBit } from '../../../logic/table.ts';
 import { type Cell, MUX_TABLE, type Signal, sweepDangling } from '../../../network/netlist.ts';
 import { InputError } from '../../../support/errors.ts';
 import type { NamedNetlist, Warn } from '../../format.ts';
 import { quoted } from '../../source.ts';
 import type { Design, NamedRegister } from './elaborate.ts';
-import { type Control, type Gate, type Net, ONE, UNKNOWN, ZERO } from './gates.ts';
-import { type LatchWiring, type LogicControl, portsWithLatches } from './latch-ports.ts';
+import { type Control, FLOATING, type Gate, type Net, ONE, UNKNOWN, withoutTiedPins, ZERO } from './gates.ts';
+import { type LatchWiring, type LogicControl, portsOfDesign } from './design-ports.ts';
 
 /** The design's cells as they are. */
 export function toNetlist(design: Design, warn: Warn): NamedNetlist {
-  const { inputs, gates, undriven } = design;
-  if (undriven.length > 0) throw new InputError(`nothing drives ${quoted(undriven[0].name)}`, undriven[0].place);
+  const { inputs, gates, hardNets } = design;
+  const undriven = design.undriven.find(({ net }) => design.hardCells !== 'netlist' && !isOnlyOnPins(net, design));
+  if (undriven) throw new InputError(`nothing drives ${quoted(undriven.name)}`, undriven.place);
   const registers = design.registers.map((register) => withBranchesAsControls(register, design));
-  const inputCount = inputs.length + registers.length;
-  const signals = new Map(inputs.concat(registers.map(({ state }) => state)).map((net, index) => [net, index]));
+  const sources = [...inputs, ...registers.map(({ state }) => state), ...hardNets];
+  const inputCount = sources.length;
+  const signals = new Map(sources.map((net, index) => [net, index]));
   const cells: Cell[] = [];
   const add = (cell: Cell): Signal => inputCount + cells.push(cell) - 1;
   const [zero, one] = [0n, 1n].map((table) => add({ kind: 'constant', fanins: [], table }));
@@ -26,7 +27,9 @@ export function toNetlist(design: Design, warn: Warn): NamedNetlist {
   const signalOfGate = (gate: Gate): Signal => {
     const { kind, inputs: nets, table, tier, inLatch } = gate.kind === 'lut' ? withoutTiedPins(gate) : gate;
     const fanins = nets.map(signalOf);
-    if (kind === 'wire') return fanins[0];
+    if (kind === 'wire' || kind === 'boundary') return fanins[0];
+    // A tri-state driver does not look at its data while it lets go.
+    if (kind === 'mux' && nets.includes(FLOATING)) return fanins[nets[0] === FLOATING ? 1 : 0];
     if (kind === 'known') return nets[0] === UNKNOWN ? zero : one;
     if (kind !== 'select')
       return add({ kind, fanins, table, ...(tier !== undefined && { tier }), ...(inLatch && { inLatch }) });
@@ -53,22 +56,20 @@ export function toNetlist(design: Design, warn: Warn): NamedNetlist {
       reset: reset && { ...reset, ...control(reset) },
     };
   });
-  const { ports, controls } = portsWithLatches(design, wirings);
+  const { ports, controls } = portsOfDesign(design, wirings, (net) => {
+    const signal = signals.get(net);
+    return signal === zero || signal === one ? signal - zero : signal === undefined ? undefined : 2 * (signal + 1);
+  });
   const roots = design.outputs.concat(registers.map(({ data }) => data)).map(signalOf);
   if (readsUnknown) warn("a netlist has no don't cares: every x in it was read as 0");
   const outputs = roots.concat(controls.map((literal) => literal / 2 - 1));
   return { ports, netlist: sweepDangling({ inputCount, cells, outputs }) };
 }
 
-/** A LUT without the pins that are tied to a constant. */
-function withoutTiedPins(gate: Gate): Gate {
-  const { inputs, table } = gate;
-  const pins = inputs.flatMap((net, pin) => (net === ZERO || net === ONE ? [] : [pin]));
-  if (pins.length === inputs.length) return gate;
-  const tiedRow = inputs.reduce((row, net, pin) => (net === ONE ? row | (1 << pin) : row), 0);
-  const fullRow = (row: number): number => pins.reduce((full, pin, at) => full | (((row >> at) & 1) << pin), tiedRow);
-  const reduced = tableFromRows(pins.length, (row) => tableBit(table, fullRow(row)));
-  return { ...gate, inputs: pins.map((pin) => inputs[pin]), table: reduced };
+/** A hard cell's pin may be left open. */
+function isOnlyOnPins(net: Net, { instances, gates, outputs }: Design): boolean {
+  const isRead = outputs.includes(net) || [...gates.values()].some(({ inputs }) => inputs.includes(net));
+  return !isRead && instances.some(({ pins }) => pins.some(({ nets }) => nets.includes(net)));
 }
 
 /** The reset and the enable of a plain export are the `if`s of an `always` block, and no cells of the netlist. */

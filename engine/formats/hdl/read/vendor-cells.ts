@@ -1,6 +1,19 @@
 import type { ControlPin, Fabric, FlipFlopPrimitive } from '../../../fabric/fabric.ts';
 import { bitsOf, isSet } from '../yosys-json.ts';
-import { type CellView, type Control, type Gate, lut, mux, ONE, type Register, TABLES, wire, ZERO } from './gates.ts';
+import type { Drives } from './carry-cells.ts';
+import {
+  type CellView,
+  type Control,
+  FLOATING,
+  type Gate,
+  lut,
+  mux,
+  ONE,
+  type Register,
+  TABLES,
+  wire,
+  ZERO,
+} from './gates.ts';
 import { simplified } from './register-cells.ts';
 
 interface VendorCell {
@@ -24,10 +37,15 @@ function isConfiguredAs(cell: CellView, { parameters = {} }: FlipFlopPrimitive):
   });
 }
 
-function flipFlopOf(cell: CellView, { flipFlops = [] }: Fabric): VendorCell | undefined {
+function flipFlopRows(cell: CellView, { flipFlops = [] }: Fabric): FlipFlopPrimitive[] {
   const rows = flipFlops.filter(({ name }) => name === cell.type);
   const pins = rows.flatMap(({ clock, data, output, enable, reset }) => [clock, data, output, enable?.pin, reset?.pin]);
-  if (rows.length === 0 || !hasOnlyPins(cell, pins)) return undefined;
+  return hasOnlyPins(cell, pins) ? rows : [];
+}
+
+function flipFlopOf(cell: CellView, fabric: Fabric): VendorCell | undefined {
+  const rows = flipFlopRows(cell, fabric);
+  if (rows.length === 0) return undefined;
   const row = rows.find((candidate) => isConfiguredAs(cell, candidate));
   if (!row) throw cell.error('has parameters that we do not model');
   const { trigger, initial, enable, reset, output } = row;
@@ -81,4 +99,30 @@ export function vendorCellOf(cell: CellView, fabrics: readonly Fabric[]): Vendor
     if (found) return found;
   }
   return helperOf(cell);
+}
+
+/** Whether a cell is one of a fabric's LUTs or multiplexers or, if asked for, one of its flip-flops. */
+export function isLogicOf(cell: CellView, fabric: Fabric, orFlipFlop: boolean): boolean {
+  const { luts = [], muxes = [] } = fabric;
+  if (orFlipFlop && flipFlopRows(cell, fabric).length > 0) return true;
+  const isLut = luts.some(({ name, inputs, output }) => name === cell.type && hasOnlyPins(cell, [...inputs, output]));
+  return isLut || muxes.some(({ name }) => name === cell.type);
+}
+
+/** What an I/O or clock buffer that an export of ours added does. */
+export function bufferOf(cell: CellView, fabrics: readonly Fabric[]): Drives | undefined {
+  for (const { buffers } of fabrics) {
+    if (!buffers || !hasOnlyPins(cell, ['I', 'O', 'IO', buffers.disable])) continue;
+    const [output, pad] = ['O', 'IO'].map((pin) => cell.bus(pin)[0]);
+    if ([buffers.input, buffers.output, buffers.clock].includes(cell.type)) return [[output, wire(cell.bit('I'))]];
+    const driver = mux(cell.bit(buffers.disable), FLOATING, cell.bit('I'));
+    cell.graph.hasFloating = true;
+    if (cell.type === buffers.tristate) return [[output, driver]];
+    if (cell.type === buffers.inout)
+      return [
+        [pad, driver],
+        [output, wire(pad ?? FLOATING)],
+      ];
+  }
+  return undefined;
 }

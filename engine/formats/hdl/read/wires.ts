@@ -1,7 +1,17 @@
+import { isKept, type Values } from '../../../network/ports.ts';
 import type { Place } from '../../../support/errors.ts';
 import { ATTRIBUTES, decodeAttribute } from '../attributes.ts';
-import { bitIndex, bitsOf, type JsonModule, type JsonValues, type JsonWire, nameOfKey } from '../yosys-json.ts';
+import {
+  bitIndex,
+  bitsOf,
+  type JsonModule,
+  type JsonPort,
+  type JsonValues,
+  type JsonWire,
+  nameOfKey,
+} from '../yosys-json.ts';
 import { FLOATING, type GateGraph, type Net } from './gates.ts';
+import { authorsAttributes } from './hard-cells.ts';
 import { REGISTER_MARK } from './lowering.ts';
 
 /** Finds the place that a `src` attribute names. */
@@ -9,6 +19,7 @@ export type Locate = (source: string) => Place;
 
 /** What the wires that carry a net say about it. */
 export interface NetFacts {
+  net: Net;
   /** The name of the wire, and of this bit of it. */
   wire: string;
   name: string;
@@ -18,6 +29,9 @@ export interface NetFacts {
   exported: boolean;
   inverted: boolean;
   initial?: boolean;
+  /** The instance that the wire is in, as a path such as `cpu.alu`. It is empty in the top module. */
+  scope: string;
+  attributes?: Values;
 }
 
 interface Alias {
@@ -35,17 +49,32 @@ export function placeOf(attributes: JsonValues | undefined, locate: Locate): Pla
   return locate(String(attributes?.src ?? ''));
 }
 
+/** Each port with the attributes of its wire. */
+export function portsOf({ ports, netnames = {} }: JsonModule): [string, JsonPort][] {
+  return Object.entries(ports).map(([key, port]) => [
+    nameOfKey(key),
+    { ...port, attributes: netnames[key]?.attributes },
+  ]);
+}
+
+/** Flattening notes the instances above a wire or a cell, and then its own name, in an attribute. */
+function scopeOf({ hdlname = '' }: JsonValues): string {
+  return String(hdlname).split(' ').slice(0, -1).join('.');
+}
+
 /** The names of a module's nets. A net has many, of which the one that its author would use is the best. */
 export class Wires {
   private readonly best = new Map<Net, Alias>();
   private readonly initials = new Map<Net, boolean>();
+  private readonly kept = new Map<Net, JsonValues>();
   private readonly locate: Locate;
 
   constructor({ netnames = {}, ports }: JsonModule, graph: GateGraph, locate: Locate) {
     this.locate = locate;
     for (const [key, wire] of Object.entries({ ...ports, ...netnames })) {
       const { attributes = {} } = wire;
-      const isInner = attributes.hdlname !== undefined;
+      const isInner = scopeOf(attributes) !== '';
+      const keeps = isKept(attributes);
       const merits = [
         !key.startsWith('$'),
         ATTRIBUTES.state in attributes,
@@ -60,6 +89,7 @@ export class Wires {
         const net = graph.net(bit);
         if (net <= FLOATING) return;
         if (initial[position] === '0' || initial[position] === '1') this.initials.set(net, initial[position] === '1');
+        if (keeps) this.kept.set(net, attributes);
         if (rank > (this.best.get(net)?.rank ?? -1)) this.best.set(net, { key, wire, position, rank });
       });
     }
@@ -73,9 +103,11 @@ export class Wires {
   facts(net: Net): NetFacts {
     const { key = `net${net}`, wire = { bits: ['x'] }, position = 0 } = this.best.get(net) ?? {};
     const { attributes = {} } = wire;
-    const state = attributes.hdlname === undefined ? decodeAttribute(attributes[ATTRIBUTES.state]) : undefined;
+    const scope = scopeOf(attributes);
+    const state = scope === '' ? decodeAttribute(attributes[ATTRIBUTES.state]) : undefined;
     const stem = state ?? nameOfKey(key);
     return {
+      net,
       wire: stem,
       name: isBus(wire) ? `${stem}[${bitIndex(wire, position)}]` : stem,
       position,
@@ -83,6 +115,8 @@ export class Wires {
       exported: state !== undefined,
       inverted: state !== undefined && ATTRIBUTES.inverted in attributes,
       initial: this.initials.get(net),
+      scope,
+      attributes: authorsAttributes({ ...attributes, ...this.kept.get(net) }),
     };
   }
 }

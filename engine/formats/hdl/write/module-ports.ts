@@ -1,17 +1,17 @@
 import type { Signal } from '../../../network/netlist.ts';
-import type { Bus, DeclaredPort, Ports } from '../../../network/ports.ts';
+import type { Bus, DeclaredPort, Ports, Values } from '../../../network/ports.ts';
 import type { Warn } from '../../format.ts';
 import { NamePool, warnOfRenaming } from '../../names.ts';
-import { ATTRIBUTES } from '../attributes.ts';
+import { originalName } from '../attributes.ts';
 import { legalName } from './identifiers.ts';
 
 export interface ModulePort {
   name: string;
-  direction: 'input' | 'output';
+  direction: 'input' | 'output' | 'inout';
   bus?: Bus;
   /** From the right end of the range to the left. */
   signals: Signal[];
-  attributes: Record<string, string>;
+  attributes: Values;
 }
 
 /** The index that the source gives to a bit of a bus. */
@@ -49,14 +49,15 @@ export function modulePorts(
   const keeps = order.map(({ name }) => legalName(name) === name && taken.size < taken.add(name).size);
   const names = new NamePool([...taken, ...bitNames]);
   const renamed: [string, string][] = [];
-  const written = order.map(({ name: declared, direction, bit }, index): ModulePort => {
+  const written = order.map(({ name: declared, direction, bit, inout, attributes }, index): ModulePort => {
     const name = keeps[index] ? declared : names.claim(legalName(declared));
     if (name !== declared) renamed.push([declared, name]);
     const bus = bit === undefined ? buses.get(declared) : undefined;
     const bits = bit === undefined ? (bus?.bits ?? []) : [bit];
     const original = bus ? declared : (direction === 'input' ? ports.inputs : ports.outputs)[bits[0]];
     const signals = direction === 'input' ? bits : bits.map((position) => outputs[position]);
-    return { name, direction, bus, signals, attributes: name === original ? {} : { [ATTRIBUTES.name]: original } };
+    const own = { ...attributes, ...(name !== original && originalName(original)) };
+    return { name, direction: inout ? 'inout' : direction, bus, signals, attributes: own };
   });
   warnOfRenaming(renamed, "a module's ports need distinct names of plain ASCII", warn);
   return { written, names };

@@ -1,3 +1,4 @@
+import { carryPrimitives, type Connection, type Primitive } from '../../../fabric/carry-chains.ts';
 import type { Fabric, FlipFlopPrimitive } from '../../../fabric/fabric.ts';
 import { fabricNamed, FABRICS } from '../../../fabric/fabrics.ts';
 import { fitLatches } from '../../../fabric/fit-latches.ts';
@@ -5,13 +6,21 @@ import { TRUE } from '../../../network/aig.ts';
 import type { Circuit } from '../../../network/circuit.ts';
 import { aigToNetlist } from '../../../network/convert.ts';
 import { type Cell, MUX_TABLE, type Netlist, netlistSize, type Signal } from '../../../network/netlist.ts';
-import type { Latch } from '../../../network/ports.ts';
+import {
+  KEPT_WIRE,
+  type Latch,
+  logicInputNames,
+  type PinBit,
+  type Ports,
+  type Values,
+} from '../../../network/ports.ts';
 import { InputError } from '../../../support/errors.ts';
 import type { MappedDesign, Warn } from '../../format.ts';
 import type { NamePool } from '../../names.ts';
 import { counted, quoted } from '../../source.ts';
-import { ATTRIBUTES } from '../attributes.ts';
+import { ATTRIBUTES, encodeInference, encodeRemoved, originalName, textAttribute } from '../attributes.ts';
 import { legalName } from './identifiers.ts';
+import { withIoBuffers } from './io-buffers.ts';
 import { type ModulePort, modulePorts } from './module-ports.ts';
 
 export interface Register {
@@ -19,7 +28,7 @@ export interface Register {
   primitive?: FlipFlopPrimitive;
   /** The name and the attributes of the wire that it drives. */
   name: string;
-  attributes: Record<string, string>;
+  attributes: Values;
   state: Signal;
   data: Signal;
   clock: Signal;
@@ -27,14 +36,23 @@ export interface Register {
   reset?: Signal;
 }
 
-/** A module as both Verilog and Yosys JSON have it. Clocks that the logic does not see are signals after the cells'. */
+/** An instance that is neither a LUT, a multiplexer nor a flip-flop. */
+export interface WrittenCell extends Primitive {
+  name: string;
+  attributes: Values;
+}
+
+/** A module as both Verilog and Yosys JSON have it. Nets that the logic does not see are signals after the cells'. */
 interface Structure {
   name: string;
-  attributes: Record<string, string>;
+  attributes: Values;
   fabric: Fabric;
   ports: ModulePort[];
   netlist: Netlist;
   registers: Register[];
+  instances: WrittenCell[];
+  /** The name of each signal that no cell of the netlist, flip-flop or port drives. */
+  wires: Map<Signal, string>;
   /** For the names of wires and instances. */
   names: NamePool;
 }
@@ -78,40 +96,90 @@ function moduleName(name: string, { luts = [], muxes = [], flipFlops = [] }: Fab
   return [...luts, ...muxes, ...flipFlops].some((cell) => cell.name === legal) ? `${legal}_top` : legal;
 }
 
+function moduleAttributes({ inference, removed }: Ports, fabric: Fabric): Values {
+  const ownCells = (fabric.luts ?? fabric.flipFlops) && FABRICS.every(({ name }) => name !== fabric.name);
+  return {
+    ...(ownCells && textAttribute(ATTRIBUTES.fabric, JSON.stringify(fabric))),
+    ...(inference && textAttribute(ATTRIBUTES.inference, encodeInference(inference))),
+    ...(removed?.length && textAttribute(ATTRIBUTES.removed, encodeRemoved(removed))),
+  };
+}
+
+/** The hard cells with their pins on signals, and those signals that are on a pin for the package. */
+function hardCellsOf(
+  ports: Ports,
+  signalOf: (net: string) => Signal,
+): { cells: WrittenCell[]; onPads: Set<Connection> } {
+  const onPads = new Set<Connection>();
+  const cells = (ports.hardCells ?? []).map((cell) => {
+    const pins = cell.pins.map(({ name, direction, bits, pad }) => {
+      const connection = (bit: PinBit): Connection =>
+        typeof bit === 'string'
+          ? signalOf(bit)
+          : bit === null
+            ? direction === 'input'
+              ? 'x'
+              : 'open'
+            : bit
+              ? '1'
+              : '0';
+      if (pad) for (const bit of bits) onPads.add(connection(bit));
+      return { name, direction, bits: bits.map(connection) };
+    });
+    return { ...cell, pins };
+  });
+  return { cells, onPads };
+}
+
 export function structureOf(
-  { ports, netlist: mapped, fabric }: MappedDesign,
+  { ports, netlist: mapped, fabric, ioBuffers }: MappedDesign,
   format: 'verilog' | 'json',
   warn: Warn,
 ): Structure {
-  const { netlist, latches } = fitLatches(ports, mapped, fabric);
+  const { netlist, latches, hardPins } = fitLatches(ports, mapped, fabric);
   const added = netlistSize(netlist).cells - netlistSize(mapped).cells;
   if (added > 0) warn(`it took ${counted(added, 'more LUT')} to fit the flip-flops of ${fabric.name}`);
   const { written, names } = modulePorts(ports, netlist.outputs, format === 'json', warn);
   const outputNames = new Set(ports.outputs);
 
+  const wires = new Map<Signal, string>();
+  let signalCount = netlist.inputCount + netlist.cells.length;
   const clocks = new Map<string | undefined, Signal>();
   const outsideClock = (given: string | undefined): Signal => {
-    const signal = clocks.get(given) ?? netlist.inputCount + netlist.cells.length + clocks.size;
+    const signal = clocks.get(given) ?? signalCount++;
     if (clocks.has(given)) return signal;
     clocks.set(given, signal);
     const name = names.claim(legalName(given ?? 'clock'));
-    const attributes: Record<string, string> = { [ATTRIBUTES.clock]: given === undefined ? 'global' : 'named' };
+    const attributes: Values = { [ATTRIBUTES.clock]: given === undefined ? 'global' : 'named' };
     if (given === undefined) warn(`the latches name no clock, so the module has one more input, ${quoted(name)}`);
-    else if (name !== given) attributes[ATTRIBUTES.name] = given;
+    else if (name !== given) Object.assign(attributes, originalName(given));
     written.push({ name, direction: 'input', signals: [signal], attributes });
     return signal;
   };
   const at = (position: number | undefined): Signal | undefined =>
     position === undefined ? undefined : netlist.outputs[position];
 
-  const registers = latches.map(({ latch, primitive, inverted, data, clock, enable, reset }, index): Register => {
+  const inputs = new Map(logicInputNames(ports).map((name, signal) => [name, signal]));
+  const hard = hardCellsOf(ports, (net) => at(hardPins.get(net)) ?? inputs.get(net) ?? 0);
+  for (const cell of hard.cells) {
+    const { name } = cell;
+    cell.name = names.claim(legalName(name));
+    if (cell.name !== name || cell.type === KEPT_WIRE) cell.attributes = { ...cell.attributes, ...originalName(name) };
+  }
+
+  const registers = latches.map(({ latch, primitive, data, clock, enable, reset, ...fitted }, index): Register => {
     refuseUnfit(latch, primitive, fabric);
+    const inverted = fitted.inverted !== (latch.inverted ?? false);
     const suffix = inverted ? '_inverted' : outputNames.has(latch.name) ? '_reg' : '';
     return {
       latch,
       primitive,
       name: names.claim(legalName(latch.name.replace(/(\[\d+\])?$/, `${suffix}$&`))),
-      attributes: { [ATTRIBUTES.state]: latch.name, ...(inverted && { [ATTRIBUTES.inverted]: 'yes' }) },
+      attributes: {
+        ...latch.attributes,
+        ...textAttribute(ATTRIBUTES.state, latch.name),
+        ...(inverted && { [ATTRIBUTES.inverted]: 'yes' }),
+      },
       state: ports.inputs.length + index,
       data: netlist.outputs[data],
       clock: at(clock) ?? outsideClock(latch.clock),
@@ -119,9 +187,39 @@ export function structureOf(
       reset: at(reset),
     };
   });
-  const ownCells = (fabric.luts ?? fabric.flipFlops) && FABRICS.every(({ name }) => name !== fabric.name);
-  const attributes: Record<string, string> = ownCells ? { [ATTRIBUTES.fabric]: JSON.stringify(fabric) } : {};
-  return { name: moduleName(ports.name, fabric), attributes, fabric, ports: written, netlist, registers, names };
+  const newSignal = (): Signal => signalCount++;
+  const chains = carryPrimitives(netlist, fabric.carry).map((cell, index) => ({
+    ...cell,
+    name: `carry${index}`,
+    attributes: {},
+  }));
+  let instances = [...hard.cells, ...chains];
+  if (fabric.buffers && (ioBuffers ?? (format === 'json' && !ports.synthesized))) {
+    const surroundings = { onPads: hard.onPads, clocks: new Set(registers.map(({ clock }) => clock)), newSignal };
+    instances = withIoBuffers(instances, written, fabric.buffers, surroundings);
+  }
+  const named = new Set<WrittenCell>(hard.cells);
+  const onPorts = new Set(written.flatMap(({ direction, signals }) => (direction === 'output' ? [] : signals)));
+  const inputNames = [...inputs.keys()];
+  const isLatch = (signal: Signal): boolean =>
+    signal >= ports.inputs.length && signal < ports.inputs.length + registers.length;
+  for (const cell of instances) {
+    if (!named.has(cell)) cell.name = names.claim(cell.name);
+    cell.pins = cell.pins.filter(({ bits }) => bits.some((bit) => bit !== 'open'));
+    for (const pin of cell.pins) pin.bits = pin.bits.map((bit) => (bit === 'open' ? newSignal() : bit));
+  }
+  for (let signal = 0; signal < signalCount; signal++) {
+    const isCell = signal >= netlist.inputCount && signal < netlist.inputCount + netlist.cells.length;
+    if (!isCell && !isLatch(signal) && !onPorts.has(signal))
+      wires.set(signal, names.claim(legalName(inputNames[signal] ?? `w${wires.size}`)));
+  }
+  const module = { name: moduleName(ports.name, fabric), attributes: moduleAttributes(ports, fabric) };
+  return { ...module, fabric, ports: written, netlist, registers, instances, wires, names };
+}
+
+/** Whether a cell is written as a part of one of the structure's instances. */
+export function isInChain({ kind }: Cell, { carry }: Fabric): boolean {
+  return carry !== undefined && (kind === 'carry' || kind === 'sum');
 }
 
 /** A flip-flop's input pins with their signals. */

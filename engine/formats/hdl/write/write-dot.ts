@@ -10,6 +10,8 @@ const SHAPES: Record<CellKind, string> = {
   inverter: 'circle',
   mux: 'trapezium',
   'dedicated-mux': 'trapezium',
+  carry: 'diamond',
+  sum: 'diamond',
 };
 
 /** Lines of text as one Graphviz string, in which backslashes and ampersands would be escapes. */
@@ -25,7 +27,7 @@ function isComplemented({ kind, table }: Cell, pin: number): boolean {
 
 /** A drawing of the cells of the exported netlist, from left to right. */
 export function writeDotNetlist({ ports, netlist: mapped, fabric }: MappedDesign): string {
-  const { netlist, latches } = fitLatches(ports, mapped, fabric);
+  const { netlist, latches, hardPins } = fitLatches(ports, mapped, fabric);
   const lines = [`digraph ${label(ports.name)} {`, '  rankdir=LR;', '  edge [fontsize=9];'];
   const rank = (side: string, prefix: string, names: string[]): void => {
     lines.push(`  { rank=${side}; node [shape=cds, margin=0.15];`);
@@ -43,13 +45,31 @@ export function writeDotNetlist({ ports, netlist: mapped, fabric }: MappedDesign
       lines.push(`  n${netlist.outputs[position]} -> ${node} [label=${pin}, constraint=false];`);
     }
   });
+  const firstHardNet = ports.inputs.length + latches.length;
+  const hardNets = new Map(ports.hardNets?.map((name, index) => [name, `n${firstHardNet + index}`]));
+  for (const node of hardNets.values()) lines.push(`  ${node} [shape=point];`);
+  ports.hardCells?.forEach(({ name, type, pins }, index) => {
+    lines.push(`  h${index} [shape=box3d, label=${label(type, name)}];`);
+    for (const { name: pin, direction, bits } of pins) {
+      for (const net of bits.filter((bit) => typeof bit === 'string')) {
+        const position = direction === 'output' ? undefined : hardPins.get(net);
+        const edge =
+          position === undefined
+            ? `h${index} -> ${hardNets.get(net) ?? `n${ports.inputs.indexOf(net)}`}`
+            : `n${netlist.outputs[position]} -> h${index}`;
+        lines.push(`  ${edge} [label=${label(pin)}, constraint=false];`);
+      }
+    }
+  });
   netlist.cells.forEach((cell, index) => {
     const node = `n${netlist.inputCount + index}`;
     const { name, inputs, init } = primitiveOf(cell, fabric);
     lines.push(`  ${node} [shape=${SHAPES[cell.kind]}, label=${init ? label(name, init.literal) : label(name)}];`);
     cell.fanins.forEach((fanin, pin) => {
       const style = isComplemented(cell, pin) ? 'arrowhead=odot' : 'arrowhead=normal';
-      lines.push(`  n${fanin} -> ${node} [${cell.kind === 'and' ? style : `label=${label(inputs[pin].pin)}`}];`);
+      lines.push(
+        `  n${fanin} -> ${node} [${cell.kind === 'and' ? style : `label=${label(inputs[cell.pins?.[pin] ?? pin].pin)}`}];`,
+      );
     });
   });
   ports.outputs.forEach((_, index) => lines.push(`  n${netlist.outputs[index]} -> o${index};`));

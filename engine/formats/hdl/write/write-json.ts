@@ -1,10 +1,11 @@
+import type { Connection } from '../../../fabric/carry-chains.ts';
 import type { Fabric, FlipFlopPrimitive } from '../../../fabric/fabric.ts';
 import { primitiveOf } from '../../../fabric/primitives.ts';
 import type { Table } from '../../../logic/table.ts';
 import type { Circuit } from '../../../network/circuit.ts';
 import { type Cell, MUX_TABLE, type Signal } from '../../../network/netlist.ts';
+import { KEPT_WIRE } from '../../../network/ports.ts';
 import type { MappedDesign, Warn } from '../../format.ts';
-import { encodeAttribute } from '../attributes.ts';
 import {
   type JsonBit,
   type JsonCell,
@@ -15,12 +16,20 @@ import {
   type JsonWire,
 } from '../yosys-json.ts';
 import type { ModulePort } from './module-ports.ts';
-import { asVendorCell, constantDigit, designOfCircuit, type Register, registerPins, structureOf } from './structure.ts';
+import {
+  asVendorCell,
+  constantDigit,
+  designOfCircuit,
+  isInChain,
+  type Register,
+  registerPins,
+  structureOf,
+} from './structure.ts';
 
 /** Yosys leaves the numbers 0 and 1 unused, so that they are not taken for constants. */
 const FIRST_NET = 2;
 
-type BitOf = (signal: Signal | undefined) => JsonBit;
+type BitOf = (signal: Connection | undefined) => JsonBit;
 type Pins = Record<string, JsonBit[]>;
 
 const binary = (value: Table | number, width: number): string => value.toString(2).padStart(width, '0');
@@ -32,34 +41,41 @@ export function writeJsonCircuit(circuit: Circuit, warn: Warn): string {
 }
 
 export function writeJsonNetlist(design: MappedDesign, warn: Warn): string {
-  const { name, attributes, fabric, ports, netlist, registers, names } = structureOf(design, 'json', warn);
+  const structure = structureOf(design, 'json', warn);
+  const { name, attributes, fabric, ports, netlist, registers, names } = structure;
   const bitOf: BitOf = (signal) => {
-    if (signal === undefined) return '0';
+    if (typeof signal !== 'number') return signal === 'open' ? 'x' : (signal ?? '0');
     const cell = signal < netlist.inputCount ? undefined : netlist.cells[signal - netlist.inputCount];
     return cell?.kind === 'constant' ? constantDigit(cell) : FIRST_NET + signal;
   };
   const cells: [string, JsonCell][] = [];
   const wires = ports.map((port): [string, JsonWire] => {
     const single = port.bus?.bits.length === 1 && { single_bit_vector: integer(1) };
-    return [
-      port.name,
-      { hide_name: 0, ...wireOf(port, bitOf), attributes: { ...encoded(port.attributes), ...single } },
-    ];
+    return [port.name, { hide_name: 0, ...wireOf(port, bitOf), attributes: { ...port.attributes, ...single } }];
   });
   netlist.cells.forEach((cell, index) => {
     if (cell.kind === 'constant') return;
     const output = bitOf(netlist.inputCount + index);
-    cells.push([names.claim(`c${index}`), logicCell(cell, output, fabric, bitOf)]);
+    if (!isInChain(cell, fabric)) cells.push([names.claim(`c${index}`), logicCell(cell, output, fabric, bitOf)]);
     wires.push([names.claim(`n${index}`), { hide_name: 0, bits: [output], attributes: {} }]);
   });
   registers.forEach((register, index) => {
     const { primitive, latch, state } = register;
     const cell = primitive ? flipFlopCell(register, primitive, bitOf) : genericRegister(register, bitOf);
-    cells.push([names.claim(`ff${index}`), cell]);
+    cells.push([names.claim(`ff${index}`), { ...cell, attributes: latch.attributes ?? {} }]);
     const hasInit = !primitive && (latch.initial === 'zero' || latch.initial === 'one');
-    const own = { ...encoded(register.attributes), ...(hasInit && { init: flag(latch.initial === 'one') }) };
+    const own = { ...register.attributes, ...(hasInit && { init: flag(latch.initial === 'one') }) };
     wires.push([register.name, { hide_name: 0, bits: [bitOf(state)], attributes: own }]);
   });
+  for (const [signal, wire] of structure.wires)
+    wires.push([wire, { hide_name: 0, bits: [bitOf(signal)], attributes: {} }]);
+  for (const { name: instance, pins, ...cell } of structure.instances) {
+    const connections = Object.fromEntries(pins.map((pin) => [pin.name, pin.bits.map(bitOf)]));
+    const directions = Object.fromEntries(pins.map((pin) => [pin.name, pin.direction]));
+    if (cell.type === KEPT_WIRE)
+      wires.push([instance, { hide_name: 0, bits: connections.A, attributes: cell.attributes }]);
+    else cells.push([instance, { hide_name: 0, ...cell, port_directions: directions, connections }]);
+  }
   const header = ports.map((port): [string, JsonPort] => [
     port.name,
     { direction: port.direction, ...wireOf(port, bitOf) },
@@ -69,7 +85,7 @@ export function writeJsonNetlist(design: MappedDesign, warn: Warn): string {
     '  "creator": "Caremap",',
     '  "modules": {',
     `    ${JSON.stringify(jsonKey(name))}: {`,
-    `      "attributes": ${JSON.stringify({ top: integer(1), ...encoded(attributes) })},`,
+    `      "attributes": ${JSON.stringify({ top: integer(1), ...attributes })},`,
     [section('ports', header), section('cells', cells), section('netnames', wires)].join(',\n'),
     '    }',
     '  }',
@@ -82,10 +98,6 @@ export function writeJsonNetlist(design: MappedDesign, warn: Warn): string {
 function section(title: string, entries: [string, object][]): string {
   const lines = entries.map(([name, value]) => `\n        ${JSON.stringify(jsonKey(name))}: ${JSON.stringify(value)}`);
   return `      "${title}": {${lines.join(',')}\n      }`;
-}
-
-function encoded(attributes: Record<string, string>): JsonValues {
-  return Object.fromEntries(Object.entries(attributes).map(([name, text]) => [name, jsonText(encodeAttribute(text))]));
 }
 
 function wireOf({ bus, signals }: ModulePort, bitOf: BitOf): JsonWire {

@@ -2,12 +2,22 @@ import type { FlipFlopPrimitive } from '../../../fabric/fabric.ts';
 import { primitiveOf, tableLiteral } from '../../../fabric/primitives.ts';
 import type { Circuit } from '../../../network/circuit.ts';
 import { type Cell, MUX_TABLE, type Signal } from '../../../network/netlist.ts';
-import type { LatchControl } from '../../../network/ports.ts';
+import { KEPT_WIRE, type LatchControl, TRISTATE, type Values } from '../../../network/ports.ts';
 import type { MappedDesign, Warn } from '../../format.ts';
-import { encodeAttribute } from '../attributes.ts';
+import { EXPORT_HEADING } from '../attributes.ts';
 import { identifier } from './identifiers.ts';
 import { busIndex, type ModulePort } from './module-ports.ts';
-import { asVendorCell, constantDigit, designOfCircuit, type Register, registerPins, structureOf } from './structure.ts';
+import {
+  asVendorCell,
+  constantDigit,
+  designOfCircuit,
+  isInChain,
+  type Register,
+  registerPins,
+  structureOf,
+  type WrittenCell,
+} from './structure.ts';
+import { verilogValue } from './values.ts';
 
 /** The tables of an AND gate, by the one row on which it is 1. */
 const AND_TABLES = [1n, 2n, 4n, 8n];
@@ -17,23 +27,29 @@ export function writeVerilogCircuit(circuit: Circuit, warn: Warn): string {
 }
 
 export function writeVerilogNetlist(design: MappedDesign, warn: Warn): string {
-  const { name, attributes, fabric, ports, netlist, registers, names } = structureOf(design, 'verilog', warn);
+  const { name, attributes, fabric, ports, netlist, registers, instances, wires, names } = structureOf(
+    design,
+    'verilog',
+    warn,
+  );
   const nets: string[] = [];
-  const inputs = ports.filter(({ direction }) => direction === 'input');
+  const inputs = ports.filter(({ direction }) => direction !== 'output');
   for (const port of inputs) port.signals.forEach((signal, position) => (nets[signal] = portBit(port, position)));
   for (const register of registers) nets[register.state] = identifier(register.name);
 
   const lines = [
-    `// Written by Caremap for the fabric ${fabric.name}.`,
+    `${EXPORT_HEADING} for the fabric ${fabric.name}.`,
     `${attributeList(attributes)}module ${identifier(name)} (`,
     ports.map(portDeclaration).join(',\n'),
     ');',
   ];
   for (const register of registers) lines.push(stateDeclaration(register));
+  for (const [signal, wire] of wires) lines.push(`  wire ${(nets[signal] = identifier(wire))};`);
   netlist.cells.forEach((cell, index) => {
     const signal = netlist.inputCount + index;
     if (cell.kind === 'constant') return void (nets[signal] = `1'b${constantDigit(cell)}`);
     const net = (nets[signal] = names.claim(`n${index}`));
+    if (isInChain(cell, fabric)) return void lines.push(`  wire ${net};`);
     const vendorCell = asVendorCell(cell, fabric);
     if (!vendorCell) return void lines.push(`  wire ${net} = ${expression(cell, nets)};`);
     const { name: type, inputs: pins, output, init } = primitiveOf(vendorCell, fabric);
@@ -45,16 +61,17 @@ export function writeVerilogNetlist(design: MappedDesign, warn: Warn): string {
     const { primitive } = register;
     lines.push(primitive ? flipFlop(register, primitive, names.claim(`ff${index}`), nets) : always(register, nets));
   });
+  for (const cell of instances) lines.push(hardCell(cell, nets));
   for (const port of ports) {
-    if (port.direction === 'input') continue;
+    if (port.direction !== 'output') continue;
     port.signals.forEach((signal, position) => lines.push(`  assign ${portBit(port, position)} = ${nets[signal]};`));
   }
   lines.push('endmodule', '');
   return lines.join('\n');
 }
 
-function attributeList(attributes: Record<string, string>): string {
-  const entries = Object.entries(attributes).map(([name, value]) => `${name} = "${encodeAttribute(value)}"`);
+function attributeList(attributes: Values = {}): string {
+  const entries = Object.entries(attributes).map(([name, value]) => `${identifier(name)} = ${verilogValue(value)}`);
   return entries.length > 0 ? `(* ${entries.join(', ')} *) ` : '';
 }
 
@@ -88,10 +105,30 @@ function expression({ kind, fanins, table }: Cell, nets: readonly string[]): str
 
 type Binding = [name: string, value: string];
 
-function instance(type: string, parameters: Binding[], name: string, connections: Binding[]): string {
+function instance(
+  type: string,
+  parameters: Binding[],
+  name: string,
+  connections: Binding[],
+  attributes?: Values,
+): string {
   const list = (bindings: Binding[]): string =>
     bindings.map(([to, value]) => `.${identifier(to)}(${value})`).join(', ');
-  return `  ${identifier(type)} ${parameters.length > 0 ? `#(${list(parameters)}) ` : ''}${name} (${list(connections)});`;
+  return `  ${attributeList(attributes)}${identifier(type)} ${parameters.length > 0 ? `#(${list(parameters)}) ` : ''}${name} (${list(connections)});`;
+}
+
+function hardCell({ type, name, parameters, attributes, pins }: WrittenCell, nets: readonly string[]): string {
+  const connections = pins.map(({ name: pin, bits }): Binding => {
+    const parts = bits.map((bit) => (typeof bit === 'number' ? nets[bit] : `1'b${bit}`)).reverse();
+    return [pin, parts.length > 1 ? `{${parts.join(', ')}}` : parts[0]];
+  });
+  const { A: data, E: enable, T: disable, Y: pad } = Object.fromEntries(connections);
+  if (type === TRISTATE)
+    return `  assign ${pad} = ${enable ? `${enable} ? ${data} : 1'bz` : `${disable} ? 1'bz : ${data}`};`;
+  if (type === KEPT_WIRE)
+    return `  ${attributeList(attributes)}wire [${pins[0].bits.length - 1}:0] ${identifier(name)} = ${data};`;
+  const values = Object.entries(parameters).map(([parameter, value]): Binding => [parameter, verilogValue(value)]);
+  return instance(type, values, identifier(name), connections, attributes);
 }
 
 function flipFlop(register: Register, primitive: FlipFlopPrimitive, name: string, nets: readonly string[]): string {
@@ -99,7 +136,13 @@ function flipFlop(register: Register, primitive: FlipFlopPrimitive, name: string
     return [parameter, typeof value === 'string' ? `"${value}"` : `1'b${value}`];
   });
   const pins = registerPins(register, primitive).map(([pin, signal]): Binding => [pin, nets[signal]]);
-  return instance(primitive.name, parameters, name, [...pins, [primitive.output, nets[register.state]]]);
+  return instance(
+    primitive.name,
+    parameters,
+    name,
+    [...pins, [primitive.output, nets[register.state]]],
+    register.latch.attributes,
+  );
 }
 
 function always(register: Register, nets: readonly string[]): string {

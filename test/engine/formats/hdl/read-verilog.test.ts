@@ -172,6 +172,7 @@ test('bits of one bus may feed each other, and slips are named', async () => {
   expect(warnings).toEqual([
     expect.stringMatching(/:1: nothing drives 'open'/),
     expect.stringMatching(/:3: 'held' is a level/),
+    expect.stringMatching(/'open' is a don't care for every input/),
   ]);
 });
 
@@ -180,21 +181,9 @@ const inModule = (body) => `module m (input c, a, b, input [3:0] at, output y);\
 test.each([
   ['a syntax error', inModule('assign y = a +;'), /^design.sv:3: syntax error/],
   [
-    'a memory',
-    inModule('reg ram [0:15]; always @(posedge c) ram[at] <= a; assign y = ram[~at];'),
-    /:3: the memory 'ram'/,
-  ],
-  ['a tri-state', inModule("assign y = a ? b : 1'bz;"), /design.sv:\d: 'y' can be z/],
-  ['a tri-state gate', inModule('bufif1 (y, a, b);'), /design.sv:\d: 'y' can be z/],
-  [
-    'an inout',
-    'module m (input a,\ninout pad); endmodule\nmodule t (inout pad); m u (pad, pad); endmodule',
-    /:3: the port 'pad' is inout/,
-  ],
-  [
     'an unknown cell',
-    inModule('assign y = at * 3; PLL unread (.I(a));'),
-    /:3: the cell 'unread' is of the unknown type 'PLL'/,
+    inModule('assign y = at * 3; SENSOR unread (.I(a));'),
+    /:3: the cell 'unread' is of the unknown type 'SENSOR'/,
   ],
   [
     'a loop',

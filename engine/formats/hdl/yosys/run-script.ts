@@ -1,11 +1,18 @@
 import { InputError, type Place } from '../../../support/errors.ts';
 import type { Warn } from '../../format.ts';
 import { decodeHexBytes } from '../attributes.ts';
+import type { JsonDesign } from '../yosys-json.ts';
+import { runYosys, type YosysLimits, type YosysReply } from './process.ts';
 
 /** Files under plain names of our own, since Yosys's scripts cannot quote every path. */
 export class Workspace {
   readonly files: Record<string, string> = {};
+  readonly limits: YosysLimits;
   private readonly paths: string[] = [];
+
+  constructor(limits: YosysLimits = {}) {
+    this.limits = limits;
+  }
 
   /** Takes a user's file, and gives its name here. */
   add(path: string, text: string): string {
@@ -32,51 +39,64 @@ export class Workspace {
   }
 }
 
+/** The file in which slang lists its errors and warnings. */
+export const DIAGNOSTICS = 'diagnostics';
+
 /** Yosys's advice on style, and on things that we refuse or handle ourselves. */
-const IGNORED_WARNINGS = /Replacing memory|tri-state|translate_off|(full|parallel)_case|didn't match any|specify/;
+const IGNORED_WARNINGS =
+  /Replacing memory|tri-state|translate_off|(full|parallel)_case|n[o']t match any|specify|Latch inferred|floating point/;
 const MOST_WARNINGS = 10;
+const COLOURS = new RegExp(`${String.fromCharCode(27)}\\[[\\d;]*m`, 'g');
 
-interface YosysResult {
-  /** What the script printed. */
-  output: string;
-  files: Record<string, unknown>;
-}
-
-function collector(): { write: (bytes: Uint8Array | null) => void; text: () => string } {
-  const decoder = new TextDecoder();
-  const parts: string[] = [];
-  return { write: (bytes) => bytes && parts.push(decoder.decode(bytes, { stream: true })), text: () => parts.join('') };
+/** What slang and then Yosys had to say, a line each. */
+function messagesOf({ log, written }: YosysReply): string[] {
+  type Diagnostic = { severity: string; message: string; location?: string };
+  const errors = (JSON.parse(written[DIAGNOSTICS] || '[]') as Diagnostic[]).filter(({ severity }) =>
+    /error/.test(severity),
+  );
+  return [
+    ...errors.map(
+      ({ message, location }) =>
+        `${location}: ERROR: ${message.replace(/\s+/g, ' ').replace(/^expected /, 'syntax error, $&')}`,
+    ),
+    ...log.replace(COLOURS, '').split('\n'),
+  ];
 }
 
 /** Runs the bundled Yosys, which sees no files but the workspace's. Large results are best printed: its files are slow. */
-export async function runScript(script: readonly string[], workspace: Workspace, warn: Warn): Promise<YosysResult> {
-  const { runYosys } = await import('@yowasp/yosys');
-  await runYosys();
-  const [stdout, stderr] = [collector(), collector()];
-  const files = { ...workspace.files, script: script.join('\n') };
-  const messages = (): string[] => stderr.text().split('\n');
-  let written: Record<string, unknown> | undefined;
-  try {
-    written = await runYosys(['-q', '-s', 'script'], files, { stdout: stdout.write, stderr: stderr.write });
-  } catch (error) {
-    const message = messages().find((line) => line.includes('ERROR: '));
+export async function runScript(script: readonly string[], workspace: Workspace, warn: Warn): Promise<YosysReply> {
+  const reply = await runYosys(
+    ['-q', '-s', 'script'],
+    { ...workspace.files, script: script.join('\n') },
+    workspace.limits,
+  );
+  const messages = messagesOf(reply);
+  if (reply.failure !== undefined) {
+    const message = messages.find((line) => line.includes('ERROR: '));
     if (message === undefined) {
-      const why = error instanceof RangeError ? 'it is nested too deeply' : 'it is too large, or Yosys failed on it';
-      throw new InputError(`Yosys could not elaborate the design: ${why} (${(error as Error).message})`);
+      const why = reply.failure.startsWith('RangeError')
+        ? 'it is nested too deeply'
+        : 'it is too large, or Yosys failed on it';
+      throw new InputError(`Yosys could not elaborate the design: ${why} (${reply.failure})`);
     }
     const { cause, place } = workspace.explain(message);
     throw new InputError(cause, place);
   }
-  const warnings = new Set(messages().filter((line) => line.includes('Warning: ') && !IGNORED_WARNINGS.test(line)));
+  const warnings = new Set(messages.filter((line) => line.includes('Warning: ') && !IGNORED_WARNINGS.test(line)));
   for (const warning of [...warnings].slice(0, MOST_WARNINGS)) {
     const { cause, place } = workspace.explain(warning);
     warn(cause, place);
   }
   if (warnings.size > MOST_WARNINGS) warn(`Yosys had ${warnings.size - MOST_WARNINGS} more warnings`);
-  return { output: stdout.text(), files: written ?? {} };
+  return reply;
 }
 
 /** Yosys writes each byte of a character beyond ASCII as a negative number. */
 export function repairJson(text: string): string {
   return text.replace(/(?:\\uFFFFFF[0-9A-F]{2})+/g, (run) => decodeHexBytes(run.split('\\uFFFFFF').slice(1)));
+}
+
+/** The design that a script printed with `write_json`. */
+export function printedDesign({ output }: YosysReply): JsonDesign {
+  return JSON.parse(repairJson(output)) as JsonDesign;
 }

@@ -1,0 +1,93 @@
+import { VENDOR_FABRICS } from '../../../fabric/vendors.ts';
+import { FAMILIES, type Family } from '../../../network/ports.ts';
+import { verilogValue } from '../write/values.ts';
+import type { JsonModule } from '../yosys-json.ts';
+import { FAMILY_SCRIPTS } from './families.ts';
+import { printedDesign, runScript, Workspace } from './run-script.ts';
+
+/** The vendor's primitives that a design may use. */
+export interface Primitives {
+  /** The commands that declare them. */
+  script: string[];
+  /** Those that the source instantiates, as black boxes in Verilog. Slang cannot see Yosys's own declarations. */
+  stubs: () => Promise<string>;
+}
+
+const COMMENTS_AND_STRINGS = /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\n]|\\.)*"/g;
+/** The name of every vendor's primitive begins with a capital. */
+const INSTANCE = /(?<![\w$`'.\\])([A-Z]\w*)(?:\s*#\s*\(|\s+(?:\w+|\\\S+)\s*(?:\[[^\]]*\]\s*)?\()/g;
+const DEFINITION = /\bmodule\s+([A-Z]\w*)/g;
+
+const namesIn = (code: string, pattern: RegExp): string[] => [
+  ...new Set(Array.from(code.matchAll(pattern), ([, name]) => name)),
+];
+
+const declare = (files: string): string => `read_verilog -lib -nowb ${files}`;
+
+function libraryOf(family: Family, withRare: boolean): string[] {
+  const { library, rarePrimitives } = FAMILY_SCRIPTS[family];
+  return [library, ...(withRare && rarePrimitives ? [rarePrimitives] : [])].map(declare);
+}
+
+/** Those of some names that are primitives of a family. */
+async function lookUp(
+  names: readonly string[],
+  family: Family,
+  { limits }: Workspace,
+): Promise<Record<string, JsonModule>> {
+  const wanted = names.map((name) => `=${name} %d`).join(' ');
+  const script = [...libraryOf(family, true), `delete =* ${wanted}`, 'write_json'];
+  return printedDesign(await runScript(script, new Workspace(limits), () => undefined)).modules;
+}
+
+/** The family that has the most of some names. */
+async function likeliestFamily(names: readonly string[], workspace: Workspace): Promise<Family | undefined> {
+  let best: { family?: Family; count: number } = { count: 0 };
+  for (const family of FAMILIES) {
+    if (best.count === names.length) break;
+    const count = Object.keys(await lookUp(names, family, workspace)).length;
+    if (count > best.count) best = { family, count };
+  }
+  return best.family;
+}
+
+/** A stub has only the parameters that the source mentions, since slang writes all of a black box's on each instance. */
+function stubOf(
+  name: string,
+  { ports, parameter_default_values: defaults = {} }: JsonModule,
+  words: ReadonlySet<string>,
+): string {
+  const parameters = Object.entries(defaults)
+    .filter(([parameter]) => words.has(parameter))
+    .map(([parameter, value]) => `parameter ${parameter} = ${verilogValue(String(value))};`);
+  const pins = Object.entries(ports).map(
+    ([pin, { direction, bits }]) => `${direction} wire [${bits.length - 1}:0] ${pin}`,
+  );
+  return `(* blackbox *) module ${name} (${pins.join(', ')}); ${parameters.join(' ')} endmodule\n`;
+}
+
+/** LUTs, multiplexers and flip-flops, which are read without a declaration. */
+function isKnownCell(name: string): boolean {
+  return VENDOR_FABRICS.some(({ luts = [], muxes = [], flipFlops = [] }) =>
+    [...luts, ...muxes, ...flipFlops].some((cell) => cell.name === name),
+  );
+}
+
+/** The primitives of a family. Without one, of the family whose primitives the workspace's sources instantiate. */
+export async function primitivesFor(workspace: Workspace, wanted: Family | undefined): Promise<Primitives> {
+  const code = Object.values(workspace.files).join('\n').replace(COMMENTS_AND_STRINGS, ' ');
+  const defined = namesIn(code, DEFINITION);
+  const used = namesIn(code, INSTANCE).filter((name) => !defined.includes(name));
+  const unknown = used.filter((name) => !isKnownCell(name));
+  const family = wanted ?? (unknown.length > 0 ? await likeliestFamily(used, workspace) : undefined);
+  if (family === undefined) return { script: [], stubs: async () => '' };
+  const stubs = async (): Promise<string> => {
+    const found = used.length > 0 ? await lookUp(used, family, workspace) : {};
+    const words = new Set(code.match(/\w+/g));
+    return Object.entries(found)
+      .map(([name, module]) => stubOf(name, module, words))
+      .join('');
+  };
+  // A module of the user's own takes the place of a primitive of the same name.
+  return { script: [...libraryOf(family, unknown.length > 0), ...defined.map((name) => `delete =${name}`)], stubs };
+}

@@ -1,0 +1,51 @@
+/**
+ * The program of the process that runs Yosys. It is text, so that every bundle of the engine carries it along.
+ *
+ * Each line of its input is a request, and each line of its output is the reply. Yosys runs on a second thread, which
+ * has a deep stack and leaves the first free to notice that the caller has gone.
+ */
+export const PROGRAM = `
+const { Worker } = require('node:worker_threads');
+const thread = new Worker('(' + serve + ')()', {
+  eval: true,
+  workerData: process.argv[1],
+  resourceLimits: { stackSizeMb: 200 },
+});
+thread.on('message', (reply) => process.stdout.write(reply + '\\n'));
+require('node:readline')
+  .createInterface({ input: process.stdin })
+  .on('line', (line) => thread.postMessage(line))
+  .on('close', () => process.kill(process.pid, 'SIGKILL'));
+
+function serve() {
+  const { parentPort, workerData: caller } = require('node:worker_threads');
+  const { createRequire } = require('node:module');
+  const entryFrom = (place) => createRequire(place).resolve('@yowasp/yosys');
+  let entry;
+  try {
+    entry = entryFrom(caller);
+  } catch {
+    // The Node that the package brings is installed beside Yosys.
+    entry = entryFrom(process.execPath);
+  }
+  // Electron lacks this function, and Yosys's fallback for it is broken.
+  WebAssembly.compileStreaming = async (response) => WebAssembly.compile(await response.arrayBuffer());
+  const loading = import(require('node:url').pathToFileURL(entry).href);
+  parentPort.on('message', async (line) => {
+    const { words, files } = JSON.parse(line);
+    const { runYosys } = await loading;
+    const [printed, messages] = [[], []];
+    const into = (parts) => (bytes) => bytes && parts.push(Buffer.from(bytes));
+    const options = { stdout: into(printed), stderr: into(messages), fetchProgress() {} };
+    let failure;
+    const all = await runYosys(words, files, options).catch((error) => {
+      failure = error.name + ': ' + error.message;
+      return error.files ?? {};
+    });
+    const isNewText = ([name, content]) => !(name in files) && (typeof content === 'string' || content.buffer);
+    const written = Object.entries(all).filter(isNewText).map(([name, content]) => [name, Buffer.from(content).toString()]);
+    const [output, log] = [printed, messages].map((parts) => Buffer.concat(parts).toString());
+    parentPort.postMessage(JSON.stringify({ output, log, written: Object.fromEntries(written), failure }));
+  });
+}
+`;
