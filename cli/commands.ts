@@ -13,6 +13,7 @@ export const COMMANDS: readonly CommandEntry[] = [
     summary: 'Map a circuit to a fabric, prove the result and write it',
     load: () => import('./commands/map.ts'),
   },
+  { name: 'passes', summary: 'List the passes that a script can run', load: () => import('./commands/passes.ts') },
   {
     name: 'verify',
     summary: 'Prove a netlist right wherever its specification cares',

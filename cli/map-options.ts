@@ -8,7 +8,7 @@ import { loadSource } from './files.ts';
 
 export interface MapFlags extends Pick<
   MapOptions,
-  'objective' | 'maxDepth' | 'effort' | 'time' | 'method' | 'seed' | 'verify'
+  'objective' | 'maxDepth' | 'effort' | 'time' | 'method' | 'script' | 'seed' | 'verify'
 > {
   fabric: string;
   ignoreDc?: boolean;
@@ -36,6 +36,7 @@ export function addMapOptions(command: Command): Command {
     oneOf('--effort <name>', 'a fixed, repeatable amount of work', EFFORTS, effort),
     new Option('--time <seconds>', 'search for so long instead').argParser(positiveNumber),
     oneOf('--method <name>', 'where the search starts from', METHOD_ROWS, method),
+    new Option('--script <passes>', 'run exactly these passes instead of the search; `caremap passes` lists them'),
     new Option('--seed <n>', 'the random seed').argParser(wholeNumber(0)).default(seed),
     new Option('--ignore-dc', "read every don't care as the file's listed value, to show what they are worth"),
     new Option('--reachable', "treat unreachable states as don't cares too"),
@@ -48,9 +49,32 @@ export function addMapOptions(command: Command): Command {
 }
 
 export async function mapOptionsOf(flags: MapFlags): Promise<MapOptions> {
-  const { objective, maxDepth, effort, time, method, seed, verify, ignoreDc = false, reachable = false } = flags;
+  const {
+    objective,
+    maxDepth,
+    effort,
+    time,
+    method,
+    script,
+    seed,
+    verify,
+    ignoreDc = false,
+    reachable = false,
+  } = flags;
   const fabric = /\.json$/i.test(flags.fabric) ? await loadFabric(flags.fabric) : fabricNamed(flags.fabric).name;
-  return { fabric, objective, maxDepth, effort, time, method, seed, ignoreDontCares: ignoreDc, reachable, verify };
+  return {
+    fabric,
+    objective,
+    maxDepth,
+    effort,
+    time,
+    method,
+    script,
+    seed,
+    ignoreDontCares: ignoreDc,
+    reachable,
+    verify,
+  };
 }
 
 async function loadFabric(path: string): Promise<Fabric> {

@@ -58,6 +58,7 @@ export const mapOptionsRecord = z.object({
   objective: z.string(),
   effort: z.string(),
   method: z.string(),
+  script: z.string().optional(),
   maxDepth: count.optional(),
   time: z.number().positive().optional(),
   seed: count,
@@ -90,6 +91,9 @@ export const runFiguresRecord = z.object({
 export const reportRecord = z.object({
   stages: z.array(z.object({ ...size, name: z.string(), unit })),
   front: z.array(z.object(size)),
+  /** The passes that made the netlist. */
+  script: z.string().optional(),
+  optimal: z.boolean().optional(),
   curve: z.array(z.object({ ...size, seconds: z.number() })),
   warnings: z.array(z.string()),
   counterexample: z

@@ -24,6 +24,7 @@ export interface MapOptions {
   effort?: EngineOptions['effort'];
   time?: number;
   method?: string;
+  script?: string;
   seed?: number;
   ignoreDontCares?: boolean;
   reachable?: boolean;
@@ -36,6 +37,10 @@ export interface Mapping {
   readonly cells: number;
   readonly depth: number;
   readonly proof: Exclude<ProofStatus, 'skipped'>;
+  /** The passes that made the netlist, as the `script` option takes them. */
+  readonly script: string;
+  /** Whether it is proved that no netlist is better by the objective. */
+  readonly optimal: boolean;
   readonly warnings: readonly string[];
   /** The netlist as a file of a format that `--format` takes. */
   write(format: string): Promise<Uint8Array>;
@@ -64,6 +69,8 @@ export async function mapCircuit(circuit: Circuit, { signal, ...options }: MapOp
     cells: run.cells,
     depth: run.depth,
     proof: run.proof === 'proved' ? 'proved' : 'unproved',
+    script: run.script ?? '',
+    optimal: run.optimal ?? false,
     warnings: run.warnings,
     write: async (format) => (await writeNetlist(format, design)).bytes,
   };

@@ -1,4 +1,5 @@
-import { type Netlist, netlistSize, type Size } from '../network/netlist.ts';
+import { type DelayModel, type Netlist, netlistSize, type Size } from '../network/netlist.ts';
+import type { Vectors } from '../network/simulate.ts';
 import type { MapOptions } from './options.ts';
 import type { Stage } from './run.ts';
 
@@ -7,6 +8,12 @@ export interface Candidate extends Size {
   netlist: Netlist;
   method: string;
   stages: Stage[];
+  /** The steps that made it. */
+  script: string[];
+  /** What its depth is measured by. */
+  delays?: DelayModel;
+  /** Rows on which the searches that led to it went wrong. */
+  hardRows?: Vectors;
 }
 
 /** The share of its least depth that the first mapping of a `balanced` run gives up for fewer cells. */
@@ -16,19 +23,20 @@ const OPENING_STAGES = 4;
 
 /** A step on from `origin`. Steps that gain nothing, and repeats of one step, make no stage of their own. */
 export function advanced(
-  origin: Pick<Candidate, 'method' | 'stages'>,
+  origin: Omit<Candidate, 'netlist' | keyof Size>,
   name: string,
   unit: Stage['unit'],
   netlist: Netlist,
+  steps: readonly string[] = [],
 ): Candidate {
-  const size = netlistSize(netlist);
+  const size = netlistSize(netlist, origin.delays);
   const stages = [...origin.stages];
   const last = stages.at(-1);
   if (last?.unit !== unit || last.cells !== size.cells || last.depth !== size.depth) {
     if (last?.name === name) stages.pop();
     if (stages.push({ name, unit, ...size }) > MOST_STAGES) stages.splice(OPENING_STAGES, 1);
   }
-  return { netlist, ...size, method: origin.method, stages };
+  return { ...origin, netlist, ...size, stages, script: [...origin.script, ...steps] };
 }
 
 export function sizeOf({ cells, depth }: Size): Size {

@@ -1,14 +1,21 @@
-import { type Candidate, Front } from './candidate.ts';
+import { hasDontCares } from '../network/circuit.ts';
+import { tidyLuts } from '../network/lut-builder.ts';
+import type { Netlist } from '../network/netlist.ts';
+import { InputError } from '../support/errors.ts';
+import { Ancestries } from './ancestry.ts';
+import { advanced, type Candidate, Front } from './candidate.ts';
 import type { RunClock } from './clock.ts';
 import { METHODS } from './methods.ts';
 import { type MapOptions, searches } from './options.ts';
 import { localPool, type PoolFactory } from './pool.ts';
 import { mapOnce } from './quick.ts';
+import type { SearchRecord } from './run.ts';
+import { parseScript } from './script.ts';
+import { ScriptRunner } from './script-runner.ts';
 import { type Problem, TaskRunner } from './tasks.ts';
-import { Ancestries } from './ancestry.ts';
 import { offerDedicatedMuxes } from './vendor-cells.ts';
 
-/** The portfolio does not map a start that is so many times larger than the circuit itself. */
+/** The search does not map a start that is so many times larger than the circuit itself. */
 const MOST_GROWTH = 4;
 /** On a larger netlist, repeating the first mapping's method would take much of the search. */
 const MOST_REMAPPED_CELLS = 2000;
@@ -26,57 +33,159 @@ interface Findings {
   ancestry: Candidate[];
   /** The best of the first mapping. */
   first: Candidate;
-  /** Netlists that no walk has touched. */
-  starts: Candidate[];
   /** What a run that ends with a candidate says about its search. */
-  recordOf: (candidate: Candidate) => { moves: number };
+  recordOf: (candidate: Candidate) => SearchRecord;
   warnings: string[];
 }
 
-/** All of a run but its proof. */
-export async function explore(problem: Problem, options: MapOptions, host: Host): Promise<Findings> {
-  const { fabric } = problem;
-  const found = await mapAndSearch(problem, options, host);
-  if (fabric.muxes?.length) await offerDedicatedMuxes(found.front, found.starts, fabric);
-  const { best } = found.front;
-  return { ...found, ancestry: [...found.ancestry.filter(({ netlist }) => netlist !== best.netlist), best] };
+/**
+ * All of a run but its proof. `given` is a right netlist for the fabric. It is one more start, and unless a script
+ * says what to do, the result is no worse than it.
+ */
+export async function explore(problem: Problem, options: MapOptions, host: Host, given?: Netlist): Promise<Findings> {
+  const exploration = new Exploration(problem, options, host, given);
+  await (options.script === undefined ? exploration.mapAndSearch() : exploration.runScript(options.script));
+  return exploration.finish();
 }
 
-async function mapAndSearch(problem: Problem, options: MapOptions, host: Host): Promise<Findings> {
-  const { clock, signal, threads } = host;
-  const { specification, fabric } = problem;
-  const front = new Front(options);
-  const runner = new TaskRunner(problem, () => {
-    clock.pulse();
-    return signal?.aborted ?? false;
-  });
-  const { starts, warnings } = await mapOnce(runner, problem, options, front);
-  const first = front.best;
-  if (!searches(options)) return { front, ancestry: [first], first, starts, recordOf: () => ({ moves: 0 }), warnings };
+class Exploration {
+  private readonly problem: Problem;
+  private readonly options: MapOptions;
+  private readonly host: Host;
+  private readonly given: Netlist | undefined;
+  private readonly tasks: TaskRunner;
+  private readonly runner: ScriptRunner;
+  private readonly ancestries = new Ancestries();
+  private readonly warnings: string[] = [];
+  /** Netlists that no local search has touched. */
+  private readonly starts: Candidate[] = [];
+  private front: Front;
+  private first: Candidate | undefined;
+  private isOptimal: (candidate: Candidate) => boolean = ({ cells }) => cells === 0;
 
-  clock.report('search', 0, first);
-  const pool = (await threads?.(problem, signal)) ?? localPool((task) => runner.run(task));
-  try {
-    const { searchPortfolio } = await import('./portfolio.ts');
-    const repeated = first.cells > MOST_REMAPPED_CELLS ? starts.at(-1)?.method : undefined;
+  constructor(problem: Problem, options: MapOptions, host: Host, given: Netlist | undefined) {
+    this.problem = problem;
+    this.options = options;
+    this.host = host;
+    this.given = given;
+    this.front = new Front(options);
+    this.tasks = new TaskRunner(problem, () => {
+      host.clock.pulse();
+      return host.signal?.aborted ?? false;
+    });
+    this.runner = new ScriptRunner(problem, (task) => this.tasks.run(task));
+  }
+
+  async mapAndSearch(): Promise<void> {
+    await this.mapFirst();
+    if (searches(this.options)) await this.withPool((threads) => this.search(threads));
+    // As it came, it may use cells that the passes turn into LUTs.
+    if (this.given) this.front.offer(this.candidateOf(this.given));
+  }
+
+  async runScript(text: string): Promise<void> {
+    const { runUserScript } = await import('./user-script.ts');
+    const { options, given, host } = this;
+    const script = parseScript(text, this.problem.fabric);
+    const isFromGiven = script[0].pass === 'given';
+    if (isFromGiven && !given)
+      throw new InputError('the script begins with `given`, but the input is no mapped netlist');
+    const last = await this.withPool(() =>
+      runUserScript(script, options, this.runner, {
+        deadline: host.clock.deadline,
+        signal: host.signal,
+        firstMapping: async () => (isFromGiven && given ? this.candidateOf(tidyLuts(given)) : this.mapFirst()),
+        warn: (message) => this.warnings.push(message),
+        onStep: (progress, made, origin) => {
+          this.first ??= origin ?? made;
+          if (origin) this.ancestries.record([origin, made]);
+          host.clock.report('script', progress, made);
+        },
+      }),
+    );
+    this.front = new Front(options, [last]);
+    this.starts.length = 0;
+  }
+
+  async finish(): Promise<Findings> {
+    const { front, problem, runner, warnings } = this;
+    const searched = front.best;
+    if (problem.fabric.muxes?.length) await offerDedicatedMuxes(front, this.starts, problem.fabric);
+    const { best } = front;
+    const ancestors = this.ancestries.leadingTo(searched).filter(({ netlist }) => netlist !== best.netlist);
+    const passes = runner.statistics;
+    const moves = passes.reduce((sum, { counts }) => sum + (counts.moves ?? 0), 0);
+    return {
+      front,
+      ancestry: [...ancestors, best],
+      first: this.first ?? searched,
+      recordOf: (candidate) => ({
+        script: candidate.script.join('; '),
+        optimal: this.isOptimal(candidate),
+        passes,
+        moves,
+      }),
+      warnings,
+    };
+  }
+
+  private async mapFirst(): Promise<Candidate> {
+    const { front, given } = this;
+    const { starts, warnings } = await mapOnce(this.runner, this.problem, this.options, front);
+    this.starts.push(...starts);
+    this.warnings.push(...warnings);
+    if (given && this.problem.fabric.cell === 'lut') {
+      const start = this.candidateOf(tidyLuts(given));
+      front.offer(start);
+      this.starts.push(start);
+    }
+    return (this.first = front.best);
+  }
+
+  private candidateOf(given: Netlist): Candidate {
+    const { fabric, delays } = this.problem;
+    return advanced({ method: 'given', stages: [], script: [], delays }, 'given', fabric.cell, given, ['given']);
+  }
+
+  private async search(threads: number): Promise<void> {
+    const { search } = await import('./search.ts');
+    const { OptimalityProver } = await import('./optimality.ts');
+    const { problem, options, front, starts } = this;
+    const { specification, fabric } = problem;
+    const { clock, signal } = this.host;
+    clock.report('search', 0, front.best);
+    const careSet = await this.tasks.careSet();
+    const prover = new OptimalityProver(problem, careSet, options);
+    this.isOptimal = (candidate) => prover.proves(candidate);
     const isAuto = options.method === 'auto';
-    const settings = {
-      options,
-      fabric,
-      methods: isAuto ? METHODS.map(({ name }) => name).filter((name) => name !== repeated) : [starts[0].method],
+    const isRepeated = (name: string): boolean =>
+      front.best.cells > MOST_REMAPPED_CELLS && starts.some(({ method }) => method === name);
+    const methods = isAuto ? METHODS.map(({ name }) => name).filter((name) => !isRepeated(name)) : [starts[0].method];
+    const facts = { isListed: careSet.listed !== undefined, hasDontCares: hasDontCares(specification) };
+    await search({ options, fabric, methods, starts: [...starts], ...facts }, front, {
+      runner: this.runner,
+      threads,
       deadline: clock.deadline,
       mostGates: isAuto ? MOST_GROWTH * specification.aig.andCount : Infinity,
-      listed: (await runner.loadSearch()).rows !== undefined,
-    };
-    const ancestries = new Ancestries();
-    const onResult = (fraction: number, candidates: Candidate[], origin: Candidate | undefined): void => {
-      ancestries.record(origin ? [origin, ...candidates] : candidates);
-      if (fabric.muxes?.length && candidates.length > 1) starts.push(candidates[0]);
-      clock.report('search', fraction, front.best);
-    };
-    const moves = await searchPortfolio(settings, front, pool, { signal, onResult });
-    return { front, ancestry: ancestries.leadingTo(front.best), first, starts, recordOf: () => ({ moves }), warnings };
-  } finally {
-    pool.close();
+      isOver: () =>
+        !!signal?.aborted || front.best.cells === 0 || (options.time === undefined && prover.proves(front.best)),
+      onOutcome: (progress, candidates, origin) => {
+        this.ancestries.record(origin ? [origin, ...candidates] : candidates);
+        if (fabric.muxes?.length && !origin) starts.push(...candidates.slice(0, 1));
+        clock.report('search', progress, front.best);
+      },
+    });
+  }
+
+  /** Sends the tasks to the host's threads, if it has any, for as long as `work` takes. */
+  private async withPool<T>(work: (threads: number) => Promise<T>): Promise<T> {
+    const { threads, signal } = this.host;
+    const pool = (await threads?.(this.problem, signal)) ?? localPool((task) => this.tasks.run(task));
+    this.runner.runTask = (task) => pool.run(task);
+    try {
+      return await work(pool.size);
+    } finally {
+      pool.close();
+    }
   }
 }

@@ -2,6 +2,7 @@ import type { Fabric } from '../fabric/fabric.ts';
 import { fabricNamed } from '../fabric/fabrics.ts';
 import { InputError } from '../support/errors.ts';
 import { methodNamed } from './methods.ts';
+import { parseScript } from './script.ts';
 
 export const OBJECTIVES = [
   { name: 'area', summary: 'Fewest cells, then least depth' },
@@ -29,6 +30,8 @@ export interface MapOptions {
   time?: number;
   /** A method's name, or `auto` for the portfolio. */
   method: string;
+  /** Passes to run, in place of the search. */
+  script?: string;
   seed: number;
   ignoreDontCares: boolean;
   /** Treats unreachable states as don't cares too. */
@@ -53,13 +56,15 @@ export function completeOptions(given: Partial<MapOptions>): MapOptions {
     ...DEFAULT_OPTIONS,
     ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
   };
-  const { objective, effort, method, maxDepth = 0, time = 1, seed } = options;
+  const { objective, effort, method, maxDepth = 0, time = 1, script, seed } = options;
   if (method !== 'auto') methodNamed(method);
   if (!OBJECTIVES.some(({ name }) => name === objective)) throw new InputError(`unknown objective '${objective}'`);
   if (!EFFORTS.some(({ name }) => name === effort)) throw new InputError(`unknown effort '${effort}'`);
   if (!Number.isInteger(maxDepth) || maxDepth < 0) throw new InputError('the most depth must be a whole number');
   if (!Number.isFinite(time) || time <= 0) throw new InputError('the time must be a number of seconds above 0');
   if (!Number.isInteger(seed)) throw new InputError('the seed must be a whole number');
+  if (script !== undefined && typeof script !== 'string') throw new InputError('the script must be text');
+  if (script !== undefined) parseScript(script, fabricOf(options));
   return options;
 }
 
@@ -67,7 +72,7 @@ export function fabricOf({ fabric }: Pick<MapOptions, 'fabric'>): Fabric {
   return typeof fabric === 'string' ? fabricNamed(fabric) : fabric;
 }
 
-/** Whether a search follows the first mapping. */
-export function searches({ time, effort }: MapOptions): boolean {
-  return time !== undefined || effort !== 'quick';
+/** Whether a search or a script follows the first mapping. */
+export function searches({ time, effort, script }: MapOptions): boolean {
+  return script !== undefined || time !== undefined || effort !== 'quick';
 }

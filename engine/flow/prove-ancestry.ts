@@ -1,7 +1,5 @@
-import { Aig, copyCones } from '../network/aig.ts';
 import type { Specification } from '../network/circuit.ts';
-import { appendNetlist } from '../network/convert.ts';
-import type { Netlist } from '../network/netlist.ts';
+import { restated } from '../network/convert.ts';
 import { Budget, WORK_PER_SECOND } from '../support/budget.ts';
 import { PROOF_WORK, prove } from '../verify/prove.ts';
 import type { Candidate } from './candidate.ts';
@@ -44,11 +42,4 @@ async function holds(specification: Specification, { netlist, method }: Candidat
   const { status } = await prove(specification, netlist, budget);
   if (status === 'different') throw new Error(`the netlist from the ${method} method failed its proof`);
   return status === 'proved';
-}
-
-/** The same specification, with its values given by a netlist that is right. */
-function restated({ aig: source, cares }: Specification, netlist: Netlist): Specification {
-  const aig = new Aig(source.inputCount, 8 * netlist.cells.length);
-  const signals = appendNetlist(aig, netlist);
-  return { aig, values: netlist.outputs.map((output) => signals[output]), cares: copyCones(source, cares, aig) };
 }

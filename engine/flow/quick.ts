@@ -2,7 +2,9 @@ import { hasDontCares, type Specification } from '../network/circuit.ts';
 import { BALANCED_SLACK, type Candidate, type Front } from './candidate.ts';
 import { type MapOptions, searches } from './options.ts';
 import { FEW_INPUTS, isTwoLevel, isWideTable } from './tables.ts';
-import type { Problem, StartTask, TaskRunner } from './tasks.ts';
+import type { Settings } from './pass.ts';
+import type { ScriptRunner } from './script-runner.ts';
+import type { Problem } from './tasks.ts';
 
 /** The method that maps any circuit. */
 const FALLBACK_METHOD = 'structural';
@@ -29,7 +31,7 @@ interface FirstMapping {
 
 /** One pass without search: a start from the method that suits the circuit's shape and is cheap on it. */
 export async function mapOnce(
-  runner: TaskRunner,
+  runner: ScriptRunner,
   problem: Problem,
   options: MapOptions,
   front: Front,
@@ -38,21 +40,12 @@ export async function mapOnce(
   const { objective, maxDepth = Infinity, seed } = options;
   const goal = objective === 'area' && maxDepth === Infinity ? 'area' : 'depth';
   const slack = objective === 'balanced' && maxDepth === Infinity ? BALANCED_SLACK : 0;
-  const common = { seed, work: Infinity, deadline: Infinity, goal, maxDepth } as const;
+  const common = { depth: maxDepth, goal, slack, work: Infinity, seed };
   const gates = specification.aig.andCount;
   const starts: Candidate[] = [];
   const warnings: string[] = [];
-  const tryMethod = async (method: string, methodWork: number, extra?: Partial<StartTask>): Promise<void> => {
-    const task: StartTask = {
-      ...common,
-      method,
-      methodWork,
-      variant: 0,
-      mostGates: Infinity,
-      slack,
-      ...extra,
-    };
-    const { candidates } = await runner.run(task);
+  const tryMethod = async (method: string, build: number, extra?: Settings): Promise<void> => {
+    const { candidates } = await runner.run([{ pass: method, settings: { ...common, build, ...extra } }], undefined);
     for (const candidate of candidates) front.offer(candidate);
     starts.push(...candidates);
   };
@@ -74,7 +67,10 @@ export async function mapOnce(
     const mayShareMore = isTable && !hasDontCares(specification) && gates < MOST_OPTIMIZED_TABLE_GATES;
     if (starts.length === 0 || mayShareMore || front.best.cells * fabric.lutSize > 1.5 * gates) {
       const optimization = gates < LEAST_GATES.fullScript ? 'light' : 'full';
-      await tryMethod(FALLBACK_METHOD, MOST_WORK, { optimization, triesCovers: goal === 'area' || searches(options) });
+      await tryMethod(FALLBACK_METHOD, MOST_WORK, {
+        optimization,
+        covers: Number(goal === 'area' || searches(options)),
+      });
     }
   } else {
     for (const work of NAMED_METHOD_WORK) if (starts.length === 0) await tryMethod(options.method, work);

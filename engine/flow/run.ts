@@ -11,7 +11,29 @@ export interface Stage extends Size {
   unit: 'and' | 'lut' | 'mux';
 }
 
-export interface Run extends Size {
+/** What one pass did in all its runs, on every netlist that it was tried on. */
+export interface PassStatistics {
+  pass: string;
+  runs: number;
+  work: number;
+  seconds: number;
+  /** The cells that it was given, less those that it gave back. */
+  saved: number;
+  /** What else it counts, by name. */
+  counts: Record<string, number>;
+}
+
+export interface SearchRecord {
+  /** The passes that made the netlist, which `--script` runs again. */
+  script: string;
+  /** Whether it is proved that no netlist is better by the objective. */
+  optimal: boolean;
+  passes: PassStatistics[];
+  /** The resubstitutions that were tried. */
+  moves: number;
+}
+
+export interface Run extends Size, Partial<SearchRecord> {
   options: MapOptions;
   netlist: Netlist;
   /** The method whose start led to this netlist. */

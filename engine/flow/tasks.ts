@@ -1,129 +1,129 @@
 import type { Fabric } from '../fabric/fabric.ts';
 import { aigDepth } from '../network/aig.ts';
-import type { Specification } from '../network/circuit.ts';
+import { fullySpecified, type Specification } from '../network/circuit.ts';
+import { netlistToAig, restated } from '../network/convert.ts';
 import type { MethodContext } from '../network/method.ts';
+import { type DelayModel, type Netlist, netlistSize } from '../network/netlist.ts';
 import type { Vectors } from '../network/simulate.ts';
-import type { LutSearch } from '../search/search.ts';
+import type { CareSet } from '../search/rows.ts';
 import { Budget } from '../support/budget.ts';
 import { attempt } from '../support/errors.ts';
 import { Random } from '../support/random.ts';
-import { advanced, type Candidate } from './candidate.ts';
 import { methodNamed } from './methods.ts';
-import type { MoveName } from './moves.ts';
-import { boundOf, type Realization, realize } from './realize.ts';
+import { depthAim, type PassContext } from './pass.ts';
+import { PASSES } from './passes.ts';
+import { type Realization, realize } from './realize.ts';
+import type { Stage } from './run.ts';
+import { settingsOf, type Step } from './script.ts';
 
 /** What every task of a run shares. */
 export interface Problem {
   specification: Specification;
   fabric: Fabric;
+  /** Where there is one, every depth is measured by it. */
+  delays?: DelayModel;
 }
 
-interface TaskBase {
-  seed: number;
-  work: number;
-  deadline: number;
-  goal: MethodContext['goal'];
-  /** The depth to aim for or to keep to. */
-  maxDepth: number;
-  /** Rows that earlier walks found hard. */
+/** One pass on one netlist. It is plain data, and its result depends on nothing else, so any thread may do it. */
+export interface Task {
+  /** It sets `work`, `depth` and `seed`. */
+  step: Step;
+  /** A method needs none, and takes the logic of the specification. */
+  netlist?: Netlist;
   hardRows?: Vectors;
-}
-
-/** Makes a netlist by a method, and walks on it with the work that is left. */
-export interface StartTask extends TaskBase, Realization {
-  method: string;
-  variant: number;
-  methodWork: number;
-  /** A graph with more gates than this is not worth mapping. */
+  /** Where the netlist is a part of a larger one, it is its own specification, and has delays of its own. */
+  part?: { delays?: DelayModel };
+  deadline: number;
+  /** A method's AIG with more gates than this is not worth mapping. */
   mostGates: number;
-  /** A walk follows where the start has at most so many cells. */
-  mostWalkedCells?: number;
 }
-
-interface MoveTask extends TaskBase {
-  move: MoveName;
-  from: Candidate;
-}
-
-/** A piece of the search. It is plain data, and its result depends on nothing else, so any thread may do it. */
-export type Task = StartTask | MoveTask;
 
 export interface TaskResult {
-  /** Each follows from the one before. None where a method could not finish. */
-  candidates: Candidate[];
-  spent: number;
-  moves: number;
+  /** None where a method could not finish. */
+  netlist?: Netlist;
+  /** Of a method: what it built, before that was mapped. */
+  built?: Stage;
   hardRows?: Vectors;
+  work: number;
+  seconds: number;
+  statistics: Record<string, number>;
 }
 
-export interface TaskContext extends Problem, Pick<TaskBase, 'goal' | 'maxDepth'> {
-  lutSize: number;
-  budget: Budget;
-  random: Random;
+interface MethodSettings extends Realization {
+  goal: MethodContext['goal'];
+  variant: number;
+  build: number;
 }
 
 /** Does the tasks of one problem on this thread. */
 export class TaskRunner {
   private readonly problem: Problem;
   private readonly cancelled: () => boolean;
-  private search: LutSearch | undefined;
+  private cares: CareSet | undefined;
 
   constructor(problem: Problem, cancelled: () => boolean) {
     this.problem = problem;
     this.cancelled = cancelled;
   }
 
-  /** Quick mode does without the search, and without the time to load it. */
-  async loadSearch(): Promise<LutSearch> {
-    return (this.search ??= new (await import('../search/search.ts')).LutSearch(this.problem.specification));
+  /** Of the whole circuit, or of a part. Quick mode does without it, and without the time to load it. */
+  async careSet(part?: Netlist): Promise<CareSet> {
+    const { CareSet } = await import('../search/rows.ts');
+    return part ? CareSet.everywhere(part) : (this.cares ??= CareSet.of(this.problem.specification));
   }
 
   async run(task: Task): Promise<TaskResult> {
-    const { problem, cancelled } = this;
-    const { work, deadline, goal, maxDepth } = task;
-    const budget = new Budget({ work, deadline, cancelled });
-    const context = {
-      ...problem,
-      lutSize: problem.fabric.lutSize,
-      goal,
-      maxDepth,
-      budget,
-      random: new Random(task.seed),
+    const began = Date.now();
+    const { fabric, specification } = this.problem;
+    const { step, netlist, deadline } = task;
+    const part = task.part && netlist;
+    const settings = settingsOf(step) as Record<string, number>;
+    const statistics: TaskResult['statistics'] = {};
+    const context: PassContext = {
+      fabric,
+      lutSize: fabric.lutSize,
+      maxDepth: settings.depth,
+      delays: (task.part ?? this.problem).delays,
+      budget: new Budget({ work: settings.work, deadline, cancelled: this.cancelled }),
+      random: new Random(settings.seed),
+      specification: () => (part ? fullySpecified(netlistToAig(part)) : specification),
+      careSet: () => this.careSet(part),
+      hardRows: { inputs: task.hardRows },
+      count: (name, amount) => (statistics[name] = (statistics[name] ?? 0) + amount),
     };
-    const walks = 'move' in task || task.mostWalkedCells !== undefined;
-    const search = walks ? Object.assign(await this.loadSearch(), { moves: 0, hardRows: task.hardRows }) : undefined;
-    const candidates =
-      'method' in task ? await this.start(task, context) : await this.move(task.move, task.from, context);
-    const hardRows = search?.hardRows === task.hardRows ? undefined : search?.hardRows;
-    return { candidates, spent: budget.spent, moves: search?.moves ?? 0, hardRows };
+    const pass = PASSES.find(({ name }) => name === step.pass);
+    const isIdle = context.budget.exhausted || netlist?.cells.length === 0;
+    const made =
+      pass && netlist
+        ? { netlist: isIdle ? netlist : await pass.run(netlist, context, settings) }
+        : await runMethod(task, context);
+    const seconds = (Date.now() - began) / 1000;
+    return { ...made, hardRows: context.hardRows.inputs, work: context.budget.spent, seconds, statistics };
   }
+}
 
-  private async start(task: StartTask, context: TaskContext): Promise<Candidate[]> {
-    const { method: name, variant, methodWork, mostGates, mostWalkedCells } = task;
-    const { specification, fabric, lutSize, goal, maxDepth, budget, random } = context;
-    const method = await methodNamed(name).load();
-    const settings = { lutSize, goal, maxDepth: boundOf(context), variant, budget: budget.part(methodWork), random };
-    const logic = attempt(() => method(specification, settings));
-    if (!logic || ('aig' in logic && logic.aig.andCount > mostGates)) return [];
-    const origin =
-      'aig' in logic
-        ? { method: name, stages: [{ name, unit: 'and' as const, cells: logic.aig.andCount, depth: aigDepth(logic) }] }
-        : advanced({ method: name, stages: [] }, name, 'lut', logic);
-    const mapped = advanced(origin, 'mapping', fabric.cell, await realize(logic, context, task));
-    if (fabric.cell !== 'lut' || mostWalkedCells === undefined || mapped.cells > mostWalkedCells) return [mapped];
-    return [mapped, ...(await this.move(mapped.depth > maxDepth ? 'restructure' : 'polish', mapped, context))];
-  }
-
-  private async move(name: MoveName, from: Candidate, context: TaskContext): Promise<Candidate[]> {
-    if (context.budget.exhausted) return [];
-    const { stage, apply } = (await import('./moves.ts')).MOVES[name];
-    return [
-      advanced(
-        from,
-        stage,
-        context.fabric.cell,
-        await apply(from.netlist, { ...context, search: await this.loadSearch() }),
-      ),
-    ];
-  }
+/** Given a netlist, the method works from its logic, and not from that of the file. */
+async function runMethod(task: Task, context: PassContext): Promise<Pick<TaskResult, 'netlist' | 'built'>> {
+  const { step, netlist, mostGates } = task;
+  const { lutSize, budget, random, delays } = context;
+  const settings = settingsOf(step) as object as MethodSettings;
+  const { goal, variant, build } = settings;
+  const method = await methodNamed(step.pass).load();
+  const specification = netlist ? restated(context.specification(), netlist) : context.specification();
+  const logic = attempt(() =>
+    method(specification, {
+      ...depthAim(context.maxDepth),
+      lutSize,
+      goal,
+      variant,
+      budget: budget.part(build),
+      random,
+    }),
+  );
+  if (!logic || ('aig' in logic && logic.aig.andCount > mostGates)) return {};
+  const built: Stage =
+    'aig' in logic
+      ? { name: step.pass, unit: 'and', cells: logic.aig.andCount, depth: aigDepth(logic) }
+      : { name: step.pass, unit: 'lut', ...netlistSize(logic, delays) };
+  return { netlist: await realize(logic, context, settings), built };
 }

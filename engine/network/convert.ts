@@ -1,5 +1,6 @@
 import { onesTable, type Table } from '../logic/table.ts';
-import { Aig, type AigNetwork, compact, FALSE, type Literal, TRUE } from './aig.ts';
+import { Aig, type AigNetwork, compact, copyCones, FALSE, type Literal, TRUE } from './aig.ts';
+import type { Specification } from './circuit.ts';
 import type { Cell, Netlist, Signal } from './netlist.ts';
 
 /** Builds a table by Shannon expansion: quick and plain, with no attempt at the fewest gates. */
@@ -36,6 +37,13 @@ export function netlistToAig(netlist: Netlist, build: TableBuilder = expandTable
   const aig = new Aig(netlist.inputCount, 4 * netlist.cells.length);
   const literals = appendNetlist(aig, netlist, build);
   return compact({ aig, outputs: netlist.outputs.map((output) => literals[output]) });
+}
+
+/** The same specification, with its values given by a netlist that is right. */
+export function restated({ aig: source, cares }: Specification, netlist: Netlist): Specification {
+  const aig = new Aig(source.inputCount, 8 * netlist.cells.length);
+  const signals = appendNetlist(aig, netlist);
+  return { aig, values: netlist.outputs.map((output) => signals[output]), cares: copyCones(source, cares, aig) };
 }
 
 /** A netlist of the `aig` fabric: a cell for each AND node, and an inverter for each complemented output. */

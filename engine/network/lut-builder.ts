@@ -47,9 +47,15 @@ export class LutBuilder {
   }
 
   /** Adds a netlist's logic on the same inputs, with 0 for those that are `tied`, and gives its outputs. */
-  append({ inputCount, cells, outputs }: Netlist, tied: readonly number[] = []): Literal[] {
-    const literals = Array.from({ length: inputCount }, (_, index) => this.input(index));
-    for (const input of tied) literals[input] = FALSE;
+  append(netlist: Netlist, tied: readonly number[] = []): Literal[] {
+    const inputs = Array.from({ length: netlist.inputCount }, (_, index) => this.input(index));
+    for (const input of tied) inputs[input] = FALSE;
+    return this.appendOn(netlist, inputs);
+  }
+
+  /** The same on any literals. */
+  appendOn({ cells, outputs }: Netlist, inputs: readonly Literal[]): Literal[] {
+    const literals = [...inputs];
     for (const { fanins, table } of cells) {
       const operands = fanins.map((fanin) => literals[fanin]);
       literals.push(this.lut(operands, table));

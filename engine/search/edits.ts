@@ -1,7 +1,7 @@
 import { VARIABLE_WORDS, wordCount } from '../logic/bits.ts';
 import type { Signal } from '../network/netlist.ts';
 import type { Random } from '../support/random.ts';
-import { type LutGraph, NONE, PINS, TABLE_WORDS } from './lut-graph.ts';
+import { type LutNetwork, NONE, PINS, TABLE_WORDS } from '../network/lut-network.ts';
 import { acrossPin } from './resubstitute.ts';
 import type { Sample } from './sample.ts';
 
@@ -13,19 +13,19 @@ const spare = new Int32Array(TABLE_WORDS);
 
 /** Takes a LUT that has become a wire or an inverter out of the paths through it. */
 export function bypassIfTrivial(sample: Sample, lut: Signal): void {
-  const { graph, space } = sample;
-  if (graph.pinCounts[lut] !== 1) return;
-  const source = graph.fanins[PINS * lut];
-  const table = space.words[graph.tableWord(lut)] & 0b11;
+  const { network } = sample;
+  if (network.pinCounts[lut] !== 1) return;
+  const source = network.fanins[PINS * lut];
+  const table = network.tables[TABLE_WORDS * lut] & 0b11;
   if (table !== WIRE && table !== INVERTER) return;
-  while (graph.firstEdge[lut] !== NONE) {
-    const edge = graph.firstEdge[lut];
+  while (network.firstEdge[lut] !== NONE) {
+    const edge = network.firstEdge[lut];
     if (table === INVERTER) complementPin(sample, edge >> 3, edge & 7);
-    graph.rewire(edge, source);
-    touch(sample, edge >> 3);
+    network.rewire(edge, source);
+    retime(sample, edge >> 3);
   }
-  while (table === WIRE && graph.firstOutput[lut] !== NONE) graph.drive(graph.firstOutput[lut], source);
-  graph.freeIfUnused(lut);
+  while (table === WIRE && network.firstOutput[lut] !== NONE) network.drive(network.firstOutput[lut], source);
+  network.freeIfUnused(lut);
 }
 
 /**
@@ -33,99 +33,96 @@ export function bypassIfTrivial(sample: Sample, lut: Signal): void {
  * a constant on a new pin, or its own copy behind it. Gives the LUT that has freedom to gain, or NONE.
  */
 export function insertNear(sample: Sample, lut: Signal, lutSize: number, random: Random): Signal {
-  const { graph } = sample;
-  const count = graph.pinCounts[lut];
-  if (!graph.hasRoom) return NONE;
-  const latest = graph.traceCone(lut);
+  const { network } = sample;
+  const count = network.pinCounts[lut];
+  if (!network.hasRoom) return NONE;
+  const latest = network.traceCone(lut);
   const edge = PINS * lut + random.below(count);
-  const fanin = graph.fanins[edge];
+  const fanin = network.fanins[edge];
   switch (random.below(4)) {
     case 0:
-      return count > 0 && graph.levels[fanin] + 2 <= latest
+      return count > 0 && network.levels[fanin] + 2 <= latest
         ? replaceFanin(sample, edge, wireFrom(sample, fanin))
         : NONE;
     case 1:
-      return count > 0 && isShared(graph, fanin) ? replaceFanin(sample, edge, copyOf(sample, fanin)) : NONE;
+      return count > 0 && isShared(network, fanin) ? replaceFanin(sample, edge, copyOf(sample, fanin)) : NONE;
     case 2:
       return count < lutSize && latest >= 2 ? addIdlePin(sample, lut, random) : NONE;
     default:
-      return graph.levels[lut] < latest ? pushBack(sample, lut) : NONE;
+      return network.levels[lut] < latest ? pushBack(sample, lut) : NONE;
   }
 }
 
-function isShared(graph: LutGraph, signal: Signal): boolean {
-  return graph.isLut(signal) && (graph.fanoutCounts[signal] > 1 || graph.firstOutput[signal] !== NONE);
+function isShared(network: LutNetwork, signal: Signal): boolean {
+  return network.isLut(signal) && (network.fanoutCounts[signal] > 1 || network.firstOutput[signal] !== NONE);
 }
 
 function replaceFanin(sample: Sample, edge: number, fanin: Signal): Signal {
-  sample.graph.rewire(edge, fanin);
-  touch(sample, edge >> 3);
+  sample.network.rewire(edge, fanin);
+  retime(sample, edge >> 3);
   return fanin;
 }
 
 function wireFrom(sample: Sample, source: Signal): Signal {
-  const { graph } = sample;
-  const wire = graph.create();
-  graph.addPin(wire, source);
-  sample.space.words[graph.tableWord(wire)] = VARIABLE_WORDS[0];
+  const { network } = sample;
+  const wire = network.create();
+  network.addPin(wire, source);
+  network.tables[TABLE_WORDS * wire] = VARIABLE_WORDS[0];
   return introduce(sample, wire);
 }
 
 function copyOf(sample: Sample, lut: Signal): Signal {
-  const { graph } = sample;
-  const copy = graph.create();
-  for (let pin = 0; pin < graph.pinCounts[lut]; pin++) graph.addPin(copy, graph.fanins[PINS * lut + pin]);
-  sample.space.words.copyWithin(graph.tableWord(copy), graph.tableWord(lut), graph.tableWord(lut) + TABLE_WORDS);
+  const { network } = sample;
+  const copy = network.create();
+  for (let pin = 0; pin < network.pinCounts[lut]; pin++) network.addPin(copy, network.fanins[PINS * lut + pin]);
+  network.tables.copyWithin(TABLE_WORDS * copy, TABLE_WORDS * lut, TABLE_WORDS * lut + TABLE_WORDS);
   return introduce(sample, copy);
 }
 
 /** The LUT's logic moves to a new LUT, of which it becomes a wire. */
 function pushBack(sample: Sample, lut: Signal): Signal {
-  const { graph } = sample;
-  spare[0] = copyOf(sample, lut);
-  graph.setPins(lut, spare, 1);
-  sample.space.words[graph.tableWord(lut)] = VARIABLE_WORDS[0];
-  touch(sample, lut);
+  const { network } = sample;
+  network.setPins(lut, [copyOf(sample, lut)]);
+  network.tables[TABLE_WORDS * lut] = VARIABLE_WORDS[0];
+  retime(sample, lut);
   return lut;
 }
 
 /** A new LUT, 0 for now, on a new pin whose 1 clears, sets or flips the LUT. */
 function addIdlePin(sample: Sample, lut: Signal, random: Random): Signal {
-  const { graph } = sample;
-  const { words } = sample.space;
-  const idle = graph.create();
-  words[graph.tableWord(idle)] = 0;
+  const { network } = sample;
+  const { tables } = network;
+  const idle = network.create();
+  tables[TABLE_WORDS * idle] = 0;
   introduce(sample, idle);
-  const count = graph.pinCounts[lut];
-  const at = graph.tableWord(lut);
+  const count = network.pinCounts[lut];
+  const at = TABLE_WORDS * lut;
   const effect = random.below(3);
   for (let word = 0; word < wordCount(count); word++) {
-    const whenOne = effect === 2 ? ~words[at + word] : -effect;
-    if (count >= 5) words[at + wordCount(count) + word] = whenOne;
-    else words[at] = (words[at] & ((1 << (1 << count)) - 1)) | (whenOne << (1 << count));
+    const whenOne = effect === 2 ? ~tables[at + word] : -effect;
+    if (count >= 5) tables[at + wordCount(count) + word] = whenOne;
+    else tables[at] = (tables[at] & ((1 << (1 << count)) - 1)) | (whenOne << (1 << count));
   }
-  graph.addPin(lut, idle);
-  touch(sample, lut);
+  network.addPin(lut, idle);
+  retime(sample, lut);
   return idle;
 }
 
 function complementPin(sample: Sample, lut: Signal, pin: number): void {
-  const { words } = sample.space;
-  const at = sample.graph.tableWord(lut);
-  const length = wordCount(sample.graph.pinCounts[lut]);
-  for (let word = 0; word < length; word++) spare[word] = acrossPin(words, at, word, pin);
-  for (let word = 0; word < length; word++) words[at + word] = spare[word];
+  const { tables } = sample.network;
+  const at = TABLE_WORDS * lut;
+  const length = wordCount(sample.network.pinCounts[lut]);
+  for (let word = 0; word < length; word++) spare[word] = acrossPin(tables, at, word, pin);
+  for (let word = 0; word < length; word++) tables[at + word] = spare[word];
 }
 
 function introduce(sample: Sample, lut: Signal): Signal {
-  sample.graph.updateLevel(lut);
+  sample.network.updateLevel(lut);
   sample.simulateLut(lut);
-  sample.changes[lut] = ++sample.clock;
   return lut;
 }
 
-function touch(sample: Sample, lut: Signal): void {
-  sample.changes[lut] = ++sample.clock;
-  sample.graph.traceCone(lut);
-  sample.graph.updateConeLevels();
+function retime(sample: Sample, lut: Signal): void {
+  sample.network.traceCone(lut);
+  sample.network.updateConeLevels();
 }

@@ -1,12 +1,14 @@
+import { lowestBit } from '../logic/bits.ts';
 import { tableFromRows } from '../logic/table.ts';
+import { netlistToAig } from '../network/convert.ts';
 import { tidyLuts } from '../network/lut-builder.ts';
 import type { Cell, Netlist } from '../network/netlist.ts';
-import { simulateNetlist, vectorBit } from '../network/simulate.ts';
+import { literalVectors, simulateAig, vectorBit, type Vectors } from '../network/simulate.ts';
 import { LightSolver } from '../sat/light-solver.ts';
 import { range } from '../support/arrays.ts';
 import type { Budget } from '../support/budget.ts';
-import type { Timing } from './lut-graph.ts';
-import type { Rows } from './rows.ts';
+import type { Timing } from '../network/lut-network.ts';
+import type { CareRows } from './rows.ts';
 
 /** Outputs may also read these, which follow the LUTs. */
 const CONSTANTS: Cell[] = [0n, 1n].map((table) => ({ kind: 'constant', fanins: [], table }));
@@ -15,9 +17,17 @@ const CONFLICTS_PER_CALL = 500;
 const WORK_PER_STEP = 2;
 const WORK_PER_CLAUSE = 30;
 
-interface ExactProblem {
-  /** Every row that is cared for. */
-  rows: Rows;
+/**
+ * What the outputs may be on some rows of the inputs. A ban lists the rows on which a cube of the outputs must not
+ * hold, and its literal `2 * output + value` says that an output has a value.
+ */
+export interface Relation {
+  inputs: Vectors;
+  bans: { cube: number[]; rows: Int32Array }[];
+}
+
+export interface ExactProblem {
+  relation: Relation;
   timing: Timing;
   lutSize: number;
 }
@@ -37,14 +47,14 @@ export class ExactSynthesis {
     const { solver } = this;
     this.encodeStructure(problem, lutCount);
     this.encodeTiming(problem.timing);
-    while (this.charge(budget) && solver.room > lutCount * (problem.lutSize + 1)) {
+    while (this.charge(budget) && solver.room > lutCount * (problem.lutSize + 1) + this.outputSources.length) {
       const result = solver.solve(this.truth, CONFLICTS_PER_CALL);
       if (result === 'unsatisfiable') return 'impossible';
       if (result === 'unknown') continue;
       const netlist = this.decode(problem.timing.arrivals.length);
-      const row = firstWrongRow(netlist, problem.rows);
-      if (row === undefined) return tidyLuts(netlist, problem.rows.idle);
-      this.encodeRow(problem.rows, row);
+      const row = firstWrongRow(netlist, problem.relation);
+      if (row === undefined) return tidyLuts(netlist);
+      this.encodeRow(problem.relation, row);
     }
     return 'unknown';
   }
@@ -94,7 +104,7 @@ export class ExactSynthesis {
     });
   }
 
-  private encodeRow({ inputs, values, cares }: Rows, row: number): void {
+  private encodeRow({ inputs, bans }: Relation, row: number): void {
     const constant = (value: boolean): number => this.truth ^ Number(!value);
     const signals = range(inputs.bits.length / inputs.words).map((input) => constant(vectorBit(inputs, input, row)));
     const connect = (sources: number[], value: number): number => {
@@ -115,9 +125,12 @@ export class ExactSynthesis {
       signals.push(output);
     });
     signals.push(constant(false), constant(true));
-    this.outputSources.forEach((sources, output) => {
-      if (vectorBit(cares, output, row)) connect(sources, constant(vectorBit(values, output, row)));
-    });
+    const outputs: number[] = [];
+    const valueOf = (output: number): number =>
+      (outputs[output] ??= connect(this.outputSources[output], this.solver.newLiteral()));
+    for (const { cube, rows } of bans) {
+      if ((rows[row >> 5] >>> row) & 1) this.add(cube.map((literal) => valueOf(literal >> 1) ^ (literal & 1)));
+    }
   }
 
   private decode(inputCount: number): Netlist {
@@ -147,12 +160,32 @@ export class ExactSynthesis {
   }
 }
 
-function firstWrongRow(netlist: Netlist, { count, inputs, values, cares }: Rows): number | undefined {
-  const signals = simulateNetlist(netlist, inputs);
-  const wrongOn = (row: number): boolean =>
-    netlist.outputs.some(
-      (signal, output) =>
-        vectorBit(cares, output, row) && vectorBit(signals, signal, row) !== vectorBit(values, output, row),
-    );
-  return range(count).find(wrongOn);
+export function simulateOutputs(netlist: Netlist, inputs: Vectors): Vectors {
+  const { aig, outputs } = netlistToAig(netlist);
+  return literalVectors(simulateAig(aig, inputs), outputs);
+}
+
+/** The relation that allows just a netlist's own values, wherever an output cares. */
+export function functionOf(netlist: Netlist, { inputs, cares }: Pick<CareRows, 'inputs' | 'cares'>): Relation {
+  const { words, bits } = simulateOutputs(netlist, inputs);
+  const bans = range(2 * netlist.outputs.length).map((literal) => {
+    const at = (literal >> 1) * words;
+    return {
+      cube: [literal],
+      rows: new Int32Array(words).map((_, word) => cares.bits[at + word] & (bits[at + word] ^ -(literal & 1))),
+    };
+  });
+  return { inputs, bans };
+}
+
+function firstWrongRow(netlist: Netlist, { inputs, bans }: Relation): number | undefined {
+  const { words, bits } = simulateOutputs(netlist, inputs);
+  for (let word = 0; word < words; word++) {
+    for (const { cube, rows } of bans) {
+      let wrong = rows[word];
+      for (const literal of cube) wrong &= bits[(literal >> 1) * words + word] ^ ((literal & 1) - 1);
+      if (wrong !== 0) return 32 * word + lowestBit(wrong);
+    }
+  }
+  return undefined;
 }

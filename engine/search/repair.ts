@@ -1,24 +1,27 @@
-import type { Specification } from '../network/circuit.ts';
 import { tidyLuts } from '../network/lut-builder.ts';
+import { LutNetwork, NONE, PINS, TABLE_WORDS, type Timing } from '../network/lut-network.ts';
 import type { Netlist, Signal } from '../network/netlist.ts';
 import type { Vectors } from '../network/simulate.ts';
 import type { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
 import { bypassIfTrivial, insertNear } from './edits.ts';
-import { LutGraph, NONE, PINS, type Timing } from './lut-graph.ts';
-import { Referee, SatReferee, type Verdict } from './referee.ts';
 import { Resubstituter } from './resubstitute.ts';
-import { randomRows, type Rows, rowsAt } from './rows.ts';
+import type { CareSet } from './rows.ts';
 import { Sample } from './sample.ts';
-import type { Workspace } from './workspace.ts';
+import { SatValidator, Validator, type Validity } from './validator.ts';
+import { BLOCK_ROWS } from './vectors.ts';
+import { growWindow } from './windows.ts';
+import { Workspace } from './workspace.ts';
 
-export interface WalkProblem {
-  specification: Specification;
-  /** Every row that the specification cares about, where they can be listed. */
-  rows: Rows | undefined;
+export interface SearchProblem {
+  /** A netlist that is right, and meets the timing. */
+  netlist: Netlist;
+  careSet: CareSet;
   timing: Timing;
   lutSize: number;
-  /** An earlier walk's `sampledRows`, which spare this one the same mistakes. */
+  /** How many more LUTs than the netlist has the search may use for a while. */
+  spareLuts?: number;
+  /** An earlier search's `sampledRows`, which spare this one the same mistakes. */
   hardRows?: Vectors;
 }
 
@@ -27,59 +30,64 @@ const MOST_WHOLE_ROWS = 2048;
 const SAMPLE_ROWS = 4096;
 /** Where the rows cannot be listed, so many are simulated before SAT is asked. */
 const POOL_ROWS = 16_384;
-const REPAIRS_PER_CHECK = 400;
+/** A network with more signals than this gets fewer rows, so that its vectors fit in memory. */
+const MOST_SIGNALS_AT_FULL_ROWS = 16_384;
 /** The share of repairs that go to a LUT on a wrong path. The others loosen the rest of the netlist. */
 const FOCUS = 0.9;
 const RANDOM_FILL = 0.1;
 const VICTIMS_TRIED = 8;
 const SPARE_LUTS = 16;
 const WORK_PER_BLOCK = 2;
-const WORK_PER_COPIED_LUT = 80;
+const WORK_PER_LOADED_LUT = 1000;
 const WORK_PER_STEP = 30;
 const INSERTION_TRIES = 10;
 
-/** A netlist under repair: it may be wrong on some rows for a while, and can always return to its last right state. */
+/** One search at a time runs on a thread, so they all use the same memory. */
+let workspace: Workspace | undefined;
+
+/** A network under repair: it may be wrong on some rows for a while, and can always return to its last right state. */
 export class Repairer {
-  /** The last netlist that was saved as right. */
-  saved: Netlist;
-  readonly graph: LutGraph;
+  readonly network: LutNetwork;
+  /** The last state that was saved as right. */
+  readonly saved: LutNetwork;
   readonly sample: Sample;
   readonly mover: Resubstituter;
   readonly random: Random;
-  private readonly referee: Referee | undefined;
-  private readonly lutSize: number;
-  private readonly idleInputs: number[] | undefined;
-  private repairs = 0;
+  private readonly validator: Validator | undefined;
+  private readonly problem: SearchProblem;
+  /** The LUTs that moves start from, or all if there are none. */
+  private region: Signal[] = [];
+  private rollbacks = 0;
 
-  constructor(
-    space: Workspace,
-    netlist: Netlist,
-    { specification, rows, timing, lutSize, hardRows }: WalkProblem,
-    random: Random,
-  ) {
+  constructor(problem: SearchProblem, budget: Budget, random: Random) {
+    const { netlist, careSet, timing, lutSize, spareLuts = 0, hardRows } = problem;
+    const space = (workspace ??= new Workspace());
     space.clear();
+    this.problem = problem;
     this.random = random;
-    this.lutSize = lutSize;
-    this.idleInputs = rows?.idle;
-    this.graph = new LutGraph(space, timing, 2 * netlist.cells.length + SPARE_LUTS);
-    const isWhole = rows !== undefined && rows.count <= MOST_WHOLE_ROWS;
-    this.sample = new Sample(space, this.graph, isWhole ? rows.count : SAMPLE_ROWS);
-    this.mover = new Resubstituter(this.sample, lutSize, isWhole ? RANDOM_FILL : 0, random);
-    const first = isWhole ? rows : hardRows && rowsAt(specification, hardRows);
-    if (first) {
-      this.sample.setRows(first);
-      this.sample.admitRows(0, first.count);
+    this.network = new LutNetwork(netlist, timing, spareLuts + SPARE_LUTS);
+    this.saved = new LutNetwork(netlist, timing, spareLuts + SPARE_LUTS);
+    const { listed } = careSet;
+    const share = Math.min(1, MOST_SIGNALS_AT_FULL_ROWS / this.network.capacity);
+    const affordable = (rows: number): number => BLOCK_ROWS * Math.ceil((share * rows) / BLOCK_ROWS);
+    const isWhole = listed !== undefined && listed.count <= affordable(MOST_WHOLE_ROWS);
+    const sample = (this.sample = new Sample(space, this.network, isWhole ? listed.count : affordable(SAMPLE_ROWS)));
+    this.mover = new Resubstituter(sample, lutSize, isWhole ? RANDOM_FILL : 0, random);
+    if (isWhole) sample.load(listed);
+    else {
+      const fits = hardRows && 32 * hardRows.words <= sample.mostRows;
+      sample.load(fits ? careSet.at(hardRows) : careSet.randomRows(BLOCK_ROWS, random));
+      this.validator =
+        listed && share === 1
+          ? new Validator(sample, this.saved, listed, random)
+          : new SatValidator(sample, this.saved, careSet, careSet.randomRows(affordable(POOL_ROWS), random), random);
     }
-    if (!rows)
-      this.referee = new SatReferee(this.sample, specification, randomRows(specification, POOL_ROWS, random), random);
-    else if (!isWhole) this.referee = new Referee(this.sample, rows, random);
-    this.saved = netlist;
-    this.restore();
+    budget.spend(WORK_PER_LOADED_LUT * netlist.cells.length);
   }
 
   /** The inputs of the sample's rows, where it does not hold them all. */
   get sampledRows(): Vectors | undefined {
-    return this.referee && this.sample.inputVectors();
+    return this.validator && this.sample.inputVectors();
   }
 
   /** Counts the work done since the last call, and says whether to go on. */
@@ -89,33 +97,47 @@ export class Repairer {
     return budget.spend(work);
   }
 
-  judge(): Verdict {
-    return this.sample.wrongTotal > 0 ? 'wrong' : (this.referee?.judge() ?? 'right');
+  validate(): Validity {
+    return this.sample.wrongTotal > 0 ? 'wrong' : (this.validator?.validate() ?? 'right');
   }
 
-  /** Call only on the verdict `right`. */
+  /** Call only when `validate` has just said `right`. */
   save(): void {
-    this.saved = this.graph.toNetlist();
-    this.sample.blocksDone += WORK_PER_COPIED_LUT * this.graph.lutCount;
+    this.validator?.accept();
+    this.saved.copyEdits(this.network);
+    this.saved.forgetEdits();
+    this.network.forgetEdits();
   }
 
-  /** The saved netlist, cleaned up. */
-  result(): Netlist {
-    return tidyLuts(this.saved, this.idleInputs);
-  }
-
+  /** Goes back to the saved state. */
   restore(): void {
-    this.graph.load(this.saved);
-    this.sample.changes.fill(++this.sample.clock);
-    this.sample.simulate();
-    this.referee?.trust();
-    this.sample.blocksDone += WORK_PER_COPIED_LUT * this.graph.lutCount;
+    const { network, sample } = this;
+    this.rollbacks++;
+    network.copyEdits(this.saved);
+    network.propagate(network.rewrittenLuts(), (lut) => sample.simulateLut(lut));
+    network.forgetEdits();
+    sample.wrongCounts.fill(0);
+    sample.wrongTotal = 0;
+  }
+
+  /** Reports the search's statistics, and gives the saved netlist, cleaned up. */
+  finish(count: (statistic: string, amount: number) => void): Netlist {
+    count('moves', this.mover.moves);
+    count('rollbacks', this.rollbacks);
+    for (const [name, amount] of Object.entries(this.validator?.statistics ?? {})) count(name, amount);
+    return tidyLuts(this.saved.toNetlist(), this.problem.careSet.idleInputs);
+  }
+
+  /** From now on, moves start from some LUTs that lie together. */
+  pickRegion(luts: number): void {
+    this.region = [];
+    this.region = growWindow(this.network, this.pickLut(), { inputs: Infinity, luts }, this.random);
+    this.sample.blocksDone += 500 * luts;
   }
 
   /** One move on any LUT. */
   wander(): void {
-    const { graph, random } = this;
-    if (graph.lutCount > 0) this.improve(graph.luts[random.below(graph.lutCount)]);
+    if (this.network.lutCount > 0) this.improve(this.pickLut());
   }
 
   /** One move, most often on a LUT that takes part in a wrong value. */
@@ -123,49 +145,54 @@ export class Repairer {
     const culprit = this.random.chance(FOCUS) ? this.culprit() : NONE;
     if (culprit === NONE) this.wander();
     else this.improve(culprit);
-    if (++this.repairs % REPAIRS_PER_CHECK === 0) this.referee?.findWrongRows();
   }
 
-  /** Adds a LUT where the graph is wrong, if one helps there. */
+  /** Adds a LUT where the network is wrong, if one helps there. */
   insertLut(): void {
-    const { graph, sample } = this;
+    const { network, sample } = this;
     for (let tries = 0; tries < INSERTION_TRIES && sample.wrongTotal > 0; tries++) {
       const near = this.culprit();
-      const lut = near === NONE ? NONE : insertNear(sample, near, this.lutSize, this.random);
+      const lut = near === NONE ? NONE : insertNear(sample, near, this.problem.lutSize, this.random);
       if (lut === NONE) continue;
-      const count = graph.lutCount;
+      const count = network.lutCount;
       this.mover.improve(lut);
       this.improve(lut);
-      if (graph.lutCount >= count) return;
+      if (network.lutCount >= count) return;
     }
   }
 
   /** Takes out the LUT, among a few, that the others can best do without. */
   removeLut(): void {
-    const { graph, random, mover } = this;
-    if (graph.lutCount === 0 || this.shareDriver()) return;
+    const { network, mover } = this;
+    if (network.lutCount === 0 || this.shareDriver()) return;
     let victim = NONE;
     let least = Infinity;
     for (let draw = 0, tried = 0; draw < 8 * VICTIMS_TRIED && tried < VICTIMS_TRIED && least > 0; draw++) {
-      const lut = graph.luts[random.below(graph.lutCount)];
-      if (graph.firstOutput[lut] !== NONE || graph.fanoutCounts[lut] > 1 + draw / 4) continue;
+      const lut = this.pickLut();
+      if (network.firstOutput[lut] !== NONE || network.fanoutCounts[lut] > 1 + draw / 4) continue;
       tried++;
       let loss = 0;
-      for (let edge = graph.firstEdge[lut]; edge !== NONE && loss < least; edge = graph.nextEdge[edge]) {
+      for (let edge = network.firstEdge[lut]; edge !== NONE && loss < least; edge = network.nextEdge[edge]) {
         loss += mover.dropFanin(edge >> 3, lut, false);
       }
       if (loss < least) [victim, least] = [lut, loss];
     }
     if (victim === NONE) return;
-    for (let left = 2 * graph.fanoutCounts[victim]; left > 0 && graph.firstEdge[victim] !== NONE; left--) {
-      this.dropFanin(graph.firstEdge[victim]);
+    for (let left = 2 * network.fanoutCounts[victim]; left > 0 && network.firstEdge[victim] !== NONE; left--) {
+      this.dropFanin(network.firstEdge[victim]);
     }
   }
 
   /** Makes the LUT at an edge do without that fan-in, whatever goes wrong. */
   dropFanin(edge: number): void {
-    this.mover.dropFanin(edge >> 3, this.graph.fanins[edge], true);
+    this.mover.dropFanin(edge >> 3, this.network.fanins[edge], true);
     bypassIfTrivial(this.sample, edge >> 3);
+  }
+
+  private pickLut(): Signal {
+    const { network, region, random } = this;
+    const lut = region.length > 0 ? random.pick(region) : NONE;
+    return network.isLut(lut) ? lut : network.luts[random.below(network.lutCount)];
   }
 
   private improve(lut: Signal): void {
@@ -175,29 +202,29 @@ export class Repairer {
 
   /** Lets one LUT drive two outputs whose care sets never make them differ. */
   private shareDriver(): boolean {
-    const { graph, sample, random } = this;
-    const output = random.below(graph.drivers.length);
-    const other = random.below(graph.drivers.length);
-    const old = graph.drivers[output];
-    const driver = graph.drivers[other];
-    if (old === driver || !graph.isLut(old) || graph.fanoutCounts[old] > 0) return false;
-    if (graph.levels[driver] > graph.timing.required[output] || !sample.areCompatible(output, other)) return false;
-    graph.drive(output, driver);
-    graph.freeIfUnused(old);
+    const { network, sample, random } = this;
+    const output = random.below(network.drivers.length);
+    const other = random.below(network.drivers.length);
+    const old = network.drivers[output];
+    const driver = network.drivers[other];
+    if (old === driver || !network.isLut(old) || network.fanoutCounts[old] > 0) return false;
+    if (network.levels[driver] > network.timing.required[output] || !sample.areCompatible(output, other)) return false;
+    network.drive(output, driver);
+    network.freeIfUnused(old);
     sample.recount(output);
     return true;
   }
 
   /** A LUT on a path that carries a wrong value to an output. */
   private culprit(): Signal {
-    const { graph, sample, random } = this;
+    const { network, sample, random } = this;
     let output = 0;
     for (let skip = random.below(sample.wrongTotal); skip >= sample.wrongCounts[output]; output++) {
       skip -= sample.wrongCounts[output];
     }
-    const row = sample.wrongRowFrom(output, random.below(sample.size >> 2), random.below(32));
+    const row = sample.wrongRow(output, random);
     let culprit = NONE;
-    for (let lut = graph.drivers[output], seen = 0; graph.isLut(lut); lut = this.decidingFanin(lut, row)) {
+    for (let lut = network.drivers[output], seen = 0; network.isLut(lut); lut = this.decidingFanin(lut, row)) {
       if (random.below(++seen) === 0) culprit = lut;
     }
     return culprit;
@@ -205,15 +232,16 @@ export class Repairer {
 
   /** One of the LUTs that feed a LUT and whose flip would flip it on a row, or NONE. */
   private decidingFanin(lut: Signal, row: number): Signal {
-    const { graph, sample, random } = this;
-    const count = graph.pinCounts[lut];
-    const table = 4 * graph.tableWord(lut);
+    const { network, sample, random } = this;
+    const count = network.pinCounts[lut];
+    const valueAt = (entry: number): number => (network.tables[TABLE_WORDS * lut + (entry >> 5)] >>> entry) & 1;
     let entry = 0;
-    for (let pin = 0; pin < count; pin++) entry |= sample.bit(sample.value(graph.fanins[PINS * lut + pin]), row) << pin;
+    for (let pin = 0; pin < count; pin++)
+      entry |= sample.bit(sample.values[network.fanins[PINS * lut + pin]], row) << pin;
     let deciding = NONE;
     for (let pin = 0, seen = 0; pin < count; pin++) {
-      const fanin = graph.fanins[PINS * lut + pin];
-      if (fanin < graph.inputCount || sample.bit(table, entry) === sample.bit(table, entry ^ (1 << pin))) continue;
+      const fanin = network.fanins[PINS * lut + pin];
+      if (fanin < network.inputCount || valueAt(entry) === valueAt(entry ^ (1 << pin))) continue;
       if (random.below(++seen) === 0) deciding = fanin;
     }
     return deciding;

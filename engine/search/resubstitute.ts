@@ -1,9 +1,9 @@
 import { VARIABLE_WORDS, wordCount } from '../logic/bits.ts';
 import type { Signal } from '../network/netlist.ts';
 import type { Random } from '../support/random.ts';
-import { type LutGraph, NONE, PINS, TABLE_BYTES, TABLE_WORDS } from './lut-graph.ts';
+import { type LutNetwork, NONE, PINS, TABLE_WORDS } from '../network/lut-network.ts';
 import type { Sample } from './sample.ts';
-import { BLOCK_BYTES, BLOCK_ROWS } from './vectors.ts';
+import { BLOCK_BYTES, BLOCK_ROWS, TABLE_BYTES } from './vectors.ts';
 import type { Workspace } from './workspace.ts';
 
 /** Scratch for each block of rows, as `assembly/classes.ts` lays it out. */
@@ -13,15 +13,16 @@ const PINS_TRIED = 2;
 const DROP_TWO_OR_MORE = 0.2;
 const DROP_THREE = 0.05;
 const DIVISOR_DRAWS = 3;
+const HIDDEN = 255;
 
 /**
- * The walk's one move: gives a LUT the fan-ins and the table that best meet what the outputs demand of it. With no
+ * The local search's one move: gives a LUT the fan-ins and the table that best meet what the outputs demand of it. With no
  * wrong rows this is plain resubstitution under don't cares; with some, it also mends as many as it can.
  */
 export class Resubstituter {
   moves = 0;
   private readonly space: Workspace;
-  private readonly graph: LutGraph;
+  private readonly network: LutNetwork;
   private readonly sample: Sample;
   private readonly lutSize: number;
   /** The chance that a table's free entries are filled at random. */
@@ -30,6 +31,9 @@ export class Resubstituter {
   private readonly trialTables: number;
   private readonly minterms: number;
   private readonly divisors: number;
+  /** Addresses of the network's levels, and of a byte for each signal that bars it as a divisor. */
+  private readonly levels: number;
+  private readonly hidden: number;
   private readonly trial = new Int32Array(PINS);
   private trialCount = 0;
   private readonly chosen = new Int32Array(PINS);
@@ -42,27 +46,29 @@ export class Resubstituter {
 
   constructor(sample: Sample, lutSize: number, randomFill: number, random: Random) {
     this.space = sample.space;
-    this.graph = sample.graph;
+    this.network = sample.network;
     this.sample = sample;
     this.lutSize = lutSize;
     this.randomFill = randomFill;
     this.random = random;
     this.trialTables = this.space.allocate(2 * TABLE_BYTES);
     this.minterms = this.space.allocate((sample.mostRows / BLOCK_ROWS) * MINTERM_BYTES);
-    this.divisors = this.space.allocate(4 * this.graph.capacity);
+    this.divisors = this.space.allocate(4 * this.network.capacity);
+    this.levels = this.space.adopt(this.network.levels, (view) => (this.network.levels = view));
+    this.hidden = this.space.allocate(this.network.capacity);
   }
 
   /** Tries other fan-ins for a LUT, and keeps any that do no worse. */
   improve(lut: Signal): void {
-    const { graph, random } = this;
+    const { network, random } = this;
     const cost = this.begin(lut);
-    const count = graph.pinCounts[lut];
+    const count = network.pinCounts[lut];
     const first = random.below(count);
     if (cost > 0 && count < this.lutSize && random.chance(0.5)) this.attempt(NONE, 0);
     for (let tried = 0; tried < Math.min(count, PINS_TRIED) && this.chosenCost > 0; tried++) {
       const extra = random.fraction();
       this.attempt(
-        graph.fanins[PINS * lut + ((first + tried) % count)],
+        network.fanins[PINS * lut + ((first + tried) % count)],
         extra < DROP_THREE ? 2 : extra < DROP_TWO_OR_MORE ? 1 : 0,
       );
     }
@@ -83,31 +89,31 @@ export class Resubstituter {
   }
 
   private begin(lut: Signal): number {
-    const { graph } = this;
+    const { network } = this;
     this.moves++;
     this.lut = lut;
-    this.latest = graph.traceCone(lut);
+    this.latest = network.traceCone(lut);
     this.chosenCost = 0x3fffffff;
-    for (let index = 0; index < graph.coneSize; index++) graph.hide(graph.cone[index]);
+    for (let index = 0; index < network.coneSize; index++) this.setHidden(network.cone[index], HIDDEN);
     return this.sample.demandOn();
   }
 
   private end(apply: boolean): void {
-    const { graph, lut } = this;
-    for (let index = 0; index < graph.coneSize; index++) graph.show(graph.cone[index]);
+    const { network, lut } = this;
+    for (let index = 0; index < network.coneSize; index++) this.setHidden(network.cone[index], 0);
     if (!apply) return this.sample.forgetFlip();
     this.writeTable();
-    graph.setPins(lut, this.chosen, this.chosenCount);
-    graph.updateConeLevels();
+    network.setPins(lut, this.chosen, this.chosenCount);
+    network.updateConeLevels();
     this.sample.commitFlip();
   }
 
   /** Drops one fan-in and `extra` others, then adds the best divisors one by one. */
   private attempt(dropped: Signal, extra: number): void {
-    const { graph, trial, random } = this;
+    const { trial, random } = this;
     this.keepPins(dropped);
     for (; extra > 0 && this.trialCount > 0; extra--) trial[random.below(this.trialCount)] = trial[--this.trialCount];
-    if (dropped !== NONE) graph.hide(dropped);
+    if (dropped !== NONE) this.setHidden(dropped, HIDDEN);
     let cost = this.part();
     this.consider(cost);
     while (cost > 0 && this.trialCount < this.lutSize) {
@@ -117,21 +123,25 @@ export class Resubstituter {
       cost = this.part();
       this.consider(cost);
     }
-    if (dropped !== NONE) graph.show(dropped);
+    if (dropped !== NONE) this.setHidden(dropped, 0);
+  }
+
+  private setHidden(signal: Signal, byte: number): void {
+    this.space.bytes[this.hidden + signal] = byte;
   }
 
   private keepPins(except: Signal): void {
-    const { graph, lut } = this;
+    const { network, lut } = this;
     this.trialCount = 0;
-    for (let edge = PINS * lut, end = edge + graph.pinCounts[lut]; edge < end; edge++) {
-      if (graph.fanins[edge] !== except) this.trial[this.trialCount++] = graph.fanins[edge];
+    for (let edge = PINS * lut, end = edge + network.pinCounts[lut]; edge < end; edge++) {
+      if (network.fanins[edge] !== except) this.trial[this.trialCount++] = network.fanins[edge];
     }
   }
 
   private part(): number {
     const { sample, space, trialCount } = this;
     const blocks = sample.size / BLOCK_BYTES;
-    for (let pin = 0; pin < trialCount; pin++) space.words[(sample.pins >> 2) + pin] = sample.value(this.trial[pin]);
+    for (let pin = 0; pin < trialCount; pin++) space.words[(sample.pins >> 2) + pin] = sample.values[this.trial[pin]];
     sample.blocksDone += ((4 + blocks) * (16 + (1 << trialCount))) >> 3;
     const start = BLOCK_BYTES * this.random.below(blocks);
     const { demand, pins, size } = sample;
@@ -149,28 +159,29 @@ export class Resubstituter {
 
   /** Among equally good divisors, prefers those that stay in any case, so that little-used LUTs fall out of use. */
   private bestDivisor(): Signal {
-    const { graph, sample, space, random, trial } = this;
-    const blocks = (graph.signalCount + 15) >> 4;
+    const { network, sample, space, random, trial } = this;
+    const blocks = (network.signalCount + 15) >> 4;
     const byPairs = this.lutSize - this.trialCount > 1 ? 1 : 0;
     sample.blocksDone += 8 * blocks;
-    for (let pin = 0; pin < this.trialCount; pin++) graph.hide(trial[pin]);
+    for (let pin = 0; pin < this.trialCount; pin++) this.setHidden(trial[pin], HIDDEN);
     const { columns, columnBlockBytes } = sample;
     const found = space.kernels.findDivisors(
       this.divisors,
       columns,
       columnBlockBytes,
       blocks,
-      graph.ranks,
+      this.levels,
+      this.hidden,
       this.latest,
       byPairs,
     );
-    for (let pin = 0; pin < this.trialCount; pin++) graph.show(trial[pin]);
+    for (let pin = 0; pin < this.trialCount; pin++) this.setHidden(trial[pin], 0);
     let best = NONE;
     let bestUse = -1;
     for (let draw = 0; draw < DIVISOR_DRAWS && found > 0; draw++) {
       const divisor = space.words[(this.divisors >> 2) + random.below(found)];
-      const permanent = divisor < graph.inputCount || graph.firstOutput[divisor] !== NONE;
-      const use = permanent ? graph.capacity : graph.fanoutCounts[divisor];
+      const permanent = divisor < network.inputCount || network.firstOutput[divisor] !== NONE;
+      const use = permanent ? network.capacity : network.fanoutCounts[divisor];
       if (use > bestUse) [best, bestUse] = [divisor, use];
     }
     return best;
@@ -178,10 +189,10 @@ export class Resubstituter {
 
   private writeTable(): void {
     const { chosenTables, chosenCount, random } = this;
-    const at = this.graph.tableWord(this.lut);
+    const at = TABLE_WORDS * this.lut;
     if (!random.chance(this.randomFill)) this.spreadEntries();
     for (let word = 0; word < wordCount(chosenCount); word++) {
-      this.space.words[at + word] = chosenTables[word] | (~chosenTables[TABLE_WORDS + word] & random.word());
+      this.network.tables[at + word] = chosenTables[word] | (~chosenTables[TABLE_WORDS + word] & random.word());
     }
   }
 

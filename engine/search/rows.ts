@@ -1,92 +1,122 @@
 import { lowestBit, variableWord, wordCount } from '../logic/bits.ts';
-import { markCones } from '../network/aig.ts';
+import { Aig, type AigNetwork, compact, markCones, TRUE } from '../network/aig.ts';
 import type { Specification } from '../network/circuit.ts';
+import type { Netlist } from '../network/netlist.ts';
 import { literalVectors, randomVectors, simulateAig, type Vectors } from '../network/simulate.ts';
 import { range } from '../support/arrays.ts';
 import type { Random } from '../support/random.ts';
 
-/** Rows of a specification. Past `count`, nothing is cared for. */
-export interface Rows {
+/** Some rows of the inputs, and which outputs care about each. Past `count`, nothing is cared for. */
+export interface CareRows {
   count: number;
   inputs: Vectors;
-  values: Vectors;
   cares: Vectors;
-  /** Inputs that nothing depends on, which are 0 on every row. A netlist that meets the rows is right once they are tied to 0. */
-  idle: number[];
 }
 
+const MOST_LISTED_ROWS = 1 << 16;
 const MOST_ENUMERATED_INPUTS = 21;
 const MOST_ENUMERATION_WORK = 1e8;
 const CHUNK_WORDS = 256;
 
-export function rowsAt({ aig, values, cares }: Specification, inputs: Vectors): Rows {
-  const nodes = simulateAig(aig, inputs);
-  return {
-    count: 32 * inputs.words,
-    idle: [],
-    inputs,
-    values: literalVectors(nodes, values),
-    cares: literalVectors(nodes, cares),
-  };
-}
+/** Where each output matters. A search needs no more of a specification, since it takes the values from a right netlist. */
+export class CareSet {
+  /** A graph whose outputs are the care functions. */
+  readonly logic: AigNetwork;
+  /** The inputs that the outputs may depend on. */
+  readonly usedInputs: number[];
+  private listing: { rows: CareRows | undefined } | undefined;
 
-/** The inputs that a specification's values or care sets read. */
-export function usedInputs({ aig, values, cares }: Specification): number[] {
-  const marks = markCones(aig, [...values, ...cares]);
-  return range(aig.inputCount).filter((input) => marks[input + 1]);
-}
-
-/** Every row that some output cares about, if there are at most `most`. */
-export function allCareRows(specification: Specification, most: number): Rows | undefined {
-  const { aig } = specification;
-  const used = usedInputs(specification);
-  if (used.length > MOST_ENUMERATED_INPUTS) return undefined;
-  const total = wordCount(used.length);
-  if (total * aig.nodeCount > MOST_ENUMERATION_WORK) return undefined;
-  const words = Math.min(total, CHUNK_WORDS);
-  const inputs = { words, bits: new Int32Array(aig.inputCount * words) };
-  const distinct = used.length < 5 ? (1 << (1 << used.length)) - 1 : -1;
-  const kept: number[] = [];
-  for (let first = 0; first < total; first += words) {
-    used.forEach((input, variable) => {
-      for (let word = 0; word < words; word++) inputs.bits[input * words + word] = variableWord(variable, first + word);
-    });
-    const cares = literalVectors(simulateAig(aig, inputs), specification.cares).bits;
-    for (let word = 0; word < words; word++) {
-      let cared = 0;
-      for (let at = word; at < cares.length; at += words) cared |= cares[at];
-      for (cared &= distinct; cared !== 0; cared &= cared - 1) kept.push(32 * (first + word) + lowestBit(cared));
-    }
-    if (kept.length > most) return undefined;
+  private constructor(logic: AigNetwork, usedInputs: number[]) {
+    this.logic = logic;
+    this.usedInputs = usedInputs;
   }
-  return rowsNumbered(specification, used, kept);
+
+  static of({ aig, values, cares }: Specification): CareSet {
+    const marks = markCones(aig, [...values, ...cares]);
+    const used = range(aig.inputCount).filter((input) => marks[input + 1]);
+    return new CareSet(compact({ aig, outputs: cares }), used);
+  }
+
+  /** Of a netlist whose outputs matter on every row. */
+  static everywhere({ inputCount, outputs }: Netlist): CareSet {
+    return new CareSet({ aig: new Aig(inputCount), outputs: outputs.map(() => TRUE) }, range(inputCount));
+  }
+
+  /** The other inputs, which are 0 on every listed row. A netlist that meets those rows is right once these are tied to 0. */
+  get idleInputs(): number[] {
+    const used = new Set(this.usedInputs);
+    return range(this.logic.aig.inputCount).filter((input) => !used.has(input));
+  }
+
+  /** Every row that some output cares about, where they are few enough to list. */
+  get listed(): CareRows | undefined {
+    return (this.listing ??= { rows: this.list() }).rows;
+  }
+
+  at(inputs: Vectors): CareRows {
+    const { aig, outputs } = this.logic;
+    return { count: 32 * inputs.words, inputs, cares: literalVectors(simulateAig(aig, inputs), outputs) };
+  }
+
+  /** Random rows. Ones are rare in some and common in others, so that wide ANDs and ORs show both their values. */
+  randomRows(count: number, random: Random): CareRows {
+    const inputs = randomVectors(this.logic.aig.inputCount, count >> 5, random);
+    for (let at = 0; at < inputs.bits.length; at += 4) {
+      inputs.bits[at + 2] &= random.word() & random.word();
+      inputs.bits[at + 3] |= random.word() | random.word();
+    }
+    return this.at(inputs);
+  }
+
+  private list(): CareRows | undefined {
+    const { usedInputs } = this;
+    const { aig, outputs } = this.logic;
+    if (usedInputs.length > MOST_ENUMERATED_INPUTS) return undefined;
+    if (outputs.includes(TRUE)) {
+      const count = 1 << usedInputs.length;
+      return count > MOST_LISTED_ROWS ? undefined : firstRows(this.counting(0, wordCount(usedInputs.length)), count);
+    }
+    const total = wordCount(usedInputs.length);
+    if (total * aig.nodeCount > MOST_ENUMERATION_WORK) return undefined;
+    const words = Math.min(total, CHUNK_WORDS);
+    const distinct = usedInputs.length < 5 ? (1 << (1 << usedInputs.length)) - 1 : -1;
+    const kept: number[] = [];
+    for (let first = 0; first < total; first += words) {
+      const { bits } = this.counting(first, words).cares;
+      for (let word = 0; word < words; word++) {
+        let cared = 0;
+        for (let at = word; at < bits.length; at += words) cared |= bits[at];
+        for (cared &= distinct; cared !== 0; cared &= cared - 1) kept.push(32 * (first + word) + lowestBit(cared));
+      }
+      if (kept.length > MOST_LISTED_ROWS) return undefined;
+    }
+    return this.numbered(kept);
+  }
+
+  /** The rows of the truth table from word `first` on. */
+  private counting(first: number, words: number): CareRows {
+    const bits = new Int32Array(this.logic.aig.inputCount * words);
+    this.usedInputs.forEach((input, variable) => {
+      for (let word = 0; word < words; word++) bits[input * words + word] = variableWord(variable, first + word);
+    });
+    return this.at({ words, bits });
+  }
+
+  private numbered(numbers: number[]): CareRows {
+    const words = Math.max(1, Math.ceil(numbers.length / 32));
+    const bits = new Int32Array(this.logic.aig.inputCount * words);
+    this.usedInputs.forEach((input, variable) => {
+      for (let row = 0; row < numbers.length; row++)
+        bits[input * words + (row >> 5)] |= ((numbers[row] >> variable) & 1) << row;
+    });
+    return firstRows(this.at({ words, bits }), numbers.length);
+  }
 }
 
-function rowsNumbered(specification: Specification, used: number[], numbers: number[]): Rows {
-  const words = Math.max(1, Math.ceil(numbers.length / 32));
-  const bits = new Int32Array(specification.aig.inputCount * words);
-  used.forEach((input, variable) => {
-    for (let row = 0; row < numbers.length; row++)
-      bits[input * words + (row >> 5)] |= ((numbers[row] >> variable) & 1) << row;
-  });
-  const rows = rowsAt(specification, { words, bits });
-  const tail = numbers.length - 32 * (words - 1);
+/** Clears the care of the rows past `count`, which all lie in the last word. */
+function firstRows({ inputs, cares }: CareRows, count: number): CareRows {
+  const tail = count - 32 * (cares.words - 1);
   if (tail < 32)
-    for (let at = words - 1; at < rows.cares.bits.length; at += words) rows.cares.bits[at] &= (1 << tail) - 1;
-  const isUsed = new Set(used);
-  return {
-    ...rows,
-    count: numbers.length,
-    idle: range(specification.aig.inputCount).filter((input) => !isUsed.has(input)),
-  };
-}
-
-/** Random rows. Ones are rare in some and common in others, so that wide ANDs and ORs show both their values. */
-export function randomRows(specification: Specification, count: number, random: Random): Rows {
-  const inputs = randomVectors(specification.aig.inputCount, count >> 5, random);
-  inputs.bits.forEach((word, at) => {
-    if (at % 4 === 2) inputs.bits[at] = word & random.word() & random.word();
-    if (at % 4 === 3) inputs.bits[at] = word | random.word() | random.word();
-  });
-  return rowsAt(specification, inputs);
+    for (let at = cares.words - 1; at < cares.bits.length; at += cares.words) cares.bits[at] &= (1 << tail) - 1;
+  return { count, inputs, cares };
 }

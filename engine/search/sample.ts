@@ -1,6 +1,8 @@
+import { type LutNetwork, NONE, PINS } from '../network/lut-network.ts';
 import type { Signal } from '../network/netlist.ts';
-import { type LutGraph, NONE, PINS, TABLE_BYTES } from './lut-graph.ts';
-import { BLOCK_BYTES, GraphVectors, vectorBytes } from './vectors.ts';
+import type { Random } from '../support/random.ts';
+import type { CareRows } from './rows.ts';
+import { BLOCK_BYTES, BLOCK_ROWS, NetworkVectors, TABLE_BYTES, vectorBytes } from './vectors.ts';
 import type { Workspace } from './workspace.ts';
 
 /** Bytes for each block of rows, as `assembly/demand.ts` lays them out. */
@@ -8,8 +10,8 @@ const TALLY_BYTES = 96;
 const DEMAND_BYTES = 64;
 const SIGNALS_PER_BLOCK = 16;
 
-/** The rows that the walk works on, simulated and kept up to date. The graph may be wrong on some of them. */
-export class Sample extends GraphVectors {
+/** The rows that the local search works on, simulated and kept up to date. The network may be wrong on some of them. */
+export class Sample extends NetworkVectors {
   readonly mostRows: number;
   rowCount = 0;
   /** Wrong rows, for each output and in all. */
@@ -19,11 +21,9 @@ export class Sample extends GraphVectors {
   readonly demand: number;
   readonly columns: number;
   readonly columnBlockBytes: number;
-  /** Blocks of 128 rows that went through a kernel: the measure of the walk's work. */
+  /** Blocks of 128 rows that went through a kernel: the measure of the search's work. */
   blocksDone = 0;
-  /** Counts changes; `changes` has the count at which each signal's function last changed. */
-  clock = 0;
-  readonly changes: Int32Array;
+  private readonly targets: number;
   /** For each signal, its vector with the traced LUT flipped: the plain one wherever that makes no difference. */
   private readonly flips: Int32Array;
   private readonly flipStore: number;
@@ -31,65 +31,108 @@ export class Sample extends GraphVectors {
   private readonly scratch: number;
   private readonly everyRow: number;
 
-  constructor(space: Workspace, graph: LutGraph, mostRows: number) {
-    super(space, graph, mostRows);
+  constructor(space: Workspace, network: LutNetwork, mostRows: number) {
+    super(space, network, mostRows);
     const blocks = this.size / BLOCK_BYTES;
     this.mostRows = 8 * this.size;
-    this.wrongCounts = new Int32Array(graph.drivers.length);
-    this.changes = new Int32Array(graph.capacity);
-    this.flips = Int32Array.from({ length: graph.capacity }, (_, signal) => this.value(signal));
-    this.flipStore = space.allocate(graph.capacity * this.stride);
+    this.wrongCounts = new Int32Array(network.drivers.length);
+    this.targets = space.allocate(network.drivers.length * this.stride);
+    this.flips = this.values.slice();
+    this.flipStore = space.allocate(network.capacity * this.stride);
     this.tally = space.allocate(blocks * TALLY_BYTES);
     this.demand = space.allocate(blocks * DEMAND_BYTES);
     this.columnBlockBytes = SIGNALS_PER_BLOCK * this.mostRows + 64;
-    this.columns = space.allocate((graph.capacity / SIGNALS_PER_BLOCK) * this.columnBlockBytes);
+    this.columns = space.allocate((network.capacity / SIGNALS_PER_BLOCK) * this.columnBlockBytes);
     this.scratch = space.allocate(this.size);
     this.everyRow = space.allocate(this.size);
     space.bytes.fill(0xff, this.everyRow, this.everyRow + this.size);
   }
 
-  /** Call after writing the inputs of rows from `first` to `end`, and before `simulate`. */
-  admitRows(first: number, end: number): void {
-    for (let input = 0; input < this.graph.inputCount; input++) {
-      for (let row = first; row < end; row++) {
-        this.space.bytes[this.column(input) + SIGNALS_PER_BLOCK * row] = -this.bit(this.value(input), row);
-      }
+  target(output: number): number {
+    return this.targets + output * this.stride;
+  }
+
+  /** Takes on its first rows. The network has to be right, since its values become the outputs' targets. */
+  load(rows: CareRows): void {
+    const { network, space } = this;
+    this.rowCount = rows.count;
+    this.size = vectorBytes(rows.count);
+    this.setRows(rows);
+    for (let input = 0; input < network.inputCount; input++) {
+      space.bytes.copyWithin(this.scratch, this.values[input], this.values[input] + this.size);
+      space.bytes.fill(0, this.values[input], this.values[input] + this.size);
+      this.adoptScratch(input, 0, this.size);
     }
-    this.rowCount = Math.max(this.rowCount, end);
+    for (const lut of network.sortedLuts()) this.simulateLut(lut);
+    network.drivers.forEach((driver, output) => {
+      space.bytes.copyWithin(this.target(output), this.values[driver], this.values[driver] + this.size);
+    });
+  }
+
+  /** Copies rows of a right network's vectors into one block, from row `first` on. Outputs are left to recount. */
+  copyRows(first: number, source: NetworkVectors, rows: readonly number[]): void {
+    const { network, space } = this;
+    const offset = BLOCK_BYTES * Math.floor(first / BLOCK_ROWS);
+    const copyBits = (to: number, from: number): void => {
+      for (let index = 0; index < rows.length; index++) this.setBit(to, first + index, this.bit(from, rows[index]));
+    };
+    this.rowCount = Math.max(this.rowCount, first + rows.length);
     this.size = vectorBytes(this.rowCount);
+    for (let input = 0; input < network.inputCount; input++) {
+      const value = this.values[input] + offset;
+      space.bytes.copyWithin(this.scratch + offset, value, value + BLOCK_BYTES);
+      copyBits(this.scratch, source.values[input]);
+      this.adoptScratch(input, offset, BLOCK_BYTES);
+    }
+    source.network.drivers.forEach((driver, output) => {
+      copyBits(this.target(output), source.values[driver]);
+      copyBits(this.care(output), source.care(output));
+    });
+    for (const lut of network.sortedLuts()) this.simulateLut(lut, offset, BLOCK_BYTES);
+    this.blocksDone += (rows.length * (network.inputCount + 2 * network.drivers.length)) >> 2;
   }
 
-  /** Simulates the whole graph. */
-  simulate(): void {
-    for (const lut of this.graph.sortedLuts()) this.simulateLut(lut);
-    for (let output = 0; output < this.wrongCounts.length; output++) this.recount(output);
+  /** Says whether the LUT's values have changed. */
+  simulateLut(lut: Signal, offset = 0, size: number = this.size): boolean {
+    this.evaluate(lut, this.values, this.scratch, offset, size);
+    this.blocksDone += 6 + (size >> 3);
+    return this.adoptScratch(lut, offset, size);
   }
 
-  simulateLut(lut: Signal): void {
-    this.evaluate(lut, this.scratch);
-    this.space.kernels.adopt(this.value(lut), this.column(lut), this.scratch, this.everyRow, this.size);
-    this.blocksDone += (4 * this.size) >> 4;
+  /** A wrong row of an output that has one. */
+  wrongRow(output: number, random: Random): number {
+    return this.findDifference(this.values[this.network.drivers[output]], this.target(output), output, random);
+  }
+
+  /** Whether one signal could drive two outputs. */
+  areCompatible(a: number, b: number): boolean {
+    const { words } = this.space;
+    for (let at = 0; at < this.size; at += 4) {
+      const cared = words[(this.care(a) + at) >> 2] & words[(this.care(b) + at) >> 2];
+      if (cared & (words[(this.target(a) + at) >> 2] ^ words[(this.target(b) + at) >> 2])) return false;
+    }
+    return true;
   }
 
   recount(output: number): void {
-    const wrong = this.countWrong(output, this.graph.drivers[output]);
+    const wrong = this.countDifferences(this.values[this.network.drivers[output]], this.target(output), output);
     this.wrongTotal += wrong - this.wrongCounts[output];
     this.wrongCounts[output] = wrong;
   }
 
   /**
-   * Flips the LUT whose cone the graph has traced, and works out from the outputs what they demand of it. Gives the
+   * Flips the LUT whose cone the network has traced, and works out from the outputs what they demand of it. Gives the
    * weight of the rows on which it would better be flipped.
    */
   demandOn(): number {
-    const { graph, flips, size, pins } = this;
-    const { cone, coneSize, fanins, pinCounts, firstOutput, nextOutput } = graph;
+    const { network, flips, size, pins } = this;
+    const { cone, coneSize, fanins, pinCounts, firstOutput, nextOutput } = network;
     const { kernels, words } = this.space;
     const lut = cone[coneSize - 1];
     let evaluated = 1;
     for (let index = coneSize - 1; index >= 0; index--) {
       const node = cone[index];
-      const value = this.value(node);
+      const value = this.values[node];
       const flipped = this.flipStore + index * this.stride;
       if (node === lut) kernels.complement(flipped, value, size);
       else {
@@ -102,7 +145,7 @@ export class Sample extends GraphVectors {
         }
         if (!reached) continue;
         evaluated++;
-        kernels.evaluate(flipped, count, pins, graph.tables + TABLE_BYTES * node, size);
+        kernels.evaluate(flipped, count, pins, this.tables + TABLE_BYTES * node, size);
         if (!kernels.differs(flipped, value, size)) continue;
       }
       flips[node] = flipped;
@@ -111,32 +154,38 @@ export class Sample extends GraphVectors {
       }
     }
     this.blocksDone += evaluated * (2 + (size >> 4)) + coneSize;
-    return kernels.settleDemand(this.demand, this.tally, this.value(lut), size);
+    return kernels.settleDemand(this.demand, this.tally, this.values[lut], size);
   }
 
   /** Ends what `demandOn` began, where the LUT stays as it was. */
   forgetFlip(): void {
-    const { cone, coneSize } = this.graph;
-    for (let index = 0; index < coneSize; index++) this.flips[cone[index]] = this.value(cone[index]);
+    const { cone, coneSize } = this.network;
+    for (let index = 0; index < coneSize; index++) this.flips[cone[index]] = this.values[cone[index]];
   }
 
   /** Ends what `demandOn` began, where the LUT has changed: on the rows where it did, its cone takes the flipped values. */
   commitFlip(): void {
-    const { graph, flips, size, scratch } = this;
-    const { cone, coneSize, firstOutput, nextOutput } = graph;
+    const { network, flips, size, scratch } = this;
+    const { cone, coneSize, firstOutput, nextOutput } = network;
     const { kernels } = this.space;
     const lut = cone[coneSize - 1];
-    this.changes[lut] = ++this.clock;
-    this.evaluate(lut, scratch);
-    kernels.exclusiveOr(scratch, scratch, this.value(lut), size);
+    this.evaluate(lut, this.values, scratch);
+    kernels.exclusiveOr(scratch, scratch, this.values[lut], size);
     for (let index = 0; index < coneSize; index++) {
       const node = cone[index];
       if (flips[node] < this.flipStore) continue;
       this.blocksDone += 1 + (size >> 5);
-      if (!kernels.adopt(this.value(node), this.column(node), flips[node], scratch, size)) continue;
+      if (!kernels.adopt(this.values[node], this.column(node), flips[node], scratch, size)) continue;
       for (let output = firstOutput[node]; output !== NONE; output = nextOutput[output]) this.recount(output);
     }
     this.forgetFlip();
+  }
+
+  private adoptScratch(signal: Signal, offset: number, size: number): boolean {
+    const column = this.column(signal) + SIGNALS_PER_BLOCK * 8 * offset;
+    return (
+      this.space.kernels.adopt(this.values[signal] + offset, column, this.scratch + offset, this.everyRow, size) !== 0
+    );
   }
 
   private column(signal: Signal): number {

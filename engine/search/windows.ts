@@ -1,187 +1,156 @@
-import { type Cell, type Netlist, netlistLevels, type Signal } from '../network/netlist.ts';
+import { tidyLuts } from '../network/lut-builder.ts';
+import { LutNetwork, NONE, PINS, type Timing, timingWithin } from '../network/lut-network.ts';
+import { type DelayModel, type Netlist, netlistHeights, type Signal } from '../network/netlist.ts';
+import { range } from '../support/arrays.ts';
+import type { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
-import type { Timing } from './lut-graph.ts';
 
-/** Times within a window are kept below this, so that they fit the kernels' 16 bits. */
-const LONGEST_SPAN = 10_000;
+/** A looser bound is no bound, and this one keeps the levels within small integers. */
+const DEEPEST = 1 << 22;
+const WORK_PER_LUT = 1000;
+const WORK_PER_WINDOW_LUT = 1500;
 
 export interface WindowLimits {
   inputs: number;
   luts: number;
 }
 
-/** Some LUTs of a large netlist, as a netlist of their own. */
+/** Some LUTs of a network, as a netlist of their own, with the network's signals at its border. */
 export interface Window {
   netlist: Netlist;
   timing: Timing;
   inputs: Signal[];
   outputs: Signal[];
-  members: Signal[];
+  members: readonly Signal[];
 }
 
 /**
- * A large netlist that is improved one window at a time. Every signal has a time, later than those of its fan-ins and
- * within the depth bound. A window that keeps to the times at its border can close no loop and break no bound.
+ * A network whose levels share each path's slack evenly among its LUTs. A window that keeps to the levels at its border
+ * can then close no loop and break no depth bound, whatever happens in other windows.
  */
-export class WindowedNetlist {
-  private readonly inputCount: number;
-  private readonly depthBound: number;
-  private readonly cells: (Cell | undefined)[];
-  private readonly outputs: Signal[];
-  private readonly fanouts: Signal[][];
-  private readonly driven = new Map<Signal, number[]>();
-  private readonly times: number[];
-
-  constructor(netlist: Netlist, depthBound: number) {
-    this.inputCount = netlist.inputCount;
-    this.depthBound = depthBound;
-    this.cells = [...new Array<undefined>(netlist.inputCount), ...netlist.cells.map((cell) => ({ ...cell }))];
-    this.outputs = [...netlist.outputs];
-    this.fanouts = this.cells.map(() => []);
-    this.cells.forEach((cell, signal) => cell?.fanins.forEach((fanin) => this.fanouts[fanin].push(signal)));
-    this.outputs.forEach((signal, output) => this.drive(output, signal));
-    this.times = spreadSlack(netlist, depthBound);
+export function withSlackShared(netlist: Netlist, depth: number, delays?: DelayModel, spareLuts = 0): LutNetwork {
+  depth = Math.min(depth, DEEPEST);
+  const network = new LutNetwork(netlist, timingWithin(netlist, depth, delays), spareLuts);
+  const { levels } = network;
+  const heights = netlistHeights(netlist, delays);
+  for (let lut = netlist.inputCount; lut < heights.length; lut++) {
+    levels[lut] &&= Math.floor((depth * levels[lut]) / (levels[lut] + heights[lut]));
   }
-
-  isLut(signal: Signal): boolean {
-    return (this.cells[signal]?.fanins.length ?? 0) > 0;
-  }
-
-  /** Grows a window from a LUT, each time by a neighbour that brings few new inputs. */
-  windowAround(seed: Signal, limits: WindowLimits, random: Random): Window {
-    const members = new Set<Signal>();
-    const inputs = new Set<Signal>();
-    const neighbours = new Set<Signal>();
-    const growth = (lut: Signal): number => {
-      let added = inputs.has(lut) ? -1 : 0;
-      for (const fanin of this.faninsOf(lut)) if (!members.has(fanin) && !inputs.has(fanin)) added++;
-      return added;
-    };
-    const meet = (signal: Signal): void => {
-      const fanouts = this.fanouts[signal];
-      const first = random.below(fanouts.length);
-      for (let index = 0; index < Math.min(fanouts.length, limits.luts); index++) {
-        const fanout = fanouts[(first + index) % fanouts.length];
-        if (!members.has(fanout)) neighbours.add(fanout);
-      }
-    };
-    for (let next: Signal | undefined = seed; next !== undefined && members.size < limits.luts;) {
-      members.add(next);
-      inputs.delete(next);
-      neighbours.delete(next);
-      meet(next);
-      for (const fanin of this.faninsOf(next)) {
-        if (members.has(fanin) || inputs.has(fanin)) continue;
-        inputs.add(fanin);
-        if (this.isLut(fanin)) neighbours.add(fanin);
-        meet(fanin);
-      }
-      next = undefined;
-      let least = Infinity;
-      for (const neighbour of neighbours) {
-        const added = growth(neighbour);
-        const cost = added + 1.5 * random.fraction() - (inputs.has(neighbour) ? 1 : 0);
-        if (inputs.size + added <= limits.inputs && cost < least) [next, least] = [neighbour, cost];
-      }
-    }
-    return this.cutOut(
-      [...members].sort((a, b) => this.times[a] - this.times[b]),
-      [...inputs],
-      members,
-    );
-  }
-
-  /** Puts in a window's place a netlist with the same inputs and outputs that meets its timing. */
-  replace({ inputs, outputs, members }: Window, replacement: Netlist): void {
-    const { cells, fanouts, times } = this;
-    for (const member of members) this.remove(member);
-    const signals = [...inputs];
-    for (const cell of replacement.cells) {
-      const fanins = cell.fanins.map((fanin) => signals[fanin]);
-      const signal = cells.push({ ...cell, fanins }) - 1;
-      signals.push(signal);
-      fanouts.push([]);
-      times.push(fanins.reduce((time, fanin) => Math.max(time, times[fanin] + 1), 0));
-      for (const fanin of fanins) fanouts[fanin].push(signal);
-    }
-    outputs.forEach((old, index) => this.redirect(old, signals[replacement.outputs[index]]));
-    for (const unused = [...inputs]; unused.length > 0;) {
-      const signal = unused.pop() as Signal;
-      if (cells[signal] && fanouts[signal].length === 0 && !this.driven.has(signal))
-        unused.push(...this.remove(signal));
-    }
-  }
-
-  toNetlist(): Netlist {
-    const { inputCount, times } = this;
-    const live = [...this.cells.keys()].filter((signal) => this.cells[signal]).sort((a, b) => times[a] - times[b]);
-    const renamed = Int32Array.from(this.cells.keys());
-    live.forEach((signal, index) => (renamed[signal] = inputCount + index));
-    const cells = live.map((signal) => ({
-      ...(this.cells[signal] as Cell),
-      fanins: this.faninsOf(signal).map((fanin) => renamed[fanin]),
-    }));
-    return { inputCount, cells, outputs: this.outputs.map((output) => renamed[output]) };
-  }
-
-  private faninsOf(signal: Signal): Signal[] {
-    return this.cells[signal]?.fanins ?? [];
-  }
-
-  private cutOut(members: Signal[], inputs: Signal[], inside: Set<Signal>): Window {
-    const { times } = this;
-    const local = new Map([...inputs, ...members].map((signal, index) => [signal, index]));
-    const localOf = (signal: Signal): Signal => local.get(signal) as Signal;
-    const deadline = (member: Signal): number =>
-      this.fanouts[member].reduce(
-        (time, fanout) => (inside.has(fanout) ? time : Math.min(time, times[fanout] - 1)),
-        this.driven.has(member) ? this.depthBound : Infinity,
-      );
-    const outputs = members.filter((member) => deadline(member) < Infinity);
-    const origin = times[members[0]] - Math.min(times[members[0]], LONGEST_SPAN / 2);
-    const arrivals = Int32Array.from(inputs, (input) => Math.max(0, times[input] - origin));
-    const required = Int32Array.from(outputs, (output) => deadline(output) - origin);
-    const cells = members.map((member) => ({
-      ...(this.cells[member] as Cell),
-      fanins: this.faninsOf(member).map(localOf),
-    }));
-    const netlist = { inputCount: inputs.length, cells, outputs: outputs.map(localOf) };
-    return { netlist, timing: { arrivals, required }, inputs, outputs, members };
-  }
-
-  private remove(signal: Signal): Signal[] {
-    const fanins = this.faninsOf(signal);
-    for (const fanin of fanins) this.fanouts[fanin].splice(this.fanouts[fanin].lastIndexOf(signal), 1);
-    this.cells[signal] = undefined;
-    return fanins;
-  }
-
-  private redirect(old: Signal, signal: Signal): void {
-    for (const fanout of this.fanouts[old].splice(0)) {
-      const cell = this.cells[fanout] as Cell;
-      cell.fanins = cell.fanins.map((fanin) => (fanin === old ? signal : fanin));
-      this.fanouts[signal].push(fanout);
-    }
-    for (const output of this.driven.get(old) ?? []) this.drive(output, signal);
-    this.driven.delete(old);
-  }
-
-  private drive(output: number, signal: Signal): void {
-    this.outputs[output] = signal;
-    const outputs = this.driven.get(signal);
-    if (outputs) outputs.push(output);
-    else this.driven.set(signal, [output]);
-  }
+  return network;
 }
 
-/** Times that share each path's slack evenly among its LUTs. */
-function spreadSlack(netlist: Netlist, depthBound: number): number[] {
-  const { inputCount, cells } = netlist;
-  const levels = netlistLevels(netlist);
-  const heights = new Int32Array(levels.length);
-  for (let signal = levels.length - 1; signal >= inputCount; signal--) {
-    for (const fanin of cells[signal - inputCount].fanins)
-      heights[fanin] = Math.max(heights[fanin], heights[signal] + 1);
+/** Grows a set of LUTs from one, each time by a neighbour that brings few new inputs. They come in topological order. */
+export function growWindow(network: LutNetwork, seed: Signal, limits: WindowLimits, random: Random): Signal[] {
+  const { firstEdge, nextEdge, fanoutCounts, fanins, pinCounts } = network;
+  const members = new Set<Signal>();
+  const inputs = new Set<Signal>();
+  /** The LUTs next to the window, each with the number of its fan-ins that the window does not have. */
+  const neighbours = new Map<Signal, number>();
+  const meet = (lut: Signal): void => {
+    if (members.has(lut)) return;
+    let added = 0;
+    for (let edge = PINS * lut; edge < PINS * lut + pinCounts[lut]; edge++) {
+      if (!members.has(fanins[edge]) && !inputs.has(fanins[edge])) added++;
+    }
+    neighbours.set(lut, added);
+  };
+  const meetReaders = (signal: Signal): void => {
+    for (let edge = firstEdge[signal]; edge !== NONE; edge = nextEdge[edge]) {
+      const isMet = fanoutCounts[signal] <= limits.luts || neighbours.has(edge >> 3);
+      if (isMet || random.below(fanoutCounts[signal]) < limits.luts) meet(edge >> 3);
+    }
+  };
+  for (let next = seed; next !== NONE && members.size < limits.luts;) {
+    members.add(next);
+    neighbours.delete(next);
+    if (!inputs.delete(next)) meetReaders(next);
+    for (const fanin of network.faninsOf(next)) {
+      if (members.has(fanin) || inputs.has(fanin)) continue;
+      inputs.add(fanin);
+      if (pinCounts[fanin] > 0) meet(fanin);
+      meetReaders(fanin);
+    }
+    next = NONE;
+    let least = Infinity;
+    neighbours.forEach((added, neighbour) => {
+      if (added - 2 >= least) return;
+      const isInput = Number(inputs.has(neighbour));
+      const cost = added - 2 * isInput + 1.5 * random.fraction();
+      if (inputs.size + added - isInput <= limits.inputs && cost < least) [next, least] = [neighbour, cost];
+    });
   }
-  return Array.from(levels, (level, signal) => level && Math.floor((depthBound * level) / (level + heights[signal])));
+  return [...members].sort((a, b) => network.levels[a] - network.levels[b]);
+}
+
+/** `members` are in topological order. */
+export function cutOut(network: LutNetwork, members: readonly Signal[]): Window {
+  const { levels, firstEdge, nextEdge, firstOutput, nextOutput } = network;
+  const inside = new Set(members);
+  const inputs = [...new Set(members.flatMap((member) => [...network.faninsOf(member)]))].filter(
+    (fanin) => !inside.has(fanin),
+  );
+  const deadlineOf = (member: Signal): number => {
+    let deadline = Infinity;
+    for (let edge = firstEdge[member]; edge !== NONE; edge = nextEdge[edge]) {
+      if (!inside.has(edge >> 3)) deadline = Math.min(deadline, levels[edge >> 3] - 1);
+    }
+    for (let output = firstOutput[member]; output !== NONE; output = nextOutput[output]) {
+      deadline = Math.min(deadline, network.timing.required[output]);
+    }
+    return deadline;
+  };
+  const outputs = members.filter((member) => deadlineOf(member) < Infinity);
+  const timing = {
+    arrivals: Int32Array.from(inputs, (input) => levels[input]),
+    required: Int32Array.from(outputs, deadlineOf),
+  };
+  return { netlist: network.extract(inputs, members, outputs), timing, inputs, outputs, members };
+}
+
+/** Puts in a window's place a netlist with the same inputs and outputs that meets its timing. */
+function replaceWindow(network: LutNetwork, { inputs, outputs }: Window, replacement: Netlist): void {
+  const signals = [...inputs];
+  for (const { fanins, table } of replacement.cells) {
+    const operands = fanins.map((fanin) => signals[fanin]);
+    signals.push(network.add(operands, table));
+  }
+  outputs.forEach((old, index) => network.redirect(old, signals[replacement.outputs[index]]));
+  for (const signal of [...outputs, ...signals]) network.freeIfUnused(signal);
+}
+
+export interface WindowSweep {
+  limits: WindowLimits;
+  /** The most levels that the netlist may have afterwards, which is no less than it has now. */
+  depth: number;
+  delays?: DelayModel;
+  budget: Budget;
+  random: Random;
+}
+
+/** Offers windows that together cover the netlist, in random order, until the budget ends. None may grow. */
+export function improveWindows(
+  netlist: Netlist,
+  { limits, depth, delays, budget, random }: WindowSweep,
+  improve: (window: Window, network: LutNetwork) => Netlist,
+): Netlist {
+  const { inputCount, cells } = netlist;
+  const room = 2 * Math.min(limits.luts, cells.length) + 2;
+  const network = withSlackShared(netlist, depth, delays, 2 * room);
+  const covered = new Set<Signal>();
+  budget.spend(WORK_PER_LUT * cells.length);
+  for (const cell of random.shuffle(range(cells.length))) {
+    const seed = inputCount + cell;
+    if (covered.has(seed) || network.pinCounts[seed] === 0) continue;
+    const members = growWindow(network, seed, limits, random);
+    if (!budget.spend(WORK_PER_WINDOW_LUT * members.length)) break;
+    const window = cutOut(network, members);
+    for (const member of members) covered.add(member);
+    if (members.length === window.outputs.length) continue;
+    const replacement = improve(window, network);
+    if (replacement.cells.length > network.luts.length - network.lutCount) continue;
+    for (const lut of network.luts.subarray(network.lutCount, network.lutCount + replacement.cells.length))
+      covered.add(lut);
+    replaceWindow(network, window, replacement);
+  }
+  return tidyLuts(network.toNetlist());
 }

@@ -25,6 +25,7 @@ interface Kernels {
     blockBytes: number,
     blocks: number,
     levels: number,
+    hidden: number,
     limit: number,
     byPairs: number,
   ): number;
@@ -44,15 +45,15 @@ declare const WebAssembly: {
 
 let compiled: object | undefined;
 
-/** The kernels and the memory that they share with the search. One walk at a time uses it. */
+/** The kernels and the memory that they share with the search. One search at a time uses it. */
 export class Workspace {
   readonly kernels: Kernels;
   /** Views of the whole memory, replaced by `allocate`. */
   words = new Int32Array(0);
-  halves = new Int16Array(0);
   bytes = new Uint8Array(0);
   private readonly memory = new WebAssembly.Memory({ initial: FIRST_FREE / PAGE_BYTES });
   private top = FIRST_FREE;
+  private viewers: (() => void)[] = [];
 
   constructor() {
     compiled ??= new WebAssembly.Module(Buffer.from(KERNELS_BASE64, 'base64'));
@@ -68,14 +69,26 @@ export class Workspace {
     if (this.top > used) {
       this.memory.grow(Math.ceil((this.top - this.memory.buffer.byteLength) / PAGE_BYTES));
       this.words = new Int32Array(this.memory.buffer);
-      this.halves = new Int16Array(this.memory.buffer);
       this.bytes = new Uint8Array(this.memory.buffer);
+      for (const renewView of this.viewers) renewView();
     }
     return address;
   }
 
+  /** Moves an array here, and gives its address. `use` gets a view of it, now and whenever the memory has grown. */
+  adopt(array: Int32Array, use: (view: Int32Array) => void): number {
+    const first = this.allocate(array.byteLength) >> 2;
+    const end = first + array.length;
+    const renewView = (): void => use(this.words.subarray(first, end));
+    this.words.set(array, first);
+    this.viewers.push(renewView);
+    renewView();
+    return 4 * first;
+  }
+
   /** Frees everything. */
   clear(): void {
+    this.viewers = [];
     this.top = FIRST_FREE;
   }
 }

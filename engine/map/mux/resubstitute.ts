@@ -1,12 +1,12 @@
 import { type Bdd, type Edge, edgesOf, type Isf, ONE, ZERO } from '../../bdd/bdd.ts';
 import { buildSpecification } from '../../bdd/build.ts';
 import type { Specification } from '../../network/circuit.ts';
-import type { Netlist } from '../../network/netlist.ts';
+import { LutNetwork, NONE, PINS, timingWithin } from '../../network/lut-network.ts';
+import { type Cell, type Netlist, netlistSize, type Signal, sweepDangling } from '../../network/netlist.ts';
 import { range } from '../../support/arrays.ts';
 import type { Budget } from '../../support/budget.ts';
 import { attempt } from '../../support/errors.ts';
 import type { Random } from '../../support/random.ts';
-import { MuxNetwork } from './network.ts';
 
 interface MuxSearchOptions {
   /** No path grows beyond this, or beyond the netlist's own depth if that is more. */
@@ -17,40 +17,60 @@ interface MuxSearchOptions {
 
 const MOST_NODES = 300_000;
 const TRIED_SELECTS = 48;
-/** The walk ends after so many moves a multiplexer without a gain. */
+/** The search ends after so many moves a multiplexer without a gain. */
 const PATIENCE = 60;
-/** Left to drift, a walk deepens the network many times over for a few more multiplexers. */
+/** Left to drift, the search deepens the network many times over for a few more multiplexers. */
 const MOST_DEEPENING = 1.5;
 const WORK_PER_NODE = 20;
-const NONE = -1;
+/** In the network, the constants 0 and 1 are two more inputs, ahead of the real ones. */
+const CONSTANTS: Cell[] = [0n, 1n].map((table) => ({ kind: 'constant', fanins: [], table }));
 
 /**
- * A random walk that rewires one multiplexer at a time, to any signals that serve wherever an output can tell. It
+ * A local search that rewires one multiplexer at a time, to any signals that serve wherever an output can tell. It
  * never adds a multiplexer. Where the circuit's BDD is out of reach, the netlist comes back as it was.
  */
 export function resubstituteMuxes(specification: Specification, netlist: Netlist, options: MuxSearchOptions): Netlist {
-  const network = new MuxNetwork(netlist);
+  const { depth } = netlistSize(netlist);
+  const maxDepth = Math.max(depth, Math.min(options.maxDepth, Math.ceil(MOST_DEEPENING * depth)));
+  const start = withConstantInputs(netlist);
+  const network = new LutNetwork(start, timingWithin(start, maxDepth));
   attempt(() => {
     const { bdd, outputs } = buildSpecification(specification, options.budget.part(Infinity, MOST_NODES), {
       siftAt: 1000,
     });
-    const walk = new Walk(network, bdd, outputs, options);
-    for (let idle = 0; idle < PATIENCE * network.order.length; idle++) {
-      const before = network.order.length;
-      walk.move(options.random.pick(network.order));
-      if (network.order.length < before) idle = 0;
+    const rewirer = new Rewirer(network, bdd, outputs, options.random);
+    for (let idle = 0; idle < PATIENCE * network.lutCount; idle++) {
+      const before = network.lutCount;
+      rewirer.move(network.luts[options.random.below(before)]);
+      if (network.lutCount < before) idle = 0;
     }
   });
-  return network.netlist();
+  return withConstantCells(network.toNetlist());
+}
+
+function withConstantInputs({ inputCount, cells, outputs }: Netlist): Netlist {
+  const renamed = (signal: Signal): Signal =>
+    cells[signal - inputCount]?.kind === 'constant' ? Number(cells[signal - inputCount].table) : 2 + signal;
+  const moved = cells.map((cell) => ({ ...cell, fanins: cell.fanins.map(renamed) }));
+  return sweepDangling({ inputCount: 2 + inputCount, cells: moved, outputs: outputs.map(renamed) });
+}
+
+function withConstantCells({ inputCount: firstMux, cells, outputs }: Netlist): Netlist {
+  const inputCount = firstMux - 2;
+  const renamed = (signal: Signal): Signal =>
+    signal < 2 ? inputCount + signal : signal < firstMux ? signal - 2 : signal;
+  const muxes = cells.map((cell): Cell => ({ ...cell, kind: 'mux', fanins: cell.fanins.map(renamed) }));
+  return sweepDangling({ inputCount, cells: [...CONSTANTS, ...muxes], outputs: outputs.map(renamed) });
 }
 
 /** Sampled rows propose each move, and the nodes' BDDs prove it. */
-class Walk {
-  private readonly network: MuxNetwork;
+class Rewirer {
+  private readonly network: LutNetwork;
   private readonly bdd: Bdd;
   private readonly outputs: readonly Isf[];
   private readonly random: Random;
-  private readonly maxDepth: number;
+  /** The multiplexers, each after its fan-ins. */
+  private order: Signal[];
   private readonly functions: Int32Array;
   /** The functions with the moving node flipped. */
   private readonly flipped: Int32Array;
@@ -60,13 +80,13 @@ class Walk {
   private readonly onRows: Int32Array;
   private readonly offRows: Int32Array;
 
-  constructor(network: MuxNetwork, bdd: Bdd, outputs: readonly Isf[], { maxDepth, random }: MuxSearchOptions) {
-    const { nodeCount } = network;
+  constructor(network: LutNetwork, bdd: Bdd, outputs: readonly Isf[], random: Random) {
+    const nodeCount = network.signalCount;
     this.network = network;
     this.bdd = bdd;
     this.outputs = outputs;
     this.random = random;
-    this.maxDepth = Math.max(network.depth, Math.min(maxDepth, Math.ceil(MOST_DEEPENING * network.depth)));
+    this.order = network.sortedLuts();
     this.functions = new Int32Array(nodeCount);
     this.flipped = new Int32Array(nodeCount);
     this.inFanout = new Uint8Array(nodeCount);
@@ -74,44 +94,56 @@ class Walk {
     this.onRows = new Int32Array(nodeCount);
     this.offRows = new Int32Array(nodeCount);
     this.functions.set([ZERO, ONE, ...range(bdd.variableCount).map((input) => bdd.variable(input))]);
-    for (const mux of network.order) this.evaluate(this.functions, mux);
+    for (const mux of this.order) this.evaluate(this.functions, mux);
   }
 
   move(mux: number): void {
     const { network, bdd, functions, inFanout } = this;
-    bdd.budget.charge(WORK_PER_NODE * (network.nodeCount + 10 * bdd.variableCount));
+    bdd.budget.charge(WORK_PER_NODE * (network.signalCount + 10 * bdd.variableCount));
+    const latest = network.traceCone(mux);
     const care = this.careOf(mux);
     this.sample(this.onRows, bdd.and(care, functions[mux]));
     this.sample(this.offRows, bdd.and(care, functions[mux] ^ 1));
-    const pins = this.pinsFor(mux, care);
+    const pins = this.pinsFor(mux, care, latest);
     if (pins) {
-      network.rewire(mux, ...pins);
-      for (const node of network.order) if (inFanout[node]) this.evaluate(functions, node);
+      this.rewire(mux, pins);
+      for (const node of this.order) if (inFanout[node]) this.evaluate(functions, node);
     }
     if (!bdd.crowded) return;
-    const live = [...range(network.firstMux), ...network.order].map((node) => functions[node]);
+    const live = [...range(network.inputCount), ...this.order].map((node) => functions[node]);
     bdd.collect([...live, ...edgesOf(this.outputs)]);
   }
 
-  private evaluate(functions: Int32Array, mux: number): void {
-    const { pins } = this.network;
-    functions[mux] = this.bdd.ite(functions[pins[3 * mux + 2]], functions[pins[3 * mux + 1]], functions[pins[3 * mux]]);
+  /** With the same signal on both data pins, the multiplexer gives way to that signal. */
+  private rewire(mux: Signal, pins: Signal[]): void {
+    const { network } = this;
+    if (pins[0] === pins[1]) {
+      network.redirect(mux, pins[0]);
+      network.freeIfUnused(mux);
+    } else network.setPins(mux, pins);
+    for (const node of network.cone.slice(0, network.coneSize).reverse())
+      if (network.isLut(node)) network.updateLevel(node);
+    this.order = network.sortedLuts();
   }
 
-  /** Where flipping a node changes an output that cares. It also marks the node's fan-out cone. */
+  private evaluate(functions: Int32Array, mux: number): void {
+    const { fanins } = this.network;
+    const at = PINS * mux;
+    functions[mux] = this.bdd.ite(functions[fanins[at + 2]], functions[fanins[at + 1]], functions[fanins[at]]);
+  }
+
+  /** Where flipping the traced node changes an output that cares. It also marks the node's fan-out cone. */
   private careOf(root: number): Edge {
     const { network, bdd, functions, flipped, inFanout } = this;
-    const { pins } = network;
     flipped.set(functions);
     flipped[root] ^= 1;
     inFanout.fill(0);
     inFanout[root] = 1;
-    for (const mux of network.order) {
-      if (!(inFanout[pins[3 * mux]] | inFanout[pins[3 * mux + 1]] | inFanout[pins[3 * mux + 2]])) continue;
-      inFanout[mux] = 1;
-      this.evaluate(flipped, mux);
+    for (let index = network.coneSize - 2; index >= 0; index--) {
+      inFanout[network.cone[index]] = 1;
+      this.evaluate(flipped, network.cone[index]);
     }
-    return network.outputs.reduce(
+    return network.drivers.reduce(
       (care, node, output) => bdd.or(care, bdd.and(bdd.xor(functions[node], flipped[node]), this.outputs[output].care)),
       ZERO,
     );
@@ -120,9 +152,9 @@ class Walk {
   /** Simulates 32 random rows of a set. */
   private sample(rows: Int32Array, set: Edge): void {
     const { bdd, random } = this;
-    const { pins, order, firstMux } = this.network;
+    const { fanins, inputCount } = this.network;
     rows[1] = -1;
-    for (let input = 2; input < firstMux; input++) rows[input] = random.word();
+    for (let input = 2; input < inputCount; input++) rows[input] = random.word();
     for (let row = 0; row < 32; row++) {
       for (let f = set; f > ONE;) {
         const input = 2 + bdd.topVariable(f);
@@ -130,25 +162,24 @@ class Walk {
         f = (rows[input] >>> row) & 1 ? bdd.high(f) : bdd.low(f);
       }
     }
-    for (const mux of order) {
-      const select = rows[pins[3 * mux + 2]];
-      rows[mux] = (select & rows[pins[3 * mux + 1]]) | (~select & rows[pins[3 * mux]]);
+    for (const mux of this.order) {
+      const select = rows[fanins[PINS * mux + 2]];
+      rows[mux] = (select & rows[fanins[PINS * mux + 1]]) | (~select & rows[fanins[PINS * mux]]);
     }
   }
 
-  private pinsFor(mux: number, care: Edge): [zero: number, one: number, select: number] | undefined {
+  private pinsFor(mux: number, care: Edge, latest: number): [zero: number, one: number, select: number] | undefined {
     const { network, bdd, functions, costs, random } = this;
     for (const constant of [ZERO, ONE])
       if (bdd.agree(constant, functions[mux], care)) return [constant, constant, ZERO];
-    const freed = network.exclusiveCone(mux, costs);
-    const latest = this.maxDepth - network.heights[mux];
-    const usable = [...range(network.firstMux), ...network.order].filter((node) => !this.inFanout[node]);
+    const freed = this.priceExclusiveCone(mux);
+    const usable = [...range(network.inputCount), ...this.order].filter((node) => !this.inFanout[node]);
     const divisors = random.shuffle(usable);
     const same = this.dataFor(mux, care, divisors, ONE, ONE, latest);
     if (same !== NONE) return [same, same, ZERO];
 
-    const own = Array.from(network.pins.subarray(3 * mux, 3 * mux + 3));
-    const near = own.flatMap((pin) => (pin < network.firstMux ? [pin] : [pin, network.pins[3 * pin + 2]]));
+    const own = Array.from(network.faninsOf(mux));
+    const near = own.flatMap((pin) => (pin < network.inputCount ? [pin] : [pin, network.fanins[PINS * pin + 2]]));
     let best: [number, number, number] | undefined;
     let bestCost = freed + 1;
     for (const select of [...divisors.slice(0, TRIED_SELECTS), ...random.shuffle(near)]) {
@@ -160,6 +191,30 @@ class Walk {
       bestCost = costs[zero] + costs[one] + costs[select];
     }
     return best;
+  }
+
+  /**
+   * Gives the number of multiplexers that only `root` uses, and fills `costs` with a bound on how many of those each
+   * signal would keep alive.
+   */
+  private priceExclusiveCone(root: Signal): number {
+    const { network, costs } = this;
+    const cone = [root];
+    costs.fill(0);
+    for (const mux of cone) {
+      for (const fanin of network.faninsOf(mux)) {
+        const isExclusive = ++costs[fanin] === network.fanoutCounts[fanin] && network.firstOutput[fanin] === NONE;
+        if (isExclusive && network.isLut(fanin)) cone.push(fanin);
+      }
+    }
+    costs.fill(0);
+    for (const mux of cone.toReversed()) {
+      costs[mux] = Math.min(
+        cone.length,
+        network.faninsOf(mux).reduce((cost, fanin) => cost + costs[fanin], 1),
+      );
+    }
+    return cone.length - 1;
   }
 
   /** The cheapest divisor, no later than `latest`, that can stand for a node wherever `select` has a value. */

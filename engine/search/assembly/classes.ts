@@ -1,6 +1,6 @@
 // AssemblyScript. A set of fan-ins parts the demanded rows into classes, one for each entry of a LUT's table. A class
 // with both on-rows and off-rows is mixed: the LUT gets the lighter side wrong, unless a further fan-in parts them.
-import { DEMAND_BYTES, rowWeight } from './demand';
+import { DEMAND_BYTES, rowsWeight, rowWeight } from './demand';
 
 /** The most rows kept of each side of a mixed class. */
 const KEPT_ROWS: u32 = 24;
@@ -13,7 +13,6 @@ const MINTERM_BYTES: u32 = 16 + 3 * 256;
 const SCORES = <u32>memory.data(32, 16);
 
 let mixedClasses: u32 = 0;
-let sideComplete = true;
 
 /** Splits the vector at `minterms` into one for each minterm of some pins. */
 function expand(minterms: u32, pins: u32, count: i32, at: u32): void {
@@ -28,30 +27,35 @@ function expand(minterms: u32, pins: u32, count: i32, at: u32): void {
   }
 }
 
-/** Keeps the first rows of a side and gives their weight, or that of the whole side if `whole`. */
-function gather(side: u32, first: u32, end: u32, low: u32, high: u32, demand: u32, whole: bool): u32 {
+/** Keeps the first rows of a side and gives their weight. */
+function gather(side: u32, first: u32, end: u32, low: u32, high: u32, demand: u32): u32 {
   let kept: u32 = 0;
   let total: u32 = 0;
-  sideComplete = true;
-  for (let scratch = first; scratch < end; scratch += MINTERM_BYTES) {
+  for (let scratch = first; scratch < end && kept < KEPT_ROWS; scratch += MINTERM_BYTES) {
+    const both = v128.and(v128.load(scratch + low), v128.load(scratch + high));
+    if (!v128.any_true(both)) continue;
+    const at: u32 = load<u32>(scratch);
     for (let half: u32 = 0; half < 16; half += 8) {
-      let rows = load<u64>(scratch + low + half) & load<u64>(scratch + high + half);
-      if (rows === 0) continue;
-      const at: u32 = load<u32>(scratch);
-      const firstRow = 8 * (at + half);
-      for (; rows !== 0; rows &= rows - 1) {
+      let rows = <u64>(half === 0 ? i64x2.extract_lane(both, 0) : i64x2.extract_lane(both, 1));
+      for (; rows !== 0 && kept < KEPT_ROWS; rows &= rows - 1) {
         const weight = rowWeight(demand + (at >> 4) * DEMAND_BYTES + half, ctz(rows));
         total += weight;
-        if (kept < KEPT_ROWS) store<u32>(side + 4 * ++kept, ((<u32>firstRow + <u32>ctz(rows)) << 8) | weight);
-        else if (!whole) {
-          sideComplete = false;
-          store<u32>(side, <u32>kept);
-          return total;
-        }
+        store<u32>(side + 4 * ++kept, ((8 * (at + half) + <u32>ctz(rows)) << 8) | weight);
       }
     }
   }
-  store<u32>(side, <u32>kept);
+  store<u32>(side, kept);
+  return total;
+}
+
+/** The weight of a whole side. */
+function weigh(first: u32, end: u32, low: u32, high: u32, demand: u32): u32 {
+  let total: u32 = 0;
+  for (let scratch = first; scratch < end; scratch += MINTERM_BYTES) {
+    const weights = demand + (load<u32>(scratch) >> 4) * DEMAND_BYTES;
+    total += rowsWeight(weights, load<u64>(scratch + low) & load<u64>(scratch + high));
+    total += rowsWeight(weights + 8, load<u64>(scratch + low, 8) & load<u64>(scratch + high, 8));
+  }
   return total;
 }
 
@@ -92,16 +96,13 @@ export function partRows(tables: u32, count: i32, pins: u32, demand: u32, scratc
     let offWeight = <u32>v128.any_true(off);
     if (onWeight & offWeight) {
       const sides = SIDES + 2 * SIDE_BYTES * mixedClasses++;
-      onWeight = gather(sides, scratch, end, low, high, demand, false);
-      const onComplete = sideComplete;
-      offWeight = gather(sides + SIDE_BYTES, scratch, end, low + 256, high, demand, false);
-      const offComplete = sideComplete;
-      if (!onComplete && (onWeight <= offWeight || !offComplete)) {
-        onWeight = gather(sides, scratch, end, low, high, demand, true);
-      }
-      if (!offComplete && offWeight <= onWeight) {
-        offWeight = gather(sides + SIDE_BYTES, scratch, end, low + 256, high, demand, true);
-      }
+      onWeight = gather(sides, scratch, end, low, high, demand);
+      offWeight = gather(sides + SIDE_BYTES, scratch, end, low + 256, high, demand);
+      // A side that may have more rows than were kept is weighed whole only if it could be the lighter one.
+      const onIsCut = load<u32>(sides) === KEPT_ROWS;
+      const offIsCut = load<u32>(sides + SIDE_BYTES) === KEPT_ROWS;
+      if (onIsCut && (onWeight <= offWeight || offIsCut)) onWeight = weigh(scratch, end, low, high, demand);
+      if (offIsCut && offWeight <= onWeight) offWeight = weigh(scratch, end, low + 256, high, demand);
       cost += min(onWeight, offWeight);
     }
     const word = tables + 4 * (entry >> 5);
@@ -111,8 +112,15 @@ export function partRows(tables: u32, count: i32, pins: u32, demand: u32, scratc
   return cost;
 }
 
+/** The worst score for those of eight signals that are too late or hidden, and 0 for the others. */
+function barred(levels: u32, hidden: u32, limits: v128): v128 {
+  const late = i16x8.narrow_i32x4_s(i32x4.ge_s(v128.load(levels), limits), i32x4.ge_s(v128.load(levels, 16), limits));
+  return v128.or(late, v128.load8x8_s(hidden));
+}
+
 /**
- * Scores every signal below level `limit` as one more pin for the classes that `partRows` left, and lists at `best`
+ * Scores every signal below level `limit`, unless its byte at `hidden` is 255,
+ * as one more pin for the classes that `partRows` left, and lists at `best`
  * those with the lowest score, giving their number. The score is the weight that stays wrong or, with `byPairs`, the
  * pairs of an on-row and an off-row that stay together, which shows progress where one pin cannot finish the job.
  * `columns` holds a block of `blockBytes` for every 16 signals, with their 16 bytes on each row.
@@ -123,16 +131,17 @@ export function findDivisors(
   blockBytes: u32,
   blocks: u32,
   levels: u32,
+  hidden: u32,
   limit: i32,
   byPairs: bool,
 ): i32 {
-  const limits = i16x8.splat(<i16>limit);
+  const limits = i32x4.splat(limit);
   const endOfSides = SIDES + 2 * SIDE_BYTES * mixedClasses;
   let lowest: u32 = 0xfffe;
   let found = 0;
   for (let block: u32 = 0; block < blocks; block++, columns += blockBytes) {
-    let scoresLow = i16x8.ge_s(v128.load(levels + 32 * block), limits);
-    let scoresHigh = i16x8.ge_s(v128.load(levels + 32 * block, 16), limits);
+    let scoresLow = barred(levels + 64 * block, hidden + 16 * block, limits);
+    let scoresHigh = barred(levels + 64 * block + 32, hidden + 16 * block + 8, limits);
     const bound = i16x8.splat(<i16>lowest);
     for (let side = SIDES; side < endOfSides; side += 2 * SIDE_BYTES) {
       if (!v128.any_true(i16x8.le_u(i16x8.min_u(scoresLow, scoresHigh), bound))) break;

@@ -30,6 +30,13 @@ export function rowWeight(demand: u32, bit: u64): u32 {
   return 1 << (doublings as u32);
 }
 
+/** The weight of some of those 64 rows. */
+export function rowsWeight(demand: u32, rows: u64): u32 {
+  const twice = rows & load<u64>(demand, 32);
+  const again = load<u64>(demand, 48);
+  return <u32>(popcnt(rows) + popcnt(twice) + popcnt(rows & again) + popcnt(twice & again));
+}
+
 /** Turns the tally into the demand and clears it. Gives the weight of the rows where the LUT is not as demanded. */
 export function settleDemand(demand: u32, tally: u32, value: u32, size: u32): u32 {
   let cost: u32 = 0;
@@ -43,13 +50,13 @@ export function settleDemand(demand: u32, tally: u32, value: u32, size: u32): u3
     const mends2 = load<u64>(planes, 64);
     const mends3 = load<u64>(planes, 80);
     const keep = (breaks1 & ~mends1) | (breaks2 & ~mends2) | (breaks3 & ~mends3);
-    let flip = (mends1 & ~breaks1) | (mends2 & ~breaks2) | (mends3 & ~breaks3);
+    const flip = (mends1 & ~breaks1) | (mends2 & ~breaks2) | (mends3 & ~breaks3);
     const now = load<u64>(value + at);
     store<u64>(out, (keep & now) | (flip & ~now));
     store<u64>(out, (keep & ~now) | (flip & now), 16);
     store<u64>(out, (breaks2 ^ mends2) & ((breaks1 ^ mends1) | (breaks3 ^ mends3)), 32);
     store<u64>(out, (breaks1 ^ mends1) & (breaks3 ^ mends3), 48);
-    for (; flip !== 0; flip &= flip - 1) cost += rowWeight(out, ctz(flip));
+    cost += rowsWeight(out, flip);
   }
   memory.fill(tally, 0, (size >> 4) * TALLY_BYTES);
   return cost;

@@ -9,7 +9,12 @@ import { randomCircuit } from '../../support/circuits.ts';
 import { product } from '../../support/multiplier.ts';
 
 const candidate = (network, lutSize) =>
-  advanced({ method: 'structural', stages: [] }, 'mapping', 'lut', mapToLuts(network, { lutSize, goal: 'area' }));
+  advanced(
+    { method: 'structural', stages: [], script: [] },
+    'mapping',
+    'lut',
+    mapToLuts(network, { lutSize, goal: 'area' }),
+  );
 
 describe('proveAncestry', () => {
   const specification = fullySpecified(product(18));

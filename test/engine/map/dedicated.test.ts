@@ -62,7 +62,7 @@ describe.each(['ecp5', 'xilinx7', 'gowin'])('%s', (name) => {
       const options = [{ goal: 'area' }, { goal: 'depth' }, { goal: 'area', maxDepth: 2 }][seed % 3];
       const { generic, netlist } = cover(listedNetwork(circuit), name, options);
       expect(firstMismatch(circuit, netlist)).toBeUndefined();
-      const [before, after] = [generic, netlist].map(netlistSize);
+      const [before, after] = [generic, netlist].map((each) => netlistSize(each));
       expect(after.cells).toBeLessThanOrEqual(before.cells);
       expect(after.depth).toBeLessThanOrEqual(before.depth);
       gains += Number(netlist.cells.some(({ kind }) => kind === 'dedicated-mux'));

@@ -59,7 +59,7 @@ it("rewiring spends don't cares, keeps to the depth and is right wherever its bu
     const start = mapToMuxes(listedNetwork(circuit), { goal: 'area', budget: new Budget({ work: 0 }) });
     const budget = new Budget({ work: 1000 * 1.3 ** seed });
     const netlist = resubstituteMuxes(circuit, start, { maxDepth: 0, budget, random: new Random(seed) });
-    const [before, after] = [start, netlist].map(netlistSize);
+    const [before, after] = [start, netlist].map((each) => netlistSize(each));
     expect(firstMismatch(circuit, netlist)).toBeUndefined();
     expect(after.depth).toBeLessThanOrEqual(before.depth);
     expect(after.cells).toBeLessThanOrEqual(before.cells);

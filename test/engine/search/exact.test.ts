@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { Aig, TRUE } from '../../../engine/network/aig.ts';
-import { expandTable } from '../../../engine/network/convert.ts';
-import { ExactSynthesis } from '../../../engine/search/exact.ts';
-import { allCareRows } from '../../../engine/search/rows.ts';
+import { aigToNetlist, expandTable } from '../../../engine/network/convert.ts';
+import { ExactSynthesis, functionOf } from '../../../engine/search/exact.ts';
+import { CareSet } from '../../../engine/search/rows.ts';
 import { range } from '../../../engine/support/arrays.ts';
 import { Budget } from '../../../engine/support/budget.ts';
 import { firstMismatch } from '../../support/circuits.ts';
@@ -14,7 +14,9 @@ function find(table, inputs, lutSize, lutCount, depth = lutCount) {
   const literals = range(inputs).map((input) => aig.input(input));
   const specification = { aig, values: [expandTable(aig, table, literals)], cares: [TRUE] };
   const timing = { arrivals: new Int32Array(inputs), required: Int32Array.of(depth) };
-  const found = synthesis.find({ rows: allCareRows(specification, 256), timing, lutSize }, lutCount, new Budget());
+  const right = aigToNetlist({ aig, outputs: specification.values });
+  const relation = functionOf(right, CareSet.everywhere(right).listed);
+  const found = synthesis.find({ relation, timing, lutSize }, lutCount, new Budget());
   if (typeof found === 'string') return found;
   expect(firstMismatch(specification, found)).toBeUndefined();
   return 'found';

@@ -70,17 +70,22 @@ describe('the SIMD kernels agree with plain loops', () => {
 
     const signals = range(48).map(() => randomBits(random));
     const levels = signals.map(() => random.below(4));
-    const [columns, ranks, best] = [space.allocate(48 * ROWS), space.allocate(96), space.allocate(192)];
-    space.halves.set(levels, ranks >> 1);
+    const isHidden = signals.map(() => random.chance(0.2));
+    const [columns, levelsAt, hidden, best] = [48 * ROWS, 192, 48, 192].map((bytes) => space.allocate(bytes));
+    space.words.set(levels, levelsAt >> 2);
+    space.bytes.set(
+      isHidden.map((hides) => 255 * hides),
+      hidden,
+    );
     signals.forEach((bits, signal) => {
       const column = columns + (signal >> 4) * 16 * ROWS + (signal & 15);
       kernels.adopt(space.allocate(SIZE), column, store(bits), store(bits.map(() => 1)), SIZE);
     });
     for (const byPairs of [0, 1]) {
       const scores = signals.map((bits, signal) =>
-        levels[signal] < 3 ? plain.divisorScore(pins, bits, weights, byPairs) : Infinity,
+        levels[signal] < 3 && !isHidden[signal] ? plain.divisorScore(pins, bits, weights, byPairs) : Infinity,
       );
-      const found = kernels.findDivisors(best, columns, 16 * ROWS, 3, ranks, 3, byPairs);
+      const found = kernels.findDivisors(best, columns, 16 * ROWS, 3, levelsAt, hidden, 3, byPairs);
       expect([...space.words.subarray(best >> 2, (best >> 2) + found)]).toEqual(
         range(48).filter((signal) => scores[signal] === Math.min(...scores)),
       );

@@ -1,0 +1,70 @@
+import type { Command } from 'commander';
+import type { Parameter } from '../../engine/flow/pass.ts';
+import {
+  COMMON_PARAMETERS,
+  METHOD_PARAMETERS,
+  PASS_ENTRIES,
+  type PassEntry,
+  passEntry,
+  valueText,
+} from '../../engine/flow/script.ts';
+import { print, printJson, printTable } from '../output.ts';
+
+const TITLES: Record<PassEntry['kind'], string> = {
+  method: "Methods, which build a netlist from the circuit's logic, or from that of the step before",
+  pass: 'Passes, which change a netlist',
+  control: 'Other steps',
+};
+const FABRICS = { lut: 'LUT fabrics', mux: 'the mux fabric', and: 'the aig fabric' };
+const EXAMPLES = `
+Examples:
+  caremap passes windows
+  caremap map table.pla -o table.blif --script 'bound-set; resubstitute moves=1e6; exact'`;
+
+export function define(command: Command): void {
+  command
+    .argument('[name]', 'one pass, to show with all its parameters')
+    .option('--json', 'print the list as JSON')
+    .addHelpText('after', EXAMPLES)
+    .action(passes);
+}
+
+function passes(name: string | undefined, { json }: { json?: boolean }): void {
+  const entries = name === undefined ? PASS_ENTRIES : [passEntry(name)];
+  if (json) return printJson({ passes: entries.map(recordOf) });
+  if (name !== undefined) {
+    const [{ summary, cells, parameters }] = entries;
+    print(`${name}: ${summary}.\nIt works on ${cells.map((cell) => FABRICS[cell]).join(', ')}.\n`);
+    return printTable(parameterRows({ ...parameters, ...COMMON_PARAMETERS }), 2);
+  }
+  for (const [kind, title] of Object.entries(TITLES)) {
+    const rows = entries
+      .filter((entry) => entry.kind === kind)
+      .flatMap(({ name, summary, parameters }) => [
+        [`  ${name}`, summary],
+        ...(kind === 'method' ? [] : parameterRows(parameters, '    ')),
+      ]);
+    print(`${title}:`);
+    printTable(rows, 2);
+    print('');
+  }
+  print('Every method takes:');
+  printTable(parameterRows(METHOD_PARAMETERS), 2);
+  print('\nEvery method and pass takes:');
+  printTable(parameterRows(COMMON_PARAMETERS), 2);
+}
+
+function parameterRows(parameters: Record<string, Parameter>, indent = '  '): string[][] {
+  return Object.entries(parameters).map(([name, { help, default: value, choices }]) => [
+    `${indent}${name}=${value === undefined ? '' : valueText(value)}`,
+    choices ? `${choices.join(' | ')}: ${help}` : help,
+  ]);
+}
+
+function recordOf({ name, kind, summary, cells, parameters }: PassEntry): object {
+  const listed = Object.entries({ ...parameters, ...COMMON_PARAMETERS }).map(([name, parameter]) => {
+    const { help, choices, default: value } = parameter;
+    return { name, help, choices, default: value === undefined ? undefined : valueText(value) };
+  });
+  return { name, kind, summary, cells, parameters: listed };
+}

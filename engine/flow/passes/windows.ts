@@ -1,0 +1,46 @@
+import { netlistSize } from '../../network/netlist.ts';
+import { type Pass, type Situation, usableDepth } from '../pass.ts';
+
+const LEAST_WORK_PER_LUT = 15_000;
+/** Up to this size, a search that has all the rows does better on the whole network. */
+const MOST_LISTED_LUTS = 4000;
+
+const suits = ({ isTooDeep, isListed, cells }: Situation): boolean =>
+  !isTooDeep && (!isListed || cells > MOST_LISTED_LUTS);
+
+export const windows: Pass<'inputs' | 'luts'> = {
+  name: 'windows',
+  summary:
+    "The local search of `resubstitute` on one window after another, with the don't cares that arise inside each",
+  stage: 'resubstitution in windows',
+  cells: ['lut'],
+  parameters: {
+    inputs: { default: 11, least: 2, help: 'the most inputs of a window' },
+    luts: { default: 60, least: 2, help: 'the most LUTs of a window' },
+  },
+  uses: [
+    {
+      role: 'cleanup',
+      weight: (situation) => Number(suits(situation)),
+      settings: (random) => ({ inputs: 9 + random.below(5) }),
+    },
+    {
+      weight: (situation) => Number(suits(situation) && situation.cells > 100),
+      settings: (random) => ({ inputs: 24 << random.below(3), luts: 150 }),
+    },
+  ],
+  async run(netlist, { lutSize, maxDepth, delays, budget, random, count }, limits) {
+    const { searchLocally } = await import('../../search/local-search.ts');
+    const { Repairer } = await import('../../search/repair.ts');
+    const { CareSet } = await import('../../search/rows.ts');
+    const { improveWindows } = await import('../../search/windows.ts');
+    const depth = usableDepth(netlistSize(netlist, delays).depth, maxDepth);
+    const workPerLut = Math.max(LEAST_WORK_PER_LUT, budget.remaining / netlist.cells.length / 2);
+    return improveWindows(netlist, { limits, depth, delays, budget, random }, ({ netlist, timing }) => {
+      const repairer = new Repairer({ netlist, timing, careSet: CareSet.everywhere(netlist), lutSize }, budget, random);
+      searchLocally(repairer, budget.part(workPerLut * netlist.cells.length));
+      count('windows', 1);
+      return repairer.finish(count);
+    });
+  },
+};

@@ -1,0 +1,131 @@
+import { type Netlist, netlistSize } from '../network/netlist.ts';
+import { Random } from '../support/random.ts';
+import { advanced, type Candidate } from './candidate.ts';
+import { PASSES } from './passes.ts';
+import type { PassStatistics, Stage } from './run.ts';
+import { settingsOf, type Step, stepText } from './script.ts';
+import type { Problem, Task, TaskResult } from './tasks.ts';
+
+/** What a script has made. */
+export interface Outcome {
+  /** Each follows from the one before. They end early where a method could not finish. */
+  candidates: Candidate[];
+  work: number;
+}
+
+interface Limits {
+  deadline?: number;
+  /** A method's AIG with more gates than this is not mapped. */
+  mostGates?: number;
+  /** Whether a netlist on the way is worth the rest of the script. */
+  goesOn?: (candidate: Candidate) => boolean;
+}
+
+/** Runs scripts whose steps all set `work`, `depth` and `seed`, and keeps the statistics of their passes. */
+export class ScriptRunner {
+  /** Where the tasks go. */
+  runTask: (task: Task) => Promise<TaskResult>;
+  private readonly problem: Problem;
+  private readonly totals = new Map<string, PassStatistics>();
+
+  constructor(problem: Problem, runTask: (task: Task) => Promise<TaskResult>) {
+    this.problem = problem;
+    this.runTask = runTask;
+  }
+
+  get statistics(): PassStatistics[] {
+    return [...this.totals.values()];
+  }
+
+  async run(script: readonly Step[], from: Candidate | undefined, limits: Limits = {}): Promise<Outcome> {
+    const outcome: Outcome = { candidates: [], work: 0 };
+    for (const steps of blocksOf(script)) {
+      const { candidate, work } =
+        from && steps[0].pass === 'partition'
+          ? await this.runInParts(steps, from, limits)
+          : await this.runWhole(steps[0], from, limits);
+      outcome.work += work;
+      if (!candidate) break;
+      outcome.candidates.push((from = candidate));
+      if (limits.goesOn?.(candidate) === false) break;
+    }
+    return outcome;
+  }
+
+  private async runWhole(step: Step, from: Candidate | undefined, limits: Limits): Promise<Made> {
+    const { fabric, delays } = this.problem;
+    const { netlist, built, hardRows, work } = await this.runStep(
+      { step, netlist: from?.netlist, hardRows: from?.hardRows },
+      limits,
+    );
+    if (!netlist) return { work };
+    const origin = from ?? { method: step.pass, stages: [built as Stage], script: [], delays };
+    const name = from ? stageOf(step) : 'mapping';
+    return { work, candidate: { ...advanced(origin, name, fabric.cell, netlist, [stepText(step)]), hardRows } };
+  }
+
+  /** The parts do not touch each other, so their gains add up. */
+  private async runInParts(steps: Step[], from: Candidate, limits: Limits): Promise<Made> {
+    const { Partition } = await import('../search/partition.ts');
+    const { parts, depth, seed } = settingsOf(steps[0]) as Record<string, number>;
+    const inner = steps.slice(1).filter(({ pass }) => pass !== 'merge');
+    const partition = new Partition(from.netlist, parts, depth, from.delays, new Random(seed));
+    let work = partition.work;
+    const results = await Promise.all(
+      partition.parts.map(async ({ netlist, depth, delays }, index): Promise<Netlist> => {
+        const share = netlist.cells.length / from.netlist.cells.length;
+        let hardRows: Task['hardRows'];
+        for (const { pass, settings } of inner) {
+          const own = { ...settings, depth, work: share * Number(settings.work), seed: Number(settings.seed) + index };
+          const result = await this.runStep(
+            { step: { pass, settings: own }, netlist, hardRows, part: { delays } },
+            limits,
+          );
+          netlist = result.netlist ?? netlist;
+          hardRows = result.hardRows;
+          work += Math.round(result.work);
+        }
+        return netlist;
+      }),
+    );
+    const name = inner.length > 0 ? stageOf(inner[0]) : 'partition';
+    const script = [...[steps[0], ...inner].map(stepText), 'merge'];
+    return { work, candidate: advanced(from, name, 'lut', partition.merge(results), script) };
+  }
+
+  private async runStep(task: Omit<Task, 'deadline' | 'mostGates'>, limits: Limits): Promise<TaskResult> {
+    const { deadline = Infinity, mostGates = Infinity } = limits;
+    const result = await this.runTask({ ...task, deadline, mostGates });
+    const { pass } = task.step;
+    const total = this.totals.get(pass) ?? { pass, runs: 0, work: 0, seconds: 0, saved: 0, counts: {} };
+    this.totals.set(pass, total);
+    total.runs++;
+    total.work += Math.round(result.work);
+    total.seconds = Math.round(1000 * (total.seconds + result.seconds)) / 1000;
+    if (task.netlist && result.netlist)
+      total.saved += netlistSize(task.netlist).cells - netlistSize(result.netlist).cells;
+    for (const [name, count] of Object.entries(result.statistics))
+      total.counts[name] = (total.counts[name] ?? 0) + count;
+    return result;
+  }
+}
+
+interface Made {
+  candidate?: Candidate;
+  work: number;
+}
+
+/** Each step by itself, but those from `partition` to `merge` together. */
+export function blocksOf(script: readonly Step[]): Step[][] {
+  const blocks: Step[][] = [];
+  for (const step of script) {
+    const last = blocks.at(-1);
+    if (last?.[0].pass === 'partition' && last.at(-1)?.pass !== 'merge') last.push(step);
+    else blocks.push([step]);
+  }
+  return blocks;
+}
+
+function stageOf({ pass }: Step): string {
+  return PASSES.find(({ name }) => name === pass)?.stage ?? pass;
+}

@@ -1,0 +1,161 @@
+import type { Fabric } from '../fabric/fabric.ts';
+import { choiceNamed } from '../support/choices.ts';
+import { InputError } from '../support/errors.ts';
+import { METHODS } from './methods.ts';
+import type { Parameter, Settings } from './pass.ts';
+import { PASSES } from './passes.ts';
+
+/** One pass of a script, with the parameters that the script sets. */
+export interface Step {
+  pass: string;
+  settings: Settings;
+}
+
+/** A word that a script may use. */
+export interface PassEntry {
+  name: string;
+  summary: string;
+  kind: 'method' | 'pass' | 'control';
+  cells: readonly Fabric['cell'][];
+  parameters: Record<string, Parameter>;
+}
+
+/** The work of a pass on a netlist whose script sets none: about a second, and more for a large netlist. */
+export const DEFAULT_WORK = { least: 1e8, perCell: 1e5 };
+
+export const COMMON_PARAMETERS: Record<string, Parameter> = {
+  work: {
+    least: 1,
+    help: 'the most work, in units of about 10 ns (default: none for a method, else 1e8 and 1e5 a cell)',
+  },
+  depth: { help: 'the most levels, or those to get down to (default: by --max-depth and --objective)' },
+  seed: {
+    least: -Number.MAX_SAFE_INTEGER,
+    most: Number.MAX_SAFE_INTEGER,
+    help: 'the random seed (default: from --seed)',
+  },
+};
+
+export const METHOD_PARAMETERS: Record<string, Parameter> = {
+  goal: { choices: ['area', 'depth'], help: 'what to prefer where the two pull apart (default: by --objective)' },
+  variant: { default: 0, most: 1e9, help: "0 is the method's best guess, and each other number an unlike start" },
+  build: { default: 1e9, least: 1, help: 'the most work before the mapping, past which the method gives up' },
+  optimization: { default: 'full', choices: ['none', 'light', 'full'], help: 'how much an AIG is optimised first' },
+  slack: { default: 0, most: 100, isFraction: true, help: 'the share of the least depth to give up for fewer cells' },
+  covers: { default: 0, most: 1, help: 'whether to cover an AIG in several ways and keep the best' },
+};
+
+const ANY_CELL = ['lut', 'mux', 'and'] as const;
+
+const CONTROLS: Omit<PassEntry, 'kind'>[] = [
+  {
+    name: 'partition',
+    summary:
+      'Cuts the netlist into parts. The passes up to `merge` run on all of them side by side, sharing their work',
+    cells: ['lut'],
+    parameters: { parts: { default: 4, least: 1, most: 1e6, help: 'the number of parts' } },
+  },
+  {
+    name: 'merge',
+    summary: 'Puts the parts together again. One that has grown or become too slow stays as it was',
+    cells: ['lut'],
+    parameters: {},
+  },
+  {
+    name: 'given',
+    summary: 'Starts from the LUTs of a netlist that is already mapped',
+    cells: ['lut'],
+    parameters: {},
+  },
+];
+
+export const PASS_ENTRIES: readonly PassEntry[] = [
+  ...METHODS.map(({ name, summary }): PassEntry => ({
+    name,
+    summary,
+    kind: 'method',
+    cells: ANY_CELL,
+    parameters: METHOD_PARAMETERS,
+  })),
+  ...PASSES.map(({ name, summary, cells, parameters }): PassEntry => ({
+    name,
+    summary,
+    kind: 'pass',
+    cells,
+    parameters,
+  })),
+  ...CONTROLS.map((control): PassEntry => ({ ...control, kind: 'control' })),
+];
+
+export function passEntry(name: string): PassEntry {
+  return choiceNamed('pass', PASS_ENTRIES, name);
+}
+
+/** A step's settings, with the defaults of those that it leaves out. */
+export function settingsOf({ pass, settings }: Step): Settings {
+  const defaults = Object.entries(passEntry(pass).parameters).flatMap(([name, { default: value }]) =>
+    value === undefined ? [] : [[name, value]],
+  );
+  return { ...Object.fromEntries(defaults), ...settings };
+}
+
+/** Reads `pass name=value ...; pass ...`. A new line also ends a step, and `#` begins a comment. */
+export function parseScript(text: string, fabric: Fabric): Step[] {
+  const sources = text
+    .replace(/#.*/g, '')
+    .split(/[;\n]/)
+    .map((source) => source.trim())
+    .filter(Boolean);
+  if (sources.length === 0) throw new InputError('the script names no pass; `caremap passes` lists them');
+  let isInParts = false;
+  return sources.map((source, index) => {
+    try {
+      const step = parseStep(source, fabric);
+      if (step.pass === 'given' && index > 0) throw new InputError('it can only come first');
+      if (step.pass === 'partition' && isInParts) throw new InputError('the last partition has not been merged');
+      if (step.pass === 'merge' && !isInParts) throw new InputError('there is no partition to merge');
+      if (isInParts && 'depth' in step.settings) throw new InputError("a part's depth is set by `partition`");
+      if (step.pass === 'partition' || step.pass === 'merge') isInParts = !isInParts;
+      return step;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw new InputError(`step ${index + 1} of the script, '${source}': ${error.message}`);
+    }
+  });
+}
+
+function parseStep(source: string, fabric: Fabric): Step {
+  const [pass, ...words] = source.split(/\s+/);
+  const { cells, parameters: own } = passEntry(pass);
+  if (!cells.includes(fabric.cell)) throw new InputError(`${pass} does not work on the ${fabric.name} fabric`);
+  const parameters = Object.entries({ ...own, ...COMMON_PARAMETERS }).map(([name, rest]) => ({ name, ...rest }));
+  const settings: Settings = {};
+  for (const word of words) {
+    const [, name, value] = /^([^=]+)=(.+)$/.exec(word) ?? [];
+    if (!name) throw new InputError(`expected name=value, not '${word}'`);
+    if (Object.hasOwn(settings, name)) throw new InputError(`${name} is set twice`);
+    settings[name] = parseValue(choiceNamed('parameter', parameters, name), value);
+  }
+  return { pass, settings };
+}
+
+function parseValue(parameter: Parameter & { name: string }, text: string): number | string {
+  const { name, choices, least = 0, most = Infinity, isFraction } = parameter;
+  if (choices?.includes(text)) return text;
+  if (choices) throw new InputError(`${name} must be one of ${choices.join(', ')}`);
+  const value = text === 'inf' ? Infinity : Number(text);
+  if (value >= least && value <= most && (isFraction || value === Math.floor(value))) return value;
+  const bounds = most < Infinity ? `from ${least} to ${valueText(most)}` : `of at least ${least}, or inf`;
+  throw new InputError(`${name} must be a ${isFraction ? '' : 'whole '}number ${bounds}`);
+}
+
+export function valueText(value: number | string): string {
+  if (typeof value === 'string') return value;
+  if (value === Infinity) return 'inf';
+  const short = value.toExponential().replace('+', '');
+  return short.length < String(value).length ? short : String(value);
+}
+
+export function stepText({ pass, settings }: Step): string {
+  return [pass, ...Object.entries(settings).map(([name, value]) => `${name}=${valueText(value)}`)].join(' ');
+}
