@@ -3,11 +3,15 @@ import { Worker } from 'node:worker_threads';
 import type { TaskPool } from '../engine/flow/pool.ts';
 import type { Problem, Task, TaskResult } from '../engine/flow/tasks.ts';
 
+/** A worker's first message from each pool. */
 export interface WorkerSetup {
   problem: Problem;
   /** Shared with every worker, which ends its task once this is not 0. */
   stop: Int32Array;
 }
+
+/** Workers of closed pools. A later pool takes them over, with the code that they have compiled. */
+const spareWorkers: Worker[] = [];
 
 /** Runs the search's tasks on up to `size` threads, each started when it is first needed. */
 export function threadPool(size: number, problem: Problem, signal: AbortSignal | undefined): TaskPool {
@@ -15,12 +19,16 @@ export function threadPool(size: number, problem: Problem, signal: AbortSignal |
   const workers: Worker[] = [];
   const idle: Worker[] = [];
   const waiting: ((worker: Worker) => void)[] = [];
-  signal?.addEventListener('abort', () => Atomics.store(setup.stop, 0, 1));
+  const stop = (): void => void Atomics.store(setup.stop, 0, 1);
+  if (signal?.aborted) stop();
+  signal?.addEventListener('abort', stop);
 
   function acquire(): Worker | Promise<Worker> {
     if (idle.length > 0 || workers.length === size)
       return idle.pop() ?? new Promise((resolve) => waiting.push(resolve));
-    const worker = new Worker(new URL('search-worker.cjs', import.meta.url), { workerData: setup });
+    const worker = spareWorkers.pop() ?? new Worker(new URL('search-worker.cjs', import.meta.url));
+    worker.ref();
+    worker.postMessage(setup);
     workers.push(worker);
     return worker;
   }
@@ -35,5 +43,14 @@ export function threadPool(size: number, problem: Problem, signal: AbortSignal |
     return result;
   }
 
-  return { size, run, close: () => workers.forEach((worker) => void worker.terminate()) };
+  function close(): void {
+    signal?.removeEventListener('abort', stop);
+    for (const worker of workers) {
+      if (idle.includes(worker)) worker.unref();
+      else void worker.terminate();
+    }
+    spareWorkers.push(...idle.splice(0));
+  }
+
+  return { size, run, close };
 }

@@ -24,6 +24,11 @@ interface Host {
   clock: RunClock;
   signal: AbortSignal | undefined;
   threads: PoolFactory | undefined;
+  /** For a run that explores several times: this one's share of a fixed effort, and its own end against the clock. */
+  share?: number;
+  deadline?: number;
+  /** With a given netlist: whether to do without the first mapping, and without any start from a method. */
+  skips?: 'first mapping' | 'methods';
 }
 
 /** What a run has found, none of it proved yet. */
@@ -92,7 +97,7 @@ class Exploration {
       throw new InputError('the script begins with `given`, but the input is no mapped netlist');
     const last = await this.withPool(() =>
       runUserScript(script, options, this.runner, {
-        deadline: host.clock.deadline,
+        deadline: host.deadline ?? host.clock.deadline,
         signal: host.signal,
         firstMapping: async () => (isFromGiven && given ? this.candidateOf(tidyLuts(given)) : this.mapFirst()),
         warn: (message) => this.warnings.push(message),
@@ -130,14 +135,16 @@ class Exploration {
   }
 
   private async mapFirst(): Promise<Candidate> {
-    const { front, given } = this;
-    const { starts, warnings } = await mapOnce(this.runner, this.problem, this.options, front);
-    this.starts.push(...starts);
-    this.warnings.push(...warnings);
-    if (given && this.problem.fabric.cell === 'lut') {
-      const start = this.candidateOf(tidyLuts(given));
-      front.offer(start);
-      this.starts.push(start);
+    const { front, problem, options, given } = this;
+    const own = given && problem.fabric.cell === 'lut' ? this.candidateOf(tidyLuts(given)) : undefined;
+    if (!own || !this.host.skips) {
+      const { starts, warnings } = await mapOnce(this.runner, problem, options, front);
+      this.starts.push(...starts);
+      this.warnings.push(...warnings);
+    }
+    if (own) {
+      front.offer(own);
+      this.starts.push(own);
     }
     return (this.first = front.best);
   }
@@ -152,7 +159,7 @@ class Exploration {
     const { OptimalityProver } = await import('./optimality.ts');
     const { problem, options, front, starts } = this;
     const { specification, fabric } = problem;
-    const { clock, signal } = this.host;
+    const { clock, signal, share = 1, deadline = clock.deadline, skips } = this.host;
     clock.report('search', 0, front.best);
     const careSet = await this.tasks.careSet();
     const prover = new OptimalityProver(problem, careSet, options);
@@ -160,12 +167,14 @@ class Exploration {
     const isAuto = options.method === 'auto';
     const isRepeated = (name: string): boolean =>
       front.best.cells > MOST_REMAPPED_CELLS && starts.some(({ method }) => method === name);
-    const methods = isAuto ? METHODS.map(({ name }) => name).filter((name) => !isRepeated(name)) : [starts[0].method];
+    const named = isAuto ? METHODS.map(({ name }) => name).filter((name) => !isRepeated(name)) : [starts[0].method];
+    const methods = named.filter((name) => name !== 'given' && !(this.given && skips === 'methods'));
     const facts = { isListed: careSet.listed !== undefined, hasDontCares: hasDontCares(specification) };
     await search({ options, fabric, methods, starts: [...starts], ...facts }, front, {
       runner: this.runner,
       threads,
-      deadline: clock.deadline,
+      share,
+      deadline,
       mostGates: isAuto ? MOST_GROWTH * specification.aig.andCount : Infinity,
       isOver: () =>
         !!signal?.aborted || front.best.cells === 0 || (options.time === undefined && prover.proves(front.best)),

@@ -97,13 +97,14 @@ export class ScriptRunner {
     const { deadline = Infinity, mostGates = Infinity } = limits;
     const result = await this.runTask({ ...task, deadline, mostGates });
     const { pass } = task.step;
+    const { delays } = task.part ?? this.problem;
     const total = this.totals.get(pass) ?? { pass, runs: 0, work: 0, seconds: 0, saved: 0, counts: {} };
     this.totals.set(pass, total);
     total.runs++;
     total.work += Math.round(result.work);
     total.seconds = Math.round(1000 * (total.seconds + result.seconds)) / 1000;
     if (task.netlist && result.netlist)
-      total.saved += netlistSize(task.netlist).cells - netlistSize(result.netlist).cells;
+      total.saved += netlistSize(task.netlist, delays).cells - netlistSize(result.netlist, delays).cells;
     for (const [name, count] of Object.entries(result.statistics))
       total.counts[name] = (total.counts[name] ?? 0) + count;
     return result;

@@ -25,6 +25,8 @@ const EXPECTED_WORK_PER_SECOND = 5e7;
 interface SearchHost {
   runner: ScriptRunner;
   threads: number;
+  /** The share of a fixed effort to spend. */
+  share: number;
   deadline: number;
   /** A method's AIG with more gates than this is not mapped. */
   mostGates: number;
@@ -38,7 +40,7 @@ interface SearchHost {
 export async function search(
   settings: Omit<SchedulerSettings, 'totalWork' | 'lanes'>,
   front: Front,
-  { runner, threads, deadline, mostGates, isOver, onOutcome }: SearchHost,
+  { runner, threads, share, deadline, mostGates, isOver, onOutcome }: SearchHost,
 ): Promise<void> {
   const { options } = settings;
   const began = Date.now();
@@ -47,7 +49,7 @@ export async function search(
   const lanes = isTimed ? threads : effort.lanes;
   const totalWork = isTimed
     ? ((deadline - began) / 1000) * EXPECTED_WORK_PER_SECOND
-    : effort.scale * normalWork(front.best.cells + 1);
+    : share * effort.scale * normalWork(front.best.cells + 1);
   const scheduler = new Scheduler({ ...settings, totalWork, lanes }, front, new Random(options.seed));
   const running = new Map<Slice, Promise<[Slice, Outcome]>>();
   let freeLanes = lanes;

@@ -32,7 +32,7 @@ export interface Task {
   netlist?: Netlist;
   hardRows?: Vectors;
   /** Where the netlist is a part of a larger one, it is its own specification, and has delays of its own. */
-  part?: { delays?: DelayModel };
+  part?: { delays: DelayModel };
   deadline: number;
   /** A method's AIG with more gates than this is not worth mapping. */
   mostGates: number;

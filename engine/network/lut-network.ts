@@ -17,6 +17,7 @@ const REWRITTEN = 2;
 export interface Timing {
   arrivals: Int32Array;
   required: Int32Array;
+  registered?: DelayModel['registered'];
 }
 
 /** The times that keep a netlist within a depth. */
@@ -24,13 +25,14 @@ export function timingWithin({ inputCount, outputs }: Netlist, depth: number, de
   return {
     arrivals: delays ? Int32Array.from(delays.arrivals) : new Int32Array(inputCount),
     required: Int32Array.from(outputs, (_, output) => Math.min(depth, NEVER - 1) - (delays?.offsets[output] ?? 0)),
+    registered: delays?.registered,
   };
 }
 
 /** The same times, as a delay model and a depth under it. */
-export function delaysOf({ arrivals, required }: Timing): { depth: number; delays: DelayModel } {
+export function delaysOf({ arrivals, required, registered }: Timing): { depth: number; delays: DelayModel } {
   const depth = required.reduce((latest, time) => Math.max(latest, time), 0);
-  return { depth, delays: { arrivals, offsets: required.map((time) => depth - time) } };
+  return { depth, delays: { arrivals, offsets: required.map((time) => depth - time), registered } };
 }
 
 /**
@@ -106,6 +108,15 @@ export class LutNetwork {
 
   isLut(signal: Signal): boolean {
     return signal >= this.inputCount && this.places[signal] < this.lutCount;
+  }
+
+  /** Whether registered outputs are all that reads a signal. */
+  isRegistered(signal: Signal): boolean {
+    const { registered } = this.timing;
+    if (!registered || this.fanoutCounts[signal] > 0) return false;
+    let output = this.firstOutput[signal];
+    while (output !== NONE && registered[output]) output = this.nextOutput[output];
+    return output === NONE && this.firstOutput[signal] !== NONE;
   }
 
   faninsOf(lut: Signal): Int32Array {

@@ -48,6 +48,11 @@ export interface DelayModel {
   arrivals: ArrayLike<number>;
   /** For each output, how long before the end it has to settle. */
   offsets: ArrayLike<number>;
+  /**
+   * For each output, 1 if it feeds a flip-flop whose cell has a LUT that nothing else may read. Each such cell then
+   * counts towards the netlist's size, and a LUT that only they read does not, since each of them can hold a copy.
+   */
+  registered?: ArrayLike<number>;
 }
 
 /** When each signal settles: its distance from the inputs, in counted cells. */
@@ -82,12 +87,22 @@ export interface Size {
 export function netlistSize(netlist: Netlist, delays?: DelayModel): Size {
   const levels = netlistLevels(netlist, delays);
   return {
-    cells: netlist.cells.reduce((count, cell) => count + Number(isCounted(cell)), 0),
+    cells: delays?.registered
+      ? packedCells(netlist, delays.registered)
+      : netlist.cells.reduce((count, cell) => count + Number(isCounted(cell)), 0),
     depth: netlist.outputs.reduce(
       (depth, signal, output) => Math.max(depth, levels[signal] + (delays?.offsets[output] ?? 0)),
       0,
     ),
   };
+}
+
+function packedCells({ inputCount, cells, outputs }: Netlist, registered: ArrayLike<number>): number {
+  const isRead = new Uint8Array(inputCount + cells.length);
+  for (const { fanins } of cells) for (const fanin of fanins) isRead[fanin] = 1;
+  outputs.forEach((signal, output) => (isRead[signal] |= 1 - registered[output]));
+  const flipFlops = outputs.reduce((count, _, output) => count + registered[output], 0);
+  return cells.reduce((count, cell, index) => count + Number(isCounted(cell)) * isRead[inputCount + index], flipFlops);
 }
 
 /** A copy without the cells that no output uses. */

@@ -1,7 +1,7 @@
 import { VARIABLE_WORDS, wordCount } from '../logic/bits.ts';
-import type { Signal } from '../network/netlist.ts';
+import { type Cell, type Netlist, type Signal, sweepDangling } from '../network/netlist.ts';
 import type { Random } from '../support/random.ts';
-import { type LutNetwork, NONE, PINS, TABLE_WORDS } from '../network/lut-network.ts';
+import { type LutNetwork, NONE, PINS, TABLE_WORDS, type Timing } from '../network/lut-network.ts';
 import { acrossPin } from './resubstitute.ts';
 import type { Sample } from './sample.ts';
 
@@ -18,6 +18,7 @@ export function bypassIfTrivial(sample: Sample, lut: Signal): void {
   const source = network.fanins[PINS * lut];
   const table = network.tables[TABLE_WORDS * lut] & 0b11;
   if (table !== WIRE && table !== INVERTER) return;
+  if (network.isRegistered(lut)) return absorb(sample, lut, source, table === INVERTER);
   while (network.firstEdge[lut] !== NONE) {
     const edge = network.firstEdge[lut];
     if (table === INVERTER) complementPin(sample, edge >> 3, edge & 7);
@@ -26,6 +27,31 @@ export function bypassIfTrivial(sample: Sample, lut: Signal): void {
   }
   while (table === WIRE && network.firstOutput[lut] !== NONE) network.drive(network.firstOutput[lut], source);
   network.freeIfUnused(lut);
+}
+
+/** A flip-flop's LUT stays in any case, so it takes over its source's logic, and the source may fall out of use. */
+function absorb(sample: Sample, lut: Signal, source: Signal, isInverted: boolean): void {
+  const { network } = sample;
+  const { tables } = network;
+  if (!network.isLut(source)) return;
+  for (let word = 0; word < TABLE_WORDS; word++) {
+    tables[TABLE_WORDS * lut + word] = tables[TABLE_WORDS * source + word] ^ (isInverted ? -1 : 0);
+  }
+  network.setPins(lut, network.faninsOf(source).slice());
+  retime(sample, lut);
+}
+
+/** Gives each registered output a LUT of its own, so that the number of LUTs is the number of cells. */
+export function withRegisteredLuts(netlist: Netlist, { arrivals, required, registered }: Timing): Netlist {
+  if (!registered) return netlist;
+  const { inputCount } = netlist;
+  const cells = [...netlist.cells];
+  const outputs = netlist.outputs.map((signal, output) => {
+    if (!registered[output] || (signal < inputCount && arrivals[signal] >= required[output])) return signal;
+    const own: Cell = cells[signal - inputCount] ?? { kind: 'lut', fanins: [signal], table: BigInt(WIRE) };
+    return inputCount + cells.push(own) - 1;
+  });
+  return sweepDangling({ inputCount, cells, outputs });
 }
 
 /**

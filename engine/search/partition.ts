@@ -11,7 +11,7 @@ const WORK_PER_LUT = 1000;
 /** A part of a netlist, which any netlist of the same function can replace that is within `depth` under its delays. */
 interface Part extends Window {
   depth: number;
-  delays?: DelayModel;
+  delays: DelayModel;
 }
 
 /**
@@ -37,7 +37,7 @@ export class Partition {
     this.work = WORK_PER_LUT * order.length;
     this.parts = range(count).map((part) => {
       const window = cutOut(network, order.slice(border(part), border(part + 1)));
-      return { ...window, ...(maxDepth < Infinity ? delaysOf(window.timing) : { depth: Infinity }) };
+      return { ...window, ...delaysOf(window.timing), ...(maxDepth === Infinity && { depth: Infinity }) };
     });
   }
 
@@ -49,7 +49,7 @@ export class Partition {
     const literalOf = (signal: Signal): Literal => literals.get(signal) as Literal;
     this.parts.forEach((part, index) => {
       const { cells, depth } = netlistSize(replacements[index], part.delays);
-      const isTaken = cells <= netlistSize(part.netlist).cells && depth <= part.depth;
+      const isTaken = cells <= netlistSize(part.netlist, part.delays).cells && depth <= part.depth;
       const built = builder.appendOn(isTaken ? replacements[index] : part.netlist, part.inputs.map(literalOf));
       part.outputs.forEach((signal, output) => literals.set(signal, built[output]));
     });

@@ -4,7 +4,7 @@ import type { Netlist, Signal } from '../network/netlist.ts';
 import type { Vectors } from '../network/simulate.ts';
 import type { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
-import { bypassIfTrivial, insertNear } from './edits.ts';
+import { bypassIfTrivial, insertNear, withRegisteredLuts } from './edits.ts';
 import { Resubstituter } from './resubstitute.ts';
 import type { CareSet } from './rows.ts';
 import { Sample } from './sample.ts';
@@ -60,7 +60,8 @@ export class Repairer {
   private rollbacks = 0;
 
   constructor(problem: SearchProblem, budget: Budget, random: Random) {
-    const { netlist, careSet, timing, lutSize, spareLuts = 0, hardRows } = problem;
+    const { careSet, timing, lutSize, spareLuts = 0, hardRows } = problem;
+    const netlist = withRegisteredLuts(problem.netlist, timing);
     const space = (workspace ??= new Workspace());
     space.clear();
     this.problem = problem;
@@ -207,6 +208,7 @@ export class Repairer {
     const other = random.below(network.drivers.length);
     const old = network.drivers[output];
     const driver = network.drivers[other];
+    if (network.isRegistered(old) || network.isRegistered(driver)) return false;
     if (old === driver || !network.isLut(old) || network.fanoutCounts[old] > 0) return false;
     if (network.levels[driver] > network.timing.required[output] || !sample.areCompatible(output, other)) return false;
     network.drive(output, driver);

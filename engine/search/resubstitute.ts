@@ -34,6 +34,8 @@ export class Resubstituter {
   /** Addresses of the network's levels, and of a byte for each signal that bars it as a divisor. */
   private readonly levels: number;
   private readonly hidden: number;
+  /** The LUT in a flip-flop's cell is never a divisor. */
+  private readonly alwaysHidden: Uint8Array;
   private readonly trial = new Int32Array(PINS);
   private trialCount = 0;
   private readonly chosen = new Int32Array(PINS);
@@ -56,6 +58,11 @@ export class Resubstituter {
     this.divisors = this.space.allocate(4 * this.network.capacity);
     this.levels = this.space.adopt(this.network.levels, (view) => (this.network.levels = view));
     this.hidden = this.space.allocate(this.network.capacity);
+    this.alwaysHidden = new Uint8Array(this.network.capacity);
+    for (const driver of this.network.drivers) {
+      if (this.network.isLut(driver) && this.network.isRegistered(driver)) this.alwaysHidden[driver] = HIDDEN;
+      this.setHidden(driver, 0);
+    }
   }
 
   /** Tries other fan-ins for a LUT, and keeps any that do no worse. */
@@ -127,7 +134,7 @@ export class Resubstituter {
   }
 
   private setHidden(signal: Signal, byte: number): void {
-    this.space.bytes[this.hidden + signal] = byte;
+    this.space.bytes[this.hidden + signal] = byte | this.alwaysHidden[signal];
   }
 
   private keepPins(except: Signal): void {

@@ -1,9 +1,11 @@
-import { lowestBit, variableWord, wordCount } from '../logic/bits.ts';
-import { Aig, type AigNetwork, compact, markCones, TRUE } from '../network/aig.ts';
+import { variableWord, wordCount } from '../logic/bits.ts';
+import { Aig, type AigNetwork, compact, copyCones, FALSE, markCones, TRUE } from '../network/aig.ts';
 import type { Specification } from '../network/circuit.ts';
+import { planExhaustive, truthTables } from '../network/exhaustive.ts';
 import type { Netlist } from '../network/netlist.ts';
-import { literalVectors, randomVectors, simulateAig, type Vectors } from '../network/simulate.ts';
+import { literalVectors, randomVectors, simulateAig, vectorBit, type Vectors } from '../network/simulate.ts';
 import { range } from '../support/arrays.ts';
+import { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
 
 /** Some rows of the inputs, and which outputs care about each. Past `count`, nothing is cared for. */
@@ -16,7 +18,6 @@ export interface CareRows {
 const MOST_LISTED_ROWS = 1 << 16;
 const MOST_ENUMERATED_INPUTS = 21;
 const MOST_ENUMERATION_WORK = 1e8;
-const CHUNK_WORDS = 256;
 
 /** Where each output matters. A search needs no more of a specification, since it takes the values from a right netlist. */
 export class CareSet {
@@ -69,47 +70,37 @@ export class CareSet {
   }
 
   private list(): CareRows | undefined {
-    const { usedInputs } = this;
-    const { aig, outputs } = this.logic;
+    const { usedInputs, logic } = this;
+    if (logic.outputs.includes(TRUE)) return 2 ** usedInputs.length > MOST_LISTED_ROWS ? undefined : this.everyRow();
     if (usedInputs.length > MOST_ENUMERATED_INPUTS) return undefined;
-    if (outputs.includes(TRUE)) {
-      const count = 1 << usedInputs.length;
-      return count > MOST_LISTED_ROWS ? undefined : firstRows(this.counting(0, wordCount(usedInputs.length)), count);
+    const aig = new Aig(logic.aig.inputCount, logic.aig.andCount);
+    const cared = copyCones(logic.aig, logic.outputs, aig).reduce((any, care) => aig.or(any, care), FALSE);
+    const plan = planExhaustive({ aig, outputs: [cared] });
+    if (plan.work > MOST_ENUMERATION_WORK) return undefined;
+    // The care set may not read all the inputs. The others are the high bits of a row's number.
+    const order = [...new Set([...plan.inputs, ...usedInputs])];
+    const table = truthTables(plan, new Budget());
+    const numbers: number[] = [];
+    for (let row = 0; row < 1 << order.length; row++) {
+      if (vectorBit(table, 0, row & ((1 << plan.inputs.length) - 1)) && numbers.push(row) > MOST_LISTED_ROWS)
+        return undefined;
     }
-    const total = wordCount(usedInputs.length);
-    if (total * aig.nodeCount > MOST_ENUMERATION_WORK) return undefined;
-    const words = Math.min(total, CHUNK_WORDS);
-    const distinct = usedInputs.length < 5 ? (1 << (1 << usedInputs.length)) - 1 : -1;
-    const kept: number[] = [];
-    for (let first = 0; first < total; first += words) {
-      const { bits } = this.counting(first, words).cares;
-      for (let word = 0; word < words; word++) {
-        let cared = 0;
-        for (let at = word; at < bits.length; at += words) cared |= bits[at];
-        for (cared &= distinct; cared !== 0; cared &= cared - 1) kept.push(32 * (first + word) + lowestBit(cared));
-      }
-      if (kept.length > MOST_LISTED_ROWS) return undefined;
-    }
-    return this.numbered(kept);
-  }
-
-  /** The rows of the truth table from word `first` on. */
-  private counting(first: number, words: number): CareRows {
-    const bits = new Int32Array(this.logic.aig.inputCount * words);
-    this.usedInputs.forEach((input, variable) => {
-      for (let word = 0; word < words; word++) bits[input * words + word] = variableWord(variable, first + word);
-    });
-    return this.at({ words, bits });
-  }
-
-  private numbered(numbers: number[]): CareRows {
     const words = Math.max(1, Math.ceil(numbers.length / 32));
-    const bits = new Int32Array(this.logic.aig.inputCount * words);
-    this.usedInputs.forEach((input, variable) => {
+    const bits = new Int32Array(aig.inputCount * words);
+    order.forEach((input, variable) => {
       for (let row = 0; row < numbers.length; row++)
         bits[input * words + (row >> 5)] |= ((numbers[row] >> variable) & 1) << row;
     });
     return firstRows(this.at({ words, bits }), numbers.length);
+  }
+
+  private everyRow(): CareRows {
+    const words = wordCount(this.usedInputs.length);
+    const bits = new Int32Array(this.logic.aig.inputCount * words);
+    this.usedInputs.forEach((input, variable) => {
+      for (let word = 0; word < words; word++) bits[input * words + word] = variableWord(variable, word);
+    });
+    return firstRows(this.at({ words, bits }), 2 ** this.usedInputs.length);
   }
 }
 

@@ -1,6 +1,6 @@
 import { tidyLuts } from '../network/lut-builder.ts';
-import { LutNetwork, NONE, PINS, type Timing, timingWithin } from '../network/lut-network.ts';
-import { type DelayModel, type Netlist, netlistHeights, type Signal } from '../network/netlist.ts';
+import { delaysOf, LutNetwork, NONE, PINS, type Timing, timingWithin } from '../network/lut-network.ts';
+import { type DelayModel, type Netlist, netlistHeights, netlistSize, type Signal } from '../network/netlist.ts';
 import { range } from '../support/arrays.ts';
 import type { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
@@ -89,21 +89,26 @@ export function cutOut(network: LutNetwork, members: readonly Signal[]): Window 
   const inputs = [...new Set(members.flatMap((member) => [...network.faninsOf(member)]))].filter(
     (fanin) => !inside.has(fanin),
   );
-  const deadlineOf = (member: Signal): number => {
+  const outputs: Signal[] = [];
+  const required: number[] = [];
+  const registered: number[] = [];
+  for (const member of members) {
     let deadline = Infinity;
     for (let edge = firstEdge[member]; edge !== NONE; edge = nextEdge[edge]) {
       if (!inside.has(edge >> 3)) deadline = Math.min(deadline, levels[edge >> 3] - 1);
     }
+    let isRegistered = deadline === Infinity;
     for (let output = firstOutput[member]; output !== NONE; output = nextOutput[output]) {
       deadline = Math.min(deadline, network.timing.required[output]);
+      isRegistered &&= network.timing.registered?.[output] === 1;
     }
-    return deadline;
-  };
-  const outputs = members.filter((member) => deadlineOf(member) < Infinity);
-  const timing = {
-    arrivals: Int32Array.from(inputs, (input) => levels[input]),
-    required: Int32Array.from(outputs, deadlineOf),
-  };
+    if (deadline === Infinity) continue;
+    outputs.push(member);
+    required.push(deadline);
+    registered.push(Number(isRegistered));
+  }
+  const arrivals = Int32Array.from(inputs, (input) => levels[input]);
+  const timing = { arrivals, required: Int32Array.from(required), registered: network.timing.registered && registered };
   return { netlist: network.extract(inputs, members, outputs), timing, inputs, outputs, members };
 }
 
@@ -127,7 +132,7 @@ export interface WindowSweep {
   random: Random;
 }
 
-/** Offers windows that together cover the netlist, in random order, until the budget ends. None may grow. */
+/** Offers windows that together cover the netlist, in random order, until the budget ends. One that would grow stays as it is. */
 export function improveWindows(
   netlist: Netlist,
   { limits, depth, delays, budget, random }: WindowSweep,
@@ -145,9 +150,15 @@ export function improveWindows(
     if (!budget.spend(WORK_PER_WINDOW_LUT * members.length)) break;
     const window = cutOut(network, members);
     for (const member of members) covered.add(member);
-    if (members.length === window.outputs.length) continue;
+    // Each output needs its LUT, unless a flip-flop has one to spare.
+    if (members.length === window.outputs.length && !delays?.registered) continue;
     const replacement = improve(window, network);
-    if (replacement.cells.length > network.luts.length - network.lutCount) continue;
+    const costOf = (version: Netlist): number => netlistSize(version, delaysOf(window.timing).delays).cells;
+    if (
+      costOf(replacement) > costOf(window.netlist) ||
+      replacement.cells.length > network.luts.length - network.lutCount
+    )
+      continue;
     for (const lut of network.luts.subarray(network.lutCount, network.lutCount + replacement.cells.length))
       covered.add(lut);
     replaceWindow(network, window, replacement);

@@ -31,16 +31,20 @@ async function run(text, circuit, lutSize, seed, { work = 1e6, slack = 0, delays
 
 function randomDelays({ aig, values }, seed) {
   const random = new Random(seed);
-  return { arrivals: range(aig.inputCount).map(() => random.below(4)), offsets: values.map(() => random.below(3)) };
+  return {
+    arrivals: range(aig.inputCount).map(() => random.below(4)),
+    offsets: values.map(() => random.below(3)),
+    registered: seed % 4 === 1 ? values.map(() => random.below(2)) : undefined,
+  };
 }
 
 function expectWithin({ start, result, lutSize, depth, delays }) {
   expect(Math.max(0, ...result.cells.map(({ fanins }) => fanins.length))).toBeLessThanOrEqual(lutSize);
   expect(netlistSize(result, delays).depth).toBeLessThanOrEqual(depth);
-  expect(netlistSize(result).cells).toBeLessThanOrEqual(netlistSize(start).cells);
+  expect(netlistSize(result, delays).cells).toBeLessThanOrEqual(netlistSize(start, delays).cells);
 }
 
-const savedBy = ({ start, result }) => netlistSize(start).cells - netlistSize(result).cells;
+const savedBy = ({ start, result, delays }) => netlistSize(start, delays).cells - netlistSize(result, delays).cells;
 
 describe.each([
   'resubstitute',
@@ -121,6 +125,22 @@ describe('resubstitute on a sample of the rows', () => {
     expect(savedBy(ran)).toBeGreaterThan(300);
     expect(await prove(circuit, ran.result)).toEqual({ status: 'proved' });
   });
+});
+
+it.each(['resubstitute', 'windows'])("%s leaves a flip-flop's LUT to that flip-flop alone", async (script) => {
+  // The second output reads the first, but can as well be made from the inputs, and then each fits in its own cell.
+  const aig = new Aig(3);
+  const first = aig.xor(aig.input(0), aig.input(1));
+  const circuit = { aig, values: [first, aig.and(first, aig.input(2))], cares: [TRUE, TRUE] };
+  const cells = [
+    { kind: 'lut', fanins: [0, 1], table: 0b0110n },
+    { kind: 'lut', fanins: [3, 2], table: 0b1000n },
+  ];
+  const start = { inputCount: 3, cells, outputs: [3, 4] };
+  const delays = { arrivals: [0, 0, 0], offsets: [0, 0], registered: [1, 1] };
+  const { result } = await run(script, circuit, 4, 1, { start, delays });
+  expect(firstMismatch(circuit, result)).toBeUndefined();
+  expect([start, result].map((netlist) => netlistSize(netlist, delays).cells)).toEqual([3, 2]);
 });
 
 describe('reduce-depth', () => {
