@@ -69,6 +69,7 @@ export const FORMATS: readonly Format[] = [
     ...TABLE_READERS,
     writeCircuit: async () => (await import('./rows/write-rows.ts')).writeMarkdown,
   },
+  { name: 'xlsx', summary: 'Excel workbook', extensions: ['.xlsx', '.xlsm'], ...TABLE_READERS },
   {
     name: 'truth',
     summary: 'IWLS truth tables',

@@ -29,6 +29,7 @@ export function isWorkbook(bytes: Uint8Array): boolean {
 /** The name of the format that a file's content suggests. */
 export function sniffFormat(file: SourceFile): string | undefined {
   if (isBinaryAiger(file.bytes)) return 'aiger';
+  if (isWorkbook(file.bytes)) return 'xlsx';
   const start = file.text.slice(0, SNIFFED_LENGTH);
   return SIGNS.find(([, sign]) => sign.test(start))?.[0];
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../support/errors.ts';
 import type { ReadContext, SourceFile } from '../format.ts';
+import { isWorkbook } from '../sniff.ts';
 import { quoted } from '../source.ts';
 import { markdownTables } from './markdown.ts';
 import { type Sheet, type TableRecord, tableRecords } from './records.ts';
@@ -8,6 +9,10 @@ import { bitOf, looksLikeNumber } from './cells.ts';
 
 /** The records of a file's table. Where it has several, `top` names one, or else the first truth table is taken. */
 export async function recordsOf(file: SourceFile, context: ReadContext): Promise<IterableIterator<TableRecord>> {
+  if (isWorkbook(file.bytes)) {
+    const { workbookSheets } = await import('./workbook.ts');
+    return choose(await workbookSheets(file.bytes), 'sheet', context).records.values();
+  }
   const isMarkdown = context.options.format === 'markdown' || /\.(md|markdown)(\.gz)?$/i.test(file.name);
   const tables = isMarkdown ? markdownTables(file.text) : [];
   return tables.length > 0 ? choose(tables, 'table', context).records.values() : tableRecords(file.text);

@@ -5,6 +5,7 @@ import { withoutDontCares } from '../../../engine/network/circuit.ts';
 import { range } from '../../../engine/support/arrays.ts';
 import { randomCircuit } from '../../support/circuits.ts';
 import { columnsOf, fileOf, read, readColumns } from '../../support/formats.ts';
+import { workbookOf } from '../../support/workbook.ts';
 
 /** The bits that a column's cells stand for, and the warnings. */
 async function readBus(heading, cells) {
@@ -145,6 +146,53 @@ test('a Markdown page has prose and other tables around its truth table', async 
   const { circuit, warnings } = await read('t.md', page);
   expect([columnsOf(circuit), warnings]).toEqual([['10'], [expect.stringMatching(/'Off' was read.*'On'/)]]);
   expect(await readColumns('t.md', page, { top: 'On' })).toEqual(['01']);
+});
+
+describe('a workbook', () => {
+  const decoder = [
+    ['Decoder'],
+    [],
+    ['op[1:0]', 'en', undefined, 'y'],
+    [0, true, undefined, { formula: 'A4+1', value: 1 }],
+    [10, 'x', undefined, 0],
+    ['x1', 1, undefined, false],
+  ];
+  const sheets = {
+    Notes: [['Revision', 3]],
+    Decoder: decoder,
+    Wire: [
+      ['a', 'y'],
+      [0, 0],
+      [1, 1],
+    ],
+  };
+
+  test('gives its first truth table, whatever the file is called, or the sheet that is named', async () => {
+    for (const name of ['t.xlsx', 't.csv', 'stdin']) {
+      const { circuit, warnings } = await read(name, workbookOf(sheets));
+      expect([columnsOf(circuit), warnings[0]]).toEqual([['-1-000-0'], expect.stringMatching(/'Decoder'.*'Wire'/)]);
+    }
+    expect(await readColumns('t.xlsx', workbookOf(sheets), { top: 'Wire' })).toEqual(['01']);
+    await expect(read('t.xlsx', workbookOf(sheets), { top: 'No' })).rejects.toThrow(/no sheet is named 'No'.*'Wire'/);
+  });
+
+  test.each([
+    [workbookOf({ A: [...decoder, [1, 2, undefined, 0]] }), /^t.xlsx:7: the column 'en' holds '2'/],
+    [
+      workbookOf({
+        A: [
+          ['a[15:0]', 'y'],
+          [0, 1],
+          [1010101010101010, 0],
+        ],
+      }),
+      /^t.xlsx:3: .*rounded/,
+    ],
+    [workbookOf({ A: [] }), /^t.xlsx:1: no rows/],
+    [workbookOf(sheets).fill(7, 60, 120), /^t.xlsx: the workbook is damaged/],
+  ])('is refused with its row (%#)', async (bytes, message) => {
+    await expect(read('t.xlsx', bytes)).rejects.toThrow(message);
+  });
 });
 
 describe("the contests' truth tables", () => {
