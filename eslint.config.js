@@ -11,6 +11,7 @@ const ENGINE_LAYERS = [
   'network',
   'sat',
   'fabric',
+  'timing',
   'formats',
   'bdd',
   'minimize',
@@ -19,6 +20,7 @@ const ENGINE_LAYERS = [
   'map',
   'search',
   'verify',
+  'design',
   'learn',
   'flow',
 ];

@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { DEVICES } from '../engine/fabric/devices.ts';
 import type { Fabric } from '../engine/fabric/fabric.ts';
 import { FABRICS, fabricNamed } from '../engine/fabric/fabrics.ts';
 import { METHODS } from '../engine/flow/methods.ts';
@@ -13,6 +14,14 @@ export interface MapFlags extends Pick<
   fabric: string;
   ignoreDc?: boolean;
   reachable?: boolean;
+  clock?: Record<string, number>;
+  device?: string;
+  bram?: boolean;
+  lutram?: boolean;
+  carry?: boolean;
+  fsm?: boolean;
+  dsp?: boolean;
+  keepFlipFlops?: boolean;
 }
 
 type Rows = readonly { name: string; summary: string }[];
@@ -25,6 +34,19 @@ function oneOf(flags: string, description: string, rows: Rows, initial: string):
 
 function listing(title: string, rows: Rows): string {
   return `\n${title}:\n${rows.map(({ name, summary }) => `  ${name.padEnd(12)}${summary}`).join('\n')}`;
+}
+
+function addClock(text: string, earlier?: Record<string, number>): Record<string, number> {
+  const at = text.lastIndexOf('=');
+  return { ...earlier, [text.slice(0, Math.max(0, at))]: positiveNumber(text.slice(at + 1).replace(/\s*MHz$/i, '')) };
+}
+
+/** Only what differs from the defaults. */
+function inferOf({ bram, lutram, carry, fsm, dsp, keepFlipFlops }: MapFlags): MapOptions['infer'] {
+  const off = Object.entries({ blockRam: bram, lutRam: lutram, carry, fsm, merge: !keepFlipFlops }).filter(
+    ([, on]) => on === false,
+  );
+  return off.length > 0 || dsp ? { ...Object.fromEntries(off), ...(dsp && { dsp }) } : undefined;
 }
 
 export function addMapOptions(command: Command): Command {
@@ -43,6 +65,20 @@ export function addMapOptions(command: Command): Command {
     new Option('--no-verify', 'skip the proof'),
   ];
   for (const option of options) command.addOption(option.helpGroup('Mapping:'));
+  const vendorOptions = [
+    new Option(
+      '--clock <[name=]MHz>',
+      'fewest cells at which a clock, or every clock, is this fast (repeatable)',
+    ).argParser(addClock),
+    new Option('--device <name>', 'the chip, whose delays count').choices(DEVICES.map(({ name }) => name)),
+    new Option('--no-bram', 'infer no block RAM'),
+    new Option('--no-lutram', 'infer no RAM made of LUTs'),
+    new Option('--no-carry', 'use no carry chains'),
+    new Option('--no-fsm', 'do not recode state machines'),
+    new Option('--dsp', 'put multipliers in DSP blocks'),
+    new Option('--keep-flip-flops', 'merge, remove and recode no flip-flops'),
+  ];
+  for (const option of vendorOptions) command.addOption(option.helpGroup("For a vendor's fabric:"));
   const lists = { Fabrics: FABRICS, Objectives: OBJECTIVES, Methods: METHOD_ROWS };
   for (const [title, rows] of Object.entries(lists)) command.addHelpText('after', () => listing(title, rows));
   return command;
@@ -74,6 +110,9 @@ export async function mapOptionsOf(flags: MapFlags): Promise<MapOptions> {
     ignoreDontCares: ignoreDc,
     reachable,
     verify,
+    clocks: flags.clock,
+    device: flags.device,
+    infer: inferOf(flags),
   };
 }
 

@@ -1,15 +1,15 @@
 import type { Fabric } from '../engine/fabric/fabric.ts';
-import { fitLatches } from '../engine/fabric/fit-latches.ts';
 import { countCells } from '../engine/fabric/primitives.ts';
+import type { Estimate } from '../engine/flow/estimate.ts';
 import type { PassStatistics, Run } from '../engine/flow/run.ts';
 import { counted } from '../engine/formats/source.ts';
-import { netlistSize, type Size } from '../engine/network/netlist.ts';
-import type { Ports } from '../engine/network/ports.ts';
+import { holdsHardCells } from '../engine/formats/write.ts';
+import type { Size } from '../engine/network/netlist.ts';
 
-export interface Mapped {
-  ports: Ports;
+export interface Report {
   fabric: Fabric;
   run: Run & { moves: number };
+  format: string;
   /** The files that were written. */
   paths: string[];
 }
@@ -17,17 +17,41 @@ export interface Mapped {
 const NOUNS = { lut: 'LUT', mux: 'multiplexer', and: 'AND gate' };
 const PROOFS = { proved: 'proved', unproved: 'NOT PROVED', skipped: 'proof skipped' };
 
-export function sizeText({ cells, depth }: Size, fabric: Fabric, remark = ''): string {
-  return `${counted(cells, NOUNS[fabric.cell])}${remark}, depth ${depth}`;
+export function sizeText({ cells, depth }: Size, fabric: Fabric): string {
+  return `${counted(cells, NOUNS[fabric.cell])}, depth ${depth}`;
 }
 
-export function summaryLines({ ports, fabric, run, paths }: Mapped): string[] {
-  const kinds = Object.entries(countCells(run.netlist, fabric, ports)).map(([kind, count]) => `${count} ${kind}`);
-  const fitting = netlistSize(fitLatches(ports, run.netlist, fabric).netlist).cells - run.cells;
-  const size = sizeText(run, fabric, fitting > 0 ? ` and ${fitting} to fit the flip-flops` : '');
+/** A format without the fabric's flip-flops has plain latches. */
+function cellCountsOf({ fabric, run, format }: Report): Record<string, number> {
+  return countCells(run.netlist, holdsHardCells(format) ? fabric : { ...fabric, flipFlops: undefined }, run.ports);
+}
+
+async function estimateFor({ fabric, run, format }: Report): Promise<Estimate | undefined> {
+  if (!fabric.carry || !holdsHardCells(format)) return undefined;
+  return (await import('../engine/flow/estimate.ts')).estimateOf({ ...run, fabric }, run.options.device);
+}
+
+export function areaText(area: number, { carry }: Fabric): string {
+  return counted(area, carry === 'SB_CARRY' ? 'logic cell' : 'LUT site');
+}
+
+function estimateText({ area, clocks, delay }: Estimate, fabric: Fabric): string {
+  const speeds = clocks.map(({ name, megahertz }) => `${name} at ${megahertz.toFixed(1)} MHz`);
+  return [areaText(area, fabric), ...speeds, ...(delay ? [`${delay.toFixed(1)} ns from inputs to outputs`] : [])].join(
+    ', ',
+  );
+}
+
+export async function summaryLines(report: Report): Promise<string[]> {
+  const { fabric, run, paths } = report;
+  const kinds = Object.entries(cellCountsOf(report)).map(([kind, count]) => `${count} ${kind}`);
+  const estimate = await estimateFor(report);
+  const removed = run.ports.removed?.length;
   return [
-    `${ports.name} on ${fabric.name}: ${size}, ${PROOFS[run.proof]}, ${run.seconds.toFixed(2)} s`,
+    `${run.ports.name} on ${fabric.name}: ${sizeText(run, fabric)}, ${PROOFS[run.proof]}, ${run.seconds.toFixed(2)} s`,
     ...(kinds.length > 0 ? [`  cells   ${kinds.join(', ')}`] : []),
+    ...(removed ? [`  removed ${counted(removed, 'flip-flop')}: constant, equal to another or not read`] : []),
+    ...(estimate ? [`  expect  ${estimateText(estimate, fabric)}`] : []),
     `  method  ${run.method}${run.stopped ? ' (search stopped early)' : ''}`,
     ...(run.optimal && run.cells > 0 ? ['  optimal no netlist is better by the objective'] : []),
     ...(run.options.script === undefined ? [] : (run.passes ?? []).map(passLine)),
@@ -40,9 +64,21 @@ function passLine({ pass, runs, seconds, saved, counts }: PassStatistics): strin
   return `  pass    ${pass}: ${counted(runs, 'run')}, ${seconds.toFixed(2)} s, saved ${saved}${others.join('')}`;
 }
 
-export function jsonReport({ ports, fabric, run }: Mapped, warnings: string[]): object {
+export async function jsonReport(report: Report, warnings: string[]): Promise<object> {
+  const { fabric, run } = report;
   const { cells, depth, proof, seconds, method, stopped, moves, stages, front, script, optimal, passes } = run;
-  const cellCounts = countCells(run.netlist, fabric, ports);
-  const figures = { cells, depth, cellCounts, proof, seconds, method, stopped, moves, stages, front };
-  return { circuit: ports.name, fabric: fabric.name, ...figures, script, optimal, passes, warnings };
+  const figures = {
+    cells,
+    depth,
+    cellCounts: cellCountsOf(report),
+    proof,
+    seconds,
+    method,
+    stopped,
+    moves,
+    stages,
+    front,
+  };
+  const estimate = await estimateFor(report);
+  return { circuit: run.ports.name, fabric: fabric.name, ...figures, estimate, script, optimal, passes, warnings };
 }

@@ -84,6 +84,7 @@ const inference = z.object({
   carry: z.boolean(),
   dsp: z.boolean(),
   fsm: z.boolean(),
+  merge: z.boolean(),
 } satisfies Record<keyof Inference, unknown>);
 
 const sourceNet = z.object({

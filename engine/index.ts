@@ -1,9 +1,10 @@
 // The public API. Whatever is exported here keeps working in every later release.
 import { mapCircuit as map } from './flow/map-circuit.ts';
-import { fabricOf, type MapOptions as EngineOptions } from './flow/options.ts';
+import { fabricOf, inferenceFor, type MapOptions as EngineOptions } from './flow/options.ts';
 import type { ProofStatus } from './flow/run.ts';
+import type { Source } from './formats/format.ts';
 import { readCircuit as read } from './formats/read.ts';
-import { writeNetlist } from './formats/write.ts';
+import { holdsHardCells, writeNetlist } from './formats/write.ts';
 import type { Circuit as EngineCircuit } from './network/circuit.ts';
 
 export { InputError } from './support/errors.ts';
@@ -28,6 +29,8 @@ export interface MapOptions {
   seed?: number;
   ignoreDontCares?: boolean;
   reachable?: boolean;
+  /** The frequency in MHz that every clock has to reach. */
+  clock?: number;
   /** Ends the search. The best netlist so far is still proved and returned. */
   signal?: AbortSignal;
 }
@@ -47,24 +50,40 @@ export interface Mapping {
 }
 
 /** The engine's own forms stay private, so that they are free to change. */
-const logicOf = new WeakMap<Circuit, EngineCircuit>();
+const logicOf = new WeakMap<Circuit, { logic: EngineCircuit; source: Source; format: string }>();
 
 /** Reads a file's contents. Its name tells the format, and stands in the messages of an `InputError`. */
 export async function readCircuit(name: string, contents: Uint8Array | string): Promise<Circuit> {
   const bytes = typeof contents === 'string' ? new TextEncoder().encode(contents) : contents;
-  const { circuit, warnings } = await read([{ name, bytes }]);
+  const source = { name, bytes: bytes.slice() };
+  const { circuit, format, warnings } = await read([source]);
   const { inputs, outputs } = circuit.ports;
   const handle = { name: circuit.ports.name, inputs: [...inputs], outputs: [...outputs], warnings };
-  logicOf.set(handle, circuit);
+  logicOf.set(handle, { logic: circuit, source, format });
   return handle;
 }
 
 /** Maps a circuit on the caller's thread, and proves the result. */
-export async function mapCircuit(circuit: Circuit, { signal, ...options }: MapOptions = {}): Promise<Mapping> {
-  const logic = logicOf.get(circuit);
-  if (!logic) throw new TypeError('mapCircuit takes a circuit from readCircuit');
-  const run = await map(logic, { ...options, verify: true }, { signal });
-  const design = { ports: logic.ports, netlist: run.netlist, fabric: fabricOf(run.options) };
+export async function mapCircuit(circuit: Circuit, { signal, clock, ...given }: MapOptions = {}): Promise<Mapping> {
+  const { logic, source, format: sourceFormat } = logicOf.get(circuit) ?? {};
+  if (!logic || !source) throw new TypeError('mapCircuit takes a circuit from readCircuit');
+  const options = { ...given, verify: true };
+  const inference =
+    sourceFormat === 'verilog' || sourceFormat === 'json' ? inferenceFor({ fabric: given.fabric ?? '' }) : undefined;
+  const design = inference ? (await read([source], { inference })).circuit : logic;
+  const run = await map(
+    design,
+    { ...options, clocks: clock === undefined ? undefined : { '': clock } },
+    { signal, fitsFlipFlops: true },
+  );
+  let plainRun: Promise<typeof run> | undefined;
+  const write = async (format: string): Promise<Uint8Array> => {
+    // A format without the vendor's cells needs the source's own latches, and so a mapping of its own.
+    const isOwn =
+      holdsHardCells(format) || run.ports === logic.ports || (logic.ports.latches.length === 0 && !design.cut);
+    const { ports, netlist } = isOwn ? run : await (plainRun ??= map(logic, options, { signal }));
+    return (await writeNetlist(format, { ports, netlist, fabric: fabricOf(run.options) })).bytes;
+  };
   return {
     cells: run.cells,
     depth: run.depth,
@@ -72,6 +91,6 @@ export async function mapCircuit(circuit: Circuit, { signal, ...options }: MapOp
     script: run.script ?? '',
     optimal: run.optimal ?? false,
     warnings: run.warnings,
-    write: async (format) => (await writeNetlist(format, design)).bytes,
+    write,
   };
 }

@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
+import { withIdlePinsFree } from '../../engine/design/idle-pins.ts';
 import type { NamedNetlist } from '../../engine/formats/format.ts';
-import { readNetlist } from '../../engine/formats/read.ts';
+import { inferenceIn } from '../../engine/formats/hdl/attributes.ts';
+import { readCircuit, readNetlist, sourceText } from '../../engine/formats/read.ts';
 import { counted } from '../../engine/formats/source.ts';
 import type { Circuit } from '../../engine/network/circuit.ts';
 import { netlistSize } from '../../engine/network/netlist.ts';
@@ -11,7 +13,7 @@ import { prove } from '../../engine/verify/prove.ts';
 import { type Verification, verifyNetlist } from '../../engine/verify/verify-netlist.ts';
 import { positiveNumber } from '../arguments.ts';
 import { EXIT } from '../exit.ts';
-import { addReadOptions, loadCircuit, loadSource, type ReadFlags } from '../files.ts';
+import { addReadOptions, loadSource, type ReadFlags, readOptions } from '../files.ts';
 import { print, printJson, warn } from '../output.ts';
 
 interface VerifyFlags extends ReadFlags {
@@ -31,6 +33,7 @@ Examples:
 
 const STATUSES = { proved: EXIT.done, different: EXIT.different, undecided: EXIT.limit };
 const LINE_WIDTH = 100;
+const MOST_PRINTED_INPUTS = 300;
 
 export function define(command: Command): void {
   command
@@ -45,11 +48,18 @@ export function define(command: Command): void {
 
 async function verify(first: string, rest: string[], flags: VerifyFlags): Promise<void> {
   const path = rest[rest.length - 1];
-  const read = await loadCircuit([first, ...rest.slice(0, -1)], flags);
-  const other = await readNetlist([loadSource(path)], { encoding: flags.encoding });
+  const netlistFile = loadSource(path);
+  // An export of ours says how its source was read, and the same reading gives the same flip-flops and hard cells.
+  const inference = inferenceIn((await sourceText(netlistFile, flags.encoding)) ?? '');
+  const read = await readCircuit([first, ...rest.slice(0, -1)].map(loadSource), { ...readOptions(flags), inference });
+  read.warnings.forEach(warn);
+  const hardCells = new Set(read.circuit.ports.hardCells?.map(({ name }) => name));
+  const { encoding, readSeconds } = readOptions(flags);
+  const other = await readNetlist([netlistFile], { encoding, readSeconds, inference, hardCells });
   other.warnings.forEach(warn);
   const budget = flags.time === undefined ? undefined : new Budget({ deadline: Date.now() + 1000 * flags.time });
-  const circuit = flags.reachable ? await withProvedInvariant(read.circuit, budget) : read.circuit;
+  const specified = withIdlePinsFree(read.circuit);
+  const circuit = flags.reachable ? await withProvedInvariant(specified, budget) : specified;
   const result = await checked(circuit, other, path, budget);
   result.warnings.forEach(warn);
   process.exitCode = STATUSES[result.status];
@@ -88,7 +98,10 @@ function report({ status, pairing, difference, design }: Verification, circuit: 
     print('undecided: no difference was found, but the proof ran out of time (--time S sets it)');
   else print(`different: ${difference?.cause}`);
   const inputs = difference?.counterexample?.inputs;
-  if (inputs) printWords(logicInputNames(ports).map((name) => `${name}=${inputs[name]}`));
+  const words = inputs ? logicInputNames(ports).map((name) => `${name}=${inputs[name]}`) : [];
+  printWords(
+    words.length > MOST_PRINTED_INPUTS ? [...words.slice(0, MOST_PRINTED_INPUTS), '… (--json lists all)'] : words,
+  );
   const sides = [
     `${counted(ports.inputs.length, 'input')} paired by ${pairing.inputs}`,
     `${counted(ports.outputs.length, 'output')} by ${pairing.outputs}`,

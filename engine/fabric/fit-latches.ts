@@ -1,5 +1,6 @@
 import { type Netlist, type Signal, sweepDangling } from '../network/netlist.ts';
-import { type Latch, type LatchControl, logicInputNames, netsReadByHardCells, type Ports } from '../network/ports.ts';
+import { type Latch, type LatchControl, netsReadByHardCells, type Ports } from '../network/ports.ts';
+import { netSignals } from '../network/nets.ts';
 import type { ControlPin, Fabric, FlipFlopPrimitive } from './fabric.ts';
 import { Glue, type Operand } from './glue.ts';
 
@@ -83,13 +84,6 @@ export function chooseFlipFlop(
   return best;
 }
 
-function controlSignals(ports: Ports, { outputs }: Netlist): Map<string, Signal> {
-  const first = ports.outputs.length + ports.latches.length;
-  const signals = new Map(logicInputNames(ports).map((name, index) => [name, index]));
-  ports.controls.forEach((name, index) => signals.set(name, outputs[first + index]));
-  return signals;
-}
-
 /**
  * Picks a flip-flop of the fabric for each latch, and adds the logic that makes up the difference: an active-low
  * control, a power-up value that the cell lacks, a reset that must override the enable.
@@ -98,7 +92,7 @@ export function fitLatches(ports: Ports, netlist: Netlist, fabric: Fabric): Fitt
   const hardPins = new Map<string, number>();
   if (ports.latches.length === 0 && !ports.hardCells) return { netlist, latches: [], hardPins };
   const firstState = ports.inputs.length;
-  const signals = controlSignals(ports, netlist);
+  const signals = netSignals(ports, netlist);
   const choices = ports.latches.map((latch) => chooseFlipFlop(latch, fabric, signals.has(latch.clock ?? '')));
   const invertedStates = choices.flatMap((choice, index) => (choice?.inverted ? [firstState + index] : []));
   const glue = new Glue(netlist, fabric.lutSize, new Set(invertedStates));

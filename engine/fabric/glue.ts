@@ -5,6 +5,8 @@ import { type Cell, MUX_TABLE, type Netlist, type Signal } from '../network/netl
 export interface Operand {
   fanins: Signal[];
   table: Table;
+  /** The cell of the netlist that it is, if it is one as it stands. */
+  signal?: Signal;
 }
 
 const WIRE: Table = 0b10n;
@@ -37,7 +39,7 @@ export class Glue {
     const cell = this.cells[signal - this.inputCount];
     if (cell.kind !== 'lut' && cell.kind !== 'constant') return wire(signal);
     this.known.set(keyOf(cell), signal);
-    return cell;
+    return { ...cell, signal };
   }
 
   constant(value: boolean): Operand {
@@ -70,6 +72,7 @@ export class Glue {
 
   signal(operand: Operand): Signal {
     const { fanins, table } = operand;
+    if (operand.signal !== undefined) return operand.signal;
     if (fanins.length === 1 && table === WIRE) return fanins[0];
     let signal = this.known.get(keyOf(operand));
     if (signal === undefined) {

@@ -1,58 +1,94 @@
-import { counted } from '../formats/source.ts';
+import { counted, quoted } from '../formats/source.ts';
 import type { Circuit } from '../network/circuit.ts';
+import { InputError } from '../support/errors.ts';
 import { ruleBreaches } from '../verify/cell-rules.ts';
-import { withoutRows } from './tables.ts';
 import { Front, sizeOf } from './candidate.ts';
+import { RunClock } from './clock.ts';
+import type { DesignHost } from './design-search.ts';
 import { explore } from './explore.ts';
 import { completeOptions, fabricOf, type MapOptions } from './options.ts';
 import type { PoolFactory } from './pool.ts';
-import { RunClock } from './clock.ts';
-import { obligationOf, proveInvariant } from './prove-run.ts';
 import { proveAncestry } from './prove-ancestry.ts';
+import { obligationOf, proveInvariant } from './prove-run.ts';
 import type { ProofStatus, Run, RunHooks } from './run.ts';
+import { withoutRows } from './tables.ts';
+
+type Outcome = Omit<Run, 'options' | 'stopped' | 'seconds'> & { moves: number };
 
 /** Maps a circuit to a fabric and proves the result. Without `threads`, the search runs on the caller's thread. */
 export async function mapCircuit(
   circuit: Circuit,
   given: Partial<MapOptions> = {},
-  { signal, onProgress }: RunHooks = {},
+  { signal, onProgress, fitsFlipFlops }: RunHooks = {},
   threads?: PoolFactory,
 ): Promise<Run & { moves: number }> {
   const options = completeOptions(given);
-  const fabric = fabricOf(options);
   const clock = new RunClock(options.time, onProgress);
   clock.report('first mapping', 0);
   const obligation = await obligationOf(circuit, options);
-  const { aig, values, cares } = obligation.circuit;
-  const specification = { aig, values, cares };
-  const found = await explore({ specification: await withoutRows(specification), fabric }, options, {
-    clock,
-    signal,
-    threads,
-  });
-  const warnings = [...obligation.warnings, ...found.warnings];
+  const { latches, hardCells } = circuit.ports;
+  const isDesign =
+    (latches.length > 0 || hardCells || circuit.cut || circuit.given) && fitsFlipFlops && fabricOf(options).flipFlops;
+  if (options.clocks && !isDesign) throw new InputError('the circuit has no flip-flops, so it has no clock to meet');
+  const map = isDesign ? (await import('./map-design.ts')).mapDesign : mapLogic;
+  const outcome: Outcome = await map(obligation.circuit, options, { clock, signal, threads });
 
+  let { proof } = outcome;
+  if (proof === 'proved' && (await proveInvariant(circuit, obligation, options)).status !== 'proved')
+    proof = 'unproved';
+  const warnings = [...obligation.warnings, ...outcome.warnings, ...(await missedBounds(outcome, options))];
+  if (proof === 'unproved') warnings.push("the proof's budget ran out; simulation found no difference");
+  return { ...outcome, options, proof, stopped: signal?.aborted ?? false, seconds: clock.seconds, warnings };
+}
+
+/** Maps a circuit's logic alone. Its latches and hard cells stay as they are. */
+async function mapLogic({ aig, values, cares, ports }: Circuit, given: MapOptions, host: DesignHost): Promise<Outcome> {
+  const fabric = fabricOf(given);
+  // Between inputs and outputs alone, the fewest levels are the fastest.
+  const options: MapOptions = given.objective === 'speed' ? { ...given, objective: 'depth' } : given;
+  const specification = { aig, values, cares };
+  const found = await explore({ specification: await withoutRows(specification), fabric }, options, host);
+  const warnings = [...found.warnings];
   let { front } = found;
   let proof: ProofStatus = 'skipped';
   if (options.verify) {
-    clock.report('proof', 1, front.best);
-    const proved = await proveAncestry(specification, found.ancestry, found.first, { signal });
+    host.clock.report('proof', 1, front.best);
+    const proved = await proveAncestry(specification, found.ancestry, found.first, { signal: host.signal });
     if (proved.length > 0 && proved.at(-1) !== found.ancestry.at(-1)) {
       warnings.push(
         `the proof of a netlist of ${counted(front.best.cells, 'cell')} did not end, so an earlier one is kept`,
       );
       front = new Front(options, proved);
     }
-    const isProved = proved.length > 0 && (await proveInvariant(circuit, obligation, options)).status === 'proved';
-    proof = isProved ? 'proved' : 'unproved';
-    if (!isProved) warnings.push("the proof's budget ran out; simulation found no difference");
+    proof = proved.length > 0 ? 'proved' : 'unproved';
   }
   const { netlist, cells, depth, method, stages } = front.best;
   const [breach] = ruleBreaches(netlist, fabric);
   if (breach) throw new Error(`in the netlist from the ${method} method, ${breach}`);
-  if (options.maxDepth !== undefined && depth > options.maxDepth) {
-    warnings.push(`no netlist within ${counted(options.maxDepth, 'level')} was found; the shallowest has ${depth}`);
-  }
-  const outcome = { proof, stopped: signal?.aborted ?? false, seconds: clock.seconds, ...found.recordOf(front.best) };
-  return { options, netlist, cells, depth, method, stages, front: front.members.map(sizeOf), ...outcome, warnings };
+  return {
+    ports,
+    netlist,
+    cells,
+    depth,
+    method,
+    stages,
+    front: front.members.map(sizeOf),
+    proof,
+    warnings,
+    ...found.recordOf(front.best),
+  };
+}
+
+async function missedBounds({ ports, netlist, depth }: Outcome, options: MapOptions): Promise<string[]> {
+  const { maxDepth = Infinity, clocks, device } = options;
+  if (depth > maxDepth)
+    return [`no netlist within ${counted(maxDepth, 'level')} was found; the shallowest has ${depth}`];
+  if (!clocks) return [];
+  const { estimateOf, targetOf } = await import('./estimate.ts');
+  return (estimateOf({ ports, netlist, fabric: fabricOf(options) }, device)?.clocks ?? [])
+    .filter(({ name, megahertz }) => megahertz < (targetOf(name, clocks) ?? 0))
+    .map(
+      ({ name, megahertz }) =>
+        `the clock ${quoted(name)} is estimated at ${megahertz.toFixed(1)} MHz, short of ${targetOf(name, clocks)}`,
+    );
 }

@@ -1,5 +1,7 @@
+import { deviceNamed } from '../fabric/devices.ts';
 import type { Fabric } from '../fabric/fabric.ts';
 import { fabricNamed } from '../fabric/fabrics.ts';
+import { FAMILIES, type Inference } from '../network/ports.ts';
 import { InputError } from '../support/errors.ts';
 import { methodNamed } from './methods.ts';
 import { parseScript } from './script.ts';
@@ -7,7 +9,8 @@ import { parseScript } from './script.ts';
 export const OBJECTIVES = [
   { name: 'area', summary: 'Fewest cells, then least depth' },
   { name: 'depth', summary: 'Least depth, then fewest cells' },
-  { name: 'balanced', summary: 'Least product of cells and depth' },
+  { name: 'balanced', summary: "Least product of cells and depth, or on a vendor's fabric of cells and clock period" },
+  { name: 'speed', summary: "On a vendor's fabric, the fastest clock that does not cost far more cells" },
 ] as const;
 
 export const EFFORTS = [
@@ -37,6 +40,12 @@ export interface MapOptions {
   /** Treats unreachable states as don't cares too. */
   reachable: boolean;
   verify: boolean;
+  /** Asks for the fewest cells at which each clock reaches so many MHz. The entry under '' is for all other clocks. */
+  clocks?: Record<string, number>;
+  /** The chip whose delays count. */
+  device?: string;
+  /** What is inferred from a Verilog design for a vendor's fabric, where that is not the default. */
+  infer?: Partial<Omit<Inference, 'family'>>;
 }
 
 export const DEFAULT_OPTIONS: MapOptions = {
@@ -65,7 +74,30 @@ export function completeOptions(given: Partial<MapOptions>): MapOptions {
   if (!Number.isInteger(seed)) throw new InputError('the seed must be a whole number');
   if (script !== undefined && typeof script !== 'string') throw new InputError('the script must be text');
   if (script !== undefined) parseScript(script, fabricOf(options));
+  checkTarget(options);
   return options;
+}
+
+function checkTarget(options: MapOptions): void {
+  const { clocks, device, maxDepth, objective } = options;
+  const { name } = fabricOf(options);
+  if (device !== undefined && deviceNamed(device).family !== name) {
+    throw new InputError(`the device ${device} needs the fabric ${deviceNamed(device).family}, not ${name}`);
+  }
+  if (!clocks) return;
+  if (!Object.values(clocks).every((megahertz) => megahertz > 0 && megahertz < Infinity))
+    throw new InputError('a clock needs a frequency above 0 MHz');
+  if (!inferenceFor(options))
+    throw new InputError(`only a vendor's fabric has delays to meet a clock with, and ${name} is none`);
+  if (maxDepth !== undefined || objective === 'depth')
+    throw new InputError('a run works either to a clock or to a depth, not to both');
+}
+
+/** How a Verilog design is to be read for a run. Undefined unless the fabric is a vendor's. */
+export function inferenceFor({ fabric, infer = {} }: Pick<MapOptions, 'fabric' | 'infer'>): Inference | undefined {
+  const family = FAMILIES.find((name) => name === fabric);
+  const { blockRam = true, lutRam = true, carry = true, dsp = false, merge = true, fsm = true } = infer;
+  return family && { family, blockRam, lutRam, carry, dsp, merge, fsm: fsm && merge };
 }
 
 export function fabricOf({ fabric }: Pick<MapOptions, 'fabric'>): Fabric {

@@ -1,7 +1,9 @@
+import type { NamedNetlist } from '../formats/format.ts';
 import type { AigNetwork } from '../network/aig.ts';
 import { type Circuit, withoutDontCares } from '../network/circuit.ts';
 import type { Netlist } from '../network/netlist.ts';
 import { type Proof, prove } from '../verify/prove.ts';
+import type { Verification } from '../verify/verify-netlist.ts';
 import type { MapOptions } from './options.ts';
 
 type Reading = Pick<MapOptions, 'ignoreDontCares' | 'reachable'>;
@@ -14,8 +16,14 @@ interface Obligation {
   warnings: string[];
 }
 
+/** A circuit with the don't cares that hold in every state. */
+async function specified(circuit: Circuit, ignoreDontCares: boolean): Promise<Circuit> {
+  if (ignoreDontCares) return withoutDontCares(circuit);
+  return circuit.ports.hardCells ? (await import('../design/idle-pins.ts')).withIdlePinsFree(circuit) : circuit;
+}
+
 export async function obligationOf(original: Circuit, { ignoreDontCares, reachable }: Reading): Promise<Obligation> {
-  const circuit = ignoreDontCares ? withoutDontCares(original) : original;
+  const circuit = await specified(original, ignoreDontCares);
   if (!reachable) return { circuit, warnings: [] };
   if (circuit.ports.latches.length === 0)
     return { circuit, warnings: ['the circuit has no latches, so no state is unreachable'] };
@@ -48,4 +56,11 @@ export async function proveRun(circuit: Circuit, netlist: Netlist, reading: Read
   const obligation = await obligationOf(circuit, reading);
   const proof = await prove(obligation.circuit, netlist);
   return proof.status === 'proved' ? proveInvariant(circuit, obligation, reading) : proof;
+}
+
+/** The same for a run with ports of its own. The circuit must have been read with those ports' `inference`. */
+export async function verifyRun(circuit: Circuit, design: NamedNetlist, reading: Reading): Promise<Verification> {
+  const obligation = await obligationOf(circuit, reading);
+  const result = await (await import('../verify/verify-netlist.ts')).verifyNetlist(obligation.circuit, design);
+  return result.status === 'proved' ? { ...result, ...(await proveInvariant(circuit, obligation, reading)) } : result;
 }

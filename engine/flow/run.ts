@@ -1,4 +1,6 @@
 import type { Netlist, Size } from '../network/netlist.ts';
+import type { NamedNetlist } from '../formats/format.ts';
+import type { Ports } from '../network/ports.ts';
 import type { MapOptions } from './options.ts';
 
 /** `unproved`: the proof's budget ran out, and simulation found no difference. A wrong netlist never becomes a run. */
@@ -35,7 +37,11 @@ export interface SearchRecord {
 
 export interface Run extends Size, Partial<SearchRecord> {
   options: MapOptions;
+  /** The netlist's own ports: on a vendor's fabric, its latches are the flip-flops that are written. */
+  ports: Ports;
   netlist: Netlist;
+  /** Other designs from the run that are nearly as good, the best first. They are not proved. */
+  runnersUp?: NamedNetlist[];
   /** The method whose start led to this netlist. */
   method: string;
   stages: Stage[];
@@ -60,4 +66,6 @@ export interface RunHooks {
   /** Ends the search. The best netlist so far is still proved and returned. */
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
+  /** Says that the netlist is for a format with the fabric's own cells. The run's ports then differ from the circuit's. */
+  fitsFlipFlops?: boolean;
 }

@@ -85,7 +85,8 @@ export class Scheduler {
     if (untried && progress < SCHEDULE.lastExploration / 2) return this.start(untried[0], depthBound);
 
     const isUnmet = front.leastDepth > (maxDepth ?? Infinity);
-    const depthShare = SCHEDULE.depthShare[isUnmet ? 'unmet' : maxDepth === undefined ? objective : 'area'];
+    const depthShare =
+      SCHEDULE.depthShare[isUnmet ? 'unmet' : maxDepth === undefined && objective !== 'speed' ? objective : 'area'];
     if (best.depth > 1 && (isUnmet || explores) && planned.depth < depthShare * planned.all) {
       const slice = this.reduceDepth(best.depth - 1);
       planned.depth += slice?.work ?? 0;

@@ -49,7 +49,7 @@ export async function search(
   const lanes = isTimed ? threads : effort.lanes;
   const totalWork = isTimed
     ? ((deadline - began) / 1000) * EXPECTED_WORK_PER_SECOND
-    : share * effort.scale * normalWork(front.best.cells + 1);
+    : share * effortWork(options.effort, front.best.cells);
   const scheduler = new Scheduler({ ...settings, totalWork, lanes }, front, new Random(options.seed));
   const running = new Map<Slice, Promise<[Slice, Outcome]>>();
   let freeLanes = lanes;
@@ -78,6 +78,11 @@ export async function search(
     slice.absorb(outcome);
     onOutcome(progress(), outcome.candidates, slice.from);
   }
+}
+
+/** The work that a fixed effort gives to a netlist. */
+export function effortWork(effort: Effort, cells: number): number {
+  return EFFORTS[effort === 'quick' ? 'normal' : effort].scale * normalWork(cells + 1);
 }
 
 function normalWork(cells: number): number {

@@ -21,6 +21,8 @@ export interface LutMapOptions {
   cutSize?: number;
   /** Starts from the least depth. That is mostly a little larger, and on decoded tables far smaller. */
   depthFirst?: boolean;
+  /** With false, every output is left as early as it can be, and no area is recovered. */
+  recovers?: boolean;
   /** Keeps fewer cuts and makes fewer passes. */
   quick?: boolean;
   /** Recovery stops once this runs out. The passes that meet the depth always finish. */
@@ -51,6 +53,11 @@ export function mapToLuts(network: ChoiceNetwork, options: LutMapOptions): Netli
     cover.improve(aim, fresh, budget);
     cover.requireDepth(bound);
   };
+  if (options.recovers === false) {
+    pass(DEPTH, true);
+    pass(DEPTH_THEN_FLOW, !options.quick);
+    return coverToNetlist(cover, graph.outputs);
+  }
   // Under a depth bound, starting from area flow leaves fewer LUTs than starting from depth, so that is tried first.
   if (graph.mapping) pass(GIVEN, true);
   if (bound === 0 || (options.depthFirst ?? random?.chance(DEPTH_FIRST_CHANCE))) pass(DEPTH, true);

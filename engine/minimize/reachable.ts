@@ -91,11 +91,15 @@ export function invariantObligations(
     latches.map(({ input, initial }) => (initial === undefined ? TRUE : aig.input(input) ^ Number(!initial))),
   );
   // The inputs after a step are new ones, so a set that read them could not pass for an invariant.
-  const both = new Aig(aig.inputCount + circuit.ports.inputs.length, aig.andCount + 2 * reached.aig.andCount);
+  const both = new Aig(aig.inputCount + inputCount - latches.length, aig.andCount + 2 * reached.aig.andCount);
   const [start, ...nextStates] = copyCones(aig, [initially, ...latches.map(({ next }) => next)], both);
   const nextInputs = range(inputCount - latches.length).map((index) => both.input(aig.inputCount + index));
   const [now] = copyCones(reached.aig, reached.outputs, both);
-  const [afterwards] = copyCones(reached.aig, reached.outputs, both, [...nextInputs, ...nextStates]);
+  const [afterwards] = copyCones(reached.aig, reached.outputs, both, [
+    ...nextInputs.splice(0, circuit.ports.inputs.length),
+    ...nextStates,
+    ...nextInputs,
+  ]);
   return {
     specification: { aig: both, values: [TRUE, TRUE], cares: [start, now] },
     logic: { aig: both, outputs: [now, afterwards] },

@@ -65,7 +65,11 @@ function describeSteps(circuit: Circuit, aig: Aig, freeChoice: () => Literal): T
     let next = aig.mux(aig.and(ticks, enable ? isActive(enable) : TRUE), computed[index], state);
     if (reset) {
       const acts = reset.asynchronous ? aig.or(ticks, choice(`reset by ${reset.net}`)) : ticks;
-      next = aig.mux(aig.and(acts, isActive(reset)), Number(reset.value), next);
+      next = aig.mux(
+        aig.andAll([acts, isActive(reset), enable && reset.needsEnable ? isActive(enable) : TRUE]),
+        Number(reset.value),
+        next,
+      );
     }
     return { input, next, initial: initial === 'one' || initial === 'zero' ? initial === 'one' : undefined };
   });

@@ -75,6 +75,8 @@ export interface Inference {
   carry: boolean;
   dsp: boolean;
   fsm: boolean;
+  /** Whether flip-flops that are equal, constant or unused are removed. */
+  merge: boolean;
 }
 
 /** A port of several bits, as a Verilog source declared it. */

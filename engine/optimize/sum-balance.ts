@@ -1,4 +1,5 @@
 import { Aig } from '../network/aig.ts';
+import type { DelayModel } from '../network/netlist.ts';
 import type { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
 import { CutCover, DEPTH_THEN_FLOW, EXACT, FLOW, UNBOUNDED } from '../cuts/cut-cover.ts';
@@ -11,6 +12,8 @@ import { TreeBuilder } from './supergates.ts';
 interface SumBalanceOptions {
   /** The fewest gates within so many levels. A bound out of reach means the least depth. */
   maxDepth: number;
+  /** In levels of gates. */
+  delays?: DelayModel;
   budget: Budget;
   random?: Random;
 }
@@ -26,17 +29,19 @@ const MAX_FORM_NODES = 1024;
  */
 export function balanceSums(
   network: Snapshot & ChoiceNetwork,
-  { maxDepth, budget, random }: SumBalanceOptions,
+  { maxDepth, delays, budget, random }: SumBalanceOptions,
 ): Snapshot {
   if (budget.exhausted) return network;
   const styles = [random?.pick([FACTORED, DECOMPOSED_SUM]) ?? DECOMPOSED_SUM];
   if (maxDepth < Infinity) styles.push(PLAIN_SUM);
   const cover = new SumCover(network, random?.pick(CUT_SIZES) ?? Math.max(...CUT_SIZES), styles, random);
+  if (delays) cover.setDelays(delays);
   for (const aim of [DEPTH_THEN_FLOW, FLOW, EXACT] as const) {
     cover.improve(aim, aim === DEPTH_THEN_FLOW || (aim === FLOW && !budget.exhausted), budget);
     cover.requireDepth(Math.min(maxDepth, UNBOUNDED));
   }
   const builder = new TreeBuilder(new Aig(network.aig.inputCount, cover.area), false, random);
+  if (delays) builder.setArrivals(delays.arrivals);
   return derive(network, builder.aig, cover.build(builder));
 }
 

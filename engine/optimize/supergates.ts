@@ -77,6 +77,12 @@ export class TreeBuilder {
     this.levelled = aig.firstAnd;
   }
 
+  /** Gives the inputs their levels. Call it before any gate is built. */
+  setArrivals(arrivals: ArrayLike<number>): void {
+    this.levels = new Int32Array(this.aig.firstAnd);
+    this.levels.set(arrivals, 1);
+  }
+
   level(literal: Literal): number {
     const { aig } = this;
     if (this.levels.length < aig.nodeCount) this.levels = grown(this.levels, 2 * aig.nodeCount);

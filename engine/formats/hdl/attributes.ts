@@ -26,7 +26,7 @@ export const ATTRIBUTES = {
 /** How each of our Verilog exports begins. */
 export const EXPORT_HEADING = '// Written by Caremap';
 
-const INFERENCES = ['blockRam', 'lutRam', 'carry', 'dsp', 'fsm'] as const;
+const INFERENCES = ['blockRam', 'lutRam', 'carry', 'dsp', 'fsm', 'merge'] as const;
 
 export function encodeInference(inference: Inference): string {
   return [inference.family, ...INFERENCES.filter((kind) => inference[kind])].join();
@@ -37,8 +37,8 @@ export function inferenceIn(text: string): Inference | undefined {
   const [name, ...kinds] =
     new RegExp(`${ATTRIBUTES.inference}"?\\s*[:=]\\s*"([\\w,]+)"`).exec(text)?.[1].split(',') ?? [];
   const family = FAMILIES.find((known) => known === name);
-  const [blockRam, lutRam, carry, dsp, fsm] = INFERENCES.map((kind) => kinds.includes(kind));
-  return family && { family, blockRam, lutRam, carry, dsp, fsm };
+  const [blockRam, lutRam, carry, dsp, fsm, merge] = INFERENCES.map((kind) => kinds.includes(kind));
+  return family && { family, blockRam, lutRam, carry, dsp, fsm, merge };
 }
 
 /** A line for each latch. Its fields are parted by tabs. */

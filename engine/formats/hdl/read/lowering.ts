@@ -72,16 +72,23 @@ function inferringLowering(inference: Inference, workspace: Workspace): string[]
   const { dsp, ramLabel } = FAMILY_SCRIPTS[inference.family];
   const boundary = workspace.add('', `(* blackbox *) module ${BOUNDARY} (input A, output Y); endmodule`);
   // Without -keepdc, opt_dff settles registers that have no initial value as Yosys's flow does. It spends no other x.
-  const optimize = ['opt -keepdc', 'opt_dff', 'opt -keepdc -fast'];
+  // Where flip-flops are to stay as they are, it only finds the enables of those that may belong to a RAM.
+  const opt = inference.merge ? 'opt -keepdc' : 'opt -keepdc -noff';
+  const optimize = [
+    opt,
+    inference.merge ? 'opt_dff' : `opt_dff -keepdc t:$memrd* %co6 ${REGISTERS} %i`,
+    `${opt} -fast`,
+  ];
+  const keptRegisters = inference.merge ? `a:keep a:ASYNC_REG a:async_reg %% %ci1:+[Q] ${REGISTERS} %i` : REGISTERS;
   return [
     'proc -noopt',
     `read_verilog ${boundary}`,
     `iopadmap -bits -inpad ${BOUNDARY} Y:A -outpad ${BOUNDARY} A:Y A:keep_hierarchy a:keep_hierarchy %M %u A:top %d`,
-    `setattr -set keep 1 a:keep a:ASYNC_REG a:async_reg %% %ci1:+[Q] ${REGISTERS} %i`,
+    `setattr -set keep 1 ${keptRegisters}`,
     ...FLATTEN,
     'opt_expr -keepdc',
     'opt_clean',
-    'opt -keepdc -nodffe -nosdff',
+    `${opt} -nodffe -nosdff`,
     ...(inference.fsm ? ['fsm'] : []),
     ...optimize,
     'wreduce -keepdc',
@@ -90,13 +97,16 @@ function inferringLowering(inference: Inference, workspace: Workspace): string[]
     'share',
     ...(inference.dsp ? dsp : []),
     `alumacc ${ofTypes(['$add', '$sub', '$neg', '$mul'])}`,
-    'opt -keepdc -fast',
+    `${opt} -fast`,
     'memory -nomap',
     'opt_clean',
     `${synthCommand(inference)} -run ${ramLabel}:map_ffram`,
-    'opt -keepdc -fast',
+    `${opt} -fast`,
     'memory_map',
     ...optimize,
+    // Yosys's RAM cells have pins wider than the primitives', which this trims.
+    'logger -nowarn Resizing',
+    'hierarchy',
     ...legalizeRegisters(inference),
     ...(inference.carry ? [] : ['maccmap']),
     breakUp(inference.carry ? [...ARITHMETIC_CELLS.keys()] : []),

@@ -176,7 +176,6 @@ export function structureOf(
       primitive,
       name: names.claim(legalName(latch.name.replace(/(\[\d+\])?$/, `${suffix}$&`))),
       attributes: {
-        ...latch.attributes,
         ...textAttribute(ATTRIBUTES.state, latch.name),
         ...(inverted && { [ATTRIBUTES.inverted]: 'yes' }),
       },

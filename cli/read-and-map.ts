@@ -1,0 +1,116 @@
+import { availableParallelism } from 'node:os';
+import { type Command, Option } from 'commander';
+import type { Fabric } from '../engine/fabric/fabric.ts';
+import { mapCircuit } from '../engine/flow/map-circuit.ts';
+import { fabricOf, inferenceFor, type MapOptions, searches } from '../engine/flow/options.ts';
+import type { PoolFactory } from '../engine/flow/pool.ts';
+import type { Progress, Run } from '../engine/flow/run.ts';
+import { withPlainLatches } from '../engine/formats/latches.ts';
+import { readCircuit } from '../engine/formats/read.ts';
+import { holdsHardCells, writeNetlist } from '../engine/formats/write.ts';
+import { FALSE } from '../engine/network/aig.ts';
+import type { Circuit } from '../engine/network/circuit.ts';
+import { LutBuilder } from '../engine/network/lut-builder.ts';
+import { type CircuitSource, recordSource } from '../workbench/sources.ts';
+import { wholeNumber } from './arguments.ts';
+import { addReadOptions, loadSource, type ReadFlags, readOptions } from './files.ts';
+import { interruptible } from './interrupts.ts';
+import { addMapOptions, type MapFlags } from './map-options.ts';
+import { sizeText } from './map-report.ts';
+import { say, warn } from './output.ts';
+import { progressBar } from './progress.ts';
+import { tuneV8 } from './tune-v8.ts';
+
+export interface RunFlags extends MapFlags, ReadFlags {
+  jobs?: number;
+}
+
+export interface Mapped {
+  source: CircuitSource;
+  circuit: Circuit;
+  fabric: Fabric;
+  run: Run & { moves: number };
+  /** Those of the reading and the run, which have been printed. */
+  warnings: string[];
+}
+
+const MOST_JOBS = 256;
+const MOST_GATES_OF_A_SHORT_RUN = 20_000;
+/** A step of the search on a larger circuit would keep this thread from hearing Ctrl-C for seconds. */
+const MOST_GATES_ON_THIS_THREAD = 5000;
+
+/** The options of every command that reads a circuit and maps it. */
+export function addRunOptions(command: Command): Command {
+  const jobs = new Option('--jobs <n>', 'worker threads (default: all cores)').argParser(wholeNumber(1, MOST_JOBS));
+  return addReadOptions(addMapOptions(command).addOption(jobs.helpGroup('Mapping:')));
+}
+
+/** Reads and maps a circuit for a format. One that has no vendor's cells gets no RAM, carry chains or fitted flip-flops. */
+export async function readAndMap(
+  paths: readonly string[],
+  flags: RunFlags,
+  options: MapOptions,
+  format = 'json',
+): Promise<Mapped> {
+  const fabric = fabricOf(options);
+  const files = paths.map(loadSource);
+  const { source, options: reading } = recordSource(files, readOptions(flags));
+  const fits = holdsHardCells(format);
+  // A care circuit names the source's states, so those must not be recoded.
+  if (reading.care) options = { ...options, infer: { ...options.infer, fsm: false } };
+  const read = await readCircuit(files, { ...reading, inference: fits ? inferenceFor(options) : undefined });
+  read.warnings.forEach(warn);
+  const circuit = fits ? read.circuit : withPlainLatches(read.circuit);
+  await checkWritable(circuit, fabric, format);
+
+  if (searches(options)) tuneV8('search');
+  else if (circuit.aig.andCount < MOST_GATES_OF_A_SHORT_RUN) tuneV8('short');
+  const run = await mapWithProgress(circuit, options, fits, flags.jobs ?? availableParallelism());
+  run.warnings.forEach(warn);
+  return { source, circuit, fabric, run, warnings: [...read.warnings, ...run.warnings] };
+}
+
+/** Latches and hard cells that the fabric or the format cannot hold are refused now, not after the search. */
+async function checkWritable({ ports, aig, values }: Circuit, fabric: Fabric, format: string): Promise<void> {
+  if (ports.latches.length === 0 && !ports.hardCells) return;
+  const constants = new LutBuilder(aig.inputCount).finish(values.map(() => FALSE));
+  await writeNetlist(format, { ports, netlist: constants, fabric });
+}
+
+async function mapWithProgress(
+  circuit: Circuit,
+  options: MapOptions,
+  fitsFlipFlops: boolean,
+  jobs: number,
+): ReturnType<typeof mapCircuit> {
+  const bar = await progressBar();
+  const threads: PoolFactory = async (problem, signal) =>
+    (await import('./search-pool.ts')).threadPool(jobs, problem, signal);
+  const usesThreads = jobs > 1 || circuit.aig.andCount > MOST_GATES_ON_THIS_THREAD;
+  const stop = new AbortController();
+  let onFirstNetlist: () => void;
+  const firstNetlist = new Promise<void>((resolve) => (onFirstNetlist = resolve));
+  const onProgress = ({ fraction, stage, best }: Progress): void => {
+    if (best) onFirstNetlist();
+    bar?.update(fraction, best ? `${stage}: ${sizeText(best, fabricOf(options))}` : stage);
+  };
+  try {
+    const running = mapCircuit(
+      circuit,
+      options,
+      { signal: stop.signal, onProgress, fitsFlipFlops },
+      usesThreads ? threads : undefined,
+    );
+    // Until there is a netlist to keep, Ctrl-C simply ends the process.
+    await Promise.race([firstNetlist, running]);
+    return await interruptible((signal) => {
+      signal.addEventListener('abort', () => {
+        say('Stopping with the best netlist so far. Another Ctrl-C abandons it.');
+        stop.abort();
+      });
+      return running;
+    });
+  } finally {
+    bar?.stop();
+  }
+}

@@ -1,0 +1,78 @@
+import { areaOf, lutCount } from '../fabric/area.ts';
+import type { NamedNetlist } from '../formats/format.ts';
+import { type Netlist, netlistSize, type Size } from '../network/netlist.ts';
+import { assemble, type Assembled } from './assemble.ts';
+import type { Goal } from './goal.ts';
+import type { Lowered } from './lower.ts';
+import { pack } from './pack.ts';
+import { withoutUnusedLatches } from './unused-latches.ts';
+
+/** A design as it would be written, with its figures. `cells` counts its LUTs. */
+export interface Measured extends Size {
+  design: NamedNetlist;
+  area: number;
+  period: number;
+  cost: number;
+  /** The method whose start led to it. */
+  method: string;
+}
+
+/** The same, with the mapping that a search can go on from. */
+export interface MappedLogic extends Measured {
+  lowered: Lowered;
+  logic: Netlist;
+  assembled: Assembled;
+}
+
+export function measure(design: NamedNetlist, goal: Goal, method: string): Measured {
+  const { ports, netlist } = design;
+  const [area, { period }] = [areaOf(ports, netlist, goal.fabric), goal.time(design)];
+  const size = { cells: lutCount(ports, netlist, goal.fabric), depth: netlistSize(netlist).depth };
+  return { design, ...size, area, period, cost: goal.cost(area, period), method };
+}
+
+/** Collects the designs of a run, and keeps those that no other beats in both area and period. */
+export class Designs {
+  /** Fastest first. */
+  front: MappedLogic[] = [];
+  readonly goal: Goal;
+  /** A design with more LUTs is not kept. */
+  private readonly mostLuts: number;
+
+  constructor(goal: Goal, mostLuts = Infinity) {
+    this.goal = goal;
+    this.mostLuts = mostLuts;
+  }
+
+  get best(): MappedLogic | undefined {
+    return this.front.toSorted((a, b) => a.cost - b.cost)[0];
+  }
+
+  /** A collection with the same rules and no designs. */
+  emptied(): Designs {
+    return Object.assign(new Designs(this.goal, this.mostLuts), { loops: this.loops });
+  }
+
+  /** Finishes a mapping of a design's logic, and gives it with its figures unless it closes a loop. */
+  offer(lowered: Lowered, logic: Netlist, method: string): MappedLogic | undefined {
+    const { goal, mostLuts } = this;
+    const assembled = assemble(lowered, logic);
+    if (!assembled) return undefined;
+    const used = withoutUnusedLatches(assembled);
+    let measured = measure(pack(used, goal, true), goal, method);
+    if (measured.cells > mostLuts) measured = measure(pack(used, goal, false), goal, method);
+    const mapped = { ...measured, lowered, logic, assembled };
+    const loopsOf = (design: NamedNetlist): number => goal.time(design).graph.loops;
+    if (lowered.ports.hardCells && loopsOf(assembled) > (this.loops ??= loopsOf(assembled))) return undefined;
+    const covers = (a: Measured, b: Measured): boolean => a.area <= b.area && a.period <= b.period;
+    if (mapped.cells <= mostLuts && !this.front.some((member) => covers(member, mapped))) {
+      this.front = [...this.front.filter((member) => !covers(mapped, member)), mapped].sort(
+        (a, b) => a.period - b.period,
+      );
+    }
+    return mapped;
+  }
+
+  /** The loops through hard cells in the first design, which follows the source's structure. No later one may have more. */
+  private loops: number | undefined;
+}

@@ -1,0 +1,125 @@
+import type { NamedNetlist } from '../formats/format.ts';
+import { compose, variableTable } from '../logic/table.ts';
+import { type Cell, type Netlist, type Signal, sweepDangling } from '../network/netlist.ts';
+import { readerCounts } from '../network/nets.ts';
+import type { Ports } from '../network/ports.ts';
+import { arrivalsAfter } from '../timing/analysis.ts';
+import { SUM_PINS } from './assemble.ts';
+import type { Goal } from './goal.ts';
+
+/** A flip-flop gets its own copy of a shared LUT if its path takes more than this share of the period. */
+const CRITICAL_SHARE = 0.75;
+
+const sharesWithCarry = ({ pins }: Cell): boolean => pins !== undefined;
+
+/** Makes a design's cells as the placer wants them. With `copiesLuts`, that may take more LUTs, but no more logic cells. */
+export function pack(design: NamedNetlist, goal: Goal, copiesLuts: boolean): NamedNetlist {
+  const { ports } = design;
+  let netlist = withoutBoundaries(design.netlist);
+  if (goal.fabric.carry === 'SB_CARRY') {
+    netlist = withReadersInSums(ports, netlist);
+    if (copiesLuts) netlist = withPrivateDrivers(ports, netlist, goal);
+  }
+  return { ports, netlist: withLateSignalsOnFastPins(ports, netlist, goal) };
+}
+
+function withoutBoundaries({ inputCount, cells, outputs }: Netlist): Netlist {
+  const sources = Array.from({ length: inputCount }, (_, signal) => signal);
+  const rewired = cells.map((cell, index) => {
+    const fanins = cell.fanins.map((fanin) => sources[fanin]);
+    sources.push(cell.inLatch ? fanins[0] : inputCount + index);
+    return { ...cell, fanins };
+  });
+  return sweepDangling({ inputCount, cells: rewired, outputs: outputs.map((output) => sources[output]) });
+}
+
+/** The LUT of a sum has one pin to spare, so it can do the work of a small LUT that alone reads it. */
+function withReadersInSums(ports: Ports, netlist: Netlist): Netlist {
+  const { inputCount, cells } = netlist;
+  const readers = readerCounts(ports, netlist);
+  const merged = cells.map((cell): Cell => {
+    if (cell.kind !== 'lut' || sharesWithCarry(cell)) return cell;
+    for (const signal of cell.fanins) {
+      const sum = signal < inputCount ? undefined : cells[signal - inputCount];
+      if (!sum || !sharesWithCarry(sum) || readers[signal] > 1) continue;
+      const others = cell.fanins.filter((fanin) => fanin !== signal && !sum.fanins.includes(fanin));
+      if (others.length > 1) continue;
+      const fanins = [...sum.fanins, ...others];
+      const variables = fanins.map((_, at) => variableTable(at, fanins.length));
+      const operands = cell.fanins.map((fanin) =>
+        fanin === signal ? compose(sum.table, variables.slice(0, 3), fanins.length) : variables[fanins.indexOf(fanin)],
+      );
+      return {
+        kind: 'lut',
+        fanins,
+        table: compose(cell.table, operands, fanins.length),
+        pins: [...SUM_PINS, 0].slice(0, fanins.length),
+      };
+    }
+    return cell;
+  });
+  return sweepDangling({ ...netlist, cells: merged });
+}
+
+/** The positions of the logic's outputs that go to the data pin of one flip-flop, and nowhere else. */
+function dataOutputs({ outputs, latches, controls, hardCells = [] }: Ports): number[] {
+  const bits = hardCells.flatMap(({ type, pins }) =>
+    type.startsWith('SB_DFF') ? (pins.find(({ name }) => name === 'D')?.bits ?? []) : [],
+  );
+  const hardData = new Set(bits);
+  const first = outputs.length + latches.length;
+  return [
+    ...latches.map((_, at) => outputs.length + at),
+    ...controls.flatMap((name, at) => (hardData.has(name) ? [first + at] : [])),
+  ];
+}
+
+/** A flip-flop's logic cell has a LUT in any case. A copy of its driver there saves a wire, and may save the original. */
+function withPrivateDrivers(ports: Ports, netlist: Netlist, goal: Goal): Netlist {
+  const { inputCount } = netlist;
+  const [cells, outputs] = [[...netlist.cells], [...netlist.outputs]];
+  const readers = readerCounts(ports, netlist);
+  const { graph, demands, period } = goal.time({ ports, netlist });
+  const isCritical = new Uint8Array(readers.length);
+  graph.endpoints.forEach(
+    ({ from }, index) => (isCritical[from] |= Number((demands[index]?.period ?? 0) > CRITICAL_SHARE * period)),
+  );
+  const positions = dataOutputs(ports);
+  const flipFlops = new Int32Array(readers.length);
+  for (const position of positions) flipFlops[outputs[position]]++;
+  for (const position of positions) {
+    const signal = outputs[position];
+    const driver = signal < inputCount ? undefined : cells[signal - inputCount];
+    if (driver?.kind !== 'lut' || sharesWithCarry(driver) || readers[signal] === 1) continue;
+    if (isCritical[signal] || flipFlops[signal] === readers[signal])
+      outputs[position] = inputCount + cells.push(driver) - 1;
+  }
+  return sweepDangling({ inputCount, cells, outputs });
+}
+
+/** The last pins of a LUT are its fastest. On iCE40, only the last can read a carry without a further cell. */
+function withLateSignalsOnFastPins(ports: Ports, netlist: Netlist, goal: Goal): Netlist {
+  const { inputCount, cells } = netlist;
+  const { graph } = goal.time({ ports, netlist });
+  const arrivals = arrivalsAfter(
+    graph,
+    graph.launches.filter(({ edge }) => edge),
+  );
+  const isCarry = (signal: Signal): boolean => signal >= inputCount && cells[signal - inputCount].kind === 'carry';
+  const lateness = (signal: Signal): number =>
+    isCarry(signal) && goal.fabric.carry === 'SB_CARRY' ? Number.MAX_VALUE : Math.max(0, arrivals[signal]);
+  const { luts = [], lutSize } = goal.fabric;
+  const ordered = cells.map((cell): Cell => {
+    if (cell.kind !== 'lut' || sharesWithCarry(cell)) return cell;
+    const { length } = cell.fanins;
+    const places = cell.fanins.map((_, at) => at).sort((a, b) => lateness(cell.fanins[a]) - lateness(cell.fanins[b]));
+    const table = compose(
+      cell.table,
+      cell.fanins.map((_, at) => variableTable(places.indexOf(at), length)),
+      length,
+    );
+    const pins = luts.length === 1 && length < lutSize ? places.map((_, at) => lutSize - length + at) : undefined;
+    return { kind: 'lut', fanins: places.map((at) => cell.fanins[at]), table, ...(pins && { pins }) };
+  });
+  return { ...netlist, cells: ordered };
+}

@@ -1,0 +1,27 @@
+import type { Fabric } from '../fabric/fabric.ts';
+import type { Circuit } from '../network/circuit.ts';
+import { Budget } from '../support/budget.ts';
+import { decisionsIn } from './decisions.ts';
+import { findEqualLatches } from './equal-latches.ts';
+import type { Prepared } from './lower.ts';
+import { machineOf } from './machine.ts';
+import { liveInputs, pruned, simplified, swept } from './simplify.ts';
+
+/** The search for equal latches may take this much work, and so much more for each gate. */
+const INDUCTION_WORK = { least: 1e8, perGate: 1e4 };
+
+/** Does all that is the same for every plan. Only a design that was read for its family loses latches. */
+export function prepare(circuit: Circuit, fabric: Fabric): Prepared {
+  const removesLatches = circuit.ports.inference?.merge === true;
+  // Gowin's placer cannot take a carry out of the middle of a chain.
+  const sharesAdders = fabric.carry !== 'ALU';
+  let machine = simplified(machineOf(circuit), [], sharesAdders);
+  if (removesLatches) {
+    const budget = new Budget({ work: INDUCTION_WORK.least + INDUCTION_WORK.perGate * machine.aig.andCount });
+    machine = simplified(machine, findEqualLatches(machine, budget), sharesAdders);
+  }
+  if (!circuit.given) machine = simplified(swept(machine, new Budget()), [], sharesAdders);
+  const live = liveInputs(machine, !removesLatches);
+  machine = pruned(machine, live);
+  return { machine, live, decisions: decisionsIn(machine, live) };
+}

@@ -1,0 +1,137 @@
+import type { Timing } from '../network/lut-network.ts';
+import type { Signal } from '../network/netlist.ts';
+import { levelDelay } from '../timing/delays.ts';
+import type { Assembled } from './assemble.ts';
+import type { Goal, Timed } from './goal.ts';
+
+/** Paths from and to ports make no demand on the clock. They may be this much longer than they are, or than a period. */
+const PORT_ALLOWANCE = 1.25;
+const EPSILON = 1e-6;
+
+/**
+ * Turns a clock period into what the mapper and the search work to: a level at which each input of the logic arrives,
+ * and one by which each output is required. A path through a carry chain leaves the logic and enters it again, so its
+ * slack is shared out between the parts. All of this is measured on a mapping that is at hand.
+ */
+export class Scheduler {
+  readonly timed: Timed;
+  /** The delay of one level of LUTs. */
+  readonly level: number;
+  private readonly design: Assembled;
+  private readonly goal: Goal;
+  /** The level at which the flip-flops' outputs arrive. Ports arrive at 0. */
+  private readonly start: number;
+
+  constructor(design: Assembled, goal: Goal) {
+    this.design = design;
+    this.goal = goal;
+    this.timed = goal.time(design, true);
+    this.level = levelDelay(goal.delays, design.netlist.cells.length);
+    const fromPorts = this.forward(-Infinity, (_, time) => time);
+    this.start = Math.ceil(PORT_ALLOWANCE * fromPorts.reduce((latest, time) => Math.max(latest, time), 0));
+  }
+
+  /** With `squeezes`, the levels may be fewer than the mapping at hand has. Otherwise it meets them. */
+  timingFor(period: number, squeezes = false): Timing {
+    const { graph } = this.timed;
+    const { isLogic, logicInputs, logicOutputs } = this.design;
+    const deadlines = this.deadlines(period, squeezes);
+    const latest = this.backward(deadlines, () => Infinity, true);
+    const [before, after] = this.levelsAround();
+    const times = this.forward(this.start, (signal, time) => {
+      const slack = squeezes ? latest[signal] - time : Math.max(0, latest[signal] - time);
+      return slack === Infinity
+        ? time
+        : time + Math.floor((slack * before[signal]) / (before[signal] + after[signal]) + EPSILON);
+    });
+    const isRead = new Uint8Array(graph.order.length);
+    for (const signal of logicInputs) isRead[signal] = 1;
+    const required = this.backward(
+      deadlines,
+      (signal) => (isRead[signal] ? Math.max(times[signal], Math.round(times[signal])) : Infinity),
+      false,
+    );
+    const end = Math.ceil(deadlines.reduce((last, deadline) => Math.max(last, deadline), 0));
+    const levelOf = (signal: Signal): number => Math.max(0, Math.round(times[signal]));
+    return {
+      arrivals: Int32Array.from(logicInputs, levelOf),
+      required: Int32Array.from(logicOutputs, (signal) => {
+        const level = Math.floor(Math.min(required[signal] + EPSILON, end));
+        return squeezes && isLogic[signal] ? Math.max(1, level) : Math.max(level, levelOf(signal));
+      }),
+    };
+  }
+
+  /** The level at which each input of the logic arrives, if nothing before it takes longer than it does now. */
+  earliestArrivals(): Int32Array {
+    const times = this.forward(this.start, (_, time) => time);
+    return Int32Array.from(this.design.logicInputs, (signal) => Math.max(0, Math.round(times[signal])));
+  }
+
+  /** The time in levels by which each endpoint's signal has to settle. */
+  private deadlines(period: number, squeezes: boolean): number[] {
+    const { goal, level, start } = this;
+    const { graph, demands } = this.timed;
+    const times = this.forward(start, (_, time) => time);
+    return graph.endpoints.map(({ from, edge }, index) => {
+      const now = Math.max(0, times[from]);
+      const demand = demands[index];
+      const allowed = period * goal.shareOf(edge?.clock ?? '');
+      if (!demand || allowed === Infinity)
+        return Math.max(now, start + PORT_ALLOWANCE * Math.max(now - start, period / level));
+      const slack = ((allowed - demand.period) * demand.share) / level;
+      return now + (squeezes ? slack : Math.max(0, slack));
+    });
+  }
+
+  /** Times in levels. `handOver` gives the time at which a signal of the logic is taken to reach a cell outside it. */
+  private forward(start: number, handOver: (signal: Signal, time: number) => number): Float64Array {
+    const { level, goal } = this;
+    const { arcs, order, launches } = this.timed.graph;
+    const { isLogic } = this.design;
+    const times = new Float64Array(arcs.length).fill(-Infinity);
+    for (const { signal, delay, edge } of launches)
+      times[signal] = edge ? start + Math.max(0, delay - goal.delays.clockToOutput) / level : 0;
+    for (const signal of order) {
+      for (const { from, delay } of arcs[signal]) {
+        const handed =
+          isLogic[from] && !isLogic[signal] && times[from] > -Infinity ? handOver(from, times[from]) : times[from];
+        times[signal] = Math.max(times[signal], isLogic[signal] ? Math.round(handed) + 1 : handed + delay / level);
+      }
+    }
+    return times;
+  }
+
+  /** The latest time for each signal. Without `throughLogic`, only the cells outside the logic count as readers. */
+  private backward(deadlines: readonly number[], own: (signal: Signal) => number, throughLogic: boolean): Float64Array {
+    const { arcs, order, endpoints } = this.timed.graph;
+    const { isLogic } = this.design;
+    const latest = Float64Array.from(arcs, (_, signal) => own(signal));
+    endpoints.forEach(({ from }, index) => (latest[from] = Math.min(latest[from], deadlines[index])));
+    for (const signal of order.toReversed()) {
+      if (isLogic[signal] && !throughLogic) continue;
+      for (const { from, delay } of arcs[signal]) {
+        latest[from] = Math.min(
+          latest[from],
+          isLogic[signal] ? Math.floor(latest[signal] + EPSILON) - 1 : latest[signal] - delay / this.level,
+        );
+      }
+    }
+    return latest;
+  }
+
+  /** For each signal, the most LUTs of the logic since the last cell outside it, and the most on any way to an endpoint. */
+  private levelsAround(): [Int32Array, Int32Array] {
+    const { arcs, order } = this.timed.graph;
+    const { isLogic } = this.design;
+    const [before, after] = [new Int32Array(arcs.length), new Int32Array(arcs.length)];
+    for (const signal of order) {
+      if (isLogic[signal])
+        before[signal] = 1 + arcs[signal].reduce((most, { from }) => Math.max(most, before[from]), 0);
+    }
+    for (const signal of order.toReversed()) {
+      for (const { from } of arcs[signal]) after[from] = Math.max(after[from], after[signal] + isLogic[signal]);
+    }
+    return [before, after];
+  }
+}

@@ -1,0 +1,211 @@
+import { type Plan, planFor, type Thresholds } from '../design/decisions.ts';
+import { Designs, type MappedLogic } from '../design/designs.ts';
+import { givenLogic } from '../design/given.ts';
+import type { Goal } from '../design/goal.ts';
+import { lower, type Prepared } from '../design/lower.ts';
+import { prepare } from '../design/prepare.ts';
+import { Scheduler } from '../design/schedule.ts';
+import { Starter } from '../design/starts.ts';
+import { lutCount } from '../fabric/area.ts';
+import { useDedicatedMuxes } from '../map/dedicated/use-dedicated-muxes.ts';
+import type { Circuit } from '../network/circuit.ts';
+import { delaysOf } from '../network/lut-network.ts';
+import { Budget } from '../support/budget.ts';
+import { eventLoopTurn } from '../support/event-loop.ts';
+import { RunClock } from './clock.ts';
+import { explore } from './explore.ts';
+import { type MapOptions, searches } from './options.ts';
+import type { PoolFactory } from './pool.ts';
+import type { PassStatistics, Stage } from './run.ts';
+import { effortWork } from './search.ts';
+
+export const DESIGN_SEARCH = { plans: 0.25, balancings: 1, squeeze: 1 };
+
+export interface DesignHost {
+  clock: RunClock;
+  signal: AbortSignal | undefined;
+  threads: PoolFactory | undefined;
+}
+
+const FIRST_THRESHOLDS: Thresholds = { chain: 4, enable: 2, reset: 2 };
+const OTHER_THRESHOLDS: Record<keyof Thresholds, number[]> = {
+  chain: [8, 2, 16],
+  enable: [4, 0, 8, Infinity],
+  reset: [4, 0, Infinity],
+};
+/** Up to so many gates, quick mode also tries the method that suits the logic's shape. */
+const MOST_GATES_FOR_METHODS = 4000;
+const MUX_WORK = { least: 3e7, perCell: 3e5 };
+
+interface Round {
+  /** The levels by which the period is to change. */
+  levels: number;
+  /** Of the effort or the time. */
+  share: number;
+  skips?: 'first mapping' | 'methods';
+}
+
+/**
+ * Maps a design that has flip-flops or hard cells. It first decides which adders get carry chains and which controls
+ * get pins, by mapping several plans quickly. The search then works on the best one's logic, to that one's timing.
+ */
+export class DesignSearch {
+  /** All that it has found. */
+  designs: Designs;
+  /** The first design, which no search has touched. */
+  first: MappedLogic | undefined;
+  readonly stages: Stage[] = [];
+  readonly warnings: string[] = [];
+  passes: PassStatistics[] = [];
+  moves = 0;
+  private readonly prepared: Prepared;
+  private readonly circuit: Circuit;
+  private readonly options: MapOptions;
+  private readonly host: DesignHost;
+  private readonly tried = new Set<string>();
+  private progress = 0;
+
+  constructor(circuit: Circuit, goal: Goal, options: MapOptions, host: DesignHost) {
+    const { ports, given } = (this.circuit = circuit);
+    this.options = options;
+    this.host = host;
+    this.prepared = prepare(circuit, goal.fabric);
+    this.designs = new Designs(goal, given && lutCount(ports, given, goal.fabric));
+  }
+
+  async run(): Promise<void> {
+    const { options, circuit } = this;
+    const { ports, given } = circuit;
+    const mapped = this.start(planFor(this.prepared.decisions, FIRST_THRESHOLDS), new Budget());
+    if (!mapped) throw new Error('the first mapping of a design has a loop');
+    const { lowered } = (this.first = mapped);
+    const own =
+      given && ports.latches.length === 0
+        ? this.designs.offer(lowered, givenLogic({ ports, netlist: given }, lowered), 'given')
+        : undefined;
+    this.reached('mapping');
+    if (options.script !== undefined || options.method !== 'auto') {
+      // The user has said how the logic is to be mapped, so nothing else competes.
+      this.designs = this.designs.emptied();
+      await this.round(own ?? mapped, { levels: 0, share: 1 }, options.script?.trim().startsWith('given') === true);
+    } else if (searches(options)) await this.search();
+    else if (lowered.specification.aig.andCount <= MOST_GATES_FOR_METHODS)
+      await this.round(this.best, { levels: 0, share: 1 });
+    this.addDedicatedMuxes();
+  }
+
+  /** The best design that may be kept or, while there is none, the first. */
+  get best(): MappedLogic {
+    return this.designs.best ?? (this.first as MappedLogic);
+  }
+
+  private async search(): Promise<void> {
+    await this.choosePlan(DESIGN_SEARCH.plans);
+    this.reached('carry chains and control pins');
+    const rest = 1 - DESIGN_SEARCH.plans;
+    await this.round(this.best, { levels: 0, share: 0.4 * rest, skips: 'first mapping' });
+    if (DESIGN_SEARCH.squeeze) await this.round(this.best, { levels: -0.5, share: 0.25 * rest, skips: 'methods' });
+    await this.round(this.best, { levels: 0, share: 1 - this.progress, skips: 'methods' });
+  }
+
+  private reached(name: string): void {
+    const { cells, depth } = this.best;
+    const last = this.stages.at(-1);
+    if (last?.cells !== cells || last.depth !== depth) this.stages.push({ name, unit: 'lut', cells, depth });
+    this.host.clock.report('search', this.progress, this.best);
+  }
+
+  /** The moment at which a further share of a run against the clock is over. */
+  private deadlineAfter(share: number): number {
+    const { deadline } = this.host.clock;
+    return deadline === Infinity ? deadline : deadline - (deadline - Date.now()) * (1 - share / (1 - this.progress));
+  }
+
+  private start(plan: Plan, budget: Budget): MappedLogic | undefined {
+    const key = this.prepared.decisions.map((decision) => Number(plan.has(decision))).join('');
+    if (this.tried.has(key)) return undefined;
+    this.tried.add(key);
+    const own = new Budget();
+    const found = new Starter(lower(this.prepared, plan, this.designs.goal.fabric), this.designs, own).run(
+      undefined,
+      DESIGN_SEARCH.balancings,
+    );
+    budget.spend(own.spent);
+    return found;
+  }
+
+  private async choosePlan(share: number): Promise<void> {
+    const { decisions } = this.prepared;
+    const { signal } = this.host;
+    const work =
+      this.options.time === undefined
+        ? share * effortWork(this.options.effort, this.best.logic.cells.length)
+        : Infinity;
+    const budget = new Budget({ work, deadline: this.deadlineAfter(share) });
+    const isOver = async (): Promise<boolean> => {
+      await eventLoopTurn();
+      this.host.clock.report('plans', 0, this.best);
+      return signal?.aborted || budget.exhausted || Date.now() > budget.deadline;
+    };
+    this.progress += share;
+    let thresholds = FIRST_THRESHOLDS;
+    for (let step = 0; step < 4; step++) {
+      for (const kind of ['chain', 'enable', 'reset'] as const) {
+        const size = OTHER_THRESHOLDS[kind][step];
+        if (size === undefined || (await isOver())) continue;
+        const trial = { ...thresholds, [kind]: size };
+        const found = this.start(planFor(decisions, trial), budget);
+        if (found === this.best) thresholds = trial;
+      }
+    }
+    for (const decision of decisions.toSorted((a, b) => b.size - a.size)) {
+      if (await isOver()) break;
+      const plan = new Set(this.best.lowered.plan);
+      if (!plan.delete(decision)) plan.add(decision);
+      this.start(plan, budget);
+    }
+  }
+
+  /** Searches a design's logic for fewer cells within the levels that its period allows. */
+  private async round(from: MappedLogic, { levels, share, skips }: Round, isFromGiven = true): Promise<void> {
+    const { designs, options, host, progress } = this;
+    if (host.signal?.aborted && designs.best) return;
+    const { goal } = designs;
+    const { lowered } = from;
+    const scheduler = new Scheduler(from.assembled, goal);
+    const { depth, delays } = delaysOf(
+      scheduler.timingFor(scheduler.timed.period + levels * scheduler.level, levels < 0),
+    );
+    if (goal.fabric.carry === 'SB_CARRY') delays.registered = lowered.registered;
+    const problem = { specification: lowered.specification, fabric: { ...goal.fabric, muxes: undefined }, delays };
+    const clock = new RunClock(undefined, ({ fraction }) =>
+      host.clock.report('search', progress + share * fraction, this.best),
+    );
+    const within = { ...host, clock, share, skips, deadline: this.deadlineAfter(share) };
+    const found = await explore(
+      problem,
+      { ...options, objective: 'area', maxDepth: depth },
+      within,
+      isFromGiven ? from.logic : undefined,
+    );
+    for (const { netlist, method } of found.front.members)
+      designs.offer(lowered, netlist, method === 'given' ? from.method : method);
+    const { moves, passes } = found.recordOf(found.front.best);
+    this.moves += moves;
+    this.passes = [...this.passes, ...passes];
+    this.warnings.push(...found.warnings);
+    this.progress += share;
+    this.reached('search');
+  }
+
+  private addDedicatedMuxes(): void {
+    const { fabric } = this.designs.goal;
+    if (!fabric.muxes?.length) return;
+    const { lowered, logic, method } = this.best;
+    for (const goal of ['area', 'depth'] as const) {
+      const budget = new Budget({ work: MUX_WORK.least + MUX_WORK.perCell * logic.cells.length });
+      this.designs.offer(lowered, useDedicatedMuxes(logic, fabric, { goal, budget }), method);
+    }
+    this.reached('dedicated multiplexers');
+  }
+}

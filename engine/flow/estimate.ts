@@ -1,0 +1,37 @@
+import { areaOf } from '../fabric/area.ts';
+import { deviceNamed } from '../fabric/devices.ts';
+import type { MappedDesign } from '../formats/format.ts';
+import { timingOf } from '../timing/report.ts';
+
+/** What a vendor's placer is expected to report. */
+export interface Estimate {
+  /** Logic cells on iCE40, and the places for LUTs that are taken in the other families. */
+  area: number;
+  /** The slowest first. */
+  clocks: { name: string; megahertz: number }[];
+  /** In logic without a clocked path: the longest delay from an input to an output, in nanoseconds. */
+  delay?: number;
+}
+
+export function slownessOf(device: string | undefined): number {
+  return device === undefined ? 1 : deviceNamed(device).slowness;
+}
+
+/** Undefined unless the fabric is a vendor's. */
+export function estimateOf(design: MappedDesign, device?: string): Estimate | undefined {
+  const timing = timingOf(design, 0, slownessOf(device));
+  if (!timing) return undefined;
+  const clocks = timing.flatMap(({ clock, period }) =>
+    clock === undefined ? [] : [{ name: clock, megahertz: 1000 / period }],
+  );
+  return {
+    area: areaOf(design.ports, design.netlist, design.fabric),
+    clocks,
+    ...(clocks.length === 0 && { delay: timing[0]?.period ?? 0 }),
+  };
+}
+
+/** The frequency that a run asks of a clock, if it asks for any. */
+export function targetOf(clock: string, targets: Record<string, number> = {}): number | undefined {
+  return Object.hasOwn(targets, clock) ? targets[clock] : targets[''];
+}

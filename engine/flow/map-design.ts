@@ -1,0 +1,95 @@
+import { measure, type Measured } from '../design/designs.ts';
+import { Goal } from '../design/goal.ts';
+import { counted, quoted } from '../formats/source.ts';
+import type { Circuit } from '../network/circuit.ts';
+import { InputError } from '../support/errors.ts';
+import { ruleBreaches } from '../verify/cell-rules.ts';
+import { verifyNetlist } from '../verify/verify-netlist.ts';
+import { sizeOf } from './candidate.ts';
+import { type DesignHost, DesignSearch } from './design-search.ts';
+import { slownessOf } from './estimate.ts';
+import { fabricOf, type MapOptions } from './options.ts';
+import type { Run } from './run.ts';
+
+/** How many designs of the front a run hands on beside its best, for a placer to try. */
+const RUNNERS_UP = 3;
+
+export function goalOf(options: MapOptions): Goal {
+  const { objective, maxDepth, clocks, device } = options;
+  return new Goal(fabricOf(options), { objective, maxDepth, clocks, slowness: slownessOf(device) });
+}
+
+/** Whether a design is proved right. One that is wrong is a fault of ours, and ends the run. */
+async function isProved(circuit: Circuit, { design, method }: Measured): Promise<boolean> {
+  const { status, difference } = await verifyNetlist(circuit, design);
+  if (status === 'different')
+    throw new Error(`the design from the ${method} method failed its proof: ${difference?.cause}`);
+  return status === 'proved';
+}
+
+function checkClocks({ ports }: Circuit, { clocks = {} }: MapOptions): void {
+  const onPins = (ports.hardCells ?? []).flatMap(({ pins }) =>
+    pins.filter(({ name }) => /^(C|CK|[RW]?CLKN?[AB]?|CLOCK)$/.test(name)).flatMap(({ bits }) => bits),
+  );
+  const known = new Set([
+    ...ports.latches.map(({ clock = 'clock' }) => clock),
+    ...onPins.filter((bit) => typeof bit === 'string'),
+  ]);
+  const stranger = Object.keys(clocks).find((name) => name !== '' && !known.has(name));
+  if (stranger !== undefined)
+    throw new InputError(
+      `there is no clock ${quoted(stranger)}; the design has ${[...known].map(quoted).join(', ') || 'none'}`,
+    );
+}
+
+/** Maps a circuit with its flip-flops, carry chains and hard cells as they will be written, and proves that. */
+export async function mapDesign(
+  circuit: Circuit,
+  options: MapOptions,
+  host: DesignHost,
+): Promise<Omit<Run, 'options' | 'stopped' | 'seconds'> & { moves: number }> {
+  checkClocks(circuit, options);
+  const goal = goalOf(options);
+  const search = new DesignSearch(circuit, goal, options, host);
+  await search.run();
+  const { designs, warnings, stages, moves, passes } = search;
+  const given = circuit.given && measure({ ports: circuit.ports, netlist: circuit.given }, goal, 'given');
+  const ranked: Measured[] = [
+    ...designs.front,
+    ...(given && (options.script === undefined || !designs.best) ? [given] : []),
+  ].sort((a, b) => a.cost - b.cost);
+  let [best = search.best] = ranked;
+  let proof: Run['proof'] = 'skipped';
+  if (options.verify) {
+    host.clock.report('proof', 1, best);
+    const fallback = given ?? search.first;
+    proof = (await isProved(circuit, best)) ? 'proved' : 'unproved';
+    if (proof === 'unproved' && fallback && fallback !== best && (await isProved(circuit, fallback))) {
+      warnings.push(`the proof of a netlist of ${counted(best.cells, 'cell')} did not end, so an earlier one is kept`);
+      [best, proof] = [fallback, 'proved'];
+    }
+  }
+  const [breach] = best === given ? [] : ruleBreaches(best.design.netlist, goal.fabric);
+  if (breach) throw new Error(`in the design from the ${best.method} method, ${breach}`);
+  const runnersUp = ranked
+    .filter((other) => other !== best)
+    .slice(0, RUNNERS_UP)
+    .map(({ design }) => design);
+  const front = ranked
+    .filter((one) => !ranked.some((other) => other.depth <= one.depth && other.cells < one.cells))
+    .map(sizeOf);
+  const { design, cells, depth, method } = best;
+  const record = { script: options.script, optimal: false, passes, moves };
+  return {
+    ...design,
+    cells,
+    depth,
+    method,
+    stages,
+    front: front.sort((a, b) => a.depth - b.depth),
+    runnersUp,
+    proof,
+    warnings,
+    ...record,
+  };
+}

@@ -1,0 +1,266 @@
+import type { Fabric } from '../fabric/fabric.ts';
+import { modelOf } from '../fabric/hard-cells.ts';
+import type { Netlist, Signal } from '../network/netlist.ts';
+import { netSignals, readerCounts } from '../network/nets.ts';
+import type { HardCell, HardPin, Ports } from '../network/ports.ts';
+import { type Delays, wireDelay } from './delays.ts';
+
+/** One step of a path: a wire from a signal, and then a cell. */
+export interface Arc {
+  from: Signal;
+  delay: number;
+}
+
+export interface ClockEdge {
+  clock: string;
+  falling: boolean;
+}
+
+/** Where paths begin. One without an edge is a port, or the output of a cell that we know nothing of. */
+export interface Launch {
+  signal: Signal;
+  delay: number;
+  edge?: ClockEdge;
+}
+
+/** Where paths end. The delay takes in the wire and the set-up time. */
+export interface Endpoint extends Arc {
+  name: string;
+  edge?: ClockEdge;
+}
+
+export interface TimingGraph {
+  /** For each signal, the arcs that lead to it. */
+  arcs: Arc[][];
+  /** Each signal comes after those that lead to it. */
+  order: Signal[];
+  /** How many arcs were left out because they close a loop. */
+  loops: number;
+  launches: Launch[];
+  endpoints: Endpoint[];
+  readers: Int32Array;
+}
+
+export interface TimedDesign {
+  ports: Ports;
+  netlist: Netlist;
+  fabric: Fabric;
+}
+
+/** The clock of latches that name none. */
+export const UNNAMED_CLOCK = 'clock';
+
+/**
+ * With `copiesDrivers`, a LUT that drives a flip-flop is timed as if it drove nothing else. That holds once it has been
+ * copied into the flip-flop's logic cell.
+ */
+export function timingGraph(design: TimedDesign, delays: Delays, copiesDrivers = false): TimingGraph {
+  const builder = new GraphBuilder(design, delays, copiesDrivers);
+  const { arcs, launches, endpoints, readers } = builder;
+  return { arcs, launches, endpoints, readers, ...sorted(arcs) };
+}
+
+class GraphBuilder {
+  readonly arcs: Arc[][];
+  readonly launches: Launch[] = [];
+  readonly endpoints: Endpoint[] = [];
+  readonly readers: Int32Array;
+  private readonly nets: Map<string, Signal>;
+  private readonly design: TimedDesign;
+  private readonly delays: Delays;
+  private readonly copiesDrivers: boolean;
+  private readonly size: number;
+  /** The outputs of hard carry cells, which reach the next cell of their chain without a wire. */
+  private readonly chained = new Set<Signal>();
+
+  constructor(design: TimedDesign, delays: Delays, copiesDrivers: boolean) {
+    const { ports, netlist } = (this.design = design);
+    this.delays = delays;
+    this.copiesDrivers = copiesDrivers;
+    this.nets = netSignals(ports, netlist);
+    this.readers = readerCounts(ports, netlist);
+    this.size = netlist.cells.length + ports.latches.length / 2;
+    this.arcs = Array.from(this.readers, () => []);
+    for (const { type, pins } of ports.hardCells ?? []) {
+      if (type === 'SB_CARRY')
+        for (const pin of pins)
+          if (pin.direction === 'output') for (const signal of this.signalsOn(pin)) this.chained.add(signal);
+    }
+    this.addCells();
+    this.addLatches();
+    for (const cell of ports.hardCells ?? []) this.addHardCell(cell);
+    const launched = new Set(this.launches.map(({ signal }) => signal));
+    for (let signal = 0; signal < netlist.inputCount; signal++) {
+      if (!launched.has(signal) && this.arcs[signal].length === 0) this.launches.push({ signal, delay: 0 });
+    }
+    ports.outputs.forEach((name, output) =>
+      this.end(name, netlist.outputs[output], this.wire(netlist.outputs[output])),
+    );
+  }
+
+  private kindOf(signal: Signal): string | undefined {
+    const { inputCount, cells } = this.design.netlist;
+    return signal < inputCount ? undefined : cells[signal - inputCount].kind;
+  }
+
+  private wire(signal: Signal): number {
+    const leavesChain = this.kindOf(signal) === 'carry' ? this.delays.carryOut : 0;
+    return leavesChain + wireDelay(this.delays, this.readers[signal], this.size);
+  }
+
+  private end(name: string, from: Signal, delay: number, edge?: ClockEdge): void {
+    if (from >= 0 && this.kindOf(from) !== 'constant') this.endpoints.push({ name, from, delay, edge });
+  }
+
+  private addCells(): void {
+    const { delays, design } = this;
+    const { inputCount, cells } = design.netlist;
+    const { lutPins } = delays;
+    const carry = design.fabric.carry;
+    const readByLuts = new Int32Array(this.readers.length);
+    for (const { kind, fanins } of cells) if (kind !== 'carry') for (const fanin of fanins) readByLuts[fanin]++;
+    cells.forEach(({ kind, fanins, pins }, index) => {
+      const delayOf = (from: Signal, at: number): number => {
+        const isFromChain = this.kindOf(from) === 'carry' || this.chained.has(from);
+        if (kind === 'dedicated-mux') return delays.dedicatedMux + (at === 2 ? this.wire(from) : 0);
+        if (kind === 'carry' || kind === 'sum') {
+          if (at === 2)
+            return (kind === 'carry' ? delays.carryToCarry : delays.carryToSum) + (isFromChain ? 0 : this.wire(from));
+          const isFromOwnLut = carry === 'CARRY4' && at === 1 && this.kindOf(from) === 'lut';
+          return (
+            (kind === 'carry' ? delays.operandToCarry : delays.operandToSum) + (isFromOwnLut ? 0 : this.wire(from))
+          );
+        }
+        // A small LUT is placed on the last pins of a large one. On iCE40, the last pin can read the chain directly.
+        const pin = Math.max(0, pins?.[at] ?? lutPins.length - fanins.length + at);
+        const readsChain =
+          carry === 'SB_CARRY' && isFromChain && readByLuts[from] === 1 && (pin === 3 || this.copiesDrivers);
+        return lutPins[pin] + (readsChain ? delays.carryToSum : this.wire(from));
+      };
+      this.arcs[inputCount + index] = fanins.flatMap((from, at) =>
+        this.kindOf(from) === 'constant' ? [] : [{ from, delay: delayOf(from, at) }],
+      );
+    });
+  }
+
+  private dataDelay(from: Signal): number {
+    const { delays } = this;
+    const isInCell = ['lut', 'sum', 'dedicated-mux'].includes(this.kindOf(from) ?? '') || this.isHardLut(from);
+    const isPrivate = this.copiesDrivers || this.readers[from] === 1 || this.design.fabric.carry !== 'SB_CARRY';
+    return isInCell && isPrivate ? delays.setup : this.wire(from) + delays.setupFromWire;
+  }
+
+  private hardLutOutputs: Set<Signal> | undefined;
+
+  private isHardLut(signal: Signal): boolean {
+    const { ports, fabric } = this.design;
+    const outputsOf = ({ pins }: HardCell): Signal[] =>
+      pins.flatMap((pin) => (pin.direction === 'output' ? this.signalsOn(pin) : []));
+    this.hardLutOutputs ??= new Set(
+      ports.hardCells?.filter((cell) => modelOf(cell, fabric.name)?.lutSites).flatMap(outputsOf),
+    );
+    return this.hardLutOutputs.has(signal);
+  }
+
+  private controlDelay(from: Signal): number {
+    const { controlSetup, globalControl } = this.delays;
+    const isGlobal = globalControl !== undefined && this.readers[from] > globalControl.readers;
+    return this.wire(from) + controlSetup + (isGlobal ? globalControl.delay : 0);
+  }
+
+  private addLatches(): void {
+    const { ports, netlist } = this.design;
+    ports.latches.forEach(({ name, clock = UNNAMED_CLOCK, trigger, enable, reset }, index) => {
+      const edge = { clock, falling: trigger === 'falling' || trigger === 'low' };
+      const data = netlist.outputs[ports.outputs.length + index];
+      this.launches.push({ signal: ports.inputs.length + index, delay: this.delays.clockToOutput, edge });
+      this.end(name, data, this.dataDelay(data), edge);
+      for (const [role, control] of Object.entries({ enable, reset })) {
+        const from = this.nets.get(control?.net ?? '');
+        if (control && from !== undefined) this.end(`${name} (${role})`, from, this.controlDelay(from), edge);
+      }
+    });
+  }
+
+  /** The signal on each bit of a pin, or -1. */
+  private signalsOn({ bits }: HardPin): Signal[] {
+    return bits.map((bit) => (typeof bit === 'string' ? (this.nets.get(bit) ?? -1) : -1));
+  }
+
+  private addHardCell(cell: HardCell): void {
+    const { fabric } = this.design;
+    const flipFlop = fabric.flipFlops?.find(({ name }) => name === cell.type);
+    const { clocked = [], paths = [] } = modelOf(cell, fabric.name) ?? {};
+    const edgeOn = (matches: (pin: string) => boolean): ClockEdge | undefined => {
+      const pin = cell.pins.find(({ name }) => matches(name));
+      const [clock] = pin?.bits ?? [];
+      const falling = flipFlop
+        ? flipFlop.trigger === 'falling' || cell.parameters.CLKMUX === 'INV'
+        : pin?.name.endsWith('CLKN') === true;
+      return typeof clock === 'string' ? { clock, falling } : undefined;
+    };
+    const inputs = cell.pins.filter(({ direction }) => direction === 'input');
+    const timeless = this.delays.wire === 0;
+    for (const pin of cell.pins) {
+      const timed = clocked.find(({ pins }) => pins.test(pin.name));
+      const edge = flipFlop
+        ? edgeOn((name) => name === flipFlop.clock)
+        : timed && edgeOn((name) => timed.clock.test(name));
+      const own = timeless ? 0 : (timed?.delay ?? 0);
+      this.signalsOn(pin).forEach((signal, bit) => {
+        if (signal < 0 || pin.direction === 'inout') return;
+        if (pin.direction === 'input') {
+          const name = flipFlop
+            ? `${cell.name}.${pin.name}`
+            : `${cell.name}.${pin.name}${pin.bits.length > 1 ? `[${bit}]` : ''}`;
+          if (flipFlop && pin.name !== flipFlop.clock)
+            this.end(
+              name,
+              signal,
+              pin.name === flipFlop.data ? this.dataDelay(signal) : this.controlDelay(signal),
+              edge,
+            );
+          else if (timed || !paths.some(({ from }) => from.test(pin.name)))
+            this.end(name, signal, this.wire(signal) + own, flipFlop ? undefined : edge);
+          return;
+        }
+        if (edge) this.launches.push({ signal, edge, delay: flipFlop ? this.delays.clockToOutput : own });
+        for (const input of inputs) {
+          const path = paths.find(({ from, to }) => from.test(input.name) && to.test(pin.name));
+          this.signalsOn(input).forEach((from, at) => {
+            if (!path || from < 0 || (path.ripples && at > bit)) return;
+            const isDirect = path.dedicated || (this.chained.has(from) && input.name === 'I3');
+            this.arcs[signal].push({ from, delay: timeless ? 0 : path.delay + (isDirect ? 0 : this.wire(from)) });
+          });
+        }
+      });
+    }
+  }
+}
+
+/** Orders the signals, and drops the arcs that close a loop. */
+function sorted(arcs: Arc[][]): { order: Signal[]; loops: number } {
+  const [UNSEEN, OPEN, DONE] = [0, 1, 2];
+  const states = new Uint8Array(arcs.length);
+  const nextArcs = new Int32Array(arcs.length);
+  const order: Signal[] = [];
+  let loops = 0;
+  for (let root = 0; root < arcs.length; root++) {
+    const stack = states[root] === UNSEEN ? [root] : [];
+    while (stack.length > 0) {
+      const signal = stack[stack.length - 1];
+      states[signal] = OPEN;
+      const from = arcs[signal][nextArcs[signal]++]?.from;
+      if (from === undefined) {
+        states[signal] = DONE;
+        order.push(signal);
+        stack.pop();
+      } else if (states[from] === UNSEEN) stack.push(from);
+      else if (states[from] === OPEN) {
+        arcs[signal].splice(--nextArcs[signal], 1);
+        loops++;
+      }
+    }
+  }
+  return { order, loops };
+}
