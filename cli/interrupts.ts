@@ -1,5 +1,5 @@
 /** One Ctrl-C can arrive twice: from the terminal, and passed on by a launcher such as `npx`. */
-const ECHO_MS = 500;
+export const ECHO_MS = 500;
 
 /** Runs work that Ctrl-C ends early. A later Ctrl-C ends the process. */
 export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {

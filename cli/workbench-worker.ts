@@ -1,7 +1,7 @@
 import { workerLoop } from '../workbench/workers/loop.ts';
 
-// Ctrl-C reaches every process of the terminal's group, but the parent decides what becomes of a run.
-process.on('SIGINT', () => undefined);
+// Ctrl-C and a closing terminal reach every process of its group, but the parent decides what becomes of a run.
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => undefined);
 process.on('disconnect', () => process.exit());
 process.on(
   'message',

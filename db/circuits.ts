@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { InputError } from '../engine/support/errors.ts';
 import type { ItemRow } from './items.ts';
-import { optionalJson, parseOptional, parseRecord } from './parse.ts';
+import { damaged, optionalJson, parseOptional, parseRecord } from './parse.ts';
 import {
   type CircuitFiguresRecord,
   circuitFiguresRecord,
@@ -33,7 +33,7 @@ export interface ReadCircuit {
   logic: Uint8Array;
 }
 
-export type Reading = ReadCircuit | { problem: ProblemRecord };
+export type RevisionContent = ReadCircuit | { problem: ProblemRecord };
 
 export interface RevisionKey {
   circuitId: number;
@@ -45,6 +45,13 @@ interface StoredCircuit extends ItemRow {
   figures?: CircuitFiguresRecord;
   problem?: ProblemRecord;
   learnedFrom?: number;
+}
+
+interface StoredRevision {
+  revision: number;
+  made?: number;
+  cause?: string;
+  readable: boolean;
 }
 
 interface CircuitRow extends ItemRow {
@@ -65,17 +72,48 @@ export class Circuits {
     this.store = store;
   }
 
-  add(name: string, source: CircuitSource, reading: Reading, learnedFrom?: number): RevisionKey {
+  add(name: string, source: CircuitSource, reading: RevisionContent, learnedFrom?: number): RevisionKey {
     return this.store.transaction(() => {
       const id = this.store.insert('circuits', { name, created: Date.now(), learned_from: learnedFrom ?? null });
-      return this.insertRevision({ circuitId: id, revision: 1 }, source, reading);
+      return this.insertRevision({ circuitId: id, revision: 1 }, source, reading, 'Added');
     });
   }
 
-  revise(id: number, source: CircuitSource, reading: Reading): RevisionKey {
+  revise(id: number, source: CircuitSource, reading: RevisionContent, cause?: string): RevisionKey {
     return this.store.transaction(() =>
-      this.insertRevision({ circuitId: id, revision: this.get(id).revision + 1 }, source, reading),
+      this.insertRevision({ circuitId: id, revision: this.get(id).revision + 1 }, source, reading, cause),
     );
+  }
+
+  /** Makes the next revision a copy of an earlier one, with the logic as it was read then. */
+  restore(key: RevisionKey): RevisionKey {
+    const { figures, problem } = this.get(key.circuitId, key.revision);
+    const description = this.description(key);
+    const content = figures && description ? { figures, description, logic: this.logic(key) } : problem && { problem };
+    if (!content) throw damaged(`revision ${key.revision} has neither logic nor an error`);
+    return this.revise(key.circuitId, this.source(key), content, `Restored revision ${key.revision}`);
+  }
+
+  /** Oldest first. */
+  revisions(id: number): StoredRevision[] {
+    const query = `SELECT revision, made, cause, problem FROM ${REVISIONS} AND id = ? ORDER BY revision`;
+    type Row = { revision: number; made: number | null; cause: string | null; problem: string | null };
+    return this.store.all<Row>(query, id).map(({ revision, made, cause, problem }) => ({
+      revision,
+      made: made ?? undefined,
+      cause: cause ?? undefined,
+      readable: problem === null,
+    }));
+  }
+
+  /** The key to the files that a circuit follows, for each circuit that has one. */
+  links(): Map<number, string> {
+    const query = 'SELECT id, link FROM circuits WHERE link IS NOT NULL AND deletion IS NULL';
+    return new Map(this.store.all<{ id: number; link: string }>(query).map(({ id, link }) => [id, link]));
+  }
+
+  setLink(id: number, link: string | null): void {
+    this.store.run('UPDATE circuits SET link = ? WHERE id = ?', link, this.get(id).id);
   }
 
   /** Each at its latest revision. */
@@ -120,11 +158,18 @@ export class Circuits {
     return this.store.one<{ value: T }>(`circuit ${circuitId}`, query, circuitId, revision).value;
   }
 
-  private insertRevision(key: RevisionKey, source: CircuitSource, reading: Reading): RevisionKey {
+  private insertRevision(
+    key: RevisionKey,
+    source: CircuitSource,
+    reading: RevisionContent,
+    cause?: string,
+  ): RevisionKey {
     const place = { circuit: key.circuitId, revision: key.revision };
     const read = 'logic' in reading ? reading : undefined;
     this.store.insert('revisions', {
       ...place,
+      made: Date.now(),
+      cause: cause ?? null,
       digest: digestOf(source),
       settings: JSON.stringify(source.settings),
       figures: optionalJson(read?.figures),

@@ -96,4 +96,26 @@ export const MIGRATIONS: readonly string[] = [
     description TEXT NOT NULL
   ) STRICT;
   `,
+  `
+  -- When a revision was made, and by what. Revisions from version 1 have neither.
+  ALTER TABLE revisions ADD COLUMN made INTEGER;
+  ALTER TABLE revisions ADD COLUMN cause TEXT;
+
+  -- A random key to the paths of the files that the circuit follows. The paths stay on the user's machine.
+  ALTER TABLE circuits ADD COLUMN link TEXT;
+  -- The device and the pin constraints that the circuit's runs are built for.
+  ALTER TABLE circuits ADD COLUMN board TEXT;
+
+  -- A run that was placed and routed. It has either figures and a bitstream, or a problem.
+  CREATE TABLE builds (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    run INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
+    created INTEGER NOT NULL,
+    board TEXT NOT NULL,
+    figures TEXT,
+    problem TEXT,
+    log TEXT NOT NULL,
+    bitstream BLOB
+  ) STRICT;
+  `,
 ];

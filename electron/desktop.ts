@@ -9,6 +9,7 @@ import { CHANNELS } from './channels.ts';
 import { isFromPage, PAGE_URL } from './confinement.ts';
 import { confirmsLeaving, projectDialogs } from './dialogs.ts';
 import { applicationMenu } from './menu.ts';
+import { askForSourceFiles } from './source-dialog.ts';
 import { utilityProcesses } from './utility-processes.ts';
 import { createWindow } from './window.ts';
 
@@ -31,6 +32,7 @@ export class Desktop {
       examplesFolder: join(outFolder, '../examples'),
       send: (message) => this.send(message),
       dialogs: projectDialogs(window),
+      askForSourceFiles: () => askForSourceFiles(window),
     }));
     this.answer(CHANNELS.call, (name, args) => workbench.call(name, args));
     this.answer(CHANNELS.openDropped, (path) =>
@@ -42,7 +44,12 @@ export class Desktop {
     window.on('close', (event) => {
       if (!confirmsLeaving(window, workbench.unfinishedRuns)) event.preventDefault();
     });
-    window.on('closed', () => workbench.shutDown());
+    // The window is gone by now, and the program stays until the searches under way have stored their best results.
+    app.once('will-quit', (event) => {
+      event.preventDefault();
+      app.releaseSingleInstanceLock();
+      void workbench.close().finally(() => app.exit());
+    });
     workbench.resume(project);
     this.refreshMenu();
     void window.loadURL(PAGE_URL);

@@ -51,6 +51,7 @@ export function applicationMenu({ hasProject, recent, theme }: MenuState, action
     inProject('close-project', 'Close Project'),
     SEPARATOR,
     always('import-circuit', 'Import Circuit…', 'I'),
+    always('link-circuit', 'Link Source Files…'),
     always('new-table', 'New Truth Table', 'T'),
     inProject('import-netlist', 'Import Netlist…'),
     always('import-examples', 'Import Examples…'),
@@ -63,7 +64,7 @@ export function applicationMenu({ hasProject, recent, theme }: MenuState, action
   ];
   const edit: Entry[] = [
     ...(['undo', 'redo'] as const).map((role) => ({ role })),
-    inProject('undo-delete', 'Undo Delete'),
+    inProject('undo-delete', 'Undo Deletion or Revision'),
     SEPARATOR,
     ...(['cut', 'copy', 'paste', 'selectAll'] as const).map((role) => ({ role })),
     SEPARATOR,
@@ -72,6 +73,7 @@ export function applicationMenu({ hasProject, recent, theme }: MenuState, action
   const run = [
     inProject('map', 'Map', 'Enter'),
     inProject('sweep', 'Sweep…', 'Shift+Enter'),
+    inProject('reload', 'Reload and Map', 'R'),
     inProject('stop', 'Stop', '.'),
   ];
   const themes = (Object.keys(THEMES) as Theme[]).map((name): Entry => ({

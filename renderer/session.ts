@@ -1,6 +1,6 @@
 import { call, connect } from './api/client.ts';
 import type { EventMessage, ProjectState } from './api/types.ts';
-import { forgetDeletions } from './actions/items.ts';
+import { forgetUndoSteps } from './actions/undo.ts';
 import { runCommand } from './actions/commands.ts';
 import { isActive } from './logic/runs.ts';
 import { problemText } from './logic/text.ts';
@@ -29,7 +29,7 @@ function adopt(state: ProjectState | null): void {
   if (state && state.key === project.state?.key) reportFailures(state);
   else {
     selection.restore(state?.view);
-    forgetDeletions();
+    forgetUndoSteps();
     project.stopping.clear();
     project.progress.clear();
     if (project.state) dialogs.close();

@@ -1,6 +1,13 @@
 import type { BddView, DsdView, HeuristicsView } from './api/analyses.ts';
 import type { Catalogue, FabricInfo } from './api/catalogue.ts';
-import type { CircuitDetail, CircuitInput, ReadSettings, TruthTable } from './api/circuits.ts';
+import type {
+  CircuitDetail,
+  CircuitInput,
+  ReadSettings,
+  RevisionSummary,
+  SourceFolder,
+  TruthTable,
+} from './api/circuits.ts';
 import type { FileData, Id, Problem, SavedFile } from './api/common.ts';
 import type { LearnSettings } from './api/learning.ts';
 import type { NetlistView, SignalMatches } from './api/netlists.ts';
@@ -17,7 +24,7 @@ export type * from './api/projects.ts';
 export type * from './api/runs.ts';
 
 /**
- * Every call that a page can make. Arguments and results are plain JSON, and none is a path. A call that changes the
+ * Every call that a page can make. Arguments and results are plain JSON, and none is a path of the page's own choosing. A call that changes the
  * project sends the `project` event before its reply.
  */
 interface Calls {
@@ -35,7 +42,7 @@ interface Calls {
   openProject(args: { key?: string }): ProjectState | null;
   /** Copies a project file into the projects folder and opens the copy, for a browser, which knows no paths. */
   uploadProject(args: { file: FileData }): ProjectState;
-  /** Unfinished runs become interrupted. */
+  /** A search under way keeps its best result, and other unfinished runs become interrupted. */
   closeProject(): null;
 
   annotate(args: Item & { name?: string; notes?: string }): null;
@@ -49,6 +56,21 @@ interface Calls {
   addExample(args: { key: string }): Item;
   /** Makes the next revision. What is left out stays as it was, and a null `care` drops the care file. */
   reviseCircuit(args: { id: Id; files?: FileData[]; care?: FileData | null; settings?: ReadSettings }): null;
+  /** Makes the next revision, in which these files are added or replace their namesakes, and the other files stay. */
+  changeFiles(args: { id: Id; files: FileData[]; remove?: string[] }): null;
+  listRevisions(args: { id: Id }): RevisionSummary[];
+  /** Makes the next revision a copy of an earlier one. */
+  restoreRevision(args: { id: Id; revision: number }): null;
+  /** Refused on the desktop, which has a file dialog instead. */
+  listSourceFiles(): SourceFolder;
+  /**
+   * Makes a circuit follow files on disk: a new circuit, or the one with `id`. A browser picks `files` from
+   * `listSourceFiles`, and the desktop asks for them. Null if the user cancels.
+   */
+  linkCircuit(args: { id?: Id; files?: string[] }): Id | null;
+  /** Reads a linked circuit's files as its next revision, unless nothing has changed. */
+  reloadCircuit(args: { id: Id }): null;
+  unlinkCircuit(args: { id: Id }): null;
   /** The latest revision unless another is named. */
   getCircuit(args: { id: Id; revision?: number }): CircuitDetail;
   /** Refused for a circuit beyond `Catalogue.tableLimits`. */
@@ -84,8 +106,11 @@ interface Calls {
 
   /** `output` is a position in `CircuitDetail.outputs`. The heuristic is `best` unless another is named. */
   getBdd(args: { circuitId: Id; output: number; heuristic?: string }): BddView;
-  getHeuristics(args: { circuitId: Id }): HeuristicsView;
+  /** Of all outputs unless one is named. */
+  getHeuristics(args: { circuitId: Id; output?: number }): HeuristicsView;
   getDsd(args: { circuitId: Id }): DsdView;
+  /** Ends the analyses that are under way: the calls above, and `matchSignals`. */
+  stopAnalyses(): null;
 
   /** `inputs` says how many of a table's columns are inputs, where no empty column shows it. */
   addExampleSet(args: { file: FileData; name?: string; inputs?: number }): Id;
@@ -100,6 +125,8 @@ export type MenuCommand =
   | 'open-project'
   | 'close-project'
   | 'import-circuit'
+  | 'link-circuit'
+  | 'reload'
   | 'import-netlist'
   | 'import-examples'
   | 'import-fabric'

@@ -1,4 +1,5 @@
 import type { CircuitSource } from '../db/circuits.ts';
+import { stemOf } from '../engine/formats/source.ts';
 import type { Written } from '../engine/formats/write.ts';
 import { InputError } from '../engine/support/errors.ts';
 import {
@@ -11,11 +12,12 @@ import {
   saveTruthTable,
 } from './actions/circuits.ts';
 import { addExample, addExampleSet, addFabric, removeItems } from './actions/items.ts';
+import { changeFiles, latestSource, linkCircuit, reloadCircuit, revise } from './actions/revisions.ts';
 import {
   exportRun,
   importNetlist,
   importRunFile,
-  matchSignals,
+  matchRuns,
   optionsFor,
   repeatRun,
   runDetail,
@@ -27,28 +29,29 @@ import { catalogueOf, extensionOf } from './catalogue.ts';
 import { exampleNamed } from './examples.ts';
 import { fromFileData, toFileData } from './file-data.ts';
 import type { Host } from './host.ts';
+import { listSourceFolder, pickedPaths } from './links/source-folder.ts';
 import { safeFileName } from './names.ts';
 import { entryOf, freshProjectPath } from './project-paths.ts';
 import { contentsOf, type Project, runSummaryOf } from './project.ts';
 import { runTableCsv } from './run-table.ts';
 import { VERSION } from './version.ts';
-import type { Workbench } from './workbench.ts';
+import type { Workspace } from './workspace.ts';
 
 /** A handler with nothing to say gives nothing, which the page gets as null. */
 type Answer<N extends CallName> = Result<N> extends null ? unknown : Result<N> | Promise<Result<N>>;
-type Handlers = { [N in CallName]: (workbench: Workbench, args: Args<N>) => Answer<N> };
+type Handlers = { [N in CallName]: (workspace: Workspace, args: Args<N>) => Answer<N> };
 
 const LARGEST_SWEEP = 10_000;
 
 /** A call that writes to the open project. */
 function changing<A, R>(
   work: (project: Project, args: A) => R | Promise<R>,
-): (workbench: Workbench, args: A) => Promise<R> {
-  return async (workbench, args) => {
+): (workspace: Workspace, args: A) => Promise<R> {
+  return async (workspace, args) => {
     try {
-      return await work(workbench.project, args);
+      return await work(workspace.project, args);
     } finally {
-      workbench.changed();
+      workspace.changed();
     }
   };
 }
@@ -58,43 +61,48 @@ function dialogsOf({ dialogs }: Host): NonNullable<Host['dialogs']> {
   return dialogs;
 }
 
+function sourcesFolderOf({ sourcesFolder }: Host): string {
+  if (sourcesFolder === undefined) throw new InputError('this host offers no folder of source files');
+  return sourcesFolder;
+}
+
 function download(stem: string, extension: string, file: Written): SavedFile {
   return { ...toFileData({ name: `${safeFileName(stem)}${extension}`, bytes: file.bytes }), warnings: file.warnings };
 }
 
 /** The calls of the API, with arguments that are already checked. */
 export const HANDLERS: Handlers = {
-  startup: (workbench) => ({
-    host: workbench.host.kind,
+  startup: (workspace) => ({
+    host: workspace.host.kind,
     version: VERSION,
-    workers: workbench.host.workers,
-    theme: workbench.host.session.state.theme,
-    project: workbench.isOpen ? workbench.state() : null,
-    problem: workbench.startupProblem,
+    workers: workspace.host.workers,
+    theme: workspace.host.session.state.theme,
+    project: workspace.isOpen ? workspace.state() : null,
+    problem: workspace.startupProblem,
   }),
   catalogue: ({ host }) => catalogueOf(host.examplesFolder),
   setTheme({ host }, { theme }) {
     host.session.update({ theme });
     host.send({ event: 'theme', data: theme });
   },
-  saveView(workbench, { view }) {
-    if (workbench.isOpen) workbench.host.session.remember(workbench.project.file.path, view);
+  saveView(workspace, { view }) {
+    if (workspace.isOpen) workspace.host.session.remember(workspace.project.file.path, view);
   },
 
-  listProjects: (workbench) => workbench.knownProjects().map(entryOf),
-  async newProject(workbench, { name }) {
-    const { host } = workbench;
+  listProjects: (workspace) => workspace.knownProjects().map(entryOf),
+  async newProject(workspace, { name }) {
+    const { host } = workspace;
     const path = name === undefined ? await dialogsOf(host).newProject() : freshProjectPath(host.projectsFolder, name);
-    return path === undefined ? null : workbench.createProject(path);
+    return path === undefined ? null : workspace.createProject(path);
   },
-  async openProject(workbench, { key }) {
-    const known = workbench.knownProjects().find((path) => entryOf(path).key === key);
+  async openProject(workspace, { key }) {
+    const known = workspace.knownProjects().find((path) => entryOf(path).key === key);
     if (key !== undefined && known === undefined) throw new InputError('that project is no longer there');
-    const path = known ?? (await dialogsOf(workbench.host).openProject());
-    return path === undefined ? null : workbench.openProject(path);
+    const path = known ?? (await dialogsOf(workspace.host).openProject());
+    return path === undefined ? null : workspace.openProject(path);
   },
-  uploadProject: (workbench, { file }) => workbench.openCopy(fromFileData(file)),
-  closeProject: (workbench) => workbench.closeProject(),
+  uploadProject: (workspace, { file }) => workspace.openCopy(fromFileData(file)),
+  closeProject: (workspace) => workspace.closeProject(),
 
   annotate: changing(({ file }, args) => file.items.annotate(args, args)),
   remove: changing((project, { items }) => ({ token: removeItems(project, items) })),
@@ -105,21 +113,38 @@ export const HANDLERS: Handlers = {
     const reading = await readOrExplain(project, source);
     return project.file.circuits.add(name ?? circuitNameOf(source), source, reading).circuitId;
   }),
-  addExample(workbench, { key }) {
-    const { examplesFolder, projectsFolder } = workbench.host;
+  addExample(workspace, { key }) {
+    const { examplesFolder, projectsFolder } = workspace.host;
     const example = exampleNamed(examplesFolder, key);
-    if (!workbench.isOpen) workbench.createProject(freshProjectPath(projectsFolder, example.title));
-    return changing(addExample)(workbench, example);
+    if (!workspace.isOpen) workspace.createProject(freshProjectPath(projectsFolder, example.title));
+    return changing(addExample)(workspace, example);
   },
   reviseCircuit: changing(async (project, { id, files, care, settings }) => {
-    const old = project.file.circuits.source(latestRevision(project, id));
+    const old = latestSource(project, id);
     const source: CircuitSource = {
       files: files?.map(fromFileData) ?? old.files,
       care: care === null ? undefined : care ? fromFileData(care) : old.care,
       settings: settings ?? old.settings,
     };
-    project.file.circuits.revise(id, source, await readOrExplain(project, source));
+    await revise(project, id, source, files ? 'Edited the source' : 'Changed the import options');
   }),
+  changeFiles: changing((project, { id, files, remove = [] }) =>
+    changeFiles(project, id, files.map(fromFileData), remove),
+  ),
+  listRevisions: ({ project }, { id }) => project.file.circuits.revisions(id),
+  restoreRevision: changing(({ file }, { id, revision }) => void file.circuits.restore({ circuitId: id, revision })),
+  listSourceFiles: ({ host }) => listSourceFolder(sourcesFolderOf(host)),
+  async linkCircuit(workspace, { id, files: picked }) {
+    const { host } = workspace;
+    if (!picked && !host.askForSourceFiles)
+      throw new InputError('a browser has no file dialogs: name the files to link');
+    const files = picked ? pickedPaths(sourcesFolderOf(host), picked) : await host.askForSourceFiles?.();
+    if (!files) return null;
+    if (!workspace.isOpen) workspace.createProject(freshProjectPath(host.projectsFolder, stemOf(files[0])));
+    return changing((project) => linkCircuit(project, { files }, id))(workspace, undefined);
+  },
+  reloadCircuit: changing((project, { id }) => reloadCircuit(project, id)),
+  unlinkCircuit: changing(({ file }, { id }) => file.circuits.setLink(id, null)),
   getCircuit: ({ project }, { id, revision }) => circuitDetail(project, id, revision),
   getTruthTable: ({ project, pools }, { id }) => pools.files.run('truthTable', latestLogic(project, id)),
   saveTruthTable: changing((project, { table, id, name }) => saveTruthTable(project, table, id, name)),
@@ -160,7 +185,7 @@ export const HANDLERS: Handlers = {
   importRunFile: changing((project, { file }) => importRunFile(project, fromFileData(file))),
   getRun: ({ project }, { id }) => runDetail(project, id),
   getNetlist: ({ project, pools }, { id }) => pools.files.run('netlistView', project.file.runs.netlist(id)),
-  matchSignals: ({ project }, { left, right }) => matchSignals(project, left, right),
+  matchSignals: ({ project }, { left, right }) => matchRuns(project, left, right),
   async exportRun({ project }, { id, format }) {
     const { name, origin } = project.file.runs.get(id);
     const subject = origin.kind === 'learn' ? 'learned' : project.file.circuits.get(origin.circuitId).name;
@@ -179,8 +204,9 @@ export const HANDLERS: Handlers = {
 
   getBdd: ({ project, pools }, { circuitId, output, heuristic = 'best' }) =>
     pools.analyses.run('bddView', { logic: latestLogic(project, circuitId), output, heuristic }),
-  getHeuristics: ({ project, pools }, { circuitId }) =>
-    pools.analyses.run('heuristicsView', latestLogic(project, circuitId)),
+  getHeuristics: ({ project, pools }, { circuitId, output }) =>
+    pools.analyses.run('heuristicsView', { logic: latestLogic(project, circuitId), output }),
+  stopAnalyses: ({ pools }) => pools.analyses.stop(),
   getDsd: ({ project, pools }, { circuitId }) => pools.analyses.run('dsdView', latestLogic(project, circuitId)),
 
   addExampleSet: changing((project, { file, name, inputs }) =>

@@ -12,7 +12,11 @@ export interface Host {
   /** Where projects go that the page makes by name. */
   projectsFolder: string;
   examplesFolder: string;
+  /** Where a page without native dialogs may pick files to link. */
+  sourcesFolder?: string;
   send: (message: EventMessage) => void;
+  /** A native dialog that asks for the files to link. It gives undefined if the user cancels. */
+  askForSourceFiles?: () => Promise<string[] | undefined>;
   /** Native dialogs. Each gives undefined if the user cancels. */
   dialogs?: {
     /** A path where there is no file. */

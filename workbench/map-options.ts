@@ -15,7 +15,7 @@ export function referenceTo(fabric: string | Fabric): FabricReference {
   return builtIn ? { fabric: fabric.name } : { fabric: fabric.name, fabricDescription: description };
 }
 
-export async function fabricOf({ fabric, fabricDescription }: FabricReference): Promise<Fabric> {
+export async function referencedFabric({ fabric, fabricDescription }: FabricReference): Promise<Fabric> {
   return fabricDescription === undefined ? fabricNamed(fabric) : parseFabric(fabricDescription);
 }
 
@@ -28,7 +28,7 @@ export function optionsRecordOf(options: MapOptions): MapOptionsRecord {
 export async function engineOptionsOf({ fabricDescription, ...record }: MapOptionsRecord): Promise<MapOptions> {
   return {
     ...record,
-    fabric: await fabricOf({ fabric: record.fabric, fabricDescription }),
+    fabric: await referencedFabric({ fabric: record.fabric, fabricDescription }),
     objective: choiceNamed('objective', OBJECTIVES, record.objective).name,
     effort: choiceNamed('effort', EFFORTS, record.effort).name,
   };

@@ -1,6 +1,7 @@
 import { ProjectFile } from '../db/project-file.ts';
 import type { StoredRun } from '../db/runs.ts';
 import type { ProjectState, RunSummary } from './api.ts';
+import { Links } from './links/links.ts';
 import { inFile } from './problems.ts';
 import { type QueueListeners, RunQueue } from './run-queue.ts';
 import type { Pools } from './workers/pools.ts';
@@ -10,6 +11,7 @@ export interface Project {
   file: ProjectFile;
   pools: Pools;
   queue: RunQueue;
+  links: Links;
 }
 
 export type ProjectContents = Pick<ProjectState, 'circuits' | 'exampleSets' | 'runs' | 'fabrics'>;
@@ -22,8 +24,13 @@ export function createProjectFile(path: string): ProjectFile {
   return ProjectFile.create(path);
 }
 
-export function attachProject(file: ProjectFile, pools: Pools, listeners: QueueListeners): Project {
-  return { file, pools, queue: new RunQueue(file, pools.runs, listeners) };
+export function attachProject(
+  file: ProjectFile,
+  pools: Pools,
+  settingsFolder: string,
+  listeners: QueueListeners,
+): Project {
+  return { file, pools, queue: new RunQueue(file, pools.runs, listeners), links: new Links(file, settingsFolder) };
 }
 
 export function detachProject({ file, queue }: Project): void {

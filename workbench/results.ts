@@ -9,12 +9,12 @@ import { netlistSize } from '../engine/network/netlist.ts';
 import type { Ports } from '../engine/network/ports.ts';
 import { referenceTo } from './map-options.ts';
 
-type Outcome = Omit<RunFiguresRecord, 'cells' | 'depth' | 'unit' | 'cellCounts'>;
+type RunOutcome = Omit<RunFiguresRecord, 'cells' | 'depth' | 'unit' | 'cellCounts'>;
 
 /** A run as it is stored. Its size is always counted from the netlist itself. */
 export function resultOf(
   { ports, netlist, fabric }: MappedDesign,
-  outcome: Outcome,
+  outcome: RunOutcome,
   report: Partial<ReportRecord>,
 ): RunResult {
   return {

@@ -2,12 +2,12 @@ import type { ProjectFile } from '../db/project-file.ts';
 import type { NewRun, RunResult } from '../db/runs.ts';
 import { HEARTBEAT_MS } from '../db/writers.ts';
 import type { Id, Problem, RunProgress } from './api.ts';
+import type { JobProgress } from './jobs/hooks.ts';
 import { problemOf } from './problems.ts';
 import type { WorkerPool } from './workers/pool.ts';
-import type { JobProgress } from './workers/protocol.ts';
 import type { Worker } from './workers/worker.ts';
 
-export interface Task {
+export interface RunRequest {
   run: NewRun;
   /** Whether the job ends with a result when asked to stop. */
   keepsBest: boolean;
@@ -26,7 +26,7 @@ export interface QueueListeners {
   onProblem: (problem: Problem) => void;
 }
 
-interface Entry {
+interface UnfinishedRun {
   worker?: Worker;
   keepsBest: boolean;
   kept?: RunResult;
@@ -37,7 +37,7 @@ export class RunQueue {
   private readonly file: ProjectFile;
   private readonly pool: WorkerPool;
   private readonly listeners: QueueListeners;
-  private readonly entries = new Map<Id, Entry>();
+  private readonly entries = new Map<Id, UnfinishedRun>();
   private readonly waiters: (() => void)[] = [];
   private heartbeat: NodeJS.Timeout | undefined;
 
@@ -51,13 +51,13 @@ export class RunQueue {
     return [...this.entries.keys()];
   }
 
-  add(tasks: readonly Task[]): Id[] {
-    const ids = this.file.runs.add(tasks.map((task) => task.run));
+  add(requests: readonly RunRequest[]): Id[] {
+    const ids = this.file.runs.add(requests.map((request) => request.run));
     this.heartbeat ??= setInterval(() => this.write(() => this.file.writers.beat()), HEARTBEAT_MS).unref();
     ids.forEach((id, index) => {
-      this.entries.set(id, { keepsBest: tasks[index].keepsBest });
+      this.entries.set(id, { keepsBest: requests[index].keepsBest });
       this.pool
-        .withWorker((worker) => this.perform(id, tasks[index], worker))
+        .withWorker((worker) => this.perform(id, requests[index], worker))
         .catch((error: unknown) => this.fail(id, error));
     });
     return ids;
@@ -88,12 +88,22 @@ export class RunQueue {
     return new Promise((resolve) => (this.entries.size === 0 ? resolve() : this.waiters.push(resolve)));
   }
 
+  /** Resolves when every search under way has stored its best result. Runs that have none will read as interrupted. */
+  windDown(): Promise<void> {
+    for (const [id, { worker, keepsBest, kept }] of this.entries) {
+      if (worker && keepsBest) worker.stop();
+      else if (kept) this.write(() => this.finish(id, kept));
+      if (!worker || !keepsBest) this.abandon(id);
+    }
+    return this.drained();
+  }
+
   /** Leaves the unfinished runs as the file has them, where they read as interrupted. */
   close(): void {
     for (const id of this.unfinished) this.abandon(id);
   }
 
-  private async perform(id: Id, task: Task, worker: Worker): Promise<void> {
+  private async perform(id: Id, request: RunRequest, worker: Worker): Promise<void> {
     const entry = this.entries.get(id);
     if (!entry) return;
     entry.worker = worker;
@@ -101,7 +111,7 @@ export class RunQueue {
     this.listeners.onChange();
     const onProgress = (progress: JobProgress): void => this.listeners.onProgress({ ...progress, id, pid: worker.pid });
     const keep = (result: RunResult): void => void (entry.kept = result);
-    this.finish(id, await task.perform(worker, onProgress, keep).finally(() => (entry.worker = undefined)));
+    this.finish(id, await request.perform(worker, onProgress, keep).finally(() => (entry.worker = undefined)));
   }
 
   private finish(id: Id, result: RunResult): void {

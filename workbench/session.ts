@@ -33,10 +33,12 @@ export function defaultProjectsFolder(): string {
 
 /** What comes back at the next start. It is a convenience, so a file that cannot be read or written stops nothing. */
 export class Session {
+  readonly folder: string;
   private readonly path: string;
   private unsaved: SessionState | undefined;
 
   constructor(folder: string) {
+    this.folder = folder;
     this.path = join(folder, 'session.json');
   }
 

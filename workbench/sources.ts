@@ -10,10 +10,19 @@ export type { CircuitSource };
 
 const INCLUDE = /`include\s*"([^"]*)"/g;
 const COMMENT = /\/\/.*|\/\*[^]*?\*\//g;
+const READ_MEMORY = /\$readmem[bh]\s*\(\s*"([^"]*)"/g;
+/** The name of a memory's file is often a parameter's value. */
+const DATA_FILE = /"([^"\n]*\.(?:hex|mem|bin|dat|init))"/gi;
 const HEADER = /\.s?vh$/i;
 
 function nameOf(path: string): string {
   return path.replace(/^.*[\\/]/s, '');
+}
+
+/** The paths of the files that a Verilog text includes, or may load into a memory. */
+export function mentionedFiles(verilog: string): string[] {
+  const code = verilog.replace(COMMENT, '');
+  return [INCLUDE, READ_MEMORY, DATA_FILE].flatMap((pattern) => Array.from(code.matchAll(pattern), ([, path]) => path));
 }
 
 export function withoutFolder({ name, bytes }: StoredFile): StoredFile {

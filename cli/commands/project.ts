@@ -35,6 +35,7 @@ export function define(command: Command): void {
   addReadOptions(subcommand('add', "Add circuits, run files from 'map --save-run', or another tool's netlists"))
     .argument('<files...>', 'each is added by itself, but Verilog files make one design together')
     .option('--name <name>', 'what to call it')
+    .option('--link', 'let the circuit follow its files on disk')
     .option('--netlist-of <circuit>', 'add the files as runs of this circuit, and prove them against it')
     .option('--jobs <n>', 'how many proofs go at once (default: one for each core)', wholeNumber(1))
     .option(...json)
@@ -43,6 +44,7 @@ export function define(command: Command): void {
   addMapOptions(subcommand('map', 'Map a circuit of the project, and keep the run in it'))
     .argument('[circuit]', 'may be left out if the project has only one')
     .option('--name <name>', 'what to call the run')
+    .option('--reload', "first read a linked circuit's files again")
     .option(...json)
     .action(async (path, circuit, flags) => (await import('../project/map.ts')).map(path, circuit, flags));
 

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import type { ReadOptions } from '../../engine/formats/format.ts';
 import { formatOfPath } from '../../engine/formats/formats.ts';
 import { readCircuit, sourceText } from '../../engine/formats/read.ts';
@@ -5,6 +6,7 @@ import { InputError, located } from '../../engine/support/errors.ts';
 import { findOrAddCircuit } from '../../workbench/actions/circuits.ts';
 import { importNetlist, importRunFile, runDetail } from '../../workbench/actions/runs.ts';
 import type { CircuitSummary, Id } from '../../workbench/api.ts';
+import type { LinkedPaths } from '../../workbench/links/disk-files.ts';
 import { RUN_FILE_EXTENSION } from '../../workbench/names.ts';
 import type { Project } from '../../workbench/project.ts';
 import { type CircuitSource, recordSource } from '../../workbench/sources.ts';
@@ -17,6 +19,7 @@ import { pick, raiseExitStatus, withProject } from './with-project.ts';
 interface AddFlags extends ReadFlags {
   name?: string;
   netlistOf?: string;
+  link?: boolean;
   jobs?: number;
   json?: boolean;
 }
@@ -26,6 +29,9 @@ export async function add(path: string, paths: readonly string[], flags: AddFlag
   const { name, netlistOf } = flags;
   const groups = designsAmong(paths);
   if (name !== undefined && groups.length > 1) throw new InputError('--name names one thing, but there are several');
+  if (flags.link && (netlistOf !== undefined || paths.includes('-'))) {
+    throw new InputError("--link is for a circuit's files on disk");
+  }
   const options = readOptions(flags);
   await withProject(path, flags, async (project) => {
     const subject =
@@ -37,7 +43,11 @@ export async function add(path: string, paths: readonly string[], flags: AddFlag
         const source = await sourceOf(group, options);
         if (group[0].endsWith(RUN_FILE_EXTENSION)) runIds.push(await importRunFile(project, source.files[0], name));
         else if (subject) runIds.push(importNetlist(project, subject.id, source, name));
-        else circuits.push(await addCircuit(project, source, name));
+        else {
+          const circuit = await addCircuit(project, source, name);
+          if (flags.link) project.links.set(circuit.id, linkedPaths(group, flags));
+          circuits.push(circuit);
+        }
       } catch (error) {
         raiseExitStatus(exitStatusOf(error));
       }
@@ -57,6 +67,11 @@ async function sourceOf(paths: readonly string[], given: ReadOptions): Promise<C
   const texts = formatOfPath(paths[0])?.severalFiles ? await Promise.all(files.map((file) => sourceText(file))) : [];
   if (texts.some((text) => /`include|\$readmem/.test(text ?? ''))) await readCircuit(files, options);
   return source;
+}
+
+function linkedPaths(files: readonly string[], { care, include = [] }: AddFlags): LinkedPaths {
+  const absolute = (paths: readonly string[]): string[] => paths.map((path) => resolve(path));
+  return { files: absolute(files), care: care && resolve(care), folders: absolute([...include, '.']) };
 }
 
 function designsAmong(paths: readonly string[]): string[][] {

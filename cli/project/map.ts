@@ -2,13 +2,14 @@ import { FABRICS } from '../../engine/fabric/fabrics.ts';
 import { parseFabric } from '../../engine/fabric/parse-fabric.ts';
 import type { MapOptions } from '../../engine/flow/options.ts';
 import { latestRevision } from '../../workbench/actions/circuits.ts';
+import { reloadCircuit } from '../../workbench/actions/revisions.ts';
 import { runDetail, startMappings } from '../../workbench/actions/runs.ts';
 import type { RunProgress } from '../../workbench/api.ts';
 import { optionsRecordOf } from '../../workbench/map-options.ts';
 import type { Project } from '../../workbench/project.ts';
 import { interruptible } from '../interrupts.ts';
 import { type MapFlags, mapOptionsOf } from '../map-options.ts';
-import { print, printJson } from '../output.ts';
+import { print, printJson, warn } from '../output.ts';
 import { progressBar } from '../progress.ts';
 import { reportTrouble, runLine } from './report.ts';
 import { pick, withProject } from './with-project.ts';
@@ -16,7 +17,7 @@ import { pick, withProject } from './with-project.ts';
 export async function map(
   path: string,
   wanted: string | undefined,
-  flags: MapFlags & { name?: string; json?: boolean },
+  flags: MapFlags & { name?: string; reload?: boolean; json?: boolean },
 ): Promise<void> {
   let bar: Awaited<ReturnType<typeof progressBar>>;
   const onProgress = ({ fraction, stage, curve }: RunProgress): void => {
@@ -26,6 +27,10 @@ export async function map(
   await withProject(path, { jobs: 1, onProgress }, async (project) => {
     const circuit = pick('circuit', project.file.circuits.list(), wanted, path);
     const given = await optionsIn(project, flags);
+    if (flags.reload) await reloadCircuit(project, circuit.id);
+    const changed = project.links.states().get(circuit.id)?.changed ?? [];
+    if (changed.length > 0)
+      warn(`changed on disk since the latest revision: ${changed.join(', ')} (--reload reads that)`);
     const ids = startMappings(project, latestRevision(project, circuit.id), [optionsRecordOf(given)], flags);
     await interruptible(async (signal) => {
       signal.addEventListener('abort', () => project.queue.stop(ids));

@@ -3,6 +3,7 @@ import { InputError } from '../../engine/support/errors.ts';
 import type { Annotated, RunProgress } from '../../workbench/api.ts';
 import { errorOf } from '../../workbench/problems.ts';
 import { attachProject, detachProject, openProjectFile, type Project } from '../../workbench/project.ts';
+import { settingsFolder } from '../../workbench/session.ts';
 import { closePools, createPools } from '../../workbench/workers/pools.ts';
 import { childProcesses } from '../child-processes.ts';
 import { exitStatusOf } from '../exit.ts';
@@ -21,7 +22,7 @@ export async function withProject(
 ): Promise<void> {
   const file = openProjectFile(path);
   const pools = createPools(childProcesses(packagePath('out/cli/workbench-worker.cjs')), jobs);
-  const project = attachProject(file, pools, {
+  const project = attachProject(file, pools, settingsFolder(), {
     onChange: () => undefined,
     onProgress,
     onProblem: (problem) => raiseExitStatus(exitStatusOf(errorOf(problem))),

@@ -6,6 +6,7 @@ const LAST_PORT = 65_535;
 export interface ServeFlags {
   port?: number;
   folder?: string;
+  sources?: string;
   jobs?: number;
   browser: boolean;
 }
@@ -15,6 +16,7 @@ export function addServeOptions(command: Command): Command {
   return command
     .argument('[project]', "a .caremap file (default: the last session's)")
     .option('--folder <folder>', 'where new projects go (default: Documents/Caremap)')
+    .option('--sources <folder>', 'when serving, where the page may pick files to link (default: this folder)')
     .option('--jobs <n>', 'how many runs go at once (default: one for each core)', wholeNumber(1))
     .option('--port <n>', 'the port to serve on (default: any free one)', wholeNumber(1, LAST_PORT))
     .option('--no-browser', 'when serving, only print the address');

@@ -9,9 +9,10 @@ import { selection, type ViewName } from '../state/selection.svelte.ts';
 import { toasts } from '../state/toasts.svelte.ts';
 import { exportRunTable } from './exports.ts';
 import { importCircuits, importExamples, importFabric, importNetlist } from './imports.ts';
-import { undoDeletion } from './items.ts';
 import { leaveProject, newProject, openProject } from './projects.ts';
+import { linkFiles, reloadAndMap } from './revisions.ts';
 import { startLearning, startMapping, stopRuns } from './runs.ts';
+import { undoLast } from './undo.ts';
 
 const NEW_TABLE = { inputs: 4, outputs: 2 };
 
@@ -48,7 +49,9 @@ const COMMANDS: Record<MenuCommand, () => unknown> = {
   'new-table': () => dialogs.open({ name: 'truth-table', table: blankTable(NEW_TABLE.inputs, NEW_TABLE.outputs) }),
   export: view('export'),
   'export-table': () => exportRunTable(selection.runs, selection.baseline?.id),
-  'undo-delete': undoDeletion,
+  'undo-delete': undoLast,
+  'link-circuit': () => linkFiles(),
+  reload: withCircuit(reloadAndMap),
   find,
   map: () => (selection.exampleSet ? startLearning(selection.exampleSet.id) : withCircuit(startMapping)()),
   sweep: withCircuit((circuitId) => dialogs.open({ name: 'sweep', circuitId })),

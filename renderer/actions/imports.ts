@@ -11,8 +11,15 @@ import { ensureProject, leaveProject, openProjectFile } from './projects.ts';
 async function importGroup(group: File[]): Promise<void> {
   const files = await Promise.all(group.map(fileData));
   await ensureProject(stem(files[0].name));
-  if (isRunFile(files[0].name)) selection.chooseRun(await call('importRunFile', { file: files[0] }), 'map');
-  else selection.choose({ kind: 'circuit', id: await call('addCircuit', { files }) }, 'circuit');
+  const arrive = selection.guard();
+  const news = `Imported ${files[0].name}.`;
+  if (isRunFile(files[0].name)) {
+    const id = await call('importRunFile', { file: files[0] });
+    arrive(news, () => selection.chooseRun(id, 'map'));
+  } else {
+    const id = await call('addCircuit', { files });
+    arrive(news, () => selection.choose({ kind: 'circuit', id }, 'circuit'));
+  }
 }
 
 /** Takes projects, saved runs and circuits. One bad file does not hold back the others. */

@@ -6,49 +6,18 @@ import { counted } from '../logic/text.ts';
 import { dialogs } from '../state/dialogs.svelte.ts';
 import { project } from '../state/project.svelte.ts';
 import { selection } from '../state/selection.svelte.ts';
-import { type Toast, toasts } from '../state/toasts.svelte.ts';
 import type { MenuItem } from '../ui/menu-item.ts';
-
-interface Deletion {
-  token: number;
-  item: Item;
-  toast: Toast;
-}
-
-let deletions: Deletion[] = [];
-
-async function restore(deletion: Deletion): Promise<void> {
-  const { token, item, toast } = deletion;
-  toasts.dismiss(toast);
-  await call('restore', { token });
-  deletions = deletions.filter((other) => other !== deletion);
-  if (item.kind === 'run') selection.chooseRun(item.id);
-  else selection.choose(item);
-}
+import { offerUndo } from './undo.ts';
 
 export async function deleteItem(kind: Item['kind'], { id, name }: Annotated): Promise<void> {
   const item = { kind, id };
   const runs = kind === 'run' ? 0 : project.runsOf(item).length;
   const { token } = await call('remove', { items: [item] });
-  const text = `Deleted ${name}${runs ? ` and its ${counted(runs, 'run')}` : ''}.`;
-  const deletion: Deletion = {
-    token,
-    item,
-    toast: { tone: 'good', text, action: { title: 'Undo', run: () => restore(deletion) } },
-  };
-  deletions.push(deletion);
-  toasts.show(deletion.toast);
-}
-
-export async function undoDeletion(): Promise<void> {
-  const last = deletions.at(-1);
-  if (last) await restore(last);
-}
-
-/** A token means nothing in another project. */
-export function forgetDeletions(): void {
-  for (const { toast } of deletions) toasts.dismiss(toast);
-  deletions = [];
+  offerUndo(`Deleted ${name}${runs ? ` and its ${counted(runs, 'run')}` : ''}.`, async () => {
+    await call('restore', { token });
+    if (kind === 'run') selection.chooseRun(id);
+    else selection.choose(item);
+  });
 }
 
 export function annotate(kind: Item['kind'], item: Annotated): void {

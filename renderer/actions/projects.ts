@@ -1,4 +1,4 @@
-import { call, desktop, resultOf } from '../api/client.ts';
+import { call, desktop, unwrap } from '../api/client.ts';
 import { fileData } from '../api/files.ts';
 import type { Theme } from '../api/types.ts';
 import { dialogs } from '../state/dialogs.svelte.ts';
@@ -25,7 +25,7 @@ export async function openProject(): Promise<void> {
 }
 
 export async function openProjectFile(file: File): Promise<void> {
-  if (desktop) resultOf(await desktop.openDroppedProject(file));
+  if (desktop) unwrap(await desktop.openDroppedProject(file));
   else await call('uploadProject', { file: await fileData(file) });
 }
 
@@ -35,7 +35,11 @@ export async function ensureProject(name: string): Promise<void> {
 }
 
 export async function addExample(key: string): Promise<void> {
-  selection.choose(await host.during('Adding the example', () => call('addExample', { key })), 'circuit');
+  const title = host.catalogue.examples.find((example) => example.key === key)?.title ?? 'the example';
+  await ensureProject(title);
+  const arrive = selection.guard();
+  const item = await host.during(`Reading ${title}`, () => call('addExample', { key }));
+  arrive(`Added ${title}.`, () => selection.choose(item, 'circuit'));
 }
 
 export async function setTheme(theme: Theme): Promise<void> {

@@ -16,12 +16,12 @@ export function connect(onConnection: (connected: boolean) => void, onEvent: (me
   if (desktop) onConnection(true);
 }
 
-export function resultOf<R>(reply: Reply<R>): R {
+export function unwrap<R>(reply: Reply<R>): R {
   if ('problem' in reply) throw new Refusal(problemText(reply.problem));
   return reply.result;
 }
 
 export async function call<N extends CallName>(name: N, args?: Args<N>): Promise<Result<N>> {
   // Svelte's proxies cannot cross the context bridge, and both hosts must see the same plain JSON.
-  return resultOf(await transport.call(name, args && JSON.parse(JSON.stringify(args))));
+  return unwrap(await transport.call(name, args && JSON.parse(JSON.stringify(args))));
 }

@@ -5,8 +5,10 @@
   import TableEditor from '../views/table/TableEditor.svelte';
   import Annotate from './Annotate.svelte';
   import EditSource from './EditSource.svelte';
+  import History from './History.svelte';
   import ImportExamples from './ImportExamples.svelte';
   import LeaveProject from './LeaveProject.svelte';
+  import LinkFiles from './LinkFiles.svelte';
   import NewProject from './NewProject.svelte';
   import OpenProject from './OpenProject.svelte';
   import ReadSettings from './ReadSettings.svelte';
@@ -26,6 +28,10 @@
     <Shortcuts />
   {:else if request.name === 'leave-project'}
     <LeaveProject runs={request.runs} leave={request.leave} />
+  {:else if request.name === 'link-files'}
+    <LinkFiles circuitId={request.circuitId} />
+  {:else if request.name === 'history'}
+    <History id={request.circuitId} from={request.from} to={request.to} />
   {:else if request.name === 'sweep'}
     <Sweep circuitId={request.circuitId} />
   {:else if request.name === 'annotate'}

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { revising } from '../actions/revisions.ts';
   import { call } from '../api/client.ts';
   import { fileData } from '../api/files.ts';
   import type { CircuitDetail, FileData, SourceText } from '../api/types.ts';
@@ -37,12 +38,13 @@
     const { id, sources, settings } = circuit;
     const files = await Promise.all(sources.filter(({ role }) => role === 'source').map(saved));
     const care = sources.find(({ role, text, truncated }) => role === 'care' && text !== undefined && !truncated);
-    await call('reviseCircuit', {
-      id,
-      files,
-      care: care && (await saved(care)),
-      settings: { ...settings, encoding: undefined },
-    });
+    const revised = { id, files, care: care && (await saved(care)), settings: { ...settings, encoding: undefined } };
+    // Files that need no new encoding keep their bytes, so that they still equal those on disk.
+    const alone = settings.encoding === undefined && source.name === withoutGzip(source.name);
+    const edited = [await saved(source)];
+    await revising(id, `Saved ${source.name}.`, () =>
+      alone ? call('changeFiles', { id, files: edited }) : call('reviseCircuit', revised),
+    );
   }
 </script>
 

@@ -14,7 +14,7 @@
 </script>
 
 <Dialog title="Leave this project?" onclose={dialogs.close}>
-  <p>That interrupts {counted(runs, 'unfinished run')}. To keep a search's best result so far, stop it first.</p>
+  <p>That ends {counted(runs, 'unfinished run')}. A search under way keeps its best netlist so far.</p>
   {#snippet footer()}
     <Button {onclick}>Leave anyway</Button>
     <Button variant="primary" data-autofocus onclick={dialogs.close}>Stay</Button>

@@ -22,6 +22,11 @@ export function isTable(name: string): boolean {
   return /\.(csv|tsv|txt)(\.gz)?$/i.test(name);
 }
 
+/** Whether a format lists rows, and so holds nothing that a truth table does not. */
+export function isRowFormat(format = ''): boolean {
+  return ['csv', 'tsv', 'pla'].includes(format);
+}
+
 export function withoutGzip(name: string): string {
   return name.replace(/\.gz$/i, '');
 }

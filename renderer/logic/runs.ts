@@ -36,17 +36,23 @@ export function figuresText({ cells, unit, depth, accuracy }: RunFigures): strin
   return `${cellsText(cells, unit)} · ${accuracy ? percent(telling(accuracy).share) : `depth ${count(depth)}`}`;
 }
 
-/** The latest finished pair of a run and its repeat that differ in whether they used the don't cares. */
+/** Runs are twins if they differ only in whether they used the don't cares. */
+function areTwins(a: RunSummary, b: RunSummary): boolean {
+  const [using, ignoring] = a.settings?.ignoreDontCares ? [b, a] : [a, b];
+  if (using.settings?.ignoreDontCares !== false || !ignoring.settings?.ignoreDontCares) return false;
+  // A run that ignores don't cares ignores unreachable states too.
+  const rest = ({ revision, version, settings }: RunSummary): string =>
+    JSON.stringify([revision, version, { ...settings, ignoreDontCares: false, reachable: false }]);
+  return rest(using) === rest(ignoring);
+}
+
+/** A finished run with its latest finished twin, preferring one that was not stopped early. */
 export function dontCarePair(
   run: RunSummary,
   runs: RunSummary[],
 ): { using: FinishedRun; ignoring: FinishedRun } | undefined {
   if (!isFinished(run)) return undefined;
-  const ignores = run.settings?.ignoreDontCares;
-  const twin = runs
-    .filter(isFinished)
-    .findLast(
-      (other) => (other.repeats === run.id || other.id === run.repeats) && other.settings?.ignoreDontCares !== ignores,
-    );
-  return twin && (ignores ? { using: twin, ignoring: run } : { using: run, ignoring: twin });
+  const twins = runs.filter(isFinished).filter((other) => areTwins(run, other));
+  const twin = twins.findLast(({ figures }) => !figures.stopped) ?? twins.at(-1);
+  return twin && (run.settings?.ignoreDontCares ? { using: twin, ignoring: run } : { using: run, ignoring: twin });
 }

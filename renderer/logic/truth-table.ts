@@ -81,3 +81,14 @@ export function namingFault({ inputs, outputs }: TruthTable): string | undefined
   const repeated = names.find((name, index) => names.indexOf(name) !== index);
   return repeated && `Two columns are named “${repeated}”.`;
 }
+
+/** The names in a pasted table's header, unless an empty column or a bar already parts its inputs from its outputs. */
+export function undividedHeader(text: string): string[] | undefined {
+  const lines = linesOf(text).map((line) => line.trim());
+  const header = lines[Math.max(0, lines.findIndex((line) => pastedBlock(line)) - 1)].replace(/^\||\|$/g, '');
+  const isMarkdown = lines.some((line) => line.startsWith('|'));
+  if (!header) return undefined;
+  const separator = isMarkdown ? '|' : ([/\t/, /;/, /,/].find((mark) => mark.test(header)) ?? / +/);
+  const names = header.split(separator).map((name) => name.trim());
+  return names.length > 1 && !names.includes('') && !names.includes('|') ? names : undefined;
+}

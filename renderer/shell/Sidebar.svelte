@@ -7,6 +7,7 @@
   import GraduationCap from '@lucide/svelte/icons/graduation-cap';
   import Grid from '@lucide/svelte/icons/grid-3x3';
   import Import from '@lucide/svelte/icons/import';
+  import Link from '@lucide/svelte/icons/link';
   import Plus from '@lucide/svelte/icons/plus';
   import X from '@lucide/svelte/icons/x';
   import { runCommand } from '../actions/commands.ts';
@@ -33,6 +34,7 @@
   ];
   const addMenu = [
     item('Import circuit…', Import, 'import-circuit'),
+    item('Link source files…', Link, 'link-circuit'),
     item('New truth table…', Grid, 'new-table'),
     item('Learn from examples…', GraduationCap, 'import-examples'),
     { title: 'Built-in example…', icon: BookOpen, run: () => dialogs.open({ name: 'examples' }) },

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import Link from '@lucide/svelte/icons/link';
   import Pencil from '@lucide/svelte/icons/pencil';
   import { annotate } from '../actions/items.ts';
   import type { Annotated } from '../api/types.ts';
@@ -29,6 +30,7 @@
       onclick={() => annotate(circuit ? 'circuit' : 'exampleSet', subject)}
     />
     <span class="muted clip grow" title={subject.notes}>{subject.notes}</span>
+    {#if circuit?.link}<Badge icon={Link} title="It follows its files in {circuit.link.folder}">Linked</Badge>{/if}
     {#if circuit && circuit.revision > 1}<Badge>Revision {circuit.revision}</Badge>{/if}
     {#if exampleSet}<Badge>{counted(exampleSet.rows, 'example')}</Badge>{/if}
     {#if ports}<Badge>{counted(ports.inputs, 'input')} → {counted(ports.outputs, 'output')}</Badge>{/if}

@@ -49,7 +49,7 @@
                 kind="run"
                 item={run}
                 current={run === selection.run}
-                detail={detail(run)}
+                detail="{project.isOutdated(run) ? `Revision ${run.revision} · ` : ''}{detail(run)}"
                 onclick={() => selection.chooseRun(run.id)}
               >
                 <RunIcon {run} />

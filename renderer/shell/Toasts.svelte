@@ -22,12 +22,12 @@
 <style>
   ul {
     position: fixed;
-    bottom: 40px;
-    left: 50%;
+    /* Clear of the status bar, and of the legend and the zoom controls at the foot of a drawing. */
+    bottom: 84px;
+    left: 12px;
     z-index: 30;
     gap: 8px;
-    width: min(480px, 90vw);
-    transform: translateX(-50%);
+    width: min(420px, 90vw);
   }
   li {
     padding: 9px 8px 9px 14px;

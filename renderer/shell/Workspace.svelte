@@ -4,6 +4,7 @@
   import { selection } from '../state/selection.svelte.ts';
   import ExampleList from './ExampleList.svelte';
   import ImportPrompt from './ImportPrompt.svelte';
+  import LinkBanner from './LinkBanner.svelte';
   import Sidebar from './Sidebar.svelte';
   import SubjectHeader from './SubjectHeader.svelte';
   import ViewPanel from './ViewPanel.svelte';
@@ -22,6 +23,7 @@
   <main>
     {#if subject}
       <SubjectHeader {subject} />
+      {#if selection.circuit?.link}<LinkBanner id={subject.id} link={selection.circuit.link} />{/if}
       <ViewPanel />
     {:else}
       <div class="page">

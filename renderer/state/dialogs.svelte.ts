@@ -3,9 +3,11 @@ import type { Annotated, CircuitDetail, Id, Item, SourceText, TruthTable } from 
 type DialogRequest =
   | { name: 'new-project' | 'open-project' | 'examples' | 'shortcuts' }
   | { name: 'leave-project'; runs: number; leave: () => unknown }
+  | { name: 'link-files'; circuitId?: Id }
+  | { name: 'history'; circuitId: Id; from?: number; to?: number }
   | { name: 'sweep'; circuitId: Id }
   | { name: 'annotate'; kind: Item['kind']; item: Annotated }
-  | { name: 'truth-table'; table: TruthTable; circuit?: Annotated }
+  | { name: 'truth-table'; table: TruthTable; circuit?: CircuitDetail }
   | { name: 'read-settings'; circuit: CircuitDetail }
   | { name: 'edit-source'; circuit: CircuitDetail; source: SourceText }
   | { name: 'import-examples'; file: File };

@@ -1,7 +1,7 @@
 import type { Catalogue, Startup } from '../api/types.ts';
 
 /** What the page knows of the program behind it. Views are shown only once `startup` and `catalogue` are there. */
-class Host {
+class HostState {
   connection = $state<'opening' | 'open' | 'lost'>('opening');
   startup = $state.raw<Startup>();
   catalogue = $state.raw() as Catalogue;
@@ -18,4 +18,4 @@ class Host {
   }
 }
 
-export const host = new Host();
+export const host = new HostState();

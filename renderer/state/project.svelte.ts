@@ -4,7 +4,7 @@ import { isActive } from '../logic/runs.ts';
 import { host } from './host.svelte.ts';
 
 /** The open project, as the host last described it. */
-class Project {
+class OpenProject {
   state = $state.raw<ProjectState | null>(null);
   readonly progress = new SvelteMap<Id, RunProgress>();
   /** Runs that were asked to stop, which may first have a result to prove. */
@@ -25,9 +25,14 @@ class Project {
     return figures?.unit ?? this.fabrics.find(({ name }) => name === settings?.fabric)?.cell ?? 'and';
   }
 
+  /** Whether the run's circuit has been edited since. */
+  isOutdated({ circuitId, revision }: RunSummary): boolean {
+    return this.circuits.some((circuit) => circuit.id === circuitId && circuit.revision !== revision);
+  }
+
   runsOf({ kind, id }: Item): RunSummary[] {
     return this.runs.filter((run) => (kind === 'circuit' ? run.circuitId : run.exampleSetId) === id);
   }
 }
 
-export const project = new Project();
+export const project = new OpenProject();

@@ -1,7 +1,9 @@
 import type { Id, Item, LearnSettings, MapSettings } from '../api/types.ts';
 import { isFinished } from '../logic/runs.ts';
+import { dialogs } from './dialogs.svelte.ts';
 import { host } from './host.svelte.ts';
 import { project } from './project.svelte.ts';
+import { toasts } from './toasts.svelte.ts';
 
 const VIEWS_OF = {
   circuit: ['circuit', 'map', 'netlist', 'compare', 'bdd', 'dsd', 'export'],
@@ -83,6 +85,19 @@ class Selection {
   choose(subject: Item, view = this.view): void {
     if (!this.isSubject(subject)) this.saved.output = 0;
     Object.assign(this.saved, { subject, view });
+  }
+
+  /**
+   * For work that takes a while: gives a function that goes to its result. If the user has gone elsewhere meanwhile,
+   * that function only offers the way there.
+   */
+  guard(): (news: string, go: () => void) => void {
+    const place = (): string => JSON.stringify([this.saved.subject, this.saved.view, this.saved.run]);
+    const before = place();
+    return (text, go) => {
+      if (place() === before && !dialogs.current) go();
+      else toasts.show({ tone: 'good', text, action: { title: 'Show', run: go } });
+    };
   }
 
   /** Stays in the present view if that shows runs, unless another is named. */

@@ -11,16 +11,20 @@
     load: () => Promise<Value>;
     /** As in "Loading the netlist". */
     what: string;
+    /** Offers a Stop button while the wait lasts. */
+    onstop?: () => unknown;
     children: Snippet<[Value]>;
   }
 
-  const { load, what, children }: Props = $props();
+  const { load, what, onstop, children }: Props = $props();
   let loading = $derived(load());
 </script>
 
 {#key loading}
   {#await loading}
-    <div class="row muted" role="status"><Spinner />Loading {what}…</div>
+    <div class="row muted" role="status">
+      <Spinner />Loading {what}…{#if onstop}<Button small onclick={onstop}>Stop</Button>{/if}
+    </div>
   {:then value}
     {@render children(value)}
   {:catch error}

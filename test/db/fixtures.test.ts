@@ -5,7 +5,7 @@ import { decodeCircuit } from '../../db/decode.ts';
 import { ProjectFile } from '../../db/project-file.ts';
 import { MIGRATIONS } from '../../db/schema.ts';
 import { exportNetlist, designOf } from '../../workbench/jobs/netlists.ts';
-import { readCircuit } from '../../workbench/jobs/circuits.ts';
+import { readSource } from '../../workbench/jobs/circuits.ts';
 import { proveAgain } from '../../workbench/jobs/proofs.ts';
 import { contentsOf } from '../../workbench/project.ts';
 import { decodeRunFile } from '../../workbench/run-file/decode.ts';
@@ -75,7 +75,7 @@ test('a version 1 run file is still proved', async () => {
     name: 'run',
     bytes: readFileSync(fixture('version-1.caremap-run')),
   });
-  const { logic } = await readCircuit(source);
+  const { logic } = await readSource(source);
   expect((await proveAgain({ logic, options, result, file: 'run' })).figures).toMatchObject({
     proof: 'proved',
     cells: 2,

@@ -35,11 +35,12 @@ test.each([[[0]], [[3, 3]], [[2, 50_000]]])(
   },
 );
 
-test("a run is paired only with a finished repeat that treats don't cares the other way", () => {
-  const run = (id: number, ignoreDontCares: boolean, repeats?: number, status = 'done') =>
-    ({ id, repeats, status, settings: { ignoreDontCares }, figures: {} }) as RunSummary;
-  const runs = [run(1, false), run(2, false, 1), run(3, true, 1), run(4, true, 2, 'running')];
-  expect(dontCarePair(runs[0], runs)).toEqual({ using: runs[0], ignoring: runs[2] });
-  expect(dontCarePair(runs[2], runs)).toEqual({ using: runs[0], ignoring: runs[2] });
-  expect(dontCarePair(runs[1], runs)).toBeUndefined();
+test("a run is paired only with a finished one that differs in nothing but its use of don't cares", () => {
+  const run = (ignoreDontCares: boolean, { seed = 1, stopped = false, ...rest } = {}) =>
+    ({ status: 'done', revision: 1, settings: { ignoreDontCares, seed }, figures: { stopped }, ...rest }) as RunSummary;
+  const [using, ignoring, stopped] = [run(false), run(true), run(true, { stopped: true })];
+  const others = [run(false), run(true, { seed: 2 }), run(true, { revision: 2 }), run(true, { status: 'running' })];
+  expect(dontCarePair(using, [using, ...others])).toBeUndefined();
+  expect(dontCarePair(using, [using, ignoring, stopped, ...others])?.ignoring).toBe(ignoring);
+  expect(dontCarePair(ignoring, [using, ignoring])).toEqual({ using, ignoring });
 });

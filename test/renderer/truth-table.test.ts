@@ -3,6 +3,7 @@ import {
   blankTable,
   namingFault,
   pastedBlock,
+  undividedHeader,
   resized,
   withBlock,
   withListedRows,
@@ -36,4 +37,13 @@ test('new columns get names that no other has', () => {
   expect(namingFault(resized({ inputs: ['y0', 'x1'], outputs: ['x0'], rows: [...'0110'] }, 4, 3))).toBeUndefined();
   expect(namingFault({ ...ADDER, outputs: ['a', 'sum'] })).toContain('“a”');
   expect(namingFault({ ...ADDER, outputs: [' ', 'sum'] })).toContain('needs a name');
+});
+
+test('a pasted header is in doubt unless an empty column parts it', () => {
+  for (const gap of [' ', '\t', ',', ';']) {
+    const text = ['s1 s0 en y0 y1', '0 0 1 1 0'].join('\n').replaceAll(' ', gap);
+    expect(undividedHeader(text)).toEqual(['s1', 's0', 'en', 'y0', 'y1']);
+  }
+  expect(undividedHeader('| a | b | y |\n|---|---|---|\n| 0 | 1 | 1 |')).toEqual(['a', 'b', 'y']);
+  expect(undividedHeader('a\tb\t\ty\n0\t0\t\t1')).toBeUndefined();
 });

@@ -18,6 +18,7 @@ export function startWorkbench({ folder = scratchFolder(), workers = 1, execArgv
     session: new Session(folder),
     projectsFolder: join(folder, 'projects'),
     examplesFolder: join(ROOT, 'examples'),
+    sourcesFolder: folder,
     send: (message) => events.push(message),
   });
   onTestFinished(() => workbench.shutDown());

@@ -78,3 +78,27 @@ test('a new question ends the unanswered one, which can be asked again', async (
   expect((await ask(1)).result).toBe(answered.result);
   expect((await call('getBdd', { circuitId, output: 0 })).after.size).toBeGreaterThan(0);
 });
+
+test('an analysis can be stopped, and one output of a circuit too large for a BDD is drawn', async () => {
+  const { add, call, workbench } = await startProject();
+  // Columns of a 24-bit product with some carries left off. The lowest is one AND.
+  const lines = [];
+  const gate = (type, a, b) => `g${lines.push(`g${lines.length + 1} = ${type}(${a}, ${b})`)}`;
+  const columns = Array.from({ length: 49 }, () => []);
+  const bits = [...Array(24).keys()];
+  for (const a of bits) for (const b of bits) columns[a + b].push(gate('AND', `a${a}`, `b${b}`));
+  for (const [weight, column] of columns.slice(0, 24).entries()) {
+    while (column.length > 1) {
+      const [x, y] = column.splice(0, 2);
+      column.push(gate('XOR', x, y));
+      if (columns[weight + 1].length < 200) columns[weight + 1].push(gate('AND', x, y));
+    }
+  }
+  const ports = bits.flatMap((bit) => [`INPUT(a${bit})`, `INPUT(b${bit})`, `OUTPUT(${columns[bit][0]})`]);
+  const circuitId = await add('product.bench', [...ports, ...lines].join('\n'));
+  const slow = workbench.call('getHeuristics', { circuitId });
+  await call('stopAnalyses');
+  expect((await slow).problem.message).toContain('cancelled');
+  expect((await call('getBdd', { circuitId, output: 0 })).after.size).toBe(3);
+  expect((await call('getHeuristics', { circuitId, output: 0 })).outputs).toMatchObject([{ output: 0, original: 3 }]);
+});

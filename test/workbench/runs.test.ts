@@ -130,3 +130,20 @@ test("a run keeps its own copy of a user's fabric", async () => {
   await expect(call('startRun', { circuitId, settings: { fabric: 'mine' } })).rejects.toThrow("unknown fabric 'mine'");
   expect((await finished(await call('repeatRun', { id }))).figures.cellCounts).toEqual({ MYLUT: 1 });
 });
+
+test.each([
+  ['closing the host', ({ workbench }) => workbench.close()],
+  ['closing the project', ({ call, workbench }) => call('closeProject').then(() => workbench.close())],
+])("%s keeps a running search's best netlist", async (_, close) => {
+  const first = await startProject();
+  const circuitId = await first.add('sparse.pla', sparsePla({ inputs: 7 }));
+  const [id] = await Promise.all([1, 2].map(() => first.call('startRun', { circuitId, settings: ENDLESS })));
+  await first.awaited('progress', ({ curve }) => curve.length > 0);
+  await close(first);
+  const { workbench, call } = startWorkbench();
+  expect(workbench.openProject(first.path).runs).toMatchObject([
+    { status: 'done', figures: { stopped: true, proof: 'proved' } },
+    { status: 'interrupted' },
+  ]);
+  await expectRight(call, id, sparsePla({ inputs: 7 }));
+});

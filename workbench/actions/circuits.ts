@@ -1,4 +1,4 @@
-import type { CircuitSource, Reading, RevisionKey, StoredFile } from '../../db/circuits.ts';
+import type { CircuitSource, RevisionContent, RevisionKey, StoredFile } from '../../db/circuits.ts';
 import { stemOf } from '../../engine/formats/source.ts';
 import { InputError } from '../../engine/support/errors.ts';
 import type { CircuitDetail, Id, TruthTable } from '../api.ts';
@@ -10,8 +10,8 @@ import type { Project } from '../project.ts';
 import { withoutFolders } from '../sources.ts';
 
 /** Reads a source. An error in it is a result, to be shown at its line. */
-export function readOrExplain({ pools }: Project, source: CircuitSource): Promise<Reading> {
-  return pools.files.run('readCircuit', source).catch((error: unknown) => ({ problem: problemOf(error) }));
+export function readOrExplain({ pools }: Project, source: CircuitSource): Promise<RevisionContent> {
+  return pools.files.run('readSource', source).catch((error: unknown) => ({ problem: problemOf(error) }));
 }
 
 export function latestRevision({ file }: Project, circuitId: Id): RevisionKey {
@@ -31,7 +31,7 @@ export async function findOrAddCircuit(project: Project, source: CircuitSource, 
   const { file, pools } = project;
   const known = file.circuits.find(source);
   if (known) return known;
-  const reading = await pools.files.run('readCircuit', source);
+  const reading = await pools.files.run('readSource', source);
   // Another program may have added it meanwhile.
   return file.transaction(
     () =>
@@ -39,7 +39,11 @@ export async function findOrAddCircuit(project: Project, source: CircuitSource, 
   );
 }
 
-export async function circuitDetail({ file, pools }: Project, id: Id, revision?: number): Promise<CircuitDetail> {
+export async function circuitDetail(
+  { file, pools, links }: Project,
+  id: Id,
+  revision?: number,
+): Promise<CircuitDetail> {
   const summary = file.circuits.get(id, revision);
   const key = { circuitId: id, revision: summary.revision };
   const source = file.circuits.source(key);
@@ -47,6 +51,7 @@ export async function circuitDetail({ file, pools }: Project, id: Id, revision?:
   return {
     ...summary,
     ...(description ?? { warnings: [], inputs: [], latches: [], outputs: [], exactShares: true }),
+    link: links.states().get(id),
     settings: source.settings,
     sources: await pools.files.run('sourceTexts', source),
     tabular: summary.figures !== undefined && fitsTable(summary.figures),
@@ -58,11 +63,15 @@ export async function saveTruthTable(project: Project, table: TruthTable, id?: I
   const { circuits } = project.file;
   const stem = id === undefined ? safeFileName(name) : circuitNameOf(circuits.source(latestRevision(project, id)));
   const source = { files: [tableFile(stem, table)], settings: {} };
-  const reading = await project.pools.files.run('readCircuit', source);
+  const reading = await project.pools.files.run('readSource', source);
   const read = [...reading.description.inputs, ...reading.description.outputs.map((output) => output.name)];
   const lost = [...table.inputs, ...table.outputs].find((column, index) => read[index] !== column.trim());
   if (lost !== undefined) throw new InputError(`a table's column cannot be named '${lost}'`);
-  return (id === undefined ? circuits.add(name, source, reading) : circuits.revise(id, source, reading)).circuitId;
+  return (
+    id === undefined
+      ? circuits.add(name, source, reading)
+      : circuits.revise(id, source, reading, 'Edited the truth table')
+  ).circuitId;
 }
 
 function tableFile(stem: string, { inputs, outputs, rows }: TruthTable): StoredFile {
@@ -89,5 +98,5 @@ export async function circuitFromRun({ file, pools }: Project, id: Id): Promise<
   const name = `${examples?.name} (learned by ${figures?.method})`;
   const learned = await pools.files.run('learnedFile', file.runs.netlist(id));
   const source = { files: [learned], settings: {} };
-  return file.circuits.add(name, source, await pools.files.run('readCircuit', source), id).circuitId;
+  return file.circuits.add(name, source, await pools.files.run('readSource', source), id).circuitId;
 }

@@ -8,7 +8,7 @@ import { CHOICES, DEFAULT_SETTINGS } from '../catalogue.ts';
 import type { HeldBackInput } from '../jobs/learning.ts';
 import { choiceNamed } from '../../engine/support/choices.ts';
 import { type Project, runSummaryOf } from '../project.ts';
-import type { Task } from '../run-queue.ts';
+import type { RunRequest } from '../run-queue.ts';
 import { VERSION } from '../version.ts';
 import { findOrAddCircuit, latestRevision } from './circuits.ts';
 
@@ -45,12 +45,12 @@ export function startMappings(
   { name, repeats }: { name?: string; repeats?: Id } = {},
 ): Id[] {
   const logic = file.circuits.logic(key);
-  const taskOf = (options: MapOptionsRecord): Task => ({
+  const requestOf = (options: MapOptionsRecord): RunRequest => ({
     run: { name: name ?? mappingNameOf(options), origin: { ...key, kind: 'map', options }, version: VERSION, repeats },
     keepsBest: true,
     perform: (worker, onProgress) => worker.run('map', { logic, options }, onProgress),
   });
-  return queue.add(optionSets.map(taskOf));
+  return queue.add(optionSets.map(requestOf));
 }
 
 export function startLearning(project: Project, exampleSetId: Id, options: LearnOptionsRecord, repeats?: Id): Id {
@@ -66,7 +66,7 @@ export function startLearning(project: Project, exampleSetId: Id, options: Learn
   const input = { train, validation: heldBack(options.validation), test: heldBack(options.test), options };
   const name = options.maxGates === undefined ? options.learner : `${options.learner}, ≤ ${options.maxGates} gates`;
   const run = { name, origin: { kind: 'learn', exampleSetId, options }, version: VERSION, repeats } as const;
-  const perform: Task['perform'] = (worker, onProgress) => worker.run('learn', input, onProgress);
+  const perform: RunRequest['perform'] = (worker, onProgress) => worker.run('learn', input, onProgress);
   return project.queue.add([{ run, keepsBest: true, perform }])[0];
 }
 
@@ -88,7 +88,7 @@ export function importNetlist(
   const key = latestRevision(project, circuitId);
   const logic = project.file.circuits.logic(key);
   const run = { name, origin: { ...key, kind: 'import' }, version: VERSION } as const;
-  const perform: Task['perform'] = async (worker, _, keep) => {
+  const perform: RunRequest['perform'] = async (worker, _, keep) => {
     const result = await worker.run('readImport', { logic, source });
     keep(result);
     return worker.run('proveImport', { logic, result });
@@ -100,7 +100,7 @@ export async function importRunFile(project: Project, runFile: StoredFile, name?
   const { version, source, options, result } = await project.pools.files.run('decodeRunFile', runFile);
   const key = await findOrAddCircuit(project, source);
   const run = { name: name ?? mappingNameOf(options), origin: { ...key, kind: 'map', options }, version } as const;
-  const perform: Task['perform'] = (worker) =>
+  const perform: RunRequest['perform'] = (worker) =>
     worker.run('proveAgain', { logic: project.file.circuits.logic(key), options, result, file: runFile.name });
   return project.queue.add([{ run, keepsBest: false, perform }])[0];
 }
@@ -110,7 +110,7 @@ export function runDetail({ file }: Pick<Project, 'file'>, id: Id): RunDetail {
   return { ...runSummaryOf(file.runs.get(id)), ...report };
 }
 
-export function matchSignals({ file, pools }: Project, left: Id, right: Id): Promise<SignalMatches> {
+export function matchRuns({ file, pools }: Project, left: Id, right: Id): Promise<SignalMatches> {
   const { origin } = file.runs.get(left);
   const logic = origin.kind === 'learn' ? undefined : file.circuits.logic(origin);
   return pools.analyses.run('matchSignals', { left: file.runs.netlist(left), right: file.runs.netlist(right), logic });
@@ -118,13 +118,16 @@ export function matchSignals({ file, pools }: Project, left: Id, right: Id): Pro
 
 /** A netlist that is known to be wrong is never written. */
 export async function exportRun(project: Project, id: Id, format: string): Promise<Written> {
-  const { figures, status } = project.file.runs.get(id);
+  const { figures, status, origin } = project.file.runs.get(id);
   if (!figures) throw new InputError(`run ${id} has no netlist: it is ${status}`);
   if (figures.proof === 'different') throw new InputError(`run ${id} differs from its circuit, and is not exported`);
   const { bytes, warnings } = await project.pools.files.run('exportNetlist', {
     netlist: project.file.runs.netlist(id),
     format,
   });
-  const unproved = figures.proof === 'unproved' || figures.proof === 'skipped';
-  return { bytes, warnings: unproved ? ['this netlist has not been proved', ...warnings] : warnings };
+  if (figures.proof === 'unproved' || figures.proof === 'skipped') warnings.unshift('this netlist has not been proved');
+  if (origin.kind !== 'learn' && origin.revision !== latestRevision(project, origin.circuitId).revision) {
+    warnings.unshift(`this netlist is of revision ${origin.revision}, and the circuit has been edited since`);
+  }
+  return { bytes, warnings };
 }

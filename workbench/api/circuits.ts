@@ -44,12 +44,41 @@ export interface CircuitSummary extends Annotated {
   problem?: Problem;
   /** The learning run that it was made from. */
   learnedFrom?: Id;
+  /** There if the circuit follows files on this machine. */
+  link?: LinkState;
+}
+
+export interface LinkState {
+  /** Where the first file is, to be shown. */
+  folder: string;
+  /** The names of the files that are not as the latest revision has them. */
+  changed: string[];
+  /** Why the files cannot be read now. */
+  problem?: Problem;
+}
+
+export interface RevisionSummary {
+  revision: number;
+  /** When it was made, in milliseconds since 1970, and by what. Format version 1 kept neither. */
+  made?: number;
+  cause?: string;
+  readable: boolean;
+}
+
+/** The files that a browser may link. Each is named by its path inside `folder`. */
+export interface SourceFolder {
+  folder: string;
+  files: string[];
+  /** False where the folder holds more than can be listed. */
+  complete: boolean;
 }
 
 export interface SourceText {
   name: string;
   role: 'source' | 'care';
   bytes: number;
+  /** Equal for files with the same bytes. */
+  digest: string;
   /** Decoded and unzipped. Absent for a binary file. */
   text?: string;
   /** Whether `text` is only the start of a large file, which must then not be edited. */

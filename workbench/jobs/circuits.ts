@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type { CircuitSource, ReadCircuit, StoredFile } from '../../db/circuits.ts';
 import { decodeCircuit } from '../../db/decode.ts';
 import { encodeCircuit } from '../../db/encode.ts';
@@ -13,7 +14,7 @@ import { readerArguments, withoutFolder } from '../sources.ts';
 /** In characters. More than this is not sent to the page. */
 const LONGEST_TEXT = 2_000_000;
 
-export async function readCircuit(source: CircuitSource): Promise<ReadCircuit> {
+export async function readSource(source: CircuitSource): Promise<ReadCircuit> {
   const { circuit, format, warnings } = await formats.readCircuit(...(await readerArguments(source)));
   const { ports } = circuit;
   const shares = dontCareShares(circuit);
@@ -65,9 +66,11 @@ function placed(warning: string, files: readonly StoredFile[]): Problem {
 export function sourceTexts({ files, care, settings }: CircuitSource): Promise<SourceText[]> {
   const textOf = async (file: StoredFile, role: SourceText['role']): Promise<SourceText> => {
     // Why a file has no text is already the circuit's problem.
-    const text = await formats.sourceText(file, settings.encoding).catch(() => undefined);
+    const text =
+      file.bytes.length === 0 ? '' : await formats.sourceText(file, settings.encoding).catch(() => undefined);
     const truncated = text !== undefined && text.length > LONGEST_TEXT;
-    return { name: file.name, role, bytes: file.bytes.length, text: text?.slice(0, LONGEST_TEXT), truncated };
+    const digest = createHash('sha256').update(file.bytes).digest('hex');
+    return { name: file.name, role, bytes: file.bytes.length, digest, text: text?.slice(0, LONGEST_TEXT), truncated };
   };
   return Promise.all([...files.map((file) => textOf(file, 'source')), ...(care ? [textOf(care, 'care')] : [])]);
 }

@@ -1,5 +1,5 @@
 import { decodeRunFile } from '../run-file/decode.ts';
-import { exportCircuit, readCircuit, sourceTexts } from './circuits.ts';
+import { exportCircuit, readSource, sourceTexts } from './circuits.ts';
 import { exportNetlist, learnedFile, netlistView } from './netlists.ts';
 import { parseTruthTable, truthTable } from './truth-tables.ts';
 
@@ -12,7 +12,7 @@ function lazy<Module, Name extends keyof Module>(load: () => Promise<Module>, na
 
 /** All the work of the engine, which only ever happens in a worker. Circuits and netlists travel as they are stored. */
 export const JOBS = {
-  readCircuit,
+  readSource,
   sourceTexts,
   exportCircuit,
   truthTable,
@@ -21,7 +21,7 @@ export const JOBS = {
   exportNetlist,
   learnedFile,
   decodeRunFile,
-  map: lazy(() => import('./mapping.ts'), 'map'),
+  map: lazy(() => import('./mapping.ts'), 'runMapping'),
   readImport: lazy(() => import('./proofs.ts'), 'readImport'),
   proveImport: lazy(() => import('./proofs.ts'), 'proveImport'),
   proveAgain: lazy(() => import('./proofs.ts'), 'proveAgain'),

@@ -9,7 +9,7 @@ import { splitExamples } from '../../engine/learn/split.ts';
 import { listedNetwork } from '../../engine/network/circuit.ts';
 import { aigToNetlist } from '../../engine/network/convert.ts';
 import { resultOf } from '../results.ts';
-import type { JobHooks } from '../workers/protocol.ts';
+import type { JobHooks } from './hooks.ts';
 import { ProgressReporter } from './progress.ts';
 
 /** A share of the training set, or a file of its own. */
@@ -46,5 +46,11 @@ export async function learn({ train, validation, test, options }: LearnInput, ho
   const { circuit, accuracy: scores, stopped, seconds, warnings } = learned;
   const design = { ports: circuit.ports, netlist: aigToNetlist(listedNetwork(circuit)), fabric: fabricNamed('aig') };
   const accuracy = { train: scores.train.accuracy, validation: scores.valid?.accuracy, test: scores.test?.accuracy };
-  return resultOf(design, { method: learned.method, accuracy, stopped, seconds }, { warnings });
+  // `auto` chooses a learner for each output.
+  const winners = new Set(learned.candidates.filter(({ chosen }) => chosen).map(({ learner }) => learner));
+  return resultOf(
+    design,
+    { method: [...winners].join(' + ') || learned.method, accuracy, stopped, seconds },
+    { warnings },
+  );
 }

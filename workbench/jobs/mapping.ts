@@ -4,10 +4,10 @@ import type { RunResult } from '../../db/runs.ts';
 import { mapCircuit } from '../../engine/flow/map-circuit.ts';
 import { engineOptionsOf } from '../map-options.ts';
 import { mappingResultOf } from '../results.ts';
-import type { JobHooks } from '../workers/protocol.ts';
+import type { JobHooks } from './hooks.ts';
 import { ProgressReporter } from './progress.ts';
 
-export async function map(
+export async function runMapping(
   input: { logic: Uint8Array; options: MapOptionsRecord },
   hooks: JobHooks,
 ): Promise<RunResult> {

@@ -6,12 +6,12 @@ import { writeNetlist, type Written } from '../../engine/formats/write.ts';
 import { type Cell, netlistLevels } from '../../engine/network/netlist.ts';
 import { logicInputNames, logicOutputNames } from '../../engine/network/ports.ts';
 import type { CellType, NetlistView } from '../api.ts';
-import { fabricOf } from '../map-options.ts';
+import { referencedFabric } from '../map-options.ts';
 import { safeFileName } from '../names.ts';
 
 export async function designOf(stored: Uint8Array): Promise<MappedDesign> {
   const { ports, netlist, ...reference } = decodeNetlist(stored);
-  return { ports, netlist, fabric: await fabricOf(reference) };
+  return { ports, netlist, fabric: await referencedFabric(reference) };
 }
 
 export async function netlistView(stored: Uint8Array): Promise<NetlistView> {

@@ -1,6 +1,6 @@
 import type { Progress } from '../../engine/flow/run.ts';
 import type { CurvePoint } from '../api.ts';
-import type { JobHooks } from '../workers/protocol.ts';
+import type { JobHooks } from './hooks.ts';
 
 const REPORT_EVERY_SECONDS = 0.15;
 const MOST_POINTS = 400;

@@ -12,7 +12,7 @@ import { InputError } from '../../engine/support/errors.ts';
 import { ruleBreaches } from '../../engine/verify/cell-rules.ts';
 import { alignNetlist } from '../../engine/verify/pair-ports.ts';
 import { verifyNetlist } from '../../engine/verify/verify-netlist.ts';
-import { fabricOf } from '../map-options.ts';
+import { referencedFabric } from '../map-options.ts';
 import { inFile } from '../problems.ts';
 import { resultOf } from '../results.ts';
 import { readerArguments } from '../sources.ts';
@@ -65,7 +65,7 @@ export async function proveAgain({ logic, options, result, file }: Claim): Promi
   const circuit = decodeCircuit(logic);
   const { ports } = circuit;
   const { netlist } = inFile(file, () => decodeNetlist(result.netlist));
-  const fabric = await fabricOf(options);
+  const fabric = await referencedFabric(options);
   if (netlist.inputCount !== circuit.aig.inputCount || netlist.outputs.length !== circuit.values.length) {
     throw new InputError("the netlist does not have its circuit's ports", { file });
   }

@@ -13,7 +13,7 @@ import type { RunResult } from '../../db/runs.ts';
 import { InputError } from '../../engine/support/errors.ts';
 import { fromFileData } from '../file-data.ts';
 import { inFile } from '../problems.ts';
-import { RUN_FILE } from './encode.ts';
+import { RUN_FILE } from './header.ts';
 
 const header = z.object({ format: z.literal(RUN_FILE.format), formatVersion: z.int() });
 const fileData = z.object({ name: z.string(), base64: z.string() });

@@ -8,8 +8,7 @@ import { mappingResultOf } from '../results.ts';
 import { withoutFolders } from '../sources.ts';
 import { VERSION } from '../version.ts';
 import type { RunFileRecord } from './decode.ts';
-
-export const RUN_FILE = { format: 'caremap-run', formatVersion: 1 } as const;
+import { RUN_FILE } from './header.ts';
 
 /** A run with all that it was made from, as gzipped JSON. It loads neither SQLite nor zod. */
 export function encodeRunFile(source: CircuitSource, ports: Ports, run: Run): Uint8Array {

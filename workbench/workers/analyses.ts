@@ -6,11 +6,13 @@ import type { JobInput, JobName, JobOutput } from './protocol.ts';
 import type { Worker } from './worker.ts';
 
 const MOST_REMEMBERED = 32;
+/** A job watches its own budget. This limit catches the steps that cannot, by ending the worker. */
+const LONGEST_SECONDS = 45;
 
-interface Request {
+interface Question {
   key: string;
   worker?: Worker;
-  /** A later request of the same job has taken its place. */
+  /** The user stopped it, or a later question of the same job has taken its place. */
   dropped: boolean;
 }
 
@@ -21,7 +23,7 @@ interface Request {
 export class Analyses {
   private readonly pool: WorkerPool;
   private readonly answers = new Map<string, Promise<unknown>>();
-  private readonly open = new Map<JobName, Request>();
+  private readonly open = new Map<JobName, Question>();
 
   constructor(pool: WorkerPool) {
     this.pool = pool;
@@ -38,33 +40,44 @@ export class Analyses {
     return answer;
   }
 
+  /** Ends every unanswered question. Each can be asked again. */
+  stop(): void {
+    for (const job of this.open.keys()) this.drop(job);
+  }
+
   close(): void {
     this.pool.close();
   }
 
   private async ask<N extends JobName>(job: N, input: JobInput<N>, key: string): Promise<JobOutput<N>> {
     this.drop(job);
-    const request: Request = { key, dropped: false };
-    this.open.set(job, request);
+    const question: Question = { key, dropped: false };
+    this.open.set(job, question);
     try {
       return await this.pool.withWorker((worker) => {
-        if (request.dropped) throw new LimitError('the work was cancelled');
-        request.worker = worker;
-        return worker.run(job, input).finally(() => (request.worker = undefined));
+        if (question.dropped) throw new LimitError('the work was cancelled');
+        question.worker = worker;
+        const overdue = new LimitError(`there was no answer within ${LONGEST_SECONDS} seconds`);
+        const timer = setTimeout(() => worker.kill(overdue), 1000 * LONGEST_SECONDS);
+        return worker.run(job, input).finally(() => {
+          clearTimeout(timer);
+          question.worker = undefined;
+        });
       });
     } catch (error) {
-      if (!request.dropped) this.answers.delete(key);
+      if (!question.dropped) this.answers.delete(key);
       throw error;
     } finally {
-      if (!request.dropped) this.open.delete(job);
+      if (!question.dropped) this.open.delete(job);
     }
   }
 
   private drop(job: JobName): void {
-    const request = this.open.get(job);
-    if (!request) return;
-    request.dropped = true;
-    request.worker?.kill();
-    this.answers.delete(request.key);
+    const question = this.open.get(job);
+    if (!question) return;
+    this.open.delete(job);
+    question.dropped = true;
+    question.worker?.kill();
+    this.answers.delete(question.key);
   }
 }

@@ -1,6 +1,7 @@
+import type { JobHooks } from '../jobs/hooks.ts';
 import { JOBS } from '../jobs/jobs.ts';
 import { problemOf } from '../problems.ts';
-import type { FromWorker, JobHooks, ToWorker } from './protocol.ts';
+import type { FromWorker, ToWorker } from './protocol.ts';
 
 /** A worker's side of the protocol: gives the handler for its messages. The pool sends one job at a time. */
 export function workerLoop(send: (message: FromWorker) => void): (message: ToWorker) => Promise<void> {

@@ -9,13 +9,15 @@ export interface Pools {
   analyses: Analyses;
 }
 
-const INTERACTIVE_WORKERS = 2;
+const FILE_WORKERS = 2;
+/** The BDD view asks two questions at once, and the next view must not wait for them. */
+const ANALYSIS_WORKERS = 4;
 
 export function createPools(spawn: SpawnWorker, runsAtOnce: number): Pools {
   return {
     runs: new WorkerPool(spawn, runsAtOnce),
-    files: new WorkerPool(spawn, INTERACTIVE_WORKERS),
-    analyses: new Analyses(new WorkerPool(spawn, INTERACTIVE_WORKERS)),
+    files: new WorkerPool(spawn, FILE_WORKERS),
+    analyses: new Analyses(new WorkerPool(spawn, ANALYSIS_WORKERS)),
   };
 }
 

@@ -1,15 +1,10 @@
-import type { Problem, RunProgress } from '../api.ts';
+import type { Problem } from '../api.ts';
+import type { JobProgress } from '../jobs/hooks.ts';
 import type { Jobs } from '../jobs/jobs.ts';
 
 export type JobName = keyof Jobs;
 export type JobInput<N extends JobName> = Parameters<Jobs[N]>[0];
 export type JobOutput<N extends JobName> = Awaited<ReturnType<Jobs[N]>>;
-export type JobProgress = Omit<RunProgress, 'id' | 'pid'>;
-
-export interface JobHooks {
-  signal: AbortSignal;
-  onProgress: (progress: JobProgress) => void;
-}
 
 export type ToWorker = { job: JobName; input: unknown } | 'stop';
 export type FromWorker = { progress: JobProgress } | { output: unknown } | { problem: Problem };

@@ -1,6 +1,7 @@
 import { LimitError } from '../../engine/support/errors.ts';
+import type { JobProgress } from '../jobs/hooks.ts';
 import { errorOf } from '../problems.ts';
-import type { FromWorker, JobInput, JobName, JobOutput, JobProgress, SpawnWorker, WorkerProcess } from './protocol.ts';
+import type { FromWorker, JobInput, JobName, JobOutput, SpawnWorker, WorkerProcess } from './protocol.ts';
 
 const STDERR_KEPT = 16_000;
 
@@ -41,9 +42,9 @@ export class Worker {
     if (this.pending) this.process.send('stop');
   }
 
-  kill(): void {
+  kill(reason = new LimitError('the work was cancelled')): void {
     if (this.alive) this.process.kill();
-    this.end(new LimitError('the work was cancelled'));
+    this.end(reason);
   }
 
   private receive(message: FromWorker): void {

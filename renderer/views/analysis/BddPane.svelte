@@ -21,12 +21,10 @@
     name: string;
     graph: BddGraph;
     order: string[];
-    /** Counted with complement edges, so that before and after compare. */
-    size: number;
     remark: string;
   }
 
-  const { title, name, graph, order, size, remark }: Props = $props();
+  const { title, name, graph, order, remark }: Props = $props();
   const drawing = $derived(graph.drawing && bddDrawing(name, graph.drawing, order));
   let chosen = $state.raw<{ graph: BddGraph; id?: number }>();
   const selected = $derived(chosen?.graph === graph ? chosen.id : undefined);
@@ -35,7 +33,7 @@
 <section aria-label="{title} minimisation">
   <header class="row">
     <h2>{title}</h2>
-    <Badge>{counted(size, 'node')}</Badge>
+    <Badge>{counted(graph.size, 'node')}</Badge>
     <span class="muted small clip" title={remark}>{remark}</span>
   </header>
   {#if drawing}

@@ -8,6 +8,7 @@
   import Empty from '../../ui/Empty.svelte';
   import Loaded from '../../ui/Loaded.svelte';
   import Segmented from '../../ui/Segmented.svelte';
+  import Analysis from './Analysis.svelte';
   import BddPane from './BddPane.svelte';
   import Heuristics from './Heuristics.svelte';
 
@@ -48,30 +49,26 @@
         <Segmented label="Diagram before minimisation" choices={FORMS} bind:value={form} />
       </div>
       <div class="workspace">
-        <Loaded what="the BDD" load={() => call('getBdd', { circuitId: id, output, heuristic })}>
+        <Analysis what="the BDD" load={() => call('getBdd', { circuitId: id, output, heuristic })}>
           {#snippet children(bdd)}
             <BddPane
               title="Before"
               name={outputs[output].name}
               graph={bdd[form]}
               order={bdd.order}
-              size={bdd.before.size}
-              remark={form === 'before' ? 'as listed' : `as listed, ${count(bdd.specification.size)} as drawn`}
+              remark={form === 'before' ? 'as listed' : `${count(bdd.before.size)} as listed, with complement edges`}
             />
             <BddPane
               title="After"
               name={outputs[output].name}
               graph={bdd.after}
               order={bdd.order}
-              size={bdd.after.size}
               remark={bdd.after.size === bdd.lowerBound ? 'at the lower bound' : `lower bound ${count(bdd.lowerBound)}`}
             />
           {/snippet}
-        </Loaded>
+        </Analysis>
         <aside class="side-panel" aria-label="Heuristics">
-          <Loaded what="the heuristics" load={() => call('getHeuristics', { circuitId: id })}>
-            {#snippet children(view)}<Heuristics {view} {output} bind:heuristic />{/snippet}
-          </Loaded>
+          <Heuristics circuitId={id} {output} bind:heuristic />
           <section>
             <p class="muted small">
               <strong>{heuristic}:</strong>

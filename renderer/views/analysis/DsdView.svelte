@@ -7,15 +7,15 @@
   import { selection } from '../../state/selection.svelte.ts';
   import Empty from '../../ui/Empty.svelte';
   import Facts from '../../ui/Facts.svelte';
-  import Loaded from '../../ui/Loaded.svelte';
   import VirtualList from '../../ui/VirtualList.svelte';
+  import Analysis from './Analysis.svelte';
   import DsdTree from './DsdTree.svelte';
 
   const props: { id: Id } = $props();
   const id = $derived(props.id);
 </script>
 
-<Loaded what="the decomposition" load={() => call('getDsd', { circuitId: id })}>
+<Analysis what="the decomposition" load={() => call('getDsd', { circuitId: id })}>
   {#snippet children(dsd)}
     {@const { outputs } = dsd}
     {@const output = Math.min(selection.saved.output ?? 0, outputs.length - 1)}
@@ -33,6 +33,9 @@
                 ['Largest fan-in', count(dsd.maxFanin)],
               ]}
             />
+            {#if selection.circuit?.figures?.dontCareShare}
+              <p class="muted small">These trees ignore don't cares: each is read as the value that the file lists.</p>
+            {/if}
           </section>
           <VirtualList label="Outputs" count={outputs.length} rowHeight={28}>
             {#snippet row(index)}
@@ -50,7 +53,7 @@
       <Empty icon={Network} title="No outputs" text="This circuit has no function to decompose." />
     {/if}
   {/snippet}
-</Loaded>
+</Analysis>
 
 <style>
   .outputs {

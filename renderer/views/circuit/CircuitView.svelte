@@ -1,5 +1,6 @@
 <script lang="ts">
   import Grid from '@lucide/svelte/icons/grid-3x3';
+  import History from '@lucide/svelte/icons/history';
   import Play from '@lucide/svelte/icons/play';
   import Settings from '@lucide/svelte/icons/settings-2';
   import { call } from '../../api/client.ts';
@@ -47,6 +48,12 @@
             <Notice tone="bad" title="This circuit cannot be read">{problemText(problem)}</Notice>
           {/if}
         </div>
+        {#if circuit.revision > 1}<Button
+            icon={History}
+            onclick={() => dialogs.open({ name: 'history', circuitId: id })}
+          >
+            History…
+          </Button>{/if}
         <Button icon={Settings} onclick={() => dialogs.open({ name: 'read-settings', circuit })}>
           Import options…
         </Button>

@@ -1,17 +1,24 @@
 <script lang="ts">
   import Binary from '@lucide/svelte/icons/binary';
+  import FileMinus from '@lucide/svelte/icons/file-minus';
+  import FilePlus from '@lucide/svelte/icons/file-plus';
+  import Files from '@lucide/svelte/icons/files';
+  import Link from '@lucide/svelte/icons/link';
   import Pencil from '@lucide/svelte/icons/pencil';
   import RefreshCw from '@lucide/svelte/icons/refresh-cw';
+  import Unlink from '@lucide/svelte/icons/unlink';
+  import { linkFiles, removeFile, replaceFiles } from '../../actions/revisions.ts';
   import { call } from '../../api/client.ts';
-  import { fileData, pickFiles } from '../../api/files.ts';
   import type { CircuitDetail } from '../../api/types.ts';
   import { isVerilog } from '../../logic/file-kinds.ts';
   import { byteSize } from '../../logic/text.ts';
   import { dialogs } from '../../state/dialogs.svelte.ts';
-  import { host } from '../../state/host.svelte.ts';
+  import { selection } from '../../state/selection.svelte.ts';
   import Button from '../../ui/Button.svelte';
   import Card from '../../ui/Card.svelte';
   import Empty from '../../ui/Empty.svelte';
+  import type { MenuItem } from '../../ui/menu-item.ts';
+  import Menu from '../../ui/Menu.svelte';
   import SourceLines from './SourceLines.svelte';
 
   const { circuit }: { circuit: CircuitDetail } = $props();
@@ -29,11 +36,18 @@
     ),
   );
 
-  async function replace(): Promise<void> {
-    const files = await Promise.all((await pickFiles({ multiple: true })).map(fileData));
-    if (files.length)
-      await host.during(`Reading ${files[0].name}`, () => call('reviseCircuit', { id: circuit.id, files }));
-  }
+  const fileMenu = $derived.by(() => {
+    const { id } = circuit;
+    const items: MenuItem[] = [{ title: 'Replace…', icon: RefreshCw, run: () => replaceFiles(circuit) }];
+    if (isVerilog(sources[0].name))
+      items.push({ title: 'Add files…', icon: FilePlus, run: () => replaceFiles(circuit, true) });
+    if (sources.length > 1)
+      items.push({ title: `Remove ${source.name}`, icon: FileMinus, run: () => removeFile(id, source.name) });
+    items.push({ title: 'Link to files on disk…', icon: Link, run: () => linkFiles(id) });
+    if (selection.circuit?.link)
+      items.push({ title: 'Unlink', icon: Unlink, run: () => call('unlinkCircuit', { id }) });
+    return items;
+  });
 </script>
 
 <Card flush title="Source" hint="{source.name} · {source.truncated ? 'the start of ' : ''}{byteSize(source.bytes)}">
@@ -45,9 +59,7 @@
           </option>{/each}
       </select>
     {/if}
-    <Button small icon={RefreshCw} title="Read a newer copy of the files as the next revision" onclick={replace}>
-      Replace…
-    </Button>
+    <Menu small icon={Files} items={fileMenu}>Files</Menu>
     {#if editable}
       <Button small icon={Pencil} onclick={() => dialogs.open({ name: 'edit-source', circuit, source })}>
         Edit source…
@@ -55,7 +67,9 @@
     {/if}
   {/snippet}
   {#if source.text === undefined}
-    <Empty icon={Binary} title="A binary file" text="{source.name} has no text to show." />
+    <Empty icon={Binary} title="No text to show" text="{source.name} is binary, or cannot be unpacked." />
+  {:else if source.bytes === 0}
+    <Empty icon={FileMinus} title="An empty file" text="{source.name} has nothing in it." />
   {:else}
     {#key source}<SourceLines text={source.text} verilog={isVerilog(source.name)} {remarks} />{/key}
   {/if}

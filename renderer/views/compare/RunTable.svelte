@@ -5,9 +5,9 @@
   import { exportRunTable } from '../../actions/exports.ts';
   import { sortedBy } from '../../logic/sorting.ts';
   import { selection } from '../../state/selection.svelte.ts';
-  import Badge from '../../ui/Badge.svelte';
   import Button from '../../ui/Button.svelte';
   import Card from '../../ui/Card.svelte';
+  import RevisionBadge from '../run/RevisionBadge.svelte';
   import RunBadge from '../run/RunBadge.svelte';
   import { standingOf } from '../run/standing.ts';
   import type { Column } from './columns.ts';
@@ -33,7 +33,7 @@
       <thead>
         <tr>
           {#if hasCosts}<th class="baseline">Baseline</th>{/if}
-          {#each [NAME, ...shown, STATUS] as column (column)}
+          {#each [NAME, STATUS, ...shown] as column (column)}
             {@const order = sort?.column !== column ? undefined : sort.descending ? 'descending' : 'ascending'}
             <th class={{ number: column.format }} aria-sort={order}>
               <button class="sort" onclick={() => (sort = { column, descending: order === 'ascending' })}>
@@ -66,11 +66,10 @@
                 <button class="clip" title={run.notes || run.name} ondblclick={() => selection.show('netlist')}>
                   {run.name}
                 </button>
-                {#if run.revision !== selection.circuit?.revision}<Badge tone="warn">
-                    Revision {run.revision}
-                  </Badge>{/if}
+                <RevisionBadge {run} />
               </div>
             </th>
+            <td><RunBadge {run} /></td>
             {#each shown as { title, key, format, cost } (title)}
               {@const value = key(run)}
               <td class={{ number: format, cost, muted: !format }}>
@@ -83,7 +82,6 @@
                   />
                 </td>{/if}
             {/each}
-            <td><RunBadge {run} /></td>
           </tr>
         {/each}
       </tbody>

@@ -3,7 +3,7 @@
   import type { Id, SignalMatches } from '../../api/types.ts';
   import type { FinishedRun } from '../../logic/runs.ts';
   import { selection } from '../../state/selection.svelte.ts';
-  import Loaded from '../../ui/Loaded.svelte';
+  import Analysis from '../analysis/Analysis.svelte';
   import { Explorer } from '../netlist/explorer.svelte.ts';
   import RunSelect from '../run/RunSelect.svelte';
   import MatchedNetlists from './MatchedNetlists.svelte';
@@ -29,9 +29,9 @@
   <RunSelect label="Left run" value={left} onchange={(id) => (selection.saved.baseline = id)} />
   <RunSelect label="Right run" value={right} except={left} onchange={(id) => selection.chooseRun(id)} />
 </div>
-<Loaded what="both netlists" {load}>
+<Analysis what="both netlists" {load}>
   {#snippet children({ explorers, matches })}<MatchedNetlists {explorers} {matches} />{/snippet}
-</Loaded>
+</Analysis>
 
 <style>
   .pair {

@@ -6,6 +6,7 @@
   import Route from '@lucide/svelte/icons/route';
   import type { RunSummary } from '../../api/types.ts';
   import Button from '../../ui/Button.svelte';
+  import RevisionBadge from '../run/RevisionBadge.svelte';
   import RunBadge from '../run/RunBadge.svelte';
   import type { Explorer } from './explorer.svelte.ts';
   import NodeSearch from './NodeSearch.svelte';
@@ -47,5 +48,6 @@
     </Button>
   {/if}
   <span class="grow clip muted number">{run.name}</span>
+  <RevisionBadge {run} />
   <RunBadge {run} />
 </div>

@@ -12,7 +12,13 @@
   const pair = $derived(dontCarePair(run, selection.runs));
 </script>
 
-{#if pair}
+{#if pair && (pair.using.figures.stopped || pair.ignoring.figures.stopped)}
+  {@const stopped = pair.using.figures.stopped ? pair.using : pair.ignoring}
+  <Notice icon={Scale} title="What the don't cares saved is not known">
+    The run {stopped === pair.using ? 'with' : 'without'} them was stopped early, so the two did not search equally long.
+    <button class="link" onclick={() => repeatRun(stopped.id)}>Run it again</button>
+  </Notice>
+{:else if pair}
   {@const [using, ignoring] = [pair.using.figures, pair.ignoring.figures]}
   {@const saved = ignoring.cells - using.cells}
   <Notice
@@ -24,7 +30,7 @@
   >
     With them: {figuresText(using)}. Without: {figuresText(ignoring)}.
   </Notice>
-{:else if run.figures && run.settings?.ignoreDontCares === false && selection.circuit?.figures?.dontCareShare}
+{:else if run.figures?.stopped === false && run.settings?.ignoreDontCares === false && selection.circuit?.figures?.dontCareShare}
   <div class="row wrap">
     <Button icon={Scale} onclick={() => repeatRun(run.id, true)}>Repeat without don't cares</Button>
     <span class="muted small">Shows what they saved.</span>

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { HeldBack, RunSummary } from '../../api/types.ts';
-  import { duration, percent } from '../../logic/text.ts';
+  import { duration, moment, percent } from '../../logic/text.ts';
   import { project } from '../../state/project.svelte.ts';
   import Card from '../../ui/Card.svelte';
   import Facts from '../../ui/Facts.svelte';
@@ -33,7 +33,7 @@
       ['Test', heldBack(learn?.test)],
       ['Seed', (map ?? learn)?.seed],
       ['Version', `Caremap ${run.version}`],
-      ['Date', new Date(run.created).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })],
+      ['Date', moment(run.created)],
     ]}
   />
 </Card>

@@ -3,8 +3,9 @@
   import Undo from '@lucide/svelte/icons/undo-2';
   import { ensureProject } from '../../actions/projects.ts';
   import { call } from '../../api/client.ts';
-  import type { Annotated, TruthTable } from '../../api/types.ts';
+  import type { CircuitDetail, TruthTable } from '../../api/types.ts';
   import FormDialog from '../../dialogs/FormDialog.svelte';
+  import { isRowFormat } from '../../logic/file-kinds.ts';
   import { namingFault, resized } from '../../logic/truth-table.ts';
   import { host } from '../../state/host.svelte.ts';
   import { selection } from '../../state/selection.svelte.ts';
@@ -15,12 +16,15 @@
   import { TableEditing } from './editing.svelte.ts';
   import TableGrid from './TableGrid.svelte';
 
-  const { original, circuit }: { original: TruthTable; circuit?: Annotated } = $props();
+  const { original, circuit }: { original: TruthTable; circuit?: CircuitDetail } = $props();
   const limits = host.catalogue.tableLimits;
   const editing = $derived(new TableEditing(original));
-  const { table, remark } = $derived(editing);
+  const { table, remark, undivided } = $derived(editing);
   const fault = $derived(namingFault(table));
-  let name = $state('table');
+  /** A table can stand in for another table. It would lose what Verilog or a netlist says, so there it is a new circuit. */
+  const revised = $derived(circuit && !circuit.link && isRowFormat(circuit.figures?.format) ? circuit : undefined);
+  const fileNames = $derived(circuit?.sources.map((source) => source.name).join(', '));
+  let name = $derived(circuit ? `${circuit.name} (table)` : 'table');
 
   function resize(side: 'inputs' | 'outputs', field: HTMLInputElement): void {
     const sizes = { inputs: table.inputs.length, outputs: table.outputs.length, [side]: field.valueAsNumber };
@@ -29,7 +33,7 @@
 
   async function submit(): Promise<void> {
     await ensureProject(name);
-    const id = await call('saveTruthTable', circuit ? { id: circuit.id, table } : { name, table });
+    const id = await call('saveTruthTable', revised ? { id: revised.id, table } : { name, table });
     selection.choose({ kind: 'circuit', id }, 'circuit');
   }
 </script>
@@ -37,13 +41,20 @@
 <FormDialog
   title={circuit ? `Truth table of ${circuit.name}` : 'New truth table'}
   width={900}
-  verb={circuit ? 'Save as next revision' : 'Create circuit'}
+  verb={revised ? 'Save as next revision' : circuit ? 'Save as a new circuit' : 'Create circuit'}
   ready={!fault && (!circuit || table !== original)}
   unsaved={table !== original}
   {submit}
 >
+  {#if circuit && !revised}
+    <Notice>
+      The table is saved as a new circuit, in CSV. The source of {circuit.name} ({fileNames}) stays as it is.
+    </Notice>
+  {:else if circuit && (circuit.figures?.format !== 'csv' || circuit.sources.length > 1)}
+    <Notice>The next revision is one CSV file, in place of {fileNames}. History can restore this revision.</Notice>
+  {/if}
   <div class="tools row wrap">
-    {#if !circuit}<TextField label="Name" required bind:value={name} />{/if}
+    {#if !revised}<TextField label="Name" required bind:value={name} />{/if}
     {#each [['inputs', 'Inputs'], ['outputs', 'Outputs']] as const as [side, label] (side)}
       <NumberField
         {label}
@@ -62,11 +73,21 @@
     <Button variant="quiet" icon={Redo} label="Redo" disabled={!editing.future.length} onclick={() => editing.redo()} />
   </div>
   <TableGrid {editing} />
+  {#if undivided}
+    <Notice tone="warn" title="Which column is the first output?">
+      <p>No empty column parts the pasted table's inputs from its outputs.</p>
+      <div class="row wrap" role="group" aria-label="First output">
+        {#each undivided.columns as column, inputs (inputs)}
+          <Button small disabled={inputs === 0} onclick={() => editing.settle(inputs)}>{column}</Button>
+        {/each}
+      </div>
+    </Notice>
+  {/if}
   {#if fault}
     <Notice tone="bad">{fault}</Notice>
   {:else if remark}
     <Notice tone={remark.tone}>{remark.text}</Notice>
-  {:else}
+  {:else if !undivided}
     <p class="muted small">
       Type <kbd>0</kbd> <kbd>1</kbd> or <kbd>X</kbd>, and drag to select. Paste cells from a spreadsheet, or a whole
       table with its header.

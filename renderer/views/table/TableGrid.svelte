@@ -105,7 +105,8 @@
 
 <style>
   .grid {
-    height: 54vh;
+    flex: 0 1 54vh;
+    min-height: 120px;
     overflow: auto;
     overflow-anchor: none;
     border: 1px solid var(--line-strong);

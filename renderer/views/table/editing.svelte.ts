@@ -1,7 +1,7 @@
 import { call } from '../../api/client.ts';
 import type { TruthTable } from '../../api/types.ts';
 import { counted, messageOf } from '../../logic/text.ts';
-import { pastedBlock, type Place, withBlock, withListedRows } from '../../logic/truth-table.ts';
+import { pastedBlock, type Place, undividedHeader, withBlock, withListedRows } from '../../logic/truth-table.ts';
 
 const UNDO_DEPTH = 200;
 
@@ -22,6 +22,8 @@ export class TableEditing {
   anchor = $state.raw<Place>({ row: 0, column: 0 });
   /** What the last paste did, or why it did nothing. */
   remark = $state<{ tone: 'blue' | 'warn' | 'bad'; text: string }>();
+  /** A pasted table in which nothing parts the inputs from the outputs. It waits for the user to say. */
+  undivided = $state.raw<{ text: string; columns: string[] }>();
   past = $state.raw<TruthTable[]>([]);
   future = $state.raw<TruthTable[]>([]);
 
@@ -115,12 +117,17 @@ export class TableEditing {
     }
   }
 
-  async #pasteTable(text: string): Promise<void> {
+  /** Pastes the table that was in doubt, with so many of its columns as inputs. */
+  async settle(inputs: number): Promise<void> {
+    if (this.undivided) await this.#pasteTable(this.undivided.text, inputs);
+  }
+
+  async #pasteTable(text: string, inputs?: number): Promise<void> {
+    const columns = inputs === undefined ? undividedHeader(text) : undefined;
+    if (columns?.length === 2) inputs = 1;
+    else if (columns) return void (this.undivided = { text, columns });
     try {
-      // Without an empty column to part them, the inputs are as many as the table has now.
-      const { table, warnings } = await call('parseTruthTable', { text }).catch(() =>
-        call('parseTruthTable', { text, inputs: this.table.inputs.length }),
-      );
+      const { table, warnings } = await call('parseTruthTable', { text, inputs });
       this.change(table);
       const pasted = `Pasted a table of ${counted(table.inputs.length, 'input')} and ${counted(table.outputs.length, 'output')}`;
       this.remark = {
@@ -135,7 +142,7 @@ export class TableEditing {
   #show(table: TruthTable): void {
     const reshaped = table.rows.length !== this.table.rows.length || table.outputs.length !== this.table.outputs.length;
     this.table = table;
-    this.remark = undefined;
+    this.remark = this.undivided = undefined;
     if (reshaped) this.moveTo(this.cursor.row, this.cursor.column);
   }
 }
