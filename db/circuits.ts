@@ -206,10 +206,11 @@ function digestOf(source: CircuitSource): string {
     inputs,
     unlisted = 'free',
     tieUndriven = false,
+    reader,
   } = source.settings;
   const assignments = [parameters, defines].map((values) => Object.entries(values).sort());
   const hash = createHash('sha256').update(
-    JSON.stringify([format, encoding, top, assignments, inputs, unlisted, tieUndriven]),
+    JSON.stringify([format, encoding, top, assignments, inputs, unlisted, tieUndriven, ...(reader ? [reader] : [])]),
   );
   for (const { role, bytes } of filesOf(source)) hash.update(`${role} ${bytes.length}\n`).update(bytes);
   return hash.digest('hex');

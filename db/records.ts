@@ -24,6 +24,7 @@ export const readSettingsRecord = z.object({
   inputs: count.optional(),
   tieUndriven: z.boolean().optional(),
   unlisted: z.enum(['free', 'zero']).optional(),
+  reader: z.enum(['slang', 'yosys']).optional(),
 });
 
 export const circuitFiguresRecord = z.object({
@@ -81,6 +82,9 @@ export const runFiguresRecord = z.object({
   ...size,
   unit,
   cellCounts: z.record(z.string(), count),
+  /** Of another tool's netlist, where that is known. */
+  fabric: z.string().optional(),
+  lutSize: count.optional(),
   method: z.string().optional(),
   proof: z.enum(['proved', 'unproved', 'skipped', 'different']).optional(),
   accuracy: z.object({ train: share, validation: share.optional(), test: share.optional() }).optional(),
@@ -105,9 +109,20 @@ export const reportRecord = z.object({
     .optional(),
 });
 
+/** What ties a run's netlist to its source. `NetlistView` in the workbench's API describes these fields. */
+export const annotationsRecord = z.object({
+  netNames: z.array(z.string()),
+  modules: z.array(z.object({ path: z.string(), module: z.string(), parent: z.int() })).min(1),
+  places: z.array(z.object({ file: z.string(), line: z.int() })),
+  origins: z.array(z.object({ module: count, places: z.array(count), approximate: z.boolean() })),
+  originOf: z.array(count),
+  cares: z.object({ ands: z.array(count), outputs: z.array(count) }).optional(),
+});
+
 /** The head of a fabric's description, whose whole is the format that users write. */
 export const fabricRecord = z.object({ name: z.string(), summary: z.string(), cell: unit, lutSize: count });
 
+export type AnnotationsRecord = z.infer<typeof annotationsRecord>;
 export type FabricRecord = z.infer<typeof fabricRecord>;
 export type ProblemRecord = z.infer<typeof problemRecord>;
 export type ReadSettingsRecord = z.infer<typeof readSettingsRecord>;

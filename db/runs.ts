@@ -33,6 +33,7 @@ export interface RunResult {
   figures: RunFiguresRecord;
   report: ReportRecord;
   netlist: Uint8Array;
+  annotations?: Uint8Array;
 }
 
 type StoredStatus = 'queued' | 'running' | 'done' | 'failed' | 'cancelled';
@@ -97,14 +98,20 @@ export class Runs {
     this.store.run('UPDATE runs SET status = ?, problem = ? WHERE id = ?', status, optionalJson(problem), id);
   }
 
-  finish(id: number, { figures, report, netlist }: RunResult): void {
+  finish(id: number, { figures, report, netlist, annotations }: RunResult): void {
     this.store.transaction(() => {
       const found = this.store.run(
         `UPDATE runs SET status = 'done', figures = ? WHERE id = ?`,
         optionalJson(figures),
         id,
       );
-      if (found) this.store.insert('results', { run: id, report: JSON.stringify(report), netlist });
+      if (found)
+        this.store.insert('results', {
+          run: id,
+          report: JSON.stringify(report),
+          netlist,
+          annotations: annotations ?? null,
+        });
     });
   }
 
@@ -126,6 +133,11 @@ export class Runs {
   netlist(id: number): Uint8Array {
     const query = 'SELECT netlist FROM results WHERE run = ?';
     return this.store.one<{ netlist: Uint8Array }>(`netlist for run ${id}`, query, id).netlist;
+  }
+
+  annotations(id: number): Uint8Array | undefined {
+    const query = 'SELECT annotations FROM results WHERE run = ?';
+    return this.store.all<{ annotations: Uint8Array | null }>(query, id)[0]?.annotations ?? undefined;
   }
 }
 

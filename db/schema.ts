@@ -106,6 +106,9 @@ export const MIGRATIONS: readonly string[] = [
   -- The device and the pin constraints that the circuit's runs are built for.
   ALTER TABLE circuits ADD COLUMN board TEXT;
 
+  -- Where each cell comes from in the source, and the source's names for nets. Older runs have none.
+  ALTER TABLE results ADD COLUMN annotations BLOB;
+
   -- A run that was placed and routed. It has either figures and a bitstream, or a problem.
   CREATE TABLE builds (
     id INTEGER PRIMARY KEY AUTOINCREMENT,

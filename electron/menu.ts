@@ -24,6 +24,7 @@ const VIEWS = {
   bdd: 'BDD',
   dsd: 'DSD',
   learn: 'Learn',
+  area: 'Area',
 };
 
 export function applicationMenu({ hasProject, recent, theme }: MenuState, actions: MenuActions): Menu {

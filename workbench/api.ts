@@ -1,4 +1,4 @@
-import type { BddView, DsdView, HeuristicsView } from './api/analyses.ts';
+import type { BddView, DontCares, DsdView, HeuristicsView } from './api/analyses.ts';
 import type { Catalogue, FabricInfo } from './api/catalogue.ts';
 import type {
   CircuitDetail,
@@ -9,6 +9,7 @@ import type {
   TruthTable,
 } from './api/circuits.ts';
 import type { FileData, Id, Problem, SavedFile } from './api/common.ts';
+import type { Comparison, ModuleArea } from './api/designs.ts';
 import type { LearnSettings } from './api/learning.ts';
 import type { NetlistView, SignalMatches } from './api/netlists.ts';
 import type { Item, ProjectEntry, ProjectState, Startup, Theme } from './api/projects.ts';
@@ -18,6 +19,7 @@ export type * from './api/analyses.ts';
 export type * from './api/catalogue.ts';
 export type * from './api/circuits.ts';
 export type * from './api/common.ts';
+export type * from './api/designs.ts';
 export type * from './api/learning.ts';
 export type * from './api/netlists.ts';
 export type * from './api/projects.ts';
@@ -99,6 +101,8 @@ interface Calls {
   importRunFile(args: { file: FileData }): Id;
   getRun(args: { id: Id }): RunDetail;
   getNetlist(args: { id: Id }): NetlistView;
+  getArea(args: { id: Id }): ModuleArea[];
+  compareRuns(args: { left: Id; right: Id }): Comparison;
   matchSignals(args: { left: Id; right: Id }): SignalMatches;
   exportRun(args: { id: Id; format: string }): SavedFile;
   /** The runs as CSV in the order given, with differences from the baseline. */
@@ -109,6 +113,8 @@ interface Calls {
   /** Of all outputs unless one is named. */
   getHeuristics(args: { circuitId: Id; output?: number }): HeuristicsView;
   getDsd(args: { circuitId: Id }): DsdView;
+  /** The output goes by its name, and the revision is the latest unless another is named. */
+  getDontCares(args: { circuitId: Id; revision?: number; output: string }): DontCares;
   /** Ends the analyses that are under way: the calls above, and `matchSignals`. */
   stopAnalyses(): null;
 
@@ -141,6 +147,7 @@ export type MenuCommand =
   | 'view-circuit'
   | 'view-map'
   | 'view-netlist'
+  | 'view-area'
   | 'view-compare'
   | 'view-bdd'
   | 'view-dsd'

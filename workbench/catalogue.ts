@@ -2,6 +2,7 @@ import type { Fabric } from '../engine/fabric/fabric.ts';
 import { FABRICS } from '../engine/fabric/fabrics.ts';
 import { METHODS } from '../engine/flow/methods.ts';
 import { DEFAULT_OPTIONS, EFFORTS, OBJECTIVES } from '../engine/flow/options.ts';
+import { PASS_ENTRIES } from '../engine/flow/script.ts';
 import { canRead, canWrite, formatNamed, FORMATS } from '../engine/formats/formats.ts';
 import { LEARNERS } from '../engine/learn/options.ts';
 import { HEURISTICS } from '../engine/minimize/heuristics.ts';
@@ -45,6 +46,11 @@ export function catalogueOf(examplesFolder: string): Catalogue {
       reads: canRead(format),
       writesNetlist: canWrite(format),
       writesCircuit: canWrite(format),
+    })),
+    passes: PASS_ENTRIES.map(({ name, summary, parameters }) => ({
+      name,
+      summary,
+      parameters: Object.keys(parameters),
     })),
     defaults: DEFAULT_SETTINGS,
     examples: listExamples(examplesFolder).map(({ key, title, summary, kind }) => ({ key, title, summary, kind })),

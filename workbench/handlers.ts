@@ -20,10 +20,11 @@ import {
   matchRuns,
   optionsFor,
   repeatRun,
-  runDetail,
+  runWithCommand,
   startLearning,
   startMappings,
 } from './actions/runs.ts';
+import { compareRuns, netlistViewOf } from './actions/views.ts';
 import type { Args, CallName, Result, SavedFile } from './api.ts';
 import { catalogueOf, extensionOf } from './catalogue.ts';
 import { exampleNamed } from './examples.ts';
@@ -35,6 +36,7 @@ import { entryOf, freshProjectPath } from './project-paths.ts';
 import { contentsOf, type Project, runSummaryOf } from './project.ts';
 import { runTableCsv } from './run-table.ts';
 import { VERSION } from './version.ts';
+import { areaOf } from './views/area.ts';
 import type { Workspace } from './workspace.ts';
 
 /** A handler with nothing to say gives nothing, which the page gets as null. */
@@ -183,8 +185,10 @@ export const HANDLERS: Handlers = {
     importNetlist(project, circuitId, { files: files.map(fromFileData), settings: {} }),
   ),
   importRunFile: changing((project, { file }) => importRunFile(project, fromFileData(file))),
-  getRun: ({ project }, { id }) => runDetail(project, id),
-  getNetlist: ({ project, pools }, { id }) => pools.files.run('netlistView', project.file.runs.netlist(id)),
+  getRun: ({ project }, { id }) => runWithCommand(project, id),
+  getNetlist: ({ project }, { id }) => netlistViewOf(project, id),
+  getArea: async ({ project }, { id }) => areaOf(await netlistViewOf(project, id)),
+  compareRuns: ({ project }, { left, right }) => compareRuns(project, left, right),
   matchSignals: ({ project }, { left, right }) => matchRuns(project, left, right),
   async exportRun({ project }, { id, format }) {
     const { name, origin } = project.file.runs.get(id);
@@ -206,6 +210,9 @@ export const HANDLERS: Handlers = {
     pools.analyses.run('bddView', { logic: latestLogic(project, circuitId), output, heuristic }),
   getHeuristics: ({ project, pools }, { circuitId, output }) =>
     pools.analyses.run('heuristicsView', { logic: latestLogic(project, circuitId), output }),
+  getDontCares({ project, pools }, { circuitId, revision = latestRevision(project, circuitId).revision, output }) {
+    return pools.analyses.run('dontCaresView', { logic: project.file.circuits.logic({ circuitId, revision }), output });
+  },
   stopAnalyses: ({ pools }) => pools.analyses.stop(),
   getDsd: ({ project, pools }, { circuitId }) => pools.analyses.run('dsdView', latestLogic(project, circuitId)),
 

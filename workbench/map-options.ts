@@ -20,8 +20,8 @@ export async function referencedFabric({ fabric, fabricDescription }: FabricRefe
 }
 
 export function optionsRecordOf(options: MapOptions): MapOptionsRecord {
-  const { objective, effort, method, maxDepth, time, seed, ignoreDontCares, reachable, verify } = options;
-  const search = { objective, effort, method, maxDepth, time, seed };
+  const { objective, effort, method, script, maxDepth, time, seed, ignoreDontCares, reachable, verify } = options;
+  const search = { objective, effort, method, script, maxDepth, time, seed };
   return { ...referenceTo(options.fabric), ...search, ignoreDontCares, reachable, verify };
 }
 

@@ -1,10 +1,11 @@
-import { encodeNetlist } from '../db/encode.ts';
+import { encodeNetlist, pack } from '../db/encode.ts';
 import type { ReportRecord, RunFiguresRecord } from '../db/records.ts';
 import type { RunResult } from '../db/runs.ts';
 import { fabricNamed } from '../engine/fabric/fabrics.ts';
 import { countCells } from '../engine/fabric/primitives.ts';
 import type { Run } from '../engine/flow/run.ts';
-import type { MappedDesign } from '../engine/formats/format.ts';
+import type { MappedDesign, NamedNetlist } from '../engine/formats/format.ts';
+import type { Circuit } from '../engine/network/circuit.ts';
 import { netlistSize } from '../engine/network/netlist.ts';
 import type { Ports } from '../engine/network/ports.ts';
 import { referenceTo } from './map-options.ts';
@@ -18,14 +19,30 @@ export function resultOf(
   report: Partial<ReportRecord>,
 ): RunResult {
   return {
-    figures: { ...outcome, ...netlistSize(netlist), unit: fabric.cell, cellCounts: countCells(netlist, fabric, ports) },
+    figures: {
+      ...outcome,
+      ...netlistSize(netlist),
+      unit: fabric.cell,
+      lutSize: fabric.lutSize,
+      cellCounts: countCells(netlist, fabric, ports),
+    },
     report: { stages: [], front: [], curve: [], warnings: [], ...report },
     netlist: encodeNetlist({ ports, netlist, ...referenceTo(fabric) }),
   };
 }
 
+/** The same result with what ties its netlist to the circuit that it was made from. */
+export async function annotated(result: RunResult, circuit: Circuit, design: NamedNetlist): Promise<RunResult> {
+  const { annotationsOf } = await import('./views/annotations.ts');
+  return { ...result, annotations: pack(annotationsOf(circuit, design)) };
+}
+
 export function mappingResultOf(ports: Ports, run: Run, curve: ReportRecord['curve'] = []): RunResult {
-  const { netlist, options, method, proof, stopped, seconds, stages, front, warnings } = run;
+  const { netlist, options, method, proof, stopped, seconds, stages, front, warnings, script, optimal } = run;
   const fabric = typeof options.fabric === 'string' ? fabricNamed(options.fabric) : options.fabric;
-  return resultOf({ ports, netlist, fabric }, { method, proof, stopped, seconds }, { stages, front, curve, warnings });
+  return resultOf(
+    { ports, netlist, fabric },
+    { method, proof, stopped, seconds },
+    { stages, front, curve, warnings, script, optimal },
+  );
 }

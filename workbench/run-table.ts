@@ -1,13 +1,16 @@
 import type { RunSummary } from './api.ts';
 import { csvText, inertText } from './csv.ts';
+import { unlikeness } from './likeness.ts';
 import type { ProjectContents } from './project.ts';
 
-/** Runs as CSV, with their differences from a baseline if there is one. */
+/** Runs as CSV, with their differences from a baseline of the same fabric and revision. */
 export function runTableCsv(contents: ProjectContents, runs: readonly RunSummary[], baseline?: RunSummary): string {
   const rowOf = (run: RunSummary): Record<string, string | number | boolean | undefined> => {
     const { settings, learnSettings, figures } = run;
     const difference = (figure: 'cells' | 'depth'): number | undefined =>
-      figures && baseline?.figures && figures[figure] - baseline.figures[figure];
+      figures && baseline?.figures && !unlikeness(run, baseline)
+        ? figures[figure] - baseline.figures[figure]
+        : undefined;
     const made = run.kind === 'learn' ? contents.exampleSets : contents.circuits;
     return {
       id: run.id,

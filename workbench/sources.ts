@@ -56,16 +56,20 @@ export function recordSource(
   return { source, options: { ...options, findInclude: record } };
 }
 
-/** What to hand to a reader for a stored source. */
-export async function readerArguments({ files, care, settings }: CircuitSource): Promise<[StoredFile[], ReadOptions]> {
-  const findInclude = (path: string): StoredFile | undefined => files.find(({ name }) => nameOf(name) === nameOf(path));
+/** The files that are named to a reader, in order. It finds the others by itself. */
+export async function filesToRead({ files, settings }: CircuitSource): Promise<StoredFile[]> {
   const verilog = files.filter(({ name }) => formatOfPath(name)?.severalFiles);
-  if (files.length === 1 || verilog.length === 0) return [files, { ...settings, care, findInclude }];
+  if (files.length === 1 || verilog.length === 0) return files;
   const texts = await Promise.all(verilog.map((file) => sourceText(file, settings.encoding)));
-  const code = texts.join('\n').replace(COMMENT, '');
-  const included = new Set(Array.from(code.matchAll(INCLUDE), ([, path]) => nameOf(path)));
+  const mentioned = new Set(mentionedFiles(texts.join('\n')).map(nameOf));
   // A file of no known format is data for `$readmemh`. Macros in a header that nothing includes have to come first.
-  const read = files.filter(({ name }) => formatOfPath(name) && !included.has(nameOf(name)));
-  read.sort((a, b) => Number(HEADER.test(b.name)) - Number(HEADER.test(a.name)));
-  return [read, { ...settings, care, findInclude }];
+  const read = files.filter(({ name }) => formatOfPath(name) && !mentioned.has(nameOf(name)));
+  return read.sort((a, b) => Number(HEADER.test(b.name)) - Number(HEADER.test(a.name)));
+}
+
+/** What to hand to a reader for a stored source. */
+export async function readerArguments(source: CircuitSource): Promise<[StoredFile[], ReadOptions]> {
+  const { files, care, settings } = source;
+  const findInclude = (path: string): StoredFile | undefined => files.find(({ name }) => nameOf(name) === nameOf(path));
+  return [await filesToRead(source), { ...settings, care, findInclude }];
 }

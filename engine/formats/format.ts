@@ -59,6 +59,8 @@ export interface ReadContext {
 export interface NamedNetlist {
   ports: Ports;
   netlist: Netlist;
+  /** For each cell, the source's name for its net, with `~` before a complement. It is empty where there is none. */
+  netNames?: readonly string[];
 }
 
 export interface MappedDesign extends NamedNetlist {

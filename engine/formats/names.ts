@@ -89,3 +89,8 @@ export function warnOfRenaming(renamed: readonly [string, string][], why: string
 export function asWord(name: string): string {
   return name.replace(/[\s#]|\\$/g, '_') || '_';
 }
+
+/** One of `netNames` as a file has it: `~sum[3]` becomes `sum_inverted[3]`. */
+export function writtenNetName(name: string): string {
+  return name.startsWith('~') ? name.slice(1).replace(/(\[\d+\])?$/, '_inverted$&') : name;
+}

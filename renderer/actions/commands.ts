@@ -59,6 +59,7 @@ const COMMANDS: Record<MenuCommand, () => unknown> = {
   'view-circuit': view('circuit'),
   'view-map': view('map'),
   'view-netlist': view('netlist'),
+  'view-area': view('area'),
   'view-compare': view('compare'),
   'view-bdd': view('bdd'),
   'view-dsd': view('dsd'),

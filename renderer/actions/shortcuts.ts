@@ -30,6 +30,7 @@ export const SHORTCUTS: Shortcut[] = [
   { command: 'view-bdd', title: 'BDD', key: '5' },
   { command: 'view-dsd', title: 'DSD', key: '6' },
   { command: 'view-learn', title: 'Learn', key: '7' },
+  { command: 'view-area', title: 'Area', key: '8' },
   { command: 'shortcuts', title: 'These shortcuts', key: '/' },
 ];
 

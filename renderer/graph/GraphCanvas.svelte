@@ -5,8 +5,9 @@
   import { theme } from '../state/theme.svelte.ts';
   import Spinner from '../ui/Spinner.svelte';
   import CanvasControls from './CanvasControls.svelte';
-  import type { Drawing, Layout } from './drawing.ts';
+  import type { Box, Drawing, Layout } from './drawing.ts';
   import { elementsOf } from './elements.ts';
+  import Minimap from './Minimap.svelte';
   import { requestLayout } from './request-layout.ts';
   import { type Mark, stylesheet } from './stylesheet.ts';
   import { bringIntoView, fit, keepFitted, nodeTowards, zoomBy } from './viewport.ts';
@@ -22,7 +23,8 @@
     /** Each new object brings its node into view. */
     reveal?: { id: number };
     nodeMark?: (id: number) => Mark[];
-    edgeMark?: (source: number, target: number) => Mark[];
+    /** It gets the ids of an edge's ends, and its position in the drawing. */
+    edgeMark?: (source: number, target: number, edge: number) => Mark[];
     onselect?: (id: number | undefined) => void;
     /** A double click, or Enter on the selection. */
     onactivate?: (id: number) => void;
@@ -33,6 +35,7 @@
     $props();
   let cy = $state.raw<Core>();
   let drawn = $state.raw<Drawing>();
+  let boxes = $state.raw<Box[]>([]);
   let failure = $state<string>();
   const busy = $derived(drawn !== drawing && !failure);
 
@@ -66,7 +69,7 @@
       core.add(elementsOf(laidOut, layout));
     });
     fit(core.resize());
-    drawn = laidOut;
+    [drawn, boxes] = [laidOut, layout.boxes];
   }
 
   function show(core: Core, id: number): void {
@@ -107,19 +110,20 @@
   });
 
   $effect(() => {
-    if (!cy || !drawn) return;
+    // Marks are those of the new drawing, and mean nothing on the one that it is about to replace.
+    if (!cy || drawn !== drawing) return;
     cy.startBatch();
     for (const node of cy.nodes()) {
       const id = Number(node.id());
       node.classes([...(nodeMark?.(id) ?? []), ...(id === selected ? ['chosen'] : [])]);
     }
     for (const edge of cy.edges())
-      edge.classes(edgeMark?.(Number(edge.data('source')), Number(edge.data('target'))) ?? []);
+      edge.classes(edgeMark?.(Number(edge.data('source')), Number(edge.data('target')), edge.data('index')) ?? []);
     cy.endBatch();
   });
 
   $effect(() => {
-    if (cy && drawn && reveal && reveal.id === untrack(() => selected)) show(cy, reveal.id);
+    if (cy && drawn === drawing && reveal && reveal.id === untrack(() => selected)) show(cy, reveal.id);
   });
 </script>
 
@@ -135,6 +139,7 @@
       {onkeydown}
       {@attach create}
     ></div>
+    {#if cy}<Minimap {cy} {boxes} />{/if}
     {#if failure}
       <p class="over" role="alert">The drawing could not be laid out: {failure}</p>
     {:else if busy}

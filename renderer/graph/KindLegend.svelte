@@ -13,6 +13,7 @@
     const colour = 'var(--wire)';
     if (dashed && edges.some((edge) => edge.dashed)) list.push({ label: dashed, colour, mark: 'dashed' });
     if (edges.some((edge) => edge.complemented)) list.push({ label: 'Complement', colour, mark: 'dot' });
+    if (edges.some(({ bits = 1 }) => bits > 1)) list.push({ label: 'Bus', colour, mark: 'line' });
     return list;
   });
 </script>

@@ -2,14 +2,16 @@ export type NodeKind =
   | 'input'
   | 'output'
   | 'latch'
+  | 'hard'
+  | 'module'
+  | 'carry'
+  | 'sum'
   | 'constant'
   | 'lut'
   | 'and'
   | 'inverter'
   | 'mux'
   | 'dedicated-mux'
-  | 'carry'
-  | 'sum'
   | 'root'
   | 'decision'
   | 'terminal'
@@ -21,8 +23,14 @@ export type NodeKind =
 export interface DrawingNode {
   id: number;
   label: string;
+  /** A second line, shown where there are pins. */
+  detail?: string;
+  /** The whole name, where the label is a part of it. */
+  tooltip?: string;
+  /** The labels down the two sides. Without them, edges meet the node wherever they cross least. */
+  pins?: { inputs: string[]; outputs: string[] };
   kind: NodeKind;
-  /** Every edge goes to a later layer. Layers may be skipped. */
+  /** Layers may be skipped. An edge goes to a later layer, unless it closes a loop in a netlist. */
   layer: number;
   /** Whether some of what feeds it is left out of the drawing. */
   folded?: boolean;
@@ -32,6 +40,11 @@ export interface DrawingEdge {
   /** Positions in `Drawing.nodes`. */
   source: number;
   target: number;
+  /** Positions among the nodes' pins. */
+  fromPin?: number;
+  toPin?: number;
+  /** How many signals it stands for. */
+  bits?: number;
   dashed?: boolean;
   complemented?: boolean;
 }

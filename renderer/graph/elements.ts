@@ -1,6 +1,9 @@
 import type { ElementDefinition } from 'cytoscape';
 import type { Box, Drawing, Layout, Point } from './drawing.ts';
-import { nodeLabel } from './shapes.ts';
+import { nodeLines } from './shapes.ts';
+
+/** Cytoscape trims a label, and this invisible mark keeps the padding of its last line. */
+const END = '\u200b';
 
 function offset(point: Point, box: Box): string {
   return `${point.x - box.x}px ${point.y - box.y}px`;
@@ -22,11 +25,19 @@ export function elementsOf({ direction, nodes, edges }: Drawing, { boxes, routes
     const { id, kind, folded } = node;
     return {
       group: 'nodes',
-      data: { id: `${id}`, name: node.label, label: nodeLabel(node), kind, folded, width, height },
+      data: {
+        id: `${id}`,
+        name: node.tooltip ?? node.label,
+        label: `${nodeLines(node).join('\n')}${END}`,
+        kind,
+        folded,
+        width,
+        height,
+      },
       position: { x, y },
     };
   });
-  const edgeElements = edges.map(({ source, target, dashed, complemented }, index): ElementDefinition => {
+  const edgeElements = edges.map(({ source, target, dashed, complemented, bits = 1 }, index): ElementDefinition => {
     const route = routes[index];
     const data = {
       id: `edge-${index}`,
@@ -35,7 +46,9 @@ export function elementsOf({ direction, nodes, edges }: Drawing, { boxes, routes
       start: offset(route[0], boxes[source]),
       end: offset(route[route.length - 1], boxes[target]),
       ...relativeControls(route.slice(1, -1), boxes[source], boxes[target]),
+      index,
       dashed,
+      bits,
       // The bubble stands at the end where the edge has a pin to itself.
       bubble: complemented ? (direction === 'right' ? 'target' : 'source') : 'none',
     };

@@ -28,14 +28,30 @@ export function withLanes({ direction, nodes, edges }: Drawing): ProperGraph {
     return vertex;
   }
 
-  const paths = edges.map(({ source, target, dashed = false, complemented = false }) => {
-    const owner = direction === 'right' ? `${source}` : `${target} ${dashed} ${complemented}`;
+  function link(from: number, to: number): void {
+    links.set(`${from} ${to}`, [from, to]);
+  }
+
+  /** A wire that closes a loop has a lane in the layers of both its ends too, since it has to get past them. */
+  function backwards(source: number, target: number, owner: string): number[] {
+    const track: number[] = [];
+    for (let layer = layers[source]; layer >= layers[target]; layer--) track.push(lane(`back ${owner}`, layer));
+    track.slice(1).forEach((vertex, step) => link(vertex, track[step]));
+    if (track.length > 1) {
+      // These two links are not drawn. They keep the lanes near the wire's ends.
+      link(track[1], source);
+      link(target, track[track.length - 2]);
+    }
+    return [source, ...track, target];
+  }
+
+  const paths = edges.map(({ source, target, fromPin, dashed = false, complemented = false }) => {
+    const owner = direction === 'right' ? `${source} ${fromPin}` : `${target} ${dashed} ${complemented}`;
+    if (layers[source] >= layers[target]) return backwards(source, target, owner);
     const path = [source];
     for (let layer = layers[source] + 1; layer < layers[target]; layer++) path.push(lane(owner, layer));
     path.push(target);
-    for (let step = 1; step < path.length; step++) {
-      links.set(`${path[step - 1]} ${path[step]}`, [path[step - 1], path[step]]);
-    }
+    path.slice(1).forEach((vertex, step) => link(path[step], vertex));
     return path;
   });
   return { layers, layerCount: used.length, links: [...links.values()], paths };

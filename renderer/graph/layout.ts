@@ -11,7 +11,7 @@ import {
 } from 'd3-dag';
 import type { Drawing, Layout, Point } from './drawing.ts';
 import { type ProperGraph, withLanes } from './lanes.ts';
-import { nodeSize } from './shapes.ts';
+import { nodeSize, pinOffset } from './shapes.ts';
 
 /** Up to so many links, the slower operators that draw straighter wires are affordable. */
 const MOST_LINKS_FOR_CARE = 160;
@@ -23,6 +23,11 @@ const LEAST_CHANNEL = { right: 56, down: 26 };
 /** Channels between layers widen until the drawing has about this ratio of length to breadth, within bounds. */
 const ASPECT = { right: 1.3, down: 0.5 };
 const WIDEST_CHANNEL_SHARE = { right: 0.35, down: 0.12 };
+/** In a netlist, a channel also widens with the wires that cross it. */
+const WIDTH_PER_WIRE = 5;
+const WIDEST_BUSY_CHANNEL = 150;
+/** Wires that turn round in one channel do so on this many tracks, so that they do not lie on each other. */
+const TURNS = 9;
 /** How far into a channel a wire bends. */
 const BEND = 0.3;
 /** The share of a node's side over which its pins are spread. */
@@ -95,10 +100,10 @@ function pinOffsets(ends: { node: number; from: number }[], extents: Extent[]): 
   return offsets;
 }
 
-/** Nodes of one kind in one column are equally wide. */
+/** Nodes of one kind in one column are equally wide, unless they have labelled pins. */
 function columnSizes({ nodes }: Drawing): { width: number; height: number }[] {
   const sizes = nodes.map(nodeSize);
-  const groups = nodes.map(({ kind, layer }) => `${kind} ${layer}`);
+  const groups = nodes.map(({ kind, layer, pins }, node) => (pins ? `${node}` : `${kind} ${layer}`));
   const widest = new Map<string, number>();
   groups.forEach((group, node) => widest.set(group, Math.max(widest.get(group) ?? 0, sizes[node].width)));
   return sizes.map(({ width, height }, node) => ({ width: widest.get(groups[node]) ?? width, height }));
@@ -129,8 +134,26 @@ export function layOut(drawing: Drawing): Layout {
   extents.forEach(({ along }, node) => (thickness[layers[node]] = Math.max(thickness[layers[node]], along)));
   const channel = channelWidth(direction, across, thickness);
   const starts = [0];
-  for (const size of thickness) starts.push(starts[starts.length - 1] + size + channel);
+  const crossing = thickness.map(() => 0);
+  for (const [from] of proper.links) crossing[layers[from]]++;
+  /** The width of the channel after each layer. */
+  const channels = crossing.map((wires) =>
+    Math.max(channel, rightwards ? Math.min(WIDEST_BUSY_CHANNEL, wires * WIDTH_PER_WIRE) : 0),
+  );
+  thickness.forEach((size, layer) => starts.push(starts[layer] + size + channels[layer]));
   const middle = (node: number): number => starts[layers[node]] + thickness[layers[node]] / 2;
+
+  /** Where along the flow a wire bends on its way between two layers. Within one layer, it turns round. */
+  const bends = (from: number, to: number, atSource: boolean, pin = 0): [number, number] => {
+    const next = from === to ? from + Number(atSource) : Math.max(from, to);
+    const width = channels[next - 1] ?? channels[0];
+    const [near, far] = [(1 - BEND) * width, BEND * width];
+    if (from < to) return [starts[to] - near, starts[to] - far];
+    if (from > to) return [starts[from] - far, starts[from] - near];
+    const reach = (0.2 + (0.6 * (pin % TURNS)) / TURNS) * width;
+    const turn = starts[next] - (atSource ? width - reach : reach);
+    return [turn, turn];
+  };
 
   // A net leaves its driver at one point and meets each cell at a pin. A diagram's edges do the reverse.
   const pins = pinOffsets(
@@ -143,11 +166,18 @@ export function layOut(drawing: Drawing): Layout {
   const routes = paths.map((path, edge) => {
     const [source, target] = [path[0], path[path.length - 1]];
     const tracks = path.map((vertex) => across[vertex]);
-    tracks[rightwards ? path.length - 1 : 0] += pins[edge];
+    const { fromPin, toPin } = drawing.edges[edge];
+    tracks[0] += pinOffset(drawing.nodes[source], fromPin) ?? (rightwards ? 0 : pins[edge]);
+    tracks[path.length - 1] += pinOffset(drawing.nodes[target], toPin) ?? (rightwards ? pins[edge] : 0);
     const route = [point(middle(source) + extents[source].along / 2, tracks[0])];
     for (let step = 1; step < path.length; step++) {
-      const entry = starts[layers[path[step]]];
-      route.push(point(entry - (1 - BEND) * channel, tracks[step - 1]), point(entry - BEND * channel, tracks[step]));
+      const [leaving, entering] = bends(
+        layers[path[step - 1]],
+        layers[path[step]],
+        step === 1,
+        step === 1 ? fromPin : toPin,
+      );
+      route.push(point(leaving, tracks[step - 1]), point(entering, tracks[step]));
       // One more control point keeps a lane straight as it passes the nodes of its layer.
       if (step < path.length - 1) route.push(point(middle(path[step]), tracks[step]));
     }

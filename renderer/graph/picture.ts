@@ -1,6 +1,6 @@
 import type { Core, EdgeSingular, NodeSingular } from 'cytoscape';
 import type { NodeKind, Point } from './drawing.ts';
-import { LABEL_SIZE, SHAPES } from './shapes.ts';
+import { LABEL_SIZE, LINE_HEIGHT, SHAPES } from './shapes.ts';
 import { token } from './stylesheet.ts';
 
 const MARGIN = 16;
@@ -63,7 +63,10 @@ function nodeElements(node: NodeSingular): SVGElement[] {
         height,
         rx: node.numericStyle('corner-radius'),
       });
-  return [shape, element('text', { x, y, dy: '0.35em', fill: node.style('color'), opacity }, node.data('label'))];
+  const lines: string[] = node.data('label').split('\n');
+  const top = y - ((lines.length - 1) * LINE_HEIGHT) / 2;
+  const ink = { x, dy: '0.35em', fill: node.style('color'), opacity };
+  return [shape, ...lines.map((line, row) => element('text', { ...ink, y: top + row * LINE_HEIGHT }, line))];
 }
 
 /** The whole drawing as it is marked now. */

@@ -1,8 +1,10 @@
 import type { EdgeSingular, NodeSingular, StylesheetJson } from 'cytoscape';
-import { LABEL_SIZE, SHAPES } from './shapes.ts';
+import { LABEL_SIZE, LINE_HEIGHT, SHAPES } from './shapes.ts';
 
 /** How a node or an edge is set off from the rest. Later ones win. */
-export type Mark = 'high' | 'low' | 'dim' | 'lit' | 'critical' | 'chosen';
+export type Mark = 'high' | 'low' | 'free' | 'dim' | 'lit' | 'critical' | 'chosen';
+
+const BUS_WIDTH = 3.4;
 
 export function token(name: string): string {
   return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
@@ -26,6 +28,9 @@ export function stylesheet(): StylesheetJson {
       'font-family': 'JetBrains Mono, monospace',
       'font-size': LABEL_SIZE,
       'min-zoomed-font-size': 4,
+      'text-wrap': 'wrap',
+      'text-max-width': 1000,
+      'line-height': LINE_HEIGHT / LABEL_SIZE,
       'text-valign': 'center',
       'border-width': 1.25,
       'overlay-opacity': 0,
@@ -57,11 +62,13 @@ export function stylesheet(): StylesheetJson {
   Object.assign(rules, {
     'node.high': { 'background-color': token('good'), 'border-color': token('good'), color: token('surface') },
     'node.low': { 'background-color': token('surface'), 'border-color': token('wire') },
+    'node.free': { 'background-color': token('warn-soft'), 'border-color': token('free') },
     'edge.high': wire(token('good'), 1.8, 2),
     'node.dim': { opacity: 0.28 },
     'edge.dim': wire(token('line'), 1, 0),
     'edge.lit': wire(token('accent'), 1.6, 2),
     'edge.critical': wire(token('critical'), 2.6, 3),
+    'edge[bits > 1]': { width: BUS_WIDTH },
     'node.critical': { 'border-color': token('critical'), 'border-width': 2.25 },
     'node.chosen': { 'border-color': token('text'), 'border-width': 2.5, opacity: 1 },
   });

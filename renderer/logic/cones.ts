@@ -3,8 +3,8 @@ import type { NetlistGraph, Node } from './netlist-graph.ts';
 /** The root and all that feeds it or that it feeds, nearest first, so that any prefix is connected. */
 export function cone(graph: NetlistGraph, root: Node, direction: 'fanins' | 'fanouts'): Node[] {
   const seen = new Uint8Array(graph.size);
-  seen[root] = 1;
-  const nodes = [root];
+  const nodes = direction === 'fanouts' && graph.block(root) ? [root, ...graph.signals(root)] : [root];
+  for (const node of nodes) seen[node] = 1;
   for (const node of nodes) {
     for (const next of graph[direction](node)) {
       if (!seen[next]) nodes.push(next);
@@ -18,10 +18,10 @@ function deepest(graph: NetlistGraph, nodes: Node[]): Node | undefined {
   return nodes.length ? nodes.reduce((best, node) => (graph.level(node) > graph.level(best) ? node : best)) : undefined;
 }
 
-/** One longest path, from its output back to its input. */
+/** One longest path, in levels, from its end back to its start. */
 export function criticalPath(graph: NetlistGraph): Node[] {
   const path: Node[] = [];
-  for (let node = deepest(graph, graph.outputs); node !== undefined; node = deepest(graph, graph.fanins(node))) {
+  for (let node = deepest(graph, graph.endpoints); node !== undefined; node = deepest(graph, graph.fanins(node))) {
     path.push(node);
   }
   return path;

@@ -112,10 +112,14 @@ export function formula(table: bigint, names: string[]): string {
 }
 
 /** The LUT's parameter as a Verilog literal, with the table repeated over the pins that it does not use. */
-export function initValue(table: bigint, variables: number, pins: number): string {
-  let init = table;
-  for (let variable = variables; variable < pins; variable++) init |= init << BigInt(1 << variable);
+export function initValue(table: bigint, variables: number, pins: number, places?: readonly number[]): string {
   const bits = 1 << Math.max(pins, variables);
+  const used = places ?? Array.from({ length: variables }, (_, variable) => variable);
+  let init = 0n;
+  for (let row = 0; row < bits; row++) {
+    const own = used.reduce((sum, pin, variable) => sum | (((row >> pin) & 1) << variable), 0);
+    init |= ((table >> BigInt(own)) & 1n) << BigInt(row);
+  }
   return `${bits}'h${init
     .toString(16)
     .toUpperCase()

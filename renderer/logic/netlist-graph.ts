@@ -1,72 +1,118 @@
-import type { CellType, NetlistView } from '../api/types.ts';
+import type { Block, BlockPin, CellType, NetlistView, Origin } from '../api/types.ts';
 import type { NodeKind } from '../graph/drawing.ts';
 
-/** The inputs, then the cells, as the netlist numbers its signals; then the outputs. It is a topological order. */
+/**
+ * The netlist's signals, which are its inputs and then its cells; then its output ports; then its blocks. It is a
+ * topological order, because a block's outputs count as inputs of the logic and have no fan-ins.
+ */
 export type Node = number;
 
-/** A netlist with its ports as nodes, and with the fan-outs that the host does not send. */
+export function pinSignals({ bits }: BlockPin): Node[] {
+  return bits.filter((bit) => typeof bit === 'number');
+}
+
+/** A netlist with its ports and blocks as nodes, and with the fan-outs that the host does not send. */
 export class NetlistGraph {
   readonly view: NetlistView;
   readonly firstCell: Node;
   readonly firstOutput: Node;
+  readonly firstBlock: Node;
   readonly size: number;
-  readonly #fanoutStarts: Int32Array;
-  readonly #fanouts: Int32Array;
+  readonly #fanouts: Node[][];
+  /** For each input of the logic, the block that drives it, or else the input itself. */
+  readonly #drivers: Int32Array;
 
   constructor(view: NetlistView) {
     this.view = view;
     this.firstCell = view.inputs.length;
     this.firstOutput = this.firstCell + view.cellTypes.length;
-    this.size = this.firstOutput + view.outputs.length;
-
-    const starts = new Int32Array(this.size + 1);
-    for (const fanin of view.fanins) starts[fanin]++;
-    for (const signal of view.outputSignals) starts[signal]++;
-    for (let node = 1; node <= this.size; node++) starts[node] += starts[node - 1];
-    this.#fanouts = new Int32Array(starts[this.size]);
-    for (let node = this.size - 1; node >= this.firstCell; node--) {
-      for (const fanin of this.fanins(node)) this.#fanouts[--starts[fanin]] = node;
+    this.firstBlock = this.firstOutput + view.portOutputCount;
+    this.size = this.firstBlock + view.blocks.length;
+    this.#fanouts = Array.from({ length: this.firstOutput }, () => []);
+    this.#drivers = Int32Array.from(view.inputs.keys());
+    for (let node = this.firstCell; node < this.size; node++) {
+      for (const fanin of new Set(this.fanins(node))) this.#fanouts[fanin].push(node);
+      if (node < this.firstBlock) continue;
+      for (const signal of this.signals(node)) if (signal >= view.portInputCount) this.#drivers[signal] = node;
     }
-    this.#fanoutStarts = starts;
   }
 
-  get outputs(): Node[] {
-    return this.view.outputs.map((_, output) => this.firstOutput + output);
+  /** Where the logic ends: the output ports and the blocks. */
+  get endpoints(): Node[] {
+    return Array.from({ length: this.size - this.firstOutput }, (_, offset) => this.firstOutput + offset);
   }
 
   fanins(node: Node): Node[] {
     if (node < this.firstCell) return [];
-    if (node >= this.firstOutput) return [this.signal(node)];
+    if (node >= this.firstBlock) return this.#pins(node, 'input');
+    if (node >= this.firstOutput) return this.signals(node);
     const { fanins, faninStarts } = this.view;
     return fanins.slice(faninStarts[node - this.firstCell], faninStarts[node - this.firstCell + 1]);
   }
 
-  fanouts(node: Node): Node[] {
-    return [...this.#fanouts.subarray(this.#fanoutStarts[node], this.#fanoutStarts[node + 1])];
+  /** Only signals have fan-outs, so a cone ends at the blocks. */
+  fanouts(node: Node): readonly Node[] {
+    return this.#fanouts[node] ?? [];
   }
 
-  /** The signal that a node carries: its own, or an output's driver's. */
-  signal(node: Node): Node {
-    return node < this.firstOutput ? node : this.view.outputSignals[node - this.firstOutput];
+  /** The signals that a node carries: its own, an output's driver's, or a block's outputs. */
+  signals(node: Node): Node[] {
+    if (node >= this.firstBlock) return this.#pins(node, 'output');
+    return [node < this.firstOutput ? node : this.view.outputSignals[node - this.firstOutput]];
+  }
+
+  /** All that reads any signal which the node drives. */
+  readers(node: Node): readonly Node[] {
+    return this.block(node)
+      ? [...new Set(this.signals(node).flatMap((signal) => this.fanouts(signal)))]
+      : this.fanouts(node);
+  }
+
+  /** A block's output is drawn and selected as that block. */
+  shownAs(node: Node): Node {
+    return node < this.firstCell ? this.#drivers[node] : node;
+  }
+
+  /** The node that stands for one of the logic's outputs: a port, a flip-flop, or else the signal itself. */
+  ofOutput(output: number): Node {
+    const { portOutputCount, outputSignals, blocks } = this.view;
+    const isEndpoint = output < portOutputCount || blocks[output - portOutputCount]?.kind === 'latch';
+    return isEndpoint ? this.firstOutput + output : this.shownAs(outputSignals[output]);
   }
 
   level(node: Node): number {
-    return this.view.levels[this.signal(node)];
+    if (node < this.firstOutput) return this.view.levels[node];
+    return this.fanins(node).reduce((level, fanin) => Math.max(level, this.view.levels[fanin]), 0);
   }
 
-  /** A cell is named as its net is in exported Verilog. */
+  /** A cell goes by the source's name for its net. Without one it is numbered, as in exported Verilog. */
   name(node: Node): string {
-    if (node < this.firstCell) return this.view.inputs[node];
-    return node < this.firstOutput ? `n${node - this.firstCell}` : this.view.outputs[node - this.firstOutput];
+    const { inputs, netNames, outputs } = this.view;
+    if (node < this.firstCell) return inputs[node];
+    if (node < this.firstOutput) return netNames[node - this.firstCell] || `n${node - this.firstCell}`;
+    return this.block(node)?.name ?? outputs[node - this.firstOutput];
+  }
+
+  instanceName(node: Node): string | undefined {
+    return this.view.instanceNames[this.#instance(node)];
+  }
+
+  /** Ports have none. */
+  origin(node: Node): Origin | undefined {
+    return this.view.origins[this.view.originOf[this.#instance(this.shownAs(node))]];
   }
 
   cellType(node: Node): CellType | undefined {
     return this.view.types[this.view.cellTypes[node - this.firstCell]];
   }
 
+  block(node: Node): Block | undefined {
+    return this.view.blocks[node - this.firstBlock];
+  }
+
   kind(node: Node): NodeKind {
-    if (node < this.firstCell) return node < this.view.portInputCount ? 'input' : 'latch';
-    return this.cellType(node)?.kind ?? (node - this.firstOutput < this.view.portOutputCount ? 'output' : 'latch');
+    const own = this.cellType(node) ?? this.block(this.shownAs(node));
+    return own?.kind ?? (node < this.firstCell ? 'input' : 'output');
   }
 
   /** A cell's function of its fan-ins. */
@@ -88,19 +134,40 @@ export class NetlistGraph {
       const digits = this.view.tables[cell - this.firstCell];
       values[cell] = (parseInt(digits[digits.length - 1 - (row >> 2)] ?? '0', 16) >> (row & 3)) & 1;
     }
-    for (let output = this.firstOutput; output < this.size; output++) values[output] = values[this.signal(output)];
+    for (let node = this.firstOutput; node < this.size; node++) values[node] = values[this.signals(node)[0]] ?? 0;
     return values;
   }
 
-  /** Nodes whose names hold the text: an exact match first, then ports before cells. */
+  /** For each of the logic's outputs, whether the circuit leaves it free under these inputs. */
+  freeOutputs(inputs: Uint8Array): boolean[] {
+    const { ands = [], outputs = [] } = this.view.cares ?? {};
+    const values = [0, ...inputs];
+    const valueOf = (literal: number): number => values[literal >> 1] ^ (literal & 1);
+    for (let at = 0; at < ands.length; at += 2) values.push(valueOf(ands[at]) & valueOf(ands[at + 1]));
+    return outputs.map((care) => valueOf(care) === 0);
+  }
+
+  /** Nodes whose net or instance name holds the text: exact matches first, then ports, blocks and cells. */
   search(text: string, limit: number): Node[] {
     const wanted = text.toLowerCase();
-    const [exact, ports, cells]: Node[][] = [[], [], []];
+    const [exact, ports, blocks, cells]: Node[][] = [[], [], [], []];
     for (let node = 0; node < this.size; node++) {
-      const name = this.name(node).toLowerCase();
-      if (name === wanted) exact.push(node);
-      else if (name.includes(wanted)) (this.cellType(node) ? cells : ports).push(node);
+      const names = [this.name(node), this.instanceName(node) ?? ''].map((name) => name.toLowerCase());
+      if (!names.some((name) => name.includes(wanted))) continue;
+      const shown = this.shownAs(node);
+      const isExact = names.some((name) => name === wanted || name.endsWith(`.${wanted}`));
+      (isExact ? exact : this.cellType(node) ? cells : this.block(shown) ? blocks : ports).push(shown);
     }
-    return exact.concat(ports, cells).slice(0, limit);
+    return [...new Set(exact.concat(ports, blocks, cells))].slice(0, limit);
+  }
+
+  /** A node's position among the cells and then the blocks, or -1. */
+  #instance(node: Node): number {
+    if (node >= this.firstBlock) return this.view.cellTypes.length + node - this.firstBlock;
+    return node >= this.firstCell && node < this.firstOutput ? node - this.firstCell : -1;
+  }
+
+  #pins(block: Node, direction: BlockPin['direction']): Node[] {
+    return (this.block(block)?.pins ?? []).filter((pin) => pin.direction === direction).flatMap(pinSignals);
   }
 }

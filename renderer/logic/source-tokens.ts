@@ -1,13 +1,13 @@
 interface Token {
   text: string;
-  kind?: 'comment' | 'keyword' | 'free';
+  kind?: 'comment' | 'keyword' | 'free' | 'name';
 }
 
 const VERILOG_KEYWORDS =
   '(?:end)?(?:module|case|function|generate)|case[xz]|input|output|inout|wire|reg|logic|assign|always\\w*|' +
   'begin|end|if|else|for|default|parameter|localparam|posedge|negedge|initial';
 const VERILOG = new RegExp(
-  `(?<comment>//.*)|(?<free>\\d*'[bodh]?[\\da-f_]*x[\\da-fx_]*\\b)|(?<keyword>\\b(?:${VERILOG_KEYWORDS})\\b|\`\\w+)`,
+  `(?<comment>//.*)|(?<free>\\d*'[bodh]?[\\da-f_]*x[\\da-fx_]*\\b)|(?<keyword>\\b(?:${VERILOG_KEYWORDS})\\b|\`\\w+)|(?<name>(?<!')\\b[a-z_][\\w$]*)`,
   'gi',
 );
 const BERKELEY = /(?<comment>#.*)|(?<keyword>^\s*\.\w+)/g;
@@ -19,7 +19,7 @@ export function sourceTokens(line: string, verilog: boolean): Token[] {
   for (const { 0: text, index, groups = {} } of line.matchAll(verilog ? VERILOG : BERKELEY)) {
     tokens.push(
       { text: line.slice(end, index) },
-      { text, kind: groups.comment ? 'comment' : groups.free ? 'free' : 'keyword' },
+      { text, kind: groups.comment ? 'comment' : groups.free ? 'free' : groups.name ? 'name' : 'keyword' },
     );
     end = index + text.length;
   }

@@ -1,5 +1,6 @@
 <script lang="ts">
   import Link from '@lucide/svelte/icons/link';
+  import PanelLeft from '@lucide/svelte/icons/panel-left';
   import Pencil from '@lucide/svelte/icons/pencil';
   import { annotate } from '../actions/items.ts';
   import type { Annotated } from '../api/types.ts';
@@ -9,6 +10,7 @@
   import { selection } from '../state/selection.svelte.ts';
   import Badge from '../ui/Badge.svelte';
   import Button from '../ui/Button.svelte';
+  import PaneToggle from '../ui/PaneToggle.svelte';
   import Tabs from '../ui/Tabs.svelte';
   import { VIEW_TABS } from './views.ts';
 
@@ -21,6 +23,7 @@
 
 <header>
   <div class="row">
+    <PaneToggle pane="sidebar" icon={PanelLeft} bind:hidden={selection.saved.hidden.sidebar} />
     <h1 class="clip">{subject.name}</h1>
     <Button
       small
@@ -62,6 +65,6 @@
   div {
     gap: 6px;
     height: 46px;
-    padding: 4px 10px 0;
+    padding: 4px 10px 0 4px;
   }
 </style>

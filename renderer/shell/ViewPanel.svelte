@@ -6,6 +6,7 @@
   import Empty from '../ui/Empty.svelte';
   import BddView from '../views/analysis/BddView.svelte';
   import DsdView from '../views/analysis/DsdView.svelte';
+  import AreaView from '../views/area/AreaView.svelte';
   import CircuitView from '../views/circuit/CircuitView.svelte';
   import Unreadable from '../views/circuit/Unreadable.svelte';
   import CompareView from '../views/compare/CompareView.svelte';
@@ -25,6 +26,8 @@
     <svelte:boundary>
       {#if view === 'netlist'}
         <NetlistView />
+      {:else if view === 'area'}
+        <AreaView />
       {:else if view === 'export'}
         <ExportView />
       {:else if exampleSet}

@@ -19,7 +19,7 @@
 </script>
 
 <div class="workspace">
-  <Sidebar {name} />
+  {#if !subject || !selection.saved.hidden.sidebar}<Sidebar {name} />{/if}
   <main>
     {#if subject}
       <SubjectHeader {subject} />

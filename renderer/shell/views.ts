@@ -3,6 +3,7 @@ import ChartScatter from '@lucide/svelte/icons/chart-scatter';
 import Download from '@lucide/svelte/icons/download';
 import GitFork from '@lucide/svelte/icons/git-fork';
 import GraduationCap from '@lucide/svelte/icons/graduation-cap';
+import LayoutDashboard from '@lucide/svelte/icons/layout-dashboard';
 import Network from '@lucide/svelte/icons/network';
 import Play from '@lucide/svelte/icons/play';
 import Workflow from '@lucide/svelte/icons/workflow';
@@ -11,6 +12,7 @@ export const VIEW_TABS = {
   circuit: { title: 'Circuit', icon: Cpu },
   map: { title: 'Map', icon: Play },
   netlist: { title: 'Netlist', icon: Workflow },
+  area: { title: 'Area', icon: LayoutDashboard },
   compare: { title: 'Compare', icon: ChartScatter },
   bdd: { title: 'BDD', icon: GitFork },
   dsd: { title: 'DSD', icon: Network },

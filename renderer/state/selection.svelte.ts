@@ -6,13 +6,13 @@ import { project } from './project.svelte.ts';
 import { toasts } from './toasts.svelte.ts';
 
 const VIEWS_OF = {
-  circuit: ['circuit', 'map', 'netlist', 'compare', 'bdd', 'dsd', 'export'],
+  circuit: ['circuit', 'map', 'netlist', 'area', 'compare', 'bdd', 'dsd', 'export'],
   exampleSet: ['learn', 'netlist', 'export'],
 } as const;
 
 export type ViewName = (typeof VIEWS_OF)[keyof typeof VIEWS_OF][number];
 
-const VIEWS_OF_A_RUN: ViewName[] = ['map', 'learn', 'netlist', 'compare', 'export'];
+const VIEWS_OF_A_RUN: ViewName[] = ['map', 'learn', 'netlist', 'area', 'compare', 'export'];
 
 /** What comes back with the project. Anything that it names may be gone by then. */
 interface Saved {
@@ -20,9 +20,11 @@ interface Saved {
   view?: ViewName;
   run?: Id;
   baseline?: Id;
-  comparison?: 'table' | 'netlists';
+  comparison?: 'table' | 'differences' | 'netlists';
   /** The output whose BDD or tree is shown. */
   output?: number;
+  /** The panes that are collapsed. */
+  hidden: { sidebar?: boolean; inspector?: boolean; source?: boolean };
   mapSettings: MapSettings;
   learnSettings: LearnSettings;
 }
@@ -64,6 +66,7 @@ class Selection {
     const { mapSettings, learnSettings, ...rest } = parse(text);
     const { defaults } = host.catalogue;
     this.saved = {
+      hidden: {},
       ...rest,
       mapSettings: { ...defaults, ...mapSettings },
       learnSettings: learnSettings ?? {

@@ -50,4 +50,9 @@
   [aria-selected='true'] :global(svg) {
     color: var(--accent);
   }
+  @media (max-width: 1180px) {
+    button :global(svg) {
+      display: none;
+    }
+  }
 </style>

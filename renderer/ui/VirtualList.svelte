@@ -8,7 +8,7 @@
     label: string;
     count: number;
     rowHeight: number;
-    /** A row to scroll to. */
+    /** A row to scroll to, unless it is in view. */
     reveal?: number;
     row: Snippet<[number]>;
   }
@@ -21,7 +21,9 @@
   const shown = $derived(Array.from({ length: Math.max(0, end - first) }, (_, offset) => first + offset));
 
   function scrollToRevealed(list: HTMLElement): void {
-    if (reveal !== undefined) list.scrollTop = reveal * rowHeight - list.clientHeight / 3;
+    if (reveal === undefined) return;
+    const offset = reveal * rowHeight - list.scrollTop;
+    if (offset < 0 || offset + rowHeight > list.clientHeight) list.scrollTop += offset - list.clientHeight / 3;
   }
 </script>
 

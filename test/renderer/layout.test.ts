@@ -3,22 +3,25 @@ import { expect, test } from 'vitest';
 import { withLanes } from '../../renderer/graph/lanes.ts';
 import { layOut } from '../../renderer/graph/layout.ts';
 import { bddDrawing, dsdDrawing, edgeLabel } from '../../renderer/logic/diagram-drawings.ts';
+import { Hierarchy } from '../../renderer/logic/hierarchy.ts';
 import { netlistDrawing } from '../../renderer/logic/netlist-drawing.ts';
 import { NetlistGraph } from '../../renderer/logic/netlist-graph.ts';
 import type { DsdView, NetlistView } from '../../workbench/api.ts';
 import { chain, netlists, viewOf } from './netlists.ts';
 
+const PLAIN = { buses: false, folded: new Set<number>(), pinLabels: false };
+
 function whole(view: NetlistView) {
   const graph = new NetlistGraph(view);
-  return netlistDrawing(graph, Array(graph.size).keys());
+  return netlistDrawing(new Hierarchy(graph), new Set(Array(graph.size).keys()), PLAIN);
 }
 
 test('any part of a netlist is drawn with its wires running rightwards and no two nodes overlapping', () => {
   fc.assert(
-    fc.property(netlists, fc.array(fc.nat(40)), ({ view }, hidden) => {
+    fc.property(netlists, fc.array(fc.nat(40)), fc.boolean(), ({ view }, hidden, pinLabels) => {
       const graph = new NetlistGraph(view);
       const members = [...Array(graph.size).keys()].filter((node) => !hidden.includes(node));
-      const drawing = netlistDrawing(graph, members);
+      const drawing = netlistDrawing(new Hierarchy(graph), new Set(members), { ...PLAIN, pinLabels });
       const wires = members.flatMap((node) => graph.fanins(node).filter((fanin) => members.includes(fanin)));
       expect(drawing.edges).toHaveLength(wires.length);
       for (const { id, folded } of drawing.nodes)

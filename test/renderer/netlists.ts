@@ -29,6 +29,13 @@ export function viewOf(inputCount: number, cells: TestCell[], outputSignals: num
     fanins: cells.flatMap(({ fanins }) => fanins),
     tables: cells.map(({ table }) => table.toString(16)),
     levels,
+    blocks: [],
+    netNames: [],
+    instanceNames: [],
+    modules: [{ path: '', module: 'test', parent: -1 }],
+    places: [],
+    origins: [],
+    originOf: [],
   };
 }
 

@@ -35,6 +35,7 @@ test('colouring a line finds its x literals and loses no character', () => {
   expect(tokens.map(({ text }) => text).join('')).toBe(line);
   expect(tokens.flatMap(({ kind, text }) => (kind ? `${kind} ${text}` : []))).toEqual([
     'keyword default',
+    'name index',
     "free 4'b10xx",
     "free 'x",
     "comment // 1'bx",

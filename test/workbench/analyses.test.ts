@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { NetlistGraph } from '../../renderer/logic/netlist-graph.ts';
 import { rowBits } from '../support/circuits.ts';
 import { sparsePla } from '../support/sources.ts';
 import { startProject } from '../support/workbench.ts';
@@ -101,4 +102,24 @@ test('an analysis can be stopped, and one output of a circuit too large for a BD
   expect((await slow).problem.message).toContain('cancelled');
   expect((await call('getBdd', { circuitId, output: 0 })).after.size).toBe(3);
   expect((await call('getHeuristics', { circuitId, output: 0 })).outputs).toMatchObject([{ output: 0, original: 3 }]);
+});
+
+test("an output's don't cares, as products and as the netlist's logic, are those of its table", async () => {
+  const { add, call, finished } = await startProject();
+  const circuitId = await add('sparse.pla', sparsePla({ inputs: 5, outputs: 2 }));
+  const { inputs, outputs, rows } = await call('getTruthTable', { id: circuitId });
+  const { id } = await finished(await call('startRun', { circuitId, settings: { effort: 'quick' } }));
+  const graph = new NetlistGraph(await call('getNetlist', { id }));
+  for (const [position, output] of outputs.entries()) {
+    const { products, complete } = await call('getDontCares', { circuitId, output });
+    expect(complete).toBe(true);
+    rows.forEach((values, row) => {
+      const given = assignment(inputs, row);
+      const holds = (factor) => (factor[0] === '~' ? !given[factor.slice(1)] : given[factor]);
+      const inView = graph.freeOutputs(Uint8Array.from(inputs, (name) => given[name]))[position];
+      expect([products.some((product) => product.every(holds)), inView]).toEqual(
+        Array(2).fill(values[position] === '-'),
+      );
+    });
+  }
 });

@@ -1,10 +1,13 @@
 import type { CircuitSource, RevisionKey, StoredFile } from '../../db/circuits.ts';
 import type { LearnOptionsRecord, MapOptionsRecord } from '../../db/records.ts';
+import { fabricNamed } from '../../engine/fabric/fabrics.ts';
+import { parseScript } from '../../engine/flow/script.ts';
 import { stemOf } from '../../engine/formats/source.ts';
 import type { Written } from '../../engine/formats/write.ts';
 import { InputError } from '../../engine/support/errors.ts';
 import type { HeldBack, Id, MapSettings, RunDetail, SignalMatches } from '../api.ts';
 import { CHOICES, DEFAULT_SETTINGS } from '../catalogue.ts';
+import { commandLine } from '../command-line.ts';
 import type { HeldBackInput } from '../jobs/learning.ts';
 import { choiceNamed } from '../../engine/support/choices.ts';
 import { type Project, runSummaryOf } from '../project.ts';
@@ -20,7 +23,11 @@ export function optionsFor({ file }: Project, settings: Partial<MapSettings>): M
   choiceNamed('method', CHOICES.methods, options.method);
   choiceNamed('objective', CHOICES.objectives, options.objective);
   choiceNamed('effort', CHOICES.efforts, options.effort);
-  return { ...options, fabricDescription: file.fabricDescription(options.fabric) };
+  const fabricDescription = file.fabricDescription(options.fabric);
+  // The project's own fabrics were checked when they were added.
+  if (options.script !== undefined)
+    parseScript(options.script, fabricDescription ? JSON.parse(fabricDescription) : fabricNamed(options.fabric));
+  return { ...options, fabricDescription };
 }
 
 /** The fabric and the objective, then whatever else differs from the defaults. */
@@ -29,8 +36,8 @@ function mappingNameOf(options: MapOptionsRecord): string {
   const parts = [
     fabric,
     maxDepth === undefined ? objective : `depth ≤ ${maxDepth}`,
-    method !== DEFAULT_SETTINGS.method && method,
-    time === undefined ? effort !== DEFAULT_SETTINGS.effort && effort : `${time} s`,
+    options.script === undefined ? method !== DEFAULT_SETTINGS.method && method : 'script',
+    time === undefined ? options.script === undefined && effort !== DEFAULT_SETTINGS.effort && effort : `${time} s`,
     seed !== DEFAULT_SETTINGS.seed && `seed ${seed}`,
     options.reachable && 'reachable',
     options.ignoreDontCares && "no don't cares",
@@ -110,6 +117,13 @@ export function runDetail({ file }: Pick<Project, 'file'>, id: Id): RunDetail {
   return { ...runSummaryOf(file.runs.get(id)), ...report };
 }
 
+export async function runWithCommand(project: Pick<Project, 'file'>, id: Id): Promise<RunDetail> {
+  const { origin } = project.file.runs.get(id);
+  const command =
+    origin.kind === 'map' ? await commandLine(project.file.circuits.source(origin), origin.options) : undefined;
+  return { ...runDetail(project, id), command };
+}
+
 export function matchRuns({ file, pools }: Project, left: Id, right: Id): Promise<SignalMatches> {
   const { origin } = file.runs.get(left);
   const logic = origin.kind === 'learn' ? undefined : file.circuits.logic(origin);
@@ -123,6 +137,7 @@ export async function exportRun(project: Project, id: Id, format: string): Promi
   if (figures.proof === 'different') throw new InputError(`run ${id} differs from its circuit, and is not exported`);
   const { bytes, warnings } = await project.pools.files.run('exportNetlist', {
     netlist: project.file.runs.netlist(id),
+    annotations: project.file.runs.annotations(id),
     format,
   });
   if (figures.proof === 'unproved' || figures.proof === 'skipped') warnings.unshift('this netlist has not been proved');

@@ -55,3 +55,11 @@ export interface DsdView {
   outputs: { name: string; root: DsdEdge; decomposable: boolean }[];
   maxFanin: number;
 }
+
+/** The inputs for which an output is free. */
+export interface DontCares {
+  /** It is free where any of these products is 1. Each lists inputs by name, with `~` before a complement. */
+  products: string[][];
+  /** False where there are more products than these. */
+  complete: boolean;
+}

@@ -35,6 +35,8 @@ export interface Catalogue {
   objectives: Choice[];
   efforts: Choice[];
   formats: FormatInfo[];
+  /** The words of a script, each with the names of its parameters. */
+  passes: (Choice & { parameters: string[] })[];
   learners: Choice[];
   heuristics: Choice[];
   defaults: MapSettings;

@@ -9,6 +9,56 @@ export interface CellType {
   /** The input pins in fan-in order. Those past a cell's fan-ins are tied to 0. */
   pins: string[];
   outputPin: string;
+  /** Of a LUT: the position among its pins that each fan-in has, where that is not the fan-in's own. */
+  places?: number[];
+}
+
+export interface BlockPin {
+  name: string;
+  direction: 'input' | 'output';
+  role?: 'clock' | 'enable' | 'reset';
+  /** Lowest first. Each is a signal, or text: a constant, or a clock that the logic does not see. */
+  bits: (number | string)[];
+}
+
+/** A flip-flop or a hard cell, such as a RAM or a PLL. The logic ends at its inputs and begins again at its outputs. */
+export interface Block {
+  kind: 'latch' | 'hard';
+  name: string;
+  type: string;
+  pins: BlockPin[];
+  parameters: Record<string, string>;
+}
+
+/** An instance in the source's hierarchy. */
+export interface ModuleInstance {
+  /** Such as `cpu.alu`. The top's is empty. */
+  path: string;
+  module: string;
+  /** A position in the same list, before this one. The top has -1. */
+  parent: number;
+}
+
+export interface SourcePlace {
+  file: string;
+  line: number;
+}
+
+/** The part of the source that a cell or a block comes from. */
+export interface Origin {
+  /** A position in `NetlistView.modules`. */
+  module: number;
+  /** Positions in `NetlistView.places`, the most telling first. */
+  places: number[];
+  /** True for a cell that computes no signal of the source, and is placed by the logic that it feeds. */
+  approximate: boolean;
+}
+
+/** AND gates over a netlist's inputs, numbered as in AIGER. Each gate is a pair of literals in `ands`. */
+export interface CareLogic {
+  ands: number[];
+  /** For each of the netlist's outputs, a literal that is 0 where its value is free. */
+  outputs: number[];
 }
 
 /**
@@ -17,7 +67,7 @@ export interface CellType {
  */
 export interface NetlistView {
   name: string;
-  /** The ports, then the latches' states. */
+  /** The ports, then the latches' states, then the nets that hard cells drive. */
   inputs: string[];
   /** The ports, then the latches' data, then their controls. */
   outputs: string[];
@@ -35,6 +85,18 @@ export interface NetlistView {
   tables: string[];
   /** For each signal, its distance from the inputs in counted cells. */
   levels: number[];
+  blocks: Block[];
+  /** For each cell, the source's name of its net: with `~` before it for the complement, and empty if it has none. */
+  netNames: string[];
+  /** For each cell and then each block, its instance's name in exported Verilog. */
+  instanceNames: string[];
+  modules: ModuleInstance[];
+  places: SourcePlace[];
+  origins: Origin[];
+  /** For each cell and then each block, a position in `origins`. */
+  originOf: number[];
+  /** Absent where the circuit has no don't cares. */
+  cares?: CareLogic;
 }
 
 /**

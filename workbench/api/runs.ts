@@ -7,6 +7,8 @@ export interface MapSettings {
   objective: string;
   effort: string;
   method: string;
+  /** Passes to run, in place of the search. */
+  script?: string;
   maxDepth?: number;
   /** Seconds to search for, instead of the effort's fixed amount of work. */
   time?: number;
@@ -33,6 +35,10 @@ export interface RunFigures extends Size {
   unit: 'lut' | 'mux' | 'and';
   /** How many there are of each cell, by its name on export. */
   cellCounts: Record<string, number>;
+  /** Of another tool's netlist, where that is known. */
+  fabric?: string;
+  /** The most inputs that a cell of its fabric has. Format version 1 did not keep it. */
+  lutSize?: number;
   /** The method or learner that won. */
   method?: string;
   proof?: Proof;
@@ -83,7 +89,13 @@ export interface RunDetail extends RunSummary {
   /** The fewest cells found at each depth, shallowest first. */
   front: Size[];
   curve: CurvePoint[];
+  /** The passes that made the netlist. */
+  script?: string;
+  /** Whether it is proved that no netlist is better by the objective. */
+  optimal?: boolean;
   warnings: string[];
+  /** Of a mapping: the command line that makes the same netlist from the same files. */
+  command?: string;
   counterexample?: Counterexample;
 }
 

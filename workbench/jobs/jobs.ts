@@ -1,6 +1,6 @@
 import { decodeRunFile } from '../run-file/decode.ts';
 import { exportCircuit, readSource, sourceTexts } from './circuits.ts';
-import { exportNetlist, learnedFile, netlistView } from './netlists.ts';
+import { annotate, compareNetlists, exportNetlist, learnedFile, netlistView } from './netlists.ts';
 import { parseTruthTable, truthTable } from './truth-tables.ts';
 
 /** A job whose code is loaded on first use, so that a worker starts fast. */
@@ -17,7 +17,9 @@ export const JOBS = {
   exportCircuit,
   truthTable,
   parseTruthTable,
+  annotate,
   netlistView,
+  compareNetlists,
   exportNetlist,
   learnedFile,
   decodeRunFile,
@@ -28,6 +30,7 @@ export const JOBS = {
   matchSignals: lazy(() => import('./matching.ts'), 'matchSignals'),
   bddView: lazy(() => import('./diagrams.ts'), 'bddView'),
   heuristicsView: lazy(() => import('./diagrams.ts'), 'heuristicsView'),
+  dontCaresView: lazy(() => import('./dont-cares.ts'), 'dontCaresView'),
   dsdView: lazy(() => import('./dsd.ts'), 'dsdView'),
   readExamples: lazy(() => import('./learning.ts'), 'describeExamples'),
   learn: lazy(() => import('./learning.ts'), 'learn'),

@@ -3,7 +3,7 @@ import type { MapOptionsRecord } from '../../db/records.ts';
 import type { RunResult } from '../../db/runs.ts';
 import { mapCircuit } from '../../engine/flow/map-circuit.ts';
 import { engineOptionsOf } from '../map-options.ts';
-import { mappingResultOf } from '../results.ts';
+import { annotated, mappingResultOf } from '../results.ts';
 import type { JobHooks } from './hooks.ts';
 import { ProgressReporter } from './progress.ts';
 
@@ -15,5 +15,6 @@ export async function runMapping(
   const circuit = decodeCircuit(input.logic);
   const onProgress = reporter.report.bind(reporter);
   const run = await mapCircuit(circuit, await engineOptionsOf(input.options), { signal: hooks.signal, onProgress });
-  return mappingResultOf(circuit.ports, run, reporter.curveEndingAt(run));
+  const result = mappingResultOf(circuit.ports, run, reporter.curveEndingAt(run));
+  return annotated(result, circuit, { ports: circuit.ports, netlist: run.netlist });
 }

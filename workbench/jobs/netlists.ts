@@ -1,52 +1,57 @@
 import type { StoredFile } from '../../db/circuits.ts';
-import { decodeNetlist } from '../../db/decode.ts';
-import { primitiveOf } from '../../engine/fabric/primitives.ts';
+import { decodeCircuit, decodeNetlist, unpackText } from '../../db/decode.ts';
+import { pack } from '../../db/encode.ts';
+import { parseRecord } from '../../db/parse.ts';
+import { type AnnotationsRecord, annotationsRecord } from '../../db/records.ts';
 import type { MappedDesign } from '../../engine/formats/format.ts';
 import { writeNetlist, type Written } from '../../engine/formats/write.ts';
-import { type Cell, netlistLevels } from '../../engine/network/netlist.ts';
-import { logicInputNames, logicOutputNames } from '../../engine/network/ports.ts';
-import type { CellType, NetlistView } from '../api.ts';
+import { fullySpecified } from '../../engine/network/circuit.ts';
+import { netlistToAig } from '../../engine/network/convert.ts';
+import type { Comparison, NetlistView } from '../api.ts';
 import { referencedFabric } from '../map-options.ts';
 import { safeFileName } from '../names.ts';
+import { comparisonOf } from '../views/comparison.ts';
+import { viewOf } from '../views/netlist-view.ts';
 
 export async function designOf(stored: Uint8Array): Promise<MappedDesign> {
   const { ports, netlist, ...reference } = decodeNetlist(stored);
   return { ports, netlist, fabric: await referencedFabric(reference) };
 }
 
-export async function netlistView(stored: Uint8Array): Promise<NetlistView> {
-  const { ports, netlist, fabric } = await designOf(stored);
-  const { cells } = netlist;
-  const types: CellType[] = [];
-  const positions = new Map<string, number>();
-  const typeOf = (cell: Cell): number => {
-    const sort = `${cell.kind} ${cell.fanins.length} ${cell.kind === 'constant' ? cell.table : cell.tier}`;
-    const known = positions.get(sort);
-    if (known !== undefined) return known;
-    const { name, inputs, output } = primitiveOf(cell, fabric);
-    positions.set(sort, types.length);
-    return types.push({ kind: cell.kind, name, pins: inputs.map(({ pin }) => pin), outputPin: output }) - 1;
-  };
-  const faninStarts = [0];
-  for (const { fanins } of cells) faninStarts.push(faninStarts[faninStarts.length - 1] + fanins.length);
-  return {
-    name: ports.name,
-    inputs: logicInputNames(ports),
-    outputs: logicOutputNames(ports),
-    portInputCount: ports.inputs.length,
-    portOutputCount: ports.outputs.length,
-    outputSignals: netlist.outputs,
-    types,
-    cellTypes: cells.map(typeOf),
-    faninStarts,
-    fanins: cells.flatMap(({ fanins }) => fanins),
-    tables: cells.map(({ table }) => table.toString(16)),
-    levels: Array.from(netlistLevels(netlist)),
-  };
+/** A run's netlist as it is stored, with what ties it to its source. */
+export interface AnnotatedNetlist {
+  netlist: Uint8Array;
+  annotations: Uint8Array;
 }
 
-export async function exportNetlist({ netlist, format }: { netlist: Uint8Array; format: string }): Promise<Written> {
-  return writeNetlist(format, await designOf(netlist));
+/** For a run that was stored without its annotations. A learned netlist has no circuit, and is its own source. */
+export async function annotate({ netlist, logic }: { netlist: Uint8Array; logic?: Uint8Array }): Promise<Uint8Array> {
+  const design = decodeNetlist(netlist);
+  const circuit = logic
+    ? decodeCircuit(logic)
+    : { ...fullySpecified(netlistToAig(design.netlist)), ports: design.ports };
+  return pack((await import('../views/annotations.ts')).annotationsOf(circuit, design));
+}
+
+function decodeAnnotations(bytes: Uint8Array): AnnotationsRecord {
+  return parseRecord(annotationsRecord, unpackText(bytes));
+}
+
+export async function netlistView({ netlist, annotations }: AnnotatedNetlist): Promise<NetlistView> {
+  return viewOf(await designOf(netlist), decodeAnnotations(annotations));
+}
+
+export async function compareNetlists([left, right]: [AnnotatedNetlist, AnnotatedNetlist]): Promise<Comparison> {
+  return comparisonOf(await netlistView(left), await netlistView(right));
+}
+
+export async function exportNetlist(input: {
+  netlist: Uint8Array;
+  annotations?: Uint8Array;
+  format: string;
+}): Promise<Written> {
+  const netNames = input.annotations && decodeAnnotations(input.annotations).netNames;
+  return writeNetlist(input.format, { ...(await designOf(input.netlist)), netNames });
 }
 
 export async function learnedFile(stored: Uint8Array): Promise<StoredFile> {

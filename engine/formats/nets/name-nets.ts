@@ -1,6 +1,6 @@
 import { logicInputNames, logicOutputNames } from '../../network/ports.ts';
 import type { NamedNetlist, Warn } from '../format.ts';
-import { LegalNames, type NamePool } from '../names.ts';
+import { LegalNames, type NamePool, writtenNetName } from '../names.ts';
 
 /** A name for everything in a netlist, in a format where ports and nets share one name space. */
 export interface NetNames {
@@ -17,7 +17,11 @@ export interface NetNames {
   pool: NamePool;
 }
 
-export function nameNets({ ports, netlist }: NamedNetlist, legal: (name: string) => string, warn: Warn): NetNames {
+export function nameNets(
+  { ports, netlist, netNames }: NamedNetlist,
+  legal: (name: string) => string,
+  warn: Warn,
+): NetNames {
   const sourceNames = logicInputNames(ports);
   const sinkNames = logicOutputNames(ports);
   const visible = new Set([...sourceNames, ...ports.controls]);
@@ -53,7 +57,10 @@ export function nameNets({ ports, netlist }: NamedNetlist, legal: (name: string)
     return net;
   });
   ports.controls.forEach((name, index) => clockNets.set(name, sinks[firstControl + index]));
-  for (let signal = netlist.inputCount; signal < signals.length; signal++) signals[signal] ??= pool.claim(`n${signal}`);
+  for (let signal = netlist.inputCount; signal < signals.length; signal++) {
+    const name = netNames?.[signal - netlist.inputCount];
+    signals[signal] ??= pool.claim(name ? legal(writtenNetName(name)) : `n${signal}`);
+  }
   namer.warnOfChanges(warn);
   const clocks = ports.latches.map(({ clock }) => (clock === undefined ? undefined : clockNets.get(clock)));
   return { signals, sinks, wires, clocks, outerClocks, pool };

@@ -6,9 +6,11 @@
   import Meter from '../../ui/Meter.svelte';
   import Segmented from '../../ui/Segmented.svelte';
   import VirtualList from '../../ui/VirtualList.svelte';
+  import DontCares from './DontCares.svelte';
 
   const { circuit }: { circuit: CircuitDetail } = $props();
   let side = $state<'outputs' | 'inputs' | 'latches'>('outputs');
+  let chosen = $state<string>();
   let filter = $state('');
   const lists = $derived({
     outputs: circuit.outputs.map(({ name, role, dontCareShare }) => ({
@@ -54,7 +56,18 @@
     {#snippet row(index)}
       {@const { name, tag, share } = ports[index]}
       <div class="port row grow">
-        <span class="mono clip grow" title={name}>{name}</span>
+        {#if share}
+          <button
+            class="link mono clip grow"
+            title="Show its don't cares"
+            aria-pressed={name === chosen}
+            onclick={() => (chosen = name === chosen ? undefined : name)}
+          >
+            {name}
+          </button>
+        {:else}
+          <span class="mono clip grow" title={name}>{name}</span>
+        {/if}
         {#if tag}<Badge>{tag}</Badge>{/if}
         {#if share !== undefined}
           <span class="meter"><Meter label="Don't cares of {name}" value={share} colour="var(--free)" /></span>
@@ -63,6 +76,9 @@
       </div>
     {/snippet}
   </VirtualList>
+  {#if chosen !== undefined && side === 'outputs'}
+    <div class="free stack"><DontCares circuitId={circuit.id} revision={circuit.revision} output={chosen} /></div>
+  {/if}
 </Card>
 
 <style>
@@ -80,6 +96,15 @@
   .heading {
     flex: none;
     height: 30px;
+  }
+  .free {
+    flex: none;
+    gap: 6px;
+    padding: 10px 14px;
+    border-top: 1px solid var(--line-strong);
+  }
+  [aria-pressed='true'] {
+    font-weight: 700;
   }
   .meter {
     width: 34%;

@@ -6,21 +6,64 @@
 
   const LONGEST_LINE = 2000;
 
-  const { text, verilog, remarks }: { text: string; verilog: boolean; remarks: (Problem & { fatal: boolean })[] } =
-    $props();
+  /** Ties the lines to a netlist's cells. */
+  interface Probe {
+    /** The lines behind the selection, and whether they are only approximate. */
+    marked: ReadonlySet<number>;
+    approximate: boolean;
+    /** The line to bring into view. */
+    current?: number;
+    cells: ReadonlyMap<number, unknown[]>;
+    signals: ReadonlyMap<string, unknown>;
+    online: (line: number) => void;
+    onsignal: (name: string, line: number) => void;
+  }
+
+  interface Props {
+    text: string;
+    verilog: boolean;
+    remarks?: (Problem & { fatal: boolean })[];
+    probe?: Probe;
+  }
+
+  const { text, verilog, remarks = [], probe }: Props = $props();
   const lines = $derived(linesOf(text));
   const byLine = $derived(new Map(remarks.map((remark) => [remark.line, remark])));
-  const errorLine = $derived(remarks.find(({ fatal }) => fatal)?.line);
+  const revealed = $derived(probe?.current ?? remarks.find(({ fatal }) => fatal)?.line);
 </script>
 
-<VirtualList label="Source lines" count={lines.length} rowHeight={20} reveal={errorLine && errorLine - 1}>
+<VirtualList label="Source lines" count={lines.length} rowHeight={20} reveal={revealed && revealed - 1}>
   {#snippet row(index)}
     {@const remark = byLine.get(index + 1)}
     {@const line = lines[index].slice(0, LONGEST_LINE)}
-    <div class={['line mono', remark && (remark.fatal ? 'error' : 'warning')]}>
+    {@const cells = probe?.cells.get(index + 1)?.length}
+    <div
+      class={[
+        'line mono',
+        remark && (remark.fatal ? 'error' : 'warning'),
+        probe?.marked.has(index + 1) && (probe.approximate ? 'warning' : 'marked'),
+      ]}
+      aria-current={index + 1 === probe?.current}
+    >
+      {#if probe}
+        <span class="cells number">
+          {#if cells}<button
+              class="link"
+              aria-label="Draw the cells of line {index + 1}"
+              onclick={() => probe.online(index + 1)}
+            >
+              {cells}
+            </button>{/if}
+        </span>
+      {/if}
       <span class="gutter number" style:width="{`${lines.length}`.length + 4}ch">{index + 1}</span>
       <span>
-        {#each sourceTokens(line, verilog) as { text, kind }, place (place)}<span class={kind}>{text}</span>{/each}
+        {#each sourceTokens(line, verilog) as { text, kind }, place (place)}{#if kind === 'name' && probe?.signals.has(text)}<button
+              class="signal"
+              onclick={() => probe.onsignal(text, index + 1)}
+            >
+              {text}
+            </button>{:else}<span class={kind}>{text}</span>{/if}{/each}
       </span>
       {#if remark}<mark>{remark.message}</mark>{/if}
     </div>
@@ -42,6 +85,24 @@
     opacity: 0.7;
     user-select: none;
   }
+  .cells {
+    flex: none;
+    width: 5ch;
+  }
+  .cells button {
+    width: 100%;
+  }
+  .signal {
+    text-decoration: underline dotted var(--wire);
+    text-underline-offset: 3px;
+  }
+  .signal:hover {
+    color: var(--accent);
+  }
+  .marked {
+    --remark: var(--accent);
+    background: var(--accent-soft);
+  }
   .comment {
     color: var(--muted);
   }
@@ -60,6 +121,7 @@
     font-family: var(--font);
     font-weight: 520;
   }
+  .marked,
   .error,
   .warning {
     box-shadow: inset 3px 0 var(--remark);

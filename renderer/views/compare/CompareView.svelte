@@ -12,11 +12,14 @@
   import Empty from '../../ui/Empty.svelte';
   import Segmented from '../../ui/Segmented.svelte';
   import { MAP_COLUMNS } from './columns.ts';
+  import Differences from './Differences.svelte';
+  import RunPair from './RunPair.svelte';
   import RunTable from './RunTable.svelte';
   import SideBySide from './SideBySide.svelte';
 
   const MODES = [
-    { name: 'table', title: 'Table and plot' },
+    { name: 'table', title: 'All runs' },
+    { name: 'differences', title: 'Differences' },
     { name: 'netlists', title: 'Side by side' },
   ] as const;
 
@@ -32,7 +35,7 @@
         x: figures.depth,
         y: figures.cells,
         label: `${name}: ${figuresText(figures)}`,
-        series: `${settings?.fabric ?? 'imported'}${revision === circuit.revision ? '' : `, revision ${revision}`}`,
+        series: `${settings?.fabric ?? figures.fabric ?? 'imported'}${revision === circuit.revision ? '' : `, revision ${revision}`}`,
       })),
   );
 </script>
@@ -83,7 +86,11 @@
       {/if}
     </div>
   {:else if finished.length > 1}
-    <SideBySide runs={finished} />
+    <RunPair runs={finished}>
+      {#snippet children(left, right)}
+        {#if mode === 'differences'}<Differences {left} {right} />{:else}<SideBySide {left} {right} />{/if}
+      {/snippet}
+    </RunPair>
   {:else}
     <Empty
       icon={ChartScatter}

@@ -2,11 +2,12 @@
   import type { SortKey } from '../../logic/sorting.ts';
   import { signed } from '../../logic/text.ts';
 
-  const { value, from }: { value: SortKey; from: SortKey } = $props();
+  /** A change between unlike things is `neutral`: it is shown, but not coloured as better or worse. */
+  const { value, from, neutral = false }: { value: SortKey; from: SortKey; neutral?: boolean } = $props();
 </script>
 
 {#if typeof value === 'number' && typeof from === 'number' && value !== from}
-  <span class="small" style:color="var(--{value < from ? 'good' : 'bad'})">
+  <span class="small" style:color="var(--{neutral ? 'muted' : value < from ? 'good' : 'bad'})">
     {signed(value - from)}{from ? ` (${Math.round((Math.abs(value - from) / from) * 100)}%)` : ''}
   </span>
 {/if}

@@ -16,14 +16,15 @@
 
   function follow(side: number, node: Node | undefined): void {
     const [{ graph }, other] = [explorers[side], explorers[1 - side]];
-    other.selected = finding = undefined;
+    finding = undefined;
+    other.select(undefined);
     if (node === undefined) return;
     const name = graph.name(node);
-    const namesake = node >= graph.firstOutput ? other.graph.view.outputs.indexOf(name) : -1;
-    const match = tables[side][graph.signal(node)];
+    const namesake = graph.kind(node) === 'output' ? other.graph.view.outputs.indexOf(name) : -1;
+    const match = tables[side][graph.signals(node)[0]] ?? NO_MATCH;
     const there = side === 0 ? 'on the right' : 'on the left';
     if (namesake >= 0) {
-      other.goTo(other.graph.firstOutput + namesake);
+      other.goTo(other.graph.ofOutput(namesake));
       finding = `${name} is an output of both netlists, which may differ where it is a don't care.`;
     } else if (match !== NO_MATCH) {
       other.goTo(match >> 1);

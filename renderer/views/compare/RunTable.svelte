@@ -3,6 +3,8 @@
   import ArrowUp from '@lucide/svelte/icons/arrow-up';
   import Sheet from '@lucide/svelte/icons/sheet';
   import { exportRunTable } from '../../actions/exports.ts';
+  import type { RunSummary } from '../../api/types.ts';
+  import { unlikeness } from '../../api/shared.ts';
   import { sortedBy } from '../../logic/sorting.ts';
   import { selection } from '../../state/selection.svelte.ts';
   import Button from '../../ui/Button.svelte';
@@ -22,9 +24,19 @@
   const hasCosts = $derived(columns.some(({ cost }) => cost));
   const baseline = $derived(hasCosts ? selection.baseline : undefined);
   const shown = $derived(columns.filter(({ key, cost }) => cost || runs.some((run) => key(run) !== undefined)));
+
+  function isScored(run: RunSummary): boolean {
+    return (
+      !!baseline && !unlikeness(run, baseline) && [run, baseline].every(({ figures }) => figures?.proof !== 'different')
+    );
+  }
 </script>
 
-<Card flush title="Runs" hint={baseline && `Differences are from ${baseline.name}`}>
+<Card
+  flush
+  title="Runs"
+  hint={baseline && `Differences are from ${baseline.name}, for right netlists of its fabric and revision`}
+>
   {#snippet actions()}<Button small icon={Sheet} onclick={() => exportRunTable(runs, baseline?.id)}>
       Export CSV
     </Button>{/snippet}
@@ -76,10 +88,7 @@
                 {typeof value === 'number' ? format?.(value) : (value ?? '–')}
               </td>
               {#if cost}<td>
-                  <Difference
-                    {value}
-                    from={baseline && baseline.figures.unit === run.figures?.unit ? key(baseline) : undefined}
-                  />
+                  <Difference {value} from={baseline && isScored(run) ? key(baseline) : undefined} />
                 </td>{/if}
             {/each}
           </tr>

@@ -14,7 +14,7 @@ export interface Column {
 const TIME: Column = { title: 'Time', key: ({ figures }) => figures?.seconds || undefined, format: duration };
 
 export const MAP_COLUMNS: Column[] = [
-  { title: 'Fabric', key: ({ settings, kind }) => (kind === 'import' ? 'imported' : settings?.fabric) },
+  { title: 'Fabric', key: ({ settings, figures }) => settings?.fabric ?? figures?.fabric ?? 'imported' },
   { title: 'Objective', key: ({ settings }) => settings?.objective },
   { title: 'Method', key: ({ figures, settings }) => figures?.method ?? settings?.method },
   { title: 'Cells', key: ({ figures }) => figures?.cells, format: count, cost: true },

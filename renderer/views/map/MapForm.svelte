@@ -13,14 +13,18 @@
   import Checkbox from '../../ui/Checkbox.svelte';
   import ChoiceField from '../../ui/ChoiceField.svelte';
   import NumberField from '../../ui/NumberField.svelte';
+  import ScriptField from './ScriptField.svelte';
 
   const { circuit }: { circuit: CircuitSummary } = $props();
   const { methods, objectives, efforts, defaults } = host.catalogue;
   const settings = selection.saved.mapSettings;
   const ownFabric = $derived(project.state?.fabrics.some(({ name }) => name === settings.fabric));
   // An option that is in force is never hidden.
-  const more = ['maxDepth', 'time', 'seed', 'ignoreDontCares', 'reachable', 'verify'] as const;
+  const more = ['script', 'maxDepth', 'time', 'seed', 'ignoreDontCares', 'reachable', 'verify'] as const;
   let open = $state(more.some((option) => settings[option] !== defaults[option]));
+  $effect(() => {
+    if (settings.script !== undefined) open = true;
+  });
 
   async function removeFabric(): Promise<void> {
     await call('removeFabric', { name: settings.fabric });
@@ -53,6 +57,7 @@
           placeholder="As the effort takes"
           bind:value={settings.time}
         />
+        <ScriptField bind:script={settings.script} />
         <Checkbox
           label="Ignore don't cares"
           hint="Reads each as the value that the file lists"

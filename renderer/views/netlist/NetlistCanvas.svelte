@@ -1,4 +1,7 @@
 <script lang="ts">
+  import Boxes from '@lucide/svelte/icons/boxes';
+  import Cable from '@lucide/svelte/icons/cable';
+  import Tags from '@lucide/svelte/icons/tags';
   import GraphCanvas from '../../graph/GraphCanvas.svelte';
   import KindLegend from '../../graph/KindLegend.svelte';
   import type { Node } from '../../logic/netlist-graph.ts';
@@ -12,6 +15,7 @@
     { label: 'Carries 1', colour: 'var(--good)' },
     { label: 'Carries 0', colour: 'var(--wire)', mark: 'ring' },
   ];
+  const FREE: LegendEntry = { label: 'Free', colour: 'var(--free)' };
   const MATCHES: LegendEntry[] = [
     { label: 'Has a match', colour: 'var(--accent)' },
     { label: 'Only on this side', colour: 'var(--wire)', mark: 'ring' },
@@ -26,42 +30,66 @@
   }
 
   const { explorer, label, hasMatch, onselect }: Props = $props();
-  const { graph, scope, drawing } = $derived(explorer);
+  const { graph, scope, folded, drawing } = $derived(explorer);
 
   function select(node: Node | undefined): void {
-    explorer.selected = node;
-    onselect?.(node);
+    explorer.select(node);
+    onselect?.(explorer.node);
   }
 </script>
 
 <div class="pane">
-  {#if scope}
-    <div class="scope row small">
-      <p class="clip grow">
-        <strong>{scope.title}</strong>
-        <span class="muted">
-          · {count(drawing.nodes.length)} of the netlist's {count(graph.size)} nodes. Double-click a dashed node to expand
-          it.
-        </span>
-      </p>
-      {#if explorer.canDrawMore}<Button small onclick={() => explorer.drawMore()}>Show more</Button>{/if}
-      {#if explorer.canDrawAll}<Button small onclick={() => (explorer.scope = undefined)}>Show all</Button>{/if}
-    </div>
-  {/if}
+  <div class="scope row small">
+    <p class="clip grow" title="Double-click a box to open it, or a dashed node to add what feeds it.">
+      <strong>{scope?.title ?? (folded.size ? 'Modules' : 'Whole netlist')}</strong>
+      <span class="muted">
+        {#if scope}
+          · {count(Math.min(scope.drawn, scope.nodes.length))} of {count(scope.nodes.length)} nodes. Double-click a dashed
+          node to expand it.
+        {:else if folded.size}
+          · Double-click a box to open it.
+        {/if}
+      </span>
+    </p>
+    {#if explorer.canDrawMore}<Button small onclick={() => explorer.drawMore()}>Show more</Button>{/if}
+    {#if explorer.canDrawAll && (scope || folded.size)}<Button small onclick={() => explorer.drawAll()}>
+        Show all
+      </Button>{/if}
+    {#if explorer.hasModules}<Button
+        small
+        icon={Boxes}
+        label="Draw the modules"
+        onclick={() => explorer.showModules()}
+      />{/if}
+    <Button
+      small
+      icon={Cable}
+      label="Draw each bus as one wire"
+      aria-pressed={explorer.buses}
+      onclick={() => (explorer.buses = !explorer.buses)}
+    />
+    <Button
+      small
+      icon={Tags}
+      label="Label the pins"
+      aria-pressed={explorer.pinLabels}
+      onclick={() => (explorer.pinLabels = !explorer.pinLabels)}
+    />
+  </div>
   <GraphCanvas
     {label}
     {drawing}
     fileName={graph.view.name || 'netlist'}
-    selected={explorer.selected}
+    selected={explorer.symbolOf(explorer.selected)}
     reveal={explorer.revealed}
     nodeMark={(node) => (hasMatch?.(node) === false ? ['low'] : explorer.nodeMark(node))}
     edgeMark={explorer.edgeMark}
     onselect={select}
     onactivate={explorer.activate}
   >
-    {#snippet legend()}{#if explorer.values}<Legend entries={VALUES} />{:else if hasMatch}<Legend
-          entries={MATCHES}
-        />{:else}<KindLegend {drawing} dashed="Select" />{/if}{/snippet}
+    {#snippet legend()}{#if explorer.values}<Legend
+          entries={graph.view.cares ? [...VALUES, FREE] : VALUES}
+        />{:else if hasMatch}<Legend entries={MATCHES} />{:else}<KindLegend {drawing} dashed="Select" />{/if}{/snippet}
   </GraphCanvas>
 </div>
 
@@ -75,6 +103,7 @@
   }
   .scope {
     flex: none;
+    gap: 4px;
     height: 36px;
     padding: 0 8px 0 16px;
     border-bottom: 1px solid var(--line);

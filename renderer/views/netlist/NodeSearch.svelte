@@ -36,7 +36,7 @@
     aria-controls={id}
     aria-expanded={!!wanted}
     aria-activedescendant="{id}-{active}"
-    placeholder="Find a port or cell"
+    placeholder="Find a net or cell"
     spellcheck="false"
     bind:value={text}
     oninput={() => (active = 0)}
@@ -53,8 +53,10 @@
           aria-selected={index === active}
           onpointerdown={() => pick(node)}
         >
-          <span class="mono clip grow">{graph.name(node)}</span>
-          <span class="muted small">{graph.cellType(node)?.name ?? SHAPES[graph.kind(node)].title}</span>
+          <span class="mono clip tail grow">{graph.name(node)}</span>
+          <span class="muted small">
+            {graph.cellType(node)?.name ?? graph.block(node)?.type ?? SHAPES[graph.kind(node)].title}
+          </span>
         </li>
       {:else}
         <li class="muted">Nothing has that name.</li>
@@ -81,7 +83,7 @@
     position: absolute;
     top: calc(100% + 4px);
     z-index: 10;
-    width: 280px;
+    width: 360px;
     padding: 4px;
     border-radius: 8px;
     background: var(--surface);

@@ -13,7 +13,8 @@
   const { explorer, run }: { explorer: Explorer; run: FinishedRun } = $props();
   const { graph } = $derived(explorer);
   const { cells, depth, unit, cellCounts } = $derived(run.figures);
-  const outputs = $derived(sortedBy(graph.outputs, (output) => graph.level(output), true));
+  const levels = $derived(new Map(graph.endpoints.map((node) => [node, graph.level(node)])));
+  const outputs = $derived(sortedBy(graph.endpoints, (node) => levels.get(node), true));
   const cellsByLevel = $derived.by(() => {
     const counts = new Array<number>(depth).fill(0);
     for (let cell = graph.firstCell; cell < graph.firstOutput; cell++) {
@@ -40,11 +41,13 @@
       <Histogram label="Cells at each level" counts={cellsByLevel} />
     </section>
   {/if}
-  <h3 class="caption output row"><span class="grow">Outputs</span>Depth</h3>
+  <h3 class="caption output row">
+    <span class="grow">{graph.view.blocks.length ? 'Endpoints' : 'Outputs'}</span>Depth
+  </h3>
   <VirtualList label="Outputs" count={outputs.length} rowHeight={26}>
     {#snippet row(index)}
       <button class="output row grow" onclick={() => explorer.goTo(outputs[index])}>
-        <span class="mono clip grow">{graph.name(outputs[index])}</span>
+        <span class="mono clip tail grow">{graph.name(outputs[index])}</span>
         <span class="muted number">{count(graph.level(outputs[index]))}</span>
       </button>
     {/snippet}

@@ -1,18 +1,21 @@
 /* eslint-disable svelte/prefer-svelte-reactivity -- these sets and maps are derived whole and never changed */
-import type { NetlistView } from '../../api/types.ts';
-import type { Drawing } from '../../graph/drawing.ts';
+import type { Counterexample, NetlistView, SourcePlace } from '../../api/types.ts';
 import type { Mark } from '../../graph/stylesheet.ts';
 import { cone, criticalPath } from '../../logic/cones.ts';
-import { netlistDrawing } from '../../logic/netlist-drawing.ts';
+import { type Fold, Hierarchy } from '../../logic/hierarchy.ts';
+import { type Connection, netlistDrawing, type Schematic } from '../../logic/netlist-drawing.ts';
 import { NetlistGraph, type Node } from '../../logic/netlist-graph.ts';
 
-/** A netlist with more nodes or wires than these opens on a cone. */
+/** A netlist with more nodes or wires than these opens on its modules, or else on a cone. */
 const OPENS_WHOLE = { nodes: 320, wires: 900 };
-/** No drawing has more nodes than this. */
+/** No drawing has more symbols than this. */
 const MOST_DRAWN = 1000;
 const FIRST_CONE = 32;
-const FIRST_PATH = 10;
 const MOST_NEIGHBOURS = 40;
+/** A module's own logic stays in a box among the other modules, if it has more cells than this. */
+const MOST_UNFOLDED = 40;
+/** In a drawing of more nodes than this, LUTs show their pins only on request. */
+const MOST_WITH_PINS = 48;
 
 type TraceKind = 'critical' | 'fanins' | 'fanouts';
 
@@ -27,29 +30,59 @@ interface Scope {
 /** What is drawn, selected, traced and simulated of one netlist. */
 export class Explorer {
   readonly graph: NetlistGraph;
+  readonly hierarchy: Hierarchy;
   /** Undefined while the whole netlist is drawn. */
   scope = $state.raw<Scope>();
-  selected = $state<Node>();
-  revealed = $state.raw<{ id: Node }>();
+  /** The ids of the modules' boxes that are folded. */
+  folded = $state.raw<ReadonlySet<number>>(new Set());
+  buses = $state(true);
+  /** A node, or the id of a box. */
+  selected = $state<number>();
+  revealed = $state.raw<{ id: number }>();
   trace = $state<TraceKind>();
+  /** The line that the source pane shows, where the user has asked for one. */
+  place = $state.raw<SourcePlace>();
   /** Undefined while values are not shown. */
   inputs = $state.raw<Uint8Array>();
+  #pinLabels = $state<boolean>();
+  /** What the `critical` trace marks, from its end back to its start. */
+  #path = $state.raw<Node[]>([]);
 
   readonly values = $derived.by(() => this.inputs && this.graph.simulate(this.inputs));
+  readonly free = $derived.by(() => (this.inputs ? this.graph.freeOutputs(this.inputs) : []));
+  readonly node: Node | undefined = $derived.by(() =>
+    (this.selected ?? Infinity) < this.graph.size ? this.selected : undefined,
+  );
   readonly #traced = $derived.by(() => this.#traceNodes());
   /** Each traced node's place in the trace. */
   readonly #places = $derived(this.#traced && new Map(this.#traced.map((node, place) => [node, place])));
+  readonly #tracedSymbols = $derived.by(() => this.#traced && new Set(this.#traced.map((node) => this.symbolOf(node))));
   readonly drawn: ReadonlySet<Node> = $derived.by(() => {
     const { scope } = this;
     return new Set(scope ? [...scope.nodes.slice(0, scope.drawn), ...scope.added] : new Array(this.graph.size).keys());
   });
-  readonly drawing: Drawing = $derived.by(() => netlistDrawing(this.graph, this.drawn));
+  readonly drawing: Schematic = $derived.by(() =>
+    netlistDrawing(this.hierarchy, this.drawn, { buses: this.buses, folded: this.folded, pinLabels: this.pinLabels }),
+  );
 
   constructor(view: NetlistView) {
     this.graph = new NetlistGraph(view);
-    const [deepest] = criticalPath(this.graph);
-    const large = this.graph.size > OPENS_WHOLE.nodes || view.fanins.length > OPENS_WHOLE.wires;
-    if (large) this.#drawCone(deepest ?? 0, 'fanins');
+    this.hierarchy = new Hierarchy(this.graph);
+    if (this.graph.size <= OPENS_WHOLE.nodes && view.fanins.length <= OPENS_WHOLE.wires) return;
+    if (this.hasModules) this.showModules();
+    else this.#drawCone(criticalPath(this.graph)[0] ?? 0, 'fanins');
+  }
+
+  get hasModules(): boolean {
+    return this.graph.view.modules.length > 1;
+  }
+
+  get pinLabels(): boolean {
+    return this.#pinLabels ?? this.drawn.size <= MOST_WITH_PINS;
+  }
+
+  set pinLabels(shown: boolean) {
+    this.#pinLabels = shown;
   }
 
   get canDrawAll(): boolean {
@@ -61,19 +94,36 @@ export class Explorer {
   }
 
   get canIsolate(): boolean {
-    const { trace, scope, selected } = this;
-    return trace === 'critical' ? !scope : !!trace && selected !== undefined && scope?.nodes[0] !== selected;
+    const { trace, scope, node } = this;
+    return trace === 'critical'
+      ? scope?.nodes !== this.#path
+      : !!trace && node !== undefined && scope?.nodes[0] !== node;
+  }
+
+  /** The id of the symbol that shows a node or a box, if it is in the drawing. */
+  symbolOf(id: number | undefined): number | undefined {
+    return id === undefined || id >= this.graph.size ? id : this.drawing.shownIn.get(this.graph.shownAs(id));
+  }
+
+  select(id: number | undefined): void {
+    this.selected = id === undefined || id >= this.graph.size ? id : this.graph.shownAs(id);
+    this.place = undefined;
+  }
+
+  drawAll(): void {
+    this.#draw(undefined);
   }
 
   drawMore(): void {
     if (this.scope) this.scope = { ...this.scope, drawn: Math.min(MOST_DRAWN, 2 * this.scope.drawn) };
   }
 
-  /** Selects a node and brings it into view, drawing its cone if it is not in the drawing. */
-  goTo(node: Node): void {
-    if (!this.drawn.has(node)) this.#drawCone(node, this.graph.fanins(node).length ? 'fanins' : 'fanouts');
-    this.selected = node;
-    this.revealed = { id: node };
+  /** Selects a node and brings it into view, drawing its cone if it is not to be seen. */
+  goTo(wanted: Node): void {
+    const node = this.graph.shownAs(wanted);
+    if (!this.#isVisible(node)) this.#drawCone(node, this.graph.fanins(node).length ? 'fanins' : 'fanouts');
+    this.select(node);
+    this.revealed = { id: this.symbolOf(node) ?? node };
   }
 
   /** As `goTo`, for a neighbour of the selection, which joins the drawing instead of replacing it. */
@@ -84,64 +134,155 @@ export class Explorer {
 
   /** Adds the node's fan-ins to the drawing, or its fan-outs if those are there. */
   expand(node: Node): void {
-    const hidden = (nodes: Node[]): Node[] => nodes.filter((other) => !this.drawn.has(other));
-    const fanins = hidden(this.graph.fanins(node));
-    this.#add(fanins.length ? fanins : hidden(this.graph.fanouts(node)).slice(0, MOST_NEIGHBOURS));
+    const hidden = (nodes: readonly Node[]): Node[] => nodes.filter((other) => !this.drawn.has(other));
+    const fanins = hidden([node, ...this.graph.fanins(node)]);
+    this.#add((fanins.length ? fanins : hidden(this.graph.readers(node))).slice(0, MOST_NEIGHBOURS));
     this.goTo(node);
   }
 
-  /** Marks a trace in a whole drawing. In a part, the trace becomes the drawing. */
+  /** Draws these nodes and no others, and selects the first. */
+  showNodes(title: string, nodes: Node[]): void {
+    this.#draw({ title, nodes, drawn: 2 * FIRST_CONE, added: [] });
+    this.select(nodes[0]);
+    this.trace = undefined;
+  }
+
+  /** Draws a path whole. Its nodes come from its end back to its start. */
+  showPath(title: string, path: Node[]): void {
+    this.#draw({ title, nodes: path, drawn: MOST_DRAWN, added: [] });
+    [this.#path, this.trace] = [path, 'critical'];
+  }
+
+  /** Shows a line in the source pane, and draws the cells that come from it. */
+  showLine(place: SourcePlace): void {
+    const nodes = this.hierarchy.linesOf(place.file).get(place.line) ?? [];
+    const isExact = (node: Node): number => Number(!this.graph.origin(node)?.approximate);
+    this.showNodes(
+      `Cells from ${place.file}:${place.line}`,
+      nodes.toSorted((a, b) => isExact(b) - isExact(a) || b - a),
+    );
+    this.place = place;
+  }
+
+  showCone(root: Node): void {
+    this.#drawCone(root, 'fanins');
+    this.select(root);
+  }
+
+  showInside(fold: Fold): void {
+    this.showNodes(`Inside ${this.hierarchy.title(fold.module)}`, this.hierarchy.inDrawingOrder(fold));
+  }
+
+  /** The whole design as the boxes of the top's instances. */
+  showModules(): void {
+    this.#draw(undefined);
+    this.folded = new Set(this.#partsOf(0));
+    this.trace = undefined;
+  }
+
+  fold(fold: Fold): void {
+    this.folded = new Set([...this.folded, this.hierarchy.idOf(fold)]);
+    this.select(this.hierarchy.boxes(this.folded)[fold.module]);
+  }
+
+  /** Opens a box where it stands. Logic that is too large for that gets a drawing of its own. */
+  unfold(fold: Fold): void {
+    const { hierarchy } = this;
+    const isLeaf = fold.own || hierarchy.children[fold.module].length === 0;
+    if (!this.scope && isLeaf && hierarchy.own[fold.module].length > MOST_UNFOLDED) return this.showInside(fold);
+    const others = [...this.folded].filter((id) => id !== hierarchy.idOf(fold));
+    this.folded = new Set([...others, ...(this.scope || isLeaf ? [] : this.#partsOf(fold.module))]);
+    this.select(undefined);
+  }
+
+  /** Marks a trace in a whole drawing. In a part, or among boxes, the trace becomes the drawing. */
   toggleTrace(kind: TraceKind): void {
     this.trace = this.trace === kind ? undefined : kind;
-    if (this.scope) this.isolate();
+    if (this.trace === 'critical') this.#path = criticalPath(this.graph);
+    if (this.scope || this.folded.size > 0) this.isolate();
   }
 
   isolate(): void {
-    const { trace, selected } = this;
-    if (trace === 'critical')
-      this.scope = { title: 'Critical path', nodes: criticalPath(this.graph), drawn: FIRST_PATH, added: [] };
-    else if (trace && selected !== undefined) this.#drawCone(selected, trace);
+    const { trace, node } = this;
+    if (trace === 'critical') this.showPath('Deepest path', this.#path);
+    else if (trace && node !== undefined) this.#drawCone(node, trace);
   }
 
   toggleValues(): void {
     this.inputs = this.inputs ? undefined : new Uint8Array(this.graph.firstCell);
   }
 
-  toggleInput(input: Node): void {
-    this.inputs = this.inputs?.with(input, this.inputs[input] ^ 1);
+  setInputs(inputs: readonly Node[], bits: readonly number[]): void {
+    const values = Uint8Array.from(this.inputs ?? []);
+    inputs.forEach((input, at) => (values[input] = bits[at]));
+    this.inputs = values;
+  }
+
+  /** Sets the inputs as a counterexample has them, and goes to the output that is wrong. */
+  load({ inputs, output }: Counterexample): void {
+    const { view } = this.graph;
+    const given = new Map(inputs.flatMap(({ name, value }) => [[name, value] as const, [`~${name}`, !value] as const]));
+    this.inputs = Uint8Array.from(view.inputs, (name) => Number(given.get(name) ?? false));
+    if (view.outputs.includes(output)) this.goTo(this.graph.ofOutput(view.outputs.indexOf(output)));
   }
 
   /** A double click, or Enter. */
-  readonly activate = (node: Node): void => {
-    if (this.inputs && node < this.graph.firstCell) this.toggleInput(node);
-    else this.expand(node);
+  readonly activate = (id: number): void => {
+    const { graph, values } = this;
+    const [fold, isAlone] = [this.hierarchy.foldOf(id), this.drawing.members.get(id)?.length === 1];
+    if (fold) this.unfold(fold);
+    else if (values && isAlone && ['input', 'latch'].includes(graph.kind(id)))
+      this.setInputs(graph.signals(id), [values[id] ^ 1]);
+    else this.expand(id);
   };
 
-  readonly nodeMark = (node: Node): Mark[] => {
-    const marks: Mark[] = this.values ? [this.values[node] ? 'high' : 'low'] : [];
-    if (this.#places && !this.#places.has(node)) marks.push('dim');
+  readonly nodeMark = (id: number): Mark[] => {
+    const hasOneValue =
+      this.drawing.members.get(id)?.length === 1 && id < this.graph.size && this.graph.kind(id) !== 'hard';
+    const isFree = this.graph.kind(id) === 'output' && this.free[id - this.graph.firstOutput];
+    const marks: Mark[] = this.values && hasOneValue ? [isFree ? 'free' : this.values[id] ? 'high' : 'low'] : [];
+    if (this.#tracedSymbols && !this.#tracedSymbols.has(id)) marks.push('dim');
     else if (this.trace === 'critical') marks.push('critical');
     return marks;
   };
 
-  readonly edgeMark = (source: Node, target: Node): Mark[] => {
-    const [from, to] = [this.#places?.get(source), this.#places?.get(target)];
-    if (this.trace === 'critical') return [to !== undefined && from === to + 1 ? 'critical' : 'dim'];
-    if (this.#places && (from === undefined || to === undefined)) return ['dim'];
-    if (this.values) return this.values[source] ? ['high'] : [];
-    return this.#places || source === this.selected || target === this.selected ? ['lit'] : [];
+  readonly edgeMark = (source: number, target: number, edge: number): Mark[] => {
+    const [places, wires] = [this.#places, this.drawing.wires[edge]];
+    const isOnPath = ({ signal, reader }: Connection): boolean =>
+      places?.get(signal) === (places?.get(reader) ?? NaN) + 1;
+    if (this.trace === 'critical') return [wires.some(isOnPath) ? 'critical' : 'dim'];
+    if (places && !wires.some(({ signal, reader }) => places.has(signal) && places.has(reader))) return ['dim'];
+    if (this.values) return this.drawing.edges[edge].bits === 1 && this.values[wires[0].signal] ? ['high'] : [];
+    const chosen = this.symbolOf(this.selected);
+    return places || source === chosen || target === chosen ? ['lit'] : [];
   };
 
+  #isVisible(node: Node): boolean {
+    return (this.symbolOf(node) ?? Infinity) < this.graph.size;
+  }
+
+  /** The boxes that a module opens into. */
+  #partsOf(module: number): number[] {
+    const { hierarchy } = this;
+    const parts = hierarchy.children[module].map((child): Fold => ({ module: child, own: false }));
+    if (hierarchy.own[module].length > MOST_UNFOLDED) parts.push({ module, own: true });
+    return parts.map((fold) => hierarchy.idOf(fold));
+  }
+
   #traceNodes(): Node[] | undefined {
-    if (this.trace === 'critical') return criticalPath(this.graph);
-    return this.trace && this.selected !== undefined ? cone(this.graph, this.selected, this.trace) : undefined;
+    if (this.trace === 'critical') return this.#path;
+    return this.trace && this.node !== undefined ? cone(this.graph, this.node, this.trace) : undefined;
+  }
+
+  #draw(scope: Scope | undefined): void {
+    [this.scope, this.folded, this.revealed] = [scope, new Set(), undefined];
+    if (this.node === undefined) this.selected = undefined;
   }
 
   #drawCone(root: Node, direction: 'fanins' | 'fanouts'): void {
     const title = `${direction === 'fanins' ? 'Fan-in' : 'Fan-out'} cone of ${this.graph.name(root)}`;
-    this.scope = { title, nodes: cone(this.graph, root, direction), drawn: FIRST_CONE, added: [] };
+    this.#draw({ title, nodes: cone(this.graph, root, direction), drawn: FIRST_CONE, added: [] });
     if (this.trace !== direction) this.trace = undefined;
-    this.revealed = undefined;
   }
 
   #add(nodes: Node[]): void {

@@ -1,9 +1,13 @@
 <script lang="ts">
   import { call } from '../../api/client.ts';
   import type { RunSummary } from '../../api/types.ts';
+  import { selection } from '../../state/selection.svelte.ts';
+  import Button from '../../ui/Button.svelte';
   import Card from '../../ui/Card.svelte';
+  import Copyable from '../../ui/Copyable.svelte';
   import Loaded from '../../ui/Loaded.svelte';
   import Notice from '../../ui/Notice.svelte';
+  import CounterexampleCard from './CounterexampleCard.svelte';
   import RunCurve from './RunCurve.svelte';
   import RunOptions from './RunOptions.svelte';
   import Stages from './Stages.svelte';
@@ -12,25 +16,32 @@
   /** All that a finished run keeps beyond its figures. */
   const { run }: { run: RunSummary } = $props();
   const id = $derived(run.id);
+
+  function edit(script: string): void {
+    Object.assign(selection.saved.mapSettings, { maxDepth: undefined }, run.settings, { script, time: undefined });
+  }
 </script>
 
 <Loaded what="the run" load={() => call('getRun', { id })}>
-  {#snippet children({ stages, front, curve, warnings, counterexample, figures })}
+  {#snippet children({ stages, front, curve, warnings, counterexample, figures, command, script, optimal })}
     {#each warnings as warning, index (index)}<Notice tone="warn">{warning}</Notice>{/each}
-    {#if counterexample}
-      <Card title="Counterexample">
-        <p>
-          For these inputs <strong class="mono">{counterexample.output}</strong> should be {Number(
-            counterexample.expected,
-          )}.
-        </p>
-        <p class="mono">{counterexample.inputs.map(({ name, value }) => `${name}=${Number(value)}`).join(' ')}</p>
-      </Card>
-    {/if}
+    {#if counterexample}<CounterexampleCard {id} {counterexample} />{/if}
+    {#if optimal}<Notice tone="good">It is proved that no netlist is better by this objective.</Notice>{/if}
     {#if stages.length}<Stages {stages} />{/if}
     {#if curve.some(({ cells }) => cells !== curve[0].cells)}
       <Card title="Search" hint="The best result over time">
         <RunCurve {run} {curve} until={figures?.seconds ?? 0} />
+      </Card>
+    {/if}
+    {#if script}
+      <Card title="Script" hint="The passes that make this netlist again">
+        {#snippet actions()}<Button small onclick={() => edit(script)}>Edit in the form</Button>{/snippet}
+        <Copyable what="script" text={script} />
+      </Card>
+    {/if}
+    {#if command}
+      <Card title="Command line" hint="The same run, in a folder that holds this revision's files">
+        <Copyable what="command line" text={command} />
       </Card>
     {/if}
     <div class="pair">

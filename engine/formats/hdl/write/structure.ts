@@ -16,7 +16,7 @@ import {
 } from '../../../network/ports.ts';
 import { InputError } from '../../../support/errors.ts';
 import type { MappedDesign, Warn } from '../../format.ts';
-import type { NamePool } from '../../names.ts';
+import { type NamePool, writtenNetName } from '../../names.ts';
 import { counted, quoted } from '../../source.ts';
 import { ATTRIBUTES, encodeInference, encodeRemoved, originalName, textAttribute } from '../attributes.ts';
 import { legalName } from './identifiers.ts';
@@ -53,6 +53,8 @@ interface Structure {
   instances: WrittenCell[];
   /** The name of each signal that no cell of the netlist, flip-flop or port drives. */
   wires: Map<Signal, string>;
+  /** The name to ask for, for the net of each cell. */
+  cellNets: string[];
   /** For the names of wires and instances. */
   names: NamePool;
 }
@@ -131,8 +133,26 @@ function hardCellsOf(
   return { cells, onPads };
 }
 
+function hasSameCells({ cells }: Netlist, other: Netlist): boolean {
+  return (
+    cells.length === other.cells.length &&
+    cells.every(
+      ({ table, fanins }, at) => table === other.cells[at].table && `${fanins}` === `${other.cells[at].fanins}`,
+    )
+  );
+}
+
+/** A net is numbered unless the source names it. A port's bit has its name already. */
+function cellNetsOf({ cells }: Netlist, ports: readonly ModulePort[], netNames: readonly string[] = []): string[] {
+  const portNames = new Set(ports.map(({ name }) => name));
+  return cells.map((_, index) => {
+    const name = netNames[index] && legalName(writtenNetName(netNames[index]));
+    return name && !portNames.has(name.replace(/\[\d+\]$/, '')) ? name : `n${index}`;
+  });
+}
+
 export function structureOf(
-  { ports, netlist: mapped, fabric, ioBuffers }: MappedDesign,
+  { ports, netlist: mapped, fabric, ioBuffers, netNames }: MappedDesign,
   format: 'verilog' | 'json',
   warn: Warn,
 ): Structure {
@@ -212,8 +232,10 @@ export function structureOf(
     if (!isCell && !isLatch(signal) && !onPorts.has(signal))
       wires.set(signal, names.claim(legalName(inputNames[signal] ?? `w${wires.size}`)));
   }
+  const isAsMapped = latches.every(({ inverted }) => !inverted) && hasSameCells(netlist, mapped);
+  const cellNets = cellNetsOf(netlist, written, isAsMapped ? netNames : undefined);
   const module = { name: moduleName(ports.name, fabric), attributes: moduleAttributes(ports, fabric) };
-  return { ...module, fabric, ports: written, netlist, registers, instances, wires, names };
+  return { ...module, fabric, ports: written, netlist, registers, instances, wires, cellNets, names };
 }
 
 /** Whether a cell is written as a part of one of the structure's instances. */

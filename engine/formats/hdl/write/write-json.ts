@@ -57,7 +57,7 @@ export function writeJsonNetlist(design: MappedDesign, warn: Warn): string {
     if (cell.kind === 'constant') return;
     const output = bitOf(netlist.inputCount + index);
     if (!isInChain(cell, fabric)) cells.push([names.claim(`c${index}`), logicCell(cell, output, fabric, bitOf)]);
-    wires.push([names.claim(`n${index}`), { hide_name: 0, bits: [output], attributes: {} }]);
+    wires.push([names.claim(structure.cellNets[index]), { hide_name: 0, bits: [output], attributes: {} }]);
   });
   registers.forEach((register, index) => {
     const { primitive, latch, state } = register;

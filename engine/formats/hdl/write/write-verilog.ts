@@ -27,7 +27,7 @@ export function writeVerilogCircuit(circuit: Circuit, warn: Warn): string {
 }
 
 export function writeVerilogNetlist(design: MappedDesign, warn: Warn): string {
-  const { name, attributes, fabric, ports, netlist, registers, instances, wires, names } = structureOf(
+  const { name, attributes, fabric, ports, netlist, registers, instances, wires, cellNets, names } = structureOf(
     design,
     'verilog',
     warn,
@@ -48,7 +48,7 @@ export function writeVerilogNetlist(design: MappedDesign, warn: Warn): string {
   netlist.cells.forEach((cell, index) => {
     const signal = netlist.inputCount + index;
     if (cell.kind === 'constant') return void (nets[signal] = `1'b${constantDigit(cell)}`);
-    const net = (nets[signal] = names.claim(`n${index}`));
+    const net = (nets[signal] = identifier(names.claim(cellNets[index])));
     if (isInChain(cell, fabric)) return void lines.push(`  wire ${net};`);
     const vendorCell = asVendorCell(cell, fabric);
     if (!vendorCell) return void lines.push(`  wire ${net} = ${expression(cell, nets)};`);

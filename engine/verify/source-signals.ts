@@ -1,0 +1,74 @@
+import { Aig, copyCones, type Literal, TRUE } from '../network/aig.ts';
+import type { Circuit } from '../network/circuit.ts';
+import { appendNetlist } from '../network/convert.ts';
+import type { Netlist } from '../network/netlist.ts';
+import { logicInputNames, type Ports } from '../network/ports.ts';
+import { FULL_SIMULATION, Sweeper } from '../sat/sweeper.ts';
+import { Budget } from '../support/budget.ts';
+import { Random } from '../support/random.ts';
+
+const WORK = { least: 1e7, perGate: 10_000 };
+
+/**
+ * A number for the function of each of a circuit's nodes, and of each of a netlist's signals. Equal numbers are proved
+ * to be equal functions, and complements differ in the low bit. A pair that is hard to prove gets different numbers.
+ */
+export interface SignalFunctions {
+  ofNode: Literal[];
+  ofSignal: Literal[];
+}
+
+/** The value of each of a circuit's inputs in a graph whose first inputs are those of a netlist. They pair by name. */
+export function circuitInputsIn(
+  aig: Aig,
+  circuit: Ports,
+  netlist: Ports,
+  unpaired: (input: number) => Literal,
+): Literal[] {
+  const literals = new Map(logicInputNames(netlist).map((name, input) => [name, aig.input(input)]));
+  for (const { name, inverted } of netlist.latches) if (inverted) literals.set(name, (literals.get(name) ?? 0) ^ 1);
+  for (const { name, reason, other = '' } of netlist.removed ?? []) {
+    const base = reason === 'zero' || reason === 'one' ? 0 : literals.get(other);
+    if (base !== undefined) literals.set(name, base ^ Number(reason === 'one' || reason === 'opposite'));
+  }
+  return logicInputNames(circuit).map((name, input) => literals.get(name) ?? unpaired(input));
+}
+
+/** Finds the signals of a netlist that still compute a node of the circuit that it was made from, by SAT sweeping. */
+export function signalFunctions(circuit: Circuit, ports: Ports, netlist: Netlist): SignalFunctions {
+  const aig = new Aig(netlist.inputCount + circuit.aig.inputCount, 2 * circuit.aig.andCount);
+  const inputs = circuitInputsIn(aig, circuit.ports, ports, (input) => aig.input(netlist.inputCount + input));
+  const everyNode = Array.from({ length: circuit.aig.nodeCount }, (_, node) => 2 * node);
+  const nodes = copyCones(circuit.aig, everyNode, aig, inputs);
+  const signals = appendNetlist(aig, netlist);
+  const candidates = new Uint8Array(aig.nodeCount).fill(1, 0, aig.firstAnd);
+  for (const literal of nodes.concat(signals)) candidates[literal >> 1] = 1;
+  const budget = new Budget({ work: WORK.least + WORK.perGate * aig.andCount });
+  const sweeper = new Sweeper({ aig, outputs: [], candidates }, FULL_SIMULATION, new Random(1), budget);
+  const pairs = sweeper.sweepUpTo(aig.nodeCount);
+  // Many a wide gate looks constant in simulation, and those pairs are not worth a second try.
+  for (let pair = pairs.next(); !pair.done;)
+    pair = pairs.next(pair.value.other > TRUE ? sweeper.refute(pair.value.differs) : undefined);
+  const functionOf = (literal: Literal): Literal => sweeper.copyOf(literal);
+  return { ofNode: nodes.map(functionOf), ofSignal: signals.map(functionOf) };
+}
+
+/** For each cell, the source's name for the net that it drives: with `~` before it for the complement, else empty. */
+export function sourceNetNames(
+  { source }: Circuit,
+  { ofNode, ofSignal }: SignalFunctions,
+  { inputCount }: Netlist,
+): string[] {
+  const names = new Map<Literal, string>();
+  for (const { literal, name } of source?.nets ?? []) {
+    const value = ofNode[literal >> 1] ^ (literal & 1);
+    if (name !== undefined && value > TRUE && !names.has(value)) names.set(value, name);
+  }
+  // An input has its name already, and of two cells with one function only the first takes it.
+  const taken = new Set(ofSignal.slice(0, inputCount));
+  return ofSignal.slice(inputCount).map((value) => {
+    if (taken.has(value)) return '';
+    taken.add(value);
+    return names.get(value) ?? (names.has(value ^ 1) ? `~${names.get(value ^ 1)}` : '');
+  });
+}

@@ -1,0 +1,62 @@
+<script lang="ts">
+  import { call } from '../../api/client.ts';
+  import { unlikeness } from '../../api/shared.ts';
+  import type { Resources } from '../../api/types.ts';
+  import { resourcesUsed } from '../../logic/resources.ts';
+  import type { FinishedRun } from '../../logic/runs.ts';
+  import { dialogs } from '../../state/dialogs.svelte.ts';
+  import Loaded from '../../ui/Loaded.svelte';
+  import Notice from '../../ui/Notice.svelte';
+  import { inspect } from '../netlist/explorers.ts';
+  import DifferenceTable from './DifferenceTable.svelte';
+
+  const runs: { left: FinishedRun; right: FinishedRun } = $props();
+  const left = $derived(runs.left.id);
+  const right = $derived(runs.right.id);
+  const unlike = $derived(unlikeness(runs.left, runs.right));
+  const { circuitId, revision: from } = $derived(runs.left);
+  const to = $derived(runs.right.revision);
+</script>
+
+<div class="page stack">
+  {#if unlike === 'fabric'}
+    <Notice tone="warn" title="These runs are of different fabrics">
+      Their cells are not alike, so no differences are worked out.
+    </Notice>
+  {/if}
+  {#if from !== to && circuitId !== undefined}
+    <Notice tone="blue" title="These runs are of different sources: revisions {from} and {to}">
+      The differences include the effect of the edit, so they do not score one mapping against the other.
+      <button class="link" onclick={() => dialogs.open({ name: 'history', circuitId, from, to })}>Show the edit</button>
+    </Notice>
+  {/if}
+  <Loaded what="the differences" load={() => call('compareRuns', { left, right })}>
+    {#snippet children({ modules, outputs })}
+      {@const resources = resourcesUsed(runs.left.figures.unit, [modules[0].left, modules[0].right])}
+      <DifferenceTable
+        title="By module"
+        hint="Left → right. Click a figure to draw it."
+        heading="Instance"
+        rows={modules.map((row) => ({ ...row, name: row.name || 'Whole design' }))}
+        columns={resources
+          .filter(({ name }) => name !== 'others')
+          .map(({ name, title }) => ({ title, value: (used: Resources) => used[name] }))}
+        {unlike}
+        ondraw={(side, { module }) => inspect(runs[side].id, (explorer) => explorer.showInside({ module, own: false }))}
+      />
+      <DifferenceTable
+        title="By output"
+        hint="The logic that feeds each port and register. Shared cells count for each."
+        heading="Port or register"
+        rows={outputs}
+        columns={[
+          { title: resources[0].title, value: ({ cells }) => cells },
+          { title: 'Depth', value: ({ depth }) => depth },
+        ]}
+        {unlike}
+        ondraw={(side, { output }) =>
+          inspect(runs[side].id, (explorer) => explorer.showCone(explorer.graph.ofOutput(output)))}
+      />
+    {/snippet}
+  </Loaded>
+</div>

@@ -1,0 +1,61 @@
+import { expect, test } from 'vitest';
+import { readNetlist } from '../../engine/formats/read.ts';
+import { Hierarchy } from '../../renderer/logic/hierarchy.ts';
+import { NetlistGraph } from '../../renderer/logic/netlist-graph.ts';
+import { fileOf, startProject, textOf } from '../support/workbench.ts';
+
+const TOP = `module top(input clk, input [3:0] a, input [1:0] b, input en, output [1:0] y, output [3:0] n);
+  wire odd;
+  parity p(a, odd);
+  assign y = {odd & b[1], odd | b[0]};
+  counter c(clk, en, n);
+endmodule
+`;
+const PARTS = `module parity(input [3:0] d, output odd);
+  assign odd = ^d;
+endmodule
+module counter(input clk, en, output reg [3:0] count);
+  always @(posedge clk)
+    if (en) count <= count + 1;
+endmodule
+`;
+
+test('cells lead back to their lines and modules, and surviving nets keep their names', async () => {
+  const { call, finished } = await startProject();
+  const circuitId = await call('addCircuit', { files: [fileOf('top.v', TOP), fileOf('parts.v', PARTS)] });
+  const { id, figures } = await finished(
+    await call('startRun', { circuitId, settings: { fabric: 'lut4', effort: 'quick' } }),
+  );
+  const view = await call('getNetlist', { id });
+  const graph = new NetlistGraph(view);
+  const hierarchy = new Hierarchy(graph);
+
+  const [odd] = graph.search('odd', 1);
+  for (let row = 0; row < 16; row++) {
+    const inputs = Uint8Array.from(view.inputs, (name) => (name.startsWith('a[') ? (row >> Number(name[2])) & 1 : 0));
+    expect(graph.simulate(inputs)[odd]).toBe((0x6996 >> row) & 1);
+  }
+  const { module, places, approximate } = graph.origin(odd);
+  expect([view.modules[module].path, view.places[places[0]], approximate]).toEqual([
+    'p',
+    { file: 'parts.v', line: 2 },
+    false,
+  ]);
+  expect(hierarchy.linesOf('parts.v').get(2)).toEqual([odd]);
+  expect(hierarchy.linesOf('top.v').get(4)).toHaveLength(2);
+
+  const areas = await call('getArea', { id });
+  expect(areas.map(({ path, own }) => [path, own.cells, own.flipFlops])).toEqual([
+    ['', 2, 0],
+    ['c', figures.cells - 3, 4],
+    ['p', 1, 0],
+  ]);
+  expect(view.blocks[0].pins.map(({ role }) => role)).toEqual([undefined, 'enable', 'clock', undefined]);
+
+  for (const format of ['verilog', 'json']) {
+    const file = await call('exportRun', { id, format });
+    expect(textOf(file)).toMatch(/\bodd\b/);
+    const { ports } = await readNetlist([{ name: file.name, bytes: Buffer.from(file.base64, 'base64') }]);
+    expect(ports.latches).toHaveLength(4);
+  }
+});

@@ -1,0 +1,39 @@
+import type { Block, CellKind, ModuleArea, NetlistView, Resources } from '../api.ts';
+
+/** The names that the four families give their memories. */
+const RAM = /RAM|ROM|^(DP16KD|PDPW16KD|TRELLIS_DPR16X4|(SP|SDP|DP)(X9)?B?)$/;
+
+const CELL_RESOURCES: Partial<Record<CellKind, keyof Resources>> = {
+  lut: 'cells',
+  and: 'cells',
+  mux: 'cells',
+  carry: 'carries',
+};
+
+export function isCounted(kind: CellKind): boolean {
+  return CELL_RESOURCES[kind] === 'cells';
+}
+
+function resourceOf({ kind, type }: Block): keyof Resources | undefined {
+  if (kind === 'latch') return 'flipFlops';
+  // Yosys's own names stand for a kept wire or a tri-state driver, which take no cell.
+  if (type.startsWith('$')) return undefined;
+  return RAM.test(type) ? 'rams' : 'others';
+}
+
+/** What each instance of the source takes. Every cell counts in exactly one. */
+export function areaOf({ modules, types, cellTypes, blocks, origins, originOf }: NetlistView): ModuleArea[] {
+  const nothing = (): Resources => ({ cells: 0, flipFlops: 0, carries: 0, rams: 0, others: 0 });
+  const areas = modules.map((module): ModuleArea => ({ ...module, own: nothing(), total: nothing(), approximate: 0 }));
+  const resources = [...cellTypes.map((type) => CELL_RESOURCES[types[type].kind]), ...blocks.map(resourceOf)];
+  resources.forEach((resource, instance) => {
+    if (resource === undefined) return;
+    const { module, approximate } = origins[originOf[instance]];
+    areas[module].own[resource]++;
+    for (let at = module; at >= 0; at = areas[at].parent) {
+      areas[at].total[resource]++;
+      if (approximate && resource === 'cells') areas[at].approximate++;
+    }
+  });
+  return areas;
+}

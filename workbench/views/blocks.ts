@@ -1,0 +1,64 @@
+import { chooseFlipFlop } from '../../engine/fabric/fit-latches.ts';
+import type { MappedDesign } from '../../engine/formats/format.ts';
+import { logicInputNames, logicOutputNames } from '../../engine/network/ports.ts';
+import type { Block, BlockPin } from '../api.ts';
+
+const CLOCK_PIN = /clk[ab]?n?$|clock$/i;
+
+/** A design's flip-flops, then its hard cells, with their pins on the netlist's signals. */
+export function blocksOf({ ports, netlist, fabric }: MappedDesign): Block[] {
+  const firstControl = ports.outputs.length + ports.latches.length;
+  const signals = new Map(logicInputNames(ports).map((name, input) => [name, input]));
+  logicOutputNames(ports).forEach(
+    (name, output) => output >= firstControl && signals.set(name, netlist.outputs[output]),
+  );
+  const signalOf = (net: string): number | string => signals.get(net) ?? net;
+
+  const latches = ports.latches.map((latch, index): Block => {
+    const { name, clock = 'clock', trigger, enable, reset, initial } = latch;
+    const primitive = chooseFlipFlop(latch, fabric, signals.has(clock))?.primitive;
+    const input = (pin: string, bit: number | string, role?: BlockPin['role']): BlockPin => ({
+      name: pin,
+      direction: 'input',
+      role,
+      bits: [bit],
+    });
+    const low = (isLow: boolean): string => (isLow ? '~' : '');
+    const pins = [
+      input(primitive?.data ?? 'D', netlist.outputs[ports.outputs.length + index]),
+      enable && input(low(!enable.activeHigh) + (primitive?.enable?.pin ?? 'E'), signalOf(enable.net), 'enable'),
+      reset &&
+        input(
+          low(!reset.activeHigh) + (primitive?.reset?.pin ?? (reset.value ? 'S' : 'R')),
+          signalOf(reset.net),
+          'reset',
+        ),
+      input(low(trigger === 'falling' || trigger === 'low') + (primitive?.clock ?? 'C'), signalOf(clock), 'clock'),
+      { name: primitive?.output ?? 'Q', direction: 'output' as const, bits: [ports.inputs.length + index] },
+    ];
+    return {
+      kind: 'latch',
+      name: latch.inverted ? `~${name}` : name,
+      type: primitive?.name ?? (trigger === 'high' || trigger === 'low' ? 'Latch' : 'Flip-flop'),
+      pins: pins.filter((pin) => pin !== undefined),
+      parameters: {
+        'Powers up': initial,
+        ...(reset && { Reset: `${reset.asynchronous ? 'asynchronous' : 'synchronous'}, to ${Number(reset.value)}` }),
+      },
+    };
+  });
+  const hardCells = (ports.hardCells ?? []).map(({ name, type, parameters, pins }): Block => ({
+    ...{ kind: 'hard', name, type, parameters },
+    pins: pins.map((pin) => ({
+      name: pin.name,
+      // A pad is an input of the logic, so a wire reaches it from the port as it does any other input.
+      direction:
+        pin.direction === 'output' && !pin.bits.some((bit) => ports.inputs.includes(bit as string))
+          ? 'output'
+          : 'input',
+      role: pin.direction === 'input' && CLOCK_PIN.test(pin.name) ? 'clock' : undefined,
+      bits: pin.bits.map((bit) => (typeof bit === 'string' ? signalOf(bit) : `${bit ?? 'x'}`)),
+    })),
+  }));
+  return [...latches, ...hardCells];
+}

@@ -1,0 +1,60 @@
+import type { Compared, Comparison, NetlistView, Size } from '../api.ts';
+import { areaOf, isCounted } from './area.ts';
+
+/** A bus, or a register, goes by its name without the bit's index. */
+export function groupName(name: string): string {
+  return name.replace(/^~|\[\d+\]$/g, '');
+}
+
+/** Pairs the entries of two runs by name, the left one's first. */
+export function paired<Figures>(left: Map<string, Figures>, right: Map<string, Figures>): Compared<Figures>[] {
+  return [...new Set([...left.keys(), ...right.keys()])].map((name) => ({
+    name,
+    left: left.get(name),
+    right: right.get(name),
+  }));
+}
+
+/** For each port and each register, the logic that feeds it. Logic that several share counts for each. */
+function outputsOf(view: NetlistView): Map<string, Size & { output: number }> {
+  const { inputs, outputSignals, portOutputCount, blocks, levels, fanins, faninStarts, types, cellTypes } = view;
+  const groups = new Map<string, { output: number; depth: number; roots: number[] }>();
+  outputSignals.forEach((signal, output) => {
+    const latch = blocks[output - portOutputCount];
+    if (output >= portOutputCount && latch?.kind !== 'latch') return;
+    const pins = latch?.pins.filter(({ direction, role }) => direction === 'input' && role !== 'clock');
+    const roots = pins?.flatMap(({ bits }) => bits.filter((bit) => typeof bit === 'number')) ?? [signal];
+    const name = groupName(latch?.name ?? view.outputs[output]);
+    const group = groups.get(name) ?? { output, depth: 0, roots: [] };
+    const depth = Math.max(...roots.map((root) => levels[root]));
+    if (depth > group.depth) Object.assign(group, { output, depth });
+    group.roots.push(...roots);
+    groups.set(name, group);
+  });
+  const seenBy = new Int32Array(cellTypes.length).fill(-1);
+  return new Map(
+    [...groups].map(([name, { output, depth, roots: stack }], group) => {
+      let cells = 0;
+      while (stack.length > 0) {
+        const cell = (stack.pop() as number) - inputs.length;
+        if (cell < 0 || seenBy[cell] === group) continue;
+        seenBy[cell] = group;
+        cells += Number(isCounted(types[cellTypes[cell]].kind));
+        for (let at = faninStarts[cell]; at < faninStarts[cell + 1]; at++) stack.push(fanins[at]);
+      }
+      return [name, { cells, depth, output }];
+    }),
+  );
+}
+
+/** How two netlists differ, by module and by output. */
+export function comparisonOf(left: NetlistView, right: NetlistView): Comparison {
+  const [leftAreas, rightAreas] = [left, right].map(
+    (view) => new Map(areaOf(view).map(({ path, total }, module) => [path, { ...total, module }])),
+  );
+  const change = (row: Compared<Size>): number => Math.abs((row.right?.cells ?? 0) - (row.left?.cells ?? 0));
+  return {
+    modules: paired(leftAreas, rightAreas),
+    outputs: paired(outputsOf(left), outputsOf(right)).sort((a, b) => change(b) - change(a)),
+  };
+}
