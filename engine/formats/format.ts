@@ -41,6 +41,8 @@ export interface ReadOptions {
   inference?: Inference;
   /** Verilog and Yosys JSON: in a netlist, the cells to take as hard cells even where their logic is known. */
   hardCells?: ReadonlySet<string>;
+  /** Verilog, with `inference`: gives the netlist of Yosys's own flow for the family, in place of the design. */
+  yosysFlow?: boolean;
   /** Stops Yosys. */
   signal?: AbortSignal;
   /** The longest that Yosys may take. */

@@ -48,9 +48,9 @@ export async function readNetlist(
   const reading = await begin(sources, options);
   const { format, warnings, warn } = reading;
   if (format.readNetlist) {
-    const { ports, netlist } = await run(await format.readNetlist(), reading);
-    checkPorts(ports, reading);
-    return { ports, netlist, warnings };
+    const named = await run(await format.readNetlist(), reading);
+    checkPorts(named.ports, reading);
+    return { ...named, warnings };
   }
   const circuit = await circuitOf(reading);
   if (hasDontCares(circuit)) warn("a netlist has no don't cares: they were read as their listed values");

@@ -31,6 +31,7 @@ function refusal(cell: CellView, { wires }: Elaboration): InputError {
     const register = quoted(wires.facts(cell.bit('Q')).wire);
     return new InputError(`the register ${register} ${what}, which only a vendor's fabric can build`, place);
   }
+  if (type === '$pow') return new InputError('** is built only with a constant exponent, or with 2 as its base', place);
   if (/^\$[a-z_]/i.test(type) && !type.startsWith('$paramod')) {
     return new InputError(`Yosys has no gates for the operation ${quoted(type)}`, place);
   }

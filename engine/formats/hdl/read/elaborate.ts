@@ -11,6 +11,7 @@ import { ATTRIBUTES, decodeAttribute, decodeRemoved } from '../attributes.ts';
 import type { JsonModule } from '../yosys-json.ts';
 import { connect } from './connect.ts';
 import type { Elaboration, FlatModule } from './elaboration.ts';
+import { withoutFalseLatches } from './false-latches.ts';
 import { type Gate, GateGraph, inverter, type Net, ONE, type Register, TABLES } from './gates.ts';
 import { authorsAttributes, type Instance, instanceName, lutInstance } from './hard-cells.ts';
 import { interfaceOf, type ModuleInterface } from './module-interface.ts';
@@ -46,8 +47,9 @@ export async function elaborate(flat: FlatModule, warn: Warn): Promise<Design> {
   const fabric = VENDOR_FABRICS.find(({ name }) => name === inference?.family);
   const elaboration: Elaboration = { ...flat, graph, wires: new Wires(module, graph, locate), fabric, warn };
   const { registers, instances } = connect(elaboration, await fabricsOf(module));
-  const all = registers.map((register) => named(register, elaboration));
-  for (const register of all) graph.drivers[register.state] = register;
+  const declared = registers.map((register) => named(register, elaboration));
+  for (const register of declared) graph.drivers[register.state] = register;
+  const all = declared.some(({ facts }) => facts.exported) ? declared : withoutFalseLatches(declared, graph);
   const ports = connectPorts(elaboration, instances);
   for (const register of all) register.clock &&= graph.beforeWires(register.clock);
   instances.push(...keptWires(elaboration));
@@ -74,9 +76,14 @@ export async function elaborate(flat: FlatModule, warn: Warn): Promise<Design> {
     ...interfaceOf(ports, (net) => !walk.seen.has(net)),
     ...{ registers: used, instances, gates: walk.gates, graph, wires: elaboration.wires },
     hardNets: [...walk.seen].filter((net) => graph.drivers[net] === 'hard'),
-    undriven: walk.undriven.map((net) => elaboration.wires.facts(net)),
+    undriven: walk.undriven.filter((net) => isSlip(net, elaboration)).map((net) => elaboration.wires.facts(net)),
     removed: decodeRemoved(module.attributes?.[ATTRIBUTES.removed]),
   };
+}
+
+/** Yosys leaves a memory's missing words undriven too, and a two-state variable that nothing drives is 0. */
+function isSlip(undriven: Net, { wires }: Elaboration): boolean {
+  return !wires.twoState.has(undriven) && !wires.facts(undriven).wire.includes('$');
 }
 
 /**

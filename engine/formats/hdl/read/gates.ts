@@ -22,6 +22,8 @@ export interface Gate {
   kind: CellKind | 'wire' | 'select' | 'known' | 'boundary';
   inputs: Net[];
   table: Table;
+  /** Of a `select`: its source promises that no two conditions hold at once. */
+  unique?: boolean;
   tier?: number;
   inLatch?: boolean;
 }
@@ -140,14 +142,21 @@ export class CellView {
   readonly name: string;
   readonly type: string;
   readonly parameters: JsonValues;
+  readonly attributes: JsonValues;
   readonly place: Place;
   readonly graph: GateGraph;
   private readonly pins = new Map<string, Net[]>();
 
-  constructor(key: string, { type, parameters = {}, connections }: JsonCell, place: Place, graph: GateGraph) {
+  constructor(
+    key: string,
+    { type, parameters = {}, attributes = {}, connections }: JsonCell,
+    place: Place,
+    graph: GateGraph,
+  ) {
     this.name = nameOfKey(key);
     this.type = type;
     this.parameters = parameters;
+    this.attributes = attributes;
     this.place = place;
     this.graph = graph;
     graph.hasFloating ||= /^\$(tribuf|_TBUF_)$/.test(type);
@@ -158,6 +167,11 @@ export class CellView {
           bits.map((bit) => graph.net(bit)),
         );
     }
+  }
+
+  /** The places in the source that it comes from. */
+  get sources(): string[] {
+    return String(this.attributes.src ?? '').split('|');
   }
 
   get connected(): string[] {

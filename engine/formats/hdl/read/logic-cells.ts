@@ -14,6 +14,8 @@ import {
   wire,
   ZERO,
 } from './gates.ts';
+import { shiftedBit } from './shifts.ts';
+import { UNIQUE_MARK } from './source/rewrite.ts';
 
 /** Gives the gate of one bit of a cell's output Y. */
 type Lowering = (cell: CellView, bit: number) => Gate;
@@ -92,7 +94,12 @@ function identical(cell: CellView): Net {
 const select: Lowering = (cell, bit) => {
   const width = cell.bus('Y').length;
   const branches = cell.bus('S').flatMap((condition, branch) => [condition, cell.bit('B', branch * width + bit)]);
-  return { kind: 'select', inputs: [cell.bit('A', bit), ...branches], table: 0n };
+  return {
+    kind: 'select',
+    inputs: [cell.bit('A', bit), ...branches],
+    table: 0n,
+    unique: UNIQUE_MARK in cell.attributes,
+  };
 };
 
 const lookUp: Lowering = (cell) => {
@@ -100,8 +107,6 @@ const lookUp: Lowering = (cell) => {
   if (inputs.length > MOST_LUT_INPUTS) throw cell.error(`has more than ${MOST_LUT_INPUTS} inputs`);
   return { kind: 'lut', inputs, table: cell.table('LUT', inputs.length) };
 };
-
-const shifterStages = new WeakMap<CellView, Map<string, Net>>();
 
 /** A constant shifted by its inputs is how plain Verilog writes a LUT. Anything else is a barrel shifter. */
 const shiftRight: Lowering = (cell, bit) => {
@@ -111,20 +116,7 @@ const shiftRight: Lowering = (cell, bit) => {
       return { kind: 'lut', inputs: amount, table: BigInt(`0b${bits.toReversed().join('')}`) };
     }
   }
-  const width = Math.max(bits.length, cell.bus('Y').length);
-  const made = shifterStages.get(cell) ?? new Map<string, Net>();
-  shifterStages.set(cell, made);
-  const stage = (done: number, position: number): Net => {
-    if (position >= width) return ZERO;
-    if (done === 0) return operand(cell, 'A', position, ['A']);
-    const key = `${done} ${position}`;
-    const build = (): Gate =>
-      mux(amount[done - 1], stage(done - 1, position + 2 ** (done - 1)), stage(done - 1, position));
-    const net = made.get(key) ?? cell.graph.add(build);
-    made.set(key, net);
-    return net;
-  };
-  return wire(stage(amount.length, bit));
+  return shiftedBit(cell, bit);
 };
 
 const negated = (table: Table): Table => table ^ onesTable(2);
@@ -154,6 +146,11 @@ export const LOGIC_CELLS: ReadonlyMap<string, Lowering> = new Map(
     $mux: choose,
     $pmux: select,
     $shr: shiftRight,
+    $sshr: shiftedBit,
+    $shl: shiftedBit,
+    $sshl: shiftedBit,
+    $shift: shiftedBit,
+    $shiftx: shiftedBit,
     $lut: lookUp,
     $tribuf: tristate('EN'),
     $_TBUF_: tristate('E'),

@@ -6,6 +6,7 @@ import { FAMILY_SCRIPTS, synthCommand } from '../yosys/families.ts';
 import type { Workspace } from '../yosys/run-script.ts';
 import { ARITHMETIC_CELLS } from './arithmetic-cells.ts';
 import { LOGIC_CELLS } from './logic-cells.ts';
+import { WIDE_INDEX_MARK } from './rtlil/memories.ts';
 
 /** On the wires that a source declares as its registers, which name them better than their aliases do. */
 export const REGISTER_MARK = 'caremap_register';
@@ -38,14 +39,24 @@ const FLATTEN = [
   `setattr -set keep 1 -set ${ATTRIBUTES.undeclared} 1 t:* t:$* %d =* %C %d`,
 ];
 
+/** Makes a ROM give x beyond its last word. Yosys would drop the index's upper bits, and so repeat the words. */
+const CHECK_ROM_INDICES = [
+  'memory_collect',
+  'select -set comparisons t:$lt t:$ge',
+  'memory_nordff t:$mem_v2 r:WR_PORTS=0 %i',
+  'memory_memx t:$mem_v2 r:WR_PORTS=0 %i',
+  'techmap t:$lt t:$ge %u @comparisons %d',
+];
+
 /** Memories become flip-flops or, where nothing writes them, tables. Arithmetic becomes gates. */
-const PLAIN_LOWERING = [
+const plainLowering = (hasWideIndex: boolean): string[] => [
   'proc -norom -noopt',
   ...FLATTEN,
   // Memories and wreduce need a clean module.
   'opt_clean m:* t:$div t:$mod t:$mul t:$aldff* %% %m',
   // Slang writes an asynchronous reset as the load of a constant.
   'opt_dff -keepdc -nodffe -nosdff t:$aldff*',
+  ...(hasWideIndex ? CHECK_ROM_INDICES : []),
   'memory_map',
   `wreduce -keepdc ${ofTypes(ARITHMETIC)}`,
   // On a selection, techmap would leave the adders of its own multipliers whole.
@@ -68,7 +79,7 @@ function legalizeRegisters({ family }: Inference): string[] {
 }
 
 /** The first half of Yosys's own flow for a family, with `-keepdc` wherever a pass would spend an x. */
-function inferringLowering(inference: Inference, workspace: Workspace): string[] {
+function inferringLowering(inference: Inference, workspace: Workspace, hasWideIndex: boolean): string[] {
   const { dsp, ramLabel } = FAMILY_SCRIPTS[inference.family];
   const boundary = workspace.add('', `(* blackbox *) module ${BOUNDARY} (input A, output Y); endmodule`);
   // Without -keepdc, opt_dff settles registers that have no initial value as Yosys's flow does. It spends no other x.
@@ -91,7 +102,7 @@ function inferringLowering(inference: Inference, workspace: Workspace): string[]
     `${opt} -nodffe -nosdff`,
     ...(inference.fsm ? ['fsm'] : []),
     ...optimize,
-    'wreduce -keepdc',
+    `wreduce -keepdc${hasWideIndex ? ` a:${WIDE_INDEX_MARK} %n` : ''}`,
     'peepopt',
     'opt_clean',
     'share',
@@ -102,6 +113,7 @@ function inferringLowering(inference: Inference, workspace: Workspace): string[]
     'opt_clean',
     `${synthCommand(inference)} -run ${ramLabel}:map_ffram`,
     `${opt} -fast`,
+    ...(hasWideIndex ? CHECK_ROM_INDICES : []),
     'memory_map',
     ...optimize,
     // Yosys's RAM cells have pins wider than the primitives', which this trims.
@@ -113,10 +125,19 @@ function inferringLowering(inference: Inference, workspace: Workspace): string[]
   ];
 }
 
+const PRINT = ['delete =A:blackbox =t:* %M %d', 'write_json'];
+
 /** Flattens the top module into cells that we read, and prints it. */
-export function loweringScript(inference: Inference | undefined, workspace: Workspace): string[] {
-  const lowering = inference ? inferringLowering(inference, workspace) : PLAIN_LOWERING;
-  return [...lowering, 'delete =A:blackbox =t:* %M %d', 'write_json'];
+export function loweringScript(inference: Inference | undefined, workspace: Workspace, hasWideIndex = false): string[] {
+  const lowering = inference ? inferringLowering(inference, workspace, hasWideIndex) : plainLowering(hasWideIndex);
+  return [...lowering, ...PRINT];
+}
+
+/** All of Yosys's own flow for a family, to compare ours with. */
+export function yosysFlowScript(inference: Inference): string[] {
+  const { family, dsp } = inference;
+  const dspFlag = family === 'ice40' ? (dsp ? '-dsp' : '') : dsp ? '' : '-nodsp';
+  return [`${synthCommand(inference)} ${dspFlag}`, ...PRINT];
 }
 
 /** A module's name as one word of a script. */

@@ -1,5 +1,5 @@
 import type { Circuit } from '../../../network/circuit.ts';
-import { InputError, type Place } from '../../../support/errors.ts';
+import { InputError } from '../../../support/errors.ts';
 import type { NamedNetlist, ReadContext, ReadOptions, SourceFile, Warn } from '../../format.ts';
 import { quoted } from '../../source.ts';
 import { EXPORT_HEADING } from '../attributes.ts';
@@ -8,8 +8,12 @@ import { DIAGNOSTICS, printedDesign, runScript, Workspace } from '../yosys/run-s
 import { isSet, type JsonDesign, nameOfKey } from '../yosys-json.ts';
 import { type Design, elaborate } from './elaborate.ts';
 import { addSources } from './includes.ts';
-import { loweringScript, scriptName } from './lowering.ts';
+import { loweringScript, scriptName, yosysFlowScript } from './lowering.ts';
+import { Messages, mostTelling, noSuchParameter } from './messages.ts';
+import { correctDesign } from './rtlil/correct.ts';
+import { Review } from './rtlil/review.ts';
 import { isMentionedIn, restoreDeclarations } from './slang-declarations.ts';
+import { twoStateScopes } from './source/two-state.ts';
 import { toCircuit } from './to-circuit.ts';
 import { toNetlist } from './to-netlist.ts';
 import type { Locate } from './wires.ts';
@@ -17,6 +21,7 @@ import type { Locate } from './wires.ts';
 const PLAIN_NAME = /^[A-Za-z_][\w$]*$/;
 const PARAMETER_VALUE = /^(-?\d[\d_]*(\.\d+)?|-?\d*'s?[bodh][\da-fxz_]+|"[^"\\\n]*")$/i;
 const PARENT = 'caremap_parameters';
+const LIST_USED = 'tee -q -o used ls';
 const LIST_DECLARED = 'tee -q -o declared ls';
 
 export async function readVerilogCircuit(files: readonly SourceFile[], context: ReadContext): Promise<Circuit> {
@@ -31,7 +36,7 @@ export async function readVerilogNetlist(files: readonly SourceFile[], context: 
 type Frontend = 'slang' | 'systemverilog' | 'verilog';
 
 const SLANG_OPTIONS = [
-  '-j 1 --single-unit --best-effort-hierarchy --empty-blackboxes --unroll-limit 2000000 -D YOSYS',
+  '-j 1 --no-proc --single-unit --best-effort-hierarchy --empty-blackboxes --unroll-limit 2000000 -D YOSYS',
   '--ignore-timing --ignore-assertions --allow-use-before-declare --relax-enum-conversions --timescale 1ns/1ps',
   `-Wno-index-oob -Wno-range-oob --diag-json ${DIAGNOSTICS}`,
 ].join(' ');
@@ -49,12 +54,15 @@ async function readDesign(files: readonly SourceFile[], { options, warn }: ReadC
   const settings = parameters.map(([name, value]) => parameterSetting(name, value));
   const workspace = new Workspace({ signal: options.signal, seconds: options.readSeconds });
   const macroFile = workspace.add('--define', macros(options.defines ?? {}));
-  const { names, missing } = await addSources(files, options, workspace);
+  const added = await addSources(files, options, workspace);
+  const messages = new Messages(workspace, added);
   const { inference } = options;
-  const hardCells =
-    options.hardCells ?? (inference && !files[0].text.startsWith(EXPORT_HEADING) ? 'source' : undefined);
+  const yosysFlow = options.yosysFlow && inference;
+  const hardCells = yosysFlow
+    ? 'netlist'
+    : (options.hardCells ?? (inference && !files[0].text.startsWith(EXPORT_HEADING) ? 'source' : undefined));
   const primitives = await primitivesFor(workspace, inference?.family);
-  const sources = `${macroFile} ${names.join(' ')}`;
+  const sources = `${macroFile} ${added.names.join(' ')}`;
 
   const reading = async (frontend: Frontend, top: string | undefined): Promise<string[]> => {
     if (frontend !== 'slang') {
@@ -80,14 +88,32 @@ async function readDesign(files: readonly SourceFile[], { options, warn }: ReadC
     ];
   };
   let { top } = options;
-  const run = async (frontend: Frontend, lowering: string[], report: Warn): Promise<JsonDesign> => {
+  const twoState = twoStateScopes(added.code);
+  const findTop = async (frontend: Frontend, report: Warn): Promise<string> => {
     const reply = await runScript(
-      [...(await reading(frontend, top)), 'tee -q -o used ls', ...lowering],
+      [...(await reading(frontend, undefined)), LIST_USED, 'proc', 'write_json'],
+      workspace,
+      () => undefined,
+    );
+    const key = topKey(printedDesign(reply));
+    warnOfUnused(key, reply.written.declared, reply.written.used, report);
+    return nameOfKey(key);
+  };
+  const run = async (frontend: Frontend, review: Review, report: Warn): Promise<JsonDesign> => {
+    const { output, written } = await runScript(
+      [...(await reading(frontend, top)), LIST_USED, 'write_rtlil'],
       workspace,
       report,
     );
-    const design = printedDesign(reply);
-    if (top === undefined) warnOfUnused(topKey(design), reply.written.declared, reply.written.used, warn);
+    const corrected = workspace.add('', correctDesign(output, review));
+    const lowering = yosysFlow
+      ? yosysFlowScript(yosysFlow)
+      : loweringScript(hardCells === 'source' ? inference : undefined, workspace, review.hasWideIndex);
+    const design = await runScript([`read_rtlil ${corrected}`, ...lowering], workspace, report).then(
+      printedDesign,
+      async (error: unknown) => Promise.reject(await messages.placedInProcess(error, corrected)),
+    );
+    if (top === undefined) warnOfUnused(topKey(design), written.declared, written.used, report);
     if (frontend !== 'slang') return design;
     const module = design.modules[topKey(design)];
     restoreDeclarations(module, workspace);
@@ -98,21 +124,25 @@ async function readDesign(files: readonly SourceFile[], { options, warn }: ReadC
   const errors: InputError[] = [];
   for (const frontend of frontendsFor(files, options)) {
     let design: JsonDesign;
+    const review = new Review(workspace, frontend === 'slang', twoState);
+    const warnings: Parameters<Warn>[] = [];
+    const report = messages.warner((...warning) => warnings.push(warning));
     try {
-      if (settings.length > 0) top ??= nameOfKey(topKey(await run(frontend, ['proc', 'write_json'], () => undefined)));
-      design = await run(frontend, loweringScript(hardCells === 'source' ? inference : undefined, workspace), warn);
+      if (settings.length > 0) top ??= await findTop(frontend, report);
+      design = await run(frontend, review, report);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      errors.push(inUsersTerms(error, top, missing));
+      errors.push(messages.error(error, top));
       continue;
     }
+    for (const warning of warnings) warn(...warning);
+    review.report(warn);
     const key = topKey(design);
     const locate: Locate = (source) => workspace.placeIn(source);
     const flat = { name: top ?? nameOfKey(key), module: design.modules[key], declarations: design.modules };
-    return elaborate({ ...flat, locate, inference, hardCells }, warn);
+    return elaborate({ ...flat, locate, inference, hardCells, openCases: review.openCases }, warn);
   }
-  // A syntax error in one reader says little where another got past it.
-  throw errors.find(({ reason }) => !reason.includes('syntax error')) ?? errors[0];
+  throw mostTelling(errors);
 }
 
 /** Parameters are set by an instance in a parent that then goes: Yosys's `chparam` would lose their signs. */
@@ -123,20 +153,6 @@ function topScript(top: string, settings: readonly string[], workspace: Workspac
     `module ${PARENT}; ${scriptName(top)} #(${settings.join()}) top (); endmodule`,
   );
   return [`read_verilog ${parent}`, `hierarchy -top ${PARENT}`, `delete ${PARENT}`, 'hierarchy -auto-top'];
-}
-
-function noSuchParameter(name: string): InputError {
-  return new InputError(`no module here has a parameter ${quoted(name)} to set`);
-}
-
-function inUsersTerms(error: InputError, top: string | undefined, missing: ReadonlyMap<string, Place>): InputError {
-  const { reason } = error;
-  const [, path] = /^Can't open include file '(.*)'/.exec(reason) ?? [];
-  if (path !== undefined) return new InputError(`cannot find the included file ${quoted(path)}`, missing.get(path));
-  const [, parameter] = /object for defparam [`'](\w+)/.exec(reason) ?? [];
-  if (parameter !== undefined) return noSuchParameter(parameter);
-  if (top === undefined || !/^module '.*' not found$|not a valid top-level module/.test(reason)) return error;
-  return new InputError(`there is no module ${quoted(top)}`);
 }
 
 function topKey({ modules }: JsonDesign): string {

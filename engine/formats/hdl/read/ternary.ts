@@ -52,11 +52,30 @@ function select(aig: Aig, [fallback, ...branches]: readonly Ternary[]): Ternary 
   return { value, care: aig.and(mayBeOne, mayBeZero) ^ 1 };
 }
 
+/** Where more than one of some conditions is known to hold. */
+export function severalOf(aig: Aig, conditions: readonly Ternary[]): Literal {
+  let [some, several] = [FALSE, FALSE];
+  for (const { value, care } of conditions) {
+    const holds = aig.and(value, care);
+    [some, several] = [aig.or(some, holds), aig.or(several, aig.and(some, holds))];
+  }
+  return several;
+}
+
 /** Never x where Yosys's model of the cell is not, so no don't care is made up. */
-export function evaluateGate(aig: Aig, { kind, table }: Gate, inputs: readonly Ternary[]): Ternary {
+export function evaluateGate(aig: Aig, { kind, table, unique }: Gate, inputs: readonly Ternary[]): Ternary {
   if (kind === 'wire' || kind === 'boundary') return inputs[0];
   if (kind === 'known') return known(inputs[0].care);
-  if (kind === 'select') return select(aig, inputs);
+  if (kind === 'select') {
+    const { value, care } = select(aig, inputs);
+    const overlap = unique
+      ? severalOf(
+          aig,
+          inputs.filter((_, at) => at % 2 === 1),
+        )
+      : FALSE;
+    return { value, care: aig.and(care, overlap ^ 1) };
+  }
   if (kind === 'mux') return inputs[0] === X && inputs[1] === X ? X : choose(aig, inputs[2], inputs[1], inputs[0]);
   if (inputs.some(({ care }) => care !== TRUE)) return lookUp(aig, table, inputs, inputs.length);
   return known(

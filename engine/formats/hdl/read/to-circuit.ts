@@ -7,6 +7,7 @@ import { type LatchWiring, type LogicControl, portsOfDesign } from './design-por
 import type { Design } from './elaborate.ts';
 import { type Control, type Gate, type Net, ONE, ZERO } from './gates.ts';
 import { inferControls } from './infer-controls.ts';
+import { warnOfMismatches } from './mismatches.ts';
 import { sourceMapOf } from './source-map.ts';
 import { evaluateGate, known, type Ternary, X } from './ternary.ts';
 
@@ -53,18 +54,27 @@ class Cuts {
 
 /** Each output bit is free for the inputs under which it simulates to x. */
 export function toCircuit(design: Design, warn: Warn): Circuit {
-  const { registers, gates } = design;
+  const { gates, wires } = design;
   warnOfSlips(design, warn);
-  const sources = [...design.inputs, ...registers.map(({ state }) => state), ...design.hardNets];
+  const sources = [...design.inputs, ...design.registers.map(({ state }) => state), ...design.hardNets];
   const cuts = new Cuts(design);
   const aig = new Aig(sources.length + cuts.resultCount, 2 * gates.size);
   const bits = new Map<Net, Ternary>().set(ZERO, known(FALSE)).set(ONE, known(TRUE));
   sources.forEach((net, index) => bits.set(net, known(aig.input(index))));
-  const bitOf = (net: Net): Ternary => bits.get(net) ?? X;
+  const bitOf = (net: Net): Ternary => bits.get(net) ?? (wires.twoState.has(net) ? known(FALSE) : X);
+  const withoutX = ({ value, care }: Ternary): Ternary => known(aig.and(value, care));
   for (const [net, gate] of gates) {
     const inputs = gate.inputs.map(bitOf);
-    bits.set(net, cuts.has(gate) ? cuts.evaluate(aig, gate, inputs) : evaluateGate(aig, gate, inputs));
+    const bit = cuts.has(gate) ? cuts.evaluate(aig, gate, inputs) : evaluateGate(aig, gate, inputs);
+    bits.set(net, wires.twoState.has(net) && bit.care !== TRUE ? withoutX(bit) : bit);
   }
+  warnOfMismatches(design, aig, bitOf, warn);
+  const registers = design.registers.map((register) => {
+    if (!wires.twoState.has(register.state) || bitOf(register.data).care === TRUE) return register;
+    const data = design.graph.add(undefined);
+    bits.set(data, withoutX(bitOf(register.data)));
+    return { ...register, data };
+  });
 
   const splits = inferControls({ aig, gates, valueOf: (net) => bitOf(net).value }, registers);
   const active = ({ net, activeHigh }: Control): Literal => bitOf(net).value ^ Number(!activeHigh);

@@ -39,7 +39,12 @@ export function toNetlist(design: Design, warn: Warn): NamedNetlist {
     }
     return result;
   };
-  for (const [net, gate] of gates) signals.set(net, signalOfGate(gate));
+  const names: string[] = [];
+  for (const [net, gate] of gates) {
+    const signal = signalOfGate(gate);
+    signals.set(net, signal);
+    if (signal > one && design.wires.isNamed(net)) names[signal - inputCount] ??= design.wires.facts(net).name;
+  }
 
   const control = ({ net, activeHigh }: Control): LogicControl => {
     for (let gate = gates.get(net); gate?.kind === 'wire' || gate?.kind === 'inverter'; gate = gates.get(net)) {
@@ -63,7 +68,14 @@ export function toNetlist(design: Design, warn: Warn): NamedNetlist {
   const roots = design.outputs.concat(registers.map(({ data }) => data)).map(signalOf);
   if (readsUnknown) warn("a netlist has no don't cares: every x in it was read as 0");
   const outputs = roots.concat(controls.map((literal) => literal / 2 - 1));
-  return { ports, netlist: sweepDangling({ inputCount, cells, outputs }) };
+  // The sweep copies each cell that it keeps, so the names can go along on them.
+  const swept = sweepDangling({
+    inputCount,
+    outputs,
+    cells: cells.map((cell, at) => ({ ...cell, name: names[at] ?? '' })),
+  });
+  const kept = (swept.cells as (Cell & { name: string })[]).map(({ name, ...cell }) => ({ name, cell }));
+  return { ports, netlist: { ...swept, cells: kept.map(({ cell }) => cell) }, netNames: kept.map(({ name }) => name) };
 }
 
 /** A hard cell's pin may be left open. */

@@ -13,6 +13,7 @@ import {
 import { FLOATING, type GateGraph, type Net } from './gates.ts';
 import { authorsAttributes } from './hard-cells.ts';
 import { REGISTER_MARK } from './lowering.ts';
+import { TWO_STATE_MARK } from './rtlil/two-state-wires.ts';
 
 /** Finds the place that a `src` attribute names. */
 export type Locate = (source: string) => Place;
@@ -64,6 +65,8 @@ function scopeOf({ hdlname = '' }: JsonValues): string {
 
 /** The names of a module's nets. A net has many, of which the one that its author would use is the best. */
 export class Wires {
+  /** The nets that take 0 in place of x. */
+  readonly twoState = new Set<Net>();
   private readonly best = new Map<Net, Alias>();
   private readonly initials = new Map<Net, boolean>();
   private readonly kept = new Map<Net, JsonValues>();
@@ -89,6 +92,7 @@ export class Wires {
         const net = graph.net(bit);
         if (net <= FLOATING) return;
         if (initial[position] === '0' || initial[position] === '1') this.initials.set(net, initial[position] === '1');
+        if (TWO_STATE_MARK in attributes) this.twoState.add(net);
         if (keeps) this.kept.set(net, attributes);
         if (rank > (this.best.get(net)?.rank ?? -1)) this.best.set(net, { key, wire, position, rank });
       });

@@ -1,14 +1,16 @@
 import { describe, expect, test } from 'vitest';
-import { readCircuit } from '../../../../engine/formats/read.ts';
+import { readCircuit, readNetlist } from '../../../../engine/formats/read.ts';
 import { writeCircuit } from '../../../../engine/formats/write.ts';
 import { hasDontCares } from '../../../../engine/network/circuit.ts';
 import { range } from '../../../../engine/support/arrays.ts';
 import { Random } from '../../../../engine/support/random.ts';
 import { exportText, fixture, mapPlainly, readVerilog, rowsOf, textSource, yosysProves } from '../../../support/hdl.ts';
 
-describe("x as a don't care", () => {
+describe.each(['slang', 'yosys'])("x as a don't care, through %s", (reader) => {
+  const read = (text, options = {}) => readVerilog(text, { reader, ...options });
+
   test('holds bit by bit, and only where the bit is x', async () => {
-    const { circuit } = await readVerilog(`
+    const { circuit } = await read(`
       module m (input [1:0] a, output reg [1:0] table_, output masked, agreed, compared, strict, output reg item, output indexed);
         always @* case (a) 0: table_ = 2'b01; 1: table_ = 2'bx0; 2: table_ = 2'b1x; default: table_ = 'x; endcase
         assign masked = a[0] & 1'bx;
@@ -63,14 +65,14 @@ describe("x as a don't care", () => {
       ...range(count).map((at) => `assign y[${4 * at} +: 4] = ${expression(1 + (at % 2))};`),
       'endmodule',
     ].join('\n');
-    const { circuit } = await readVerilog(source);
+    const { circuit } = await read(source);
     expect(hasDontCares(circuit)).toBe(true);
     const netlist = await exportText('json', mapPlainly(circuit, 'aig'));
     expect(await yosysProves([{ source, netlist }])).toEqual([true]);
   });
 
   test.each(['verilog', 'json'])('survives a trip through %s', async (format) => {
-    const { circuit } = await readVerilog(fixture('asymmetric.v'));
+    const { circuit } = await read(fixture('asymmetric.v'));
     const { bytes, warnings } = await writeCircuit(format, circuit);
     const back = await readCircuit([{ name: 'back', bytes }], { format });
     expect(warnings).toEqual([]);
@@ -84,7 +86,7 @@ describe("x as a don't care", () => {
       always @* case (a) ${entries.join(' ')} default: y = 'x; endcase
       reg rom [0:3]; initial $readmemb("rom.mem", rom); assign z = rom[a[1:0]];
     endmodule`;
-    const { circuit } = await readVerilog(text, { findInclude: (path) => textSource(path, '1\n0\n1\n') });
+    const { circuit } = await read(text, { findInclude: (path) => textSource(path, '1\n0\n1\n') });
     expect(rowsOf(circuit)).toEqual(['010101010101010x', '011001100110011x', '101x101x101x101x']);
   });
 });
@@ -212,4 +214,11 @@ test.each([
     name: 'InputError',
     message: expect.stringMatching(message),
   });
+});
+
+test("gives the netlist of Yosys's own flow, with the names of its nets", async () => {
+  const source = textSource('m.v', 'module m (input [3:0] a, output y); assign y = ^a; endmodule');
+  const inference = { family: 'ice40', blockRam: true, lutRam: true, carry: true, dsp: false, fsm: true, merge: true };
+  const { ports, netlist, netNames } = await readNetlist([source], { inference, yosysFlow: true });
+  expect([ports.synthesized, netlist.cells.map(({ table }) => table), netNames]).toEqual([true, [0x6996n], ['y']]);
 });

@@ -1,0 +1,24 @@
+import { InputError } from '../../../../support/errors.ts';
+import { quoted } from '../../../source.ts';
+import type { Review } from './review.ts';
+import { sourceName, type Statement } from './rtlil.ts';
+
+/** Refuses a connection to a port that its module lacks, which Yosys's own reader would drop. */
+export function checkConnections(modules: readonly Statement[], review: Review): void {
+  const isPort = ({ text }: Statement): boolean => /^wire .*\b(input|output|inout) \d+ /.test(text);
+  const ports = new Map(
+    modules.map((module) => [module.name, new Set(module.body.filter(isPort).map(({ name }) => name))]),
+  );
+  for (const cell of modules.flatMap(({ body }) => body.filter(({ keyword }) => keyword === 'cell'))) {
+    const known = ports.get(cell.text.split(' ')[1]);
+    const pins = known
+      ? cell.body.filter(({ keyword }) => keyword === 'connect').map(({ text }) => text.split(' ')[1])
+      : [];
+    const stray = pins.find((pin) => !known?.has(pin));
+    if (stray === undefined) continue;
+    const lack = stray.startsWith('$')
+      ? 'has more connections than its module has ports'
+      : `has no port ${quoted(sourceName(stray))}`;
+    throw new InputError(`the instance ${quoted(sourceName(cell.name))} ${lack}`, review.placeOf(cell.source));
+  }
+}

@@ -1,0 +1,73 @@
+import type { Place } from '../../../../support/errors.ts';
+import type { Warn } from '../../../format.ts';
+import type { Workspace } from '../../yosys/run-script.ts';
+import type { TwoStateScope } from '../source/two-state.ts';
+
+/** What the passes over an elaborated design need to know of its source, and what they find. */
+export class Review {
+  readonly isSlang: boolean;
+  readonly twoState: readonly TwoStateScope[];
+  /** Each `parallel_case` whose items are signals, by its place, with its number of items. */
+  readonly openCases = new Map<string, number>();
+  hasWideIndex = false;
+  private readonly workspace: Workspace;
+  private readonly notes = new Map<string, Set<string>>();
+
+  constructor(workspace: Workspace, isSlang: boolean, twoState: readonly TwoStateScope[]) {
+    this.workspace = workspace;
+    this.isSlang = isSlang;
+    this.twoState = twoState;
+  }
+
+  /** Keeps a warning for later, when it is known that this reading of the design is the one to be used. */
+  note(cause: string, source: string): void {
+    this.notes.set(cause, (this.notes.get(cause) ?? new Set<string>()).add(source));
+  }
+
+  report(warn: Warn): void {
+    for (const [cause, sources] of this.notes)
+      warnAtEach(
+        cause,
+        [...sources].map((source) => this.placeOf(source)),
+        warn,
+      );
+  }
+
+  placeOf(source: string): Place {
+    return this.workspace.placeIn(source);
+  }
+
+  /** How far into its file the place of a `src` attribute is. */
+  offsetOf(source: string): number {
+    const [, file, line, column] = /^([^:]*):(\d+)\.(\d+)/.exec(source) ?? [];
+    const above = (this.workspace.files[file] ?? '').split('\n', Number(line) - 1);
+    return above.reduce((offset, { length }) => offset + length + 1, Number(column) - 1);
+  }
+
+  /** Yosys places a case item where the one before it ends. This gives the line on which the text goes on. */
+  nextToken(source: string): string {
+    const gap = /^(?:\s|\/\/.*|\/\*[^]*?\*\/)*/.exec(this.textFrom(source))?.[0] ?? '';
+    return source.replace(/:(\d+).*/, (_, line: string) => `:${Number(line) + gap.split('\n').length - 1}`);
+  }
+
+  /** The source's text from such a place on. */
+  textFrom(source: string): string {
+    return this.workspace.files[source.split(':')[0]]?.slice(this.offsetOf(source)) ?? '';
+  }
+}
+
+const MOST_LISTED = 5;
+
+/** One warning at the first of some places, which lists the others. */
+export function warnAtEach(cause: string, places: readonly Place[], warn: Warn): void {
+  const distinct = [...new Map(places.map((place) => [`${place.file}:${place.line}`, place])).values()];
+  const [first, ...others] = distinct.sort(
+    (a, b) => `${a.file}`.localeCompare(`${b.file}`) || (a.line ?? 0) - (b.line ?? 0),
+  );
+  if (!first) return;
+  const listed = others
+    .slice(0, MOST_LISTED)
+    .map(({ file, line }) => (file === first.file ? `line ${line}` : `${file}:${line}`));
+  if (others.length > MOST_LISTED) listed.push(`${others.length - MOST_LISTED} more`);
+  warn(others.length > 0 ? `${cause} (also ${listed.join(', ')})` : cause, first);
+}
