@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 // better-sqlite3 needs Node-API 10. Under an older Node, the commands that open projects start again under the Node
 // that the package brings. All others run as they are.
-const PROJECT_COMMANDS = ['project', 'open', 'serve'];
+const PROJECT_COMMANDS = ['project', 'report', 'open', 'serve'];
 const SQLITE_NODE_API = 10;
 
 const words = process.argv.slice(2);

@@ -41,6 +41,11 @@ export const COMMANDS: readonly CommandEntry[] = [
     summary: 'Create, list, add to and export from a project file',
     load: () => import('./commands/project.ts'),
   },
+  {
+    name: 'report',
+    summary: 'Write an HTML page on a run, or on how two differ',
+    load: () => import('./commands/report.ts'),
+  },
   { name: 'open', summary: 'Start the desktop workbench', load: () => import('./commands/open.ts') },
   {
     name: 'serve',

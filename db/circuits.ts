@@ -3,6 +3,8 @@ import { InputError } from '../engine/support/errors.ts';
 import type { ItemRow } from './items.ts';
 import { damaged, optionalJson, parseOptional, parseRecord } from './parse.ts';
 import {
+  type BoardRecord,
+  boardRecord,
   type CircuitFiguresRecord,
   circuitFiguresRecord,
   type DescriptionRecord,
@@ -45,6 +47,7 @@ interface StoredCircuit extends ItemRow {
   figures?: CircuitFiguresRecord;
   problem?: ProblemRecord;
   learnedFrom?: number;
+  board?: BoardRecord;
 }
 
 interface StoredRevision {
@@ -59,10 +62,11 @@ interface CircuitRow extends ItemRow {
   figures: string | null;
   problem: string | null;
   learned_from: number | null;
+  board: string | null;
 }
 
 const REVISIONS = `circuits JOIN revisions ON circuit = id WHERE deletion IS NULL`;
-const SUMMARIES = `SELECT id, name, notes, created, learned_from, revision, figures, problem FROM ${REVISIONS}`;
+const SUMMARIES = `SELECT id, name, notes, created, learned_from, board, revision, figures, problem FROM ${REVISIONS}`;
 const LATEST = `(SELECT max(revision) FROM revisions WHERE circuit = id)`;
 
 export class Circuits {
@@ -110,6 +114,10 @@ export class Circuits {
   links(): Map<number, string> {
     const query = 'SELECT id, link FROM circuits WHERE link IS NOT NULL AND deletion IS NULL';
     return new Map(this.store.all<{ id: number; link: string }>(query).map(({ id, link }) => [id, link]));
+  }
+
+  setBoard(id: number, board: BoardRecord): void {
+    this.store.run('UPDATE circuits SET board = ? WHERE id = ?', JSON.stringify(board), this.get(id).id);
   }
 
   setLink(id: number, link: string | null): void {
@@ -182,12 +190,13 @@ export class Circuits {
   }
 }
 
-function summaryOf({ learned_from, figures, problem, ...row }: CircuitRow): StoredCircuit {
+function summaryOf({ learned_from, board, figures, problem, ...row }: CircuitRow): StoredCircuit {
   return {
     ...row,
     figures: parseOptional(circuitFiguresRecord, figures),
     problem: parseOptional(problemRecord, problem),
     learnedFrom: learned_from ?? undefined,
+    board: parseOptional(boardRecord, board),
   };
 }
 

@@ -1,4 +1,4 @@
-import { closeSync, openSync, readSync, realpathSync, rmSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, readSync, realpathSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import Database from 'better-sqlite3';
@@ -84,8 +84,18 @@ export function openDatabase(path: string, migrations: readonly string[] = MIGRA
       if (version < migrations.length) migrate(database, migrations);
     });
   } catch (error) {
+    if (String((error as { code?: unknown }).code).startsWith('SQLITE_READONLY')) return migratedCopy(path, migrations);
     throw explained(error, path);
   }
+}
+
+/** An older project that cannot be written is brought up to date in memory, where it stays read-only. */
+export function migratedCopy(path: string, migrations: readonly string[] = MIGRATIONS): Connection {
+  const database = new Database(readFileSync(path));
+  database.pragma('trusted_schema = OFF');
+  migrate(database, migrations);
+  database.pragma('query_only = ON');
+  return database;
 }
 
 /** Reads the header by hand, because SQLite may write to any file that it opens, to finish a journal. */

@@ -1,3 +1,4 @@
+import { Builds } from './builds.ts';
 import { Circuits } from './circuits.ts';
 import { createDatabase, openDatabase } from './connect.ts';
 import { ExampleSets } from './example-sets.ts';
@@ -13,6 +14,7 @@ export class ProjectFile {
   readonly circuits: Circuits;
   readonly exampleSets: ExampleSets;
   readonly runs: Runs;
+  readonly builds: Builds;
   readonly items: Items;
   readonly writers: Writers;
   private readonly store: Store;
@@ -23,6 +25,7 @@ export class ProjectFile {
     this.circuits = new Circuits(store);
     this.exampleSets = new ExampleSets(store);
     this.runs = new Runs(store, this.writers);
+    this.builds = new Builds(store);
     this.items = new Items(store);
   }
 

@@ -25,6 +25,7 @@ export const readSettingsRecord = z.object({
   tieUndriven: z.boolean().optional(),
   unlisted: z.enum(['free', 'zero']).optional(),
   reader: z.enum(['slang', 'yosys']).optional(),
+  readSeconds: z.number().positive().optional(),
 });
 
 export const circuitFiguresRecord = z.object({
@@ -66,6 +67,9 @@ export const mapOptionsRecord = z.object({
   ignoreDontCares: z.boolean(),
   reachable: z.boolean(),
   verify: z.boolean(),
+  clocks: z.record(z.string(), z.number().positive()).optional(),
+  device: z.string().optional(),
+  infer: z.partialRecord(z.enum(['blockRam', 'lutRam', 'carry', 'dsp', 'fsm', 'merge']), z.boolean()).optional(),
 });
 
 const heldBack = z.union([z.object({ share: share.lt(1) }), z.object({ exampleSetId: count })]);
@@ -85,6 +89,9 @@ export const runFiguresRecord = z.object({
   /** Of another tool's netlist, where that is known. */
   fabric: z.string().optional(),
   lutSize: count.optional(),
+  /** On a vendor's fabric: what its placer is expected to report, and the slowest clock. */
+  logicCells: count.optional(),
+  megahertz: z.number().optional(),
   method: z.string().optional(),
   proof: z.enum(['proved', 'unproved', 'skipped', 'different']).optional(),
   accuracy: z.object({ train: share, validation: share.optional(), test: share.optional() }).optional(),
@@ -119,10 +126,34 @@ export const annotationsRecord = z.object({
   cares: z.object({ ands: z.array(count), outputs: z.array(count) }).optional(),
 });
 
+/** The chip that a circuit's runs are built for, and its pin constraints. */
+export const boardRecord = z.object({
+  device: z.string(),
+  /** It goes on the placer's command line, where it must not read as a flag. */
+  package: z
+    .string()
+    .regex(/^\w[\w:/.-]*$/, 'expected a name such as ct256')
+    .optional(),
+  pins: z.string().optional(),
+});
+
+const usage = z.object({ used: count, available: count });
+
+export const buildFiguresRecord = z.object({
+  logicCells: usage,
+  blockRams: usage,
+  clocks: z.array(z.object({ name: z.string(), megahertz: z.number(), target: z.number().optional() })),
+  utilization: z.record(z.string(), usage),
+  seed: count,
+  seconds: z.number().nonnegative(),
+});
+
 /** The head of a fabric's description, whose whole is the format that users write. */
 export const fabricRecord = z.object({ name: z.string(), summary: z.string(), cell: unit, lutSize: count });
 
 export type AnnotationsRecord = z.infer<typeof annotationsRecord>;
+export type BoardRecord = z.infer<typeof boardRecord>;
+export type BuildFiguresRecord = z.infer<typeof buildFiguresRecord>;
 export type FabricRecord = z.infer<typeof fabricRecord>;
 export type ProblemRecord = z.infer<typeof problemRecord>;
 export type ReadSettingsRecord = z.infer<typeof readSettingsRecord>;

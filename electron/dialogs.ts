@@ -48,7 +48,7 @@ export function confirmsLeaving(window: BrowserWindow, unfinishedRuns: number): 
   const answer = dialog.showMessageBoxSync(window, {
     type: 'question',
     message: unfinishedRuns === 1 ? 'A run has not finished.' : `${unfinishedRuns} runs have not finished.`,
-    detail: 'Leaving the project interrupts its unfinished runs. The finished ones are already saved.',
+    detail: 'A search under way keeps its best netlist so far. Runs that have not started are interrupted.',
     buttons: ['Leave', 'Keep Running'],
     defaultId: 1,
     cancelId: 1,

@@ -25,6 +25,7 @@ const VIEWS = {
   dsd: 'DSD',
   learn: 'Learn',
   area: 'Area',
+  timing: 'Timing',
 };
 
 export function applicationMenu({ hasProject, recent, theme }: MenuState, actions: MenuActions): Menu {

@@ -9,7 +9,7 @@ import type {
   TruthTable,
 } from './api/circuits.ts';
 import type { FileData, Id, Problem, SavedFile } from './api/common.ts';
-import type { Comparison, ModuleArea } from './api/designs.ts';
+import type { ClockTiming, Comparison, ModuleArea } from './api/designs.ts';
 import type { LearnSettings } from './api/learning.ts';
 import type { NetlistView, SignalMatches } from './api/netlists.ts';
 import type { Item, ProjectEntry, ProjectState, Startup, Theme } from './api/projects.ts';
@@ -97,14 +97,23 @@ interface Calls {
   stopRuns(args: { ids: Id[] }): null;
   /** Another tool's netlist as a run, which is queued to be proved against the circuit. */
   importNetlist(args: { circuitId: Id; files: FileData[] }): Id;
+  /** The bundled Yosys's own flow as a run. Of the settings, only the fabric and what is inferred count. */
+  addBaseline(args: { circuitId: Id; settings: Partial<MapSettings> }): Id;
   /** Queues the proof of a file from `map --save-run`, and adds its circuit unless the project has it. */
   importRunFile(args: { file: FileData }): Id;
   getRun(args: { id: Id }): RunDetail;
   getNetlist(args: { id: Id }): NetlistView;
   getArea(args: { id: Id }): ModuleArea[];
+  /** The slowest clock first. Null for a fabric that has no delay model. */
+  getTiming(args: { id: Id }): ClockTiming[] | null;
   compareRuns(args: { left: Id; right: Id }): Comparison;
   matchSignals(args: { left: Id; right: Id }): SignalMatches;
   exportRun(args: { id: Id; format: string }): SavedFile;
+  /** A self-contained HTML page on a run, or on how it differs from a baseline. */
+  exportReport(args: { id: Id; baseline?: Id }): SavedFile;
+
+  getBuildLog(args: { buildId: Id }): string;
+  exportBitstream(args: { buildId: Id }): SavedFile;
   /** The runs as CSV in the order given, with differences from the baseline. */
   exportRunTable(args: { ids: Id[]; baseline?: Id }): SavedFile;
 
@@ -148,6 +157,7 @@ export type MenuCommand =
   | 'view-map'
   | 'view-netlist'
   | 'view-area'
+  | 'view-timing'
   | 'view-compare'
   | 'view-bdd'
   | 'view-dsd'

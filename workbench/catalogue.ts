@@ -1,3 +1,4 @@
+import { DEVICES } from '../engine/fabric/devices.ts';
 import type { Fabric } from '../engine/fabric/fabric.ts';
 import { FABRICS } from '../engine/fabric/fabrics.ts';
 import { METHODS } from '../engine/flow/methods.ts';
@@ -46,6 +47,13 @@ export function catalogueOf(examplesFolder: string): Catalogue {
       reads: canRead(format),
       writesNetlist: canWrite(format),
       writesCircuit: canWrite(format),
+    })),
+    devices: DEVICES.map(({ name, summary, family, logicCells, blockRams }) => ({
+      name,
+      summary,
+      family,
+      logicCells,
+      blockRams,
     })),
     passes: PASS_ENTRIES.map(({ name, summary, parameters }) => ({
       name,

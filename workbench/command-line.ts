@@ -20,7 +20,7 @@ function fileWord(name: string): string {
 export async function commandLine(source: CircuitSource, options: MapOptionsRecord): Promise<string> {
   const { care, settings } = source;
   const files = (await filesToRead(source)).map(({ name }) => fileWord(name));
-  const changed = (option: keyof typeof DEFAULT_SETTINGS): FlagValue =>
+  const changed = (option: 'objective' | 'effort' | 'method' | 'seed'): FlagValue =>
     options[option] === DEFAULT_SETTINGS[option] ? undefined : options[option];
   const each = (flag: string, values: Record<string, string> = {}): [string, FlagValue][] =>
     Object.entries(values).map(([name, value]) => [flag, `${name}=${value}`]);
@@ -33,6 +33,7 @@ export async function commandLine(source: CircuitSource, options: MapOptionsReco
     ['--unlisted', settings.unlisted],
     ['--tie-undriven', settings.tieUndriven],
     ['--input-format', settings.format],
+    ['--reader', settings.reader],
     ['--encoding', settings.encoding],
     ['--fabric', options.fabricDescription === undefined ? options.fabric : `${options.fabric}.json`],
     ['--objective', changed('objective')],
@@ -44,6 +45,17 @@ export async function commandLine(source: CircuitSource, options: MapOptionsReco
     ['--seed', changed('seed')],
     ['--ignore-dc', options.ignoreDontCares],
     ['--reachable', options.reachable],
+    ...Object.entries(options.clocks ?? {}).map(([name, megahertz]): [string, FlagValue] => [
+      '--clock',
+      name ? `${name}=${megahertz}` : megahertz,
+    ]),
+    ['--device', options.device],
+    ['--no-bram', options.infer?.blockRam === false],
+    ['--no-lutram', options.infer?.lutRam === false],
+    ['--no-carry', options.infer?.carry === false],
+    ['--no-fsm', options.infer?.fsm === false],
+    ['--dsp', options.infer?.dsp],
+    ['--keep-flip-flops', options.infer?.merge === false],
     ['--no-verify', !options.verify],
     // The workbench gives a run one thread.
     ['--jobs', 1],

@@ -4,7 +4,7 @@ import type { StoredFile } from '../db/circuits.ts';
 import { formatOfPath } from '../engine/formats/formats.ts';
 import { stemOf } from '../engine/formats/source.ts';
 import { InputError } from '../engine/support/errors.ts';
-import type { ExampleInfo } from './api.ts';
+import type { Board, ExampleInfo } from './api.ts';
 
 /** The folders of `examples/` that the start screen offers, and what their files are. */
 const SHELVES = { '.': 'circuit', verilog: 'circuit', learn: 'exampleSet' } as const;
@@ -14,6 +14,19 @@ const ACRONYM = /\b(ascii|bcd|cpu|mesi|rv32i|rvc|sdram)\b/g;
 export interface Example extends ExampleInfo {
   file: StoredFile;
   care?: StoredFile;
+  /** Of a design of several files: all of them, and the board that it is for. */
+  design?: { files: StoredFile[]; board: Board };
+}
+
+const SYSTEM = { folder: 'system', top: 'board.v', pins: 'board.pcf', board: { device: 'hx8k', package: 'ct256' } };
+
+function exampleSystem(examples: string): Example {
+  const folder = join(examples, SYSTEM.folder);
+  const read = (name: string): StoredFile => ({ name, bytes: readFileSync(join(folder, name)) });
+  const [file, files] = [read(SYSTEM.top), readdirSync(folder).sort().map(read)];
+  const board = { ...SYSTEM.board, pins: read(SYSTEM.pins).bytes.toString() };
+  const summary = firstSentence(file.bytes.toString()) ?? '';
+  return { key: SYSTEM.folder, title: 'Small computer', summary, kind: 'circuit', file, design: { files, board } };
 }
 
 export function listExamples(folder: string): Example[] {
@@ -36,7 +49,8 @@ export function listExamples(folder: string): Example[] {
     const name = /--care \S*?([\w-]+\.\w+)\.?\s/.exec(example.file.bytes.toString())?.[1];
     example.care = all.find(({ file }) => file.name === name)?.file;
   }
-  return all.filter(({ file }) => !all.some(({ care }) => care === file));
+  const system = present.includes(SYSTEM.folder) ? [exampleSystem(folder)] : [];
+  return [...system, ...all.filter(({ file }) => !all.some(({ care }) => care === file))];
 }
 
 export function exampleNamed(folder: string, key: string): Example {

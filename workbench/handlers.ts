@@ -12,8 +12,10 @@ import {
   saveTruthTable,
 } from './actions/circuits.ts';
 import { addExample, addExampleSet, addFabric, removeItems } from './actions/items.ts';
+import { reportOf } from './actions/reports.ts';
 import { changeFiles, latestSource, linkCircuit, reloadCircuit, revise } from './actions/revisions.ts';
 import {
+  addBaseline,
   exportRun,
   importNetlist,
   importRunFile,
@@ -24,8 +26,8 @@ import {
   startLearning,
   startMappings,
 } from './actions/runs.ts';
-import { compareRuns, netlistViewOf } from './actions/views.ts';
-import type { Args, CallName, Result, SavedFile } from './api.ts';
+import { compareRuns, netlistViewOf, timingOfRun } from './actions/views.ts';
+import type { Args, CallName, Id, Result, SavedFile } from './api.ts';
 import { catalogueOf, extensionOf } from './catalogue.ts';
 import { exampleNamed } from './examples.ts';
 import { fromFileData, toFileData } from './file-data.ts';
@@ -36,7 +38,7 @@ import { entryOf, freshProjectPath } from './project-paths.ts';
 import { contentsOf, type Project, runSummaryOf } from './project.ts';
 import { runTableCsv } from './run-table.ts';
 import { VERSION } from './version.ts';
-import { areaOf } from './views/area.ts';
+import { moduleAreas } from './views/area.ts';
 import type { Workspace } from './workspace.ts';
 
 /** A handler with nothing to say gives nothing, which the page gets as null. */
@@ -44,6 +46,7 @@ type Answer<N extends CallName> = Result<N> extends null ? unknown : Result<N> |
 type Handlers = { [N in CallName]: (workspace: Workspace, args: Args<N>) => Answer<N> };
 
 const LARGEST_SWEEP = 10_000;
+const BITSTREAM_EXTENSIONS: Partial<Record<string, string>> = { ice40: '.bin', gowin: '.fs' };
 
 /** A call that writes to the open project. */
 function changing<A, R>(
@@ -70,6 +73,12 @@ function sourcesFolderOf({ sourcesFolder }: Host): string {
 
 function download(stem: string, extension: string, file: Written): SavedFile {
   return { ...toFileData({ name: `${safeFileName(stem)}${extension}`, bytes: file.bytes }), warnings: file.warnings };
+}
+
+function fileStemOf({ file }: Project, runId: Id): string {
+  const { name, origin } = file.runs.get(runId);
+  const subject = origin.kind === 'learn' ? 'learned' : file.circuits.get(origin.circuitId).name;
+  return `${subject}-${name}`.replace(/[\s,'≤]+/g, '-');
 }
 
 /** The calls of the API, with arguments that are already checked. */
@@ -119,7 +128,7 @@ export const HANDLERS: Handlers = {
     const { examplesFolder, projectsFolder } = workspace.host;
     const example = exampleNamed(examplesFolder, key);
     if (!workspace.isOpen) workspace.createProject(freshProjectPath(projectsFolder, example.title));
-    return changing(addExample)(workspace, example);
+    return changing((project) => addExample(project, example, projectsFolder))(workspace, undefined);
   },
   reviseCircuit: changing(async (project, { id, files, care, settings }) => {
     const old = latestSource(project, id);
@@ -174,7 +183,17 @@ export const HANDLERS: Handlers = {
     }
     const optionSets = fabrics.flatMap((fabric) =>
       objectives.flatMap((objective) =>
-        methods.map((method) => optionsFor(project, { ...settings, fabric, objective, method })),
+        // A device and a clock belong to the fabric that they were set for.
+        methods.map((method) =>
+          optionsFor(project, {
+            ...settings,
+            fabric,
+            objective,
+            method,
+            ...(fabric !== settings.fabric && { device: undefined, clocks: undefined }),
+            ...(objective === 'depth' && { clocks: undefined }),
+          }),
+        ),
       ),
     );
     return startMappings(project, latestRevision(project, circuitId), optionSets);
@@ -184,17 +203,21 @@ export const HANDLERS: Handlers = {
   importNetlist: changing((project, { circuitId, files }) =>
     importNetlist(project, circuitId, { files: files.map(fromFileData), settings: {} }),
   ),
+  addBaseline: changing((project, { circuitId, settings }) =>
+    addBaseline(project, circuitId, optionsFor(project, settings)),
+  ),
   importRunFile: changing((project, { file }) => importRunFile(project, fromFileData(file))),
   getRun: ({ project }, { id }) => runWithCommand(project, id),
   getNetlist: ({ project }, { id }) => netlistViewOf(project, id),
-  getArea: async ({ project }, { id }) => areaOf(await netlistViewOf(project, id)),
+  getArea: async ({ project }, { id }) => moduleAreas(await netlistViewOf(project, id)),
+  getTiming: ({ project }, { id }) => timingOfRun(project, id),
   compareRuns: ({ project }, { left, right }) => compareRuns(project, left, right),
   matchSignals: ({ project }, { left, right }) => matchRuns(project, left, right),
-  async exportRun({ project }, { id, format }) {
-    const { name, origin } = project.file.runs.get(id);
-    const subject = origin.kind === 'learn' ? 'learned' : project.file.circuits.get(origin.circuitId).name;
-    const stem = `${subject}-${name}`.replace(/[\s,'≤]+/g, '-');
-    return download(stem, extensionOf(format), await exportRun(project, id, format));
+  exportRun: async ({ project }, { id, format }) =>
+    download(fileStemOf(project, id), extensionOf(format), await exportRun(project, id, format)),
+  async exportReport({ project }, { id, baseline }) {
+    const bytes = Buffer.from(await reportOf(project, id, baseline));
+    return download(fileStemOf(project, id), '.html', { bytes, warnings: [] });
   },
   exportRunTable({ project: { file } }, { ids, baseline }) {
     const runs = ids.map((id) => runSummaryOf(file.runs.get(id)));
@@ -204,6 +227,14 @@ export const HANDLERS: Handlers = {
       baseline === undefined ? undefined : runSummaryOf(file.runs.get(baseline)),
     );
     return download(`${entryOf(file.path).name} runs`, '.csv', { bytes: Buffer.from(csv), warnings: [] });
+  },
+
+  getBuildLog: ({ project }, { buildId }) => project.file.builds.log(buildId),
+  exportBitstream({ project }, { buildId }) {
+    const { run, bitstream } = project.file.builds.bitstream(buildId);
+    const { settings, figures } = runSummaryOf(project.file.runs.get(run));
+    const extension = BITSTREAM_EXTENSIONS[settings?.fabric ?? figures?.fabric ?? ''] ?? '.bit';
+    return download(fileStemOf(project, run), extension, { bytes: bitstream, warnings: [] });
   },
 
   getBdd: ({ project, pools }, { circuitId, output, heuristic = 'best' }) =>

@@ -21,8 +21,9 @@ export async function referencedFabric({ fabric, fabricDescription }: FabricRefe
 
 export function optionsRecordOf(options: MapOptions): MapOptionsRecord {
   const { objective, effort, method, script, maxDepth, time, seed, ignoreDontCares, reachable, verify } = options;
+  const { clocks, device, infer } = options;
   const search = { objective, effort, method, script, maxDepth, time, seed };
-  return { ...referenceTo(options.fabric), ...search, ignoreDontCares, reachable, verify };
+  return { ...referenceTo(options.fabric), ...search, ignoreDontCares, reachable, verify, clocks, device, infer };
 }
 
 export async function engineOptionsOf({ fabricDescription, ...record }: MapOptionsRecord): Promise<MapOptions> {

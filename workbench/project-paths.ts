@@ -23,15 +23,23 @@ export function projectsIn(folder: string): string[] {
 }
 
 /** A path directly inside `folder` where there is no file yet, whatever the name holds. */
-export function freshProjectPath(folder: string, name: string): string {
+export function freshPath(folder: string, name: string, extension = ''): string {
   try {
     mkdirSync(folder, { recursive: true });
   } catch (error) {
     throw explained(error, folder);
   }
-  const stem = safeFileName(name.endsWith(PROJECT_EXTENSION) ? name.slice(0, -PROJECT_EXTENSION.length) : name);
+  const stem = safeFileName(name);
   for (let copy = 1; ; copy++) {
-    const path = join(folder, `${stem}${copy > 1 ? ` ${copy}` : ''}${PROJECT_EXTENSION}`);
+    const path = join(folder, `${stem}${copy > 1 ? ` ${copy}` : ''}${extension}`);
     if (!existsSync(path)) return path;
   }
+}
+
+export function freshProjectPath(folder: string, name: string): string {
+  return freshPath(
+    folder,
+    name.endsWith(PROJECT_EXTENSION) ? name.slice(0, -PROJECT_EXTENSION.length) : name,
+    PROJECT_EXTENSION,
+  );
 }

@@ -14,7 +14,7 @@ export interface Project {
   links: Links;
 }
 
-export type ProjectContents = Pick<ProjectState, 'circuits' | 'exampleSets' | 'runs' | 'fabrics'>;
+export type ProjectContents = Pick<ProjectState, 'circuits' | 'exampleSets' | 'runs' | 'fabrics' | 'builds'>;
 
 export function openProjectFile(path: string): ProjectFile {
   return ProjectFile.open(path);
@@ -30,7 +30,12 @@ export function attachProject(
   settingsFolder: string,
   listeners: QueueListeners,
 ): Project {
-  return { file, pools, queue: new RunQueue(file, pools.runs, listeners), links: new Links(file, settingsFolder) };
+  return {
+    file,
+    pools,
+    queue: new RunQueue(file, pools.runs, listeners),
+    links: new Links(file, settingsFolder),
+  };
 }
 
 export function detachProject({ file, queue }: Project): void {
@@ -39,12 +44,17 @@ export function detachProject({ file, queue }: Project): void {
 }
 
 export function contentsOf(file: ProjectFile): ProjectContents {
-  return inFile(file.path, () => ({
-    circuits: file.circuits.list(),
-    exampleSets: file.exampleSets.list(),
-    runs: file.runs.list().map(runSummaryOf),
-    fabrics: file.fabrics(),
-  }));
+  return inFile(file.path, () => {
+    const runs = file.runs.list().map(runSummaryOf);
+    const builds = file.builds.list().filter(({ runId }) => runs.some(({ id }) => id === runId));
+    return {
+      circuits: file.circuits.list(),
+      exampleSets: file.exampleSets.list(),
+      runs,
+      fabrics: file.fabrics(),
+      builds,
+    };
+  });
 }
 
 export function runSummaryOf({ origin, ...run }: StoredRun): RunSummary {

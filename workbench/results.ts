@@ -1,8 +1,10 @@
 import { encodeNetlist, pack } from '../db/encode.ts';
 import type { ReportRecord, RunFiguresRecord } from '../db/records.ts';
 import type { RunResult } from '../db/runs.ts';
+import { lutCount } from '../engine/fabric/area.ts';
 import { fabricNamed } from '../engine/fabric/fabrics.ts';
 import { countCells } from '../engine/fabric/primitives.ts';
+import { estimateOf } from '../engine/flow/estimate.ts';
 import type { Run } from '../engine/flow/run.ts';
 import type { MappedDesign, NamedNetlist } from '../engine/formats/format.ts';
 import type { Circuit } from '../engine/network/circuit.ts';
@@ -17,11 +19,17 @@ export function resultOf(
   { ports, netlist, fabric }: MappedDesign,
   outcome: RunOutcome,
   report: Partial<ReportRecord>,
+  device?: string,
 ): RunResult {
+  const estimate = estimateOf({ ports, netlist, fabric }, device);
+  const megahertz = estimate?.clocks[0]?.megahertz;
   return {
     figures: {
       ...outcome,
       ...netlistSize(netlist),
+      cells: lutCount(ports, netlist, fabric),
+      logicCells: estimate?.area,
+      megahertz: Number.isFinite(megahertz) ? megahertz : undefined,
       unit: fabric.cell,
       lutSize: fabric.lutSize,
       cellCounts: countCells(netlist, fabric, ports),
@@ -44,5 +52,6 @@ export function mappingResultOf(ports: Ports, run: Run, curve: ReportRecord['cur
     { ports, netlist, fabric },
     { method, proof, stopped, seconds },
     { stages, front, curve, warnings, script, optimal },
+    options.device,
   );
 }

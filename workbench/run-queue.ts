@@ -30,6 +30,8 @@ interface UnfinishedRun {
   worker?: Worker;
   keepsBest: boolean;
   kept?: RunResult;
+  /** Whether its worker was asked to stop. */
+  stopping?: boolean;
 }
 
 /** A project's unfinished runs. Each is in the file from the moment that it is queued. */
@@ -68,7 +70,7 @@ export class RunQueue {
     const cancelled: Id[] = [];
     for (const id of ids) {
       const entry = this.entries.get(id);
-      if (entry?.worker && entry.keepsBest) entry.worker.stop();
+      if (entry?.worker && entry.keepsBest) this.askToStop(entry);
       else if (entry?.kept) this.finish(id, entry.kept);
       else cancelled.push(id);
     }
@@ -90,8 +92,9 @@ export class RunQueue {
 
   /** Resolves when every search under way has stored its best result. Runs that have none will read as interrupted. */
   windDown(): Promise<void> {
-    for (const [id, { worker, keepsBest, kept }] of this.entries) {
-      if (worker && keepsBest) worker.stop();
+    for (const [id, entry] of this.entries) {
+      const { worker, keepsBest, kept } = entry;
+      if (worker && keepsBest) this.askToStop(entry);
       else if (kept) this.write(() => this.finish(id, kept));
       if (!worker || !keepsBest) this.abandon(id);
     }
@@ -101,6 +104,11 @@ export class RunQueue {
   /** Leaves the unfinished runs as the file has them, where they read as interrupted. */
   close(): void {
     for (const id of this.unfinished) this.abandon(id);
+  }
+
+  private askToStop(entry: UnfinishedRun): void {
+    entry.stopping = true;
+    entry.worker?.stop();
   }
 
   private async perform(id: Id, request: RunRequest, worker: Worker): Promise<void> {
@@ -123,7 +131,10 @@ export class RunQueue {
 
   private fail(id: Id, error: unknown): void {
     if (!this.entries.has(id)) return;
-    this.write(() => this.file.runs.mark(id, 'failed', problemOf(error)));
+    const problem = problemOf(error);
+    // A run that is stopped while its source is being read has nothing to keep.
+    const isCancelled = this.entries.get(id)?.stopping && /abort|stopped/i.test(problem.message);
+    this.write(() => (isCancelled ? this.file.runs.mark(id, 'cancelled') : this.file.runs.mark(id, 'failed', problem)));
     this.forget(id);
     this.listeners.onChange();
   }

@@ -65,7 +65,10 @@ export class Workspace {
   state(): ProjectState {
     const { file, links } = this.project;
     const [state, linked] = [this.stateOf(file), links.states()];
-    return { ...state, circuits: state.circuits.map((circuit) => ({ ...circuit, link: linked.get(circuit.id) })) };
+    return {
+      ...state,
+      circuits: state.circuits.map((circuit) => ({ ...circuit, link: linked.get(circuit.id) })),
+    };
   }
 
   changed(): void {
@@ -134,7 +137,7 @@ export class Workspace {
   }
 
   private stateOf(file: ProjectFile): ProjectState {
-    return { ...entryOf(file.path), ...contentsOf(file), view: this.host.session.viewOf(file.path) };
+    return { ...entryOf(file.path), ...contentsOf(file), building: [], view: this.host.session.viewOf(file.path) };
   }
 
   /** The project that was open stays so unless the new one can be read. */

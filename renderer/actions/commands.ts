@@ -60,6 +60,7 @@ const COMMANDS: Record<MenuCommand, () => unknown> = {
   'view-map': view('map'),
   'view-netlist': view('netlist'),
   'view-area': view('area'),
+  'view-timing': view('timing'),
   'view-compare': view('compare'),
   'view-bdd': view('bdd'),
   'view-dsd': view('dsd'),

@@ -21,3 +21,11 @@ export async function exportRun(id: Id, format: string): Promise<void> {
 export async function exportCircuit(id: Id, format: string): Promise<void> {
   await save('circuit', () => call('exportCircuit', { id, format }));
 }
+
+export async function exportReport(id: Id, baseline?: Id): Promise<void> {
+  await save('report', () => call('exportReport', { id, baseline }));
+}
+
+export async function exportBitstream(buildId: Id): Promise<void> {
+  await save('bitstream', () => call('exportBitstream', { buildId }));
+}

@@ -39,6 +39,9 @@ export async function addExample(key: string): Promise<void> {
   await ensureProject(title);
   const arrive = selection.guard();
   const item = await host.during(`Reading ${title}`, () => call('addExample', { key }));
+  const { device } = project.circuits.find(({ id }) => item.kind === 'circuit' && id === item.id)?.board ?? {};
+  const fabric = host.catalogue.devices.find(({ name }) => name === device)?.family;
+  if (fabric) Object.assign(selection.saved.mapSettings, { fabric, device: undefined });
   arrive(`Added ${title}.`, () => selection.choose(item, 'circuit'));
 }
 

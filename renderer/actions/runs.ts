@@ -32,3 +32,10 @@ export async function stopRuns(runs: RunSummary[]): Promise<void> {
 export async function mapLearned(id: Id): Promise<void> {
   selection.choose({ kind: 'circuit', id: await call('circuitFromRun', { id }) }, 'map');
 }
+
+/** Adds Yosys's own flow for the fabric of the selected run, and makes it the baseline. */
+export async function addBaseline(circuitId: Id): Promise<void> {
+  const { fabric, infer } = selection.run?.settings ?? selection.saved.mapSettings;
+  selection.saved.run = selection.run?.id;
+  selection.saved.baseline = await call('addBaseline', { circuitId, settings: { fabric, infer } });
+}

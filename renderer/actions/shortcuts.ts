@@ -31,6 +31,7 @@ export const SHORTCUTS: Shortcut[] = [
   { command: 'view-dsd', title: 'DSD', key: '6' },
   { command: 'view-learn', title: 'Learn', key: '7' },
   { command: 'view-area', title: 'Area', key: '8' },
+  { command: 'view-timing', title: 'Timing', key: '9' },
   { command: 'shortcuts', title: 'These shortcuts', key: '/' },
 ];
 

@@ -49,7 +49,12 @@
       format: format === AUTO.name ? undefined : format,
       encoding: encoding.trim() || undefined,
       ...(isTable(readAs) ? { inputs, unlisted } : { top: top.trim() || undefined, tieUndriven }),
-      ...(isVerilog(readAs) && { parameters: parseParameters(parameters), defines: parseParameters(defines) }),
+      ...(isVerilog(readAs) && {
+        parameters: parseParameters(parameters),
+        defines: parseParameters(defines),
+        reader: settings.reader,
+        readSeconds: settings.readSeconds,
+      }),
     };
     await call('reviseCircuit', { id: circuit.id, care, settings: chosen });
   }

@@ -1,4 +1,4 @@
-import type { Resources, RunFigures } from '../api/types.ts';
+import type { Board, DeviceInfo, Resources, RunFigures, RunSummary } from '../api/types.ts';
 import { UNITS } from './runs.ts';
 import { capitalised } from './text.ts';
 
@@ -16,4 +16,16 @@ export function resourcesUsed(
     { name: 'cells', title: capitalised(UNITS[unit].many) },
     ...others.map((name) => ({ name, title: TITLES[name] })),
   ];
+}
+
+/** The chip to measure a run against: its board's, else the one that it was mapped for, else the smallest that it fits. */
+export function deviceFor(
+  { settings, figures }: RunSummary,
+  board: Board | undefined,
+  all: readonly DeviceInfo[],
+): DeviceInfo | undefined {
+  const devices = all.filter(({ family }) => family === (settings?.fabric ?? figures?.fabric));
+  const named = (wanted?: string): DeviceInfo | undefined => devices.find(({ name }) => name === wanted);
+  const fitting = devices.find(({ logicCells }) => logicCells >= (figures?.logicCells ?? figures?.cells ?? 0));
+  return named(board?.device) ?? named(settings?.device) ?? fitting ?? devices.at(-1);
 }

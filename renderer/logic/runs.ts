@@ -32,7 +32,8 @@ export function accuracyText(accuracy: Accuracy): string {
   return `${percent(share)} ${on} accuracy`;
 }
 
-export function figuresText({ cells, unit, depth, accuracy }: RunFigures): string {
+export function figuresText({ cells, unit, depth, accuracy, megahertz: clock }: RunFigures): string {
+  if (clock !== undefined) return `${cellsText(cells, unit)} · ≈${Math.round(clock)} MHz`;
   return `${cellsText(cells, unit)} · ${accuracy ? percent(telling(accuracy).share) : `depth ${count(depth)}`}`;
 }
 

@@ -14,17 +14,28 @@ export function counted(value: number, one: string, many = `${one}s`): string {
 export function percent(share: number): string {
   if (share === 0 || share === 1) return `${share * 100}%`;
   if (share < 0.0005) return '<0.1%';
-  return share >= 0.9995 ? '>99.9%' : `${(share * 100).toFixed(1)}%`;
+  return share >= 0.9995 && share < 1 ? '>99.9%' : `${(share * 100).toFixed(1)}%`;
 }
 
-export function signed(difference: number): string {
-  return `${difference < 0 ? '−' : '+'}${count(Math.abs(difference))}`;
+export function signed(difference: number, format = count): string {
+  return `${difference < 0 ? '−' : '+'}${format(Math.abs(difference))}`;
 }
 
 export function duration(seconds: number): string {
   if (seconds < 1) return `${seconds.toFixed(2)} s`;
   if (seconds < 60) return `${seconds.toFixed(1)} s`;
   return `${Math.floor(seconds / 60)} min ${Math.floor(seconds % 60)} s`;
+}
+
+export function nanoseconds(time: number): string {
+  return `${time
+    .toFixed(2)
+    .replace(/^-(?=0\.00$)/, '')
+    .replace('-', '−')} ns`;
+}
+
+export function megahertz(frequency: number): string {
+  return `${frequency.toFixed(1)} MHz`;
 }
 
 export function moment(milliseconds: number): string {

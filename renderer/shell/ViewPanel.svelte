@@ -14,6 +14,7 @@
   import LearnView from '../views/learn/LearnView.svelte';
   import MapView from '../views/map/MapView.svelte';
   import NetlistView from '../views/netlist/NetlistView.svelte';
+  import TimingView from '../views/timing/TimingView.svelte';
   import { VIEW_TABS } from './views.ts';
 
   const { view, circuit, exampleSet } = $derived(selection);
@@ -28,6 +29,8 @@
         <NetlistView />
       {:else if view === 'area'}
         <AreaView />
+      {:else if view === 'timing'}
+        <TimingView />
       {:else if view === 'export'}
         <ExportView />
       {:else if exampleSet}

@@ -3,9 +3,11 @@ import ChartScatter from '@lucide/svelte/icons/chart-scatter';
 import Download from '@lucide/svelte/icons/download';
 import GitFork from '@lucide/svelte/icons/git-fork';
 import GraduationCap from '@lucide/svelte/icons/graduation-cap';
+import Hammer from '@lucide/svelte/icons/hammer';
 import LayoutDashboard from '@lucide/svelte/icons/layout-dashboard';
 import Network from '@lucide/svelte/icons/network';
 import Play from '@lucide/svelte/icons/play';
+import Timer from '@lucide/svelte/icons/timer';
 import Workflow from '@lucide/svelte/icons/workflow';
 
 export const VIEW_TABS = {
@@ -13,6 +15,8 @@ export const VIEW_TABS = {
   map: { title: 'Map', icon: Play },
   netlist: { title: 'Netlist', icon: Workflow },
   area: { title: 'Area', icon: LayoutDashboard },
+  timing: { title: 'Timing', icon: Timer },
+  build: { title: 'Build', icon: Hammer },
   compare: { title: 'Compare', icon: ChartScatter },
   bdd: { title: 'BDD', icon: GitFork },
   dsd: { title: 'DSD', icon: Network },

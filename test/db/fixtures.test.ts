@@ -1,6 +1,7 @@
 import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { migratedCopy } from '../../db/connect.ts';
 import { decodeCircuit } from '../../db/decode.ts';
 import { ProjectFile } from '../../db/project-file.ts';
 import { MIGRATIONS } from '../../db/schema.ts';
@@ -68,6 +69,17 @@ test('all that a version 1 project holds is still there', async () => {
     Buffer.from((await exportNetlist({ netlist: file.runs.netlist(id), format: 'verilog' })).bytes).toString();
   expect(await verilogOf(1)).toContain('MYLUT');
   expect(await verilogOf(4)).toMatch(/\[7:0\] d[^]*L6MUX21/);
+});
+
+test('a version 1 project that cannot be written is read through a copy that refuses writes', () => {
+  const before = readFileSync(fixture('version-1.caremap'));
+  const copy = migratedCopy(fixture('version-1.caremap'));
+  onTestFinished(() => void copy.close());
+  expect(copy.prepare('SELECT name, link FROM circuits').all()).toEqual(
+    ['majority', 'pick'].map((name) => ({ name, link: null })),
+  );
+  expect(() => copy.exec('DELETE FROM runs')).toThrow('readonly');
+  expect(readFileSync(fixture('version-1.caremap')).equals(before)).toBe(true);
 });
 
 test('a version 1 run file is still proved', async () => {

@@ -2,9 +2,11 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { axisScale, axisTicks } from '../../renderer/charts/axes.ts';
 import { paretoFront } from '../../renderer/logic/pareto.ts';
+import { binned } from '../../renderer/logic/paths.ts';
 import { dontCarePair } from '../../renderer/logic/runs.ts';
 import { sortedBy } from '../../renderer/logic/sorting.ts';
 import type { RunSummary } from '../../workbench/api.ts';
+import { unlikeness } from '../../workbench/likeness.ts';
 
 test('the Pareto front is the points that none dominates', () => {
   fc.assert(
@@ -43,4 +45,30 @@ test("a run is paired only with a finished one that differs in nothing but its u
   expect(dontCarePair(using, [using, ...others])).toBeUndefined();
   expect(dontCarePair(using, [using, ignoring, stopped, ...others])?.ignoring).toBe(ignoring);
   expect(dontCarePair(ignoring, [using, ignoring])).toEqual({ using, ignoring });
+});
+
+test('runs are alike only on one fabric and one revision', () => {
+  const run = (fabric, lutSize, revision = 1) =>
+    ({ revision, settings: fabric && { fabric }, figures: { unit: 'lut', lutSize } }) as RunSummary;
+  const ice40 = run('ice40', 4);
+  const others = [run('ice40', 4), run('ecp5', 4), run('ice40', 4, 2), run(undefined, 3), run(undefined, 6)];
+  const expected = [undefined, 'fabric', 'revision', undefined, 'fabric'];
+  expect(others.map((other) => unlikeness(ice40, other))).toEqual(expected);
+  expect(others.map((other) => unlikeness(other, ice40))).toEqual(expected);
+});
+
+test('a slack histogram counts each endpoint once, and no bar holds both met and failed ones', () => {
+  const slacks = fc.array(
+    fc.integer({ min: -5000, max: 5000 }).map((value) => value / 100),
+    { minLength: 1 },
+  );
+  fc.assert(
+    fc.property(slacks, (values) => {
+      const bins = binned(values, 30);
+      const counted = (some) => some.reduce((sum, { count }) => sum + count, 0);
+      const failing = values.filter((value) => value < 0).length;
+      expect([counted(bins), counted(bins.filter(({ from }) => from < 0))]).toEqual([values.length, failing]);
+    }),
+    { seed: 1 },
+  );
 });

@@ -49,14 +49,14 @@ test('truth tables come back as they were saved or pasted, whatever their names'
 test('every example opens, in a project made for the first', async () => {
   const { call, latest } = startWorkbench();
   const { examples } = await call('catalogue');
-  // One Verilog example stands for all, since each takes Yosys seconds.
+  // One Verilog example stands for all, since each takes Yosys seconds. The journey in test/e2e opens the system.
   const chosen = [
-    ...examples.filter(({ key }) => !key.startsWith('verilog')),
+    ...examples.filter(({ key }) => !/^(verilog|system)/.test(key)),
     examples.find(({ key }) => key.startsWith('verilog')),
   ];
   for (const { key } of chosen) await call('addExample', { key });
   const { name, circuits, exampleSets } = latest('project');
-  expect(name).toBe(examples[0].title);
+  expect(name).toBe(chosen[0].title);
   expect(circuits.filter(({ figures }) => figures).length + exampleSets.length).toBe(chosen.length);
 });
 

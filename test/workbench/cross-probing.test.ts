@@ -59,3 +59,21 @@ test('cells lead back to their lines and modules, and surviving nets keep their 
     expect(ports.latches).toHaveLength(4);
   }
 });
+
+test("Yosys's own flow is a baseline that is compared by module and by path", async () => {
+  const { call, finished } = await startProject();
+  const circuitId = await call('addCircuit', { files: [fileOf('top.v', TOP), fileOf('parts.v', PARTS)] });
+  const settings = { fabric: 'ice40', effort: 'quick' };
+  await expect(call('addBaseline', { circuitId, settings: { fabric: 'lut4' } })).rejects.toThrow('none for lut4');
+  const left = await finished(await call('addBaseline', { circuitId, settings }));
+  const right = await finished(await call('startRun', { circuitId, settings }));
+  expect([left.problem, left.figures]).toMatchObject([undefined, { fabric: 'ice40', proof: 'skipped' }]);
+  const { modules, paths } = await call('compareRuns', { left: left.id, right: right.id });
+  expect(modules).toMatchObject([
+    { name: '', left: { cells: left.figures.cells }, right: { cells: right.figures.cells } },
+    { name: 'c', left: { flipFlops: 4 }, right: { flipFlops: 4 } },
+    { name: 'p', left: { cells: 1 }, right: { cells: 1 } },
+  ]);
+  const periods = [left, right].map(({ figures }) => expect.closeTo(1000 / figures.megahertz));
+  expect([paths[0].left?.period, paths[0].right?.period]).toEqual(periods);
+});

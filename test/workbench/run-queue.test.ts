@@ -10,7 +10,7 @@ test('stopping a job that cannot be asked ends its worker, and keeps what it had
   const working = Promise.withResolvers();
   const perform = async (worker, _, keep) => {
     const logic = file.circuits.logic(key);
-    const result = await worker.run('readImport', { logic, source });
+    const result = await worker.run('readImport', { logic, files: source });
     keep(result);
     working.resolve(worker);
     return worker.run('proveImport', { logic, result });

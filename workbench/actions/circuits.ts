@@ -3,6 +3,7 @@ import { stemOf } from '../../engine/formats/source.ts';
 import { InputError } from '../../engine/support/errors.ts';
 import type { CircuitDetail, Id, TruthTable } from '../api.ts';
 import { csvText } from '../csv.ts';
+import type { StoredDesign } from '../jobs/reading.ts';
 import { fitsTable } from '../limits.ts';
 import { safeFileName } from '../names.ts';
 import { problemOf } from '../problems.ts';
@@ -20,6 +21,14 @@ export function latestRevision({ file }: Project, circuitId: Id): RevisionKey {
 
 export function latestLogic(project: Project, circuitId: Id): Uint8Array {
   return project.file.circuits.logic(latestRevision(project, circuitId));
+}
+
+export function storedDesign({ file: { circuits } }: Project, key: RevisionKey): StoredDesign {
+  const { format } = circuits.get(key.circuitId, key.revision).figures ?? {};
+  return {
+    logic: circuits.logic(key),
+    source: format === 'verilog' || format === 'json' ? circuits.source(key) : undefined,
+  };
 }
 
 export function circuitNameOf({ files, settings }: CircuitSource): string {

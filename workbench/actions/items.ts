@@ -1,3 +1,5 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import type { StoredFile } from '../../db/circuits.ts';
 import type { ExampleSource } from '../../db/example-sets.ts';
 import { parseFabric } from '../../engine/fabric/parse-fabric.ts';
@@ -6,16 +8,33 @@ import { InputError } from '../../engine/support/errors.ts';
 import type { FabricInfo, Id, Item } from '../api.ts';
 import { CHOICES, fabricInfoOf } from '../catalogue.ts';
 import type { Example } from '../examples.ts';
+import { freshPath } from '../project-paths.ts';
 import type { Project } from '../project.ts';
 import { withoutFolder } from '../sources.ts';
 import { findOrAddCircuit } from './circuits.ts';
+import { linkCircuit } from './revisions.ts';
 
 export async function addExampleSet(project: Project, source: ExampleSource, name = stemOf(source.name)): Promise<Id> {
   const figures = await project.pools.files.run('readExamples', source);
   return project.file.exampleSets.add(name, withoutFolder(source), figures);
 }
 
-export async function addExample(project: Project, { kind, title, file, care }: Example): Promise<Item> {
+/** A design of several files is copied to a new folder inside `folder`, and linked there, so that the user can edit it. */
+export async function addExample(
+  project: Project,
+  { kind, title, file, care, design }: Example,
+  folder: string,
+): Promise<Item> {
+  if (design) {
+    const copy = freshPath(folder, `${title} sources`);
+    mkdirSync(copy);
+    for (const { name, bytes } of design.files) writeFileSync(join(copy, name), bytes);
+    const files = design.files.filter(({ name }) => name.endsWith('.v')).map(({ name }) => join(copy, name));
+    const id = await linkCircuit(project, { files });
+    project.file.items.annotate({ kind, id }, { name: title });
+    project.file.circuits.setBoard(id, design.board);
+    return { kind, id };
+  }
   if (kind === 'exampleSet') return { kind, id: await addExampleSet(project, file, title) };
   return { kind, id: (await findOrAddCircuit(project, { files: [file], care, settings: {} }, title)).circuitId };
 }

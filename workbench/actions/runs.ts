@@ -1,9 +1,9 @@
 import type { CircuitSource, RevisionKey, StoredFile } from '../../db/circuits.ts';
 import type { LearnOptionsRecord, MapOptionsRecord } from '../../db/records.ts';
-import { fabricNamed } from '../../engine/fabric/fabrics.ts';
-import { parseScript } from '../../engine/flow/script.ts';
+import { completeOptions, inferenceFor, type MapOptions } from '../../engine/flow/options.ts';
 import { stemOf } from '../../engine/formats/source.ts';
 import type { Written } from '../../engine/formats/write.ts';
+import { FAMILIES } from '../../engine/network/ports.ts';
 import { InputError } from '../../engine/support/errors.ts';
 import type { HeldBack, Id, MapSettings, RunDetail, SignalMatches } from '../api.ts';
 import { CHOICES, DEFAULT_SETTINGS } from '../catalogue.ts';
@@ -13,7 +13,7 @@ import { choiceNamed } from '../../engine/support/choices.ts';
 import { type Project, runSummaryOf } from '../project.ts';
 import type { RunRequest } from '../run-queue.ts';
 import { VERSION } from '../version.ts';
-import { findOrAddCircuit, latestRevision } from './circuits.ts';
+import { findOrAddCircuit, latestRevision, storedDesign } from './circuits.ts';
 
 /** Fills in the defaults, and refuses a name that neither the engine nor the project knows. */
 export function optionsFor({ file }: Project, settings: Partial<MapSettings>): MapOptionsRecord {
@@ -24,9 +24,11 @@ export function optionsFor({ file }: Project, settings: Partial<MapSettings>): M
   choiceNamed('objective', CHOICES.objectives, options.objective);
   choiceNamed('effort', CHOICES.efforts, options.effort);
   const fabricDescription = file.fabricDescription(options.fabric);
-  // The project's own fabrics were checked when they were added.
-  if (options.script !== undefined)
-    parseScript(options.script, fabricDescription ? JSON.parse(fabricDescription) : fabricNamed(options.fabric));
+  // A bad script or clock is refused now, not when the run starts. The project's fabrics were checked when they were added.
+  completeOptions({
+    ...(options as MapOptions),
+    fabric: fabricDescription ? JSON.parse(fabricDescription) : options.fabric,
+  });
   return { ...options, fabricDescription };
 }
 
@@ -39,6 +41,8 @@ function mappingNameOf(options: MapOptionsRecord): string {
     options.script === undefined ? method !== DEFAULT_SETTINGS.method && method : 'script',
     time === undefined ? options.script === undefined && effort !== DEFAULT_SETTINGS.effort && effort : `${time} s`,
     seed !== DEFAULT_SETTINGS.seed && `seed ${seed}`,
+    ...Object.entries(options.clocks ?? {}).map(([clock, megahertz]) => `${clock} ${megahertz} MHz`.trim()),
+    options.device,
     options.reachable && 'reachable',
     options.ignoreDontCares && "no don't cares",
   ];
@@ -46,18 +50,18 @@ function mappingNameOf(options: MapOptionsRecord): string {
 }
 
 export function startMappings(
-  { file, queue }: Project,
+  project: Project,
   key: RevisionKey,
   optionSets: readonly MapOptionsRecord[],
   { name, repeats }: { name?: string; repeats?: Id } = {},
 ): Id[] {
-  const logic = file.circuits.logic(key);
+  const design = storedDesign(project, key);
   const requestOf = (options: MapOptionsRecord): RunRequest => ({
     run: { name: name ?? mappingNameOf(options), origin: { ...key, kind: 'map', options }, version: VERSION, repeats },
     keepsBest: true,
-    perform: (worker, onProgress) => worker.run('map', { logic, options }, onProgress),
+    perform: (worker, onProgress) => worker.run('map', { ...design, options }, onProgress),
   });
-  return queue.add(optionSets.map(requestOf));
+  return project.queue.add(optionSets.map(requestOf));
 }
 
 export function startLearning(project: Project, exampleSetId: Id, options: LearnOptionsRecord, repeats?: Id): Id {
@@ -93,13 +97,25 @@ export function importNetlist(
   name = stemOf(source.files[0].name),
 ): Id {
   const key = latestRevision(project, circuitId);
-  const logic = project.file.circuits.logic(key);
+  const design = storedDesign(project, key);
   const run = { name, origin: { ...key, kind: 'import' }, version: VERSION } as const;
   const perform: RunRequest['perform'] = async (worker, _, keep) => {
-    const result = await worker.run('readImport', { logic, source });
+    const result = await worker.run('readImport', { ...design, files: source });
     keep(result);
-    return worker.run('proveImport', { logic, result });
+    return worker.run('proveImport', { ...design, result });
   };
+  return project.queue.add([{ run, keepsBest: false, perform }])[0];
+}
+
+export function addBaseline(project: Project, circuitId: Id, settings: Pick<MapSettings, 'fabric' | 'infer'>): Id {
+  const key = latestRevision(project, circuitId);
+  const { logic, source } = storedDesign(project, key);
+  const inference = inferenceFor(settings);
+  if (!inference)
+    throw new InputError(`Yosys has a flow for each of ${FAMILIES.join(', ')}, and none for ${settings.fabric}`);
+  if (!source) throw new InputError("Yosys's flow needs a design in Verilog");
+  const run = { name: `Yosys for ${settings.fabric}`, origin: { ...key, kind: 'import' }, version: VERSION } as const;
+  const perform: RunRequest['perform'] = (worker) => worker.run('yosysBaseline', { logic, source, inference });
   return project.queue.add([{ run, keepsBest: false, perform }])[0];
 }
 
@@ -108,7 +124,7 @@ export async function importRunFile(project: Project, runFile: StoredFile, name?
   const key = await findOrAddCircuit(project, source);
   const run = { name: name ?? mappingNameOf(options), origin: { ...key, kind: 'map', options }, version } as const;
   const perform: RunRequest['perform'] = (worker) =>
-    worker.run('proveAgain', { logic: project.file.circuits.logic(key), options, result, file: runFile.name });
+    worker.run('proveAgain', { ...storedDesign(project, key), options, result, file: runFile.name });
   return project.queue.add([{ run, keepsBest: false, perform }])[0];
 }
 

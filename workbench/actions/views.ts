@@ -1,6 +1,10 @@
-import type { Comparison, Id, NetlistView } from '../api.ts';
+import { DEVICES } from '../../engine/fabric/devices.ts';
+import type { ClockTiming, Comparison, Id, NetlistView } from '../api.ts';
 import type { AnnotatedNetlist } from '../jobs/netlists.ts';
 import type { Project } from '../project.ts';
+
+/** For each clock. */
+const WORST_PATHS = 100;
 
 /** A run that was stored without annotations has them worked out from its circuit. */
 export async function annotatedNetlist({ file, pools }: Project, id: Id): Promise<AnnotatedNetlist> {
@@ -16,7 +20,29 @@ export async function netlistViewOf(project: Project, id: Id): Promise<NetlistVi
   return project.pools.files.run('netlistView', await annotatedNetlist(project, id));
 }
 
+/** The chip whose delays count for a run: its own, else that of its circuit's board if the fabric is the same. */
+function deviceOf({ file }: Project, id: Id): string | undefined {
+  const { origin, figures } = file.runs.get(id);
+  if (origin.kind === 'learn') return undefined;
+  if (origin.kind === 'map' && origin.options.device) return origin.options.device;
+  const { device } = file.circuits.get(origin.circuitId).board ?? {};
+  const fabric = origin.kind === 'map' ? origin.options.fabric : figures?.fabric;
+  return DEVICES.find(({ name, family }) => name === device && family === fabric)?.name;
+}
+
+export async function timingOfRun(
+  project: Project,
+  id: Id,
+  paths: number = WORST_PATHS,
+): Promise<ClockTiming[] | null> {
+  const input = { netlist: project.file.runs.netlist(id), device: deviceOf(project, id), paths };
+  return (await project.pools.files.run('timingView', input)) ?? null;
+}
+
 export async function compareRuns(project: Project, left: Id, right: Id): Promise<Comparison> {
-  const sides = await Promise.all([annotatedNetlist(project, left), annotatedNetlist(project, right)]);
-  return project.pools.files.run('compareNetlists', sides);
+  const sides = [left, right].map(async (id) => ({
+    ...(await annotatedNetlist(project, id)),
+    device: deviceOf(project, id),
+  }));
+  return project.pools.files.run('compareNetlists', await Promise.all(sides));
 }

@@ -11,6 +11,13 @@ export interface FabricInfo extends Choice {
   lutSize: number;
 }
 
+export interface DeviceInfo extends Choice {
+  /** The name of its fabric. */
+  family: string;
+  logicCells: number;
+  blockRams: number;
+}
+
 interface FormatInfo extends Choice {
   /** With their dots. The first is the one written. */
   extensions: string[];
@@ -32,6 +39,7 @@ export interface Catalogue {
   methods: Choice[];
   /** The built-in ones. `ProjectState.fabrics` has the user's. */
   fabrics: FabricInfo[];
+  devices: DeviceInfo[];
   objectives: Choice[];
   efforts: Choice[];
   formats: FormatInfo[];

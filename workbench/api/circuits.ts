@@ -1,4 +1,5 @@
 import type { Annotated, FileData, Id, Problem } from './common.ts';
+import type { Board } from './designs.ts';
 
 export interface ReadSettings {
   /** A format's name, where the file's name misleads. */
@@ -15,6 +16,9 @@ export interface ReadSettings {
   unlisted?: 'free' | 'zero';
   /** Reads a net that nothing drives as 0. */
   tieUndriven?: boolean;
+  /** Verilog: the reader to use instead of trying both, and the longest that it may take. */
+  reader?: 'slang' | 'yosys';
+  readSeconds?: number;
 }
 
 export interface CircuitInput {
@@ -46,6 +50,7 @@ export interface CircuitSummary extends Annotated {
   learnedFrom?: Id;
   /** There if the circuit follows files on this machine. */
   link?: LinkState;
+  board?: Board;
 }
 
 export interface LinkState {

@@ -1,4 +1,4 @@
-import type { Size } from './common.ts';
+import type { Id, Problem, Size } from './common.ts';
 
 /** What a part of a design takes. */
 export interface Resources {
@@ -32,10 +32,82 @@ export interface Compared<Figures> {
   right?: Figures;
 }
 
-/** Each list has the largest difference first, but for `modules`, which is in the hierarchy's order. */
+/** How two runs differ. */
 export interface Comparison {
   /** By the instance's path. */
   modules: Compared<Resources & { module: number }>[];
-  /** By port or register: the cells that feed its bits, and the deepest bit as a position among the logic's outputs. */
+  /** By port or register: the cells that feed its bits, and the deepest bit as a position among the logic's outputs. The largest difference is first. */
   outputs: Compared<Size & { output: number }>[];
+  /** By endpoint, for those that are among the slowest of either run, the slowest first. Empty without a delay model. */
+  paths: Compared<TimingPath>[];
+}
+
+/** Times are in nanoseconds. */
+export interface Hop {
+  signal: number;
+  /** Of the wire to the signal's cell and of that cell. In the first hop, from the clock to the signal. */
+  delay: number;
+  arrival: number;
+  fanout: number;
+}
+
+export interface TimingPath {
+  /** The name of the flip-flop, pin or port. */
+  end: string;
+  hops: Hop[];
+  /** Of the last wire, with the set-up time. */
+  setup: number;
+  /** The shortest clock period that allows for the path. */
+  period: number;
+}
+
+export interface ClockTiming {
+  /** Absent in logic without a clocked path, whose paths from inputs to outputs are timed instead. */
+  clock?: string;
+  period: number;
+  /** The worst first, one for each endpoint. */
+  paths: TimingPath[];
+  /** The period that each endpoint needs, the longest first. */
+  endpointPeriods: number[];
+}
+
+/** The chip that a circuit's runs are built for. */
+export interface Board {
+  device: string;
+  package?: string;
+  /** The text of its pin constraints, in the format of the device's family. */
+  pins?: string;
+}
+
+export interface Usage {
+  used: number;
+  available: number;
+}
+
+export interface BuildFigures {
+  logicCells: Usage;
+  blockRams: Usage;
+  /** The slowest first. */
+  clocks: { name: string; megahertz: number; target?: number }[];
+  /** Every kind of place on the chip, by the placer's name for it. */
+  utilization: Record<string, Usage>;
+  seed: number;
+  seconds: number;
+}
+
+/** A run that was placed and routed. It has either figures and a bitstream, or a problem. */
+export interface BuildSummary {
+  id: Id;
+  runId: Id;
+  created: number;
+  board: Board;
+  figures?: BuildFigures;
+  problem?: Problem;
+}
+
+export interface BuildProgress {
+  runId: Id;
+  stage: string;
+  /** From 0 to 1. */
+  fraction: number;
 }

@@ -1,6 +1,7 @@
 import type { FabricInfo } from './catalogue.ts';
 import type { CircuitSummary } from './circuits.ts';
 import type { Id, Problem } from './common.ts';
+import type { BuildProgress, BuildSummary } from './designs.ts';
 import type { ExampleSetSummary } from './learning.ts';
 import type { RunSummary } from './runs.ts';
 
@@ -25,6 +26,9 @@ export interface ProjectState extends ProjectEntry {
   exampleSets: ExampleSetSummary[];
   runs: RunSummary[];
   fabrics: FabricInfo[];
+  builds: BuildSummary[];
+  /** The builds that this program has under way. */
+  building: BuildProgress[];
   /** What the page last gave to `saveView` for this project. */
   view?: string;
 }

@@ -16,6 +16,10 @@ export interface MapSettings {
   ignoreDontCares: boolean;
   reachable: boolean;
   verify: boolean;
+  /** On a vendor's fabric: the MHz to reach, by clock or under '' for all; the chip; and what is inferred. */
+  clocks?: Record<string, number>;
+  device?: string;
+  infer?: Partial<Record<'blockRam' | 'lutRam' | 'carry' | 'dsp' | 'fsm' | 'merge', boolean>>;
 }
 
 export interface Sweep {
@@ -39,6 +43,9 @@ export interface RunFigures extends Size {
   fabric?: string;
   /** The most inputs that a cell of its fabric has. Format version 1 did not keep it. */
   lutSize?: number;
+  /** On a vendor's fabric, the estimates of the placer's logic cells and of the slowest clock. */
+  logicCells?: number;
+  megahertz?: number;
   /** The method or learner that won. */
   method?: string;
   proof?: Proof;

@@ -10,12 +10,17 @@ import { logicOutputNames, type Ports } from '../../engine/network/ports.ts';
 import { dontCareShares } from '../../engine/verify/dont-cares.ts';
 import type { OutputInfo, Problem, SourceText } from '../api.ts';
 import { readerArguments, withoutFolder } from '../sources.ts';
+import { evidentFamily } from './reading.ts';
 
 /** In characters. More than this is not sent to the page. */
 const LONGEST_TEXT = 2_000_000;
 
 export async function readSource(source: CircuitSource): Promise<ReadCircuit> {
-  const { circuit, format, warnings } = await formats.readCircuit(...(await readerArguments(source)));
+  const [given, options] = await readerArguments(source);
+  // Without its family, a design's memories would all become flip-flops.
+  const family = source.care ? undefined : await evidentFamily(source);
+  const inference = family && (await import('../../engine/flow/options.ts')).inferenceFor({ fabric: family });
+  const { circuit, format, warnings } = await formats.readCircuit(given, { ...options, inference });
   const { ports } = circuit;
   const shares = dontCareShares(circuit);
   const listed = listedNetwork(circuit);

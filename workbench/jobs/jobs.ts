@@ -1,6 +1,6 @@
 import { decodeRunFile } from '../run-file/decode.ts';
 import { exportCircuit, readSource, sourceTexts } from './circuits.ts';
-import { annotate, compareNetlists, exportNetlist, learnedFile, netlistView } from './netlists.ts';
+import { annotate, compareNetlists, exportNetlist, learnedFile, netlistView, timingView } from './netlists.ts';
 import { parseTruthTable, truthTable } from './truth-tables.ts';
 
 /** A job whose code is loaded on first use, so that a worker starts fast. */
@@ -19,11 +19,13 @@ export const JOBS = {
   parseTruthTable,
   annotate,
   netlistView,
+  timingView,
   compareNetlists,
   exportNetlist,
   learnedFile,
   decodeRunFile,
   map: lazy(() => import('./mapping.ts'), 'runMapping'),
+  yosysBaseline: lazy(() => import('./baseline.ts'), 'yosysBaseline'),
   readImport: lazy(() => import('./proofs.ts'), 'readImport'),
   proveImport: lazy(() => import('./proofs.ts'), 'proveImport'),
   proveAgain: lazy(() => import('./proofs.ts'), 'proveAgain'),

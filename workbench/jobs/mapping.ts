@@ -1,20 +1,25 @@
-import { decodeCircuit } from '../../db/decode.ts';
 import type { MapOptionsRecord } from '../../db/records.ts';
 import type { RunResult } from '../../db/runs.ts';
 import { mapCircuit } from '../../engine/flow/map-circuit.ts';
+import { inferenceFor } from '../../engine/flow/options.ts';
 import { engineOptionsOf } from '../map-options.ts';
 import { annotated, mappingResultOf } from '../results.ts';
 import type { JobHooks } from './hooks.ts';
 import { ProgressReporter } from './progress.ts';
+import { circuitFor, type StoredDesign } from './reading.ts';
 
 export async function runMapping(
-  input: { logic: Uint8Array; options: MapOptionsRecord },
+  input: StoredDesign & { options: MapOptionsRecord },
   hooks: JobHooks,
 ): Promise<RunResult> {
   const reporter = new ProgressReporter(hooks);
-  const circuit = decodeCircuit(input.logic);
+  const { signal } = hooks;
+  const options = await engineOptionsOf(input.options);
+  // A care circuit names the source's states, so those must not be recoded.
+  if (input.source?.care) options.infer = { ...options.infer, fsm: false };
+  if (input.source) reporter.report({ stage: 'reading the source', fraction: 0, seconds: 0 });
+  const circuit = await circuitFor(input, inferenceFor(options), signal);
   const onProgress = reporter.report.bind(reporter);
-  const run = await mapCircuit(circuit, await engineOptionsOf(input.options), { signal: hooks.signal, onProgress });
-  const result = mappingResultOf(circuit.ports, run, reporter.curveEndingAt(run));
-  return annotated(result, circuit, { ports: circuit.ports, netlist: run.netlist });
+  const run = await mapCircuit(circuit, options, { signal, onProgress, fitsFlipFlops: true });
+  return annotated(mappingResultOf(run.ports, run, reporter.curveEndingAt(run)), circuit, run);
 }

@@ -3,11 +3,13 @@ import { decodeCircuit, decodeNetlist, unpackText } from '../../db/decode.ts';
 import { pack } from '../../db/encode.ts';
 import { parseRecord } from '../../db/parse.ts';
 import { type AnnotationsRecord, annotationsRecord } from '../../db/records.ts';
+import { slownessOf } from '../../engine/flow/estimate.ts';
 import type { MappedDesign } from '../../engine/formats/format.ts';
 import { writeNetlist, type Written } from '../../engine/formats/write.ts';
 import { fullySpecified } from '../../engine/network/circuit.ts';
 import { netlistToAig } from '../../engine/network/convert.ts';
-import type { Comparison, NetlistView } from '../api.ts';
+import { timingOf } from '../../engine/timing/report.ts';
+import type { ClockTiming, Comparison, NetlistView } from '../api.ts';
 import { referencedFabric } from '../map-options.ts';
 import { safeFileName } from '../names.ts';
 import { comparisonOf } from '../views/comparison.ts';
@@ -41,8 +43,20 @@ export async function netlistView({ netlist, annotations }: AnnotatedNetlist): P
   return viewOf(await designOf(netlist), decodeAnnotations(annotations));
 }
 
-export async function compareNetlists([left, right]: [AnnotatedNetlist, AnnotatedNetlist]): Promise<Comparison> {
-  return comparisonOf(await netlistView(left), await netlistView(right));
+/** `device` is the chip whose delays count. */
+export async function timingView(input: {
+  netlist: Uint8Array;
+  device?: string;
+  paths: number;
+}): Promise<ClockTiming[] | undefined> {
+  return timingOf(await designOf(input.netlist), input.paths, slownessOf(input.device));
+}
+
+export async function compareNetlists(runs: (AnnotatedNetlist & { device?: string })[]): Promise<Comparison> {
+  const [left, right] = await Promise.all(
+    runs.map(async (run) => ({ view: await netlistView(run), timing: await timingView({ ...run, paths: Infinity }) })),
+  );
+  return comparisonOf(left, right);
 }
 
 export async function exportNetlist(input: {

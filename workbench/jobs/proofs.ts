@@ -1,39 +1,48 @@
 import type { CircuitSource } from '../../db/circuits.ts';
-import { decodeCircuit, decodeNetlist } from '../../db/decode.ts';
+import { decodeNetlist } from '../../db/decode.ts';
 import type { MapOptionsRecord } from '../../db/records.ts';
 import type { RunResult } from '../../db/runs.ts';
 import type { Fabric } from '../../engine/fabric/fabric.ts';
 import { fabricNamed } from '../../engine/fabric/fabrics.ts';
-import { proveRun } from '../../engine/flow/prove-run.ts';
-import { readNetlist } from '../../engine/formats/read.ts';
+import { verifyRun } from '../../engine/flow/prove-run.ts';
+import { inferenceIn } from '../../engine/formats/hdl/attributes.ts';
+import { readNetlist, sourceText } from '../../engine/formats/read.ts';
 import type { Netlist } from '../../engine/network/netlist.ts';
-import { logicInputNames, logicOutputNames } from '../../engine/network/ports.ts';
 import { InputError } from '../../engine/support/errors.ts';
 import { ruleBreaches } from '../../engine/verify/cell-rules.ts';
 import { alignNetlist } from '../../engine/verify/pair-ports.ts';
-import { verifyNetlist } from '../../engine/verify/verify-netlist.ts';
+import type { Verification } from '../../engine/verify/verify-netlist.ts';
 import { referencedFabric } from '../map-options.ts';
 import { inFile } from '../problems.ts';
-import { resultOf } from '../results.ts';
+import { annotated, resultOf } from '../results.ts';
 import { readerArguments } from '../sources.ts';
+import { circuitFor, type StoredDesign } from './reading.ts';
 
 const WIDEST_GENERIC_LUT = 8;
 const PROOFS = { proved: 'proved', different: 'different', undecided: 'unproved' } as const;
 
 /** Another tool's netlist under the circuit's port names, as it is kept if its proof is stopped. */
-export async function readImport({ logic, source }: { logic: Uint8Array; source: CircuitSource }): Promise<RunResult> {
-  const other = await readNetlist(...(await readerArguments(source)));
-  const { ports } = decodeCircuit(logic);
-  const { design, warnings } = inFile(source.files[0].name, () => alignNetlist(ports, other));
+export async function readImport({ files, ...stored }: StoredDesign & { files: CircuitSource }): Promise<RunResult> {
+  const [sources, options] = await readerArguments(files);
+  // An export of ours says how its source was read, and the same reading gives the same flip-flops and hard cells.
+  const inference = inferenceIn((await sourceText(sources[0], options.encoding)) ?? '');
+  const { ports } = await circuitFor(stored, inference);
+  const hardCells = ports.hardCells && new Set(ports.hardCells.map(({ name }) => name));
+  const other = await readNetlist(sources, { ...options, inference, hardCells });
+  const { design, warnings } = inFile(sources[0].name, () => alignNetlist(ports, other));
   return resultOf(
-    { ...design, fabric: fabricFitting(design.netlist) },
-    { proof: 'skipped', stopped: false, seconds: 0 },
+    {
+      ...design,
+      ports: { ...design.ports, inference },
+      fabric: inference ? fabricNamed(inference.family) : fabricFitting(design.netlist),
+    },
+    { proof: 'skipped', stopped: false, seconds: 0, fabric: inference?.family },
     { warnings: [...other.warnings, ...warnings] },
   );
 }
 
-export async function proveImport({ logic, result }: { logic: Uint8Array; result: RunResult }): Promise<RunResult> {
-  const { status, difference, warnings } = await verifyNetlist(decodeCircuit(logic), decodeNetlist(result.netlist));
+/** A result with the verdict of its proof. */
+function judged(result: RunResult, { status, difference, warnings }: Verification): RunResult {
   const found = difference?.counterexample;
   const counterexample = found && {
     output: found.output,
@@ -52,35 +61,42 @@ export async function proveImport({ logic, result }: { logic: Uint8Array; result
   };
 }
 
-interface Claim {
-  logic: Uint8Array;
+export async function proveImport({ result, ...stored }: StoredDesign & { result: RunResult }): Promise<RunResult> {
+  const design = decodeNetlist(result.netlist);
+  const circuit = await circuitFor(stored, design.ports.inference);
+  const verification = await verifyRun(circuit, design, { ignoreDontCares: false, reachable: false });
+  return annotated(judged(result, verification), circuit, design);
+}
+
+interface Claim extends StoredDesign {
   options: MapOptionsRecord;
   result: RunResult;
   /** The run file's name, for errors. */
   file: string;
 }
 
-/** Of a run file's netlist only the cells are taken: the ports are the circuit's, and the size is counted again. */
-export async function proveAgain({ logic, options, result, file }: Claim): Promise<RunResult> {
-  const circuit = decodeCircuit(logic);
-  const { ports } = circuit;
-  const { netlist } = inFile(file, () => decodeNetlist(result.netlist));
+/** Of a run file's netlist only the cells and the flip-flops are taken. It is proved, and its size is counted again. */
+export async function proveAgain({ options, result, file, ...stored }: Claim): Promise<RunResult> {
+  const claimed = inFile(file, () => decodeNetlist(result.netlist));
+  const circuit = await circuitFor(stored, claimed.ports.inference);
   const fabric = await referencedFabric(options);
-  if (netlist.inputCount !== circuit.aig.inputCount || netlist.outputs.length !== circuit.values.length) {
+  const { netlist } = claimed;
+  const { name, inputs, outputs, buses, declared, synthesized } = circuit.ports;
+  if (claimed.ports.inputs.length !== inputs.length || claimed.ports.outputs.length !== outputs.length) {
     throw new InputError("the netlist does not have its circuit's ports", { file });
   }
-  const [breach] = ruleBreaches(netlist, fabric);
+  const ports = { ...claimed.ports, name, inputs, outputs, buses, declared, synthesized };
+  const [breach] = synthesized ? [] : ruleBreaches(netlist, fabric);
   if (breach) throw new InputError(`the netlist does not fit its fabric: ${breach}`, { file });
-  const proof = await proveRun(circuit, netlist, options);
-  const found = proof.status === 'different' ? proof.counterexample : undefined;
-  const counterexample = found && {
-    output: logicOutputNames(ports)[found.output],
-    expected: found.expected,
-    inputs: logicInputNames(ports).map((name, input) => ({ name, value: found.inputs[input] })),
-  };
+  const verification = await verifyRun(circuit, { ports, netlist }, options);
   const { method, stopped, seconds } = result.figures;
-  const outcome = { method, stopped, seconds, proof: PROOFS[proof.status] };
-  return resultOf({ ports, netlist, fabric }, outcome, { ...result.report, counterexample });
+  const counted = resultOf(
+    { ports, netlist, fabric },
+    { method, stopped, seconds },
+    { ...result.report, optimal: undefined },
+    options.device,
+  );
+  return annotated(judged(counted, verification), circuit, { ports, netlist });
 }
 
 /** The generic fabric that holds another tool's cells. */

@@ -10,10 +10,21 @@ import { VERSION } from '../version.ts';
 import type { RunFileRecord } from './decode.ts';
 import { RUN_FILE } from './header.ts';
 
+/** A hard cell says in `src` where it is instantiated, and a run file keeps no paths of this machine. */
+function withoutSourceFolders(ports: Ports): Ports {
+  const hardCells = ports.hardCells?.map((cell) => {
+    const { src } = cell.attributes;
+    return src === undefined
+      ? cell
+      : { ...cell, attributes: { ...cell.attributes, src: src.replace(/^.*[\\/]/s, '') } };
+  });
+  return { ...ports, hardCells };
+}
+
 /** A run with all that it was made from, as gzipped JSON. It loads neither SQLite nor zod. */
 export function encodeRunFile(source: CircuitSource, ports: Ports, run: Run): Uint8Array {
   const { files, care, settings } = withoutFolders(source);
-  const { figures, report, netlist } = mappingResultOf(ports, run);
+  const { figures, report, netlist } = mappingResultOf(withoutSourceFolders(ports), run);
   return pack({
     ...RUN_FILE,
     version: VERSION,

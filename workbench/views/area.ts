@@ -18,11 +18,14 @@ function resourceOf({ kind, type }: Block): keyof Resources | undefined {
   if (kind === 'latch') return 'flipFlops';
   // Yosys's own names stand for a kept wire or a tri-state driver, which take no cell.
   if (type.startsWith('$')) return undefined;
+  // Another tool's netlist has its LUTs, carries and flip-flops among the hard cells where they are not logic of ours.
+  if (/^(SB_)?LUT\d$/.test(type)) return 'cells';
+  if (/^(SB_CARRY|CARRY4|CCU2C|ALU)$/.test(type)) return 'carries';
   return RAM.test(type) ? 'rams' : 'others';
 }
 
 /** What each instance of the source takes. Every cell counts in exactly one. */
-export function areaOf({ modules, types, cellTypes, blocks, origins, originOf }: NetlistView): ModuleArea[] {
+export function moduleAreas({ modules, types, cellTypes, blocks, origins, originOf }: NetlistView): ModuleArea[] {
   const nothing = (): Resources => ({ cells: 0, flipFlops: 0, carries: 0, rams: 0, others: 0 });
   const areas = modules.map((module): ModuleArea => ({ ...module, own: nothing(), total: nothing(), approximate: 0 }));
   const resources = [...cellTypes.map((type) => CELL_RESOURCES[types[type].kind]), ...blocks.map(resourceOf)];

@@ -1,13 +1,15 @@
-import type { Compared, Comparison, NetlistView, Size } from '../api.ts';
-import { areaOf, isCounted } from './area.ts';
+import type { ClockTiming, Compared, Comparison, NetlistView, Size, TimingPath } from '../api.ts';
+import { moduleAreas, isCounted } from './area.ts';
+
+const MOST_PATHS = 60;
 
 /** A bus, or a register, goes by its name without the bit's index. */
-export function groupName(name: string): string {
+function groupName(name: string): string {
   return name.replace(/^~|\[\d+\]$/g, '');
 }
 
 /** Pairs the entries of two runs by name, the left one's first. */
-export function paired<Figures>(left: Map<string, Figures>, right: Map<string, Figures>): Compared<Figures>[] {
+function paired<Figures>(left: Map<string, Figures>, right: Map<string, Figures>): Compared<Figures>[] {
   return [...new Set([...left.keys(), ...right.keys()])].map((name) => ({
     name,
     left: left.get(name),
@@ -47,14 +49,33 @@ function outputsOf(view: NetlistView): Map<string, Size & { output: number }> {
   );
 }
 
-/** How two netlists differ, by module and by output. */
-export function comparisonOf(left: NetlistView, right: NetlistView): Comparison {
+interface Side {
+  view: NetlistView;
+  timing?: ClockTiming[];
+}
+
+/** The worst path to each port, register and hard cell's pin, the worst first. */
+function pathsOf({ timing = [] }: Side): Map<string, TimingPath> {
+  const worst = new Map<string, TimingPath>();
+  for (const path of timing.flatMap(({ paths }) => paths).sort((a, b) => b.period - a.period)) {
+    const name = path.end.replace(/\[\d+\]/g, '');
+    if (!worst.has(name)) worst.set(name, path);
+  }
+  return worst;
+}
+
+/** How two netlists differ, by module, by output and by path. */
+export function comparisonOf(left: Side, right: Side): Comparison {
   const [leftAreas, rightAreas] = [left, right].map(
-    (view) => new Map(areaOf(view).map(({ path, total }, module) => [path, { ...total, module }])),
+    ({ view }) => new Map(moduleAreas(view).map(({ path, total }, module) => [path, { ...total, module }])),
   );
   const change = (row: Compared<Size>): number => Math.abs((row.right?.cells ?? 0) - (row.left?.cells ?? 0));
+  const worst = (row: Compared<TimingPath>): number => Math.max(row.left?.period ?? 0, row.right?.period ?? 0);
   return {
     modules: paired(leftAreas, rightAreas),
-    outputs: paired(outputsOf(left), outputsOf(right)).sort((a, b) => change(b) - change(a)),
+    outputs: paired(outputsOf(left.view), outputsOf(right.view)).sort((a, b) => change(b) - change(a)),
+    paths: paired(pathsOf(left), pathsOf(right))
+      .sort((a, b) => worst(b) - worst(a))
+      .slice(0, MOST_PATHS),
   };
 }

@@ -2,9 +2,11 @@
   import Workflow from '@lucide/svelte/icons/workflow';
   import type { ModuleArea, Resources } from '../../api/types.ts';
   import Treemap, { type Tile } from '../../charts/Treemap.svelte';
-  import { resourcesUsed } from '../../logic/resources.ts';
+  import { deviceFor, resourcesUsed } from '../../logic/resources.ts';
   import type { FinishedRun } from '../../logic/runs.ts';
   import { percent } from '../../logic/text.ts';
+  import { host } from '../../state/host.svelte.ts';
+  import { selection } from '../../state/selection.svelte.ts';
   import Button from '../../ui/Button.svelte';
   import Card from '../../ui/Card.svelte';
   import Segmented from '../../ui/Segmented.svelte';
@@ -21,6 +23,10 @@
     areas.forEach(({ parent }, module) => lists[parent]?.push(module));
     return lists.map((list) => list.sort((a, b) => areas[b].total[resource] - areas[a].total[resource]));
   });
+  const device = $derived(deviceFor(run, selection.circuit?.board, host.catalogue.devices));
+  const chip = $derived(
+    device && { name: device.name, share: (run.figures.logicCells ?? run.figures.cells) / device.logicCells },
+  );
   const approximate = $derived(areas[0].approximate / Math.max(1, areas[0].total.cells));
 
   function nameOf(module: number): string {
@@ -54,7 +60,7 @@
         Draw {nameOf(selected < 0 ? ~selected : selected)}
       </Button>
     {/snippet}
-    <ModuleTree {run} {areas} {children} {resources} {nameOf} bind:selected onactivate={draw} />
+    <ModuleTree {chip} {areas} {children} {resources} {nameOf} bind:selected onactivate={draw} />
   </Card>
   <Card flush title="Treemap" hint="Double-click a module to draw it">
     {#snippet actions()}

@@ -3,7 +3,6 @@
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
   import { SvelteSet } from 'svelte/reactivity';
   import type { ModuleArea, Resources } from '../../api/types.ts';
-  import type { FinishedRun } from '../../logic/runs.ts';
   import { count, percent } from '../../logic/text.ts';
   import Meter from '../../ui/Meter.svelte';
 
@@ -12,7 +11,8 @@
   const INDENT = 16;
 
   interface Props {
-    run: FinishedRun;
+    /** The share of a chip that the whole design takes. */
+    chip?: { name: string; share: number };
     areas: ModuleArea[];
     children: number[][];
     resources: { name: keyof Resources; title: string }[];
@@ -22,7 +22,7 @@
     onactivate: (id: number) => void;
   }
 
-  let { run, areas, children, resources, nameOf, selected = $bindable(), onactivate }: Props = $props();
+  let { chip, areas, children, resources, nameOf, selected = $bindable(), onactivate }: Props = $props();
   const toggled = new SvelteSet<number>();
   const isOpen = (module: number): boolean => (module === 0 || areas.length <= MOST_UNFOLDED) !== toggled.has(module);
 
@@ -41,6 +41,9 @@
       <th>Module</th>
       {#each resources as { name, title } (name)}<th class="number">{title}</th>{/each}
       <th class="share">Share of the design</th>
+      {#if chip}<th class="number" title="The design's estimated logic cells, shared out by cells">
+          Of {chip.name}
+        </th>{/if}
     </tr>
   </thead>
   <tbody>
@@ -74,6 +77,7 @@
             <Meter label="Share of the design" value={share} /><span class="percent number">{percent(share)}</span>
           </div>
         </td>
+        {#if chip}<td class="number">{percent(share * chip.share)}</td>{/if}
       </tr>
     {/each}
   </tbody>

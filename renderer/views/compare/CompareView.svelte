@@ -1,8 +1,10 @@
 <script lang="ts">
   import ChartScatter from '@lucide/svelte/icons/chart-scatter';
+  import Flag from '@lucide/svelte/icons/flag';
   import Import from '@lucide/svelte/icons/import';
   import Layers from '@lucide/svelte/icons/layers';
   import { runCommand } from '../../actions/commands.ts';
+  import { addBaseline } from '../../actions/runs.ts';
   import type { CircuitSummary } from '../../api/types.ts';
   import Scatter from '../../charts/Scatter.svelte';
   import { figuresText, isFinished } from '../../logic/runs.ts';
@@ -41,6 +43,15 @@
 </script>
 
 {#snippet moreRuns()}
+  {#if circuit.figures?.format === 'verilog'}
+    <Button
+      icon={Flag}
+      title="The bundled Yosys's own flow, for the fabric of the selected run"
+      onclick={() => addBaseline(circuit.id)}
+    >
+      Add Yosys baseline
+    </Button>
+  {/if}
   <Button
     icon={Import}
     title="Another tool's netlist is proved and compared like a run"

@@ -62,7 +62,7 @@
             </td>
             <td>
               {#if unlike !== 'fabric' && row.left && row.right}
-                <Difference value={value(row.right)} from={value(row.left)} neutral={!!unlike} />
+                <Difference value={value(row.right)} from={value(row.left)} neutral={!!unlike} {format} />
               {/if}
             </td>
           {/each}

@@ -4,6 +4,7 @@
   import type { Resources } from '../../api/types.ts';
   import { resourcesUsed } from '../../logic/resources.ts';
   import type { FinishedRun } from '../../logic/runs.ts';
+  import { nanoseconds } from '../../logic/text.ts';
   import { dialogs } from '../../state/dialogs.svelte.ts';
   import Loaded from '../../ui/Loaded.svelte';
   import Notice from '../../ui/Notice.svelte';
@@ -31,7 +32,7 @@
     </Notice>
   {/if}
   <Loaded what="the differences" load={() => call('compareRuns', { left, right })}>
-    {#snippet children({ modules, outputs })}
+    {#snippet children({ modules, outputs, paths })}
       {@const resources = resourcesUsed(runs.left.figures.unit, [modules[0].left, modules[0].right])}
       <DifferenceTable
         title="By module"
@@ -44,6 +45,20 @@
         {unlike}
         ondraw={(side, { module }) => inspect(runs[side].id, (explorer) => explorer.showInside({ module, own: false }))}
       />
+      {#if paths.length}
+        <DifferenceTable
+          title="By path"
+          hint="The estimated worst path to each register, the slowest first"
+          heading="Endpoint"
+          rows={paths}
+          columns={[
+            { title: 'Period', value: ({ period }) => Number(period.toFixed(2)), format: nanoseconds },
+            { title: 'Hops', value: ({ hops }) => hops.length },
+          ]}
+          {unlike}
+          ondraw={(side, path) => inspect(runs[side].id, (explorer) => explorer.showTimingPath(path))}
+        />
+      {/if}
       <DifferenceTable
         title="By output"
         hint="The logic that feeds each port and register. Shared cells count for each."

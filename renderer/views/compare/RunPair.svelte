@@ -1,7 +1,10 @@
 <script lang="ts">
+  import FileText from '@lucide/svelte/icons/file-text';
   import type { Snippet } from 'svelte';
+  import { exportReport } from '../../actions/exports.ts';
   import type { FinishedRun } from '../../logic/runs.ts';
   import { selection } from '../../state/selection.svelte.ts';
+  import Button from '../../ui/Button.svelte';
   import RunBadge from '../run/RunBadge.svelte';
   import RunSelect from '../run/RunSelect.svelte';
 
@@ -20,6 +23,14 @@
   <div class="row">
     <RunSelect label="Right run" value={right.id} except={left.id} onchange={(id) => selection.chooseRun(id)} />
     <RunBadge run={right} />
+    <span class="grow"></span>
+    <Button
+      icon={FileText}
+      title="A self-contained HTML page on this comparison"
+      onclick={() => exportReport(right.id, left.id)}
+    >
+      Report
+    </Button>
   </div>
 </div>
 {@render children(left, right)}

@@ -23,7 +23,7 @@
   const runs = $derived(sort ? sortedBy(selection.runs, sort.column.key, sort.descending) : selection.runs);
   const hasCosts = $derived(columns.some(({ cost }) => cost));
   const baseline = $derived(hasCosts ? selection.baseline : undefined);
-  const shown = $derived(columns.filter(({ key, cost }) => cost || runs.some((run) => key(run) !== undefined)));
+  const shown = $derived(columns.filter(({ key }) => runs.some((run) => key(run) !== undefined)));
 
   function isScored(run: RunSummary): boolean {
     return (
@@ -82,13 +82,18 @@
               </div>
             </th>
             <td><RunBadge {run} /></td>
-            {#each shown as { title, key, format, cost } (title)}
+            {#each shown as { title, key, format, cost, higherIsBetter } (title)}
               {@const value = key(run)}
               <td class={{ number: format, cost, muted: !format }}>
                 {typeof value === 'number' ? format?.(value) : (value ?? '–')}
               </td>
               {#if cost}<td>
-                  <Difference {value} from={baseline && isScored(run) ? key(baseline) : undefined} />
+                  <Difference
+                    {value}
+                    {format}
+                    {higherIsBetter}
+                    from={baseline && isScored(run) ? key(baseline) : undefined}
+                  />
                 </td>{/if}
             {/each}
           </tr>

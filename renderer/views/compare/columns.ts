@@ -9,16 +9,25 @@ export interface Column {
   format?: (value: number) => string;
   /** A cost is shown with its difference from the baseline's. */
   cost?: boolean;
+  higherIsBetter?: boolean;
 }
 
 const TIME: Column = { title: 'Time', key: ({ figures }) => figures?.seconds || undefined, format: duration };
 
 export const MAP_COLUMNS: Column[] = [
   { title: 'Fabric', key: ({ settings, figures }) => settings?.fabric ?? figures?.fabric ?? 'imported' },
-  { title: 'Objective', key: ({ settings }) => settings?.objective },
-  { title: 'Method', key: ({ figures, settings }) => figures?.method ?? settings?.method },
   { title: 'Cells', key: ({ figures }) => figures?.cells, format: count, cost: true },
   { title: 'Depth', key: ({ figures }) => figures?.depth, format: count, cost: true },
+  { title: 'Logic cells', key: ({ figures }) => figures?.logicCells, format: count, cost: true },
+  {
+    title: 'MHz',
+    key: ({ figures }) => figures?.megahertz,
+    format: (value) => value.toFixed(1),
+    cost: true,
+    higherIsBetter: true,
+  },
+  { title: 'Objective', key: ({ settings }) => settings?.objective },
+  { title: 'Method', key: ({ figures, settings }) => figures?.method ?? settings?.method },
   TIME,
 ];
 

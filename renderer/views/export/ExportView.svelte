@@ -1,6 +1,6 @@
 <script lang="ts">
   import Download from '@lucide/svelte/icons/download';
-  import { exportCircuit, exportRun } from '../../actions/exports.ts';
+  import { exportCircuit, exportReport, exportRun } from '../../actions/exports.ts';
   import { sortedBy } from '../../logic/sorting.ts';
   import { host } from '../../state/host.svelte.ts';
   import { selection } from '../../state/selection.svelte.ts';
@@ -63,6 +63,11 @@
       <NoNetlist />
     {/if}
   </Card>
+  {#if run?.figures}
+    <Card title="Report" hint="One HTML file with the run's figures, area, timing and command line">
+      <div class="row"><Button icon={Download} onclick={() => exportReport(run.id)}>Export report</Button></div>
+    </Card>
+  {/if}
   {#if circuit?.figures}
     <Card
       title="Circuit"

@@ -14,6 +14,7 @@
   import ChoiceField from '../../ui/ChoiceField.svelte';
   import NumberField from '../../ui/NumberField.svelte';
   import ScriptField from './ScriptField.svelte';
+  import VendorOptions from './VendorOptions.svelte';
 
   const { circuit }: { circuit: CircuitSummary } = $props();
   const { methods, objectives, efforts, defaults } = host.catalogue;
@@ -43,6 +44,7 @@
     <ChoiceField segmented label="Objective" choices={objectives} bind:value={settings.objective} />
     <ChoiceField segmented label="Effort" choices={efforts} bind:value={settings.effort} />
     <ChoiceField label="Method" choices={methods} bind:value={settings.method} />
+    <VendorOptions verilog={circuit.figures?.format === 'verilog'} />
     <details bind:open>
       <summary class="muted">More options</summary>
       <div class="stack">

@@ -1,10 +1,11 @@
 /* eslint-disable svelte/prefer-svelte-reactivity -- these sets and maps are derived whole and never changed */
-import type { Counterexample, NetlistView, SourcePlace } from '../../api/types.ts';
+import type { Counterexample, NetlistView, SourcePlace, TimingPath } from '../../api/types.ts';
 import type { Mark } from '../../graph/stylesheet.ts';
 import { cone, criticalPath } from '../../logic/cones.ts';
 import { type Fold, Hierarchy } from '../../logic/hierarchy.ts';
 import { type Connection, netlistDrawing, type Schematic } from '../../logic/netlist-drawing.ts';
 import { NetlistGraph, type Node } from '../../logic/netlist-graph.ts';
+import { pathNodes } from '../../logic/paths.ts';
 
 /** A netlist with more nodes or wires than these opens on its modules, or else on a cone. */
 const OPENS_WHOLE = { nodes: 320, wires: 900 };
@@ -151,6 +152,12 @@ export class Explorer {
   showPath(title: string, path: Node[]): void {
     this.#draw({ title, nodes: path, drawn: MOST_DRAWN, added: [] });
     [this.#path, this.trace] = [path, 'critical'];
+  }
+
+  showTimingPath(path: TimingPath): void {
+    const nodes = pathNodes(this.graph, path);
+    this.showPath(`Path to ${path.end}`, nodes);
+    this.select(nodes[0]);
   }
 
   /** Shows a line in the source pane, and draws the cells that come from it. */

@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { RunFigures } from '../../api/types.ts';
   import { UNITS } from '../../logic/runs.ts';
-  import { capitalised, count, duration, percent } from '../../logic/text.ts';
+  import { capitalised, count, duration, megahertz, percent } from '../../logic/text.ts';
   import Figures from '../../ui/Figures.svelte';
 
   const { figures }: { figures: RunFigures } = $props();
@@ -20,6 +20,8 @@
     ),
     { label: capitalised(UNITS[unit].many), value: count(cells) },
     { label: 'Depth', value: count(depth) },
+    ...(figures.logicCells ? [{ label: 'Logic cells, estimated', value: count(figures.logicCells) }] : []),
+    ...(figures.megahertz ? [{ label: 'Clock, estimated', value: megahertz(figures.megahertz) }] : []),
     ...(seconds ? [{ label: 'Time', value: duration(seconds) }] : []),
     ...(method ? [{ label: accuracy ? 'Learner' : 'Method', value: method }] : []),
   ]}

@@ -22,6 +22,7 @@
       ['Objective', map?.objective],
       ['Effort', map?.time ? duration(map.time) : map?.effort],
       ['Method', map?.method],
+      ['Device', map?.device],
       ['Depth limit', map?.maxDepth],
       [
         "Don't cares",

@@ -49,6 +49,8 @@ const STANDINGS: Record<Exclude<RunStatus, 'done'> | Proof, Standing> = {
 
 export function standingOf({ status, figures }: RunSummary): Standing {
   if (status !== 'done') return STANDINGS[status];
+  if (figures?.method === 'yosys')
+    return { ...STANDINGS.skipped, text: "It is Yosys's own netlist, which Caremap does not prove." };
   if (!figures?.accuracy) return STANDINGS[figures?.proof ?? 'skipped'];
   const text = 'It was learned from examples, and has an accuracy instead of a proof.';
   return { title: accuracyText(figures.accuracy), icon: Target, tone: 'violet', text };

@@ -1,0 +1,41 @@
+import type { CircuitSource } from '../../db/circuits.ts';
+import { decodeCircuit } from '../../db/decode.ts';
+import { readCircuit, sourceText } from '../../engine/formats/read.ts';
+import type { Circuit } from '../../engine/network/circuit.ts';
+import type { Family, Inference } from '../../engine/network/ports.ts';
+import { filesToRead, readerArguments } from '../sources.ts';
+
+/** A revision as a job gets it. Only Verilog and Yosys JSON have a source, because only they are read for a family. */
+export interface StoredDesign {
+  logic: Uint8Array;
+  source?: CircuitSource;
+}
+
+/** Instances that tie a design to one family. */
+const PRIMITIVES: Record<Family, RegExp> = {
+  ice40: /^\s*SB_(PLL|IO|GB|RAM|SPRAM|WARMBOOT|[HL]FOSC)/m,
+  ecp5: /^\s*(EHXPLLL|TRELLIS_IO|DP16KD|OSCG)\b/m,
+  xilinx7: /^\s*(MMCME2|PLLE2|RAMB(18|36))/m,
+  gowin: /^\s*(rPLL|PLLVR)\b/m,
+};
+
+/** The family whose primitives a Verilog design instantiates, if any. */
+export async function evidentFamily(source: CircuitSource): Promise<Family | undefined> {
+  const verilog = (await filesToRead(source)).filter(({ name }) => /\.s?v(\.gz)?$/i.test(name));
+  const texts = await Promise.all(verilog.map((file) => sourceText(file, source.settings.encoding)));
+  return (Object.keys(PRIMITIVES) as Family[]).find((family) =>
+    texts.some((text) => PRIMITIVES[family].test(text ?? '')),
+  );
+}
+
+/** A revision's circuit for a family, or for none. Its RAM, carry chains and state codes depend on that. */
+export async function circuitFor(
+  { logic, source }: StoredDesign,
+  inference: Inference | undefined,
+  signal?: AbortSignal,
+): Promise<Circuit> {
+  const stored = source && inference ? undefined : decodeCircuit(logic);
+  if (stored && !(source && stored.ports.inference)) return stored;
+  const [files, options] = await readerArguments(source as CircuitSource);
+  return (await readCircuit(files, { ...options, inference, signal })).circuit;
+}
