@@ -15,6 +15,7 @@ const ENGINE_LAYERS = [
   'formats',
   'bdd',
   'minimize',
+  'cuts',
   'optimize',
   'decompose',
   'map',

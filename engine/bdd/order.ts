@@ -33,3 +33,20 @@ export function staticOrder(aig: Aig, roots: readonly Literal[]): number[] {
   for (let node = 1; node < aig.firstAnd; node++) if (lastInput[node] === 0) order.push(node - 1);
   return order;
 }
+
+/** The inputs under some roots, as a plain depth-first walk meets them that enters the deeper or the shallower fan-in first. */
+export function depthFirstOrder(aig: Aig, roots: readonly Literal[], first: 'deep' | 'shallow'): number[] {
+  const depths = aigLevels(aig);
+  const seen = new Uint8Array(aig.nodeCount).fill(1, 0, 1);
+  const order: number[] = [];
+  const pending = roots.map((root) => root >> 1).reverse();
+  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+    if (seen[node]) continue;
+    seen[node] = 1;
+    const [a, b] = [aig.fanin0[node] >> 1, aig.fanin1[node] >> 1];
+    if (!aig.isAnd(node)) order.push(node - 1);
+    else if (depths[a] > depths[b] === (first === 'deep')) pending.push(b, a);
+    else pending.push(a, b);
+  }
+  return order;
+}

@@ -42,6 +42,11 @@ export const METHODS: readonly MethodEntry[] = [
     summary: "AND, OR, XOR and MUX decompositions that keep don't cares open",
     load: async () => (await import('../decompose/idd/method.ts')).iddMethod,
   },
+  {
+    name: 'collapse',
+    summary: 'A BDD for each output, decomposed again so that the outputs share logic',
+    load: async () => (await import('../decompose/collapse/method.ts')).collapseMethod,
+  },
 ];
 
 export function methodNamed(name: string): MethodEntry {

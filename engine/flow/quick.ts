@@ -21,8 +21,13 @@ const MOST_DENSE_INPUTS = 7;
 const WIDE_TABLE_WORK = { least: 1e7, perGate: 1500 };
 /** AIG optimisation finds more sharing in a collapsed table than expansion does, unless it is so large as to be noise. */
 const MOST_OPTIMIZED_TABLE_GATES = 50_000;
+/**
+ * Before a search, a large circuit is also collapsed, which takes more work than the search gives to a start. The result
+ * is mapped only if it has at most `mostShare` of the gates.
+ */
+const COLLAPSE = { workPerGate: 2.5e4, workPerSecond: 2e7, mostShare: 0.85 };
 /** From so many gates on, the stronger route pays for its warm-up. */
-const LEAST_GATES = { boundSet: 2000, boundSetWithDontCares: 500, fullScript: 1500 };
+const LEAST_GATES = { boundSet: 2000, boundSetWithDontCares: 500, fullScript: 1500, collapse: 1500 };
 
 interface FirstMapping {
   starts: Candidate[];
@@ -44,8 +49,10 @@ export async function mapOnce(
   const gates = specification.aig.andCount;
   const starts: Candidate[] = [];
   const warnings: string[] = [];
-  const tryMethod = async (method: string, build: number, extra?: Settings): Promise<void> => {
-    const { candidates } = await runner.run([{ pass: method, settings: { ...common, build, ...extra } }], undefined);
+  const tryMethod = async (method: string, build: number, extra?: Settings, mostGates?: number): Promise<void> => {
+    const { candidates } = await runner.run([{ pass: method, settings: { ...common, build, ...extra } }], undefined, {
+      mostGates,
+    });
     for (const candidate of candidates) front.offer(candidate);
     starts.push(...candidates);
   };
@@ -71,6 +78,10 @@ export async function mapOnce(
         optimization,
         covers: Number(goal === 'area' || searches(options)),
       });
+      if (searches(options) && !isTable && gates >= LEAST_GATES.collapse) {
+        const work = Math.min(COLLAPSE.workPerGate * gates, COLLAPSE.workPerSecond * (options.time ?? Infinity));
+        await tryMethod('collapse', Math.ceil(work), {}, COLLAPSE.mostShare * gates);
+      }
     }
   } else {
     for (const work of NAMED_METHOD_WORK) if (starts.length === 0) await tryMethod(options.method, work);

@@ -8,7 +8,7 @@ import {
   gatesOf,
   positionOfMost,
 } from './candidates.ts';
-import { References } from './references.ts';
+import { References } from '../network/references.ts';
 
 /** Multiples of the gate limit from which optimising and pruning may still give the best circuit within it. */
 const OVERSIZES = [1, 1.25, 2];

@@ -2,7 +2,7 @@ import { Aig, type AigNetwork, compact, FALSE, type Literal, TRUE } from '../net
 import { simulateAig } from '../network/simulate.ts';
 import type { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
-import { type GateFanins, References } from './references.ts';
+import { type GateFanins, References } from '../network/references.ts';
 import type { OutputExamples } from './sample.ts';
 
 const MOST_DIVISORS = 48;

@@ -2,7 +2,7 @@ import { popcount } from '../logic/bits.ts';
 import { Aig, type AigNetwork, compact, FALSE, type Literal, TRUE } from '../network/aig.ts';
 import { simulateAig, type Vectors } from '../network/simulate.ts';
 import { type Examples, vectorOf } from './examples.ts';
-import { References } from './references.ts';
+import { References } from '../network/references.ts';
 
 /** Putting a constant or one of its fan-ins in a node's place. */
 interface Replacement {

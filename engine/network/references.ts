@@ -1,4 +1,4 @@
-import type { Literal } from '../network/aig.ts';
+import type { Literal } from './aig.ts';
 
 /** The fan-ins of AND nodes, which follow the constant and the inputs. */
 export interface GateFanins {
