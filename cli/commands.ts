@@ -13,6 +13,16 @@ export const COMMANDS: readonly CommandEntry[] = [
     summary: 'Map a circuit to a fabric, prove the result and write it',
     load: () => import('./commands/map.ts'),
   },
+  {
+    name: 'build',
+    summary: 'Map a design, then place, route and pack it into a bitstream',
+    load: () => import('./commands/build.ts'),
+  },
+  {
+    name: 'timing',
+    summary: "Estimate each clock's frequency, and show the worst paths",
+    load: () => import('./commands/timing.ts'),
+  },
   { name: 'passes', summary: 'List the passes that a script can run', load: () => import('./commands/passes.ts') },
   {
     name: 'verify',

@@ -5,6 +5,7 @@ import { mapCircuit } from '../engine/flow/map-circuit.ts';
 import { fabricOf, inferenceFor, type MapOptions, searches } from '../engine/flow/options.ts';
 import type { PoolFactory } from '../engine/flow/pool.ts';
 import type { Progress, Run } from '../engine/flow/run.ts';
+import type { MappedDesign, NamedNetlist } from '../engine/formats/format.ts';
 import { withPlainLatches } from '../engine/formats/latches.ts';
 import { readCircuit } from '../engine/formats/read.ts';
 import { holdsHardCells, writeNetlist } from '../engine/formats/write.ts';
@@ -68,6 +69,18 @@ export async function readAndMap(
   const run = await mapWithProgress(circuit, options, fits, flags.jobs ?? availableParallelism());
   run.warnings.forEach(warn);
   return { source, circuit, fabric, run, warnings: [...read.warnings, ...run.warnings] };
+}
+
+/** One of a run's netlists as it is written, with the source's names on the nets that still have the source's values. */
+export async function exportOf({ circuit, fabric }: Mapped, { ports, netlist }: NamedNetlist): Promise<MappedDesign> {
+  if (!circuit.source) return { ports, netlist, fabric };
+  const { signalFunctions, sourceNetNames } = await import('../engine/verify/source-signals.ts');
+  return {
+    ports,
+    netlist,
+    fabric,
+    netNames: sourceNetNames(circuit, signalFunctions(circuit, ports, netlist), netlist),
+  };
 }
 
 /** Latches and hard cells that the fabric or the format cannot hold are refused now, not after the search. */

@@ -7,7 +7,7 @@ import { checkWritable, outputFormat, saveFile } from '../files.ts';
 import { mapOptionsOf } from '../map-options.ts';
 import { jsonReport, summaryLines } from '../map-report.ts';
 import { print, printJson, say, warn } from '../output.ts';
-import { addRunOptions, readAndMap, type RunFlags } from '../read-and-map.ts';
+import { addRunOptions, exportOf, readAndMap, type RunFlags } from '../read-and-map.ts';
 
 interface Flags extends RunFlags {
   output?: string;
@@ -45,9 +45,10 @@ async function map(paths: string[], flags: Flags): Promise<void> {
   if (output === '-' && flags.json) throw new InputError('--json and -o - both need standard output');
   const format = output === undefined ? undefined : outputFormat(output, flags.format);
   if (saveRun !== undefined) checkWritable(saveRun);
-  const { source, fabric, run, warnings } = await readAndMap(paths, flags, await mapOptionsOf(flags), format);
+  const mapped = await readAndMap(paths, flags, await mapOptionsOf(flags), format);
+  const { source, fabric, run, warnings } = mapped;
   if (output !== undefined && format !== undefined) {
-    const written = await writeNetlist(format, { ports: run.ports, netlist: run.netlist, fabric, ioBuffers });
+    const written = await writeNetlist(format, { ...(await exportOf(mapped, run)), ioBuffers });
     written.warnings.forEach(warn);
     warnings.push(...written.warnings);
     await saveFile(output, written.bytes);

@@ -44,7 +44,12 @@ export function chainBit(aig: Aig, type: CarryCell, [a, b, carryIn]: Literal[], 
   const [first, second] = needsInverter(aig, a) && !needsInverter(aig, b) ? [b, a] : [a, b];
   switch (type) {
     case 'SB_CARRY':
-      return { pins: [a ^ flip, b ^ flip, carryIn ^ flip], carry: MAJORITY, sum: flip ? PARITY ^ 0xffn : PARITY, flip };
+      return {
+        pins: (a <= TRUE ? [b, a, carryIn] : [a, b, carryIn]).map((pin) => pin ^ flip),
+        carry: MAJORITY,
+        sum: flip ? PARITY ^ 0xffn : PARITY,
+        flip,
+      };
     case 'CCU2C':
       return withFlips([a, b, carryIn], [needsInverter(aig, a), needsInverter(aig, b)]);
     case 'ALU':

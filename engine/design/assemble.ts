@@ -2,8 +2,8 @@ import type { NamedNetlist } from '../formats/format.ts';
 import type { Cell, Netlist, Signal } from '../network/netlist.ts';
 import type { Lowered, Source } from './lower.ts';
 
-/** The pins on which an iCE40 LUT shares the operands and the carry in of the carry in its logic cell. */
-export const SUM_PINS = [1, 2, 3];
+/** The pins on which an iCE40 LUT shares the operands and the carry in of the carry in its logic cell, and then its spare pin. */
+const SUM_PINS = [1, 2, 3, 0];
 
 /** A whole design, in which each cell of the mapped logic is still as the mapping made it. */
 export interface Assembled extends NamedNetlist {
@@ -15,7 +15,11 @@ export interface Assembled extends NamedNetlist {
 }
 
 /** The cells in topological order, with what each signal has become. Undefined if they form a loop. */
-function inOrder({ inputCount, cells, outputs }: Netlist): { netlist: Netlist; renamed: Int32Array } | undefined {
+export function inOrder({
+  inputCount,
+  cells,
+  outputs,
+}: Netlist): { netlist: Netlist; renamed: Int32Array } | undefined {
   const [UNSEEN, OPEN] = [-1, -2];
   const renamed = new Int32Array(inputCount + cells.length).map((_, signal) => (signal < inputCount ? signal : UNSEEN));
   const sorted: Cell[] = [];
@@ -62,7 +66,7 @@ export function assemble(
       const cell = { fanins: operands.map(ofSource), table };
       return kind === 'wire'
         ? { ...cell, kind: 'lut', inLatch: true }
-        : { ...cell, kind, ...(kind === 'lut' && { pins: SUM_PINS }) };
+        : { ...cell, kind, ...(kind === 'lut' && { pins: SUM_PINS.slice(0, operands.length) }) };
     }),
     ...logic.cells.map((cell) => ({ ...cell, fanins: cell.fanins.map(ofLogic) })),
   ];

@@ -2,9 +2,11 @@ import { areaOf, lutCount } from '../fabric/area.ts';
 import type { NamedNetlist } from '../formats/format.ts';
 import { type Netlist, netlistSize, type Size } from '../network/netlist.ts';
 import { assemble, type Assembled } from './assemble.ts';
+import { withSharedChainStarts } from './chain-starts.ts';
 import type { Goal } from './goal.ts';
 import type { Lowered } from './lower.ts';
 import { pack } from './pack.ts';
+import { type Mapping, withReadersInSums } from './sum-luts.ts';
 import { withoutUnusedLatches } from './unused-latches.ts';
 
 /** A design as it would be written, with its figures. `cells` counts its LUTs. */
@@ -18,9 +20,7 @@ export interface Measured extends Size {
 }
 
 /** The same, with the mapping that a search can go on from. */
-export interface MappedLogic extends Measured {
-  lowered: Lowered;
-  logic: Netlist;
+export interface MappedLogic extends Measured, Mapping {
   assembled: Assembled;
 }
 
@@ -55,6 +55,17 @@ export class Designs {
 
   /** Finishes a mapping of a design's logic, and gives it with its figures unless it closes a loop. */
   offer(lowered: Lowered, logic: Netlist, method: string): MappedLogic | undefined {
+    const hasSums = lowered.fixedCells.some(({ kind }) => kind === 'lut');
+    const absorbed = hasSums ? withReadersInSums({ lowered, logic }, false) : undefined;
+    const loaded = hasSums ? withReadersInSums({ lowered, logic }, true) : undefined;
+    const ways = [
+      absorbed ?? { lowered, logic },
+      ...(loaded && loaded.logic.outputs.length !== absorbed?.logic.outputs.length ? [loaded] : []),
+    ];
+    return ways.flatMap((way) => this.finish(way, method) ?? []).sort((a, b) => a.cost - b.cost)[0];
+  }
+
+  private finish({ lowered, logic }: Mapping, method: string): MappedLogic | undefined {
     const { goal, mostLuts } = this;
     const assembled = assemble(lowered, logic);
     if (!assembled) return undefined;
@@ -75,4 +86,11 @@ export class Designs {
 
   /** The loops through hard cells in the first design, which follows the source's structure. No later one may have more. */
   private loops: number | undefined;
+}
+
+/** The last savings, which take too long to try on every design of a run. */
+export function finished(measured: Measured, goal: Goal): Measured {
+  if (goal.fabric.carry !== 'SB_CARRY' || measured.design.ports.synthesized) return measured;
+  const better = measure(withSharedChainStarts(measured.design, goal.fabric), goal, measured.method);
+  return better.cost < measured.cost ? better : measured;
 }

@@ -1,7 +1,7 @@
 import { modelOf } from '../fabric/hard-cells.ts';
 import { controlNets } from '../formats/latches.ts';
 import { Aig, copyCones, FALSE, type Literal, TRUE } from '../network/aig.ts';
-import type { Circuit, Specification } from '../network/circuit.ts';
+import { type Circuit, type Specification, withChangedLogic } from '../network/circuit.ts';
 import type { HardCell, PinBit, Ports } from '../network/ports.ts';
 
 /** Some cells can be told to complement a pin, and then our models do not hold. */
@@ -14,7 +14,7 @@ function invertsAPin({ parameters }: HardCell): boolean {
   );
 }
 
-function freed<S extends Specification>(logic: S, ports: Ports, family: string): S {
+function freed(logic: Specification, ports: Ports, family: string): Specification {
   const aig = new Aig(logic.aig.inputCount, logic.aig.andCount);
   const [values, cares] = [logic.values, logic.cares].map((literals) => copyCones(logic.aig, literals, aig));
   const places = controlNets(ports);
@@ -41,13 +41,13 @@ function freed<S extends Specification>(logic: S, ports: Ports, family: string):
   }
   const first = ports.outputs.length + ports.latches.length;
   ports.controls.forEach((name, at) => (cares[first + at] = aig.and(cares[first + at], looks.get(name) ?? TRUE)));
-  return { ...logic, aig, values, cares };
+  return { aig, values, cares };
 }
 
 /** Frees the pins of a design's RAMs while those do not look at them, as the write data is while nothing is written. */
 export function withIdlePinsFree(circuit: Circuit): Circuit {
-  const { ports, cut } = circuit;
+  const { ports } = circuit;
   const family = ports.synthesized ? undefined : ports.inference?.family;
   if (!family || !ports.hardCells?.some((cell) => modelOf(cell, family)?.idle)) return circuit;
-  return { ...freed(circuit, ports, family), source: undefined, cut: cut && freed(cut, ports, family) };
+  return withChangedLogic(circuit, (logic) => freed(logic, ports, family));
 }

@@ -4,7 +4,6 @@ import { type Cell, type Netlist, type Signal, sweepDangling } from '../network/
 import { readerCounts } from '../network/nets.ts';
 import type { Ports } from '../network/ports.ts';
 import { arrivalsAfter } from '../timing/analysis.ts';
-import { SUM_PINS } from './assemble.ts';
 import type { Goal } from './goal.ts';
 
 /** A flip-flop gets its own copy of a shared LUT if its path takes more than this share of the period. */
@@ -16,10 +15,7 @@ const sharesWithCarry = ({ pins }: Cell): boolean => pins !== undefined;
 export function pack(design: NamedNetlist, goal: Goal, copiesLuts: boolean): NamedNetlist {
   const { ports } = design;
   let netlist = withoutBoundaries(design.netlist);
-  if (goal.fabric.carry === 'SB_CARRY') {
-    netlist = withReadersInSums(ports, netlist);
-    if (copiesLuts) netlist = withPrivateDrivers(ports, netlist, goal);
-  }
+  if (goal.fabric.carry === 'SB_CARRY' && copiesLuts) netlist = withPrivateDrivers(ports, netlist, goal);
   return { ports, netlist: withLateSignalsOnFastPins(ports, netlist, goal) };
 }
 
@@ -31,34 +27,6 @@ function withoutBoundaries({ inputCount, cells, outputs }: Netlist): Netlist {
     return { ...cell, fanins };
   });
   return sweepDangling({ inputCount, cells: rewired, outputs: outputs.map((output) => sources[output]) });
-}
-
-/** The LUT of a sum has one pin to spare, so it can do the work of a small LUT that alone reads it. */
-function withReadersInSums(ports: Ports, netlist: Netlist): Netlist {
-  const { inputCount, cells } = netlist;
-  const readers = readerCounts(ports, netlist);
-  const merged = cells.map((cell): Cell => {
-    if (cell.kind !== 'lut' || sharesWithCarry(cell)) return cell;
-    for (const signal of cell.fanins) {
-      const sum = signal < inputCount ? undefined : cells[signal - inputCount];
-      if (!sum || !sharesWithCarry(sum) || readers[signal] > 1) continue;
-      const others = cell.fanins.filter((fanin) => fanin !== signal && !sum.fanins.includes(fanin));
-      if (others.length > 1) continue;
-      const fanins = [...sum.fanins, ...others];
-      const variables = fanins.map((_, at) => variableTable(at, fanins.length));
-      const operands = cell.fanins.map((fanin) =>
-        fanin === signal ? compose(sum.table, variables.slice(0, 3), fanins.length) : variables[fanins.indexOf(fanin)],
-      );
-      return {
-        kind: 'lut',
-        fanins,
-        table: compose(cell.table, operands, fanins.length),
-        pins: [...SUM_PINS, 0].slice(0, fanins.length),
-      };
-    }
-    return cell;
-  });
-  return sweepDangling({ ...netlist, cells: merged });
 }
 
 /** The positions of the logic's outputs that go to the data pin of one flip-flop, and nowhere else. */

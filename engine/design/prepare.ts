@@ -5,13 +5,13 @@ import { decisionsIn } from './decisions.ts';
 import { findEqualLatches } from './equal-latches.ts';
 import type { Prepared } from './lower.ts';
 import { machineOf } from './machine.ts';
-import { liveInputs, pruned, simplified, swept } from './simplify.ts';
+import { liveInputs, pruned, simplified, swept, withFewerGates } from './simplify.ts';
 
 /** The search for equal latches may take this much work, and so much more for each gate. */
 const INDUCTION_WORK = { least: 1e8, perGate: 1e4 };
 
 /** Does all that is the same for every plan. Only a design that was read for its family loses latches. */
-export function prepare(circuit: Circuit, fabric: Fabric): Prepared {
+export function prepare(circuit: Circuit, fabric: Fabric, optimization: Budget): Prepared {
   const removesLatches = circuit.ports.inference?.merge === true;
   // Gowin's placer cannot take a carry out of the middle of a chain.
   const sharesAdders = fabric.carry !== 'ALU';
@@ -20,7 +20,10 @@ export function prepare(circuit: Circuit, fabric: Fabric): Prepared {
     const budget = new Budget({ work: INDUCTION_WORK.least + INDUCTION_WORK.perGate * machine.aig.andCount });
     machine = simplified(machine, findEqualLatches(machine, budget), sharesAdders);
   }
-  if (!circuit.given) machine = simplified(swept(machine, new Budget()), [], sharesAdders);
+  if (!circuit.given) {
+    machine = swept(pruned(machine, liveInputs(machine, !removesLatches)), new Budget());
+    machine = simplified(swept(withFewerGates(machine, optimization), new Budget()), [], sharesAdders);
+  }
   const live = liveInputs(machine, !removesLatches);
   machine = pruned(machine, live);
   return { machine, live, decisions: decisionsIn(machine, live) };

@@ -1,9 +1,15 @@
-import { Aig, type Literal, TRUE } from '../network/aig.ts';
+import { Aig, compact, copyCones, type Literal, TRUE } from '../network/aig.ts';
 import { addBits, GraphCopy } from '../network/cut-logic.ts';
 import { isKept, type RemovedLatch } from '../network/ports.ts';
+import { mergeEquivalent } from '../optimize/choices.ts';
+import { runScript, SCRIPTS } from '../optimize/scripts.ts';
+import type { Snapshot } from '../optimize/snapshot.ts';
 import { sweepCheaply } from '../sat/sweeper.ts';
 import type { Budget } from '../support/budget.ts';
 import { type Cut, type Machine, movedTo } from './machine.ts';
+
+/** The share of the gates that a round has to save for another to follow. */
+const LEAST_GAIN = 0.01;
 
 /**
  * The machine without some latches, and without the bits of adders that need no cell. With `sharesAdders`, bits that
@@ -54,6 +60,28 @@ export function simplified(machine: Machine, removed: readonly RemovedLatch[], s
 export function swept(machine: Machine, budget: Budget): Machine {
   const { reduced, copies } = sweepCheaply(machine.aig, budget);
   return movedTo(machine, reduced, (literal) => copies[literal >> 1] ^ (literal & 1));
+}
+
+/** Shrinks the gates that give the values, round by round while that pays, so that every plan starts from the result. */
+export function withFewerGates(machine: Machine, budget: Budget): Machine {
+  const { aig: source, outputs, nets, registers, cuts } = machine;
+  const values = [
+    ...[...outputs, ...nets.values()].map(({ value }) => value),
+    ...registers.flatMap((register) => (register ? [register.data, register.enable, register.reset] : [])),
+    ...cuts.flatMap(({ operands }) => operands),
+  ];
+  let graph: Snapshot = compact({ aig: source, outputs: values });
+  for (let gates = Infinity; graph.aig.andCount < (1 - LEAST_GAIN) * gates && !budget.exhausted;) {
+    gates = graph.aig.andCount;
+    graph = mergeEquivalent(runScript(graph, SCRIPTS.full, { keepDepth: false, budget }), budget);
+  }
+  const aig = new Aig(source.inputCount, source.andCount);
+  const images = new Map(
+    copyCones(graph.aig, graph.outputs, aig).map((image, at) => [values[at] >> 1, image ^ (values[at] & 1)]),
+  );
+  const copy = new GraphCopy(source, aig);
+  for (let input = 0; input < aig.inputCount; input++) copy.setInput(input, aig.input(input));
+  return movedTo(machine, aig, (literal) => (images.get(literal >> 1) ?? copy.of(literal & ~1)) ^ (literal & 1));
 }
 
 /** Marks the inputs of the graph that an output or a hard cell depends on, in any number of cycles. */

@@ -1,4 +1,4 @@
-import { type Netlist, type Signal, sweepDangling } from '../network/netlist.ts';
+import { type Netlist, sweepDangling } from '../network/netlist.ts';
 import { type Latch, type LatchControl, netsReadByHardCells, type Ports } from '../network/ports.ts';
 import { netSignals } from '../network/nets.ts';
 import type { ControlPin, Fabric, FlipFlopPrimitive } from './fabric.ts';

@@ -96,10 +96,26 @@ function gowinFlipFlops(): FlipFlopPrimitive[] {
 }
 
 function gowinLatches(): FlipFlopPrimitive[] {
-  return (['high', 'low'] as const).map((trigger) => {
-    const pins = { clock: 'CLK', data: 'D', output: 'Q' };
-    return { name: trigger === 'high' ? 'DL' : 'DLN', trigger, ...pins, initial: false, parameters: { INIT: 0 } };
-  });
+  const resets: [string, ResetPin | undefined][] = [
+    ['', undefined],
+    ['C', asyncReset('CLEAR', false)],
+    ['P', asyncReset('PRESET', true)],
+  ];
+  return (['high', 'low'] as const).flatMap((trigger) =>
+    resets.map(([suffix, reset]): FlipFlopPrimitive => {
+      const [name, initial] = [`DL${trigger === 'low' ? 'N' : ''}${suffix}`, reset?.value ?? false];
+      return {
+        name,
+        trigger,
+        clock: 'CLK',
+        data: 'D',
+        output: 'Q',
+        reset,
+        initial,
+        parameters: { INIT: initial ? 1 : 0 },
+      };
+    }),
+  );
 }
 
 export const VENDOR_FABRICS: readonly Fabric[] = [

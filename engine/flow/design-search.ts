@@ -14,12 +14,12 @@ import { Budget } from '../support/budget.ts';
 import { eventLoopTurn } from '../support/event-loop.ts';
 import { RunClock } from './clock.ts';
 import { explore } from './explore.ts';
-import { type MapOptions, searches } from './options.ts';
+import { type MapOptions, type Objective, searches } from './options.ts';
 import type { PoolFactory } from './pool.ts';
 import type { PassStatistics, Stage } from './run.ts';
 import { effortWork } from './search.ts';
 
-export const DESIGN_SEARCH = { plans: 0.25, balancings: 1, squeeze: 1 };
+export const DESIGN_SEARCH = { plans: 0.25, balancings: 1, squeeze: 1, opt: 3e4 };
 
 export interface DesignHost {
   clock: RunClock;
@@ -37,13 +37,28 @@ const OTHER_THRESHOLDS: Record<keyof Thresholds, number[]> = {
 const MOST_GATES_FOR_METHODS = 4000;
 const MUX_WORK = { least: 3e7, perCell: 3e5 };
 
+/** On more LUTs than this, the methods' fresh starts take long and do not catch up. */
+const MOST_LUTS_FOR_METHODS = 400;
+
 interface Round {
-  /** The levels by which the period is to change. */
-  levels: number;
+  /** The period that it works to: that of the design it starts from, a longer or a shorter one, or the run's bound. */
+  aim: 'same' | 'slower' | 'faster' | 'bound';
   /** Of the effort or the time. */
   share: number;
   skips?: 'first mapping' | 'methods';
 }
+
+const rounds = (...entries: [Round['aim'], number][]): Round[] => entries.map(([aim, share]) => ({ aim, share }));
+
+const ROUNDS: Record<Objective | 'bound', Round[]> = {
+  area: rounds(['slower', 0.5], ['slower', 0.5]),
+  balanced: rounds(['same', 0.35], ['faster', 0.25], ['same', 0.4]),
+  speed: rounds(['faster', 0.3], ['same', 0.2], ['faster', 0.25], ['same', 0.25]),
+  depth: rounds(['faster', 0.3], ['same', 0.2], ['faster', 0.25], ['same', 0.25]),
+  bound: rounds(['bound', 0.35], ['bound', 0.3], ['bound', 0.35]),
+};
+/** A slower round may lengthen the period by this share, and a faster one asks for half a level less. */
+const SLOWER = 0.15;
 
 /**
  * Maps a design that has flip-flops or hard cells. It first decides which adders get carry chains and which controls
@@ -69,7 +84,7 @@ export class DesignSearch {
     const { ports, given } = (this.circuit = circuit);
     this.options = options;
     this.host = host;
-    this.prepared = prepare(circuit, goal.fabric);
+    this.prepared = prepare(circuit, goal.fabric, new Budget({ work: DESIGN_SEARCH.opt * circuit.aig.andCount }));
     this.designs = new Designs(goal, given && lutCount(ports, given, goal.fabric));
   }
 
@@ -78,7 +93,8 @@ export class DesignSearch {
     const { ports, given } = circuit;
     const mapped = this.start(planFor(this.prepared.decisions, FIRST_THRESHOLDS), new Budget());
     if (!mapped) throw new Error('the first mapping of a design has a loop');
-    const { lowered } = (this.first = mapped);
+    this.first = mapped;
+    const { lowered } = mapped;
     const own =
       given && ports.latches.length === 0
         ? this.designs.offer(lowered, givenLogic({ ports, netlist: given }, lowered), 'given')
@@ -87,10 +103,10 @@ export class DesignSearch {
     if (options.script !== undefined || options.method !== 'auto') {
       // The user has said how the logic is to be mapped, so nothing else competes.
       this.designs = this.designs.emptied();
-      await this.round(own ?? mapped, { levels: 0, share: 1 }, options.script?.trim().startsWith('given') === true);
+      await this.round(own ?? mapped, { aim: 'same', share: 1 }, options.script?.trim().startsWith('given') === true);
     } else if (searches(options)) await this.search();
     else if (lowered.specification.aig.andCount <= MOST_GATES_FOR_METHODS)
-      await this.round(this.best, { levels: 0, share: 1 });
+      await this.round(this.best, { aim: 'same', share: 1 });
     this.addDedicatedMuxes();
   }
 
@@ -102,10 +118,16 @@ export class DesignSearch {
   private async search(): Promise<void> {
     await this.choosePlan(DESIGN_SEARCH.plans);
     this.reached('carry chains and control pins');
-    const rest = 1 - DESIGN_SEARCH.plans;
-    await this.round(this.best, { levels: 0, share: 0.4 * rest, skips: 'first mapping' });
-    if (DESIGN_SEARCH.squeeze) await this.round(this.best, { levels: -0.5, share: 0.25 * rest, skips: 'methods' });
-    await this.round(this.best, { levels: 0, share: 1 - this.progress, skips: 'methods' });
+    const { objective } = this.options;
+    const rounds = ROUNDS[this.designs.goal.bound === undefined ? objective : 'bound'];
+    for (const [index, { aim, share }] of rounds.entries()) {
+      const triesMethods = index === 0 && this.best.logic.cells.length <= MOST_LUTS_FOR_METHODS;
+      await this.round(this.best, {
+        aim,
+        share: share * (1 - DESIGN_SEARCH.plans),
+        skips: triesMethods ? 'first mapping' : 'methods',
+      });
+    }
   }
 
   private reached(name: string): void {
@@ -167,15 +189,22 @@ export class DesignSearch {
   }
 
   /** Searches a design's logic for fewer cells within the levels that its period allows. */
-  private async round(from: MappedLogic, { levels, share, skips }: Round, isFromGiven = true): Promise<void> {
+  private async round(from: MappedLogic, { aim, share, skips }: Round, isFromGiven = true): Promise<void> {
     const { designs, options, host, progress } = this;
     if (host.signal?.aborted && designs.best) return;
     const { goal } = designs;
     const { lowered } = from;
     const scheduler = new Scheduler(from.assembled, goal);
-    const { depth, delays } = delaysOf(
-      scheduler.timingFor(scheduler.timed.period + levels * scheduler.level, levels < 0),
-    );
+    const { period } = scheduler.timed;
+    const changes = {
+      same: 0,
+      slower: SLOWER * period,
+      faster: -scheduler.level / 2,
+      bound: (goal.bound ?? 0) - from.period,
+    };
+    // More than a level at a time is seldom to be had, and a round that fails gains nothing.
+    const change = Math.max(-scheduler.level, changes[aim]);
+    const { depth, delays } = delaysOf(scheduler.timingFor(period + change, change < 0));
     if (goal.fabric.carry === 'SB_CARRY') delays.registered = lowered.registered;
     const problem = { specification: lowered.specification, fabric: { ...goal.fabric, muxes: undefined }, delays };
     const clock = new RunClock(undefined, ({ fraction }) =>

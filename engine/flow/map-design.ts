@@ -1,4 +1,4 @@
-import { measure, type Measured } from '../design/designs.ts';
+import { finished, measure, type Measured } from '../design/designs.ts';
 import { Goal } from '../design/goal.ts';
 import { counted, quoted } from '../formats/source.ts';
 import type { Circuit } from '../network/circuit.ts';
@@ -55,7 +55,9 @@ export async function mapDesign(
   const { designs, warnings, stages, moves, passes } = search;
   const given = circuit.given && measure({ ports: circuit.ports, netlist: circuit.given }, goal, 'given');
   const ranked: Measured[] = [
-    ...designs.front,
+    ...designs.front
+      .toSorted((a, b) => a.cost - b.cost)
+      .map((one, rank) => (rank <= RUNNERS_UP ? finished(one, goal) : one)),
     ...(given && (options.script === undefined || !designs.best) ? [given] : []),
   ].sort((a, b) => a.cost - b.cost);
   let [best = search.best] = ranked;

@@ -4,10 +4,12 @@ import { bddSize, mintermShare } from '../bdd/measure.ts';
 import { staticOrder } from '../bdd/order.ts';
 import { sift } from '../bdd/sift.ts';
 import { Aig, type AigNetwork, copyCones, type Literal, TRUE } from '../network/aig.ts';
-import { type Circuit, type Specification, withInputCare } from '../network/circuit.ts';
+import { type Circuit, type CutLogic, type Specification, withInputCare } from '../network/circuit.ts';
 import { range } from '../support/arrays.ts';
 import { Budget } from '../support/budget.ts';
 import { attempt } from '../support/errors.ts';
+import { inductiveExclusions } from './clauses.ts';
+import { relatedGroups, setsNear } from './groups.ts';
 import { type Transitions, transitionsOf } from './transitions.ts';
 import { traverse } from './traverse.ts';
 
@@ -16,7 +18,7 @@ interface Reachability {
   circuit: Circuit;
   /** One output, a function of the logic's inputs: 1 in every state that can be reached. */
   reached: AigNetwork;
-  /** The share of all states that `reached` holds. */
+  /** The share of all states that `reached` holds, where the groups do not overlap. */
   share: number;
   /** False where the latches had to be traversed in groups, which leaves some unreachable states in `reached`. */
   complete: boolean;
@@ -29,10 +31,13 @@ const MOST_SET_NODES = 5000;
 /** More latches than this are not tried at once. */
 const MOST_LATCHES = 256;
 const GROUP_SIZE = 24;
+/** The most work for one group of a whole design. */
+const GROUP_WORK = 1e7;
 
 /**
  * Frees a sequential circuit's outputs in its unreachable states. Where the whole machine is too much for the budget,
  * groups of latches are traversed with the others as free inputs, and the product of their sets is still inductive.
+ * In a design that was read for a family, the groups are of related latches, and induction stands in where a BDD fails.
  * It depends on the circuit and the budget alone, so a later check finds the same set.
  */
 export function withUnreachableFree(
@@ -58,7 +63,22 @@ export function withUnreachableFree(
   };
 
   const count = transitions.latches.length;
-  const complete = count <= MOST_LATCHES && tryGroup(transitions.latches, budget.remaining / 2);
+  const complete =
+    count <= (circuit.ports.inference ? 2 * GROUP_SIZE : MOST_LATCHES) &&
+    tryGroup(transitions.latches, budget.remaining / 2);
+  if (!complete && circuit.ports.inference) {
+    const names = circuit.ports.latches.map(({ name }) => name);
+    const related = relatedGroups(transitions, names);
+    related.forEach((group, done) => {
+      const work = Math.min(GROUP_WORK, (2 * budget.remaining) / (related.length - done));
+      if (group.length <= GROUP_SIZE && tryGroup(group, work / 2)) return;
+      sets.push(inductiveExclusions(transitions.aig, group, aig, budget.part(work / 2)) ?? TRUE);
+    });
+    const found = [...new Set(sets)].filter((set) => set !== TRUE);
+    const all = aig.andAll(found);
+    const freed = { ...withInputCare(circuit, aig, all), cut: withNearSets(circuit, aig, found) };
+    return { circuit: freed, reached: { aig, outputs: [all] }, share, complete };
+  }
   const groups = complete ? [] : groupsOf(transitions, Math.min(GROUP_SIZE, Math.ceil(count / 2)));
   for (let group = groups.pop(); group; group = groups.pop()) {
     if (budget.exhausted) break;
@@ -67,6 +87,23 @@ export function withUnreachableFree(
   }
   const reached = aig.andAll(sets);
   return { circuit: withInputCare(circuit, aig, reached), reached: { aig, outputs: [reached] }, share, complete };
+}
+
+/**
+ * The logic that is mapped, with each output free outside those sets that it has an input in common with. The others could
+ * not simplify it, and would make its care so rare that no random row would meet it.
+ */
+function withNearSets(circuit: Circuit, source: Aig, sets: readonly Literal[]): CutLogic {
+  const logic = circuit.cut ?? { ...circuit, cells: [] };
+  const aig = new Aig(logic.aig.inputCount, logic.aig.andCount);
+  const [values, cares] = [logic.values, logic.cares].map((literals) => copyCones(logic.aig, literals, aig));
+  const near = setsNear(aig, values, copyCones(source, sets, aig));
+  return {
+    aig,
+    values,
+    cares: cares.map((care, output) => aig.and(care, aig.andAll(near[output]))),
+    cells: logic.cells,
+  };
 }
 
 /** Runs of latches in the static order, which keeps together those that meet in the logic. */

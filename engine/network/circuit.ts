@@ -47,7 +47,10 @@ export interface Circuit extends Specification {
 }
 
 /** Applies a change to a circuit's logic in both of its forms. */
-function changed<S extends Specification>(original: S, change: (logic: Specification) => Specification): S {
+export function withChangedLogic<S extends Specification>(
+  original: S,
+  change: (logic: Specification) => Specification,
+): S {
   const { cut, source } = original as Partial<Circuit>;
   return {
     ...original,
@@ -63,7 +66,7 @@ export function hasDontCares({ cares }: Specification): boolean {
 
 /** The same circuit with every don't care read as its listed value. */
 export function withoutDontCares<S extends Specification>(specification: S): S {
-  return changed(specification, (logic) => fullySpecified(listedNetwork(logic)));
+  return withChangedLogic(specification, (logic) => fullySpecified(listedNetwork(logic)));
 }
 
 /** The logic as the file listed it, which is one way to meet the specification. */
@@ -77,7 +80,7 @@ export function fullySpecified({ aig, outputs }: AigNetwork): Specification {
 
 /** Frees every output wherever `care`, a function of the same inputs, is 0. */
 export function withInputCare<S extends Specification>(specification: S, source: Aig, care: Literal): S {
-  return changed(specification, (logic) => {
+  return withChangedLogic(specification, (logic) => {
     const aig = new Aig(logic.aig.inputCount, logic.aig.andCount);
     const values = copyCones(logic.aig, logic.values, aig);
     const [possible] = copyCones(source, [care], aig);

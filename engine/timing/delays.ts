@@ -6,7 +6,7 @@ export interface Delays {
   /** From each pin of the largest LUT to its output, first pin to last. */
   lutPins: number[];
   dedicatedMux: number;
-  /** Of one bit of a carry chain. */
+  /** Of one bit of a carry chain. The first takes in that a chain, which cannot bend, lies far from most of its drivers. */
   operandToCarry: number;
   carryToCarry: number;
   operandToSum: number;
@@ -34,29 +34,29 @@ export interface Delays {
 const DELAYS: Record<Family, Delays> = {
   ice40: {
     ...{ lutPins: [449, 400, 379, 316], dedicatedMux: 0, clockToOutput: 540, setup: 19, setupFromWire: 400 },
-    ...{ operandToCarry: 245, carryToCarry: 150, operandToSum: 390, carryToSum: 260, carryOut: 575 },
+    ...{ operandToCarry: 820, carryToCarry: 150, operandToSum: 390, carryToSum: 260, carryOut: 320 },
     ...{
-      controlSetup: 700,
-      globalControl: { readers: 15, delay: 1200 },
-      wire: 700,
-      wirePerFanout: 100,
-      wirePerSize: 60,
+      controlSetup: 1100,
+      globalControl: { readers: 15, delay: 1500 },
+      wire: 540,
+      wirePerFanout: 65,
+      wirePerSize: 55,
     },
   },
   ecp5: {
     ...{ lutPins: [379, 379, 275, 141], dedicatedMux: 150, clockToOutput: 500, setup: 0, setupFromWire: 50 },
     ...{ operandToCarry: 490, carryToCarry: 22, operandToSum: 379, carryToSum: 265, carryOut: 300 },
-    ...{ controlSetup: 250, wire: 300, wirePerFanout: 45, wirePerSize: 25 },
+    ...{ controlSetup: 250, wire: 300, wirePerFanout: 36, wirePerSize: 30 },
   },
   xilinx7: {
     ...{ lutPins: [642, 631, 472, 407, 238, 127], dedicatedMux: 220, clockToOutput: 303, setup: 0, setupFromWire: 50 },
     ...{ operandToCarry: 340, carryToCarry: 29, operandToSum: 223, carryToSum: 222, carryOut: 0 },
-    ...{ controlSetup: 250, wire: 300, wirePerFanout: 45, wirePerSize: 25 },
+    ...{ controlSetup: 250, wire: 300, wirePerFanout: 36, wirePerSize: 30 },
   },
   gowin: {
     ...{ lutPins: [1054, 1053, 867, 555], dedicatedMux: 160, clockToOutput: 480, setup: 100, setupFromWire: 576 },
     ...{ operandToCarry: 1010, carryToCarry: 49, operandToSum: 910, carryToSum: 694, carryOut: 694 },
-    ...{ controlSetup: 250, wire: 500, wirePerFanout: 75, wirePerSize: 40 },
+    ...{ controlSetup: 250, wire: 500, wirePerFanout: 60, wirePerSize: 50 },
   },
 };
 

@@ -79,7 +79,12 @@ class GraphBuilder {
     this.copiesDrivers = copiesDrivers;
     this.nets = netSignals(ports, netlist);
     this.readers = readerCounts(ports, netlist);
-    this.size = netlist.cells.length + ports.latches.length / 2;
+    const { length: first } = ports.outputs;
+    const beforeLatches = new Set(netlist.outputs.slice(first, first + ports.latches.length));
+    this.size =
+      ports.latches.length +
+      netlist.cells.filter(({ kind }, at) => kind === 'lut' && !beforeLatches.has(netlist.inputCount + at)).length +
+      (ports.hardCells?.length ?? 0) / 2;
     this.arcs = Array.from(this.readers, () => []);
     for (const { type, pins } of ports.hardCells ?? []) {
       if (type === 'SB_CARRY')
@@ -119,8 +124,9 @@ class GraphBuilder {
     const carry = design.fabric.carry;
     const readByLuts = new Int32Array(this.readers.length);
     for (const { kind, fanins } of cells) if (kind !== 'carry') for (const fanin of fanins) readByLuts[fanin]++;
-    cells.forEach(({ kind, fanins, pins }, index) => {
+    cells.forEach(({ kind, fanins, pins, inLatch }, index) => {
       const delayOf = (from: Signal, at: number): number => {
+        if (inLatch) return 0;
         const isFromChain = this.kindOf(from) === 'carry' || this.chained.has(from);
         if (kind === 'dedicated-mux') return delays.dedicatedMux + (at === 2 ? this.wire(from) : 0);
         if (kind === 'carry' || kind === 'sum') {

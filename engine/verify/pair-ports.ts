@@ -118,7 +118,14 @@ export function alignNetlist(wanted: Ports, { ports: given, netlist }: NamedNetl
   for (const pin of pinPairs(wanted, given)) {
     const [ours, source] = [ourPlaces.get(pin.wanted), theirPlaces.get(pin.given)];
     const isHardNet = source !== undefined && source >= given.inputs.length + given.latches.length;
-    if (!pin.isInput && ours !== undefined && isHardNet && sources[source] < 0) sources[source] = ours;
+    if (
+      !pin.isInput &&
+      ours !== undefined &&
+      ours >= wanted.inputs.length + wanted.latches.length &&
+      isHardNet &&
+      sources[source] < 0
+    )
+      sources[source] = ours;
   }
   const stranger = (name: string): InputError =>
     new InputError(`the netlist uses the input ${quoted(name)}, which the specification lacks`);

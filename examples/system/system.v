@@ -9,7 +9,8 @@
 // 804                                         which pins are driven
 // 805         a timer
 module system #(
-    parameter CLOCKS_PER_BIT = 48
+    parameter CLOCKS_PER_BIT = 48,
+    parameter ADDRESS_BITS   = 10
 ) (
     input            clock,
     input            ready,
@@ -44,11 +45,11 @@ module system #(
   );
 
   wire to_device = address[11];
-  reg [15:0] memory[0:1023];
+  reg [15:0] memory[0:2**ADDRESS_BITS-1];
   initial $readmemh("program.hex", memory);
   always @(posedge clock)
-    if (writes && !to_device) memory[address[9:0]] <= write_data;
-    else memory_data <= memory[address[9:0]];
+    if (writes && !to_device) memory[address[ADDRESS_BITS-1:0]] <= write_data;
+    else memory_data <= memory[address[ADDRESS_BITS-1:0]];
 
   wire [7:0] received;
   wire has_received, is_sending;

@@ -4,44 +4,10 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readCircuit } from '../../engine/formats/read.ts';
 import { caremap, ROOT, scratchFolder } from '../support/cli.ts';
-import {
-  CELL_MODELS,
-  exportText,
-  fixture,
-  HOSTILE_BLIF,
-  mapPlainly,
-  readVerilog,
-  textSource,
-  VENDORS,
-  yosys,
-} from '../support/hdl.ts';
+import { exportText, fixture, HOSTILE_BLIF, mapPlainly, readVerilog, textSource, VENDORS } from '../support/hdl.ts';
+import { cellModels, folderWith, ICARUS } from '../support/icarus.ts';
 
 const EXAMPLE = join(ROOT, 'examples/verilog/traffic_light.v');
-
-/** Yosys's models of a family's cells, with their includes resolved. */
-async function cellModels(fabric) {
-  const reads = { ecp5: ['+/ecp5/cells_ff.vh', '+/ecp5/cells_io.vh'] }[fabric] ?? [];
-  const paths = fabric in CELL_MODELS ? [CELL_MODELS[fabric], ...reads] : [];
-  // Icarus 11 has no elaboration-time $error, which one ECP5 cell that we do not use has.
-  const withoutChecks = (text) => text.replaceAll(/\$error\(.*/g, '');
-  const nameOf = (path) => path.split('/').at(-1);
-  const { written } = await yosys(
-    paths.map((path) => `write_file ${nameOf(path)} ${path}`),
-    {},
-  );
-  return {
-    'cells_sim.v': '',
-    ...Object.fromEntries(paths.map((path) => [nameOf(path), withoutChecks(written[nameOf(path)])])),
-  };
-}
-
-function folderWith(files) {
-  const folder = scratchFolder();
-  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
-  return (program, ...words) => execFileSync(program, words, { cwd: folder, encoding: 'utf8' });
-}
-
-const ICARUS = ['-g2005', '-DNO_ICE40_DEFAULT_ASSIGNMENTS', '-o', 'compiled', 'cells_sim.v'];
 
 /** Drives the source and the netlist with the same random inputs, and counts the outputs that differ. */
 const BENCH = `module bench;

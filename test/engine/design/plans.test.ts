@@ -1,0 +1,105 @@
+import { describe, expect, test } from 'vitest';
+import { Designs, finished } from '../../../engine/design/designs.ts';
+import { Goal } from '../../../engine/design/goal.ts';
+import { lower } from '../../../engine/design/lower.ts';
+import { prepare } from '../../../engine/design/prepare.ts';
+import { Starter } from '../../../engine/design/starts.ts';
+import { fabricNamed } from '../../../engine/fabric/fabrics.ts';
+import { countCells } from '../../../engine/fabric/primitives.ts';
+import { writeNetlist } from '../../../engine/formats/write.ts';
+import { Budget } from '../../../engine/support/budget.ts';
+import { Random } from '../../../engine/support/random.ts';
+import { ruleBreaches } from '../../../engine/verify/cell-rules.ts';
+import { verifyNetlist } from '../../../engine/verify/verify-netlist.ts';
+import { mapFor, MIXED, readFor, verifyText, writtenModule } from '../../support/designs.ts';
+import { exportText, VENDORS } from '../../support/hdl.ts';
+
+describe.each(VENDORS)('%s', (name) => {
+  const fabric = fabricNamed(name);
+
+  test('every plan gives a right design, which is written with the LUTs that were counted', async () => {
+    const { circuit } = await readFor(name, MIXED);
+    const prepared = prepare(circuit, fabric, new Budget());
+    const goal = new Goal(fabric, { objective: 'area', slowness: 1 });
+    const random = new Random(3);
+    for (const share of [0, 0.3, 0.5, 0.7, 1]) {
+      const lowered = lower(prepared, new Set(prepared.decisions.filter(() => random.chance(share))), fabric);
+      const { design, cells } = finished(new Starter(lowered, new Designs(goal), new Budget()).run(), goal);
+      expect((await verifyNetlist(circuit, design)).status).toBe('proved');
+      expect(ruleBreaches(design.netlist, fabric)).toEqual([]);
+      expect((await writeNetlist('json', { ...design, fabric })).warnings).toEqual([]);
+      const module = await writtenModule({ ...design, fabric });
+      expect(module.ofType(/LUT\d$/).filter(({ type }) => !type.startsWith('MUX'))).toHaveLength(cells);
+      if (share === 0 || share === 1) expect(fabric.carry in countCells(design.netlist, fabric)).toBe(share === 0);
+      expect((await verifyText(circuit, await exportText('json', { ...design, fabric }), 'json')).status).toBe(
+        'proved',
+      );
+    }
+  });
+});
+
+test('an iCE40 counter takes one logic cell a bit, even where it can be loaded', async () => {
+  const source = `module m (input clock, load, input [15:0] start, output reg [15:0] count);
+    always @(posedge clock) count <= load ? start : count + 1; endmodule`;
+  const { design, run } = await mapFor('ice40', source, { objective: 'area' });
+  expect(run).toMatchObject({ proof: 'proved', cells: 16 });
+  expect((await writtenModule(design)).ofType(/SB_CARRY/)).toHaveLength(15);
+});
+
+describe('flip-flops that need not be there', async () => {
+  const { circuit, run, design } = await mapFor('ice40', MIXED);
+
+  test('are found by induction, and only those', () => {
+    const removed = Object.fromEntries(run.ports.removed.map(({ name, reason }) => [name, reason]));
+    expect(removed).toMatchObject({ never: 'zero', later: 'zero' });
+    expect(['first', 'second', 'opposite'].filter((name) => name in removed)).toHaveLength(2);
+    expect(Object.keys(removed)).toHaveLength(4);
+  });
+
+  test.each([
+    ['a constant', { name: 'less', reason: 'zero' }],
+    ['an equality', { name: 'less', reason: 'equal', other: 'low' }],
+    ['an unused one', { name: 'less', reason: 'unused' }],
+  ])('a false claim of %s fails the proof', async (_, claim) => {
+    const { ports, netlist } = design;
+    const index = ports.latches.findIndex(({ name }) => name === 'less');
+    const [state, data] = [ports.inputs.length + index, ports.outputs.length + index];
+    const standIn = ports.inputs.length + ports.latches.findIndex(({ name }) => name === 'low');
+    const moved = (signal) => (signal === state ? moved(standIn) : signal - Number(signal > state));
+    const without = {
+      ports: { ...ports, latches: ports.latches.toSpliced(index, 1), removed: [...ports.removed, claim] },
+      netlist: {
+        inputCount: netlist.inputCount - 1,
+        cells: netlist.cells.map((cell) => ({ ...cell, fanins: cell.fanins.map(moved) })),
+        outputs: netlist.outputs.toSpliced(data, 1).map(moved),
+      },
+    };
+    expect((await verifyNetlist(circuit, without)).status).toBe('different');
+  });
+
+  test('a constant that a flip-flop does not start at fails the proof', async () => {
+    const latches = circuit.ports.latches.map((latch) =>
+      latch.name === 'never' ? { ...latch, initial: 'one' } : latch,
+    );
+    const { difference } = await verifyNetlist({ ...circuit, ports: { ...circuit.ports, latches } }, design);
+    expect(difference.cause).toMatch(/'never' can be 1/);
+  });
+
+  test('stay where a flag or an attribute says so, and where their clocks or starts differ', async () => {
+    const kept = await mapFor('ice40', MIXED, { infer: { merge: false } });
+    expect(kept.run.ports.latches.map(({ name }) => name)).toEqual(
+      expect.arrayContaining(['first', 'second', 'opposite', 'never', 'later']),
+    );
+    const { run: marked } = await mapFor(
+      'ice40',
+      `module m (input c, d, a, output [6:0] y);
+      (* keep *) reg p = 0, q = 0; (* ASYNC_REG = "TRUE" *) reg r = 0, s = 0; reg t = 0, u = 0, v = 1;
+      always @(posedge c) {p, q, r, s, t, v} <= {6{a}}; always @(posedge d) u <= a;
+      assign y = {p, q, r, s, t, u, v}; endmodule`,
+    );
+    expect(marked.ports.latches.length).toBeGreaterThanOrEqual(6);
+    expect(marked.ports.latches.map(({ name }) => name)).toEqual(
+      expect.arrayContaining(['p', 'q', 'r', 's', 'u', 'v']),
+    );
+  });
+});

@@ -1,0 +1,61 @@
+import { expect, test } from 'vitest';
+import { fabricNamed } from '../../../engine/fabric/fabrics.ts';
+import { estimateOf } from '../../../engine/flow/estimate.ts';
+import { mapCircuit } from '../../../engine/flow/map-circuit.ts';
+import { familyDelays, wireDelay } from '../../../engine/timing/delays.ts';
+import { timingOf } from '../../../engine/timing/report.ts';
+import { mapFor, readFor } from '../../support/designs.ts';
+
+const fabric = fabricNamed('ice40');
+const latch = (name, clock, trigger = 'rising') => ({ name, clock, trigger, initial: 'zero' });
+const lut = (...fanins) => ({ kind: 'lut', fanins, table: 1n });
+
+test('each clock is held to its own paths, and a path between two edges has half a period', () => {
+  // Signals: the clocks 0 and 1, a port 2, then the states p, q, r and s, then three LUTs.
+  const ports = {
+    name: 'm',
+    inputs: ['a', 'b', 'in'],
+    outputs: ['y'],
+    controls: [],
+    latches: [latch('p', 'a'), latch('q', 'a'), latch('r', 'b'), latch('s', 'b', 'falling')],
+  };
+  const netlist = { inputCount: 7, cells: [lut(3), lut(2, 7), lut(8, 4)], outputs: [9, 2, 8, 9, 5] };
+  const delays = familyDelays(fabric);
+  const wire = (readers) => wireDelay(delays, readers, 0);
+  const [fastPin] = delays.lutPins.slice(-1);
+  const byClock = Object.fromEntries(timingOf({ ports, netlist, fabric }, 5).map((timing) => [timing.clock, timing]));
+  const throughTwo = delays.clockToOutput + 2 * (wire(1) + fastPin) + wire(2) + delays.setupFromWire;
+  expect(byClock.a.period * 1000).toBeCloseTo(throughTwo);
+  expect(byClock.a.paths.map(({ end, hops }) => [end, hops.map(({ signal }) => signal)])).toEqual([['q', [3, 7, 8]]]);
+  expect(byClock.b.period * 1000).toBeCloseTo(2 * (delays.clockToOutput + wire(1) + delays.setupFromWire));
+});
+
+const PIPELINE = `module m (input clock, slow, input [11:0] a, output reg [11:0] total, output reg [11:0] other, output reg odd);
+  reg [11:0] b, c;
+  always @(posedge clock) begin b <= a; c <= b ^ total; total <= (b > c ? b : c) ^ (b[0] ? total >> 1 : total + c); odd <= ^(b & c); end
+  always @(posedge slow) other <= other + (other[11] ? 3 : 5);
+endmodule`;
+
+test('the objectives and a clock trade cells against speed', async () => {
+  const { circuit } = await readFor('ice40', PIPELINE);
+  const figures = async (options) => {
+    const run = await mapCircuit(circuit, { fabric: 'ice40', effort: 'quick', ...options }, { fitsFlipFlops: true });
+    const { area, clocks } = estimateOf({ ...run, fabric }, options.device);
+    return { area, megahertz: clocks.find(({ name }) => name === 'clock').megahertz, warnings: run.warnings };
+  };
+  const [small, fast] = [await figures({ objective: 'area' }), await figures({ objective: 'speed' })];
+  expect(small.area).toBeLessThanOrEqual(fast.area);
+  expect(fast.megahertz).toBeGreaterThanOrEqual(small.megahertz);
+  const met = await figures({ clocks: { clock: fast.megahertz - 0.1 } });
+  expect([met.warnings, met.megahertz >= fast.megahertz - 0.1, met.area <= fast.area]).toEqual([[], true, true]);
+  expect((await figures({ clocks: { '': fast.megahertz }, device: 'up5k' })).warnings.join()).toMatch(
+    /'clock' is estimated at .* short of/,
+  );
+  await expect(figures({ clocks: { clk: 50 } })).rejects.toThrow(/no clock 'clk'; the design has '(clock|slow)'/);
+});
+
+test('a depth bound counts levels, also in a design with carry chains', async () => {
+  const shallowest = (await mapFor('ice40', PIPELINE, { objective: 'depth' })).run;
+  const { run } = await mapFor('ice40', PIPELINE, { maxDepth: shallowest.depth });
+  expect([run.depth <= shallowest.depth, run.warnings]).toEqual([true, []]);
+});
