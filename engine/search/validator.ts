@@ -1,14 +1,13 @@
 import type { LutNetwork } from '../network/lut-network.ts';
 import type { Signal } from '../network/netlist.ts';
-import { range } from '../support/arrays.ts';
 import type { Random } from '../support/random.ts';
 import { type Change, Miter } from './miter.ts';
 import type { CareRows, CareSet } from './rows.ts';
 import type { Sample } from './sample.ts';
 import { BLOCK_BYTES, BLOCK_ROWS, NetworkVectors } from './vectors.ts';
 
-/** Rows join the sample in groups of this size, and the groups take turns in being replaced. */
-const GROUP_ROWS = 16;
+/** The most wrong rows that join the sample at once. When it is full, they replace the oldest. */
+const ROWS_PER_CHECK = 16;
 const BLOCK_WORDS = BLOCK_ROWS / 32;
 /** How often SAT is asked about the changed LUTs' surroundings, before it is asked about their whole fan-out cone. */
 const LOCAL_PROOFS = 3;
@@ -39,8 +38,7 @@ export class Validator {
     this.trialStore = sample.space.allocate(saved.capacity * pool.stride);
     this.trial = pool.values.slice();
     this.fillPool(rows, 0, pool.size);
-    const groups = sample.mostRows / GROUP_ROWS;
-    this.nextRow = sample.rowCount < sample.mostRows ? sample.rowCount : GROUP_ROWS * random.below(groups);
+    this.nextRow = sample.rowCount < sample.mostRows ? sample.rowCount : random.below(sample.mostRows);
   }
 
   validate(): Validity {
@@ -76,10 +74,13 @@ export class Validator {
     if (wrong.length === 0) return false;
     this.statistics.refuted++;
     random.shuffle(wrong);
-    const outputs = range(GROUP_ROWS).map((draw) => wrong[draw % wrong.length]);
-    const rows = outputs.map((output) => pool.findDifference(actual(output), wanted(output), output, random));
-    sample.copyRows(this.nextRow % sample.mostRows, pool, rows);
-    this.nextRow += GROUP_ROWS;
+    const rows = new Set<number>();
+    for (let draw = Math.min(ROWS_PER_CHECK, BLOCK_ROWS - (this.nextRow % BLOCK_ROWS)); draw-- > 0;) {
+      const output = wrong[draw % wrong.length];
+      rows.add(pool.findDifference(actual(output), wanted(output), output, random));
+    }
+    sample.copyRows(this.nextRow % sample.mostRows, pool, [...rows]);
+    this.nextRow += rows.size;
     for (const output of wrong) sample.recount(output);
     return true;
   }
