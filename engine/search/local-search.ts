@@ -12,7 +12,6 @@ import type { CareSet } from './rows.ts';
  */
 const REPAIRS = [25, 50, 50, 100];
 const EXCHANGES = [2, 3, 3, 7];
-const WANDERING_MOVES = 3;
 /** In a larger network the search stays in one region for a while, so that the sample fills with the rows that matter there. */
 const REGION_LUTS = 100;
 const TRIES_PER_REGION = 20;
@@ -55,7 +54,7 @@ export function searchLocally(repairer: Repairer, budget: Budget, mostMoves = In
       steps = 0;
       if (network.lutCount <= saved.lutCount) repairer.save();
       if (network.lutCount > 2 * REGION_LUTS && tries++ % TRIES_PER_REGION === 0) repairer.pickRegion(REGION_LUTS);
-      for (let step = 0; step < WANDERING_MOVES; step++) repairer.wander();
+      repairer.wander();
       if (network.lutCount >= saved.lutCount) repairer.removeLut();
     } else if (validity === 'unknown' || steps >= patience) {
       steps = 0;

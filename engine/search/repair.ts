@@ -32,8 +32,6 @@ const SAMPLE_ROWS = 4096;
 const POOL_ROWS = 16_384;
 /** A network with more signals than this gets fewer rows, so that its vectors fit in memory. */
 const MOST_SIGNALS_AT_FULL_ROWS = 16_384;
-/** The share of repairs that go to a LUT on a wrong path. The others loosen the rest of the netlist. */
-const FOCUS = 0.9;
 const RANDOM_FILL = 0.1;
 const VICTIMS_TRIED = 8;
 const SPARE_LUTS = 16;
@@ -141,9 +139,9 @@ export class Repairer {
     if (this.network.lutCount > 0) this.improve(this.pickLut());
   }
 
-  /** One move, most often on a LUT that takes part in a wrong value. */
+  /** One move on a LUT that takes part in a wrong value. */
   repair(): void {
-    const culprit = this.random.chance(FOCUS) ? this.culprit() : NONE;
+    const culprit = this.culprit();
     if (culprit === NONE) this.wander();
     else this.improve(culprit);
   }
