@@ -31,8 +31,8 @@ export class Bandit {
       (arm) => arm.isTooDeep === situation.isTooDeep && arm.weight(situation) > 0 && (!role || arm.role === role),
     );
     const top = Math.max(...suited.map(({ merit = 0 }) => merit), Number.MIN_VALUE);
-    const favour = ({ merit }: Arm): number =>
-      merit === undefined ? SCHEDULE.untried : SCHEDULE.leastFavour + merit / top;
+    // An arm that has not been tried counts as the best.
+    const favour = ({ merit = top }: Arm): number => SCHEDULE.leastFavour + merit / top;
     return this.random.weighted(suited, (arm) => arm.weight(situation) * favour(arm));
   }
 

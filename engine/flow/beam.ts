@@ -16,7 +16,6 @@ export interface BeamEntry {
   running: number;
 }
 
-const DESCENT_GROWTH = 3;
 const MOST_ENTRIES = 48;
 
 /** An estimate of the cells that a netlist would have within a depth. */
@@ -47,7 +46,7 @@ export class Beam {
     entry.work += work;
     entry.idleWork += work;
     if (best.depth > maxDepth) {
-      const isOnTheWay = result.depth === best.depth && result.cells <= DESCENT_GROWTH * best.cells;
+      const isOnTheWay = result.depth === best.depth && result.cells <= SCHEDULE.hopeless * best.cells;
       entry.descending = isOnTheWay ? result : undefined;
       if (result.depth < best.depth) return void this.entryOf(result);
     }

@@ -41,6 +41,7 @@ export interface PassContext {
 export interface Situation extends Size {
   /** Whether the rows that matter are few enough to list. */
   isListed: boolean;
+  hasDontCares: boolean;
   /** Whether the aim is fewer levels than the netlist has. */
   isTooDeep: boolean;
 }
@@ -52,6 +53,8 @@ export interface Use {
   settings?: (random: Random, situation: Situation) => Settings;
   /** The least work for each cell that it can do anything with. */
   workPerCell?: number;
+  /** Whether its point is to see the whole netlist, so that the netlist is not cut into parts for it. */
+  isGlobal?: boolean;
   /** A `rebuild` leaves redundant logic behind, so a `cleanup` is run after it. */
   role?: 'rebuild' | 'cleanup';
 }

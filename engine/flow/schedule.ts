@@ -1,42 +1,41 @@
-/** The scheduler's tuning values. */
+/** The scheduler's tuning values. Shares are of the work planned so far, and progress runs from 0 to 1. */
 export const SCHEDULE = {
-  /** The work is cut into about so many slices, so that there are enough to learn from which passes pay. */
+  /** The work is cut into about so many slices, which is enough to learn which passes pay. */
   slices: 48,
-  /** Less work a cell goes on setting a pass up, and more is wasted on a tiny netlist. */
-  leastWorkPerCell: 2e4,
-  mostWorkPerCell: 5e5,
+  /** With less work for each cell, a slice goes on setting its pass up. More is wasted on a tiny netlist. */
+  workPerCell: { least: 2e4, most: 5e5 },
   /** A run on one thread hears a request to stop only between slices. */
   longestSlice: 4e7,
   /** So many entries compete at first, since the best start often does not end best. */
   beamWidth: 5,
+  /** A netlist with so many times the cells of the best cannot catch up, and gets no more work. */
+  hopeless: 3,
+  /** How far above its best an entry may drift, so that a rebuilt netlist has time to recover. */
+  drift: 1.02,
   /** What each level too many counts against a netlist, as a share of its cells. */
   levelPenalty: 0.35,
-  /** How far above its best an entry may wander, so that a rebuilt netlist has time to recover. */
-  drift: 1.02,
-  /** The share of the work for new starts, which grows by the share in which the leader has not improved. */
+  /** How often entries that are too deep compete, since a small one may be worth bringing down. */
+  tooDeepChance: 0.4,
+  /** Under `balanced`, how often a slice may add a level, so that the knee can move either way. */
+  deeperChance: 0.15,
+  /** The share for new starts, on top of the work for which the leader has not improved. */
   startShare: 0.15,
-  /** The share of the work for one level fewer, by the objective, or while `--max-depth` is not met. */
-  depthShare: { area: 0, balanced: 0.12, depth: 0.5, unmet: 0.9 },
-  /** Starts and depth reduction end here, since a netlist found later could not catch up. */
+  /** The share for one level fewer: by the objective, or while `--max-depth` is not met. `speed` brings its own bound. */
+  depthShare: { area: 0, speed: 0, balanced: 0.12, depth: 0.5, unmet: 0.9 },
+  /** How often such a slice goes to the depth seed, or else to a new start. Each finds levels that the beam does not. */
+  depthChance: { seed: 0.4, start: 0.3 },
+  /** How often an unfinished depth reduction is taken up again, since a level often takes several slices. */
+  resumeChance: 0.85,
+  /** Starts and depth reduction end at this progress, since a netlist found later could not catch up. */
   lastExploration: 0.7,
+  /** Once the best has lost no cell for this share of the work, the same share of slices tries for fewer levels. */
+  tieBreak: 0.4,
+  /** The cleanup after a rebuild gets this share of a slice, since a rebuilt netlist is seldom smaller without it. */
+  cleanupShare: 0.6,
   /** What a pass that has stopped gaining keeps of its weight, beside 1 for the pass that gains most. */
   leastFavour: 0.25,
-  /** What a pass keeps of its earlier gains each time that it runs. */
+  /** What a pass keeps of its earlier gains each time that it runs, since what pays changes as a netlist shrinks. */
   gainMemory: 0.6,
-  /** A larger netlist is optimised in parts of at most this size. */
-  mostPartCells: 2000,
-  /** Parts for idle threads are no smaller than this, since what lies across their borders is lost. */
-  leastPartCells: 250,
-  seedShare: 0.4,
-  depthStarts: 0.3,
-  resume: 0.85,
-  tooDeepShare: 0.4,
-  tieBreak: 0.4,
-  rivals: 0.6,
-  untried: 4,
-  deeper: 0.15,
-  waits: 1,
-  stagnation: 1,
-  cleanup: 0.6,
-  lastWeight: 1,
+  /** A larger netlist is always cut into parts. Those cut for idle threads are not smaller, since borders hide gains. */
+  partCells: { most: 2000, least: 250 },
 };

@@ -22,34 +22,44 @@ export interface Slice {
   absorb: (outcome: Outcome) => void;
 }
 
-export interface SchedulerSettings {
+export interface SchedulerSettings extends Pick<Situation, 'isListed' | 'hasDontCares'> {
   options: MapOptions;
   fabric: Fabric;
   methods: string[];
   /** The netlists that there are already. */
   starts: Candidate[];
-  /** Whether the rows that matter are few enough to list. */
-  isListed: boolean;
-  hasDontCares: boolean;
   /** The work of the whole search, or an estimate of one thread's where it runs against the clock. */
   totalWork: number;
   lanes: number;
 }
 
-const MOST_BUILD_WORK = 5e7;
+interface MethodRecord {
+  name: string;
+  tries: number;
+  results: Size[];
+}
 
+/**
+ * Plans the search one slice at a time. The first rule that applies decides:
+ *
+ * 1. Each method makes one start, which becomes an entry of the beam.
+ * 2. Where the objective minds depth, a fixed share of the work tries for one level fewer.
+ * 3. Once the best netlist has long lost no cell, some slices try for the same cells in fewer levels.
+ * 4. A share goes to new starts from the better methods. It grows while the leader does not improve.
+ * 5. Otherwise one of the best few entries gets a pass, which the bandit picks. The beam narrows to one at the end.
+ */
 export class Scheduler {
   private readonly settings: SchedulerSettings;
   private readonly front: Front;
   private readonly random: Random;
   private readonly beam = new Beam();
   private readonly bandit: Bandit;
-  private readonly methods: Map<string, { tries: number; results: Size[] }>;
-  /** The shallowest netlist that no local search has touched. That makes every path critical, so this one loses levels more easily. */
+  private readonly methods: MethodRecord[];
+  private readonly isBalanced: boolean;
+  /** The shallowest netlist that no local search has touched. That search uses up slack, so this one loses levels more easily. */
   private depthSeed: Candidate;
-  private seedTries = 0;
-  /** The work planned so far: in all, for starts and for fewer levels. */
   private readonly planned = { all: 0, starts: 0, depth: 0 };
+  /** The best netlist's cells, and the work that had been planned when they were reached. */
   private lastGain = { cells: Infinity, planned: 0 };
 
   constructor(settings: SchedulerSettings, front: Front, random: Random) {
@@ -57,7 +67,8 @@ export class Scheduler {
     this.front = front;
     this.random = random;
     this.bandit = new Bandit(settings.fabric, random);
-    this.methods = new Map(settings.methods.map((name) => [name, { tries: 0, results: [] }]));
+    this.methods = settings.methods.map((name) => ({ name, tries: 0, results: [] }));
+    this.isBalanced = settings.options.objective === 'balanced' && settings.options.maxDepth === undefined;
     this.depthSeed = front.members[0];
     for (const start of settings.starts) this.beam.entryOf(start);
   }
@@ -71,171 +82,153 @@ export class Scheduler {
     return slice;
   }
 
-  private get isBalanced(): boolean {
-    const { objective, maxDepth } = this.settings.options;
-    return objective === 'balanced' && maxDepth === undefined;
-  }
-
   private choose(progress: number): Slice | undefined {
     const { front, random, planned, isBalanced } = this;
     const { objective, maxDepth } = this.settings.options;
     const { depthBound, best } = front;
     const explores = progress < SCHEDULE.lastExploration;
-    const untried = [...this.methods].find(([, { tries }]) => tries === 0);
-    if (untried && progress < SCHEDULE.lastExploration / 2) return this.start(untried[0], depthBound);
 
-    const isUnmet = front.leastDepth > (maxDepth ?? Infinity);
-    const depthShare =
-      SCHEDULE.depthShare[isUnmet ? 'unmet' : maxDepth === undefined && objective !== 'speed' ? objective : 'area'];
+    const untried = this.methods.find(({ tries }) => tries === 0);
+    if (untried && progress < SCHEDULE.lastExploration / 2) return this.start(untried, depthBound);
+
+    const isUnmet = best.depth > (maxDepth ?? Infinity);
+    const depthShare = SCHEDULE.depthShare[isUnmet ? 'unmet' : maxDepth === undefined ? objective : 'area'];
     if (best.depth > 1 && (isUnmet || explores) && planned.depth < depthShare * planned.all) {
       const slice = this.reduceDepth(best.depth - 1);
       planned.depth += slice?.work ?? 0;
       return slice;
     }
 
-    const costOf = (size: Size): number => (isBalanced ? (size.cells + 1) * size.depth : cellsWithin(size, depthBound));
-    const leader = this.beam.entryOf(best);
-    const anyDepth = isBalanced || (explores && random.chance(SCHEDULE.tooDeepShare));
-    const entries = this.beam
-      .ranked(costOf)
-      .filter((entry) => anyDepth || entry.best.depth <= depthBound)
-      .slice(0, Math.max(1, Math.ceil(SCHEDULE.beamWidth * (1 - progress) ** 1.5)));
-    if (entries.length === 0) entries.push(leader);
-    if (this.breaksTie(progress, entries[0])) return this.tieBreak();
+    const { tieBreak } = SCHEDULE;
+    const isStalled = progress > tieBreak && this.lastGain.planned < (1 - tieBreak) * planned.all;
+    if (isStalled && best.depth > 1 && random.chance(tieBreak))
+      return this.improve(this.beam.entryOf(best), best.depth - 1);
 
-    if (explores && planned.starts < SCHEDULE.startShare * planned.all + SCHEDULE.stagnation * entries[0].idleWork) {
-      const method = this.pickMethod(depthBound);
-      if (method) return this.start(method, depthBound);
-    }
+    const entries = this.contenders(progress);
+    const wantsStart = explores && planned.starts < SCHEDULE.startShare * planned.all + entries[0].idleWork;
+    const method = wantsStart ? this.pickMethod(depthBound) : undefined;
+    if (method) return this.start(method, depthBound);
+
+    // An entry's chance falls with its distance from the leader, the more so the later it is, and with its idle work.
     const entry = random.weighted(entries, ({ best, work, idleWork }) => {
-      const behind = costOf(best) / costOf(entries[0].best) - 1;
+      const behind = this.costOf(best) / this.costOf(entries[0].best) - 1;
       return Math.exp(-behind / (0.01 + 0.1 * (1 - progress))) / (1 + (3 * idleWork) / (work + this.sliceWork(best)));
     });
     if (!isBalanced) return this.improve(entry, depthBound);
-    return this.improve(entry, entry.best.depth + Number(explores && random.chance(SCHEDULE.deeper)));
+    return this.improve(entry, entry.best.depth + Number(explores && random.chance(SCHEDULE.deeperChance)));
   }
 
-  private breaksTie(progress: number, leader: BeamEntry): boolean {
-    const { best, leastDepth } = this.front;
-    if (best.depth <= 1 || SCHEDULE.tieBreak === 0) return false;
-    if (progress > 0.93) return leader.idleWork > 0.3 * leader.work;
-    const isIdle = this.lastGain.planned < 0.6 * this.planned.all;
-    return progress > 0.4 && isIdle && best.depth > leastDepth && this.random.chance(SCHEDULE.tieBreak);
+  private costOf(size: Size): number {
+    return this.isBalanced ? (size.cells + 1) * size.depth : cellsWithin(size, this.front.depthBound);
   }
 
-  private tieBreak(): Slice | undefined {
-    const { best, members } = this.front;
-    const rivals = members.filter(({ cells, depth }) => depth < best.depth && cells <= 1.05 * best.cells + 2);
-    if (rivals.length === 0 || !this.random.chance(SCHEDULE.rivals))
-      return this.improve(this.beam.entryOf(best), best.depth - 1);
-    const rival = this.random.pick(rivals);
-    return this.improve(this.beam.entryOf(rival), rival.depth);
+  /** The best few entries, the leader first. */
+  private contenders(progress: number): BeamEntry[] {
+    const { best, depthBound } = this.front;
+    const own = this.beam.entryOf(best);
+    const anyDepth =
+      this.isBalanced || (progress < SCHEDULE.lastExploration && this.random.chance(SCHEDULE.tooDeepChance));
+    const ranked = this.beam
+      .ranked((size) => this.costOf(size))
+      .filter((entry) => anyDepth || entry.best.depth <= depthBound);
+    return ranked.length > 0
+      ? ranked.slice(0, Math.max(1, Math.ceil(SCHEDULE.beamWidth * (1 - progress) ** 1.5)))
+      : [own];
   }
 
   private reduceDepth(depth: number): Slice | undefined {
-    const { random, beam } = this;
-    const hasSeed = SCHEDULE.seedShare > 0 && this.settings.fabric.cell === 'lut' && this.depthSeed.depth <= depth + 3;
-    if (hasSeed && (this.seedTries === 0 || random.chance(SCHEDULE.seedShare))) return this.reduceSeed();
-    const method = random.chance(SCHEDULE.depthStarts) ? this.pickMethod(depth) : undefined;
+    const { random, beam, depthSeed } = this;
+    const hasSeed = this.settings.fabric.cell === 'lut' && depthSeed.depth <= depth + 3;
+    if (hasSeed && (this.planned.depth === 0 || random.chance(SCHEDULE.depthChance.seed))) return this.reduceSeed();
+    const method = random.chance(SCHEDULE.depthChance.start) ? this.pickMethod(depth) : undefined;
     if (method) return this.start(method, depth);
-    const near = beam
-      .ranked((size) => cellsWithin(size, depth))
-      .filter(({ best }) => best.depth <= depth + 2)
-      .slice(0, 3);
-    return this.improve(near.length > 0 ? random.pick(near) : beam.entryOf(this.front.best), depth);
+    const near = beam.ranked((size) => cellsWithin(size, depth)).filter(({ best }) => best.depth <= depth + 2);
+    return this.improve(near.length > 0 ? random.pick(near.slice(0, 3)) : beam.entryOf(this.front.best), depth);
   }
 
+  /** Restructures the depth seed for as few levels as it can get, with the work for two rounds at least. */
   private reduceSeed(): Slice {
     const from = this.depthSeed;
     const work = Math.max(3 * this.sliceWork(from), 1.2e5 * from.cells);
-    this.seedTries++;
     const absorb = ({ candidates: [result] }: Outcome): void => {
-      const isLean = result.cells <= 2 * this.front.best.cells;
-      if (result.depth < this.depthSeed.depth || (result.depth === this.depthSeed.depth && isLean))
-        this.depthSeed = result;
+      const gain = this.depthSeed.depth - result.depth;
+      if (gain > 0 || (gain === 0 && result.cells <= 2 * this.front.best.cells)) this.depthSeed = result;
       if (result.depth < from.depth) this.beam.entryOf(result);
     };
     return { script: [this.step('restructure', work, { depth: 0 })], from, work, lanes: 1, absorb };
   }
 
   /** A method that has done well so far. */
-  private pickMethod(maxDepth: number): string | undefined {
-    const able = [...this.methods].filter(([, { results }]) => results.length > 0);
-    const fewest = (results: Size[]): number => Math.min(...results.map((size) => cellsWithin(size, maxDepth)));
-    return this.random.weighted(able, ([, { results }]) => fewest(results) ** -4)?.[0];
+  private pickMethod(maxDepth: number): MethodRecord | undefined {
+    const able = this.methods.filter(({ results }) => results.length > 0);
+    return this.random.weighted(
+      able,
+      ({ results }) => Math.min(...results.map((size) => cellsWithin(size, maxDepth))) ** -4,
+    );
   }
 
   /** A new netlist from a method, and a cleanup that shows what it is worth. */
-  private start(method: string, depth: number): Slice {
+  private start(method: MethodRecord, depth: number): Slice {
     const { best, leastDepth } = this.front;
-    const record = this.methods.get(method) as { tries: number; results: Size[] };
-    const work = (record.tries === 0 ? 1.5 : 2.5) * this.sliceWork(best);
+    const work = (method.tries === 0 ? 1.5 : 2.5) * this.sliceWork(best);
     const goal = depth < Infinity && (depth < leastDepth || this.random.chance(0.6)) ? 'depth' : 'area';
-    const build = rounded(Math.min(work / 2, MOST_BUILD_WORK));
-    const first = this.step(method, work, { depth, goal, variant: ++record.tries, build });
+    const build = rounded(Math.min(work / 2, 1.25 * SCHEDULE.longestSlice));
+    const first = this.step(method.name, work, { depth, goal, variant: ++method.tries, build });
     this.planned.starts += work;
     return {
       script: [first, ...this.cleanup(best, work / 2, { depth })],
       work,
       lanes: 1,
-      goesOn: (made) => made.cells <= 3 * best.cells && (made.depth <= depth || this.isBalanced),
-      absorb: ({ candidates }) => {
-        const [raw, last = raw] = candidates;
+      goesOn: (made) => made.cells <= SCHEDULE.hopeless * best.cells && (made.depth <= depth || this.isBalanced),
+      absorb: ({ candidates: [raw, last = raw] }) => {
         if (!raw) return;
         if ((raw.depth - this.depthSeed.depth || raw.cells - this.depthSeed.cells) < 0) this.depthSeed = raw;
-        record.results.push({ cells: last.cells, depth: last.depth });
+        method.results.push({ cells: last.cells, depth: last.depth });
         this.beam.entryOf(last);
       },
     };
   }
 
-  /** A pass on an entry, for fewer cells within a depth, or for fewer levels if it is deeper than that. */
+  /** A pass on an entry: for fewer cells within a depth, or for fewer levels if it is deeper than that. */
   private improve(entry: BeamEntry, depth: number): Slice | undefined {
     const { random, bandit } = this;
     const isTooDeep = entry.current.depth > depth;
-    const from = (isTooDeep && random.chance(SCHEDULE.resume) && entry.descending) || entry.current;
+    const from = (isTooDeep && random.chance(SCHEDULE.resumeChance) && entry.descending) || entry.current;
     const isGaining = !isTooDeep && entry.idleWork === 0;
     let parts = isTooDeep ? 1 : this.partsFor(from, isGaining);
-    // Two slices on one netlist cannot both keep their gains.
-    const hasIdleThreads = this.settings.options.time !== undefined;
-    if (SCHEDULE.waits && entry.running > 0 && (parts > 1 || (isGaining && !hasIdleThreads))) return undefined;
+    // Two slices on one netlist cannot both keep their gains. Against the clock, that still beats an idle thread.
+    if (entry.running > 0 && (parts > 1 || (isGaining && this.settings.options.time === undefined))) return undefined;
 
     const situation = { ...this.situationOf(from), isTooDeep };
-    const arm = bandit.pick(situation) as Arm;
-    if (arm.pass === 'resubstitute' && (this.settings.isListed || this.settings.hasDontCares)) parts = 1;
-    const size = { ...from, cells: from.cells / parts };
-    const slice = parts * this.sliceWork(size, parts) * (isTooDeep ? 2 : 1);
-    const cleanupWork = arm.role === 'rebuild' ? SCHEDULE.cleanup * slice : 0;
+    const arm = ((entry.work === 0 && bandit.pick(situation, 'cleanup')) || bandit.pick(situation)) as Arm;
+    if (arm.isGlobal) parts = 1;
+    const slice = parts * this.sliceWork({ ...from, cells: from.cells / parts }, parts) * (isTooDeep ? 2 : 1);
+    const cleanupWork = arm.role === 'rebuild' ? SCHEDULE.cleanupShare * slice : 0;
     const work = Math.max(slice - cleanupWork / 2, (arm.workPerCell ?? 0) * from.cells);
     const bound: Settings = parts > 1 ? {} : { depth };
-    const steps = [this.step(arm.pass, work, { ...bound, ...arm.settings?.(random, situation) })];
-    if (cleanupWork > 0) steps.push(...this.cleanup(from, cleanupWork, bound));
-    const partition = { pass: 'partition', settings: { parts, depth, seed: random.below(1e6) } };
+    const script = [this.step(arm.pass, work, { ...bound, ...arm.settings?.(random, situation) })];
+    if (cleanupWork > 0) script.push(...this.cleanup(from, cleanupWork, bound));
+    if (parts > 1) script.unshift({ pass: 'partition', settings: { parts, depth, seed: random.below(1e6) } });
     entry.running++;
-    return {
-      script: parts > 1 ? [partition, ...steps] : steps,
-      from,
-      work: work + cleanupWork,
-      lanes: parts,
-      goesOn: (made) => made.depth <= depth,
-      absorb: (outcome) => {
-        const result = outcome.candidates.at(-1) as Candidate;
-        const gain = isTooDeep ? Number(result.depth < from.depth) : Math.max(0, 1 - result.cells / from.cells);
-        entry.running--;
-        bandit.reward(arm, gain, Math.max(outcome.work, work / 4));
-        if (this.isBalanced && result.depth > entry.best.depth) this.beam.entryOf(result);
-        else this.beam.advance(entry, result, depth, outcome.work);
-      },
+    const absorb = (outcome: Outcome): void => {
+      const result = outcome.candidates.at(-1) as Candidate;
+      const gain = isTooDeep ? Number(result.depth < from.depth) : Math.max(0, 1 - result.cells / from.cells);
+      entry.running--;
+      bandit.reward(arm, gain, Math.max(outcome.work, work / 4));
+      if (this.isBalanced && result.depth > entry.best.depth) this.beam.entryOf(result);
+      else this.beam.advance(entry, result, depth, outcome.work);
     };
+    return { script, from, work: work + cleanupWork, lanes: parts, goesOn: (made) => made.depth <= depth, absorb };
   }
 
   /** Into how many parts to cut a netlist: enough for a large one, and for all the threads while it still gains. */
   private partsFor({ cells }: Size, isGaining: boolean): number {
     const { fabric, lanes, options, isListed } = this.settings;
+    const { least, most } = SCHEDULE.partCells;
     if (fabric.cell !== 'lut') return 1;
-    if (cells > SCHEDULE.mostPartCells) return lanes * Math.ceil(cells / SCHEDULE.mostPartCells / lanes);
-    const hasIdleThreads = options.time !== undefined && isGaining && !isListed;
-    return hasIdleThreads ? Math.max(1, Math.min(lanes, Math.floor(cells / SCHEDULE.leastPartCells))) : 1;
+    const busyLanes = Math.max(1, Math.min(lanes, Math.floor(cells / least)));
+    if (cells > most) return busyLanes * Math.ceil(cells / most / busyLanes);
+    return options.time !== undefined && isGaining && !isListed ? busyLanes : 1;
   }
 
   private cleanup(size: Size, work: number, bound: Settings): Step[] {
@@ -245,13 +238,14 @@ export class Scheduler {
   }
 
   private situationOf({ cells, depth }: Size): Situation {
-    return { cells, depth, isListed: this.settings.isListed, isTooDeep: false };
+    const { isListed, hasDontCares } = this.settings;
+    return { cells, depth, isListed, hasDontCares, isTooDeep: false };
   }
 
   private sliceWork({ cells }: Size, parts = 1): number {
-    const { leastWorkPerCell, mostWorkPerCell, slices, longestSlice } = SCHEDULE;
+    const { workPerCell, slices, longestSlice } = SCHEDULE;
     const share = this.settings.totalWork / slices / parts;
-    return Math.max(leastWorkPerCell * cells, Math.min(mostWorkPerCell * (cells + 1), share, longestSlice));
+    return Math.max(workPerCell.least * cells, Math.min(workPerCell.most * (cells + 1), share, longestSlice));
   }
 
   private step(pass: string, work: number, settings: Settings): Step {

@@ -9,7 +9,7 @@ const MOST_GROWTH = 2.5;
 const MOST_STARTS = 4;
 
 /**
- * Offers the front netlists that use dedicated multiplexers. The walk blurs the multiplexers in a netlist, so starts
+ * Offers the front netlists that use dedicated multiplexers. The local search blurs the multiplexers in a netlist, so starts
  * that it has not touched are tried too. None has more LUTs than the best generic netlist.
  */
 export async function offerDedicatedMuxes(front: Front, starts: Candidate[], fabric: Fabric): Promise<void> {

@@ -11,7 +11,7 @@ export interface MethodContext {
   goal: 'area' | 'depth';
   /** The depth to keep within, where the run has a bound. */
   maxDepth?: number;
-  /** 0 asks for the method's best guess. The portfolio counts up from there, and wants an unlike start each time. */
+  /** 0 asks for the method's best guess. The scheduler counts up from there, and wants an unlike start each time. */
   variant: number;
   /** A method scales its own search to `budget.remaining`, and throws `LimitError` where it cannot finish. */
   budget: Budget;

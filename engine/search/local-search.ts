@@ -12,9 +12,6 @@ import type { CareSet } from './rows.ts';
  */
 const REPAIRS = [25, 50, 50, 100];
 const EXCHANGES = [2, 3, 3, 7];
-/** In a larger network the search stays in one region for a while, so that the sample fills with the rows that matter there. */
-const REGION_LUTS = 100;
-const TRIES_PER_REGION = 20;
 
 interface SearchContext {
   lutSize: number;
@@ -47,13 +44,11 @@ export function searchLocally(repairer: Repairer, budget: Budget, mostMoves = In
   const patience = repairs * random.pick(EXCHANGES);
   const spareLuts = random.below(2);
   let steps = 0;
-  let tries = 0;
   while (repairer.charge(budget) && saved.lutCount > 0 && mover.moves < mostMoves) {
     const validity = repairer.validate();
     if (validity === 'right') {
       steps = 0;
       if (network.lutCount <= saved.lutCount) repairer.save();
-      if (network.lutCount > 2 * REGION_LUTS && tries++ % TRIES_PER_REGION === 0) repairer.pickRegion(REGION_LUTS);
       repairer.wander();
       if (network.lutCount >= saved.lutCount) repairer.removeLut();
     } else if (validity === 'unknown' || steps >= patience) {

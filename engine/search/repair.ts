@@ -10,7 +10,6 @@ import type { CareSet } from './rows.ts';
 import { Sample } from './sample.ts';
 import { SatValidator, Validator, type Validity } from './validator.ts';
 import { BLOCK_ROWS } from './vectors.ts';
-import { growWindow } from './windows.ts';
 import { Workspace } from './workspace.ts';
 
 export interface SearchProblem {
@@ -53,8 +52,6 @@ export class Repairer {
   readonly random: Random;
   private readonly validator: Validator | undefined;
   private readonly problem: SearchProblem;
-  /** The LUTs that moves start from, or all if there are none. */
-  private region: Signal[] = [];
   private rollbacks = 0;
 
   constructor(problem: SearchProblem, budget: Budget, random: Random) {
@@ -127,13 +124,6 @@ export class Repairer {
     return tidyLuts(this.saved.toNetlist(), this.problem.careSet.idleInputs);
   }
 
-  /** From now on, moves start from some LUTs that lie together. */
-  pickRegion(luts: number): void {
-    this.region = [];
-    this.region = growWindow(this.network, this.pickLut(), { inputs: Infinity, luts }, this.random);
-    this.sample.blocksDone += 500 * luts;
-  }
-
   /** One move on any LUT. */
   wander(): void {
     if (this.network.lutCount > 0) this.improve(this.pickLut());
@@ -189,9 +179,7 @@ export class Repairer {
   }
 
   private pickLut(): Signal {
-    const { network, region, random } = this;
-    const lut = region.length > 0 ? random.pick(region) : NONE;
-    return network.isLut(lut) ? lut : network.luts[random.below(network.lutCount)];
+    return this.network.luts[this.random.below(this.network.lutCount)];
   }
 
   private improve(lut: Signal): void {

@@ -29,8 +29,7 @@ export function tinyRows(netlist: Netlist, careSet: CareSet): CareRows | undefin
 
 /**
  * Replaces small subcircuits by ones of fewer LUTs, found by SAT. A replacement may give any values that leave the
- * surroundings' outputs as they are, so its outputs can change together in ways that none could alone (Reichl,
- * Slivovsky and Szeider's method).
+ * surroundings' outputs as they are, so its outputs can change together in ways that none could alone.
  */
 export function resynthesise(netlist: Netlist, careSet: CareSet, options: ResynthesisOptions): Netlist {
   const { lutSize, depth, delays, budget, effort, count } = options;

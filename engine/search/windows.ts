@@ -40,7 +40,7 @@ export function withSlackShared(netlist: Netlist, depth: number, delays?: DelayM
 }
 
 /** Grows a set of LUTs from one, each time by a neighbour that brings few new inputs. They come in topological order. */
-export function growWindow(network: LutNetwork, seed: Signal, limits: WindowLimits, random: Random): Signal[] {
+function growWindow(network: LutNetwork, seed: Signal, limits: WindowLimits, random: Random): Signal[] {
   const { firstEdge, nextEdge, fanoutCounts, fanins, pinCounts } = network;
   const members = new Set<Signal>();
   const inputs = new Set<Signal>();

@@ -1,5 +1,13 @@
 import { netlistSize } from '../../network/netlist.ts';
-import { type Pass, usableDepth } from '../pass.ts';
+import { type Pass, type Situation, usableDepth } from '../pass.ts';
+
+/** Without the rows at hand, windows save more on a large netlist. But only this pass sees the specification's don't cares. */
+function weight({ isTooDeep, isListed, hasDontCares, cells }: Situation): number {
+  if (isTooDeep) return 0;
+  const base = isListed ? 10 : 6;
+  const share = Math.min(1, (isListed ? 2000 : 200) / cells) ** 1.5;
+  return Math.max(base * share, hasDontCares ? 0.2 : 0);
+}
 
 export const resubstitute: Pass<'moves'> = {
   name: 'resubstitute',
@@ -7,7 +15,7 @@ export const resubstitute: Pass<'moves'> = {
   stage: 'resubstitution',
   cells: ['lut'],
   parameters: { moves: { default: Infinity, endsPass: true, help: 'the most resubstitutions to try' } },
-  uses: [{ role: 'cleanup', weight: ({ isTooDeep, isListed }) => (isTooDeep ? 0 : isListed ? 10 : 3) }],
+  uses: [{ role: 'cleanup', isGlobal: true, weight }],
   async run(netlist, context, { moves }) {
     const { repairerWithin, searchLocally } = await import('../../search/local-search.ts');
     const depth = usableDepth(netlistSize(netlist, context.delays).depth, context.maxDepth);

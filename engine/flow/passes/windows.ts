@@ -3,7 +3,7 @@ import { type Pass, type Situation, usableDepth } from '../pass.ts';
 
 const LEAST_WORK_PER_LUT = 15_000;
 /** Up to this size, a search that has all the rows does better on the whole network. */
-const MOST_LISTED_LUTS = 4000;
+const MOST_LISTED_LUTS = 2000;
 
 const suits = ({ isTooDeep, isListed, cells }: Situation): boolean =>
   !isTooDeep && (!isListed || cells > MOST_LISTED_LUTS);
@@ -25,7 +25,8 @@ export const windows: Pass<'inputs' | 'luts'> = {
       settings: (random) => ({ inputs: 9 + random.below(5) }),
     },
     {
-      weight: (situation) => Number(suits(situation) && situation.cells > 100),
+      role: 'cleanup',
+      weight: (situation) => (suits(situation) && situation.cells > 150 ? 3 : 0),
       settings: (random) => ({ inputs: 24 << random.below(3), luts: 150 }),
     },
   ],

@@ -52,7 +52,11 @@ it('waits for a slice on a netlist that still gains, rather than run another bes
 });
 
 it('cuts a large netlist into parts for all the lanes', () => {
-  const scheduler = schedulerFor({ objective: 'area' }, [[30_000, 50]], { isListed: false, lanes: 3 });
+  const scheduler = schedulerFor({ objective: 'area' }, [[30_000, 50]], {
+    isListed: false,
+    hasDontCares: false,
+    lanes: 3,
+  });
   for (const { script, lanes } of plan(scheduler, 0.2, 10)) {
     expect(script[0]).toMatchObject({ pass: 'partition', settings: { parts: lanes } });
     expect(lanes % 3).toBe(0);
