@@ -3,7 +3,8 @@ import type { ReadContext, SourceFile, Warn } from '../format.ts';
 import { checkLimit, LIMITS } from '../limits.ts';
 import { Lines, uncommented } from '../lines.ts';
 import { counted, quoted, stemOf } from '../source.ts';
-import { columnNames, FREE, ONE, type Rows, SILENT, ZERO } from './rows.ts';
+import { columnNames } from './column-names.ts';
+import { FREE, ONE, type Rows, SILENT, ZERO } from './rows.ts';
 
 const PLA_TYPES = ['f', 'fd', 'fr', 'fdr', 'r', 'dr', 'esop'] as const;
 const MULTIPLE_VALUED = ['.mv', '.symbolic', '.symbolic-output', '.kiss', '.label', '.s', '.r'];

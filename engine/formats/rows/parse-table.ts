@@ -5,7 +5,8 @@ import { counted, quoted, stemOf } from '../source.ts';
 import { BusColumn } from './bus-column.ts';
 import { bitNames, bitOf } from './cells.ts';
 import type { TableRecord } from './records.ts';
-import { columnNames, FREE, ONE, type Rows, ZERO } from './rows.ts';
+import { columnNames } from './column-names.ts';
+import { FREE, ONE, type Rows, ZERO } from './rows.ts';
 import { recordsOf } from './sheets.ts';
 import { type Column, filledCount, findHead, type Layout, layoutOf } from './table-head.ts';
 

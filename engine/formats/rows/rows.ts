@@ -1,8 +1,6 @@
 import { Aig, type Literal } from '../../network/aig.ts';
 import type { Ports } from '../../network/ports.ts';
-import type { Warn } from '../format.ts';
 import { checkLimit, LIMITS } from '../limits.ts';
-import { distinctNames } from '../names.ts';
 
 export const ZERO = 0;
 export const ONE = 1;
@@ -34,16 +32,6 @@ export function rowWidth({ inputs, outputs }: Grid): number {
 
 export function rowPorts({ name, inputs, outputs }: Rows): Ports {
   return { name, inputs, outputs, latches: [], controls: [] };
-}
-
-/** Names for the columns, made up where a file gives none. */
-export function columnNames(
-  given: readonly (string | undefined)[],
-  inputCount: number,
-  warn: Warn,
-): Pick<Rows, 'inputs' | 'outputs'> {
-  const names = distinctNames(given, (at) => (at < inputCount ? `x${at}` : `y${at - inputCount}`), warn);
-  return { inputs: names.slice(0, inputCount), outputs: names.slice(inputCount) };
 }
 
 /** The rows that give an output a mark. */

@@ -8,7 +8,7 @@ import { checkLimit, LIMITS } from '../limits.ts';
 import { Lines, uncommented } from '../lines.ts';
 import { droppedDontCares } from '../losses.ts';
 import { quoted, stemOf } from '../source.ts';
-import { columnNames } from './rows.ts';
+import { columnNames } from './column-names.ts';
 
 // The format of the IWLS programming contests has a line for each output. Its last character is minterm 0, and the
 // first input is the low bit of a minterm's number.

@@ -1,10 +1,15 @@
-import type { Connection } from '../../../fabric/carry-chains.ts';
+import type { Connection, Primitive } from '../../../fabric/carry-chains.ts';
 import type { IoBuffers } from '../../../fabric/fabric.ts';
 import type { Signal } from '../../../network/netlist.ts';
-import { TRISTATE } from '../../../network/ports.ts';
+import { TRISTATE, type Values } from '../../../network/ports.ts';
 import { ATTRIBUTES } from '../attributes.ts';
 import type { ModulePort } from './module-ports.ts';
-import type { WrittenCell } from './structure.ts';
+
+/** An instance that is neither a LUT, a multiplexer nor a flip-flop. */
+export interface WrittenCell extends Primitive {
+  name: string;
+  attributes: Values;
+}
 
 interface Surroundings {
   /** The signals that already have a cell for their pin of the package. */

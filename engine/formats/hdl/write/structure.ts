@@ -1,4 +1,4 @@
-import { carryPrimitives, type Connection, type Primitive } from '../../../fabric/carry-chains.ts';
+import { carryPrimitives, type Connection } from '../../../fabric/carry-chains.ts';
 import type { Fabric, FlipFlopPrimitive } from '../../../fabric/fabric.ts';
 import { fabricNamed, FABRICS } from '../../../fabric/fabrics.ts';
 import { fitLatches } from '../../../fabric/fit-latches.ts';
@@ -20,7 +20,7 @@ import { type NamePool, writtenNetName } from '../../names.ts';
 import { counted, quoted } from '../../source.ts';
 import { ATTRIBUTES, encodeInference, encodeRemoved, originalName, textAttribute } from '../attributes.ts';
 import { legalName } from './identifiers.ts';
-import { withIoBuffers } from './io-buffers.ts';
+import { withIoBuffers, type WrittenCell } from './io-buffers.ts';
 import { type ModulePort, modulePorts } from './module-ports.ts';
 
 export interface Register {
@@ -34,12 +34,6 @@ export interface Register {
   clock: Signal;
   enable?: Signal;
   reset?: Signal;
-}
-
-/** An instance that is neither a LUT, a multiplexer nor a flip-flop. */
-export interface WrittenCell extends Primitive {
-  name: string;
-  attributes: Values;
 }
 
 /** A module as both Verilog and Yosys JSON have it. Nets that the logic does not see are signals after the cells'. */

@@ -6,6 +6,7 @@ import { KEPT_WIRE, type LatchControl, TRISTATE, type Values } from '../../../ne
 import type { MappedDesign, Warn } from '../../format.ts';
 import { EXPORT_HEADING } from '../attributes.ts';
 import { identifier } from './identifiers.ts';
+import type { WrittenCell } from './io-buffers.ts';
 import { busIndex, type ModulePort } from './module-ports.ts';
 import {
   asVendorCell,
@@ -15,7 +16,6 @@ import {
   type Register,
   registerPins,
   structureOf,
-  type WrittenCell,
 } from './structure.ts';
 import { verilogValue } from './values.ts';
 
