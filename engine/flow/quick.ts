@@ -27,7 +27,7 @@ const MOST_OPTIMIZED_TABLE_GATES = 50_000;
  */
 const COLLAPSE = { workPerGate: 2.5e4, workPerSecond: 2e7, mostShare: 0.85 };
 /** From so many gates on, the stronger route pays for its warm-up. */
-const LEAST_GATES = { boundSet: 2000, boundSetWithDontCares: 500, fullScript: 1500, collapse: 1500 };
+const LEAST_GATES = { boundSet: 2000, withDontCares: 500, fullScript: 1500, collapse: 1500 };
 
 interface FirstMapping {
   starts: Candidate[];
@@ -68,8 +68,10 @@ export async function mapOnce(
       await tryMethod('shannon', work);
       if (starts.length === 0 || hasDontCares(specification)) await tryMethod('bdd', work, { optimization: 'none' });
     }
-    if (starts.length === 0 && (hasDontCares(specification) || isTwoLevel(specification)))
-      await tryMethod('cover', COVER_WORK, { optimization: 'none' });
+    if (starts.length === 0 && (hasDontCares(specification) || isTwoLevel(specification))) {
+      const isOptimized = hasDontCares(specification) && gates >= LEAST_GATES.withDontCares;
+      await tryMethod('cover', COVER_WORK, isOptimized ? { covers: 1 } : { optimization: 'none' });
+    }
     // The file's structure takes about one LUT for every `lutSize` gates.
     const mayShareMore = isTable && !hasDontCares(specification) && gates < MOST_OPTIMIZED_TABLE_GATES;
     if (starts.length === 0 || mayShareMore || front.best.cells * fabric.lutSize > 1.5 * gates) {
@@ -100,6 +102,6 @@ function tableMethods(specification: Specification): (keyof typeof LEAST_WORK)[]
   const { inputCount, andCount } = specification.aig;
   const isFree = hasDontCares(specification);
   if (inputCount > FEW_INPUTS) return [];
-  if (andCount >= LEAST_GATES[isFree ? 'boundSetWithDontCares' : 'boundSet']) return ['bound-set', 'shannon'];
+  if (andCount >= LEAST_GATES[isFree ? 'withDontCares' : 'boundSet']) return ['bound-set', 'shannon'];
   return isFree && inputCount > MOST_DENSE_INPUTS ? [] : ['shannon'];
 }
