@@ -89,6 +89,7 @@ export function applicationMenu({ hasProject, recent, theme }: MenuState, action
     ...(Object.keys(VIEWS) as (keyof typeof VIEWS)[]).map((name, at) =>
       inProject(`view-${name}`, VIEWS[name], `${at + 1}`),
     ),
+    inProject('view-build', 'Build', 'B'),
     SEPARATOR,
     { label: 'Theme', submenu: themes },
     ...(['resetZoom', 'zoomIn', 'zoomOut', 'togglefullscreen'] as const).map((role) => ({ role })),

@@ -9,7 +9,7 @@ import type {
   TruthTable,
 } from './api/circuits.ts';
 import type { FileData, Id, Problem, SavedFile } from './api/common.ts';
-import type { ClockTiming, Comparison, ModuleArea } from './api/designs.ts';
+import type { Board, ClockTiming, Comparison, ModuleArea } from './api/designs.ts';
 import type { LearnSettings } from './api/learning.ts';
 import type { NetlistView, SignalMatches } from './api/netlists.ts';
 import type { Item, ProjectEntry, ProjectState, Startup, Theme } from './api/projects.ts';
@@ -112,6 +112,10 @@ interface Calls {
   /** A self-contained HTML page on a run, or on how it differs from a baseline. */
   exportReport(args: { id: Id; baseline?: Id }): SavedFile;
 
+  setBoard(args: { circuitId: Id; board: Board }): null;
+  /** Places and routes a run for its circuit's board. `ProjectState.building` follows it. */
+  startBuild(args: { id: Id; seed?: number }): null;
+  stopBuild(args: { id: Id }): null;
   getBuildLog(args: { buildId: Id }): string;
   exportBitstream(args: { buildId: Id }): SavedFile;
   /** The runs as CSV in the order given, with differences from the baseline. */
@@ -158,6 +162,7 @@ export type MenuCommand =
   | 'view-netlist'
   | 'view-area'
   | 'view-timing'
+  | 'view-build'
   | 'view-compare'
   | 'view-bdd'
   | 'view-dsd'

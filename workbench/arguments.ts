@@ -1,5 +1,5 @@
 import { z, type ZodType } from 'zod';
-import { learnOptionsRecord, mapOptionsRecord, readSettingsRecord } from '../db/records.ts';
+import { boardRecord, learnOptionsRecord, mapOptionsRecord, readSettingsRecord } from '../db/records.ts';
 import { InputError } from '../engine/support/errors.ts';
 import type { Args, CallName } from './api.ts';
 import { TABLE_LIMITS } from './limits.ts';
@@ -85,6 +85,9 @@ const ARGUMENTS: { [N in CallName]: ZodType<Args<N>> } = {
   getArea: byId,
   getTiming: byId,
   exportReport: z.object({ id, baseline: id.optional() }),
+  setBoard: ofCircuit.extend({ board: boardRecord }),
+  startBuild: z.object({ id, seed: seed.optional() }),
+  stopBuild: byId,
   getBuildLog: z.object({ buildId: id }),
   exportBitstream: z.object({ buildId: id }),
   compareRuns: z.object({ left: id, right: id }),

@@ -11,6 +11,7 @@ import type { Catalogue, Choice, FabricInfo, MapSettings } from './api.ts';
 import { listExamples } from './examples.ts';
 import { TABLE_LIMITS } from './limits.ts';
 import { optionsRecordOf } from './map-options.ts';
+import { TOOLCHAINS } from './toolchains.ts';
 
 const PORTFOLIO: Choice = { name: 'auto', summary: 'Tries the methods below and searches on from the best' };
 
@@ -54,6 +55,7 @@ export function catalogueOf(examplesFolder: string): Catalogue {
       family,
       logicCells,
       blockRams,
+      constraints: TOOLCHAINS[family].constraints,
     })),
     passes: PASS_ENTRIES.map(({ name, summary, parameters }) => ({
       name,

@@ -2,6 +2,7 @@ import type { CircuitSource } from '../db/circuits.ts';
 import { stemOf } from '../engine/formats/source.ts';
 import type { Written } from '../engine/formats/write.ts';
 import { InputError } from '../engine/support/errors.ts';
+import { setBoard, startBuild } from './actions/builds.ts';
 import {
   circuitDetail,
   circuitFromRun,
@@ -229,6 +230,9 @@ export const HANDLERS: Handlers = {
     return download(`${entryOf(file.path).name} runs`, '.csv', { bytes: Buffer.from(csv), warnings: [] });
   },
 
+  setBoard: changing((project, { circuitId, board }) => setBoard(project, circuitId, board)),
+  startBuild: changing((project, { id, seed }) => startBuild(project, id, seed)),
+  stopBuild: changing(({ builder }, { id }) => builder.stop(id)),
   getBuildLog: ({ project }, { buildId }) => project.file.builds.log(buildId),
   exportBitstream({ project }, { buildId }) {
     const { run, bitstream } = project.file.builds.bitstream(buildId);

@@ -1,6 +1,7 @@
 import { ProjectFile } from '../db/project-file.ts';
 import type { StoredRun } from '../db/runs.ts';
 import type { ProjectState, RunSummary } from './api.ts';
+import { Builder } from './builder.ts';
 import { Links } from './links/links.ts';
 import { inFile } from './problems.ts';
 import { type QueueListeners, RunQueue } from './run-queue.ts';
@@ -12,6 +13,7 @@ export interface Project {
   pools: Pools;
   queue: RunQueue;
   links: Links;
+  builder: Builder;
 }
 
 export type ProjectContents = Pick<ProjectState, 'circuits' | 'exampleSets' | 'runs' | 'fabrics' | 'builds'>;
@@ -35,10 +37,12 @@ export function attachProject(
     pools,
     queue: new RunQueue(file, pools.runs, listeners),
     links: new Links(file, settingsFolder),
+    builder: new Builder(file, listeners),
   };
 }
 
-export function detachProject({ file, queue }: Project): void {
+export function detachProject({ file, queue, builder }: Project): void {
+  builder.close();
   queue.close();
   file.close();
 }

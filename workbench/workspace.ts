@@ -63,10 +63,11 @@ export class Workspace {
   }
 
   state(): ProjectState {
-    const { file, links } = this.project;
+    const { file, links, builder } = this.project;
     const [state, linked] = [this.stateOf(file), links.states()];
     return {
       ...state,
+      building: builder.progress,
       circuits: state.circuits.map((circuit) => ({ ...circuit, link: linked.get(circuit.id) })),
     };
   }

@@ -61,6 +61,7 @@ const COMMANDS: Record<MenuCommand, () => unknown> = {
   'view-netlist': view('netlist'),
   'view-area': view('area'),
   'view-timing': view('timing'),
+  'view-build': view('build'),
   'view-compare': view('compare'),
   'view-bdd': view('bdd'),
   'view-dsd': view('dsd'),

@@ -32,6 +32,7 @@ export const SHORTCUTS: Shortcut[] = [
   { command: 'view-learn', title: 'Learn', key: '7' },
   { command: 'view-area', title: 'Area', key: '8' },
   { command: 'view-timing', title: 'Timing', key: '9' },
+  { command: 'view-build', title: 'Build', key: 'B' },
   { command: 'shortcuts', title: 'These shortcuts', key: '/' },
 ];
 

@@ -7,6 +7,7 @@
   import BddView from '../views/analysis/BddView.svelte';
   import DsdView from '../views/analysis/DsdView.svelte';
   import AreaView from '../views/area/AreaView.svelte';
+  import BuildView from '../views/build/BuildView.svelte';
   import CircuitView from '../views/circuit/CircuitView.svelte';
   import Unreadable from '../views/circuit/Unreadable.svelte';
   import CompareView from '../views/compare/CompareView.svelte';
@@ -31,6 +32,8 @@
         <AreaView />
       {:else if view === 'timing'}
         <TimingView />
+      {:else if circuit && view === 'build'}
+        <BuildView {circuit} />
       {:else if view === 'export'}
         <ExportView />
       {:else if exampleSet}

@@ -49,9 +49,10 @@ export async function addFabric({ file }: Project, { name, bytes }: StoredFile):
 }
 
 /** Gives the token that undoes it. Unfinished runs that go out of sight are cancelled. */
-export function removeItems({ file, queue }: Project, items: readonly Item[]): number {
+export function removeItems({ file, queue, builder }: Project, items: readonly Item[]): number {
   const token = file.items.remove(items);
   const visible = new Set(file.runs.list().map(({ id }) => id));
   queue.cancel(queue.unfinished.filter((id) => !visible.has(id)));
+  for (const { runId } of builder.progress) if (!visible.has(runId)) builder.stop(runId);
   return token;
 }

@@ -16,6 +16,8 @@ export interface DeviceInfo extends Choice {
   family: string;
   logicCells: number;
   blockRams: number;
+  /** The extension of its files of pin constraints. */
+  constraints: string;
 }
 
 interface FormatInfo extends Choice {

@@ -1,0 +1,79 @@
+<script lang="ts">
+  import Hammer from '@lucide/svelte/icons/hammer';
+  import { untrack } from 'svelte';
+  import { call } from '../../api/client.ts';
+  import { pickFiles } from '../../api/files.ts';
+  import type { CircuitSummary, DeviceInfo } from '../../api/types.ts';
+  import { deviceFor } from '../../logic/resources.ts';
+  import type { FinishedRun } from '../../logic/runs.ts';
+  import Button from '../../ui/Button.svelte';
+  import Card from '../../ui/Card.svelte';
+  import ChoiceField from '../../ui/ChoiceField.svelte';
+  import NumberField from '../../ui/NumberField.svelte';
+  import TextField from '../../ui/TextField.svelte';
+
+  const {
+    circuit,
+    run,
+    devices,
+    busy,
+  }: { circuit: CircuitSummary; run: FinishedRun; devices: DeviceInfo[]; busy: boolean } = $props();
+  const form = $state(
+    untrack(() => ({
+      device: (deviceFor(run, circuit.board, devices) ?? devices[0]).name,
+      package: circuit.board?.package ?? '',
+      pins: circuit.board?.pins ?? '',
+    })),
+  );
+  let seed = $state<number | undefined>(1);
+  const extension = $derived(devices[0].constraints);
+
+  async function save(): Promise<void> {
+    const board = {
+      device: form.device,
+      package: form.package.trim() || undefined,
+      pins: form.pins.trim() ? form.pins : undefined,
+    };
+    await call('setBoard', { circuitId: circuit.id, board });
+  }
+
+  async function loadPins(): Promise<void> {
+    const [file] = await pickFiles({ accept: extension });
+    if (!file) return;
+    form.pins = await file.text();
+    await save();
+  }
+
+  async function onsubmit(event: Event): Promise<void> {
+    event.preventDefault();
+    await save();
+    await call('startBuild', { id: run.id, seed });
+  }
+</script>
+
+<Card title="Board" hint="Kept with the circuit">
+  <form class="stack" aria-label="Board" {onsubmit} onchange={save}>
+    <ChoiceField label="Device" choices={devices} bind:value={form.device} />
+    <div class="pair">
+      <TextField label="Package" placeholder="Default" bind:value={form.package} />
+      <NumberField label="Seed" min="0" required bind:value={seed} />
+    </div>
+    <TextField
+      label="Pin constraints"
+      rows={8}
+      hint="As in a {extension} file. Without them the placer picks the pins."
+      bind:value={form.pins}
+    />
+    <div class="pair">
+      <Button variant="primary" type="submit" icon={Hammer} disabled={busy}>Build</Button>
+      <Button onclick={loadPins}>Load {extension}…</Button>
+    </div>
+  </form>
+</Card>
+
+<style>
+  form :global(textarea) {
+    font: 12px var(--mono);
+    white-space: pre;
+  }
+</style>
