@@ -2,11 +2,12 @@ import { constants } from 'node:buffer';
 import { gunzipSync } from 'node:zlib';
 import { onesTable } from '../engine/logic/table.ts';
 import { Aig, type Literal } from '../engine/network/aig.ts';
-import type { Circuit } from '../engine/network/circuit.ts';
+import type { Circuit, Specification } from '../engine/network/circuit.ts';
+import { CUT_PINS } from '../engine/network/cut-logic.ts';
 import { type Cell, MUX_TABLE } from '../engine/network/netlist.ts';
 import { logicInputNames, logicOutputNames } from '../engine/network/ports.ts';
 import { KIND_CODES, type StoredNetlist } from './encode.ts';
-import { circuitRecord, netlistRecord } from './logic-records.ts';
+import { circuitRecord, type LogicRecord, netlistRecord } from './logic-records.ts';
 import { damaged, parseRecord } from './parse.ts';
 
 /** Other tools' netlists can have cells far wider than a LUT. */
@@ -21,20 +22,35 @@ export function unpackText(bytes: Uint8Array): string {
   }
 }
 
-export function decodeCircuit(bytes: Uint8Array): Circuit {
-  const { ports, ands, values, cares, source } = parseRecord(circuitRecord, unpackText(bytes));
-  const outputCount = logicOutputNames(ports).length;
+/** Builds stored logic. `literalOf` tells what became of a stored literal. */
+function decodeLogic(
+  { ands, values, cares }: LogicRecord,
+  inputCount: number,
+  outputCount: number,
+): { logic: Specification; literalOf: (stored: number) => Literal } {
   if (values.length !== outputCount || cares.length !== outputCount) throw damaged('outputs do not match ports');
-  const aig = new Aig(logicInputNames(ports).length, ands.length >> 1);
+  const aig = new Aig(inputCount, ands.length >> 1);
   const nodes = Array.from({ length: aig.firstAnd }, (_, node) => 2 * node);
   const literalOf = (stored: number): Literal => {
     if (!(stored < 2 * nodes.length)) throw damaged('a gate reads a later one');
     return nodes[stored >> 1] ^ (stored & 1);
   };
   for (let at = 0; at < ands.length; at += 2) nodes.push(aig.and(literalOf(ands[at]), literalOf(ands[at + 1])));
-  const circuit: Circuit = { ports, aig, values: values.map(literalOf), cares: cares.map(literalOf) };
+  return { logic: { aig, values: values.map(literalOf), cares: cares.map(literalOf) }, literalOf };
+}
+
+export function decodeCircuit(bytes: Uint8Array): Circuit {
+  const { ports, source, cut, ...record } = parseRecord(circuitRecord, unpackText(bytes));
+  const [inputs, outputs] = [logicInputNames(ports).length, logicOutputNames(ports).length];
+  const { logic, literalOf } = decodeLogic(record, inputs, outputs);
+  const circuit: Circuit = { ports, ...logic };
   if (source)
     circuit.source = { ...source, nets: source.nets.map((net) => ({ ...net, literal: literalOf(net.literal) })) };
+  if (cut) {
+    const pins = (side: 'operands' | 'results'): number =>
+      cut.cells.reduce((sum, kind) => sum + CUT_PINS[kind][side], 0);
+    circuit.cut = { ...decodeLogic(cut, inputs + pins('results'), outputs + pins('operands')).logic, cells: cut.cells };
+  }
   return circuit;
 }
 

@@ -1,8 +1,8 @@
 import { gzipSync } from 'node:zlib';
-import type { Circuit } from '../engine/network/circuit.ts';
+import type { Circuit, Specification } from '../engine/network/circuit.ts';
 import type { Netlist } from '../engine/network/netlist.ts';
 import type { Ports } from '../engine/network/ports.ts';
-import type { CircuitRecord, NetlistRecord } from './logic-records.ts';
+import type { CircuitRecord, LogicRecord, NetlistRecord } from './logic-records.ts';
 
 // `caremap map --save-run` uses this file, so it loads neither SQLite nor zod.
 
@@ -22,10 +22,16 @@ export function pack(record: object): Uint8Array {
   return gzipSync(JSON.stringify(record));
 }
 
-export function encodeCircuit({ ports, aig, values, cares, source }: Circuit): Uint8Array {
+function logicRecordOf({ aig, values, cares }: Specification): LogicRecord {
   const ands: number[] = [];
   for (let node = aig.firstAnd; node < aig.nodeCount; node++) ands.push(aig.fanin0[node], aig.fanin1[node]);
-  return pack({ ports, ands, values, cares, source } satisfies CircuitRecord);
+  return { ands, values, cares };
+}
+
+export function encodeCircuit(circuit: Circuit): Uint8Array {
+  const { ports, source, cut } = circuit;
+  const record = { ports, ...logicRecordOf(circuit), source, cut: cut && { ...logicRecordOf(cut), cells: cut.cells } };
+  return pack(record satisfies CircuitRecord);
 }
 
 export function encodeNetlist({ ports, netlist, fabric, fabricDescription }: StoredNetlist): Uint8Array {

@@ -116,12 +116,13 @@ const ports = z.object({
 } satisfies Record<keyof Ports, unknown>);
 
 /** Literals are numbered as in AIGER: the constant, the logic's inputs, then the ANDs, each a pair in `ands`. */
-export const circuitRecord = z.object({
+const logicRecord = z.object({ ands: counts, values: counts, cares: counts });
+
+export const circuitRecord = logicRecord.extend({
   ports,
-  ands: counts,
-  values: counts,
-  cares: counts,
   source: sourceMap.optional(),
+  /** The same logic, cut open at its adders and kept boundaries. */
+  cut: logicRecord.extend({ cells: z.array(z.enum(['adder', 'wire'])) }).optional(),
 });
 
 /** Signals are the logic's inputs, then the cells in topological order. Each column has an entry for each cell. */
@@ -143,5 +144,6 @@ export const netlistRecord = z.object({
   outputs: counts,
 });
 
+export type LogicRecord = z.infer<typeof logicRecord>;
 export type CircuitRecord = z.infer<typeof circuitRecord>;
 export type NetlistRecord = z.infer<typeof netlistRecord>;

@@ -20,7 +20,13 @@ const folder = mkdtempSync(join(tmpdir(), 'caremap-'));
 copyFileSync(process.argv[2], join(folder, 'measured.caremap'));
 const ignore = () => undefined;
 const env = { ...process.env, CAREMAP_HOME: join(folder, 'home') };
-const { page, quit } = await startBrowserHost({ env, projects: folder, downloads: folder, onEvent: ignore, onPage: ignore });
+const { page, quit } = await startBrowserHost({
+  env,
+  projects: folder,
+  downloads: folder,
+  onEvent: ignore,
+  onPage: ignore,
+});
 
 /** Clicks a control, and times in the page the frames until the view has what `ready` selects. */
 async function opening(name, role, ready) {

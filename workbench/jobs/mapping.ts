@@ -17,7 +17,7 @@ export async function runMapping(
   const options = await engineOptionsOf(input.options);
   // A care circuit names the source's states, so those must not be recoded.
   if (input.source?.care) options.infer = { ...options.infer, fsm: false };
-  if (input.source) reporter.report({ stage: 'reading the source', fraction: 0, seconds: 0 });
+  if (input.source) reporter.report({ stage: 'reading the design', fraction: 0, seconds: 0 });
   const circuit = await circuitFor(input, inferenceFor(options), signal);
   const onProgress = reporter.report.bind(reporter);
   const run = await mapCircuit(circuit, options, { signal, onProgress, fitsFlipFlops: true });

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { CircuitSource } from '../../db/circuits.ts';
 import { decodeCircuit } from '../../db/decode.ts';
 import { readCircuit, sourceText } from '../../engine/formats/read.ts';
@@ -34,8 +35,9 @@ export async function circuitFor(
   inference: Inference | undefined,
   signal?: AbortSignal,
 ): Promise<Circuit> {
-  const stored = source && inference ? undefined : decodeCircuit(logic);
-  if (stored && !(source && stored.ports.inference)) return stored;
-  const [files, options] = await readerArguments(source as CircuitSource);
+  const stored = decodeCircuit(logic);
+  // Of a netlist that was already synthesised, only the logic is stored, and mapping needs its LUTs too.
+  if (!source || (isDeepStrictEqual(stored.ports.inference, inference) && !stored.ports.synthesized)) return stored;
+  const [files, options] = await readerArguments(source);
   return (await readCircuit(files, { ...options, inference, signal })).circuit;
 }

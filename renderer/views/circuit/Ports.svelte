@@ -58,7 +58,7 @@
       <div class="port row grow">
         {#if share}
           <button
-            class="link mono clip grow"
+            class="link mono clip tail grow"
             title="Show its don't cares"
             aria-pressed={name === chosen}
             onclick={() => (chosen = name === chosen ? undefined : name)}
@@ -66,7 +66,7 @@
             {name}
           </button>
         {:else}
-          <span class="mono clip grow" title={name}>{name}</span>
+          <span class="mono clip tail grow" title={name}>{name}</span>
         {/if}
         {#if tag}<Badge>{tag}</Badge>{/if}
         {#if share !== undefined}
