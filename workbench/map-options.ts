@@ -29,7 +29,8 @@ export function optionsRecordOf(options: MapOptions): MapOptionsRecord {
 export async function engineOptionsOf({ fabricDescription, ...record }: MapOptionsRecord): Promise<MapOptions> {
   return {
     ...record,
-    fabric: await referencedFabric({ fabric: record.fabric, fabricDescription }),
+    // A vendor's fabric goes by its name, which is how the engine knows the family.
+    fabric: fabricDescription === undefined ? record.fabric : await parseFabric(fabricDescription),
     objective: choiceNamed('objective', OBJECTIVES, record.objective).name,
     effort: choiceNamed('effort', EFFORTS, record.effort).name,
   };

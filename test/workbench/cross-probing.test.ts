@@ -77,3 +77,19 @@ test("Yosys's own flow is a baseline that is compared by module and by path", as
   const periods = [left, right].map(({ figures }) => expect.closeTo(1000 / figures.megahertz));
   expect([paths[0].left?.period, paths[0].right?.period]).toEqual(periods);
 });
+
+test("a design is read for its fabric's family, so that its memory becomes a block RAM", async () => {
+  const { add, call, finished } = await startProject();
+  const circuitId = await add(
+    'store.v',
+    `module store(input clk, we, input [5:0] a, b, input [3:0] d, output reg [3:0] q);
+       reg [3:0] m [0:63];
+       always @(posedge clk) begin if (we) m[a] <= d; q <= m[b]; end
+     endmodule`,
+  );
+  const { id, figures } = await finished(
+    await call('startRun', { circuitId, settings: { fabric: 'ice40', effort: 'quick' } }),
+  );
+  expect(figures).toMatchObject({ proof: 'proved', cellCounts: { SB_RAM40_4K: 1 } });
+  expect((await call('getArea', { id }))[0].total.rams).toBe(1);
+});
