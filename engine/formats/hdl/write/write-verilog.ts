@@ -5,6 +5,7 @@ import { type Cell, MUX_TABLE, type Signal } from '../../../network/netlist.ts';
 import { KEPT_WIRE, type LatchControl, TRISTATE, type Values } from '../../../network/ports.ts';
 import type { MappedDesign, Warn } from '../../format.ts';
 import { EXPORT_HEADING } from '../attributes.ts';
+import { lutFunction } from '../lut-function.ts';
 import { identifier } from './identifiers.ts';
 import type { WrittenCell } from './io-buffers.ts';
 import { busIndex, type ModulePort } from './module-ports.ts';
@@ -45,18 +46,26 @@ export function writeVerilogNetlist(design: MappedDesign, warn: Warn): string {
   ];
   for (const register of registers) lines.push(stateDeclaration(register));
   for (const [signal, wire] of wires) lines.push(`  wire ${(nets[signal] = identifier(wire))};`);
+  const functions = new Map<number, string>();
+  const lutNamed = (pins: number): string => {
+    const name = functions.get(pins) ?? names.claim(`lut${pins}`);
+    functions.set(pins, name);
+    return name;
+  };
+  const firstCell = lines.length;
   netlist.cells.forEach((cell, index) => {
     const signal = netlist.inputCount + index;
     if (cell.kind === 'constant') return void (nets[signal] = `1'b${constantDigit(cell)}`);
     const net = (nets[signal] = identifier(names.claim(cellNets[index])));
     if (isInChain(cell, fabric)) return void lines.push(`  wire ${net};`);
     const vendorCell = asVendorCell(cell, fabric);
-    if (!vendorCell) return void lines.push(`  wire ${net} = ${expression(cell, nets)};`);
+    if (!vendorCell) return void lines.push(`  wire ${net} = ${expression(cell, nets, lutNamed)};`);
     const { name: type, inputs: pins, output, init } = primitiveOf(vendorCell, fabric);
     const connections = pins.map(({ pin, signal: from }): Binding => [pin, from === undefined ? "1'b0" : nets[from]]);
     const parameters: Binding[] = init ? [[init.parameter, init.literal]] : [];
     lines.push(`  wire ${net};`, instance(type, parameters, names.claim(`c${index}`), [...connections, [output, net]]));
   });
+  lines.splice(firstCell, 0, ...Array.from(functions, ([pins, name]) => lutFunction(name, pins)));
   registers.forEach((register, index) => {
     const { primitive } = register;
     lines.push(primitive ? flipFlop(register, primitive, names.claim(`ff${index}`), nets) : always(register, nets));
@@ -90,7 +99,11 @@ function stateDeclaration({ latch, primitive, name, attributes }: Register): str
   return `${declaration}${primitive ? '' : initial};`;
 }
 
-function expression({ kind, fanins, table }: Cell, nets: readonly string[]): string {
+function expression(
+  { kind, fanins, table }: Cell,
+  nets: readonly string[],
+  lutNamed: (pins: number) => string,
+): string {
   const operands = fanins.map((fanin) => nets[fanin]);
   if (fanins.length === 0) return `1'b${table}`;
   if (kind === 'inverter') return `~${operands[0]}`;
@@ -100,7 +113,7 @@ function expression({ kind, fanins, table }: Cell, nets: readonly string[]): str
       .join(' & ');
   }
   if (kind !== 'lut' && table === MUX_TABLE) return `${operands[2]} ? ${operands[1]} : ${operands[0]}`;
-  return `${tableLiteral(table, fanins.length)} >> {${operands.reverse().join(', ')}}`;
+  return `${lutNamed(fanins.length)}(${tableLiteral(table, fanins.length)}, {${operands.reverse().join(', ')}})`;
 }
 
 type Binding = [name: string, value: string];
