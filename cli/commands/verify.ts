@@ -53,7 +53,7 @@ async function verify(first: string, rest: string[], flags: VerifyFlags): Promis
   const inference = inferenceIn((await sourceText(netlistFile, flags.encoding)) ?? '');
   const read = await readCircuit([first, ...rest.slice(0, -1)].map(loadSource), { ...readOptions(flags), inference });
   read.warnings.forEach(warn);
-  const hardCells = new Set(read.circuit.ports.hardCells?.map(({ name }) => name));
+  const hardCells = new Map(read.circuit.ports.hardCells?.map((cell) => [cell.name, cell]));
   const { encoding, readSeconds } = readOptions(flags);
   const other = await readNetlist([netlistFile], { encoding, readSeconds, inference, hardCells });
   other.warnings.forEach(warn);

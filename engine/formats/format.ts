@@ -1,7 +1,7 @@
 import type { Fabric } from '../fabric/fabric.ts';
 import type { Circuit } from '../network/circuit.ts';
 import type { Netlist } from '../network/netlist.ts';
-import type { Inference, Ports } from '../network/ports.ts';
+import type { HardCell, Inference, Ports } from '../network/ports.ts';
 import type { Place } from '../support/errors.ts';
 import type { Rows } from './rows/rows.ts';
 
@@ -39,8 +39,8 @@ export interface ReadOptions {
   reader?: 'slang' | 'yosys';
   /** Verilog and Yosys JSON: the family to read the design for. Without one, only black boxes are hard cells. */
   inference?: Inference;
-  /** Verilog and Yosys JSON: in a netlist, the cells to take as hard cells even where their logic is known. */
-  hardCells?: ReadonlySet<string>;
+  /** Verilog and Yosys JSON: the specification's hard cells by name. In a netlist they stay so, even if their logic is known. */
+  hardCells?: ReadonlyMap<string, HardCell>;
   /** Verilog, with `inference`: gives the netlist of Yosys's own flow for the family, in place of the design. */
   yosysFlow?: boolean;
   /** Stops Yosys. */

@@ -27,9 +27,9 @@ export function isRemark(type: string): boolean {
 function refusal(cell: CellView, { wires }: Elaboration): InputError {
   const { type, place, name } = cell;
   if (/^\$_?(aldff|dffsr|dlatchsr|sr)/i.test(type)) {
-    const what = 'is set or loaded asynchronously by more than one reset to a constant';
+    const what = 'has an asynchronous load, or both an asynchronous set and an asynchronous reset';
     const register = quoted(wires.facts(cell.bit('Q')).wire);
-    return new InputError(`the register ${register} ${what}, which only a vendor's fabric can build`, place);
+    return new InputError(`the register ${register} ${what}, which only xilinx7 and gowin can build`, place);
   }
   if (type === '$pow') return new InputError('** is built only with a constant exponent, or with 2 as its base', place);
   if (/^\$[a-z_]/i.test(type) && !type.startsWith('$paramod')) {
@@ -96,7 +96,7 @@ export function connect(
       );
     if (isHard(cell, json)) return undefined;
     if (json.attributes?.[ATTRIBUTES.buffer] !== undefined) return bufferOf(cell, fabrics);
-    const primitive = vendorCellOf(cell, fabrics);
+    const primitive = vendorCellOf(cell, fabrics, inference !== undefined);
     return primitive ? [[cell.bus(primitive.output)[0], primitive.driver]] : carryCellOf(cell);
   };
   cells.forEach((cell, index) => {
@@ -112,7 +112,10 @@ export function connect(
     if (isRemark(cell.type)) return;
     const logic = knownLogicOf(cell, json);
     if (logic) return logic.forEach(([net, driver]) => net !== undefined && driveHere(net, driver));
-    const instance = cell.type.startsWith('$') ? undefined : instanceOf(cell, json, declarations[cell.type]);
+    const { hardCells } = elaboration;
+    const specified =
+      typeof hardCells === 'object' ? hardCells.get(instanceName(cell.name, json.attributes)) : undefined;
+    const instance = cell.type.startsWith('$') ? undefined : instanceOf(cell, json, declarations[cell.type], specified);
     if (!instance) throw refusal(cell, elaboration);
     instances.push(instance);
     for (const { direction, nets } of instance.pins) {

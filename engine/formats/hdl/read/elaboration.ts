@@ -1,5 +1,5 @@
 import type { Fabric } from '../../../fabric/fabric.ts';
-import type { Inference } from '../../../network/ports.ts';
+import type { HardCell, Inference } from '../../../network/ports.ts';
 import type { Warn } from '../../format.ts';
 import type { JsonDesign, JsonModule } from '../yosys-json.ts';
 import type { GateGraph } from './gates.ts';
@@ -15,9 +15,9 @@ export interface FlatModule {
   inference?: Inference;
   /**
    * Which instances of the family's primitives are hard cells. In a `source`, all are. In a `netlist` from another tool,
-   * all but the LUTs and their multiplexers are. A set names them. Otherwise only those are whose logic we do not know.
+   * all but the LUTs and their multiplexers are. A map names them. Otherwise only those are whose logic we do not know.
    */
-  hardCells?: 'source' | 'netlist' | ReadonlySet<string>;
+  hardCells?: 'source' | 'netlist' | ReadonlyMap<string, HardCell>;
   /** In a `netlist`: the cells that are in combinational loops, which are hard too. */
   inLoops?: ReadonlySet<string>;
   /** Each `parallel_case` whose items are signals, by its `src` attribute, with its number of items. */

@@ -41,16 +41,24 @@ export function instanceName(key: string, attributes: JsonValues = {}): string {
   return decodeAttribute(attributes[ATTRIBUTES.name]) ?? nameOfKey(key);
 }
 
-/** Undefined where nothing tells which way the cell's pins point. */
-export function instanceOf(cell: CellView, json: JsonCell, declaration: JsonModule | undefined): Instance | undefined {
+/** Undefined where nothing tells which way the cell's pins point: no declaration, and no cell of the specification. */
+export function instanceOf(
+  cell: CellView,
+  json: JsonCell,
+  declaration: JsonModule | undefined,
+  specified?: HardCell,
+): Instance | undefined {
   const pins: Instance['pins'] = [];
   for (const name of cell.connected) {
-    const direction = json.port_directions?.[name] ?? declaration?.ports[name]?.direction;
+    const direction =
+      json.port_directions?.[name] ??
+      declaration?.ports[name]?.direction ??
+      specified?.pins.find((pin) => pin.name === name)?.direction;
     if (direction !== 'input' && direction !== 'output' && direction !== 'inout') return undefined;
     const pad = isSet(declaration?.netnames?.[name]?.attributes?.iopad_external_pin);
     pins.push({ name, direction, nets: cell.bus(name), ...(pad && { pad }) });
   }
-  if (pins.length === 0 && !declaration) return undefined;
+  if (pins.length === 0 && !declaration && !specified) return undefined;
   return {
     ...{ name: instanceName(cell.name, json.attributes), type: nameOfKey(cell.type), pins },
     parameters: valuesOf(json.parameters),

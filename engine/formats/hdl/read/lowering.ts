@@ -69,12 +69,15 @@ const plainLowering = (hasWideIndex: boolean): string[] => [
 /** Has Yosys build, from several cells, the registers that no one cell of the family can be. */
 function legalizeRegisters({ family }: Inference): string[] {
   const starts = FAMILY_SCRIPTS[family].startsAtResetValue ? 'r' : '01';
+  const hasResetLatches = family === 'xilinx7' || family === 'gowin';
   const cells = [
     ...['$_DFF_?_', '$_DFFE_??_', '$_DLATCH_?_'].map((type) => `-cell ${type} 01`),
     ...['$_DFF_???_', '$_DFFE_????_'].map((type) => `-cell ${type} ${starts}`),
-    ...(family === 'xilinx7' ? ['-cell $_DLATCH_???_ 01'] : []),
+    ...(hasResetLatches ? [`-cell $_DLATCH_???_ ${starts}`] : []),
   ];
-  const asynchronous = ofTypes(['$adff*', '$aldff*', '$dffsr*', '$adlatch', '$dlatchsr', '$sr']);
+  // A set beside a reset takes such a latch. Without one, the register is left whole, to be refused under its name.
+  const compound = hasResetLatches ? ['$aldff*', '$dffsr*', '$dlatchsr', '$sr'] : [];
+  const asynchronous = ofTypes(['$adff*', '$adlatch', ...compound]);
   return [`simplemap ${asynchronous}`, `dfflegalize ${cells.join(' ')} t:$_*DFF* t:$_*LATCH* t:$_SR_* t:$_SDFF* %d`];
 }
 

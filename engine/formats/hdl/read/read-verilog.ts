@@ -13,6 +13,7 @@ import { Messages, mostTelling, noSuchParameter } from './messages.ts';
 import { correctDesign } from './rtlil/correct.ts';
 import { Review } from './rtlil/review.ts';
 import { isMentionedIn, restoreDeclarations } from './slang-declarations.ts';
+import { zBeyondSlang } from './source/floating.ts';
 import { twoStateScopes } from './source/two-state.ts';
 import { toCircuit } from './to-circuit.ts';
 import { toNetlist } from './to-netlist.ts';
@@ -42,11 +43,11 @@ const SLANG_OPTIONS = [
 ].join(' ');
 
 /** The frontends to try. Each takes some legal code that the others refuse. */
-function frontendsFor(files: readonly SourceFile[], { reader }: ReadOptions): Frontend[] {
+function frontendsFor(files: readonly SourceFile[], { reader }: ReadOptions, drivesZ: boolean): Frontend[] {
   const isNew = files.some(({ name }) => /\.svh?(\.gz)?$/i.test(name));
   const own: Frontend[] = isNew ? ['systemverilog'] : ['systemverilog', 'verilog'];
   if (reader !== undefined) return reader === 'slang' ? ['slang'] : own;
-  return isNew ? ['slang', ...own] : [...own, 'slang'];
+  return isNew && !drivesZ ? ['slang', ...own] : [...own, 'slang'];
 }
 
 async function readDesign(files: readonly SourceFile[], { options, warn }: ReadContext): Promise<Design> {
@@ -122,7 +123,8 @@ async function readDesign(files: readonly SourceFile[], { options, warn }: ReadC
     return design;
   };
   const errors: InputError[] = [];
-  for (const frontend of frontendsFor(files, options)) {
+  const lostZ = zBeyondSlang(added.code);
+  for (const frontend of frontendsFor(files, options, lostZ !== undefined)) {
     let design: JsonDesign;
     const review = new Review(workspace, frontend === 'slang', twoState);
     const warnings: Parameters<Warn>[] = [];
@@ -134,6 +136,10 @@ async function readDesign(files: readonly SourceFile[], { options, warn }: ReadC
       if (!(error instanceof InputError)) throw error;
       errors.push(messages.error(error, top));
       continue;
+    }
+    if (frontend === 'slang' && lostZ !== undefined) {
+      const cause = "slang has to read this design, and keeps a z only in the form `assign y = enable ? data : 'z;`";
+      throw new InputError(`${cause}; write this driver so`, workspace.placeIn(lostZ));
     }
     for (const warning of warnings) warn(...warning);
     review.report(warn);

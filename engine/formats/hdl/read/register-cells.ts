@@ -21,12 +21,7 @@ export function registerOf(cell: CellView, bit: number, keepsPriority: boolean):
   const isLevel = /latch/i.test(cell.type);
   const asynchronous = !/sdff/i.test(cell.type);
   const needsEnable = /sdffce/i.test(cell.type);
-  const finish = (register: Register): Register => {
-    const { reset, enable } = register;
-    if (!needsEnable || !keepsPriority || !reset || !enable || enable.net <= ONE)
-      return simplified(register, needsEnable);
-    return simplified({ ...register, reset: { ...reset, needsEnable } }, false);
-  };
+  const finish = (register: Register): Register => withPriority(register, needsEnable, keepsPriority);
   if (letters) {
     const [, , , clockLetter, resetLetter, value, enableLetter] = letters;
     const control = (pin: string, letter: string): Control => ({ net: cell.bit(pin), activeHigh: letter === 'P' });
@@ -53,8 +48,16 @@ export function registerOf(cell: CellView, bit: number, keepsPriority: boolean):
   return finish(register);
 }
 
+/** With `keepsPriority`, a reset that needs the enable stays so. Otherwise it becomes a gate before the reset's pin. */
+export function withPriority(register: Register, needsEnable: boolean, keepsPriority: boolean): Register {
+  const { reset, enable } = register;
+  if (!needsEnable || !keepsPriority || !reset || !enable || enable.net <= ONE)
+    return simplified(register, needsEnable);
+  return simplified({ ...register, reset: { ...reset, needsEnable } }, false);
+}
+
 /** Drops controls that are tied off, and leaves a reset that overrides the enable and no enable on a level's gate. */
-export function simplified(register: Register, resetNeedsEnable: boolean): Register {
+function simplified(register: Register, resetNeedsEnable: boolean): Register {
   const { graph } = register.cell;
   const active = ({ net, activeHigh }: Control): Net => (activeHigh ? net : graph.add(inverter(net)));
   const both = (a: Control, b: Control): Net =>

@@ -14,7 +14,7 @@ import {
   wire,
   ZERO,
 } from './gates.ts';
-import { simplified } from './register-cells.ts';
+import { withPriority } from './register-cells.ts';
 
 interface VendorCell {
   /** The output's pin. */
@@ -43,7 +43,7 @@ function flipFlopRows(cell: CellView, { flipFlops = [] }: Fabric): FlipFlopPrimi
   return hasOnlyPins(cell, pins) ? rows : [];
 }
 
-function flipFlopOf(cell: CellView, fabric: Fabric): VendorCell | undefined {
+function flipFlopOf(cell: CellView, fabric: Fabric, keepsPriority: boolean): VendorCell | undefined {
   const rows = flipFlopRows(cell, fabric);
   if (rows.length === 0) return undefined;
   const row = rows.find((candidate) => isConfiguredAs(cell, candidate));
@@ -64,7 +64,7 @@ function flipFlopOf(cell: CellView, fabric: Fabric): VendorCell | undefined {
     enable: enable && control(enable, true),
     reset: reset && { ...control(reset, false), value: reset.value, asynchronous: reset.asynchronous },
   };
-  return { output, driver: simplified(register, reset?.needsEnable === true) };
+  return { output, driver: withPriority(register, reset?.needsEnable === true, keepsPriority) };
 }
 
 function logicOf(cell: CellView, { luts = [], muxes = [] }: Fabric): VendorCell | undefined {
@@ -93,9 +93,13 @@ function helperOf(cell: CellView): VendorCell | undefined {
 }
 
 /** A cell as the primitive of one of the fabrics, if it is one. */
-export function vendorCellOf(cell: CellView, fabrics: readonly Fabric[]): VendorCell | undefined {
+export function vendorCellOf(
+  cell: CellView,
+  fabrics: readonly Fabric[],
+  keepsPriority: boolean,
+): VendorCell | undefined {
   for (const fabric of fabrics) {
-    const found = logicOf(cell, fabric) ?? flipFlopOf(cell, fabric);
+    const found = logicOf(cell, fabric) ?? flipFlopOf(cell, fabric, keepsPriority);
     if (found) return found;
   }
   return helperOf(cell);

@@ -175,3 +175,36 @@ test.each([
 ])("a message has the user's line and words (%#)", async (lines, message, options = {}) => {
   await expect(read('y', lines, options, 'm.v')).rejects.toThrow(message);
 });
+
+describe('a z', () => {
+  const drivers = async (line, options = {}) => {
+    const text = `module m (input a, b, c, output logic [1:0] y);\n${line}\nendmodule\n`;
+    return (await readCircuit([textSource('m.sv', text)], options)).circuit.ports.hardCells?.length ?? 0;
+  };
+
+  test.each([
+    "assign y = a ? {b, c} : b ? 2'd1 : 2'bzz;",
+    "always_comb if (a) y = {b, c}; else y = 'z;",
+    "assign y = {a ? b : 1'bz, c ? 1'b z : b};",
+  ])('is kept in %s, which slang would lose', async (line) => {
+    expect(await drivers(line)).toBe(2);
+    await expect(drivers(line, { reader: 'slang' })).rejects.toThrow(/^m.sv:2: slang .*keeps a z only/);
+  });
+
+  test.each([
+    ["assign y = a ? {b, c} : 'z;", 2],
+    ["assign y = a == b ? {2{1'bz}} : {b, c};", 2],
+    ["always_comb casez ({a, b}) 2'b1z: y = 1; 2'bz1: y = 2; default: y = {a, c} ==? 2'bz1; endcase", 0],
+  ])('is read by slang in %s', async (line, count) => {
+    expect(await drivers(line, { reader: 'slang' })).toBe(count);
+  });
+});
+
+test('a register that a family cannot build is refused by name', async () => {
+  const lines = [
+    '',
+    'always @(posedge a[0], posedge a[1], posedge y) if (a[1]) q <= 0; else if (y) q <= 1; else q <= !q;',
+  ];
+  const reading = read('q, y', [...lines, 'always @(negedge a[0]) y <= !y;'], { inference: FOR_ECP5 }, 'm.v');
+  await expect(reading).rejects.toThrow(/^m.v:3: the register 'q' .*only xilinx7 and gowin/);
+});
