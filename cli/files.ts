@@ -25,10 +25,14 @@ import { STANDARD_OUTPUT, warn, writeOut } from './output.ts';
 /** In place of a path: standard input or standard output. */
 const STANDARD_STREAM = '-';
 
-export interface ReadFlags extends Pick<ReadOptions, 'encoding' | 'inputs' | 'unlisted' | 'top' | 'tieUndriven'> {
+export interface ReadFlags extends Pick<
+  ReadOptions,
+  'encoding' | 'inputs' | 'unlisted' | 'top' | 'tieUndriven' | 'reader'
+> {
   inputFormat?: string;
   care?: string;
   include?: string[];
+  readTime?: number;
   param?: Record<string, string>;
   define?: Record<string, string>;
 }
@@ -42,6 +46,13 @@ export function addReadOptions(command: Command): Command {
     new Option('--define <name[=value]>', 'define a Verilog macro (repeatable)').argParser(assignments('1')),
     new Option('--include <folder>', 'look there too for the files that Verilog includes (repeatable)').argParser(
       (folder, earlier: string[] = []) => [...earlier, folder],
+    ),
+    new Option('--reader <name>', "read Verilog with slang or with Yosys's own reader, and not the other").choices([
+      'slang',
+      'yosys',
+    ]),
+    new Option('--read-time <seconds>', 'stop Yosys if it has not read the design by then (default: 1200)').argParser(
+      wholeNumber(1),
     ),
     new Option('--inputs <n>', 'in a table without an empty column, the first n columns are the inputs').argParser(
       wholeNumber(0),
@@ -64,9 +75,10 @@ function assignments(implied?: string): (text: string, earlier?: Record<string, 
 }
 
 export function readOptions(flags: ReadFlags): ReadOptions {
-  const { encoding, inputs, unlisted, top, tieUndriven, include = [] } = flags;
+  const { encoding, inputs, unlisted, top, tieUndriven, reader, include = [] } = flags;
   return {
-    ...{ encoding, inputs, unlisted, top, tieUndriven },
+    ...{ encoding, inputs, unlisted, top, tieUndriven, reader },
+    readSeconds: flags.readTime,
     format: flags.inputFormat,
     care: flags.care === undefined ? undefined : loadSource(flags.care),
     parameters: flags.param,

@@ -46,7 +46,7 @@ async function finishedNetlist(path: string, flags: Flags): Promise<MappedDesign
   if (!family) return undefined;
   const options = { ...readOptions(flags), inference: inferenceIn(text) ?? inferenceFor({ fabric: family }) };
   const isOurs = /^(\/\/ Written by Caremap|\{\s*"creator": "Caremap")/.test(text);
-  const { warnings, ...design } = await readNetlist([file], { ...options, hardCells: isOurs ? new Set() : undefined });
+  const { warnings, ...design } = await readNetlist([file], { ...options, hardCells: isOurs ? new Map() : undefined });
   warnings.forEach(warn);
   return { ...design, fabric: fabricNamed(family) };
 }

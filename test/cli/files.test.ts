@@ -121,6 +121,14 @@ test.runIf(process.platform === 'linux').each([
   expect(shell(at('.'), line)).toMatchObject({ status: 2, stderr: `standard output: cannot write it: ${cause}\n` });
 });
 
+test('--reader picks one reader of Verilog', () => {
+  const at = folderWith({ 'm.v': 'module m (input a, output y); assign y = a & typo; endmodule' });
+  expect(caremap('info', at('m.v'), '--reader', 'slang', '--read-time', '600')).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/m.v:1: use of undeclared identifier 'typo'/),
+  });
+});
+
 describe('verify', () => {
   test('proves a netlist, or prints a counterexample by name', () => {
     const at = folderWith({ 'spec.pla': MAJORITY_PLA, 'good.blif': majorityBlif(), 'bad.blif': majorityBlif('-1 1') });

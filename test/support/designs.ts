@@ -31,7 +31,7 @@ export async function writtenModule(design) {
 
 /** Reads an export back and proves it against its circuit, as `caremap verify` does. */
 export async function verifyText(circuit, text, format) {
-  const hardCells = new Set(circuit.ports.hardCells?.map(({ name }) => name));
+  const hardCells = new Map(circuit.ports.hardCells?.map((cell) => [cell.name, cell]));
   const back = await readNetlist([textSource('back', text)], { format, hardCells, inference: inferenceIn(text) });
   return verifyRun(circuit, back, { ignoreDontCares: false, reachable: false });
 }

@@ -27,7 +27,7 @@ export async function readImport({ files, ...stored }: StoredDesign & { files: C
   // An export of ours says how its source was read, and the same reading gives the same flip-flops and hard cells.
   const inference = inferenceIn((await sourceText(sources[0], options.encoding)) ?? '');
   const { ports } = await circuitFor(stored, inference);
-  const hardCells = ports.hardCells && new Set(ports.hardCells.map(({ name }) => name));
+  const hardCells = ports.hardCells && new Map(ports.hardCells.map((cell) => [cell.name, cell]));
   const other = await readNetlist(sources, { ...options, inference, hardCells });
   const { design, warnings } = inFile(sources[0].name, () => alignNetlist(ports, other));
   return resultOf(
