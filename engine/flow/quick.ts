@@ -19,6 +19,11 @@ const COVER_WORK = 1e7;
 /** A small table of more inputs is sparse, and a cover spends its don't cares better than a Shannon expansion. */
 const MOST_DENSE_INPUTS = 7;
 const WIDE_TABLE_WORK = { least: 1e7, perGate: 1500 };
+/**
+ * A table with fewer LUTs for each gate than this has structure. The search sizes its starts by the LUTs, which leaves
+ * `bound-set` too little work to read such a table, so it gets a try before the search.
+ */
+const STRUCTURED_TABLE_SHARE = 0.01;
 /** AIG optimisation finds more sharing in a collapsed table than expansion does, unless it is so large as to be noise. */
 const MOST_OPTIMIZED_TABLE_GATES = 50_000;
 /**
@@ -62,11 +67,13 @@ export async function mapOnce(
       if (starts.length === 0)
         await tryMethod(method, Math.min(MOST_WORK, Math.max(LEAST_WORK[method], WORK_PER_GATE * gates)));
     }
-    const isTable = starts.length === 0 && (await isWideTable(specification));
+    const isTable = starts.length === 0 && isWideTable(specification);
     if (isTable) {
       const work = WIDE_TABLE_WORK.least + WIDE_TABLE_WORK.perGate * gates;
       await tryMethod('shannon', work);
       if (starts.length === 0 || hasDontCares(specification)) await tryMethod('bdd', work, { optimization: 'none' });
+      if (searches(options) && starts.length > 0 && front.best.cells < STRUCTURED_TABLE_SHARE * gates)
+        await tryMethod('bound-set', 2 * work);
     }
     if (starts.length === 0 && (hasDontCares(specification) || isTwoLevel(specification))) {
       const isOptimized = hasDontCares(specification) && gates >= LEAST_GATES.withDontCares;

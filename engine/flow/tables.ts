@@ -1,5 +1,6 @@
 import type { Literal } from '../network/aig.ts';
 import type { Specification } from '../network/circuit.ts';
+import { planExhaustive } from '../network/exhaustive.ts';
 
 /** A table of so many gates is large whatever its inputs. Below that, a list of cubes is best left as it is. */
 const LARGE_TABLE_GATES = 20_000;
@@ -17,11 +18,10 @@ export async function withoutRows(specification: Specification): Promise<Specifi
 }
 
 /** Whether a specification is a table, as listed or as collapsed, that is better expanded than covered with cubes. */
-export async function isWideTable(specification: Specification): Promise<boolean> {
+export function isWideTable(specification: Specification): boolean {
   const { aig, values, cares } = specification;
   if (aig.inputCount > MOST_TABLE_INPUTS || aig.andCount < SMALL_TABLE_GATES) return false;
   if (aig.andCount < LARGE_TABLE_GATES && isTwoLevel(specification)) return listsMinterms(specification);
-  const { planExhaustive } = await import('../network/exhaustive.ts');
   return planExhaustive({ aig, outputs: [...values, ...cares] }).splits > 0;
 }
 
