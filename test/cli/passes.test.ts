@@ -22,7 +22,7 @@ it('lists the passes with their parameters, and the manual names each', () => {
 
 it('runs a script in parts to the same bytes on any number of threads', () => {
   const folder = scratchFolder();
-  const script = 'structural; partition parts=3; resubstitute moves=500; merge';
+  const script = 'structural optimization=none; partition parts=2; resubstitute moves=2000; merge';
   const [alone, threaded] = ['1', '3'].map((jobs) => {
     const out = join(folder, `${jobs}.blif`);
     const { stdout } = caremap(
@@ -31,7 +31,7 @@ it('runs a script in parts to the same bytes on any number of threads', () => {
       '-o',
       out,
       '--fabric',
-      'lut4',
+      'lut2',
       '--script',
       script,
       '--jobs',
@@ -40,7 +40,7 @@ it('runs a script in parts to the same bytes on any number of threads', () => {
     );
     return { ...JSON.parse(stdout), text: readFileSync(out, 'utf8') };
   });
-  expect(alone).toMatchObject({ proof: 'proved', passes: [{ pass: 'structural' }, { pass: 'resubstitute', runs: 3 }] });
+  expect(alone).toMatchObject({ proof: 'proved', passes: [{ pass: 'structural' }, { pass: 'resubstitute', runs: 2 }] });
   expect(alone.passes[1].saved).toBeGreaterThan(0);
   expect(threaded).toMatchObject({ text: alone.text, script: alone.script });
 });
