@@ -1,11 +1,12 @@
-import { Aig, copyCones, type Literal } from '../network/aig.ts';
+import { type Aig, compact, type Literal } from '../network/aig.ts';
 import { literalVectors, randomVectors, simulateAig } from '../network/simulate.ts';
 import { CircuitSolver } from '../sat/circuit-solver.ts';
 import type { Budget } from '../support/budget.ts';
 import { Random } from '../support/random.ts';
 import type { Group } from './groups.ts';
 
-const CONFLICTS = 2000;
+const CONFLICTS = 5000;
+const FURTHER_STEPS = 128;
 
 /** Two latches, each with the value that it does not have while the other has its own. */
 type Exclusion = [first: number, firstValue: number, second: number, secondValue: number];
@@ -16,12 +17,7 @@ type Exclusion = [first: number, firstValue: number, second: number, secondValue
  * in `target`, or undefined if the budget ends first.
  */
 export function inductiveExclusions(source: Aig, group: Group, target: Aig, budget: Budget): Literal | undefined {
-  const aig = new Aig(source.inputCount);
-  const nexts = copyCones(
-    source,
-    group.map(({ next }) => next),
-    aig,
-  );
+  const steps = compact({ aig: source, outputs: group.map(({ next }) => next) });
   let exclusions = group.flatMap((a, first) =>
     group.slice(0, first).flatMap((b, second) =>
       [0, 1, 2, 3].flatMap((values): Exclusion[] => {
@@ -35,16 +31,20 @@ export function inductiveExclusions(source: Aig, group: Group, target: Aig, budg
   const statesIn = (graph: Aig): Literal[] => group.map(({ input }) => graph.input(input));
   const random = new Random(1);
   while (!budget.exhausted) {
+    const { aig, outputs: nexts } = compact(steps);
     const solver = new CircuitSolver(aig);
     const result = solver.solve(aig.and(holds(aig, statesIn(aig)), holds(aig, nexts) ^ 1), CONFLICTS, budget);
     if (result !== 'satisfiable') return result === 'unsatisfiable' ? holds(target, statesIn(target)) : undefined;
-    // The model leaves most inputs open, so each of 32 ways to fill them in is a step too.
-    const rows = randomVectors(aig.inputCount, 1, random);
+    // Each way to fill in what the model leaves open is a step too, and so are the random steps that follow it.
+    let rows = randomVectors(aig.inputCount, 1, random);
     for (const literal of solver.model()) rows.bits[(literal >> 1) - 1] = (literal & 1) - 1;
-    const after = literalVectors(simulateAig(aig, rows), nexts);
-    const occurs = ([a, x, b, y]: Exclusion): boolean => ((after.bits[a] ^ (x - 1)) & (after.bits[b] ^ (y - 1))) !== 0;
-    exclusions = exclusions.filter((exclusion) => !occurs(exclusion));
-    budget.spend(10 * aig.nodeCount);
+    for (let step = 0; step < FURTHER_STEPS; step++) {
+      const { bits } = literalVectors(simulateAig(steps.aig, rows), steps.outputs);
+      exclusions = exclusions.filter(([a, x, b, y]) => ((bits[a] ^ (x - 1)) & (bits[b] ^ (y - 1))) === 0);
+      rows = randomVectors(aig.inputCount, 1, random);
+      group.forEach(({ input }, at) => (rows.bits[input] = bits[at]));
+    }
+    budget.spend(FURTHER_STEPS * aig.nodeCount);
   }
   return undefined;
 }

@@ -33,6 +33,8 @@ const MOST_LATCHES = 256;
 const GROUP_SIZE = 24;
 /** The most work for one group of a whole design. */
 const GROUP_WORK = 1e7;
+/** Induction takes a step for each value that a register can have, and is left with the largest groups. */
+const INDUCTION_FACTOR = 4;
 
 /**
  * Frees a sequential circuit's outputs in its unreachable states. Where the whole machine is too much for the budget,
@@ -72,7 +74,7 @@ export function withUnreachableFree(
     related.forEach((group, done) => {
       const work = Math.min(GROUP_WORK, (2 * budget.remaining) / (related.length - done));
       if (group.length <= GROUP_SIZE && tryGroup(group, work / 2)) return;
-      sets.push(inductiveExclusions(transitions.aig, group, aig, budget.part(work / 2)) ?? TRUE);
+      sets.push(inductiveExclusions(transitions.aig, group, aig, budget.part(INDUCTION_FACTOR * work)) ?? TRUE);
     });
     const found = [...new Set(sets)].filter((set) => set !== TRUE);
     const all = aig.andAll(found);

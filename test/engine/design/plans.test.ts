@@ -103,3 +103,13 @@ describe('flip-flops that need not be there', async () => {
     );
   });
 });
+
+test('states that never occur are free in a design that is too large to traverse whole', async () => {
+  const source = `module m (input clock, step, input [63:0] data, output reg [63:0] wide, output reg [25:0] ring = 1, output [12:0] y);
+    always @(posedge clock) begin wide <= wide ^ data; if (step) ring <= {ring[24:0], ring[25]}; end
+    assign y = ring[12:0] & ~ring[25:13] & ~{13{ring[0] & ring[1]}} | ring[13:1] & ring[12:0] & data[12:0]; endmodule`;
+  const [plain, reachable] = [await mapFor('ice40', source), await mapFor('ice40', source, { reachable: true })];
+  expect(reachable.run.proof).toBe('proved');
+  expect(plain.run.cells - reachable.run.cells).toBeGreaterThanOrEqual(13);
+  expect((await verifyNetlist(plain.circuit, reachable.design)).status).toBe('different');
+});
