@@ -1,7 +1,6 @@
 import type { NamedNetlist } from '../formats/format.ts';
 import type { AigNetwork } from '../network/aig.ts';
 import { type Circuit, withoutDontCares } from '../network/circuit.ts';
-import type { Netlist } from '../network/netlist.ts';
 import { type Proof, prove } from '../verify/prove.ts';
 import type { Verification } from '../verify/verify-netlist.ts';
 import type { MapOptions } from './options.ts';
@@ -51,14 +50,7 @@ export async function proveInvariant(
   return invariant;
 }
 
-/** Proves a run's netlist afresh, knowing nothing of how it was found. */
-export async function proveRun(circuit: Circuit, netlist: Netlist, reading: Reading): Promise<Proof> {
-  const obligation = await obligationOf(circuit, reading);
-  const proof = await prove(obligation.circuit, netlist);
-  return proof.status === 'proved' ? proveInvariant(circuit, obligation, reading) : proof;
-}
-
-/** The same for a run with ports of its own. The circuit must have been read with those ports' `inference`. */
+/** Proves a run's netlist afresh, knowing nothing of how it was found. The circuit must have been read with its `inference`. */
 export async function verifyRun(circuit: Circuit, design: NamedNetlist, reading: Reading): Promise<Verification> {
   const obligation = await obligationOf(circuit, reading);
   const result = await (await import('../verify/verify-netlist.ts')).verifyNetlist(obligation.circuit, design);
