@@ -38,6 +38,8 @@ export class Designs {
   readonly goal: Goal;
   /** A design with more LUTs is not kept. */
   private readonly mostLuts: number;
+  /** The loops through hard cells in the first design, which follows the source's structure. No later one may have more. */
+  private loops: number | undefined;
 
   constructor(goal: Goal, mostLuts = Infinity) {
     this.goal = goal;
@@ -83,9 +85,6 @@ export class Designs {
     }
     return mapped;
   }
-
-  /** The loops through hard cells in the first design, which follows the source's structure. No later one may have more. */
-  private loops: number | undefined;
 }
 
 /** The last savings, which take too long to try on every design of a run. */

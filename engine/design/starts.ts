@@ -5,7 +5,6 @@ import { delaysOf } from '../network/lut-network.ts';
 import type { DelayModel, Netlist } from '../network/netlist.ts';
 import { History, withChoices } from '../optimize/choices.ts';
 import { QUICK_STAGES, runScript } from '../optimize/scripts.ts';
-import type { Snapshot } from '../optimize/snapshot.ts';
 import { balanceSums } from '../optimize/sum-balance.ts';
 import type { Budget } from '../support/budget.ts';
 import { assemble } from './assemble.ts';
@@ -33,13 +32,13 @@ export class Starter {
   }
 
   /** Gives the best mapping that it found. */
-  run(graph: Snapshot = listedNetwork(this.lowered.specification), balancings = 1): MappedLogic | undefined {
+  run(): MappedLogic | undefined {
     const { history, budget, lowered, designs, lutSize } = this;
-    const stages = [history.record(graph)];
+    const stages = [history.record(listedNetwork(lowered.specification))];
     let scheduler = this.shallowest(stages[0], undefined);
     for (const script of QUICK_STAGES)
       stages.unshift(history.record(runScript(stages[0], script, { keepDepth: false, budget })));
-    for (let round = 0; round < balancings && scheduler; round++) {
+    if (scheduler) {
       const gatesPerLevel = Math.log2(lutSize);
       const { arrivals, offsets } = delaysOf(scheduler.timingFor(scheduler.timed.period)).delays;
       const [from, to] = [arrivals, offsets].map((levels) => Int32Array.from(levels, (level) => gatesPerLevel * level));

@@ -17,9 +17,8 @@ import { explore } from './explore.ts';
 import { type MapOptions, type Objective, searches } from './options.ts';
 import type { PoolFactory } from './pool.ts';
 import type { PassStatistics, Stage } from './run.ts';
+import { totalled } from './script-runner.ts';
 import { effortWork } from './search.ts';
-
-export const DESIGN_SEARCH = { plans: 0.25, balancings: 1, squeeze: 1, opt: 3e4 };
 
 export interface DesignHost {
   clock: RunClock;
@@ -27,19 +26,33 @@ export interface DesignHost {
   threads: PoolFactory | undefined;
 }
 
+/** The share of the effort or the time that goes into choosing a plan. */
+const PLANS_SHARE = 0.25;
+/** The work of preparing a design, for each of its gates. */
+const PREPARING_WORK = 3e4;
+/** The sizes from which an adder gets a carry chain, and an enable or a reset its pins, in the first plan. */
 const FIRST_THRESHOLDS: Thresholds = { chain: 4, enable: 2, reset: 2 };
-const OTHER_THRESHOLDS: Record<keyof Thresholds, number[]> = {
-  chain: [8, 2, 16],
-  enable: [4, 0, 8, Infinity],
-  reset: [4, 0, Infinity],
-};
+/** The changes to those sizes that are tried, the likeliest to pay first. */
+const OTHER_THRESHOLDS: Partial<Thresholds>[] = [
+  { chain: 8 },
+  { enable: 4 },
+  { reset: 4 },
+  { chain: 2 },
+  { enable: 0 },
+  { reset: 0 },
+  { chain: 16 },
+  { enable: 8 },
+  { reset: Infinity },
+  { enable: Infinity },
+];
 /** Up to so many gates, quick mode also tries the method that suits the logic's shape. */
 const MOST_GATES_FOR_METHODS = 4000;
-const MUX_WORK = { least: 3e7, perCell: 3e5 };
-
 /** On more LUTs than this, the methods' fresh starts take long and do not catch up. */
 const MOST_LUTS_FOR_METHODS = 400;
+/** The work of placing dedicated multiplexers. */
+const MUX_WORK = { least: 3e7, perCell: 3e5 };
 
+/** One search of the best design's logic. */
 interface Round {
   /** The period that it works to: that of the design it starts from, a longer or a shorter one, or the run's bound. */
   aim: 'same' | 'slower' | 'faster' | 'bound';
@@ -84,7 +97,7 @@ export class DesignSearch {
     const { ports, given } = (this.circuit = circuit);
     this.options = options;
     this.host = host;
-    this.prepared = prepare(circuit, goal.fabric, new Budget({ work: DESIGN_SEARCH.opt * circuit.aig.andCount }));
+    this.prepared = prepare(circuit, goal.fabric, new Budget({ work: PREPARING_WORK * circuit.aig.andCount }));
     this.designs = new Designs(goal, given && lutCount(ports, given, goal.fabric));
   }
 
@@ -116,7 +129,7 @@ export class DesignSearch {
   }
 
   private async search(): Promise<void> {
-    await this.choosePlan(DESIGN_SEARCH.plans);
+    await this.choosePlan(PLANS_SHARE);
     this.reached('carry chains and control pins');
     const { objective } = this.options;
     const rounds = ROUNDS[this.designs.goal.bound === undefined ? objective : 'bound'];
@@ -124,7 +137,7 @@ export class DesignSearch {
       const triesMethods = index === 0 && this.best.logic.cells.length <= MOST_LUTS_FOR_METHODS;
       await this.round(this.best, {
         aim,
-        share: share * (1 - DESIGN_SEARCH.plans),
+        share: share * (1 - PLANS_SHARE),
         skips: triesMethods ? 'first mapping' : 'methods',
       });
     }
@@ -148,10 +161,7 @@ export class DesignSearch {
     if (this.tried.has(key)) return undefined;
     this.tried.add(key);
     const own = new Budget();
-    const found = new Starter(lower(this.prepared, plan, this.designs.goal.fabric), this.designs, own).run(
-      undefined,
-      DESIGN_SEARCH.balancings,
-    );
+    const found = new Starter(lower(this.prepared, plan, this.designs.goal.fabric), this.designs, own).run();
     budget.spend(own.spent);
     return found;
   }
@@ -171,14 +181,10 @@ export class DesignSearch {
     };
     this.progress += share;
     let thresholds = FIRST_THRESHOLDS;
-    for (let step = 0; step < 4; step++) {
-      for (const kind of ['chain', 'enable', 'reset'] as const) {
-        const size = OTHER_THRESHOLDS[kind][step];
-        if (size === undefined || (await isOver())) continue;
-        const trial = { ...thresholds, [kind]: size };
-        const found = this.start(planFor(decisions, trial), budget);
-        if (found === this.best) thresholds = trial;
-      }
+    for (const change of OTHER_THRESHOLDS) {
+      if (await isOver()) break;
+      const trial = { ...thresholds, ...change };
+      if (this.start(planFor(decisions, trial), budget) === this.best) thresholds = trial;
     }
     for (const decision of decisions.toSorted((a, b) => b.size - a.size)) {
       if (await isOver()) break;
@@ -221,7 +227,7 @@ export class DesignSearch {
       designs.offer(lowered, netlist, method === 'given' ? from.method : method);
     const { moves, passes } = found.recordOf(found.front.best);
     this.moves += moves;
-    this.passes = [...this.passes, ...passes];
+    this.passes = totalled([...this.passes, ...passes]);
     this.warnings.push(...found.warnings);
     this.progress += share;
     this.reached('search');

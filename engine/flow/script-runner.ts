@@ -25,16 +25,13 @@ interface Limits {
 export class ScriptRunner {
   /** Where the tasks go. */
   runTask: (task: Task) => Promise<TaskResult>;
+  /** What each pass has done so far. */
+  statistics: PassStatistics[] = [];
   private readonly problem: Problem;
-  private readonly totals = new Map<string, PassStatistics>();
 
   constructor(problem: Problem, runTask: (task: Task) => Promise<TaskResult>) {
     this.problem = problem;
     this.runTask = runTask;
-  }
-
-  get statistics(): PassStatistics[] {
-    return [...this.totals.values()];
   }
 
   async run(script: readonly Step[], from: Candidate | undefined, limits: Limits = {}): Promise<Outcome> {
@@ -98,17 +95,36 @@ export class ScriptRunner {
     const result = await this.runTask({ ...task, deadline, mostGates });
     const { pass } = task.step;
     const { delays } = task.part ?? this.problem;
-    const total = this.totals.get(pass) ?? { pass, runs: 0, work: 0, seconds: 0, saved: 0, counts: {} };
-    this.totals.set(pass, total);
-    total.runs++;
-    total.work += Math.round(result.work);
-    total.seconds = Math.round(1000 * (total.seconds + result.seconds)) / 1000;
-    if (task.netlist && result.netlist)
-      total.saved += netlistSize(task.netlist, delays).cells - netlistSize(result.netlist, delays).cells;
-    for (const [name, count] of Object.entries(result.statistics))
-      total.counts[name] = (total.counts[name] ?? 0) + count;
+    const saved =
+      task.netlist && result.netlist
+        ? netlistSize(task.netlist, delays).cells - netlistSize(result.netlist, delays).cells
+        : 0;
+    const run = {
+      pass,
+      runs: 1,
+      work: Math.round(result.work),
+      seconds: result.seconds,
+      saved,
+      counts: result.statistics,
+    };
+    this.statistics = totalled([...this.statistics, run]);
     return result;
   }
+}
+
+/** Adds up the entries that belong to the same pass. */
+export function totalled(entries: readonly PassStatistics[]): PassStatistics[] {
+  const totals = new Map<string, PassStatistics>();
+  for (const { pass, runs, work, seconds, saved, counts } of entries) {
+    const total = totals.get(pass) ?? { pass, runs: 0, work: 0, seconds: 0, saved: 0, counts: {} };
+    totals.set(pass, total);
+    total.runs += runs;
+    total.work += work;
+    total.seconds = Math.round(1000 * (total.seconds + seconds)) / 1000;
+    total.saved += saved;
+    for (const [name, count] of Object.entries(counts)) total.counts[name] = (total.counts[name] ?? 0) + count;
+  }
+  return [...totals.values()];
 }
 
 interface Made {

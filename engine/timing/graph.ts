@@ -72,6 +72,7 @@ class GraphBuilder {
   private readonly size: number;
   /** The outputs of hard carry cells, which reach the next cell of their chain without a wire. */
   private readonly chained = new Set<Signal>();
+  private hardLutOutputs: Set<Signal> | undefined;
 
   constructor(design: TimedDesign, delays: Delays, copiesDrivers: boolean) {
     const { ports, netlist } = (this.design = design);
@@ -155,8 +156,6 @@ class GraphBuilder {
     const isPrivate = this.copiesDrivers || this.readers[from] === 1 || this.design.fabric.carry !== 'SB_CARRY';
     return isInCell && isPrivate ? delays.setup : this.wire(from) + delays.setupFromWire;
   }
-
-  private hardLutOutputs: Set<Signal> | undefined;
 
   private isHardLut(signal: Signal): boolean {
     const { ports, fabric } = this.design;
