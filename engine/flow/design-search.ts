@@ -19,6 +19,7 @@ import type { PoolFactory } from './pool.ts';
 import type { PassStatistics, Stage } from './run.ts';
 import { totalled } from './script-runner.ts';
 import { effortWork } from './search.ts';
+import { dedicatedMuxBudget } from './vendor-cells.ts';
 
 export interface DesignHost {
   clock: RunClock;
@@ -49,8 +50,6 @@ const OTHER_THRESHOLDS: Partial<Thresholds>[] = [
 const MOST_GATES_FOR_METHODS = 4000;
 /** On more LUTs than this, the methods' fresh starts take long and do not catch up. */
 const MOST_LUTS_FOR_METHODS = 400;
-/** The work of placing dedicated multiplexers. */
-const MUX_WORK = { least: 3e7, perCell: 3e5 };
 
 /** One search of the best design's logic. */
 interface Round {
@@ -120,7 +119,7 @@ export class DesignSearch {
     } else if (searches(options)) await this.search();
     else if (lowered.specification.aig.andCount <= MOST_GATES_FOR_METHODS)
       await this.round(this.best, { aim: 'same', share: 1 });
-    this.addDedicatedMuxes();
+    await this.addDedicatedMuxes();
   }
 
   /** The best design that may be kept or, while there is none, the first. */
@@ -233,13 +232,13 @@ export class DesignSearch {
     this.reached('search');
   }
 
-  private addDedicatedMuxes(): void {
+  private async addDedicatedMuxes(): Promise<void> {
     const { fabric } = this.designs.goal;
     if (!fabric.muxes?.length) return;
     const { lowered, logic, method } = this.best;
     for (const goal of ['area', 'depth'] as const) {
-      const budget = new Budget({ work: MUX_WORK.least + MUX_WORK.perCell * logic.cells.length });
-      this.designs.offer(lowered, useDedicatedMuxes(logic, fabric, { goal, budget }), method);
+      const budget = dedicatedMuxBudget(logic.cells.length, this.host.signal);
+      this.designs.offer(lowered, await useDedicatedMuxes(logic, fabric, { goal, budget }), method);
     }
     this.reached('dedicated multiplexers');
   }

@@ -115,7 +115,7 @@ class Exploration {
   async finish(): Promise<Findings> {
     const { front, problem, runner, warnings } = this;
     const searched = front.best;
-    if (problem.fabric.muxes?.length) await offerDedicatedMuxes(front, this.starts, problem.fabric);
+    if (problem.fabric.muxes?.length) await offerDedicatedMuxes(front, this.starts, problem.fabric, this.host.signal);
     const { best } = front;
     const ancestors = this.ancestries.leadingTo(searched).filter(({ netlist }) => netlist !== best.netlist);
     const passes = runner.statistics;

@@ -8,11 +8,21 @@ const LEAST_WORK = 3e7;
 const MOST_GROWTH = 2.5;
 const MOST_STARTS = 4;
 
+/** What fitting dedicated multiplexers to a netlist may take. A request to stop ends it. */
+export function dedicatedMuxBudget(cells: number, signal: AbortSignal | undefined): Budget {
+  return new Budget({ work: LEAST_WORK + WORK_PER_CELL * cells, cancelled: () => signal?.aborted === true });
+}
+
 /**
  * Offers the front netlists that use dedicated multiplexers. The local search blurs the multiplexers in a netlist, so starts
  * that it has not touched are tried too. None has more LUTs than the best generic netlist.
  */
-export async function offerDedicatedMuxes(front: Front, starts: Candidate[], fabric: Fabric): Promise<void> {
+export async function offerDedicatedMuxes(
+  front: Front,
+  starts: Candidate[],
+  fabric: Fabric,
+  signal: AbortSignal | undefined,
+): Promise<void> {
   const { useDedicatedMuxes } = await import('../map/dedicated/use-dedicated-muxes.ts');
   const { best, depthBound, leastDepth } = front;
   const fewest = starts.toSorted((a, b) => a.cells - b.cells).slice(0, MOST_STARTS);
@@ -20,8 +30,9 @@ export async function offerDedicatedMuxes(front: Front, starts: Candidate[], fab
   for (const origin of new Set([best, ...front.members, ...fewest])) {
     if (origin.cells > MOST_GROWTH * best.cells) continue;
     for (const goal of depthBound === leastDepth ? (['area', 'depth'] as const) : (['area'] as const)) {
-      const budget = new Budget({ work: LEAST_WORK + WORK_PER_CELL * origin.cells });
-      const netlist = useDedicatedMuxes(origin.netlist, fabric, {
+      if (signal?.aborted) return;
+      const budget = dedicatedMuxBudget(origin.cells, signal);
+      const netlist = await useDedicatedMuxes(origin.netlist, fabric, {
         goal,
         maxDepth: goal === 'area' ? maxDepth : undefined,
         budget,

@@ -42,7 +42,7 @@ function contrary({ aig: source, values, cares }) {
 }
 
 /** A plain mapping of `contrary`, with the fabric's multiplexers. */
-export function mapPlainly(circuit, name) {
+export async function mapPlainly(circuit, name) {
   const fabric = typeof name === 'string' ? fabricNamed(name) : name;
   const network = contrary(circuit);
   if (fabric.cell === 'and') return { ports: circuit.ports, fabric, netlist: aigToNetlist(network) };
@@ -50,7 +50,7 @@ export function mapPlainly(circuit, name) {
   return {
     ports: circuit.ports,
     fabric,
-    netlist: useDedicatedMuxes(luts, fabric, { goal: 'depth', budget: new Budget() }),
+    netlist: await useDedicatedMuxes(luts, fabric, { goal: 'depth', budget: new Budget() }),
   };
 }
 

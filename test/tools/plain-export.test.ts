@@ -26,7 +26,7 @@ endmodule`;
 
 test('a reset takes the registers of a plain export out of x, and each of its LUTs is read back as one', async () => {
   const { circuit } = await readVerilog(SOURCE);
-  const design = mapPlainly({ ...circuit, ports: { ...circuit.ports, name: 'netlist' } }, 'lut4');
+  const design = await mapPlainly({ ...circuit, ports: { ...circuit.ports, name: 'netlist' } }, 'lut4');
   const netlist = await exportText('verilog', design);
   const cwd = scratchFolder();
   writeFileSync(join(cwd, 'all.v'), [SOURCE, netlist, BENCH].join('\n'));

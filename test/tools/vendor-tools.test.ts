@@ -38,11 +38,13 @@ test.each([...VENDORS, 'lut4', 'aig'])(
     for (const name of ['asymmetric.v', 'wide.v', 'registers.v', 'hostile.v']) {
       circuits.push((await readVerilog(fixture(name))).circuit);
     }
-    const exports = await Promise.all(circuits.map((circuit) => exportText('verilog', mapPlainly(circuit, fabric))));
+    const exports = await Promise.all(
+      circuits.map(async (circuit) => exportText('verilog', await mapPlainly(circuit, fabric))),
+    );
     const { circuit } = await readVerilog(readFileSync(EXAMPLE, 'utf8'));
     const netlist = await exportText(
       'verilog',
-      mapPlainly({ ...circuit, ports: { ...circuit.ports, name: 'netlist' } }, fabric),
+      await mapPlainly({ ...circuit, ports: { ...circuit.ports, name: 'netlist' } }, fabric),
     );
     const run = folderWith({ ...files, 'exports.v': exports.join(''), 'netlist.v': netlist, 'bench.v': BENCH });
     run('iverilog', ...circuits.flatMap(({ ports }) => ['-s', ports.name]), ...ICARUS, 'exports.v');
@@ -72,6 +74,6 @@ test('a sequential example goes from Verilog to an iCE40 bitstream', () => {
 
 test.each(['registers.v', 'hostile.v', 'asymmetric.v'])('nextpnr-ice40 routes %s', async (name) => {
   const json = join(scratchFolder(), 'top.json');
-  writeFileSync(json, await exportText('json', mapPlainly((await readVerilog(fixture(name))).circuit, 'ice40')));
+  writeFileSync(json, await exportText('json', await mapPlainly((await readVerilog(fixture(name))).circuit, 'ice40')));
   expect(placeAndRoute(json)).toContain('Routing complete');
 });

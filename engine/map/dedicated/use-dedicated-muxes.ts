@@ -1,8 +1,10 @@
 import type { Fabric } from '../../fabric/fabric.ts';
 import { type Netlist, netlistSize, type Size } from '../../network/netlist.ts';
 import type { Budget } from '../../support/budget.ts';
+import { Breaks } from '../../support/event-loop.ts';
 import { MuxTreeCover } from './cover.ts';
 import { MuxTreeMatcher } from './matcher.ts';
+import type { MuxTreeMatch } from './tree.ts';
 
 export interface DedicatedOptions {
   goal: 'area' | 'depth';
@@ -33,7 +35,7 @@ function compare(a: Size, b: Size, { goal, maxDepth }: DedicatedOptions): number
  * Covers a netlist of generic LUTs again, with trees of the fabric's dedicated multiplexers among the cells. The
  * result has no more LUTs and no more levels; where it would be no better, it is the netlist itself.
  */
-export function useDedicatedMuxes(netlist: Netlist, fabric: Fabric, options: DedicatedOptions): Netlist {
+export async function useDedicatedMuxes(netlist: Netlist, fabric: Fabric, options: DedicatedOptions): Promise<Netlist> {
   const { budget } = options;
   const tiers = fabric.muxes?.length ?? 0;
   if (tiers === 0 || netlist.cells.some(({ kind }) => kind !== 'lut' && kind !== 'constant')) return netlist;
@@ -45,7 +47,12 @@ export function useDedicatedMuxes(netlist: Netlist, fabric: Fabric, options: Ded
     tiers,
     budget.part(MATCHING_SHARE * budget.remaining),
   );
-  const matches = netlist.cells.map((_, index) => matcher.matchesOf(index));
+  const breaks = new Breaks(budget);
+  const matches: MuxTreeMatch[][] = [];
+  for (const index of netlist.cells.keys()) {
+    matches.push(matcher.matchesOf(index));
+    if (breaks.due) await breaks.take();
+  }
   const start = (): MuxTreeCover => new MuxTreeCover(netlist, matches, fanouts, budget);
 
   const given = netlistSize(netlist);
@@ -62,6 +69,7 @@ export function useDedicatedMuxes(netlist: Netlist, fabric: Fabric, options: Ded
   // Fewer levels cost more LUTs, so the least depth that still pays is found by bisection.
   let [low, high] = [start().minimiseDepth().size.depth, best.size.depth - 1];
   while (low <= high && !budget.exhausted) {
+    if (breaks.due) await breaks.take();
     const bound = (low + high + 1) >> 1;
     const direct = offer(start().minimiseDepth().recoverArea(bound));
     const byFlow = offer(start().minimiseDepth().recoverFlow(bound).recoverArea(bound));

@@ -14,10 +14,10 @@ import { Random } from '../../../engine/support/random.ts';
 import { evaluate, firstMismatch, randomCircuit } from '../../support/circuits.ts';
 import { ruleBreaches } from '../../../engine/verify/cell-rules.ts';
 
-function cover(network, name, options = {}) {
+async function cover(network, name, options = {}) {
   const fabric = fabricNamed(name);
   const generic = mapToLuts(network, { lutSize: fabric.lutSize, goal: options.goal ?? 'area' });
-  const netlist = useDedicatedMuxes(generic, fabric, { goal: 'area', budget: new Budget(), ...options });
+  const netlist = await useDedicatedMuxes(generic, fabric, { goal: 'area', budget: new Budget(), ...options });
   expect(ruleBreaches(netlist, fabric)).toEqual([]);
   return { generic, netlist, counts: countCells(netlist, fabric), ...netlistSize(netlist) };
 }
@@ -55,12 +55,12 @@ function denseFunction(inputs) {
 }
 
 describe.each(['ecp5', 'xilinx7', 'gowin'])('%s', (name) => {
-  test('random circuits keep their function and never grow', () => {
+  test('random circuits keep their function and never grow', async () => {
     let gains = 0;
     for (let seed = 0; seed < 30; seed++) {
       const circuit = randomCircuit(seed, { inputs: 9, outputs: 4, gates: 70, dontCares: false });
       const options = [{ goal: 'area' }, { goal: 'depth' }, { goal: 'area', maxDepth: 2 }][seed % 3];
-      const { generic, netlist } = cover(listedNetwork(circuit), name, options);
+      const { generic, netlist } = await cover(listedNetwork(circuit), name, options);
       expect(firstMismatch(circuit, netlist)).toBeUndefined();
       const [before, after] = [generic, netlist].map((each) => netlistSize(each));
       expect(after.cells).toBeLessThanOrEqual(before.cells);
@@ -70,10 +70,10 @@ describe.each(['ecp5', 'xilinx7', 'gowin'])('%s', (name) => {
     expect(gains).toBeGreaterThan(5);
   });
 
-  test('any budget gives a right netlist', () => {
+  test('any budget gives a right netlist', async () => {
     const network = denseFunction(8);
     for (const work of [0, 1e3, 1e4, 1e5, 3e5]) {
-      expectSameOnSamples(network, cover(network, name, { budget: new Budget({ work }) }).netlist);
+      expectSameOnSamples(network, (await cover(network, name, { budget: new Budget({ work }) })).netlist);
     }
   });
 });
@@ -85,9 +85,9 @@ test.each([
   ['xilinx7', 4, { luts: 4, depth: 1 }],
   ['gowin', 4, { luts: 8, depth: 1 }],
   ['gowin', 5, { luts: 16, depth: 1 }],
-])('%s builds a multiplexer of %i selects as one tree', (name, selects, { luts, depth }) => {
+])('%s builds a multiplexer of %i selects as one tree', async (name, selects, { luts, depth }) => {
   const network = multiplexer(selects);
-  const { netlist } = cover(network, name);
+  const { netlist } = await cover(network, name);
   expect(netlistSize(netlist)).toEqual({ cells: luts, depth });
   expectSameOnSamples(network, netlist);
 });
@@ -97,16 +97,26 @@ test.each([
   ['xilinx7', 7, { LUT6: 2, MUXF7: 1 }],
   ['xilinx7', 8, { LUT6: 4, MUXF7: 2, MUXF8: 1 }],
   ['gowin', 8, { MUX2_LUT5: 8, MUX2_LUT6: 4, MUX2_LUT7: 2, MUX2_LUT8: 1 }],
-])('%s builds any function of %i inputs in one level', (name, inputs, cells) => {
+])('%s builds any function of %i inputs in one level', async (name, inputs, cells) => {
   const network = denseFunction(inputs);
-  const result = cover(network, name, { goal: 'depth' });
+  const result = await cover(network, name, { goal: 'depth' });
   expect(result.counts).toMatchObject(cells);
   expect(result.depth).toBe(1);
   expectSameOnSamples(network, result.netlist);
 });
 
-test('a fabric without multiplexers gets its netlist back', () => {
-  const { generic, netlist } = cover(multiplexer(3), 'ice40');
+test('a request to stop is heard while a large netlist is matched', async () => {
+  const circuit = randomCircuit(1, { inputs: 40, outputs: 400, gates: 6000, dontCares: false });
+  let isStopped = false;
+  const budget = new Budget({ cancelled: () => isStopped });
+  setTimeout(() => (isStopped = true));
+  const { netlist } = await cover(listedNetwork(circuit), 'gowin', { budget });
+  expect(budget.exhausted).toBe(true);
+  expectSameOnSamples(listedNetwork(circuit), netlist);
+});
+
+test('a fabric without multiplexers gets its netlist back', async () => {
+  const { generic, netlist } = await cover(multiplexer(3), 'ice40');
   expect(netlist).toBe(generic);
 });
 

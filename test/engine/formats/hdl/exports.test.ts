@@ -30,7 +30,7 @@ const hostile = await design('hostile.v', { steps: 3 });
 const latches = await design('latches.v', { steps: 4, clocks: true });
 
 async function pair({ source, proof, circuit }, fabric, format = 'verilog') {
-  return { source, ...proof, netlist: await exportText(format, mapPlainly(circuit, fabric)) };
+  return { source, ...proof, netlist: await exportText(format, await mapPlainly(circuit, fabric)) };
 }
 
 async function readBack(circuit, text, format) {
@@ -48,7 +48,7 @@ describe.each(VENDORS)('%s', (fabric) => {
   });
 
   test('the wide multiplexers use every tier, and read back as the same cells', async () => {
-    const mapped = mapPlainly(wide.circuit, fabric);
+    const mapped = await mapPlainly(wide.circuit, fabric);
     const counts = countCells(mapped.netlist, mapped.fabric);
     for (const { name } of mapped.fabric.muxes ?? []) expect(counts[name]).toBeGreaterThan(0);
     const back = await readBack(wide.circuit, await exportText('verilog', mapped), 'verilog');
@@ -58,7 +58,7 @@ describe.each(VENDORS)('%s', (fabric) => {
   });
 
   test.each(['verilog', 'json'])('flip-flops read back from %s', async (format) => {
-    const text = await exportText(format, mapPlainly(registers.circuit, fabric));
+    const text = await exportText(format, await mapPlainly(registers.circuit, fabric));
     const back = await readBack(registers.circuit, text, format);
     expect([back.status, back.warnings]).toEqual(['proved', []]);
     expect(back.ports.latches.map(({ name }) => name)).toEqual(registers.circuit.ports.latches.map(({ name }) => name));
@@ -73,7 +73,7 @@ test('Yosys proves the plain exports equal to their sources', async () => {
 });
 
 test('a plain export reads back with its cells and controls', async () => {
-  const mapped = mapPlainly(registers.circuit, 'lut4');
+  const mapped = await mapPlainly(registers.circuit, 'lut4');
   const back = await readBack(registers.circuit, await exportText('verilog', mapped), 'verilog');
   expect(back.status).toBe('proved');
   expect(countCells(back.netlist, mapped.fabric)).toEqual(countCells(mapped.netlist, mapped.fabric));
@@ -84,7 +84,7 @@ test.each([
   ['an edge', '"SB_DFFN"', '"SB_DFF"'],
   ['a reset that waits for the clock', '"SB_DFFER"', '"SB_DFFESR"'],
 ])('verify sees a change of %s in the file', async (_, from, to) => {
-  const text = await exportText('json', mapPlainly(registers.circuit, 'ice40'));
+  const text = await exportText('json', await mapPlainly(registers.circuit, 'ice40'));
   expect((await readBack(registers.circuit, text.replaceAll(from, to), 'json')).status).toBe('different');
 });
 
@@ -112,7 +112,7 @@ test.each([
   ['json', 'gowin'],
 ])('names that Verilog cannot hold, and unnamed clocks, come back from %s for %s', async (format, fabric) => {
   const { circuit } = await readCircuit([textSource('names.blif', HOSTILE_BLIF)]);
-  const { bytes, warnings } = await writeNetlist(format, mapPlainly(circuit, fabric));
+  const { bytes, warnings } = await writeNetlist(format, await mapPlainly(circuit, fabric));
   expect(warnings.join()).toMatch(/distinct names.*one more input, 'clock_2'/);
   const back = await readBack(circuit, new TextDecoder().decode(bytes), format);
   expect(back.status).toBe('proved');
@@ -139,7 +139,7 @@ test("a fabric of the user's own is written with its cells, and read back", asyn
   const source = `module m (input c, r, e, a, output reg [1:0] q = 2'b01, output y);
     always @(posedge c) if (r) q <= 2'b11; else if (!e) q <= {q[0], a}; assign y = e ? q[1] : a; endmodule`;
   const { circuit } = await readVerilog(source);
-  const netlist = await exportText('verilog', mapPlainly(circuit, fabric));
+  const netlist = await exportText('verilog', await mapPlainly(circuit, fabric));
   expect(netlist).toContain('PICK');
   expect(await yosysProves([{ source, netlist: `${netlist}${models}`, steps: 4 }])).toEqual([true]);
   expect((await readBack(circuit, netlist, 'verilog')).status).toBe('proved');
@@ -156,7 +156,7 @@ test('DOT has a node for each cell and an edge for each pin', async () => {
   const { circuit } = await readCircuit([
     textSource('m.blif', '.model a"b\n.inputs x\\y &z\n.outputs o\n.names x\\y &z o\n10 1\n'),
   ]);
-  const text = await exportText('dot', mapPlainly(circuit, 'ecp5'));
+  const text = await exportText('dot', await mapPlainly(circuit, 'ecp5'));
   for (const part of [
     'digraph "a\\"b"',
     '"x\\\\y"',
@@ -167,5 +167,5 @@ test('DOT has a node for each cell and an edge for each pin', async () => {
   ]) {
     expect(text).toContain(part);
   }
-  expect(await exportText('dot', mapPlainly(circuit, 'aig'))).toContain('n1 -> n2 [arrowhead=odot]');
+  expect(await exportText('dot', await mapPlainly(circuit, 'aig'))).toContain('n1 -> n2 [arrowhead=odot]');
 });

@@ -70,7 +70,7 @@ test('damaged files are read or cleanly refused', async () => {
   const replacements = [[], [2], [2, 3], ['x'], ['z'], {}, null, 0, 7, -1, 1e9, '', '1', 'inout', 'output', 'PFUMX'];
   let refusals = 0;
   for (const fabric of ['ecp5', 'lut3']) {
-    const text = await exportText('json', mapPlainly(circuit, fabric));
+    const text = await exportText('json', await mapPlainly(circuit, fabric));
     for (let round = 0; round < 300; round++) {
       const design = JSON.parse(text);
       const slots = [];

@@ -67,7 +67,7 @@ describe.each(['slang', 'yosys'])("x as a don't care, through %s", (reader) => {
     ].join('\n');
     const { circuit } = await read(source);
     expect(hasDontCares(circuit)).toBe(true);
-    const netlist = await exportText('json', mapPlainly(circuit, 'aig'));
+    const netlist = await exportText('json', await mapPlainly(circuit, 'aig'));
     expect(await yosysProves([{ source, netlist }])).toEqual([true]);
   });
 
