@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { hierarchy, type HierarchyRectangularNode, treemap } from 'd3-hierarchy';
+  import { hierarchy, treemap } from 'd3-hierarchy';
   import { count } from '../logic/text.ts';
   import { seriesColour } from './axes.ts';
 
@@ -39,23 +39,17 @@
       .descendants()
       .filter(({ x0, x1, y0, y1 }) => x1 > x0 && y1 > y0),
   );
-
-  /** Each of the root's children has a colour, which all below it share. */
-  function colourOf(tile: HierarchyRectangularNode<Tile>): string {
-    const branch = tile.ancestors().at(-2);
-    return branch?.parent?.children ? seriesColour(branch.parent.children.indexOf(branch)) : 'var(--line-strong)';
-  }
 </script>
 
 <figure aria-label={label} bind:clientWidth={width} bind:clientHeight={height}>
-  {#each tiles as tile (tile.data.id)}
+  {#each tiles as tile, index (tile.data.id)}
     {@const { data, value = 0, x0, x1, y0, y1 } = tile}
     <button
       class="small"
       title="{data.name}: {count(value)}"
       aria-pressed={data.id === selected}
       style:inset="{y0}px {width - x1}px {height - y1}px {x0}px"
-      style:--tone={colourOf(tile)}
+      style:--tone={tile.children ? 'var(--line-strong)' : seriesColour(index)}
       onclick={() => onselect(data.id)}
       ondblclick={() => onactivate(data.id)}
     >

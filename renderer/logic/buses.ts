@@ -15,7 +15,7 @@ export function busName(name: string): string {
 
 /** `cpu.alu.sum[3]` gives `sum[3]`. The mark of a complement stays. */
 export function localName(name: string): string {
-  return name.replace(/^(~?).*\.(?=.)/, '$1');
+  return name.replace(/^(~?).*\.(?=\D)/, '$1');
 }
 
 /** Groups names into buses, in the order of their first bits. A gap in the indices starts another bus. */

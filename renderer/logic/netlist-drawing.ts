@@ -14,7 +14,7 @@ const LONGEST_NET_AT_A_PIN = 16;
 const MOST_PINS_OF_A_BOX = 9;
 
 export interface SchematicOptions extends SymbolOptions {
-  /** Whether LUTs show their pins. Blocks and boxes always do. */
+  /** Whether LUTs and boxes show their pins. Blocks always do. */
   pinLabels: boolean;
 }
 
@@ -49,13 +49,13 @@ export function netlistDrawing(hierarchy: Hierarchy, drawn: ReadonlySet<Node>, o
   const isWired = (connection: Connection, target: number): boolean =>
     drawn.has(connection.reader) && (sourceOf(connection) ?? target) !== target;
 
+  const pinsOfBox = (connections: Connection[]): Pin[] =>
+    options.pinLabels ? boxPins(graph, connections) : [{ name: '', connections }];
+
   const inputs = symbols.map((symbol, target) => {
     if (!symbol.fold) return inputPins(graph, symbol);
     const all = symbol.members.flatMap((reader) => graph.fanins(reader).map((signal) => ({ signal, reader })));
-    return boxPins(
-      graph,
-      all.filter((connection) => isWired(connection, target)),
-    );
+    return pinsOfBox(all.filter((connection) => isWired(connection, target)));
   });
   const leaving = symbols.map((): Connection[] => []);
   inputs.forEach((pins, target) => {
@@ -63,7 +63,7 @@ export function netlistDrawing(hierarchy: Hierarchy, drawn: ReadonlySet<Node>, o
       if (isWired(connection, target)) leaving[sourceOf(connection) as number].push(connection);
     }
   });
-  const outputs = symbols.map((symbol, at) => (symbol.fold ? boxPins(graph, leaving[at]) : outputPins(graph, symbol)));
+  const outputs = symbols.map((symbol, at) => (symbol.fold ? pinsOfBox(leaving[at]) : outputPins(graph, symbol)));
   const leavesBy = new Map(
     outputs.flatMap((pins) => pins.flatMap(({ connections }, pin) => connections.map(({ signal }) => [signal, pin]))),
   );
@@ -117,9 +117,12 @@ function labelsOf(
 ): Pick<DrawingNode, 'label' | 'detail' | 'tooltip'> {
   const { graph } = hierarchy;
   if (fold) {
-    const what = fold.own ? 'own logic' : graph.view.modules[fold.module].module;
     const tooltip = hierarchy.title(fold.module);
-    return { label: localName(tooltip), detail: `${what}, ${counted(members.length, 'cell')}`, tooltip };
+    return {
+      label: localName(tooltip),
+      detail: `${fold.own ? 'own logic, ' : ''}${counted(members.length, 'cell')}`,
+      tooltip,
+    };
   }
   if (kind === 'constant') return { label: `${graph.table(members[0]) & 1n}` };
   const tooltip = busLabel(members.map((node) => graph.name(node)));

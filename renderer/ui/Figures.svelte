@@ -3,7 +3,7 @@
 </script>
 
 <dl>
-  {#each figures as { label, value } (label)}
+  {#each figures as { label, value }, at (at)}
     <div>
       <dt class="muted small">{label}</dt>
       <dd>{value}</dd>

@@ -1,13 +1,18 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from './support/app.ts';
+import { expect as usualExpect, test } from './support/app.ts';
 import { onPath } from './support/machine.ts';
+
+/** Yosys reads the design twice here, which takes long on a busy machine. */
+const PATIENCE_MS = 300_000;
+const expect = usualExpect.configure({ timeout: PATIENCE_MS });
 
 test('from the example system to its largest module, its worst path, an edit on disk and a bitstream', async ({
   app,
 }) => {
-  test.setTimeout(600_000);
+  test.setTimeout(3 * PATIENCE_MS);
   const { page } = app;
+  page.setDefaultTimeout(PATIENCE_MS);
   const proved = () => expect(page.getByRole('note').filter({ hasText: 'Proved' })).toBeVisible();
 
   await test.step('map', async () => {

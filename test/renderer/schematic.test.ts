@@ -71,7 +71,7 @@ test('a register is one symbol with its clock, and its bus is one wire', () => {
 test('a folded module shows only the wires that cross its boundary', () => {
   const hierarchy = counter();
   const folded = new Set([hierarchy.idOf({ module: 1, own: false })]);
-  expect(wiresOf(hierarchy, { folded })).toEqual(['c -2-> y[1:0]', 'clk -1-> c.clk']);
+  expect(wiresOf(hierarchy, { folded, pinLabels: true })).toEqual(['c -2-> y[1:0]', 'clk -1-> c.clk']);
 });
 
 test('where every loop passes through state, only wires that leave state run backwards', () => {

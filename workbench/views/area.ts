@@ -14,11 +14,17 @@ export function isCounted(kind: CellKind): boolean {
   return CELL_RESOURCES[kind] === 'cells';
 }
 
-function resourceOf({ kind, type }: Block): keyof Resources | undefined {
-  if (kind === 'latch') return 'flipFlops';
+/** Another tool's netlist has its flip-flops among the hard cells. */
+export function isFlipFlop({ kind, type }: Block): boolean {
+  return kind === 'latch' || /^(SB_DFF|TRELLIS_FF|FD[CPRS]E|DFF)/.test(type);
+}
+
+function resourceOf(block: Block): keyof Resources | undefined {
+  const { type } = block;
+  if (isFlipFlop(block)) return 'flipFlops';
   // Yosys's own names stand for a kept wire or a tri-state driver, which take no cell.
   if (type.startsWith('$')) return undefined;
-  // Another tool's netlist has its LUTs, carries and flip-flops among the hard cells where they are not logic of ours.
+  // Another tool's carries are hard cells too, and so are the LUTs that belong to them.
   if (/^(SB_)?LUT\d$/.test(type)) return 'cells';
   if (/^(SB_CARRY|CARRY4|CCU2C|ALU)$/.test(type)) return 'carries';
   return RAM.test(type) ? 'rams' : 'others';

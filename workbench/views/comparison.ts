@@ -1,11 +1,17 @@
-import type { ClockTiming, Compared, Comparison, NetlistView, Size, TimingPath } from '../api.ts';
-import { moduleAreas, isCounted } from './area.ts';
+import type { Block, ClockTiming, Compared, Comparison, NetlistView, Size, TimingPath } from '../api.ts';
+import { moduleAreas, isCounted, isFlipFlop } from './area.ts';
 
 const MOST_PATHS = 60;
 
 /** A bus, or a register, goes by its name without the bit's index. */
 function groupName(name: string): string {
   return name.replace(/^~|\[\d+\]$/g, '');
+}
+
+/** A flip-flop goes by the net that it drives, since each tool names the cell in its own way. */
+function stateName({ inputs }: NetlistView, { name, pins }: Block): string {
+  const state = pins.find(({ direction }) => direction === 'output')?.bits[0];
+  return typeof state === 'number' ? inputs[state] : name;
 }
 
 /** Pairs the entries of two runs by name, the left one's first. */
@@ -21,17 +27,25 @@ function paired<Figures>(left: Map<string, Figures>, right: Map<string, Figures>
 function outputsOf(view: NetlistView): Map<string, Size & { output: number }> {
   const { inputs, outputSignals, portOutputCount, blocks, levels, fanins, faninStarts, types, cellTypes } = view;
   const groups = new Map<string, { output: number; depth: number; roots: number[] }>();
-  outputSignals.forEach((signal, output) => {
-    const latch = blocks[output - portOutputCount];
-    if (output >= portOutputCount && latch?.kind !== 'latch') return;
-    const pins = latch?.pins.filter(({ direction, role }) => direction === 'input' && role !== 'clock');
-    const roots = pins?.flatMap(({ bits }) => bits.filter((bit) => typeof bit === 'number')) ?? [signal];
-    const name = groupName(latch?.name ?? view.outputs[output]);
-    const group = groups.get(name) ?? { output, depth: 0, roots: [] };
-    const depth = Math.max(...roots.map((root) => levels[root]));
+  const add = (name: string, roots: number[], output: number): void => {
+    const group = groups.get(groupName(name)) ?? { output, depth: 0, roots: [] };
+    const depth = Math.max(0, ...roots.map((root) => levels[root]));
     if (depth > group.depth) Object.assign(group, { output, depth });
     group.roots.push(...roots);
-    groups.set(name, group);
+    groups.set(groupName(name), group);
+  };
+  for (let port = 0; port < portOutputCount; port++) add(view.outputs[port], [outputSignals[port]], port);
+  blocks.forEach((block, index) => {
+    if (!isFlipFlop(block)) return;
+    const pins = block.pins.filter(({ direction, role }) => direction === 'input' && role !== 'clock');
+    const roots = pins
+      .flatMap(({ bits }) => bits.filter((bit) => typeof bit === 'number'))
+      .sort((a, b) => levels[b] - levels[a]);
+    add(
+      stateName(view, block),
+      roots,
+      block.kind === 'latch' ? portOutputCount + index : Math.max(0, outputSignals.indexOf(roots[0])),
+    );
   });
   const seenBy = new Int32Array(cellTypes.length).fill(-1);
   return new Map(
@@ -55,10 +69,12 @@ interface Side {
 }
 
 /** The worst path to each port, register and hard cell's pin, the worst first. */
-function pathsOf({ timing = [] }: Side): Map<string, TimingPath> {
+function pathsOf({ view, timing = [] }: Side): Map<string, TimingPath> {
+  const states = new Map(view.blocks.filter(isFlipFlop).map((block) => [block.name, stateName(view, block)]));
   const worst = new Map<string, TimingPath>();
   for (const path of timing.flatMap(({ paths }) => paths).sort((a, b) => b.period - a.period)) {
-    const name = path.end.replace(/\[\d+\]/g, '');
+    const end = states.get(path.end.replace(/\.\w+$/, '')) ?? path.end.replace(/ \(\w+\)$/, '');
+    const name = groupName(end);
     if (!worst.has(name)) worst.set(name, path);
   }
   return worst;

@@ -41,12 +41,12 @@ class OriginTable {
     this.modulesByPath = new Map(modules.map(({ path }, module) => [path, module]));
   }
 
-  /** The first net decides the module. Without any net, the name does. */
+  /** The first net decides the module. Where that names none, as after states were recoded, the name does. */
   of(nets: readonly SourceNet[], approximate: boolean, name = ''): number {
     const places = nets.flatMap(({ file, line }) =>
       file === undefined || line === undefined ? [] : this.numbered(this.places, { file, line }),
     );
-    const module = this.modulesByPath.get(nets[0]?.instance) ?? moduleOfName(this.modules, name);
+    const module = this.modulesByPath.get(nets[0]?.instance) || moduleOfName(this.modules, name);
     return this.numbered(this.origins, { module, places: [...new Set(places)].slice(0, MOST_PLACES), approximate });
   }
 

@@ -38,7 +38,7 @@
   <thead>
     <tr>
       <th>Instance</th>
-      <th>Module</th>
+      <th class="wide">Module</th>
       {#each resources as { name, title } (name)}<th class="number">{title}</th>{/each}
       <th class="share">Share of the design</th>
       {#if chip}<th class="number" title="The design's estimated logic cells, shared out by cells">
@@ -68,7 +68,7 @@
             <button class={['clip', id < 0 ? 'muted' : 'mono']}>{id < 0 ? 'own logic' : nameOf(id)}</button>
           </div>
         </th>
-        <td class="muted">{areas[id]?.module}</td>
+        <td class="wide muted">{areas[id]?.module}</td>
         {#each resources as { name } (name)}<td class={['number', { muted: !used[name] }]}>
             {count(used[name])}
           </td>{/each}
@@ -94,6 +94,11 @@
     display: flex;
     flex: none;
     width: 16px;
+  }
+  @media (max-width: 1200px) {
+    .wide {
+      display: none;
+    }
   }
   .share {
     width: 20%;

@@ -31,8 +31,8 @@
       figures={[
         { label: 'Logic cells', value: `${count(figures.logicCells.used)} of ${count(figures.logicCells.available)}` },
         { label: 'Block RAM', value: `${count(figures.blockRams.used)} of ${count(figures.blockRams.available)}` },
-        ...figures.clocks.map((clock, at) => ({
-          label: `Clock ${at + 1}: ${clock.name}`,
+        ...figures.clocks.map((clock) => ({
+          label: `Clock “${clock.name}”`,
           value: megahertz(clock.megahertz),
         })),
       ]}

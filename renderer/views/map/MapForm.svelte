@@ -13,6 +13,7 @@
   import Checkbox from '../../ui/Checkbox.svelte';
   import ChoiceField from '../../ui/ChoiceField.svelte';
   import NumberField from '../../ui/NumberField.svelte';
+  import InferenceOptions from './InferenceOptions.svelte';
   import ScriptField from './ScriptField.svelte';
   import VendorOptions from './VendorOptions.svelte';
 
@@ -21,7 +22,7 @@
   const settings = selection.saved.mapSettings;
   const ownFabric = $derived(project.state?.fabrics.some(({ name }) => name === settings.fabric));
   // An option that is in force is never hidden.
-  const more = ['script', 'maxDepth', 'time', 'seed', 'ignoreDontCares', 'reachable', 'verify'] as const;
+  const more = ['script', 'infer', 'maxDepth', 'time', 'seed', 'ignoreDontCares', 'reachable', 'verify'] as const;
   let open = $state(more.some((option) => settings[option] !== defaults[option]));
   $effect(() => {
     if (settings.script !== undefined) open = true;
@@ -44,7 +45,7 @@
     <ChoiceField segmented label="Objective" choices={objectives} bind:value={settings.objective} />
     <ChoiceField segmented label="Effort" choices={efforts} bind:value={settings.effort} />
     <ChoiceField label="Method" choices={methods} bind:value={settings.method} />
-    <VendorOptions verilog={circuit.figures?.format === 'verilog'} />
+    <VendorOptions />
     <details bind:open>
       <summary class="muted">More options</summary>
       <div class="stack">
@@ -59,6 +60,8 @@
           placeholder="As the effort takes"
           bind:value={settings.time}
         />
+        {#if circuit.figures?.format === 'verilog' && host.catalogue.devices.some(({ family }) => family === settings.fabric)}<InferenceOptions
+          />{/if}
         <ScriptField bind:script={settings.script} />
         <Checkbox
           label="Ignore don't cares"

@@ -157,7 +157,7 @@ export class Explorer {
   showTimingPath(path: TimingPath): void {
     const nodes = pathNodes(this.graph, path);
     this.showPath(`Path to ${path.end}`, nodes);
-    this.select(nodes[0]);
+    this.goTo(nodes[0]);
   }
 
   /** Shows a line in the source pane, and draws the cells that come from it. */
@@ -183,7 +183,15 @@ export class Explorer {
   /** The whole design as the boxes of the top's instances. */
   showModules(): void {
     this.#draw(undefined);
-    this.folded = new Set(this.#partsOf(0));
+    // A top that only wraps one instance would be a drawing of one box.
+    const { children } = this.hierarchy;
+    const opened = [0];
+    for (const module of opened) {
+      if (children[module].length === 1 && children[children[module][0]].length > 1) opened.push(children[module][0]);
+    }
+    const isOpened = (id: number): boolean =>
+      opened.some((module) => id === this.hierarchy.idOf({ module, own: false }));
+    this.folded = new Set(opened.flatMap((module) => this.#partsOf(module)).filter((id) => !isOpened(id)));
     this.trace = undefined;
   }
 
