@@ -87,11 +87,15 @@ export function comparisonOf(left: Side, right: Side): Comparison {
   );
   const change = (row: Compared<Size>): number => Math.abs((row.right?.cells ?? 0) - (row.left?.cells ?? 0));
   const worst = (row: Compared<TimingPath>): number => Math.max(row.left?.period ?? 0, row.right?.period ?? 0);
+  // What only one run has comes last: there is nothing to compare it with.
+  const alone = (row: Compared<unknown>): number => Number(!row.left || !row.right);
   return {
     modules: paired(leftAreas, rightAreas),
-    outputs: paired(outputsOf(left.view), outputsOf(right.view)).sort((a, b) => change(b) - change(a)),
+    outputs: paired(outputsOf(left.view), outputsOf(right.view)).sort(
+      (a, b) => alone(a) - alone(b) || change(b) - change(a),
+    ),
     paths: paired(pathsOf(left), pathsOf(right))
-      .sort((a, b) => worst(b) - worst(a))
+      .sort((a, b) => alone(a) - alone(b) || worst(b) - worst(a))
       .slice(0, MOST_PATHS),
   };
 }

@@ -119,6 +119,13 @@ export function traceOrigins(circuit: Circuit, { ports, netlist }: NamedNetlist,
   const regions = new SourceRegions(circuit, functions);
   const { inputCount, cells, outputs } = netlist;
   const inputNodes = new Map(logicInputNames(circuit.ports).map((name, input) => [name, input + 1]));
+  const values = new Map(logicOutputNames(circuit.ports).map((name, output) => [name, circuit.values[output] >> 1]));
+  // Another tool names a register that drives a port after the port.
+  const inputNames = logicInputNames(ports);
+  logicOutputNames(ports).forEach((name, output) => {
+    const [input, node] = [inputNames[outputs[output]], values.get(name)];
+    if (input !== undefined && node !== undefined && !inputNodes.has(input)) inputNodes.set(input, node);
+  });
   const ofBlock = (name: string, driven: readonly unknown[]): number => {
     const nets = driven.flatMap((net) => regions.nets(inputNodes.get(net as string) ?? -1));
     return table.of(nets.slice(0, 1), nets.length === 0 && circuit.source !== undefined, name);
@@ -144,7 +151,6 @@ export function traceOrigins(circuit: Circuit, { ports, netlist }: NamedNetlist,
   });
 
   // An output may differ from the source's where it is free, or after a change of flip-flop.
-  const values = new Map(logicOutputNames(circuit.ports).map((name, output) => [name, circuit.values[output] >> 1]));
   const readers = readersOfControls(ports);
   logicOutputNames(ports).forEach((name, output) => {
     if (outputs[output] < inputCount || ofSignal[outputs[output]] !== undefined) return;

@@ -21,7 +21,8 @@
       node: graph.shownAs(signal),
       name: graph.name(signal),
     }));
-    return [...all, last];
+    all.push(last);
+    return all;
   });
   const slowest = $derived(Math.max(...steps.map(({ delay }) => delay)));
 
