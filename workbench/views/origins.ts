@@ -126,16 +126,21 @@ export function traceOrigins(circuit: Circuit, { ports, netlist }: NamedNetlist,
     const [input, node] = [inputNames[outputs[output]], values.get(name)];
     if (input !== undefined && node !== undefined && !inputNodes.has(input)) inputNodes.set(input, node);
   });
-  const ofBlock = (name: string, driven: readonly unknown[]): number => {
+  const netsByPlace = new Map(circuit.source?.nets.map((net) => [`${net.file}:${net.line}`, net]));
+  const ofBlock = (name: string, driven: readonly unknown[], place = ''): number => {
     const nets = driven.flatMap((net) => regions.nets(inputNodes.get(net as string) ?? -1));
+    // A cell that the other tool has renamed still says which line it comes from.
+    const neighbour = nets.length === 0 ? netsByPlace.get(place) : undefined;
+    if (neighbour) return table.of([neighbour], true);
     return table.of(nets.slice(0, 1), nets.length === 0 && circuit.source !== undefined, name);
   };
   const blocks = [
     ...ports.latches.map(({ name }) => ofBlock(name, [name])),
-    ...(ports.hardCells ?? []).map(({ name, pins }) =>
+    ...(ports.hardCells ?? []).map(({ name, pins, attributes }) =>
       ofBlock(
         name,
         pins.flatMap(({ direction, bits }) => (direction === 'output' ? bits : [])),
+        attributes?.src?.toString(),
       ),
     ),
   ];
