@@ -8,10 +8,12 @@ function groupName(name: string): string {
   return name.replace(/^~|\[\d+\]$/g, '');
 }
 
-/** A flip-flop goes by the net that it drives, since each tool names the cell in its own way. */
-function stateName({ inputs }: NetlistView, { name, pins }: Block): string {
+/** A flip-flop goes by the port or the net that it drives, since each tool names the cell in its own way. */
+function stateName({ inputs, outputs, outputSignals, portOutputCount }: NetlistView, { name, pins }: Block): string {
   const state = pins.find(({ direction }) => direction === 'output')?.bits[0];
-  return typeof state === 'number' ? inputs[state] : name;
+  if (typeof state !== 'number') return name;
+  const port = outputSignals.indexOf(state);
+  return port >= 0 && port < portOutputCount ? outputs[port] : inputs[state];
 }
 
 /** Pairs the entries of two runs by name, the left one's first. */
