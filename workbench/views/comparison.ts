@@ -13,7 +13,7 @@ function stateName({ inputs, outputs, outputSignals, portOutputCount }: NetlistV
   const state = pins.find(({ direction }) => direction === 'output')?.bits[0];
   if (typeof state !== 'number') return name;
   const port = outputSignals.indexOf(state);
-  return port >= 0 && port < portOutputCount ? outputs[port] : inputs[state];
+  return port >= 0 && port < portOutputCount ? `register of ${outputs[port]}` : inputs[state];
 }
 
 /** Pairs the entries of two runs by name, the left one's first. */
@@ -75,8 +75,8 @@ function pathsOf({ view, timing = [] }: Side): Map<string, TimingPath> {
   const states = new Map(view.blocks.filter(isFlipFlop).map((block) => [block.name, stateName(view, block)]));
   const worst = new Map<string, TimingPath>();
   for (const path of timing.flatMap(({ paths }) => paths).sort((a, b) => b.period - a.period)) {
-    const end = states.get(path.end.replace(/\.\w+$/, '')) ?? path.end.replace(/ \(\w+\)$/, '');
-    const name = groupName(end);
+    const end = path.end.replace(/ \(\w+\)$/, '');
+    const name = groupName(states.get(end) ?? states.get(end.replace(/\.\w+$/, '')) ?? end);
     if (!worst.has(name)) worst.set(name, path);
   }
   return worst;
