@@ -67,11 +67,11 @@ test('a browser can link only the circuit files that the host lists', async () =
   const { call, folder } = await startProject();
   const outside = join(scratchFolder(), 'outside.pla');
   for (const name of ['rtl', '.hidden']) mkdirSync(join(folder, name));
-  const inside = ['rtl/a.pla', '.hidden/b.pla', 'rtl/notes.md'].map((name) => join(folder, name));
+  const inside = ['rtl/a.pla', '.hidden/b.pla', 'rtl/notes.pdf'].map((name) => join(folder, name));
   for (const path of [outside, ...inside]) writeFileSync(path, AND_PLA);
   symlinkSync(outside, join(folder, 'link.pla'));
   expect((await call('listSourceFiles')).files.filter((name) => name !== 'session.json')).toEqual(['rtl/a.pla']);
-  for (const name of [outside, 'rtl/../.hidden/b.pla', 'rtl/notes.md', 'link.pla']) {
+  for (const name of [outside, 'rtl/../.hidden/b.pla', 'rtl/notes.pdf', 'link.pla']) {
     await expect(call('linkCircuit', { files: [name] })).rejects.toThrow('not among');
   }
 });
