@@ -154,6 +154,7 @@ test("a bad file is marked at its line and mended, and another tool's netlist is
 
   await app.menu('Actions for theirs', 'Delete');
   await expect(app.runs).toHaveCount(1);
-  await app.click('Undo');
+  // The offer to undo the edit may still be showing.
+  await app.find('button', 'Undo').last().click();
   await expect(app.runs).toHaveCount(2);
 });
