@@ -77,7 +77,12 @@ function assignments(implied?: string): (text: string, earlier?: Record<string, 
 export function readOptions(flags: ReadFlags): ReadOptions {
   const { encoding, inputs, unlisted, top, tieUndriven, reader, include = [] } = flags;
   return {
-    ...{ encoding, inputs, unlisted, top, tieUndriven, reader },
+    encoding,
+    inputs,
+    unlisted,
+    top,
+    tieUndriven,
+    reader,
     readSeconds: flags.readTime,
     format: flags.inputFormat,
     care: flags.care === undefined ? undefined : loadSource(flags.care),

@@ -46,7 +46,10 @@ export class Builds {
   list(): StoredBuild[] {
     const rows = this.store.all<BuildRow>('SELECT id, run, created, board, figures, problem FROM builds ORDER BY id');
     return rows.map(({ id, run, created, board, figures, problem }) => ({
-      ...{ id, runId: run, created, board: parseRecord(boardRecord, board) },
+      id,
+      runId: run,
+      created,
+      board: parseRecord(boardRecord, board),
       figures: parseOptional(buildFiguresRecord, figures),
       problem: parseOptional(problemRecord, problem),
     }));

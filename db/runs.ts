@@ -145,7 +145,11 @@ function summaryOf(row: RunRow, living: readonly number[]): StoredRun {
   const { id, name, notes, created, status, version } = row;
   const abandoned = (status === 'queued' || status === 'running') && !living.includes(row.writer);
   return {
-    ...{ id, name, notes, created, version },
+    id,
+    name,
+    notes,
+    created,
+    version,
     origin: originOf(row),
     status: abandoned ? 'interrupted' : status,
     repeats: row.repeats ?? undefined,

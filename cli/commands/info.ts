@@ -46,10 +46,15 @@ async function info(paths: string[], flags: InfoFlags): Promise<void> {
   if (flags.json) {
     const freedom = ({ share, exact }: Share): object => ({ dontCareShare: share, exact });
     return printJson({
-      ...{ name, format, inputs },
+      name,
+      format,
+      inputs,
       outputs: outputs.map((output, index) => ({ name: output, ...freedom(shares[index]) })),
       latches: latches.map((latch, index) => ({ ...latch, ...freedom(shares[outputs.length + index]) })),
-      ...{ ands, depth, ...freedom(mean), warnings },
+      ands,
+      depth,
+      ...freedom(mean),
+      warnings,
     });
   }
   const most = flags.all ? Infinity : MOST_LISTED;

@@ -106,9 +106,13 @@ function described(
   const target = clock === undefined ? undefined : targetOf(clock, flags.clock);
   const allowed = target === undefined ? period : 1000 / target;
   return {
-    ...{ clock, period, megahertz: 1000 / period },
+    clock,
+    period,
+    megahertz: 1000 / period,
     paths: paths.map(({ hops, ...path }) => ({
-      ...{ start: nameOf(hops[0].signal), ...path, slack: allowed - path.period },
+      start: nameOf(hops[0].signal),
+      ...path,
+      slack: allowed - path.period,
       hops: hops.map(({ signal, ...hop }) => ({ net: nameOf(signal), cell: cellOf(signal), ...hop })),
     })),
   };

@@ -94,7 +94,10 @@ export function machineOf(circuit: Circuit): Machine {
 export function movedTo(machine: Machine, aig: Aig, copy: (literal: Literal) => Literal): Machine {
   const root = ({ value, care }: Root): Root => ({ value: copy(value), care: copy(care) });
   const register = ({ data, enable, reset, care, clock }: Register): Register => ({
-    ...{ data: copy(data), enable: copy(enable), reset: copy(reset), care: copy(care) },
+    data: copy(data),
+    enable: copy(enable),
+    reset: copy(reset),
+    care: copy(care),
     clock: clock === undefined ? undefined : copy(clock),
   });
   return {

@@ -130,7 +130,10 @@ export function fitLatches(ports: Ports, netlist: Netlist, fabric: Fabric): Fitt
       reset = glue.constant(false);
     }
     return {
-      ...{ latch, primitive, inverted, data: pin(glue.flipped(data, inverted)) },
+      latch,
+      primitive,
+      inverted,
+      data: pin(glue.flipped(data, inverted)),
       clock: clock && pin(glue.flipped(clock, latch.trigger === 'low' && primitive.trigger === 'high')),
       enable: controlPin(primitive.enable, enable),
       reset: controlPin(primitive.reset, reset),

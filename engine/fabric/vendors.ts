@@ -42,7 +42,14 @@ function ecp5FlipFlops(): FlipFlopPrimitive[] {
   return EDGES.flatMap((trigger) =>
     [undefined, high('CE'), { pin: 'CE', activeHigh: false }].flatMap((enable) =>
       resets.map((reset) => ({
-        ...{ name: 'TRELLIS_FF', trigger, clock: 'CLK', data: 'DI', output: 'Q', initial: reset.value, enable, reset },
+        name: 'TRELLIS_FF',
+        trigger,
+        clock: 'CLK',
+        data: 'DI',
+        output: 'Q',
+        initial: reset.value,
+        enable,
+        reset,
         parameters: {
           GSR: 'DISABLED',
           CLKMUX: trigger === 'rising' ? 'CLK' : 'INV',

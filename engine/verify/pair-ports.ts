@@ -147,8 +147,13 @@ export function alignNetlist(wanted: Ports, { ports: given, netlist }: NamedNetl
   const renamedLatch = ({ clock, enable, reset, initial, trigger, inverted }: Latch, name: string): Latch => {
     if (clock !== undefined && !nets.has(clock)) nets.set(clock, pool.claim(clock));
     return {
-      ...{ name, initial, trigger, inverted, clock: clock === undefined ? undefined : nets.get(clock) },
-      ...{ enable: enable && control(enable), reset: reset && control(reset) },
+      name,
+      initial,
+      trigger,
+      inverted,
+      clock: clock === undefined ? undefined : nets.get(clock),
+      enable: enable && control(enable),
+      reset: reset && control(reset),
     };
   };
   const ourName = new Map(latches.positions.map((latch, index) => [theirLatches[latch], ourLatches[index]]));
@@ -166,7 +171,9 @@ export function alignNetlist(wanted: Ports, { ports: given, netlist }: NamedNetl
     design: {
       ports: {
         ...wanted,
-        ...{ controls, removed, hardCells },
+        controls,
+        removed,
+        hardCells,
         latches: latches.positions.map((latch, index) =>
           renamedLatch(given.latches[latch] ?? { initial: 'unknown' }, ourLatches[index]),
         ),

@@ -12,7 +12,10 @@ import { viewOf } from './netlists.ts';
 function counter() {
   const pin = (name, direction, bit, role?) => ({ name, direction, role, bits: [bit] });
   const flipFlop = (bit) => ({
-    ...{ kind: 'latch', name: `c.q[${bit}]`, type: 'DFF', parameters: {} },
+    kind: 'latch',
+    name: `c.q[${bit}]`,
+    type: 'DFF',
+    parameters: {},
     pins: [pin('D', 'input', 3 + bit), pin('C', 'input', 0, 'clock'), pin('Q', 'output', 1 + bit)],
   });
   const cells = [

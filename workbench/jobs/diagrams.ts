@@ -74,7 +74,10 @@ export function heuristicsView({ logic, output }: { logic: Uint8Array; output?: 
     ? minimizationReport(one.circuit, { budget, outputs: [one.position] })
     : minimizationReport(decodeCircuit(logic), { budget });
   const rows = outputs.map(({ name, original, lowerBound, sizes }, position) => ({
-    ...{ output: output ?? position, name, original, lowerBound },
+    output: output ?? position,
+    name,
+    original,
+    lowerBound,
     sizes: heuristics.flatMap((heuristic) => sizes[heuristic] ?? []),
   }));
   const isComplete = ({ sizes }: { sizes: number[] }): boolean => sizes.length === heuristics.length;

@@ -48,7 +48,10 @@ export function blocksOf({ ports, netlist, fabric }: MappedDesign): Block[] {
     };
   });
   const hardCells = (ports.hardCells ?? []).map(({ name, type, parameters, pins }): Block => ({
-    ...{ kind: 'hard', name, type, parameters },
+    kind: 'hard',
+    name,
+    type,
+    parameters,
     pins: pins.map((pin) => ({
       name: pin.name,
       // A pad is an input of the logic, so a wire reaches it from the port as it does any other input.

@@ -69,7 +69,10 @@ export class Flattener {
     }
     for (const { data, state, clock, enable, reset, ...latch } of network.latches) {
       graph.addLatch({
-        ...{ ...latch, data: net(data), state: net(state), clock: clock === undefined ? undefined : net(clock) },
+        ...latch,
+        data: net(data),
+        state: net(state),
+        clock: clock === undefined ? undefined : net(clock),
         enable: enable && { ...enable, net: net(enable.net) },
         reset: reset && { ...reset, net: net(reset.net) },
       });

@@ -33,7 +33,12 @@ export function addFlipFlop(network: BlifNetwork, { model, pins, line }: Instanc
     reset = { net: output, activeHigh: true };
   }
   network.latches.push({
-    ...{ data: netOn('D'), state, initial: 'unknown', clock: netOn('C'), enable, line },
+    data: netOn('D'),
+    state,
+    initial: 'unknown',
+    clock: netOn('C'),
+    enable,
+    line,
     trigger: edge === 'P' ? 'rising' : 'falling',
     reset: reset && { ...reset, value: resetValue === '1', asynchronous: !synchronous },
   });

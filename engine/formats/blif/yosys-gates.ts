@@ -40,7 +40,12 @@ export function yosysGateModel(name: string, line: number): BlifModel | undefine
   if (!gate) return undefined;
   const [pins, cubes, value] = gate;
   return {
-    ...{ name, line, blackbox: false, clocks: [], latches: [], instances: [] },
+    name,
+    line,
+    blackbox: false,
+    clocks: [],
+    latches: [],
+    instances: [],
     inputs: [...pins].map((pin) => ({ name: pin, line })),
     outputs: [{ name: 'Y', line }],
     gates: [{ output: 'Y', fanins: [...pins], logic: { kind: 'cover', cubes, value }, line }],

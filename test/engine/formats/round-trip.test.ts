@@ -93,7 +93,9 @@ describe('latches', () => {
     async (format) => {
       const aig = new Aig(4);
       const latch = {
-        ...{ name: 'q', initial: 'unknown', enable: { net: 'x1', activeHigh: false } },
+        name: 'q',
+        initial: 'unknown',
+        enable: { net: 'x1', activeHigh: false },
         reset: { net: 'x2', activeHigh: true, value: true, asynchronous: false },
       };
       const circuit = { aig, values: [aig.input(0)], cares: [TRUE], ports: { ...plainPorts(3, 0), latches: [latch] } };

@@ -47,7 +47,8 @@ function carry4(cell: CellView): Drives | undefined {
     pins: [cell.bit('DI', bit, ZERO), cell.bit('S', bit, ZERO)],
     propagates: (row) => row >= 2,
     generates: (row) => row % 2 === 1,
-    ...{ sum: cell.bus('O')[bit], carryOut: cell.bus('CO')[bit] },
+    sum: cell.bus('O')[bit],
+    carryOut: cell.bus('CO')[bit],
   }));
   return chain(cell, cascade === ZERO ? first : cascade, bits);
 }
@@ -63,7 +64,9 @@ function ccu2c(cell: CellView): Drives {
       ),
       propagates: (row) => tableBit(table, row),
       generates: (row) => !injects && tableBit(table, row % 4),
-      ...{ ignoresCarry: injects, sum: cell.bus(`S${half}`)[0], carryOut: half ? cell.bus('COUT')[0] : undefined },
+      ignoresCarry: injects,
+      sum: cell.bus(`S${half}`)[0],
+      carryOut: half ? cell.bus('COUT')[0] : undefined,
     };
   });
   return chain(cell, cell.bit('CIN', 0, ZERO), bits);
@@ -76,7 +79,8 @@ function gowinAlu(cell: CellView): Drives | undefined {
     pins: inputsOf(cell, ['I0', 'I1', 'I3']),
     propagates: (row) => !tableBit(TABLES.xor3, row),
     generates: (row) => row % 2 === 1,
-    ...{ sum: cell.bus('SUM')[0], carryOut: cell.bus('COUT')[0] },
+    sum: cell.bus('SUM')[0],
+    carryOut: cell.bus('COUT')[0],
   };
   return chain(cell, cell.bit('CIN', 0, ZERO), [bit]);
 }

@@ -95,7 +95,10 @@ export function portsOfDesign(
     return { ...cell, name, pins: named };
   });
   const ports: Ports = {
-    ...{ name: design.name, ...design.ports, latches, controls: [...computed.values()] },
+    name: design.name,
+    ...design.ports,
+    latches,
+    controls: [...computed.values()],
     ...(hardCells.length > 0 && { hardCells, hardNets }),
     ...(removed && { removed }),
     ...(inference && { inference }),

@@ -74,7 +74,11 @@ export async function elaborate(flat: FlatModule, warn: Warn): Promise<Design> {
   return {
     ...flat,
     ...interfaceOf(ports, (net) => !walk.seen.has(net)),
-    ...{ registers: used, instances, gates: walk.gates, graph, wires: elaboration.wires },
+    registers: used,
+    instances,
+    gates: walk.gates,
+    graph,
+    wires: elaboration.wires,
     hardNets: [...walk.seen].filter((net) => graph.drivers[net] === 'hard'),
     undriven: walk.undriven.filter((net) => isSlip(net, elaboration)).map((net) => elaboration.wires.facts(net)),
     removed: decodeRemoved(module.attributes?.[ATTRIBUTES.removed]),
@@ -160,7 +164,10 @@ function named(register: Register, { graph, wires, inference }: Elaboration): Na
   const state = graph.add(undefined);
   graph.drivers[register.state] = inverter(state);
   return {
-    ...{ ...register, state, facts, data: graph.add(inverter(data)) },
+    ...register,
+    state,
+    facts,
+    data: graph.add(inverter(data)),
     initial: initial === undefined ? undefined : !initial,
     reset: reset && { ...reset, value: !reset.value },
   };

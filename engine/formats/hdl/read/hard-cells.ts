@@ -60,7 +60,9 @@ export function instanceOf(
   }
   if (pins.length === 0 && !declaration && !specified) return undefined;
   return {
-    ...{ name: instanceName(cell.name, json.attributes), type: nameOfKey(cell.type), pins },
+    name: instanceName(cell.name, json.attributes),
+    type: nameOfKey(cell.type),
+    pins,
     parameters: valuesOf(json.parameters),
     attributes: { ...authorsAttributes(json.attributes), ...sourceAttribute(cell.place) },
   };

@@ -113,7 +113,10 @@ function wireOf({ bus, signals }: ModulePort, bitOf: BitOf): JsonWire {
 function jsonCell(type: string, parameters: JsonValues, inputs: Pins, outputPin: string, output: JsonBit): JsonCell {
   const directions = Object.fromEntries(Object.keys(inputs).map((pin) => [pin, 'input']));
   return {
-    ...{ hide_name: 0, type, parameters, attributes: {} },
+    hide_name: 0,
+    type,
+    parameters,
+    attributes: {},
     port_directions: { ...directions, [outputPin]: 'output' },
     connections: { ...inputs, [outputPin]: [output] },
   };

@@ -109,7 +109,9 @@ test('flip-flops keep their clock, edge, enable, reset and initial value', async
   const clocked = { trigger: 'rising', clock: 'clock' };
   expect(byName.unset).toEqual({ ...clocked, initial: 'unknown' });
   expect(byName.cleared_low).toEqual({
-    ...{ ...clocked, initial: 'zero', enable: { net: 'enable', activeHigh: false } },
+    ...clocked,
+    initial: 'zero',
+    enable: { net: 'enable', activeHigh: false },
     reset: { net: 'reset', activeHigh: false, value: false, asynchronous: false },
   });
   expect(byName.async_set_low.reset).toEqual({ net: 'reset', activeHigh: false, value: true, asynchronous: true });
