@@ -106,10 +106,8 @@ export function fitRegister(
         ? { ...level(enable, primitive?.enable, asked.enable), care: waits ? care : aig.and(care, overridden ^ 1) }
         : undefined,
     reset: pinReset && {
-      ...{
-        ...level(reset, primitive?.reset, pinReset),
-        care: isSynchronous ? aig.and(care, waits ? loads : TRUE) : TRUE,
-      },
+      ...level(reset, primitive?.reset, pinReset),
+      care: isSynchronous ? aig.and(care, waits ? loads : TRUE) : TRUE,
       resetsTo: pinReset.value !== inverted,
       asynchronous: pinReset.asynchronous,
       needsEnable: waits,

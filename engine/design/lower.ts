@@ -115,12 +115,10 @@ class Lowering {
         ...(enable && { enable: { net: this.net(enable, `${stem}_enable`), activeHigh: enable.activeHigh } }),
         ...(reset && {
           reset: {
-            ...{
-              net: this.net(reset, `${stem}_reset`),
-              activeHigh: reset.activeHigh,
-              value: reset.resetsTo,
-              asynchronous: reset.asynchronous,
-            },
+            net: this.net(reset, `${stem}_reset`),
+            activeHigh: reset.activeHigh,
+            value: reset.resetsTo,
+            asynchronous: reset.asynchronous,
             ...(reset.needsEnable && { needsEnable: true }),
           },
         }),

@@ -64,12 +64,10 @@ export function machineOf(circuit: Circuit): Machine {
   const active = (control: LatchControl | undefined, otherwise: Literal): Literal =>
     control ? net(control.net).value ^ Number(!control.activeHigh) : otherwise;
   const registers = ports.latches.map(({ enable, reset, clock = '' }, index): Register => ({
-    ...{
-      data: values[firstData + index],
-      care: nextCares[index],
-      enable: active(enable, TRUE),
-      reset: active(reset, FALSE),
-    },
+    data: values[firstData + index],
+    care: nextCares[index],
+    enable: active(enable, TRUE),
+    reset: active(reset, FALSE),
     clock: places.has(clock) ? net(clock).value : undefined,
   }));
   let { inputs: input, outputs: output } = ownCounts(logic);

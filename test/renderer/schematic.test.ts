@@ -24,12 +24,10 @@ function counter() {
   ];
   const graph = new NetlistGraph({
     ...viewOf(3, cells, [1, 2, 3, 4]),
-    ...{
-      inputs: ['clk', 'c.q[0]', 'c.q[1]'],
-      outputs: ['y[0]', 'y[1]', 'd0', 'd1'],
-      portInputCount: 1,
-      portOutputCount: 2,
-    },
+    inputs: ['clk', 'c.q[0]', 'c.q[1]'],
+    outputs: ['y[0]', 'y[1]', 'd0', 'd1'],
+    portInputCount: 1,
+    portOutputCount: 2,
     blocks: [0, 1].map(flipFlop),
     modules: [
       { path: '', module: 'top', parent: -1 },

@@ -53,14 +53,12 @@ function flipFlopOf(cell: CellView, fabric: Fabric, keepsPriority: boolean): Ven
     return { net: cell.bit(pin, 0, activeHigh === activeIfOpen ? ONE : ZERO), activeHigh };
   };
   const register: Register = {
-    ...{
-      state: cell.bit(output, 0, ZERO),
-      data: cell.bit(row.data),
-      clock: cell.bit(row.clock),
-      trigger,
-      initial,
-      cell,
-    },
+    state: cell.bit(output, 0, ZERO),
+    data: cell.bit(row.data),
+    clock: cell.bit(row.clock),
+    trigger,
+    initial,
+    cell,
     enable: enable && control(enable, true),
     reset: reset && { ...control(reset, false), value: reset.value, asynchronous: reset.asynchronous },
   };
