@@ -2,6 +2,9 @@ import { expect, test } from 'vitest';
 import { fabricNamed } from '../../../engine/fabric/fabrics.ts';
 import { estimateOf } from '../../../engine/flow/estimate.ts';
 import { mapCircuit } from '../../../engine/flow/map-circuit.ts';
+import { inferenceFor } from '../../../engine/flow/options.ts';
+import { readNetlist } from '../../../engine/formats/read.ts';
+import { writeNetlist } from '../../../engine/formats/write.ts';
 import { familyDelays, wireDelay } from '../../../engine/timing/delays.ts';
 import { timingOf } from '../../../engine/timing/report.ts';
 import { mapFor, readFor } from '../../support/designs.ts';
@@ -58,4 +61,15 @@ test('a depth bound counts levels, also in a design with carry chains', async ()
   const shallowest = (await mapFor('ice40', PIPELINE, { objective: 'depth' })).run;
   const { run } = await mapFor('ice40', PIPELINE, { maxDepth: shallowest.depth });
   expect([run.depth <= shallowest.depth, run.warnings]).toEqual([true, []]);
+});
+
+test('an iCE40 netlist that is read back has the area that it was mapped to', async () => {
+  const { design } = await mapFor(
+    'ice40',
+    'module m (input clock, input [31:0] a, b, output reg y, z); always @(posedge clock) {y, z} <= {a > b, a + 1 > b}; endmodule',
+  );
+  const { bytes } = await writeNetlist('json', design);
+  const read = await readNetlist([{ name: 'm.json', bytes }], { inference: inferenceFor({ fabric: 'ice40' }) });
+  expect(design.netlist.cells.filter(({ kind }) => kind === 'carry').length).toBeGreaterThan(31);
+  expect(estimateOf({ ...read, fabric }).area).toBe(estimateOf(design).area);
 });

@@ -70,10 +70,15 @@ export const mux = (select: Net, whenOne: Net, whenZero: Net): Gate => {
   return { kind: 'mux', inputs: [whenZero, whenOne, select], table: MUX_TABLE };
 };
 
+/** The positions of a gate's pins that are not tied to a constant. */
+export function untiedPins({ inputs }: Gate): number[] {
+  return inputs.flatMap((net, pin) => (net === ZERO || net === ONE ? [] : [pin]));
+}
+
 /** A gate without the pins that are tied to a constant. */
 export function withoutTiedPins(gate: Gate): Gate {
   const { inputs, table } = gate;
-  const pins = inputs.flatMap((net, pin) => (net === ZERO || net === ONE ? [] : [pin]));
+  const pins = untiedPins(gate);
   if (pins.length === inputs.length) return gate;
   const tiedRow = inputs.reduce((row, net, pin) => (net === ONE ? row | (1 << pin) : row), 0);
   const fullRow = (row: number): number => pins.reduce((full, pin, at) => full | (((row >> at) & 1) << pin), tiedRow);

@@ -3,7 +3,17 @@ import { InputError } from '../../../support/errors.ts';
 import type { NamedNetlist, Warn } from '../../format.ts';
 import { quoted } from '../../source.ts';
 import type { Design, NamedRegister } from './elaborate.ts';
-import { type Control, FLOATING, type Gate, type Net, ONE, UNKNOWN, withoutTiedPins, ZERO } from './gates.ts';
+import {
+  type Control,
+  FLOATING,
+  type Gate,
+  type Net,
+  ONE,
+  UNKNOWN,
+  untiedPins,
+  withoutTiedPins,
+  ZERO,
+} from './gates.ts';
 import { type LatchWiring, type LogicControl, portsOfDesign } from './design-ports.ts';
 
 /** The design's cells as they are. */
@@ -31,6 +41,10 @@ export function toNetlist(design: Design, warn: Warn): NamedNetlist {
     // A tri-state driver does not look at its data while it lets go.
     if (kind === 'mux' && nets.includes(FLOATING)) return fanins[nets[0] === FLOATING ? 1 : 0];
     if (kind === 'known') return nets[0] === UNKNOWN ? zero : one;
+    if (kind === 'lut' && nets.length < gate.inputs.length && design.inference?.family === 'ice40') {
+      // Which pins an iCE40 LUT uses decides whether it can share a logic cell with a carry.
+      return add({ kind, fanins, table, pins: untiedPins(gate) });
+    }
     if (kind !== 'select')
       return add({ kind, fanins, table, ...(tier !== undefined && { tier }), ...(inLatch && { inLatch }) });
     let result = fanins[0];
