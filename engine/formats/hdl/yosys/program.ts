@@ -28,8 +28,19 @@ function serve() {
     // The Node that the package brings is installed beside Yosys.
     entry = entryFrom(process.execPath);
   }
+  // Yosys loads its 75 MB through Responses and streams. Their copying takes over a second, so this hands the bytes on.
+  // It has only what the pinned version calls.
+  globalThis.Response = class {
+    constructor(bytes) {
+      this.bytes = bytes;
+      this.body = { pipeThrough: () => bytes };
+    }
+    async arrayBuffer() {
+      return this.bytes;
+    }
+  };
   // Electron lacks this function, and Yosys's fallback for it is broken.
-  WebAssembly.compileStreaming = async (response) => WebAssembly.compile(await response.arrayBuffer());
+  WebAssembly.compileStreaming = (response) => WebAssembly.compile(response.bytes);
   const loading = import(require('node:url').pathToFileURL(entry).href);
   parentPort.on('message', async (line) => {
     const { words, files } = JSON.parse(line);
