@@ -44,7 +44,8 @@ const CHECK_ROM_INDICES = [
   'memory_collect',
   'select -set comparisons t:$lt t:$ge',
   'memory_nordff t:$mem_v2 r:WR_PORTS=0 %i',
-  'memory_memx t:$mem_v2 r:WR_PORTS=0 %i',
+  // The check takes an index as unsigned, so it would hide every word of a ROM that has negative indices.
+  'memory_memx t:$mem_v2 r:WR_PORTS=0 %i r:OFFSET>=0 %i',
   'techmap t:$lt t:$ge %u @comparisons %d',
 ];
 

@@ -69,6 +69,18 @@ describe.each([
     expect([rows, warnings]).toEqual([['x01x', inference ? '1100' : '110x', '1x01', '010x', '01xx'], []]);
   });
 
+  test('a ROM need not start at index 0', async () => {
+    const roms = [
+      'logic [1:0] high [2:5], low [-2:1], wide [-4:3];',
+      'initial for (int k = 0; k < 4; k++) begin high[k + 2] = k + 1; low[k - 2] = k + 1; wide[k - 2] = k; end',
+    ];
+    const reads = ['wire signed [3:0] i = $signed(a);', 'assign p = high[a][0], q = low[i][1];'];
+    expect((await read('p, q', [...roms, ...reads], options)).rows).toEqual(['xx10', '1001']);
+    await expect(read('[1:0] y', [...roms, 'assign y = wide[$signed(a)];'], options)).rejects.toThrow(
+      /'wide' has negative indices/,
+    );
+  });
+
   test('branches that cover every case make no latch', async () => {
     const { rows, latches, warnings } = await read(
       'p, q',

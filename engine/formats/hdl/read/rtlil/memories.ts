@@ -3,7 +3,7 @@ import { quoted } from '../../../source.ts';
 import type { Review } from './review.ts';
 import { sourceName, Statement } from './rtlil.ts';
 
-/** On the read ports of a ROM whose index has more bits than its words need. */
+/** On the read ports of a ROM whose index has more bits than its words need, or can lie below its first word. */
 export const WIDE_INDEX_MARK = 'caremap_wide_index';
 
 /** The name of a memory as its cells give it. */
@@ -26,18 +26,28 @@ export function reviewMemories(module: Statement, review: Review): void {
       (cells.get(memoryId(memory)) ?? []).filter(({ text }) => text.startsWith(`cell $mem${kind}`)),
     );
     orderContents(memory, contents, review);
+    refuseLostSigns(memory, [...reads, ...writes], review);
     if (writes.length > 0 || written.has(memory.name)) continue;
     if (reads.length > 0 && contents.length === 0) {
       const cause = `nothing writes or initialises the memory ${quoted(sourceName(memory.name))}, so all that is read from it is x`;
       review.note(cause, memory.source);
     }
     for (const read of reads) {
-      if (2 ** (Number(read.valueOf('ABITS')) - 1) < memory.option('size', 0)) continue;
+      const isWide = 2 ** (Number(read.valueOf('ABITS')) - 1) >= memory.option('size', 0);
+      if (!isWide && memory.option('offset', 0) <= 0) continue;
       read.attributes.push(`\\${WIDE_INDEX_MARK} 1`);
       review.hasWideIndex = true;
     }
   }
   refuseLoadedRegisters(processes, review);
+}
+
+/** Both readers extend a narrow index with zeros, even where it is signed. */
+function refuseLostSigns(memory: Statement, accesses: readonly Statement[], review: Review): void {
+  const narrow = accesses.find((cell) => 2 ** Number(cell.valueOf('ABITS')) < memory.option('size', 0));
+  if (!narrow || memory.option('offset', 0) >= 0) return;
+  const cause = `the array ${quoted(sourceName(memory.name))} has negative indices, and this index is too narrow to reach all its words`;
+  throw new InputError(`${cause}; widen it, or its sign would be lost`, review.placeOf(narrow.source));
 }
 
 const isLoad = ({ source }: Statement, review: Review): boolean => review.textFrom(source).startsWith('$readmem');
