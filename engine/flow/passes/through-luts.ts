@@ -1,6 +1,8 @@
+import { mapToLuts } from '../../map/map-luts.ts';
 import { netlistToAig } from '../../network/convert.ts';
 import { netlistSize } from '../../network/netlist.ts';
 import { depthAim, type Pass } from '../pass.ts';
+import { realize } from '../realize.ts';
 import { resubstitute } from './resubstitute.ts';
 
 export const throughLuts: Pass<'size'> = {
@@ -11,8 +13,6 @@ export const throughLuts: Pass<'size'> = {
   parameters: { size: { default: 2, least: 2, most: 8, help: 'the inputs of a LUT' } },
   uses: [{ weight: () => 1, settings: (random) => ({ size: 2 + random.below(2) }) }],
   async run(netlist, context, { size: lutSize }) {
-    const { mapToLuts } = await import('../../map/map-luts.ts');
-    const { realize } = await import('../realize.ts');
     const { budget, random, delays } = context;
     const { goal } = depthAim(context.maxDepth);
     const luts = mapToLuts(netlistToAig(netlist), { lutSize, goal, delays, budget, random });
