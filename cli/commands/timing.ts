@@ -1,7 +1,8 @@
 import { type Command, Option } from 'commander';
 import { deviceNamed } from '../../engine/fabric/devices.ts';
 import { fabricNamed } from '../../engine/fabric/fabrics.ts';
-import { slownessOf, targetOf } from '../../engine/flow/estimate.ts';
+import { targetOf } from '../../engine/design/goal.ts';
+import { slownessOf } from '../../engine/flow/estimate.ts';
 import { inferenceFor } from '../../engine/flow/options.ts';
 import type { MappedDesign } from '../../engine/formats/format.ts';
 import { inferenceIn } from '../../engine/formats/hdl/attributes.ts';

@@ -75,8 +75,11 @@ export class Designs {
     let measured = measure(pack(used, goal, true), goal, method);
     if (measured.cells > mostLuts) measured = measure(pack(used, goal, false), goal, method);
     const mapped = { ...measured, lowered, logic, assembled };
-    const loopsOf = (design: NamedNetlist): number => goal.time(design).graph.loops;
-    if (lowered.ports.hardCells && loopsOf(assembled) > (this.loops ??= loopsOf(assembled))) return undefined;
+    if (lowered.ports.hardCells) {
+      const { loops } = goal.time(assembled).graph;
+      this.loops ??= loops;
+      if (loops > this.loops) return undefined;
+    }
     const covers = (a: Measured, b: Measured): boolean => a.area <= b.area && a.period <= b.period;
     if (mapped.cells <= mostLuts && !this.front.some((member) => covers(member, mapped))) {
       this.front = [...this.front.filter((member) => !covers(mapped, member)), mapped].sort(

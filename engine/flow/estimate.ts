@@ -30,8 +30,3 @@ export function estimateOf(design: MappedDesign, device?: string): Estimate | un
     ...(clocks.length === 0 && { delay: timing[0]?.period ?? 0 }),
   };
 }
-
-/** The frequency that a run asks of a clock, if it asks for any. */
-export function targetOf(clock: string, targets: Record<string, number> = {}): number | undefined {
-  return Object.hasOwn(targets, clock) ? targets[clock] : targets[''];
-}

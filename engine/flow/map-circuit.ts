@@ -10,10 +10,8 @@ import { completeOptions, fabricOf, type MapOptions } from './options.ts';
 import type { PoolFactory } from './pool.ts';
 import { proveAncestry } from './prove-ancestry.ts';
 import { obligationOf, proveInvariant } from './prove-run.ts';
-import type { ProofStatus, Run, RunHooks } from './run.ts';
+import type { Outcome, ProofStatus, Run, RunHooks } from './run.ts';
 import { withoutRows } from './tables.ts';
-
-type Outcome = Omit<Run, 'options' | 'stopped' | 'seconds'> & { moves: number };
 
 /** Maps a circuit to a fabric and proves the result. Without `threads`, the search runs on the caller's thread. */
 export async function mapCircuit(
@@ -84,7 +82,8 @@ async function missedBounds({ ports, netlist, depth }: Outcome, options: MapOpti
   if (depth > maxDepth)
     return [`no netlist within ${counted(maxDepth, 'level')} was found; the shallowest has ${depth}`];
   if (!clocks) return [];
-  const { estimateOf, targetOf } = await import('./estimate.ts');
+  const { targetOf } = await import('../design/goal.ts');
+  const { estimateOf } = await import('./estimate.ts');
   return (estimateOf({ ports, netlist, fabric: fabricOf(options) }, device)?.clocks ?? [])
     .filter(({ name, megahertz }) => megahertz < (targetOf(name, clocks) ?? 0))
     .map(

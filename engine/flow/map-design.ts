@@ -9,7 +9,7 @@ import { sizeOf } from './candidate.ts';
 import { type DesignHost, DesignSearch } from './design-search.ts';
 import { slownessOf } from './estimate.ts';
 import { fabricOf, type MapOptions } from './options.ts';
-import type { Run } from './run.ts';
+import type { Outcome, Run } from './run.ts';
 
 /** How many designs of the front a run hands on beside its best, for a placer to try. */
 const RUNNERS_UP = 3;
@@ -43,11 +43,7 @@ function checkClocks({ ports }: Circuit, { clocks = {} }: MapOptions): void {
 }
 
 /** Maps a circuit with its flip-flops, carry chains and hard cells as they will be written, and proves that. */
-export async function mapDesign(
-  circuit: Circuit,
-  options: MapOptions,
-  host: DesignHost,
-): Promise<Omit<Run, 'options' | 'stopped' | 'seconds'> & { moves: number }> {
+export async function mapDesign(circuit: Circuit, options: MapOptions, host: DesignHost): Promise<Outcome> {
   checkClocks(circuit, options);
   const goal = goalOf(options);
   const search = new DesignSearch(circuit, goal, options, host);

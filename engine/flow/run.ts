@@ -69,3 +69,6 @@ export interface RunHooks {
   /** Says that the netlist is for a format with the fabric's own cells. The run's ports then differ from the circuit's. */
   fitsFlipFlops?: boolean;
 }
+
+/** What a mapping gives, before its run adds the options and the time. */
+export type Outcome = Omit<Run, 'options' | 'stopped' | 'seconds'> & { moves: number };
