@@ -60,7 +60,8 @@
     });
     keepFitted(core);
     cy = core;
-    return () => core.destroy();
+    // Cytoscape reports a resize a moment after it, even once destroyed, and a listener would then find no renderer.
+    return () => core.removeAllListeners().destroy();
   }
 
   function draw(core: Core, laidOut: Drawing, layout: Layout): void {

@@ -17,6 +17,18 @@ test('an example is swept, and its BDDs and decomposition are drawn', async ({ a
   await expect(app.find('figure', 'BDD nodes by heuristic')).toContainText('restrict');
   await app.tab('DSD');
   await app.drawn('Decomposition tree');
+
+  // A drawing hears of a new size a moment late. By then this one is gone, with changes that it never painted.
+  await app.find('tab', 'Map').evaluate(async (tab) => {
+    const drawing = tab.ownerDocument.querySelector('[role=application]');
+    for (const key of ['ArrowDown', '0', 'Escape']) {
+      drawing.dispatchEvent(new globalThis.KeyboardEvent('keydown', { key, bubbles: true }));
+      await Promise.resolve();
+    }
+    globalThis.dispatchEvent(new Event('resize'));
+    tab.click();
+    await new Promise((resolve) => setTimeout(resolve, 300));
+  });
 });
 
 test('editing a truth table leaves an earlier run as it was made', async ({ app }) => {

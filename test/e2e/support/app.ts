@@ -26,7 +26,7 @@ class App {
     const onEvent = ({ event, data }) => event === 'progress' && (this.lastProgress = data);
     const onPage = (page) => {
       page.setDefaultTimeout(90_000);
-      page.on('pageerror', (error) => this.pageErrors.push(error.message));
+      page.on('pageerror', (error) => this.pageErrors.push(error.stack ?? error.message));
       page.on('console', (message) => message.type() === 'error' && this.pageErrors.push(message.text()));
     };
     this.host = await this.startHost({ ...this, onEvent, onPage });
