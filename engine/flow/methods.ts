@@ -13,6 +13,16 @@ interface MethodEntry {
 export const METHODS: readonly MethodEntry[] = [
   { name: 'structural', summary: 'The logic as the file has it, optimised as an AIG', load: async () => listedNetwork },
   {
+    name: 'polynomial',
+    summary: 'A tree of adders for outputs that are the bits of a sum, a product or a count',
+    load: async () => (await import('../decompose/arithmetic/polynomial.ts')).polynomialMethod,
+  },
+  {
+    name: 'symmetric',
+    summary: 'A count of each group of interchangeable inputs, and a function of the counts',
+    load: async () => (await import('../decompose/arithmetic/symmetric.ts')).symmetricMethod,
+  },
+  {
     name: 'bound-set',
     summary: "Ashenhurst-Curtis decomposition that keeps don't cares open",
     load: async () => (await import('../decompose/bound-set/method.ts')).boundSetMethod,
@@ -46,6 +56,11 @@ export const METHODS: readonly MethodEntry[] = [
     name: 'collapse',
     summary: 'A BDD for each output, decomposed again so that the outputs share logic',
     load: async () => (await import('../decompose/collapse/method.ts')).collapseMethod,
+  },
+  {
+    name: 'kronecker',
+    summary: 'A decision diagram of multiplexers and XORs, over inputs that may be XORed first',
+    load: async () => (await import('../decompose/arithmetic/kronecker.ts')).kroneckerMethod,
   },
 ];
 

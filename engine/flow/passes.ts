@@ -5,6 +5,7 @@ import { redecompose } from './passes/redecompose.ts';
 import { reduceDepth } from './passes/reduce-depth.ts';
 import { restructure } from './passes/restructure.ts';
 import { resubstitute } from './passes/resubstitute.ts';
+import { rewireGates } from './passes/rewire-gates.ts';
 import { rewireMuxes } from './passes/rewire-muxes.ts';
 import { throughLuts } from './passes/through-luts.ts';
 import { windows } from './passes/windows.ts';
@@ -18,6 +19,7 @@ export const PASSES: readonly Pass[] = [
   restructure,
   redecompose,
   rewireMuxes,
+  rewireGates,
   optimizeGates,
   throughLuts,
 ];

@@ -26,9 +26,8 @@ export async function realize(
   if (fabric.cell === 'and') {
     const { factorTable } = await import('../optimize/factor-table.ts');
     const { optimizeAig } = await import('../optimize/optimize.ts');
-    return aigToNetlist(
-      optimizeAig('aig' in logic ? logic : netlistToAig(logic, factorTable), { ...options, effort: 'normal' }),
-    );
+    const graph = 'aig' in logic ? logic : netlistToAig(logic, factorTable);
+    return aigToNetlist(optimization === 'none' ? graph : optimizeAig(graph, { ...options, effort: 'normal' }));
   }
   if (!('aig' in logic)) return logic;
   if (optimization === 'none') return mapToLuts(logic, { ...options, quick: true });

@@ -24,6 +24,8 @@ export const SCHEDULE = {
   depthShare: { area: 0, speed: 0, balanced: 0.12, depth: 0.5, unmet: 0.9 },
   /** How often such a slice goes to the depth seed, or else to a new start. Each finds levels that the beam does not. */
   depthChance: { seed: 0.4, start: 0.3 },
+  /** A netlist with the best's cells divided by this, or fewer, is restructured for depth however deep it is. */
+  farSmaller: 1.5,
   /** How often an unfinished depth reduction is taken up again, since a level often takes several slices. */
   resumeChance: 0.85,
   /** Starts and depth reduction end at this progress, since a netlist found later could not catch up. */

@@ -58,6 +58,8 @@ export class Scheduler {
   private readonly isBalanced: boolean;
   /** The shallowest netlist that no local search has touched. That search uses up slack, so this one loses levels more easily. */
   private depthSeed: Candidate;
+  /** The depths of the small members of the front that have been restructured for depth. */
+  private readonly reducedDepths = new Set<number>();
   private readonly planned = { all: 0, starts: 0, depth: 0 };
   /** The best netlist's cells, and the work that had been planned when they were reached. */
   private lastGain = { cells: Infinity, planned: 0 };
@@ -137,18 +139,25 @@ export class Scheduler {
   }
 
   private reduceDepth(depth: number): Slice | undefined {
-    const { random, beam, depthSeed } = this;
-    const hasSeed = this.settings.fabric.cell === 'lut' && depthSeed.depth <= depth + 3;
-    if (hasSeed && (this.planned.depth === 0 || random.chance(SCHEDULE.depthChance.seed))) return this.reduceSeed();
+    const { random, beam, front, depthSeed } = this;
+    const isLuts = this.settings.fabric.cell === 'lut';
+    const hasSeed = isLuts && depthSeed.depth <= depth + 3;
+    if (hasSeed && this.planned.depth === 0) return this.restructureForDepth(depthSeed);
+    // A far smaller netlist may be deep only because it is a chain, and stay small as a tree.
+    const small = front.members.find(
+      (member) => SCHEDULE.farSmaller * member.cells < front.best.cells && !this.reducedDepths.has(member.depth),
+    );
+    if (isLuts && small) return this.restructureForDepth(small);
+    if (hasSeed && random.chance(SCHEDULE.depthChance.seed)) return this.restructureForDepth(depthSeed);
     const method = random.chance(SCHEDULE.depthChance.start) ? this.pickMethod(depth) : undefined;
     if (method) return this.start(method, depth);
     const near = beam.ranked((size) => cellsWithin(size, depth)).filter(({ best }) => best.depth <= depth + 2);
-    return this.improve(near.length > 0 ? random.pick(near.slice(0, 3)) : beam.entryOf(this.front.best), depth);
+    return this.improve(near.length > 0 ? random.pick(near.slice(0, 3)) : beam.entryOf(front.best), depth);
   }
 
-  /** Restructures the depth seed for as few levels as it can get, with the work for two rounds at least. */
-  private reduceSeed(): Slice {
-    const from = this.depthSeed;
+  /** Restructures a netlist for as few levels as it can get, with the work for two rounds at least. */
+  private restructureForDepth(from: Candidate): Slice {
+    if (from !== this.depthSeed) this.reducedDepths.add(from.depth);
     const work = Math.max(3 * this.sliceWork(from), 1.2e5 * from.cells);
     const absorb = ({ candidates: [result] }: Outcome): void => {
       const gain = this.depthSeed.depth - result.depth;
@@ -173,7 +182,9 @@ export class Scheduler {
     const work = (method.tries === 0 ? 1.5 : 2.5) * this.sliceWork(best);
     const goal = depth < Infinity && (depth < leastDepth || this.random.chance(0.6)) ? 'depth' : 'area';
     const build = rounded(Math.min(work / 2, 1.25 * SCHEDULE.longestSlice));
-    const first = this.step(method.name, work, { depth, goal, variant: ++method.tries, build });
+    // On an AIG, the cleanup does more in its time than a script would.
+    const light: Settings = this.settings.fabric.cell === 'and' && goal === 'area' ? { optimization: 'none' } : {};
+    const first = this.step(method.name, work, { depth, goal, variant: ++method.tries, build, ...light });
     this.planned.starts += work;
     return {
       script: [first, ...this.cleanup(best, work / 2, { depth })],

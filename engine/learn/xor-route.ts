@@ -1,5 +1,5 @@
 import type { Literal } from '../network/aig.ts';
-import { xorAll } from './adders.ts';
+import { xorAll } from '../network/adders.ts';
 import { parityColumn, shortParity } from './counting/parity.ts';
 import type { Route } from './route.ts';
 import { type LabelledRows, xorCover } from './rows.ts';

@@ -6,7 +6,11 @@ import type { Random } from '../support/random.ts';
 import { BLOCK, evenPatterns, type Patterns, variedPatterns } from './patterns.ts';
 import type { Witness } from './solver.ts';
 
-const BATCH = 32;
+/**
+ * A batch is one word of counterexamples, which are simulated along with their neighbours. From so many nodes on it is a
+ * whole block, since both the number of batches and the work for each grow with the graph.
+ */
+const LARGE_GRAPH = 100_000;
 const NONE = -1;
 
 /** A graph to sweep. Its outputs are literals that should be 0, if there are any. */
@@ -38,6 +42,7 @@ export class EquivalenceClasses {
   private readonly nextInBucket: Int32Array;
   /** Each node's values on the batch. They are up to date where `stamps` equals `counterexamples`. */
   private readonly batch: Int32Array;
+  private readonly batchWords: number;
   private readonly stamps: Int32Array;
   private readonly stack: Int32Array;
   private counterexamples = 0;
@@ -53,7 +58,8 @@ export class EquivalenceClasses {
     this.buckets = new Int32Array(1 << (32 - Math.clz32(nodeCount))).fill(NONE);
     this.lastInBucket = new Int32Array(this.buckets.length);
     this.nextInBucket = new Int32Array(nodeCount);
-    this.batch = new Int32Array(nodeCount);
+    this.batchWords = nodeCount < LARGE_GRAPH ? 1 : BLOCK;
+    this.batch = new Int32Array(nodeCount * this.batchWords);
     this.stamps = new Int32Array(nodeCount);
     this.stack = new Int32Array(nodeCount);
     this.simulate(evenPatterns(random));
@@ -72,13 +78,11 @@ export class EquivalenceClasses {
   /** The literal of the earliest head that equals a node on all rows so far, or -1. With `previous`, the next such head. */
   match(node: number, previous: Literal = NONE): Literal {
     const { signatures, phases, nextInBucket } = this;
-    const pending = this.counterexamples % BATCH;
-    const rows = (1 << pending) - 1;
     const first = previous === NONE ? this.buckets[this.bucketOf(node)] : nextInBucket[previous >> 1];
     for (let head = first; head !== NONE; head = nextInBucket[head]) {
       if (signatures[head] !== signatures[node]) continue;
       const flip = phases[head] ^ phases[node];
-      if (pending === 0 || ((this.evaluate(head) ^ this.evaluate(node) ^ -flip) & rows) === 0) return 2 * head + flip;
+      if (this.agreeOnBatch(head, node, flip)) return 2 * head + flip;
     }
     return NONE;
   }
@@ -94,18 +98,20 @@ export class EquivalenceClasses {
 
   /** Takes inputs under which two nodes of one class differ. */
   separate(inputs: Witness): void {
-    const { batch, random } = this;
-    const row = 1 << (this.counterexamples++ % BATCH);
-    for (const literal of inputs)
-      batch[literal >> 1] = literal & 1 ? batch[literal >> 1] & ~row : batch[literal >> 1] | row;
-    if (this.counterexamples % BATCH !== 0) return;
+    const { batch, batchWords, random } = this;
+    const row = this.counterexamples++ % (32 * batchWords);
+    for (const literal of inputs) {
+      const at = (literal >> 1) * batchWords + (row >> 5);
+      batch[at] = literal & 1 ? batch[at] & ~(1 << row) : batch[at] | (1 << row);
+    }
+    if (row + 1 < 32 * batchWords) return;
     // The rows next to a counterexample tend to tell its neighbours apart.
     const { inputCount } = this.problem.aig;
     const flips = new Int32Array(inputCount * BLOCK);
-    for (let word = 1; word < BLOCK; word++) {
-      for (let bit = 0; bit < BATCH; bit++) flips[random.below(inputCount) * BLOCK + word] ^= 1 << bit;
+    for (let word = batchWords; word < BLOCK; word++) {
+      for (let bit = 0; bit < 32; bit++) flips[random.below(inputCount) * BLOCK + word] ^= 1 << bit;
     }
-    this.simulate((input, word) => batch[input + 1] ^ flips[input * BLOCK + word]);
+    this.simulate((input, word) => batch[(input + 1) * batchWords + (word % batchWords)] ^ flips[input * BLOCK + word]);
     this.refine();
     this.relink();
     this.startBatch();
@@ -121,7 +127,8 @@ export class EquivalenceClasses {
   }
 
   private startBatch(): void {
-    for (let node = 1; node <= this.problem.aig.inputCount; node++) this.batch[node] = this.random.word();
+    const { batch, batchWords, problem, random } = this;
+    for (let at = batchWords; at < problem.aig.firstAnd * batchWords; at++) batch[at] = random.word();
   }
 
   private bucketOf(node: number): number {
@@ -151,17 +158,31 @@ export class EquivalenceClasses {
     const { candidates } = this.problem;
     for (let node = 0; node < signatures.length; node++) {
       if (!candidates[node]) continue;
-      let hash = signatures[node];
-      for (let at = node * BLOCK; at < (node + 1) * BLOCK; at++) {
-        hash = Math.imul(hash ^ bits[at] ^ -phases[node], 0x9e3779b1);
-        hash ^= hash >>> 15;
+      // The words are mixed apart and then summed, so that no step waits for the one before.
+      let hash = Math.imul(signatures[node], 0x9e3779b1);
+      for (let word = 0; word < BLOCK; word++) {
+        const mixed = Math.imul(bits[node * BLOCK + word] ^ -phases[node], 0x85ebca6b + 0x3c6ef372 * word);
+        hash = (hash + Math.imul(mixed ^ (mixed >>> 15), 0x735a2d97)) | 0;
       }
-      signatures[node] = hash;
+      signatures[node] = hash ^ (hash >>> 15);
     }
     this.budget.spend(this.blockWork);
   }
 
-  private evaluate(root: number): number {
+  private agreeOnBatch(a: number, b: number, flip: number): boolean {
+    const { batch, batchWords } = this;
+    const pending = this.counterexamples % (32 * batchWords);
+    if (pending === 0) return true;
+    this.evaluate(a);
+    this.evaluate(b);
+    for (let word = 0; 32 * word < pending; word++) {
+      const rows = pending - 32 * word < 32 ? (1 << pending) - 1 : -1;
+      if ((batch[a * batchWords + word] ^ batch[b * batchWords + word] ^ -flip) & rows) return false;
+    }
+    return true;
+  }
+
+  private evaluate(root: number): void {
     const { batch, stamps, stack, counterexamples } = this;
     const { fanin0, fanin1, inputCount } = this.problem.aig;
     let size = 0;
@@ -174,12 +195,11 @@ export class EquivalenceClasses {
       if (a > inputCount && stamps[a] !== counterexamples) stack[size++] = a;
       else if (b > inputCount && stamps[b] !== counterexamples) stack[size++] = b;
       else {
-        andVectors(batch, 1, node, fanin0[node], fanin1[node]);
+        andVectors(batch, this.batchWords, node, fanin0[node], fanin1[node]);
         stamps[node] = counterexamples;
         size--;
       }
     }
     this.budget.spend(visits);
-    return batch[root];
   }
 }

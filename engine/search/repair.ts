@@ -10,7 +10,7 @@ import type { CareSet } from './rows.ts';
 import { Sample } from './sample.ts';
 import { SatValidator, Validator, type Validity } from './validator.ts';
 import { BLOCK_ROWS } from './vectors.ts';
-import { Workspace } from './workspace.ts';
+import { clearedWorkspace } from './workspace.ts';
 
 export interface SearchProblem {
   /** A netlist that is right, and meets the timing. */
@@ -39,9 +39,6 @@ const WORK_PER_LOADED_LUT = 1000;
 const WORK_PER_STEP = 30;
 const INSERTION_TRIES = 10;
 
-/** One search at a time runs on a thread, so they all use the same memory. */
-let workspace: Workspace | undefined;
-
 /** A network under repair: it may be wrong on some rows for a while, and can always return to its last right state. */
 export class Repairer {
   readonly network: LutNetwork;
@@ -57,8 +54,7 @@ export class Repairer {
   constructor(problem: SearchProblem, budget: Budget, random: Random) {
     const { careSet, timing, lutSize, spareLuts = 0, hardRows } = problem;
     const netlist = withRegisteredLuts(problem.netlist, timing);
-    const space = (workspace ??= new Workspace());
-    space.clear();
+    const space = clearedWorkspace();
     this.problem = problem;
     this.random = random;
     this.network = new LutNetwork(netlist, timing, spareLuts + SPARE_LUTS);

@@ -19,6 +19,10 @@ interface Kernels {
     start: number,
     size: number,
   ): number;
+  andOperands(out: number, a: number, b: number, size: number): void;
+  simulateGates(gates: number, count: number, size: number): void;
+  addDifferences(rows: number, a: number, b: number, care: number, size: number): void;
+  constantOn(found: number, operands: number, count: number, rows: number, value: number, size: number): number;
   findDivisors(
     best: number,
     columns: number,
@@ -91,4 +95,12 @@ export class Workspace {
     this.viewers = [];
     this.top = FIRST_FREE;
   }
+}
+
+let shared: Workspace | undefined;
+
+/** One search at a time runs on a thread, so they all use the same memory. */
+export function clearedWorkspace(): Workspace {
+  (shared ??= new Workspace()).clear();
+  return shared;
 }

@@ -7,7 +7,7 @@ export const optimizeGates: Pass<never> = {
   stage: 'AIG optimisation',
   cells: ['and'],
   parameters: {},
-  uses: [{ weight: () => 1 }],
+  uses: [{ role: 'rebuild', weight: ({ isListed, isTooDeep }) => (isListed && !isTooDeep ? 0.3 : 2) }],
   async run(netlist, { maxDepth, budget, random }) {
     const { optimizeAig } = await import('../../optimize/optimize.ts');
     return aigToNetlist(optimizeAig(netlistToAig(netlist), { ...depthAim(maxDepth), effort: 'deep', budget, random }));

@@ -11,7 +11,7 @@ export const throughLuts: Pass<'size'> = {
   stage: 'resubstitution as LUTs',
   cells: ['mux', 'and'],
   parameters: { size: { default: 2, least: 2, most: 8, help: 'the inputs of a LUT' } },
-  uses: [{ weight: () => 1, settings: (random) => ({ size: 2 + random.below(2) }) }],
+  uses: [{ role: 'rebuild', weight: () => 1, settings: (random) => ({ size: 2 + random.below(2) }) }],
   async run(netlist, context, { size: lutSize }) {
     const { budget, random, delays } = context;
     const { goal } = depthAim(context.maxDepth);

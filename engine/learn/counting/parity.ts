@@ -1,6 +1,6 @@
 import { popcount } from '../../logic/bits.ts';
 import { range } from '../../support/arrays.ts';
-import { xorAll } from '../adders.ts';
+import { xorAll } from '../../network/adders.ts';
 import { bitAt, wordsFor } from '../examples.ts';
 import type { Route } from '../route.ts';
 import type { LearnContext, OutputExamples } from '../sample.ts';

@@ -1,6 +1,6 @@
 import type { Aig, Literal } from '../../network/aig.ts';
 import { range } from '../../support/arrays.ts';
-import { weightedSum } from '../adders.ts';
+import { weightedSum } from '../../network/adders.ts';
 import { bitAt } from '../examples.ts';
 import type { OutputExamples } from '../sample.ts';
 

@@ -1,5 +1,5 @@
 import { range } from '../../support/arrays.ts';
-import { atLeast } from '../adders.ts';
+import { atLeast } from '../../network/adders.ts';
 import { bitAt } from '../examples.ts';
 import type { Route } from '../route.ts';
 import type { LearnContext, OutputExamples } from '../sample.ts';

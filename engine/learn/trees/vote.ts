@@ -1,6 +1,6 @@
 import { lowestBit } from '../../logic/bits.ts';
 import { range } from '../../support/arrays.ts';
-import { atLeast, weightedSum } from '../adders.ts';
+import { atLeast, weightedSum } from '../../network/adders.ts';
 import { bitAt } from '../examples.ts';
 import type { Route, RouteContext } from '../route.ts';
 import { type LabelledRows, rowsOfVector } from '../rows.ts';

@@ -1,6 +1,6 @@
 import { counted } from '../../formats/source.ts';
 import { FALSE, type Literal, TRUE } from '../../network/aig.ts';
-import { majority } from '../adders.ts';
+import { majority } from '../../network/adders.ts';
 import { byInformation, columnInformation, countColumns, information } from '../information.ts';
 import type { Route } from '../route.ts';
 import type { LearningTask } from '../sample.ts';

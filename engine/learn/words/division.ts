@@ -1,5 +1,5 @@
 import { type Aig, FALSE, type Literal, TRUE } from '../../network/aig.ts';
-import { halfAdder } from '../adders.ts';
+import { halfAdder } from '../../network/adders.ts';
 import { type WordLiterals, TruncatedSum } from './sums.ts';
 
 /**

@@ -1,6 +1,6 @@
 import { type Aig, FALSE, type Literal } from '../../network/aig.ts';
 import { range } from '../../support/arrays.ts';
-import { bitLength } from '../adders.ts';
+import { bitLength } from '../../network/adders.ts';
 import { quotientBit, remainderBit, rootBit } from './division.ts';
 import { extendedBit, lessThan, type WordLiterals, TruncatedSum } from './sums.ts';
 

@@ -1,5 +1,5 @@
 import { type Aig, FALSE, type Literal, TRUE } from '../../network/aig.ts';
-import { majority, sumColumns } from '../adders.ts';
+import { majority, sumColumns } from '../../network/adders.ts';
 
 /** The literals of a number, lowest bit first. */
 export type WordLiterals = readonly Literal[];

@@ -1,4 +1,4 @@
-import { type Aig, FALSE, type Literal, TRUE } from '../network/aig.ts';
+import { type Aig, FALSE, type Literal, TRUE } from './aig.ts';
 
 /** Three gates, of which the first is the carry. */
 export function halfAdder(aig: Aig, a: Literal, b: Literal): { sum: Literal; carry: Literal } {
