@@ -10,8 +10,10 @@ import type { CareSet } from './rows.ts';
  * No one setting suits all circuits, so each search draws its own: the repairs between two exchanges of a LUT, and the
  * exchanges before it gives up and goes back.
  */
-const REPAIRS = [25, 50, 50, 100];
-const EXCHANGES = [2, 3, 3, 7];
+const REPAIRS = [10, 15, 20, 40];
+const EXCHANGES = [1, 2, 2, 4];
+/** A move that keeps the network right is cheap, and changes what the next removal can do. */
+const MOVES_PER_REMOVAL = 10;
 
 interface SearchContext {
   lutSize: number;
@@ -44,13 +46,14 @@ export function searchLocally(repairer: Repairer, budget: Budget, mostMoves = In
   const patience = repairs * random.pick(EXCHANGES);
   const spareLuts = random.below(2);
   let steps = 0;
+  let rightMoves = 0;
   while (repairer.charge(budget) && saved.lutCount > 0 && mover.moves < mostMoves) {
     const validity = repairer.validate();
     if (validity === 'right') {
       steps = 0;
       if (network.lutCount <= saved.lutCount) repairer.save();
       repairer.wander();
-      if (network.lutCount >= saved.lutCount) repairer.removeLut();
+      if (network.lutCount >= saved.lutCount && ++rightMoves % MOVES_PER_REMOVAL === 0) repairer.removeLut();
     } else if (validity === 'unknown' || steps >= patience) {
       steps = 0;
       repairer.restore();
