@@ -57,7 +57,10 @@ function mutated(levels: readonly Level[], random: Random): Level[] {
   const [a, b] = [levels[from], levels[to]];
   switch (random.below(4)) {
     case 0:
-      return levels.with(from, { ...a, base: random.pick(([undefined, 0, 1] as const).filter((base) => base !== a.base)) });
+      return levels.with(from, {
+        ...a,
+        base: random.pick(([undefined, 0, 1] as const).filter((base) => base !== a.base)),
+      });
     case 1:
       return levels.with(from, { ...a, inputs: a.inputs ^ b.inputs }).with(to, { ...b, step: a.step ^ b.step });
     default:
@@ -117,7 +120,10 @@ function build(aig: Aig, inputs: readonly Literal[], tables: readonly Table[], l
     const { base = 0, inputs: mask } = levels[level];
     const [first, second, isShannon] = expand(table, half, (1n << half) - 1n, levels[level]);
     const [a, b] = [literalOf(first, level - 1), literalOf(second, level - 1)];
-    const variable = xorAll(aig, inputs.filter((_, input) => (mask >> input) & 1));
+    const variable = xorAll(
+      aig,
+      inputs.filter((_, input) => (mask >> input) & 1),
+    );
     literal = isShannon ? aig.mux(variable, b, a) : aig.xor(a, aig.and(variable ^ base, b));
     built[level].set(table, literal);
     return literal;

@@ -32,7 +32,7 @@ export const polynomialMethod: Method = (specification, { variant, budget, rando
   const aig = new Aig(specification.aig.inputCount);
   const outputs = copyCones(specification.aig, specification.values, aig);
   let left = range(outputs.length);
-  for (let word = longestWord(whole, left, budget); word.bits.length >= BITS.least; ) {
+  for (let word = longestWord(whole, left, budget); word.bits.length >= BITS.least;) {
     const { bits } = word;
     const sum = buildWord(aig, whole.inputs, word, variant > 1 ? random : undefined);
     bits.forEach(({ output, flip }, column) => (outputs[output] = sum[column] ^ flip));
@@ -121,7 +121,8 @@ function addProduct(sum: readonly Int32Array[], product: number): void {
 /** The same polynomial of the complement of one input, since x = 1 − x'. */
 function withComplemented(polynomial: Polynomial, input: number): Polynomial {
   const result: Polynomial = new Map();
-  const add = (product: number, amount: number): unknown => result.set(product, ((result.get(product) ?? 0) + amount) | 0);
+  const add = (product: number, amount: number): unknown =>
+    result.set(product, ((result.get(product) ?? 0) + amount) | 0);
   for (const [product, coefficient] of polynomial) {
     add(product & ~(1 << input), coefficient);
     if ((product >> input) & 1) add(product, -coefficient);
@@ -134,7 +135,7 @@ function buildWord(aig: Aig, inputs: readonly number[], { bits, polynomial }: Wo
   const costOf = (terms: Polynomial): number =>
     [...terms].reduce((sum, [product, factor]) => sum + (product ? popcount(factor & (2 ** bits.length - 1)) : 0), 0);
   const literals = inputs.map((input) => aig.input(input));
-  for (let before = Infinity; costOf(polynomial) < before; ) {
+  for (let before = Infinity; costOf(polynomial) < before;) {
     before = costOf(polynomial);
     for (let input = 0; input < inputs.length; input++) {
       const other = withComplemented(polynomial, input);

@@ -25,7 +25,10 @@ interface Annealing {
 }
 
 /** Simulated annealing on an AIG, one rewired gate at a time. Gives the last of the smallest graphs that it met. */
-export function annealGates(network: AigNetwork, { careSet, timing, heat, budget, random, count }: Annealing): AigNetwork {
+export function annealGates(
+  network: AigNetwork,
+  { careSet, timing, heat, budget, random, count }: Annealing,
+): AigNetwork {
   const { andCount, inputCount } = network.aig;
   const rows = careSet.listed as CareRows;
   const graph = new SimulatedAig(clearedWorkspace(), network, rows, timing, andCount + 2 * MOST_NEW_GATES, random);

@@ -43,7 +43,14 @@ export class SimulatedAig {
   private coneSize = 0;
   private readonly scratch: Int32Array;
 
-  constructor(space: Workspace, { aig, outputs }: AigNetwork, rows: CareRows, timing: Timing, spareGates: number, random: Random) {
+  constructor(
+    space: Workspace,
+    { aig, outputs }: AigNetwork,
+    rows: CareRows,
+    timing: Timing,
+    spareGates: number,
+    random: Random,
+  ) {
     const capacity = (this.capacity = aig.nodeCount + spareGates);
     this.space = space;
     this.firstAnd = aig.firstAnd;

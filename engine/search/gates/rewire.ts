@@ -59,7 +59,8 @@ export class Rewirer {
     this.newGates = 0;
     for (let flip = 0; flip < 2; flip++) {
       this.and(rows[flip], graph.care, 2 * gate + flip);
-      if (this.filter(this.found, this.constants, rows[flip], 1) > 0) return graph.replace(gate, flip ? TRUE : FALSE, 0);
+      if (this.filter(this.found, this.constants, rows[flip], 1) > 0)
+        return graph.replace(gate, flip ? TRUE : FALSE, 0);
     }
     this.filter(covers[0], this.divisors, rows[0], 1);
     if (this.filter(this.found, covers[0], rows[1], 0) > 0) return graph.replace(gate, this.pick(this.found), 0);
