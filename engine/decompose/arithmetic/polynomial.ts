@@ -12,6 +12,7 @@ import { type WholeTables, wholeTables } from './whole-tables.ts';
 const BITS = { least: 3, most: 30 };
 /** The ways to go on from one column that are followed, of which all but one mostly end at the next. */
 const TRIES_PER_BIT = 8;
+const WORK_PER_TERM = 50;
 
 /** For each product of at most two inputs, written as a mask of them, its whole coefficient. */
 type Polynomial = Map<number, number>;
@@ -20,6 +21,20 @@ type Polynomial = Map<number, number>;
 interface Word {
   bits: { output: number; flip: number }[];
   polynomial: Polynomial;
+}
+
+/** A product, perhaps complemented, times a weight above 0. */
+interface Term {
+  product: number;
+  flip: number;
+  weight: number;
+}
+
+/** A word as it is built. `phases` is the mask of the inputs that its terms read complemented. */
+interface Sum extends Pick<Word, 'bits'> {
+  terms: Term[];
+  phases: number;
+  cost: number;
 }
 
 /**
@@ -34,7 +49,7 @@ export const polynomialMethod: Method = (specification, { variant, budget, rando
   let left = range(outputs.length);
   for (let word = longestWord(whole, left, budget); word.bits.length >= BITS.least;) {
     const { bits } = word;
-    const sum = buildWord(aig, whole.inputs, word, variant > 1 ? random : undefined);
+    const sum = buildSum(aig, whole.inputs, word, variant > 1 ? random : undefined);
     bits.forEach(({ output, flip }, column) => (outputs[output] = sum[column] ^ flip));
     left = left.filter((other) => !bits.some(({ output }) => output === other));
     word = longestWord(whole, left, budget);
@@ -47,12 +62,18 @@ export const polynomialMethod: Method = (specification, { variant, budget, rando
  * Adding a product at weight 2^j flips bit j of a sum where the product is 1. So an output can be the next bit if its XOR
  * with that bit of the sum so far is an XOR of products, which then join the sum.
  */
-function longestWord({ inputs, tables }: WholeTables, outputs: readonly number[], budget: Budget): Word {
-  let best: Word = { bits: [], polynomial: new Map() };
+function longestWord({ inputs, tables }: WholeTables, outputs: readonly number[], budget: Budget): Sum {
+  const empty: Word = { bits: [], polynomial: new Map() };
+  let best = cheapestSum(empty, 0);
   let tries = TRIES_PER_BIT * outputs.length;
   const width = Math.min(BITS.most, outputs.length);
   const extend = ({ bits, polynomial }: Word, upperBits: readonly Int32Array[]): void => {
-    if (bits.length > best.bits.length) best = { bits, polynomial };
+    // A bit in the wrong phase may be made up for by many more products.
+    if (bits.length >= Math.max(BITS.least, best.bits.length)) {
+      budget.charge(WORK_PER_TERM * polynomial.size * inputs.length);
+      const sum = cheapestSum({ bits, polynomial }, inputs.length);
+      if (bits.length > best.bits.length || sum.cost < best.cost) best = sum;
+    }
     if (bits.length === width || tries-- <= 0) return;
     const next = outputs
       .filter((other) => !bits.some(({ output }) => output === other))
@@ -67,7 +88,7 @@ function longestWord({ inputs, tables }: WholeTables, outputs: readonly number[]
       // A complemented output has the other constant term.
       const others = products.includes(0) ? products.slice(1) : [0, ...products];
       for (const terms of [products, others].sort((a, b) => a.length - b.length)) {
-        if (best.bits.length === width || tries <= 0) return;
+        if (tries <= 0) return;
         const sum = upperBits.map((bit) => bit.slice());
         const grown = new Map(polynomial);
         budget.charge(sum[0].length * (sum.length + terms.length));
@@ -80,7 +101,7 @@ function longestWord({ inputs, tables }: WholeTables, outputs: readonly number[]
     }
   };
   extend(
-    best,
+    empty,
     range(width).map(() => new Int32Array(tables[0].length)),
   );
   return best;
@@ -130,24 +151,51 @@ function withComplemented(polynomial: Polynomial, input: number): Polynomial {
   return result;
 }
 
-/** The word's bits, from the phases of the inputs that leave the fewest bits to add. */
-function buildWord(aig: Aig, inputs: readonly number[], { bits, polynomial }: Word, random?: Random): Literal[] {
-  const costOf = (terms: Polynomial): number =>
-    [...terms].reduce((sum, [product, factor]) => sum + (product ? popcount(factor & (2 ** bits.length - 1)) : 0), 0);
-  const literals = inputs.map((input) => aig.input(input));
-  for (let before = Infinity; costOf(polynomial) < before;) {
-    before = costOf(polynomial);
-    for (let input = 0; input < inputs.length; input++) {
+/** A coefficient below 2^width as a number with few ones, which may be negative. */
+function signed(coefficient: number, width: number): number {
+  const [positive, negative] = [coefficient, -coefficient].map((value) => value & (2 ** width - 1));
+  return popcount(negative) < popcount(positive) ? -negative : positive;
+}
+
+/** The bits to add up. A negative term is added as its complement, since −x = x' − 1, which changes the constant. */
+function termsOf(polynomial: Polynomial, width: number): Term[] {
+  let constant = polynomial.get(0) ?? 0;
+  const terms = [...polynomial].flatMap(([product, coefficient]): Term[] => {
+    const weight = product === 0 ? 0 : signed(coefficient, width);
+    constant += Math.min(0, weight);
+    return weight === 0 ? [] : [{ product, flip: Number(weight < 0), weight: Math.abs(weight) }];
+  });
+  return [...terms, { product: 0, flip: 0, weight: constant & (2 ** width - 1) }];
+}
+
+/** The word's sum, over the phases of the inputs that leave the fewest bits to add. */
+function cheapestSum({ bits, polynomial }: Word, inputCount: number): Sum {
+  const sumOf = (of: Polynomial, phases: number): Sum => {
+    const terms = termsOf(of, bits.length);
+    const cost = terms.reduce((sum, { product, weight }) => sum + (product ? 2 : 1) * popcount(weight), 0);
+    return { bits, terms, phases, cost };
+  };
+  let best = sumOf(polynomial, 0);
+  for (let before = Infinity; best.cost < before;) {
+    before = best.cost;
+    for (let input = 0; input < inputCount; input++) {
       const other = withComplemented(polynomial, input);
-      if (costOf(other) < costOf(polynomial)) [polynomial, literals[input]] = [other, literals[input] ^ 1];
+      const sum = sumOf(other, best.phases ^ (1 << input));
+      if (sum.cost < best.cost) [polynomial, best] = [other, sum];
     }
   }
-  const terms = [...polynomial];
+  return best;
+}
+
+function buildSum(aig: Aig, inputs: readonly number[], { bits, terms, phases }: Sum, random?: Random): Literal[] {
+  const literals = inputs.map((input, variable) => aig.input(input) ^ ((phases >> variable) & 1));
   random?.shuffle(terms);
   const columns = bits.map((_, column) =>
     terms
-      .filter(([, coefficient]) => (coefficient >> column) & 1)
-      .map(([product]) => factorsOf(product).reduce((all, input) => aig.and(all, literals[input]), TRUE)),
+      .filter(({ weight }) => (weight >> column) & 1)
+      .map(
+        ({ product, flip }) => factorsOf(product).reduce((all, input) => aig.and(all, literals[input]), TRUE) ^ flip,
+      ),
   );
   return sumColumns(aig, columns);
 }

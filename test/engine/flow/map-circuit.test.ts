@@ -3,6 +3,7 @@ import { FABRICS } from '../../../engine/fabric/fabrics.ts';
 import { Front } from '../../../engine/flow/candidate.ts';
 import { mapCircuit } from '../../../engine/flow/map-circuit.ts';
 import { METHODS } from '../../../engine/flow/methods.ts';
+import { sumColumns } from '../../../engine/network/adders.ts';
 import { Aig, TRUE } from '../../../engine/network/aig.ts';
 import { withoutDontCares } from '../../../engine/network/circuit.ts';
 import { netlistSize } from '../../../engine/network/netlist.ts';
@@ -32,8 +33,11 @@ describe('mapCircuit', () => {
   );
 
   it.each(METHODS)('maps right from $name alone', async ({ name }) => {
+    // Two methods take only circuits of their own kind, and a count of ones is of both kinds.
+    const isSpecial = name === 'polynomial' || name === 'symmetric';
     for (const seed of range(4)) {
-      const circuit = randomCircuit(seed, { inputs: 7 });
+      const count = circuitOf(4 + seed, (aig, inputs) => sumColumns(aig, [inputs, [], []]));
+      const circuit = isSpecial ? count : randomCircuit(seed, { inputs: 7 });
       const run = await mapCircuit(circuit, { method: name, fabric: 'lut3', effort: 'quick' });
       expect(firstMismatch(circuit, run.netlist)).toBeUndefined();
       expect(run.method).toBe(name);

@@ -7,6 +7,7 @@ import { TaskRunner } from '../../../engine/flow/tasks.ts';
 import { mapToLuts } from '../../../engine/map/map-luts.ts';
 import { Aig, copyCones, TRUE } from '../../../engine/network/aig.ts';
 import { listedNetwork } from '../../../engine/network/circuit.ts';
+import { aigToNetlist } from '../../../engine/network/convert.ts';
 import { netlistSize } from '../../../engine/network/netlist.ts';
 import { range } from '../../../engine/support/arrays.ts';
 import { Random } from '../../../engine/support/random.ts';
@@ -14,10 +15,10 @@ import { prove } from '../../../engine/verify/prove.ts';
 import { firstMismatch, randomCircuit } from '../../support/circuits.ts';
 
 /** Gives a plain mapping of a circuit, and what a script makes of it. */
-async function run(text, circuit, lutSize, seed, { work = 1e6, slack = 0, delays, start } = {}) {
+async function run(text, circuit, lutSize, seed, { work = 1e6, slack = 0, delays, start, fabric } = {}) {
   start ??= mapToLuts(listedNetwork(circuit), { lutSize, goal: 'area' });
-  const problem = { specification: circuit, fabric: fabricNamed(`lut${lutSize}`), delays };
-  const from = advanced({ method: 'given', stages: [], script: [], delays }, 'given', 'lut', start);
+  const problem = { specification: circuit, fabric: fabricNamed(fabric ?? `lut${lutSize}`), delays };
+  const from = advanced({ method: 'given', stages: [], script: [], delays }, 'given', problem.fabric.cell, start);
   const depth = from.depth + slack;
   const tasks = new TaskRunner(problem, () => false);
   const runner = new ScriptRunner(problem, (task) => tasks.run(task));
@@ -156,5 +157,30 @@ describe('reduce-depth', () => {
       lowered += levels;
     }
     expect(lowered).toBeGreaterThan(8);
+  });
+});
+
+describe('rewire-gates', () => {
+  const rewired = (circuit, seed, options) =>
+    run('rewire-gates', circuit, 2, seed, { ...options, fabric: 'aig', start: aigToNetlist(listedNetwork(circuit)) });
+
+  it('keeps random circuits right, no larger and within their depth, and saves gates on the whole', async () => {
+    let saved = 0;
+    for (const seed of range(30)) {
+      const circuit = randomCircuit(seed, { inputs: 2 + (seed % 10), outputs: 1 + (seed % 5), gates: 10 + 2 * seed });
+      const ran = await rewired(circuit, seed, { work: 3e5, slack: [0, 1, Infinity][seed % 3] });
+      expect(firstMismatch(circuit, ran.result), `seed ${seed}`).toBeUndefined();
+      expectWithin(ran);
+      saved += savedBy(ran);
+    }
+    expect(saved).toBeGreaterThan(300);
+  });
+
+  it.each(range(6))('works in windows on wide circuit %i', async (seed) => {
+    const circuit = randomCircuit(seed, { inputs: 40, outputs: 8, gates: 200, dontCares: seed % 2 === 0 });
+    const ran = await rewired(circuit, seed, { work: 3e6, slack: [0, 1, Infinity][seed % 3] });
+    expect(await prove(circuit, ran.result)).toEqual({ status: 'proved' });
+    expectWithin(ran);
+    expect(savedBy(ran)).toBeGreaterThan(0);
   });
 });
