@@ -18,6 +18,8 @@ const MOST_WORK = 3e7;
 const COVER_WORK = 1e7;
 /** A small table of more inputs is sparse, and a cover spends its don't cares better than a Shannon expansion. */
 const MOST_DENSE_INPUTS = 7;
+/** A large cover with don't cares is worth a second try: as a BDD if it has few inputs, and else optimised. */
+const SECOND_TRY = { leastCells: 64, mostBddInputs: 16 };
 const WIDE_TABLE_WORK = { least: 1e7, perGate: 1500 };
 /**
  * A table with fewer LUTs for each gate than this has structure. The search sizes its starts by the LUTs, which leaves
@@ -76,8 +78,11 @@ export async function mapOnce(
         await tryMethod('bound-set', 2 * work);
     }
     if (starts.length === 0 && (hasDontCares(specification) || isTwoLevel(specification))) {
-      const isOptimized = hasDontCares(specification) && gates >= LEAST_GATES.withDontCares;
-      await tryMethod('cover', COVER_WORK, isOptimized ? { covers: 1 } : { optimization: 'none' });
+      await tryMethod('cover', COVER_WORK, { optimization: 'none' });
+      if (hasDontCares(specification) && starts.length > 0 && front.best.cells >= SECOND_TRY.leastCells) {
+        const isNarrow = specification.aig.inputCount <= SECOND_TRY.mostBddInputs;
+        await tryMethod(isNarrow ? 'bdd' : 'cover', COVER_WORK, isNarrow ? { optimization: 'none' } : { covers: 1 });
+      }
     }
     // The file's structure takes about one LUT for every `lutSize` gates.
     const mayShareMore = isTable && !hasDontCares(specification) && gates < MOST_OPTIMIZED_TABLE_GATES;
