@@ -9,11 +9,14 @@ import type { Workspace } from './workspace.ts';
 /** Scratch for each block of rows, as `assembly/classes.ts` lays it out. */
 const MINTERM_BYTES = 784;
 /** A move tries to do without so many of a LUT's fan-ins, one at a time, and by these chances without others too. */
-const PINS_TRIED = 2;
+const PINS_TRIED = 4;
 const DROP_TWO_OR_MORE = 0.2;
 const DROP_THREE = 0.05;
+/** Where no other fan-ins will do, the chance that the LUT gets a new table over those that it has. */
+const REFILL = 0.25;
 const DIVISOR_DRAWS = 3;
 const HIDDEN = 255;
+const NO_COST = 0x3fffffff;
 
 /**
  * The local search's one move: gives a LUT the fan-ins and the table that best meet what the outputs demand of it. With no
@@ -69,6 +72,7 @@ export class Resubstituter {
   improve(lut: Signal): void {
     const { network, random } = this;
     const cost = this.begin(lut);
+    this.chosenCost = cost + 1;
     const count = network.pinCounts[lut];
     const first = random.below(count);
     if (cost > 0 && count < this.lutSize && random.chance(0.5)) this.attempt(NONE, 0);
@@ -80,6 +84,8 @@ export class Resubstituter {
       );
     }
     if (this.chosenCost > cost) {
+      if (!random.chance(REFILL)) return this.end(false);
+      this.chosenCost = NO_COST;
       this.keepPins(NONE);
       this.consider(this.part());
     }
@@ -100,7 +106,7 @@ export class Resubstituter {
     this.moves++;
     this.lut = lut;
     this.latest = network.traceCone(lut);
-    this.chosenCost = 0x3fffffff;
+    this.chosenCost = NO_COST;
     for (let index = 0; index < network.coneSize; index++) this.setHidden(network.cone[index], HIDDEN);
     return this.sample.demandOn();
   }
@@ -181,6 +187,8 @@ export class Resubstituter {
       this.hidden,
       this.latest,
       byPairs,
+      // For the last pin, the score is at most the cost, so a higher one need not be tried.
+      byPairs ? NO_COST : this.chosenCost - 1,
     );
     for (let pin = 0; pin < this.trialCount; pin++) this.setHidden(trial[pin], 0);
     let best = NONE;

@@ -32,6 +32,7 @@ interface Kernels {
     hidden: number,
     limit: number,
     byPairs: number,
+    mostScore: number,
   ): number;
 }
 

@@ -121,7 +121,7 @@ function barred(levels: u32, hidden: u32, limits: v128): v128 {
 /**
  * Scores every signal below level `limit`, unless its byte at `hidden` is 255,
  * as one more pin for the classes that `partRows` left, and lists at `best`
- * those with the lowest score, giving their number. The score is the weight that stays wrong or, with `byPairs`, the
+ * those with the lowest score up to `mostScore`, giving their number. The score is the weight that stays wrong or, with `byPairs`, the
  * pairs of an on-row and an off-row that stay together, which shows progress where one pin cannot finish the job.
  * `columns` holds a block of `blockBytes` for every 16 signals, with their 16 bytes on each row.
  */
@@ -134,10 +134,11 @@ export function findDivisors(
   hidden: u32,
   limit: i32,
   byPairs: bool,
+  mostScore: u32,
 ): i32 {
   const limits = i32x4.splat(limit);
   const endOfSides = SIDES + 2 * SIDE_BYTES * mixedClasses;
-  let lowest: u32 = 0xfffe;
+  let lowest: u32 = min<u32>(0xfffe, mostScore);
   let found = 0;
   for (let block: u32 = 0; block < blocks; block++, columns += blockBytes) {
     let scoresLow = barred(levels + 64 * block, hidden + 16 * block, limits);

@@ -85,10 +85,13 @@ describe('the SIMD kernels agree with plain loops', () => {
       const scores = signals.map((bits, signal) =>
         levels[signal] < 3 && !isHidden[signal] ? plain.divisorScore(pins, bits, weights, byPairs) : Infinity,
       );
-      const found = kernels.findDivisors(best, columns, 16 * ROWS, 3, levelsAt, hidden, 3, byPairs);
-      expect([...space.words.subarray(best >> 2, (best >> 2) + found)]).toEqual(
-        range(48).filter((signal) => scores[signal] === Math.min(...scores)),
-      );
+      const least = Math.min(...scores);
+      for (const most of [1e6, least, Math.max(0, least - 1)]) {
+        const found = kernels.findDivisors(best, columns, 16 * ROWS, 3, levelsAt, hidden, 3, byPairs, most);
+        expect([...space.words.subarray(best >> 2, (best >> 2) + found)]).toEqual(
+          range(48).filter((signal) => scores[signal] === least && least <= most),
+        );
+      }
     }
   });
 });
