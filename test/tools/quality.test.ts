@@ -8,7 +8,7 @@ import { range } from '../../engine/support/arrays.ts';
 import { plainPorts, randomCircuit } from '../support/circuits.ts';
 
 /** Lower this when the total falls. Raise it only for a reason that the commit gives. */
-const RECORDED_LUTS = 503;
+const RECORDED_LUTS = 492;
 /** Any change to the search draws other random numbers, which moves the total a little either way. */
 const NOISE = 1.01;
 
