@@ -51,7 +51,9 @@ async function mapLogic({ aig, values, cares, ports }: Circuit, given: MapOption
   let proof: ProofStatus = 'skipped';
   if (options.verify) {
     host.clock.report('proof', 1, front.best);
-    const proved = await proveAncestry(specification, found.ancestry, found.first, { signal: host.signal });
+    const searchSeconds = options.time ?? (options.effort === 'deep' ? Infinity : 0);
+    const limits = { signal: host.signal, searchSeconds };
+    const proved = await proveAncestry(specification, found.ancestry, found.first, limits);
     if (proved.length > 0 && proved.at(-1) !== found.ancestry.at(-1)) {
       warnings.push(
         `the proof of a netlist of ${counted(front.best.cells, 'cell')} did not end, so an earlier one is kept`,

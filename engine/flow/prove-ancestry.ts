@@ -6,9 +6,13 @@ import type { Candidate } from './candidate.ts';
 
 /** Nearly every proof ends within this work, so a stop does not cut one shorter. */
 const USUAL_WORK = { least: 10 * WORK_PER_SECOND, perGate: 3e4 };
+/** The steps after a start only improve on a netlist that is proved, so they get a multiple of that work or of the search's. */
+const STEPS_WORK = { timesUsual: 6, timesSearch: 3 };
 
 interface ProofLimits {
   signal?: AbortSignal;
+  /** How long the search was meant to take. */
+  searchSeconds?: number;
   usualWork?: number;
   mostWork?: number;
 }
@@ -23,19 +27,24 @@ export async function proveAncestry(
   fallback: Candidate,
   limits: ProofLimits = {},
 ): Promise<Candidate[]> {
-  const { signal, mostWork = PROOF_WORK } = limits;
+  const { signal, searchSeconds = 0, mostWork = PROOF_WORK } = limits;
   const { usualWork = USUAL_WORK.least + USUAL_WORK.perGate * specification.aig.andCount } = limits;
   const last = ancestry[ancestry.length - 1];
   if (ancestry.length > 1 && (await holds(specification, last, new Budget({ work: usualWork })))) return [last];
   const budget: Budget = new Budget({ work: mostWork, cancelled: () => !!signal?.aborted && budget.spent > usualWork });
-  const proved: Candidate[] = [];
-  for (const step of ancestry) {
-    const before = proved.at(-1);
-    if (!(await holds(before ? restated(specification, before.netlist) : specification, step, budget))) break;
+  const [start, ...steps] = ancestry;
+  if (!(await holds(specification, start, budget))) {
+    const isOther = fallback.netlist !== start.netlist;
+    return isOther && (await holds(specification, fallback, new Budget({ work: usualWork }))) ? [fallback] : [];
+  }
+  const { timesUsual, timesSearch } = STEPS_WORK;
+  const stepsBudget = budget.part(Math.max(timesUsual * usualWork, timesSearch * searchSeconds * WORK_PER_SECOND));
+  const proved = [start];
+  for (const step of steps) {
+    if (!(await holds(restated(specification, proved[proved.length - 1].netlist), step, stepsBudget))) break;
     proved.push(step);
   }
-  if (proved.length > 0 || fallback.netlist === ancestry[0].netlist) return proved;
-  return (await holds(specification, fallback, new Budget({ work: usualWork }))) ? [fallback] : [];
+  return proved;
 }
 
 async function holds(specification: Specification, { netlist, method }: Candidate, budget: Budget): Promise<boolean> {

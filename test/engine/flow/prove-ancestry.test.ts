@@ -29,11 +29,16 @@ describe('proveAncestry', () => {
 
   it('goes step by step where it is not', async () => {
     const ancestry = [first, second, third];
-    expect(await proveAncestry(specification, ancestry, first, { usualWork: 1 })).toEqual(ancestry);
+    expect(await proveAncestry(specification, ancestry, first, { usualWork: 1, searchSeconds: 10 })).toEqual(ancestry);
   });
 
   it('keeps the steps before one that it cannot prove', async () => {
     expect(await proveAncestry(specification, [first, second, swapped], first, limits)).toEqual([first, second]);
+  });
+
+  it('gives up on a step in proportion to the search, however much work the start may take', async () => {
+    const short = { usualWork: 1e6, mostWork: Infinity, searchSeconds: 0.1 };
+    expect(await proveAncestry(specification, [first, swapped], first, short)).toEqual([first]);
   });
 
   it('turns to the fallback only when it has nothing else', async () => {
@@ -44,7 +49,7 @@ describe('proveAncestry', () => {
   it('hears a stop in the midst of an endless proof', async () => {
     const controller = new AbortController();
     setTimeout(() => controller.abort());
-    const endless = { usualWork: 1e7, mostWork: Infinity, signal: controller.signal };
+    const endless = { usualWork: 1e7, mostWork: Infinity, searchSeconds: Infinity, signal: controller.signal };
     expect(await proveAncestry(specification, [first, swapped], first, endless)).toEqual([first]);
   });
 
@@ -54,7 +59,7 @@ describe('proveAncestry', () => {
     const listed = candidate(listedNetwork(circuit), 4);
     const filled = candidate({ aig, outputs: values.map((value, index) => aig.or(value, cares[index] ^ 1)) }, 4);
     const wrong = candidate({ aig, outputs: values.map((value) => value ^ 1) }, 4);
-    const stepwise = { usualWork: 1 };
+    const stepwise = { usualWork: 1, searchSeconds: 10 };
     expect(filled.netlist).not.toEqual(listed.netlist);
     expect((await proveAncestry(circuit, [listed, filled], listed, stepwise)).at(-1)).toBe(filled);
     await expect(proveAncestry(circuit, [listed, wrong], listed, stepwise)).rejects.toThrow('failed its proof');
