@@ -26,6 +26,8 @@ class App {
     const onEvent = ({ event, data }) => event === 'progress' && (this.lastProgress = data);
     const onPage = (page) => {
       page.setDefaultTimeout(90_000);
+      // Playwright starts to catch file choosers a moment after the first listener comes, and a native menu can be faster.
+      page.on('filechooser', () => {});
       page.on('pageerror', (error) => this.pageErrors.push(error.stack ?? error.message));
       page.on('console', (message) => message.type() === 'error' && this.pageErrors.push(message.text()));
     };
