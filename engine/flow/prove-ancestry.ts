@@ -11,7 +11,7 @@ const STEPS_WORK = { timesUsual: 6, timesSearch: 3 };
 
 interface ProofLimits {
   signal?: AbortSignal;
-  /** How long the search was meant to take. */
+  /** The length of a search against the clock, or `Infinity` where the steps may take all of `mostWork`. */
   searchSeconds?: number;
   usualWork?: number;
   mostWork?: number;
@@ -31,14 +31,19 @@ export async function proveAncestry(
   const { usualWork = USUAL_WORK.least + USUAL_WORK.perGate * specification.aig.andCount } = limits;
   const last = ancestry[ancestry.length - 1];
   if (ancestry.length > 1 && (await holds(specification, last, new Budget({ work: usualWork })))) return [last];
-  const budget: Budget = new Budget({ work: mostWork, cancelled: () => !!signal?.aborted && budget.spent > usualWork });
+  let deadline = Infinity;
+  const cancelled = (): boolean => Date.now() > deadline || (!!signal?.aborted && budget.spent > usualWork);
+  const budget: Budget = new Budget({ work: mostWork, cancelled });
   const [start, ...steps] = ancestry;
   if (!(await holds(specification, start, budget))) {
     const isOther = fallback.netlist !== start.netlist;
     return isOther && (await holds(specification, fallback, new Budget({ work: usualWork }))) ? [fallback] : [];
   }
   const { timesUsual, timesSearch } = STEPS_WORK;
-  const stepsBudget = budget.part(Math.max(timesUsual * usualWork, timesSearch * searchSeconds * WORK_PER_SECOND));
+  const stepsWork = Math.max(timesUsual * usualWork, timesSearch * searchSeconds * WORK_PER_SECOND);
+  const stepsBudget = budget.part(stepsWork);
+  // SAT on a multiplier takes several times its counted work, so a run against the clock also watches the clock here.
+  if (searchSeconds > 0) deadline = Date.now() + (1000 * stepsWork) / WORK_PER_SECOND;
   const proved = [start];
   for (const step of steps) {
     if (!(await holds(restated(specification, proved[proved.length - 1].netlist), step, stepsBudget))) break;
