@@ -3,23 +3,13 @@ import { kroneckerMethod } from '../../../engine/decompose/arithmetic/kronecker.
 import { polynomialMethod } from '../../../engine/decompose/arithmetic/polynomial.ts';
 import { symmetricMethod } from '../../../engine/decompose/arithmetic/symmetric.ts';
 import { popcount } from '../../../engine/logic/bits.ts';
-import { Aig, compact } from '../../../engine/network/aig.ts';
-import { fullySpecified } from '../../../engine/network/circuit.ts';
+import { compact } from '../../../engine/network/aig.ts';
 import { range } from '../../../engine/support/arrays.ts';
 import { Budget } from '../../../engine/support/budget.ts';
 import { LimitError } from '../../../engine/support/errors.ts';
 import { Random } from '../../../engine/support/random.ts';
 import { firstMismatch, randomCircuit } from '../../support/circuits.ts';
-
-/** A specification with no structure to go by: a tree of multiplexers over the bits of `valueAt(row)`. */
-function tabulated(inputs, outputs, valueAt) {
-  const aig = new Aig(inputs);
-  const tree = (bit, row, input) =>
-    input === inputs
-      ? (valueAt(row) >> bit) & 1
-      : aig.mux(aig.input(input), tree(bit, row | (1 << input), input + 1), tree(bit, row, input + 1));
-  return fullySpecified({ aig, outputs: range(outputs).map((bit) => tree(bit, 0, 0)) });
-}
+import { tableOf } from '../../support/tables.ts';
 
 const shuffled = (word, order) => order.reduce((result, from, to) => result | (((word >> from) & 1) << to), 0);
 
@@ -28,7 +18,7 @@ function disguised(inputs, outputs, valueAt, seed) {
   const random = new Random(seed);
   const [inputOrder, outputOrder] = [inputs, outputs].map((count) => random.shuffle(range(count)));
   const [inputFlips, outputFlips] = [inputs, outputs].map((count) => random.below(2 ** count));
-  return tabulated(
+  return tableOf(
     inputs,
     outputs,
     (row) => shuffled(valueAt(shuffled(row, inputOrder) ^ inputFlips), outputOrder) ^ outputFlips,
@@ -52,7 +42,7 @@ describe('polynomial', () => {
     ['a count', 7, 3, popcount, 4 * 7],
     ['a sum of few inputs', 4, 3, (row) => (row & 3) + (row >> 2), 7 + 3],
   ])('builds %s from adders, in any order and phase', (_, inputs, outputs, valueAt, gates) => {
-    expect(gatesBy(polynomialMethod, tabulated(inputs, outputs, valueAt))).toBeLessThanOrEqual(gates);
+    expect(gatesBy(polynomialMethod, tableOf(inputs, outputs, valueAt))).toBeLessThanOrEqual(gates);
     for (const seed of range(6))
       expect(gatesBy(polynomialMethod, disguised(inputs, outputs, valueAt, seed), seed)).toBeLessThanOrEqual(
         1.5 * gates,
@@ -79,7 +69,7 @@ describe('polynomial', () => {
     expect(() =>
       gatesBy(
         polynomialMethod,
-        tabulated(8, 4, (row) => rows[row]),
+        tableOf(8, 4, (row) => rows[row]),
       ),
     ).toThrow(LimitError);
   });
@@ -96,12 +86,12 @@ describe('symmetric', () => {
   });
 
   it('sorts eight inputs with 19 comparators', () => {
-    const sorter = tabulated(8, 8, (row) => 2 ** popcount(row) - 1);
+    const sorter = tableOf(8, 8, (row) => 2 ** popcount(row) - 1);
     expect(gatesBy(symmetricMethod, sorter, 2)).toBe(2 * 19);
   });
 
   it('gives up where no three inputs are alike', () => {
-    const adder = tabulated(6, 4, (row) => (row & 7) + (row >> 3));
+    const adder = tableOf(6, 4, (row) => (row & 7) + (row >> 3));
     expect(() => gatesBy(symmetricMethod, adder)).toThrow(LimitError);
   });
 });
