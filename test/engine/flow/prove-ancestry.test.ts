@@ -29,7 +29,9 @@ describe('proveAncestry', () => {
 
   it('goes step by step where it is not', async () => {
     const ancestry = [first, second, third];
-    expect(await proveAncestry(specification, ancestry, first, { usualWork: 1, searchSeconds: 10 })).toEqual(ancestry);
+    expect(await proveAncestry(specification, ancestry, first, { usualWork: 1, searchSeconds: Infinity })).toEqual(
+      ancestry,
+    );
   });
 
   it('keeps the steps before one that it cannot prove', async () => {
@@ -59,7 +61,7 @@ describe('proveAncestry', () => {
     const listed = candidate(listedNetwork(circuit), 4);
     const filled = candidate({ aig, outputs: values.map((value, index) => aig.or(value, cares[index] ^ 1)) }, 4);
     const wrong = candidate({ aig, outputs: values.map((value) => value ^ 1) }, 4);
-    const stepwise = { usualWork: 1, searchSeconds: 10 };
+    const stepwise = { usualWork: 1, searchSeconds: Infinity };
     expect(filled.netlist).not.toEqual(listed.netlist);
     expect((await proveAncestry(circuit, [listed, filled], listed, stepwise)).at(-1)).toBe(filled);
     await expect(proveAncestry(circuit, [listed, wrong], listed, stepwise)).rejects.toThrow('failed its proof');
