@@ -1,6 +1,7 @@
 import type { Candidate } from './candidate.ts';
 
-const MOST_STEPS = 8;
+/** The most ancestors that are kept: of those that no hints need, and in all. */
+const MOST_STEPS = { plain: 8, all: 64 };
 
 interface Ancestor {
   candidate: Candidate;
@@ -8,7 +9,12 @@ interface Ancestor {
   age: number;
 }
 
-/** Remembers a few evenly spaced ancestors of each candidate, for as long as the candidate lives. */
+/** Whether the step to a candidate left hints for its proof. They hold only for the candidate just before it. */
+export function isHinted({ derivation }: Candidate): boolean {
+  return derivation?.some(({ hints }) => hints) ?? false;
+}
+
+/** Remembers a few evenly spaced ancestors of each candidate, and both ends of each hinted step, for as long as it lives. */
 export class Ancestries {
   private readonly steps = new WeakMap<Candidate, Ancestor[]>();
 
@@ -34,7 +40,15 @@ export class Ancestries {
 
 /** Drops the inner step that leaves the shortest gap. */
 function thinned(steps: Ancestor[]): Ancestor[] {
-  if (steps.length <= MOST_STEPS) return steps;
-  const gaps = steps.slice(2).map(({ age }, index) => age - steps[index].age);
-  return steps.toSpliced(1 + gaps.indexOf(Math.min(...gaps)), 1);
+  const inner = steps.slice(2).map((next, index) => ({
+    place: index + 1,
+    gap: next.age - steps[index].age,
+    isNeeded: isHinted(next.candidate) || isHinted(steps[index + 1].candidate),
+  }));
+  const plain = inner.filter(({ isNeeded }) => !isNeeded);
+  const spare = plain.length + 2 > MOST_STEPS.plain ? plain : steps.length > MOST_STEPS.all ? inner : undefined;
+  if (!spare) return steps;
+  const { place } = spare.reduce((least, step) => (step.gap < least.gap ? step : least));
+  const { candidate, age } = steps[place + 1];
+  return steps.toSpliced(place, 2, { candidate: { ...candidate, derivation: undefined }, age });
 }

@@ -8,6 +8,7 @@ import type { RunClock } from './clock.ts';
 import { METHODS } from './methods.ts';
 import { type MapOptions, searches } from './options.ts';
 import { localPool, type PoolFactory } from './pool.ts';
+import type { AncestryProver } from './prove-ancestry.ts';
 import { mapOnce } from './quick.ts';
 import type { SearchRecord } from './run.ts';
 import { parseScript } from './script.ts';
@@ -29,6 +30,8 @@ interface Host {
   deadline?: number;
   /** With a given netlist: whether to do without the first mapping, and without any start from a method. */
   skips?: 'first mapping' | 'methods';
+  /** What will prove the result. A search against the clock leaves it time. */
+  prover?: AncestryProver;
 }
 
 /** What a run has found, none of it proved yet. */
@@ -159,11 +162,11 @@ class Exploration {
     const { OptimalityProver } = await import('./optimality.ts');
     const { problem, options, front, starts } = this;
     const { specification, fabric } = problem;
-    const { clock, signal, share = 1, deadline = clock.deadline, skips } = this.host;
+    const { clock, signal, share = 1, deadline = clock.deadline, skips, prover } = this.host;
     clock.report('search', 0, front.best);
     const careSet = await this.tasks.careSet();
-    const prover = new OptimalityProver(problem, careSet, options);
-    this.isOptimal = (candidate) => prover.proves(candidate);
+    const optimality = new OptimalityProver(problem, careSet, options);
+    this.isOptimal = (candidate) => optimality.proves(candidate);
     const isAuto = options.method === 'auto';
     const isRepeated = (name: string): boolean =>
       front.best.cells > MOST_REMAPPED_CELLS && starts.some(({ method }) => method === name);
@@ -177,7 +180,8 @@ class Exploration {
       deadline,
       mostGates: isAuto ? MOST_GROWTH * specification.aig.andCount : Infinity,
       isOver: () =>
-        !!signal?.aborted || front.best.cells === 0 || (options.time === undefined && prover.proves(front.best)),
+        !!signal?.aborted || front.best.cells === 0 || (options.time === undefined && optimality.proves(front.best)),
+      prepareProof: prover && (() => prover.prepare(this.ancestries.leadingTo(front.best))),
       onOutcome: (progress, candidates, origin) => {
         this.ancestries.record(origin ? [origin, ...candidates] : candidates);
         if (fabric.muxes?.length && !origin) starts.push(...candidates.slice(0, 1));

@@ -8,7 +8,7 @@ import type { DesignHost } from './design-search.ts';
 import { explore } from './explore.ts';
 import { completeOptions, fabricOf, type MapOptions } from './options.ts';
 import type { PoolFactory } from './pool.ts';
-import { proveAncestry } from './prove-ancestry.ts';
+import { AncestryProver } from './prove-ancestry.ts';
 import { obligationOf, proveInvariant } from './prove-run.ts';
 import type { Outcome, ProofStatus, Run, RunHooks } from './run.ts';
 import { withoutRows } from './tables.ts';
@@ -45,15 +45,20 @@ async function mapLogic({ aig, values, cares, ports }: Circuit, given: MapOption
   // Between inputs and outputs alone, the fewest levels are the fastest.
   const options: MapOptions = given.objective === 'speed' ? { ...given, objective: 'depth' } : given;
   const specification = { aig, values, cares };
-  const found = await explore({ specification: await withoutRows(specification), fabric }, options, host);
+  const { time, effort, verify } = options;
+  const prover = new AncestryProver(specification, {
+    signal: host.signal,
+    time,
+    isPatient: effort === 'deep' && !time,
+  });
+  const problem = { specification: await withoutRows(specification), fabric };
+  const found = await explore(problem, options, { ...host, prover: verify ? prover : undefined });
   const warnings = [...found.warnings];
   let { front } = found;
   let proof: ProofStatus = 'skipped';
-  if (options.verify) {
+  if (verify) {
     host.clock.report('proof', 1, front.best);
-    const searchSeconds = options.time ?? (options.effort === 'deep' ? Infinity : 0);
-    const limits = { signal: host.signal, searchSeconds };
-    const proved = await proveAncestry(specification, found.ancestry, found.first, limits);
+    const proved = await prover.prove(found.ancestry, found.first);
     if (proved.length > 0 && proved.at(-1) !== found.ancestry.at(-1)) {
       warnings.push(
         `the proof of a netlist of ${counted(front.best.cells, 'cell')} did not end, so an earlier one is kept`,

@@ -51,14 +51,17 @@ export class ScriptRunner {
 
   private async runWhole(step: Step, from: Candidate | undefined, limits: Limits): Promise<Made> {
     const { fabric, delays } = this.problem;
-    const { netlist, built, hardRows, work } = await this.runStep(
+    const { netlist, built, hardRows, derivation, work } = await this.runStep(
       { step, netlist: from?.netlist, hardRows: from?.hardRows },
       limits,
     );
     if (!netlist) return { work };
     const origin = from ?? { method: step.pass, stages: [built as Stage], script: [], delays };
     const name = from ? stageOf(step) : 'mapping';
-    return { work, candidate: { ...advanced(origin, name, fabric.cell, netlist, [stepText(step)]), hardRows } };
+    return {
+      work,
+      candidate: { ...advanced(origin, name, fabric.cell, netlist, [stepText(step)]), hardRows, derivation },
+    };
   }
 
   /** The parts do not touch each other, so their gains add up. */

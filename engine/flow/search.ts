@@ -1,6 +1,7 @@
 import { Random } from '../support/random.ts';
 import type { Candidate, Front } from './candidate.ts';
 import type { Effort } from './options.ts';
+import { SCHEDULE } from './schedule.ts';
 import { Scheduler, type SchedulerSettings, type Slice } from './scheduler.ts';
 import type { Outcome, ScriptRunner } from './script-runner.ts';
 
@@ -21,6 +22,8 @@ const WORK_PER_CELL = [
 ];
 /** A cautious guess, which sizes the slices of a search against the clock. */
 const EXPECTED_WORK_PER_SECOND = 5e7;
+/** About what the last step of a proof takes for each cell, which a search against the clock leaves over. */
+const PROOF_MILLISECONDS_PER_CELL = 0.5;
 
 interface SearchHost {
   runner: ScriptRunner;
@@ -32,6 +35,8 @@ interface SearchHost {
   mostGates: number;
   /** Ends the search early. */
   isOver: () => boolean;
+  /** Proves all but the last steps to the best netlist. A search against the clock calls it once that is unlikely to be replaced. */
+  prepareProof?: () => Promise<void>;
   /** Each candidate follows from the one before, and the first from `origin` or else from a method. */
   onOutcome: (progress: number, candidates: Candidate[], origin: Candidate | undefined) => void;
 }
@@ -40,12 +45,14 @@ interface SearchHost {
 export async function search(
   settings: Omit<SchedulerSettings, 'totalWork' | 'lanes'>,
   front: Front,
-  { runner, threads, share, deadline, mostGates, isOver, onOutcome }: SearchHost,
+  { runner, threads, share, deadline, mostGates, isOver, prepareProof, onOutcome }: SearchHost,
 ): Promise<void> {
   const { options } = settings;
   const began = Date.now();
   const effort = EFFORTS[options.effort === 'quick' ? 'normal' : options.effort];
   const isTimed = deadline < Infinity;
+  let unprepared = isTimed ? prepareProof : undefined;
+  if (unprepared) deadline -= Math.min(PROOF_MILLISECONDS_PER_CELL * front.best.cells, (deadline - began) / 4);
   const lanes = isTimed ? threads : effort.lanes;
   const totalWork = isTimed
     ? ((deadline - began) / 1000) * EXPECTED_WORK_PER_SECOND
@@ -77,6 +84,10 @@ export async function search(
     for (const candidate of outcome.candidates) front.offer(candidate);
     slice.absorb(outcome);
     onOutcome(progress(), outcome.candidates, slice.from);
+    if (unprepared && progress() > SCHEDULE.lastExploration) {
+      await unprepared();
+      unprepared = undefined;
+    }
   }
 }
 

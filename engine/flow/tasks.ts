@@ -2,6 +2,7 @@ import type { Fabric } from '../fabric/fabric.ts';
 import { aigDepth } from '../network/aig.ts';
 import { fullySpecified, type Specification } from '../network/circuit.ts';
 import { netlistToAig, restated } from '../network/convert.ts';
+import type { Derived } from '../network/derivation.ts';
 import type { MethodContext } from '../network/method.ts';
 import { type DelayModel, type Netlist, netlistSize } from '../network/netlist.ts';
 import type { Vectors } from '../network/simulate.ts';
@@ -44,6 +45,7 @@ export interface TaskResult {
   /** Of a method: what it built, before that was mapped. */
   built?: Stage;
   hardRows?: Vectors;
+  derivation: Derived[];
   work: number;
   seconds: number;
   statistics: Record<string, number>;
@@ -89,6 +91,7 @@ export class TaskRunner {
       specification: () => (part ? fullySpecified(netlistToAig(part)) : specification),
       careSet: () => this.careSet(part),
       hardRows: { inputs: task.hardRows },
+      derivation: [],
       count: (name, amount) => (statistics[name] = (statistics[name] ?? 0) + amount),
     };
     const pass = PASSES.find(({ name }) => name === step.pass);
@@ -98,7 +101,8 @@ export class TaskRunner {
         ? { netlist: isIdle ? netlist : await pass.run(netlist, context, settings) }
         : await runMethod(task, context);
     const seconds = (Date.now() - began) / 1000;
-    return { ...made, hardRows: context.hardRows.inputs, work: context.budget.spent, seconds, statistics };
+    const { hardRows, derivation, budget } = context;
+    return { ...made, hardRows: hardRows.inputs, derivation, work: budget.spent, seconds, statistics };
   }
 }
 

@@ -1,5 +1,5 @@
 import { compact, type Literal } from '../network/aig.ts';
-import { LutBuilder } from '../network/lut-builder.ts';
+import { LutBuilder, type Mapping } from '../network/lut-builder.ts';
 import type { DelayModel, Netlist } from '../network/netlist.ts';
 import { type ChoiceNetwork, LEAVES } from '../cuts/priority-cuts.ts';
 import type { Budget } from '../support/budget.ts';
@@ -39,9 +39,13 @@ const WORK_PER_LUT = 1500;
 
 /** Covers a graph with LUTs of `lutSize` inputs, from 2 to 8. */
 export function mapToLuts(network: ChoiceNetwork, options: LutMapOptions): Netlist {
+  return mappingOf(network.siblings ? network : compact(network), options).netlist;
+}
+
+/** The same for a graph whose nodes are all in use. It also says which node each LUT stands for. */
+export function mappingOf(graph: ChoiceNetwork, options: LutMapOptions): Mapping {
   const { lutSize, goal, maxDepth, slack = 0, cutSize = lutSize, budget, random } = options;
   const cutLimit = options.cutLimit ?? (options.quick ? QUICK_CUT_LIMIT : DEFAULT_CUT_LIMIT);
-  const graph: ChoiceNetwork = network.siblings ? network : compact(network);
   const cover =
     cutSize > lutSize
       ? new TwoLevelCuts(graph, lutSize, cutSize, cutLimit, random)
@@ -56,7 +60,7 @@ export function mapToLuts(network: ChoiceNetwork, options: LutMapOptions): Netli
   if (options.recovers === false) {
     pass(DEPTH, true);
     pass(DEPTH_THEN_FLOW, !options.quick);
-    return coverToNetlist(cover, graph.outputs);
+    return coverToMapping(cover, graph.outputs);
   }
   // Under a depth bound, starting from area flow leaves fewer LUTs than starting from depth, so that is tried first.
   if (graph.mapping) pass(GIVEN, true);
@@ -71,7 +75,7 @@ export function mapToLuts(network: ChoiceNetwork, options: LutMapOptions): Netli
   pass(EXACT, true);
   pass(EXACT, false);
   budget?.spend(WORK_PER_LUT * cover.area);
-  return coverToNetlist(cover, graph.outputs);
+  return coverToMapping(cover, graph.outputs);
 }
 
 /** The depth of a cover that is made in one fast pass. */
@@ -82,17 +86,22 @@ export function plainDepth(network: ChoiceNetwork, lutSize: number, budget?: Bud
   return cover.depth;
 }
 
-function coverToNetlist(cover: CutCover, outputs: readonly Literal[]): Netlist {
+function coverToMapping(cover: CutCover, outputs: readonly Literal[]): Mapping {
   const { aig, data, references } = cover;
   const builder = new LutBuilder(aig.inputCount);
   const literals = new Int32Array(aig.nodeCount);
-  for (let input = 1; input < aig.firstAnd; input++) literals[input] = 2 * input;
+  /** The graph's literal for each node of the builder. */
+  const roots: Literal[] = [];
+  for (let input = 0; input < aig.firstAnd; input++) roots[input] = literals[input] = 2 * input;
   for (let node = aig.firstAnd; node < aig.nodeCount; node++) {
     if (references[node] === 0) continue;
     const cut = cover.chosenCut(node);
     const fanins: Literal[] = [];
     for (let pin = 0; pin < data[cut]; pin++) fanins.push(literals[data[cut + LEAVES + pin]]);
     literals[node] = cover.buildLuts(builder, cut, fanins);
+    roots[literals[node] >> 1] ??= 2 * node + (literals[node] & 1);
   }
-  return builder.finish(outputs.map((output) => literals[output >> 1] ^ (output & 1)));
+  const built = builder.finishMapping(outputs.map((output) => literals[output >> 1] ^ (output & 1)));
+  const rootOf = (literal: Literal): Literal => (literal >> 1 in roots ? roots[literal >> 1] ^ (literal & 1) : -1);
+  return { netlist: built.netlist, literals: built.literals.map(rootOf) };
 }

@@ -1,6 +1,7 @@
 import type { AigNetwork } from '../network/aig.ts';
 import { type Netlist, netlistSize } from '../network/netlist.ts';
-import { History, mergeEquivalent, withChoices } from '../optimize/choices.ts';
+import { mergeEquivalent, withChoices } from '../optimize/choices.ts';
+import { History } from '../optimize/history.ts';
 import { QUICK_STAGES, runScript, type Step } from '../optimize/scripts.ts';
 import { Budget } from '../support/budget.ts';
 import { type LutMapOptions, mapToLuts, plainDepth } from './map-luts.ts';

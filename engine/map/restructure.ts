@@ -1,16 +1,18 @@
-import { Aig, type AigNetwork } from '../network/aig.ts';
+import { Aig } from '../network/aig.ts';
 import { appendNetlist, netlistToAig } from '../network/convert.ts';
+import type { Derived, Names } from '../network/derivation.ts';
 import { type DelayModel, type Netlist, netlistSize } from '../network/netlist.ts';
 import { balance } from '../optimize/balance.ts';
-import { History, withChoices } from '../optimize/choices.ts';
+import { withChoices } from '../optimize/choices.ts';
 import { extractDivisors, netlistToSums } from '../optimize/extract/extract.ts';
 import { factorForDepth, factorTable, randomFactoring } from '../optimize/factor-table.ts';
+import { History, namesOf } from '../optimize/history.ts';
 import { randomScript, SCRIPTS, type Step } from '../optimize/scripts.ts';
 import type { Snapshot } from '../optimize/snapshot.ts';
 import { balanceSums } from '../optimize/sum-balance.ts';
 import type { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
-import { mapToLuts } from './map-luts.ts';
+import { mappingOf } from './map-luts.ts';
 import { replaceSlice } from './slice.ts';
 
 interface RestructureOptions {
@@ -51,18 +53,21 @@ const CHANCES = {
  * again with the structures met on the way as choices. The result is equivalent, and may be worse than the start.
  * Where depth is free and the budget is too small for the whole netlist, the round works on a random slice of it.
  */
-export function restructure(netlist: Netlist, options: RestructureOptions): Netlist {
+export function restructure(netlist: Netlist, options: RestructureOptions): Derived {
   const { lutSize, goal, maxDepth, budget, random } = options;
-  if (budget.exhausted) return netlist;
+  if (budget.exhausted) return { netlist };
   const { length } = netlist.cells;
   const affordable = Math.max(LEAST_SLICE, Math.floor(budget.remaining / (ROUND_WORK_PER_PIN * lutSize)));
   if (affordable >= length || goal === 'depth' || maxDepth !== undefined) return new Round(netlist, options).run();
   const first = random.below(length - affordable + 1);
-  const result = replaceSlice(netlist, first, affordable, (slice) =>
-    new Round(slice, { ...options, delays: undefined }).run(),
+  const result = replaceSlice(
+    netlist,
+    first,
+    affordable,
+    (slice) => new Round(slice, { ...options, delays: undefined }).run().netlist,
   );
   budget.spend(WORK_PER_CELL * length);
-  return result;
+  return { netlist: result };
 }
 
 class Round {
@@ -70,6 +75,8 @@ class Round {
   private readonly options: RestructureOptions;
   private readonly history = new History();
   private readonly start: Snapshot;
+  /** Of the netlist's signals. */
+  private readonly names: Names;
   private readonly budget: Budget;
   private readonly random: Random;
 
@@ -81,13 +88,14 @@ class Round {
     const literals = appendNetlist(aig, netlist, factorTable);
     const outputs = netlist.outputs.map((output) => literals[output]);
     this.start = this.history.record({ aig, outputs, mapping: { netlist, literals } });
+    this.names = namesOf(literals, this.start.names);
     options.budget.spend(WORK_PER_CELL * netlist.cells.length);
     const { remaining } = options.budget;
     this.budget = options.budget.part(Math.max(remaining / 3, remaining - MAPPING_WORK_PER_GATE * aig.andCount));
   }
 
-  run(): Netlist {
-    const { random } = this;
+  run(): Derived {
+    const { random, history } = this;
     const { lutSize, goal, maxDepth = goal === 'depth' ? 0 : undefined, delays, budget } = this.options;
     const isTooDeep = maxDepth !== undefined && netlistSize(this.netlist, delays).depth > maxDepth;
     const lowers = isTooDeep && random.chance(CHANCES.lowerDepth);
@@ -95,23 +103,27 @@ class Round {
       ? this.lowerDepth()
       : this.shrink(maxDepth !== undefined && random.chance(CHANCES.keepGateDepth));
     if (maxDepth !== undefined || random.chance(CHANCES.keepStart)) choices.push(this.start);
-    if (budget.exhausted) return this.netlist;
-    const merged = withChoices([...new Set(choices)], budget);
+    if (budget.exhausted) return { netlist: this.netlist };
+    const merged = withChoices([...new Set(choices)], budget, history);
     const canWiden = merged.aig.andCount <= Math.min(MOST_WIDE_GATES, budget.remaining / WIDE_WORK_PER_GATE);
     const widens = isTooDeep && canWiden && lutSize > 2 && random.chance(CHANCES.twoLevelCuts);
     const cutSize = widens ? Math.min(lutSize + 2 + random.below(2), WIDEST_CUT) : lutSize;
-    return mapToLuts(merged, { lutSize, goal, maxDepth, delays, cutSize, budget, random });
+    const mapping = mappingOf(merged, { lutSize, goal, maxDepth, delays, cutSize, budget, random });
+    // Only a round for depth leaves so few of the signals that a proof needs hints.
+    if (!isTooDeep) return { netlist: mapping.netlist };
+    const after = namesOf(mapping.literals, history.record({ aig: merged.aig, outputs: merged.outputs }).names);
+    return { netlist: mapping.netlist, hints: { before: this.names, graphs: history.graphs, after } };
   }
 
   private shrink(keepDepth: boolean): Snapshot[] {
     const { random, budget } = this;
-    let graph = this.toGraph(this.netlist);
+    let graph = this.toGraph(this.netlist, this.names);
     if (random.chance(CHANCES.otherLutSize) && !budget.exhausted) {
       const lutSize = 3 + random.below(4);
       graph = this.apply(graph, SCRIPTS.quick, keepDepth);
-      graph = this.toGraph(
-        mapToLuts(graph, { lutSize, goal: keepDepth ? 'depth' : 'area', budget, random, quick: true }),
-      );
+      const goal = keepDepth ? 'depth' : 'area';
+      const { netlist, literals } = mappingOf(graph, { lutSize, goal, budget, random, quick: true });
+      graph = this.toGraph(netlist, namesOf(literals, graph.names));
     }
     const middle = this.apply(graph, randomScript(random), keepDepth);
     const last = this.apply(middle, SCRIPTS.quick, keepDepth);
@@ -121,7 +133,7 @@ class Round {
   private lowerDepth(): Snapshot[] {
     const { random, budget, history } = this;
     let graph = random.chance(CHANCES.buildForDepth)
-      ? history.record(netlistToAig(this.netlist, factorForDepth))
+      ? history.recordNetlist(this.netlist, this.names, (netlist) => netlistToAig(netlist, factorForDepth))
       : this.start;
     if (random.chance(CHANCES.shrinkFirst)) graph = this.apply(graph, SCRIPTS.quick, true);
     const choices = [graph];
@@ -133,14 +145,14 @@ class Round {
     return [graph, ...choices];
   }
 
-  private toGraph(netlist: Netlist): Snapshot {
+  private toGraph(netlist: Netlist, names: Names): Snapshot {
     const { random, budget } = this;
     budget.spend(WORK_PER_CELL * netlist.cells.length);
-    const graph: AigNetwork =
+    return this.history.recordNetlist(netlist, names, (luts) =>
       random.chance(CHANCES.extractDivisors) && !budget.exhausted
-        ? extractDivisors(netlistToSums(netlist, budget), budget, random)
-        : netlistToAig(netlist, randomFactoring(random));
-    return this.history.record(graph);
+        ? extractDivisors(netlistToSums(luts, budget), budget, random)
+        : netlistToAig(luts, randomFactoring(random)),
+    );
   }
 
   private apply(graph: Snapshot, script: readonly Step[], keepDepth: boolean): Snapshot {

@@ -1,6 +1,12 @@
 import { compose, dependsOn, flipVariable, onesTable, type Table, variableTable } from '../logic/table.ts';
 import { FALSE, type Literal } from './aig.ts';
-import { type Cell, type Netlist, type Signal, sweepDangling } from './netlist.ts';
+import { type Cell, markUsed, type Netlist, type Signal, sweepDangling } from './netlist.ts';
+
+/** LUTs that cover a graph, and the graph's literal for each of their signals: -1 where it has none. */
+export interface Mapping {
+  netlist: Netlist;
+  literals: Literal[];
+}
 
 /**
  * Builds a clean LUT netlist. Its literals are numbered as an AIG's are, so complements and constants are free: they
@@ -65,6 +71,25 @@ export class LutBuilder {
 
   /** Each LUT takes the polarity of the first output on it. An output of the other polarity gets a LUT of its own. */
   finish(outputs: readonly Literal[]): Netlist {
+    return sweepDangling(this.withOutputs(outputs).netlist);
+  }
+
+  /** The same, with this builder's literal for each signal of the netlist. */
+  finishMapping(outputs: readonly Literal[]): Mapping {
+    const { netlist, flipped, extras } = this.withOutputs(outputs);
+    const used = markUsed(netlist);
+    const literals = [...Array.from(flipped, (flip, signal) => 2 * (signal + 1) + flip), ...extras.keys()];
+    return {
+      netlist: sweepDangling(netlist),
+      literals: literals.filter((_, signal) => signal < this.inputCount || used[signal]),
+    };
+  }
+
+  private withOutputs(outputs: readonly Literal[]): {
+    netlist: Netlist;
+    flipped: Uint8Array;
+    extras: Map<Literal, Signal>;
+  } {
     const { inputCount } = this;
     const flipped = new Uint8Array(inputCount + this.cells.length);
     for (const output of outputs.toReversed()) if (output >> 1 > inputCount) flipped[(output >> 1) - 1] = output & 1;
@@ -81,7 +106,7 @@ export class LutBuilder {
       else cells.push(withPolarities(this.cells[signal - inputCount], flipped, output & 1));
       return extra;
     };
-    return sweepDangling({ inputCount, outputs: outputs.map(signalOf), cells });
+    return { netlist: { inputCount, outputs: outputs.map(signalOf), cells }, flipped, extras };
   }
 
   private intern(nodes: number[], table: Table): Literal {

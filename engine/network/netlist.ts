@@ -105,13 +105,20 @@ function packedCells({ inputCount, cells, outputs }: Netlist, registered: ArrayL
   return cells.reduce((count, cell, index) => count + Number(isCounted(cell)) * isRead[inputCount + index], flipFlops);
 }
 
-/** A copy without the cells that no output uses. */
-export function sweepDangling({ inputCount, cells, outputs }: Netlist): Netlist {
+/** Marks with 1 the signals that the outputs depend on. */
+export function markUsed({ inputCount, cells, outputs }: Netlist): Uint8Array {
   const used = new Uint8Array(inputCount + cells.length);
   for (const output of outputs) used[output] = 1;
   for (let index = cells.length - 1; index >= 0; index--) {
     if (used[inputCount + index]) for (const fanin of cells[index].fanins) used[fanin] = 1;
   }
+  return used;
+}
+
+/** A copy without the cells that no output uses. */
+export function sweepDangling(netlist: Netlist): Netlist {
+  const { inputCount, cells, outputs } = netlist;
+  const used = markUsed(netlist);
   const renamed = new Int32Array(used.length);
   for (let input = 0; input < inputCount; input++) renamed[input] = input;
   const kept: Cell[] = [];

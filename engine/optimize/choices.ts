@@ -2,23 +2,11 @@ import { Aig, type AigNetwork, type Literal } from '../network/aig.ts';
 import { sweepCheaply } from '../sat/sweeper.ts';
 import type { Budget } from '../support/budget.ts';
 import type { ChoiceNetwork } from '../cuts/priority-cuts.ts';
+import type { History } from './history.ts';
 import { derive, imageOf, inputImages, type Snapshot } from './snapshot.ts';
 
 const UNSEEN = -1;
 const OPEN = -2;
-
-/** Gives out the names that tie together the snapshots of one network. */
-export class History {
-  private nameCount = 0;
-
-  /** The same snapshot with a name for every node, for later passes to hand on. */
-  record(snapshot: Snapshot): Snapshot {
-    const { aig } = snapshot;
-    const names = snapshot.names?.slice() ?? new Int32Array(aig.nodeCount);
-    for (let node = aig.firstAnd; node < aig.nodeCount; node++) names[node] ||= 2 * ++this.nameCount;
-    return { ...snapshot, names };
-  }
-}
 
 /** Merges the nodes that can be proved equivalent at small cost. */
 export function mergeEquivalent(network: Snapshot, budget: Budget): Snapshot {
@@ -28,10 +16,11 @@ export function mergeEquivalent(network: Snapshot, budget: Budget): Snapshot {
 }
 
 /** The same networks under new names, which two nodes share if they shared one before or are proved equivalent. */
-function withProvedNames(networks: readonly Snapshot[], budget: Budget): Snapshot[] {
+function withProvedNames(networks: readonly Snapshot[], budget: Budget, history?: History): Snapshot[] {
   const union = new Union(networks);
   const classes = networks.map((network) => union.add(network));
   const { copies } = sweepCheaply(union.aig, budget, union.heads());
+  history?.recordImages(union.aig, copies);
   return networks.map((network, index) => ({
     ...network,
     names: classes[index].map((literal) => imageOf(copies, literal) + 2),
@@ -41,9 +30,10 @@ function withProvedNames(networks: readonly Snapshot[], budget: Budget): Snapsho
 /**
  * One graph with the structures of several networks for the same outputs, the first preferred (Chatterjee et al.,
  * "Reducing structural bias in technology mapping"). Nodes are matched by name, and with a budget also by proof.
+ * `history` hears what was proved.
  */
-export function withChoices(networks: readonly Snapshot[], proofBudget?: Budget): ChoiceNetwork {
-  if (proofBudget) networks = withProvedNames(networks, proofBudget);
+export function withChoices(networks: readonly Snapshot[], proofBudget?: Budget, history?: History): ChoiceNetwork {
+  if (proofBudget) networks = withProvedNames(networks, proofBudget, history);
   const union = new Union(networks);
   const classes = networks.map((network) => union.add(network));
   const { aig, siblings, images } = union.order(networks[0].outputs.map((output) => imageOf(classes[0], output)));

@@ -39,10 +39,14 @@ export function optimizeAig(network: AigNetwork, options: OptimizeOptions): AigN
   if (effort !== 'quick') offer(mergeEquivalent(best, budget));
   const script = effort === 'quick' ? SCRIPTS.quick : SCRIPTS.full;
   offer(runScript(best, script, { keepDepth, budget, random }));
-  for (let round = 0; round < DEPTH_ROUNDS[effort] && excess(best) > 0; round++) {
-    const shallow = balanceSums(best, { maxDepth: depthBound, budget });
-    if (!offer(runScript(shallow, SCRIPTS.quick, { keepDepth, budget, random }))) break;
+  // The script comes only after the last round, since it spends the slack that the next round would need.
+  let shallow = best;
+  for (let round = 0; round < DEPTH_ROUNDS[effort] && excess(shallow) > 0; round++) {
+    const next = balanceSums(shallow, { maxDepth: depthBound, budget });
+    if (excess(next) >= excess(shallow)) break;
+    shallow = next;
   }
+  if (shallow !== best) offer(runScript(shallow, SCRIPTS.quick, { keepDepth, budget, random }));
   if (effort !== 'deep') return best;
 
   const chance = random ?? new Random(1);

@@ -1,13 +1,13 @@
 import type { ChoiceNetwork } from '../cuts/priority-cuts.ts';
 import { Aig, type Literal, markCones } from '../network/aig.ts';
+import type { Names } from '../network/derivation.ts';
 
 /**
  * A network that remembers where its nodes came from. Passes hand names on, so that nodes of the same name in two
  * snapshots are known to be equivalent without a proof.
  */
 export interface Snapshot extends Omit<ChoiceNetwork, 'siblings'> {
-  /** For each node 0, or twice its name, plus one where the node is the complement of what was named. */
-  names?: Int32Array;
+  names?: Names;
 }
 
 /** The result of a pass that built in `aig` an image of some nodes of `source` (0 for the others), without dead nodes. */

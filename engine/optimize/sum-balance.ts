@@ -1,3 +1,4 @@
+import { makeSemiCanonical } from '../logic/semi-canonical.ts';
 import { Aig } from '../network/aig.ts';
 import type { DelayModel } from '../network/netlist.ts';
 import type { Budget } from '../support/budget.ts';
@@ -48,8 +49,11 @@ export function balanceSums(
 class SumCover extends CutCover {
   private readonly styles: number[];
   private readonly formLevels = new Int32Array(MAX_FORM_NODES);
-  /** The form of the cut last appraised. */
+  /** The cut last appraised: its form, and how that is wired. Forms are slow to make, so like functions share one. */
   private form!: Form;
+  private readonly table = new Int32Array(2);
+  private readonly pins = new Int32Array(Math.max(...CUT_SIZES));
+  private complement = 0;
 
   constructor(network: ChoiceNetwork, cutSize: number, styles: number[], random: Random | undefined) {
     super(network, cutSize, CUT_LIMIT, random, true);
@@ -64,19 +68,23 @@ class SumCover extends CutCover {
       if (this.references[node] === 0) continue;
       const cut = this.chosenCut(node);
       this.appraise(cut);
-      const leaves = data.slice(cut + LEAVES, cut + LEAVES + data[cut]).map((leaf) => images[leaf]);
-      images[node] = buildForm(builder, this.form, leaves);
+      const leaves = this.pins.slice(0, data[cut]).map((pin) => images[data[cut + LEAVES + (pin >> 1)]] ^ (pin & 1));
+      images[node] = buildForm(builder, this.form, leaves) ^ this.complement;
     }
     return images;
   }
 
   /** Takes the style that settles first, and the smaller of two that tie. */
   protected override appraise(cut: number): number {
-    const { data, formLevels, styles } = this;
-    for (let pin = 0; pin < data[cut]; pin++) formLevels[pin + 1] = this.arrivals[data[cut + LEAVES + pin]];
+    const { data, formLevels, styles, table, pins } = this;
+    table[0] = data[cut + this.tableAt];
+    table[1] = data[cut + this.tableAt + this.words - 1];
+    this.complement = makeSemiCanonical(table, data[cut], pins);
+    for (let pin = 0; pin < data[cut]; pin++)
+      formLevels[pin + 1] = this.arrivals[data[cut + LEAVES + (pins[pin] >> 1)]];
     let earliest = UNBOUNDED;
     for (let index = 0; index < styles.length; index++) {
-      const form = formOf(data, cut + this.tableAt, data[cut], styles[index]);
+      const form = formOf(table, 0, data[cut], styles[index]);
       this.work += WORK_PER_FORM + form.size;
       const level = formLevel(form, formLevels);
       if (level > earliest || (level === earliest && form.size >= this.form.size)) continue;
@@ -89,6 +97,7 @@ class SumCover extends CutCover {
 
   protected override pinDelays(cut: number, delays: Int32Array): void {
     this.appraise(cut);
-    delays.set(pinDepths(this.form, this.formLevels).subarray(1, 1 + this.data[cut]));
+    const depths = pinDepths(this.form, this.formLevels);
+    for (let pin = 0; pin < this.data[cut]; pin++) delays[this.pins[pin] >> 1] = depths[pin + 1];
   }
 }

@@ -1,6 +1,7 @@
 import { Aig, copyCones, FALSE, type Literal, markCones, TRUE } from '../network/aig.ts';
 import type { Verdict, Witness } from '../sat/solver.ts';
 import { FULL_SIMULATION, Sweeper } from '../sat/sweeper.ts';
+import { WIDEST_WINDOW, WindowSolver } from '../sat/window-solver.ts';
 import type { Budget } from '../support/budget.ts';
 import { Breaks } from '../support/event-loop.ts';
 import type { Random } from '../support/random.ts';
@@ -8,7 +9,7 @@ import { CadicalProver } from './cadical.ts';
 import type { Miter } from './miter.ts';
 
 interface RoundLimits {
-  /** For each question to CaDiCaL. */
+  /** For each question that the sweeper's own solver leaves open. */
   conflicts: number;
   /** Whether CaDiCaL also gets the pairs that seldom matter: those within the specification, and seeming constants. */
   thorough: boolean;
@@ -18,6 +19,7 @@ interface RoundLimits {
 const PATIENCE = 12;
 /** Open questions do no harm while merges go on around them, so each merge takes this much off their count. */
 const FORGIVEN_PER_MERGE = 1 / 16;
+const WINDOWS = [1024, 4096, WIDEST_WINDOW];
 const NODES_BETWEEN_BREAKS = 64;
 
 /** One round of SAT sweeping on a miter, after which each output is tried. Gives what is left to prove, or a witness. */
@@ -30,13 +32,22 @@ export async function sweep(
   const sweeper = new Sweeper(miter, FULL_SIMULATION, random, budget);
   const cadical = new CadicalProver(sweeper.reduced, budget);
   const breaks = new Breaks(budget);
+  let windows: WindowSolver | undefined;
   let undecided = 0;
+  /** How far the open questions that seldom matter outnumber the settled ones. */
+  let futile = 0;
 
   const refute = async (literal: Literal, matters: boolean): Promise<Verdict> => {
     if (breaks.due) await breaks.take();
     if (undecided >= PATIENCE || budget.exhausted) return undefined;
+    if (!matters && futile >= PATIENCE) return undefined;
     let verdict = sweeper.refute(literal);
-    if (verdict === undefined && matters && !(verdict = await cadical.refute(literal, limits.conflicts))) undecided++;
+    if (!matters) futile = Math.max(0, futile + (verdict ? -1 : 1));
+    if (!matters || verdict) return verdict;
+    // CaDiCaL takes in the whole cone, which is slow to set up where that is deep.
+    windows ??= new WindowSolver(sweeper.reduced, budget);
+    if (!limits.thorough && windows.provesEqual(literal, FALSE, WINDOWS, limits.conflicts)) return 'proved';
+    if (!(verdict = await cadical.refute(literal, limits.conflicts))) undecided++;
     return verdict;
   };
   const sweepNodes = async (from: number, to: number, isLogic: boolean): Promise<void> => {
@@ -53,6 +64,7 @@ export async function sweep(
   try {
     await sweepNodes(miter.aig.firstAnd, miter.firstOfLogic, false);
     const firstOfLogic = sweeper.reduced.nodeCount;
+    futile = 0;
     await sweepNodes(miter.firstOfLogic, miter.aig.nodeCount, true);
     if (sweeper.classes.witness) return sweeper.classes.witness;
     // However the inner nodes went, the outputs get a try.

@@ -1,10 +1,13 @@
 import { describe, expect, it } from 'vitest';
 import { advanced } from '../../../engine/flow/candidate.ts';
-import { proveAncestry } from '../../../engine/flow/prove-ancestry.ts';
+import { AncestryProver } from '../../../engine/flow/prove-ancestry.ts';
 import { Ancestries } from '../../../engine/flow/ancestry.ts';
 import { mapToLuts } from '../../../engine/map/map-luts.ts';
+import { restructure } from '../../../engine/map/restructure.ts';
 import { fullySpecified, listedNetwork } from '../../../engine/network/circuit.ts';
 import { range } from '../../../engine/support/arrays.ts';
+import { Budget } from '../../../engine/support/budget.ts';
+import { Random } from '../../../engine/support/random.ts';
 import { randomCircuit } from '../../support/circuits.ts';
 import { product } from '../../support/multiplier.ts';
 
@@ -16,7 +19,10 @@ const candidate = (network, lutSize) =>
     mapToLuts(network, { lutSize, goal: 'area' }),
   );
 
-describe('proveAncestry', () => {
+const proveAncestry = (specification, ancestry, fallback, limits) =>
+  new AncestryProver(specification, limits).prove(ancestry, fallback);
+
+describe('AncestryProver', () => {
   const specification = fullySpecified(product(18));
   const [first, second, third] = [3, 4, 6].map((lutSize) => candidate(product(18), lutSize));
   // It is right, but shares no inner signal with the others.
@@ -29,9 +35,32 @@ describe('proveAncestry', () => {
 
   it('goes step by step where it is not', async () => {
     const ancestry = [first, second, third];
-    expect(await proveAncestry(specification, ancestry, first, { usualWork: 1, searchSeconds: Infinity })).toEqual(
-      ancestry,
-    );
+    expect(await proveAncestry(specification, ancestry, first, { usualWork: 1, isPatient: true })).toEqual(ancestry);
+  });
+
+  it('leaps over the steps where it can', async () => {
+    const prover = new AncestryProver(specification);
+    await prover.prepare([first]);
+    expect(await prover.prove([first, swapped, third], first)).toEqual([first, third]);
+  });
+
+  it('goes through the rounds of a hinted step, ahead of time if asked to', async () => {
+    const options = { lutSize: 3, goal: 'depth', budget: new Budget(), random: new Random(1) };
+    const round = restructure(first.netlist, options);
+    const derivation = [round, restructure(round.netlist, options)];
+    const hinted = { ...advanced(first, 'restructuring', 'lut', derivation[1].netlist), derivation };
+    const controller = new AbortController();
+    const prover = new AncestryProver(specification, { usualWork: 1, isPatient: true, signal: controller.signal });
+    await prover.prepare([first, hinted, swapped]);
+    controller.abort();
+    expect(await prover.prove([first, hinted, swapped], first)).toEqual([first, hinted]);
+  });
+
+  it('does not take the last round of a step for its result', async () => {
+    const options = { lutSize: 3, goal: 'depth', budget: new Budget(), random: new Random(1) };
+    const wrong = { ...first.netlist, outputs: first.netlist.outputs.toReversed() };
+    const hinted = { ...first, netlist: wrong, derivation: [restructure(first.netlist, options)] };
+    await expect(new AncestryProver(specification).prepare([first, hinted])).rejects.toThrow('failed its proof');
   });
 
   it('keeps the steps before one that it cannot prove', async () => {
@@ -39,7 +68,7 @@ describe('proveAncestry', () => {
   });
 
   it('gives up on a step in proportion to the search, however much work the start may take', async () => {
-    const short = { usualWork: 1e6, mostWork: Infinity, searchSeconds: 0.1 };
+    const short = { usualWork: 1e6, mostWork: Infinity, time: 0.1 };
     expect(await proveAncestry(specification, [first, swapped], first, short)).toEqual([first]);
   });
 
@@ -51,7 +80,7 @@ describe('proveAncestry', () => {
   it('hears a stop in the midst of an endless proof', async () => {
     const controller = new AbortController();
     setTimeout(() => controller.abort());
-    const endless = { usualWork: 1e7, mostWork: Infinity, searchSeconds: Infinity, signal: controller.signal };
+    const endless = { usualWork: 1e7, mostWork: Infinity, isPatient: true, signal: controller.signal };
     expect(await proveAncestry(specification, [first, swapped], first, endless)).toEqual([first]);
   });
 
@@ -61,7 +90,7 @@ describe('proveAncestry', () => {
     const listed = candidate(listedNetwork(circuit), 4);
     const filled = candidate({ aig, outputs: values.map((value, index) => aig.or(value, cares[index] ^ 1)) }, 4);
     const wrong = candidate({ aig, outputs: values.map((value) => value ^ 1) }, 4);
-    const stepwise = { usualWork: 1, searchSeconds: Infinity };
+    const stepwise = { usualWork: 1, isPatient: true };
     expect(filled.netlist).not.toEqual(listed.netlist);
     expect((await proveAncestry(circuit, [listed, filled], listed, stepwise)).at(-1)).toBe(filled);
     await expect(proveAncestry(circuit, [listed, wrong], listed, stepwise)).rejects.toThrow('failed its proof');
@@ -77,6 +106,23 @@ describe('ancestries', () => {
     expect(kept).toHaveLength(8);
     expect([kept[0], kept[7]]).toEqual([0, 199]);
     expect(Math.max(...kept.slice(1).map((age, index) => age - kept[index]))).toBeLessThan(60);
+  });
+
+  it('keep both ends of a hinted step, and hints only beside the ancestor that they start from', () => {
+    const leadingToLast = (isHinted) => {
+      const ancestries = new Ancestries();
+      const chain = range(200).map((cells) => ({ cells, derivation: isHinted(cells) ? [{ hints: {} }] : [] }));
+      ancestries.record(chain);
+      return ancestries.leadingTo(chain[199]);
+    };
+    const few = leadingToLast((step) => step === 3 || step === 101).map(({ cells }) => cells);
+    expect(few).toEqual(expect.arrayContaining([2, 3, 100, 101]));
+    expect(few).toHaveLength(12);
+    const many = leadingToLast((step) => step > 0);
+    expect(many.length).toBeLessThanOrEqual(64);
+    many.slice(1).forEach(({ cells, derivation }, index) => {
+      expect(derivation !== undefined).toBe(cells === many[index].cells + 1);
+    });
   });
 
   it('tell branches apart', () => {

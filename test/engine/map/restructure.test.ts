@@ -40,7 +40,8 @@ describe.each([2, 3, 4, 6, 8])('with LUTs of %i inputs', (lutSize) => {
       let netlist = mapToLuts(network, { lutSize, goal: 'area' });
       for (const work of [Infinity, 1, 1e5 * seed]) {
         const aim = [{ goal: 'area' }, { goal: 'depth' }, { goal: 'area', maxDepth: 3 }][seed % 3];
-        netlist = restructure(netlist, { lutSize, ...aim, budget: new Budget({ work }), random: new Random(seed) });
+        const budget = new Budget({ work });
+        ({ netlist } = restructure(netlist, { lutSize, ...aim, budget, random: new Random(seed) }));
         expectMapping(network, netlist, lutSize);
       }
     }
@@ -56,7 +57,7 @@ it('restructure lowers depth round after round, the same way for one seed', () =
   const start = mapToLuts(rippleAdder(24), { lutSize: 4, goal: 'depth' });
   const rounds = () => {
     const options = { lutSize: 4, goal: 'depth', budget: new Budget(), random: new Random(1) };
-    return [1, 2, 3, 4].reduce((netlist) => restructure(netlist, options), start);
+    return [1, 2, 3, 4].reduce((netlist) => restructure(netlist, options).netlist, start);
   };
   const result = rounds();
   expect(netlistSize(result).depth).toBeLessThan(0.7 * netlistSize(start).depth);
@@ -79,7 +80,7 @@ it('restructure gains on a netlist too large for its budget, and stays near that
   const start = mapToLuts(rippleAdder(600), { lutSize: 2, goal: 'area' });
   const work = 2e7;
   const budget = new Budget({ work });
-  const result = restructure(start, { lutSize: 4, goal: 'area', budget, random: new Random(1) });
+  const { netlist: result } = restructure(start, { lutSize: 4, goal: 'area', budget, random: new Random(1) });
   expect(result.cells.length).toBeLessThan(start.cells.length);
   expect(budget.spent).toBeLessThan(1.5 * work);
 });

@@ -4,7 +4,8 @@ import { Aig, aigDepth, compact, copyCones } from '../../../engine/network/aig.t
 import { netlistToAig } from '../../../engine/network/convert.ts';
 import { netlistSize } from '../../../engine/network/netlist.ts';
 import { balance } from '../../../engine/optimize/balance.ts';
-import { History, mergeEquivalent, withChoices } from '../../../engine/optimize/choices.ts';
+import { mergeEquivalent, withChoices } from '../../../engine/optimize/choices.ts';
+import { History } from '../../../engine/optimize/history.ts';
 import { optimizeAig } from '../../../engine/optimize/optimize.ts';
 import { refactor } from '../../../engine/optimize/refactor.ts';
 import { resubstitute } from '../../../engine/optimize/resubstitute.ts';

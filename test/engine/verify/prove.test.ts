@@ -4,6 +4,7 @@ import { Aig, copyCones, TRUE } from '../../../engine/network/aig.ts';
 import { fullySpecified, listedNetwork } from '../../../engine/network/circuit.ts';
 import { planExhaustive } from '../../../engine/network/exhaustive.ts';
 import { Sweeper } from '../../../engine/sat/sweeper.ts';
+import { WindowSolver } from '../../../engine/sat/window-solver.ts';
 import { range } from '../../../engine/support/arrays.ts';
 import { Budget } from '../../../engine/support/budget.ts';
 import { Random } from '../../../engine/support/random.ts';
@@ -76,6 +77,7 @@ test('a sweep outlasts many open questions, while merges go on between them', as
   vi.spyOn(Sweeper.prototype, 'refute').mockImplementation(function (literal) {
     return ++asked % 30 === 0 && asked < 600 ? undefined : refute.call(this, literal, 500, 300);
   });
+  vi.spyOn(WindowSolver.prototype, 'provesEqual').mockReturnValue(false);
   const open = vi.spyOn(CadicalProver.prototype, 'refute').mockResolvedValue(undefined);
   const miter = buildMiter(fullySpecified(product(20)), mapped(product(20)));
   const rest = await sweep(miter, { conflicts: 1, thorough: false }, new Random(1), new Budget());
