@@ -9,7 +9,7 @@ import { METHODS } from './methods.ts';
 import { type MapOptions, searches } from './options.ts';
 import { localPool, type PoolFactory } from './pool.ts';
 import type { AncestryProver } from './prove-ancestry.ts';
-import { mapOnce } from './quick.ts';
+import { FALLBACK_METHOD, mapOnce } from './quick.ts';
 import type { SearchRecord } from './run.ts';
 import { parseScript } from './script.ts';
 import { ScriptRunner } from './script-runner.ts';
@@ -168,9 +168,12 @@ class Exploration {
     const optimality = new OptimalityProver(problem, careSet, options);
     this.isOptimal = (candidate) => optimality.proves(candidate);
     const isAuto = options.method === 'auto';
-    const isRepeated = (name: string): boolean =>
-      front.best.cells > MOST_REMAPPED_CELLS && starts.some(({ method }) => method === name);
-    const named = isAuto ? METHODS.map(({ name }) => name).filter((name) => !isRepeated(name)) : [starts[0].method];
+    // Where the first mapping did without the file's own structure, that is far larger than another start.
+    const isSkipped = (name: string): boolean =>
+      starts.some(({ method }) => method === name)
+        ? front.best.cells > MOST_REMAPPED_CELLS
+        : name === FALLBACK_METHOD && !this.given;
+    const named = isAuto ? METHODS.map(({ name }) => name).filter((name) => !isSkipped(name)) : [starts[0].method];
     const methods = named.filter((name) => name !== 'given' && !(this.given && skips === 'methods'));
     const facts = { isListed: careSet.listed !== undefined, hasDontCares: hasDontCares(specification) };
     await search({ options, fabric, methods, starts: [...starts], ...facts }, front, {

@@ -22,6 +22,13 @@ export interface Parameter {
   endsPass?: boolean;
 }
 
+export const FIRM_PRESSURE = 8;
+/** A parameter of the passes that search locally. */
+export const PRESSURE = {
+  default: 0,
+  help: `how firmly moves avoid reading LUTs with few readers; ${FIRM_PRESSURE} suits a netlist that still shrinks quickly`,
+} satisfies Parameter;
+
 export interface PassContext {
   fabric: Fabric;
   lutSize: number;

@@ -7,7 +7,7 @@ import type { ScriptRunner } from './script-runner.ts';
 import type { Problem } from './tasks.ts';
 
 /** The method that maps any circuit. */
-const FALLBACK_METHOD = 'structural';
+export const FALLBACK_METHOD = 'structural';
 /** A method that the user named gets a first try with little work, and a second with much. */
 const NAMED_METHOD_WORK = [1e7, 1e9];
 /** Quick mode's work grows with the circuit, so that a small file takes little more than Node's own start. */
@@ -32,7 +32,7 @@ const MOST_OPTIMIZED_TABLE_GATES = 50_000;
  * Before a search, a large circuit is also collapsed, which takes more work than the search gives to a start. The result
  * is mapped only if it has at most `mostShare` of the gates.
  */
-const COLLAPSE = { workPerGate: 2.5e4, workPerSecond: 2e7, mostShare: 0.85 };
+const COLLAPSE = { workPerGate: 2.5e4, workPerSecond: 4e7, mostShare: 0.85 };
 /** From so many gates on, the stronger route pays for its warm-up. */
 const LEAST_GATES = { boundSet: 2000, withDontCares: 500, fullScript: 1500, collapse: 1500 };
 

@@ -6,6 +6,10 @@ export const SCHEDULE = {
   workPerCell: { least: 2e4, most: 5e5 },
   /** A run on one thread hears a request to stop only between slices. */
   longestSlice: 4e7,
+  /** The slices that a start gets. A method that suits a circuit mostly shows it with little work. */
+  startSlices: { first: 0.8, later: 2.5 },
+  /** A netlist with fewer cells than this is not rebuilt until the local search has gained nothing for so many slices. */
+  cleanupOnly: { cells: 400, idleSlices: 2 },
   /** So many entries compete at first, since the best start often does not end best. */
   beamWidth: 5,
   /** A netlist with so many times the cells of the best cannot catch up, and gets no more work. */

@@ -3,7 +3,7 @@ import type { Size } from '../network/netlist.ts';
 import type { Random } from '../support/random.ts';
 import { type Arm, Bandit } from './bandit.ts';
 import { Beam, type BeamEntry, cellsWithin } from './beam.ts';
-import type { Candidate, Front } from './candidate.ts';
+import { type Candidate, type Front, sizeOf } from './candidate.ts';
 import type { MapOptions } from './options.ts';
 import type { Settings, Situation } from './pass.ts';
 import { SCHEDULE } from './schedule.ts';
@@ -42,7 +42,7 @@ interface MethodRecord {
 /**
  * Plans the search one slice at a time. The first rule that applies decides:
  *
- * 1. Each method makes one start, which becomes an entry of the beam.
+ * 1. Each method that the first mapping did not use makes one start, which becomes an entry of the beam.
  * 2. Where the objective minds depth, a fixed share of the work tries for one level fewer.
  * 3. Once the best netlist has long lost no cell, some slices try for the same cells in fewer levels.
  * 4. A share goes to new starts from the better methods. It grows while the leader does not improve.
@@ -69,7 +69,10 @@ export class Scheduler {
     this.front = front;
     this.random = random;
     this.bandit = new Bandit(settings.fabric, random);
-    this.methods = settings.methods.map((name) => ({ name, tries: 0, results: [] }));
+    this.methods = settings.methods.map((name) => {
+      const results = settings.starts.filter(({ method }) => method === name).map(sizeOf);
+      return { name, tries: results.length, results };
+    });
     this.isBalanced = settings.options.objective === 'balanced' && settings.options.maxDepth === undefined;
     this.depthSeed = front.members[0];
     for (const start of settings.starts) this.beam.entryOf(start);
@@ -179,7 +182,7 @@ export class Scheduler {
   /** A new netlist from a method, and a cleanup that shows what it is worth. */
   private start(method: MethodRecord, depth: number): Slice {
     const { best, leastDepth } = this.front;
-    const work = (method.tries === 0 ? 1.5 : 2.5) * this.sliceWork(best);
+    const work = SCHEDULE.startSlices[method.tries === 0 ? 'first' : 'later'] * this.sliceWork(best);
     const goal = depth < Infinity && (depth < leastDepth || this.random.chance(0.6)) ? 'depth' : 'area';
     const build = rounded(Math.min(work / 2, 1.25 * SCHEDULE.longestSlice));
     // On an AIG, the cleanup does more in its time than a script would.
@@ -211,7 +214,9 @@ export class Scheduler {
     if (entry.running > 0 && (parts > 1 || (isGaining && this.settings.options.time === undefined))) return undefined;
 
     const situation = { ...this.situationOf(from), isTooDeep };
-    const arm = ((entry.work === 0 && bandit.pick(situation, 'cleanup')) || bandit.pick(situation)) as Arm;
+    const { cells, idleSlices } = SCHEDULE.cleanupOnly;
+    const isFresh = entry.work === 0 || (from.cells < cells && entry.idleWork < idleSlices * this.sliceWork(from));
+    const arm = ((isFresh && bandit.pick(situation, 'cleanup')) || bandit.pick(situation)) as Arm;
     if (arm.isGlobal) parts = 1;
     const slice = parts * this.sliceWork({ ...from, cells: from.cells / parts }, parts) * (isTooDeep ? 2 : 1);
     const cleanupWork = arm.role === 'rebuild' ? SCHEDULE.cleanupShare * slice : 0;

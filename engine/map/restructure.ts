@@ -1,4 +1,4 @@
-import { Aig } from '../network/aig.ts';
+import { Aig, aigDepth } from '../network/aig.ts';
 import { appendNetlist, netlistToAig } from '../network/convert.ts';
 import type { Derived, Names } from '../network/derivation.ts';
 import { type DelayModel, type Netlist, netlistSize } from '../network/netlist.ts';
@@ -35,6 +35,9 @@ const LEAST_SLICE = 200;
 const WIDE_WORK_PER_GATE = 5000;
 const MOST_WIDE_GATES = 150_000;
 const WIDEST_CUT = 9;
+/** A netlist of more than so many times its bound is balanced for as long as that leaves under this share of its depth. */
+const FAR_OFF = 1.5;
+const PAYING_SHARE = 0.85;
 
 /** How often a round takes each of its optional steps. */
 const CHANCES = {
@@ -136,13 +139,19 @@ class Round {
       ? history.recordNetlist(this.netlist, this.names, (netlist) => netlistToAig(netlist, factorForDepth))
       : this.start;
     if (random.chance(CHANCES.shrinkFirst)) graph = this.apply(graph, SCRIPTS.quick, true);
-    const choices = [graph];
-    for (let rounds = 1 + random.below(2); rounds > 0; rounds--) {
-      graph = history.record(balanceSums(graph, { maxDepth: 0, budget, random }));
-      choices.unshift(graph);
-      graph = this.apply(graph, [balance], true);
+    const first = graph;
+    const sums: Snapshot[] = [];
+    const [leastRounds, before] = [1 + random.below(2), budget.spent];
+    const isFarOff = netlistSize(this.netlist, this.options.delays).depth > FAR_OFF * (this.options.maxDepth ?? 0);
+    for (let goesOn = true; goesOn;) {
+      const depth = aigDepth(graph);
+      sums.unshift(history.record(balanceSums(graph, { maxDepth: 0, budget, random })));
+      graph = this.apply(sums[0], [balance], true);
+      // The mapping spends the slack that a further round of balancing needs, so a long chain gets all of those now.
+      const pays = aigDepth(graph) < PAYING_SHARE * depth && budget.remaining > (budget.spent - before) / sums.length;
+      goesOn = sums.length < leastRounds || (isFarOff && pays);
     }
-    return [graph, ...choices];
+    return [graph, ...sums.slice(0, 2), first];
   }
 
   private toGraph(netlist: Netlist, names: Names): Snapshot {

@@ -8,12 +8,17 @@ import type { CareSet } from './rows.ts';
 
 /**
  * No one setting suits all circuits, so each search draws its own: the repairs between two exchanges of a LUT, and the
- * exchanges before it gives up and goes back.
+ * rounds of repairs before it gives up and goes back.
  */
 const REPAIRS = [10, 15, 20, 40];
-const EXCHANGES = [1, 2, 2, 4];
+const ROUNDS = [1, 1, 2];
 /** A move that keeps the network right is cheap, and changes what the next removal can do. */
-const MOVES_PER_REMOVAL = 10;
+const MOVES_PER_REMOVAL = 15;
+/** Few of those moves go wrong beyond the sample, so several are validated at once. */
+const MOVES_PER_VALIDATION = 5;
+/** Repairs seldom succeed after a removal that does much damage, so only this share of the removals gets any. */
+const REPAIRED_SHARE = 0.6;
+const REMEMBERED_REMOVALS = 32;
 
 interface SearchContext {
   lutSize: number;
@@ -40,20 +45,31 @@ export function repairerWithin(
  * The local search: takes a LUT out of a right network and repairs the rows that go wrong. Where that stalls, it puts a
  * LUT where the trouble is and takes out another, and in the end goes back. What is saved never grows.
  */
-export function searchLocally(repairer: Repairer, budget: Budget, mostMoves = Infinity): void {
-  const { network, saved, mover, random } = repairer;
+export function searchLocally(repairer: Repairer, budget: Budget, pressure: number, mostMoves = Infinity): void {
+  const { network, saved, mover, sample, random } = repairer;
   const repairs = random.pick(REPAIRS);
-  const patience = repairs * random.pick(EXCHANGES);
+  const patience = repairs * random.pick(ROUNDS);
   const spareLuts = random.below(2);
+  const damages: number[] = [];
+  const removeLut = (): void => {
+    repairer.removeLut();
+    const damage = sample.wrongTotal + random.fraction();
+    const lesser = damages.filter((other) => other < damage).length;
+    if (damages.push(damage) > REMEMBERED_REMOVALS) damages.shift();
+    if (damage >= 1 && lesser >= REPAIRED_SHARE * damages.length) repairer.restore();
+  };
   let steps = 0;
   let rightMoves = 0;
+  mover.pressure = pressure;
   while (repairer.charge(budget) && saved.lutCount > 0 && mover.moves < mostMoves) {
     const validity = repairer.validate();
     if (validity === 'right') {
       steps = 0;
       if (network.lutCount <= saved.lutCount) repairer.save();
-      repairer.wander();
-      if (network.lutCount >= saved.lutCount && ++rightMoves % MOVES_PER_REMOVAL === 0) repairer.removeLut();
+      if (rightMoves >= MOVES_PER_REMOVAL) {
+        rightMoves = 0;
+        removeLut();
+      } else for (let move = 0; move < MOVES_PER_VALIDATION; move++, rightMoves++) repairer.wander();
     } else if (validity === 'unknown' || steps >= patience) {
       steps = 0;
       repairer.restore();

@@ -12,6 +12,8 @@ const MOST_CONFLICTS = 2000;
 /** The first question takes in so many saved LUTs for each one of the change, and leaves the signals behind those free. */
 const NEAR_LUTS = 2;
 const STEPS_PER_COVER = 150;
+/** A step of the solver takes as long as so many blocks of rows in a kernel. */
+const BLOCKS_PER_STEP = 2;
 
 /** How an edited network differs from its saved version. Both lists are in topological order. */
 export interface Change {
@@ -84,7 +86,7 @@ export class Miter {
       this.encodeSaved(Infinity);
       result = solver.solve(goal, MOST_CONFLICTS);
     }
-    this.sample.blocksDone += solver.steps;
+    this.sample.blocksDone += BLOCKS_PER_STEP * solver.steps;
     solver.steps = 0;
     return result;
   }

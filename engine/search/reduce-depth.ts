@@ -43,7 +43,7 @@ function cutLatePath(repairer: Repairer, end: Signal): boolean {
     for (let edge = PINS * lut, seen = 0; edge < PINS * lut + pinCounts[lut]; edge++) {
       if (levels[fanins[edge]] + 1 === levels[lut] && random.below(++seen) === 0) late = edge;
     }
-    const loss = mover.dropFanin(lut, fanins[late], false);
+    const loss = mover.lossWithout(lut, fanins[late], least);
     if (loss < least) [cut, least] = [late, loss];
     lut = fanins[late];
   }

@@ -34,7 +34,7 @@ const MOST_SIGNALS_AT_FULL_ROWS = 16_384;
 const RANDOM_FILL = 0.1;
 const VICTIMS_TRIED = 8;
 const SPARE_LUTS = 16;
-const WORK_PER_BLOCK = 2;
+const WORK_PER_BLOCK = 1.4;
 const WORK_PER_LOADED_LUT = 1000;
 const WORK_PER_STEP = 30;
 const INSERTION_TRIES = 10;
@@ -158,7 +158,7 @@ export class Repairer {
       tried++;
       let loss = 0;
       for (let edge = network.firstEdge[lut]; edge !== NONE && loss < least; edge = network.nextEdge[edge]) {
-        loss += mover.dropFanin(edge >> 3, lut, false);
+        loss += mover.lossWithout(edge >> 3, lut, least - loss);
       }
       if (loss < least) [victim, least] = [lut, loss];
     }
@@ -170,7 +170,7 @@ export class Repairer {
 
   /** Makes the LUT at an edge do without that fan-in, whatever goes wrong. */
   dropFanin(edge: number): void {
-    this.mover.dropFanin(edge >> 3, this.network.fanins[edge], true);
+    this.mover.dropFanin(edge >> 3, this.network.fanins[edge]);
     bypassIfTrivial(this.sample, edge >> 3);
   }
 

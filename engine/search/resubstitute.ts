@@ -10,8 +10,10 @@ import type { Workspace } from './workspace.ts';
 const MINTERM_BYTES = 784;
 /** A move tries to do without so many of a LUT's fan-ins, one at a time, and by these chances without others too. */
 const PINS_TRIED = 4;
-const DROP_TWO_OR_MORE = 0.2;
+const DROP_TWO_OR_MORE = 0.3;
 const DROP_THREE = 0.05;
+/** Where no row may go wrong, the chance of looking for several new fan-ins, which takes far longer than looking for one. */
+const ADD_SEVERAL = 0.3;
 /** Where no other fan-ins will do, the chance that the LUT gets a new table over those that it has. */
 const REFILL = 0.25;
 const DIVISOR_DRAWS = 3;
@@ -24,6 +26,8 @@ const NO_COST = 0x3fffffff;
  */
 export class Resubstituter {
   moves = 0;
+  /** The inverse temperature of `acceptsPins`. At 0, every move is kept that does no worse. */
+  pressure = 0;
   private readonly space: Workspace;
   private readonly network: LutNetwork;
   private readonly sample: Sample;
@@ -83,7 +87,7 @@ export class Resubstituter {
         extra < DROP_THREE ? 2 : extra < DROP_TWO_OR_MORE ? 1 : 0,
       );
     }
-    if (this.chosenCost > cost) {
+    if (this.chosenCost > cost || (this.chosenCost === cost && !this.acceptsPins())) {
       if (!random.chance(REFILL)) return this.end(false);
       this.chosenCost = NO_COST;
       this.keepPins(NONE);
@@ -92,13 +96,25 @@ export class Resubstituter {
     this.end(true);
   }
 
-  /** The weight of rows that would go wrong if a LUT did without a fan-in. With `apply`, it does. */
-  dropFanin(lut: Signal, fanin: Signal, apply: boolean): number {
+  /** Makes a LUT do without a fan-in, whatever goes wrong. */
+  dropFanin(lut: Signal, fanin: Signal): void {
+    this.begin(lut);
+    this.tryWithout(fanin);
+    this.end(true);
+  }
+
+  /** The weight of rows that would go wrong if it did, up to `most`. */
+  lossWithout(lut: Signal, fanin: Signal, most: number): number {
     const cost = this.begin(lut);
+    this.chosenCost = Math.min(NO_COST, cost + most);
+    this.tryWithout(fanin);
+    this.end(false);
+    return this.chosenCost - cost;
+  }
+
+  private tryWithout(fanin: Signal): void {
     this.attempt(fanin, 0);
     if (this.chosenCost > 0) this.attempt(fanin, 1);
-    this.end(apply);
-    return this.chosenCost - cost;
   }
 
   private begin(lut: Signal): number {
@@ -129,8 +145,10 @@ export class Resubstituter {
     if (dropped !== NONE) this.setHidden(dropped, HIDDEN);
     let cost = this.part();
     this.consider(cost);
-    while (cost > 0 && this.trialCount < this.lutSize) {
-      const divisor = this.bestDivisor();
+    const addsOne = this.chosenCost === 1 && !random.chance(ADD_SEVERAL);
+    const mostPins = addsOne ? Math.min(this.lutSize, this.trialCount + 1) : this.lutSize;
+    while (cost > 0 && this.trialCount < mostPins) {
+      const divisor = this.bestDivisor(mostPins);
       if (divisor === NONE) break;
       trial[this.trialCount++] = divisor;
       cost = this.part();
@@ -158,7 +176,8 @@ export class Resubstituter {
     sample.blocksDone += ((4 + blocks) * (16 + (1 << trialCount))) >> 3;
     const start = BLOCK_BYTES * this.random.below(blocks);
     const { demand, pins, size } = sample;
-    return space.kernels.partRows(this.trialTables, trialCount, pins, demand, this.minterms, start, size);
+    const { trialTables, minterms, chosenCost } = this;
+    return space.kernels.partRows(trialTables, trialCount, pins, demand, minterms, start, size, chosenCost - 1);
   }
 
   private consider(cost: number): void {
@@ -171,10 +190,10 @@ export class Resubstituter {
   }
 
   /** Among equally good divisors, prefers those that stay in any case, so that little-used LUTs fall out of use. */
-  private bestDivisor(): Signal {
+  private bestDivisor(mostPins: number): Signal {
     const { network, sample, space, random, trial } = this;
     const blocks = (network.signalCount + 15) >> 4;
-    const byPairs = this.lutSize - this.trialCount > 1 ? 1 : 0;
+    const byPairs = mostPins - this.trialCount > 1 ? 1 : 0;
     sample.blocksDone += 8 * blocks;
     for (let pin = 0; pin < this.trialCount; pin++) this.setHidden(trial[pin], HIDDEN);
     const { columns, columnBlockBytes } = sample;
@@ -195,11 +214,27 @@ export class Resubstituter {
     let bestUse = -1;
     for (let draw = 0; draw < DIVISOR_DRAWS && found > 0; draw++) {
       const divisor = space.words[(this.divisors >> 2) + random.below(found)];
-      const permanent = divisor < network.inputCount || network.firstOutput[divisor] !== NONE;
-      const use = permanent ? network.capacity : network.fanoutCounts[divisor];
+      const use = this.isPermanent(divisor) ? network.capacity : network.fanoutCounts[divisor];
       if (use > bestUse) [best, bestUse] = [divisor, use];
     }
     return best;
+  }
+
+  private isPermanent(signal: Signal): boolean {
+    return signal < this.network.inputCount || this.network.firstOutput[signal] !== NONE;
+  }
+
+  /** Metropolis's rule on the price of the pins. A pin is dear where its source has few readers, and so could soon go. */
+  private acceptsPins(): boolean {
+    if (this.pressure === 0) return true;
+    const { network, chosen } = this;
+    const old = network.faninsOf(this.lut);
+    const priceOf = (signal: Signal, newReaders: number): number =>
+      this.isPermanent(signal) ? 0 : 1 / (network.fanoutCounts[signal] + newReaders);
+    let rise = 0;
+    for (let pin = 0; pin < this.chosenCount; pin++) rise += priceOf(chosen[pin], old.includes(chosen[pin]) ? 0 : 1);
+    for (let pin = 0; pin < old.length; pin++) rise -= priceOf(old[pin], 0);
+    return rise <= 0 || this.random.chance(Math.exp(-this.pressure * rise));
   }
 
   private writeTable(): void {

@@ -6,8 +6,8 @@ import type { CareRows, CareSet } from './rows.ts';
 import type { Sample } from './sample.ts';
 import { BLOCK_BYTES, BLOCK_ROWS, NetworkVectors } from './vectors.ts';
 
-/** The most wrong rows that join the sample at once. When it is full, they replace the oldest. */
-const ROWS_PER_CHECK = 16;
+/** The most wrong rows that join the sample at once: more would show the same mistake. When it is full, they replace the oldest. */
+const ROWS_PER_CHECK = 3;
 const BLOCK_WORDS = BLOCK_ROWS / 32;
 /** How often SAT is asked about the changed LUTs' surroundings, before it is asked about their whole fan-out cone. */
 const LOCAL_PROOFS = 3;

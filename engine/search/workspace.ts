@@ -18,6 +18,7 @@ interface Kernels {
     scratch: number,
     start: number,
     size: number,
+    mostCost: number,
   ): number;
   andOperands(out: number, a: number, b: number, size: number): void;
   simulateGates(gates: number, count: number, size: number): void;

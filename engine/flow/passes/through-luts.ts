@@ -18,6 +18,6 @@ export const throughLuts: Pass<'size'> = {
     const luts = mapToLuts(netlistToAig(netlist), { lutSize, goal, delays, budget, random });
     const maxDepth = goal === 'area' ? Infinity : netlistSize(luts, delays).depth;
     const onLuts = { ...context, lutSize, maxDepth, budget: budget.part(budget.remaining / 2) };
-    return realize(await resubstitute.run(luts, onLuts, { moves: Infinity }), context, { goal });
+    return realize(await resubstitute.run(luts, onLuts, { moves: Infinity, pressure: 0 }), context, { goal });
   },
 };

@@ -1,14 +1,19 @@
 import { netlistSize } from '../../network/netlist.ts';
-import { type Pass, type Situation, usableDepth } from '../pass.ts';
+import { FIRM_PRESSURE, type Pass, PRESSURE, type Settings, type Situation, usableDepth } from '../pass.ts';
 
 const LEAST_WORK_PER_LUT = 15_000;
 /** Up to this size, a search that has all the rows does better on the whole network. */
 const MOST_LISTED_LUTS = 2000;
+/** A larger netlist gets so little work for each LUT that the quicker gains under pressure are the better ones. */
+const MOST_UNPRESSED_LUTS = 1500;
+
+const pressureFor = ({ cells }: Situation): Settings =>
+  cells > MOST_UNPRESSED_LUTS ? { pressure: FIRM_PRESSURE } : {};
 
 const suits = ({ isTooDeep, isListed, cells }: Situation): boolean =>
   !isTooDeep && (!isListed || cells > MOST_LISTED_LUTS);
 
-export const windows: Pass<'inputs' | 'luts'> = {
+export const windows: Pass<'inputs' | 'luts' | 'pressure'> = {
   name: 'windows',
   summary:
     "The local search of `resubstitute` on one window after another, with the don't cares that arise inside each",
@@ -17,20 +22,21 @@ export const windows: Pass<'inputs' | 'luts'> = {
   parameters: {
     inputs: { default: 11, least: 2, help: 'the most inputs of a window' },
     luts: { default: 60, least: 2, help: 'the most LUTs of a window' },
+    pressure: PRESSURE,
   },
   uses: [
     {
       role: 'cleanup',
       weight: (situation) => Number(suits(situation)),
-      settings: (random) => ({ inputs: 9 + random.below(5) }),
+      settings: (random, situation) => ({ inputs: 9 + random.below(5), ...pressureFor(situation) }),
     },
     {
       role: 'cleanup',
       weight: (situation) => (suits(situation) && situation.cells > 150 ? 3 : 0),
-      settings: (random) => ({ inputs: 24 << random.below(3), luts: 150 }),
+      settings: (random, situation) => ({ inputs: 24 << random.below(3), luts: 150, ...pressureFor(situation) }),
     },
   ],
-  async run(netlist, { lutSize, maxDepth, delays, budget, random, count }, limits) {
+  async run(netlist, { lutSize, maxDepth, delays, budget, random, count }, { pressure, ...limits }) {
     const { searchLocally } = await import('../../search/local-search.ts');
     const { Repairer } = await import('../../search/repair.ts');
     const { CareSet } = await import('../../search/rows.ts');
@@ -39,7 +45,7 @@ export const windows: Pass<'inputs' | 'luts'> = {
     const workPerLut = Math.max(LEAST_WORK_PER_LUT, budget.remaining / netlist.cells.length / 2);
     return improveWindows(netlist, { limits, depth, delays, budget, random }, ({ netlist, timing }) => {
       const repairer = new Repairer({ netlist, timing, careSet: CareSet.everywhere(netlist), lutSize }, budget, random);
-      searchLocally(repairer, budget.part(workPerLut * netlist.cells.length));
+      searchLocally(repairer, budget.part(workPerLut * netlist.cells.length), pressure);
       count('windows', 1);
       return repairer.finish(count);
     });

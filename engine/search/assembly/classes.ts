@@ -3,7 +3,7 @@
 import { DEMAND_BYTES, rowsWeight, rowWeight } from './demand';
 
 /** The most rows kept of each side of a mixed class. */
-const KEPT_ROWS: u32 = 24;
+const KEPT_ROWS: u32 = 12;
 /** A side is its number of kept rows, then each as row << 8 | weight. */
 const SIDE_BYTES: u32 = 4 + 4 * KEPT_ROWS;
 const SIDES = <u32>memory.data(2 * 256 * <i32>SIDE_BYTES, 16);
@@ -12,7 +12,17 @@ const MINTERM_BYTES: u32 = 16 + 3 * 256;
 
 const SCORES = <u32>memory.data(32, 16);
 
+/** The table entry of each mixed class, as a byte. */
+const MIXED = <u32>memory.data(256);
+
+// What the last `partRows` worked on. Most trials fail on their first few mixed classes, so the rows of a class are
+// gathered only once they are needed.
+let firstScratch: u32 = 0;
+let endOfScratch: u32 = 0;
+let demanded: u32 = 0;
+let lowPins: u32 = 0;
 let mixedClasses: u32 = 0;
+let gatheredClasses: u32 = 0;
 
 /** Splits the vector at `minterms` into one for each minterm of some pins. */
 function expand(minterms: u32, pins: u32, count: i32, at: u32): void {
@@ -27,44 +37,85 @@ function expand(minterms: u32, pins: u32, count: i32, at: u32): void {
   }
 }
 
+/** Where the minterm of an entry's low pins lies in the scratch, within the on-rows. That within the off-rows is 256 bytes on. */
+function lowMinterm(entry: u32): u32 {
+  return 16 + 16 * (entry & ((1 << lowPins) - 1));
+}
+
+function highMinterm(entry: u32): u32 {
+  return 528 + 16 * (entry >> lowPins);
+}
+
 /** Keeps the first rows of a side and gives their weight. */
-function gather(side: u32, first: u32, end: u32, low: u32, high: u32, demand: u32): u32 {
+function gather(side: u32, low: u32, high: u32): u32 {
   let kept: u32 = 0;
   let total: u32 = 0;
-  for (let scratch = first; scratch < end && kept < KEPT_ROWS; scratch += MINTERM_BYTES) {
-    const both = v128.and(v128.load(scratch + low), v128.load(scratch + high));
-    if (!v128.any_true(both)) continue;
-    const at: u32 = load<u32>(scratch);
-    for (let half: u32 = 0; half < 16; half += 8) {
-      let rows = <u64>(half === 0 ? i64x2.extract_lane(both, 0) : i64x2.extract_lane(both, 1));
-      for (; rows !== 0 && kept < KEPT_ROWS; rows &= rows - 1) {
-        const weight = rowWeight(demand + (at >> 4) * DEMAND_BYTES + half, ctz(rows));
+  for (let next = firstScratch, end = endOfScratch; next < end && kept < KEPT_ROWS;) {
+    // The halves of blocks that have rows are found first, since a branch for each would mostly be mispredicted.
+    const first = next;
+    let halves: u32 = 0;
+    for (let shift = 0; shift < 32 && next < end; shift += 2, next += MINTERM_BYTES) {
+      const rows = v128.and(v128.load(next + low), v128.load(next + high));
+      halves |= i64x2.bitmask(i64x2.ne(rows, i64x2.splat(0))) << shift;
+    }
+    for (; halves !== 0 && kept < KEPT_ROWS; halves &= halves - 1) {
+      const scratch = first + (ctz(halves) >> 1) * MINTERM_BYTES;
+      const half = 8 * (ctz(halves) & 1);
+      const at = load<u32>(scratch);
+      const weights = demanded + (at >> 4) * DEMAND_BYTES + half;
+      let rows = load<u64>(scratch + low + half) & load<u64>(scratch + high + half);
+      do {
+        const weight = rowWeight(weights, ctz(rows));
         total += weight;
         store<u32>(side + 4 * ++kept, ((8 * (at + half) + <u32>ctz(rows)) << 8) | weight);
-      }
+      } while ((rows &= rows - 1) !== 0 && kept < KEPT_ROWS);
     }
   }
   store<u32>(side, kept);
   return total;
 }
 
+/** Gathers both sides of the next mixed class. Gives the weight of its kept on-rows, and above bit 16 that of the off-rows. */
+function gatherClass(): u32 {
+  const entry = <u32>load<u8>(MIXED + gatheredClasses);
+  const sides = SIDES + 2 * SIDE_BYTES * gatheredClasses++;
+  const onWeight = gather(sides, lowMinterm(entry), highMinterm(entry));
+  return onWeight | (gather(sides + SIDE_BYTES, lowMinterm(entry) + 256, highMinterm(entry)) << 16);
+}
+
 /** The weight of a whole side. */
-function weigh(first: u32, end: u32, low: u32, high: u32, demand: u32): u32 {
+function weigh(low: u32, high: u32): u32 {
   let total: u32 = 0;
-  for (let scratch = first; scratch < end; scratch += MINTERM_BYTES) {
-    const weights = demand + (load<u32>(scratch) >> 4) * DEMAND_BYTES;
+  for (let scratch = firstScratch, end = endOfScratch; scratch < end; scratch += MINTERM_BYTES) {
+    const weights = demanded + (load<u32>(scratch) >> 4) * DEMAND_BYTES;
     total += rowsWeight(weights, load<u64>(scratch + low) & load<u64>(scratch + high));
     total += rowsWeight(weights + 8, load<u64>(scratch + low, 8) & load<u64>(scratch + high, 8));
   }
   return total;
 }
 
+function setEntry(tables: u32, entry: u32, onWeight: u32, offWeight: u32): void {
+  const word = tables + 4 * (entry >> 5);
+  store<u32>(word, load<u32>(word) | ((<u32>(onWeight > offWeight)) << entry));
+  store<u32>(word, load<u32>(word, 32) | ((<u32>(onWeight !== offWeight)) << entry), 32);
+}
+
 /**
  * Parts the demanded rows by `count` pins and gives the weight that the best table gets wrong. That table goes to
- * `tables`, and 32 bytes on, the entries that it fixes. Rows are met from byte `start` on, and round again.
+ * `tables`, and 32 bytes on, the entries that it fixes. Rows are met from byte `start` on, and round again. Where the
+ * weight is above `mostCost`, it gives any such weight, and no table.
  */
-export function partRows(tables: u32, count: i32, pins: u32, demand: u32, scratch: u32, start: u32, size: u32): u32 {
-  const lowPins = count >> 1;
+export function partRows(
+  tables: u32,
+  count: i32,
+  pins: u32,
+  demand: u32,
+  scratch: u32,
+  start: u32,
+  size: u32,
+  mostCost: u32,
+): u32 {
+  const low = count >> 1;
   let end = scratch;
   for (let done: u32 = 0, at = start; done < size; done += 16, at = at + 16 === size ? 0 : at + 16) {
     const on = v128.load(demand + (at >> 4) * DEMAND_BYTES);
@@ -74,40 +125,54 @@ export function partRows(tables: u32, count: i32, pins: u32, demand: u32, scratc
     v128.store(end, on, 16);
     v128.store(end, off, 272);
     v128.store(end, i32x4.splat(-1), 528);
-    expand(end + 16, pins, lowPins, at);
-    expand(end + 272, pins, lowPins, at);
-    expand(end + 528, pins + 4 * lowPins, count - lowPins, at);
+    expand(end + 16, pins, low, at);
+    expand(end + 272, pins, low, at);
+    expand(end + 528, pins + 4 * low, count - low, at);
     end += MINTERM_BYTES;
   }
+  firstScratch = scratch;
+  endOfScratch = end;
+  demanded = demand;
+  lowPins = low;
+  mixedClasses = gatheredClasses = 0;
   for (let at: u32 = 0; at < 64; at += 16) v128.store(tables + at, i32x4.splat(0));
-  mixedClasses = 0;
-  let cost: u32 = 0;
-  for (let entry: u32 = 0; entry < 1 << count; entry++) {
-    const low = 16 + 16 * (entry & ((1 << lowPins) - 1));
-    const high = 528 + 16 * (entry >> lowPins);
-    let on = i32x4.splat(0);
-    let off = i32x4.splat(0);
-    for (let at = scratch; at < end; at += MINTERM_BYTES) {
-      const rows = v128.load(at + high);
-      on = v128.or(on, v128.and(rows, v128.load(at + low)));
-      off = v128.or(off, v128.and(rows, v128.load(at + low, 256)));
-    }
-    let onWeight = <u32>v128.any_true(on);
-    let offWeight = <u32>v128.any_true(off);
-    if (onWeight & offWeight) {
-      const sides = SIDES + 2 * SIDE_BYTES * mixedClasses++;
-      onWeight = gather(sides, scratch, end, low, high, demand);
-      offWeight = gather(sides + SIDE_BYTES, scratch, end, low + 256, high, demand);
+  for (let entry: u32 = 0; entry < 1 << count; entry++) findSides(tables, entry);
+  return weighMixedClasses(tables, mostCost);
+}
+
+/** Lists an entry's class as mixed, or else gives the entry the value that its rows demand. */
+function findSides(tables: u32, entry: u32): void {
+  const low = lowMinterm(entry);
+  const high = highMinterm(entry);
+  let on = i32x4.splat(0);
+  let off = i32x4.splat(0);
+  for (let at = firstScratch, end = endOfScratch; at < end; at += MINTERM_BYTES) {
+    const rows = v128.load(at + high);
+    on = v128.or(on, v128.and(rows, v128.load(at + low)));
+    off = v128.or(off, v128.and(rows, v128.load(at + low, 256)));
+  }
+  if (v128.any_true(on) && v128.any_true(off)) store<u8>(MIXED + mixedClasses++, entry);
+  else setEntry(tables, entry, <u32>v128.any_true(on), <u32>v128.any_true(off));
+}
+
+function weighMixedClasses(tables: u32, mostCost: u32): u32 {
+  // Each class that is still to be weighed counts as 1, the least that it can be.
+  let cost = mixedClasses;
+  while (gatheredClasses < mixedClasses && cost <= mostCost) {
+    const entry = <u32>load<u8>(MIXED + gatheredClasses);
+    const sides = SIDES + 2 * SIDE_BYTES * gatheredClasses;
+    const weights = gatherClass();
+    let onWeight = weights & 0xffff;
+    let offWeight = weights >> 16;
+    if (cost + min(onWeight, offWeight) - 1 <= mostCost) {
       // A side that may have more rows than were kept is weighed whole only if it could be the lighter one.
       const onIsCut = load<u32>(sides) === KEPT_ROWS;
       const offIsCut = load<u32>(sides + SIDE_BYTES) === KEPT_ROWS;
-      if (onIsCut && (onWeight <= offWeight || offIsCut)) onWeight = weigh(scratch, end, low, high, demand);
-      if (offIsCut && offWeight <= onWeight) offWeight = weigh(scratch, end, low + 256, high, demand);
-      cost += min(onWeight, offWeight);
+      if (onIsCut && (onWeight <= offWeight || offIsCut)) onWeight = weigh(lowMinterm(entry), highMinterm(entry));
+      if (offIsCut && offWeight <= onWeight) offWeight = weigh(lowMinterm(entry) + 256, highMinterm(entry));
     }
-    const word = tables + 4 * (entry >> 5);
-    store<u32>(word, load<u32>(word) | ((<u32>(onWeight > offWeight)) << (<u32>entry)));
-    store<u32>(word, load<u32>(word, 32) | ((<u32>(onWeight !== offWeight)) << (<u32>entry)), 32);
+    cost += min(onWeight, offWeight) - 1;
+    setEntry(tables, entry, onWeight, offWeight);
   }
   return cost;
 }
@@ -146,6 +211,7 @@ export function findDivisors(
     const bound = i16x8.splat(<i16>lowest);
     for (let side = SIDES; side < endOfSides; side += 2 * SIDE_BYTES) {
       if (!v128.any_true(i16x8.le_u(i16x8.min_u(scoresLow, scoresHigh), bound))) break;
+      if (side === SIDES + 2 * SIDE_BYTES * gatheredClasses) gatherClass();
       let onOnes = i8x16.splat(0);
       let onZeros = onOnes;
       let offOnes = onOnes;

@@ -49,7 +49,9 @@ const savedBy = ({ start, result, delays }) => netlistSize(start, delays).cells 
 
 describe.each([
   'resubstitute',
+  'resubstitute pressure=8',
   'windows inputs=8 luts=12',
+  'windows inputs=8 luts=12 pressure=8',
   'exact',
   'partition parts=3; resubstitute; merge',
   'partition parts=2; restructure rounds=1; redecompose work=1e5; structural',

@@ -62,9 +62,9 @@ describe('the SIMD kernels agree with plain loops', () => {
     const pins = range(seed % 9).map(() => randomBits(random));
     const [tables, scratch] = [space.allocate(64), space.allocate(784 * 3)];
     const wanted = plain.partRows(pins, weights);
-    expect(kernels.partRows(tables, pins.length, storePins(pins), address, scratch, 16 * (seed % 3), SIZE)).toBe(
-      wanted.cost,
-    );
+    const pinsAt = storePins(pins);
+    const part = (most) => kernels.partRows(tables, pins.length, pinsAt, address, scratch, 16 * (seed % 3), SIZE, most);
+    expect([part(1e6), part(wanted.cost)]).toEqual([wanted.cost, wanted.cost]);
     expect(readBits(tables, 1 << pins.length)).toEqual(wanted.table);
     expect(readBits(tables + 32, 1 << pins.length)).toEqual(wanted.fixed);
 
@@ -87,6 +87,9 @@ describe('the SIMD kernels agree with plain loops', () => {
       );
       const least = Math.min(...scores);
       for (const most of [1e6, least, Math.max(0, least - 1)]) {
+        // Under a lower bound on the cost, the rows of some classes are left for `findDivisors` to gather.
+        const mostCost = random.pick([0, wanted.cost >> 1, 1e6]);
+        expect(part(mostCost) > mostCost).toBe(wanted.cost > mostCost);
         const found = kernels.findDivisors(best, columns, 16 * ROWS, 3, levelsAt, hidden, 3, byPairs, most);
         expect([...space.words.subarray(best >> 2, (best >> 2) + found)]).toEqual(
           range(48).filter((signal) => scores[signal] === least && least <= most),
