@@ -17,8 +17,13 @@ export async function followHints(first: Netlist, second: Netlist, hints: Hints,
   const named = new Map<number, Literal>();
   const breaks = new Breaks(budget);
 
-  /** Adds nodes to `literals` until each of `names` has one. */
-  const append = async (literals: Literal[], count: number, names: Names, build: (node: number) => Literal) => {
+  /** Builds the nodes of one circuit that `literals` lacks, and unites each with its namesake. */
+  const append = async (
+    literals: Literal[],
+    count: number,
+    names: Names,
+    build: (node: number) => Literal,
+  ): Promise<void> => {
     graph.generation++;
     for (let node = 0; node < count && !budget.exhausted; node++) {
       const literal = (literals[node] ??= build(node)) ^ (names[node] & 1);
