@@ -11,12 +11,12 @@ import type { CareSet } from './rows.ts';
  * rounds of repairs before it gives up and goes back.
  */
 const REPAIRS = [10, 15, 20, 40];
-const ROUNDS = [1, 1, 2];
+const ROUNDS = { pressed: [1, 1, 2], free: [1, 2, 2, 4] };
 /** A move that keeps the network right is cheap, and changes what the next removal can do. */
 const MOVES_PER_REMOVAL = 15;
 /** Few of those moves go wrong beyond the sample, so several are validated at once. */
 const MOVES_PER_VALIDATION = 5;
-/** Repairs seldom succeed after a removal that does much damage, so only this share of the removals gets any. */
+/** Repairs seldom succeed after a removal that does much damage, so under pressure only this share of the removals gets any. */
 const REPAIRED_SHARE = 0.6;
 const REMEMBERED_REMOVALS = 32;
 
@@ -48,11 +48,12 @@ export function repairerWithin(
 export function searchLocally(repairer: Repairer, budget: Budget, pressure: number, mostMoves = Infinity): void {
   const { network, saved, mover, sample, random } = repairer;
   const repairs = random.pick(REPAIRS);
-  const patience = repairs * random.pick(ROUNDS);
+  const patience = repairs * random.pick(ROUNDS[pressure > 0 ? 'pressed' : 'free']);
   const spareLuts = random.below(2);
   const damages: number[] = [];
   const removeLut = (): void => {
     repairer.removeLut();
+    if (pressure === 0) return;
     const damage = sample.wrongTotal + random.fraction();
     const lesser = damages.filter((other) => other < damage).length;
     if (damages.push(damage) > REMEMBERED_REMOVALS) damages.shift();

@@ -12,7 +12,7 @@ const MINTERM_BYTES = 784;
 const PINS_TRIED = 4;
 const DROP_TWO_OR_MORE = 0.3;
 const DROP_THREE = 0.05;
-/** Where no row may go wrong, the chance of looking for several new fan-ins, which takes far longer than looking for one. */
+/** Under pressure, where no row may go wrong: the chance of looking for several new fan-ins, which takes far longer than looking for one. */
 const ADD_SEVERAL = 0.3;
 /** Where no other fan-ins will do, the chance that the LUT gets a new table over those that it has. */
 const REFILL = 0.25;
@@ -145,7 +145,7 @@ export class Resubstituter {
     if (dropped !== NONE) this.setHidden(dropped, HIDDEN);
     let cost = this.part();
     this.consider(cost);
-    const addsOne = this.chosenCost === 1 && !random.chance(ADD_SEVERAL);
+    const addsOne = this.pressure > 0 && this.chosenCost === 1 && !random.chance(ADD_SEVERAL);
     const mostPins = addsOne ? Math.min(this.lutSize, this.trialCount + 1) : this.lutSize;
     while (cost > 0 && this.trialCount < mostPins) {
       const divisor = this.bestDivisor(mostPins);
