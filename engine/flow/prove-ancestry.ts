@@ -78,6 +78,8 @@ export class AncestryProver {
       while (leaps && !isHinted(next) && end + 1 < ancestry.length && !isHinted(ancestry[end + 1])) end++;
       if (end > at + 1) {
         leaps = await this.follows(from.netlist, ancestry[end], steps.part(usualWork));
+        // The specification has more inner signals than a netlist, so it may be the easier of the two to compare with.
+        leaps ||= await holds(this.specification, ancestry[end], steps.part(usualWork));
         if (!leaps) continue;
       } else if (outcomes.get(next.netlist) === false || !(await this.follows(from.netlist, next, steps))) {
         return void outcomes.set(next.netlist, false);
