@@ -70,6 +70,8 @@ export class AncestryProver {
     const steps = isPatient ? budget : budget.part(work);
     // SAT on a multiplier takes several times its counted work, so a run against the clock also watches the clock here.
     if (time !== undefined) deadline = Date.now() + (1000 * work) / WORK_PER_SECOND;
+    // A leap that fails has to leave work for the single steps.
+    const leapBudget = (): Budget => steps.part(Math.min(usualWork, steps.remaining / 4));
     let at = ancestry.findLastIndex(({ netlist }) => outcomes.get(netlist));
     for (let leaps = true; at >= 0 && at + 1 < ancestry.length;) {
       const [from, next] = ancestry.slice(at);
@@ -77,9 +79,9 @@ export class AncestryProver {
       let end = at + 1;
       while (leaps && !isHinted(next) && end + 1 < ancestry.length && !isHinted(ancestry[end + 1])) end++;
       if (end > at + 1) {
-        leaps = await this.follows(from.netlist, ancestry[end], steps.part(usualWork));
+        leaps = await this.follows(from.netlist, ancestry[end], leapBudget());
         // The specification has more inner signals than a netlist, so it may be the easier of the two to compare with.
-        leaps ||= await holds(this.specification, ancestry[end], steps.part(usualWork));
+        leaps ||= await holds(this.specification, ancestry[end], leapBudget());
         if (!leaps) continue;
       } else if (outcomes.get(next.netlist) === false || !(await this.follows(from.netlist, next, steps))) {
         return void outcomes.set(next.netlist, false);
