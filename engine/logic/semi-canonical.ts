@@ -1,5 +1,5 @@
 import { popcount, VARIABLE_WORDS } from './bits.ts';
-import { swapWordVariables } from './table-words.ts';
+import { acrossPin, swapWordVariables } from './table-words.ts';
 
 const weights = new Int32Array(6);
 
@@ -32,8 +32,7 @@ export function makeSemiCanonical(table: Int32Array, variables: number, pins: In
 }
 
 function flip(table: Int32Array, variable: number): void {
-  if (variable === 5) return void table.reverse();
-  const rows = VARIABLE_WORDS[variable];
-  for (let word = 0; word < 2; word++)
-    table[word] = ((table[word] & rows) >>> (1 << variable)) | ((table[word] << (1 << variable)) & rows);
+  const low = acrossPin(table, 0, 0, variable);
+  table[1] = acrossPin(table, 0, 1, variable);
+  table[0] = low;
 }

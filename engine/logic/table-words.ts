@@ -54,3 +54,10 @@ export function cofactorWord(table: Int32Array, word: number, variable: number, 
   const half = (value ? table[word] >>> (1 << variable) : table[word]) & ~VARIABLE_WORDS[variable];
   return half | (half << (1 << variable));
 }
+
+/** A word of a table with one pin complemented. */
+export function acrossPin(table: Int32Array, at: number, word: number, pin: number): number {
+  if (pin >= 5) return table[at + (word ^ (1 << (pin - 5)))];
+  const ones = VARIABLE_WORDS[pin];
+  return ((table[at + word] & ones) >>> (1 << pin)) | ((table[at + word] << (1 << pin)) & ones);
+}

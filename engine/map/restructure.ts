@@ -100,10 +100,11 @@ class Round {
   run(): Derived {
     const { random, history } = this;
     const { lutSize, goal, maxDepth = goal === 'depth' ? 0 : undefined, delays, budget } = this.options;
-    const isTooDeep = maxDepth !== undefined && netlistSize(this.netlist, delays).depth > maxDepth;
+    const { depth } = netlistSize(this.netlist, delays);
+    const isTooDeep = maxDepth !== undefined && depth > maxDepth;
     const lowers = isTooDeep && random.chance(CHANCES.lowerDepth);
     const choices = lowers
-      ? this.lowerDepth()
+      ? this.lowerDepth(depth > FAR_OFF * maxDepth)
       : this.shrink(maxDepth !== undefined && random.chance(CHANCES.keepGateDepth));
     if (maxDepth !== undefined || random.chance(CHANCES.keepStart)) choices.push(this.start);
     if (budget.exhausted) return { netlist: this.netlist };
@@ -133,7 +134,7 @@ class Round {
     return [last, middle, graph];
   }
 
-  private lowerDepth(): Snapshot[] {
+  private lowerDepth(isFarOff: boolean): Snapshot[] {
     const { random, budget, history } = this;
     let graph = random.chance(CHANCES.buildForDepth)
       ? history.recordNetlist(this.netlist, this.names, (netlist) => netlistToAig(netlist, factorForDepth))
@@ -142,7 +143,6 @@ class Round {
     const first = graph;
     const sums: Snapshot[] = [];
     const [leastRounds, before] = [1 + random.below(2), budget.spent];
-    const isFarOff = netlistSize(this.netlist, this.options.delays).depth > FAR_OFF * (this.options.maxDepth ?? 0);
     for (let goesOn = true; goesOn;) {
       const depth = aigDepth(graph);
       sums.unshift(history.record(balanceSums(graph, { maxDepth: 0, budget, random })));

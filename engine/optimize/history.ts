@@ -30,13 +30,12 @@ export class History {
     return this.record({ aig, outputs: netlist.outputs.map((output) => literals[output]), names });
   }
 
-  /** Records a graph in which the nodes that have the same one of `images` are equal, and gives its names. */
-  recordImages(aig: Aig, images: Int32Array): Names {
+  /** Records a graph in which the nodes that have the same one of `images` are equal. */
+  recordImages(aig: Aig, images: Int32Array): void {
     const first = 2 * (this.nameCount + 1);
     const names = images.map((image) => first + image);
     this.nameCount = names.reduce((last, name) => Math.max(last, name >> 1), this.nameCount);
     this.graphs.push({ gates: gatesOf(aig), names });
-    return names;
   }
 }
 

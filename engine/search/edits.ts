@@ -1,8 +1,8 @@
 import { VARIABLE_WORDS, wordCount } from '../logic/bits.ts';
+import { acrossPin } from '../logic/table-words.ts';
 import { type Cell, type Netlist, type Signal, sweepDangling } from '../network/netlist.ts';
 import type { Random } from '../support/random.ts';
 import { type LutNetwork, NONE, PINS, TABLE_WORDS, type Timing } from '../network/lut-network.ts';
-import { acrossPin } from './resubstitute.ts';
 import type { Sample } from './sample.ts';
 
 // Edits that add or remove a LUT and change no output on any row.

@@ -1,4 +1,5 @@
-import { VARIABLE_WORDS, wordCount } from '../logic/bits.ts';
+import { wordCount } from '../logic/bits.ts';
+import { acrossPin } from '../logic/table-words.ts';
 import type { Signal } from '../network/netlist.ts';
 import type { Random } from '../support/random.ts';
 import { type LutNetwork, NONE, PINS, TABLE_WORDS } from '../network/lut-network.ts';
@@ -259,11 +260,4 @@ export class Resubstituter {
       }
     }
   }
-}
-
-/** A word of a table with one pin complemented. */
-export function acrossPin(table: Int32Array, at: number, word: number, pin: number): number {
-  if (pin >= 5) return table[at + (word ^ (1 << (pin - 5)))];
-  const ones = VARIABLE_WORDS[pin];
-  return ((table[at + word] & ones) >>> (1 << pin)) | ((table[at + word] << (1 << pin)) & ones);
 }
