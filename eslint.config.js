@@ -11,6 +11,7 @@ const ENGINE_LAYERS = [
   'network',
   'sat',
   'fabric',
+  'targets',
   'timing',
   'formats',
   'bdd',

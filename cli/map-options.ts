@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
-import { DEVICES } from '../engine/fabric/devices.ts';
+import { DEVICES } from '../engine/targets/devices.ts';
 import type { Fabric } from '../engine/fabric/fabric.ts';
-import { FABRICS, fabricNamed } from '../engine/fabric/fabrics.ts';
+import { FABRICS, fabricNamed } from '../engine/targets/fabrics.ts';
 import { METHODS } from '../engine/flow/methods.ts';
 import { DEFAULT_OPTIONS, EFFORTS, type MapOptions, OBJECTIVES } from '../engine/flow/options.ts';
 import { positiveNumber, wholeNumber } from './arguments.ts';
@@ -117,6 +117,6 @@ export async function mapOptionsOf(flags: MapFlags): Promise<MapOptions> {
 }
 
 async function loadFabric(path: string): Promise<Fabric> {
-  const { parseFabric } = await import('../engine/fabric/parse-fabric.ts');
+  const { parseFabric } = await import('../engine/formats/fabric/parse-fabric.ts');
   return parseFabric(new TextDecoder().decode(loadSource(path).bytes), path);
 }

@@ -1,6 +1,6 @@
 import type { BuildOutcome } from '../db/builds.ts';
 import type { ProjectFile } from '../db/project-file.ts';
-import { deviceNamed } from '../engine/fabric/devices.ts';
+import { deviceNamed } from '../engine/targets/devices.ts';
 import { InputError } from '../engine/support/errors.ts';
 import type { Board, BuildProgress, Id } from './api.ts';
 import { checkToolchain, placeAndRoute } from './place-and-route.ts';

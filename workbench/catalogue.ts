@@ -1,6 +1,6 @@
-import { DEVICES } from '../engine/fabric/devices.ts';
+import { DEVICES } from '../engine/targets/devices.ts';
 import type { Fabric } from '../engine/fabric/fabric.ts';
-import { FABRICS } from '../engine/fabric/fabrics.ts';
+import { FABRICS } from '../engine/targets/fabrics.ts';
 import { METHODS } from '../engine/flow/methods.ts';
 import { DEFAULT_OPTIONS, EFFORTS, OBJECTIVES } from '../engine/flow/options.ts';
 import { PASS_ENTRIES } from '../engine/flow/script.ts';

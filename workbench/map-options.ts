@@ -1,8 +1,8 @@
 import type { FabricReference } from '../db/encode.ts';
 import type { MapOptionsRecord } from '../db/records.ts';
 import type { Fabric } from '../engine/fabric/fabric.ts';
-import { fabricNamed, FABRICS } from '../engine/fabric/fabrics.ts';
-import { parseFabric } from '../engine/fabric/parse-fabric.ts';
+import { fabricNamed, FABRICS } from '../engine/targets/fabrics.ts';
+import { parseFabric } from '../engine/formats/fabric/parse-fabric.ts';
 import { EFFORTS, type MapOptions, OBJECTIVES } from '../engine/flow/options.ts';
 import { choiceNamed } from '../engine/support/choices.ts';
 

@@ -3,7 +3,7 @@ import { accessSync, constants, mkdtempSync, readFileSync, rmSync, writeFileSync
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { createInterface } from 'node:readline';
-import type { Device } from '../engine/fabric/devices.ts';
+import type { Device } from '../engine/targets/target.ts';
 import { InputError } from '../engine/support/errors.ts';
 import { type Step, TOOLCHAINS, type ToolSettings } from './toolchains.ts';
 

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Device } from '../engine/fabric/devices.ts';
+import type { Device } from '../engine/targets/target.ts';
 import type { Family } from '../engine/network/ports.ts';
 import { InputError } from '../engine/support/errors.ts';
 

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { type Command, Option } from 'commander';
-import { deviceNamed } from '../../engine/fabric/devices.ts';
+import { deviceNamed } from '../../engine/targets/devices.ts';
 import { goalOf } from '../../engine/flow/map-design.ts';
 import { verifyRun } from '../../engine/flow/prove-run.ts';
 import type { NamedNetlist } from '../../engine/formats/format.ts';

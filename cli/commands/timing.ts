@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
-import { deviceNamed } from '../../engine/fabric/devices.ts';
-import { fabricNamed } from '../../engine/fabric/fabrics.ts';
+import { deviceNamed } from '../../engine/targets/devices.ts';
+import { fabricNamed } from '../../engine/targets/fabrics.ts';
 import { targetOf } from '../../engine/design/goal.ts';
 import { slownessOf } from '../../engine/flow/estimate.ts';
 import { inferenceFor } from '../../engine/flow/options.ts';

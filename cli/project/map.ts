@@ -1,5 +1,5 @@
-import { FABRICS } from '../../engine/fabric/fabrics.ts';
-import { parseFabric } from '../../engine/fabric/parse-fabric.ts';
+import { FABRICS } from '../../engine/targets/fabrics.ts';
+import { parseFabric } from '../../engine/formats/fabric/parse-fabric.ts';
 import type { MapOptions } from '../../engine/flow/options.ts';
 import { latestRevision } from '../../workbench/actions/circuits.ts';
 import { reloadCircuit } from '../../workbench/actions/revisions.ts';

@@ -1,4 +1,4 @@
-import { areaOf } from '../fabric/area.ts';
+import { areaOf } from '../targets/area.ts';
 import type { Fabric } from '../fabric/fabric.ts';
 import type { NamedNetlist } from '../formats/format.ts';
 import { type Cell, type Netlist, type Signal, sweepDangling } from '../network/netlist.ts';

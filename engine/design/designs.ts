@@ -1,4 +1,4 @@
-import { areaOf, lutCount } from '../fabric/area.ts';
+import { areaOf, lutCount } from '../targets/area.ts';
 import type { NamedNetlist } from '../formats/format.ts';
 import { type Netlist, netlistSize, type Size } from '../network/netlist.ts';
 import { assemble, type Assembled } from './assemble.ts';

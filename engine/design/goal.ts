@@ -1,7 +1,8 @@
 import type { Fabric } from '../fabric/fabric.ts';
 import type { NamedNetlist } from '../formats/format.ts';
+import type { Delays } from '../targets/target.ts';
 import { type Analysis, analyze, underOneClock } from '../timing/analysis.ts';
-import { type Delays, familyDelays, levelDelays } from '../timing/delays.ts';
+import { familyDelays, levelDelays } from '../timing/delays.ts';
 import { type TimingGraph, timingGraph } from '../timing/graph.ts';
 
 /** What a run asks for. */

@@ -1,4 +1,4 @@
-import { modelOf } from '../fabric/hard-cells.ts';
+import { modelOf } from '../targets/targets.ts';
 import { controlNets } from '../formats/latches.ts';
 import { Aig, copyCones, FALSE, type Literal, TRUE } from '../network/aig.ts';
 import { type Circuit, type Specification, withChangedLogic } from '../network/circuit.ts';

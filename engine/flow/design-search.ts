@@ -6,7 +6,7 @@ import { lower, type Prepared } from '../design/lower.ts';
 import { prepare } from '../design/prepare.ts';
 import { Scheduler } from '../design/schedule.ts';
 import { Starter } from '../design/starts.ts';
-import { lutCount } from '../fabric/area.ts';
+import { lutCount } from '../targets/area.ts';
 import { useDedicatedMuxes } from '../map/dedicated/use-dedicated-muxes.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { delaysOf } from '../network/lut-network.ts';

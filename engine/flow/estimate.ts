@@ -1,5 +1,5 @@
-import { areaOf } from '../fabric/area.ts';
-import { deviceNamed } from '../fabric/devices.ts';
+import { areaOf } from '../targets/area.ts';
+import { deviceNamed } from '../targets/devices.ts';
 import type { MappedDesign } from '../formats/format.ts';
 import { timingOf } from '../timing/report.ts';
 

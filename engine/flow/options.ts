@@ -1,6 +1,6 @@
-import { deviceNamed } from '../fabric/devices.ts';
+import { deviceNamed } from '../targets/devices.ts';
 import type { Fabric } from '../fabric/fabric.ts';
-import { fabricNamed } from '../fabric/fabrics.ts';
+import { fabricNamed } from '../targets/fabrics.ts';
 import { FAMILIES, type Inference } from '../network/ports.ts';
 import { InputError } from '../support/errors.ts';
 import { methodNamed } from './methods.ts';

@@ -1,4 +1,4 @@
-import { fabricNamed } from '../fabric/fabrics.ts';
+import { fabricNamed } from '../targets/fabrics.ts';
 import { compact } from '../network/aig.ts';
 import { type Circuit, fullySpecified, hasDontCares } from '../network/circuit.ts';
 import { aigToNetlist, netlistToAig } from '../network/convert.ts';

@@ -1,9 +1,10 @@
 import type { Fabric } from '../fabric/fabric.ts';
-import { modelOf } from '../fabric/hard-cells.ts';
+import { modelOf } from '../targets/targets.ts';
 import type { Netlist, Signal } from '../network/netlist.ts';
 import { netSignals, readerCounts } from '../network/nets.ts';
 import type { HardCell, HardPin, Ports } from '../network/ports.ts';
-import { type Delays, wireDelay } from './delays.ts';
+import type { Delays } from '../targets/target.ts';
+import { wireDelay } from './delays.ts';
 
 /** One step of a path: a wire from a signal, and then a cell. */
 export interface Arc {

@@ -5,7 +5,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { Command } from 'commander';
-import { fabricNamed } from '../../engine/fabric/fabrics.ts';
+import { fabricNamed } from '../../engine/targets/fabrics.ts';
 import { estimateOf } from '../../engine/flow/estimate.ts';
 import { inferenceFor } from '../../engine/flow/options.ts';
 import { runYosys } from '../../engine/formats/hdl/yosys/process.ts';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fabricNamed } from '../../engine/fabric/fabrics.ts';
+import { fabricNamed } from '../../engine/targets/fabrics.ts';
 import { mapCircuit } from '../../engine/flow/map-circuit.ts';
 import { inferenceFor } from '../../engine/flow/options.ts';
 import { verifyRun } from '../../engine/flow/prove-run.ts';

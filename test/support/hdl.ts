@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runYosys } from '@yowasp/yosys';
-import { fabricNamed } from '../../engine/fabric/fabrics.ts';
+import { fabricNamed } from '../../engine/targets/fabrics.ts';
 import { readCircuit } from '../../engine/formats/read.ts';
 import { writeNetlist } from '../../engine/formats/write.ts';
 import { useDedicatedMuxes } from '../../engine/map/dedicated/use-dedicated-muxes.ts';

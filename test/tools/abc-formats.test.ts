@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { fabricNamed } from '../../engine/fabric/fabrics.ts';
+import { fabricNamed } from '../../engine/targets/fabrics.ts';
 import { writeCircuit, writeNetlist } from '../../engine/formats/write.ts';
 import { mapToLuts } from '../../engine/map/map-luts.ts';
 import { listedNetwork, withoutDontCares } from '../../engine/network/circuit.ts';

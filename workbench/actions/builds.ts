@@ -1,4 +1,4 @@
-import { deviceNamed } from '../../engine/fabric/devices.ts';
+import { deviceNamed } from '../../engine/targets/devices.ts';
 import { InputError } from '../../engine/support/errors.ts';
 import type { Board, Id } from '../api.ts';
 import { type Project, runSummaryOf } from '../project.ts';

@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { StoredFile } from '../../db/circuits.ts';
 import type { ExampleSource } from '../../db/example-sets.ts';
-import { parseFabric } from '../../engine/fabric/parse-fabric.ts';
+import { parseFabric } from '../../engine/formats/fabric/parse-fabric.ts';
 import { stemOf } from '../../engine/formats/source.ts';
 import { InputError } from '../../engine/support/errors.ts';
 import type { FabricInfo, Id, Item } from '../api.ts';

@@ -1,4 +1,4 @@
-import { DEVICES } from '../../engine/fabric/devices.ts';
+import { DEVICES } from '../../engine/targets/devices.ts';
 import type { ClockTiming, Comparison, Id, NetlistView } from '../api.ts';
 import type { AnnotatedNetlist } from '../jobs/netlists.ts';
 import type { Project } from '../project.ts';

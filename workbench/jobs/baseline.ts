@@ -1,6 +1,6 @@
 import type { CircuitSource } from '../../db/circuits.ts';
 import type { RunResult } from '../../db/runs.ts';
-import { fabricNamed } from '../../engine/fabric/fabrics.ts';
+import { fabricNamed } from '../../engine/targets/fabrics.ts';
 import { readNetlist } from '../../engine/formats/read.ts';
 import type { Inference } from '../../engine/network/ports.ts';
 import { annotated, resultOf } from '../results.ts';

@@ -1,7 +1,7 @@
 import type { ExampleSource } from '../../db/example-sets.ts';
 import type { ExampleFiguresRecord, LearnOptionsRecord } from '../../db/records.ts';
 import type { RunResult } from '../../db/runs.ts';
-import { fabricNamed } from '../../engine/fabric/fabrics.ts';
+import { fabricNamed } from '../../engine/targets/fabrics.ts';
 import type { Examples } from '../../engine/learn/examples.ts';
 import { learnCircuit } from '../../engine/learn/learn-circuit.ts';
 import { readExamples } from '../../engine/learn/read-examples.ts';

@@ -3,7 +3,7 @@ import { decodeNetlist } from '../../db/decode.ts';
 import type { MapOptionsRecord } from '../../db/records.ts';
 import type { RunResult } from '../../db/runs.ts';
 import type { Fabric } from '../../engine/fabric/fabric.ts';
-import { fabricNamed } from '../../engine/fabric/fabrics.ts';
+import { fabricNamed } from '../../engine/targets/fabrics.ts';
 import { verifyRun } from '../../engine/flow/prove-run.ts';
 import { inferenceIn } from '../../engine/formats/hdl/attributes.ts';
 import { readNetlist, sourceText } from '../../engine/formats/read.ts';

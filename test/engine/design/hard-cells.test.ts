@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { decodeNetlist } from '../../../db/decode.ts';
 import { encodeNetlist } from '../../../db/encode.ts';
-import { fabricNamed } from '../../../engine/fabric/fabrics.ts';
+import { fabricNamed } from '../../../engine/targets/fabrics.ts';
 import { mapCircuit } from '../../../engine/flow/map-circuit.ts';
 import { readCircuit } from '../../../engine/formats/read.ts';
 import { writeNetlist } from '../../../engine/formats/write.ts';

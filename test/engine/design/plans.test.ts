@@ -4,7 +4,7 @@ import { Goal } from '../../../engine/design/goal.ts';
 import { lower } from '../../../engine/design/lower.ts';
 import { prepare } from '../../../engine/design/prepare.ts';
 import { Starter } from '../../../engine/design/starts.ts';
-import { fabricNamed } from '../../../engine/fabric/fabrics.ts';
+import { fabricNamed } from '../../../engine/targets/fabrics.ts';
 import { countCells } from '../../../engine/fabric/primitives.ts';
 import { writeNetlist } from '../../../engine/formats/write.ts';
 import { Budget } from '../../../engine/support/budget.ts';

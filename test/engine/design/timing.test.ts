@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { fabricNamed } from '../../../engine/fabric/fabrics.ts';
+import { fabricNamed } from '../../../engine/targets/fabrics.ts';
 import { estimateOf } from '../../../engine/flow/estimate.ts';
 import { mapCircuit } from '../../../engine/flow/map-circuit.ts';
 import { inferenceFor } from '../../../engine/flow/options.ts';

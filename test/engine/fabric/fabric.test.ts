@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { fabricNamed } from '../../../engine/fabric/fabrics.ts';
-import { checkFabric, parseFabric } from '../../../engine/fabric/parse-fabric.ts';
+import { fabricNamed } from '../../../engine/targets/fabrics.ts';
+import { checkFabric, parseFabric } from '../../../engine/formats/fabric/parse-fabric.ts';
 import { countCells, primitiveOf } from '../../../engine/fabric/primitives.ts';
 import { MUX_TABLE } from '../../../engine/network/netlist.ts';
 

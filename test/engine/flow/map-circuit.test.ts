@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { FABRICS } from '../../../engine/fabric/fabrics.ts';
+import { FABRICS } from '../../../engine/targets/fabrics.ts';
 import { Front } from '../../../engine/flow/candidate.ts';
 import { mapCircuit } from '../../../engine/flow/map-circuit.ts';
 import { METHODS } from '../../../engine/flow/methods.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { fabricNamed } from '../../../engine/fabric/fabrics.ts';
+import { fabricNamed } from '../../../engine/targets/fabrics.ts';
 import { advanced } from '../../../engine/flow/candidate.ts';
 import { parseScript } from '../../../engine/flow/script.ts';
 import { ScriptRunner } from '../../../engine/flow/script-runner.ts';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { fabricNamed } from '../../../engine/fabric/fabrics.ts';
+import { fabricNamed } from '../../../engine/targets/fabrics.ts';
 import { Front } from '../../../engine/flow/candidate.ts';
 import { completeOptions } from '../../../engine/flow/options.ts';
 import { Scheduler } from '../../../engine/flow/scheduler.ts';

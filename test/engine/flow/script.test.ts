@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { fabricNamed } from '../../../engine/fabric/fabrics.ts';
+import { fabricNamed } from '../../../engine/targets/fabrics.ts';
 import { RunClock } from '../../../engine/flow/clock.ts';
 import { explore } from '../../../engine/flow/explore.ts';
 import { mapCircuit } from '../../../engine/flow/map-circuit.ts';

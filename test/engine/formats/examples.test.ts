@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { mapCircuit } from '../../../engine/flow/map-circuit.ts';
-import { fabricNamed } from '../../../engine/fabric/fabrics.ts';
+import { fabricNamed } from '../../../engine/targets/fabrics.ts';
 import { netlistSize } from '../../../engine/network/netlist.ts';
 import { range } from '../../../engine/support/arrays.ts';
 import { ROOT } from '../../support/cli.ts';

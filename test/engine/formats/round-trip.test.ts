@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { fabricNamed } from '../../../engine/fabric/fabrics.ts';
+import { fabricNamed } from '../../../engine/targets/fabrics.ts';
 import { readNetlist } from '../../../engine/formats/read.ts';
 import { writeCircuit, writeNetlist } from '../../../engine/formats/write.ts';
 import { mapToLuts } from '../../../engine/map/map-luts.ts';

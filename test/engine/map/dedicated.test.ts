@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { fabricNamed } from '../../../engine/fabric/fabrics.ts';
+import { fabricNamed } from '../../../engine/targets/fabrics.ts';
 import { countCells } from '../../../engine/fabric/primitives.ts';
 import { tableFromRows } from '../../../engine/logic/table.ts';
 import { useDedicatedMuxes } from '../../../engine/map/dedicated/use-dedicated-muxes.ts';

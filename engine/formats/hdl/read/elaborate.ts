@@ -1,6 +1,6 @@
 import type { Fabric } from '../../../fabric/fabric.ts';
-import { parseFabric } from '../../../fabric/parse-fabric.ts';
-import { VENDOR_FABRICS } from '../../../fabric/vendors.ts';
+import { parseFabric } from '../../fabric/parse-fabric.ts';
+import { VENDOR_FABRICS } from '../../../targets/fabrics.ts';
 import { MUX_TABLE } from '../../../network/netlist.ts';
 import { isKept, KEPT_WIRE, type RemovedLatch } from '../../../network/ports.ts';
 import { InputError } from '../../../support/errors.ts';

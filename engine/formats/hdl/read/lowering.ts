@@ -2,7 +2,8 @@ import type { Inference } from '../../../network/ports.ts';
 import { InputError } from '../../../support/errors.ts';
 import { quoted } from '../../source.ts';
 import { ATTRIBUTES } from '../attributes.ts';
-import { FAMILY_SCRIPTS, synthCommand } from '../yosys/families.ts';
+import { TARGETS } from '../../../targets/targets.ts';
+import { synthCommand } from '../yosys/families.ts';
 import type { Workspace } from '../yosys/run-script.ts';
 import { ARITHMETIC_CELLS } from './arithmetic-cells.ts';
 import { LOGIC_CELLS } from './logic-cells.ts';
@@ -69,7 +70,7 @@ const plainLowering = (hasWideIndex: boolean): string[] => [
 
 /** Has Yosys build, from several cells, the registers that no one cell of the family can be. */
 function legalizeRegisters({ family }: Inference): string[] {
-  const starts = FAMILY_SCRIPTS[family].startsAtResetValue ? 'r' : '01';
+  const starts = TARGETS[family].yosys.startsAtResetValue ? 'r' : '01';
   const hasResetLatches = family === 'xilinx7' || family === 'gowin';
   const cells = [
     ...['$_DFF_?_', '$_DFFE_??_', '$_DLATCH_?_'].map((type) => `-cell ${type} 01`),
@@ -84,7 +85,7 @@ function legalizeRegisters({ family }: Inference): string[] {
 
 /** The first half of Yosys's own flow for a family, with `-keepdc` wherever a pass would spend an x. */
 function inferringLowering(inference: Inference, workspace: Workspace, hasWideIndex: boolean): string[] {
-  const { dsp, ramLabel } = FAMILY_SCRIPTS[inference.family];
+  const { dsp, ramLabel } = TARGETS[inference.family].yosys;
   const boundary = workspace.add('', `(* blackbox *) module ${BOUNDARY} (input A, output Y); endmodule`);
   // Without -keepdc, opt_dff settles registers that have no initial value as Yosys's flow does. It spends no other x.
   // Where flip-flops are to stay as they are, it only finds the enables of those that may belong to a RAM.

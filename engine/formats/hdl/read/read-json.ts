@@ -1,13 +1,13 @@
 import { z } from 'zod';
-import { fabricNamed } from '../../../fabric/fabrics.ts';
-import { jsonError } from '../../../fabric/parse-fabric.ts';
+import { fabricNamed } from '../../../targets/fabrics.ts';
+import { jsonError } from '../../fabric/parse-fabric.ts';
 import { type Circuit, fullySpecified } from '../../../network/circuit.ts';
 import { netlistToAig } from '../../../network/convert.ts';
 import { type Inference, TRISTATE } from '../../../network/ports.ts';
 import { InputError, type Place } from '../../../support/errors.ts';
 import type { NamedNetlist, ReadContext, SourceFile } from '../../format.ts';
 import { quoted } from '../../source.ts';
-import { FAMILY_SCRIPTS } from '../yosys/families.ts';
+import { TARGETS } from '../../../targets/targets.ts';
 import { printedDesign, repairJson, runScript, Workspace } from '../yosys/run-script.ts';
 import { isSet, type JsonCell, type JsonDesign, jsonKey, nameOfKey } from '../yosys-json.ts';
 import { isRemark } from './connect.ts';
@@ -124,7 +124,7 @@ async function readDesign(file: SourceFile, { options, warn }: ReadContext): Pro
     const workspace = new Workspace({ signal: options.signal, seconds: options.readSeconds });
     const script = [
       `read_json ${workspace.add(file.name, file.text)}`,
-      ...(infers ? [`read_verilog -lib -nowb -nooverwrite ${FAMILY_SCRIPTS[infers.family].library}`] : []),
+      ...(infers ? [`read_verilog -lib -nowb -nooverwrite ${TARGETS[infers.family].yosys.library}`] : []),
       `hierarchy -top ${scriptName(nameOfKey(key))}`,
       ...loweringScript(infers, workspace),
     ];

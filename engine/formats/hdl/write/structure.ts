@@ -1,6 +1,6 @@
 import { carryPrimitives, type Connection } from '../../../fabric/carry-chains.ts';
 import type { Fabric, FlipFlopPrimitive } from '../../../fabric/fabric.ts';
-import { fabricNamed, FABRICS } from '../../../fabric/fabrics.ts';
+import { fabricNamed, FABRICS } from '../../../targets/fabrics.ts';
 import { fitLatches } from '../../../fabric/fit-latches.ts';
 import { TRUE } from '../../../network/aig.ts';
 import type { Circuit } from '../../../network/circuit.ts';

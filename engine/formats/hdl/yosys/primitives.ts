@@ -1,8 +1,8 @@
-import { VENDOR_FABRICS } from '../../../fabric/vendors.ts';
+import { VENDOR_FABRICS } from '../../../targets/fabrics.ts';
 import { FAMILIES, type Family } from '../../../network/ports.ts';
 import { verilogValue } from '../write/values.ts';
 import type { JsonModule } from '../yosys-json.ts';
-import { FAMILY_SCRIPTS } from './families.ts';
+import { TARGETS } from '../../../targets/targets.ts';
 import { printedDesign, runScript, Workspace } from './run-script.ts';
 
 /** The vendor's primitives that a design may use. */
@@ -25,7 +25,7 @@ const namesIn = (code: string, pattern: RegExp): string[] => [
 const declare = (files: string): string => `read_verilog -lib -nowb ${files}`;
 
 function libraryOf(family: Family, withRare: boolean): string[] {
-  const { library, rarePrimitives } = FAMILY_SCRIPTS[family];
+  const { library, rarePrimitives } = TARGETS[family].yosys;
   return [library, ...(withRare && rarePrimitives ? [rarePrimitives] : [])].map(declare);
 }
 

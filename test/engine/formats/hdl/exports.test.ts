@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { parseFabric } from '../../../../engine/fabric/parse-fabric.ts';
+import { parseFabric } from '../../../../engine/formats/fabric/parse-fabric.ts';
 import { countCells } from '../../../../engine/fabric/primitives.ts';
 import { readCircuit, readNetlist } from '../../../../engine/formats/read.ts';
 import { writeNetlist } from '../../../../engine/formats/write.ts';

@@ -1,6 +1,8 @@
 import { choiceNamed } from '../support/choices.ts';
-import type { Fabric } from './fabric.ts';
-import { VENDOR_FABRICS } from './vendors.ts';
+import type { Fabric } from '../fabric/fabric.ts';
+import { TARGETS } from './targets.ts';
+
+export const VENDOR_FABRICS: readonly Fabric[] = Object.values(TARGETS).map(({ fabric }) => fabric);
 
 export const FABRICS: readonly Fabric[] = [
   ...[2, 3, 4, 5, 6, 7, 8].map((size): Fabric => ({

@@ -1,5 +1,5 @@
-import { InputError } from '../support/errors.ts';
-import type { Fabric } from './fabric.ts';
+import { InputError } from '../../support/errors.ts';
+import type { Fabric } from '../../fabric/fabric.ts';
 
 /** Reads a user's description of a fabric. `file` names it in errors. */
 export async function parseFabric(text: string, file?: string): Promise<Fabric> {

@@ -2,9 +2,9 @@ import { type Cell, type Netlist, netlistSize, type Signal } from '../network/ne
 import { netSignals, readerCounts } from '../network/nets.ts';
 import type { HardCell, Ports } from '../network/ports.ts';
 import { groupBy } from '../support/arrays.ts';
-import { carryPrimitives } from './carry-chains.ts';
-import type { Fabric } from './fabric.ts';
-import { modelOf } from './hard-cells.ts';
+import { carryPrimitives } from '../fabric/carry-chains.ts';
+import type { Fabric } from '../fabric/fabric.ts';
+import { modelOf } from './targets.ts';
 
 /** The logic cells of an iCE40 tile, which share one clock, one enable and one reset. */
 const TILE = 8;

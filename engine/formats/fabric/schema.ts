@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Fabric } from './fabric.ts';
-import { FABRICS } from './fabrics.ts';
+import type { Fabric } from '../../fabric/fabric.ts';
+import { FABRICS } from '../../targets/fabrics.ts';
 
 const LUT_SIZES = { least: 2, most: 8 };
 const MOST_MUX_TIERS = 4;

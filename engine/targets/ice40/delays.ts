@@ -1,0 +1,20 @@
+import type { Delays } from '../target.ts';
+
+/** The cells' delays are the vendor's, as nextpnr and Yosys list them. The wires are fitted to nextpnr's results. */
+export const delays: Delays = {
+  lutPins: [449, 400, 379, 316],
+  dedicatedMux: 0,
+  clockToOutput: 540,
+  setup: 19,
+  setupFromWire: 400,
+  operandToCarry: 820,
+  carryToCarry: 150,
+  operandToSum: 390,
+  carryToSum: 260,
+  carryOut: 320,
+  controlSetup: 1100,
+  globalControl: { readers: 15, delay: 1500 },
+  wire: 540,
+  wirePerFanout: 65,
+  wirePerSize: 55,
+};

@@ -1,0 +1,20 @@
+import type { Device } from '../target.ts';
+
+const SLOWNESS = { hx: 1, lp: 1.47, up: 2.75 };
+
+function device(name: string, logicCells: number, blockRams: number): Device {
+  const slowness = SLOWNESS[name.slice(0, 2) as keyof typeof SLOWNESS];
+  return { name, summary: `iCE40 ${name.toUpperCase()}`, family: 'ice40', logicCells, blockRams, slowness };
+}
+
+export const devices: Device[] = [
+  device('hx1k', 1280, 16),
+  device('hx4k', 3520, 20),
+  device('hx8k', 7680, 32),
+  device('lp384', 384, 0),
+  device('lp1k', 1280, 16),
+  device('lp4k', 3520, 20),
+  device('lp8k', 7680, 32),
+  device('up3k', 2800, 20),
+  device('up5k', 5280, 30),
+];

@@ -1,0 +1,52 @@
+import type { Fabric } from '../fabric/fabric.ts';
+import type { Family } from '../network/ports.ts';
+import type { HardCellModel } from './cell-model.ts';
+import type { YosysFlow } from './yosys-flow.ts';
+
+/** A chip that nextpnr can place a design on. */
+export interface Device {
+  name: string;
+  summary: string;
+  family: Family;
+  /** Logic cells on iCE40, and LUTs in the other families. */
+  logicCells: number;
+  blockRams: number;
+  /** Its delays, as a multiple of those that its family's delay model has. */
+  slowness: number;
+}
+
+/** A family's delays in picoseconds. Those of its hard cells are in their models. */
+export interface Delays {
+  /** From each pin of the largest LUT to its output, first pin to last. */
+  lutPins: number[];
+  dedicatedMux: number;
+  /** Of one bit of a carry chain. The first takes in that a chain, which cannot bend, lies far from most of its drivers. */
+  operandToCarry: number;
+  carryToCarry: number;
+  operandToSum: number;
+  carryToSum: number;
+  /** What it takes to bring a carry out of its chain, before any wire. */
+  carryOut: number;
+  clockToOutput: number;
+  /** Of a flip-flop's data pin, where a LUT drives it directly, and where a wire does. */
+  setup: number;
+  setupFromWire: number;
+  /** Of an enable or reset pin, with the longer way that its wire takes. */
+  controlSetup: number;
+  /** An enable or reset with more readers than this goes on a global net, which takes so long to reach. */
+  globalControl?: { readers: number; delay: number };
+  /** A wire with one reader in a design of 256 cells, and what each doubling of the readers or of the cells adds. */
+  wire: number;
+  wirePerFanout: number;
+  wirePerSize: number;
+}
+
+/** All that is particular to one family of FPGAs. */
+export interface Target {
+  fabric: Fabric;
+  devices: Device[];
+  delays: Delays;
+  /** The first that matches a cell's type counts. */
+  cellModels: HardCellModel[];
+  yosys: YosysFlow;
+}

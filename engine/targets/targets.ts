@@ -1,0 +1,19 @@
+import type { Family, HardCell } from '../network/ports.ts';
+import type { HardCellModel } from './cell-model.ts';
+import { ecp5 } from './ecp5/target.ts';
+import { gowin } from './gowin/target.ts';
+import { ice40 } from './ice40/target.ts';
+import type { Target } from './target.ts';
+import { xilinx7 } from './xilinx7/target.ts';
+
+export const TARGETS: Record<Family, Target> = { ice40, ecp5, xilinx7, gowin };
+
+/** Undefined unless the fabric is a vendor's. */
+export function targetNamed(fabric: string): Target | undefined {
+  return Object.hasOwn(TARGETS, fabric) ? TARGETS[fabric as Family] : undefined;
+}
+
+/** Undefined for a cell that we know nothing of. Its pins are then timed as the design's ports are. */
+export function modelOf({ type }: Pick<HardCell, 'type'>, family: string): HardCellModel | undefined {
+  return targetNamed(family)?.cellModels.find(({ types }) => types.test(type));
+}
