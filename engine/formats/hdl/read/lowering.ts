@@ -83,8 +83,26 @@ function legalizeRegisters({ family }: Inference): string[] {
   return [`simplemap ${asynchronous}`, `dfflegalize ${cells.join(' ')} t:$_*DFF* t:$_*LATCH* t:$_SR_* t:$_SDFF* %d`];
 }
 
+/** A `case` of constants becomes a ROM. With fewer items than this in a whole design, none is worth a block RAM. */
+const LEAST_ROM_WORDS = 32;
+
+/** Matching RAM takes Yosys over half a second even where there is none, so this looks at the design's text first. */
+function mayHaveMemory(design: string): boolean {
+  const items =
+    design
+      .match(/^case .*/gm)
+      ?.join()
+      .match(/\d+'[01]{5}/g) ?? [];
+  return items.length >= LEAST_ROM_WORDS || /^memory |\$mem(rd|wr|_v2|")|r[ao]m_?(style|block)/m.test(design);
+}
+
 /** The first half of Yosys's own flow for a family, with `-keepdc` wherever a pass would spend an x. */
-function inferringLowering(inference: Inference, workspace: Workspace, hasWideIndex: boolean): string[] {
+function inferringLowering(
+  inference: Inference,
+  workspace: Workspace,
+  design: string,
+  hasWideIndex: boolean,
+): string[] {
   const { dsp, ramLabel } = TARGETS[inference.family].yosys;
   const boundary = workspace.add('', `(* blackbox *) module ${BOUNDARY} (input A, output Y); endmodule`);
   // Without -keepdc, opt_dff settles registers that have no initial value as Yosys's flow does. It spends no other x.
@@ -116,7 +134,7 @@ function inferringLowering(inference: Inference, workspace: Workspace, hasWideIn
     `${opt} -fast`,
     'memory -nomap',
     'opt_clean',
-    `${synthCommand(inference)} -run ${ramLabel}:map_ffram`,
+    ...(mayHaveMemory(design) ? [`${synthCommand(inference)} -run ${ramLabel}:map_ffram`] : []),
     `${opt} -fast`,
     ...(hasWideIndex ? CHECK_ROM_INDICES : []),
     'memory_map',
@@ -132,9 +150,16 @@ function inferringLowering(inference: Inference, workspace: Workspace, hasWideIn
 
 const PRINT = ['delete =A:blackbox =t:* %M %d', 'write_json'];
 
-/** Flattens the top module into cells that we read, and prints it. */
-export function loweringScript(inference: Inference | undefined, workspace: Workspace, hasWideIndex = false): string[] {
-  const lowering = inference ? inferringLowering(inference, workspace, hasWideIndex) : plainLowering(hasWideIndex);
+/** Flattens the top module into cells that we read, and prints it. `design` is the RTLIL or JSON that Yosys has read. */
+export function loweringScript(
+  inference: Inference | undefined,
+  workspace: Workspace,
+  design: string,
+  hasWideIndex = false,
+): string[] {
+  const lowering = inference
+    ? inferringLowering(inference, workspace, design, hasWideIndex)
+    : plainLowering(hasWideIndex);
   return [...lowering, ...PRINT];
 }
 

@@ -126,7 +126,7 @@ async function readDesign(file: SourceFile, { options, warn }: ReadContext): Pro
       `read_json ${workspace.add(file.name, file.text)}`,
       ...(infers ? [`read_verilog -lib -nowb -nooverwrite ${TARGETS[infers.family].yosys.library}`] : []),
       `hierarchy -top ${scriptName(nameOfKey(key))}`,
-      ...loweringScript(infers, workspace),
+      ...loweringScript(infers, workspace, file.text),
     ];
     design = printedDesign(await runScript(script, workspace, warn));
   }

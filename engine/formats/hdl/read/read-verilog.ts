@@ -109,7 +109,12 @@ async function readDesign(files: readonly SourceFile[], { options, warn }: ReadC
     const corrected = workspace.add('', correctDesign(output, review));
     const lowering = yosysFlow
       ? yosysFlowScript(yosysFlow)
-      : loweringScript(hardCells === 'source' ? inference : undefined, workspace, review.hasWideIndex);
+      : loweringScript(
+          hardCells === 'source' ? inference : undefined,
+          workspace,
+          workspace.files[corrected],
+          review.hasWideIndex,
+        );
     const design = await runScript([`read_rtlil ${corrected}`, ...lowering], workspace, report).then(
       printedDesign,
       async (error: unknown) => Promise.reject(await messages.placedInProcess(error, corrected)),

@@ -41,6 +41,8 @@ function serve() {
   };
   // Electron lacks this function, and Yosys's fallback for it is broken.
   WebAssembly.compileStreaming = (response) => WebAssembly.compile(response.bytes);
+  // Yosys takes its output for a terminal and writes each line by itself, which is slow. This makes it a pipe.
+  Object.defineProperty(Object.prototype, 'terminalOutput', { get() {}, set() {} });
   const loading = import(require('node:url').pathToFileURL(entry).href);
   parentPort.on('message', async (line) => {
     const { words, files } = JSON.parse(line);
