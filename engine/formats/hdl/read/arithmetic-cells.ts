@@ -1,6 +1,8 @@
 import { range } from '../../../support/arrays.ts';
 import { bitsOf } from '../yosys-json.ts';
-import { type CellView, type GateGraph, inverter, lut, type Net, ONE, TABLES, ZERO } from './gates.ts';
+import { DIVISION_CELLS } from './division.ts';
+import { type CellView, type GateGraph, type Net, ONE, ZERO } from './gates.ts';
+import { add, and, extended, not, xor } from './words.ts';
 
 /** Gives the nets of a cell's output pins. `delayOf` estimates when a net settles, in no particular unit. */
 type Lowering = (cell: CellView, delayOf: (net: Net) => number) => Record<string, Net[]>;
@@ -14,50 +16,18 @@ interface Term {
 /** What one more adder on a path adds to its delay. The chains of a sum of sums overlap, so that is little. */
 const ADDER_DELAY = 2;
 
-function not(graph: GateGraph, net: Net): Net {
-  return net === ZERO || net === ONE ? net ^ 1 : graph.add(inverter(net));
-}
-
-function and(graph: GateGraph, a: Net, b: Net): Net {
-  if (a === ZERO || b === ZERO) return ZERO;
-  return a === ONE ? b : b === ONE ? a : graph.add(lut(TABLES.and, [a, b]));
-}
-
-function extended(bits: readonly Net[], width: number, signed: boolean): Net[] {
-  return range(width).map((bit) => bits[bit] ?? (signed ? (bits.at(-1) ?? ZERO) : ZERO));
-}
-
 function operands(cell: CellView, width: number): Net[][] {
   const signed = cell.flag('A_SIGNED') && cell.flag('B_SIGNED');
   return ['A', 'B'].map((pin) => extended(cell.bus(pin), width, signed));
-}
-
-/** A ripple adder. A bit in which two operands are constants needs no cell. */
-function add(graph: GateGraph, a: readonly Net[], b: readonly Net[], carryIn: Net): { sums: Net[]; carries: Net[] } {
-  const [sums, carries]: Net[][] = [[], []];
-  a.forEach((_, bit) => {
-    const inputs = [a[bit], b[bit], carries[bit - 1] ?? carryIn];
-    const [first, second, other] = inputs.toSorted((x, y) => x - y);
-    if (second > ONE) {
-      sums.push(graph.add({ kind: 'sum', inputs, table: TABLES.xor3 }));
-      carries.push(graph.add({ kind: 'carry', inputs, table: TABLES.majority }));
-    } else {
-      sums.push(first === second ? other : not(graph, other));
-      carries.push(first === second ? first : other);
-    }
-  });
-  return { sums, carries };
 }
 
 const alu: Lowering = (cell) => {
   const { graph } = cell;
   const [a, plainB] = operands(cell, cell.bus('Y').length);
   const subtracts = cell.bit('BI');
-  const xor = (x: Net, y: Net): Net =>
-    y === ZERO ? x : y === ONE ? not(graph, x) : graph.add(lut(TABLES.xor, [x, y]));
-  const b = plainB.map((net) => xor(net, subtracts));
+  const b = plainB.map((net) => xor(graph, net, subtracts));
   const { sums, carries } = add(graph, a, b, cell.bit('CI'));
-  return { Y: sums, CO: carries, X: a.map((net, bit) => xor(net, b[bit])) };
+  return { Y: sums, CO: carries, X: a.map((net, bit) => xor(graph, net, b[bit])) };
 };
 
 /** One number is greater than another where adding the other's complement to it gives a carry. */
@@ -166,6 +136,7 @@ const sumOfProducts: Lowering = (cell, delayOf) => {
 /** The cells of Yosys that we read as ripple adders, for a family's carry chains. */
 export const ARITHMETIC_CELLS: ReadonlyMap<string, Lowering> = new Map(
   Object.entries({
+    ...DIVISION_CELLS,
     $alu: alu,
     $macc_v2: sumOfProducts,
     $gt: comparison('A', false),

@@ -21,10 +21,10 @@ class Cuts {
   readonly resultCount: number = 0;
   /** By the gate's list of inputs, which an adder's carry and sum share: the position of the first result. */
   private readonly results = new Map<Net[], number>();
-  private readonly isOn: boolean;
+  private readonly kinds: Gate['kind'][];
 
-  constructor({ gates, hardCells }: Design) {
-    this.isOn = hardCells === 'source';
+  constructor({ gates, hardCells, inference }: Design) {
+    this.kinds = hardCells !== 'source' ? [] : inference?.carry ? ['boundary', 'carry', 'sum'] : ['boundary'];
     for (const gate of gates.values()) {
       if (!this.has(gate) || this.results.has(gate.inputs)) continue;
       this.results.set(gate.inputs, this.resultCount);
@@ -33,7 +33,7 @@ class Cuts {
   }
 
   has({ kind }: Gate): boolean {
-    return this.isOn && (kind === 'carry' || kind === 'sum' || kind === 'boundary');
+    return this.kinds.includes(kind);
   }
 
   /** The result is x wherever an operand is. The operands are the listed values, whether they are x or not. */
