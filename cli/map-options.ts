@@ -16,6 +16,7 @@ export interface MapFlags extends Pick<
   reachable?: boolean;
   clock?: Record<string, number>;
   device?: string;
+  speed?: number;
   bram?: boolean;
   lutram?: boolean;
   carry?: boolean;
@@ -71,6 +72,7 @@ export function addMapOptions(command: Command): Command {
       'fewest cells at which a clock, or every clock, is this fast (repeatable)',
     ).argParser(addClock),
     new Option('--device <name>', 'the chip, whose delays count').choices(DEVICES.map(({ name }) => name)),
+    new Option('--speed <grade>', "the chip's speed grade: 6, 7 or 8 on ECP5").argParser(wholeNumber(0)),
     new Option('--no-bram', 'infer no block RAM'),
     new Option('--no-lutram', 'infer no RAM made of LUTs'),
     new Option('--no-carry', 'use no carry chains'),
@@ -112,6 +114,7 @@ export async function mapOptionsOf(flags: MapFlags): Promise<MapOptions> {
     verify,
     clocks: flags.clock,
     device: flags.device,
+    speed: flags.speed,
     infer: inferOf(flags),
   };
 }

@@ -28,7 +28,11 @@ function cellCountsOf({ fabric, run, format }: Report): Record<string, number> {
 
 async function estimateFor({ fabric, run, format }: Report): Promise<Estimate | undefined> {
   if (!fabric.carry || !holdsHardCells(format)) return undefined;
-  return (await import('../engine/flow/estimate.ts')).estimateOf({ ...run, fabric }, run.options.device);
+  return (await import('../engine/flow/estimate.ts')).estimateOf(
+    { ...run, fabric },
+    run.options.device,
+    run.options.speed,
+  );
 }
 
 export function areaText(area: number, { carry }: Fabric): string {

@@ -69,6 +69,7 @@ export const mapOptionsRecord = z.object({
   verify: z.boolean(),
   clocks: z.record(z.string(), z.number().positive()).optional(),
   device: z.string().optional(),
+  speed: count.optional(),
   infer: z.partialRecord(z.enum(['blockRam', 'lutRam', 'carry', 'dsp', 'fsm', 'merge']), z.boolean()).optional(),
 });
 

@@ -50,6 +50,7 @@ export async function commandLine(source: CircuitSource, options: MapOptionsReco
       name ? `${name}=${megahertz}` : megahertz,
     ]),
     ['--device', options.device],
+    ['--speed', options.speed],
     ['--no-bram', options.infer?.blockRam === false],
     ['--no-lutram', options.infer?.lutRam === false],
     ['--no-carry', options.infer?.carry === false],

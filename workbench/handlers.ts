@@ -191,7 +191,7 @@ export const HANDLERS: Handlers = {
             fabric,
             objective,
             method,
-            ...(fabric !== settings.fabric && { device: undefined, clocks: undefined }),
+            ...(fabric !== settings.fabric && { device: undefined, speed: undefined, clocks: undefined }),
             ...(objective === 'depth' && { clocks: undefined }),
           }),
         ),

@@ -21,9 +21,19 @@ export async function referencedFabric({ fabric, fabricDescription }: FabricRefe
 
 export function optionsRecordOf(options: MapOptions): MapOptionsRecord {
   const { objective, effort, method, script, maxDepth, time, seed, ignoreDontCares, reachable, verify } = options;
-  const { clocks, device, infer } = options;
+  const { clocks, device, speed, infer } = options;
   const search = { objective, effort, method, script, maxDepth, time, seed };
-  return { ...referenceTo(options.fabric), ...search, ignoreDontCares, reachable, verify, clocks, device, infer };
+  return {
+    ...referenceTo(options.fabric),
+    ...search,
+    ignoreDontCares,
+    reachable,
+    verify,
+    clocks,
+    device,
+    speed,
+    infer,
+  };
 }
 
 export async function engineOptionsOf({ fabricDescription, ...record }: MapOptionsRecord): Promise<MapOptions> {

@@ -19,9 +19,9 @@ export function resultOf(
   { ports, netlist, fabric }: MappedDesign,
   outcome: RunOutcome,
   report: Partial<ReportRecord>,
-  device?: string,
+  { device, speed }: { device?: string; speed?: number } = {},
 ): RunResult {
-  const estimate = estimateOf({ ports, netlist, fabric }, device);
+  const estimate = estimateOf({ ports, netlist, fabric }, device, speed);
   const megahertz = estimate?.clocks[0]?.megahertz;
   return {
     figures: {
@@ -52,6 +52,6 @@ export function mappingResultOf(ports: Ports, run: Run, curve: ReportRecord['cur
     { ports, netlist, fabric },
     { method, proof, stopped, seconds },
     { stages, front, curve, warnings, script, optimal },
-    options.device,
+    options,
   );
 }

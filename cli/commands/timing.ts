@@ -1,8 +1,7 @@
 import { type Command, Option } from 'commander';
-import { deviceNamed } from '../../engine/targets/devices.ts';
+import { deviceNamed, slownessOf } from '../../engine/targets/devices.ts';
 import { fabricNamed } from '../../engine/targets/fabrics.ts';
 import { targetOf } from '../../engine/design/goal.ts';
-import { slownessOf } from '../../engine/flow/estimate.ts';
 import { inferenceFor } from '../../engine/flow/options.ts';
 import type { MappedDesign } from '../../engine/formats/format.ts';
 import { inferenceIn } from '../../engine/formats/hdl/attributes.ts';
@@ -64,8 +63,8 @@ async function timing(paths: string[], flags: Flags, command: Command): Promise<
     const mapped = await readAndMap(paths, flags, options);
     design = await exportOf(mapped, mapped.run);
   }
-  const clocks = (timingOf(design, flags.paths, slownessOf(flags.device)) ?? []).map((clock) =>
-    described(clock, design, flags),
+  const clocks = (timingOf(design, flags.paths, slownessOf(design.fabric.name, flags.device, flags.speed)) ?? []).map(
+    (clock) => described(clock, design, flags),
   );
   if (flags.json) return printJson({ circuit: design.ports.name, fabric: design.fabric.name, clocks });
   if (clocks.length === 0) print('no path runs through the design');

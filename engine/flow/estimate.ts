@@ -1,5 +1,5 @@
 import { areaOf } from '../targets/area.ts';
-import { deviceNamed } from '../targets/devices.ts';
+import { slownessOf } from '../targets/devices.ts';
 import type { MappedDesign } from '../formats/format.ts';
 import { timingOf } from '../timing/report.ts';
 
@@ -13,13 +13,9 @@ export interface Estimate {
   delay?: number;
 }
 
-export function slownessOf(device: string | undefined): number {
-  return device === undefined ? 1 : deviceNamed(device).slowness;
-}
-
 /** Undefined unless the fabric is a vendor's. */
-export function estimateOf(design: MappedDesign, device?: string): Estimate | undefined {
-  const timing = timingOf(design, 0, slownessOf(device));
+export function estimateOf(design: MappedDesign, device?: string, speed?: number): Estimate | undefined {
+  const timing = timingOf(design, 0, slownessOf(design.fabric.name, device, speed));
   if (!timing) return undefined;
   const clocks = timing.flatMap(({ clock, period }) =>
     clock === undefined ? [] : [{ name: clock, megahertz: 1000 / period }],

@@ -85,13 +85,13 @@ async function mapLogic({ aig, values, cares, ports }: Circuit, given: MapOption
 }
 
 async function missedBounds({ ports, netlist, depth }: Outcome, options: MapOptions): Promise<string[]> {
-  const { maxDepth = Infinity, clocks, device } = options;
+  const { maxDepth = Infinity, clocks, device, speed } = options;
   if (depth > maxDepth)
     return [`no netlist within ${counted(maxDepth, 'level')} was found; the shallowest has ${depth}`];
   if (!clocks) return [];
   const { targetOf } = await import('../design/goal.ts');
   const { estimateOf } = await import('./estimate.ts');
-  return (estimateOf({ ports, netlist, fabric: fabricOf(options) }, device)?.clocks ?? [])
+  return (estimateOf({ ports, netlist, fabric: fabricOf(options) }, device, speed)?.clocks ?? [])
     .filter(({ name, megahertz }) => megahertz < (targetOf(name, clocks) ?? 0))
     .map(
       ({ name, megahertz }) =>

@@ -3,11 +3,11 @@ import { Goal } from '../design/goal.ts';
 import { counted, quoted } from '../formats/source.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { InputError } from '../support/errors.ts';
+import { slownessOf } from '../targets/devices.ts';
 import { ruleBreaches } from '../verify/cell-rules.ts';
 import { verifyNetlist } from '../verify/verify-netlist.ts';
 import { sizeOf } from './candidate.ts';
 import { type DesignHost, DesignSearch } from './design-search.ts';
-import { slownessOf } from './estimate.ts';
 import { fabricOf, type MapOptions } from './options.ts';
 import type { Outcome, Run } from './run.ts';
 
@@ -15,8 +15,9 @@ import type { Outcome, Run } from './run.ts';
 const RUNNERS_UP = 3;
 
 export function goalOf(options: MapOptions): Goal {
-  const { objective, maxDepth, clocks, device } = options;
-  return new Goal(fabricOf(options), { objective, maxDepth, clocks, slowness: slownessOf(device) });
+  const { objective, maxDepth, clocks, device, speed } = options;
+  const fabric = fabricOf(options);
+  return new Goal(fabric, { objective, maxDepth, clocks, slowness: slownessOf(fabric.name, device, speed) });
 }
 
 /** Whether a design is proved right. One that is wrong is a fault of ours, and ends the run. */

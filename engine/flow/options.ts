@@ -1,4 +1,4 @@
-import { deviceNamed } from '../targets/devices.ts';
+import { deviceNamed, slownessOf } from '../targets/devices.ts';
 import type { Fabric } from '../fabric/fabric.ts';
 import { fabricNamed } from '../targets/fabrics.ts';
 import { FAMILIES, type Inference } from '../network/ports.ts';
@@ -44,6 +44,8 @@ export interface MapOptions {
   clocks?: Record<string, number>;
   /** The chip whose delays count. */
   device?: string;
+  /** The chip's speed grade, in a family that has several. */
+  speed?: number;
   /** What is inferred from a Verilog design for a vendor's fabric, where that is not the default. */
   infer?: Partial<Omit<Inference, 'family'>>;
 }
@@ -79,11 +81,12 @@ export function completeOptions(given: Partial<MapOptions>): MapOptions {
 }
 
 function checkTarget(options: MapOptions): void {
-  const { clocks, device, maxDepth, objective } = options;
+  const { clocks, device, speed, maxDepth, objective } = options;
   const { name } = fabricOf(options);
   if (device !== undefined && deviceNamed(device).family !== name) {
     throw new InputError(`the device ${device} needs the fabric ${deviceNamed(device).family}, not ${name}`);
   }
+  slownessOf(name, device, speed);
   if (!clocks) return;
   if (!Object.values(clocks).every((megahertz) => megahertz > 0 && megahertz < Infinity))
     throw new InputError('a clock needs a frequency above 0 MHz');

@@ -3,6 +3,9 @@ import type { Family } from '../network/ports.ts';
 import type { HardCellModel } from './cell-model.ts';
 import type { YosysFlow } from './yosys-flow.ts';
 
+/** For each speed grade, its delays as a multiple of those that the family's delay model has. */
+export type SpeedGrades = Record<number, number>;
+
 /** A chip that nextpnr can place a design on. */
 export interface Device {
   name: string;
@@ -13,6 +16,8 @@ export interface Device {
   blockRams: number;
   /** Its delays, as a multiple of those that its family's delay model has. */
   slowness: number;
+  /** Where they are not the family's. */
+  speedGrades?: SpeedGrades;
 }
 
 /** A family's delays in picoseconds. Those of its hard cells are in their models. */
@@ -45,6 +50,7 @@ export interface Delays {
 export interface Target {
   fabric: Fabric;
   devices: Device[];
+  speedGrades?: SpeedGrades;
   delays: Delays;
   /** The first that matches a cell's type counts. */
   cellModels: HardCellModel[];

@@ -43,6 +43,7 @@ function mappingNameOf(options: MapOptionsRecord): string {
     seed !== DEFAULT_SETTINGS.seed && `seed ${seed}`,
     ...Object.entries(options.clocks ?? {}).map(([clock, megahertz]) => `${clock} ${megahertz} MHz`.trim()),
     options.device,
+    options.speed !== undefined && `speed grade ${options.speed}`,
     options.reachable && 'reachable',
     options.ignoreDontCares && "no don't cares",
   ];

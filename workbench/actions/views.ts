@@ -21,13 +21,14 @@ export async function netlistViewOf(project: Project, id: Id): Promise<NetlistVi
 }
 
 /** The chip whose delays count for a run: its own, else that of its circuit's board if the fabric is the same. */
-function deviceOf({ file }: Project, id: Id): string | undefined {
+function chipOf({ file }: Project, id: Id): { device?: string; speed?: number } {
   const { origin, figures } = file.runs.get(id);
-  if (origin.kind === 'learn') return undefined;
-  if (origin.kind === 'map' && origin.options.device) return origin.options.device;
+  if (origin.kind === 'learn') return {};
+  const own = origin.kind === 'map' ? origin.options : undefined;
+  if (own?.device || own?.speed) return { device: own.device, speed: own.speed };
   const { device } = file.circuits.get(origin.circuitId).board ?? {};
-  const fabric = origin.kind === 'map' ? origin.options.fabric : figures?.fabric;
-  return DEVICES.find(({ name, family }) => name === device && family === fabric)?.name;
+  const fabric = own?.fabric ?? figures?.fabric;
+  return { device: DEVICES.find(({ name, family }) => name === device && family === fabric)?.name };
 }
 
 export async function timingOfRun(
@@ -35,14 +36,14 @@ export async function timingOfRun(
   id: Id,
   paths: number = WORST_PATHS,
 ): Promise<ClockTiming[] | null> {
-  const input = { netlist: project.file.runs.netlist(id), device: deviceOf(project, id), paths };
+  const input = { netlist: project.file.runs.netlist(id), ...chipOf(project, id), paths };
   return (await project.pools.files.run('timingView', input)) ?? null;
 }
 
 export async function compareRuns(project: Project, left: Id, right: Id): Promise<Comparison> {
   const sides = [left, right].map(async (id) => ({
     ...(await annotatedNetlist(project, id)),
-    device: deviceOf(project, id),
+    ...chipOf(project, id),
   }));
   return project.pools.files.run('compareNetlists', await Promise.all(sides));
 }

@@ -16,9 +16,10 @@ export interface MapSettings {
   ignoreDontCares: boolean;
   reachable: boolean;
   verify: boolean;
-  /** On a vendor's fabric: the MHz to reach, by clock or under '' for all; the chip; and what is inferred. */
+  /** On a vendor's fabric: the MHz to reach, by clock or under '' for all; the chip and its speed grade; and what is inferred. */
   clocks?: Record<string, number>;
   device?: string;
+  speed?: number;
   infer?: Partial<Record<'blockRam' | 'lutRam' | 'carry' | 'dsp' | 'fsm' | 'merge', boolean>>;
 }
 

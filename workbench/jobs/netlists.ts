@@ -3,7 +3,7 @@ import { decodeCircuit, decodeNetlist, unpackText } from '../../db/decode.ts';
 import { pack } from '../../db/encode.ts';
 import { parseRecord } from '../../db/parse.ts';
 import { type AnnotationsRecord, annotationsRecord } from '../../db/records.ts';
-import { slownessOf } from '../../engine/flow/estimate.ts';
+import { slownessOf } from '../../engine/targets/devices.ts';
 import type { MappedDesign } from '../../engine/formats/format.ts';
 import { writeNetlist, type Written } from '../../engine/formats/write.ts';
 import { fullySpecified } from '../../engine/network/circuit.ts';
@@ -47,12 +47,16 @@ export async function netlistView({ netlist, annotations }: AnnotatedNetlist): P
 export async function timingView(input: {
   netlist: Uint8Array;
   device?: string;
+  speed?: number;
   paths: number;
 }): Promise<ClockTiming[] | undefined> {
-  return timingOf(await designOf(input.netlist), input.paths, slownessOf(input.device));
+  const design = await designOf(input.netlist);
+  return timingOf(design, input.paths, slownessOf(design.fabric.name, input.device, input.speed));
 }
 
-export async function compareNetlists(runs: (AnnotatedNetlist & { device?: string })[]): Promise<Comparison> {
+export async function compareNetlists(
+  runs: (AnnotatedNetlist & { device?: string; speed?: number })[],
+): Promise<Comparison> {
   const [left, right] = await Promise.all(
     runs.map(async (run) => ({ view: await netlistView(run), timing: await timingView({ ...run, paths: Infinity }) })),
   );

@@ -94,7 +94,7 @@ export async function proveAgain({ options, result, file, ...stored }: Claim): P
     { ports, netlist, fabric },
     { method, stopped, seconds },
     { ...result.report, optimal: undefined },
-    options.device,
+    options,
   );
   return annotated(judged(counted, verification), circuit, { ports, netlist });
 }

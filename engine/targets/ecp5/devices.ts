@@ -1,12 +1,29 @@
-import type { Device } from '../target.ts';
+import type { Device, SpeedGrades } from '../target.ts';
 
-function device(name: string, summary: string, logicCells: number, blockRams: number): Device {
-  return { name, summary, family: 'ecp5', logicCells, blockRams, slowness: 1 };
+/** From Project Trellis's timing data, as multiples of the delays of grade 6, which nextpnr takes unless it is told. */
+export const speedGrades: SpeedGrades = { 6: 1, 7: 0.87, 8: 0.74 };
+/** The 5G parts come in one grade, and run at a higher voltage. */
+const SLOWNESS_5G = 0.63;
+
+/** By thousands of LUTs. */
+const SIZES = {
+  12: { logicCells: 12_144, blockRams: 32 },
+  25: { logicCells: 24_288, blockRams: 56 },
+  45: { logicCells: 43_848, blockRams: 108 },
+  85: { logicCells: 83_640, blockRams: 208 },
+};
+
+function device(prefix: string, series: string, size: keyof typeof SIZES): Device {
+  const name = `${prefix}${size}k`;
+  return { name, summary: `ECP5 ${series}-${size}F`, family: 'ecp5', ...SIZES[size], slowness: 1 };
 }
 
 export const devices: Device[] = [
-  device('12k', 'ECP5 LFE5U-12F', 12_144, 32),
-  device('25k', 'ECP5 LFE5U-25F', 24_288, 56),
-  device('45k', 'ECP5 LFE5U-45F', 43_848, 108),
-  device('85k', 'ECP5 LFE5U-85F', 83_640, 208),
+  ...([12, 25, 45, 85] as const).map((size) => device('', 'LFE5U', size)),
+  ...([25, 45, 85] as const).map((size) => device('um-', 'LFE5UM', size)),
+  ...([25, 45, 85] as const).map((size) => ({
+    ...device('um5g-', 'LFE5UM5G', size),
+    slowness: SLOWNESS_5G,
+    speedGrades: { 8: SLOWNESS_5G },
+  })),
 ];

@@ -1,13 +1,14 @@
 import type { Target } from '../target.ts';
 import { cellModels } from './cell-models.ts';
 import { delays } from './delays.ts';
-import { devices } from './devices.ts';
+import { devices, speedGrades } from './devices.ts';
 import { fabric } from './fabric.ts';
 import { yosys } from './yosys.ts';
 
 export const ecp5: Target = {
   fabric,
   devices,
+  speedGrades,
   delays,
   cellModels,
   yosys,

@@ -73,3 +73,16 @@ test('an iCE40 netlist that is read back has the area that it was mapped to', as
   expect(design.netlist.cells.filter(({ kind }) => kind === 'carry').length).toBeGreaterThan(31);
   expect(estimateOf({ ...read, fabric }).area).toBe(estimateOf(design).area);
 });
+
+test('a faster speed grade shortens every delay, and one that the chip lacks is refused', async () => {
+  const { design, circuit } = await mapFor('ecp5', PIPELINE);
+  const megahertz = (...chip) => estimateOf(design, ...chip).clocks[0].megahertz;
+  const rising = [megahertz('25k'), megahertz('um-45k', 7), megahertz(undefined, 8), megahertz('um5g-85k')];
+  expect(new Set(rising).size).toBe(4);
+  expect(rising).toEqual(rising.toSorted((a, b) => a - b));
+  expect([megahertz('25k', 6), megahertz('um5g-85k', 8)]).toEqual([rising[0], rising[3]]);
+  await expect(mapCircuit(circuit, { fabric: 'ecp5', device: 'um5g-25k', speed: 6 })).rejects.toThrow(
+    'the device um5g-25k has no speed grade 6, only 8',
+  );
+  await expect(mapCircuit(circuit, { fabric: 'ice40', speed: 8 })).rejects.toThrow('ice40 has no speed grades');
+});
