@@ -32,6 +32,9 @@ export interface ReadFlags extends Pick<
   inputFormat?: string;
   care?: string;
   include?: string[];
+  libraryFile?: string[];
+  libraryFolder?: string[];
+  libraryExtension?: string[];
   readTime?: number;
   param?: Record<string, string>;
   define?: Record<string, string>;
@@ -43,10 +46,16 @@ export function addReadOptions(command: Command): Command {
     new Option('--care <file>', 'a circuit whose one output is 1 for the inputs that can occur'),
     new Option('--top <name>', 'the Verilog module, BLIF model or sheet to read'),
     new Option('--param <name=value>', 'set a parameter of the top module (repeatable)').argParser(assignments()),
-    new Option('--define <name[=value]>', 'define a Verilog macro (repeatable)').argParser(assignments('1')),
-    new Option('--include <folder>', 'look there too for the files that Verilog includes (repeatable)').argParser(
-      (folder, earlier: string[] = []) => [...earlier, folder],
+    new Option('-D, --define <name[=value]>', 'define a Verilog macro; also +define+ (repeatable)').argParser(
+      assignments('1'),
     ),
+    repeatable('-I, --include <folder>', 'look there too for the files that Verilog includes; also +incdir+'),
+    // These two never reach a command, since simulator-arguments.ts puts the words of each list in its place.
+    repeatable('-f, --file-list <file>', 'take files and flags from a list, as a simulator does'),
+    repeatable('-F, --relative-list <file>', "the same, with paths that start from the list's own folder"),
+    repeatable('-v, --library-file <file>', 'take from this file the modules that the sources lack'),
+    repeatable('-y, --library-folder <folder>', 'look there for a missing module, in the file of its name'),
+    repeatable('-Y, --library-extension <.ext>', 'the extension of such files, in place of .v and .sv; also +libext+'),
     new Option('--reader <name>', "read Verilog with slang or with Yosys's own reader, and not the other").choices([
       'slang',
       'yosys',
@@ -66,6 +75,10 @@ export function addReadOptions(command: Command): Command {
   return command;
 }
 
+function repeatable(flags: string, help: string): Option {
+  return new Option(flags, `${help} (repeatable)`).argParser((value, earlier: string[] = []) => [...earlier, value]);
+}
+
 function assignments(implied?: string): (text: string, earlier?: Record<string, string>) => Record<string, string> {
   return (text, earlier) => {
     const [, name, value = implied] = /^([^=]+)(?:=(.*))?$/s.exec(text) ?? [];
@@ -75,7 +88,7 @@ function assignments(implied?: string): (text: string, earlier?: Record<string, 
 }
 
 export function readOptions(flags: ReadFlags): ReadOptions {
-  const { encoding, inputs, unlisted, top, tieUndriven, reader, include = [] } = flags;
+  const { encoding, inputs, unlisted, top, tieUndriven, reader, include = [], libraryFolder = [] } = flags;
   return {
     encoding,
     inputs,
@@ -89,13 +102,26 @@ export function readOptions(flags: ReadFlags): ReadOptions {
     parameters: flags.param,
     defines: flags.define,
     findInclude: (path, includedBy) => {
-      const places = isAbsolute(path)
-        ? [path]
-        : [dirname(includedBy), ...include, '.'].map((folder) => join(folder, path));
-      const found = places.find((place) => existsSync(place));
+      const folders = [dirname(includedBy), ...include, '.', ...libraryFolder];
+      const found = (isAbsolute(path) ? [path] : folders.map((folder) => join(folder, path))).find(isFile);
       return found === undefined ? undefined : loadSource(found);
     },
+    findLibraries: libraryFinder(flags),
   };
+}
+
+function libraryFinder(flags: ReadFlags): ReadOptions['findLibraries'] {
+  const { libraryFile = [], libraryFolder = [], libraryExtension = ['.v', '.sv'] } = flags;
+  if (libraryFile.length + libraryFolder.length === 0) return undefined;
+  const files = libraryFile.map(loadSource);
+  return (module) => {
+    const paths = libraryFolder.flatMap((folder) => libraryExtension.map((end) => join(folder, module + end)));
+    return [...files, ...paths.filter(isFile).slice(0, 1).map(loadSource)];
+  };
+}
+
+export function isFile(path: string): boolean {
+  return existsSync(path) && !statSync(path).isDirectory();
 }
 
 export function loadSource(path: string): Source {

@@ -13,7 +13,15 @@ async function main(): Promise<void> {
     const command = program.command(name).description(summary);
     if (words.includes(name)) (await load()).define(command);
   }
-  await program.parseAsync();
+  await program.parseAsync(await plainArguments(program, process.argv.slice(2)), { from: 'user' });
+}
+
+/** A command that reads Verilog takes a simulator's arguments too. */
+async function plainArguments(command: Command, words: string[]): Promise<string[]> {
+  const inner = command.commands.find((other) => other.name() === words[0]);
+  if (inner) return [words[0], ...(await plainArguments(inner, words.slice(1)))];
+  if (!command.options.some(({ long }) => long === '--file-list')) return words;
+  return (await import('./simulator-arguments.ts')).expandArguments(command, words);
 }
 
 let outputFailed = false;

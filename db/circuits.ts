@@ -216,11 +216,13 @@ function digestOf(source: CircuitSource): string {
     unlisted = 'free',
     tieUndriven = false,
     reader,
+    libraries = [],
   } = source.settings;
   const assignments = [parameters, defines].map((values) => Object.entries(values).sort());
   const hash = createHash('sha256').update(
     JSON.stringify([format, encoding, top, assignments, inputs, unlisted, tieUndriven, ...(reader ? [reader] : [])]),
   );
-  for (const { role, bytes } of filesOf(source)) hash.update(`${role} ${bytes.length}\n`).update(bytes);
+  for (const { role, name, bytes } of filesOf(source))
+    hash.update(`${libraries.includes(name) ? 'library' : role} ${bytes.length}\n`).update(bytes);
   return hash.digest('hex');
 }

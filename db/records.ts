@@ -21,6 +21,8 @@ export const readSettingsRecord = z.object({
   top: z.string().optional(),
   parameters: z.record(z.string(), z.string()).optional(),
   defines: z.record(z.string(), z.string()).optional(),
+  /** The names of the files whose modules are read only where the others lack them. */
+  libraries: z.array(z.string()).optional(),
   inputs: count.optional(),
   tieUndriven: z.boolean().optional(),
   unlisted: z.enum(['free', 'zero']).optional(),

@@ -28,6 +28,7 @@ export async function commandLine(source: CircuitSource, options: MapOptionsReco
     ['--top', settings.top],
     ...each('--param', settings.parameters),
     ...each('--define', settings.defines),
+    ...(settings.libraries ?? []).map((name): [string, FlagValue] => ['-v', fileWord(name)]),
     ['--care', care && fileWord(care.name)],
     ['--inputs', settings.inputs],
     ['--unlisted', settings.unlisted],

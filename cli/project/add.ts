@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import type { ReadOptions } from '../../engine/formats/format.ts';
 import { formatOfPath } from '../../engine/formats/formats.ts';
 import { readCircuit, sourceText } from '../../engine/formats/read.ts';
@@ -6,7 +6,7 @@ import { InputError, located } from '../../engine/support/errors.ts';
 import { findOrAddCircuit } from '../../workbench/actions/circuits.ts';
 import { importNetlist, importRunFile, runDetail } from '../../workbench/actions/runs.ts';
 import type { CircuitSummary, Id } from '../../workbench/api.ts';
-import type { LinkedPaths } from '../../workbench/links/disk-files.ts';
+import { type LinkedPaths, readLinked } from '../../workbench/links/disk-files.ts';
 import { RUN_FILE_EXTENSION } from '../../workbench/names.ts';
 import type { Project } from '../../workbench/project.ts';
 import { type CircuitSource, recordSource } from '../../workbench/sources.ts';
@@ -45,7 +45,7 @@ export async function add(path: string, paths: readonly string[], flags: AddFlag
         else if (subject) runIds.push(importNetlist(project, subject.id, source, name));
         else {
           const circuit = await addCircuit(project, source, name);
-          if (flags.link) project.links.set(circuit.id, linkedPaths(group, flags));
+          if (flags.link) project.links.set(circuit.id, linkedPaths(group, source, flags));
           circuits.push(circuit);
         }
       } catch (error) {
@@ -60,18 +60,23 @@ export async function add(path: string, paths: readonly string[], flags: AddFlag
   });
 }
 
-/** Only reading Verilog tells which files it includes. */
+/** Only reading Verilog tells which files it includes, loads or takes from a library. */
 async function sourceOf(paths: readonly string[], given: ReadOptions): Promise<CircuitSource> {
   const files = paths.map(loadSource);
   const { source, options } = recordSource(files, given);
   const texts = formatOfPath(paths[0])?.severalFiles ? await Promise.all(files.map((file) => sourceText(file))) : [];
-  if (texts.some((text) => /`include|\$readmem/.test(text ?? ''))) await readCircuit(files, options);
+  if (texts.some((text) => given.findLibraries || /`include|\$readmem/.test(text ?? '')))
+    await readCircuit(files, options);
   return source;
 }
 
-function linkedPaths(files: readonly string[], { care, include = [] }: AddFlags): LinkedPaths {
+/** The link names the files that were given, and those that the text alone does not lead to. */
+function linkedPaths(files: readonly string[], source: CircuitSource, { care, include = [] }: AddFlags): LinkedPaths {
   const absolute = (paths: readonly string[]): string[] => paths.map((path) => resolve(path));
-  return { files: absolute(files), care: care && resolve(care), folders: absolute([...include, '.']) };
+  const given = { files: absolute(files), care: care && resolve(care), folders: absolute([...include, '.']) };
+  const found = new Set(readLinked(given).files.map(({ name }) => name));
+  const others = source.files.map(({ name }) => name).filter((name) => !found.has(basename(name)));
+  return { ...given, files: absolute([...files, ...others]) };
 }
 
 function designsAmong(paths: readonly string[]): string[][] {

@@ -47,8 +47,10 @@ export interface ReadOptions {
   signal?: AbortSignal;
   /** The longest that Yosys may take. */
   readSeconds?: number;
-  /** Verilog: finds a file that another one includes. */
+  /** Verilog: finds a file that another one includes or loads. `includedBy` is empty for the working folder. */
   findInclude?: (path: string, includedBy: string) => Source | undefined;
+  /** Verilog: the files that may define a module which the sources lack, in the order to try them. */
+  findLibraries?: (module: string) => Source[];
 }
 
 export type Warn = (cause: string, place?: Place) => void;

@@ -8,7 +8,7 @@ import { fitsTable } from '../limits.ts';
 import { safeFileName } from '../names.ts';
 import { problemOf } from '../problems.ts';
 import type { Project } from '../project.ts';
-import { withoutFolder, withoutFolders } from '../sources.ts';
+import { withoutFolders } from '../sources.ts';
 
 /** Reads a source. An error in it is a result, to be shown at its line. */
 export function readOrExplain({ pools }: Project, source: CircuitSource): Promise<RevisionContent> {
@@ -41,15 +41,17 @@ export async function findOrAddCircuit(project: Project, source: CircuitSource, 
   const known = file.circuits.find(source);
   if (known) return known;
   // The logic keeps the names of its files, so they are read without their folders. An error gets its folder back.
-  const reading = await pools.files.run('readSource', withoutFolders(source)).catch((error: unknown) => {
+  const stored = withoutFolders(source);
+  const reading = await pools.files.run('readSource', stored).catch((error: unknown) => {
     if (!(error instanceof InputError)) throw error;
-    const given = [...source.files, source.care].find((other) => other && withoutFolder(other).name === error.file);
+    const given = [...source.files, source.care][
+      [...stored.files, stored.care].findIndex((other) => other?.name === error.file)
+    ];
     throw given ? new InputError(error.reason, { file: given.name, line: error.line }) : error;
   });
   // Another program may have added it meanwhile.
   return file.transaction(
-    () =>
-      file.circuits.find(source) ?? file.circuits.add(name ?? circuitNameOf(source), withoutFolders(source), reading),
+    () => file.circuits.find(source) ?? file.circuits.add(name ?? circuitNameOf(source), stored, reading),
   );
 }
 

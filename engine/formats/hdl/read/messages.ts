@@ -3,7 +3,7 @@ import type { Warn } from '../../format.ts';
 import { quoted } from '../../source.ts';
 import { runYosys } from '../yosys/process.ts';
 import type { Workspace } from '../yosys/run-script.ts';
-import type { Sources } from './includes.ts';
+import { missedFile, type Sources } from './includes.ts';
 import { lineCounter } from './source/tokens.ts';
 
 /** The tokens of Yosys's parser that are not named after a keyword. */
@@ -71,8 +71,8 @@ export class Messages {
 
   error(error: InputError, top: string | undefined): InputError {
     const { reason, file, line } = error;
-    const [, fault] =
-      [...this.sources.faults].find(([path]) => /open|no such file/i.test(reason) && reason.includes(path)) ?? [];
+    const missed = missedFile(error);
+    const fault = missed && this.sources.faults.get(missed.path);
     if (fault) return fault;
     if (top !== undefined && /^module '.*' not found$|not a valid top-level module/.test(reason))
       return new InputError(`there is no module ${quoted(top)}`);

@@ -7,7 +7,7 @@ import { primitivesFor } from '../yosys/primitives.ts';
 import { DIAGNOSTICS, printedDesign, runScript, Workspace } from '../yosys/run-script.ts';
 import { isSet, type JsonDesign, nameOfKey } from '../yosys-json.ts';
 import { type Design, elaborate } from './elaborate.ts';
-import { addSources } from './includes.ts';
+import { addSources, type MissedFile, missedFile } from './includes.ts';
 import { loweringScript, scriptName, yosysFlowScript } from './lowering.ts';
 import { Messages, mostTelling, noSuchParameter } from './messages.ts';
 import { correctDesign } from './rtlil/correct.ts';
@@ -39,8 +39,14 @@ type Frontend = 'slang' | 'systemverilog' | 'verilog';
 const SLANG_OPTIONS = [
   '-j 1 --no-proc --single-unit --best-effort-hierarchy --empty-blackboxes --unroll-limit 2000000 -D YOSYS',
   '--ignore-timing --ignore-assertions --allow-use-before-declare --relax-enum-conversions --timescale 1ns/1ps',
-  `-Wno-index-oob -Wno-range-oob --diag-json ${DIAGNOSTICS}`,
+  `-Wno-index-oob -Wno-range-oob -I . --diag-json ${DIAGNOSTICS}`,
 ].join(' ');
+
+/** Each file is a library of its own, so that the first definition of a module counts. */
+function slangLibraries(names: readonly string[]): string {
+  const files = names.map((name, index) => `-v library${index}=${name} -L library${index}`);
+  return names.length === 0 ? '' : `--libraries-inherit-macros -L work ${files.join(' ')}`;
+}
 
 /** The frontends to try. Each takes some legal code that the others refuse. */
 function frontendsFor(files: readonly SourceFile[], { reader }: ReadOptions, drivesZ: boolean): Frontend[] {
@@ -50,12 +56,16 @@ function frontendsFor(files: readonly SourceFile[], { reader }: ReadOptions, dri
   return isNew && !drivesZ ? ['slang', ...own] : [...own, 'slang'];
 }
 
-async function readDesign(files: readonly SourceFile[], { options, warn }: ReadContext): Promise<Design> {
+async function readDesign(
+  files: readonly SourceFile[],
+  { options, warn }: ReadContext,
+  missed: readonly MissedFile[] = [],
+): Promise<Design> {
   const parameters = Object.entries(options.parameters ?? {});
   const settings = parameters.map(([name, value]) => parameterSetting(name, value));
   const workspace = new Workspace({ signal: options.signal, seconds: options.readSeconds });
   const macroFile = workspace.add('--define', macros(options.defines ?? {}));
-  const added = await addSources(files, options, workspace);
+  const added = await addSources(files, options, workspace, missed);
   const messages = new Messages(workspace, added);
   const { inference } = options;
   const yosysFlow = options.yosysFlow && inference;
@@ -70,7 +80,8 @@ async function readDesign(files: readonly SourceFile[], { options, warn }: ReadC
       const flags = `${frontend === 'verilog' ? '' : '-sv'} ${top === undefined ? '' : '-defer'} -nodisplay`;
       const hierarchy =
         top === undefined ? [LIST_DECLARED, 'hierarchy -auto-top'] : topScript(top, settings, workspace);
-      return [...primitives.script, `read_verilog ${flags} ${sources}`, ...hierarchy];
+      const libraries = added.libraries.map((name) => `read_verilog ${flags} -nooverwrite ${name}`);
+      return [...primitives.script, `read_verilog ${flags} ${sources}`, ...libraries, ...hierarchy];
     }
     const overrides =
       top === undefined ? [] : parameters.map(([name, value]) => `-G "${name}=${value.replaceAll('"', '\\"')}"`);
@@ -81,14 +92,14 @@ async function readDesign(files: readonly SourceFile[], { options, warn }: ReadC
     const stubs = workspace.add('', await primitives.stubs());
     const library = primitives.script.filter((command) => command.startsWith('read_verilog'));
     return [
-      `read_slang ${SLANG_OPTIONS} -f ${choice} ${sources} -v ${stubs}`,
+      `read_slang ${SLANG_OPTIONS} -f ${choice} ${sources} ${slangLibraries(added.libraries)} -v ${stubs}`,
       'setattr -mod -unset top',
       ...library.map((command) => command.replace('-lib', '-lib -nooverwrite')),
       LIST_DECLARED,
       top === undefined ? 'hierarchy -auto-top' : `hierarchy -top ${scriptName(top)}`,
     ];
   };
-  let { top } = options;
+  let top: string | undefined = options.top ?? added.roots[0];
   const twoState = twoStateScopes(added.code);
   const findTop = async (frontend: Frontend, report: Warn): Promise<string> => {
     const reply = await runScript(
@@ -129,7 +140,7 @@ async function readDesign(files: readonly SourceFile[], { options, warn }: ReadC
   };
   const errors: InputError[] = [];
   const lostZ = zBeyondSlang(added.code);
-  for (const frontend of frontendsFor(files, options, lostZ !== undefined)) {
+  for (const frontend of frontendsFor(added.files, options, lostZ !== undefined)) {
     let design: JsonDesign;
     const review = new Review(workspace, frontend === 'slang', twoState);
     const warnings: Parameters<Warn>[] = [];
@@ -139,6 +150,9 @@ async function readDesign(files: readonly SourceFile[], { options, warn }: ReadC
       design = await run(frontend, review, report);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
+      const file = missedFile(error);
+      if (file && missed.every(({ path }) => path !== file.path))
+        return readDesign(files, { options, warn }, [...missed, file]);
       errors.push(messages.error(error, top));
       continue;
     }
@@ -146,6 +160,7 @@ async function readDesign(files: readonly SourceFile[], { options, warn }: ReadC
       const cause = "slang has to read this design, and keeps a z only in the form `assign y = enable ? data : 'z;`";
       throw new InputError(`${cause}; write this driver so`, workspace.placeIn(lostZ));
     }
+    if (options.top === undefined) warnOfRoots(added.roots, warn);
     for (const warning of warnings) warn(...warning);
     review.report(warn);
     const key = topKey(design);
@@ -190,7 +205,10 @@ function macros(defines: Record<string, string>): string {
 function warnOfUnused(top: string, declared: string, used: string, warn: Warn): void {
   const listed = (list: string): string[] => list.match(/(?<=^ {2})\S+/gm) ?? [];
   const inUse = new Set(listed(used).flatMap((name) => [name, ...name.split('\\')]));
-  const unused = listed(declared).filter((name) => !inUse.has(name) && !name.includes('$'));
+  warnOfRoots([top, ...listed(declared).filter((name) => !inUse.has(name) && !name.includes('$'))], warn);
+}
+
+function warnOfRoots([top, ...unused]: readonly string[], warn: Warn): void {
   if (unused.length === 0) return;
   const others = unused.length > 1 ? ` and ${unused.length - 1} more` : '';
   warn(`read the module ${quoted(top)}, which does not use ${quoted(unused[0])}${others}; --top picks another`);

@@ -30,7 +30,7 @@ function libraryOf(family: Family, withRare: boolean): string[] {
 }
 
 /** Those of some names that are primitives of a family. */
-async function lookUp(
+export async function lookUp(
   names: readonly string[],
   family: Family,
   { limits }: Workspace,

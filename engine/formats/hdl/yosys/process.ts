@@ -17,6 +17,11 @@ export interface YosysReply {
   failure?: string;
 }
 
+/** The text of each file, and the folders within, by name. */
+export interface Folder {
+  [name: string]: string | Folder;
+}
+
 export interface YosysLimits {
   signal?: AbortSignal;
   /** Yosys is stopped after so long. */
@@ -100,7 +105,7 @@ function release(child: ChildProcessWithoutNullStreams): void {
 /** Runs Yosys with a command line. It sees no files but those given. */
 export async function runYosys(
   words: readonly string[],
-  files: Record<string, string>,
+  files: Folder,
   { signal, seconds = DEFAULT_YOSYS_SECONDS }: YosysLimits = {},
 ): Promise<YosysReply> {
   signal?.throwIfAborted();

@@ -2,11 +2,21 @@ import { InputError, type Place } from '../../../support/errors.ts';
 import type { Warn } from '../../format.ts';
 import { decodeHexBytes } from '../attributes.ts';
 import type { JsonDesign } from '../yosys-json.ts';
-import { runYosys, type YosysLimits, type YosysReply } from './process.ts';
+import { type Folder, runYosys, type YosysLimits, type YosysReply } from './process.ts';
+
+/** A path as Yosys's own file system takes it, in which `..` and the root both mean the working folder. */
+export function pathInWorkspace(path: string): string {
+  return path
+    .split('/')
+    .filter((name) => !/^\.{0,2}$/.test(name))
+    .join('/');
+}
 
 /** Files under plain names of our own, since Yosys's scripts cannot quote every path. */
 export class Workspace {
   readonly files: Record<string, string> = {};
+  /** The files that stand under the paths which a source gives them. */
+  readonly tree: Folder = {};
   readonly limits: YosysLimits;
   private readonly paths: string[] = [];
 
@@ -19,6 +29,17 @@ export class Workspace {
     const name = `caremap-file-${this.paths.push(path) - 1}`;
     this.files[name] = text;
     return name;
+  }
+
+  /** Puts a file at a path that a source names. */
+  put(path: string, text: string): void {
+    const names = pathInWorkspace(path).split('/');
+    let folder = this.tree;
+    for (const name of names.slice(0, -1)) {
+      const inner = Object.hasOwn(folder, name) ? folder[name] : undefined;
+      folder = folder[name] = typeof inner === 'object' ? inner : {};
+    }
+    folder[names[names.length - 1]] = text;
   }
 
   /** The place that a message or a `src` attribute names first. */
@@ -66,8 +87,8 @@ function messagesOf({ log, written }: YosysReply): string[] {
 /** Runs the bundled Yosys, which sees no files but the workspace's. Large results are best printed: its files are slow. */
 export async function runScript(script: readonly string[], workspace: Workspace, warn: Warn): Promise<YosysReply> {
   const reply = await runYosys(
-    ['-q', '-s', 'script'],
-    { ...workspace.files, script: script.join('\n') },
+    ['-q', '-s', 'caremap-script'],
+    { ...workspace.tree, ...workspace.files, 'caremap-script': script.join('\n') },
     workspace.limits,
   );
   const messages = messagesOf(reply);
