@@ -22,6 +22,7 @@ export interface MapFlags extends Pick<
   carry?: boolean;
   fsm?: boolean;
   dsp?: boolean;
+  spram?: boolean;
   keepFlipFlops?: boolean;
 }
 
@@ -43,8 +44,8 @@ function addClock(text: string, earlier?: Record<string, number>): Record<string
 }
 
 /** Only what differs from the defaults. */
-function inferOf({ bram, lutram, carry, fsm, dsp, keepFlipFlops }: MapFlags): MapOptions['infer'] {
-  const off = Object.entries({ blockRam: bram, lutRam: lutram, carry, fsm, merge: !keepFlipFlops }).filter(
+function inferOf({ bram, spram, lutram, carry, fsm, dsp, keepFlipFlops }: MapFlags): MapOptions['infer'] {
+  const off = Object.entries({ blockRam: bram, spram, dsp, lutRam: lutram, carry, fsm, merge: !keepFlipFlops }).filter(
     ([, on]) => on === false,
   );
   return off.length > 0 || dsp ? { ...Object.fromEntries(off), ...(dsp && { dsp }) } : undefined;
@@ -71,13 +72,15 @@ export function addMapOptions(command: Command): Command {
       '--clock <[name=]MHz>',
       'fewest cells at which a clock, or every clock, is this fast (repeatable)',
     ).argParser(addClock),
-    new Option('--device <name>', 'the chip, whose delays count').choices(DEVICES.map(({ name }) => name)),
+    new Option('--device <name>', 'the chip, whose delays and blocks count').choices(DEVICES.map(({ name }) => name)),
     new Option('--speed <grade>', "the chip's speed grade: 6, 7 or 8 on ECP5").argParser(wholeNumber(0)),
     new Option('--no-bram', 'infer no block RAM'),
+    new Option('--no-spram', "infer none of the device's SPRAM"),
     new Option('--no-lutram', 'infer no RAM made of LUTs'),
     new Option('--no-carry', 'use no carry chains'),
     new Option('--no-fsm', 'do not recode state machines'),
-    new Option('--dsp', 'put multipliers in DSP blocks'),
+    new Option('--dsp', 'put multipliers in DSP blocks (the default, but on ice40 only for a device that has some)'),
+    new Option('--no-dsp', 'build multipliers from logic'),
     new Option('--keep-flip-flops', 'merge, remove and recode no flip-flops'),
   ];
   for (const option of vendorOptions) command.addOption(option.helpGroup("For a vendor's fabric:"));

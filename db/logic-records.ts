@@ -83,6 +83,8 @@ const inference = z.object({
   lutRam: z.boolean(),
   carry: z.boolean(),
   dsp: z.boolean(),
+  spram: z.boolean().optional(),
+  device: z.string().optional(),
   fsm: z.boolean(),
   merge: z.boolean(),
 } satisfies Record<keyof Inference, unknown>);

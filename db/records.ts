@@ -72,7 +72,9 @@ export const mapOptionsRecord = z.object({
   clocks: z.record(z.string(), z.number().positive()).optional(),
   device: z.string().optional(),
   speed: count.optional(),
-  infer: z.partialRecord(z.enum(['blockRam', 'lutRam', 'carry', 'dsp', 'fsm', 'merge']), z.boolean()).optional(),
+  infer: z
+    .partialRecord(z.enum(['blockRam', 'spram', 'lutRam', 'carry', 'dsp', 'fsm', 'merge']), z.boolean())
+    .optional(),
 });
 
 const heldBack = z.union([z.object({ share: share.lt(1) }), z.object({ exampleSetId: count })]);

@@ -121,4 +121,11 @@ export const MIGRATIONS: readonly string[] = [
     bitstream BLOB
   ) STRICT;
   `,
+  `
+  -- DSP blocks and SPRAM are now inferred unless a run says otherwise, so the older runs that had none say so.
+  UPDATE runs SET options = json_patch('{"infer":{"dsp":false}}', options)
+  WHERE json_valid(options) AND (options ->> 'fabric' IN ('ecp5', 'xilinx7', 'gowin') OR options ->> 'device' LIKE 'up%');
+  UPDATE runs SET options = json_patch(options, '{"infer":{"spram":false}}')
+  WHERE json_valid(options) AND options ->> 'device' LIKE 'up%';
+  `,
 ];

@@ -1,12 +1,13 @@
-import { DEVICES } from '../engine/targets/devices.ts';
+import { DEVICES, speedGradesOf } from '../engine/targets/devices.ts';
 import type { Fabric } from '../engine/fabric/fabric.ts';
 import { FABRICS } from '../engine/targets/fabrics.ts';
 import { METHODS } from '../engine/flow/methods.ts';
-import { DEFAULT_OPTIONS, EFFORTS, OBJECTIVES } from '../engine/flow/options.ts';
+import { DEFAULT_OPTIONS, EFFORTS, inferenceFor, OBJECTIVES } from '../engine/flow/options.ts';
 import { PASS_ENTRIES } from '../engine/flow/script.ts';
 import { canRead, canWrite, formatNamed, FORMATS } from '../engine/formats/formats.ts';
 import { LEARNERS } from '../engine/learn/options.ts';
 import { HEURISTICS } from '../engine/minimize/heuristics.ts';
+import { FAMILIES } from '../engine/network/ports.ts';
 import type { Catalogue, Choice, FabricInfo, MapSettings } from './api.ts';
 import { listExamples } from './examples.ts';
 import { TABLE_LIMITS } from './limits.ts';
@@ -49,14 +50,18 @@ export function catalogueOf(examplesFolder: string): Catalogue {
       writesNetlist: canWrite(format),
       writesCircuit: canWrite(format),
     })),
-    devices: DEVICES.map(({ name, summary, family, logicCells, blockRams }) => ({
+    devices: DEVICES.map(({ name, summary, family, logicCells, blockRams, sprams, dspBlocks }) => ({
       name,
       summary,
       family,
       logicCells,
       blockRams,
+      sprams,
+      dspBlocks,
+      speedGrades: Object.keys(speedGradesOf(family, name)).map(Number),
       constraints: TOOLCHAINS[family].constraints,
     })),
+    dspFabrics: FAMILIES.filter((fabric) => inferenceFor({ fabric })?.dsp),
     passes: PASS_ENTRIES.map(({ name, summary, parameters }) => ({
       name,
       summary,

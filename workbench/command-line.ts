@@ -53,10 +53,12 @@ export async function commandLine(source: CircuitSource, options: MapOptionsReco
     ['--device', options.device],
     ['--speed', options.speed],
     ['--no-bram', options.infer?.blockRam === false],
+    ['--no-spram', options.infer?.spram === false],
     ['--no-lutram', options.infer?.lutRam === false],
     ['--no-carry', options.infer?.carry === false],
     ['--no-fsm', options.infer?.fsm === false],
     ['--dsp', options.infer?.dsp],
+    ['--no-dsp', options.infer?.dsp === false],
     ['--keep-flip-flops', options.infer?.merge === false],
     ['--no-verify', !options.verify],
     // The workbench gives a run one thread.

@@ -1,6 +1,7 @@
 import { deviceNamed, slownessOf } from '../targets/devices.ts';
 import type { Fabric } from '../fabric/fabric.ts';
 import { fabricNamed } from '../targets/fabrics.ts';
+import { TARGETS } from '../targets/targets.ts';
 import { FAMILIES, type Inference } from '../network/ports.ts';
 import { InputError } from '../support/errors.ts';
 import { methodNamed } from './methods.ts';
@@ -42,12 +43,12 @@ export interface MapOptions {
   verify: boolean;
   /** Asks for the fewest cells at which each clock reaches so many MHz. The entry under '' is for all other clocks. */
   clocks?: Record<string, number>;
-  /** The chip whose delays count. */
+  /** The chip whose delays and blocks count. */
   device?: string;
   /** The chip's speed grade, in a family that has several. */
   speed?: number;
   /** What is inferred from a Verilog design for a vendor's fabric, where that is not the default. */
-  infer?: Partial<Omit<Inference, 'family'>>;
+  infer?: Partial<Omit<Inference, 'family' | 'device'>>;
 }
 
 export const DEFAULT_OPTIONS: MapOptions = {
@@ -97,10 +98,19 @@ function checkTarget(options: MapOptions): void {
 }
 
 /** How a Verilog design is to be read for a run. Undefined unless the fabric is a vendor's. */
-export function inferenceFor({ fabric, infer = {} }: Pick<MapOptions, 'fabric' | 'infer'>): Inference | undefined {
+export function inferenceFor({
+  fabric,
+  device,
+  infer = {},
+}: Pick<MapOptions, 'fabric' | 'device' | 'infer'>): Inference | undefined {
   const family = FAMILIES.find((name) => name === fabric);
-  const { blockRam = true, lutRam = true, carry = true, dsp = false, merge = true, fsm = true } = infer;
-  return family && { family, blockRam, lutRam, carry, dsp, merge, fsm: fsm && merge };
+  if (!family) return undefined;
+  const chip = device === undefined ? undefined : deviceNamed(device);
+  const { blockRam = true, lutRam = true, carry = true, merge = true, fsm = true } = infer;
+  const dsp = infer.dsp ?? (chip ? chip.dspBlocks > 0 : TARGETS[family].dsp.byDefault);
+  const spram = blockRam && infer.spram !== false && chip !== undefined && chip.sprams > 0;
+  const limits = { ...(spram && { spram }), ...(chip && (dsp || spram) && { device }) };
+  return { family, blockRam, lutRam, carry, dsp, merge, fsm: fsm && merge, ...limits };
 }
 
 export function fabricOf({ fabric }: Pick<MapOptions, 'fabric'>): Fabric {

@@ -74,6 +74,9 @@ export interface Inference {
   lutRam: boolean;
   carry: boolean;
   dsp: boolean;
+  spram?: boolean;
+  /** The chip whose numbers of DSP blocks and SPRAMs are kept to, where either is inferred. */
+  device?: string;
   fsm: boolean;
   /** Whether flip-flops that are equal, constant or unused are removed. */
   merge: boolean;

@@ -1,19 +1,29 @@
 import type { Fabric } from '../fabric/fabric.ts';
 import type { Family } from '../network/ports.ts';
 import type { HardCellModel } from './cell-model.ts';
+import type { Dsp } from './dsp.ts';
 import type { YosysFlow } from './yosys-flow.ts';
 
 /** For each speed grade, its delays as a multiple of those that the family's delay model has. */
 export type SpeedGrades = Record<number, number>;
 
+/** The hard blocks of which a chip has few. */
+export type BlockKind = 'blockRams' | 'sprams' | 'dspBlocks' | 'plls';
+
+/** How many blocks one cell of some types takes. */
+export interface BlockUse {
+  types: RegExp;
+  kind: BlockKind;
+  count: number;
+}
+
 /** A chip that nextpnr can place a design on. */
-export interface Device {
+export interface Device extends Record<BlockKind, number> {
   name: string;
   summary: string;
   family: Family;
   /** Logic cells on iCE40, and LUTs in the other families. */
   logicCells: number;
-  blockRams: number;
   /** Its delays, as a multiple of those that its family's delay model has. */
   slowness: number;
   /** Where they are not the family's. */
@@ -54,5 +64,7 @@ export interface Target {
   delays: Delays;
   /** The first that matches a cell's type counts. */
   cellModels: HardCellModel[];
+  blocks: BlockUse[];
+  dsp: Dsp;
   yosys: YosysFlow;
 }

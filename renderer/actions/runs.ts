@@ -35,7 +35,7 @@ export async function mapLearned(id: Id): Promise<void> {
 
 /** Adds Yosys's own flow for the fabric of the selected run, and makes it the baseline. */
 export async function addBaseline(circuitId: Id): Promise<void> {
-  const { fabric, infer } = selection.run?.settings ?? selection.saved.mapSettings;
+  const { fabric, device, infer } = selection.run?.settings ?? selection.saved.mapSettings;
   selection.saved.run = selection.run?.id;
-  selection.saved.baseline = await call('addBaseline', { circuitId, settings: { fabric, infer } });
+  selection.saved.baseline = await call('addBaseline', { circuitId, settings: { fabric, device, infer } });
 }

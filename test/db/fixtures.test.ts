@@ -9,6 +9,7 @@ import { exportNetlist, designOf } from '../../workbench/jobs/netlists.ts';
 import { readSource } from '../../workbench/jobs/circuits.ts';
 import { proveAgain } from '../../workbench/jobs/proofs.ts';
 import { contentsOf } from '../../workbench/project.ts';
+import { commandLine } from '../../workbench/command-line.ts';
 import { decodeRunFile } from '../../workbench/run-file/decode.ts';
 import { firstMismatch } from '../support/circuits.ts';
 import { scratchFolder } from '../support/cli.ts';
@@ -92,4 +93,21 @@ test('a version 1 run file is still proved', async () => {
     proof: 'proved',
     cells: 2,
   });
+});
+
+test('runs from before DSP blocks and SPRAM were inferred by default still say what they were made with', async () => {
+  const file = openCopy('2-defaults');
+  const origins = file.runs.list().map(({ origin }) => origin);
+  expect(origins.map(({ options }) => options.infer)).toEqual([
+    { dsp: false },
+    { dsp: true },
+    { dsp: false, spram: false, carry: false },
+    undefined,
+  ]);
+  expect(await commandLine(file.circuits.source(origins[0]), origins[0].options)).toContain('--no-dsp');
+
+  const saved = decodeRunFile({ name: 'run', bytes: readFileSync(fixture('version-2.caremap-run')) });
+  expect(saved.options.infer).toEqual({ dsp: false });
+  const { logic } = await readSource(saved.source);
+  expect((await proveAgain({ ...saved, logic, file: 'run' })).figures.proof).toBe('proved');
 });

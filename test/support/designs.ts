@@ -11,13 +11,13 @@ import { ROOT } from './paths.ts';
 
 export const MIXED = readFileSync(join(ROOT, 'test/engine/design/designs/mixed.v'), 'utf8');
 
-export async function readFor(fabric, text, infer = {}, name = 'design.v') {
-  return readCircuit([textSource(name, text)], { inference: inferenceFor({ fabric, infer }) });
+export async function readFor(fabric, text, infer = {}, name = 'design.v', device) {
+  return readCircuit([textSource(name, text)], { inference: inferenceFor({ fabric, device, infer }) });
 }
 
 /** Reads a design for a family and maps it quickly. */
 export async function mapFor(fabric, text, options = {}, name = 'design.v') {
-  const { circuit, warnings } = await readFor(fabric, text, options.infer, name);
+  const { circuit, warnings } = await readFor(fabric, text, options.infer, name, options.device);
   const run = await mapCircuit(circuit, { fabric, effort: 'quick', ...options }, { fitsFlipFlops: true });
   return { circuit, run, warnings, design: { ports: run.ports, netlist: run.netlist, fabric: fabricNamed(fabric) } };
 }

@@ -108,7 +108,11 @@ export function importNetlist(
   return project.queue.add([{ run, keepsBest: false, perform }])[0];
 }
 
-export function addBaseline(project: Project, circuitId: Id, settings: Pick<MapSettings, 'fabric' | 'infer'>): Id {
+export function addBaseline(
+  project: Project,
+  circuitId: Id,
+  settings: Pick<MapSettings, 'fabric' | 'device' | 'infer'>,
+): Id {
   const key = latestRevision(project, circuitId);
   const { logic, source } = storedDesign(project, key);
   const inference = inferenceFor(settings);

@@ -16,6 +16,9 @@ export interface DeviceInfo extends Choice {
   family: string;
   logicCells: number;
   blockRams: number;
+  sprams: number;
+  dspBlocks: number;
+  speedGrades: number[];
   /** The extension of its files of pin constraints. */
   constraints: string;
 }
@@ -42,6 +45,8 @@ export interface Catalogue {
   /** The built-in ones. `ProjectState.fabrics` has the user's. */
   fabrics: FabricInfo[];
   devices: DeviceInfo[];
+  /** The fabrics that use DSP blocks by default where no device is chosen. */
+  dspFabrics: string[];
   objectives: Choice[];
   efforts: Choice[];
   formats: FormatInfo[];

@@ -20,7 +20,7 @@ export interface MapSettings {
   clocks?: Record<string, number>;
   device?: string;
   speed?: number;
-  infer?: Partial<Record<'blockRam' | 'lutRam' | 'carry' | 'dsp' | 'fsm' | 'merge', boolean>>;
+  infer?: Partial<Record<'blockRam' | 'spram' | 'lutRam' | 'carry' | 'dsp' | 'fsm' | 'merge', boolean>>;
 }
 
 export interface Sweep {

@@ -46,9 +46,16 @@ export function decodeRunFile({ name, bytes }: StoredFile): SavedRun {
   return {
     version,
     source: { files: files.map(fromFileData), care: care && fromFileData(care), settings },
-    options,
+    options: record.formatVersion < 3 ? withFormerDefaults(options) : options,
     result: { figures, report, netlist: Buffer.from(netlist, 'base64') },
   };
+}
+
+/** The same change that a project's migration to format 3 makes. */
+function withFormerDefaults(options: MapOptionsRecord): MapOptionsRecord {
+  const hasSpram = options.device?.startsWith('up');
+  if (!hasSpram && !['ecp5', 'xilinx7', 'gowin'].includes(options.fabric)) return options;
+  return { ...options, infer: { dsp: false, ...options.infer, ...(hasSpram && { spram: false }) } };
 }
 
 function checkedText(bytes: Uint8Array): string {

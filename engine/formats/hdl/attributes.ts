@@ -1,4 +1,5 @@
 import { FAMILIES, type Inference, REMOVAL_REASONS, type RemovedLatch, type Values } from '../../network/ports.ts';
+import { DEVICES } from '../../targets/devices.ts';
 import { jsonText } from './yosys-json.ts';
 
 /** The attributes in our exports that let a reader match them with their source. Other tools ignore them. */
@@ -13,7 +14,7 @@ export const ATTRIBUTES = {
   clock: 'caremap_clock',
   /** On a module made of a user's own cells: the description of their fabric. */
   fabric: 'caremap_fabric',
-  /** On a module: how its source was read for a family, as the family and the kinds of inference that were on. */
+  /** On a module: how its source was read for a family, as the family, the kinds of inference that were on and any device. */
   inference: 'caremap_inference',
   /** On a module: the source's latches that it does without, each with the reason. */
   removed: 'caremap_removed',
@@ -26,19 +27,22 @@ export const ATTRIBUTES = {
 /** How each of our Verilog exports begins. */
 export const EXPORT_HEADING = '// Written by Caremap';
 
-const INFERENCES = ['blockRam', 'lutRam', 'carry', 'dsp', 'fsm', 'merge'] as const;
+const INFERENCES = ['blockRam', 'lutRam', 'carry', 'dsp', 'fsm', 'merge', 'spram'] as const;
 
 export function encodeInference(inference: Inference): string {
-  return [inference.family, ...INFERENCES.filter((kind) => inference[kind])].join();
+  const { family, device } = inference;
+  return [family, ...INFERENCES.filter((kind) => inference[kind]), ...(device ? [device] : [])].join();
 }
 
 /** Finds the attribute in the text of an export, in Verilog or JSON, since its source has to be read first. */
 export function inferenceIn(text: string): Inference | undefined {
   const [name, ...kinds] =
-    new RegExp(`${ATTRIBUTES.inference}"?\\s*[:=]\\s*"([\\w,]+)"`).exec(text)?.[1].split(',') ?? [];
+    new RegExp(`${ATTRIBUTES.inference}"?\\s*[:=]\\s*"([\\w,-]+)"`).exec(text)?.[1].split(',') ?? [];
   const family = FAMILIES.find((known) => known === name);
-  const [blockRam, lutRam, carry, dsp, fsm, merge] = INFERENCES.map((kind) => kinds.includes(kind));
-  return family && { family, blockRam, lutRam, carry, dsp, fsm, merge };
+  const [blockRam, lutRam, carry, dsp, fsm, merge, spram] = INFERENCES.map((kind) => kinds.includes(kind));
+  const device = DEVICES.find((known) => known.family === family && kinds.includes(known.name))?.name;
+  const limits = { ...(spram && { spram }), ...(device && { device }) };
+  return family && { family, blockRam, lutRam, carry, dsp, fsm, merge, ...limits };
 }
 
 /** A line for each latch. Its fields are parted by tabs. */

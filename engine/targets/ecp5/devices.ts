@@ -7,15 +7,15 @@ const SLOWNESS_5G = 0.63;
 
 /** By thousands of LUTs. */
 const SIZES = {
-  12: { logicCells: 12_144, blockRams: 32 },
-  25: { logicCells: 24_288, blockRams: 56 },
-  45: { logicCells: 43_848, blockRams: 108 },
-  85: { logicCells: 83_640, blockRams: 208 },
+  12: { logicCells: 12_144, blockRams: 32, dspBlocks: 28, plls: 2 },
+  25: { logicCells: 24_288, blockRams: 56, dspBlocks: 28, plls: 2 },
+  45: { logicCells: 43_848, blockRams: 108, dspBlocks: 72, plls: 4 },
+  85: { logicCells: 83_640, blockRams: 208, dspBlocks: 156, plls: 4 },
 };
 
 function device(prefix: string, series: string, size: keyof typeof SIZES): Device {
   const name = `${prefix}${size}k`;
-  return { name, summary: `ECP5 ${series}-${size}F`, family: 'ecp5', ...SIZES[size], slowness: 1 };
+  return { name, summary: `ECP5 ${series}-${size}F`, family: 'ecp5', ...SIZES[size], sprams: 0, slowness: 1 };
 }
 
 export const devices: Device[] = [

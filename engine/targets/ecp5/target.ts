@@ -1,7 +1,9 @@
 import type { Target } from '../target.ts';
+import { blocks } from './blocks.ts';
 import { cellModels } from './cell-models.ts';
 import { delays } from './delays.ts';
 import { devices, speedGrades } from './devices.ts';
+import { dsp } from './dsp.ts';
 import { fabric } from './fabric.ts';
 import { yosys } from './yosys.ts';
 
@@ -11,5 +13,7 @@ export const ecp5: Target = {
   speedGrades,
   delays,
   cellModels,
+  blocks,
+  dsp,
   yosys,
 };

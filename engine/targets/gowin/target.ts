@@ -1,7 +1,9 @@
 import type { Target } from '../target.ts';
+import { blocks } from './blocks.ts';
 import { cellModels } from './cell-models.ts';
 import { delays } from './delays.ts';
 import { devices } from './devices.ts';
+import { dsp } from './dsp.ts';
 import { fabric } from './fabric.ts';
 import { yosys } from './yosys.ts';
 
@@ -10,5 +12,7 @@ export const gowin: Target = {
   devices,
   delays,
   cellModels,
+  blocks,
+  dsp,
   yosys,
 };

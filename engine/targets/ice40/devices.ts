@@ -2,19 +2,20 @@ import type { Device } from '../target.ts';
 
 const SLOWNESS = { hx: 1, lp: 1.47, up: 2.75 };
 
-function device(name: string, logicCells: number, blockRams: number): Device {
+function device(name: string, logicCells: number, blockRams: number, plls: number, dspBlocks = 0): Device {
   const slowness = SLOWNESS[name.slice(0, 2) as keyof typeof SLOWNESS];
-  return { name, summary: `iCE40 ${name.toUpperCase()}`, family: 'ice40', logicCells, blockRams, slowness };
+  const blocks = { blockRams, plls, dspBlocks, sprams: name.startsWith('up') ? 4 : 0 };
+  return { name, summary: `iCE40 ${name.toUpperCase()}`, family: 'ice40', logicCells, ...blocks, slowness };
 }
 
 export const devices: Device[] = [
-  device('hx1k', 1280, 16),
-  device('hx4k', 3520, 20),
-  device('hx8k', 7680, 32),
-  device('lp384', 384, 0),
-  device('lp1k', 1280, 16),
-  device('lp4k', 3520, 20),
-  device('lp8k', 7680, 32),
-  device('up3k', 2800, 20),
-  device('up5k', 5280, 30),
+  device('hx1k', 1280, 16, 1),
+  device('hx4k', 3520, 20, 2),
+  device('hx8k', 7680, 32, 2),
+  device('lp384', 384, 0, 0),
+  device('lp1k', 1280, 16, 1),
+  device('lp4k', 3520, 20, 2),
+  device('lp8k', 7680, 32, 2),
+  device('up3k', 2800, 20, 1, 4),
+  device('up5k', 5280, 30, 1, 8),
 ];

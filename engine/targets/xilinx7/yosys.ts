@@ -6,6 +6,5 @@ export const yosys: YosysFlow = {
   synth: 'synth_xilinx -flatten',
   ramLabel: 'map_memory',
   noLutRam: '-nolutram',
-  dsp: ['synth_xilinx -run map_dsp:coarse'],
   startsAtResetValue: false,
 };

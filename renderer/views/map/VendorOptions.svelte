@@ -7,10 +7,12 @@
   const ANY = { name: 'any', summary: '' };
   const settings = selection.saved.mapSettings;
   const devices = $derived(host.catalogue.devices.filter(({ family }) => family === settings.fabric));
+  const grades = $derived(devices.find(({ name }) => name === settings.device)?.speedGrades ?? []);
 
   // What was set for another fabric does not hold for this one.
   $effect(() => {
     if (!devices.some(({ name }) => name === settings.device)) settings.device = undefined;
+    if (!grades.some((grade) => grade === settings.speed)) settings.speed = undefined;
     if (devices.length === 0) settings.clocks = undefined;
   });
 </script>
@@ -29,5 +31,12 @@
       placeholder="None"
       bind:value={() => settings.clocks?.[''], (target) => (settings.clocks = target ? { '': target } : undefined)}
     />
+    {#if grades.length > 1}
+      <ChoiceField
+        label="Speed grade"
+        choices={grades.map((grade) => ({ name: String(grade), summary: '' }))}
+        bind:value={() => String(settings.speed ?? grades[0]), (grade) => (settings.speed = Number(grade))}
+      />
+    {/if}
   </div>
 {/if}

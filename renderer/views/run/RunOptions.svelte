@@ -23,6 +23,7 @@
       ['Effort', map?.time ? duration(map.time) : map?.effort],
       ['Method', map?.method],
       ['Device', map?.device],
+      ['Speed grade', map?.speed],
       ['Depth limit', map?.maxDepth],
       [
         "Don't cares",

@@ -10,6 +10,7 @@ import { quoted } from '../../source.ts';
 import { ATTRIBUTES, decodeAttribute, decodeRemoved } from '../attributes.ts';
 import type { JsonModule } from '../yosys-json.ts';
 import { connect } from './connect.ts';
+import { useDspBlocks } from './dsp/dsp-blocks.ts';
 import type { Elaboration, FlatModule } from './elaboration.ts';
 import { withoutFalseLatches } from './false-latches.ts';
 import { type Gate, GateGraph, inverter, type Net, ONE, type Register, TABLES } from './gates.ts';
@@ -43,6 +44,7 @@ export interface Design extends ModuleInterface, FlatModule {
 
 export async function elaborate(flat: FlatModule, warn: Warn): Promise<Design> {
   const { module, locate, inference } = flat;
+  if (inference?.dsp && flat.hardCells === 'source') useDspBlocks(module, inference, warn);
   const graph = new GateGraph();
   const fabric = VENDOR_FABRICS.find(({ name }) => name === inference?.family);
   const elaboration: Elaboration = { ...flat, graph, wires: new Wires(module, graph, locate), fabric, warn };

@@ -7,6 +7,7 @@ import { synthCommand } from '../yosys/families.ts';
 import type { Workspace } from '../yosys/run-script.ts';
 import { ARITHMETIC_CELLS } from './arithmetic-cells.ts';
 import { DIVISION_CELLS } from './division.ts';
+import { exceptDspProducts } from './dsp/dsp-blocks.ts';
 import { LOGIC_CELLS } from './logic-cells.ts';
 import { WIDE_INDEX_MARK } from './rtlil/memories.ts';
 
@@ -103,8 +104,9 @@ function inferringLowering(
   workspace: Workspace,
   design: string,
   hasWideIndex: boolean,
+  spramSteps: string[],
 ): string[] {
-  const { dsp, ramLabel } = TARGETS[inference.family].yosys;
+  const { ramLabel } = TARGETS[inference.family].yosys;
   const boundary = workspace.add('', `(* blackbox *) module ${BOUNDARY} (input A, output Y); endmodule`);
   // Without -keepdc, opt_dff settles registers that have no initial value as Yosys's flow does. It spends no other x.
   // Where flip-flops are to stay as they are, it only finds the enables of those that may belong to a RAM.
@@ -130,11 +132,11 @@ function inferringLowering(
     'peepopt',
     'opt_clean',
     'share',
-    ...(inference.dsp ? dsp : []),
-    `alumacc ${ofTypes(['$add', '$sub', '$neg', '$mul'])}`,
+    `alumacc ${ofTypes(['$add', '$sub', '$neg', '$mul'])} ${exceptDspProducts(inference)}`,
     `${opt} -fast`,
     'memory -nomap',
     'opt_clean',
+    ...spramSteps,
     ...(mayHaveMemory(design) ? [`${synthCommand(inference)} -run ${ramLabel}:map_ffram`] : []),
     `${opt} -fast`,
     ...(hasWideIndex ? CHECK_ROM_INDICES : []),
@@ -145,7 +147,7 @@ function inferringLowering(
     'hierarchy',
     ...legalizeRegisters(inference),
     ...(inference.carry ? [] : ['maccmap']),
-    breakUp(inference.carry ? [...ARITHMETIC_CELLS.keys()] : []),
+    breakUp([...(inference.carry ? ARITHMETIC_CELLS.keys() : []), ...(inference.dsp ? ['$mul'] : [])]),
   ];
 }
 
@@ -157,18 +159,19 @@ export function loweringScript(
   workspace: Workspace,
   design: string,
   hasWideIndex = false,
+  spramSteps: string[] = [],
 ): string[] {
   const lowering = inference
-    ? inferringLowering(inference, workspace, design, hasWideIndex)
+    ? inferringLowering(inference, workspace, design, hasWideIndex, spramSteps)
     : plainLowering(hasWideIndex);
   return [...lowering, ...PRINT];
 }
 
 /** All of Yosys's own flow for a family, to compare ours with. */
 export function yosysFlowScript(inference: Inference): string[] {
-  const { family, dsp } = inference;
+  const { family, dsp, spram } = inference;
   const dspFlag = family === 'ice40' ? (dsp ? '-dsp' : '') : dsp ? '' : '-nodsp';
-  return [`${synthCommand(inference)} ${dspFlag}`, ...PRINT];
+  return [`${synthCommand(inference)} ${dspFlag} ${spram ? '-spram' : ''}`, ...PRINT];
 }
 
 /** A module's name as one word of a script. */

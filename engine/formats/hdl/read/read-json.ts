@@ -15,6 +15,7 @@ import { type Design, elaborate } from './elaborate.ts';
 import { LOGIC_CELLS } from './logic-cells.ts';
 import { loweringScript, scriptName } from './lowering.ts';
 import { isRegisterType } from './register-cells.ts';
+import { withSpram } from './spram.ts';
 import { toCircuit } from './to-circuit.ts';
 import { toNetlist } from './to-netlist.ts';
 
@@ -126,9 +127,14 @@ async function readDesign(file: SourceFile, { options, warn }: ReadContext): Pro
       `read_json ${workspace.add(file.name, file.text)}`,
       ...(infers ? [`read_verilog -lib -nowb -nooverwrite ${TARGETS[infers.family].yosys.library}`] : []),
       `hierarchy -top ${scriptName(nameOfKey(key))}`,
-      ...loweringScript(infers, workspace, file.text),
     ];
-    design = printedDesign(await runScript(script, workspace, warn));
+    const lower = async (spramSteps: string[]): Promise<JsonDesign> => {
+      const lowering = loweringScript(infers, workspace, file.text, false, spramSteps);
+      return printedDesign(
+        await runScript([...script, ...lowering], workspace, spramSteps.length > 0 ? () => undefined : warn),
+      );
+    };
+    design = await withSpram(lower, infers, workspace);
   }
   const { modules } = design;
   return elaborate(

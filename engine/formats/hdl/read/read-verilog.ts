@@ -15,6 +15,7 @@ import { Review } from './rtlil/review.ts';
 import { isMentionedIn, restoreDeclarations } from './slang-declarations.ts';
 import { zBeyondSlang } from './source/floating.ts';
 import { twoStateScopes } from './source/two-state.ts';
+import { withSpram } from './spram.ts';
 import { toCircuit } from './to-circuit.ts';
 import { toNetlist } from './to-netlist.ts';
 import type { Locate } from './wires.ts';
@@ -118,18 +119,18 @@ async function readDesign(
       report,
     );
     const corrected = workspace.add('', correctDesign(output, review));
-    const lowering = yosysFlow
-      ? yosysFlowScript(yosysFlow)
-      : loweringScript(
-          hardCells === 'source' ? inference : undefined,
-          workspace,
-          workspace.files[corrected],
-          review.hasWideIndex,
-        );
-    const design = await runScript([`read_rtlil ${corrected}`, ...lowering], workspace, report).then(
-      printedDesign,
-      async (error: unknown) => Promise.reject(await messages.placedInProcess(error, corrected)),
-    );
+    const infers = hardCells === 'source' ? inference : undefined;
+    const lower = (spramSteps: string[]): Promise<JsonDesign> => {
+      const lowering = yosysFlow
+        ? yosysFlowScript(yosysFlow)
+        : loweringScript(infers, workspace, workspace.files[corrected], review.hasWideIndex, spramSteps);
+      return runScript(
+        [`read_rtlil ${corrected}`, ...lowering],
+        workspace,
+        spramSteps.length > 0 ? () => undefined : report,
+      ).then(printedDesign, async (error: unknown) => Promise.reject(await messages.placedInProcess(error, corrected)));
+    };
+    const design = await withSpram(lower, infers, workspace);
     if (top === undefined) warnOfUnused(topKey(design), written.declared, written.used, report);
     if (frontend !== 'slang') return design;
     const module = design.modules[topKey(design)];

@@ -1,0 +1,100 @@
+// Yosys only leaves the multiplications whole. Its own passes for DSP blocks rewrite the blocks that a design places by
+// hand, and take in adders and registers that the block then does not match.
+import type { Inference } from '../../../../network/ports.ts';
+import { blocksTaken } from '../../../../targets/blocks.ts';
+import { deviceNamed } from '../../../../targets/devices.ts';
+import type { Dsp } from '../../../../targets/dsp.ts';
+import { TARGETS } from '../../../../targets/targets.ts';
+import type { Warn } from '../../../format.ts';
+import { counted } from '../../../source.ts';
+import type { JsonModule } from '../../yosys-json.ts';
+import { absorbAdders } from './adders.ts';
+import { type Block, ModuleEditor } from './module-editor.ts';
+import { shiftedUp } from './operands.ts';
+import { RegisterAbsorber } from './registers.ts';
+import { type PartialProduct, partialProducts, sizeAsLogic } from './split.ts';
+import { operandOn, putSum, type Sum } from './sums.ts';
+
+/** A `$mul` cell, split for the family's multipliers. */
+interface Product {
+  name: string;
+  width: number;
+  parts: PartialProduct[];
+}
+
+/** Goes after a selection in a Yosys script, and takes out of it the multiplications that are left whole. */
+export function exceptDspProducts({ family, dsp }: Inference): string {
+  if (!dsp) return '';
+  const { multipliers, leastProductWidth } = TARGETS[family].dsp;
+  const least = Math.min(...multipliers.flatMap(({ leastWidths }) => leastWidths));
+  return `%% t:$mul r:A_WIDTH>=${least} %i r:B_WIDTH>=${least} %i r:Y_WIDTH>=${leastProductWidth} %i %d`;
+}
+
+/** Turns a flat module's `$mul` cells into DSP blocks, and into logic where the device has too few of those. */
+export function useDspBlocks(module: JsonModule, inference: Inference, warn: Warn): void {
+  const { dsp } = TARGETS[inference.family];
+  const products = Object.entries(module.cells ?? {}).flatMap(([name, cell]): Product[] => {
+    if (cell.type !== '$mul') return [];
+    const width = cell.connections.Y.length;
+    return [{ name, width, parts: partialProducts([operandOn(cell, 'A'), operandOn(cell, 'B')], width, dsp) }];
+  });
+  if (products.length === 0) return;
+  const editor = new ModuleEditor(module);
+  keepWithinDevice(products, editor, inference, warn);
+  for (const product of products) addBlocks(product, editor);
+  editor.settle();
+
+  const registers = new RegisterAbsorber(module, editor, dsp);
+  registers.absorbOutputs('product');
+  if (dsp.hasAdder) absorbAdders(editor);
+  registers.absorbOutputs('result');
+  registers.absorbInputs();
+  for (const block of editor.blocks) addPrimitive(block, editor, dsp);
+}
+
+/** The blocks that the design does not place by hand go to the partial products that would take the most logic. */
+function keepWithinDevice(products: Product[], { cells }: ModuleEditor, inference: Inference, warn: Warn): void {
+  if (inference.device === undefined) return;
+  const { name, family, dspBlocks } = deviceNamed(inference.device);
+  const candidates = products.flatMap(({ parts, width }) =>
+    parts.flatMap((part) => {
+      const count = part.multiplier && blocksTaken([part.multiplier], family, 'dspBlocks');
+      return count ? [{ part, count, worth: sizeAsLogic(part, width) / count }] : [];
+    }),
+  );
+  const placed = blocksTaken(Object.values(cells), family, 'dspBlocks');
+  let left = dspBlocks - placed;
+  for (const { part, count } of candidates.sort((a, b) => b.worth - a.worth)) {
+    if (count <= left) left -= count;
+    else part.multiplier = undefined;
+  }
+  if (candidates.every(({ part }) => part.multiplier)) return;
+  const wanted = counted(Math.ceil(candidates.reduce((sum, { count }) => sum + count, placed)), 'DSP block');
+  const outcome = dspBlocks > placed ? 'the smallest are' : 'they are';
+  warn(`the multipliers would take ${wanted} and the ${name} has ${dspBlocks || 'none'}, so ${outcome} made of logic`);
+}
+
+function addBlocks({ name, parts }: Product, editor: ModuleEditor): void {
+  const { attributes, connections } = editor.cells[name];
+  const sum: Sum = { addends: [], products: [], output: connections.Y };
+  parts.forEach(({ a, b, shift, multiplier }, index) => {
+    if (!multiplier) return void sum.products.push({ a: shiftedUp(a, shift), b });
+    const output = editor.newNets(multiplier.outputWidth);
+    const result = { bits: output.slice(0, a.bits.length + b.bits.length), signed: a.signed || b.signed };
+    editor.blocks.push({ name: `${name}.${index}`, attributes, multiplier, a, b, registers: {}, output, result });
+    sum.addends.push(shiftedUp(result, shift));
+  });
+  putSum(name, sum, editor);
+}
+
+function addPrimitive(block: Block, editor: ModuleEditor, dsp: Dsp): void {
+  const { parameters, inputs, outputs } = dsp.primitive(block, editor);
+  const directions = (pins: object, direction: string): string[][] => Object.keys(pins).map((pin) => [pin, direction]);
+  editor.cells[block.name] = {
+    type: block.multiplier.type,
+    parameters,
+    attributes: block.attributes,
+    port_directions: Object.fromEntries([...directions(inputs, 'input'), ...directions(outputs, 'output')]),
+    connections: { ...inputs, ...outputs },
+  };
+}

@@ -1,0 +1,73 @@
+import type { Inference } from '../../../network/ports.ts';
+import { groupBy } from '../../../support/arrays.ts';
+import { blocksTaken } from '../../../targets/blocks.ts';
+import { deviceNamed } from '../../../targets/devices.ts';
+import type { BlockKind } from '../../../targets/target.ts';
+import { TARGETS } from '../../../targets/targets.ts';
+import type { Workspace } from '../yosys/run-script.ts';
+import { isSet, type JsonDesign } from '../yosys-json.ts';
+
+/** Lowers a design, with some steps before its memories are matched to block RAM. */
+type Lower = (spramSteps: string[]) => Promise<JsonDesign>;
+
+/** A memory with one of these attributes has chosen its kind of RAM. */
+const STYLED = ['r?m_block', 'r?m_style', 'r?mstyle', 'syn_r?mstyle', 'logic_block'];
+/** Yosys names the blocks of a memory after it, with their row and column. */
+const BLOCK_SUFFIX = /\.\d+\.\d+$/;
+
+/**
+ * Lowers a design with as much of it in SPRAM as the device allows. A memory goes there if it saves `leastBlockRams`
+ * for each SPRAM, or if the block RAMs would not be enough. Only a design that has such a memory is lowered again.
+ */
+export async function withSpram(
+  lower: Lower,
+  inference: Inference | undefined,
+  workspace: Workspace,
+): Promise<JsonDesign> {
+  const plain = await lower([]);
+  const spram = inference?.spram && TARGETS[inference.family].yosys.spram;
+  if (!spram || inference.device === undefined) return plain;
+  const device = deviceNamed(inference.device);
+  const blocksOf = (design: JsonDesign, kind: BlockKind): Map<string, number> => {
+    const [top, { cells = {} }] = Object.entries(design.modules).filter(([, { attributes }]) =>
+      isSet(attributes?.top),
+    )[0];
+    const groups = groupBy(Object.keys(cells), (name) => `${top}/${name.replace(BLOCK_SUFFIX, '')}`);
+    const countOf = (names: string[]): number =>
+      blocksTaken(
+        names.map((name) => cells[name]),
+        device.family,
+        kind,
+      );
+    return new Map(
+      [...groups].map(([memory, names]) => [memory, countOf(names)] as const).filter(([, count]) => count > 0),
+    );
+  };
+  const total = (counts: Map<string, number>): number => [...counts.values()].reduce((sum, count) => sum + count, 0);
+  const lowerWith = (memories: string[]): Promise<JsonDesign> =>
+    lower([
+      `select -set spram -read ${workspace.add('', memories.join('\n'))}`,
+      `memory_libmap -lib ${spram.library} @spram ${STYLED.map((name) => `a:${name} %d`).join(' ')}`,
+      `techmap -map ${spram.map}`,
+    ]);
+
+  const blockRams = blocksOf(plain, 'blockRams');
+  let missing = total(blockRams) - device.blockRams;
+  const candidates = [...blockRams].filter(([, count]) => missing > 0 || count >= spram.leastBlockRams);
+  if (candidates.length === 0) return plain;
+  const trial = await lowerWith(candidates.map(([memory]) => memory));
+  const sprams = blocksOf(trial, 'sprams');
+  const able = candidates
+    .map(([memory, saved]) => ({ memory, saved, count: sprams.get(memory) ?? 0 }))
+    .filter(({ count }) => count > 0)
+    .sort((a, b) => b.saved / b.count - a.saved / a.count);
+
+  let left = device.sprams - total(blocksOf(plain, 'sprams'));
+  const chosen: string[] = [];
+  for (const { memory, saved, count } of able) {
+    if (count > left || (missing <= 0 && saved < count * spram.leastBlockRams)) continue;
+    chosen.push(memory);
+    [left, missing] = [left - count, missing - saved];
+  }
+  return chosen.length === 0 ? plain : chosen.length === able.length ? trial : lowerWith(chosen);
+}

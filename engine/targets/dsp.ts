@@ -1,0 +1,82 @@
+/** A net's number, or a constant. */
+export type Bit = number | '0' | '1';
+
+/** A number, lowest bit first. */
+export interface Operand {
+  bits: Bit[];
+  signed: boolean;
+}
+
+/** An operand at a width, extended or cut off. */
+export function resized({ bits, signed }: Operand, width: number): Bit[] {
+  return Array.from({ length: width }, (_, bit) => bits[bit] ?? (signed ? (bits.at(-1) ?? '0') : '0'));
+}
+
+/** One of a family's multiplier primitives. Each pair of widths gives the wider operand first. */
+export interface Multiplier {
+  type: string;
+  widths: [number, number];
+  /** Narrower operands go to the next primitive, or to logic. */
+  leastWidths: [number, number];
+  outputWidth: number;
+}
+
+/** The registers of a DSP block, from its inputs to its output. */
+export type Stage = 'a' | 'b' | 'addend' | 'product' | 'result';
+
+/** A register's controls, which are active high. The reset is synchronous, clears the register and overrides the enable. */
+export interface Controls {
+  enable: Bit;
+  reset: Bit;
+}
+
+/** What one DSP block is to do. It gives `a * b`, or adds that to the addend or takes it from the addend. */
+export interface DspUse {
+  multiplier: Multiplier;
+  a: Operand;
+  b: Operand;
+  addend?: Operand;
+  subtracts?: boolean;
+  /** Whether the addend is the block's own result register, in which case `addend` is absent. */
+  accumulates?: boolean;
+  /** Of all its registers, which take the rising edge. */
+  clock?: Bit;
+  registers: Partial<Record<Stage, Controls>>;
+  output: Bit[];
+}
+
+/** Makes the gates that a primitive's control pins need. */
+export interface Gates {
+  not(bit: Bit): Bit;
+  or(a: Bit, b: Bit): Bit;
+}
+
+export interface DspPrimitive {
+  /** As Yosys's JSON spells them. */
+  parameters: Record<string, string>;
+  inputs: Record<string, Bit[]>;
+  outputs: Record<string, Bit[]>;
+}
+
+/** A family's DSP blocks. The least widths are those of Yosys's flow for the family. */
+export interface Dsp {
+  /** Whether Yosys's flow uses them unless it is told not to. */
+  byDefault: boolean;
+  /** The largest first. */
+  multipliers: Multiplier[];
+  leastProductWidth: number;
+  /** Whether an unsigned operand needs a 0 above it. */
+  signedOnly?: boolean;
+  /** Whether the block adds to its product, at the width of its output. */
+  hasAdder?: boolean;
+  /** Whether the block can be so used, now that it has been given one more register. Without this it takes none. */
+  takesRegister?(use: DspUse, stage: Stage, startsAtZero: boolean): boolean;
+  primitive(use: DspUse, gates: Gates): DspPrimitive;
+}
+
+/** A constant for a pin, written highest bit first. */
+export function constant(digits: string): Bit[] {
+  return [...digits].reverse() as Bit[];
+}
+
+export const flag = (value: unknown): '0' | '1' => (value ? '1' : '0');
