@@ -1,5 +1,5 @@
 import type { Fabric } from '../engine/fabric/fabric.ts';
-import { countCells } from '../engine/fabric/primitives.ts';
+import { countCells } from '../engine/targets/area.ts';
 import type { Estimate } from '../engine/flow/estimate.ts';
 import type { PassStatistics, Run } from '../engine/flow/run.ts';
 import { counted } from '../engine/formats/source.ts';
@@ -35,8 +35,8 @@ async function estimateFor({ fabric, run, format }: Report): Promise<Estimate | 
   );
 }
 
-export function areaText(area: number, { carry }: Fabric): string {
-  return counted(area, carry === 'SB_CARRY' ? 'logic cell' : 'LUT site');
+export function areaText(area: number, { hasLogicCells }: Fabric): string {
+  return counted(area, hasLogicCells ? 'logic cell' : 'LUT site');
 }
 
 function estimateText({ area, clocks, delay }: Estimate, fabric: Fabric): string {

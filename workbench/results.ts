@@ -1,9 +1,8 @@
 import { encodeNetlist, pack } from '../db/encode.ts';
 import type { ReportRecord, RunFiguresRecord } from '../db/records.ts';
 import type { RunResult } from '../db/runs.ts';
-import { lutCount } from '../engine/targets/area.ts';
+import { countCells, lutCount } from '../engine/targets/area.ts';
 import { fabricNamed } from '../engine/targets/fabrics.ts';
-import { countCells } from '../engine/fabric/primitives.ts';
 import { estimateOf } from '../engine/flow/estimate.ts';
 import type { Run } from '../engine/flow/run.ts';
 import type { MappedDesign, NamedNetlist } from '../engine/formats/format.ts';

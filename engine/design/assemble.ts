@@ -3,7 +3,7 @@ import type { Cell, Netlist, Signal } from '../network/netlist.ts';
 import type { Lowered, Source } from './lower.ts';
 
 /** The pins on which an iCE40 LUT shares the operands and the carry in of the carry in its logic cell, and then its spare pin. */
-const SUM_PINS = [1, 2, 3, 0];
+export const SUM_PINS = [1, 2, 3, 0];
 
 /** A whole design, in which each cell of the mapped logic is still as the mapping made it. */
 export interface Assembled extends NamedNetlist {

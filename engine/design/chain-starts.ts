@@ -2,9 +2,9 @@ import { areaOf } from '../targets/area.ts';
 import type { Fabric } from '../fabric/fabric.ts';
 import type { NamedNetlist } from '../formats/format.ts';
 import { type Cell, type Netlist, type Signal, sweepDangling } from '../network/netlist.ts';
+import { MAJORITY } from '../targets/chains.ts';
 import { inOrder } from './assemble.ts';
 
-const MAJORITY = 0xe8n;
 const MOST_TRIED = 4;
 
 /** A first bit for a chain that passes a signal on as its carry, in the logic cell of a LUT that reads that signal. */

@@ -1,5 +1,6 @@
 import { FALSE, type Literal, TRUE } from '../network/aig.ts';
 import { groupBy } from '../support/arrays.ts';
+import { adderChains } from './forks.ts';
 import type { Cut, Machine } from './machine.ts';
 
 /** Adder bits of which each takes the carry of the one before. */
@@ -23,23 +24,10 @@ export type Decision =
 export type Plan = ReadonlySet<Decision>;
 
 /** `live` marks the inputs of the graph that something reads. */
-function chainsOf({ cuts }: Machine, live: Uint8Array): Chain[] {
-  const chains: Chain[] = [];
-  const endingIn = new Map<number, Chain>();
-  for (const cut of cuts.filter(({ kind }) => kind === 'adder')) {
-    const carryIn = (cut.operands[2] >> 1) - 1;
-    const chain = endingIn.get(carryIn) ?? chains[chains.push({ bits: [], compares: true }) - 1];
-    endingIn.delete(carryIn);
-    endingIn.set(cut.input, chain);
-    chain.bits.push(cut);
-    chain.compares &&= !live[cut.input + 1];
-  }
-  return chains;
-}
-
 export function decisionsIn(machine: Machine, live: Uint8Array): Decision[] {
   const { aig, ports, registers } = machine;
-  const chains = chainsOf(machine, live).map((chain): Decision => {
+  const chains = adderChains(machine).map((bits): Decision => {
+    const chain = { bits, compares: bits.every(({ input }) => !live[input + 1]) };
     const isUnary = chain.bits.every(({ operands: [a, b] }) => a <= TRUE || b <= TRUE);
     return { kind: 'chain', chain, size: chain.bits.length, isUnary };
   });

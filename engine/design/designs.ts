@@ -92,7 +92,7 @@ export class Designs {
 
 /** The last savings, which take too long to try on every design of a run. */
 export function finished(measured: Measured, goal: Goal): Measured {
-  if (goal.fabric.carry !== 'SB_CARRY' || measured.design.ports.synthesized) return measured;
+  if (!goal.fabric.hasLogicCells || measured.design.ports.synthesized) return measured;
   const better = measure(withSharedChainStarts(measured.design, goal.fabric), goal, measured.method);
   return better.cost < measured.cost ? better : measured;
 }

@@ -3,6 +3,9 @@ import { LutBuilder } from '../network/lut-builder.ts';
 import type { Netlist, Signal } from '../network/netlist.ts';
 import { netSignals } from '../network/nets.ts';
 import type { PinBit, Ports } from '../network/ports.ts';
+import { measure, type Measured } from './designs.ts';
+import type { Goal } from './goal.ts';
+import { withHardCellsLegal } from './hard-pins.ts';
 import type { Lowered } from './lower.ts';
 
 const pinBits = ({ hardCells = [] }: Ports): PinBit[] =>
@@ -22,4 +25,9 @@ export function givenLogic({ ports, netlist }: NamedNetlist, lowered: Lowered): 
   const inputs = new Array<number>(netlist.inputCount).fill(0);
   lowered.inputs.forEach((input, at) => (inputs[input] = builder.input(at)));
   return builder.finish(builder.appendOn({ ...netlist, outputs }, inputs));
+}
+
+/** A finished netlist as a candidate, with only those changes that the packer needs. */
+export function givenDesign(ports: Ports, netlist: Netlist, goal: Goal): Measured {
+  return measure(withHardCellsLegal({ ports, netlist }, goal.fabric), goal, 'given');
 }

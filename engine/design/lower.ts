@@ -7,7 +7,8 @@ import { GraphCopy } from '../network/cut-logic.ts';
 import type { CellKind } from '../network/netlist.ts';
 import { type HardCell, type Latch, logicInputNames, type PinBit, type Ports } from '../network/ports.ts';
 import { range } from '../support/arrays.ts';
-import { chainBit, DissolvedChain, prefersComplements } from './adders.ts';
+import { targetNamed } from '../targets/targets.ts';
+import { DissolvedChain, prefersComplements } from './adders.ts';
 import type { Decision, Plan } from './decisions.ts';
 import { fitRegister, flipFlopFor, type Pins } from './flip-flops.ts';
 import type { Cut, Machine, Register, Root } from './machine.ts';
@@ -199,13 +200,14 @@ class Lowering {
   private addCuts(): void {
     const { aig, copy, plan, fixedCells } = this;
     const { machine, decisions, live } = this.prepared;
-    const { carry: type } = this.fabric;
+    const { name, hasLogicCells } = this.fabric;
+    const chains = targetNamed(name)?.chains;
     const styles = new Map<Cut, DissolvedChain | number>();
     for (const decision of decisions) {
       if (decision.kind !== 'chain') continue;
       const { chain } = decision;
       const style =
-        plan.has(decision) || !type ? new DissolvedChain(aig, chain) : Number(prefersComplements(machine.aig, chain));
+        plan.has(decision) || !chains ? new DissolvedChain(aig, chain) : Number(prefersComplements(machine.aig, chain));
       for (const bit of chain.bits) styles.set(bit, style);
     }
     const exactly = (value: Literal): Source => this.source({ value, care: TRUE });
@@ -216,17 +218,17 @@ class Lowering {
       if (style === undefined) fixedCells.push({ kind: 'wire', operands: operands.map(exactly), table: 0b10n, input });
       else if (style instanceof DissolvedChain)
         style.add(operands).forEach((result, at) => copy.setInput(input + at, result));
-      else if (type === 'SB_CARRY' && !live[input]) {
+      else if (hasLogicCells && !live[input]) {
         // The top bit has no carry, so its sum can be any LUT.
         copy.setInput(input + 1, aig.xor(aig.xor(operands[0], operands[1]), operands[2]));
-      } else if (type) {
-        const { pins, carry, sum, flip } = chainBit(aig, type, operands, style);
+      } else if (chains) {
+        const { pins, carry, sum, flip } = chains.bit(aig, operands, style);
         const sources = pins.map(exactly);
         copy.setInput(input, aig.input(input) ^ flip);
         if (live[input]) fixedCells.push({ kind: 'carry', operands: sources, table: carry, input });
         if (live[input + 1])
           fixedCells.push({
-            kind: type === 'SB_CARRY' ? 'lut' : 'sum',
+            kind: hasLogicCells ? 'lut' : 'sum',
             operands: sources,
             table: sum,
             input: input + 1,

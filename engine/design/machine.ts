@@ -26,6 +26,8 @@ export interface Cut {
   kind: 'adder' | 'wire';
   operands: Literal[];
   input: number;
+  /** Whether it stands for equal bits of several adders. */
+  isShared?: boolean;
 }
 
 /**

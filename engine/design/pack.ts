@@ -1,3 +1,4 @@
+import type { Fabric } from '../fabric/fabric.ts';
 import type { NamedNetlist } from '../formats/format.ts';
 import { compose, variableTable } from '../logic/table.ts';
 import { type Cell, type Netlist, type Signal, sweepDangling } from '../network/netlist.ts';
@@ -5,6 +6,8 @@ import { readerCounts } from '../network/nets.ts';
 import type { Ports } from '../network/ports.ts';
 import { arrivalsAfter } from '../timing/analysis.ts';
 import type { Goal } from './goal.ts';
+import { withHardCellsLegal } from './hard-pins.ts';
+import { withTaps } from './taps.ts';
 
 /** A flip-flop gets its own copy of a shared LUT if its path takes more than this share of the period. */
 const CRITICAL_SHARE = 0.75;
@@ -13,10 +16,11 @@ const sharesWithCarry = ({ pins }: Cell): boolean => pins !== undefined;
 
 /** Makes a design's cells as the placer wants them. With `copiesLuts`, that may take more LUTs, but no more logic cells. */
 export function pack(design: NamedNetlist, goal: Goal, copiesLuts: boolean): NamedNetlist {
-  const { ports } = design;
-  let netlist = withoutBoundaries(design.netlist);
-  if (goal.fabric.carry === 'SB_CARRY' && copiesLuts) netlist = withPrivateDrivers(ports, netlist, goal);
-  return { ports, netlist: withLateSignalsOnFastPins(ports, netlist, goal) };
+  const { fabric } = goal;
+  const tapped = withTaps({ ports: design.ports, netlist: withoutBoundaries(design.netlist) }, fabric);
+  const { ports, netlist } = withHardCellsLegal(tapped, fabric);
+  const copied = fabric.hasLogicCells && copiesLuts ? withPrivateDrivers(ports, netlist, goal) : netlist;
+  return { ports, netlist: withLateSignalsOnFastPins(ports, copied, goal) };
 }
 
 function withoutBoundaries({ inputCount, cells, outputs }: Netlist): Netlist {
@@ -30,10 +34,11 @@ function withoutBoundaries({ inputCount, cells, outputs }: Netlist): Netlist {
 }
 
 /** The positions of the logic's outputs that go to the data pin of one flip-flop, and nowhere else. */
-function dataOutputs({ outputs, latches, controls, hardCells = [] }: Ports): number[] {
-  const bits = hardCells.flatMap(({ type, pins }) =>
-    type.startsWith('SB_DFF') ? (pins.find(({ name }) => name === 'D')?.bits ?? []) : [],
-  );
+function dataOutputs({ outputs, latches, controls, hardCells = [] }: Ports, { flipFlops = [] }: Fabric): number[] {
+  const bits = hardCells.flatMap(({ type, pins }) => {
+    const data = flipFlops.find(({ name }) => name === type)?.data;
+    return pins.find(({ name }) => name === data)?.bits ?? [];
+  });
   const hardData = new Set(bits);
   const first = outputs.length + latches.length;
   return [
@@ -52,7 +57,7 @@ function withPrivateDrivers(ports: Ports, netlist: Netlist, goal: Goal): Netlist
   graph.endpoints.forEach(
     ({ from }, index) => (isCritical[from] |= Number((demands[index]?.period ?? 0) > CRITICAL_SHARE * period)),
   );
-  const positions = dataOutputs(ports);
+  const positions = dataOutputs(ports, goal.fabric);
   const flipFlops = new Int32Array(readers.length);
   for (const position of positions) flipFlops[outputs[position]]++;
   for (const position of positions) {
@@ -75,7 +80,7 @@ function withLateSignalsOnFastPins(ports: Ports, netlist: Netlist, goal: Goal): 
   );
   const isCarry = (signal: Signal): boolean => signal >= inputCount && cells[signal - inputCount].kind === 'carry';
   const lateness = (signal: Signal): number =>
-    isCarry(signal) && goal.fabric.carry === 'SB_CARRY' ? Number.MAX_VALUE : Math.max(0, arrivals[signal]);
+    isCarry(signal) && goal.fabric.hasLogicCells ? Number.MAX_VALUE : Math.max(0, arrivals[signal]);
   const { luts = [], lutSize } = goal.fabric;
   const ordered = cells.map((cell): Cell => {
     if (cell.kind !== 'lut' || sharesWithCarry(cell)) return cell;

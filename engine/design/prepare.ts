@@ -3,6 +3,7 @@ import type { Circuit } from '../network/circuit.ts';
 import { Budget } from '../support/budget.ts';
 import { decisionsIn } from './decisions.ts';
 import { findEqualLatches } from './equal-latches.ts';
+import { withoutForks } from './forks.ts';
 import type { Prepared } from './lower.ts';
 import { machineOf } from './machine.ts';
 import { liveInputs, pruned, simplified, swept, withFewerGates } from './simplify.ts';
@@ -13,17 +14,16 @@ const INDUCTION_WORK = { least: 1e8, perGate: 1e4 };
 /** Does all that is the same for every plan. Only a design that was read for its family loses latches. */
 export function prepare(circuit: Circuit, fabric: Fabric, optimization: Budget): Prepared {
   const removesLatches = circuit.ports.inference?.merge === true;
-  // Gowin's placer cannot take a carry out of the middle of a chain.
-  const sharesAdders = fabric.carry !== 'ALU';
-  let machine = simplified(machineOf(circuit), [], sharesAdders);
+  let machine = simplified(machineOf(circuit), []);
   if (removesLatches) {
     const budget = new Budget({ work: INDUCTION_WORK.least + INDUCTION_WORK.perGate * machine.aig.andCount });
-    machine = simplified(machine, findEqualLatches(machine, budget), sharesAdders);
+    machine = simplified(machine, findEqualLatches(machine, budget));
   }
   if (!circuit.given) {
     machine = swept(pruned(machine, liveInputs(machine, !removesLatches)), new Budget());
-    machine = simplified(swept(withFewerGates(machine, optimization), new Budget()), [], sharesAdders);
+    machine = simplified(swept(withFewerGates(machine, optimization), new Budget()), []);
   }
+  if (fabric.carry) machine = withoutForks(pruned(machine, liveInputs(machine, !removesLatches)));
   const live = liveInputs(machine, !removesLatches);
   machine = pruned(machine, live);
   return { machine, live, decisions: decisionsIn(machine, live) };

@@ -12,10 +12,10 @@ import { type Cut, type Machine, movedTo } from './machine.ts';
 const LEAST_GAIN = 0.01;
 
 /**
- * The machine without some latches, and without the bits of adders that need no cell. With `sharesAdders`, bits that
- * add the same operands, or their complements, become one.
+ * The machine without some latches, and without the bits of adders that need no cell. Bits that add
+ * the same operands, or their complements, become one.
  */
-export function simplified(machine: Machine, removed: readonly RemovedLatch[], sharesAdders: boolean): Machine {
+export function simplified(machine: Machine, removed: readonly RemovedLatch[]): Machine {
   const { ports } = machine;
   const aig = new Aig(machine.aig.inputCount, machine.aig.andCount);
   const copy = new GraphCopy(machine.aig, aig);
@@ -36,7 +36,8 @@ export function simplified(machine: Machine, removed: readonly RemovedLatch[], s
   }
 
   const adders = new Map<string, Literal>();
-  const cuts = machine.cuts.filter(({ kind, operands: given, input }) => {
+  const shared = new Set<number>();
+  const kept = machine.cuts.filter(({ kind, operands: given, input }) => {
     if (kind === 'wire') return true;
     const operands = given.map((operand) => copy.of(operand));
     const sorted = operands.toSorted((a, b) => a - b);
@@ -46,11 +47,15 @@ export function simplified(machine: Machine, removed: readonly RemovedLatch[], s
     }
     const flip = sorted[2] & 1;
     const key = sorted.map((operand) => operand ^ flip).join();
-    const twin = sharesAdders ? adders.get(key) : undefined;
+    const twin = adders.get(key);
     if (twin === undefined) adders.set(key, aig.input(input) ^ flip);
-    else for (const at of [0, 1]) copy.setInput(input + at, (twin + 2 * at) ^ flip);
+    else {
+      shared.add((twin >> 1) - 1);
+      for (const at of [0, 1]) copy.setInput(input + at, (twin + 2 * at) ^ flip);
+    }
     return twin === undefined;
   });
+  const cuts = kept.map((cut) => (shared.has(cut.input) ? { ...cut, isShared: true } : cut));
   return movedTo({ ...machine, registers, cuts, removed: [...machine.removed, ...removed] }, aig, (literal) =>
     copy.of(literal),
   );

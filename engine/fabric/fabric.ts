@@ -42,8 +42,6 @@ export interface FlipFlopPrimitive {
   parameters?: Record<string, string | 0 | 1>;
 }
 
-export type CarryCell = 'SB_CARRY' | 'CCU2C' | 'CARRY4' | 'ALU';
-
 /** The cells that a family's placer wants on the ports. Their pins are I, O and, for an `inout`, IO. */
 export interface IoBuffers {
   input: string;
@@ -73,6 +71,12 @@ export interface Fabric {
   muxes?: MuxPrimitive[];
   /** A fabric without them has its latches written as `always` blocks. */
   flipFlops?: FlipFlopPrimitive[];
-  carry?: CarryCell;
+  /** The cell of its carry chains. */
+  carry?: string;
+  /**
+   * Whether a LUT, a flip-flop and a carry share a logic cell that has one output. A flip-flop then takes a LUT that
+   * nothing else can read, and an adder's sum is a LUT that reads the chain on its last pin.
+   */
+  hasLogicCells?: boolean;
   buffers?: IoBuffers;
 }

@@ -1,9 +1,6 @@
 import { compose, type Table, variableTable } from '../logic/table.ts';
-import type { Cell, Netlist, Signal } from '../network/netlist.ts';
-import { KEPT_WIRE, type Ports } from '../network/ports.ts';
-import { carryPrimitives } from './carry-chains.ts';
+import type { Cell, Signal } from '../network/netlist.ts';
 import type { Fabric, LutPrimitive } from './fabric.ts';
-import { fitLatches } from './fit-latches.ts';
 
 /** A cell under the fabric's names. */
 interface NamedCell {
@@ -22,7 +19,7 @@ export function tableLiteral(table: Table, variables: number): string {
   return `${rows}'h${digits.padStart(Math.ceil(rows / 4), '0')}`;
 }
 
-function lutFor({ luts }: Fabric, size: number): LutPrimitive {
+export function lutFor({ luts }: Fabric, size: number): LutPrimitive {
   const lut = luts?.find(({ inputs }) => inputs.length >= size);
   const pins = (): string[] => Array.from({ length: size }, (_, pin) => `I${pin}`);
   return lut ?? { name: `LUT${size}`, inputs: pins(), output: 'O', parameter: 'INIT' };
@@ -62,26 +59,4 @@ export function primitiveOf({ kind, fanins, table, tier = 0, pins: places }: Cel
       return { name, inputs: inputs.map((pin, at) => ({ pin, signal: fanins[pins.indexOf(at)] })), output, init };
     }
   }
-}
-
-/**
- * How many cells of each name a netlist has: LUTs, then multiplexers by tier. Given its ports, these are the cells of
- * the exported file: the flip-flops and hard cells too, and any LUTs that it takes to fit them.
- */
-export function countCells(netlist: Netlist, fabric: Fabric, ports?: Ports): Record<string, number> {
-  const fitted = ports && fitLatches(ports, netlist, fabric);
-  const cells = (fitted?.netlist ?? netlist).cells.filter(
-    ({ kind, inLatch }) => !['constant', 'inverter', 'carry', 'sum'].includes(kind) && !inLatch,
-  );
-  const rank = ({ tier = -1 }: Cell): number => tier;
-  cells.sort((a, b) => rank(a) - rank(b) || a.fanins.length - b.fanins.length);
-  const names = cells.map((cell) =>
-    cell.kind === 'lut' ? lutFor(fabric, cell.fanins.length).name : primitiveOf(cell, fabric).name,
-  );
-  const latches = fitted?.latches.map(({ primitive }) => primitive?.name ?? 'latch') ?? [];
-  const others = [...carryPrimitives(netlist, fabric.carry), ...(ports?.hardCells ?? [])].map(({ type }) => type);
-  const counts = new Map<string, number>();
-  for (const name of names.concat(latches.sort(), others.filter((type) => type !== KEPT_WIRE).sort()))
-    counts.set(name, (counts.get(name) ?? 0) + 1);
-  return Object.fromEntries(counts);
 }

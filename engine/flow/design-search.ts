@@ -1,12 +1,11 @@
 import { type Plan, planFor, type Thresholds } from '../design/decisions.ts';
 import { Designs, type MappedLogic } from '../design/designs.ts';
-import { givenLogic } from '../design/given.ts';
+import { givenDesign, givenLogic } from '../design/given.ts';
 import type { Goal } from '../design/goal.ts';
 import { lower, type Prepared } from '../design/lower.ts';
 import { prepare } from '../design/prepare.ts';
 import { Scheduler } from '../design/schedule.ts';
 import { Starter } from '../design/starts.ts';
-import { lutCount } from '../targets/area.ts';
 import { useDedicatedMuxes } from '../map/dedicated/use-dedicated-muxes.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { delaysOf } from '../network/lut-network.ts';
@@ -97,7 +96,7 @@ export class DesignSearch {
     this.options = options;
     this.host = host;
     this.prepared = prepare(circuit, goal.fabric, new Budget({ work: PREPARING_WORK * circuit.aig.andCount }));
-    this.designs = new Designs(goal, given && lutCount(ports, given, goal.fabric));
+    this.designs = new Designs(goal, given && givenDesign(ports, given, goal).cells);
   }
 
   async run(): Promise<void> {
@@ -210,7 +209,7 @@ export class DesignSearch {
     // More than a level at a time is seldom to be had, and a round that fails gains nothing.
     const change = Math.max(-scheduler.level, changes[aim]);
     const { depth, delays } = delaysOf(scheduler.timingFor(period + change, change < 0));
-    if (goal.fabric.carry === 'SB_CARRY') delays.registered = lowered.registered;
+    if (goal.fabric.hasLogicCells) delays.registered = lowered.registered;
     const problem = { specification: lowered.specification, fabric: { ...goal.fabric, muxes: undefined }, delays };
     const clock = new RunClock(undefined, ({ fraction }) =>
       host.clock.report('search', progress + share * fraction, this.best),

@@ -1,4 +1,5 @@
-import { finished, measure, type Measured } from '../design/designs.ts';
+import { finished, type Measured } from '../design/designs.ts';
+import { givenDesign } from '../design/given.ts';
 import { Goal } from '../design/goal.ts';
 import { counted, quoted } from '../formats/source.ts';
 import type { Circuit } from '../network/circuit.ts';
@@ -50,7 +51,7 @@ export async function mapDesign(circuit: Circuit, options: MapOptions, host: Des
   const search = new DesignSearch(circuit, goal, options, host);
   await search.run();
   const { designs, warnings, stages, moves, passes } = search;
-  const given = circuit.given && measure({ ports: circuit.ports, netlist: circuit.given }, goal, 'given');
+  const given = circuit.given && givenDesign(circuit.ports, circuit.given, goal);
   const ranked: Measured[] = [
     ...designs.front
       .toSorted((a, b) => a.cost - b.cost)

@@ -1,7 +1,10 @@
 import type { Fabric } from '../fabric/fabric.ts';
-import type { Family } from '../network/ports.ts';
+import type { Netlist } from '../network/netlist.ts';
+import type { Family, Ports } from '../network/ports.ts';
 import type { HardCellModel } from './cell-model.ts';
 import type { Dsp } from './dsp.ts';
+import type { CarryChains } from './chains.ts';
+import type { Packing } from './packing.ts';
 import type { YosysFlow } from './yosys-flow.ts';
 
 /** For each speed grade, its delays as a multiple of those that the family's delay model has. */
@@ -40,7 +43,10 @@ export interface Delays {
   carryToCarry: number;
   operandToSum: number;
   carryToSum: number;
-  /** What it takes to bring a carry out of its chain, before any wire. */
+  /** The operand that the LUT beside the chain drives without a wire, if there is such. */
+  directOperand?: number;
+  /** What it takes to bring a carry into its chain after a wire, and out of it before one. */
+  carryIn: number;
   carryOut: number;
   clockToOutput: number;
   /** Of a flip-flop's data pin, where a LUT drives it directly, and where a wire does. */
@@ -66,5 +72,7 @@ export interface Target {
   cellModels: HardCellModel[];
   blocks: BlockUse[];
   dsp: Dsp;
+  chains: CarryChains;
+  pack(ports: Ports, netlist: Netlist): Packing;
   yosys: YosysFlow;
 }

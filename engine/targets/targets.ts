@@ -1,8 +1,12 @@
+import type { Fabric } from '../fabric/fabric.ts';
+import type { Netlist } from '../network/netlist.ts';
 import type { Family, HardCell } from '../network/ports.ts';
 import type { HardCellModel } from './cell-model.ts';
+import { chainPrimitives } from './chains.ts';
 import { ecp5 } from './ecp5/target.ts';
 import { gowin } from './gowin/target.ts';
 import { ice40 } from './ice40/target.ts';
+import type { Primitive } from './primitive.ts';
 import type { Target } from './target.ts';
 import { xilinx7 } from './xilinx7/target.ts';
 
@@ -16,4 +20,10 @@ export function targetNamed(fabric: string): Target | undefined {
 /** Undefined for a cell that we know nothing of. Its pins are then timed as the design's ports are. */
 export function modelOf({ type }: Pick<HardCell, 'type'>, family: string): HardCellModel | undefined {
   return targetNamed(family)?.cellModels.find(({ types }) => types.test(type));
+}
+
+/** A netlist's carry and sum cells as its fabric's primitives. */
+export function carryPrimitives(netlist: Netlist, { name }: Fabric): Primitive[] {
+  const target = targetNamed(name);
+  return target ? chainPrimitives(netlist, target.chains) : [];
 }

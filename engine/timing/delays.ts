@@ -19,6 +19,7 @@ export function levelDelays({ lutSize }: Fabric): Delays {
     carryToCarry: 0,
     operandToSum: 0,
     carryToSum: 0,
+    carryIn: 0,
     carryOut: 0,
     controlSetup: 0,
     wire: 0,

@@ -1,8 +1,11 @@
 import type { Fabric } from '../fabric/fabric.ts';
-import { modelOf } from '../targets/targets.ts';
+import { modelOf, targetNamed } from '../targets/targets.ts';
 import type { Netlist, Signal } from '../network/netlist.ts';
 import { netSignals, readerCounts } from '../network/nets.ts';
 import type { HardCell, HardPin, Ports } from '../network/ports.ts';
+import type { Path } from '../targets/cell-model.ts';
+import { carryInOf, carryOutOf } from '../targets/chains.ts';
+import { hardPrimitives } from '../targets/primitive.ts';
 import type { Delays } from '../targets/target.ts';
 import { wireDelay } from './delays.ts';
 
@@ -71,8 +74,11 @@ class GraphBuilder {
   private readonly delays: Delays;
   private readonly copiesDrivers: boolean;
   private readonly size: number;
-  /** The outputs of hard carry cells, which reach the next cell of their chain without a wire. */
-  private readonly chained = new Set<Signal>();
+  /** The outputs of carry cells, hard or not. */
+  private readonly carries = new Set<Signal>();
+  /** The signals that carry cells take as their carry. */
+  private readonly carriedOn = new Set<Signal>();
+  private breaks: ReadonlySet<Signal> = new Set();
   private hardLutOutputs: Set<Signal> | undefined;
 
   constructor(design: TimedDesign, delays: Delays, copiesDrivers: boolean) {
@@ -88,11 +94,7 @@ class GraphBuilder {
       netlist.cells.filter(({ kind }, at) => kind === 'lut' && !beforeLatches.has(netlist.inputCount + at)).length +
       (ports.hardCells?.length ?? 0) / 2;
     this.arcs = Array.from(this.readers, () => []);
-    for (const { type, pins } of ports.hardCells ?? []) {
-      if (type === 'SB_CARRY')
-        for (const pin of pins)
-          if (pin.direction === 'output') for (const signal of this.signalsOn(pin)) this.chained.add(signal);
-    }
+    this.findChains();
     this.addCells();
     this.addLatches();
     for (const cell of ports.hardCells ?? []) this.addHardCell(cell);
@@ -110,9 +112,39 @@ class GraphBuilder {
     return signal < inputCount ? undefined : cells[signal - inputCount].kind;
   }
 
+  private findChains(): void {
+    const { ports, netlist, fabric } = this.design;
+    const target = targetNamed(fabric.name);
+    if (!target) return;
+    const note = (carryIn: Signal | undefined, carryOut: Signal | undefined): void => {
+      if (carryIn !== undefined) this.carriedOn.add(carryIn);
+      if (carryOut !== undefined) this.carries.add(carryOut);
+    };
+    netlist.cells.forEach(({ kind, fanins }, index) => kind === 'carry' && note(fanins[2], netlist.inputCount + index));
+    for (const cell of hardPrimitives(ports, netlist, (type) => type === fabric.carry))
+      note(carryInOf(cell, target.chains), carryOutOf(cell, target.chains));
+    if (this.carries.size > 0) this.breaks = target.pack(ports, netlist).breaks;
+  }
+
   private wire(signal: Signal): number {
-    const leavesChain = this.kindOf(signal) === 'carry' ? this.delays.carryOut : 0;
+    const leavesChain = this.carries.has(signal) ? this.delays.carryOut : 0;
     return leavesChain + wireDelay(this.delays, this.readers[signal], this.size);
+  }
+
+  /** Whether a signal is a carry that reaches the next cell of its chain without a wire. */
+  private staysInChain(signal: Signal): boolean {
+    return this.carries.has(signal) && !this.breaks.has(signal);
+  }
+
+  /** The way of a signal to the pin on which a carry cell takes its carry. */
+  private toCarryPin(signal: Signal): number {
+    return this.staysInChain(signal) ? 0 : this.wire(signal) + this.delays.carryIn;
+  }
+
+  /** Whether the one LUT that reads a carry can lie in its chain, given that it has the carry on its last pin. */
+  private reachesLut(signal: Signal): boolean {
+    const luts = this.readers[signal] - Number(this.carriedOn.has(signal));
+    return this.design.fabric.hasLogicCells === true && this.staysInChain(signal) && luts === 1;
   }
 
   private end(name: string, from: Signal, delay: number, edge?: ClockEdge): void {
@@ -123,26 +155,20 @@ class GraphBuilder {
     const { delays, design } = this;
     const { inputCount, cells } = design.netlist;
     const { lutPins } = delays;
-    const carry = design.fabric.carry;
-    const readByLuts = new Int32Array(this.readers.length);
-    for (const { kind, fanins } of cells) if (kind !== 'carry') for (const fanin of fanins) readByLuts[fanin]++;
     cells.forEach(({ kind, fanins, pins, inLatch }, index) => {
       const delayOf = (from: Signal, at: number): number => {
         if (inLatch) return 0;
-        const isFromChain = this.kindOf(from) === 'carry' || this.chained.has(from);
         if (kind === 'dedicated-mux') return delays.dedicatedMux + (at === 2 ? this.wire(from) : 0);
         if (kind === 'carry' || kind === 'sum') {
-          if (at === 2)
-            return (kind === 'carry' ? delays.carryToCarry : delays.carryToSum) + (isFromChain ? 0 : this.wire(from));
-          const isFromOwnLut = carry === 'CARRY4' && at === 1 && this.kindOf(from) === 'lut';
+          if (at === 2) return (kind === 'carry' ? delays.carryToCarry : delays.carryToSum) + this.toCarryPin(from);
+          const isFromOwnLut = at === delays.directOperand && this.kindOf(from) === 'lut';
           return (
             (kind === 'carry' ? delays.operandToCarry : delays.operandToSum) + (isFromOwnLut ? 0 : this.wire(from))
           );
         }
-        // A small LUT is placed on the last pins of a large one. On iCE40, the last pin can read the chain directly.
+        // A small LUT is placed on the last pins of a large one.
         const pin = Math.max(0, pins?.[at] ?? lutPins.length - fanins.length + at);
-        const readsChain =
-          carry === 'SB_CARRY' && isFromChain && readByLuts[from] === 1 && (pin === 3 || this.copiesDrivers);
+        const readsChain = this.reachesLut(from) && (pin === lutPins.length - 1 || this.copiesDrivers);
         return lutPins[pin] + (readsChain ? delays.carryToSum : this.wire(from));
       };
       this.arcs[inputCount + index] = fanins.flatMap((from, at) =>
@@ -154,7 +180,7 @@ class GraphBuilder {
   private dataDelay(from: Signal): number {
     const { delays } = this;
     const isInCell = ['lut', 'sum', 'dedicated-mux'].includes(this.kindOf(from) ?? '') || this.isHardLut(from);
-    const isPrivate = this.copiesDrivers || this.readers[from] === 1 || this.design.fabric.carry !== 'SB_CARRY';
+    const isPrivate = this.copiesDrivers || this.readers[from] === 1 || !this.design.fabric.hasLogicCells;
     return isInCell && isPrivate ? delays.setup : this.wire(from) + delays.setupFromWire;
   }
 
@@ -191,6 +217,14 @@ class GraphBuilder {
   /** The signal on each bit of a pin, or -1. */
   private signalsOn({ bits }: HardPin): Signal[] {
     return bits.map((bit) => (typeof bit === 'string' ? (this.nets.get(bit) ?? -1) : -1));
+  }
+
+  /** The way of a signal to a pin from which a path leads through a hard cell. */
+  private toHardPin(from: Signal, { type }: HardCell, pin: HardPin, { dedicated }: Path): number {
+    const { carry, luts: [lut] = [] } = this.design.fabric;
+    if (dedicated) return type === carry && pin.bits.length === 1 ? this.toCarryPin(from) : 0;
+    const readsChain = type === lut?.name && pin.name === lut.inputs.at(-1) && this.reachesLut(from);
+    return readsChain ? this.delays.carryToSum : this.wire(from);
   }
 
   private addHardCell(cell: HardCell): void {
@@ -235,8 +269,10 @@ class GraphBuilder {
           const path = paths.find(({ from, to }) => from.test(input.name) && to.test(pin.name));
           this.signalsOn(input).forEach((from, at) => {
             if (!path || from < 0 || (path.ripples && at > bit)) return;
-            const isDirect = path.dedicated || (this.chained.has(from) && input.name === 'I3');
-            this.arcs[signal].push({ from, delay: timeless ? 0 : path.delay + (isDirect ? 0 : this.wire(from)) });
+            this.arcs[signal].push({
+              from,
+              delay: timeless ? 0 : path.delay + this.toHardPin(from, cell, input, path),
+            });
           });
         }
       });

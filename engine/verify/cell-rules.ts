@@ -1,6 +1,6 @@
-import type { CarryCell, Fabric } from '../fabric/fabric.ts';
-import type { Table } from '../logic/table.ts';
+import type { Fabric } from '../fabric/fabric.ts';
 import { type Cell, MUX_TABLE, type Netlist } from '../network/netlist.ts';
+import { targetNamed } from '../targets/targets.ts';
 
 /**
  * Whether a fabric can build a netlist, checked apart from the mappers. Each data pin of a dedicated multiplexer needs a
@@ -25,23 +25,11 @@ export function ruleBreaches({ inputCount, cells, outputs }: Netlist, fabric: Fa
   });
 }
 
-function isCellOf({ cell, lutSize, muxes = [], carry }: Fabric, { kind, fanins, table, tier = 0 }: Cell): boolean {
+function isCellOf({ name, cell, lutSize, muxes = [] }: Fabric, { kind, fanins, table, tier = 0 }: Cell): boolean {
   const isMux = fanins.length === 3 && table === MUX_TABLE;
   if (kind === 'dedicated-mux') return isMux && tier < muxes.length;
   if (kind === 'carry' || kind === 'sum')
-    return fanins.length === 3 && carry !== undefined && isChainCell(carry, kind, table);
+    return fanins.length === 3 && targetNamed(name)?.chains.tables[kind].includes(table) === true;
   if (kind === 'inverter') return cell !== 'lut';
   return kind === 'constant' || (kind === cell && fanins.length <= lutSize && (kind !== 'mux' || isMux));
-}
-
-/** The tables that each family's chain can have, over a, b and the carry in. Some can complement an operand. */
-const CHAIN_TABLES: Record<CarryCell, Record<'carry' | 'sum', Table[]>> = {
-  SB_CARRY: { carry: [0xe8n], sum: [] },
-  CCU2C: { carry: [0xe8n, 0xb2n, 0xd4n, 0x71n], sum: [0x96n, 0x69n] },
-  ALU: { carry: [0xe8n, 0xb2n], sum: [0x96n, 0x69n] },
-  CARRY4: { carry: [0xe2n], sum: [0x3cn] },
-};
-
-function isChainCell(type: CarryCell, kind: 'carry' | 'sum', table: Table): boolean {
-  return CHAIN_TABLES[type][kind].includes(table);
 }

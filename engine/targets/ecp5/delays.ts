@@ -11,6 +11,7 @@ export const delays: Delays = {
   carryToCarry: 22,
   operandToSum: 379,
   carryToSum: 265,
+  carryIn: 447,
   carryOut: 300,
   controlSetup: 250,
   wire: 300,

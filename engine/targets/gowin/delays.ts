@@ -11,6 +11,7 @@ export const delays: Delays = {
   carryToCarry: 49,
   operandToSum: 910,
   carryToSum: 694,
+  carryIn: 1010,
   carryOut: 694,
   controlSetup: 250,
   wire: 500,

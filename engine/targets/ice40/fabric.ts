@@ -27,4 +27,5 @@ export const fabric: Fabric = {
   luts: [{ name: 'SB_LUT4', inputs: numberedPins(4), output: 'O', parameter: 'LUT_INIT' }],
   flipFlops: flipFlops(),
   carry: 'SB_CARRY',
+  hasLogicCells: true,
 };

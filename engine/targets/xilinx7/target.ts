@@ -1,10 +1,12 @@
 import type { Target } from '../target.ts';
 import { blocks } from './blocks.ts';
 import { cellModels } from './cell-models.ts';
+import { chains } from './chains.ts';
 import { delays } from './delays.ts';
 import { devices } from './devices.ts';
 import { dsp } from './dsp.ts';
 import { fabric } from './fabric.ts';
+import { pack } from './packing.ts';
 import { yosys } from './yosys.ts';
 
 export const xilinx7: Target = {
@@ -14,5 +16,7 @@ export const xilinx7: Target = {
   cellModels,
   blocks,
   dsp,
+  chains,
+  pack,
   yosys,
 };

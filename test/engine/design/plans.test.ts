@@ -5,7 +5,7 @@ import { lower } from '../../../engine/design/lower.ts';
 import { prepare } from '../../../engine/design/prepare.ts';
 import { Starter } from '../../../engine/design/starts.ts';
 import { fabricNamed } from '../../../engine/targets/fabrics.ts';
-import { countCells } from '../../../engine/fabric/primitives.ts';
+import { countCells } from '../../../engine/targets/area.ts';
 import { writeNetlist } from '../../../engine/formats/write.ts';
 import { Budget } from '../../../engine/support/budget.ts';
 import { Random } from '../../../engine/support/random.ts';

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { fabricNamed } from '../../../engine/targets/fabrics.ts';
 import { checkFabric, parseFabric } from '../../../engine/formats/fabric/parse-fabric.ts';
-import { countCells, primitiveOf } from '../../../engine/fabric/primitives.ts';
+import { countCells } from '../../../engine/targets/area.ts';
+import { primitiveOf } from '../../../engine/fabric/primitives.ts';
 import { MUX_TABLE } from '../../../engine/network/netlist.ts';
 
 const lut = (table, ...fanins) => ({ kind: 'lut', fanins, table });
@@ -45,7 +46,7 @@ test('a description needs only a name and a size, and every built-in one would p
     lutSize: 5,
   });
   for (const name of ['ice40', 'ecp5', 'xilinx7', 'gowin']) {
-    const copy = { ...fabricNamed(name), name: 'copy', carry: undefined, buffers: undefined };
+    const copy = { ...fabricNamed(name), name: 'copy', carry: undefined, hasLogicCells: undefined, buffers: undefined };
     expect(await parseFabric(JSON.stringify(copy))).toEqual(copy);
   }
 });

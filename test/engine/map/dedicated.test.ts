@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { fabricNamed } from '../../../engine/targets/fabrics.ts';
-import { countCells } from '../../../engine/fabric/primitives.ts';
+import { countCells } from '../../../engine/targets/area.ts';
 import { tableFromRows } from '../../../engine/logic/table.ts';
 import { useDedicatedMuxes } from '../../../engine/map/dedicated/use-dedicated-muxes.ts';
 import { mapToLuts } from '../../../engine/map/map-luts.ts';

@@ -1,4 +1,4 @@
-import type { Connection, Primitive } from '../../../fabric/carry-chains.ts';
+import type { Connection, Primitive } from '../../../targets/primitive.ts';
 import type { IoBuffers } from '../../../fabric/fabric.ts';
 import type { Signal } from '../../../network/netlist.ts';
 import { TRISTATE, type Values } from '../../../network/ports.ts';

@@ -1,4 +1,3 @@
-import { carryPrimitives, type Connection } from '../../../fabric/carry-chains.ts';
 import type { Fabric, FlipFlopPrimitive } from '../../../fabric/fabric.ts';
 import { fabricNamed, FABRICS } from '../../../targets/fabrics.ts';
 import { fitLatches } from '../../../fabric/fit-latches.ts';
@@ -6,14 +5,9 @@ import { TRUE } from '../../../network/aig.ts';
 import type { Circuit } from '../../../network/circuit.ts';
 import { aigToNetlist } from '../../../network/convert.ts';
 import { type Cell, MUX_TABLE, type Netlist, netlistSize, type Signal } from '../../../network/netlist.ts';
-import {
-  KEPT_WIRE,
-  type Latch,
-  logicInputNames,
-  type PinBit,
-  type Ports,
-  type Values,
-} from '../../../network/ports.ts';
+import { KEPT_WIRE, type Latch, logicInputNames, type Ports, type Values } from '../../../network/ports.ts';
+import { connected, type Connection } from '../../../targets/primitive.ts';
+import { carryPrimitives } from '../../../targets/targets.ts';
 import { InputError } from '../../../support/errors.ts';
 import type { MappedDesign, Warn } from '../../format.ts';
 import { type NamePool, writtenNetName } from '../../names.ts';
@@ -108,21 +102,9 @@ function hardCellsOf(
 ): { cells: WrittenCell[]; onPads: Set<Connection> } {
   const onPads = new Set<Connection>();
   const cells = (ports.hardCells ?? []).map((cell) => {
-    const pins = cell.pins.map(({ name, direction, bits, pad }) => {
-      const connection = (bit: PinBit): Connection =>
-        typeof bit === 'string'
-          ? signalOf(bit)
-          : bit === null
-            ? direction === 'input'
-              ? 'x'
-              : 'open'
-            : bit
-              ? '1'
-              : '0';
-      if (pad) for (const bit of bits) onPads.add(connection(bit));
-      return { name, direction, bits: bits.map(connection) };
-    });
-    return { ...cell, pins };
+    const written = connected(cell, signalOf);
+    for (const { bits } of written.pins.filter((_, at) => cell.pins[at].pad)) for (const bit of bits) onPads.add(bit);
+    return written;
   });
   return { cells, onPads };
 }
@@ -201,7 +183,7 @@ export function structureOf(
     };
   });
   const newSignal = (): Signal => signalCount++;
-  const chains = carryPrimitives(netlist, fabric.carry).map((cell, index) => ({
+  const chains = carryPrimitives(netlist, fabric).map((cell, index) => ({
     ...cell,
     name: `carry${index}`,
     attributes: {},

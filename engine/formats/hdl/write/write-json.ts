@@ -1,4 +1,4 @@
-import type { Connection } from '../../../fabric/carry-chains.ts';
+import type { Connection } from '../../../targets/primitive.ts';
 import type { Fabric, FlipFlopPrimitive } from '../../../fabric/fabric.ts';
 import { primitiveOf } from '../../../fabric/primitives.ts';
 import type { Table } from '../../../logic/table.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { parseFabric } from '../../../../engine/formats/fabric/parse-fabric.ts';
-import { countCells } from '../../../../engine/fabric/primitives.ts';
+import { countCells } from '../../../../engine/targets/area.ts';
 import { readCircuit, readNetlist } from '../../../../engine/formats/read.ts';
 import { writeNetlist } from '../../../../engine/formats/write.ts';
 import { netlistSize } from '../../../../engine/network/netlist.ts';

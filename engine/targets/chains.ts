@@ -1,0 +1,134 @@
+import { flipVariable, type Table } from '../logic/table.ts';
+import { type Aig, type Literal, TRUE } from '../network/aig.ts';
+import type { Netlist, Signal } from '../network/netlist.ts';
+import type { HardCell } from '../network/ports.ts';
+import { groupBy } from '../support/arrays.ts';
+import { bitsOn, type Primitive } from './primitive.ts';
+
+export const MAJORITY: Table = 0xe8n;
+export const PARITY: Table = 0x96n;
+
+/** One bit of an adder in a family's chain: what its three pins read, and its outputs as tables of those. */
+export interface ChainBit {
+  pins: Literal[];
+  carry: Table;
+  sum: Table;
+  /** 1 where the chain carries the complements of the adder's carries. */
+  flip: number;
+}
+
+/** One bit of a carry chain: a carry cell, a sum cell or both, on the same fan-ins. */
+export interface Bit {
+  a: Signal;
+  b: Signal;
+  carryIn: Signal;
+  /** As tables of a and b: where the carry passes through, and what it is elsewhere. */
+  propagate: number;
+  generate: number;
+  carry?: Signal;
+  sum?: Signal;
+}
+
+/** How a family adds. */
+export interface CarryChains {
+  /** The pins on which its carry cell takes a carry, the dedicated one first, and the pin whose last bit hands it on. */
+  carryIn: string[];
+  carryOut: string;
+  /** The tables that its cells can have, over the two operands and the carry in. */
+  tables: Record<'carry' | 'sum', Table[]>;
+  /** Builds one bit. `flip` is 1 where the whole chain would take fewer inverters on the complements of its operands. */
+  bit(aig: Aig, operands: Literal[], flip: number): ChainBit;
+  /** The cells for a chain. `readers` counts the readers of each signal. */
+  primitives(chain: Bit[], readers: Int32Array): Primitive[];
+  /** Whether a hard cell is the LUT that gives a hard carry cell's sum. */
+  isSumOf?(cell: HardCell, carry: HardCell): boolean;
+}
+
+/** The complement of an input takes a LUT. That of a gate does not, since its LUT can give either. */
+export function needsInverter(aig: Aig, literal: Literal): boolean {
+  return literal > TRUE && (literal & 1) === 1 && !aig.isAnd(literal >> 1);
+}
+
+/** A bit whose cell complements those of its two operands for which `flips` is true. */
+export function withFlips(pins: Literal[], flips: boolean[]): ChainBit {
+  const flipped = (table: Table): Table =>
+    flips.reduce((result, flip, pin) => (flip ? flipVariable(result, 3, pin) : result), table);
+  return {
+    pins: pins.map((pin, at) => pin ^ Number(flips[at] ?? false)),
+    carry: flipped(MAJORITY),
+    sum: flipped(PARITY),
+    flip: 0,
+  };
+}
+
+function bitsOf({ inputCount, cells }: Netlist): Bit[] {
+  const bits = new Map<string, Bit>();
+  cells.forEach(({ kind, fanins, table }, index) => {
+    if (kind !== 'carry' && kind !== 'sum') return;
+    const [withoutCarry, withCarry] = [Number(table & 15n), Number(table >> 4n)];
+    const propagate = kind === 'sum' ? withoutCarry : withoutCarry ^ withCarry;
+    let key = `${fanins.join()} ${propagate}`;
+    while (bits.get(key)?.[kind] !== undefined) key += '+';
+    const bit = bits.get(key) ?? { a: fanins[0], b: fanins[1], carryIn: fanins[2], propagate, generate: 0 };
+    bits.set(key, { ...bit, [kind]: inputCount + index, ...(kind === 'carry' && { generate: withoutCarry }) });
+  });
+  return [...bits.values()];
+}
+
+/**
+ * Links items into chains, lowest first. `before` gives the item whose carry another takes. Where several take one
+ * carry, the chain goes on with the one that leads furthest, and the others start chains of their own.
+ */
+export function linked<Item>(items: readonly Item[], before: (item: Item) => Item | undefined): Item[][] {
+  const followers = groupBy(items, before);
+  const fromLowest = [...(followers.get(undefined) ?? [])];
+  for (const item of fromLowest) fromLowest.push(...(followers.get(item) ?? []));
+  const onward = new Map<Item, { next?: Item; length: number }>();
+  const lengthOf = (item: Item | undefined): number => (item === undefined ? 0 : (onward.get(item)?.length ?? 0));
+  for (const item of fromLowest.toReversed()) {
+    const next = followers.get(item)?.reduce((best, other) => (lengthOf(other) > lengthOf(best) ? other : best));
+    onward.set(item, { next, length: 1 + lengthOf(next) });
+  }
+  const continuing = new Set([...onward.values()].map(({ next }) => next));
+  return items
+    .filter((item) => !continuing.has(item))
+    .map((first) => {
+      const chain = [first];
+      for (let item = onward.get(first)?.next; item !== undefined; item = onward.get(item)?.next) chain.push(item);
+      return chain;
+    });
+}
+
+/** The netlist's adder bits as chains. */
+export function chainsOf(netlist: Netlist): Bit[][] {
+  const bits = bitsOf(netlist);
+  const byCarry = new Map(bits.map((bit) => [bit.carry, bit]));
+  return linked(bits, ({ carryIn }) => byCarry.get(carryIn));
+}
+
+/** Groups a netlist's carry and sum cells into a family's primitives. */
+export function chainPrimitives(netlist: Netlist, family: CarryChains): Primitive[] {
+  const chains = chainsOf(netlist);
+  if (chains.length === 0) return [];
+  const readers = new Int32Array(netlist.inputCount + netlist.cells.length);
+  for (const { fanins } of netlist.cells) for (const fanin of fanins) readers[fanin]++;
+  for (const output of netlist.outputs) readers[output]++;
+  return chains.flatMap((chain) => family.primitives(chain, readers));
+}
+
+/** The signal that a carry cell takes as its carry. Undefined for a constant. */
+export function carryInOf(cell: Primitive, { carryIn }: CarryChains): Signal | undefined {
+  return carryIn.flatMap((pin) => bitsOn(cell, pin)).find((bit) => typeof bit === 'number');
+}
+
+export function carryOutOf(cell: Primitive, { carryOut }: CarryChains): Signal | undefined {
+  const bit = bitsOn(cell, carryOut).at(-1);
+  return typeof bit === 'number' ? bit : undefined;
+}
+
+/** Carry cells as chains. */
+export function linkedPrimitives<Cell extends Primitive>(cells: readonly Cell[], family: CarryChains): Cell[][] {
+  const byCarry = new Map(cells.map((cell) => [carryOutOf(cell, family), cell]));
+  byCarry.delete(undefined);
+  return linked(cells, (cell) => byCarry.get(carryInOf(cell, family)));
+}

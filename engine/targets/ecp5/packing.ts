@@ -1,0 +1,17 @@
+import type { Netlist } from '../../network/netlist.ts';
+import type { Ports } from '../../network/ports.ts';
+import { packedInSites, type Packing } from '../packing.ts';
+import { cellModels } from './cell-models.ts';
+import { chains } from './chains.ts';
+
+/** nextpnr keeps a LUT for each constant. */
+const CONSTANT_SITES = 2;
+/** The places of one CCU2C. */
+const CELL = 2;
+
+/** nextpnr puts a CCU2C before and after every chain, and one more wherever a carry is read in between. */
+export function pack(ports: Ports, netlist: Netlist): Packing {
+  const sites = { carry: 'CCU2C', chains, cellModels, around: (): number => 2 * CELL, perBreak: CELL };
+  const { area, breaks } = packedInSites(ports, netlist, sites);
+  return { area: area + CONSTANT_SITES, breaks };
+}

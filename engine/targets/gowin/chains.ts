@@ -1,0 +1,22 @@
+import { type CarryChains, needsInverter, withFlips } from '../chains.ts';
+import { type PinConnections, primitive } from '../primitive.ts';
+
+const XOR = 0b0110;
+/** The mode in which I3 picks between adding and subtracting. */
+const ADD_OR_SUBTRACT = '10'.padStart(32, '0');
+
+/** A bit can complement its second operand. */
+export const chains: CarryChains = {
+  carryIn: ['CIN'],
+  carryOut: 'COUT',
+  tables: { carry: [0xe8n, 0xb2n], sum: [0x96n, 0x69n] },
+  bit(aig, [a, b, carryIn]) {
+    const [first, second] = needsInverter(aig, a) && !needsInverter(aig, b) ? [b, a] : [a, b];
+    return withFlips([first, second, carryIn], [false, needsInverter(aig, second)]);
+  },
+  primitives: (chain) =>
+    chain.map(({ a, b, carryIn, carry, sum, propagate }) => {
+      const inputs: PinConnections = { I0: [a], I1: [b], I3: [propagate === XOR ? '1' : '0'], CIN: [carryIn] };
+      return primitive('ALU', { ALU_MODE: ADD_OR_SUBTRACT }, inputs, { SUM: [sum], COUT: [carry] });
+    }),
+};
