@@ -1,8 +1,9 @@
 import { Aig, FALSE, type Literal, TRUE } from '../../../network/aig.ts';
+import { known, type Ternary, X } from '../../../network/ternary.ts';
 import { CircuitSolver } from '../../../sat/circuit-solver.ts';
 import { Budget } from '../../../support/budget.ts';
 import { type Control, type Gate, type GateGraph, mux, type Net, ONE, type Register, UNKNOWN, ZERO } from './gates.ts';
-import { evaluateGate, known, type Ternary, X } from './ternary.ts';
+import { evaluateGate } from './ternary.ts';
 import { Walk } from './walk.ts';
 
 const CONFLICTS = 10_000;

@@ -1,4 +1,5 @@
 import { type Aig, FALSE, type Literal, TRUE } from '../../../network/aig.ts';
+import type { Ternary } from '../../../network/ternary.ts';
 import { CircuitSolver } from '../../../sat/circuit-solver.ts';
 import { Budget, WORK_PER_SECOND } from '../../../support/budget.ts';
 import type { Place } from '../../../support/errors.ts';
@@ -7,7 +8,7 @@ import type { Design } from './elaborate.ts';
 import type { Gate, Net } from './gates.ts';
 import { OVERLAP } from './rtlil/cases.ts';
 import { warnAtEach } from './rtlil/review.ts';
-import { severalOf, type Ternary } from './ternary.ts';
+import { severalOf } from './ternary.ts';
 
 const CONFLICTS = 1000;
 const WORK = WORK_PER_SECOND;

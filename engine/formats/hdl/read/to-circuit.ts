@@ -1,4 +1,5 @@
 import { Aig, FALSE, type Literal, TRUE } from '../../../network/aig.ts';
+import { known, type Ternary, X } from '../../../network/ternary.ts';
 import type { Circuit, CutLogic } from '../../../network/circuit.ts';
 import { CUT_PINS, joinCuts } from '../../../network/cut-logic.ts';
 import type { Warn } from '../../format.ts';
@@ -9,7 +10,7 @@ import { type Control, type Gate, type Net, ONE, ZERO } from './gates.ts';
 import { inferControls } from './infer-controls.ts';
 import { warnOfMismatches } from './mismatches.ts';
 import { sourceMapOf } from './source-map.ts';
-import { evaluateGate, known, type Ternary, X } from './ternary.ts';
+import { evaluateGate } from './ternary.ts';
 
 const whenHigh = (literal: Literal): LogicControl => ({ literal, activeHigh: true });
 
