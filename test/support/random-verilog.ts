@@ -1,28 +1,21 @@
 import { range } from '../../engine/support/arrays.ts';
-import { Random } from '../../engine/support/random.ts';
+import { RandomText, SHIFTS } from './random-text.ts';
 
 export const WIDTH = 4;
 /** The module's inputs besides its clock. */
 export const INPUTS = { a: 3, b: 3, c: 2 };
 
-const ARITHMETIC = ['+', '-', '*'];
-const BITWISE = ['&', '|', '^', '~^'];
-const SHIFTS = ['<<', '>>', '<<<', '>>>'];
-const RELATIONS = ['<', '<=', '>', '>=', '==', '!=', '&&', '||'];
-
 /**
  * Writes a module whose outputs each come from one random construct. No x reaches a condition or a register, since
  * there the language lets synthesis differ from simulation.
  */
-class Writer {
+class Writer extends RandomText {
   /** The contents of the memories' files, by name. */
   files = {};
-  private readonly random: Random;
-  private readonly registers: string[] = [];
   private readonly prefix: string;
 
   constructor(seed, prefix) {
-    this.random = new Random(seed);
+    super(seed);
     this.prefix = prefix;
   }
 
@@ -57,7 +50,7 @@ class Writer {
       const next = () => `${y}_q <= ${this.expression(2, false)};`;
       const value = this.literal(false, WIDTH);
       const declaration = this.pick([`${y}_q = ${value};`, `${y}_q; initial ${y}_q = ${value};`]);
-      this.registers.push(`${y}_q`);
+      this.operands = [`${y}_q`];
       const update = this.pick([
         next(),
         `if (c[0]) ${next()}`,
@@ -66,55 +59,6 @@ class Writer {
       return `reg ${this.pick(['', 'signed '])}[${WIDTH - 1}:0] ${declaration} always @(posedge clock) ${update} assign ${y} = ${y}_q;`;
     },
   };
-
-  private pick(choices) {
-    return this.random.pick(choices);
-  }
-
-  private below(count) {
-    return this.random.below(count);
-  }
-
-  private digits(width, alphabet) {
-    return range(width)
-      .map(() => this.pick([...alphabet]))
-      .join('');
-  }
-
-  private literal(withX, width = 1 + this.below(5)) {
-    return `${width}'${this.pick(['', '', 's'])}b${this.digits(width, withX ? '0011x' : '01')}`;
-  }
-
-  private expression(depth, withX) {
-    if (depth === 0 || this.random.chance(0.25))
-      return this.pick([
-        'a',
-        'b',
-        'b',
-        'c',
-        'a[2:1]',
-        'b[0]',
-        this.literal(withX),
-        this.literal(withX),
-        ...this.registers.slice(-1),
-      ]);
-    const operand = () => this.expression(depth - 1, withX);
-    const known = () => this.expression(depth - 1, false);
-    return this.pick([
-      () => `(${operand()} ${this.pick(ARITHMETIC)} ${operand()})`,
-      () => `(${operand()} ${this.pick(BITWISE)} ${operand()})`,
-      () => `(${operand()} ${this.pick(SHIFTS)} ${operand()})`,
-      () => `(${known()} ${this.pick(RELATIONS)} ${known()})`,
-      // Braces keep a divider from growing with its context, as Yosys is slow to build a wide one.
-      () =>
-        `{${this.pick(['a', 'b'])} ${this.pick(['/', '%'])} ${this.pick(withX ? ['b', 'c'] : ["3'd3", "3'sd3", "-3'sd2"])}}`,
-      () => `(${this.pick(['-', '~', '!', '&', '|', '^'])}${operand()})`,
-      () => `(${operand()} ? ${operand()} : ${operand()})`,
-      () => `${this.pick(['$signed', '$unsigned'])}(${operand()})`,
-      () => `{${operand()}, ${operand()}}`,
-      () => `{2{${operand()}}}`,
-    ])();
-  }
 
   /** The first assignment reads an input, so that a simulator runs the block at all. */
   private block(y, statement) {
