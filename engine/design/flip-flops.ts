@@ -1,7 +1,7 @@
 import type { Fabric } from '../fabric/fabric.ts';
 import { chooseFlipFlop, type FlipFlopChoice } from '../fabric/fit-latches.ts';
 import { type Aig, FALSE, type Literal, TRUE } from '../network/aig.ts';
-import type { Latch } from '../network/ports.ts';
+import { isInIoBlock, type Latch } from '../network/ports.ts';
 import type { Register, Root } from './machine.ts';
 
 /** How a latch is built: as a latch that one of the fabric's flip-flops is exactly, and what each pin has to get. */
@@ -25,10 +25,11 @@ function wanted(aig: Aig, latch: Latch, register: Register, pins: Pins): Latch {
     net: '',
     activeHigh: aig.isAnd(literal >> 1) || (literal & 1) === 0,
   });
-  const hasReset = latch.reset && register.reset !== FALSE && (pins.reset || latch.reset.asynchronous);
+  const hasReset =
+    latch.reset && register.reset !== FALSE && (pins.reset || latch.reset.asynchronous || isInIoBlock(latch));
   return {
     ...latch,
-    enable: pins.enable && register.enable !== TRUE ? control(register.enable) : undefined,
+    enable: (pins.enable || isInIoBlock(latch)) && register.enable !== TRUE ? control(register.enable) : undefined,
     reset: hasReset && latch.reset ? { ...latch.reset, ...control(register.reset) } : undefined,
   };
 }

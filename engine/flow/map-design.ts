@@ -1,6 +1,7 @@
 import { finished, type Measured } from '../design/designs.ts';
 import { givenDesign } from '../design/given.ts';
 import { Goal } from '../design/goal.ts';
+import { requirePackable } from '../formats/hdl/write/check.ts';
 import { counted, quoted } from '../formats/source.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { InputError } from '../support/errors.ts';
@@ -71,6 +72,7 @@ export async function mapDesign(circuit: Circuit, options: MapOptions, host: Des
   }
   const [breach] = best === given ? [] : ruleBreaches(best.design.netlist, goal.fabric);
   if (breach) throw new Error(`in the design from the ${best.method} method, ${breach}`);
+  requirePackable({ ...best.design, fabric: goal.fabric });
   const runnersUp = ranked
     .filter((other) => other !== best)
     .slice(0, RUNNERS_UP)

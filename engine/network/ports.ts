@@ -137,13 +137,21 @@ export function logicOutputNames({ outputs, latches, controls }: Ports): string[
   return [...outputs, ...latches.map((latch) => latch.dataName ?? `${latch.name}_next`), ...controls];
 }
 
-const KEEPING_ATTRIBUTES = /^(keep|async_reg|dont_touch|syn_keep|syn_preserve)$/i;
+const KEEPING_ATTRIBUTES = /^(keep|async_reg|dont_touch|syn_keep|syn_preserve|syn_useioff|nogsr)$/i;
+
+/** Whether an attribute is given, and does not say no. */
+export function isOn(value: string | number | undefined): boolean {
+  return value !== undefined && !/^(0+|false|no) *$/i.test(String(value));
+}
 
 /** Whether attributes ask that a register, a wire or a cell be left as it is. */
 export function isKept(attributes: Readonly<Record<string, string | number>> = {}): boolean {
-  return Object.entries(attributes).some(
-    ([name, value]) => KEEPING_ATTRIBUTES.test(name) && !/^(0+|false|no) *$/i.test(String(value)),
-  );
+  return Object.entries(attributes).some(([name, value]) => KEEPING_ATTRIBUTES.test(name) && isOn(value));
+}
+
+/** Whether a register is to lie in the I/O block of its pin, where no LUT can do the work of its enable or reset. */
+export function isInIoBlock({ attributes = {} }: Latch): boolean {
+  return isOn(attributes.syn_useioff) || isOn(attributes.IOB);
 }
 
 /** The nets on the pins of hard cells that are not outputs. */

@@ -9,7 +9,7 @@ export type Connection = Signal | '0' | '1' | 'x' | 'open';
 export interface Primitive {
   type: string;
   parameters: Values;
-  pins: { name: string; direction: 'input' | 'output' | 'inout'; bits: Connection[] }[];
+  pins: { name: string; direction: 'input' | 'output' | 'inout'; bits: Connection[]; pad?: boolean }[];
 }
 
 export type PinConnections = Record<string, (Connection | undefined)[]>;
@@ -32,12 +32,12 @@ export function bitsOn({ pins }: Primitive, pin: string): Connection[] {
 }
 
 export function connected(cell: HardCell, signalOf: (net: string) => Signal): Omit<HardCell, 'pins'> & Primitive {
-  const pins = cell.pins.map(({ name, direction, bits }) => {
+  const pins = cell.pins.map(({ name, direction, bits, pad }) => {
     const connection = (bit: PinBit): Connection => {
       if (bit === null) return direction === 'input' ? 'x' : 'open';
       return typeof bit === 'string' ? signalOf(bit) : bit ? '1' : '0';
     };
-    return { name, direction, bits: bits.map(connection) };
+    return { name, direction, bits: bits.map(connection), ...(pad && { pad }) };
   });
   return { ...cell, pins };
 }

@@ -5,6 +5,7 @@ import type { HardCellModel } from './cell-model.ts';
 import type { Dsp } from './dsp.ts';
 import type { CarryChains } from './chains.ts';
 import type { Packing } from './packing.ts';
+import type { ListedPins, Rule } from './rules.ts';
 import type { YosysFlow } from './yosys-flow.ts';
 
 /** For each speed grade, its delays as a multiple of those that the family's delay model has. */
@@ -62,6 +63,16 @@ export interface Delays {
   wirePerSize: number;
 }
 
+/** A cell that puts all flip-flops back to their state at power-up. */
+export interface GlobalReset {
+  cells: RegExp;
+  /** The parameter of a flip-flop that says whether it obeys, and its value where it does. */
+  parameter: string;
+  enabled: string;
+  /** The attribute of a register that is not to obey. */
+  exemption: string;
+}
+
 /** All that is particular to one family of FPGAs. */
 export interface Target {
   fabric: Fabric;
@@ -74,5 +85,9 @@ export interface Target {
   dsp: Dsp;
   chains: CarryChains;
   pack(ports: Ports, netlist: Netlist): Packing;
+  listedPins?: ListedPins;
+  /** What its packer demands of a written netlist. */
+  rules: Rule[];
+  globalReset?: GlobalReset;
   yosys: YosysFlow;
 }

@@ -11,6 +11,8 @@ export interface YosysFlow {
   noLutRam?: string;
   /** What matches memories to SPRAM, and how many block RAMs one SPRAM has to save. */
   spram?: { library: string; map: string; leastBlockRams: number };
+  /** The commands that turn instances of primitives into what the placer knows. `fileOf` makes a file of a text. */
+  finishPrimitives?: (fileOf: (text: string) => string) => string[];
   /** Whether a flip-flop powers up to its reset value, whatever else is asked of it. */
   startsAtResetValue: boolean;
 }

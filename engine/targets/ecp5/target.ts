@@ -6,7 +6,9 @@ import { delays } from './delays.ts';
 import { devices, speedGrades } from './devices.ts';
 import { dsp } from './dsp.ts';
 import { fabric } from './fabric.ts';
+import { globalReset } from './global-reset.ts';
 import { pack } from './packing.ts';
+import { listedPins, rules } from './rules.ts';
 import { yosys } from './yosys.ts';
 
 export const ecp5: Target = {
@@ -19,5 +21,8 @@ export const ecp5: Target = {
   dsp,
   chains,
   pack,
+  listedPins,
+  rules,
+  globalReset,
   yosys,
 };

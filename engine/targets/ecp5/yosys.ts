@@ -1,9 +1,15 @@
 import type { YosysFlow } from '../yosys-flow.ts';
+import { OTHER_MACROS } from './macros.ts';
 
 export const yosys: YosysFlow = {
   library: '+/lattice/cells_sim_ecp5.v +/lattice/cells_bb_ecp5.v',
   synth: 'synth_ecp5',
   ramLabel: 'map_ram',
   noLutRam: '-nolutram',
+  // The last pass settles GSR = "AUTO", by whether the design has a global reset.
+  finishPrimitives: (fileOf) => [
+    `techmap -map +/lattice/cells_ff.vh -map +/lattice/cells_io.vh -map ${fileOf(OTHER_MACROS)} t:* t:$* %d`,
+    'lattice_gsr',
+  ],
   startsAtResetValue: true,
 };

@@ -7,6 +7,7 @@ import { devices } from './devices.ts';
 import { dsp } from './dsp.ts';
 import { fabric } from './fabric.ts';
 import { pack } from './packing.ts';
+import { listedPins, rules } from './rules.ts';
 import { yosys } from './yosys.ts';
 
 export const ice40: Target = {
@@ -18,5 +19,7 @@ export const ice40: Target = {
   dsp,
   chains,
   pack,
+  listedPins,
+  rules,
   yosys,
 };

@@ -7,6 +7,7 @@ import { devices } from './devices.ts';
 import { dsp } from './dsp.ts';
 import { fabric } from './fabric.ts';
 import { pack } from './packing.ts';
+import { rules } from './rules.ts';
 import { yosys } from './yosys.ts';
 
 export const xilinx7: Target = {
@@ -18,5 +19,6 @@ export const xilinx7: Target = {
   dsp,
   chains,
   pack,
+  rules,
   yosys,
 };

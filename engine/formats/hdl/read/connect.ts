@@ -13,7 +13,7 @@ import { LOGIC_CELLS } from './logic-cells.ts';
 import { BOUNDARY } from './lowering.ts';
 import { isRegisterType, registerOf } from './register-cells.ts';
 import { Enables } from './tristates.ts';
-import { bufferOf, isLogicOf, vendorCellOf } from './vendor-cells.ts';
+import { bufferOf, checkGlobalReset, isLogicOf, vendorCellOf } from './vendor-cells.ts';
 import { placeOf, portsOf } from './wires.ts';
 
 /** Cells that describe a design and compute nothing. */
@@ -138,6 +138,7 @@ export function connect(
     };
   }
   for (const net of contested.keys()) graph.gate(net);
+  checkGlobalReset(cells, registers, fabrics);
   const check = cells.find(({ type }) => CHECKS.test(type));
   if (check) warn('assertions and print statements are no logic, and were left out', check.place);
   return { registers, instances };

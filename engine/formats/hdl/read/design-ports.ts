@@ -1,8 +1,16 @@
 import { type Literal, TRUE } from '../../../network/aig.ts';
-import type { HardCell, Latch, LatchControl, PinBit, Ports } from '../../../network/ports.ts';
+import {
+  type HardCell,
+  isKept,
+  type Latch,
+  type LatchControl,
+  type PinBit,
+  type Ports,
+} from '../../../network/ports.ts';
 import { NamePool } from '../../names.ts';
 import type { Design } from './elaborate.ts';
 import type { Net } from './gates.ts';
+import { authorsAttributes } from './hard-cells.ts';
 
 /** A control in the logic. Literals are numbered as an AIG's are: the inputs come first. */
 export interface LogicControl {
@@ -69,7 +77,12 @@ export function portsOfDesign(
     if (enable) latch.enable = named(enable, 'enable');
     if (reset) latch.reset = { ...named(reset, 'reset'), value: reset.value, asynchronous: reset.asynchronous };
     if (latch.reset && reset?.needsEnable) latch.reset.needsEnable = true;
-    if (inference && register.facts.attributes) latch.attributes = register.facts.attributes;
+    // An `always` block hands its attributes to its registers' cells.
+    const ofBlock = authorsAttributes(register.cell.attributes);
+    const attributes = isKept({ ...ofBlock, keep: 0 })
+      ? { ...ofBlock, ...register.facts.attributes }
+      : register.facts.attributes;
+    if (inference && attributes) latch.attributes = attributes;
     return latch;
   });
 

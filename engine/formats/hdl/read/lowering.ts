@@ -106,7 +106,7 @@ function inferringLowering(
   hasWideIndex: boolean,
   spramSteps: string[],
 ): string[] {
-  const { ramLabel } = TARGETS[inference.family].yosys;
+  const { ramLabel, finishPrimitives } = TARGETS[inference.family].yosys;
   const boundary = workspace.add('', `(* blackbox *) module ${BOUNDARY} (input A, output Y); endmodule`);
   // Without -keepdc, opt_dff settles registers that have no initial value as Yosys's flow does. It spends no other x.
   // Where flip-flops are to stay as they are, it only finds the enables of those that may belong to a RAM.
@@ -116,7 +116,9 @@ function inferringLowering(
     inference.merge ? 'opt_dff' : `opt_dff -keepdc t:$memrd* %co6 ${REGISTERS} %i`,
     `${opt} -fast`,
   ];
-  const keptRegisters = inference.merge ? `a:keep a:ASYNC_REG a:async_reg %% %ci1:+[Q] ${REGISTERS} %i` : REGISTERS;
+  const keptRegisters = inference.merge
+    ? `a:keep a:ASYNC_REG a:async_reg a:nogsr a:syn_useioff %% %ci1:+[Q] ${REGISTERS} %i`
+    : REGISTERS;
   return [
     'proc -noopt',
     `read_verilog ${boundary}`,
@@ -145,6 +147,7 @@ function inferringLowering(
     // Yosys's RAM cells have pins wider than the primitives', which this trims.
     'logger -nowarn Resizing',
     'hierarchy',
+    ...(finishPrimitives?.((text) => workspace.add('', text)) ?? []),
     ...legalizeRegisters(inference),
     ...(inference.carry ? [] : ['maccmap']),
     breakUp([...(inference.carry ? ARITHMETIC_CELLS.keys() : []), ...(inference.dsp ? ['$mul'] : [])]),

@@ -1,4 +1,6 @@
 import type { ControlPin, Fabric, FlipFlopPrimitive } from '../../../fabric/fabric.ts';
+import { isOn } from '../../../network/ports.ts';
+import { targetNamed } from '../../../targets/targets.ts';
 import { bitsOf, isSet } from '../yosys-json.ts';
 import type { Drives } from './carry-cells.ts';
 import {
@@ -28,8 +30,9 @@ function hasOnlyPins(cell: CellView, pins: readonly (string | undefined)[]): boo
 }
 
 /** Any parameter that the row does not know has to be zero, as `IS_C_INVERTED` may be. */
-function isConfiguredAs(cell: CellView, { parameters = {} }: FlipFlopPrimitive): boolean {
+function isConfiguredAs(cell: CellView, { parameters = {} }: FlipFlopPrimitive, ignored?: string): boolean {
   return Object.entries(cell.parameters).every(([name, given]) => {
+    if (name === ignored) return true;
     const wanted = Object.hasOwn(parameters, name) ? parameters[name] : 0;
     if (typeof wanted === 'string') return String(given).trimEnd() === wanted;
     const [lowest] = bitsOf(given);
@@ -46,7 +49,9 @@ function flipFlopRows(cell: CellView, { flipFlops = [] }: Fabric): FlipFlopPrimi
 function flipFlopOf(cell: CellView, fabric: Fabric, keepsPriority: boolean): VendorCell | undefined {
   const rows = flipFlopRows(cell, fabric);
   if (rows.length === 0) return undefined;
-  const row = rows.find((candidate) => isConfiguredAs(cell, candidate));
+  const row = rows.find((candidate) =>
+    isConfiguredAs(cell, candidate, targetNamed(fabric.name)?.globalReset?.parameter),
+  );
   if (!row) throw cell.error('has parameters that we do not model');
   const { trigger, initial, enable, reset, output } = row;
   const control = ({ pin, activeHigh }: ControlPin, activeIfOpen: boolean): Control => {
@@ -88,6 +93,22 @@ function helperOf(cell: CellView): VendorCell | undefined {
     return { output: 'O', driver: lut(TABLES.not, [cell.bit('I')]) };
   if ((cell.type !== 'GND' && cell.type !== 'VCC') || !hasOnlyPins(cell, ['G', 'P', 'V'])) return undefined;
   return { output: cell.connected[0], driver: wire(cell.type === 'VCC' ? ONE : ZERO) };
+}
+
+/** A register has no word for being left out of a global reset, apart from its attribute. So any other way is refused. */
+export function checkGlobalReset(
+  cells: readonly CellView[],
+  registers: readonly Register[],
+  fabrics: readonly Fabric[],
+): void {
+  for (const reset of fabrics.map(({ name }) => targetNamed(name)?.globalReset)) {
+    if (!reset || !cells.some(({ type }) => reset.cells.test(type))) continue;
+    for (const { cell } of registers) {
+      const mode = String(cell.parameters[reset.parameter] ?? reset.enabled).trimEnd();
+      if (mode !== reset.enabled && !isOn(cell.attributes[reset.exemption]))
+        throw cell.error(`is left out of the design's global reset, but is not marked ${reset.exemption}`);
+    }
+  }
 }
 
 /** A cell as the primitive of one of the fabrics, if it is one. */

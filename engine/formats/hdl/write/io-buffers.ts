@@ -1,15 +1,10 @@
-import type { Connection, Primitive } from '../../../targets/primitive.ts';
+import type { Connection } from '../../../targets/primitive.ts';
+import type { Instance } from '../../../targets/rules.ts';
 import type { IoBuffers } from '../../../fabric/fabric.ts';
 import type { Signal } from '../../../network/netlist.ts';
-import { TRISTATE, type Values } from '../../../network/ports.ts';
+import { TRISTATE } from '../../../network/ports.ts';
 import { ATTRIBUTES } from '../attributes.ts';
 import type { ModulePort } from './module-ports.ts';
-
-/** An instance that is neither a LUT, a multiplexer nor a flip-flop. */
-export interface WrittenCell extends Primitive {
-  name: string;
-  attributes: Values;
-}
 
 interface Surroundings {
   /** The signals that already have a cell for their pin of the package. */
@@ -20,12 +15,12 @@ interface Surroundings {
 
 /** Puts a buffer on each bit of each port, in place of its tri-state driver if it has one. The ports move to the pads. */
 export function withIoBuffers(
-  cells: readonly WrittenCell[],
+  cells: readonly Instance[],
   ports: ModulePort[],
   buffers: IoBuffers,
   { onPads, clocks, newSignal }: Surroundings,
-): WrittenCell[] {
-  const pinOf = ({ pins }: WrittenCell, wanted: string): Connection =>
+): Instance[] {
+  const pinOf = ({ pins }: Instance, wanted: string): Connection =>
     pins.find(({ name }) => name === wanted)?.bits[0] ?? 'x';
   const drivers = new Map(cells.filter(({ type }) => type === TRISTATE).map((cell) => [pinOf(cell, 'Y'), cell]));
   const result = cells.filter(({ type }) => type !== TRISTATE);
@@ -36,7 +31,7 @@ export function withIoBuffers(
   for (const port of ports) {
     port.signals = port.signals.map((signal) => {
       const add = (type: string, connections: Record<string, Connection>): void => {
-        const pins = Object.entries(connections).map(([name, bit]): WrittenCell['pins'][number] => {
+        const pins = Object.entries(connections).map(([name, bit]): Instance['pins'][number] => {
           return { name, direction: name === 'IO' ? 'inout' : name === 'O' ? 'output' : 'input', bits: [bit] };
         });
         result.push({

@@ -5,16 +5,16 @@ import { TRUE } from '../../../network/aig.ts';
 import type { Circuit } from '../../../network/circuit.ts';
 import { aigToNetlist } from '../../../network/convert.ts';
 import { type Cell, MUX_TABLE, type Netlist, netlistSize, type Signal } from '../../../network/netlist.ts';
-import { KEPT_WIRE, type Latch, logicInputNames, type Ports, type Values } from '../../../network/ports.ts';
+import { isOn, KEPT_WIRE, type Latch, logicInputNames, type Ports, type Values } from '../../../network/ports.ts';
 import { connected, type Connection } from '../../../targets/primitive.ts';
-import { carryPrimitives } from '../../../targets/targets.ts';
-import { InputError } from '../../../support/errors.ts';
+import type { Instance } from '../../../targets/rules.ts';
+import { carryPrimitives, targetNamed } from '../../../targets/targets.ts';
 import type { MappedDesign, Warn } from '../../format.ts';
 import { type NamePool, writtenNetName } from '../../names.ts';
 import { counted, quoted } from '../../source.ts';
 import { ATTRIBUTES, encodeInference, encodeRemoved, originalName, textAttribute } from '../attributes.ts';
 import { legalName } from './identifiers.ts';
-import { withIoBuffers, type WrittenCell } from './io-buffers.ts';
+import { withIoBuffers } from './io-buffers.ts';
 import { type ModulePort, modulePorts } from './module-ports.ts';
 
 export interface Register {
@@ -31,14 +31,16 @@ export interface Register {
 }
 
 /** A module as both Verilog and Yosys JSON have it. Nets that the logic does not see are signals after the cells'. */
-interface Structure {
+export interface Structure {
   name: string;
   attributes: Values;
   fabric: Fabric;
   ports: ModulePort[];
   netlist: Netlist;
   registers: Register[];
-  instances: WrittenCell[];
+  /** The cells that are neither LUTs, multiplexers nor flip-flops. */
+  instances: Instance[];
+  hasBuffers: boolean;
   /** The name of each signal that no cell of the netlist, flip-flop or port drives. */
   wires: Map<Signal, string>;
   /** The name to ask for, for the net of each cell. */
@@ -68,19 +70,6 @@ export function designOfCircuit({ aig, values, cares, ports }: Circuit): MappedD
   return { ports, netlist: { inputCount, cells, outputs }, fabric: fabricNamed('aig') };
 }
 
-function refuseUnfit(latch: Latch, primitive: FlipFlopPrimitive | undefined, { name, flipFlops }: Fabric): void {
-  const subject = quoted(latch.name);
-  if (latch.trigger === 'asynchronous') throw new InputError(`Verilog has no cell for the unclocked latch ${subject}`);
-  if (primitive || !flipFlops) return;
-  if (latch.trigger === 'high' || latch.trigger === 'low') {
-    throw new InputError(`the fabric ${name} has no cell for the level-sensitive latch ${subject}`);
-  }
-  const traits = [`a ${latch.trigger ?? 'rising'} clock`];
-  if (latch.reset?.asynchronous) traits.push(`an asynchronous reset to ${Number(latch.reset.value)}`);
-  if (latch.initial === 'zero' || latch.initial === 'one') traits.push(`an initial value of ${latch.initial}`);
-  throw new InputError(`the fabric ${name} has no flip-flop for ${subject}, which has ${traits.join(' and ')}`);
-}
-
 function moduleName(name: string, { luts = [], muxes = [], flipFlops = [] }: Fabric): string {
   const legal = legalName(name || 'top');
   return [...luts, ...muxes, ...flipFlops].some((cell) => cell.name === legal) ? `${legal}_top` : legal;
@@ -96,14 +85,11 @@ function moduleAttributes({ inference, removed }: Ports, fabric: Fabric): Values
 }
 
 /** The hard cells with their pins on signals, and those signals that are on a pin for the package. */
-function hardCellsOf(
-  ports: Ports,
-  signalOf: (net: string) => Signal,
-): { cells: WrittenCell[]; onPads: Set<Connection> } {
+function hardCellsOf(ports: Ports, signalOf: (net: string) => Signal): { cells: Instance[]; onPads: Set<Connection> } {
   const onPads = new Set<Connection>();
   const cells = (ports.hardCells ?? []).map((cell) => {
-    const written = connected(cell, signalOf);
-    for (const { bits } of written.pins.filter((_, at) => cell.pins[at].pad)) for (const bit of bits) onPads.add(bit);
+    const written = { ...connected(cell, signalOf), isGiven: true };
+    for (const { bits, pad } of written.pins) if (pad) for (const bit of bits) onPads.add(bit);
     return written;
   });
   return { cells, onPads };
@@ -125,6 +111,28 @@ function cellNetsOf({ cells }: Netlist, ports: readonly ModulePort[], netNames: 
     const name = netNames[index] && legalName(writtenNetName(netNames[index]));
     return name && !portNames.has(name.replace(/\[\d+\]$/, '')) ? name : `n${index}`;
   });
+}
+
+/** A flip-flop's cell, set to obey the design's global reset if it has one. */
+function withGlobalReset(primitive: FlipFlopPrimitive, latch: Latch, ports: Ports, fabric: Fabric): FlipFlopPrimitive {
+  const reset = targetNamed(fabric.name)?.globalReset;
+  if (!reset || isOn(latch.attributes?.[reset.exemption])) return primitive;
+  if (!ports.hardCells?.some(({ type }) => reset.cells.test(type))) return primitive;
+  return { ...primitive, parameters: { ...primitive.parameters, [reset.parameter]: reset.enabled } };
+}
+
+/** An instance's pins without those that are open, unless the packer looks for them. An open output gets a net. */
+function listedPinsOf({ type, pins }: Instance, fabric: Fabric, newSignal: () => Signal): Instance['pins'] {
+  const used = pins.filter(({ bits }) => bits.some((bit) => bit !== 'open'));
+  const { inputs = [], outputs = [] } = targetNamed(fabric.name)?.listedPins?.[type] ?? {};
+  const unused: Instance['pins'] = [
+    ...inputs.map((name) => ({ name, direction: 'input' as const, bits: ['0' as const] })),
+    ...outputs.map((name) => ({ name, direction: 'output' as const, bits: ['open' as const] })),
+  ];
+  return [...used, ...unused.filter(({ name }) => !used.some((pin) => pin.name === name))].map((pin) => ({
+    ...pin,
+    bits: pin.bits.map((bit) => (bit === 'open' ? newSignal() : bit)),
+  }));
 }
 
 export function structureOf(
@@ -164,12 +172,11 @@ export function structureOf(
   }
 
   const registers = latches.map(({ latch, primitive, data, clock, enable, reset, ...fitted }, index): Register => {
-    refuseUnfit(latch, primitive, fabric);
     const inverted = fitted.inverted !== (latch.inverted ?? false);
     const suffix = inverted ? '_inverted' : outputNames.has(latch.name) ? '_reg' : '';
     return {
       latch,
-      primitive,
+      primitive: primitive && withGlobalReset(primitive, latch, ports, fabric),
       name: names.claim(legalName(latch.name.replace(/(\[\d+\])?$/, `${suffix}$&`))),
       attributes: {
         ...textAttribute(ATTRIBUTES.state, latch.name),
@@ -188,20 +195,20 @@ export function structureOf(
     name: `carry${index}`,
     attributes: {},
   }));
-  let instances = [...hard.cells, ...chains];
-  if (fabric.buffers && (ioBuffers ?? (format === 'json' && !ports.synthesized))) {
+  let instances: Instance[] = [...hard.cells, ...chains];
+  const hasBuffers = ioBuffers ?? (format === 'json' && !ports.synthesized);
+  if (fabric.buffers && hasBuffers) {
     const surroundings = { onPads: hard.onPads, clocks: new Set(registers.map(({ clock }) => clock)), newSignal };
     instances = withIoBuffers(instances, written, fabric.buffers, surroundings);
   }
-  const named = new Set<WrittenCell>(hard.cells);
+  const named = new Set<Instance>(hard.cells);
   const onPorts = new Set(written.flatMap(({ direction, signals }) => (direction === 'output' ? [] : signals)));
   const inputNames = [...inputs.keys()];
   const isLatch = (signal: Signal): boolean =>
     signal >= ports.inputs.length && signal < ports.inputs.length + registers.length;
   for (const cell of instances) {
     if (!named.has(cell)) cell.name = names.claim(cell.name);
-    cell.pins = cell.pins.filter(({ bits }) => bits.some((bit) => bit !== 'open'));
-    for (const pin of cell.pins) pin.bits = pin.bits.map((bit) => (bit === 'open' ? newSignal() : bit));
+    cell.pins = listedPinsOf(cell, fabric, newSignal);
   }
   for (let signal = 0; signal < signalCount; signal++) {
     const isCell = signal >= netlist.inputCount && signal < netlist.inputCount + netlist.cells.length;
@@ -211,7 +218,7 @@ export function structureOf(
   const isAsMapped = latches.every(({ inverted }) => !inverted) && hasSameCells(netlist, mapped);
   const cellNets = cellNetsOf(netlist, written, isAsMapped ? netNames : undefined);
   const module = { name: moduleName(ports.name, fabric), attributes: moduleAttributes(ports, fabric) };
-  return { ...module, fabric, ports: written, netlist, registers, instances, wires, cellNets, names };
+  return { ...module, fabric, ports: written, netlist, registers, instances, hasBuffers, wires, cellNets, names };
 }
 
 /** Whether a cell is written as a part of one of the structure's instances. */

@@ -15,16 +15,9 @@ import {
   type JsonValues,
   type JsonWire,
 } from '../yosys-json.ts';
+import { checkedStructureOf } from './check.ts';
 import type { ModulePort } from './module-ports.ts';
-import {
-  asVendorCell,
-  constantDigit,
-  designOfCircuit,
-  isInChain,
-  type Register,
-  registerPins,
-  structureOf,
-} from './structure.ts';
+import { asVendorCell, constantDigit, designOfCircuit, isInChain, type Register, registerPins } from './structure.ts';
 
 /** Yosys leaves the numbers 0 and 1 unused, so that they are not taken for constants. */
 const FIRST_NET = 2;
@@ -41,7 +34,7 @@ export function writeJsonCircuit(circuit: Circuit, warn: Warn): string {
 }
 
 export function writeJsonNetlist(design: MappedDesign, warn: Warn): string {
-  const structure = structureOf(design, 'json', warn);
+  const structure = checkedStructureOf(design, 'json', warn);
   const { name, attributes, fabric, ports, netlist, registers, names } = structure;
   const bitOf: BitOf = (signal) => {
     if (typeof signal !== 'number') return signal === 'open' ? 'x' : (signal ?? '0');

@@ -3,21 +3,14 @@ import { primitiveOf, tableLiteral } from '../../../fabric/primitives.ts';
 import type { Circuit } from '../../../network/circuit.ts';
 import { type Cell, MUX_TABLE, type Signal } from '../../../network/netlist.ts';
 import { KEPT_WIRE, type LatchControl, TRISTATE, type Values } from '../../../network/ports.ts';
+import type { Instance } from '../../../targets/rules.ts';
 import type { MappedDesign, Warn } from '../../format.ts';
 import { EXPORT_HEADING } from '../attributes.ts';
 import { lutFunction } from '../lut-function.ts';
+import { checkedStructureOf } from './check.ts';
 import { identifier } from './identifiers.ts';
-import type { WrittenCell } from './io-buffers.ts';
 import { busIndex, type ModulePort } from './module-ports.ts';
-import {
-  asVendorCell,
-  constantDigit,
-  designOfCircuit,
-  isInChain,
-  type Register,
-  registerPins,
-  structureOf,
-} from './structure.ts';
+import { asVendorCell, constantDigit, designOfCircuit, isInChain, type Register, registerPins } from './structure.ts';
 import { verilogValue } from './values.ts';
 
 /** The tables of an AND gate, by the one row on which it is 1. */
@@ -28,7 +21,7 @@ export function writeVerilogCircuit(circuit: Circuit, warn: Warn): string {
 }
 
 export function writeVerilogNetlist(design: MappedDesign, warn: Warn): string {
-  const { name, attributes, fabric, ports, netlist, registers, instances, wires, cellNets, names } = structureOf(
+  const { name, attributes, fabric, ports, netlist, registers, instances, wires, cellNets, names } = checkedStructureOf(
     design,
     'verilog',
     warn,
@@ -130,7 +123,7 @@ function instance(
   return `  ${attributeList(attributes)}${identifier(type)} ${parameters.length > 0 ? `#(${list(parameters)}) ` : ''}${name} (${list(connections)});`;
 }
 
-function hardCell({ type, name, parameters, attributes, pins }: WrittenCell, nets: readonly string[]): string {
+function hardCell({ type, name, parameters, attributes, pins }: Instance, nets: readonly string[]): string {
   const connections = pins.map(({ name: pin, bits }): Binding => {
     const parts = bits.map((bit) => (typeof bit === 'number' ? nets[bit] : `1'b${bit}`)).reverse();
     return [pin, parts.length > 1 ? `{${parts.join(', ')}}` : parts[0]];

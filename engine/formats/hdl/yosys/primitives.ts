@@ -1,7 +1,7 @@
 import { VENDOR_FABRICS } from '../../../targets/fabrics.ts';
 import { FAMILIES, type Family } from '../../../network/ports.ts';
 import { verilogValue } from '../write/values.ts';
-import type { JsonModule } from '../yosys-json.ts';
+import { isSet, type JsonModule } from '../yosys-json.ts';
 import { TARGETS } from '../../../targets/targets.ts';
 import { printedDesign, runScript, Workspace } from './run-script.ts';
 
@@ -54,7 +54,7 @@ async function likeliestFamily(names: readonly string[], workspace: Workspace): 
 /** A stub has only the parameters that the source mentions, since slang writes all of a black box's on each instance. */
 function stubOf(
   name: string,
-  { ports, parameter_default_values: defaults = {} }: JsonModule,
+  { ports, attributes, parameter_default_values: defaults = {} }: JsonModule,
   words: ReadonlySet<string>,
 ): string {
   const parameters = Object.entries(defaults)
@@ -63,7 +63,9 @@ function stubOf(
   const pins = Object.entries(ports).map(
     ([pin, { direction, bits }]) => `${direction} wire [${bits.length - 1}:0] ${pin}`,
   );
-  return `(* blackbox *) module ${name} (${pins.join(', ')}); ${parameters.join(' ')} endmodule\n`;
+  // A primitive without outputs, such as a global reset, stays in the design only by this mark.
+  const marks = isSet(attributes?.keep) ? 'blackbox, keep' : 'blackbox';
+  return `(* ${marks} *) module ${name} (${pins.join(', ')}); ${parameters.join(' ')} endmodule\n`;
 }
 
 /** LUTs, multiplexers and flip-flops, which are read without a declaration. */
