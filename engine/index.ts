@@ -31,6 +31,9 @@ export interface MapOptions {
   reachable?: boolean;
   /** The frequency in MHz that every clock has to reach. */
   clock?: number;
+  /** The chip and its speed grade, whose delays count. */
+  device?: string;
+  speed?: number;
   /** Ends the search. The best netlist so far is still proved and returned. */
   signal?: AbortSignal;
 }
@@ -69,7 +72,7 @@ export async function mapCircuit(circuit: Circuit, { signal, clock, ...given }: 
   if (!logic || !source) throw new TypeError('mapCircuit takes a circuit from readCircuit');
   const options = { ...given, verify: true };
   const inference =
-    sourceFormat === 'verilog' || sourceFormat === 'json' ? inferenceFor({ fabric: given.fabric ?? '' }) : undefined;
+    sourceFormat === 'verilog' || sourceFormat === 'json' ? inferenceFor({ ...given, fabric: given.fabric ?? '' }) : undefined;
   const design = inference ? (await read([source], { inference })).circuit : logic;
   const run = await map(
     design,
