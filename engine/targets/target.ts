@@ -55,12 +55,14 @@ export interface Delays {
   setupFromWire: number;
   /** Of an enable or reset pin, with the longer way that its wire takes. */
   controlSetup: number;
-  /** An enable or reset with more readers than this goes on a global net, which takes so long to reach. */
-  globalControl?: { readers: number; delay: number };
+  /** Up to so many enables, and as many resets, go on global nets if they have more readers than this. That takes so long. */
+  globalControl?: { readers: number; nets: number; delay: number };
   /** A wire with one reader in a design of 256 cells, and what each doubling of the readers or of the cells adds. */
   wire: number;
   wirePerFanout: number;
   wirePerSize: number;
+  /** What a wire to or from a RAM or DSP block adds, since those lie in a few columns or rows of their own. */
+  blockWire?: number;
 }
 
 /** A cell that puts all flip-flops back to their state at power-up. */

@@ -3,6 +3,7 @@ import { modelOf, targetNamed } from '../targets/targets.ts';
 import type { Netlist, Signal } from '../network/netlist.ts';
 import { netSignals, readerCounts } from '../network/nets.ts';
 import type { HardCell, HardPin, Ports } from '../network/ports.ts';
+import { groupBy } from '../support/arrays.ts';
 import type { Path } from '../targets/cell-model.ts';
 import { carryInOf, carryOutOf } from '../targets/chains.ts';
 import { hardPrimitives } from '../targets/primitive.ts';
@@ -64,6 +65,8 @@ export function timingGraph(design: TimedDesign, delays: Delays, copiesDrivers =
   return { arcs, launches, endpoints, readers, ...sorted(arcs) };
 }
 
+type Control = 'enable' | 'reset';
+
 class GraphBuilder {
   readonly arcs: Arc[][];
   readonly launches: Launch[] = [];
@@ -79,6 +82,7 @@ class GraphBuilder {
   /** The signals that carry cells take as their carry. */
   private readonly carriedOn = new Set<Signal>();
   private breaks: ReadonlySet<Signal> = new Set();
+  private readonly controls: Record<Control, Endpoint[]> = { enable: [], reset: [] };
   private hardLutOutputs: Set<Signal> | undefined;
 
   constructor(design: TimedDesign, delays: Delays, copiesDrivers: boolean) {
@@ -98,6 +102,7 @@ class GraphBuilder {
     this.addCells();
     this.addLatches();
     for (const cell of ports.hardCells ?? []) this.addHardCell(cell);
+    this.addGlobalNets();
     const launched = new Set(this.launches.map(({ signal }) => signal));
     for (let signal = 0; signal < netlist.inputCount; signal++) {
       if (!launched.has(signal) && this.arcs[signal].length === 0) this.launches.push({ signal, delay: 0 });
@@ -147,8 +152,9 @@ class GraphBuilder {
     return this.design.fabric.hasLogicCells === true && this.staysInChain(signal) && luts === 1;
   }
 
-  private end(name: string, from: Signal, delay: number, edge?: ClockEdge): void {
-    if (from >= 0 && this.kindOf(from) !== 'constant') this.endpoints.push({ name, from, delay, edge });
+  private end(name: string, from: Signal, delay: number, edge?: ClockEdge): Endpoint | undefined {
+    if (from < 0 || this.kindOf(from) === 'constant') return undefined;
+    return this.endpoints[this.endpoints.push({ name, from, delay, edge }) - 1];
   }
 
   private addCells(): void {
@@ -179,6 +185,8 @@ class GraphBuilder {
 
   private dataDelay(from: Signal): number {
     const { delays } = this;
+    // Where a flip-flop has a place of its own, it lies beside the cell that brings a carry out.
+    if (this.carries.has(from) && !this.design.fabric.hasLogicCells) return delays.carryOut + delays.setup;
     const isInCell = ['lut', 'sum', 'dedicated-mux'].includes(this.kindOf(from) ?? '') || this.isHardLut(from);
     const isPrivate = this.copiesDrivers || this.readers[from] === 1 || !this.design.fabric.hasLogicCells;
     return isInCell && isPrivate ? delays.setup : this.wire(from) + delays.setupFromWire;
@@ -194,10 +202,19 @@ class GraphBuilder {
     return this.hardLutOutputs.has(signal);
   }
 
-  private controlDelay(from: Signal): number {
-    const { controlSetup, globalControl } = this.delays;
-    const isGlobal = globalControl !== undefined && this.readers[from] > globalControl.readers;
-    return this.wire(from) + controlSetup + (isGlobal ? globalControl.delay : 0);
+  private endAtControl(role: Control, name: string, from: Signal, edge?: ClockEdge): void {
+    const endpoint = this.end(name, from, this.wire(from) + this.delays.controlSetup, edge);
+    if (endpoint) this.controls[role].push(endpoint);
+  }
+
+  private addGlobalNets(): void {
+    const { globalControl } = this.delays;
+    if (!globalControl) return;
+    for (const endpoints of Object.values(this.controls)) {
+      const nets = [...groupBy(endpoints, ({ from }) => from).values()].sort((a, b) => b.length - a.length);
+      const global = nets.slice(0, globalControl.nets).filter(({ length }) => length > globalControl.readers);
+      for (const endpoint of global.flat()) endpoint.delay += globalControl.delay;
+    }
   }
 
   private addLatches(): void {
@@ -207,9 +224,12 @@ class GraphBuilder {
       const data = netlist.outputs[ports.outputs.length + index];
       this.launches.push({ signal: ports.inputs.length + index, delay: this.delays.clockToOutput, edge });
       this.end(name, data, this.dataDelay(data), edge);
-      for (const [role, control] of Object.entries({ enable, reset })) {
+      for (const [role, control] of [
+        ['enable', enable],
+        ['reset', reset],
+      ] as const) {
         const from = this.nets.get(control?.net ?? '');
-        if (control && from !== undefined) this.end(`${name} (${role})`, from, this.controlDelay(from), edge);
+        if (control && from !== undefined) this.endAtControl(role, `${name} (${role})`, from, edge);
       }
     });
   }
@@ -241,25 +261,23 @@ class GraphBuilder {
     };
     const inputs = cell.pins.filter(({ direction }) => direction === 'input');
     const timeless = this.delays.wire === 0;
+    const isBlock = targetNamed(fabric.name)?.blocks.some(({ types }) => types.test(cell.type));
+    const detour = isBlock ? (this.delays.blockWire ?? 0) : 0;
     for (const pin of cell.pins) {
       const timed = clocked.find(({ pins }) => pins.test(pin.name));
       const edge = flipFlop
         ? edgeOn((name) => name === flipFlop.clock)
         : timed && edgeOn((name) => timed.clock.test(name));
-      const own = timeless ? 0 : (timed?.delay ?? 0);
+      const own = timeless ? 0 : (timed?.delay ?? 0) + detour;
       this.signalsOn(pin).forEach((signal, bit) => {
         if (signal < 0 || pin.direction === 'inout') return;
         if (pin.direction === 'input') {
           const name = flipFlop
             ? `${cell.name}.${pin.name}`
             : `${cell.name}.${pin.name}${pin.bits.length > 1 ? `[${bit}]` : ''}`;
-          if (flipFlop && pin.name !== flipFlop.clock)
-            this.end(
-              name,
-              signal,
-              pin.name === flipFlop.data ? this.dataDelay(signal) : this.controlDelay(signal),
-              edge,
-            );
+          if (pin.name === flipFlop?.data) this.end(name, signal, this.dataDelay(signal), edge);
+          else if (flipFlop && pin.name !== flipFlop.clock)
+            this.endAtControl(pin.name === flipFlop.reset?.pin ? 'reset' : 'enable', name, signal, edge);
           else if (timed || !paths.some(({ from }) => from.test(pin.name)))
             this.end(name, signal, this.wire(signal) + own, flipFlop ? undefined : edge);
           return;
@@ -271,7 +289,7 @@ class GraphBuilder {
             if (!path || from < 0 || (path.ripples && at > bit)) return;
             this.arcs[signal].push({
               from,
-              delay: timeless ? 0 : path.delay + this.toHardPin(from, cell, input, path),
+              delay: timeless ? 0 : path.delay + 2 * detour + this.toHardPin(from, cell, input, path),
             });
           });
         }

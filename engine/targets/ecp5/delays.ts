@@ -1,20 +1,24 @@
 import type { Delays } from '../target.ts';
 
-/** The cells' delays are the vendor's, as nextpnr and Yosys list them. The wires are Yosys's constant, grown as iCE40's grow. */
+/**
+ * The cells' delays are Project Trellis's for speed grade 6, and the wires are fitted to nextpnr's results. The router
+ * permutes a LUT's pins, so none is the faster.
+ */
 export const delays: Delays = {
-  lutPins: [379, 379, 275, 141],
-  dedicatedMux: 150,
-  clockToOutput: 500,
-  setup: 0,
-  setupFromWire: 50,
-  operandToCarry: 490,
-  carryToCarry: 22,
-  operandToSum: 379,
-  carryToSum: 265,
+  lutPins: [236, 236, 236, 236],
+  dedicatedMux: 200,
+  clockToOutput: 525,
+  setup: 130,
+  setupFromWire: 200,
+  operandToCarry: 850,
+  carryToCarry: 36,
+  operandToSum: 236,
+  carryToSum: 420,
   carryIn: 447,
-  carryOut: 300,
-  controlSetup: 250,
-  wire: 300,
-  wirePerFanout: 36,
-  wirePerSize: 30,
+  carryOut: 443,
+  controlSetup: 300,
+  wire: 700,
+  wirePerFanout: 45,
+  wirePerSize: 40,
+  blockWire: 440,
 };

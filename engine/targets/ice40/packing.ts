@@ -108,6 +108,8 @@ class Packer implements Packing {
   private readonly lutOf: Map<Signal, Gate>;
   private readonly partners: Map<Gate, Gate>;
   private readonly flipFlopOf = new Map<Gate, FlipFlop>();
+  /** The flip-flops by their enable, and by their reset. */
+  private readonly controlled: Map<Signal, FlipFlop[]>[] = [];
 
   constructor(ports: Ports, netlist: Netlist) {
     const { luts, flipFlops, carries } = (this.design = designOf(ports, netlist));
@@ -122,6 +124,12 @@ class Packer implements Packing {
     }
     this.addLoneCarries();
     this.addChains();
+  }
+
+  /** Whether an enable or a reset comes into a tile on one of its wires, and not on a global net. */
+  private isLocal(signal: Signal, role: number): boolean {
+    this.controlled[role] ??= groupBy(this.design.flipFlops, ({ controls }) => controls[role]);
+    return signal >= 0 && (this.controlled[role].get(signal)?.length ?? 0) <= GLOBAL_READERS;
   }
 
   /** A cell with a carry alone has room for a LUT on the last two pins that drives one of its operands. */
@@ -164,7 +172,7 @@ class Packer implements Packing {
     };
     const place = (gate: Gate, pins: Signal[], carryIn: Signal): void => {
       const flipFlop = this.flipFlopOf.get(gate);
-      const local = flipFlop?.controls.filter((signal) => readers[signal] <= GLOBAL_READERS).length;
+      const local = flipFlop?.controls.filter((signal, role) => this.isLocal(signal, role)).length;
       const inputs = pins.filter((signal) => signal !== LOW).length;
       if (tile.add(inputs, flipFlop, local)) return;
       this.area++;
