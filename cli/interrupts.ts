@@ -15,3 +15,18 @@ export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>
     if (!controller.signal.aborted) process.off('SIGINT', abort);
   }
 }
+
+const ENDING_SIGNALS = ['SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
+
+/** The same, for work that has programs to stop. A signal that ends the process does so once the work has cleaned up. */
+export async function withChildProcesses<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  const controller = new AbortController();
+  const abort = (signal: NodeJS.Signals): void => controller.abort(signal);
+  for (const signal of ENDING_SIGNALS) process.on(signal, abort);
+  try {
+    return await interruptible((interrupt) => work(AbortSignal.any([interrupt, controller.signal])));
+  } finally {
+    for (const signal of ENDING_SIGNALS) process.off(signal, abort);
+    if (controller.signal.aborted) process.kill(process.pid, controller.signal.reason as NodeJS.Signals);
+  }
+}

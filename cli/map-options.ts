@@ -28,6 +28,7 @@ export interface MapFlags extends Pick<
 
 type Rows = readonly { name: string; summary: string }[];
 
+const MOST_JOBS = 256;
 const METHOD_ROWS: Rows = [{ name: 'auto', summary: 'A portfolio of all the others' }, ...METHODS];
 
 function oneOf(flags: string, description: string, rows: Rows, initial: string): Option {
@@ -65,12 +66,13 @@ export function addMapOptions(command: Command): Command {
     new Option('--ignore-dc', "read every don't care as the file's listed value, to show what they are worth"),
     new Option('--reachable', "treat unreachable states as don't cares too"),
     new Option('--no-verify', 'skip the proof'),
+    new Option('--jobs <n>', 'worker threads (default: all cores)').argParser(wholeNumber(1, MOST_JOBS)),
   ];
   for (const option of options) command.addOption(option.helpGroup('Mapping:'));
   const vendorOptions = [
     new Option(
       '--clock <[name=]MHz>',
-      'fewest cells at which a clock, or every clock, is this fast (repeatable)',
+      'fewest cells at which a clock, or every clock that enters the design, is this fast; PLLs follow (repeatable)',
     ).argParser(addClock),
     new Option('--device <name>', 'the chip, whose delays and blocks count').choices(DEVICES.map(({ name }) => name)),
     new Option('--speed <grade>', "the chip's speed grade: 6, 7 or 8 on ECP5").argParser(wholeNumber(0)),

@@ -32,6 +32,7 @@ async function estimateFor({ fabric, run, format }: Report): Promise<Estimate | 
     { ...run, fabric },
     run.options.device,
     run.options.speed,
+    run.options.clocks,
   );
 }
 
@@ -40,7 +41,10 @@ export function areaText(area: number, { hasLogicCells }: Fabric): string {
 }
 
 function estimateText({ area, clocks, delay }: Estimate, fabric: Fabric): string {
-  const speeds = clocks.map(({ name, megahertz }) => `${name} at ${megahertz.toFixed(1)} MHz`);
+  const speeds = clocks.map(
+    ({ name, megahertz, target }) =>
+      `${name} at ${megahertz.toFixed(1)} MHz${target === undefined ? '' : ` for ${target.toFixed(1)}`}`,
+  );
   return [areaText(area, fabric), ...speeds, ...(delay ? [`${delay.toFixed(1)} ns from inputs to outputs`] : [])].join(
     ', ',
   );

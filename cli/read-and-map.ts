@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import type { Fabric } from '../engine/fabric/fabric.ts';
 import { mapCircuit } from '../engine/flow/map-circuit.ts';
 import { fabricOf, inferenceFor, type MapOptions, searches } from '../engine/flow/options.ts';
@@ -13,7 +13,6 @@ import { FALSE } from '../engine/network/aig.ts';
 import type { Circuit } from '../engine/network/circuit.ts';
 import { LutBuilder } from '../engine/network/lut-builder.ts';
 import { type CircuitSource, recordSource } from '../workbench/sources.ts';
-import { wholeNumber } from './arguments.ts';
 import { addReadOptions, loadSource, type ReadFlags, readOptions } from './files.ts';
 import { interruptible } from './interrupts.ts';
 import { addMapOptions, type MapFlags } from './map-options.ts';
@@ -35,23 +34,22 @@ export interface Mapped {
   warnings: string[];
 }
 
-const MOST_JOBS = 256;
 const MOST_GATES_OF_A_SHORT_RUN = 20_000;
 /** A step of the search on a larger circuit would keep this thread from hearing Ctrl-C for seconds. */
 const MOST_GATES_ON_THIS_THREAD = 5000;
 
 /** The options of every command that reads a circuit and maps it. */
 export function addRunOptions(command: Command): Command {
-  const jobs = new Option('--jobs <n>', 'worker threads (default: all cores)').argParser(wholeNumber(1, MOST_JOBS));
-  return addReadOptions(addMapOptions(command).addOption(jobs.helpGroup('Mapping:')));
+  return addReadOptions(addMapOptions(command));
 }
 
-/** Reads and maps a circuit for a format. One that has no vendor's cells gets no RAM, carry chains or fitted flip-flops. */
+/** Reads and maps a circuit for a format. One that has no vendor's cells gets no RAM, carry chains or fitted flip-flops. `onRead` may refuse the circuit, or change the options for it. */
 export async function readAndMap(
   paths: readonly string[],
   flags: RunFlags,
   options: MapOptions,
   format = 'json',
+  onRead?: (circuit: Circuit) => Partial<MapOptions>,
 ): Promise<Mapped> {
   const fabric = fabricOf(options);
   const files = paths.map(loadSource);
@@ -63,6 +61,7 @@ export async function readAndMap(
   read.warnings.forEach(warn);
   const circuit = fits ? read.circuit : withPlainLatches(read.circuit);
   await checkWritable(circuit, fabric, format);
+  options = { ...options, ...onRead?.(circuit) };
 
   if (searches(options)) tuneV8('search');
   else if (circuit.aig.andCount < MOST_GATES_OF_A_SHORT_RUN) tuneV8('short');

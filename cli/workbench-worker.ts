@@ -5,5 +5,8 @@ for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => u
 process.on('disconnect', () => process.exit());
 process.on(
   'message',
-  workerLoop((message) => process.connected && process.send?.(message)),
+  workerLoop(
+    (message) => process.connected && process.send?.(message),
+    (count) => async (problem, signal) => (await import('./search-pool.ts')).threadPool(count, problem, signal),
+  ),
 );

@@ -111,6 +111,7 @@ const ports = z.object({
   hardCells: z.array(hardCell).optional(),
   hardNets: names.optional(),
   removed: z.array(removed).optional(),
+  clockNames: z.array(z.object({ net: z.string(), names })).optional(),
   inference: inference.optional(),
   synthesized: z.boolean().optional(),
   buses: z.array(bus).optional(),

@@ -113,6 +113,10 @@ interface Calls {
   exportReport(args: { id: Id; baseline?: Id }): SavedFile;
 
   setBoard(args: { circuitId: Id; board: Board }): null;
+  /** Where the placers and packers are looked for before the PATH. It is kept for the machine, not in the project. */
+  getToolsFolder(): string | null;
+  /** An empty text forgets it. Gives the full path. */
+  setToolsFolder(args: { folder: string }): string | null;
   /** Places and routes a run for its circuit's board. `ProjectState.building` follows it. */
   startBuild(args: { id: Id; seed?: number }): null;
   stopBuild(args: { id: Id }): null;

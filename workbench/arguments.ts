@@ -86,6 +86,8 @@ const ARGUMENTS: { [N in CallName]: ZodType<Args<N>> } = {
   getTiming: byId,
   exportReport: z.object({ id, baseline: id.optional() }),
   setBoard: ofCircuit.extend({ board: boardRecord }),
+  getToolsFolder: none,
+  setToolsFolder: z.object({ folder: z.string().max(4096) }),
   startBuild: z.object({ id, seed: seed.optional() }),
   stopBuild: byId,
   getBuildLog: z.object({ buildId: id }),

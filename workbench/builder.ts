@@ -1,6 +1,6 @@
 import type { BuildOutcome } from '../db/builds.ts';
 import type { ProjectFile } from '../db/project-file.ts';
-import { deviceNamed } from '../engine/targets/devices.ts';
+import type { BuildTarget, PlacerInput } from '../engine/flow/placer-input.ts';
 import { InputError } from '../engine/support/errors.ts';
 import type { Board, BuildProgress, Id } from './api.ts';
 import { checkToolchain, placeAndRoute } from './place-and-route.ts';
@@ -21,10 +21,11 @@ const STAGES = [
 
 interface BuildRequest {
   board: Board;
-  clocks?: Record<string, number>;
+  target: BuildTarget;
   seed: number;
-  /** Writes the netlist as Yosys JSON. */
-  netlist: () => Promise<Uint8Array>;
+  toolsFolder?: string;
+  /** Writes the files for the placer. */
+  prepare: () => Promise<PlacerInput>;
 }
 
 /** A project's builds under way. One is stored when it ends, unless it was stopped. */
@@ -45,7 +46,7 @@ export class Builder {
   /** Throws at once where the tools are missing. */
   start(runId: Id, request: BuildRequest): void {
     if (this.active.has(runId)) throw new InputError('this run is being built already');
-    checkToolchain({ device: deviceNamed(request.board.device), package: request.board.package });
+    checkToolchain(request);
     const build = { progress: { runId, stage: 'starting', fraction: 0 }, controller: new AbortController() };
     this.active.set(runId, build);
     void this.perform(build.progress, request, build.controller.signal)
@@ -66,7 +67,7 @@ export class Builder {
 
   private async perform(
     progress: BuildProgress,
-    { board, clocks, seed, netlist }: BuildRequest,
+    { board, target, seed, toolsFolder, prepare }: BuildRequest,
     signal: AbortSignal,
   ): Promise<void> {
     const started = Date.now();
@@ -80,14 +81,9 @@ export class Builder {
     };
     let outcome: BuildOutcome;
     try {
-      const target = { device: deviceNamed(board.device), package: board.package, constraints: board.pins, clocks };
-      const { bitstream, ...placed } = await placeAndRoute({
-        ...target,
-        netlist: await netlist(),
-        seed,
-        signal,
-        onLine,
-      });
+      const input = await prepare();
+      log.push(...input.warnings.map((warning) => `Warning: ${warning}`));
+      const { bitstream, ...placed } = await placeAndRoute(input, { target, seed, toolsFolder, signal, onLine });
       outcome = { bitstream, figures: { ...placed, seed, seconds: (Date.now() - started) / 1000 } };
     } catch (error) {
       outcome = { problem: problemOf(error) };

@@ -1,6 +1,7 @@
 import { DEVICES, speedGradesOf } from '../engine/targets/devices.ts';
 import type { Fabric } from '../engine/fabric/fabric.ts';
 import { FABRICS } from '../engine/targets/fabrics.ts';
+import { TARGETS } from '../engine/targets/targets.ts';
 import { METHODS } from '../engine/flow/methods.ts';
 import { DEFAULT_OPTIONS, EFFORTS, inferenceFor, OBJECTIVES } from '../engine/flow/options.ts';
 import { PASS_ENTRIES } from '../engine/flow/script.ts';
@@ -12,7 +13,6 @@ import type { Catalogue, Choice, FabricInfo, MapSettings } from './api.ts';
 import { listExamples } from './examples.ts';
 import { TABLE_LIMITS } from './limits.ts';
 import { optionsRecordOf } from './map-options.ts';
-import { TOOLCHAINS } from './toolchains.ts';
 
 const PORTFOLIO: Choice = { name: 'auto', summary: 'Tries the methods below and searches on from the best' };
 
@@ -59,7 +59,8 @@ export function catalogueOf(examplesFolder: string): Catalogue {
       sprams,
       dspBlocks,
       speedGrades: Object.keys(speedGradesOf(family, name)).map(Number),
-      constraints: TOOLCHAINS[family].constraints,
+      constraints: TARGETS[family].toolchain.constraints,
+      picksPins: !TARGETS[family].toolchain.portNeeds,
     })),
     dspFabrics: FAMILIES.filter((fabric) => inferenceFor({ fabric })?.dsp),
     passes: PASS_ENTRIES.map(({ name, summary, parameters }) => ({

@@ -2,7 +2,7 @@ import type { CircuitSource } from '../db/circuits.ts';
 import { stemOf } from '../engine/formats/source.ts';
 import type { Written } from '../engine/formats/write.ts';
 import { InputError } from '../engine/support/errors.ts';
-import { setBoard, startBuild } from './actions/builds.ts';
+import { setBoard, setToolsFolder, startBuild } from './actions/builds.ts';
 import {
   circuitDetail,
   circuitFromRun,
@@ -231,7 +231,12 @@ export const HANDLERS: Handlers = {
   },
 
   setBoard: changing((project, { circuitId, board }) => setBoard(project, circuitId, board)),
-  startBuild: changing((project, { id, seed }) => startBuild(project, id, seed)),
+  getToolsFolder: ({ host }) => host.session.state.toolsFolder ?? null,
+  setToolsFolder: ({ host }, { folder }) => setToolsFolder(host.session, folder),
+  startBuild(workspace, { id, seed }) {
+    startBuild(workspace.project, id, workspace.host.session.state.toolsFolder, seed);
+    workspace.changed();
+  },
   stopBuild: changing(({ builder }, { id }) => builder.stop(id)),
   getBuildLog: ({ project }, { buildId }) => project.file.builds.log(buildId),
   exportBitstream({ project }, { buildId }) {

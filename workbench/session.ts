@@ -9,6 +9,8 @@ const sessionRecord = z.object({
   theme: z.enum(['system', 'light', 'dark']).catch('system'),
   /** The project that was open at the end. */
   project: z.string().optional().catch(undefined),
+  /** Where the placers and packers are looked for before the PATH. */
+  toolsFolder: z.string().optional().catch(undefined),
   recent: z.array(z.object({ path: z.string(), view: z.string().optional() })).catch([]),
   window: z
     .object({ x: z.int(), y: z.int(), width: z.int().positive(), height: z.int().positive(), maximized: z.boolean() })

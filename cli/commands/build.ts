@@ -1,12 +1,20 @@
 import { availableParallelism } from 'node:os';
 import { type Command, Option } from 'commander';
 import { deviceNamed } from '../../engine/targets/devices.ts';
+import { TARGETS } from '../../engine/targets/targets.ts';
+import {
+  askedFrequencies,
+  type BuildTarget,
+  checkPlaceable,
+  type PlacerInput,
+  placerInput,
+} from '../../engine/flow/placer-input.ts';
+import { shortages } from '../../engine/flow/fit.ts';
 import { goalOf } from '../../engine/flow/map-design.ts';
 import { verifyRun } from '../../engine/flow/prove-run.ts';
 import type { NamedNetlist } from '../../engine/formats/format.ts';
 import { sourceText } from '../../engine/formats/read.ts';
 import { counted, quoted } from '../../engine/formats/source.ts';
-import { writeNetlist } from '../../engine/formats/write.ts';
 import { InputError } from '../../engine/support/errors.ts';
 import {
   checkToolchain,
@@ -14,11 +22,11 @@ import {
   type Placement,
   type PlacementRequest,
 } from '../../workbench/place-and-route.ts';
-import { TOOLCHAINS } from '../../workbench/toolchains.ts';
+import { toolsFolderAt } from '../../workbench/tools.ts';
 import { wholeNumber } from '../arguments.ts';
 import { EXIT } from '../exit.ts';
 import { checkWritable, loadSource, saveFile } from '../files.ts';
-import { interruptible } from '../interrupts.ts';
+import { withChildProcesses } from '../interrupts.ts';
 import { mapOptionsOf } from '../map-options.ts';
 import { jsonReport, summaryLines } from '../map-report.ts';
 import { print, printJson, warn } from '../output.ts';
@@ -30,13 +38,14 @@ interface Flags extends RunFlags {
   pcf?: string;
   constraints?: string;
   netlist?: string;
+  tools?: string;
   tries: number;
   json?: boolean;
 }
 
 /** One placement of one of a run's netlists. */
 interface Attempt {
-  netlist: Uint8Array;
+  input: PlacerInput;
   seed: number;
 }
 
@@ -62,6 +71,7 @@ export function define(command: Command): void {
         .argParser(wholeNumber(1, MOST_TRIES))
         .default(1),
     )
+    .option('--tools <folder>', 'look here for nextpnr and the packer, before the PATH')
     .option('--netlist <file>', 'also write the netlist that was placed, as JSON')
     .option('--json', 'print the report as JSON');
   addRunOptions(command).addHelpText('after', HELP).action(build);
@@ -79,23 +89,34 @@ async function build(paths: string[], flags: Flags, command: Command): Promise<v
   const options = await mapOptionsOf(
     command.getOptionValueSource('fabric') === 'default' ? { ...flags, fabric: device.family } : flags,
   );
-  const request = { device, package: flags.package, constraints, clocks: options.clocks };
+  const target = {
+    device: device.name,
+    package: flags.package,
+    speed: options.speed,
+    constraints,
+    clocks: options.clocks,
+  };
+  const request = { target, toolsFolder: flags.tools === undefined ? undefined : toolsFolderAt(flags.tools) };
   checkToolchain(request);
 
-  const mapped = await readAndMap(paths, flags, options);
+  const mapped = await readAndMap(paths, flags, options, 'json', ({ ports }) => {
+    checkPlaceable(ports, target);
+    return { clocks: options.clocks && askedFrequencies(ports, target) };
+  });
   const { fabric, run, warnings } = mapped;
   const remark = (warning: string): void => void (warn(warning), warnings.push(warning));
-  if (constraints === undefined)
-    remark(
-      `without a ${TOOLCHAINS[device.family].constraints} file the placer picks the pins, so do not load this on a board`,
-    );
+  const { toolchain } = TARGETS[device.family];
+  if (constraints === undefined && !toolchain.portNeeds)
+    remark(`without a ${toolchain.constraints} file the placer picks the pins, so do not load this on a board`);
   const report = { fabric, run, format: 'json', paths: [] };
   if (!flags.json) (await summaryLines(report)).forEach(print);
-  const placed = await placeAll(await attemptsFor(mapped, flags.tries), request, flags.jobs ?? availableParallelism());
+  const attempts = await attemptsFor(mapped, target, flags.tries);
+  attempts[0].input.warnings.forEach(remark);
+  const placed = await placeAll(attempts, request, flags.jobs ?? availableParallelism());
   const [best] = placed.sort((a, b) => costOf(a, mapped) - costOf(b, mapped));
 
   await saveFile(flags.output, best.bitstream);
-  if (flags.netlist !== undefined) await saveFile(flags.netlist, best.netlist);
+  if (flags.netlist !== undefined) await saveFile(flags.netlist, best.input.netlist);
   const missed = best.clocks.filter(({ megahertz, target = 0 }) => megahertz < target);
   for (const { name, megahertz, target } of missed)
     remark(`the clock ${quoted(name)} reaches ${megahertz.toFixed(1)} MHz, short of ${target?.toFixed(1)}`);
@@ -119,36 +140,31 @@ async function build(paths: string[], flags: Flags, command: Command): Promise<v
 }
 
 /** About half of the tries go to the run's own netlist, and the rest to those of its runners-up that are proved. */
-async function attemptsFor(mapped: Mapped, tries: number): Promise<Attempt[]> {
+async function attemptsFor(mapped: Mapped, target: BuildTarget, tries: number): Promise<Attempt[]> {
   const { circuit, run } = mapped;
   const designs: NamedNetlist[] = [run];
   for (const other of (run.runnersUp ?? []).slice(0, Math.floor(tries / 2))) {
+    if (shortages({ ...other, fabric: mapped.fabric }, deviceNamed(target.device)).length > 0) continue;
     if (!run.options.verify || (await verifyRun(circuit, other, run.options)).status === 'proved') designs.push(other);
   }
-  const netlists = await Promise.all(
-    designs.map(async (design) => (await writeNetlist('json', await exportOf(mapped, design))).bytes),
-  );
+  const inputs = await Promise.all(designs.map(async (design) => placerInput(await exportOf(mapped, design), target)));
   const seeds = designs.map(() => run.options.seed);
   return Array.from({ length: tries }, (_, index) => {
     const which = index % 2 === 0 || designs.length === 1 ? 0 : 1 + ((index >> 1) % (designs.length - 1));
-    return { netlist: netlists[which], seed: seeds[which]++ };
+    return { input: inputs[which], seed: seeds[which]++ };
   });
 }
 
 /** Runs the placements side by side. Ctrl-C keeps those that are done. It fails only if all of them do. */
-async function placeAll(
-  attempts: Attempt[],
-  request: Omit<PlacementRequest, 'netlist'>,
-  jobs: number,
-): Promise<Placed[]> {
-  const outcomes = await interruptible(async (signal) => {
+async function placeAll(attempts: Attempt[], request: PlacementRequest, jobs: number): Promise<Placed[]> {
+  const outcomes = await withChildProcesses(async (signal) => {
     const results: (Placed | Error)[] = [];
     let next = 0;
     const work = async (): Promise<void> => {
       while (next < attempts.length && !signal.aborted) {
         const index = next++;
-        const { netlist, seed } = attempts[index];
-        results[index] = await placeAndRoute({ ...request, netlist, seed, signal }).then(
+        const { input, seed } = attempts[index];
+        results[index] = await placeAndRoute(input, { ...request, seed, signal }).then(
           (placement) => ({ ...attempts[index], ...placement }),
           (error: Error) => (signal.aborted ? new InputError('stopped before any placement was done') : error),
         );

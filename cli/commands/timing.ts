@@ -1,7 +1,6 @@
 import { type Command, Option } from 'commander';
 import { deviceNamed, slownessOf } from '../../engine/targets/devices.ts';
 import { fabricNamed } from '../../engine/targets/fabrics.ts';
-import { targetOf } from '../../engine/design/goal.ts';
 import { inferenceFor } from '../../engine/flow/options.ts';
 import type { MappedDesign } from '../../engine/formats/format.ts';
 import { inferenceIn } from '../../engine/formats/hdl/attributes.ts';
@@ -10,6 +9,7 @@ import { readNetlist, sourceText } from '../../engine/formats/read.ts';
 import type { Signal } from '../../engine/network/netlist.ts';
 import { logicInputNames } from '../../engine/network/ports.ts';
 import { InputError } from '../../engine/support/errors.ts';
+import { ClockTree } from '../../engine/timing/clocks.ts';
 import { type ClockTiming, timingOf } from '../../engine/timing/report.ts';
 import { wholeNumber } from '../arguments.ts';
 import { loadSource, readOptions } from '../files.ts';
@@ -63,8 +63,11 @@ async function timing(paths: string[], flags: Flags, command: Command): Promise<
     const mapped = await readAndMap(paths, flags, options);
     design = await exportOf(mapped, mapped.run);
   }
+  const tree = new ClockTree(design.ports, design.fabric.name);
+  tree.check(flags.clock ?? {});
+  const targets = tree.frequencies(flags.clock);
   const clocks = (timingOf(design, flags.paths, slownessOf(design.fabric.name, flags.device, flags.speed)) ?? []).map(
-    (clock) => described(clock, design, flags),
+    (clock) => described(clock, design, targets.get(clock.clock ?? '')),
   );
   if (flags.json) return printJson({ circuit: design.ports.name, fabric: design.fabric.name, clocks });
   if (clocks.length === 0) print('no path runs through the design');
@@ -75,6 +78,7 @@ interface DescribedClock {
   clock?: string;
   period: number;
   megahertz: number;
+  target?: number;
   paths: {
     start: string;
     end: string;
@@ -89,7 +93,7 @@ interface DescribedClock {
 function described(
   { clock, period, paths }: ClockTiming,
   { ports, netlist, netNames }: MappedDesign,
-  flags: Flags,
+  target: number | undefined,
 ): DescribedClock {
   const inputs = logicInputNames(ports);
   const drivers = new Map(
@@ -103,12 +107,12 @@ function described(
     if (signal >= netlist.inputCount) return netlist.cells[signal - netlist.inputCount].kind.replace('lut', 'LUT');
     return signal < ports.inputs.length ? 'port' : (drivers.get(inputs[signal]) ?? 'flip-flop');
   };
-  const target = clock === undefined ? undefined : targetOf(clock, flags.clock);
   const allowed = target === undefined ? period : 1000 / target;
   return {
     clock,
     period,
     megahertz: 1000 / period,
+    target,
     paths: paths.map(({ hops, ...path }) => ({
       start: nameOf(hops[0].signal),
       ...path,
@@ -118,12 +122,12 @@ function described(
   };
 }
 
-function printClock({ clock, period, megahertz, paths }: DescribedClock): void {
+function printClock({ clock, period, megahertz, target, paths }: DescribedClock): void {
   const time = (nanoseconds: number): string => nanoseconds.toFixed(2);
   print(
     clock === undefined
       ? `inputs to outputs: ${time(period)} ns`
-      : `clock ${clock}: ${megahertz.toFixed(1)} MHz, ${time(period)} ns`,
+      : `clock ${clock}: ${megahertz.toFixed(1)} MHz, ${time(period)} ns${target === undefined ? '' : `, for ${target.toFixed(1)} MHz`}`,
   );
   for (const { start, end, slack, hops, setup } of paths) {
     print(`\n${start} to ${end}: slack ${time(slack)} ns`);

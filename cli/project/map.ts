@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { FABRICS } from '../../engine/targets/fabrics.ts';
 import { parseFabric } from '../../engine/formats/fabric/parse-fabric.ts';
 import type { MapOptions } from '../../engine/flow/options.ts';
@@ -17,7 +18,7 @@ import { pick, withProject } from './with-project.ts';
 export async function map(
   path: string,
   wanted: string | undefined,
-  flags: MapFlags & { name?: string; reload?: boolean; json?: boolean },
+  flags: MapFlags & { name?: string; reload?: boolean; jobs?: number; json?: boolean },
 ): Promise<void> {
   let bar: Awaited<ReturnType<typeof progressBar>>;
   const onProgress = ({ fraction, stage, curve }: RunProgress): void => {
@@ -31,7 +32,8 @@ export async function map(
     const changed = project.links.states().get(circuit.id)?.changed ?? [];
     if (changed.length > 0)
       warn(`changed on disk since the latest revision: ${changed.join(', ')} (--reload reads that)`);
-    const ids = startMappings(project, latestRevision(project, circuit.id), [optionsRecordOf(given)], flags);
+    const { name, jobs = availableParallelism() } = flags;
+    const ids = startMappings(project, latestRevision(project, circuit.id), [optionsRecordOf(given)], { name, jobs });
     await interruptible(async (signal) => {
       signal.addEventListener('abort', () => project.queue.stop(ids));
       bar = await progressBar();

@@ -28,11 +28,6 @@ export interface Timed extends Analysis {
   period: number;
 }
 
-/** The frequency that a run asks of a clock, if it asks for any. */
-export function targetOf(clock: string, targets: Record<string, number> = {}): number | undefined {
-  return Object.hasOwn(targets, clock) ? targets[clock] : targets[''];
-}
-
 /** Says how a design is timed, and which of two is the better. */
 export class Goal {
   readonly fabric: Fabric;
@@ -58,7 +53,7 @@ export class Goal {
   /** A clock's period, as a multiple of the fastest clock's. It is infinite where nothing is asked of the clock. */
   shareOf(clock: string): number {
     const { clocks, fastest } = this;
-    return clocks ? fastest / (targetOf(clock, clocks) ?? 0) : 1;
+    return clocks ? fastest / (clocks[Object.hasOwn(clocks, clock) ? clock : ''] ?? 0) : 1;
   }
 
   time(design: NamedNetlist, copiesDrivers = false): Timed {

@@ -1,6 +1,7 @@
 import { counted, quoted } from '../formats/source.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { InputError } from '../support/errors.ts';
+import { deviceNamed } from '../targets/devices.ts';
 import { ruleBreaches } from '../verify/cell-rules.ts';
 import { Front, sizeOf } from './candidate.ts';
 import { RunClock } from './clock.ts';
@@ -88,13 +89,18 @@ async function missedBounds({ ports, netlist, depth }: Outcome, options: MapOpti
   const { maxDepth = Infinity, clocks, device, speed } = options;
   if (depth > maxDepth)
     return [`no netlist within ${counted(maxDepth, 'level')} was found; the shallowest has ${depth}`];
-  if (!clocks) return [];
-  const { targetOf } = await import('../design/goal.ts');
-  const { estimateOf } = await import('./estimate.ts');
-  return (estimateOf({ ports, netlist, fabric: fabricOf(options) }, device, speed)?.clocks ?? [])
-    .filter(({ name, megahertz }) => megahertz < (targetOf(name, clocks) ?? 0))
+  const design = { ports, netlist, fabric: fabricOf(options) };
+  // An oscillator or a PLL may give a clock its frequency where none is asked for.
+  const { clocks: estimated = [] } =
+    ((clocks || ports.hardCells) && (await import('./estimate.ts')).estimateOf(design, device, speed, clocks)) || {};
+  const missed = estimated
+    .filter(({ megahertz, target = 0 }) => megahertz < target)
     .map(
-      ({ name, megahertz }) =>
-        `the clock ${quoted(name)} is estimated at ${megahertz.toFixed(1)} MHz, short of ${targetOf(name, clocks)}`,
+      ({ name, megahertz, target = 0 }) =>
+        `the clock ${quoted(name)} is estimated at ${megahertz.toFixed(1)} MHz, short of ${Number(target.toFixed(3))}`,
     );
+  if (device === undefined) return missed;
+  const { misfit, shortages } = await import('./fit.ts');
+  const reasons = shortages(design, deviceNamed(device));
+  return reasons.length > 0 ? [misfit(deviceNamed(device), reasons), ...missed] : missed;
 }

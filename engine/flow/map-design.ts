@@ -2,10 +2,10 @@ import { finished, type Measured } from '../design/designs.ts';
 import { givenDesign } from '../design/given.ts';
 import { Goal } from '../design/goal.ts';
 import { requirePackable } from '../formats/hdl/write/check.ts';
-import { counted, quoted } from '../formats/source.ts';
+import { counted } from '../formats/source.ts';
 import type { Circuit } from '../network/circuit.ts';
-import { InputError } from '../support/errors.ts';
 import { slownessOf } from '../targets/devices.ts';
+import { ClockTree } from '../timing/clocks.ts';
 import { ruleBreaches } from '../verify/cell-rules.ts';
 import { verifyNetlist } from '../verify/verify-netlist.ts';
 import { sizeOf } from './candidate.ts';
@@ -30,25 +30,18 @@ async function isProved(circuit: Circuit, { design, method }: Measured): Promise
   return status === 'proved';
 }
 
-function checkClocks({ ports }: Circuit, { clocks = {} }: MapOptions): void {
-  const onPins = (ports.hardCells ?? []).flatMap(({ pins }) =>
-    pins.filter(({ name }) => /^(C|CK|[RW]?CLKN?[AB]?|CLOCK)$/.test(name)).flatMap(({ bits }) => bits),
-  );
-  const known = new Set([
-    ...ports.latches.map(({ clock = 'clock' }) => clock),
-    ...onPins.filter((bit) => typeof bit === 'string'),
-  ]);
-  const stranger = Object.keys(clocks).find((name) => name !== '' && !known.has(name));
-  if (stranger !== undefined)
-    throw new InputError(
-      `there is no clock ${quoted(stranger)}; the design has ${[...known].map(quoted).join(', ') || 'none'}`,
-    );
+/** The frequencies that a run asks for, by each clock's own net and with those that follow from them. */
+function clocksOf({ ports }: Circuit, options: MapOptions): MapOptions['clocks'] {
+  const { clocks } = options;
+  if (!clocks) return undefined;
+  const tree = new ClockTree(ports, fabricOf(options).name);
+  tree.check(clocks);
+  return { ...('' in clocks && { '': clocks[''] }), ...Object.fromEntries(tree.frequencies(clocks)) };
 }
 
 /** Maps a circuit with its flip-flops, carry chains and hard cells as they will be written, and proves that. */
 export async function mapDesign(circuit: Circuit, options: MapOptions, host: DesignHost): Promise<Outcome> {
-  checkClocks(circuit, options);
-  const goal = goalOf(options);
+  const goal = goalOf({ ...options, clocks: clocksOf(circuit, options) });
   const search = new DesignSearch(circuit, goal, options, host);
   await search.run();
   const { designs, warnings, stages, moves, passes } = search;

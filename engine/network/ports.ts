@@ -120,6 +120,8 @@ export interface Ports {
   /** Nets that hard cells drive. */
   hardNets?: string[];
   removed?: RemovedLatch[];
+  /** The source's names for each net that is a clock or leads to one, those in the top module first. */
+  clockNames?: { net: string; names: string[] }[];
   /** How the source was read, where that was for a family. */
   inference?: Inference;
   /** Whether the source was a finished netlist of that family, of which only the LUTs may change. */

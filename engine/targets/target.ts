@@ -2,10 +2,12 @@ import type { Fabric } from '../fabric/fabric.ts';
 import type { Netlist } from '../network/netlist.ts';
 import type { Family, Ports } from '../network/ports.ts';
 import type { HardCellModel } from './cell-model.ts';
+import type { ClockCell } from './clock-cell.ts';
 import type { Dsp } from './dsp.ts';
 import type { CarryChains } from './chains.ts';
 import type { Packing } from './packing.ts';
 import type { ListedPins, Rule } from './rules.ts';
+import type { Toolchain } from './toolchain.ts';
 import type { YosysFlow } from './yosys-flow.ts';
 
 /** For each speed grade, its delays as a multiple of those that the family's delay model has. */
@@ -32,6 +34,8 @@ export interface Device extends Record<BlockKind, number> {
   slowness: number;
   /** Where they are not the family's. */
   speedGrades?: SpeedGrades;
+  /** Where it is sold as a part of a larger die: what that has more of. */
+  die?: Partial<Record<BlockKind | 'logicCells', number>>;
 }
 
 /** A family's delays in picoseconds. Those of its hard cells are in their models. */
@@ -84,7 +88,11 @@ export interface Target {
   /** The first that matches a cell's type counts. */
   cellModels: HardCellModel[];
   blocks: BlockUse[];
+  clockCells: ClockCell[];
+  /** Where the netlist has to buffer its clocks: all clock buffers, the global ones, and how many of those a chip has. */
+  clockBuffers?: { types: RegExp; globalTypes: RegExp; count: number };
   dsp: Dsp;
+  toolchain: Toolchain;
   chains: CarryChains;
   pack(ports: Ports, netlist: Netlist): Packing;
   listedPins?: ListedPins;

@@ -1,5 +1,5 @@
 import type { Fabric } from '../fabric/fabric.ts';
-import { modelOf, targetNamed } from '../targets/targets.ts';
+import { cellTiming, modelOf, targetNamed } from '../targets/targets.ts';
 import type { Netlist, Signal } from '../network/netlist.ts';
 import { netSignals, readerCounts } from '../network/nets.ts';
 import type { HardCell, HardPin, Ports } from '../network/ports.ts';
@@ -250,13 +250,13 @@ class GraphBuilder {
   private addHardCell(cell: HardCell): void {
     const { fabric } = this.design;
     const flipFlop = fabric.flipFlops?.find(({ name }) => name === cell.type);
-    const { clocked = [], paths = [] } = modelOf(cell, fabric.name) ?? {};
-    const edgeOn = (matches: (pin: string) => boolean): ClockEdge | undefined => {
+    const { clocked = [], paths = [] } = cellTiming(cell, fabric.name);
+    const edgeOn = (matches: (pin: string) => boolean, isInverted = false): ClockEdge | undefined => {
       const pin = cell.pins.find(({ name }) => matches(name));
       const [clock] = pin?.bits ?? [];
       const falling = flipFlop
         ? flipFlop.trigger === 'falling' || cell.parameters.CLKMUX === 'INV'
-        : pin?.name.endsWith('CLKN') === true;
+        : isInverted || pin?.name.endsWith('CLKN') === true;
       return typeof clock === 'string' ? { clock, falling } : undefined;
     };
     const inputs = cell.pins.filter(({ direction }) => direction === 'input');
@@ -267,7 +267,7 @@ class GraphBuilder {
       const timed = clocked.find(({ pins }) => pins.test(pin.name));
       const edge = flipFlop
         ? edgeOn((name) => name === flipFlop.clock)
-        : timed && edgeOn((name) => timed.clock.test(name));
+        : timed && edgeOn((name) => timed.clock.test(name), timed.falling);
       const own = timeless ? 0 : (timed?.delay ?? 0) + detour;
       this.signalsOn(pin).forEach((signal, bit) => {
         if (signal < 0 || pin.direction === 'inout') return;

@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { scratchFolder } from './cli.ts';
 import { CELL_MODELS, yosys } from './hdl.ts';
+import { MULTIPLIER_MODELS } from './dsp-models.ts';
 
 /** Yosys's models of a family's cells, with their includes resolved. */
 export async function cellModels(fabric) {
@@ -15,10 +16,8 @@ export async function cellModels(fabric) {
     paths.map((path) => `write_file ${nameOf(path)} ${path}`),
     {},
   );
-  return {
-    'cells_sim.v': '',
-    ...Object.fromEntries(paths.map((path) => [nameOf(path), withoutChecks(written[nameOf(path)])])),
-  };
+  const files = Object.fromEntries(paths.map((path) => [nameOf(path), withoutChecks(written[nameOf(path)])]));
+  return { ...files, 'cells_sim.v': `${files['cells_sim.v'] ?? ''}\n${MULTIPLIER_MODELS[fabric] ?? ''}` };
 }
 
 export function folderWith(files) {

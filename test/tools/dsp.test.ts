@@ -7,20 +7,6 @@ import { productsDesign } from '../support/products.ts';
 const SEED = Number(process.env.CAREMAP_SEED ?? 1);
 const COUNT = Number(process.env.CAREMAP_PRODUCTS ?? 12);
 
-const pins = (name, count) => Array.from({ length: count }, (_, bit) => `${name}${count - 1 - bit}`).join();
-const factor = (bits, top, signed) => `$signed({${signed} & ${top}, ${bits}})`;
-const gowinModel = (width) => `module MULT${width}X${width} (input CLK, CE, RESET, ASIGN, BSIGN, ASEL, BSEL,
-  input [${width - 1}:0] A, B, SIA, SIB, output [${2 * width - 1}:0] DOUT);
-  assign DOUT = ${factor('A', `A[${width - 1}]`, 'ASIGN')} * ${factor('B', `B[${width - 1}]`, 'BSIGN')}; endmodule\n`;
-
-/** Yosys has no models of these multipliers. They are used without registers. */
-const MULTIPLIERS = {
-  ecp5: `module MULT18X18D (input ${['A', 'B', 'C'].map((pin) => pins(pin, 18))}, SIGNEDA, SIGNEDB, SOURCEA, SOURCEB,
-    output ${pins('P', 36)});
-    assign {${pins('P', 36)}} = ${factor(pins('A', 18), 'A17', 'SIGNEDA')} * ${factor(pins('B', 18), 'B17', 'SIGNEDB')}; endmodule`,
-  gowin: [9, 18, 36].map(gowinModel).join(''),
-};
-
 /** Prints each output that differs where the source's is known, and at the end how many comparisons were made. */
 const bench = (
   outputs,
@@ -50,7 +36,7 @@ test.each([
   expect(netlist).toMatch(block);
   const run = folderWith({
     ...(await cellModels(fabric)),
-    'all.v': [text.replace('products', 'source'), netlist, MULTIPLIERS[fabric] ?? '', bench(outputs)].join('\n'),
+    'all.v': [text.replace('products', 'source'), netlist, bench(outputs)].join('\n'),
   });
   run('iverilog', ...ICARUS, '-s', 'bench', 'all.v');
   const lines = run('vvp', '-n', 'compiled').trim().split('\n');

@@ -1,8 +1,10 @@
-import { deviceNamed } from '../../engine/targets/devices.ts';
+import { deviceNamed, speedGradesOf } from '../../engine/targets/devices.ts';
+import type { PlacerInput } from '../../engine/flow/placer-input.ts';
 import { InputError } from '../../engine/support/errors.ts';
 import type { Board, Id } from '../api.ts';
 import { type Project, runSummaryOf } from '../project.ts';
-import { exportRun } from './runs.ts';
+import { toolsFolderAt } from '../tools.ts';
+import type { Session } from '../session.ts';
 
 export function setBoard({ file }: Project, circuitId: Id, board: Board): void {
   deviceNamed(board.device);
@@ -10,7 +12,7 @@ export function setBoard({ file }: Project, circuitId: Id, board: Board): void {
 }
 
 /** Places and routes a run for the board of its circuit. */
-export function startBuild(project: Project, id: Id, seed = 1): void {
+export function startBuild(project: Project, id: Id, toolsFolder: string | undefined, seed = 1): void {
   const { circuitId, settings, figures } = runSummaryOf(project.file.runs.get(id));
   const board = circuitId === undefined ? undefined : project.file.circuits.get(circuitId).board;
   if (!board) throw new InputError('choose a device for the circuit first');
@@ -18,6 +20,27 @@ export function startBuild(project: Project, id: Id, seed = 1): void {
   const { family } = deviceNamed(board.device);
   if ((settings?.fabric ?? figures.fabric) !== family)
     throw new InputError(`the device ${board.device} needs a run for the fabric ${family}`);
-  const netlist = async (): Promise<Uint8Array> => (await exportRun(project, id, 'json')).bytes;
-  project.builder.start(id, { board, clocks: settings?.clocks, seed, netlist });
+  // The board may be another chip than the run was mapped for.
+  const speed =
+    settings?.speed !== undefined && settings.speed in speedGradesOf(family, board.device) ? settings.speed : undefined;
+  const target = {
+    device: board.device,
+    package: board.package,
+    speed,
+    constraints: board.pins,
+    clocks: settings?.clocks,
+  };
+  const { runs } = project.file;
+  const prepare = (): Promise<PlacerInput> =>
+    project.pools.files.run('prepareBuild', { netlist: runs.netlist(id), annotations: runs.annotations(id), target });
+  project.builder.start(id, { board, target, seed, toolsFolder, prepare });
+}
+
+/** Keeps the folder of the placers and packers, or with an empty text forgets it. */
+export function setToolsFolder(session: Session, given: string): string | null {
+  // Programs are started from this folder, so a page may not name one on another machine.
+  if (/^[\s"]*[\\/]{2}/.test(given)) throw new InputError('the tools folder has to be on this machine');
+  const toolsFolder = given.trim() === '' ? undefined : toolsFolderAt(given);
+  session.update({ toolsFolder });
+  return toolsFolder ?? null;
 }

@@ -54,13 +54,13 @@ export function startMappings(
   project: Project,
   key: RevisionKey,
   optionSets: readonly MapOptionsRecord[],
-  { name, repeats }: { name?: string; repeats?: Id } = {},
+  { name, repeats, jobs }: { name?: string; repeats?: Id; jobs?: number } = {},
 ): Id[] {
   const design = storedDesign(project, key);
   const requestOf = (options: MapOptionsRecord): RunRequest => ({
     run: { name: name ?? mappingNameOf(options), origin: { ...key, kind: 'map', options }, version: VERSION, repeats },
     keepsBest: true,
-    perform: (worker, onProgress) => worker.run('map', { ...design, options }, onProgress),
+    perform: (worker, onProgress) => worker.run('map', { ...design, options, jobs }, onProgress),
   });
   return project.queue.add(optionSets.map(requestOf));
 }

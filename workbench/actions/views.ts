@@ -36,7 +36,9 @@ export async function timingOfRun(
   id: Id,
   paths: number = WORST_PATHS,
 ): Promise<ClockTiming[] | null> {
-  const input = { netlist: project.file.runs.netlist(id), ...chipOf(project, id), paths };
+  const { origin } = project.file.runs.get(id);
+  const clocks = origin.kind === 'map' ? origin.options.clocks : undefined;
+  const input = { netlist: project.file.runs.netlist(id), ...chipOf(project, id), clocks, paths };
   return (await project.pools.files.run('timingView', input)) ?? null;
 }
 

@@ -21,6 +21,8 @@ export interface DeviceInfo extends Choice {
   speedGrades: number[];
   /** The extension of its files of pin constraints. */
   constraints: string;
+  /** Whether its placer can do without them. */
+  picksPins: boolean;
 }
 
 interface FormatInfo extends Choice {

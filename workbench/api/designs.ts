@@ -69,6 +69,8 @@ export interface ClockTiming {
   paths: TimingPath[];
   /** The period that each endpoint needs, the longest first. */
   endpointPeriods: number[];
+  /** The MHz that the run asks of the clock, or that follow from a PLL's parameters. */
+  target?: number;
 }
 
 /** The chip that a circuit's runs are built for. */

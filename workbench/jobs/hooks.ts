@@ -1,3 +1,4 @@
+import type { PoolFactory } from '../../engine/flow/pool.ts';
 import type { RunProgress } from '../api.ts';
 
 export type JobProgress = Omit<RunProgress, 'id' | 'pid'>;
@@ -6,4 +7,6 @@ export type JobProgress = Omit<RunProgress, 'id' | 'pid'>;
 export interface JobHooks {
   signal: AbortSignal;
   onProgress: (progress: JobProgress) => void;
+  /** Gives a search so many threads, where the host has threads. */
+  threads?: (count: number) => PoolFactory;
 }

@@ -25,6 +25,7 @@ export const JOBS = {
   learnedFile,
   decodeRunFile,
   map: lazy(() => import('./mapping.ts'), 'runMapping'),
+  prepareBuild: lazy(() => import('./builds.ts'), 'prepareBuild'),
   yosysBaseline: lazy(() => import('./baseline.ts'), 'yosysBaseline'),
   readImport: lazy(() => import('./proofs.ts'), 'readImport'),
   proveImport: lazy(() => import('./proofs.ts'), 'proveImport'),

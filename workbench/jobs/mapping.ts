@@ -9,7 +9,7 @@ import { ProgressReporter } from './progress.ts';
 import { circuitFor, type StoredDesign } from './reading.ts';
 
 export async function runMapping(
-  input: StoredDesign & { options: MapOptionsRecord },
+  input: StoredDesign & { options: MapOptionsRecord; jobs?: number },
   hooks: JobHooks,
 ): Promise<RunResult> {
   const reporter = new ProgressReporter(hooks);
@@ -20,6 +20,8 @@ export async function runMapping(
   if (input.source) reporter.report({ stage: 'reading the design', fraction: 0, seconds: 0 });
   const circuit = await circuitFor(input, inferenceFor(options), signal);
   const onProgress = reporter.report.bind(reporter);
-  const run = await mapCircuit(circuit, options, { signal, onProgress, fitsFlipFlops: true });
+  const { jobs = 1 } = input;
+  const threads = jobs > 1 ? hooks.threads?.(jobs) : undefined;
+  const run = await mapCircuit(circuit, options, { signal, onProgress, fitsFlipFlops: true }, threads);
   return annotated(mappingResultOf(run.ports, run, reporter.curveEndingAt(run)), circuit, run);
 }

@@ -8,6 +8,7 @@ import type { MappedDesign } from '../../engine/formats/format.ts';
 import { writeNetlist, type Written } from '../../engine/formats/write.ts';
 import { fullySpecified } from '../../engine/network/circuit.ts';
 import { netlistToAig } from '../../engine/network/convert.ts';
+import { ClockTree, type Frequencies } from '../../engine/timing/clocks.ts';
 import { timingOf } from '../../engine/timing/report.ts';
 import type { ClockTiming, Comparison, NetlistView } from '../api.ts';
 import { referencedFabric } from '../map-options.ts';
@@ -48,10 +49,13 @@ export async function timingView(input: {
   netlist: Uint8Array;
   device?: string;
   speed?: number;
+  clocks?: Frequencies;
   paths: number;
 }): Promise<ClockTiming[] | undefined> {
   const design = await designOf(input.netlist);
-  return timingOf(design, input.paths, slownessOf(design.fabric.name, input.device, input.speed));
+  const targets = new ClockTree(design.ports, design.fabric.name).frequencies(input.clocks);
+  const timing = timingOf(design, input.paths, slownessOf(design.fabric.name, input.device, input.speed));
+  return timing?.map((one) => ({ ...one, target: targets.get(one.clock ?? '') }));
 }
 
 export async function compareNetlists(
@@ -63,13 +67,20 @@ export async function compareNetlists(
   return comparisonOf(left, right);
 }
 
+/** A stored netlist, with the source's names on its nets if it has annotations. */
+export async function namedDesign(input: { netlist: Uint8Array; annotations?: Uint8Array }): Promise<MappedDesign> {
+  return {
+    ...(await designOf(input.netlist)),
+    netNames: input.annotations && decodeAnnotations(input.annotations).netNames,
+  };
+}
+
 export async function exportNetlist(input: {
   netlist: Uint8Array;
   annotations?: Uint8Array;
   format: string;
 }): Promise<Written> {
-  const netNames = input.annotations && decodeAnnotations(input.annotations).netNames;
-  return writeNetlist(input.format, { ...(await designOf(input.netlist)), netNames });
+  return writeNetlist(input.format, await namedDesign(input));
 }
 
 export async function learnedFile(stored: Uint8Array): Promise<StoredFile> {

@@ -1,4 +1,31 @@
-import { ANY, type HardCellModel, through, twoPorts } from '../cell-model.ts';
+import type { HardCell } from '../../network/ports.ts';
+import {
+  ANY,
+  type CellTiming,
+  type HardCellModel,
+  type Pipeline,
+  pipelined,
+  through,
+  twoPorts,
+} from '../cell-model.ts';
+import { textOf } from '../parameters.ts';
+
+/** From Project Trellis's times. Each register names its clock pin, or NONE. */
+function dspTiming(cell: Pick<HardCell, 'parameters'>): CellTiming {
+  const clockOf = (register: string): string => textOf(cell, `REG_${register}_CLK`, 'NONE').replace('NONE', '');
+  const clock = ['INPUTA', 'INPUTB', 'PIPELINE', 'OUTPUT'].map(clockOf).find(Boolean);
+  const factor = (pin: string): Pipeline => ({
+    inputs: new RegExp(`^(${pin}\\d+|SIGNED${pin})$`),
+    stages: [
+      [clockOf(`INPUT${pin}`), 84, 3864],
+      [clockOf('PIPELINE'), 2625, 1334],
+      [clockOf('OUTPUT'), 3486, 735],
+    ],
+    delay: 3930,
+  });
+  const pins = { clock: new RegExp(`^${clock}$`), outputs: /^P\d+$/, controls: /^(CE|RST)\d$/ };
+  return pipelined(pins, 252, ['A', 'B'].map(factor));
+}
 
 export const cellModels: HardCellModel[] = [
   twoPorts(/^DP16KD$/, 5830, 250, [
@@ -25,6 +52,6 @@ export const cellModels: HardCellModel[] = [
     ],
     lutSites: 2,
   },
-  through(/^MULT18X18D$/, 3930),
+  { types: /^MULT18X18D$/, timing: dspTiming },
   through(/^LUT4$/, 236, 1),
 ];

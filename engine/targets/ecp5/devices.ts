@@ -7,7 +7,7 @@ const SLOWNESS_5G = 0.63;
 
 /** By thousands of LUTs. */
 const SIZES = {
-  12: { logicCells: 12_144, blockRams: 32, dspBlocks: 28, plls: 2 },
+  12: { logicCells: 12_144, blockRams: 32, dspBlocks: 28, plls: 2, die: { logicCells: 24_288, blockRams: 56 } },
   25: { logicCells: 24_288, blockRams: 56, dspBlocks: 28, plls: 2 },
   45: { logicCells: 43_848, blockRams: 108, dspBlocks: 72, plls: 4 },
   85: { logicCells: 83_640, blockRams: 208, dspBlocks: 156, plls: 4 },

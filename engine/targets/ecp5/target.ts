@@ -2,6 +2,7 @@ import type { Target } from '../target.ts';
 import { blocks } from './blocks.ts';
 import { cellModels } from './cell-models.ts';
 import { chains } from './chains.ts';
+import { clockCells } from './clocks.ts';
 import { delays } from './delays.ts';
 import { devices, speedGrades } from './devices.ts';
 import { dsp } from './dsp.ts';
@@ -9,6 +10,7 @@ import { fabric } from './fabric.ts';
 import { globalReset } from './global-reset.ts';
 import { pack } from './packing.ts';
 import { listedPins, rules } from './rules.ts';
+import { toolchain } from './toolchain.ts';
 import { yosys } from './yosys.ts';
 
 export const ecp5: Target = {
@@ -18,7 +20,9 @@ export const ecp5: Target = {
   delays,
   cellModels,
   blocks,
+  clockCells,
   dsp,
+  toolchain,
   chains,
   pack,
   listedPins,

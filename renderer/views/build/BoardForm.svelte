@@ -55,13 +55,15 @@
   <form class="stack" aria-label="Board" {onsubmit} onchange={save}>
     <ChoiceField label="Device" choices={devices} bind:value={form.device} />
     <div class="pair">
-      <TextField label="Package" placeholder="Default" bind:value={form.package} />
+      <TextField label="Package" placeholder={devices[0].picksPins ? 'Default' : 'Needed'} bind:value={form.package} />
       <NumberField label="Seed" min="0" required bind:value={seed} />
     </div>
     <TextField
       label="Pin constraints"
       rows={8}
-      hint="As in a {extension} file. Without them the placer picks the pins."
+      hint="As in a {extension} file. {devices[0].picksPins
+        ? 'Without them the placer picks the pins.'
+        : 'Every port needs its pin.'}"
       bind:value={form.pins}
     />
     <div class="pair">

@@ -14,6 +14,7 @@
   import RunPage from '../run/RunPage.svelte';
   import BoardForm from './BoardForm.svelte';
   import BuildCard from './BuildCard.svelte';
+  import ToolsForm from './ToolsForm.svelte';
 
   const { circuit }: { circuit: CircuitSummary } = $props();
 </script>
@@ -27,7 +28,10 @@
     {@const builds = project.state?.builds.filter(({ runId }) => runId === id).reverse() ?? []}
     {#if devices.length}
       <div class="page form-and-results">
-        {#key devices[0].family}<BoardForm {circuit} {run} {devices} busy={!!progress} />{/key}
+        <div class="stack">
+          {#key devices[0].family}<BoardForm {circuit} {run} {devices} busy={!!progress} />{/key}
+          <ToolsForm />
+        </div>
         <div class="stack">
           {#if progress}
             <Card title="Building">
@@ -44,7 +48,7 @@
             {#if !progress}<Empty
                 icon={Hammer}
                 title="Not built yet"
-                text="Build places and routes this run with the family's nextpnr from the PATH, and packs its bitstream."
+                text="Build places and routes this run with the family's nextpnr, and packs its bitstream."
               />{/if}
           {/each}
         </div>

@@ -22,7 +22,7 @@
       .findLast(({ runId, figures }) => runId === run.id && figures)
       ?.figures?.clocks.find(({ name }) => name === clock),
   );
-  const asked = $derived(run.settings?.clocks?.[clock ?? ''] ?? run.settings?.clocks?.[''] ?? placed?.target);
+  const asked = $derived(clocks[chosen].target ?? placed?.target ?? run.settings?.clocks?.['']);
   let target = $derived<number | undefined>(asked);
   /** Without a target, slack is measured from the worst path. */
   const allowed = $derived(target && target > 0 ? 1000 / target : period);

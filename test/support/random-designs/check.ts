@@ -81,8 +81,8 @@ function benchOf({ blocks, steps }) {
 
 async function mappedText(design) {
   const { name, fabric, files } = design;
-  // Yosys has working models of block RAM for iCE40 alone, and of DSP blocks for iCE40 and Xilinx.
-  const infer = { blockRam: fabric === 'ice40', ...(['ecp5', 'gowin'].includes(fabric) && { dsp: false }) };
+  // Yosys has working models of block RAM for iCE40 alone.
+  const infer = { blockRam: fabric === 'ice40' };
   const options = { fabric, effort: 'quick', infer, ...design.options };
   const { circuit } = await readCircuit([textSource(name, sourceOf(design))], {
     inference: inferenceFor(options),

@@ -8,6 +8,7 @@ import {
   type Ports,
 } from '../../../network/ports.ts';
 import { NamePool } from '../../names.ts';
+import { clockNamesOf } from './clock-names.ts';
 import type { Design } from './elaborate.ts';
 import type { Net } from './gates.ts';
 import { authorsAttributes } from './hard-cells.ts';
@@ -117,5 +118,6 @@ export function portsOfDesign(
     ...(inference && { inference }),
     ...(design.hardCells === 'netlist' && { synthesized: true }),
   };
-  return { ports, controls: [...computed.keys()] };
+  const clockNames = clockNamesOf(design, ports);
+  return { ports: clockNames?.length ? { ...ports, clockNames } : ports, controls: [...computed.keys()] };
 }

@@ -34,7 +34,7 @@ export function warnOfMismatches(design: Design, aig: Aig, bitOf: (net: Net) => 
         : (solver ??= new CircuitSolver(aig)).solve(literal, CONFLICTS, budget);
   const statements = [...gates].flatMap(([net, gate]) => {
     const cell = graph.cells[net];
-    return cell?.name.includes('$procmux$') ? [{ net, cell, conditions: conditionsOf(gate).map(bitOf) }] : [];
+    return cell?.name.includes('$procmux$') ? [{ net, gate, cell, conditions: conditionsOf(gate).map(bitOf) }] : [];
   });
 
   const overlapping = [...openCases].filter(([source, items]) => {
@@ -63,9 +63,13 @@ export function warnOfMismatches(design: Design, aig: Aig, bitOf: (net: Net) => 
   };
   const unsure = statements.filter(({ conditions }) => conditions.some(({ care }) => care !== TRUE));
   const observed = unsure.length > 0 ? observability(design, aig, bitOf) : new Map<Net, Literal>();
-  for (const { net, cell, conditions } of unsure) {
+  for (const { net, gate, cell, conditions } of unsure) {
     const allKnown = aig.andAll(conditions.map(({ care }) => care));
-    doubt(cell.place, aig.andAll([observed.get(net) ?? FALSE, allKnown ^ 1, bitOf(net).care ^ 1]));
+    // A simulator takes the default of a `case` on x. If that is x too, the netlist cannot differ.
+    const takesDefault =
+      gate.kind === 'select' ? aig.andAll(conditions.map(({ value, care }) => aig.and(value, care) ^ 1)) : FALSE;
+    const givesUnknown = aig.and(takesDefault, bitOf(gate.inputs[0]).care ^ 1);
+    doubt(cell.place, aig.andAll([observed.get(net) ?? FALSE, allKnown ^ 1, bitOf(net).care ^ 1, givesUnknown ^ 1]));
   }
   for (const { enable, reset, cell } of registers) {
     const resetting = reset ? bitOf(reset.net).value ^ Number(!reset.activeHigh) : FALSE;

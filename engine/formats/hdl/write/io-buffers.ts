@@ -9,7 +9,6 @@ import type { ModulePort } from './module-ports.ts';
 interface Surroundings {
   /** The signals that already have a cell for their pin of the package. */
   onPads: ReadonlySet<Connection>;
-  clocks: ReadonlySet<Signal>;
   newSignal: () => Signal;
 }
 
@@ -18,7 +17,7 @@ export function withIoBuffers(
   cells: readonly Instance[],
   ports: ModulePort[],
   buffers: IoBuffers,
-  { onPads, clocks, newSignal }: Surroundings,
+  { onPads, newSignal }: Surroundings,
 ): Instance[] {
   const pinOf = ({ pins }: Instance, wanted: string): Connection =>
     pins.find(({ name }) => name === wanted)?.bits[0] ?? 'x';
@@ -50,11 +49,7 @@ export function withIoBuffers(
         if (port.direction === 'inout') add(buffers.inout, { ...inputs, O: signal, IO: pad });
         else add(buffers.tristate, { ...inputs, O: pad });
       } else if (port.direction === 'output') add(buffers.output, { I: signal, O: pad });
-      else if (buffers.clock && clocks.has(signal)) {
-        const buffered = newSignal();
-        add(buffers.input, { I: pad, O: buffered });
-        add(buffers.clock, { I: buffered, O: signal });
-      } else add(buffers.input, { I: pad, O: signal });
+      else add(buffers.input, { I: pad, O: signal });
       return pad;
     });
   }

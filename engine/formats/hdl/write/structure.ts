@@ -13,6 +13,7 @@ import type { MappedDesign, Warn } from '../../format.ts';
 import { type NamePool, writtenNetName } from '../../names.ts';
 import { counted, quoted } from '../../source.ts';
 import { ATTRIBUTES, encodeInference, encodeRemoved, originalName, textAttribute } from '../attributes.ts';
+import { clockBuffers } from './clock-buffers.ts';
 import { legalName } from './identifiers.ts';
 import { withIoBuffers } from './io-buffers.ts';
 import { type ModulePort, modulePorts } from './module-ports.ts';
@@ -164,6 +165,7 @@ export function structureOf(
     position === undefined ? undefined : netlist.outputs[position];
 
   const inputs = new Map(logicInputNames(ports).map((name, signal) => [name, signal]));
+  const inputNames = [...inputs.keys()];
   const hard = hardCellsOf(ports, (net) => at(hardPins.get(net)) ?? inputs.get(net) ?? 0);
   for (const cell of hard.cells) {
     const { name } = cell;
@@ -198,12 +200,17 @@ export function structureOf(
   let instances: Instance[] = [...hard.cells, ...chains];
   const hasBuffers = ioBuffers ?? (format === 'json' && !ports.synthesized);
   if (fabric.buffers && hasBuffers) {
-    const surroundings = { onPads: hard.onPads, clocks: new Set(registers.map(({ clock }) => clock)), newSignal };
-    instances = withIoBuffers(instances, written, fabric.buffers, surroundings);
+    instances = withIoBuffers(instances, written, fabric.buffers, { onPads: hard.onPads, newSignal });
+    const bufferedSignal = (clock: Signal): Signal | undefined => {
+      if (netlist.cells[clock - netlist.inputCount]?.kind === 'constant') return undefined;
+      const signal = newSignal();
+      wires.set(signal, names.claim(legalName(`${inputNames[clock] ?? 'clock'}_buffered`)));
+      return signal;
+    };
+    instances.push(...clockBuffers(registers, instances, fabric, bufferedSignal));
   }
   const named = new Set<Instance>(hard.cells);
   const onPorts = new Set(written.flatMap(({ direction, signals }) => (direction === 'output' ? [] : signals)));
-  const inputNames = [...inputs.keys()];
   const isLatch = (signal: Signal): boolean =>
     signal >= ports.inputs.length && signal < ports.inputs.length + registers.length;
   for (const cell of instances) {
@@ -212,7 +219,7 @@ export function structureOf(
   }
   for (let signal = 0; signal < signalCount; signal++) {
     const isCell = signal >= netlist.inputCount && signal < netlist.inputCount + netlist.cells.length;
-    if (!isCell && !isLatch(signal) && !onPorts.has(signal))
+    if (!isCell && !isLatch(signal) && !onPorts.has(signal) && !wires.has(signal))
       wires.set(signal, names.claim(legalName(inputNames[signal] ?? `w${wires.size}`)));
   }
   const isAsMapped = latches.every(({ inverted }) => !inverted) && hasSameCells(netlist, mapped);

@@ -20,7 +20,7 @@ import type { ModulePort } from './module-ports.ts';
 import { asVendorCell, constantDigit, designOfCircuit, isInChain, type Register, registerPins } from './structure.ts';
 
 /** Yosys leaves the numbers 0 and 1 unused, so that they are not taken for constants. */
-const FIRST_NET = 2;
+export const FIRST_NET = 2;
 
 type BitOf = (signal: Connection | undefined) => JsonBit;
 type Pins = Record<string, JsonBit[]>;

@@ -1,0 +1,35 @@
+import { logicInputNames } from '../../../network/ports.ts';
+import { groupBy } from '../../../support/arrays.ts';
+import type { MappedDesign } from '../../format.ts';
+import { bitIndex, type JsonDesign, nameOfKey } from '../yosys-json.ts';
+import { structureOf } from './structure.ts';
+import { FIRST_NET } from './write-json.ts';
+
+/** Finds what a net is called in a design's JSON. It has several names there if buffers were put on it. */
+export function writtenNetNames(design: MappedDesign, json: string): (net: string) => string[] {
+  const { ports } = design;
+  const { registers, instances } = structureOf(design, 'json', () => undefined);
+  const [{ netnames = {} }] = Object.values((JSON.parse(json) as JsonDesign).modules);
+  const bitNames = Object.entries(netnames).flatMap(([key, wire]) =>
+    wire.bits.map((bit, at) => {
+      const isBus = wire.bits.length > 1 || Boolean(wire.offset);
+      return { bit, name: nameOfKey(key) + (isBus ? `[${bitIndex(wire, at)}]` : '') };
+    }),
+  );
+  const [inputs, written] = [logicInputNames(ports), groupBy(instances, ({ type }) => type)];
+  const cells = [...groupBy(ports.hardCells ?? [], ({ type }) => type)].flatMap(([type, ofType]) =>
+    ofType.map((cell, at) => ({ cell, instance: written.get(type)?.[at] })),
+  );
+  return (net) => {
+    const onPins = cells.flatMap(({ cell, instance }) =>
+      cell.pins.flatMap(({ name, bits }) => instance?.pins.find((pin) => pin.name === name)?.bits[bits.indexOf(net)]),
+    );
+    const onRegisters = registers.filter((_, at) => ports.latches[at].clock === net).map(({ clock }) => clock);
+    const signals = [inputs.indexOf(net), ...onRegisters, ...onPins];
+    const bits = new Set<unknown>(
+      signals.flatMap((signal) => (typeof signal === 'number' && signal >= 0 ? [FIRST_NET + signal] : [])),
+    );
+    const names = bitNames.filter(({ bit, name }) => bits.has(bit) || (name === net && ports.inputs.includes(net)));
+    return [...groupBy(names, ({ bit }) => bit).values()].map(([{ name }]) => name);
+  };
+}
