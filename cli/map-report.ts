@@ -58,6 +58,10 @@ export async function summaryLines(report: Report): Promise<string[]> {
   return [
     `${run.ports.name} on ${fabric.name}: ${sizeText(run, fabric)}, ${PROOFS[run.proof]}, ${run.seconds.toFixed(2)} s`,
     ...(kinds.length > 0 ? [`  cells   ${kinds.join(', ')}`] : []),
+    ...(run.ports.recoded ?? []).map(
+      ({ name, netlist: { codes, latches } }) =>
+        `  recoded ${name}: ${codes.length} states in ${latches.length} flip-flops`,
+    ),
     ...(removed ? [`  removed ${counted(removed, 'flip-flop')}: constant, equal to another or not read`] : []),
     ...(estimate ? [`  expect  ${estimateText(estimate, fabric)}`] : []),
     `  method  ${run.method}${run.stopped ? ' (search stopped early)' : ''}`,

@@ -8,7 +8,9 @@ import type {
   Inference,
   Latch,
   Ports,
+  Recoding,
   RemovedLatch,
+  StateCodes,
 } from '../engine/network/ports.ts';
 
 // What the packed blobs hold: gzipped JSON of these shapes. They are the file format, whatever the engine keeps in
@@ -77,6 +79,14 @@ const removed = z.object({
   other: z.string().optional(),
 } satisfies Record<keyof RemovedLatch, unknown>);
 
+const stateCodes = z.object({ latches: names, codes: names } satisfies Record<keyof StateCodes, unknown>);
+
+const recoding = z.object({
+  name: z.string(),
+  source: stateCodes,
+  netlist: stateCodes,
+} satisfies Record<keyof Recoding, unknown>);
+
 const inference = z.object({
   family: z.enum(['ice40', 'ecp5', 'xilinx7', 'gowin']),
   blockRam: z.boolean(),
@@ -112,6 +122,7 @@ const ports = z.object({
   hardNets: names.optional(),
   removed: z.array(removed).optional(),
   clockNames: z.array(z.object({ net: z.string(), names })).optional(),
+  recoded: z.array(recoding).optional(),
   inference: inference.optional(),
   synthesized: z.boolean().optional(),
   buses: z.array(bus).optional(),

@@ -5,16 +5,16 @@ import { decisionsIn } from './decisions.ts';
 import { findEqualLatches } from './equal-latches.ts';
 import { withoutForks } from './forks.ts';
 import type { Prepared } from './lower.ts';
-import { machineOf } from './machine.ts';
+import type { Machine } from './machine.ts';
 import { liveInputs, pruned, simplified, swept, withFewerGates } from './simplify.ts';
 
 /** The search for equal latches may take this much work, and so much more for each gate. */
 const INDUCTION_WORK = { least: 1e8, perGate: 1e4 };
 
 /** Does all that is the same for every plan. Only a design that was read for its family loses latches. */
-export function prepare(circuit: Circuit, fabric: Fabric, optimization: Budget): Prepared {
+export function prepare(circuit: Circuit, whole: Machine, fabric: Fabric, optimization: Budget): Prepared {
   const removesLatches = circuit.ports.inference?.merge === true;
-  let machine = simplified(machineOf(circuit), []);
+  let machine = simplified(whole, []);
   if (removesLatches) {
     const budget = new Budget({ work: INDUCTION_WORK.least + INDUCTION_WORK.perGate * machine.aig.andCount });
     machine = simplified(machine, findEqualLatches(machine, budget));

@@ -3,9 +3,12 @@ import { Designs, type MappedLogic } from '../design/designs.ts';
 import { givenDesign, givenLogic } from '../design/given.ts';
 import type { Goal } from '../design/goal.ts';
 import { lower, type Prepared } from '../design/lower.ts';
+import { type Machine, machineOf } from '../design/machine.ts';
 import { prepare } from '../design/prepare.ts';
+import { recoded } from '../design/recode.ts';
 import { Scheduler } from '../design/schedule.ts';
 import { Starter } from '../design/starts.ts';
+import { type StateMachine, stateMachinesIn } from '../design/state-machines.ts';
 import { useDedicatedMuxes } from '../map/dedicated/use-dedicated-muxes.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { delaysOf } from '../network/lut-network.ts';
@@ -30,6 +33,10 @@ export interface DesignHost {
 const PLANS_SHARE = 0.25;
 /** The work of preparing a design, for each of its gates. */
 const PREPARING_WORK = 3e4;
+/** The work of finding its state machines. */
+const TRAVERSAL_WORK = { least: 5e7, perGate: 1e4 };
+/** In a design with more LUTs than this for each of a machine's states, other codes gain too little to be worth a try. */
+const MOST_LUTS_PER_STATE = 100;
 /** The sizes from which an adder gets a carry chain, and an enable or a reset its pins, in the first plan. */
 const FIRST_THRESHOLDS: Thresholds = { chain: 4, enable: 2, reset: 2 };
 /** The changes to those sizes that are tried, the likeliest to pay first. */
@@ -72,8 +79,8 @@ const ROUNDS: Record<Objective | 'bound', Round[]> = {
 const SLOWER = 0.15;
 
 /**
- * Maps a design that has flip-flops or hard cells. It first decides which adders get carry chains and which controls
- * get pins, by mapping several plans quickly. The search then works on the best one's logic, to that one's timing.
+ * Maps a design that has flip-flops or hard cells. It first decides which state machines become one-hot, which adders get
+ * carry chains and which controls get pins, by mapping several plans quickly. The search then works on the best one's logic, to that one's timing.
  */
 export class DesignSearch {
   /** All that it has found. */
@@ -84,19 +91,29 @@ export class DesignSearch {
   readonly warnings: string[] = [];
   passes: PassStatistics[] = [];
   moves = 0;
-  private readonly prepared: Prepared;
+  private prepared: Prepared;
+  /** The design before it was prepared, with the codes chosen so far, and the state machines that may yet get others. */
+  private machine: Machine;
+  private readonly stateMachines: StateMachine[];
   private readonly circuit: Circuit;
   private readonly options: MapOptions;
   private readonly host: DesignHost;
-  private readonly tried = new Set<string>();
+  /** The plans that have been mapped, for each way to prepare the design. */
+  private readonly tried = new Map<Prepared, Set<string>>();
   private progress = 0;
 
   constructor(circuit: Circuit, goal: Goal, options: MapOptions, host: DesignHost) {
     const { ports, given } = (this.circuit = circuit);
     this.options = options;
     this.host = host;
-    this.prepared = prepare(circuit, goal.fabric, new Budget({ work: PREPARING_WORK * circuit.aig.andCount }));
     this.designs = new Designs(goal, given && givenDesign(ports, given, goal).cells);
+    this.machine = machineOf(circuit);
+    const budget = new Budget({ work: TRAVERSAL_WORK.least + TRAVERSAL_WORK.perGate * circuit.aig.andCount });
+    const found =
+      ports.inference?.fsm && !given ? stateMachinesIn(circuit, this.machine, searches(options), budget) : [];
+    for (const states of found) if (states.encoding) this.machine = recoded(this.machine, states, states.encoding);
+    this.stateMachines = found.filter(({ encoding }) => !encoding);
+    this.prepared = this.prepare(this.machine, new Budget());
   }
 
   async run(): Promise<void> {
@@ -126,9 +143,24 @@ export class DesignSearch {
     return this.designs.best ?? (this.first as MappedLogic);
   }
 
+  private prepare(machine: Machine, budget: Budget): Prepared {
+    const own = new Budget({ work: PREPARING_WORK * this.circuit.aig.andCount });
+    const prepared = prepare(this.circuit, machine, this.designs.goal.fabric, own);
+    budget.spend(own.spent);
+    return prepared;
+  }
+
+  /** Maps the design with a state machine as one-hot, and keeps that if it costs less. */
+  private tryOneHot(states: StateMachine, budget: Budget): void {
+    const machine = recoded(this.machine, states, 'one-hot');
+    const prepared = this.prepare(machine, budget);
+    if (this.start(planFor(prepared.decisions, FIRST_THRESHOLDS), budget, prepared) !== this.best) return;
+    [this.machine, this.prepared] = [machine, prepared];
+  }
+
   private async search(): Promise<void> {
     await this.choosePlan(PLANS_SHARE);
-    this.reached('carry chains and control pins');
+    this.reached('state codes, carry chains and control pins');
     const { objective } = this.options;
     const rounds = ROUNDS[this.designs.goal.bound === undefined ? objective : 'bound'];
     for (const [index, { aim, share }] of rounds.entries()) {
@@ -154,18 +186,18 @@ export class DesignSearch {
     return deadline === Infinity ? deadline : deadline - (deadline - Date.now()) * (1 - share / (1 - this.progress));
   }
 
-  private start(plan: Plan, budget: Budget): MappedLogic | undefined {
-    const key = this.prepared.decisions.map((decision) => Number(plan.has(decision))).join('');
-    if (this.tried.has(key)) return undefined;
-    this.tried.add(key);
+  private start(plan: Plan, budget: Budget, prepared: Prepared = this.prepared): MappedLogic | undefined {
+    const key = prepared.decisions.map((decision) => Number(plan.has(decision))).join('');
+    const tried = this.tried.get(prepared) ?? new Set<string>();
+    if (tried.has(key)) return undefined;
+    this.tried.set(prepared, tried.add(key));
     const own = new Budget();
-    const found = new Starter(lower(this.prepared, plan, this.designs.goal.fabric), this.designs, own).run();
+    const found = new Starter(lower(prepared, plan, this.designs.goal.fabric), this.designs, own).run();
     budget.spend(own.spent);
     return found;
   }
 
   private async choosePlan(share: number): Promise<void> {
-    const { decisions } = this.prepared;
     const { signal } = this.host;
     const work =
       this.options.time === undefined
@@ -178,6 +210,11 @@ export class DesignSearch {
       return signal?.aborted || budget.exhausted || Date.now() > budget.deadline;
     };
     this.progress += share;
+    for (const states of this.stateMachines.toSorted((a, b) => b.codes.length - a.codes.length)) {
+      if (states.codes.length * MOST_LUTS_PER_STATE < this.best.cells || (await isOver())) break;
+      this.tryOneHot(states, budget);
+    }
+    const { decisions } = this.prepared;
     let thresholds = FIRST_THRESHOLDS;
     for (const change of OTHER_THRESHOLDS) {
       if (await isOver()) break;

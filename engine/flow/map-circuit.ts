@@ -1,5 +1,6 @@
 import { counted, quoted } from '../formats/source.ts';
 import type { Circuit } from '../network/circuit.ts';
+import { netlistSize } from '../network/netlist.ts';
 import { InputError } from '../support/errors.ts';
 import { deviceNamed } from '../targets/devices.ts';
 import { ruleBreaches } from '../verify/cell-rules.ts';
@@ -30,7 +31,12 @@ export async function mapCircuit(
     (latches.length > 0 || hardCells || circuit.cut || circuit.given) && fitsFlipFlops && fabricOf(options).flipFlops;
   if (options.clocks && !isDesign) throw new InputError('the circuit has no flip-flops, so it has no clock to meet');
   const map = isDesign ? (await import('./map-design.ts')).mapDesign : mapLogic;
-  const outcome: Outcome = await map(obligation.circuit, options, { clock, signal, threads });
+  const isClocked = latches.length > 0 || hardCells !== undefined;
+  const bound = isClocked
+    ? (await import('../verify/sensitive-pins.ts')).withSensitivePinsBound(obligation.circuit)
+    : obligation.circuit;
+  let outcome: Outcome = await map(bound, options, { clock, signal, threads });
+  if (isClocked && !isDesign) outcome = await withSteadyPins(bound, outcome, options);
 
   let { proof } = outcome;
   if (proof === 'proved' && (await proveInvariant(circuit, obligation, options)).status !== 'proved')
@@ -83,6 +89,19 @@ async function mapLogic({ aig, values, cares, ports }: Circuit, given: MapOption
     warnings,
     ...found.recordOf(front.best),
   };
+}
+
+/** Rebuilds the sensitive pins that mapping the logic alone has left with a hazard, and proves all such pins. */
+async function withSteadyPins(circuit: Circuit, outcome: Outcome, options: MapOptions): Promise<Outcome> {
+  const { withoutHazards } = await import('../design/without-hazards.ts');
+  const { verifySensitivePins } = await import('../verify/verify-netlist.ts');
+  const design = withoutHazards(circuit, outcome, fabricOf(options));
+  const size = netlistSize(design.netlist);
+  const steady = design === outcome ? outcome : { ...outcome, ...design, ...size, front: [size], optimal: false };
+  if (outcome.proof !== 'proved') return steady;
+  const { status, difference } = await verifySensitivePins(circuit, design);
+  if (status === 'different') throw new Error(`a netlist failed its proof: ${difference?.cause}`);
+  return status === 'proved' ? steady : { ...steady, proof: 'unproved' };
 }
 
 async function missedBounds({ ports, netlist, depth }: Outcome, options: MapOptions): Promise<string[]> {

@@ -1,8 +1,9 @@
-import { finished, type Measured } from '../design/designs.ts';
+import { finished, measure, type Measured } from '../design/designs.ts';
 import { givenDesign } from '../design/given.ts';
 import { Goal } from '../design/goal.ts';
 import { requirePackable } from '../formats/hdl/write/check.ts';
 import { counted } from '../formats/source.ts';
+import { withoutHazards } from '../design/without-hazards.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { slownessOf } from '../targets/devices.ts';
 import { ClockTree } from '../timing/clocks.ts';
@@ -46,19 +47,23 @@ export async function mapDesign(circuit: Circuit, options: MapOptions, host: Des
   await search.run();
   const { designs, warnings, stages, moves, passes } = search;
   const given = circuit.given && givenDesign(circuit.ports, circuit.given, goal);
+  const steady = (one: Measured): Measured => {
+    const design = withoutHazards(circuit, one.design, goal.fabric);
+    return design === one.design ? one : measure(design, goal, one.method);
+  };
   const ranked: Measured[] = [
     ...designs.front
       .toSorted((a, b) => a.cost - b.cost)
-      .map((one, rank) => (rank <= RUNNERS_UP ? finished(one, goal) : one)),
+      .map((one, rank) => steady(rank <= RUNNERS_UP ? finished(one, goal) : one)),
     ...(given && (options.script === undefined || !designs.best) ? [given] : []),
   ].sort((a, b) => a.cost - b.cost);
-  let [best = search.best] = ranked;
+  let [best = steady(search.best)] = ranked;
   let proof: Run['proof'] = 'skipped';
   if (options.verify) {
     host.clock.report('proof', 1, best);
-    const fallback = given ?? search.first;
     proof = (await isProved(circuit, best)) ? 'proved' : 'unproved';
-    if (proof === 'unproved' && fallback && fallback !== best && (await isProved(circuit, fallback))) {
+    const fallback = proof === 'unproved' && (given ?? (search.first && steady(search.first)));
+    if (fallback && fallback !== best && (await isProved(circuit, fallback))) {
       warnings.push(`the proof of a netlist of ${counted(best.cells, 'cell')} did not end, so an earlier one is kept`);
       [best, proof] = [fallback, 'proved'];
     }

@@ -135,6 +135,16 @@ export function markCones(aig: Aig, roots: readonly Literal[]): Uint8Array {
   return marks;
 }
 
+/** If a node and its two fan-ins form a multiplexer, or an XOR: the select, and the node's value when that is 1 and 0. */
+export function muxAt(aig: Aig, node: number): [select: Literal, whenOne: Literal, whenZero: Literal] | undefined {
+  const { fanin0, fanin1 } = aig;
+  const [left, right] = [fanin0[node], fanin1[node]];
+  if (!(left & right & 1) || !aig.isAnd(left >> 1)) return undefined;
+  const [ours, theirs] = [left, right].map((literal) => [fanin0[literal >> 1], fanin1[literal >> 1]]);
+  const at = ours.findIndex((literal) => theirs.includes(literal ^ 1));
+  return at < 0 ? undefined : [ours[at], ours[1 - at] ^ 1, theirs[1 - theirs.indexOf(ours[at] ^ 1)] ^ 1];
+}
+
 /** Builds the cones of `roots` in another graph, on that graph's inputs unless others are given. */
 export function copyCones(source: Aig, roots: readonly Literal[], target: Aig, inputs?: readonly Literal[]): Literal[] {
   const marks = markCones(source, roots);

@@ -23,9 +23,14 @@ export function expandTable(
 
 export type TableBuilder = (aig: Aig, table: Table, fanins: readonly Literal[]) => Literal;
 
-/** Builds a netlist in a graph with the same inputs, and gives the literal of every signal. */
-export function appendNetlist(aig: Aig, netlist: Netlist, build: TableBuilder = expandTable): Literal[] {
-  const literals = Array.from({ length: netlist.inputCount }, (_, index) => aig.input(index));
+/** Builds a netlist in a graph, on that graph's inputs unless others are given. Gives the literal of every signal. */
+export function appendNetlist(
+  aig: Aig,
+  netlist: Netlist,
+  build: TableBuilder = expandTable,
+  inputs?: readonly Literal[],
+): Literal[] {
+  const literals = Array.from({ length: netlist.inputCount }, (_, index) => inputs?.[index] ?? aig.input(index));
   for (const { table, fanins } of netlist.cells) {
     const operands = fanins.map((fanin) => literals[fanin]);
     literals.push(build(aig, table, operands));

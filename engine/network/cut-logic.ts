@@ -26,6 +26,11 @@ export class GraphCopy {
     this.images[index + 1] = literal;
   }
 
+  /** Puts a literal in the place of a gate. */
+  replace(original: Literal, literal: Literal): void {
+    this.images[original >> 1] = literal ^ (original & 1);
+  }
+
   /** The copy of a literal. The inputs that it depends on must have been set. */
   of(literal: Literal): Literal {
     const { source, images } = this;

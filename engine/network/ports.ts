@@ -33,6 +33,19 @@ export interface RemovedLatch {
 
 export const REMOVAL_REASONS = ['zero', 'one', 'equal', 'opposite', 'unused'] as const;
 
+/** A register's latches, and the code of each of its states: a string of 0s and 1s, one for each latch. */
+export interface StateCodes {
+  latches: string[];
+  codes: string[];
+}
+
+/** A register that a netlist stores in other latches than its source does. Both list the states in the same order. */
+export interface Recoding {
+  name: string;
+  source: StateCodes;
+  netlist: StateCodes;
+}
+
 /** Parameters or attributes, as Yosys's JSON spells them: a number is a string of bits, highest first. */
 export type Values = Record<string, string>;
 
@@ -119,9 +132,11 @@ export interface Ports {
   hardCells?: HardCell[];
   /** Nets that hard cells drive. */
   hardNets?: string[];
+  /** Removal comes after recoding, so it may name the latches of the new codes. */
   removed?: RemovedLatch[];
   /** The source's names for each net that is a clock or leads to one, those in the top module first. */
   clockNames?: { net: string; names: string[] }[];
+  recoded?: Recoding[];
   /** How the source was read, where that was for a family. */
   inference?: Inference;
   /** Whether the source was a finished netlist of that family, of which only the LUTs may change. */

@@ -1,6 +1,6 @@
 import { Aig, type AigNetwork, copyCones, type Literal } from '../network/aig.ts';
 import type { Specification } from '../network/circuit.ts';
-import { appendNetlist } from '../network/convert.ts';
+import { appendNetlist, expandTable } from '../network/convert.ts';
 import type { Netlist } from '../network/netlist.ts';
 import { range } from '../support/arrays.ts';
 
@@ -12,14 +12,21 @@ export interface Miter extends AigNetwork {
   firstOfLogic: number;
 }
 
-export function buildMiter(specification: Specification, logic: Netlist | AigNetwork): Miter {
+/** With a `domain`, the inputs take only the values that its outputs can have. */
+export interface Claim extends Specification {
+  domain?: AigNetwork;
+}
+
+export function buildMiter(specification: Claim, logic: Netlist | AigNetwork): Miter {
   const size = 'aig' in logic ? logic.aig.andCount : 8 * logic.cells.length;
   const aig = new Aig(specification.aig.inputCount, specification.aig.andCount + size);
-  const values = copyCones(specification.aig, specification.values, aig);
+  const { domain } = specification;
+  const inputs = domain && copyCones(domain.aig, domain.outputs, aig);
+  const values = copyCones(specification.aig, specification.values, aig, inputs);
   const valuesEnd = aig.nodeCount;
-  const cares = copyCones(specification.aig, specification.cares, aig);
+  const cares = copyCones(specification.aig, specification.cares, aig, inputs);
   const caresEnd = aig.nodeCount;
-  const { actual, signals } = append(aig, logic);
+  const { actual, signals } = append(aig, logic, inputs);
   const outputs = values.map((value, index) => aig.and(cares[index], aig.xor(value, actual[index])));
   const candidates = new Uint8Array(aig.nodeCount).fill(1, 0, valuesEnd);
   for (const literal of signals) candidates[literal >> 1] = 1;
@@ -27,12 +34,12 @@ export function buildMiter(specification: Specification, logic: Netlist | AigNet
 }
 
 /** Gives the logic's outputs, and the outputs of all its cells or gates. */
-function append(aig: Aig, logic: Netlist | AigNetwork): { actual: Literal[]; signals: Literal[] } {
+function append(aig: Aig, logic: Netlist | AigNetwork, inputs?: Literal[]): { actual: Literal[]; signals: Literal[] } {
   if (!('aig' in logic)) {
-    const signals = appendNetlist(aig, logic);
+    const signals = appendNetlist(aig, logic, expandTable, inputs);
     return { actual: logic.outputs.map((output) => signals[output]), signals };
   }
   const first = aig.nodeCount;
-  const actual = copyCones(logic.aig, logic.outputs, aig);
+  const actual = copyCones(logic.aig, logic.outputs, aig, inputs);
   return { actual, signals: range(aig.nodeCount - first).map((gate) => 2 * (first + gate)) };
 }

@@ -8,13 +8,39 @@ import type { Cell, Netlist, Signal } from '../network/netlist.ts';
 import type { Latch, Ports } from '../network/ports.ts';
 import { range } from '../support/arrays.ts';
 import { pinPairs } from './hard-cells.ts';
+import type { Claim } from './miter.ts';
+import { codedInputs } from './recoded-states.ts';
+import { type Sensitivities, sensitivitiesOf } from './sensitive-pins.ts';
+
+/** Where a netlist gives a value: at an output, as a latch's next state or on a control. It may give the complement. */
+export interface Sink {
+  kind: 'output' | 'latch' | 'control';
+  index: number;
+  flip: boolean;
+}
 
 /** The combinational logic whose proof shows that a netlist with latches behaves as its specification does. */
-interface Obligations {
-  specification: Specification;
+export interface Obligations {
+  specification: Claim;
   netlist: Netlist;
   /** What each output stands for. */
   labels: string[];
+  /** For each output, where it is in the design, unless it comes straight from an input or a constant. */
+  sinks: (Sink | undefined)[];
+  /** For each output that must not glitch, the inputs that may be changing. */
+  changing: Sensitivities;
+}
+
+/** What the specification asks of one value, and what the netlist has for it. */
+interface Wanted {
+  value: Literal;
+  care: Literal;
+  changing?: Uint8Array;
+}
+
+interface Given {
+  signal: Signal;
+  sink?: Sink;
 }
 
 const LEVEL_SENSITIVE: readonly Latch['trigger'][] = ['high', 'low'];
@@ -95,37 +121,39 @@ export function obligationsOf(source: Circuit, design: NamedNetlist, inverted: r
     return { ...cell, table: cell.fanins.reduce(flip, cell.table) };
   });
   const add = (cell: Cell): Signal => inputCount + cells.push(cell) - 1;
-  const constant = (value: boolean): Signal => add({ kind: 'constant', fanins: [], table: BigInt(value) });
+  const constant = (value: boolean): Given => ({ signal: add({ kind: 'constant', fanins: [], table: BigInt(value) }) });
   const standIns = standInsOf(ports);
-  const theirs = (signal: Signal, flip: boolean): Signal =>
-    flip === isFlipped(signal) ? signal : add({ kind: 'lut', fanins: [signal], table: 0b01n });
+  const theirs = (signal: Signal, flip: boolean, sink?: Omit<Sink, 'flip'>): Given => ({
+    signal: flip === isFlipped(signal) ? signal : add({ kind: 'lut', fanins: [signal], table: 0b01n }),
+    sink: sink && { ...sink, flip },
+  });
 
   const { aig } = circuit;
-  const specification: Specification = { aig, values: [], cares: [] };
-  const outputs: Signal[] = [];
-  const labels: string[] = [];
-  const oblige = (label: string, { value, care }: { value: Literal; care: Literal }, signal: Signal): void => {
-    specification.values.push(value);
-    specification.cares.push(care);
-    outputs.push(signal);
-    labels.push(label);
-  };
+  const sensitivities = sensitivitiesOf(circuit);
+  const pairs: (Wanted & Given & { label: string })[] = [];
+  const oblige = (label: string, wanted: Wanted, given: Given): void => void pairs.push({ label, ...wanted, ...given });
   const [ourNets, theirNets] = [circuit.ports, ports].map(controlNets);
-  const ourOutput = (output: number): { value: Literal; care: Literal } => ({
+  const controlIndex = new Map(design.ports.controls.map((name, index) => [name, index]));
+  const everyInput = new Uint8Array(inputCount).fill(1);
+  const ourOutput = (output: number): Wanted => ({
     value: circuit.values[output],
     care: circuit.cares[output],
+    changing: sensitivities[output],
   });
-  const ourNet = (name: string | undefined, flip: boolean): { value: Literal; care: Literal } | undefined => {
+  const ourNet = (name: string | undefined, flip: boolean): Wanted | undefined => {
     const place = name === undefined ? undefined : ourNets.get(name);
     const net = place && ('input' in place ? { value: aig.input(place.input), care: TRUE } : ourOutput(place.output));
-    return net && { value: net.value ^ Number(flip), care: net.care };
+    return net && { ...net, value: net.value ^ Number(flip) };
   };
-  const theirNet = (name: string | undefined, flip: boolean): Signal | undefined => {
+  const theirNet = (name: string | undefined, flip: boolean): Given | undefined => {
     const place = name === undefined ? undefined : theirNets.get(name);
-    return place && theirs('input' in place ? place.input : netlist.outputs[place.output], flip);
+    if (!place || 'input' in place) return place && theirs(place.input, flip);
+    return theirs(netlist.outputs[place.output], flip, { kind: 'control', index: controlIndex.get(name ?? '') ?? 0 });
   };
 
-  ports.outputs.forEach((name, output) => oblige(name, ourOutput(output), theirs(netlist.outputs[output], false)));
+  ports.outputs.forEach((name, index) =>
+    oblige(name, ourOutput(index), theirs(netlist.outputs[index], false, { kind: 'output', index })),
+  );
   circuit.ports.latches.forEach((wanted, index) => {
     const standIn = standIns[index];
     if (!standIn) return;
@@ -135,15 +163,19 @@ export function obligationsOf(source: Circuit, design: NamedNetlist, inverted: r
     oblige(
       label,
       next,
-      theirs(netlist.outputs[ports.outputs.length + standIn.index], inverted[standIn.index] !== standIn.opposite),
+      theirs(netlist.outputs[ports.outputs.length + standIn.index], inverted[standIn.index] !== standIn.opposite, {
+        kind: 'latch',
+        index: standIn.index,
+      }),
     );
     const ourClock = ourNet(wanted.clock, ACTIVE_LOW.includes(wanted.trigger));
     const theirClock = ourClock && theirNet(given.clock, ACTIVE_LOW.includes(given.trigger));
-    if (ourClock && theirClock !== undefined) oblige(`${wanted.name} (clock, as active high)`, ourClock, theirClock);
+    if (ourClock && theirClock)
+      oblige(`${wanted.name} (clock, as active high)`, { ...ourClock, changing: everyInput }, theirClock);
     if (!wanted.reset && !given.reset) return;
     oblige(
       `${wanted.name} (asynchronous reset, as active high)`,
-      ourNet(wanted.reset?.net, !wanted.reset?.activeHigh) ?? { value: FALSE, care: TRUE },
+      { value: FALSE, care: TRUE, ...ourNet(wanted.reset?.net, !wanted.reset?.activeHigh), changing: everyInput },
       theirNet(given.reset?.net, !given.reset?.activeHigh) ?? constant(false),
     );
   });
@@ -156,7 +188,14 @@ export function obligationsOf(source: Circuit, design: NamedNetlist, inverted: r
     for (const one of signal === undefined ? [constant(false), constant(true)] : [signal])
       if (ours) oblige(label, ours, one);
   }
-  return { specification: assuming(standIns, specification, ports), netlist: { inputCount, cells, outputs }, labels };
+  const specification = { aig, values: pairs.map(({ value }) => value), cares: pairs.map(({ care }) => care) };
+  return {
+    specification: { ...assuming(standIns, specification, ports), domain: codedInputs(circuit.ports) },
+    netlist: { inputCount, cells, outputs: pairs.map(({ signal }) => signal) },
+    labels: pairs.map(({ label }) => label),
+    sinks: pairs.map(({ sink }) => sink),
+    changing: pairs.map(({ changing }) => changing),
+  };
 }
 
 /** The specification with each removed latch read from what stands in for it. */

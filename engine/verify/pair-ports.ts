@@ -6,6 +6,7 @@ import { type Latch, logicInputNames, type PinBit, type Ports } from '../network
 import { range } from '../support/arrays.ts';
 import { InputError } from '../support/errors.ts';
 import { pinPairs } from './hard-cells.ts';
+import { recodingFault, withRecodedLatches } from './recoded-states.ts';
 
 type PairedBy = 'name' | 'position';
 
@@ -84,7 +85,10 @@ function pairInputs(wanted: Ports, given: Ports): Pairs {
 }
 
 /** Pairs another tool's netlist with a specification's ports: by name where the names allow it, else by position. */
-export function alignNetlist(wanted: Ports, { ports: given, netlist }: NamedNetlist): Alignment {
+export function alignNetlist(source: Ports, { ports: given, netlist }: NamedNetlist): Alignment {
+  const fault = given.recoded && recodingFault(source, given.recoded);
+  if (fault) throw new InputError(fault);
+  const wanted = given.recoded ? withRecodedLatches(source, given.recoded) : source;
   const ourLatches = wanted.latches.map(({ name }) => name);
   const theirLatches = [...given.latches, ...(given.removed ?? [])].map(({ name }) => name);
   if (ourLatches.length !== theirLatches.length) {

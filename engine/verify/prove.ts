@@ -1,12 +1,11 @@
 import { type AigNetwork, FALSE } from '../network/aig.ts';
-import type { Specification } from '../network/circuit.ts';
 import { planExhaustive } from '../network/exhaustive.ts';
 import type { Netlist } from '../network/netlist.ts';
 import { literalVectors, simulateAig } from '../network/simulate.ts';
 import type { Verdict, Witness } from '../sat/solver.ts';
 import { Budget, WORK_PER_SECOND } from '../support/budget.ts';
 import { Random } from '../support/random.ts';
-import { buildMiter, type Miter } from './miter.ts';
+import { buildMiter, type Claim, type Miter } from './miter.ts';
 import { proveBySimulation } from './simulation.ts';
 
 interface Counterexample {
@@ -29,7 +28,7 @@ const ALWAYS_SIMULATED_INPUTS = 20;
 
 /** Proves logic right wherever a specification cares. Inputs and outputs pair by position. */
 export async function prove(
-  specification: Specification,
+  specification: Claim,
   logic: Netlist | AigNetwork,
   budget: Budget = new Budget({ work: PROOF_WORK }),
 ): Promise<Proof> {
@@ -66,11 +65,12 @@ async function decide(miter: Miter, budget: Budget): Promise<Verdict> {
 }
 
 /** Simulates a witness on the miter as it was built, so that no engine's word is taken for it. */
-function counterexampleOf(witness: Witness, miter: Miter, { aig, values }: Specification): Counterexample {
+function counterexampleOf(witness: Witness, miter: Miter, { aig, values, domain }: Claim): Counterexample {
   const row = { words: 1, bits: new Int32Array(aig.inputCount) };
   for (const literal of witness) row.bits[(literal >> 1) - 1] = ~literal & 1;
   const output = literalVectors(simulateAig(miter.aig, row), miter.outputs).bits.findIndex((word) => word % 2 !== 0);
   if (output < 0) throw new Error('the prover found a counterexample that is none');
-  const [expected] = literalVectors(simulateAig(aig, row), [values[output]]).bits;
-  return { inputs: [...row.bits].map((word) => word === 1), output, expected: (expected & 1) === 1 };
+  const inputs = domain ? literalVectors(simulateAig(domain.aig, row), domain.outputs) : row;
+  const [expected] = literalVectors(simulateAig(aig, inputs), [values[output]]).bits;
+  return { inputs: [...inputs.bits].map((word) => (word & 1) === 1), output, expected: (expected & 1) === 1 };
 }

@@ -1,8 +1,9 @@
-import { Aig, copyCones, type Literal, TRUE } from '../network/aig.ts';
+import { Aig, copyCones, FALSE, type Literal, TRUE } from '../network/aig.ts';
 import type { Circuit } from '../network/circuit.ts';
-import { appendNetlist } from '../network/convert.ts';
+import { appendNetlist, expandTable } from '../network/convert.ts';
 import type { Netlist } from '../network/netlist.ts';
 import { logicInputNames, type Ports } from '../network/ports.ts';
+import { anyState, decoded, encoded } from '../network/state-codes.ts';
 import { FULL_SIMULATION, Sweeper } from '../sat/sweeper.ts';
 import { Budget } from '../support/budget.ts';
 import { Random } from '../support/random.ts';
@@ -18,29 +19,60 @@ export interface SignalFunctions {
   ofSignal: Literal[];
 }
 
-/** The value of each of a circuit's inputs in a graph whose first inputs are those of a netlist. They pair by name. */
+/**
+ * The value of each of a circuit's inputs, given those of a netlist's inputs. They pair by name. The netlist's are the
+ * first inputs of the graph, unless `given` has others.
+ */
 export function circuitInputsIn(
   aig: Aig,
   circuit: Ports,
   netlist: Ports,
   unpaired: (input: number) => Literal,
+  given?: readonly Literal[],
 ): Literal[] {
-  const literals = new Map(logicInputNames(netlist).map((name, input) => [name, aig.input(input)]));
+  const literals = new Map(logicInputNames(netlist).map((name, input) => [name, given?.[input] ?? aig.input(input)]));
   for (const { name, inverted } of netlist.latches) if (inverted) literals.set(name, (literals.get(name) ?? 0) ^ 1);
   for (const { name, reason, other = '' } of netlist.removed ?? []) {
     const base = reason === 'zero' || reason === 'one' ? 0 : literals.get(other);
     if (base !== undefined) literals.set(name, base ^ Number(reason === 'one' || reason === 'opposite'));
   }
+  for (const { source, netlist: stored } of netlist.recoded ?? []) {
+    const states = decoded(
+      aig,
+      stored.latches.map((name) => literals.get(name) ?? FALSE),
+      stored.codes,
+    );
+    encoded(aig, states, source.codes).forEach((bit, at) => literals.set(source.latches[at], bit));
+  }
   return logicInputNames(circuit).map((name, input) => literals.get(name) ?? unpaired(input));
+}
+
+/** A netlist's inputs, with each recoded register in one of its states. The circuit's `spare` inputs pick which. */
+function inputsInStates(aig: Aig, circuit: Ports, netlist: Ports, spare: (input: number) => Literal): Literal[] {
+  const positions = new Map(logicInputNames(circuit).map((name, input) => [name, input]));
+  const bits = new Map(
+    (netlist.recoded ?? []).flatMap(({ source, netlist: { latches, codes } }) => {
+      const variables = source.latches.map((name) => spare(positions.get(name) ?? 0));
+      return encoded(aig, anyState(aig, variables, codes.length), codes).map((bit, at) => [latches[at], bit] as const);
+    }),
+  );
+  return logicInputNames(netlist).map((name, input) => {
+    const bit = bits.get(name);
+    return bit === undefined
+      ? aig.input(input)
+      : bit ^ Number(netlist.latches[input - netlist.inputs.length].inverted ?? false);
+  });
 }
 
 /** Finds the signals of a netlist that still compute a node of the circuit that it was made from, by SAT sweeping. */
 export function signalFunctions(circuit: Circuit, ports: Ports, netlist: Netlist): SignalFunctions {
   const aig = new Aig(netlist.inputCount + circuit.aig.inputCount, 2 * circuit.aig.andCount);
-  const inputs = circuitInputsIn(aig, circuit.ports, ports, (input) => aig.input(netlist.inputCount + input));
+  const spare = (input: number): Literal => aig.input(netlist.inputCount + input);
+  const given = inputsInStates(aig, circuit.ports, ports, spare);
+  const inputs = circuitInputsIn(aig, circuit.ports, ports, spare, given);
   const everyNode = Array.from({ length: circuit.aig.nodeCount }, (_, node) => 2 * node);
   const nodes = copyCones(circuit.aig, everyNode, aig, inputs);
-  const signals = appendNetlist(aig, netlist);
+  const signals = appendNetlist(aig, netlist, expandTable, given);
   const candidates = new Uint8Array(aig.nodeCount).fill(1, 0, aig.firstAnd);
   for (const literal of nodes.concat(signals)) candidates[literal >> 1] = 1;
   const budget = new Budget({ work: WORK.least + WORK.perGate * aig.andCount });

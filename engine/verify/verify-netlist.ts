@@ -1,14 +1,27 @@
 import type { NamedNetlist } from '../formats/format.ts';
 import { counted, quoted } from '../formats/source.ts';
-import type { Circuit } from '../network/circuit.ts';
+import { Aig, FALSE, markCones, TRUE } from '../network/aig.ts';
+import type { Circuit, Specification } from '../network/circuit.ts';
 import { logicInputNames } from '../network/ports.ts';
 import type { Budget } from '../support/budget.ts';
 import { hardCellFault } from './hard-cells.ts';
-import { clockFault, constantFault, latchFault, looksInverted, obligationsOf, standInsOf } from './obligations.ts';
+import { hazardsIn } from './hazards.ts';
+import {
+  clockFault,
+  constantFault,
+  latchFault,
+  looksInverted,
+  type Obligations,
+  obligationsOf,
+  standInsOf,
+} from './obligations.ts';
 import { type Alignment, alignNetlist } from './pair-ports.ts';
 import { type Proof, prove } from './prove.ts';
+import { recodingFault, withRecodedStates } from './recoded-states.ts';
 
 type Bit = 0 | 1;
+
+const MOST_LISTED = 4;
 
 interface Difference {
   cause: string;
@@ -24,13 +37,22 @@ interface Outcome {
 export type Verification = Alignment & Outcome;
 
 /** Checks a netlist from any tool against a circuit. Throws `InputError` where their ports do not pair up. */
-export async function verifyNetlist(circuit: Circuit, other: NamedNetlist, budget?: Budget): Promise<Verification> {
-  const cause = hardCellFault(circuit.ports, other.ports);
+export async function verifyNetlist(source: Circuit, other: NamedNetlist, budget?: Budget): Promise<Verification> {
+  const { recoded } = other.ports;
+  const cause = hardCellFault(source.ports, other.ports) ?? (recoded && recodingFault(source.ports, recoded));
   if (cause !== undefined) {
     const pairing = { inputs: 'name', outputs: 'name', latches: 'name' } as const;
     return { design: other, pairing, warnings: [], status: 'different', difference: { cause } };
   }
-  const alignment = alignNetlist(circuit.ports, other);
+  const alignment = alignNetlist(source.ports, other);
+  const { circuit, closure } = recoded ? withRecodedStates(source, recoded) : { circuit: source, closure: undefined };
+  const closed = closure && (await proveTrue(closure, budget));
+  if (closed?.status === 'undecided') return { ...alignment, ...closed };
+  if (closed?.status === 'different') {
+    const register = quoted(recoded?.[closed.counterexample.output].name ?? '');
+    const cause = `the recoded register ${register} can reach a state that has no code`;
+    return { ...alignment, status: 'different', difference: { cause } };
+  }
   const { design, warnings } = alignment;
   const inverted = circuit.ports.latches.map((latch, index) => looksInverted(latch, design.ports.latches[index]));
   const outcome = await compare(circuit, design, inverted, budget);
@@ -55,8 +77,25 @@ async function compare(circuit: Circuit, design: NamedNetlist, inverted: boolean
   });
   const cause = faults.find((fault) => fault !== undefined) ?? clockFault(circuit.ports, design.ports);
   if (cause !== undefined) return { status: 'different', difference: { cause } };
-  const { specification, netlist, labels } = obligationsOf(circuit, design, inverted);
+  return meet(circuit, obligationsOf(circuit, design, inverted), budget);
+}
+
+/** Checks only the pins on which a glitch does harm, in a netlist that has the circuit's own latches. */
+export function verifySensitivePins(circuit: Circuit, design: NamedNetlist): Promise<Outcome> {
+  const obligations = obligationsOf(
+    circuit,
+    design,
+    design.ports.latches.map(() => false),
+  );
+  const { specification, changing } = obligations;
+  const cares = specification.cares.map((care, at) => (changing[at] ? care : FALSE));
+  return meet(circuit, { ...obligations, specification: { ...specification, cares } });
+}
+
+async function meet(circuit: Circuit, obligations: Obligations, budget?: Budget): Promise<Outcome> {
+  const { specification, netlist, labels } = obligations;
   const proof = await prove(specification, netlist, budget);
+  if (proof.status === 'proved') return checkHazards(circuit, obligations, budget);
   if (proof.status !== 'different') return proof;
   const { inputs, output, expected } = proof.counterexample;
   const bit = (value: boolean): Bit => (value ? 1 : 0);
@@ -68,4 +107,25 @@ async function compare(circuit: Circuit, design: NamedNetlist, inverted: boolean
   };
   const sentence = `${quoted(labels[output])} should be ${bit(expected)}, but the netlist gives ${bit(!expected)}`;
   return { status: 'different', difference: { cause: sentence, counterexample } };
+}
+
+/** Proves that the values of a specification are 1 wherever they matter. */
+function proveTrue(claim: Specification, budget?: Budget): Promise<Proof> {
+  const { aig, values } = claim;
+  return prove(claim, { aig: new Aig(aig.inputCount), outputs: values.map(() => TRUE) }, budget);
+}
+
+async function checkHazards({ ports }: Circuit, obligations: Obligations, budget?: Budget): Promise<Outcome> {
+  const { aig, outputs } = hazardsIn(obligations);
+  const values = outputs.map((hazard) => hazard ^ 1);
+  const proof = await proveTrue({ aig, values, cares: values.map(() => TRUE) }, budget);
+  if (proof.status !== 'different') return proof;
+  const { inputs, output } = proof.counterexample;
+  const names = logicInputNames(ports);
+  const cone = markCones(aig, [outputs[output]]);
+  const changing = names.filter((_, at) => cone[1 + names.length + at] && !inputs[names.length + at]);
+  const listed =
+    changing.slice(0, MOST_LISTED).map(quoted).join(', ') + (changing.length > MOST_LISTED ? ' and more' : '');
+  const cause = `${quoted(obligations.labels[output])} can glitch where its source cannot, on a change of ${listed}`;
+  return { status: 'different', difference: { cause } };
 }

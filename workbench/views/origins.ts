@@ -41,7 +41,7 @@ class OriginTable {
     this.modulesByPath = new Map(modules.map(({ path }, module) => [path, module]));
   }
 
-  /** The first net decides the module. Where that names none, as after states were recoded, the name does. */
+  /** The first net decides the module. Where that names none, the name does. */
   of(nets: readonly SourceNet[], approximate: boolean, name = ''): number {
     const places = nets.flatMap(({ file, line }) =>
       file === undefined || line === undefined ? [] : this.numbered(this.places, { file, line }),

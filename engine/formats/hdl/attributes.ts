@@ -1,4 +1,12 @@
-import { FAMILIES, type Inference, REMOVAL_REASONS, type RemovedLatch, type Values } from '../../network/ports.ts';
+import {
+  FAMILIES,
+  type Inference,
+  type Recoding,
+  REMOVAL_REASONS,
+  type RemovedLatch,
+  type StateCodes,
+  type Values,
+} from '../../network/ports.ts';
 import { DEVICES } from '../../targets/devices.ts';
 import { jsonText } from './yosys-json.ts';
 
@@ -18,6 +26,8 @@ export const ATTRIBUTES = {
   inference: 'caremap_inference',
   /** On a module: the source's latches that it does without, each with the reason. */
   removed: 'caremap_removed',
+  /** On a module: the registers whose states have other codes than in the source, with both sets of codes. */
+  recoded: 'caremap_recoded',
   /** On an I/O or clock buffer that the source does not have. */
   buffer: 'caremap_buffer',
   /** On a cell that nothing declares, while Yosys works on a source. */
@@ -58,6 +68,29 @@ export function decodeRemoved(value: string | number | undefined): RemovedLatch[
       name,
       reason: REMOVAL_REASONS.find((known) => known === word) ?? 'unused',
       ...(other && { other }),
+    }));
+}
+
+/** A line for each register, with tabs between its name, the source's latches and codes, and the netlist's. */
+export function encodeRecoded(recoded: readonly Recoding[]): string {
+  const fields = ({ latches, codes }: StateCodes): string[] => [latches.join('\v'), codes.join()];
+  return recoded
+    .map(({ name, source, netlist }) => [name, ...fields(source), ...fields(netlist)].join('\t'))
+    .join('\n');
+}
+
+export function decodeRecoded(value: string | number | undefined): Recoding[] | undefined {
+  const stateCodes = (latches = '', codes = ''): StateCodes => ({
+    latches: latches.split('\v'),
+    codes: codes.split(','),
+  });
+  return decodeAttribute(value)
+    ?.split('\n')
+    .map((line) => line.split('\t'))
+    .map(([name, ...fields]) => ({
+      name,
+      source: stateCodes(fields[0], fields[1]),
+      netlist: stateCodes(fields[2], fields[3]),
     }));
 }
 

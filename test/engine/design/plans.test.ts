@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { Designs, finished } from '../../../engine/design/designs.ts';
 import { Goal } from '../../../engine/design/goal.ts';
 import { lower } from '../../../engine/design/lower.ts';
+import { machineOf } from '../../../engine/design/machine.ts';
 import { prepare } from '../../../engine/design/prepare.ts';
 import { Starter } from '../../../engine/design/starts.ts';
 import { fabricNamed } from '../../../engine/targets/fabrics.ts';
@@ -19,7 +20,7 @@ describe.each(VENDORS)('%s', (name) => {
 
   test('every plan gives a right design, which is written with the LUTs that were counted', async () => {
     const { circuit } = await readFor(name, MIXED);
-    const prepared = prepare(circuit, fabric, new Budget());
+    const prepared = prepare(circuit, machineOf(circuit), fabric, new Budget());
     const goal = new Goal(fabric, { objective: 'area', slowness: 1 });
     const random = new Random(3);
     for (const share of [0, 0.3, 0.5, 0.7, 1]) {

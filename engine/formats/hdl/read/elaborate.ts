@@ -2,12 +2,12 @@ import type { Fabric } from '../../../fabric/fabric.ts';
 import { parseFabric } from '../../fabric/parse-fabric.ts';
 import { VENDOR_FABRICS } from '../../../targets/fabrics.ts';
 import { MUX_TABLE } from '../../../network/netlist.ts';
-import { isKept, KEPT_WIRE, type RemovedLatch } from '../../../network/ports.ts';
+import { isKept, KEPT_WIRE, type Recoding, type RemovedLatch } from '../../../network/ports.ts';
 import { InputError } from '../../../support/errors.ts';
 import type { Warn } from '../../format.ts';
 import { checkLimit, LIMITS } from '../../limits.ts';
 import { quoted } from '../../source.ts';
-import { ATTRIBUTES, decodeAttribute, decodeRemoved } from '../attributes.ts';
+import { ATTRIBUTES, decodeAttribute, decodeRecoded, decodeRemoved } from '../attributes.ts';
 import type { JsonModule } from '../yosys-json.ts';
 import { connect } from './connect.ts';
 import { useDspBlocks } from './dsp/dsp-blocks.ts';
@@ -38,6 +38,7 @@ export interface Design extends ModuleInterface, FlatModule {
   undriven: NetFacts[];
   /** Of an export of ours: the source's latches that it does without. */
   removed?: RemovedLatch[];
+  recoded?: Recoding[];
   graph: GateGraph;
   wires: Wires;
 }
@@ -84,6 +85,7 @@ export async function elaborate(flat: FlatModule, warn: Warn): Promise<Design> {
     hardNets: [...walk.seen].filter((net) => graph.drivers[net] === 'hard'),
     undriven: walk.undriven.filter((net) => isSlip(net, elaboration)).map((net) => elaboration.wires.facts(net)),
     removed: decodeRemoved(module.attributes?.[ATTRIBUTES.removed]),
+    recoded: decodeRecoded(module.attributes?.[ATTRIBUTES.recoded]),
   };
 }
 

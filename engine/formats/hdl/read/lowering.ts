@@ -128,7 +128,6 @@ function inferringLowering(
     'opt_expr -keepdc',
     'opt_clean',
     `${opt} -nodffe -nosdff`,
-    ...(inference.fsm ? ['fsm'] : []),
     ...optimize,
     `wreduce -keepdc${hasWideIndex ? ` a:${WIDE_INDEX_MARK} %n` : ''}`,
     'peepopt',

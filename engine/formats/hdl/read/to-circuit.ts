@@ -4,6 +4,7 @@ import type { Circuit, CutLogic } from '../../../network/circuit.ts';
 import { CUT_PINS, joinCuts } from '../../../network/cut-logic.ts';
 import type { Warn } from '../../format.ts';
 import { quoted } from '../../source.ts';
+import { netsBeforeClocks, steadyCase } from './clock-cases.ts';
 import { type LatchWiring, type LogicControl, portsOfDesign } from './design-ports.ts';
 import type { Design } from './elaborate.ts';
 import { type Control, type Gate, type Net, ONE, ZERO } from './gates.ts';
@@ -64,9 +65,11 @@ export function toCircuit(design: Design, warn: Warn): Circuit {
   sources.forEach((net, index) => bits.set(net, known(aig.input(index))));
   const bitOf = (net: Net): Ternary => bits.get(net) ?? (wires.twoState.has(net) ? known(FALSE) : X);
   const withoutX = ({ value, care }: Ternary): Ternary => known(aig.and(value, care));
+  const beforeClocks = netsBeforeClocks(design);
   for (const [net, gate] of gates) {
     const inputs = gate.inputs.map(bitOf);
-    const bit = cuts.has(gate) ? cuts.evaluate(aig, gate, inputs) : evaluateGate(aig, gate, inputs);
+    let bit = cuts.has(gate) ? cuts.evaluate(aig, gate, inputs) : evaluateGate(aig, gate, inputs);
+    if (gate.kind === 'select' && beforeClocks.has(net)) bit = { ...bit, value: steadyCase(aig, bit.value, inputs) };
     bits.set(net, wires.twoState.has(net) && bit.care !== TRUE ? withoutX(bit) : bit);
   }
   warnOfMismatches(design, aig, bitOf, warn);

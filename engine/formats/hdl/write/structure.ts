@@ -12,8 +12,15 @@ import { carryPrimitives, targetNamed } from '../../../targets/targets.ts';
 import type { MappedDesign, Warn } from '../../format.ts';
 import { type NamePool, writtenNetName } from '../../names.ts';
 import { counted, quoted } from '../../source.ts';
-import { ATTRIBUTES, encodeInference, encodeRemoved, originalName, textAttribute } from '../attributes.ts';
 import { clockBuffers } from './clock-buffers.ts';
+import {
+  ATTRIBUTES,
+  encodeInference,
+  encodeRecoded,
+  encodeRemoved,
+  originalName,
+  textAttribute,
+} from '../attributes.ts';
 import { legalName } from './identifiers.ts';
 import { withIoBuffers } from './io-buffers.ts';
 import { type ModulePort, modulePorts } from './module-ports.ts';
@@ -76,12 +83,13 @@ function moduleName(name: string, { luts = [], muxes = [], flipFlops = [] }: Fab
   return [...luts, ...muxes, ...flipFlops].some((cell) => cell.name === legal) ? `${legal}_top` : legal;
 }
 
-function moduleAttributes({ inference, removed }: Ports, fabric: Fabric): Values {
+function moduleAttributes({ inference, removed, recoded }: Ports, fabric: Fabric): Values {
   const ownCells = (fabric.luts ?? fabric.flipFlops) && FABRICS.every(({ name }) => name !== fabric.name);
   return {
     ...(ownCells && textAttribute(ATTRIBUTES.fabric, JSON.stringify(fabric))),
     ...(inference && textAttribute(ATTRIBUTES.inference, encodeInference(inference))),
     ...(removed?.length && textAttribute(ATTRIBUTES.removed, encodeRemoved(removed))),
+    ...(recoded && textAttribute(ATTRIBUTES.recoded, encodeRecoded(recoded))),
   };
 }
 

@@ -1,0 +1,209 @@
+import { Aig, FALSE, type Literal, markCones, TRUE } from '../network/aig.ts';
+import type { Circuit } from '../network/circuit.ts';
+import { addBits, GraphCopy } from '../network/cut-logic.ts';
+import { isKept, type Latch, type StateCodes, type Values } from '../network/ports.ts';
+import { CircuitSolver } from '../sat/circuit-solver.ts';
+import { groupBy, range } from '../support/arrays.ts';
+import type { Budget } from '../support/budget.ts';
+import { sensitivitiesOf } from '../verify/sensitive-pins.ts';
+import { type Cut, type Machine, nextState, type Register } from './machine.ts';
+
+export const ENCODINGS = ['one-hot', 'binary', 'gray', 'johnson'] as const;
+export type Encoding = (typeof ENCODINGS)[number];
+
+/** A register that can be in few states, which its `codes` list. It powers up in the first. */
+export interface StateMachine extends StateCodes {
+  name: string;
+  /** For each state, those that can follow it without a reset. */
+  successors: number[][];
+  /** What the source asks for by an attribute. */
+  encoding?: Encoding;
+}
+
+const MOST_BITS = 64;
+const MOST_STATES = 256;
+/** A register with more states than this for each test of its value is taken for a counter or for data. */
+const STATES_PER_TEST = 2;
+const MOST_SUCCESSORS = 48;
+const CONFLICTS = 200;
+const WORK_PER_NODE = 4;
+
+const SPELLINGS: Record<Encoding, RegExp> = {
+  'one-hot': /one.?hot/,
+  binary: /binary|sequential|compact/,
+  gray: /gray/,
+  johnson: /johnson/,
+};
+
+/** What the vendors' attributes on a register ask for. A safe machine has to recover from the codes that it never has. */
+function wishOf(attributes: Values = {}): Encoding | 'keep' | undefined {
+  const named = (pattern: RegExp): string =>
+    Object.entries(attributes)
+      .flatMap(([name, value]) => (pattern.test(name) ? [value.toLowerCase()] : []))
+      .join();
+  const encoding = named(/^(fsm|syn|enum)_encoding$/i);
+  const isSafe = named(/^(fsm_safe_state|syn_safe_case|safe_recovery_state|safe_implementation)$/i) !== '';
+  if (isKept(attributes) || isSafe || /none|user|safe|original/.test(encoding)) return 'keep';
+  return /no|0/.test(named(/^(fsm_extract|syn_state_machine)$/i))
+    ? 'keep'
+    : ENCODINGS.find((kind) => SPELLINGS[kind].test(encoding));
+}
+
+/** One register of a machine, with the logic that depends on nothing else. */
+export class StateLogic {
+  readonly registers: Register[];
+  readonly latches: Latch[];
+  readonly bits: Literal[];
+  /** Marks the nodes that depend on the register alone, and lists the adder bits that do. */
+  readonly isOwn: Uint8Array;
+  readonly ownCuts: Cut[] = [];
+  private readonly machine: Machine;
+
+  constructor(machine: Machine, names: readonly string[]) {
+    const { aig, ports, registers, cuts } = (this.machine = machine);
+    const indices = names.map((name) => ports.latches.findIndex((latch) => latch.name === name));
+    this.registers = indices.map((index) => registers[index] as Register);
+    this.latches = indices.map((index) => ports.latches[index]);
+    this.bits = indices.map((index) => aig.input(ports.inputs.length + index));
+    const isOwn = (this.isOwn = new Uint8Array(aig.nodeCount));
+    for (const bit of [FALSE, ...this.bits]) isOwn[bit >> 1] = 1;
+    for (let grows = true; grows;) {
+      for (let node = aig.firstAnd; node < aig.nodeCount; node++)
+        isOwn[node] = isOwn[aig.fanin0[node] >> 1] & isOwn[aig.fanin1[node] >> 1];
+      grows = false;
+      for (const cut of cuts) {
+        if (cut.kind !== 'adder' || isOwn[cut.input + 1] || !cut.operands.every((pin) => isOwn[pin >> 1])) continue;
+        isOwn.fill(1, cut.input + 1, cut.input + 3);
+        this.ownCuts.push(cut);
+        grows = true;
+      }
+    }
+  }
+
+  /** How many functions of the register alone other logic reads, apart from its bits and their sums. */
+  testCount(): number {
+    const { aig } = this.machine;
+    const tests = new Set<number>();
+    for (let node = aig.firstAnd; node < aig.nodeCount; node++) {
+      if (this.isOwn[node]) continue;
+      for (const fanin of [aig.fanin0[node] >> 1, aig.fanin1[node] >> 1])
+        if (this.isOwn[fanin] && aig.isAnd(fanin)) tests.add(fanin);
+    }
+    return tests.size;
+  }
+
+  /** A copy into another graph in which the register holds a code. `inputs` has the values of all other inputs. */
+  inState(code: string | undefined, aig: Aig, inputs: readonly Literal[]): GraphCopy {
+    const copy = new GraphCopy(this.machine.aig, aig);
+    inputs.forEach((literal, input) => copy.setInput(input, literal));
+    if (code !== undefined) this.bits.forEach((bit, at) => copy.replace(bit, Number(code[at])));
+    for (const { operands, input } of this.ownCuts) {
+      const [a, b, carryIn] = operands.map((operand) => copy.of(operand));
+      addBits(aig, a, b, carryIn).forEach((result, at) => copy.setInput(input + at, result));
+    }
+    return copy;
+  }
+
+  /** The register's next bits in such a copy. */
+  next(copy: GraphCopy, aig: Aig): Literal[] {
+    return this.registers.map((register, at) => {
+      const [data, enable, reset] = [register.data, register.enable, register.reset].map((pin) => copy.of(pin));
+      return nextState(aig, { ...register, data, enable, reset }, this.latches[at], copy.of(this.bits[at]));
+    });
+  }
+}
+
+/** The codes that some bits may have, or undefined if they are many. One that is hard to rule out is listed too. */
+function codesOf(aig: Aig, bits: readonly Literal[], solver: CircuitSolver, budget: Budget): string[] | undefined {
+  let found = [{ code: '', condition: TRUE }];
+  for (const bit of bits) {
+    found = found.flatMap(({ code, condition }) =>
+      [0, 1].flatMap((value) => {
+        const both = aig.and(condition, bit ^ value ^ 1);
+        const occurs =
+          both === condition || (both !== FALSE && solver.solve(both, CONFLICTS, budget) !== 'unsatisfiable');
+        return occurs ? [{ code: code + value, condition: both }] : [];
+      }),
+    );
+    if (found.length > MOST_SUCCESSORS) return undefined;
+  }
+  return found.map(({ code }) => code);
+}
+
+/** Follows a register from power-up and from its reset, with all other inputs and latches free. */
+function traverse(
+  machine: Machine,
+  logic: StateLogic,
+  most: number,
+  budget: Budget,
+): Omit<StateMachine, 'name'> | undefined {
+  const { latches } = logic;
+  const start = latches.map(({ initial }) => Number(initial === 'one')).join('');
+  const reset = latches[0].reset?.asynchronous ? latches.map(({ reset }) => Number(reset?.value)).join('') : start;
+  const codes = [...new Set([start, reset])];
+  const aig = new Aig(machine.aig.inputCount);
+  const inputs = range(aig.inputCount).map((input) => aig.input(input));
+  const solver = new CircuitSolver(aig);
+  const successors: number[][] = [];
+  for (const code of codes) {
+    budget.spend(WORK_PER_NODE * machine.aig.nodeCount);
+    const next = codesOf(aig, logic.next(logic.inState(code, aig, inputs), aig), solver, budget);
+    if (!next || codes.length > most || budget.exhausted) return undefined;
+    successors.push(next.map((one) => (codes.includes(one) ? codes.indexOf(one) : codes.push(one) - 1)));
+  }
+  return { latches: latches.map(({ name }) => name), codes, successors };
+}
+
+/** The names of the latches that lead to a sensitive pin, or sample another clock. Other codes would glitch otherwise. */
+function sensitiveLatches(circuit: Circuit): Set<string> {
+  const { aig, ports, values } = circuit;
+  const sensitivities = sensitivitiesOf(circuit);
+  const cones = markCones(
+    aig,
+    values.filter((_, output) => sensitivities[output]),
+  );
+  const isSensitive = (index: number): boolean =>
+    cones[1 + ports.inputs.length + index] === 1 || sensitivities[ports.outputs.length + index] !== undefined;
+  return new Set(ports.latches.filter((_, index) => isSensitive(index)).map(({ name }) => name));
+}
+
+/**
+ * The registers that may be given other codes. One that drives a port, a clock, a reset or a hard cell directly has to
+ * stay, since a decoder in its place could glitch. Without `all`, only those whose source asks for an encoding are sought.
+ */
+export function stateMachinesIn(circuit: Circuit, machine: Machine, all: boolean, budget: Budget): StateMachine[] {
+  const { aig, ports, registers, outputs, nets } = machine;
+  const members = ports.latches.map((latch, index) => ({ latch, index, register: registers[index] as Register }));
+  const groups = [...groupBy(members, ({ latch }) => latch.name.replace(/\[-?\d+\]$/, ''))]
+    .map(([name, bits]) => ({ name, bits, wish: wishOf(bits[0].latch.attributes) }))
+    .filter(({ bits, wish }) => bits.length > 1 && bits.length <= MOST_BITS && (wish ? wish !== 'keep' : all))
+    .sort((a, b) => Number(!a.wish) - Number(!b.wish) || a.bits.length - b.bits.length);
+  if (groups.length === 0) return [];
+  const sensitive = sensitiveLatches(circuit);
+  const direct = new Set([...outputs, ...nets.values()].map(({ value }) => value >> 1));
+  for (const { latch, register } of members) {
+    for (const pin of [register.clock, latch.reset?.asynchronous ? register.reset : undefined])
+      direct.add((pin ?? FALSE) >> 1);
+  }
+  return groups.flatMap(({ name, bits, wish }): StateMachine[] => {
+    const timings = bits.map(({ latch: { clock, trigger, reset }, register }) =>
+      [clock, trigger, reset?.asynchronous && register.reset].join(),
+    );
+    const mayMove = bits.every(
+      ({ latch: { name, initial, trigger = 'rising' }, index }) =>
+        ['zero', 'one'].includes(initial) &&
+        ['rising', 'falling'].includes(trigger) &&
+        !sensitive.has(name) &&
+        !direct.has(aig.input(ports.inputs.length + index) >> 1),
+    );
+    if (!mayMove || new Set(timings).size > 1 || budget.exhausted) return [];
+    const logic = new StateLogic(
+      machine,
+      bits.map(({ latch }) => latch.name),
+    );
+    budget.spend(WORK_PER_NODE * aig.nodeCount);
+    const most = wish ? MOST_STATES : Math.min(MOST_STATES, STATES_PER_TEST * logic.testCount());
+    const found = most > 2 && traverse(machine, logic, most, budget);
+    return found && found.codes.length > 2 ? [{ ...found, name, encoding: wish as Encoding | undefined }] : [];
+  });
+}

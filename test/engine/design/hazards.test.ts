@@ -1,0 +1,125 @@
+import { describe, expect, test } from 'vitest';
+import { mapCircuit } from '../../../engine/flow/map-circuit.ts';
+import { readCircuit, readNetlist } from '../../../engine/formats/read.ts';
+import { tableBit } from '../../../engine/logic/table.ts';
+import { netSignals } from '../../../engine/network/nets.ts';
+import { logicInputNames } from '../../../engine/network/ports.ts';
+import { range } from '../../../engine/support/arrays.ts';
+import { ruleBreaches } from '../../../engine/verify/cell-rules.ts';
+import { sensitivitiesOf } from '../../../engine/verify/sensitive-pins.ts';
+import { verifyNetlist } from '../../../engine/verify/verify-netlist.ts';
+import { mapFor, readFor, verifyText } from '../../support/designs.ts';
+import { exportText, textSource, VENDORS } from '../../support/hdl.ts';
+
+/** The value of every signal while the inputs that are not given are changing, by trying each row of each cell. */
+function settled({ ports, netlist }, steady) {
+  const stored = new Map(ports.latches.map(({ name, inverted }) => [name, Number(inverted ?? false)]));
+  const values = logicInputNames(ports).map((name) => (name in steady ? steady[name] ^ stored.get(name) : undefined));
+  for (const { fanins, table } of netlist.cells) {
+    const rows = range(2 ** fanins.length).filter((row) =>
+      fanins.every((fanin, at) => values[fanin] !== ((~row >> at) & 1)),
+    );
+    const results = new Set(rows.map((row) => Number(tableBit(table, row))));
+    values.push(results.size === 1 ? [...results][0] : undefined);
+  }
+  return values;
+}
+
+const latchOf = ({ ports }, name) => ports.latches.find((latch) => latch.name === name);
+const isSteady = (design, net, steady) =>
+  settled(design, steady)[netSignals(design.ports, design.netlist).get(net)] !== undefined;
+
+// Each output tempts the optimiser to build a sensitive pin from XORs that cancel.
+const TEMPTING = `module top(input clk, arm, input [3:0] a, b, input [1:0] mode, output y, z, w, spare, passed, output reg q, r, s);
+  initial {q, r, s} = 0;
+  assign y = clk ^ a[0] ^ a[1], z = arm ^ b[0] ^ b[1], w = clk ^ b[2] ^ b[3];
+  wire gated = clk & ^a, clear = arm & ^b;
+  always @(posedge gated) q <= !q;
+  always @(posedge clk or posedge clear) if (clear) r <= 0; else r <= !r;
+  reg picked;
+  always @* case (mode) 0: picked = !clk | a[0] & a[2]; 1: picked = !clk | b[1] & a[3]; default: picked = 0; endcase
+  always @(negedge picked) s <= !s;
+  assign spare = mode == 0 && picked, passed = clk & ^b;
+endmodule`;
+
+const CROSSING = `module top(input fast, slow, input [3:0] d, input go, output y, output reg caught);
+  reg [3:0] far = 0;
+  reg take = 0;
+  initial caught = 0;
+  always @(posedge slow) far <= d;
+  always @(posedge fast) begin take <= go; caught <= take & ^far; end
+  assign y = take ^ far[0] ^ far[1];
+endmodule`;
+
+describe.each([...VENDORS, 'lut4', 'lut2', 'aig', 'mux'])('%s', (fabric) => {
+  test('a clock, a reset and a clock that is passed on stay still while their source holds them', async () => {
+    const { circuit, run, design } = await mapFor(fabric, TEMPTING, {
+      effort: fabric === 'ice40' ? 'normal' : 'quick',
+    });
+    expect(run.proof).toBe('proved');
+    expect(ruleBreaches(design.netlist, design.fabric)).toEqual([]);
+    expect(isSteady(design, latchOf(design, 'q').clock, { clk: 0 })).toBe(true);
+    expect(isSteady(design, latchOf(design, 'r').reset.net, { arm: 0 })).toBe(true);
+    expect(isSteady(design, latchOf(design, 's').clock, { clk: 0, 'mode[1]': 0 })).toBe(true);
+    expect(settled(design, { clk: 0 })[design.netlist.outputs[design.ports.outputs.indexOf('passed')]]).toBe(0);
+    expect((await verifyText(circuit, await exportText('json', design), 'json')).status).toBe('proved');
+  });
+});
+
+test.each(['ice40', 'lut4'])('on %s, what another clock launches is masked as in the source', async (fabric) => {
+  const { run, design } = await mapFor(fabric, CROSSING, { effort: 'normal', objective: 'area' });
+  expect(run.proof).toBe('proved');
+  const { ports, netlist } = design;
+  const index = ports.latches.findIndex(({ name }) => name === 'caught');
+  const { reset } = ports.latches[index];
+  const pin = reset ? netSignals(ports, netlist).get(reset.net) : netlist.outputs[ports.outputs.length + index];
+  expect(settled(design, { take: 0 })[pin]).toBeDefined();
+});
+
+test('a design on one clock has no sensitive logic, and a crossing is sensitive to the other clock alone', async () => {
+  const { circuit: plain } = await readFor('ice40', CROSSING.replace('posedge slow', 'negedge fast'));
+  expect(sensitivitiesOf(plain).filter(Boolean)).toEqual([]);
+  const { circuit } = await readFor('ice40', CROSSING);
+  const [changing, ...others] = new Set(sensitivitiesOf(circuit).filter(Boolean));
+  expect(others).toEqual([]);
+  expect(logicInputNames(circuit.ports).filter((_, input) => changing[input])).toEqual(
+    range(4).map((bit) => `far[${bit}]`),
+  );
+});
+
+test('a pin of a hard cell that leads to a clock is sensitive', async () => {
+  const text = `module top(input clk, input [3:0] a, output y, output reg q);
+    wire gated;
+    assign y = clk ^ a[0] ^ a[1];
+    SB_GB buffer (.USER_SIGNAL_TO_GLOBAL_BUFFER(clk & ^a), .GLOBAL_BUFFER_OUTPUT(gated));
+    always @(posedge gated) q <= !q;
+  endmodule`;
+  const { design } = await mapFor('ice40', text, { effort: 'normal' });
+  const [net] = design.ports.hardCells[0].pins.find(({ direction }) => direction === 'input').bits;
+  expect(isSteady(design, net, { clk: 0 })).toBe(true);
+});
+
+test("an x on the way to another clock's flip-flop is not spent", async () => {
+  const text = `module top(input a, b, d, e, output reg q); reg far, near;
+    always @(posedge a) far <= d;
+    always @(posedge b) begin near <= e; q <= (near ? far : 1'b0) | (near ? 1'b0 : far & 1'bx); end
+  endmodule`;
+  const { circuit } = await readCircuit([textSource('design.v', text)]);
+  const run = await mapCircuit(circuit, { fabric: 'lut4', effort: 'quick' });
+  const at = run.ports.latches.findIndex(({ name }) => name === 'q');
+  const { reset } = run.ports.latches[at];
+  expect(
+    settled(run, { near: 0 })[reset ? netSignals(run.ports, run.netlist).get(reset.net) : run.netlist.outputs[1 + at]],
+  ).toBeDefined();
+});
+
+test('the proof refuses a netlist that is equal to its source but can glitch', async () => {
+  const model = (gates) => `.model m\n.inputs clk a b d\n.outputs q\n.latch d q re gated 0\n${gates}\n.end\n`;
+  const { circuit } = await readCircuit([textSource('m.blif', model('.names clk a gated\n11 1'))]);
+  const verdict = async (gates) => verifyNetlist(circuit, await readNetlist([textSource('n.blif', model(gates))]));
+  expect(await verdict('.names clk a either\n10 1\n01 1\n.names either a gated\n01 1')).toMatchObject({
+    status: 'different',
+    difference: { cause: "'q (clock, as active high)' can glitch where its source cannot, on a change of 'a'" },
+  });
+  expect((await verdict('.names clk low\n0 1\n.names low a gated\n01 1')).status).toBe('proved');
+});
