@@ -106,6 +106,9 @@ async function circuitOf(reading: Reading): Promise<Circuit> {
   if (!format.readCircuit) throw new InputError(`${format.summary} is only written, not read`, { file: files[0].name });
   const circuit = await run(await format.readCircuit(), reading);
   checkPorts(circuit.ports, reading);
+  // An export of ours says how it differs from its source. Read as a circuit, it is a source itself.
+  delete circuit.ports.removed;
+  delete circuit.ports.recoded;
   return circuit;
 }
 

@@ -128,3 +128,13 @@ test('the proof refuses a wrong claim about the codes', async () => {
   ).toMatch(/can reach a state that has no code/);
   expect(await causeWith({ latches: claim.source.latches.with(0, 'go') })).toMatch(/is not in the specification/);
 });
+
+test.each(['json', 'verilog'])(
+  'an export in %s with recoded and removed flip-flops can be mapped again',
+  async (format) => {
+    const { design } = await mapFor('ice40', machine(ONE_HOT, { more: 'always @(posedge clk) other <= other & go;' }));
+    expect(design.ports.removed).toHaveLength(1);
+    const { run } = await mapFor('ice40', await exportText(format, design), {}, format === 'json' ? 'a.json' : 'a.v');
+    expect(run.proof).toBe('proved');
+  },
+);
