@@ -17,7 +17,7 @@ export default defineConfig({
   logLevel: 'warn',
   plugins: [notices().write],
   // One bundled file loads faster than a package's many small ones.
-  ssr: { noExternal: ['commander', 'zod', 'cli-progress', 'csv-parse'] },
+  ssr: { noExternal: ['@exodus/bytes', 'commander', 'zod', 'cli-progress', 'csv-parse'] },
   build: {
     ssr: true,
     target: 'node20',

@@ -69,7 +69,7 @@ export function addReadOptions(command: Command): Command {
     new Option('--unlisted <meaning>', 'the rows that a table leaves out; free unless given').choices(['free', 'zero']),
     new Option('--tie-undriven', 'read a net that nothing drives as 0, with a warning'),
     new Option('--input-format <name>', `where the file's name misleads: ${formats.join(', ')}`),
-    new Option('--encoding <name>', 'the code page of text that is not Unicode, such as windows-1251'),
+    new Option('--encoding <name>', 'the encoding of text that is not UTF-8, such as windows-1252'),
   ];
   for (const option of options) command.addOption(option.helpGroup('Reading:'));
   return command;

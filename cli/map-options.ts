@@ -5,6 +5,7 @@ import { FABRICS, fabricNamed } from '../engine/targets/fabrics.ts';
 import { METHODS } from '../engine/flow/methods.ts';
 import { DEFAULT_OPTIONS, EFFORTS, type MapOptions, OBJECTIVES } from '../engine/flow/options.ts';
 import { positiveNumber, wholeNumber } from './arguments.ts';
+import { decodeText } from '../engine/formats/source.ts';
 import { loadSource } from './files.ts';
 
 export interface MapFlags extends Pick<
@@ -126,5 +127,5 @@ export async function mapOptionsOf(flags: MapFlags): Promise<MapOptions> {
 
 async function loadFabric(path: string): Promise<Fabric> {
   const { parseFabric } = await import('../engine/formats/fabric/parse-fabric.ts');
-  return parseFabric(new TextDecoder().decode(loadSource(path).bytes), path);
+  return parseFabric(decodeText(loadSource(path)), path);
 }

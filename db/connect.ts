@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import Database from 'better-sqlite3';
 import { InputError } from '../engine/support/errors.ts';
+import { withFormerText } from './former-text.ts';
 import { APPLICATION_ID, MIGRATIONS } from './schema.ts';
 
 export type Connection = Database.Database;
@@ -133,7 +134,7 @@ function connect(path: string, prepare: (database: Connection) => void): Connect
 
 function checkSoundness(database: Connection, version: number, migrations: readonly string[], file: string): void {
   const model = new Database(':memory:');
-  for (const migration of migrations.slice(0, version)) model.exec(migration);
+  apply(model, migrations.slice(0, version));
   const expected = columnsOf(model);
   model.close();
   const sound = version > 0 && database.pragma('quick_check(1)', { simple: true }) === 'ok';
@@ -146,6 +147,11 @@ function columnsOf(database: Connection): string[] {
   return database.prepare<[], string>(query).pluck().all();
 }
 
+function apply(database: Connection, migrations: readonly string[]): void {
+  database.function('with_former_text', withFormerText);
+  for (const migration of migrations) database.exec(migration);
+}
+
 function migrate(database: Connection, migrations: readonly string[]): void {
   // A migration may rebuild a table, and must not cascade while it does.
   database.pragma('foreign_keys = OFF');
@@ -153,7 +159,7 @@ function migrate(database: Connection, migrations: readonly string[]): void {
     .transaction(() => {
       // Read again under the lock: another program may have migrated the file first.
       const version = database.pragma('user_version', { simple: true }) as number;
-      for (const migration of migrations.slice(version)) database.exec(migration);
+      apply(database, migrations.slice(version));
       database.pragma(`application_id = ${APPLICATION_ID}`);
       database.pragma(`user_version = ${Math.max(version, migrations.length)}`);
     })

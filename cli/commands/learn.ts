@@ -68,7 +68,7 @@ export function define(command: Command): void {
     .optionsGroup('Reading:')
     .option('--inputs <n>', 'in a table without an empty column, the first n are the inputs', wholeNumber(0))
     .option('--input-format <name>', `where the file's name misleads: ${rowFormats.join(', ')}`)
-    .option('--encoding <name>', 'the code page of text that is not Unicode, such as windows-1251')
+    .option('--encoding <name>', 'the encoding of text that is not UTF-8, such as windows-1252')
     .addHelpText('after', HELP)
     .action(learn);
 }

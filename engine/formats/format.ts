@@ -19,7 +19,7 @@ export interface SourceFile extends Source {
 export interface ReadOptions {
   /** A format's name, in place of what the extension or the content says. */
   format?: string;
-  /** The code page of text that is neither UTF-8 nor UTF-16. */
+  /** The encoding of text without a byte-order mark, in place of UTF-8. */
   encoding?: string;
   /** Tables: how many of the first columns are inputs. */
   inputs?: number;

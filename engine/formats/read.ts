@@ -2,11 +2,11 @@ import { type Circuit, hasDontCares } from '../network/circuit.ts';
 import { aigToNetlist } from '../network/convert.ts';
 import { logicInputNames, logicOutputNames, type Ports } from '../network/ports.ts';
 import { InputError, located } from '../support/errors.ts';
-import type { Format, NamedNetlist, ReadContext, Reader, ReadOptions, Source } from './format.ts';
+import type { Format, NamedNetlist, ReadContext, Reader, ReadOptions, Source, SourceFile } from './format.ts';
 import { canRead, formatNamed, formatOfPath, FORMATS } from './formats.ts';
 import type { Rows } from './rows/rows.ts';
 import { isBinaryAiger, isWorkbook, sniffFormat } from './sniff.ts';
-import { FALLBACK_ENCODING, type OpenedFile, openSource, quoted } from './source.ts';
+import { ENCODING_ADVICE, openSource, quoted, UNDECODED } from './source.ts';
 
 export interface ReadResult {
   circuit: Circuit;
@@ -20,7 +20,7 @@ const TABLE_FORMATS = ['csv', 'tsv', 'markdown', 'xlsx'];
 
 /** Files that are open, with their format known. */
 interface Reading extends ReadContext {
-  files: OpenedFile[];
+  files: SourceFile[];
   format: Format;
   warnings: string[];
 }
@@ -66,7 +66,9 @@ export async function readRows(source: Source, options: ReadOptions = {}): Promi
       file: source.name,
     });
   }
-  return { rows: await run(await format.readRows(), reading), warnings };
+  const rows = await run(await format.readRows(), reading);
+  checkNames([...rows.inputs, ...rows.outputs], reading.files[0]);
+  return { rows, warnings };
 }
 
 /** A file's text, unpacked and decoded. Undefined for binary AIGER and workbooks. */
@@ -90,7 +92,7 @@ async function begin(sources: readonly Source[], options: ReadOptions): Promise<
   return { files, format, options, warnings, warn };
 }
 
-function formatOf(file: OpenedFile): Format {
+function formatOf(file: SourceFile): Format {
   const format = formatOfPath(file.name);
   if (format) return format;
   const sniffed = sniffFormat(file);
@@ -117,23 +119,34 @@ async function run<Result>(reader: Reader<Result>, reading: Reading): Promise<Re
   try {
     return await reader(reading.files, reading);
   } catch (error) {
-    if (!(error instanceof InputError) || error.file !== undefined) throw error;
-    throw new InputError(error.reason + misnamingHint(file, reading.format), { file: file.name, line: error.line });
+    if (!(error instanceof InputError)) throw error;
+    const place = { file: error.file ?? file.name, line: error.line };
+    if (error.reason.includes(UNDECODED)) throw new InputError(`${error.reason} (${ENCODING_ADVICE})`, place);
+    throw error.file === undefined ? new InputError(error.reason + misnamingHint(file, reading.format), place) : error;
   }
 }
 
-function misnamingHint(file: OpenedFile, format: Format): string {
+function misnamingHint(file: SourceFile, format: Format): string {
   const sniffed = format.name === 'aiger' ? undefined : sniffFormat(file);
   const telling = sniffed !== undefined && sniffed !== format.name && !TABLE_FORMATS.includes(sniffed);
   return telling ? ` (the content looks like ${sniffed}: rename the file, or give --input-format ${sniffed})` : '';
 }
 
-function checkPorts(ports: Ports, { files, warn }: Reading): void {
+function checkPorts(ports: Ports, { files }: Reading): void {
   if (ports.outputs.length + ports.latches.length === 0 && !ports.hardCells) {
     throw new InputError('the circuit has no outputs', { file: files[0].name });
   }
-  if (!files.some((file) => file.guessedEncoding)) return;
-  const doubtful = [...logicInputNames(ports), ...logicOutputNames(ports)].find((name) => /[^ -~]/.test(name));
-  if (doubtful === undefined) return;
-  warn(`the text is not UTF-8 and was read as ${FALLBACK_ENCODING}; if ${quoted(doubtful)} is wrong, give --encoding`);
+  checkNames([...logicInputNames(ports), ...logicOutputNames(ports)], files[0]);
+}
+
+/** Bytes of another encoding do no harm in a comment, but a name would lose its letters. */
+function checkNames(names: readonly string[], file: SourceFile): void {
+  const name = names.find((one) => one.includes(UNDECODED));
+  if (name === undefined) return;
+  const lines = isBinaryAiger(file.bytes) || isWorkbook(file.bytes) ? [] : file.text.split('\n');
+  const line = lines.findIndex((text) => text.replace(/#.*/, '').includes(name)) + 1 || undefined;
+  throw new InputError(`the name ${quoted(name)} is in another encoding; ${ENCODING_ADVICE}`, {
+    file: file.name,
+    line,
+  });
 }

@@ -1,35 +1,37 @@
+import { legacyHookDecode, normalizeEncoding } from '@exodus/bytes/encoding.js';
 import { InputError } from '../support/errors.ts';
 import type { Source, SourceFile } from './format.ts';
 import { LIMITS, tooLarge } from './limits.ts';
 
-export interface OpenedFile extends SourceFile {
-  /** True once the text has been decoded in a code page that nothing named. */
-  guessedEncoding: boolean;
-}
+/** What stands in a text for bytes that its encoding does not have. */
+export const UNDECODED = '\ufffd';
+export const ENCODING_ADVICE = 'save the file as UTF-8, or name its encoding, as with --encoding windows-1252';
 
-export const FALLBACK_ENCODING = 'windows-1252';
-
-export async function openSource({ name, bytes }: Source, encoding?: string): Promise<OpenedFile> {
+export async function openSource({ name, bytes }: Source, encoding?: string): Promise<SourceFile> {
   if (bytes.length > LIMITS.bytes) throw tooLarge(name);
   if (startsWith(bytes, [0x1f, 0x8b])) bytes = await gunzip(bytes, name);
   if (bytes.length === 0) throw new InputError('the file is empty', { file: name });
   let text: string | undefined;
-  const file: OpenedFile = {
+  return {
     name,
     bytes,
-    guessedEncoding: false,
     get text(): string {
-      return (text ??= decodeText(bytes, name, encoding, () => (file.guessedEncoding = true)));
+      return (text ??= decodeText({ name, bytes }, encoding));
     },
   };
-  return file;
 }
 
-/** This is the one place where bytes become text. `encoding` counts only where they are not Unicode. */
-function decodeText(bytes: Uint8Array, file: string, encoding: string | undefined, onGuess: () => void): string {
-  const unicode = decodeUnicode(bytes, file);
-  if (unicode === undefined && encoding === undefined) onGuess();
-  return plainText(unicode ?? decodeLegacy(bytes, encoding ?? FALLBACK_ENCODING), file);
+/** This is the one place where a user's bytes become text. A byte-order mark counts before `encoding`. */
+export function decodeText({ name: file, bytes }: Source, encoding = 'utf-8'): string {
+  if (startsWith(bytes, [0x50, 0x4b, 3, 4]) || startsWith(bytes, [0xd0, 0xcf, 0x11, 0xe0])) {
+    throw new InputError(
+      'this is an archive, or a workbook that cannot be read here; save a table as .xlsx or CSV, or unpack the file',
+      { file },
+    );
+  }
+  if (!normalizeEncoding(encoding))
+    throw new InputError(`unknown encoding '${encoding}'; try windows-1252, windows-1251, shift_jis, gbk or utf-16le`);
+  return plainText(legacyHookDecode(bytes, encoding), file);
 }
 
 async function gunzip(bytes: Uint8Array, file: string): Promise<Uint8Array> {
@@ -46,37 +48,6 @@ function startsWith(bytes: Uint8Array, start: readonly number[]): boolean {
   return start.every((byte, at) => bytes[at] === byte);
 }
 
-/** Undefined where the bytes are in a legacy code page. */
-function decodeUnicode(bytes: Uint8Array, file: string): string | undefined {
-  if (startsWith(bytes, [0x50, 0x4b, 3, 4]) || startsWith(bytes, [0xd0, 0xcf, 0x11, 0xe0])) {
-    throw new InputError(
-      'this is an archive, or a workbook that cannot be read here; save a table as .xlsx or CSV, or unpack the file',
-      { file },
-    );
-  }
-  if (startsWith(bytes, [0xff, 0xfe, 0, 0]) || startsWith(bytes, [0, 0, 0xfe, 0xff])) {
-    throw new InputError('the text is UTF-32; save it as UTF-8', { file });
-  }
-  // Without a byte-order mark, UTF-16 shows in the zero halves of its ASCII characters.
-  const wide = (low: number): boolean =>
-    (bytes[low] === 0xff && bytes[1 - low] === 0xfe) || (bytes[1 - low] === 0 && bytes[3 - low] === 0);
-  if (wide(0)) return new TextDecoder('utf-16le').decode(bytes);
-  if (wide(1)) return new TextDecoder('utf-16be').decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    return undefined;
-  }
-}
-
-function decodeLegacy(bytes: Uint8Array, encoding: string): string {
-  try {
-    return new TextDecoder(encoding).decode(bytes);
-  } catch {
-    throw new InputError(`unknown encoding '${encoding}'; try windows-1252, windows-1251, shift_jis or gbk`);
-  }
-}
-
 const DOS_END_OF_FILE = '\x1a';
 
 /** One kind of line end and of space, and none of the invisible marks that editors and web pages leave. */
@@ -89,7 +60,7 @@ function plainText(text: string, file: string): string {
   if (zero < 0) return text;
   let line = 1;
   for (let at = 0; at < zero; at++) if (text[at] === '\n') line++;
-  throw new InputError('a zero byte: the file is damaged, or is not text', { file, line });
+  throw new InputError('a zero byte: the file is damaged, is not text, or has to be saved as UTF-8', { file, line });
 }
 
 /** A file's name without its folders and extensions: the name of a circuit that has none of its own. */

@@ -65,8 +65,8 @@
     <ChoiceField label="Format" choices={[AUTO, ...formats]} bind:value={format} />
     <TextField
       label="Text encoding"
-      placeholder="Detected"
-      hint="Such as shift_jis or windows-1251"
+      placeholder="UTF-8"
+      hint="Such as windows-1252 or shift_jis"
       bind:value={encoding}
     />
   </div>

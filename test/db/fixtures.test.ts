@@ -1,13 +1,17 @@
 import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import Database from 'better-sqlite3';
 import { expect, onTestFinished, test } from 'vitest';
 import { migratedCopy } from '../../db/connect.ts';
-import { decodeCircuit } from '../../db/decode.ts';
+import { decodeCircuit, unpackText } from '../../db/decode.ts';
 import { ProjectFile } from '../../db/project-file.ts';
 import { MIGRATIONS } from '../../db/schema.ts';
+import { sourceText } from '../../engine/formats/read.ts';
 import { exportNetlist, designOf } from '../../workbench/jobs/netlists.ts';
 import { readSource } from '../../workbench/jobs/circuits.ts';
 import { proveAgain } from '../../workbench/jobs/proofs.ts';
+import { toFileData } from '../../workbench/file-data.ts';
 import { contentsOf } from '../../workbench/project.ts';
 import { commandLine } from '../../workbench/command-line.ts';
 import { decodeRunFile } from '../../workbench/run-file/decode.ts';
@@ -40,6 +44,27 @@ test.each(MIGRATIONS.map((_, index) => index + 1))(
     }
   },
 );
+
+test.each([
+  ['Windows-1252', Buffer.from('größe', 'latin1'), undefined],
+  ['packed Windows-1252', gzipSync(Buffer.from('größe', 'latin1')), undefined],
+  ['UTF-16 without a mark', Buffer.from('größe', 'utf16le').swap16(), undefined],
+  ['UTF-8 beside a code page', Buffer.from('größe'), 'windows-1251'],
+])('a file that format 2 stored in %s keeps its text', async (_, bytes, encoding) => {
+  const path = join(scratchFolder(), 'copy.caremap');
+  copyFileSync(fixture('version-2.caremap'), path);
+  const database = new Database(path);
+  database.prepare('UPDATE sources SET bytes = ?').run(bytes);
+  database.prepare('UPDATE revisions SET settings = ?').run(JSON.stringify({ encoding }));
+  database.close();
+  const file = ProjectFile.open(path);
+  onTestFinished(() => file.close());
+  const run = JSON.parse(unpackText(readFileSync(fixture('version-2.caremap-run'))));
+  const edited = { ...run, files: [toFileData({ name: 'a.csv', bytes })], settings: { encoding } };
+  const saved = decodeRunFile({ name: 'run', bytes: gzipSync(JSON.stringify(edited)) });
+  for (const { files, settings } of [file.circuits.source({ circuitId: 1, revision: 1 }), saved.source])
+    expect(await sourceText(files[0], settings.encoding)).toBe('größe');
+});
 
 test('all that a version 1 project holds is still there', async () => {
   const file = openCopy(1);

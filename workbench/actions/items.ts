@@ -4,6 +4,7 @@ import type { StoredFile } from '../../db/circuits.ts';
 import type { ExampleSource } from '../../db/example-sets.ts';
 import { parseFabric } from '../../engine/formats/fabric/parse-fabric.ts';
 import { stemOf } from '../../engine/formats/source.ts';
+import { decodeText } from '../../engine/formats/source.ts';
 import { InputError } from '../../engine/support/errors.ts';
 import type { FabricInfo, Id, Item } from '../api.ts';
 import { CHOICES, fabricInfoOf } from '../catalogue.ts';
@@ -40,7 +41,7 @@ export async function addExample(
 }
 
 export async function addFabric({ file }: Project, { name, bytes }: StoredFile): Promise<FabricInfo> {
-  const fabric = await parseFabric(Buffer.from(bytes).toString(), name);
+  const fabric = await parseFabric(decodeText({ name, bytes }), name);
   if (CHOICES.fabrics.some((builtIn) => builtIn.name === fabric.name)) {
     throw new InputError(`'${fabric.name}' is a built-in fabric: give this one another name`, { file: name });
   }

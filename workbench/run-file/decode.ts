@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { CircuitSource, StoredFile } from '../../db/circuits.ts';
 import { unpackText } from '../../db/decode.ts';
+import { withFormerText } from '../../db/former-text.ts';
 import { parseRecord } from '../../db/parse.ts';
 import {
   type MapOptionsRecord,
@@ -43,9 +44,13 @@ interface SavedRun {
 export function decodeRunFile({ name, bytes }: StoredFile): SavedRun {
   const record = inFile(name, () => parseRecord(runFileRecord, checkedText(bytes)));
   const { version, files, care, settings, options, figures, report, netlist } = record;
+  const fileOf = (data: (typeof files)[number]): StoredFile => {
+    const file = fromFileData(data);
+    return record.formatVersion < 3 ? { ...file, bytes: withFormerText(file.bytes, settings.encoding) } : file;
+  };
   return {
     version,
-    source: { files: files.map(fromFileData), care: care && fromFileData(care), settings },
+    source: { files: files.map(fileOf), care: care && fileOf(care), settings },
     options: record.formatVersion < 3 ? withFormerDefaults(options) : options,
     result: { figures, report, netlist: Buffer.from(netlist, 'base64') },
   };

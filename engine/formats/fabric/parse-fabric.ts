@@ -5,7 +5,7 @@ import type { Fabric } from '../../fabric/fabric.ts';
 export async function parseFabric(text: string, file?: string): Promise<Fabric> {
   let description: unknown;
   try {
-    description = JSON.parse(text.replace(/^\uFEFF/, ''));
+    description = JSON.parse(text);
   } catch (error) {
     throw jsonError(error, text, file);
   }

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { fabricNamed } from '../../../engine/targets/fabrics.ts';
 import { checkFabric, parseFabric } from '../../../engine/formats/fabric/parse-fabric.ts';
+import { decodeText } from '../../../engine/formats/source.ts';
 import { countCells } from '../../../engine/targets/area.ts';
 import { primitiveOf } from '../../../engine/fabric/primitives.ts';
 import { MUX_TABLE } from '../../../engine/network/netlist.ts';
@@ -39,7 +40,8 @@ test("cells are counted by the fabric's names, with the LUTs that fit its flip-f
 });
 
 test('a description needs only a name and a size, and every built-in one would pass', async () => {
-  expect(await parseFabric('\uFEFF{"name": "mine", "lutSize": 5}')).toEqual({
+  const bytes = Buffer.from('\uFEFF{"name": "mine", "lutSize": 5}');
+  expect(await parseFabric(decodeText({ name: 'mine.json', bytes }))).toEqual({
     name: 'mine',
     summary: '5-input LUTs',
     cell: 'lut',

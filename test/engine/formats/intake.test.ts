@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { LIMITS } from '../../../engine/formats/limits.ts';
+import { readRows } from '../../../engine/formats/read.ts';
 import { writeCircuit } from '../../../engine/formats/write.ts';
 import { range } from '../../../engine/support/arrays.ts';
 import { InputError } from '../../../engine/support/errors.ts';
@@ -11,8 +12,7 @@ import { columnsOf, fileOf, read, readColumns, SAMPLES } from '../../support/for
 const SAVED_AS = {
   'a byte-order mark': (text) => Buffer.from(`\ufeff${text}`),
   'UTF-16': (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
-  'big-endian UTF-16 without a mark': (text) => Buffer.from(text, 'utf16le').swap16(),
-  'Windows-1252': (text) => Buffer.from(text, 'latin1'),
+  'big-endian UTF-16': (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16(),
   'CRLF and a DOS end mark': (text) => Buffer.from(`${text.replaceAll('\n', '\r\n')}\x1a`),
   'CR alone': (text) => Buffer.from(text.replaceAll('\n', '\r')),
   'no last line end': (text) => Buffer.from(text.trimEnd()),
@@ -30,11 +30,25 @@ describe.each(Object.entries(SAMPLES))('%s', (name, sample) => {
   });
 });
 
-test('a guessed code page is named where a port depends on it, and can be given', async () => {
-  const bytes = Buffer.from('a,,\xe4\xe0\n0,,1\n1,,0', 'latin1');
-  expect((await read('t.csv', bytes)).warnings).toEqual([expect.stringMatching(/windows-1252.*--encoding/)]);
-  const { circuit, warnings } = await read('t.csv', bytes, { encoding: 'windows-1251' });
-  expect([circuit.ports.outputs, warnings]).toEqual([['да'], []]);
+test('a name in a code page is refused at its line, until the code page is given', async () => {
+  const bytes = Buffer.from('# gr\xf6\xdfer\na,,\xe4\xe0\n0,,1\n1,,0', 'latin1');
+  await expect(read('t.csv', bytes)).rejects.toThrow(/^t.csv:2: the name .* --encoding/);
+  await expect(readRows({ name: 't.csv', bytes })).rejects.toThrow(/^t.csv:2: the name .* --encoding/);
+  await expect(read('t.csv', bytes, { encoding: 'cyrillics' })).rejects.toThrow("unknown encoding 'cyrillics'");
+  for (const [saved, encoding, name] of [
+    [bytes, 'windows-1251', 'да'],
+    [Buffer.from('a,,\x8fo\x97\xcd\n0,,1\n1,,0', 'latin1'), 'shift_jis', '出力'],
+    [Buffer.from('a,,é\n0,,1\n1,,0', 'utf16le'), 'utf-16le', 'é'],
+    [Buffer.from('\ufeffa,,é\n0,,1\n1,,0'), 'windows-1251', 'é'],
+  ]) {
+    const { circuit, warnings } = await read('t.csv', saved, { encoding });
+    expect([circuit.ports.outputs, warnings]).toEqual([[name], []]);
+  }
+});
+
+test('a comment in a code page does no harm', async () => {
+  const { circuit, warnings } = await read('t.pla', Buffer.from('# gr\xf6\xdfer\n.i 1\n.o 1\n0 1', 'latin1'));
+  expect([columnsOf(circuit), warnings]).toEqual([['10'], []]);
 });
 
 test.each([

@@ -48,7 +48,6 @@ function sums(w) {
 }
 
 function division(w) {
-  const { y } = w;
   w.readSteadyAt();
   const dividend = w.pick([w.word(), 'b', '$signed(a)', '{a, c}', `(${w.word()} - ${w.below(9)})`, '(b + 1)']);
   const constant = w.pick([1, 2, 3, 4, 5, 7, 8, 10, 12]);
