@@ -30,9 +30,15 @@ linux:
   target: [AppImage, tar.gz]
   category: Development;Electronics
   executableName: caremap-workbench
+appImage:
+  # By default the desktop entry has --no-sandbox.
+  executableArgs: []
 mac:
   target: dmg
   category: public.app-category.developer-tools
+  # Apple silicon runs no unsigned code, so it is signed ad hoc. The hardened runtime would refuse such libraries.
+  identity: '-'
+  hardenedRuntime: false
 win:
   target: nsis
 nsis:
