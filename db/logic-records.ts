@@ -63,6 +63,7 @@ const hardPin = z.object({
   direction: z.enum(['input', 'output', 'inout']),
   bits: z.array(z.union([z.string(), z.literal([0, 1, null])])),
   pad: z.boolean().optional(),
+  open: z.boolean().optional(),
 } satisfies Record<keyof HardPin, unknown>);
 
 const hardCell = z.object({

@@ -59,6 +59,8 @@ export interface HardPin {
   bits: PinBit[];
   /** Whether it is meant for a pin of the package, which then needs no other I/O buffer. */
   pad?: boolean;
+  /** Of an input: whether nothing drives it. A primitive then has a default, so that is not the same as x. */
+  open?: boolean;
 }
 
 /** A cell that passes through mapping as it is: a RAM, an I/O buffer, a PLL, a black box. */

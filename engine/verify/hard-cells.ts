@@ -1,5 +1,6 @@
 import { quoted } from '../formats/source.ts';
-import { type HardCell, type PinBit, type Ports, TRISTATE } from '../network/ports.ts';
+import { type HardCell, type HardPin, type PinBit, type Ports, TRISTATE } from '../network/ports.ts';
+import { TARGETS } from '../targets/targets.ts';
 
 /** One bit of a pin, as the specification and the netlist connect it. */
 export interface PinPair {
@@ -17,7 +18,15 @@ function partnersOf(wanted: Ports, given: Ports): [HardCell, HardCell | undefine
 /** A number is the same however many zeros lead it. */
 const trimmed = (value: string | undefined): string | undefined => value?.replace(/^0+(?=[01xz]+$)/, '');
 
-/** How the hard cells differ, apart from what their pins are connected to. They pair by name. */
+/** An open input has its primitive's default, which only the family knows. Its packer may want that written as 0. */
+function tiesOpenPin({ type, pins }: HardCell, { name, direction, bits }: HardPin, { inference }: Ports): boolean {
+  const ours = pins.find((pin) => pin.name === name);
+  const isListed = inference && TARGETS[inference.family].listedPins?.[type]?.inputs?.includes(name);
+  const connected = ours && !ours.open ? ours.bits.length : 0;
+  return direction !== 'output' && bits.slice(connected).some((bit) => bit !== null && !(isListed && bit === 0));
+}
+
+/** How the hard cells differ, apart from the logic on their pins. They pair by name. */
 export function hardCellFault(wanted: Ports, given: Ports): string | undefined {
   const describe = ({ name, type }: HardCell): string =>
     type === TRISTATE ? `the tri-state ${quoted(name)}` : `the ${type} ${quoted(name)}`;
@@ -26,6 +35,8 @@ export function hardCellFault(wanted: Ports, given: Ports): string | undefined {
     const names = Object.keys({ ...ours.parameters, ...theirs.parameters });
     const changed = names.find((name) => trimmed(ours.parameters[name]) !== trimmed(theirs.parameters[name]));
     if (changed !== undefined) return `${describe(ours)} has another ${changed} in the netlist`;
+    const tied = theirs.pins.find((pin) => tiesOpenPin(ours, pin, wanted));
+    if (tied) return `${describe(ours)} has its ${tied.name} open, and the netlist connects it`;
   }
   const [extra] = partnersOf(given, wanted).find(([, partner]) => !partner) ?? [];
   return extra && `the specification lacks ${describe(extra)}`;

@@ -10,7 +10,7 @@ import {
 import { NamePool } from '../../names.ts';
 import { clockNamesOf } from './clock-names.ts';
 import type { Design } from './elaborate.ts';
-import type { Net } from './gates.ts';
+import { FLOATING, type Net } from './gates.ts';
 import { authorsAttributes } from './hard-cells.ts';
 
 /** A control in the logic. Literals are numbered as an AIG's are: the inputs come first. */
@@ -93,6 +93,8 @@ export function portsOfDesign(
       inputs[at],
     ]),
   );
+  const isUndriven = (net: Net): boolean =>
+    graph.beforeWires(net) >= FLOATING && !graph.drivers[graph.beforeWires(net)];
   const cellPool = new NamePool();
   const hardCells = design.instances.map(({ pins, ...cell }): HardCell => {
     const name = cellPool.claim(design.hardCells === 'source' && isInnerName(cell.name) ? cell.type : cell.name);
@@ -104,7 +106,8 @@ export function portsOfDesign(
         const input = literal & 1 ? undefined : inputs[(literal >> 1) - 1];
         return input ?? control(literal, `${name}.${pin.name}${nets.length > 1 ? `[${bit}]` : ''}`);
       });
-      return { ...pin, bits };
+      const isOpen = pin.direction === 'input' && bits.every((bit) => bit === null) && nets.every(isUndriven);
+      return { ...pin, bits, ...(isOpen && { open: true }) };
     });
     return { ...cell, name, pins: named };
   });

@@ -59,6 +59,16 @@ export function writeVerilogNetlist(design: MappedDesign, warn: Warn): string {
     lines.push(`  wire ${net};`, instance(type, parameters, names.claim(`c${index}`), [...connections, [output, net]]));
   });
   lines.splice(firstCell, 0, ...Array.from(functions, ([pins, name]) => lutFunction(name, pins)));
+  // A reader would drop a branch on a literal, and with it a register that is never written. So those get wires.
+  const controls = registers.flatMap(({ primitive, clock, enable, reset }) =>
+    primitive ? [] : [clock, enable, reset],
+  );
+  for (const signal of new Set(controls)) {
+    if (signal === undefined || netlist.cells[signal - netlist.inputCount]?.kind !== 'constant') continue;
+    const wire = identifier(names.claim('tied'));
+    lines.push(`  wire ${wire} = ${nets[signal]};`);
+    nets[signal] = wire;
+  }
   registers.forEach((register, index) => {
     const { primitive } = register;
     lines.push(primitive ? flipFlop(register, primitive, names.claim(`ff${index}`), nets) : always(register, nets));
