@@ -100,3 +100,14 @@ test('an open workbench sees a run of the command line go, and Ctrl-C keeps its 
   const { runs } = await awaited('project', ({ runs }) => runs[0]?.status === 'done');
   expect(runs[0].figures).toMatchObject({ stopped: true, proof: 'proved' });
 });
+
+test('a run on several threads gives the netlist of a run on one', () => {
+  const { at, write, project } = newProject();
+  project('add', write('majority.pla', MAJORITY_PLA));
+  const netlists = ['1', '2'].map((jobs) => {
+    expect(project('map', '--fabric', 'lut2', '--jobs', jobs).status).toBe(0);
+    project('export', jobs, '-o', at(`${jobs}.blif`));
+    return readFileSync(at(`${jobs}.blif`), 'utf8');
+  });
+  expect(netlists[1]).toBe(netlists[0]);
+});

@@ -91,7 +91,7 @@ test('the example system goes to a bitstream, with the cells that were expected'
     '--effort',
     'quick',
     '--clock',
-    'clock=48',
+    '12',
     '--tries',
     '2',
     '--netlist',
@@ -100,7 +100,8 @@ test('the example system goes to a bitstream, with the cells that were expected'
     bitstream,
     '--json',
   );
-  const { placement, estimate, cellCounts } = JSON.parse(stdout);
+  const { placement, estimate, cellCounts, warnings } = JSON.parse(stdout);
+  expect(warnings).toEqual([]);
   expect([status, statSync(bitstream).size > 100_000]).toEqual([0, true]);
   expect(cellCounts).toMatchObject({ SB_PLL40_CORE: 1, SB_RAM40_4K: 4, $_TBUF_: 8 });
   expect(placement).toMatchObject({ tries: 2, blockRams: { used: 4 }, clocks: [{ name: 'clock', target: 48 }] });

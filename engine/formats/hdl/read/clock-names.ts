@@ -24,7 +24,7 @@ export function clockNamesOf(
     pins.forEach(({ nets }, pin) => add(nets[0], ports.hardCells?.[cell].pins[pin].bits[0])),
   );
 
-  // A module that is kept apart has a boundary on each port. The drivers are read as they are, so that no unused logic is built.
+  // The drivers are read as they are, so that no unused logic is built.
   const clockOn = (net: Net, depth = 0): string | undefined => {
     const driver = graph.drivers[net];
     const passes =

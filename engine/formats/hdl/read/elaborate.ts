@@ -54,7 +54,13 @@ export async function elaborate(flat: FlatModule, warn: Warn): Promise<Design> {
   for (const register of declared) graph.drivers[register.state] = register;
   const all = declared.some(({ facts }) => facts.exported) ? declared : withoutFalseLatches(declared, graph);
   const ports = connectPorts(elaboration, instances);
-  for (const register of all) register.clock &&= graph.beforeWires(register.clock);
+  // A clock stays one net across the ports of modules that are kept apart.
+  const source = (net: Net): Net => graph.beforeWires(net, ['wire', 'boundary']);
+  for (const register of all) register.clock &&= source(register.clock);
+  for (const { direction, nets } of instances.flatMap(({ pins }) => pins)) {
+    if (direction === 'input' && nets.length === 1 && source(nets[0]) !== graph.beforeWires(nets[0]))
+      nets[0] = source(nets[0]);
+  }
   instances.push(...keptWires(elaboration));
   if (fabric && typeof flat.hardCells !== 'object') instances.push(...latchesAsLuts(all, fabric, elaboration));
 

@@ -120,9 +120,9 @@ export class GateGraph {
   }
 
   /** The net that another is a mere copy of. */
-  beforeWires(net: Net): Net {
+  beforeWires(net: Net, kinds: readonly Gate['kind'][] = ['wire']): Net {
     const passed = new Set<Net>();
-    for (let gate = this.gate(net); gate?.kind === 'wire' && !passed.has(net); gate = this.gate(net)) {
+    for (let gate = this.gate(net); gate && kinds.includes(gate.kind) && !passed.has(net); gate = this.gate(net)) {
       passed.add(net);
       [net] = gate.inputs;
     }
