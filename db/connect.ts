@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import Database from 'better-sqlite3';
 import { InputError } from '../engine/support/errors.ts';
+import { fittedNetlist } from './former-flip-flops.ts';
 import { withFormerText } from './former-text.ts';
 import { APPLICATION_ID, MIGRATIONS } from './schema.ts';
 
@@ -149,6 +150,7 @@ function columnsOf(database: Connection): string[] {
 
 function apply(database: Connection, migrations: readonly string[]): void {
   database.function('with_former_text', withFormerText);
+  database.function('fitted_netlist', fittedNetlist);
   for (const migration of migrations) database.exec(migration);
 }
 

@@ -134,5 +134,8 @@ export const MIGRATIONS: readonly string[] = [
     SELECT settings ->> 'encoding' FROM revisions
     WHERE circuit = sources.circuit AND revision = sources.revision AND json_valid(settings)
   ));
+
+  -- Flip-flops are no longer fitted on export. Annotations go by the cells' numbers, and are made again when needed.
+  UPDATE results SET netlist = fitted_netlist(netlist), annotations = NULL WHERE fitted_netlist(netlist) IS NOT NULL;
   `,
 ];

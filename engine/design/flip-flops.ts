@@ -1,5 +1,5 @@
 import type { Fabric } from '../fabric/fabric.ts';
-import { chooseFlipFlop, type FlipFlopChoice } from '../fabric/fit-latches.ts';
+import { chooseFlipFlop, type FlipFlopChoice } from '../fabric/latch-cells.ts';
 import { type Aig, FALSE, type Literal, TRUE } from '../network/aig.ts';
 import { isInIoBlock, type Latch } from '../network/ports.ts';
 import type { Register, Root } from './machine.ts';

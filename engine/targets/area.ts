@@ -1,5 +1,5 @@
 import type { Fabric } from '../fabric/fabric.ts';
-import { fitLatches } from '../fabric/fit-latches.ts';
+import { cellFor } from '../fabric/latch-cells.ts';
 import { lutFor, primitiveOf } from '../fabric/primitives.ts';
 import { type Cell, type Netlist, netlistSize } from '../network/netlist.ts';
 import { KEPT_WIRE, type Ports } from '../network/ports.ts';
@@ -18,11 +18,10 @@ export function areaOf(ports: Ports, netlist: Netlist, { name }: Fabric): number
 
 /**
  * How many cells of each name a netlist has: LUTs, then multiplexers by tier. Given its ports, these are the cells of
- * the exported file: the flip-flops and hard cells too, and any LUTs that it takes to fit them.
+ * the exported file: the flip-flops and hard cells too.
  */
 export function countCells(netlist: Netlist, fabric: Fabric, ports?: Ports): Record<string, number> {
-  const fitted = ports && fitLatches(ports, netlist, fabric);
-  const cells = (fitted?.netlist ?? netlist).cells.filter(
+  const cells = netlist.cells.filter(
     ({ kind, inLatch }) => !['constant', 'inverter', 'carry', 'sum'].includes(kind) && !inLatch,
   );
   const rank = ({ tier = -1 }: Cell): number => tier;
@@ -30,7 +29,7 @@ export function countCells(netlist: Netlist, fabric: Fabric, ports?: Ports): Rec
   const names = cells.map((cell) =>
     cell.kind === 'lut' ? lutFor(fabric, cell.fanins.length).name : primitiveOf(cell, fabric).name,
   );
-  const latches = fitted?.latches.map(({ primitive }) => primitive?.name ?? 'latch') ?? [];
+  const latches = ports?.latches.map((latch) => cellFor(latch, fabric)?.name ?? 'latch') ?? [];
   const others = [...carryPrimitives(netlist, fabric), ...(ports?.hardCells ?? [])].map(({ type }) => type);
   const counts = new Map<string, number>();
   for (const name of names.concat(latches.sort(), others.filter((type) => type !== KEPT_WIRE).sort()))

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runYosys } from '@yowasp/yosys';
+import { withFittedFlipFlops } from '../../db/former-flip-flops.ts';
 import { fabricNamed } from '../../engine/targets/fabrics.ts';
 import { readCircuit } from '../../engine/formats/read.ts';
 import { writeNetlist } from '../../engine/formats/write.ts';
@@ -42,16 +43,14 @@ function contrary({ aig: source, values, cares }) {
 }
 
 /** A plain mapping of `contrary`, with the fabric's multiplexers. */
-export async function mapPlainly(circuit, name) {
+export async function mapPlainly(circuit, name, fits = true) {
   const fabric = typeof name === 'string' ? fabricNamed(name) : name;
   const network = contrary(circuit);
   if (fabric.cell === 'and') return { ports: circuit.ports, fabric, netlist: aigToNetlist(network) };
   const luts = mapToLuts(network, { lutSize: fabric.lutSize, goal: 'depth' });
-  return {
-    ports: circuit.ports,
-    fabric,
-    netlist: await useDedicatedMuxes(luts, fabric, { goal: 'depth', budget: new Budget() }),
-  };
+  const netlist = await useDedicatedMuxes(luts, fabric, { goal: 'depth', budget: new Budget() });
+  const design = { ports: circuit.ports, netlist };
+  return { ...(fits ? withFittedFlipFlops(design, fabric) : design), fabric };
 }
 
 export async function exportText(format, design) {

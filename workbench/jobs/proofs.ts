@@ -1,5 +1,6 @@
 import type { CircuitSource } from '../../db/circuits.ts';
 import { decodeNetlist } from '../../db/decode.ts';
+import { withFittedFlipFlops } from '../../db/former-flip-flops.ts';
 import type { MapOptionsRecord } from '../../db/records.ts';
 import type { RunResult } from '../../db/runs.ts';
 import type { Fabric } from '../../engine/fabric/fabric.ts';
@@ -30,12 +31,10 @@ export async function readImport({ files, ...stored }: StoredDesign & { files: C
   const hardCells = ports.hardCells && new Map(ports.hardCells.map((cell) => [cell.name, cell]));
   const other = await readNetlist(sources, { ...options, inference, hardCells });
   const { design, warnings } = inFile(sources[0].name, () => alignNetlist(ports, other));
+  const fabric = inference ? fabricNamed(inference.family) : fabricFitting(design.netlist);
+  const fitted = withFittedFlipFlops(design, fabric);
   return resultOf(
-    {
-      ...design,
-      ports: { ...design.ports, inference },
-      fabric: inference ? fabricNamed(inference.family) : fabricFitting(design.netlist),
-    },
+    { ...fitted, ports: { ...fitted.ports, inference }, fabric },
     { proof: 'skipped', stopped: false, seconds: 0, fabric: inference?.family },
     { warnings: [...other.warnings, ...warnings] },
   );
@@ -77,9 +76,10 @@ interface Claim extends StoredDesign {
 
 /** Of a run file's netlist only the cells and the flip-flops are taken. It is proved, and its size is counted again. */
 export async function proveAgain({ options, result, file, ...stored }: Claim): Promise<RunResult> {
-  const claimed = inFile(file, () => decodeNetlist(result.netlist));
-  const circuit = await circuitFor(stored, claimed.ports.inference);
+  const saved = inFile(file, () => decodeNetlist(result.netlist));
+  const circuit = await circuitFor(stored, saved.ports.inference);
   const fabric = await referencedFabric(options);
+  const claimed = withFittedFlipFlops(saved, fabric);
   const { netlist } = claimed;
   const { name, inputs, outputs, buses, declared, synthesized } = circuit.ports;
   if (claimed.ports.inputs.length !== inputs.length || claimed.ports.outputs.length !== outputs.length) {

@@ -1,4 +1,4 @@
-import { chooseFlipFlop } from '../../engine/fabric/fit-latches.ts';
+import { chooseFlipFlop } from '../../engine/fabric/latch-cells.ts';
 import type { MappedDesign } from '../../engine/formats/format.ts';
 import { logicInputNames, logicOutputNames } from '../../engine/network/ports.ts';
 import type { Block, BlockPin } from '../api.ts';

@@ -1,5 +1,4 @@
 import type { AnnotationsRecord } from '../../db/records.ts';
-import { fitLatches } from '../../engine/fabric/fit-latches.ts';
 import { primitiveOf } from '../../engine/fabric/primitives.ts';
 import type { MappedDesign } from '../../engine/formats/format.ts';
 import { type Cell, netlistLevels } from '../../engine/network/netlist.ts';
@@ -48,11 +47,9 @@ export function viewOf(design: MappedDesign, annotations: AnnotationsRecord): Ne
 }
 
 function instanceNamesOf({ ports, netlist, fabric }: MappedDesign): string[] {
-  // A netlist that was stored before its flip-flops were fitted is numbered anew on export.
-  const keepsNumbers = fabric.luts && fitLatches(ports, netlist, fabric).netlist.cells.length === netlist.cells.length;
   const isInstance = ({ kind }: Cell): boolean => kind !== 'constant' && kind !== 'carry' && kind !== 'sum';
   return [
-    ...netlist.cells.map((cell, index) => (keepsNumbers && isInstance(cell) ? `c${index}` : '')),
+    ...netlist.cells.map((cell, index) => (fabric.luts && isInstance(cell) ? `c${index}` : '')),
     ...ports.latches.map((_, index) => (fabric.flipFlops ? `ff${index}` : '')),
     ...(ports.hardCells ?? []).map(({ name }) => name),
   ];

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { withFittedFlipFlops } from '../../../db/former-flip-flops.ts';
 import { fabricNamed } from '../../../engine/targets/fabrics.ts';
 import { checkFabric, parseFabric } from '../../../engine/formats/fabric/parse-fabric.ts';
 import { decodeText } from '../../../engine/formats/source.ts';
@@ -36,7 +37,13 @@ test("cells are counted by the fabric's names, with the LUTs that fit its flip-f
   const latch = { name: 'q', initial: 'zero', trigger: 'rising', clock: 'c', enable: { net: 'e', activeHigh: false } };
   const ports = { name: 'm', inputs: ['c', 'e'], outputs: [], latches: [latch], controls: [] };
   expect(countCells(netlist, fabricNamed('ecp5'), ports)).toEqual({ LUT4: 2, PFUMX: 1, TRELLIS_FF: 1 });
-  expect(countCells(netlist, fabricNamed('gowin'), ports)).toEqual({ LUT1: 2, LUT2: 1, MUX2_LUT5: 1, DFFE: 1 });
+  const fitted = withFittedFlipFlops({ ports, netlist }, fabricNamed('gowin'));
+  expect(countCells(fitted.netlist, fabricNamed('gowin'), fitted.ports)).toEqual({
+    LUT1: 2,
+    LUT2: 1,
+    MUX2_LUT5: 1,
+    DFFE: 1,
+  });
 });
 
 test('a description needs only a name and a size, and every built-in one would pass', async () => {

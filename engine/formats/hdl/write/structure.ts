@@ -1,17 +1,18 @@
 import type { Fabric, FlipFlopPrimitive } from '../../../fabric/fabric.ts';
 import { fabricNamed, FABRICS } from '../../../targets/fabrics.ts';
-import { fitLatches } from '../../../fabric/fit-latches.ts';
+import { type WiredLatch, wiredLatches } from '../../../fabric/latch-cells.ts';
 import { TRUE } from '../../../network/aig.ts';
 import type { Circuit } from '../../../network/circuit.ts';
 import { aigToNetlist } from '../../../network/convert.ts';
-import { type Cell, MUX_TABLE, type Netlist, netlistSize, type Signal } from '../../../network/netlist.ts';
+import { type Cell, MUX_TABLE, type Netlist, type Signal } from '../../../network/netlist.ts';
+import { netSignals } from '../../../network/nets.ts';
 import { isOn, KEPT_WIRE, type Latch, logicInputNames, type Ports, type Values } from '../../../network/ports.ts';
 import { connected, type Connection } from '../../../targets/primitive.ts';
 import type { Instance } from '../../../targets/rules.ts';
 import { carryPrimitives, targetNamed } from '../../../targets/targets.ts';
 import type { MappedDesign, Warn } from '../../format.ts';
 import { type NamePool, writtenNetName } from '../../names.ts';
-import { counted, quoted } from '../../source.ts';
+import { quoted } from '../../source.ts';
 import { clockBuffers } from './clock-buffers.ts';
 import {
   ATTRIBUTES,
@@ -25,17 +26,12 @@ import { legalName } from './identifiers.ts';
 import { withIoBuffers } from './io-buffers.ts';
 import { type ModulePort, modulePorts } from './module-ports.ts';
 
-export interface Register {
-  latch: Latch;
-  primitive?: FlipFlopPrimitive;
+export interface Register extends WiredLatch {
   /** The name and the attributes of the wire that it drives. */
   name: string;
   attributes: Values;
   state: Signal;
-  data: Signal;
   clock: Signal;
-  enable?: Signal;
-  reset?: Signal;
 }
 
 /** A module as both Verilog and Yosys JSON have it. Nets that the logic does not see are signals after the cells'. */
@@ -104,15 +100,6 @@ function hardCellsOf(ports: Ports, signalOf: (net: string) => Signal): { cells: 
   return { cells, onPads };
 }
 
-function hasSameCells({ cells }: Netlist, other: Netlist): boolean {
-  return (
-    cells.length === other.cells.length &&
-    cells.every(
-      ({ table, fanins }, at) => table === other.cells[at].table && `${fanins}` === `${other.cells[at].fanins}`,
-    )
-  );
-}
-
 /** A net is numbered unless the source names it. A port's bit has its name already. */
 function cellNetsOf({ cells }: Netlist, ports: readonly ModulePort[], netNames: readonly string[] = []): string[] {
   const portNames = new Set(ports.map(({ name }) => name));
@@ -149,9 +136,7 @@ export function structureOf(
   format: 'verilog' | 'json',
   warn: Warn,
 ): Structure {
-  const { netlist, latches, hardPins } = fitLatches(ports, mapped, fabric);
-  const added = netlistSize(netlist).cells - netlistSize(mapped).cells;
-  if (added > 0) warn(`it took ${counted(added, 'more LUT')} to fit the flip-flops of ${fabric.name}`);
+  const { netlist, latches } = wiredLatches(ports, mapped, fabric);
   const { written, names } = modulePorts(ports, netlist.outputs, format === 'json', warn);
   const outputNames = new Set(ports.outputs);
 
@@ -169,23 +154,22 @@ export function structureOf(
     written.push({ name, direction: 'input', signals: [signal], attributes });
     return signal;
   };
-  const at = (position: number | undefined): Signal | undefined =>
-    position === undefined ? undefined : netlist.outputs[position];
 
-  const inputs = new Map(logicInputNames(ports).map((name, signal) => [name, signal]));
-  const inputNames = [...inputs.keys()];
-  const hard = hardCellsOf(ports, (net) => at(hardPins.get(net)) ?? inputs.get(net) ?? 0);
+  const inputNames = logicInputNames(ports);
+  const nets = netSignals(ports, netlist);
+  const hard = hardCellsOf(ports, (net) => nets.get(net) ?? 0);
   for (const cell of hard.cells) {
     const { name } = cell;
     cell.name = names.claim(legalName(name));
     if (cell.name !== name || cell.type === KEPT_WIRE) cell.attributes = { ...cell.attributes, ...originalName(name) };
   }
 
-  const registers = latches.map(({ latch, primitive, data, clock, enable, reset, ...fitted }, index): Register => {
-    const inverted = fitted.inverted !== (latch.inverted ?? false);
+  const registers = latches.map((wired, index): Register => {
+    const { latch, primitive } = wired;
+    const { inverted } = latch;
     const suffix = inverted ? '_inverted' : outputNames.has(latch.name) ? '_reg' : '';
     return {
-      latch,
+      ...wired,
       primitive: primitive && withGlobalReset(primitive, latch, ports, fabric),
       name: names.claim(legalName(latch.name.replace(/(\[\d+\])?$/, `${suffix}$&`))),
       attributes: {
@@ -193,10 +177,7 @@ export function structureOf(
         ...(inverted && { [ATTRIBUTES.inverted]: 'yes' }),
       },
       state: ports.inputs.length + index,
-      data: netlist.outputs[data],
-      clock: at(clock) ?? outsideClock(latch.clock),
-      enable: at(enable),
-      reset: at(reset),
+      clock: wired.clock ?? outsideClock(latch.clock),
     };
   });
   const newSignal = (): Signal => signalCount++;
@@ -230,8 +211,7 @@ export function structureOf(
     if (!isCell && !isLatch(signal) && !onPorts.has(signal) && !wires.has(signal))
       wires.set(signal, names.claim(legalName(inputNames[signal] ?? `w${wires.size}`)));
   }
-  const isAsMapped = latches.every(({ inverted }) => !inverted) && hasSameCells(netlist, mapped);
-  const cellNets = cellNetsOf(netlist, written, isAsMapped ? netNames : undefined);
+  const cellNets = cellNetsOf(netlist, written, netNames);
   const module = { name: moduleName(ports.name, fabric), attributes: moduleAttributes(ports, fabric) };
   return { ...module, fabric, ports: written, netlist, registers, instances, hasBuffers, wires, cellNets, names };
 }

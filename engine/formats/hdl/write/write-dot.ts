@@ -1,6 +1,7 @@
-import { fitLatches } from '../../../fabric/fit-latches.ts';
+import { wiredLatches } from '../../../fabric/latch-cells.ts';
 import { primitiveOf } from '../../../fabric/primitives.ts';
 import type { Cell, CellKind } from '../../../network/netlist.ts';
+import { netSignals } from '../../../network/nets.ts';
 import type { MappedDesign } from '../../format.ts';
 
 const SHAPES: Record<CellKind, string> = {
@@ -27,7 +28,8 @@ function isComplemented({ kind, table }: Cell, pin: number): boolean {
 
 /** A drawing of the cells of the exported netlist, from left to right. */
 export function writeDotNetlist({ ports, netlist: mapped, fabric }: MappedDesign): string {
-  const { netlist, latches, hardPins } = fitLatches(ports, mapped, fabric);
+  const { netlist, latches } = wiredLatches(ports, mapped, fabric);
+  const nets = netSignals(ports, netlist);
   const lines = [`digraph ${label(ports.name)} {`, '  rankdir=LR;', '  edge [fontsize=9];'];
   const rank = (side: string, prefix: string, names: string[]): void => {
     lines.push(`  { rank=${side}; node [shape=cds, margin=0.15];`);
@@ -36,27 +38,20 @@ export function writeDotNetlist({ ports, netlist: mapped, fabric }: MappedDesign
   };
   rank('source', 'n', ports.inputs);
   rank('sink', 'o', ports.outputs);
-  latches.forEach(({ latch, primitive, inverted, ...pins }, index) => {
+  latches.forEach(({ latch, primitive, ...pins }, index) => {
     const node = `n${ports.inputs.length + index}`;
-    const state = inverted ? `not ${latch.name}` : latch.name;
+    const state = latch.inverted ? `not ${latch.name}` : latch.name;
     lines.push(`  ${node} [shape=box, peripheries=2, label=${label(primitive?.name ?? 'latch', state)}];`);
-    for (const [pin, position] of Object.entries(pins)) {
-      if (position === undefined) continue;
-      lines.push(`  n${netlist.outputs[position]} -> ${node} [label=${pin}, constraint=false];`);
+    for (const [pin, signal] of Object.entries(pins)) {
+      if (signal !== undefined) lines.push(`  n${signal} -> ${node} [label=${pin}, constraint=false];`);
     }
   });
-  const firstHardNet = ports.inputs.length + latches.length;
-  const hardNets = new Map(ports.hardNets?.map((name, index) => [name, `n${firstHardNet + index}`]));
-  for (const node of hardNets.values()) lines.push(`  ${node} [shape=point];`);
+  for (const net of ports.hardNets ?? []) lines.push(`  n${nets.get(net)} [shape=point];`);
   ports.hardCells?.forEach(({ name, type, pins }, index) => {
     lines.push(`  h${index} [shape=box3d, label=${label(type, name)}];`);
     for (const { name: pin, direction, bits } of pins) {
       for (const net of bits.filter((bit) => typeof bit === 'string')) {
-        const position = direction === 'output' ? undefined : hardPins.get(net);
-        const edge =
-          position === undefined
-            ? `h${index} -> ${hardNets.get(net) ?? `n${ports.inputs.indexOf(net)}`}`
-            : `n${netlist.outputs[position]} -> h${index}`;
+        const edge = direction === 'output' ? `h${index} -> n${nets.get(net)}` : `n${nets.get(net)} -> h${index}`;
         lines.push(`  ${edge} [label=${label(pin)}, constraint=false];`);
       }
     }

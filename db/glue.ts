@@ -1,5 +1,6 @@
-import { compose, dependsOn, flipVariable, onesTable, type Table, variableTable } from '../logic/table.ts';
-import { type Cell, MUX_TABLE, type Netlist, type Signal } from '../network/netlist.ts';
+import { compose, dependsOn, flipVariable, onesTable, type Table, variableTable } from '../engine/logic/table.ts';
+import { type Cell, MUX_TABLE, type Netlist, type Signal } from '../engine/network/netlist.ts';
+import { range } from '../engine/support/arrays.ts';
 
 /** A function of a few signals that is not yet a cell. */
 export interface Operand {
@@ -22,24 +23,29 @@ export class Glue {
   readonly cells: Cell[] = [];
   private readonly inputCount: number;
   private readonly lutSize: number;
-  private readonly invertedInputs: ReadonlySet<Signal>;
+  /** For each signal of the netlist as it came, the one that now has its value or, with `flip`, the complement. */
+  private readonly sources: { signal: Signal; flip: boolean }[];
   private readonly known = new Map<string, Signal>();
 
   /** `invertedInputs` will arrive complemented, which the cells that read them undo. */
   constructor({ inputCount, cells }: Netlist, lutSize: number, invertedInputs: ReadonlySet<Signal>) {
     this.inputCount = inputCount;
     this.lutSize = lutSize;
-    this.invertedInputs = invertedInputs;
-    for (const cell of cells) this.cells.push(this.withTrueInputs(cell));
+    this.sources = range(inputCount).map((signal) => ({ signal, flip: invertedInputs.has(signal) }));
+    for (const cell of cells) {
+      const signal = inputCount + this.cells.push(this.withTrueInputs(cell)) - 1;
+      const complemented = cell.kind === 'inverter' ? this.sources[cell.fanins[0]] : undefined;
+      this.sources.push(complemented ? { ...complemented, flip: !complemented.flip } : { signal, flip: false });
+    }
   }
 
   /** A signal of the netlist as it came. */
-  operand(signal: Signal): Operand {
-    if (signal < this.inputCount) return this.flipped(wire(signal), this.invertedInputs.has(signal));
-    const cell = this.cells[signal - this.inputCount];
-    if (cell.kind !== 'lut' && cell.kind !== 'constant') return wire(signal);
+  operand(given: Signal): Operand {
+    const { signal, flip } = this.sources[given];
+    const cell = signal < this.inputCount ? undefined : this.cells[signal - this.inputCount];
+    if (cell?.kind !== 'lut' && cell?.kind !== 'constant') return this.flipped(wire(signal), flip);
     this.known.set(keyOf(cell), signal);
-    return { ...cell, signal };
+    return this.flipped({ ...cell, signal }, flip);
   }
 
   constant(value: boolean): Operand {
@@ -89,12 +95,14 @@ export class Glue {
   }
 
   private withTrueInputs(cell: Cell): Cell {
-    const { kind, fanins } = cell;
-    if (kind === 'dedicated-mux') {
-      return this.invertedInputs.has(fanins[2]) ? { ...cell, fanins: [fanins[1], fanins[0], fanins[2]] } : cell;
-    }
-    const undo = (table: Table, fanin: Signal, pin: number): Table =>
-      this.invertedInputs.has(fanin) ? flipVariable(table, fanins.length, pin) : table;
-    return { ...cell, table: fanins.reduce(undo, cell.table) };
+    const sources = cell.fanins.map((fanin) => this.sources[fanin]);
+    const fanins = sources.map(({ signal }) => signal);
+    if (cell.kind === 'dedicated-mux')
+      return { ...cell, fanins: sources[2].flip ? [fanins[1], fanins[0], fanins[2]] : fanins };
+    const table = sources.reduce(
+      (old, { flip }, pin) => (flip ? flipVariable(old, fanins.length, pin) : old),
+      cell.table,
+    );
+    return { ...cell, fanins, table };
   }
 }
