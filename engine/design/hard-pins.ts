@@ -13,6 +13,12 @@ import { inOrder } from './assemble.ts';
 
 const buffer = (signal: Signal): Cell => ({ kind: 'lut', fanins: [signal], table: 0b10n });
 
+/** Whether a hard cell is a LUT that shares a hard carry's logic cell. */
+function isSumOf(cell: HardCell, carry: HardCell, { sharedPins }: CarryChains): boolean {
+  const on = ({ pins }: HardCell, pin: string): PinBit => pins.find(({ name }) => name === pin)?.bits[0] ?? 0;
+  return sharedPins?.every(([own, other]) => on(carry, own) === on(cell, other)) === true;
+}
+
 class Legalizer {
   private readonly design: NamedNetlist;
   private readonly fabric: Fabric;
@@ -49,7 +55,7 @@ class Legalizer {
       const signal = carryInOf(first, family);
       if (signal === undefined || !isSecond(signal)) continue;
       const carry = hardCells[first.index];
-      const sum = hardCells.findLastIndex((cell) => family.isSumOf?.(cell, carry));
+      const sum = hardCells.findLastIndex((cell) => isSumOf(cell, carry, family));
       const net = this.netOf(bufferOf(signal), `${carry.name}_carry`);
       const moved = (bit: PinBit): PinBit => (typeof bit === 'string' && this.nets.get(bit) === signal ? net : bit);
       for (const index of sum < 0 ? [first.index] : [first.index, sum]) this.reconnect(index, (_, bit) => moved(bit));

@@ -1,7 +1,6 @@
 import { flipVariable, type Table } from '../logic/table.ts';
 import { type Aig, type Literal, TRUE } from '../network/aig.ts';
 import type { Netlist, Signal } from '../network/netlist.ts';
-import type { HardCell } from '../network/ports.ts';
 import { groupBy } from '../support/arrays.ts';
 import { bitsOn, type Primitive } from './primitive.ts';
 
@@ -29,6 +28,27 @@ export interface Bit {
   sum?: Signal;
 }
 
+/** A pin, or one bit of a bus. */
+export type PinAt = [pin: string, bit?: number];
+
+/** One bit of an instance of a carry cell. It passes the carry on where `propagates`, and else gives `generates`. */
+export interface InstanceBit {
+  /** The first is the low bit of a row. */
+  inputs: PinAt[];
+  propagates(row: number): boolean;
+  generates(row: number): boolean;
+  /** Whether the sum leaves the carry out. */
+  ignoresCarry?: boolean;
+  sum?: PinAt;
+  carry?: PinAt;
+}
+
+/** An instance's parameters: as a truth table of so many inputs, or as Yosys's JSON spells them. */
+export interface Parameters {
+  table(name: string, inputs: number): Table;
+  parameters: Record<string, string | number>;
+}
+
 /** How a family adds. */
 export interface CarryChains {
   /** The pins on which its carry cell takes a carry, the dedicated one first, and the pin whose last bit hands it on. */
@@ -40,8 +60,10 @@ export interface CarryChains {
   bit(aig: Aig, operands: Literal[], flip: number): ChainBit;
   /** The cells for a chain. `readers` counts the readers of each signal. */
   primitives(chain: Bit[], readers: Int32Array): Primitive[];
-  /** Whether a hard cell is the LUT that gives a hard carry cell's sum. */
-  isSumOf?(cell: HardCell, carry: HardCell): boolean;
+  /** What an instance of its carry cell computes, lowest bit first. Undefined in a mode that we do not model. */
+  bitsOf(instance: Parameters): InstanceBit[] | undefined;
+  /** Where a carry shares a logic cell with a LUT: its operands and its carry in, each with the LUT's pin on the same wire. */
+  sharedPins?: [carry: string, lut: string][];
 }
 
 /** The complement of an input takes a LUT. That of a gate does not, since its LUT can give either. */

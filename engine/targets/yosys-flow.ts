@@ -9,6 +9,10 @@ export interface YosysFlow {
   /** The label in that flow at which RAM is mapped, and the flag that turns off RAM made of LUTs. */
   ramLabel: string;
   noLutRam?: string;
+  /** The flags of that flow for using DSP blocks, and for using none. */
+  dspFlags: { on: string; off: string };
+  /** Cells that only this family's netlists have, as Yosys's JSON spells them. */
+  tellingCells: RegExp;
   /** What matches memories to SPRAM, and how many block RAMs one SPRAM has to save. */
   spram?: { library: string; map: string; leastBlockRams: number };
   /** The commands that turn instances of primitives into what the placer knows. `fileOf` makes a file of a text. */

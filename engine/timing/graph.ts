@@ -251,12 +251,8 @@ class GraphBuilder {
     const { fabric } = this.design;
     const flipFlop = fabric.flipFlops?.find(({ name }) => name === cell.type);
     const { clocked = [], paths = [] } = cellTiming(cell, fabric.name);
-    const edgeOn = (matches: (pin: string) => boolean, isInverted = false): ClockEdge | undefined => {
-      const pin = cell.pins.find(({ name }) => matches(name));
-      const [clock] = pin?.bits ?? [];
-      const falling = flipFlop
-        ? flipFlop.trigger === 'falling' || cell.parameters.CLKMUX === 'INV'
-        : isInverted || pin?.name.endsWith('CLKN') === true;
+    const edgeOn = (matches: (pin: string) => boolean, falling = false): ClockEdge | undefined => {
+      const [clock] = cell.pins.find(({ name }) => matches(name))?.bits ?? [];
       return typeof clock === 'string' ? { clock, falling } : undefined;
     };
     const inputs = cell.pins.filter(({ direction }) => direction === 'input');
@@ -266,7 +262,7 @@ class GraphBuilder {
     for (const pin of cell.pins) {
       const timed = clocked.find(({ pins }) => pins.test(pin.name));
       const edge = flipFlop
-        ? edgeOn((name) => name === flipFlop.clock)
+        ? edgeOn((name) => name === flipFlop.clock, timed?.falling ?? flipFlop.trigger === 'falling')
         : timed && edgeOn((name) => timed.clock.test(name), timed.falling);
       const own = timeless ? 0 : (timed?.delay ?? 0) + detour;
       this.signalsOn(pin).forEach((signal, bit) => {

@@ -2,7 +2,7 @@ import { controlNets } from '../formats/latches.ts';
 import { type Literal, TRUE } from '../network/aig.ts';
 import { type Circuit, withChangedLogic } from '../network/circuit.ts';
 import type { HardCell, PinBit } from '../network/ports.ts';
-import { modelOf, targetNamed } from '../targets/targets.ts';
+import { cellTiming, modelOf, targetNamed } from '../targets/targets.ts';
 
 /**
  * The outputs of a circuit's logic on which a glitch does harm. Each has a mark for every input that may be changing
@@ -105,9 +105,10 @@ class Crossings {
     const flipFlops = targetNamed(family)?.fabric.flipFlops?.filter(({ name }) => name === cell.type) ?? [];
     const [flipFlop] = flipFlops;
     const model = modelOf(cell, family);
+    const { clocked, paths } = cellTiming(cell, family);
     const inputs = cell.pins.filter(({ direction }) => direction !== 'output');
     const clockOf = (pin: string): Clocks => {
-      const timed = model?.clocked?.find(({ pins }) => pins.test(pin));
+      const timed = clocked?.find(({ pins }) => pins.test(pin));
       const clock = inputs.find(({ name }) => (flipFlop ? name === flipFlop.clock : timed?.clock.test(name)));
       return typeof clock?.bits[0] === 'string' ? this.clockOn(clock.bits[0]) : NONE;
     };
@@ -122,9 +123,7 @@ class Crossings {
         for (const bit of bits) this.seeds.push([bit, actsAtOnce ? ALWAYS : clock]);
       }
       if (direction === 'input') continue;
-      const leading = inputs.filter((pin) =>
-        model?.paths?.some(({ from, to }) => from.test(pin.name) && to.test(name)),
-      );
+      const leading = inputs.filter((pin) => paths?.some(({ from, to }) => from.test(pin.name) && to.test(name)));
       for (const node of bits.map((bit) => this.nodeOf(bit)).filter((node) => node > 0)) {
         this.launched[node] = clock;
         if (model || flipFlop)

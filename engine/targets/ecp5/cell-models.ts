@@ -2,13 +2,13 @@ import type { HardCell } from '../../network/ports.ts';
 import {
   ANY,
   type CellTiming,
+  type ClockedPins,
   type HardCellModel,
   type Pipeline,
   pipelined,
   through,
-  twoPorts,
 } from '../cell-model.ts';
-import { textOf } from '../parameters.ts';
+import { numberOf, textOf } from '../parameters.ts';
 
 /** From Project Trellis's times. Each register names its clock pin, or NONE. */
 function dspTiming(cell: Pick<HardCell, 'parameters'>): CellTiming {
@@ -27,18 +27,48 @@ function dspTiming(cell: Pick<HardCell, 'parameters'>): CellTiming {
   return pipelined(pins, 252, ['A', 'B'].map(factor));
 }
 
+/** Pins that a clock pin times, on the edge that the parameter beside that pin picks. */
+function onClock(cell: Pick<HardCell, 'parameters'>, clock: string, pins: RegExp, delay: number): ClockedPins {
+  return { pins, clock: new RegExp(`^${clock}$`), delay, falling: textOf(cell, `${clock}MUX`) === 'INV' };
+}
+
+/** At 36 bits, a DP16KD writes on its first clock and reads on its second, as a PDPW16KD does. */
+function blockRamTiming(cell: Pick<HardCell, 'type' | 'parameters'>): CellTiming {
+  const SETUP = 250;
+  const output = (clock: string, pins: RegExp, mode: string): ClockedPins =>
+    onClock(cell, clock, pins, textOf(cell, mode) === 'OUTREG' ? 973 : 5830);
+  if (cell.type === 'PDPW16KD') {
+    const inputs = [
+      onClock(cell, 'CLKR', /^(ADR|O?CER|CSR|RST)/, SETUP),
+      onClock(cell, 'CLKW', /^(DI|ADW|BE|CEW|CSW)/, SETUP),
+    ];
+    return { clocked: [output('CLKR', /^DO/, 'REGMODE'), ...inputs] };
+  }
+  const isWide = numberOf(cell, 'DATA_WIDTH_A', 18) === 36;
+  const ports = ['A', 'B'].flatMap((port) => [
+    output(`CLK${port}`, new RegExp(`^DO${port}`), `REGMODE_${port}`),
+    onClock(cell, `CLK${port}`, new RegExp(`^(DI|AD|WE|O?CE|RST|CS)${port}`), SETUP),
+  ]);
+  return {
+    clocked: [...(isWide ? [output('CLKB', /^DO/, 'REGMODE_B'), onClock(cell, 'CLKA', /^DI/, SETUP)] : []), ...ports],
+  };
+}
+
 export const cellModels: HardCellModel[] = [
-  twoPorts(/^DP16KD$/, 5830, 250, [
-    { pins: /^DIA/, enables: [/^WE[AB]$/] },
-    { pins: /^DIB/, enables: [/^WE[AB]$/] },
-  ]),
+  { types: /^DP16KD$/, timing: blockRamTiming, idle: [{ pins: /^DI[AB]/, enables: [/^WE[AB]$/] }] },
+  { types: /^PDPW16KD$/, timing: blockRamTiming },
+  // Only the edge counts here. A flip-flop's delays are among the family's.
+  { types: /^TRELLIS_FF$/, timing: (cell) => ({ clocked: [onClock(cell, 'CLK', /^(DI|CE|LSR|M|Q)$/, 0)] }) },
   {
     types: /^TRELLIS_DPR16X4$/,
-    clocked: [
-      { pins: /^DO$/, clock: /^WCK$/, delay: 900 },
-      { pins: /^(DI|WAD|WRE)$/, clock: /^WCK$/, delay: 100 },
-    ],
-    paths: [{ from: /^RAD$/, to: ANY, delay: 236 }],
+    timing: (cell) => ({
+      clocked: [
+        onClock(cell, 'WCK', /^DO$/, 930),
+        onClock(cell, 'WCK', /^(DI|WAD)$/, 100),
+        onClock(cell, 'WCK', /^WRE$/, 390),
+      ],
+      paths: [{ from: /^RAD$/, to: ANY, delay: 236 }],
+    }),
     idle: [{ pins: /^(DI|WAD)$/, enables: [/^WRE$/] }],
     lutSites: 6,
   },

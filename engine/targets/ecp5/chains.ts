@@ -40,4 +40,17 @@ export const chains: CarryChains = {
   tables: { carry: [0xe8n, 0xb2n, 0xd4n, 0x71n], sum: [0x96n, 0x69n] },
   bit: (aig, [a, b, carryIn]) => withFlips([a, b, carryIn], [needsInverter(aig, a), needsInverter(aig, b)]),
   primitives: ccu2cs,
+  bitsOf: (instance) =>
+    [0, 1].map((half) => {
+      const table = instance.table(`INIT${half}`, 4);
+      const injects = instance.parameters[`INJECT1_${half}`] !== 'NO';
+      return {
+        inputs: [...'ABCD'].map((pin) => [pin + half]),
+        propagates: (row) => tableBit(table, row),
+        generates: (row) => !injects && tableBit(table, row % 4),
+        ignoresCarry: injects,
+        sum: [`S${half}`],
+        carry: half ? ['COUT'] : undefined,
+      };
+    }),
 };

@@ -4,6 +4,8 @@ import { OTHER_MACROS } from './macros.ts';
 export const yosys: YosysFlow = {
   library: '+/lattice/cells_sim_ecp5.v +/lattice/cells_bb_ecp5.v',
   synth: 'synth_ecp5',
+  dspFlags: { on: '', off: '-nodsp' },
+  tellingCells: /"type": ?"(TRELLIS_FF|CCU2C|PFUMX)"|"type": ?"LUT4"[^]{0,2000}?"Z": ?\[/,
   ramLabel: 'map_ram',
   noLutRam: '-nolutram',
   // The last pass settles GSR = "AUTO", by whether the design has a global reset.

@@ -1,9 +1,18 @@
-import { type CarryChains, needsInverter, withFlips } from '../chains.ts';
+import { tableBit } from '../../logic/table.ts';
+import { type CarryChains, type InstanceBit, needsInverter, PARITY, withFlips } from '../chains.ts';
 import { type PinConnections, primitive } from '../primitive.ts';
 
 const XOR = 0b0110;
 /** The mode in which I3 picks between adding and subtracting. */
 const ADD_OR_SUBTRACT = '10'.padStart(32, '0');
+
+const ADDING_BIT: InstanceBit = {
+  inputs: [['I0'], ['I1'], ['I3']],
+  propagates: (row) => !tableBit(PARITY, row),
+  generates: (row) => row % 2 === 1,
+  sum: ['SUM'],
+  carry: ['COUT'],
+};
 
 /** A bit can complement its second operand. */
 export const chains: CarryChains = {
@@ -19,4 +28,5 @@ export const chains: CarryChains = {
       const inputs: PinConnections = { I0: [a], I1: [b], I3: [propagate === XOR ? '1' : '0'], CIN: [carryIn] };
       return primitive('ALU', { ALU_MODE: ADD_OR_SUBTRACT }, inputs, { SUM: [sum], COUT: [carry] });
     }),
+  bitsOf: ({ parameters: { ALU_MODE: mode } }) => (mode === 2 || /^0*10$/.test(`${mode}`) ? [ADDING_BIT] : undefined),
 };

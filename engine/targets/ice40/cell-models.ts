@@ -41,11 +41,14 @@ function dspTiming(cell: Pick<HardCell, 'parameters'>): CellTiming {
 export const cellModels: HardCellModel[] = [
   {
     types: /^SB_RAM40_4K/,
-    clocked: [
-      { pins: /^RDATA/, clock: /^RCLKN?$/, delay: 2146 },
-      { pins: /^(RADDR|RE|RCLKE)$/, clock: /^RCLKN?$/, delay: 100 },
-      { pins: /^(WADDR|WDATA|MASK|WE|WCLKE)$/, clock: /^WCLKN?$/, delay: 100 },
-    ],
+    // NR and NW in the name say that a port works on the falling edge.
+    timing: ({ type }) => ({
+      clocked: [
+        { pins: /^RDATA/, clock: /^RCLKN?$/, delay: 2146, falling: type.includes('NR') },
+        { pins: /^(RADDR|RE|RCLKE)$/, clock: /^RCLKN?$/, delay: 100, falling: type.includes('NR') },
+        { pins: /^(WADDR|WDATA|MASK|WE|WCLKE)$/, clock: /^WCLKN?$/, delay: 100, falling: type.includes('NW') },
+      ],
+    }),
     idle: [
       { pins: /^(WADDR|WDATA|MASK)$/, enables: [/^WE$/, /^WCLKE$/] },
       { pins: /^RADDR$/, enables: [/^RE$/, /^RCLKE$/] },

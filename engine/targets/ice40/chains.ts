@@ -1,10 +1,6 @@
 import { TRUE } from '../../network/aig.ts';
-import type { HardCell } from '../../network/ports.ts';
 import { type CarryChains, MAJORITY, PARITY } from '../chains.ts';
 import { primitive } from '../primitive.ts';
-
-const netsOn = ({ pins }: HardCell, wanted: string[]): string =>
-  JSON.stringify(wanted.map((pin) => pins.find(({ name }) => name === pin)?.bits[0] ?? 0));
 
 /** The chain has only the carries. It cannot complement an operand, but it can work on the complements of all. */
 export const chains: CarryChains = {
@@ -21,6 +17,17 @@ export const chains: CarryChains = {
     chain.map(({ a, b, carryIn, carry }) =>
       primitive('SB_CARRY', {}, { I0: [a], I1: [b], CI: [carryIn] }, { CO: [carry] }),
     ),
-  isSumOf: (cell, carry) =>
-    cell.type === 'SB_LUT4' && netsOn(cell, ['I1', 'I2', 'I3']) === netsOn(carry, ['I0', 'I1', 'CI']),
+  bitsOf: () => [
+    {
+      inputs: [['I0'], ['I1']],
+      propagates: (row) => row === 1 || row === 2,
+      generates: (row) => row === 3,
+      carry: ['CO'],
+    },
+  ],
+  sharedPins: [
+    ['I0', 'I1'],
+    ['I1', 'I2'],
+    ['CI', 'I3'],
+  ],
 };

@@ -31,4 +31,15 @@ export const chains: CarryChains = {
     return { pins: [cost(b) < cost(a) ? b : a, aig.xor(a, b), carryIn], carry: CARRY, sum: SUM, flip: 0 };
   },
   primitives: carry4s,
+  bitsOf: () =>
+    range(4).map((bit) => ({
+      inputs: [
+        ['DI', bit],
+        ['S', bit],
+      ],
+      propagates: (row) => row >= 2,
+      generates: (row) => row % 2 === 1,
+      sum: ['O', bit],
+      carry: ['CO', bit],
+    })),
 };

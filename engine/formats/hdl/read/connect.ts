@@ -1,6 +1,7 @@
 import type { Fabric } from '../../../fabric/fabric.ts';
 import { isKept } from '../../../network/ports.ts';
 import { InputError, type Place } from '../../../support/errors.ts';
+import { targetNamed } from '../../../targets/targets.ts';
 import { quoted } from '../../source.ts';
 import { ATTRIBUTES } from '../attributes.ts';
 import { type JsonCell, nameOfKey } from '../yosys-json.ts';
@@ -50,14 +51,14 @@ function hardCellTest(
   const isForeign = (cell: CellView): boolean =>
     !isLogicOf(cell, fabric, true) && fabrics.some((other) => isLogicOf(cell, other, true));
   if (hardCells === 'source') return (cell) => !isForeign(cell);
-  // An iCE40 carry shares its logic cell with a LUT that has its operands on the same two pins.
-  const operands = (cell: CellView, pins: string[]): string => pins.map((pin) => cell.bit(pin, 0, FLOATING)).join();
-  const carries = new Set(cells.filter(({ type }) => type === 'SB_CARRY').map((cell) => operands(cell, ['I0', 'I1'])));
+  // A carry may share its logic cell with a LUT that has its two operands.
+  const shared = targetNamed(fabric.name)?.chains.sharedPins?.slice(0, 2);
+  const operands = (cell: CellView, side: 0 | 1): string | undefined =>
+    shared?.map((pins) => cell.bit(pins[side], 0, FLOATING)).join();
+  const carries = new Set(cells.flatMap((cell) => (shared && cell.type === fabric.carry ? [operands(cell, 0)] : [])));
   return (cell, json) =>
     isLogicOf(cell, fabric, false)
-      ? isKept(authorsAttributes(json.attributes)) ||
-        inLoops?.has(cell.name) ||
-        carries.has(operands(cell, ['I1', 'I2']))
+      ? isKept(authorsAttributes(json.attributes)) || inLoops?.has(cell.name) || carries.has(operands(cell, 1))
       : !isForeign(cell);
 }
 

@@ -165,10 +165,10 @@ async function fabricsOf({ attributes }: JsonModule): Promise<readonly Fabric[]>
 }
 
 /** Undoes the inversion of a state. That changes nothing that the module does, so the attribute needs no trust. */
-function named(register: Register, { graph, wires, inference }: Elaboration): NamedRegister {
+function named(register: Register, { graph, wires, fabric }: Elaboration): NamedRegister {
   const facts = wires.facts(register.state);
   // These are the values that the family's flip-flops take where Yosys's flow leaves the choice to them.
-  const powerUp = inference && inference.family !== 'ice40' && register.reset?.value === true;
+  const powerUp = fabric && register.reset?.value === true && fabric.flipFlops?.some(({ initial }) => initial);
   const { data, reset, initial = facts.initial ?? powerUp } = register;
   if (!facts.inverted) return { ...register, initial, facts };
   const state = graph.add(undefined);

@@ -73,7 +73,7 @@ const plainLowering = (hasWideIndex: boolean): string[] => [
 /** Has Yosys build, from several cells, the registers that no one cell of the family can be. */
 function legalizeRegisters({ family }: Inference): string[] {
   const starts = TARGETS[family].yosys.startsAtResetValue ? 'r' : '01';
-  const hasResetLatches = family === 'xilinx7' || family === 'gowin';
+  const hasResetLatches = TARGETS[family].fabric.flipFlops?.some(({ trigger, reset }) => trigger === 'high' && reset);
   const cells = [
     ...['$_DFF_?_', '$_DFFE_??_', '$_DLATCH_?_'].map((type) => `-cell ${type} 01`),
     ...['$_DFF_???_', '$_DFFE_????_'].map((type) => `-cell ${type} ${starts}`),
@@ -172,7 +172,7 @@ export function loweringScript(
 /** All of Yosys's own flow for a family, to compare ours with. */
 export function yosysFlowScript(inference: Inference): string[] {
   const { family, dsp, spram } = inference;
-  const dspFlag = family === 'ice40' ? (dsp ? '-dsp' : '') : dsp ? '' : '-nodsp';
+  const dspFlag = TARGETS[family].yosys.dspFlags[dsp ? 'on' : 'off'];
   return [`${synthCommand(inference)} ${dspFlag} ${spram ? '-spram' : ''}`, ...PRINT];
 }
 

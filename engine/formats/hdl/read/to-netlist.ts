@@ -1,5 +1,6 @@
 import { type Cell, MUX_TABLE, type Signal, sweepDangling } from '../../../network/netlist.ts';
 import { InputError } from '../../../support/errors.ts';
+import { TARGETS } from '../../../targets/targets.ts';
 import type { NamedNetlist, Warn } from '../../format.ts';
 import { quoted } from '../../source.ts';
 import type { Design, NamedRegister } from './elaborate.ts';
@@ -34,6 +35,7 @@ export function toNetlist(design: Design, warn: Warn): NamedNetlist {
     readsUnknown ||= net === UNKNOWN;
     return signals.get(net) ?? zero;
   };
+  const keepsPins = design.inference && TARGETS[design.inference.family].fabric.hasLogicCells;
   const signalOfGate = (gate: Gate): Signal => {
     const { kind, inputs: nets, table, tier, inLatch } = gate.kind === 'lut' ? withoutTiedPins(gate) : gate;
     const fanins = nets.map(signalOf);
@@ -41,8 +43,8 @@ export function toNetlist(design: Design, warn: Warn): NamedNetlist {
     // A tri-state driver does not look at its data while it lets go.
     if (kind === 'mux' && nets.includes(FLOATING)) return fanins[nets[0] === FLOATING ? 1 : 0];
     if (kind === 'known') return nets[0] === UNKNOWN ? zero : one;
-    if (kind === 'lut' && nets.length < gate.inputs.length && design.inference?.family === 'ice40') {
-      // Which pins an iCE40 LUT uses decides whether it can share a logic cell with a carry.
+    if (kind === 'lut' && nets.length < gate.inputs.length && keepsPins) {
+      // Which pins a LUT uses decides whether it can share a logic cell with a carry.
       return add({ kind, fanins, table, pins: untiedPins(gate) });
     }
     if (kind !== 'select')
