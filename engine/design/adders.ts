@@ -1,5 +1,5 @@
+import { addBits } from '../network/adders.ts';
 import type { Aig, Literal } from '../network/aig.ts';
-import { addBits } from '../network/cut-logic.ts';
 import { needsInverter } from '../targets/chains.ts';
 import type { Chain } from './decisions.ts';
 

@@ -1,5 +1,6 @@
+import { addBits } from '../network/adders.ts';
 import { Aig, copyCones, FALSE, type Literal } from '../network/aig.ts';
-import { addBits, GraphCopy } from '../network/cut-logic.ts';
+import { GraphCopy } from '../network/cut-logic.ts';
 import { isKept, type RemovedLatch } from '../network/ports.ts';
 import { literalVectors, randomVectors, simulateAig, simulationWork, type Vectors } from '../network/simulate.ts';
 import { CircuitSolver } from '../sat/circuit-solver.ts';

@@ -1,5 +1,6 @@
+import { addBits } from '../network/adders.ts';
 import { Aig, compact, copyCones, type Literal, TRUE } from '../network/aig.ts';
-import { addBits, GraphCopy } from '../network/cut-logic.ts';
+import { GraphCopy } from '../network/cut-logic.ts';
 import { isKept, type RemovedLatch } from '../network/ports.ts';
 import { mergeEquivalent } from '../optimize/choices.ts';
 import { runScript, SCRIPTS } from '../optimize/scripts.ts';

@@ -1,6 +1,7 @@
+import { addBits } from '../network/adders.ts';
 import { Aig, FALSE, type Literal, markCones, TRUE } from '../network/aig.ts';
 import type { Circuit } from '../network/circuit.ts';
-import { addBits, GraphCopy } from '../network/cut-logic.ts';
+import { GraphCopy } from '../network/cut-logic.ts';
 import { isKept, type Latch, type StateCodes, type Values } from '../network/ports.ts';
 import { CircuitSolver } from '../sat/circuit-solver.ts';
 import { groupBy, range } from '../support/arrays.ts';

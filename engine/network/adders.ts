@@ -6,22 +6,28 @@ export function halfAdder(aig: Aig, a: Literal, b: Literal): { sum: Literal; car
   return { sum: aig.and(carry ^ 1, aig.or(a, b)), carry };
 }
 
+/** One bit of an adder, in seven gates. */
+export function addBits(aig: Aig, a: Literal, b: Literal, carryIn: Literal): [carry: Literal, sum: Literal] {
+  const first = halfAdder(aig, a, b);
+  const second = halfAdder(aig, first.sum, carryIn);
+  return [aig.or(first.carry, second.carry), second.sum];
+}
+
 export function majority(aig: Aig, a: Literal, b: Literal, late: Literal): Literal {
   return aig.or(aig.and(a, b), aig.and(aig.or(a, b), late));
 }
 
-/** Adds up bits of weight 2^column with full adders of seven gates, dropping the last column's carries. */
+/** Adds up bits of weight 2^column, dropping the last column's carries. */
 export function sumColumns(aig: Aig, columns: readonly (readonly Literal[])[]): Literal[] {
   let carries: Literal[] = [];
   return columns.map((column) => {
     const queue = column.concat(carries).filter((literal) => literal !== FALSE);
     carries = [];
     for (let head = 0; head + 1 < queue.length; head += 3) {
-      const first = halfAdder(aig, queue[head], queue[head + 1]);
       if (head + 2 === queue.length) queue.push(FALSE);
-      const second = halfAdder(aig, first.sum, queue[head + 2]);
-      queue.push(second.sum);
-      carries.push(aig.or(first.carry, second.carry));
+      const [carry, sum] = addBits(aig, queue[head], queue[head + 1], queue[head + 2]);
+      queue.push(sum);
+      carries.push(carry);
     }
     return queue.at(-1) ?? FALSE;
   });

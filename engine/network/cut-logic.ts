@@ -1,14 +1,9 @@
+import { addBits } from './adders.ts';
 import { Aig, type Literal } from './aig.ts';
 import type { CutLogic, Specification } from './circuit.ts';
 
 /** The operands of a cut cell, and the values that it gives. */
 export const CUT_PINS = { adder: { operands: 3, results: 2 }, wire: { operands: 1, results: 1 } } as const;
-
-/** The carry and the sum of one bit of an adder. */
-export function addBits(aig: Aig, a: Literal, b: Literal, carryIn: Literal): [carry: Literal, sum: Literal] {
-  const differ = aig.xor(a, b);
-  return [aig.or(aig.and(a, b), aig.and(carryIn, aig.or(a, b))), aig.xor(differ, carryIn)];
-}
 
 /** Copies a graph into another on demand, so that some of its inputs can be given values that depend on its gates. */
 export class GraphCopy {
