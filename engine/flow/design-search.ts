@@ -9,11 +9,13 @@ import { recoded } from '../design/recode.ts';
 import { Scheduler } from '../design/schedule.ts';
 import { Starter } from '../design/starts.ts';
 import { type StateMachine, stateMachinesIn } from '../design/state-machines.ts';
+import type { Fabric } from '../fabric/fabric.ts';
 import { useDedicatedMuxes } from '../map/dedicated/use-dedicated-muxes.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { delaysOf } from '../network/lut-network.ts';
 import { Budget } from '../support/budget.ts';
 import { eventLoopTurn } from '../support/event-loop.ts';
+import { targetNamed } from '../targets/targets.ts';
 import { RunClock } from './clock.ts';
 import { explore } from './explore.ts';
 import { type MapOptions, type Objective, searches } from './options.ts';
@@ -38,7 +40,9 @@ const TRAVERSAL_WORK = { least: 5e7, perGate: 1e4 };
 /** In a design with more LUTs than this for each of a machine's states, other codes gain too little to be worth a try. */
 const MOST_LUTS_PER_STATE = 100;
 /** The sizes from which an adder gets a carry chain, and an enable or a reset its pins, in the first plan. */
-const FIRST_THRESHOLDS: Thresholds = { chain: 4, enable: 2, reset: 2 };
+function firstThresholds({ name }: Fabric): Thresholds {
+  return { chain: targetNamed(name)?.chains.shortAdder ?? Infinity, enable: 2, reset: 2 };
+}
 /** The changes to those sizes that are tried, the likeliest to pay first. */
 const OTHER_THRESHOLDS: Partial<Thresholds>[] = [
   { chain: 8 },
@@ -119,7 +123,10 @@ export class DesignSearch {
   async run(): Promise<void> {
     const { options, circuit } = this;
     const { ports, given } = circuit;
-    const mapped = this.start(planFor(this.prepared.decisions, FIRST_THRESHOLDS), new Budget());
+    const mapped = this.start(
+      planFor(this.prepared.decisions, firstThresholds(this.designs.goal.fabric)),
+      new Budget(),
+    );
     if (!mapped) throw new Error('the first mapping of a design has a loop');
     this.first = mapped;
     const { lowered } = mapped;
@@ -154,7 +161,10 @@ export class DesignSearch {
   private tryOneHot(states: StateMachine, budget: Budget): void {
     const machine = recoded(this.machine, states, 'one-hot');
     const prepared = this.prepare(machine, budget);
-    if (this.start(planFor(prepared.decisions, FIRST_THRESHOLDS), budget, prepared) !== this.best) return;
+    if (
+      this.start(planFor(prepared.decisions, firstThresholds(this.designs.goal.fabric)), budget, prepared) !== this.best
+    )
+      return;
     [this.machine, this.prepared] = [machine, prepared];
   }
 
@@ -215,7 +225,7 @@ export class DesignSearch {
       this.tryOneHot(states, budget);
     }
     const { decisions } = this.prepared;
-    let thresholds = FIRST_THRESHOLDS;
+    let thresholds = firstThresholds(this.designs.goal.fabric);
     for (const change of OTHER_THRESHOLDS) {
       if (await isOver()) break;
       const trial = { ...thresholds, ...change };

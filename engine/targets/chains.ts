@@ -54,6 +54,8 @@ export interface CarryChains {
   /** The pins on which its carry cell takes a carry, the dedicated one first, and the pin whose last bit hands it on. */
   carryIn: string[];
   carryOut: string;
+  /** Adders of up to so many bits are first tried as LUTs, since a chain takes cells to enter and to leave. */
+  shortAdder: number;
   /** The tables that its cells can have, over the two operands and the carry in. */
   tables: Record<'carry' | 'sum', Table[]>;
   /** Builds one bit. `flip` is 1 where the whole chain would take fewer inverters on the complements of its operands. */

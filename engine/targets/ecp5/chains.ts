@@ -37,6 +37,7 @@ function ccu2cs(chain: Bit[], readers: Int32Array): Primitive[] {
 export const chains: CarryChains = {
   carryIn: ['CIN'],
   carryOut: 'COUT',
+  shortAdder: 6,
   tables: { carry: [0xe8n, 0xb2n, 0xd4n, 0x71n], sum: [0x96n, 0x69n] },
   bit: (aig, [a, b, carryIn]) => withFlips([a, b, carryIn], [needsInverter(aig, a), needsInverter(aig, b)]),
   primitives: ccu2cs,

@@ -6,6 +6,7 @@ import { primitive } from '../primitive.ts';
 export const chains: CarryChains = {
   carryIn: ['CI'],
   carryOut: 'CO',
+  shortAdder: 4,
   tables: { carry: [MAJORITY], sum: [] },
   bit: (_, [a, b, carryIn], flip) => ({
     pins: (a <= TRUE ? [b, a, carryIn] : [a, b, carryIn]).map((pin) => pin ^ flip),

@@ -25,6 +25,7 @@ function carry4s(chain: Bit[]): Primitive[] {
 export const chains: CarryChains = {
   carryIn: ['CI', 'CYINIT'],
   carryOut: 'CO',
+  shortAdder: 4,
   tables: { carry: [CARRY], sum: [SUM] },
   bit(aig, [a, b, carryIn]) {
     const cost = (literal: Literal): number => (literal <= TRUE ? 0 : aig.isAnd(literal >> 1) || literal & 1 ? 2 : 1);

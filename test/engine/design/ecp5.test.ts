@@ -40,7 +40,7 @@ describe("a design with Lattice's primitives", async () => {
   });
 
   test('lists the last carry of each chain', () => {
-    expect(ofType(/CCU2C/).map(({ connections }) => typeof connections.COUT[0])).toEqual(new Array(6).fill('number'));
+    expect(ofType(/CCU2C/).map(({ connections }) => typeof connections.COUT[0])).toEqual(new Array(7).fill('number'));
   });
 
   test('gives each data pin of its multiplexers a LUT of its own', () => {

@@ -3,7 +3,7 @@ module lattice (
   input clock, reset_n, enable, clear, a, b, c, d, e, input [8:0] address, input [7:0] data,
   inout pad, line, output plain, open, pair, sent, doubled, floats,
   output [11:0] states, output reg [7:0] word, output [3:0] nibble, listed, output [5:0] logic_out,
-  output reg [9:0] count = 5, output reg stays, output reg stays_too, (* syn_useioff *) output reg last);
+  output reg [11:0] count = 5, output reg stays, output reg stays_too, (* syn_useioff *) output reg last);
 
   GSR global_reset (.GSR(reset_n));
 
