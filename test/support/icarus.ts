@@ -23,7 +23,7 @@ export async function cellModels(fabric) {
 export function folderWith(files) {
   const folder = scratchFolder();
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
-  return (program, ...words) => execFileSync(program, words, { cwd: folder, encoding: 'utf8' });
+  return (program, ...words) => execFileSync(program, words, { cwd: folder, encoding: 'utf8', stdio: 'pipe' });
 }
 
 export const ICARUS = ['-g2005', '-DNO_ICE40_DEFAULT_ASSIGNMENTS', '-DNO_INCLUDES', '-o', 'compiled', 'cells_sim.v'];

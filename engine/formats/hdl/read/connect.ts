@@ -116,7 +116,9 @@ export function connect(
     const { hardCells } = elaboration;
     const specified =
       typeof hardCells === 'object' ? hardCells.get(instanceName(cell.name, json.attributes)) : undefined;
-    const instance = cell.type.startsWith('$') ? undefined : instanceOf(cell, json, declarations[cell.type], specified);
+    const instance = /^\$(?!paramod)/.test(cell.type)
+      ? undefined
+      : instanceOf(cell, json, declarations[cell.type], specified);
     if (!instance) throw refusal(cell, elaboration);
     instances.push(instance);
     for (const { direction, nets } of instance.pins) {

@@ -20,8 +20,6 @@ export interface FlatModule {
   hardCells?: 'source' | 'netlist' | ReadonlyMap<string, HardCell>;
   /** In a `netlist`: the cells that are in combinational loops, which are hard too. */
   inLoops?: ReadonlySet<string>;
-  /** Each `parallel_case` whose items are signals, by its `src` attribute, with its number of items. */
-  openCases?: ReadonlyMap<string, number>;
 }
 
 /** A module on its way to becoming gates. */

@@ -59,11 +59,13 @@ export function instanceOf(
     pins.push({ name, direction, nets: cell.bus(name), ...(pad && { pad }) });
   }
   if (pins.length === 0 && !declaration && !specified) return undefined;
+  // Where Yosys has made a copy of a black box for an instance's parameters, the copy has them, and the original's name.
+  const copy = cell.type.startsWith('$paramod') ? declaration : undefined;
   return {
     name: instanceName(cell.name, json.attributes),
-    type: nameOfKey(cell.type),
+    type: nameOfKey(String(copy?.attributes?.hdlname ?? cell.type)),
     pins,
-    parameters: valuesOf(json.parameters),
+    parameters: valuesOf({ ...copy?.parameter_default_values, ...json.parameters }),
     attributes: { ...authorsAttributes(json.attributes), ...sourceAttribute(cell.place) },
   };
 }

@@ -2,8 +2,9 @@ import { InputError, type Place } from '../../../support/errors.ts';
 import type { Warn } from '../../format.ts';
 import { quoted } from '../../source.ts';
 import { runYosys } from '../yosys/process.ts';
-import type { Workspace } from '../yosys/run-script.ts';
+import { ScriptError, type Workspace } from '../yosys/run-script.ts';
 import { missedFile, type Sources } from './includes.ts';
+import { REAL_IN_LOGIC } from './rtlil/reals.ts';
 import { lineCounter } from './source/tokens.ts';
 
 /** The tokens of Yosys's parser that are not named after a keyword. */
@@ -33,11 +34,14 @@ function spelling(token: string): string {
   );
 }
 
+const SEVERAL_EDGES = 'this always block has several edges, but no leading if that makes all but one a reset';
+const GAVE_UP = 'the reader does not support something that is written here';
+
+/** The kinds of net that neither reader has, and two that only Yosys's own has. */
+const RARE_NETS = /\b(tri[01]|trireg|triand|trior|supply[01])\b(?=\s+[\w[\\])/;
+
 const REWORDINGS: [RegExp, string][] = [
-  [
-    /^multiple edge sensitive events.*/,
-    'this always block has several edges, but no leading if that makes all but one a reset',
-  ],
+  [/^multiple edge sensitive events.*/, SEVERAL_EDGES],
   [/^conflicting initialization values for (\S+).*/, '$1 is given two initial values'],
   [/^failed to get a constant init value for (.*?):.*/, 'the initial value of $1 is not a constant'],
   [/^2nd expression of \w+ for-loop/, 'the condition of this for loop'],
@@ -46,6 +50,32 @@ const REWORDINGS: [RegExp, string][] = [
     "the port '$2' of '$1' has a width of $4, but is given $3 bits",
   ],
   [/^cannot flatten a design containing recursive.*/, 'a module contains itself'],
+  [
+    /^user-defined primitives unsupported.*/,
+    'a user-defined primitive cannot be read; write its table as a module with a case',
+  ],
+  [
+    /^unsynthesizable timing control.*/,
+    'logic cannot wait here; count the edges of a clock, in a block with one event list',
+  ],
+  [/^@\(edge\).*/, 'no flip-flop takes both edges of a clock; use one on each edge'],
+  [
+    /^value of type '(short)?real' is unsupported.*/,
+    'only a parameter, or a variable of an automatic function, can be real; compute each value in a localparam',
+  ],
+  [/^unroll limit.*/, 'this loop does not end after a fixed number of rounds'],
+  [
+    /^hierarchical reference across.*/,
+    'this name reaches into a module that has an inout or is a black box; bring the signal out through a port',
+  ],
+  [/^(simple if-else pattern|condition cannot be matched).*/, SEVERAL_EDGES],
+  [
+    /^(?:unsupported system task '(\$(?:finish|stop|fatal|error|exit))'|system task '(\S+)' executed)/,
+    'the design stops itself here with $1$2; check its parameters',
+  ],
+  [/^(feature unimplemented|abort in|internal frontend error|assert .* failed in).*/, GAVE_UP],
+  // Slang's advice names its own flags, which our users cannot give.
+  [/ *(\([^()]*--[a-z].*?\)|\[--.*?\]|; (use the --|see sv-elab).*)/g, ''],
   [/^Can't/, 'cannot'],
   // Yosys puts a backslash before the user's names, and derives others from them.
   [/\$(?:abstract|paramod[^\\\s]*)\\([\w$]+)[^\s']*/g, '$1'],
@@ -78,6 +108,15 @@ export class Messages {
       return new InputError(`there is no module ${quoted(top)}`);
     const [, parameter] = /object for defparam [`'](\w+)/.exec(reason) ?? [];
     if (parameter !== undefined) return noSuchParameter(parameter, this.placeOfText(`\\.\\s*${parameter}\\b`));
+    // Yosys's own reader crashes where a real number meets an unsigned signal. Its last words tell where.
+    const reals =
+      error instanceof ScriptError && line === undefined && /^(Yosys could not|assert )/.test(reason)
+        ? error.warnings
+        : [];
+    const real = reals.findLast(({ cause }) => cause.startsWith('converting real value'));
+    if (real) return new InputError(REAL_IN_LOGIC, real.place);
+    const net = /^(abort in|net type)/.test(reason) ? this.rareNet() : undefined;
+    if (net) return net;
     return new InputError(reworded(reason), line === undefined ? { file, ...this.placeOfSubject(reason) } : error);
   }
 
@@ -88,6 +127,21 @@ export class Messages {
     const { output, failure } = await runYosys(['-p', 'read_rtlil design; proc'], { design: files[rtlil] }, limits);
     const process = failure === undefined ? undefined : output.match(/\$proc\$[^$]*/g)?.at(-1);
     return process === undefined ? error : new InputError(error.reason, this.workspace.placeIn(process));
+  }
+
+  /** Slang stops at such a net without a word. */
+  private rareNet(): InputError | undefined {
+    const type = [...this.sources.code.values()].map((code) => RARE_NETS.exec(code)?.[1]).find(Boolean);
+    if (type === undefined) return undefined;
+    const advice = {
+      tri0: 'a wire with a pulldown',
+      tri1: 'a wire with a pullup',
+      triand: 'wand',
+      trior: 'wor',
+      trireg: 'a register',
+    }[type];
+    const cause = `a net of the type ${type} cannot be read here; write ${advice ?? 'a wire with a constant'}`;
+    return new InputError(cause, this.placeOfText(RARE_NETS.source));
   }
 
   private placeOfSubject(cause: string): Place {
@@ -116,7 +170,10 @@ export function noSuchParameter(name: string, place?: Place): InputError {
 /** Of the errors of several frontends, in the order in which they were tried. */
 export function mostTelling(errors: readonly InputError[]): InputError {
   // A syntax error in one reader says little where another got past it.
-  const other = errors.find(({ reason }) => !reason.includes('syntax error'));
+  const others = errors.filter(({ reason }) => !reason.includes('syntax error'));
+  const isCrash = ({ reason, line }: InputError): boolean =>
+    line === undefined && (reason === GAVE_UP || reason.startsWith('Yosys could not'));
+  const other = others.find((error) => !isCrash(error)) ?? others[0];
   if (other) return other;
   // Slang says what is missing, and Yosys only what came instead. But a name that SystemVerilog reserves stops slang early.
   const [slang, own] = [true, false].map((wanted) =>

@@ -6,9 +6,7 @@ import type { Place } from '../../../support/errors.ts';
 import type { Warn } from '../../format.ts';
 import type { Design } from './elaborate.ts';
 import type { Gate, Net } from './gates.ts';
-import { OVERLAP } from './rtlil/cases.ts';
 import { warnAtEach } from './rtlil/review.ts';
-import { severalOf } from './ternary.ts';
 
 const CONFLICTS = 1000;
 const WORK = WORK_PER_SECOND;
@@ -23,7 +21,7 @@ function conditionsOf({ kind, inputs }: Gate): Net[] {
 
 /** Warns where the language lets the netlist differ from a simulation of its source. */
 export function warnOfMismatches(design: Design, aig: Aig, bitOf: (net: Net) => Ternary, warn: Warn): void {
-  const { gates, graph, registers, openCases = new Map<string, number>(), locate } = design;
+  const { gates, graph, registers } = design;
   const budget = new Budget({ work: WORK });
   let solver: CircuitSolver | undefined;
   const solve = (literal: Literal): string =>
@@ -36,23 +34,6 @@ export function warnOfMismatches(design: Design, aig: Aig, bitOf: (net: Net) => 
     const cell = graph.cells[net];
     return cell?.name.includes('$procmux$') ? [{ net, gate, cell, conditions: conditionsOf(gate).map(bitOf) }] : [];
   });
-
-  const overlapping = [...openCases].filter(([source, items]) => {
-    // Where Yosys has merged some of the items, it cannot be told.
-    const whole = statements.filter(
-      ({ cell, conditions }) => conditions.length === items && cell.sources.includes(source),
-    );
-    const cases = new Map(whole.map(({ cell, conditions }) => [cell, conditions]));
-    return (
-      cases.size === 0 ||
-      [...cases.values()].some((conditions) => solve(severalOf(aig, conditions)) !== 'unsatisfiable')
-    );
-  });
-  warnAtEach(
-    OVERLAP,
-    overlapping.map(([source]) => locate(source)),
-    warn,
-  );
 
   const doubts = new Map<string, { place: Place; literals: Literal[] }>();
   const doubt = (place: Place, literal: Literal): void => {

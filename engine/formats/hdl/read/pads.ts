@@ -1,6 +1,6 @@
 import { bitIndex, type JsonPort } from '../yosys-json.ts';
 import type { Elaboration } from './elaboration.ts';
-import { FLOATING, type Net, ONE } from './gates.ts';
+import { FLOATING, type Net, ONE, ZERO } from './gates.ts';
 import { type Instance, tristateInstance } from './hard-cells.ts';
 import { Enables } from './tristates.ts';
 import { isBus, portsOf } from './wires.ts';
@@ -15,7 +15,10 @@ export interface ConnectedPort extends JsonPort {
  * Puts a tri-state driver, which joins `instances`, before each bit of a port that can be z. An `inout` that is only
  * read becomes an input, and one that is always driven becomes an output, as they do in Yosys's flows.
  */
-export function connectPorts({ module, graph, fabric }: Elaboration, instances: Instance[]): ConnectedPort[] {
+export function connectPorts(
+  { module, graph, fabric, hardCells, wires }: Elaboration,
+  instances: Instance[],
+): ConnectedPort[] {
   const ports = portsOf(module).map(([name, port]): ConnectedPort => ({
     ...port,
     name,
@@ -50,16 +53,23 @@ export function connectPorts({ module, graph, fabric }: Elaboration, instances: 
 
   // What reads an inout now reads its pad, which no logic can make z.
   enables = new Enables(graph);
+  // On a chip, an output that nothing drives is let go, as it is in simulation.
+  const isOpen = (net: Net): boolean => {
+    const source = graph.beforeWires(net);
+    return hardCells === 'source' && source > FLOATING && !graph.drivers[source] && !wires.twoState.has(net);
+  };
   for (const port of ports.filter(({ direction }) => direction === 'output')) {
     port.nets.forEach((data, at) => {
-      if (enables.of(data) === ONE) return;
+      if (enables.of(data) === ONE && !isOpen(data)) return;
       drivers.push({ port, at, data });
       port.nets[at] = graph.add('hard');
     });
   }
   for (const { port, at, data } of drivers) {
     const name = isBus(port) ? `${port.name}[${bitIndex(port, at)}]` : port.name;
-    instances.push(tristateInstance(name, [data, enables.of(data), port.nets[at]], graph, fabric));
+    instances.push(
+      tristateInstance(name, [data, isOpen(data) ? ZERO : enables.of(data), port.nets[at]], graph, fabric),
+    );
   }
   return ports;
 }

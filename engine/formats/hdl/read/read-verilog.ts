@@ -4,16 +4,17 @@ import type { NamedNetlist, ReadContext, ReadOptions, SourceFile, Warn } from '.
 import { quoted } from '../../source.ts';
 import { EXPORT_HEADING } from '../attributes.ts';
 import { primitivesFor } from '../yosys/primitives.ts';
-import { DIAGNOSTICS, printedDesign, runScript, Workspace } from '../yosys/run-script.ts';
+import { printedDesign, runScript, Workspace } from '../yosys/run-script.ts';
 import { isSet, type JsonDesign, nameOfKey } from '../yosys-json.ts';
 import { type Design, elaborate } from './elaborate.ts';
 import { addSources, type MissedFile, missedFile } from './includes.ts';
 import { loweringScript, scriptName, yosysFlowScript } from './lowering.ts';
 import { Messages, mostTelling, noSuchParameter } from './messages.ts';
+import { refuseMisreadings, refuseSwitchLevel } from './misreadings.ts';
 import { correctDesign } from './rtlil/correct.ts';
 import { Review } from './rtlil/review.ts';
 import { isMentionedIn, restoreDeclarations } from './slang-declarations.ts';
-import { zBeyondSlang } from './source/floating.ts';
+import { runReader, SLANG_OPTIONS } from './slang.ts';
 import { twoStateScopes } from './source/two-state.ts';
 import { withSpram } from './spram.ts';
 import { toCircuit } from './to-circuit.ts';
@@ -21,7 +22,7 @@ import { toNetlist } from './to-netlist.ts';
 import type { Locate } from './wires.ts';
 
 const PLAIN_NAME = /^[A-Za-z_][\w$]*$/;
-const PARAMETER_VALUE = /^(-?\d[\d_]*(\.\d+)?|-?\d*'s?[bodh][\da-fxz_]+|"[^"\\\n]*")$/i;
+const PARAMETER_VALUE = /^(-?\d[\d_]*(\.\d+)?(e[-+]?\d+)?|-?\d*'s?[bodh][\da-fxz_]+|"[^"\\\n]*")$/i;
 const PARENT = 'caremap_parameters';
 const LIST_USED = 'tee -q -o used ls';
 const LIST_DECLARED = 'tee -q -o declared ls';
@@ -37,12 +38,6 @@ export async function readVerilogNetlist(files: readonly SourceFile[], context: 
 /** Slang, or Yosys's own reader as for SystemVerilog or as for Verilog 2005, in which `logic` can be a name. */
 type Frontend = 'slang' | 'systemverilog' | 'verilog';
 
-const SLANG_OPTIONS = [
-  '-j 1 --no-proc --single-unit --best-effort-hierarchy --empty-blackboxes --unroll-limit 2000000 -D YOSYS',
-  '--ignore-timing --ignore-assertions --allow-use-before-declare --relax-enum-conversions --timescale 1ns/1ps',
-  `-Wno-index-oob -Wno-range-oob -I . --diag-json ${DIAGNOSTICS}`,
-].join(' ');
-
 /** Each file is a library of its own, so that the first definition of a module counts. */
 function slangLibraries(names: readonly string[]): string {
   const files = names.map((name, index) => `-v library${index}=${name} -L library${index}`);
@@ -50,11 +45,11 @@ function slangLibraries(names: readonly string[]): string {
 }
 
 /** The frontends to try. Each takes some legal code that the others refuse. */
-function frontendsFor(files: readonly SourceFile[], { reader }: ReadOptions, drivesZ: boolean): Frontend[] {
+function frontendsFor(files: readonly SourceFile[], { reader }: ReadOptions): Frontend[] {
   const isNew = files.some(({ name }) => /\.svh?(\.gz)?$/i.test(name));
   const own: Frontend[] = isNew ? ['systemverilog'] : ['systemverilog', 'verilog'];
   if (reader !== undefined) return reader === 'slang' ? ['slang'] : own;
-  return isNew && !drivesZ ? ['slang', ...own] : [...own, 'slang'];
+  return isNew ? ['slang', ...own] : [...own, 'slang'];
 }
 
 async function readDesign(
@@ -102,10 +97,11 @@ async function readDesign(
   };
   let top: string | undefined = options.top ?? added.roots[0];
   const twoState = twoStateScopes(added.code);
-  const findTop = async (frontend: Frontend, report: Warn): Promise<string> => {
-    const reply = await runScript(
+  const findTop = async (frontend: Frontend, review: Review, report: Warn): Promise<string> => {
+    const reply = await runReader(
       [...(await reading(frontend, undefined)), LIST_USED, 'proc', 'write_json'],
       workspace,
+      review,
       () => undefined,
     );
     const key = topKey(printedDesign(reply));
@@ -113,22 +109,27 @@ async function readDesign(
     return nameOfKey(key);
   };
   const run = async (frontend: Frontend, review: Review, report: Warn): Promise<JsonDesign> => {
-    const { output, written } = await runScript(
+    const { output, written, warnings } = await runReader(
       [...(await reading(frontend, top)), LIST_USED, 'write_rtlil'],
       workspace,
+      review,
       report,
     );
-    const corrected = workspace.add('', correctDesign(output, review));
+    refuseMisreadings(warnings);
+    refuseSwitchLevel(added.code, review);
+    const corrected = workspace.add('', correctDesign(output, warnings, review));
     const infers = hardCells === 'source' ? inference : undefined;
-    const lower = (spramSteps: string[]): Promise<JsonDesign> => {
+    const lower = async (spramSteps: string[]): Promise<JsonDesign> => {
       const lowering = yosysFlow
         ? yosysFlowScript(yosysFlow)
         : loweringScript(infers, workspace, workspace.files[corrected], review.hasWideIndex, spramSteps);
-      return runScript(
+      const reply = await runScript(
         [`read_rtlil ${corrected}`, ...lowering],
         workspace,
         spramSteps.length > 0 ? () => undefined : report,
-      ).then(printedDesign, async (error: unknown) => Promise.reject(await messages.placedInProcess(error, corrected)));
+      ).catch(async (error: unknown) => Promise.reject(await messages.placedInProcess(error, corrected)));
+      refuseMisreadings(reply.warnings);
+      return printedDesign(reply);
     };
     const design = await withSpram(lower, infers, workspace);
     if (top === undefined) warnOfUnused(topKey(design), written.declared, written.used, report);
@@ -140,14 +141,13 @@ async function readDesign(
     return design;
   };
   const errors: InputError[] = [];
-  const lostZ = zBeyondSlang(added.code);
-  for (const frontend of frontendsFor(added.files, options, lostZ !== undefined)) {
+  for (const frontend of frontendsFor(added.files, options)) {
     let design: JsonDesign;
-    const review = new Review(workspace, frontend === 'slang', twoState);
+    const review = new Review(workspace, added.code, frontend === 'slang', twoState);
     const warnings: Parameters<Warn>[] = [];
     const report = messages.warner((...warning) => warnings.push(warning));
     try {
-      if (settings.length > 0) top ??= await findTop(frontend, report);
+      if (settings.length > 0) top ??= await findTop(frontend, review, report);
       design = await run(frontend, review, report);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -157,17 +157,13 @@ async function readDesign(
       errors.push(messages.error(error, top));
       continue;
     }
-    if (frontend === 'slang' && lostZ !== undefined) {
-      const cause = "slang has to read this design, and keeps a z only in the form `assign y = enable ? data : 'z;`";
-      throw new InputError(`${cause}; write this driver so`, workspace.placeIn(lostZ));
-    }
     if (options.top === undefined) warnOfRoots(added.roots, warn);
     for (const warning of warnings) warn(...warning);
     review.report(warn);
     const key = topKey(design);
     const locate: Locate = (source) => workspace.placeIn(source);
     const flat = { name: top ?? nameOfKey(key), module: design.modules[key], declarations: design.modules };
-    return elaborate({ ...flat, locate, inference, hardCells, openCases: review.openCases }, warn);
+    return elaborate({ ...flat, locate, inference, hardCells }, warn);
   }
   throw mostTelling(errors);
 }

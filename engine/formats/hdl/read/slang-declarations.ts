@@ -12,6 +12,8 @@ interface Mention {
   order: number;
   /** Whether a declaration of a port makes it signed. */
   signed?: boolean;
+  /** Whether it first stands in a signed declaration. */
+  startsSigned: boolean;
 }
 
 /** The names in the text of the module that begins at a `src` attribute, apart from those within brackets. */
@@ -31,7 +33,7 @@ function mentionsIn(source: string, { files }: Workspace): Map<string, Mention> 
     else if (token === 'unsigned' || SIGNED_TYPES.includes(token)) signed = token !== 'unsigned';
     else if (brackets === 0) {
       const name = nameOfKey(token);
-      const mention = mentions.get(name) ?? { src: `${file}:${line}`, order: index };
+      const mention = mentions.get(name) ?? { src: `${file}:${line}`, order: index, startsSigned: signed };
       if (isPort) mention.signed ??= signed;
       mentions.set(name, mention);
     }
@@ -59,6 +61,12 @@ export function restoreDeclarations(module: JsonModule, workspace: Workspace): v
     return { key, port: signed ? { ...port, signed: 1 } : port, order };
   });
   module.ports = Object.fromEntries(ports.sort((a, b) => a.order - b.order).map(({ key, port }) => [key, port]));
+}
+
+/** Slang marks no wire as signed. Undefined where a module's own text does not have the name. */
+export function isDeclaredSigned(name: string, module: string, workspace: Workspace): boolean | undefined {
+  const mention = mentionsIn(module, workspace).get(name);
+  return mention?.signed ?? mention?.startsSigned;
 }
 
 /** Slang passes over a value for a parameter that the module does not have. */

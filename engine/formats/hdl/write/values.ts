@@ -1,5 +1,5 @@
 /** How Yosys writes a real number. */
-const REAL = /^-?\d+\.\d{6}$/;
+const REAL = /^-?\d+\.\d{6,}$/;
 
 /** A parameter's or attribute's value from Yosys's JSON, as Verilog spells it. */
 export function verilogValue(value: string): string {

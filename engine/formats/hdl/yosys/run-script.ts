@@ -12,6 +12,37 @@ export function pathInWorkspace(path: string): string {
     .join('/');
 }
 
+/** An error or a warning of Yosys's or slang's. */
+export interface Remark {
+  cause: string;
+  place: Place;
+  /** The place in the workspace, as in a `src` attribute. */
+  source: string;
+}
+
+export interface Reply extends YosysReply {
+  /** All of them, even those that the user is not shown. */
+  warnings: Remark[];
+}
+
+/** The first error of a script. */
+export class ScriptError extends InputError {
+  /** All of slang's errors. */
+  readonly errors: readonly Remark[];
+  /** What Yosys had warned of until then. */
+  readonly warnings: readonly Remark[];
+
+  constructor(
+    { cause, place }: Omit<Remark, 'source'>,
+    errors: readonly Remark[] = [],
+    warnings: readonly Remark[] = [],
+  ) {
+    super(cause, place);
+    this.errors = errors;
+    this.warnings = warnings;
+  }
+}
+
 /** Files under plain names of our own, since Yosys's scripts cannot quote every path. */
 export class Workspace {
   readonly files: Record<string, string> = {};
@@ -49,14 +80,15 @@ export class Workspace {
   }
 
   /** One of Yosys's messages in the user's terms. */
-  explain(message: string): { cause: string; place: Place } {
+  explain(message: string): Remark {
     const cause = message
       .replace(/^.*?(ERROR|Warning): /, '')
       .replace(/caremap-file-(\d+)/g, (_, file: string) => this.paths[Number(file)])
       .replace(/`\\?([^']*)'/g, "'$1'")
       .replace(/[.!]\s*$/, '')
       .replace(/^[A-Z](?=[a-z]+ )/, (first) => first.toLowerCase());
-    return { cause, place: this.placeIn(message) };
+    const source = /caremap-file-\d+:\d+([.:]\d+)?/.exec(message)?.[0].replace(/(?<=:\d+):/, '.') ?? '';
+    return { cause, place: this.placeIn(message), source };
   }
 }
 
@@ -65,51 +97,50 @@ export const DIAGNOSTICS = 'diagnostics';
 
 /** Yosys's advice on style, and on things that we refuse or handle ourselves. */
 const IGNORED_WARNINGS =
-  /Replacing memory|tri-state|translate_off|(full|parallel)_case|n[o']t match any|specify|Latch inferred|Emulating async|floating point/;
+  /Replacing memory|tri-state|translate_off|(full|parallel)_case|n[o']t match any|specify|Latch inferred|Emulating async|floating point|converting real|Deep recursion|may be slow/;
 const MOST_WARNINGS = 10;
 const COLOURS = new RegExp(`${String.fromCharCode(27)}\\[[\\d;]*m`, 'g');
 
-/** What slang and then Yosys had to say, a line each. */
-function messagesOf({ log, written }: YosysReply): string[] {
+/** Slang's errors or its warnings, each as a line of Yosys's. */
+function diagnosticsOf({ written }: YosysReply, severity: RegExp): string[] {
   type Diagnostic = { severity: string; message: string; location?: string };
-  const errors = (JSON.parse(written[DIAGNOSTICS] || '[]') as Diagnostic[]).filter(({ severity }) =>
-    /error/.test(severity),
-  );
-  return [
-    ...errors.map(
+  return (JSON.parse(written[DIAGNOSTICS] || '[]') as Diagnostic[])
+    .filter((diagnostic) => severity.test(diagnostic.severity))
+    .map(
       ({ message, location }) =>
         `${location}: ERROR: ${message.replace(/\s+/g, ' ').replace(/^expected /, 'syntax error, $&')}`,
-    ),
-    ...log.replace(COLOURS, '').split('\n'),
-  ];
+    );
 }
 
 /** Runs the bundled Yosys, which sees no files but the workspace's. Large results are best printed: its files are slow. */
-export async function runScript(script: readonly string[], workspace: Workspace, warn: Warn): Promise<YosysReply> {
+export async function runScript(script: readonly string[], workspace: Workspace, warn: Warn): Promise<Reply> {
   const reply = await runYosys(
     ['-q', '-s', 'caremap-script'],
     { ...workspace.tree, ...workspace.files, 'caremap-script': script.join('\n') },
     workspace.limits,
   );
-  const messages = messagesOf(reply);
+  const messages = reply.log.replace(COLOURS, '').split('\n');
+  const explained = (lines: Iterable<string>): Remark[] => [...lines].map((line) => workspace.explain(line));
+  const all = [...new Set(messages.filter((line) => line.includes('Warning: ')))];
   if (reply.failure !== undefined) {
+    const errors = explained(diagnosticsOf(reply, /error|fatal/));
+    if (errors.length > 0) throw new ScriptError(errors[0], errors);
     const message = messages.find((line) => line.includes('ERROR: '));
     if (message === undefined) {
       const why = reply.failure.startsWith('RangeError')
         ? 'it is nested too deeply'
         : 'it is too large, or Yosys failed on it';
-      throw new InputError(`Yosys could not elaborate the design: ${why} (${reply.failure})`);
+      const cause = `Yosys could not elaborate the design: ${why} (${reply.failure})`;
+      throw new ScriptError({ cause, place: {} }, [], explained(all));
     }
-    const { cause, place } = workspace.explain(message);
-    throw new InputError(cause, place);
+    // Where slang gives up, it prints the place by itself.
+    const place = /^Source line (\S+)/m.exec(reply.output)?.[1] ?? '';
+    throw new ScriptError(workspace.explain(`${place} ${message}`), [], explained(all));
   }
-  const warnings = new Set(messages.filter((line) => line.includes('Warning: ') && !IGNORED_WARNINGS.test(line)));
-  for (const warning of [...warnings].slice(0, MOST_WARNINGS)) {
-    const { cause, place } = workspace.explain(warning);
-    warn(cause, place);
-  }
-  if (warnings.size > MOST_WARNINGS) warn(`Yosys had ${warnings.size - MOST_WARNINGS} more warnings`);
-  return reply;
+  const warnings = all.filter((line) => !IGNORED_WARNINGS.test(line));
+  for (const { cause, place } of explained(warnings.slice(0, MOST_WARNINGS))) warn(cause, place);
+  if (warnings.length > MOST_WARNINGS) warn(`Yosys had ${warnings.length - MOST_WARNINGS} more warnings`);
+  return { ...reply, warnings: explained([...diagnosticsOf(reply, /warning/), ...all]) };
 }
 
 /** Yosys writes each byte of a character beyond ASCII as a negative number. */

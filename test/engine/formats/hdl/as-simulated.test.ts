@@ -110,7 +110,7 @@ describe.each([
   });
 
   test('warns where synthesis may differ from simulation, and only there', async () => {
-    const { warnings } = await read(
+    const { rows, warnings } = await read(
       'p, q, r, s, t, u, v',
       [
         "wire unsure = a[0] ? a[1] : 1'bx;",
@@ -125,14 +125,14 @@ describe.each([
       ],
       options,
     );
+    expect(rows.slice(2, 5)).toEqual(['0100', '0100', '0101']);
     expect(warnings.toSorted()).toEqual([
       expect.stringMatching(/^m.sv: the output 'v' is a don't care/),
       ...warningsAt(
         [10, "the memory 'rom'"],
         [3, 'an x.* can reach this condition.*anything$'],
-        [5, 'parallel_case.*not$'],
+        [9, 'comparison with x'],
       ),
-      ...warningsAt([7, 'parallel_case'], [9, 'comparison with x']),
     ]);
   });
 });
@@ -198,9 +198,8 @@ describe('a z', () => {
     "assign y = a ? {b, c} : b ? 2'd1 : 2'bzz;",
     "always_comb if (a) y = {b, c}; else y = 'z;",
     "assign y = {a ? b : 1'bz, c ? 1'b z : b};",
-  ])('is kept in %s, which slang would lose', async (line) => {
-    expect(await drivers(line)).toBe(2);
-    await expect(drivers(line, { reader: 'slang' })).rejects.toThrow(/^m.sv:2: slang .*keeps a z only/);
+  ])('is kept in %s, where slang writes an x', async (line) => {
+    expect([await drivers(line, { reader: 'yosys' }), await drivers(line, { reader: 'slang' })]).toEqual([2, 2]);
   });
 
   test.each([

@@ -18,14 +18,16 @@ export function reviewCases(module: Statement, review: Review): void {
     for (const choice of statement.descendants().filter(({ keyword }) => keyword === 'switch')) {
       dropUnknownItems(choice, review);
       if (choice.attribute('parallel_case') === undefined) continue;
+      // A simulator ignores `parallel_case`, and takes the first item that matches.
+      if (choice.attribute(UNIQUE_MARK) === undefined) {
+        choice.attributes = choice.attributes.filter((line) => !line.startsWith('\\parallel_case '));
+        continue;
+      }
       const items = choice.body.filter((item) => patternsOf(item).length > 0);
       const patterns = items.map((item) => patternsOf(item).map(constantBits));
       const fixed = patterns.filter((item): item is string[] => !item.includes(undefined));
       if (items.length < 2 || (fixed.length === items.length && !anyOverlap(fixed))) continue;
       constants.push(...items.flatMap(({ body }) => body.filter(({ text }) => CONSTANT_ASSIGNMENT.test(text))));
-      if (choice.attribute(UNIQUE_MARK) !== undefined) continue;
-      if (fixed.length === items.length) review.note(OVERLAP, choice.source);
-      else review.openCases.set(choice.source, items.length);
     }
   }
   disguiseConstants(module, constants);
@@ -61,9 +63,6 @@ function dropUnknownItems(choice: Statement, review: Review): void {
     return possible.length > 0;
   });
 }
-
-export const OVERLAP =
-  'items of this parallel_case can match at once: a simulator then takes the first, but the netlist need not';
 
 function anyOverlap(items: readonly string[][]): boolean {
   const meet = (a: string, b: string): boolean =>

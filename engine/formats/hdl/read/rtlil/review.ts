@@ -1,20 +1,27 @@
 import type { Place } from '../../../../support/errors.ts';
 import type { Warn } from '../../../format.ts';
 import type { Workspace } from '../../yosys/run-script.ts';
+import { isDeclaredSigned } from '../slang-declarations.ts';
 import type { TwoStateScope } from '../source/two-state.ts';
+import type { Statement } from './rtlil.ts';
 
 /** What the passes over an elaborated design need to know of its source, and what they find. */
 export class Review {
   readonly isSlang: boolean;
   readonly twoState: readonly TwoStateScope[];
-  /** Each `parallel_case` whose items are signals, by its place, with its number of items. */
-  readonly openCases = new Map<string, number>();
   hasWideIndex = false;
   private readonly workspace: Workspace;
+  private readonly code: ReadonlyMap<string, string>;
   private readonly notes = new Map<string, Set<string>>();
 
-  constructor(workspace: Workspace, isSlang: boolean, twoState: readonly TwoStateScope[]) {
+  constructor(
+    workspace: Workspace,
+    code: ReadonlyMap<string, string>,
+    isSlang: boolean,
+    twoState: readonly TwoStateScope[],
+  ) {
     this.workspace = workspace;
+    this.code = code;
     this.isSlang = isSlang;
     this.twoState = twoState;
   }
@@ -39,7 +46,7 @@ export class Review {
 
   /** How far into its file the place of a `src` attribute is. */
   offsetOf(source: string): number {
-    const [, file, line, column] = /^([^:]*):(\d+)\.(\d+)/.exec(source) ?? [];
+    const [, file, line, column = 1] = /^([^:]*):(\d+)(?:\.(\d+))?/.exec(source) ?? [];
     const above = (this.workspace.files[file] ?? '').split('\n', Number(line) - 1);
     return above.reduce((offset, { length }) => offset + length + 1, Number(column) - 1);
   }
@@ -54,7 +61,42 @@ export class Review {
   textFrom(source: string): string {
     return this.workspace.files[source.split(':')[0]]?.slice(this.offsetOf(source)) ?? '';
   }
+
+  /** The text that a `src` attribute spans. */
+  textOf(range: string): string {
+    return this.textFrom(range).slice(0, this.offsetOf(endOf(range)) - this.offsetOf(range));
+  }
+
+  /** Whether a place starts within what a `src` attribute spans. */
+  spans(range: string, source: string): boolean {
+    const [[file, ...first], [, ...last], [name, ...at]] = [range, endOf(range), source].map(
+      (place) => /^([^:]*):(\d+)\.(\d+)/.exec(place)?.slice(1) ?? [],
+    );
+    const order = (a: string[], b: string[]): number => Number(a[0]) - Number(b[0]) || Number(a[1]) - Number(b[1]);
+    return file === name && order(first, at) <= 0 && order(at, last) < 0;
+  }
+
+  textBefore(source: string): string {
+    return this.workspace.files[source.split(':')[0]]?.slice(0, this.offsetOf(source)) ?? '';
+  }
+
+  /** The text from the start of the statement that a line's end lies in, or that ends on it. */
+  textAround(source: string): string {
+    const before = this.textBefore(source);
+    return before.slice(before.lastIndexOf(';') + 1) + this.textFrom(source);
+  }
+
+  /** Whether a pattern occurs anywhere in the sources. */
+  mentions(pattern: RegExp): boolean {
+    return [...this.code.values()].some((text) => pattern.test(text));
+  }
+
+  isDeclaredSigned(name: string, module: Statement): boolean | undefined {
+    return this.mentions(/\b(signed|byte)\b/) ? isDeclaredSigned(name, module.source, this.workspace) : false;
+  }
 }
+
+const endOf = (range: string): string => range.replace(/:\d+\.\d+-/, ':');
 
 const MOST_LISTED = 5;
 

@@ -1,10 +1,13 @@
-import { Tokens } from './tokens.ts';
+import { withoutSimulationTasks, withoutUntranslated } from './simulation-only.ts';
+import { CASE, LEXEME, QUALIFIER, statementEnd, Tokens } from './tokens.ts';
 
 /** On a `unique` statement, which the frontends pass on just as they do a `parallel_case`. */
 export const UNIQUE_MARK = 'caremap_unique';
+/** On a statement that promises a match. */
+export const FULL_MARK = 'caremap_matches';
 
-const CASE = /^case[xz]?$/;
-const QUALIFIER = /^(unique0?|priority)$/;
+/** Told of that promise, slang makes no latch, but Yosys's own reader discards the variables' earlier values. */
+const forSlang = (word: string, otherwise = ''): string => `\`ifdef __slang__ ${word} \`else ${otherwise} \`endif`;
 
 /**
  * Spells some statements so that both frontends read them alike. Every token stays on its line.
@@ -12,10 +15,14 @@ const QUALIFIER = /^(unique0?|priority)$/;
  * - `always_comb` becomes `always @*`. Where its branches do not plainly cover every case, slang would make a loop, and
  *   Yosys's own reader would refuse it. As a latch, it can be examined.
  * - `unique if` and `priority if` become a `case`, and `// synopsys full_case` an attribute. Slang ignores both.
- * - `unique` is marked.
+ * - `unique`, `priority` and `full_case` are marked.
  */
-export function rewriteStatements(code: string): string {
-  if (!/always_comb|unique|priority|(full|parallel)_case/.test(code)) return code;
+export function rewriteStatements(source: string): string {
+  const kept = withoutSimulationTasks(withoutUntranslated(source));
+  if (!/always_comb|unique|priority|full_case/.test(kept)) return kept;
+  const code = kept.replace(LEXEME, (text) =>
+    /^(\/[/*]|\(\*|`define)/.test(text) ? text.replace(/\bfull_case\b/g, FULL_MARK) : text,
+  );
   const tokens = new Tokens(code);
   const spellings = new Map<number, string>();
   const respell = (index: number, change: (text: string) => string): void =>
@@ -24,13 +31,14 @@ export function rewriteStatements(code: string): string {
     const next = tokens.text(index + 1);
     if (text === 'always_comb' && /^[\w\\`{$]|^\(\*/.test(next)) respell(index, () => 'always @(*)');
     else if (QUALIFIER.test(text) && (next === 'if' || CASE.test(next))) {
-      if (text !== 'priority') respell(index, (word) => `(* ${UNIQUE_MARK} *) ${word}`);
+      const marks = { unique: `${UNIQUE_MARK}, ${FULL_MARK}`, priority: FULL_MARK }[text] ?? UNIQUE_MARK;
+      respell(index, () => `(* ${marks} *) ${forSlang(text, text === 'priority' ? '' : 'unique0')}`);
       if (next === 'if') chainToCase(tokens, index + 1, respell);
-    } else if (CASE.test(text) && next === '(') {
+    } else if (CASE.test(text) && next === '(' && !QUALIFIER.test(tokens.text(index - 1))) {
       const { comments } = tokens.list[tokens.after(index + 1) - 1];
-      const hints = /\b(synopsys|synthesis)\b/.test(comments) && comments.match(/\b(full|parallel)_case\b/g);
-      const first = QUALIFIER.test(tokens.text(index - 1)) ? index - 1 : index;
-      if (hints) respell(first, (word) => `(* ${[...new Set(hints)].join(', ')} *) ${word}`);
+      const isHinted = /\b(synopsys|synthesis)\b/.test(comments) && comments.includes(FULL_MARK);
+      if (isHinted || (/^\(\*/.test(tokens.text(index - 1)) && tokens.text(index - 1).includes(FULL_MARK)))
+        respell(index, (word) => `${isHinted ? `(* ${FULL_MARK} *) ` : ''}${forSlang('priority')} ${word}`);
     }
   });
   let copied = 0;
@@ -64,21 +72,4 @@ function chainToCase(
     index = goesOn ? otherwise + 1 : end;
   }
   respell(end - 1, (text) => `${text} endcase `);
-}
-
-/** The index after a statement. Undefined where it starts with something whose extent takes a parser, such as a macro. */
-function statementEnd(tokens: Tokens, index: number): number | undefined {
-  const word = tokens.text(index);
-  if (word.startsWith('(*') || QUALIFIER.test(word)) return statementEnd(tokens, index + 1);
-  if (/^(for|foreach|while|repeat)$/.test(word)) return statementEnd(tokens, tokens.after(index + 1));
-  if (CASE.test(word)) return tokens.after(index);
-  if (word === 'begin') return tokens.after(index) + (tokens.text(tokens.after(index)) === ':' ? 2 : 0);
-  if (word === 'if') {
-    const end = tokens.text(index + 1) === '(' ? statementEnd(tokens, tokens.after(index + 1)) : undefined;
-    return end !== undefined && tokens.text(end) === 'else' ? statementEnd(tokens, end + 1) : end;
-  }
-  if (/^(do|fork|forever|assert|assume|cover|wait|[@#]|`.*)$/.test(word) || tokens.text(index + 1) === ':')
-    return undefined;
-  const semicolon = tokens.find(index, ';');
-  return semicolon < tokens.length ? semicolon + 1 : undefined;
 }

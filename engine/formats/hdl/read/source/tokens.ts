@@ -15,7 +15,10 @@ const LEXEMES = [
   /`?[\w$]+/,
   /\S/,
 ];
-const LEXEME = new RegExp(LEXEMES.map(({ source }) => source).join('|'), 'g');
+export const LEXEME = new RegExp(LEXEMES.map(({ source }) => source).join('|'), 'g');
+
+export const CASE = /^case[xz]?$/;
+export const QUALIFIER = /^(unique0?|priority)$/;
 
 const CLOSERS = new Map(
   Object.entries({ '(': ')', '[': ']', '{': '}', begin: 'end', case: 'endcase', casez: 'endcase', casex: 'endcase' }),
@@ -58,6 +61,24 @@ export class Tokens {
     while (index < this.length && !wanted.includes(this.text(index))) index = this.after(index);
     return index;
   }
+}
+
+/** The index after a statement. Undefined where it starts with something whose extent takes a parser, such as a macro. */
+export function statementEnd(tokens: Tokens, index: number): number | undefined {
+  const word = tokens.text(index);
+  if (word.startsWith('(*') || QUALIFIER.test(word)) return statementEnd(tokens, index + 1);
+  if (/^(for|foreach|while|repeat)$/.test(word)) return statementEnd(tokens, tokens.after(index + 1));
+  if (word === '@') return statementEnd(tokens, tokens.after(index + 1));
+  if (CASE.test(word)) return tokens.after(index);
+  if (word === 'begin') return tokens.after(index) + (tokens.text(tokens.after(index)) === ':' ? 2 : 0);
+  if (word === 'if') {
+    const end = tokens.text(index + 1) === '(' ? statementEnd(tokens, tokens.after(index + 1)) : undefined;
+    return end !== undefined && tokens.text(end) === 'else' ? statementEnd(tokens, end + 1) : end;
+  }
+  if (/^(do|fork|forever|assert|assume|cover|wait|#|`.*)$/.test(word) || tokens.text(index + 1) === ':')
+    return undefined;
+  const semicolon = tokens.find(index, ';');
+  return semicolon < tokens.length ? semicolon + 1 : undefined;
 }
 
 /** Gives the lines of places in a text, which must be asked for in ascending order. */

@@ -1,0 +1,106 @@
+import { expect, test } from 'vitest';
+import { inferenceFor } from '../../../../engine/flow/options.ts';
+import { readCircuit } from '../../../../engine/formats/read.ts';
+import { rowsOf, textSource } from '../../../support/hdl.ts';
+
+/** The first line is the module's header. Rows count up with `a[0]` as the low bit. */
+async function read(name, lines, options = {}, outputs = '[1:0] y') {
+  const text = `module m (input [1:0] a, output logic ${outputs});\n${lines.join('\n')}\nendmodule\n`;
+  return (await readCircuit([textSource(name, text)], { top: 'm', ...options })).circuit;
+}
+
+test.each(['yosys', 'slang'])('%s leaves out all that lies between translate_off and translate_on', async (reader) => {
+  const spellings = [
+    ['// pragma translate_off', '// pragma translate_on'],
+    ['/* synthesis translate off */', '/* synthesis translate on */'],
+    ['//synopsys synthesis_off', '//synopsys synthesis_on'],
+    ['// XILINX translate_off: only for the bench', '// xilinx translate_on'],
+    [
+      reader === 'yosys' ? '`ifndef NEVER\n// cadence translate_off\n`endif' : '// translate_off',
+      '// cadence translate_on',
+    ],
+  ];
+  const lines = [
+    '// synopsys translate_off',
+    '`define SIMULATED',
+    '// synopsys translate_on',
+    'localparam NAME = "// pragma translate_off";',
+    'assign y = a',
+    ...spellings.map(([off, on]) => `${off}\n | 1 /* ' */\n${on}`),
+    '`ifdef SIMULATED',
+    '| 2',
+    '`endif',
+    ';',
+  ];
+  expect(rowsOf(await read('m.v', lines, { reader }))).toEqual(['0101', '0011']);
+});
+
+test.each(['yosys', 'slang'])(
+  '%s frees a statement without a match only where nothing else gives a value',
+  async (reader) => {
+    const lines = [
+      'always_comb priority case (a) 0: p = 0; 1: p = 1; endcase',
+      'always_comb begin q = 1; unique if (a == 0) q = 0; else if (a == 2) q = 0; end',
+      'always @* (* full_case *) case (a) 1: r = 0; 2: r = 1; endcase',
+      'always_comb begin s = a[0]; priority if (a == 2) s = 1; end',
+    ];
+    const circuit = await read('m.sv', lines, { reader }, 'p, q, r, s');
+    expect([rowsOf(circuit), circuit.ports.latches]).toEqual([['01xx', '0101', 'x01x', '0111'], []]);
+  },
+);
+
+test('a real parameter keeps all its digits', async () => {
+  const lines = ['parameter real STEP = 1.0; assign y = $rtoi(STEP * 1e8 + 0.5);'];
+  expect(rowsOf(await read('m.v', lines, { parameters: { STEP: '2e-8' } }))).toEqual(['0000', '1111']);
+  await expect(read('m.v', lines, { parameters: { STEP: '2e-8' }, reader: 'yosys' })).rejects.toThrow(/six decimals/);
+  const box = [
+    'pll #(.PERIOD(83.3333333)) it (a[0], y); endmodule',
+    '(* blackbox *) module pll #(parameter real PERIOD = 1.0) (input i, output [1:0] o);',
+  ];
+  expect((await read('m.v', box)).ports.hardCells).toMatchObject([
+    { type: 'pll', parameters: { PERIOD: '83.3333333' } },
+  ]);
+});
+
+test('a bit that only a reset assigns keeps that value', async () => {
+  const block = (value) => `always_ff @(posedge a[0], posedge a[1]) if (a[1]) y <= ${value}; else y[0] <= !y[0];`;
+  expect(rowsOf(await read('m.sv', [block("'0")], { reader: 'slang' }))[1]).toBe('00000000');
+  expect((await read('m.sv', [block(2)])).ports.latches.map(({ reset }) => reset.value)).toEqual([false, true]);
+});
+
+test('on a chip, an output that nothing drives is let go', async () => {
+  const { ports } = await read('m.v', ['assign y[0] = a[0];'], {
+    inference: inferenceFor({ fabric: 'ice40', infer: {} }),
+  });
+  expect(ports.hardCells).toMatchObject([
+    { name: 'y[1]_driver', pins: [{ name: 'A' }, { name: 'E', bits: [0] }, { name: 'Y' }] },
+  ]);
+});
+
+const INNER = 'endmodule module n #(parameter real P = 1.0) (output [1:0] y); assign y = $rtoi(P * 1e7);';
+
+test.each([
+  ['m.v', 'pullup (y[0]);', /pull the pin 'y'/],
+  ['m.sv', 'trireg kept; assign y = kept;', /type trireg/],
+  ['m.sv', 'assign (strong0, highz1) y = a;', /no drive strengths/],
+  ['m.v', 'wire p, q; tran (p, q); assign p = a[0], y = q;', /two-way switch/],
+  ['m.v', "wire w; assign w = a[0], w = a[1], w = 1'bz, y = w;", /'w' has more than one driver/],
+  ['m.v', "reg [1:0] r [0:3]; always @(posedge a[0]) r[a] <= 2'bz; assign y = r[a];", /memory cannot hold z/],
+  ['m.v', `n it (); assign y = it.absent; ${INNER}`, /'it.absent' cannot be resolved/],
+  ['m.v', 'assign y = a * 0.5;', /real number/],
+  ['m.v', 'wire signed [2:0] s = a; assign y = s < 1.2;', /real number/],
+  ['m.v', 'function real half(input real x); half = x / 2; endfunction assign y = $rtoi(half(4.0));', /can be real/],
+  ['m.v', 'always @(posedge a[0]) y <= $random;', /\$random has a value only in a simulator/],
+  ['m.sv', 'always @(posedge a[0]) begin y <= #1 0; @(posedge a[0]) y <= 1; end', /cannot wait/],
+  ['m.sv', 'always @(posedge a[0]) begin y <= 0; wait (a[1]); y <= 1; end', /cannot wait/],
+  ['m.sv', 'initial begin y = 0; #10 y = 1; end', /cannot wait/],
+  ['m.sv', 'always @(edge a[0]) y <= a;', /both edges of a clock; use one on each edge$/],
+  ['m.sv', 'always @(posedge a[0]) fork y <= a; join', /something that is written here$/],
+  [
+    'm.v',
+    'localparam W = 3; initial if (W != 4) begin $display("no"); $finish; end assign y = a;',
+    /stops itself here with \$finish/,
+  ],
+])('%s refuses at its line: %s', async (name, line, cause) => {
+  await expect(read(name, [line])).rejects.toMatchObject({ file: name, line: 2, reason: expect.stringMatching(cause) });
+});

@@ -1,0 +1,24 @@
+// Resets written with ?:, tasks that only a simulator runs, and the uses of z that only Yosys's own reader keeps.
+`define CHECK(ok) if (!(ok)) begin \
+    $display("%m failed at %t", \
+      $time); $finish; \
+  end
+module top(input clk, rst, input [2:0] d, output reg [2:0] shift, count, low, pair, apart, beside, both, output reg started = 1'bz, output is_off);
+  wire rst_n = !rst, line = d[0] ? d[1] : 1'bz;
+  assign is_off = line === 1'bz;
+  always @(posedge clk) if (count == 3) started <= d[2];
+  task complain; $fatal(1, "no"); endtask
+  initial begin $timeformat(-9, 0, "", 5); $display("start"); end
+  always @(posedge clk or posedge rst) shift <= rst ? 3'b010 : {shift[1:0], d[0]};
+  always @(posedge rst, posedge clk) count <= rst == 1 ? 0 : d[1] ? count + 1 : count;
+  always @(posedge clk or negedge rst_n) begin low <= !rst_n ? 5 : d; pair <= {rst_n ? d[1:0] : 2'd1, ~rst_n ? 1'b1 : d[2]}; end
+  always @(posedge clk or posedge rst) begin
+    if (rst) apart <= 1; else apart <= apart + d;
+    if (rst) beside <= 2; else if (d[0]) beside <= d;
+    both <= rst ? 7 : apart ^ beside;
+  end
+  always @(posedge clk) begin
+    `CHECK(d < 8)
+    if (d > 7) $stop; else if (d > 8) complain; else if (d > 9) begin $error("%d", d); $fwrite(1, "x"); $finish(2); end
+  end
+endmodule
