@@ -86,7 +86,9 @@ export async function exportOf({ circuit, fabric }: Mapped, { ports, netlist }: 
 async function checkWritable({ ports, aig, values }: Circuit, fabric: Fabric, format: string): Promise<void> {
   if (ports.latches.length === 0 && !ports.hardCells) return;
   const constants = new LutBuilder(aig.inputCount).finish(values.map(() => FALSE));
-  await writeNetlist(format, { ports, netlist: constants, fabric });
+  // The latches are not yet fitted to the fabric's cells, so the format is tried without those.
+  await writeNetlist(format, { ports, netlist: constants, fabric: { ...fabric, flipFlops: undefined } });
+  if (holdsHardCells(format)) (await import('../engine/formats/hdl/write/check.ts')).requireFlipFlops(ports, fabric);
 }
 
 async function mapWithProgress(

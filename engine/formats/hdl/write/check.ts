@@ -1,7 +1,8 @@
 import type { Fabric, FlipFlopPrimitive } from '../../../fabric/fabric.ts';
+import { chooseFlipFlop } from '../../../fabric/latch-cells.ts';
 import { primitiveOf } from '../../../fabric/primitives.ts';
 import type { Signal } from '../../../network/netlist.ts';
-import { KEPT_WIRE, type Latch } from '../../../network/ports.ts';
+import { KEPT_WIRE, type Latch, logicInputNames, type Ports } from '../../../network/ports.ts';
 import { InputError } from '../../../support/errors.ts';
 import { type Connection, type PinConnections, primitive } from '../../../targets/primitive.ts';
 import { type Breach, type Instance, Wiring } from '../../../targets/rules.ts';
@@ -21,6 +22,13 @@ function refuseUnfit(latch: Latch, primitive: FlipFlopPrimitive | undefined, { n
   if (latch.reset?.asynchronous) traits.push(`an asynchronous reset to ${Number(latch.reset.value)}`);
   if (latch.initial === 'zero' || latch.initial === 'one') traits.push(`an initial value of ${latch.initial}`);
   throw new InputError(`the fabric ${name} has no flip-flop for ${subject}, which has ${traits.join(' and ')}`);
+}
+
+/** Refuses, before any mapping, the latches that no logic around a cell of the fabric can make. */
+export function requireFlipFlops(ports: Ports, fabric: Fabric): void {
+  const nets = new Set([...logicInputNames(ports), ...ports.controls]);
+  for (const latch of ports.latches)
+    refuseUnfit(latch, chooseFlipFlop(latch, fabric, nets.has(latch.clock ?? ''))?.primitive, fabric);
 }
 
 function wiringOf({ fabric, ports, netlist, registers, instances, cellNets, hasBuffers }: Structure): Wiring {
