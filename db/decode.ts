@@ -6,8 +6,8 @@ import type { Circuit, Specification } from '../engine/network/circuit.ts';
 import { CUT_PINS } from '../engine/network/cut-logic.ts';
 import { type Cell, MUX_TABLE } from '../engine/network/netlist.ts';
 import { logicInputNames, logicOutputNames } from '../engine/network/ports.ts';
-import { KIND_CODES, type StoredNetlist } from './encode.ts';
-import { circuitRecord, type LogicRecord, netlistRecord } from './logic-records.ts';
+import { KIND_CODES, type StoredNetlist, READER_VERSION } from './encode.ts';
+import { circuitRecord, type LogicRecord, netlistRecord, type CircuitRecord } from './logic-records.ts';
 import { damaged, parseRecord } from './parse.ts';
 
 /** Other tools' netlists can have cells far wider than a LUT. */
@@ -40,7 +40,16 @@ function decodeLogic(
 }
 
 export function decodeCircuit(bytes: Uint8Array): Circuit {
-  const { ports, source, cut, ...record } = parseRecord(circuitRecord, unpackText(bytes));
+  return circuitOf(parseRecord(circuitRecord, unpackText(bytes)));
+}
+
+/** Undefined for logic that an earlier release has read, perhaps wrongly. */
+export function decodeCurrentCircuit(bytes: Uint8Array): Circuit | undefined {
+  const record = parseRecord(circuitRecord, unpackText(bytes));
+  return record.readerVersion === READER_VERSION ? circuitOf(record) : undefined;
+}
+
+function circuitOf({ ports, source, cut, ...record }: CircuitRecord): Circuit {
   const [inputs, outputs] = [logicInputNames(ports).length, logicOutputNames(ports).length];
   const { logic, literalOf } = decodeLogic(record, inputs, outputs);
   const circuit: Circuit = { ports, ...logic };

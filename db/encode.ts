@@ -28,10 +28,13 @@ function logicRecordOf({ aig, values, cares }: Specification): LogicRecord {
   return { ands, values, cares };
 }
 
+/** Goes up with each release that reads some Verilog otherwise than the one before. */
+export const READER_VERSION = 1;
+
 export function encodeCircuit(circuit: Circuit): Uint8Array {
   const { ports, source, cut } = circuit;
   const record = { ports, ...logicRecordOf(circuit), source, cut: cut && { ...logicRecordOf(cut), cells: cut.cells } };
-  return pack(record satisfies CircuitRecord);
+  return pack({ ...record, readerVersion: READER_VERSION } satisfies CircuitRecord);
 }
 
 export function encodeNetlist({ ports, netlist, fabric, fabricDescription }: StoredNetlist): Uint8Array {

@@ -134,6 +134,7 @@ const ports = z.object({
 const logicRecord = z.object({ ands: counts, values: counts, cares: counts });
 
 export const circuitRecord = logicRecord.extend({
+  readerVersion: z.int().optional(),
   ports,
   source: sourceMap.optional(),
   /** The same logic, cut open at its adders and kept boundaries. */

@@ -38,6 +38,8 @@ function stepsFor(request: PlacementRequest): Step[] {
   const { target, seed = 1 } = request;
   const [placer, ...packers] = toolchainOf(target).steps(settingsOf(request));
   const common = ['--json', 'design.json', '--report', 'report.json', '--seed', String(seed), '--timing-allow-fail'];
+  // A latch is a LUT that reads itself in some families, and nextpnr would stop at that loop.
+  common.push('--ignore-loops');
   return [[...placer, ...common, ...optionalFlag('--freq', target.clocks?.[''])], ...packers];
 }
 

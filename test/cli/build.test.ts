@@ -100,7 +100,7 @@ test("Xilinx's database is looked for before mapping, and its large block RAMs c
 test('an ECP5 placer gets the part and its speed grade', () => {
   const { build, kept } = folderWithTools({}, { 'nextpnr-ecp5': reporting({}), ecppack: PACKER });
   expect(build('--device', 'um-45k', '--speed', '8').status).toBe(0);
-  expect(kept('words')).toMatch(/^--um-45k --speed 8 /);
+  expect(kept('words')).toMatch(/^--um-45k --speed 8 .*--ignore-loops/);
 });
 
 test.each([

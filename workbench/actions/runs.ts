@@ -10,10 +10,11 @@ import { CHOICES, DEFAULT_SETTINGS } from '../catalogue.ts';
 import { commandLine } from '../command-line.ts';
 import type { HeldBackInput } from '../jobs/learning.ts';
 import { choiceNamed } from '../../engine/support/choices.ts';
+import { problemOf } from '../problems.ts';
 import { type Project, runSummaryOf } from '../project.ts';
 import type { RunRequest } from '../run-queue.ts';
 import { VERSION } from '../version.ts';
-import { findOrAddCircuit, latestRevision, storedDesign } from './circuits.ts';
+import { circuitNameOf, findOrAddCircuit, latestRevision, storedDesign } from './circuits.ts';
 
 /** Fills in the defaults, and refuses a name that neither the engine nor the project knows. */
 export function optionsFor({ file }: Project, settings: Partial<MapSettings>): MapOptionsRecord {
@@ -125,11 +126,21 @@ export function addBaseline(
 }
 
 export async function importRunFile(project: Project, runFile: StoredFile, name?: string): Promise<Id> {
-  const { version, source, options, result } = await project.pools.files.run('decodeRunFile', runFile);
-  const key = await findOrAddCircuit(project, source);
+  const { version, source, ...saved } = await project.pools.files.run('decodeRunFile', runFile);
+  const { options, isFormer } = saved;
+  let refusal: string | undefined;
+  const key = await findOrAddCircuit(project, source).catch((error: unknown) => {
+    // An earlier release took some sources that are refused now. Its run is kept, beside the reason.
+    if (!isFormer || !(error instanceof InputError)) throw error;
+    refusal = error.message;
+    return project.file.circuits.add(circuitNameOf(source), source, { problem: problemOf(error) });
+  });
+  const claim = { ...saved, file: runFile.name };
   const run = { name: name ?? mappingNameOf(options), origin: { ...key, kind: 'map', options }, version } as const;
   const perform: RunRequest['perform'] = (worker) =>
-    worker.run('proveAgain', { ...storedDesign(project, key), options, result, file: runFile.name });
+    refusal === undefined
+      ? worker.run('proveAgain', { ...storedDesign(project, key), ...claim })
+      : worker.run('keepUnproved', { ...claim, reason: refusal });
   return project.queue.add([{ run, keepsBest: false, perform }])[0];
 }
 

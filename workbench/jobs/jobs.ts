@@ -30,6 +30,7 @@ export const JOBS = {
   readImport: lazy(() => import('./proofs.ts'), 'readImport'),
   proveImport: lazy(() => import('./proofs.ts'), 'proveImport'),
   proveAgain: lazy(() => import('./proofs.ts'), 'proveAgain'),
+  keepUnproved: lazy(() => import('./proofs.ts'), 'keepUnproved'),
   matchSignals: lazy(() => import('./matching.ts'), 'matchSignals'),
   bddView: lazy(() => import('./diagrams.ts'), 'bddView'),
   heuristicsView: lazy(() => import('./diagrams.ts'), 'heuristicsView'),

@@ -3,13 +3,19 @@ import { decodeNetlist } from '../../db/decode.ts';
 import { withFittedFlipFlops } from '../../db/former-flip-flops.ts';
 import type { MapOptionsRecord } from '../../db/records.ts';
 import type { RunResult } from '../../db/runs.ts';
+import { machineOf } from '../../engine/design/machine.ts';
+import { stateMachinesIn } from '../../engine/design/state-machines.ts';
 import type { Fabric } from '../../engine/fabric/fabric.ts';
 import { fabricNamed } from '../../engine/targets/fabrics.ts';
 import { verifyRun } from '../../engine/flow/prove-run.ts';
+import type { NamedNetlist } from '../../engine/formats/format.ts';
 import { inferenceIn } from '../../engine/formats/hdl/attributes.ts';
 import { readNetlist, sourceText } from '../../engine/formats/read.ts';
+import type { Circuit } from '../../engine/network/circuit.ts';
 import type { Netlist } from '../../engine/network/netlist.ts';
+import { Budget } from '../../engine/support/budget.ts';
 import { InputError } from '../../engine/support/errors.ts';
+import { blocksTaken } from '../../engine/targets/blocks.ts';
 import { ruleBreaches } from '../../engine/verify/cell-rules.ts';
 import { alignNetlist } from '../../engine/verify/pair-ports.ts';
 import type { Verification } from '../../engine/verify/verify-netlist.ts';
@@ -17,6 +23,7 @@ import { referencedFabric } from '../map-options.ts';
 import { inFile } from '../problems.ts';
 import { annotated, resultOf } from '../results.ts';
 import { readerArguments } from '../sources.ts';
+import { annotate } from './netlists.ts';
 import { circuitFor, type StoredDesign } from './reading.ts';
 
 const WIDEST_GENERIC_LUT = 8;
@@ -67,36 +74,80 @@ export async function proveImport({ result, ...stored }: StoredDesign & { result
   return annotated(judged(result, verification), circuit, design);
 }
 
-interface Claim extends StoredDesign {
+interface Claim {
   options: MapOptionsRecord;
   result: RunResult;
   /** The run file's name, for errors. */
   file: string;
+  isFormer?: boolean;
 }
 
 /** Of a run file's netlist only the cells and the flip-flops are taken. It is proved, and its size is counted again. */
-export async function proveAgain({ options, result, file, ...stored }: Claim): Promise<RunResult> {
-  const saved = inFile(file, () => decodeNetlist(result.netlist));
-  const circuit = await circuitFor(stored, saved.ports.inference);
-  const fabric = await referencedFabric(options);
-  const claimed = withFittedFlipFlops(saved, fabric);
-  const { netlist } = claimed;
-  const { name, inputs, outputs, buses, declared, synthesized } = circuit.ports;
-  if (claimed.ports.inputs.length !== inputs.length || claimed.ports.outputs.length !== outputs.length) {
-    throw new InputError("the netlist does not have its circuit's ports", { file });
+export async function proveAgain({ logic, source, ...claim }: Claim & StoredDesign): Promise<RunResult> {
+  const { options, file } = claim;
+  const claimed = await claimedDesign(claim);
+  const mayNotPair = claim.isFormer && source !== undefined;
+  try {
+    const circuit = await circuitFor({ logic, source }, claimed.ports.inference);
+    const { name, inputs, outputs, buses, declared, synthesized } = circuit.ports;
+    if (claimed.ports.inputs.length !== inputs.length || claimed.ports.outputs.length !== outputs.length) {
+      throw new InputError("the netlist does not have its circuit's ports", { file });
+    }
+    const design = {
+      ports: { ...claimed.ports, name, inputs, outputs, buses, declared, synthesized },
+      netlist: claimed.netlist,
+    };
+    const counted = await recounted(claim, design);
+    const verification = await verifyRun(circuit, design, options);
+    const doubt = mayNotPair && verification.status === 'different' && formerLayout(circuit);
+    return doubt
+      ? await keepUnproved({ ...claim, reason: doubt })
+      : await annotated(judged(counted, verification), circuit, design);
+  } catch (error) {
+    if (!mayNotPair || !(error instanceof InputError)) throw error;
+    return keepUnproved({ ...claim, reason: error.reason });
   }
-  const ports = { ...claimed.ports, name, inputs, outputs, buses, declared, synthesized };
-  const [breach] = synthesized ? [] : ruleBreaches(netlist, fabric);
+}
+
+/** Why a right netlist from an earlier release may differ from a circuit, if there is a reason. */
+function formerLayout(circuit: Circuit): string | undefined {
+  const { inference, hardCells = [] } = circuit.ports;
+  if (inference?.dsp && blocksTaken(hardCells, inference.family, 'dspBlocks') > 0)
+    return 'its DSP blocks were laid out by Yosys';
+  const hasMachines = inference?.fsm && stateMachinesIn(circuit, machineOf(circuit), true, new Budget()).length > 0;
+  return hasMachines ? 'Yosys may have recoded its state machines' : undefined;
+}
+
+/** Keeps the netlist of an earlier release that cannot be compared with its source as that is read now. */
+export async function keepUnproved({ reason, ...claim }: Claim & { reason: string }): Promise<RunResult> {
+  const { figures, report, netlist } = await recounted(claim, await claimedDesign(claim));
+  const warning = `an earlier release made this netlist, and it cannot be proved against the source as that is read now (${reason}); map the design again`;
+  return {
+    figures: { ...figures, proof: 'unproved' },
+    report: { ...report, warnings: [...report.warnings, warning] },
+    netlist,
+    annotations: await annotate({ netlist }),
+  };
+}
+
+async function claimedDesign({ options, result, file }: Claim): Promise<NamedNetlist> {
+  return withFittedFlipFlops(
+    inFile(file, () => decodeNetlist(result.netlist)),
+    await referencedFabric(options),
+  );
+}
+
+async function recounted({ options, result, file }: Claim, { ports, netlist }: NamedNetlist): Promise<RunResult> {
+  const fabric = await referencedFabric(options);
+  const [breach] = ports.synthesized ? [] : ruleBreaches(netlist, fabric);
   if (breach) throw new InputError(`the netlist does not fit its fabric: ${breach}`, { file });
-  const verification = await verifyRun(circuit, { ports, netlist }, options);
   const { method, stopped, seconds } = result.figures;
-  const counted = resultOf(
+  return resultOf(
     { ports, netlist, fabric },
     { method, stopped, seconds },
     { ...result.report, optimal: undefined },
     options,
   );
-  return annotated(judged(counted, verification), circuit, { ports, netlist });
 }
 
 /** The generic fabric that holds another tool's cells. */

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { CircuitSource } from '../../db/circuits.ts';
-import { decodeCircuit } from '../../db/decode.ts';
+import { decodeCircuit, decodeCurrentCircuit } from '../../db/decode.ts';
 import { readCircuit, sourceText } from '../../engine/formats/read.ts';
 import type { Circuit } from '../../engine/network/circuit.ts';
 import type { Family, Inference } from '../../engine/network/ports.ts';
@@ -35,9 +35,10 @@ export async function circuitFor(
   inference: Inference | undefined,
   signal?: AbortSignal,
 ): Promise<Circuit> {
-  const stored = decodeCircuit(logic);
+  if (!source) return decodeCircuit(logic);
+  const stored = decodeCurrentCircuit(logic);
   // Of a netlist that was already synthesised, only the logic is stored, and mapping needs its LUTs too.
-  if (!source || (isDeepStrictEqual(stored.ports.inference, inference) && !stored.ports.synthesized)) return stored;
+  if (stored && isDeepStrictEqual(stored.ports.inference, inference) && !stored.ports.synthesized) return stored;
   const [files, options] = await readerArguments(source);
   return (await readCircuit(files, { ...options, inference, signal })).circuit;
 }

@@ -39,19 +39,23 @@ interface SavedRun {
   source: CircuitSource;
   options: MapOptionsRecord;
   result: RunResult;
+  /** Whether it is of a format whose release read Verilog otherwise. */
+  isFormer: boolean;
 }
 
 export function decodeRunFile({ name, bytes }: StoredFile): SavedRun {
   const record = inFile(name, () => parseRecord(runFileRecord, checkedText(bytes)));
   const { version, files, care, settings, options, figures, report, netlist } = record;
+  const isFormer = record.formatVersion < 3;
   const fileOf = (data: (typeof files)[number]): StoredFile => {
     const file = fromFileData(data);
-    return record.formatVersion < 3 ? { ...file, bytes: withFormerText(file.bytes, settings.encoding) } : file;
+    return isFormer ? { ...file, bytes: withFormerText(file.bytes, settings.encoding) } : file;
   };
   return {
     version,
     source: { files: files.map(fileOf), care: care && fileOf(care), settings },
-    options: record.formatVersion < 3 ? withFormerDefaults(options) : options,
+    isFormer,
+    options: isFormer ? withFormerDefaults(options) : options,
     result: { figures, report, netlist: Buffer.from(netlist, 'base64') },
   };
 }
