@@ -42,3 +42,15 @@ test('a pin that the source leaves open has to stay so, and one that it gives x 
   expect(statuses).toEqual(['proved', 'different', 'different', 'different', 'proved']);
   expect((await verifyText(circuit, await exportText('verilog', design), 'verilog')).status).toBe('proved');
 });
+
+test('a long list of removed flip-flops is written in strings that Icarus can read, and is read back', async () => {
+  const source = `module m (input c, d, output y); reg [999:0] never_anything_but_zero = 0; reg q;
+    always @(posedge c) begin never_anything_but_zero <= {never_anything_but_zero, never_anything_but_zero[999]}; q <= d; end
+    assign y = q ^ never_anything_but_zero[5]; endmodule`;
+  const { circuit, design } = await mapFor('ice40', source);
+  const text = await exportText('verilog', design);
+  const lengths = text.match(/"[^"]*"/g).map(({ length }) => length);
+  expect(lengths.reduce((sum, length) => sum + length)).toBeGreaterThan(16_384);
+  expect(Math.max(...lengths)).toBeLessThan(16_384);
+  expect((await verifyText(circuit, text, 'verilog')).status).toBe('proved');
+});

@@ -1,5 +1,7 @@
 /** How Yosys writes a real number. */
 const REAL = /^-?\d+\.\d{6,}$/;
+/** Icarus Verilog cannot read a string of more than 16 kB, so a long text is written in pieces. */
+const PIECE = /[^]{1,1000}/gu;
 
 /** A parameter's or attribute's value from Yosys's JSON, as Verilog spells it. */
 export function verilogValue(value: string): string {
@@ -9,5 +11,9 @@ export function verilogValue(value: string): string {
   if (/^[01xz]+$/.test(value)) return `${value.length}'b${value}`;
   const text = /^[01xz]* +$/.test(value) ? value.slice(0, -1) : value;
   const octal = (byte: number): string => `\\${byte.toString(8).padStart(3, '0')}`;
-  return `"${text.replace(/[^ -~]+|["\\]/g, (run) => Array.from(new TextEncoder().encode(run), octal).join(''))}"`;
+  const pieces = (text.match(PIECE) ?? ['']).map(
+    (piece) =>
+      `"${piece.replace(/[^ -~]+|["\\]/g, (run) => Array.from(new TextEncoder().encode(run), octal).join(''))}"`,
+  );
+  return pieces.length > 1 ? `{${pieces.join(', ')}}` : pieces[0];
 }
