@@ -15,6 +15,8 @@ test.each([
   ['past-the-end.v', 'slang', 'ecp5', { blockRam: false }],
   ['no-match.sv', 'yosys', 'lut4'],
   ['no-match.sv', 'slang', 'ice40'],
+  ['left-open.v', 'yosys', 'ice40'],
+  ['left-open.v', 'slang', 'lut4'],
   ['ordinary.v', 'yosys', 'lut4'],
   ['inner-names.v', undefined, 'lut4'],
 ])('%s, read by %s for %s, runs as Icarus Verilog runs its source', async (name, reader, fabric, infer) => {

@@ -3,7 +3,7 @@
     $display("%m failed at %t", \
       $time); $finish; \
   end
-module top(input clk, rst, input [2:0] d, output reg [2:0] shift, count, low, pair, apart, beside, both, output reg started = 1'bz, output is_off);
+module top(input clk, rst, input [2:0] d, output reg [2:0] shift, count, low, pair, apart, beside, both, masked, output reg started = 1'bz, output is_off);
   wire rst_n = !rst, line = d[0] ? d[1] : 1'bz;
   assign is_off = line === 1'bz;
   always @(posedge clk) if (count == 3) started <= d[2];
@@ -15,6 +15,7 @@ module top(input clk, rst, input [2:0] d, output reg [2:0] shift, count, low, pa
   always @(posedge clk or posedge rst) begin
     if (rst) apart <= 1; else apart <= apart + d;
     if (rst) beside <= 2; else if (d[0]) beside <= d;
+    masked <= {d[2] || rst, d[1:0] & {2{~rst}}};
     both <= rst ? 7 : apart ^ beside;
   end
   always @(posedge clk) begin

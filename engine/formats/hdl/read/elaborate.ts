@@ -79,7 +79,7 @@ export async function elaborate(flat: FlatModule, warn: Warn): Promise<Design> {
   if (inLoops.size > (flat.inLoops?.size ?? 0)) return elaborate({ ...flat, inLoops }, warn);
   checkLimit(walk.registers.size, LIMITS.ports, 'latches');
   const used = all.filter((register) => walk.registers.has(register)).sort(inSourceOrder);
-  warnOfStoredZ(used, elaboration);
+  refuseStoredZ(used, elaboration);
   return {
     ...flat,
     ...interfaceOf(ports, (net) => !walk.seen.has(net)),
@@ -152,11 +152,13 @@ function keptWires({ module, graph, fabric }: Elaboration): Instance[] {
   });
 }
 
-function warnOfStoredZ(registers: readonly NamedRegister[], { graph, warn }: Elaboration): void {
+/** Only JSON can have such a register: the Verilog reader makes two of it. */
+function refuseStoredZ(registers: readonly NamedRegister[], { graph }: Elaboration): void {
   const enables = new Enables(graph);
   const register = registers.find(({ cell, data }) => cell.type.startsWith('$') && enables.of(data) !== ONE);
   if (!register) return;
-  warn(`a flip-flop cannot hold z, so where ${quoted(register.facts.name)} is given z it is free`, register.cell.place);
+  const cause = `the flip-flop ${quoted(register.facts.name)} is given z, which it cannot hold; map the Verilog source instead`;
+  throw new InputError(cause, register.cell.place);
 }
 
 async function fabricsOf({ attributes }: JsonModule): Promise<readonly Fabric[]> {

@@ -54,8 +54,9 @@ export function warnOfMismatches(design: Design, aig: Aig, bitOf: (net: Net) => 
   }
   for (const { enable, reset, cell } of registers) {
     const resetting = reset ? bitOf(reset.net).value ^ Number(!reset.activeHigh) : FALSE;
-    if (reset) doubt(cell.place, bitOf(reset.net).care ^ 1);
-    if (enable) doubt(cell.place, aig.and(bitOf(enable.net).care ^ 1, resetting ^ 1));
+    if (reset && bitOf(reset.net).care !== FALSE) doubt(cell.place, bitOf(reset.net).care ^ 1);
+    if (enable && bitOf(enable.net).care !== FALSE)
+      doubt(cell.place, aig.and(bitOf(enable.net).care ^ 1, resetting ^ 1));
   }
   const real = [...doubts.values()].filter(({ literals }) => solve(aig.orAll(literals)) === 'satisfiable');
   warnAtEach(

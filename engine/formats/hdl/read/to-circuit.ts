@@ -81,7 +81,9 @@ export function toCircuit(design: Design, warn: Warn): Circuit {
   });
 
   const splits = inferControls({ aig, gates, valueOf: (net) => bitOf(net).value }, registers);
-  const active = ({ net, activeHigh }: Control): Literal => bitOf(net).value ^ Number(!activeHigh);
+  // A control that nothing drives is off, as a simulator takes the `else` on it.
+  const active = ({ net, activeHigh }: Control): Literal =>
+    bitOf(net).care === FALSE ? FALSE : bitOf(net).value ^ Number(!activeHigh);
   const controlCares = new Map<Literal, Literal>();
   const control = (literal: Literal, care: Literal): LogicControl => {
     controlCares.set(literal, aig.or(controlCares.get(literal) ?? FALSE, care));

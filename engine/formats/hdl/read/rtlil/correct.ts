@@ -9,6 +9,7 @@ import { exposeResets } from './resets.ts';
 import type { Review } from './review.ts';
 import { parseRtlil, printRtlil } from './rtlil.ts';
 import { reviewTwoState } from './two-state-wires.ts';
+import { testUndrivenExactly } from './undriven.ts';
 import { reviewUnmatched } from './unmatched.ts';
 import { guardWrites } from './writes.ts';
 import { restoreZ } from './z/lost-z.ts';
@@ -34,6 +35,7 @@ export function correctDesign(rtlil: string, warnings: readonly Remark[], review
     guardWrites(module, review);
     exposeResets(module);
   }
+  testUndrivenExactly(modules, review);
   if (hadZ || hasZ(rtlil, review))
     lowerZ(
       modules,

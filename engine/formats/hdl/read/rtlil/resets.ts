@@ -16,7 +16,7 @@ function block(text: string, body: Statement[]): Statement {
 
 /**
  * Yosys finds an asynchronous reset only in an `if` that is a block's one branching statement. A block that tests its
- * reset with `?:`, or in several statements, is put inside such an `if`.
+ * reset with `?:`, `&` or `|`, or in several statements, is put inside such an `if`.
  */
 export function exposeResets(module: Statement): void {
   const processes = module.body.filter((process) => process.keyword === 'process' && edgeRules(process).length > 1);
@@ -48,8 +48,17 @@ export function exposeResets(module: Statement): void {
   /** What a bit is while an edge's bit has its level. */
   const chosen = (bit: Bit, edge: Edge): Bit => {
     const cell = cells.get(wireOf(bit));
-    if (!cell || !/^\$(mux|pos)$/.test(typeOf(cell))) return bit;
+    if (!cell || !/^\$(mux|pos|(logic_)?(and|or))$/.test(typeOf(cell))) return bit;
     const position = signals.pin(cell, 'Y').indexOf(bit);
+    if (/(and|or)$/.test(typeOf(cell))) {
+      const deciding = typeOf(cell).endsWith('and') ? LOW : HIGH;
+      const isLogical = typeOf(cell).includes('logic');
+      const operands = ['A', 'B']
+        .map((pin) => signals.pin(cell, pin))
+        .map((bits) => (isLogical ? bits : bits.slice(position, position + 1)));
+      if (isLogical && position > 0) return LOW;
+      return operands.some((bits) => levelOf(bits, edge) === deciding) ? deciding : bit;
+    }
     const level = typeOf(cell) === '$pos' ? LOW : levelOf(signals.pin(cell, 'S'), edge);
     if (level === undefined) return bit;
     const input = signals.pin(cell, level === HIGH ? 'B' : 'A');
