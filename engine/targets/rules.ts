@@ -153,13 +153,14 @@ export function buffersOnPorts(pads: RegExp): Rule {
       .map((port) => ({ at: port, cause: 'has no I/O buffer' }));
 }
 
-/** The packer makes a tri-state driver a part of its port's I/O cell. Only an `inout` can be read back. */
+/** The packer makes a tri-state driver a part of its port's I/O cell. Only an `inout` can be read back, by cells or outputs. */
 export const tristatesOnPorts: Rule = (wiring) =>
   wiring.cells
     .filter(({ type }) => type === TRISTATE)
     .filter((cell) => {
       const [pad] = bitsOn(cell, 'Y');
-      const [port, ...others] = wiring.portsOn(pad);
-      return !port || others.length > 0 || (port.direction === 'output' && wiring.readersOf(pad).length > 0);
+      const ports = wiring.portsOn(pad);
+      const inouts = ports.filter(({ direction }) => direction !== 'output');
+      return inouts.length > 0 ? inouts.length > 1 : ports.length !== 1 || wiring.readersOf(pad).length > 0;
     })
     .map((cell) => ({ at: cell, cause: 'must drive one port and nothing else' }));

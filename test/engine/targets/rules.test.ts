@@ -47,6 +47,7 @@ const CASES = {
     ['input 2; SB_PLL40_PAD PACKAGEPIN=2; SB_DFF C=3', 'C=3', 'C=2', /PACKAGEPIN on one port/],
     ['output 2; output 3; SB_RGBA_DRV RGB0=2', 'output 3', 'output 2', /RGB0 on one port/],
     ['inout 2; $_TBUF_ Y=2; SB_LUT4 I0=2', 'inout', 'output', /one port and nothing else/],
+    ['inout 2; output 2; $_TBUF_ Y=2', 'inout', 'output', /one port and nothing else/],
     ['output 2; $_TBUF_ Y=2', 'Y=2', 'Y=3', /one port and nothing else/],
     ['SB_LED_DRV_CUR LEDPU=2; SB_RGB_DRV RGBPU=2', 'SB_RGB_DRV RGBPU', 'SB_LUT4 I0', /only an SB_RGB_DRV/],
   ],
