@@ -17,6 +17,25 @@ describe('caremap map', () => {
     expect(caremap('verify', DIGITS, out).status).toBe(0);
   });
 
+  it('builds a flip-flop that needs logic around it, and refuses one that no logic makes', () => {
+    const folder = scratchFolder();
+    const map = (latch) => {
+      writeFileSync(join(folder, 'in.blif'), `.model m\n.inputs c d\n.outputs q\n.latch d q ${latch}\n.end\n`);
+      return caremap(
+        'map',
+        join(folder, 'in.blif'),
+        '--fabric',
+        'ice40',
+        '--effort',
+        'quick',
+        '-o',
+        join(folder, 'out.v'),
+      );
+    };
+    expect(map('re c 1')).toMatchObject({ status: 0, stderr: '' });
+    expect(map('ah c 0').stderr).toContain("ice40 has no cell for the level-sensitive latch 'q'");
+  });
+
   it("gives the same bytes on any number of threads, and fewer LUTs than without the don't cares", () => {
     const folder = scratchFolder();
     const map = (name, ...flags) => {

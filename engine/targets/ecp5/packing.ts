@@ -1,5 +1,5 @@
 import type { Netlist } from '../../network/netlist.ts';
-import type { Ports } from '../../network/ports.ts';
+import { type Ports, TRISTATE } from '../../network/ports.ts';
 import { packedInSites, type Packing } from '../packing.ts';
 import { cellModels } from './cell-models.ts';
 import { chains } from './chains.ts';
@@ -13,5 +13,7 @@ const CELL = 2;
 export function pack(ports: Ports, netlist: Netlist): Packing {
   const sites = { carry: 'CCU2C', chains, cellModels, around: (): number => 2 * CELL, perBreak: CELL };
   const { area, breaks } = packedInSites(ports, netlist, sites);
-  return { area: area + CONSTANT_SITES, breaks };
+  // A pin lets go while its T is 1, so nextpnr inverts the enable of each tri-state driver.
+  const inverters = ports.hardCells?.filter(({ type }) => type === TRISTATE).length ?? 0;
+  return { area: area + inverters + CONSTANT_SITES, breaks };
 }
