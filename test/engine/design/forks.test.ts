@@ -2,8 +2,9 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { estimateOf } from '../../../engine/flow/estimate.ts';
 import { writeNetlist } from '../../../engine/formats/write.ts';
+import { verifyNetlist } from '../../../engine/verify/verify-netlist.ts';
 import { mapFor, verifyText, writtenModule } from '../../support/designs.ts';
-import { exportText, VENDORS } from '../../support/hdl.ts';
+import { exportText, readVerilog, VENDORS } from '../../support/hdl.ts';
 
 const FORKS = readFileSync(new URL('designs/forks.v', import.meta.url), 'utf8');
 
@@ -99,4 +100,13 @@ test.each(VENDORS)('a given netlist for %s loses its forks, and gains none', asy
     const { warnings } = await writeNetlist('json', { ...design, ports: circuit.ports, netlist: circuit.given });
     expect(warnings).toEqual([expect.stringMatching(/'first' hands its carry to more than one chain/)]);
   }
+});
+
+test("another family's carry cells become logic", async () => {
+  const { circuit, design, run } = await mapFor('ecp5', forkedNetlist('ice40', false), {}, 'given.json');
+  expect([circuit.ports.hardCells, run.proof]).toEqual([undefined, 'proved']);
+  const { circuit: source } = await readVerilog(
+    'module top (input [3:0] a, output [2:0] y); assign y = {a[3], a[0] & (a[1] | a[3]), a[0] & (a[1] | a[2])}; endmodule',
+  );
+  expect((await verifyNetlist(source, design)).status).toBe('proved');
 });

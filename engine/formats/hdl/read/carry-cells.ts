@@ -6,8 +6,8 @@ import { type CellView, type Gate, type Net, wire, withoutTiedPins, ZERO } from 
 /** The nets that a cell drives, each with its gate. */
 export type Drives = [Net | undefined, Gate][];
 
-/** What a family's carry cell computes, if the cell is one. */
-export function carryCellOf(cell: CellView): Drives | undefined {
+/** What a family's carry cell computes, if the cell is one. A design for another family takes it `asLuts`. */
+export function carryCellOf(cell: CellView, asLuts: boolean): Drives | undefined {
   const { chains } = Object.values(TARGETS).find(({ fabric }) => fabric.carry === cell.type) ?? {};
   const carries = chains?.carryIn.map((pin) => cell.bit(pin, 0, ZERO)).filter((net) => net !== ZERO) ?? [];
   if (carries.length > 1) return undefined;
@@ -17,7 +17,11 @@ export function carryCellOf(cell: CellView): Drives | undefined {
     const inputs = [...bit.inputs.map(([pin, at = 0]) => cell.bit(pin, at, ZERO)), carry];
     const rows = 2 ** bit.inputs.length;
     const gate = (kind: 'carry' | 'sum', value: (row: number, carry: boolean) => boolean): Gate => {
-      const whole = { kind, inputs, table: tableFromRows(inputs.length, (row) => value(row % rows, row >= rows)) };
+      const whole = {
+        kind: asLuts ? ('lut' as const) : kind,
+        inputs,
+        table: tableFromRows(inputs.length, (row) => value(row % rows, row >= rows)),
+      };
       // A carry's pins tell which LUT shares its logic cell, so there even the tied ones stay.
       return chains.sharedPins ? whole : withoutTiedPins(whole);
     };

@@ -48,8 +48,8 @@ function hardCellTest(
 ): (cell: CellView, json: JsonCell) => boolean {
   if (typeof hardCells === 'object') return (cell, json) => hardCells.has(instanceName(cell.name, json.attributes));
   if (hardCells === undefined || !fabric) return () => false;
-  const isForeign = (cell: CellView): boolean =>
-    !isLogicOf(cell, fabric, true) && fabrics.some((other) => isLogicOf(cell, other, true));
+  const isOf = (cell: CellView, one: Fabric): boolean => cell.type === one.carry || isLogicOf(cell, one, true);
+  const isForeign = (cell: CellView): boolean => !isOf(cell, fabric) && fabrics.some((other) => isOf(cell, other));
   if (hardCells === 'source') return (cell) => !isForeign(cell);
   // A carry may share its logic cell with a LUT that has its two operands.
   const shared = targetNamed(fabric.name)?.chains.sharedPins?.slice(0, 2);
@@ -98,7 +98,8 @@ export function connect(
     if (isHard(cell, json)) return undefined;
     if (json.attributes?.[ATTRIBUTES.buffer] !== undefined) return bufferOf(cell, fabrics);
     const primitive = vendorCellOf(cell, fabrics, inference !== undefined);
-    return primitive ? [[cell.bus(primitive.output)[0], primitive.driver]] : carryCellOf(cell);
+    if (primitive) return [[cell.bus(primitive.output)[0], primitive.driver]];
+    return carryCellOf(cell, typeof elaboration.hardCells === 'string');
   };
   cells.forEach((cell, index) => {
     const [, json] = entries[index];
