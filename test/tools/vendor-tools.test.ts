@@ -2,8 +2,10 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { estimateOf } from '../../engine/flow/estimate.ts';
 import { readCircuit } from '../../engine/formats/read.ts';
 import { caremap, ROOT, scratchFolder } from '../support/cli.ts';
+import { mapFor } from '../support/designs.ts';
 import { exportText, fixture, HOSTILE_BLIF, mapPlainly, readVerilog, textSource, VENDORS } from '../support/hdl.ts';
 import { cellModels, folderWith, ICARUS } from '../support/icarus.ts';
 
@@ -76,4 +78,24 @@ test.each(['registers.v', 'hostile.v', 'asymmetric.v'])('nextpnr-ice40 routes %s
   const json = join(scratchFolder(), 'top.json');
   writeFileSync(json, await exportText('json', await mapPlainly((await readVerilog(fixture(name))).circuit, 'ice40')));
   expect(placeAndRoute(json)).toContain('Routing complete');
+});
+
+/** Halfway up, the sum's flip-flops change their enable, so nextpnr has to break the chain. */
+const BROKEN_CHAIN = `module m (input clock, first, second, input [11:0] step, output reg [11:0] low, output reg [11:0] high);
+  wire [23:0] sum = {high, low} + {step, step};
+  always @(posedge clock) begin if (first) low <= sum[11:0]; if (second) high <= sum[23:12]; end
+endmodule`;
+
+test.each([
+  ['forks', readFileSync(join(ROOT, 'test/engine/design/designs/forks.v'), 'utf8')],
+  ['a chain that breaks', BROKEN_CHAIN],
+])('nextpnr-ice40 bears out the estimates for %s', async (_, source) => {
+  const { design } = await mapFor('ice40', source);
+  const json = join(scratchFolder(), 'top.json');
+  writeFileSync(json, await exportText('json', design));
+  const { stderr } = spawnSync('nextpnr-ice40', ['--hx8k', '--package', 'ct256', '--json', json], { encoding: 'utf8' });
+  const { area, clocks } = estimateOf(design);
+  expect(Math.abs(/ICESTORM_LC: +(\d+)\//.exec(stderr)[1] - area)).toBeLessThanOrEqual(2);
+  const placed = [...stderr.matchAll(/Max frequency for clock.*: ([\d.]+) MHz/g)].at(-1)[1];
+  expect(placed / clocks[0].megahertz).toBeGreaterThan(0.85);
 });

@@ -86,3 +86,13 @@ test('a faster speed grade shortens every delay, and one that the chip lacks is 
   );
   await expect(mapCircuit(circuit, { fabric: 'ice40', speed: 8 })).rejects.toThrow('ice40 has no speed grades');
 });
+
+test('an ECP5 counter is estimated near what nextpnr makes of it', async () => {
+  const source =
+    'module m (input clock, output y); reg [31:0] n = 0; always @(posedge clock) n <= n + 1; assign y = n[31]; endmodule';
+  const { area, clocks } = estimateOf((await mapFor('ecp5', source)).design);
+  // nextpnr-ecp5 reports these for a 25F of speed grade 6.
+  expect(area).toBe(39);
+  expect(286.4 / clocks[0].megahertz).toBeGreaterThan(0.85);
+  expect(286.4 / clocks[0].megahertz).toBeLessThan(1.15);
+});
