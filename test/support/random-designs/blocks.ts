@@ -127,7 +127,7 @@ function memory(w) {
   const [{ y }, clock, width] = [w, w.clock(), w.pick([2, 4, 4, WIDTH])];
   const [low, size] = [w.pick([0, 0, 0, 1, 4]), w.pick([3, 4, 5, 6, 8, 12, 16])];
   const [words, high] = [`${y}_m`, low + size - 1];
-  const address = () => w.pick(['c', 'a[3:0]', 'a[5:2]', 'a[4:0]', '{b[0], c}', "c + 1'b1", 'c - 1', 'a[1:0]']);
+  const address = () => w.pick(['c', 'a[3:0]', 'a[5:2]', 'a[4:0]', '{b[0], c}', 'c + 1', 'c - 1', 'a[1:0]']);
   const styles =
     w.fabric === 'ice40' ? ['block', 'block', 'logic'] : w.fabric.startsWith('lut') ? [] : ['distributed', 'logic'];
   const style = w.pick(['', ...styles]);
@@ -250,9 +250,15 @@ function latch(w) {
   w.readSteadyAt(closing);
   // On iCE40 and ECP5 a latch is a LUT, which has no initial value.
   const mayStart = !['ice40', 'ecp5'].includes(w.fabric);
-  w.declare(`${y}_l`, WIDTH, mayStart && w.chance(0.4) ? w.constant(WIDTH) : undefined);
-  const clear = w.chance(0.3) ? `if (reset) ${y}_l = ${w.constant(WIDTH)}; else ` : '';
-  w.write(`${w.spelled('always @*', 'always_latch')} ${clear}if (${gate}) ${y}_l = ${w.value()};`);
+  const cleared = w.constant(WIDTH);
+  // Gowin's latches start at their reset values.
+  const start = w.fabric === 'gowin' ? cleared : w.constant(WIDTH);
+  w.declare(`${y}_l`, WIDTH, mayStart && w.chance(0.4) ? start : undefined);
+  const clear = w.chance(0.4) ? `if (${w.pick(['reset', '!reset_n'])}) ${y}_l = ${cleared}; else ` : '';
+  const data = w.chance(0.3)
+    ? `${w.condition()} ? ${w.fabric === 'gowin' ? cleared : w.constant(WIDTH)} : ${w.word()}`
+    : w.value();
+  w.write(`${w.spelled('always @*', 'always_latch')} ${clear}if (${gate}) ${y}_l = ${data};`);
   return w.outputAnything(`${y}_l`);
 }
 

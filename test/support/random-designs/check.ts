@@ -6,6 +6,7 @@ import { fabricOf, inferenceFor } from '../../../engine/flow/options.ts';
 import { runYosys } from '../../../engine/formats/hdl/yosys/process.ts';
 import { readCircuit } from '../../../engine/formats/read.ts';
 import { Random } from '../../../engine/support/random.ts';
+import { MULTIPLIER_MODELS } from '../dsp-models.ts';
 import { CELL_MODELS, exportText, textSource } from '../hdl.ts';
 import { DESIGN_INPUTS, portsOf, smallerDesigns, sourceOf } from './design.ts';
 import { INPUTS } from './stimulus.ts';
@@ -22,7 +23,7 @@ const modelsByFabric = new Map();
 async function loadModels(fabric) {
   const paths = [CELL_MODELS[fabric], ...(fabric === 'ecp5' ? ['+/ecp5/common_sim.vh', '+/ecp5/ccu2c_sim.vh'] : [])];
   const { written } = await runYosys(['-q', '-p', paths.map((path, at) => `write_file ${at} ${path}`).join('; ')], {});
-  const text = Object.values(written)
+  const text = [...Object.values(written), MULTIPLIER_MODELS[fabric] ?? '']
     .join('\n')
     .replaceAll(/\$error\(.*/g, '')
     .replace(NONBLOCKING, `$1 #${FLIP_FLOP_DELAY}`);
