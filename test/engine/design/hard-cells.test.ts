@@ -105,6 +105,18 @@ test('flags and ram_style decide what a memory becomes', async () => {
   expect(typesIn(await readFor('ice40', memory(64, '(* ram_style = "logic" *)')))).toEqual([]);
 });
 
+test('a memory that cannot have its style is built another way, and the others keep theirs', async () => {
+  const source = `module top(input clock, input [1:0] a, input [3:0] d, output [3:0] now, output reg [3:0] later);
+    (* ram_style = "block" *) reg [3:0] fits [0:3];
+    (* ram_style = "block" *) reg [3:0] misfit [0:3];
+    always @(posedge clock) begin fits[a] <= d; misfit[a] <= d; later <= fits[~a]; end
+    assign now = misfit[~a];
+  endmodule`;
+  const read = await readFor('ice40', source);
+  expect(typesIn(read)).toEqual(['SB_RAM40_4K']);
+  expect(read.warnings).toEqual([expect.stringMatching(/^design.v:3: the ports of the memory 'misfit' fit no RAM/)]);
+});
+
 test("a RAM's write data is free while it is not written", async () => {
   const source = memory(256).replace('<= d;', '<= data;').replace('always', 'wire [7:0] data = d & {8{w}}; always');
   const [free, exact] = [await mapFor('ice40', source), await mapFor('ice40', source, { ignoreDontCares: true })];

@@ -149,6 +149,11 @@ export class Messages {
     return instance === undefined ? {} : this.placeOfText(`\\b${instance}\\s*\\(`);
   }
 
+  /** Where a memory is declared, given its path through the instances. */
+  placeOfMemory(path: string): Place {
+    return this.placeOfText(`\\b${/\w*$/.exec(path)?.[0]}\\s*\\[`);
+  }
+
   private placeOfText(pattern: string): Place {
     for (const [name, code] of this.sources.code) {
       const at = code.search(new RegExp(pattern));

@@ -9,6 +9,7 @@ import { isSet, type JsonDesign, nameOfKey } from '../yosys-json.ts';
 import { type Design, elaborate } from './elaborate.ts';
 import { addSources, type MissedFile, missedFile } from './includes.ts';
 import { loweringScript, scriptName, yosysFlowScript } from './lowering.ts';
+import { withFeasibleStyles } from './memory-styles.ts';
 import { Messages, mostTelling, noSuchParameter } from './messages.ts';
 import { refuseMisreadings, refuseSwitchLevel } from './misreadings.ts';
 import { correctDesign } from './rtlil/correct.ts';
@@ -119,19 +120,22 @@ async function readDesign(
     refuseSwitchLevel(added.code, review);
     const corrected = workspace.add('', correctDesign(output, warnings, review));
     const infers = hardCells === 'source' ? inference : undefined;
-    const lower = async (spramSteps: string[]): Promise<JsonDesign> => {
+    const lower = async (memorySteps: string[], warn: Warn): Promise<JsonDesign> => {
       const lowering = yosysFlow
         ? yosysFlowScript(yosysFlow)
-        : loweringScript(infers, workspace, workspace.files[corrected], review.hasWideIndex, spramSteps);
-      const reply = await runScript(
-        [`read_rtlil ${corrected}`, ...lowering],
-        workspace,
-        spramSteps.length > 0 ? () => undefined : report,
-      ).catch(async (error: unknown) => Promise.reject(await messages.placedInProcess(error, corrected)));
+        : loweringScript(infers, workspace, workspace.files[corrected], review.hasWideIndex, memorySteps);
+      const reply = await runScript([`read_rtlil ${corrected}`, ...lowering], workspace, warn).catch(
+        async (error: unknown) => Promise.reject(await messages.placedInProcess(error, corrected)),
+      );
       refuseMisreadings(reply.warnings);
       return printedDesign(reply);
     };
-    const design = await withSpram(lower, infers, workspace);
+    const lowerWith = (spramSteps: string[]): Promise<JsonDesign> => {
+      const warn: Warn = spramSteps.length > 0 ? () => undefined : report;
+      const note = (cause: string, memory: string): void => warn(cause, messages.placeOfMemory(memory));
+      return withFeasibleStyles((steps) => lower([...steps, ...spramSteps], warn), workspace, note);
+    };
+    const design = await withSpram(lowerWith, infers, workspace);
     if (top === undefined) warnOfUnused(topKey(design), written.declared, written.used, report);
     if (frontend !== 'slang') return design;
     const module = design.modules[topKey(design)];

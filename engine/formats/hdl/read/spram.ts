@@ -11,7 +11,9 @@ import { isSet, type JsonDesign } from '../yosys-json.ts';
 type Lower = (spramSteps: string[]) => Promise<JsonDesign>;
 
 /** A memory with one of these attributes has chosen its kind of RAM. */
-const STYLED = ['r?m_block', 'r?m_style', 'r?mstyle', 'syn_r?mstyle', 'logic_block'];
+export const STYLED = ['ram', 'rom']
+  .flatMap((kind) => [`${kind}_block`, `${kind}_style`, `${kind}style`, `syn_${kind}style`])
+  .concat('logic_block');
 /** Yosys names the blocks of a memory after it, with their row and column. */
 const BLOCK_SUFFIX = /\.\d+\.\d+$/;
 
