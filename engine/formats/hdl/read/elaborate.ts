@@ -1,4 +1,5 @@
 import type { Fabric } from '../../../fabric/fabric.ts';
+import { tableBit, tableFromRows } from '../../../logic/table.ts';
 import { parseFabric } from '../../fabric/parse-fabric.ts';
 import { VENDOR_FABRICS } from '../../../targets/fabrics.ts';
 import { MUX_TABLE } from '../../../network/netlist.ts';
@@ -15,6 +16,7 @@ import type { Elaboration, FlatModule } from './elaboration.ts';
 import { withoutFalseLatches } from './false-latches.ts';
 import { type Gate, GateGraph, inverter, type Net, ONE, type Register, TABLES } from './gates.ts';
 import { authorsAttributes, type Instance, instanceName, lutInstance } from './hard-cells.ts';
+import { separateLatchResets } from './latch-resets.ts';
 import { interfaceOf, type ModuleInterface } from './module-interface.ts';
 import { connectPorts } from './pads.ts';
 import { Enables } from './tristates.ts';
@@ -50,6 +52,7 @@ export async function elaborate(flat: FlatModule, warn: Warn): Promise<Design> {
   const fabric = VENDOR_FABRICS.find(({ name }) => name === inference?.family);
   const elaboration: Elaboration = { ...flat, graph, wires: new Wires(module, graph, locate), fabric, warn };
   const { registers, instances } = connect(elaboration, await fabricsOf(module));
+  separateLatchResets(registers, elaboration);
   const declared = registers.map((register) => named(register, elaboration));
   for (const register of declared) graph.drivers[register.state] = register;
   const all = declared.some(({ facts }) => facts.exported) ? declared : withoutFalseLatches(declared, graph);
@@ -129,15 +132,19 @@ function loopBreaker(
 /** Where a family has no level-sensitive latch, one LUT that reads itself stands in. */
 function latchesAsLuts(registers: readonly NamedRegister[], fabric: Fabric, { graph, warn }: Elaboration): Instance[] {
   if (fabric.flipFlops?.some(({ trigger }) => trigger === 'high')) return [];
-  const latches = registers.filter(({ trigger, reset }) => (trigger === 'high' || trigger === 'low') && !reset);
-  return latches.map(({ state, data, clock = ONE, trigger, facts, cell }, index) => {
+  const latches = registers.filter(({ trigger }) => trigger === 'high' || trigger === 'low');
+  return latches.map(({ state, data, clock = ONE, trigger, reset, facts, cell }, index) => {
     const subject = `${quoted(facts.name)} is a level-sensitive latch, which ${fabric.name} lacks`;
     if (facts.initial !== undefined)
       throw new InputError(`${subject}, and a LUT cannot hold its initial value`, cell.place);
     if (index === 0) warn(`${subject}, so it became a LUT that reads itself`, cell.place);
     graph.drivers[state] = 'hard';
     const pins = trigger === 'high' ? [state, data, clock] : [data, state, clock];
-    return lutInstance(`${facts.name}_latch`, MUX_TABLE, pins, state, fabric);
+    if (!reset) return lutInstance(`${facts.name}_latch`, MUX_TABLE, pins, state, fabric);
+    const table = tableFromRows(4, (row) =>
+      row >= 8 === reset.activeHigh ? reset.value : tableBit(MUX_TABLE, row % 8),
+    );
+    return lutInstance(`${facts.name}_latch`, table, [...pins, reset.net], state, fabric);
   });
 }
 

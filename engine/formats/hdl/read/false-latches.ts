@@ -8,21 +8,17 @@ import { Walk } from './walk.ts';
 
 const CONFLICTS = 10_000;
 
-const gateOf = ({ clock = ONE, trigger }: Register): Control => ({ net: clock, activeHigh: trigger === 'high' });
+export const isInferredLatch = ({ trigger, cell }: Register): boolean =>
+  (trigger === 'high' || trigger === 'low') && cell.type.startsWith('$');
+
+export const gateOf = ({ clock = ONE, trigger }: Register): Control => ({ net: clock, activeHigh: trigger === 'high' });
 
 function when({ net, activeHigh }: Control, active: Net, idle: Net): Gate {
   return activeHigh ? mux(net, active, idle) : mux(net, idle, active);
 }
 
-/**
- * Yosys makes a latch wherever an `if` has no `else`, even if its conditions cover every case. Such a latch is always
- * open, and becomes a wire. Gives the registers that remain.
- */
-export function withoutFalseLatches<R extends Register>(registers: readonly R[], graph: GateGraph): R[] {
-  const latches = registers.filter(
-    ({ trigger, cell }) => (trigger === 'high' || trigger === 'low') && cell.type.startsWith('$'),
-  );
-  if (latches.length === 0) return [...registers];
+/** Tells whether some of the latches' gates and resets may all be off at once. */
+export function controlSolver(latches: readonly Register[], graph: GateGraph): (controls: Control[]) => boolean {
   // A loop is cut at a new net, which then counts as an input.
   const walk = new Walk(graph, () => graph.add('hard'));
   for (const { clock = ONE, reset } of latches) for (const net of [clock, reset?.net ?? ZERO]) walk.visit(net);
@@ -36,10 +32,18 @@ export function withoutFalseLatches<R extends Register>(registers: readonly R[],
   const solver = new CircuitSolver(aig);
   const isOff = ({ net, activeHigh }: Control): Literal =>
     aig.and(bitOf(net).care, bitOf(net).value ^ Number(activeHigh));
-  const open = latches.filter((latch) => {
-    const holds = aig.and(isOff(gateOf(latch)), latch.reset ? isOff(latch.reset) : TRUE);
-    return solver.solve(holds, CONFLICTS, new Budget()) === 'unsatisfiable';
-  });
+  return (controls) => solver.solve(aig.andAll(controls.map(isOff)), CONFLICTS, new Budget()) !== 'unsatisfiable';
+}
+
+/**
+ * Yosys makes a latch wherever an `if` has no `else`, even if its conditions cover every case. Such a latch is always
+ * open, and becomes a wire. Gives the registers that remain.
+ */
+export function withoutFalseLatches<R extends Register>(registers: readonly R[], graph: GateGraph): R[] {
+  const latches = registers.filter(isInferredLatch);
+  if (latches.length === 0) return [...registers];
+  const canAllBeOff = controlSolver(latches, graph);
+  const open = latches.filter((latch) => !canAllBeOff([gateOf(latch), ...(latch.reset ? [latch.reset] : [])]));
   for (const latch of open) {
     const { state, data, reset } = latch;
     const loaded = when(gateOf(latch), data, UNKNOWN);

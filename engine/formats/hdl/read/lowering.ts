@@ -77,7 +77,7 @@ function legalizeRegisters({ family }: Inference): string[] {
   const cells = [
     ...['$_DFF_?_', '$_DFFE_??_', '$_DLATCH_?_'].map((type) => `-cell ${type} 01`),
     ...['$_DFF_???_', '$_DFFE_????_'].map((type) => `-cell ${type} ${starts}`),
-    ...(hasResetLatches ? [`-cell $_DLATCH_???_ ${starts}`] : []),
+    `-cell $_DLATCH_???_ ${hasResetLatches ? starts : '01'}`,
   ];
   // A set beside a reset takes such a latch. Without one, the register is left whole, to be refused under its name.
   const compound = hasResetLatches ? ['$aldff*', '$dffsr*', '$dlatchsr', '$sr'] : [];
@@ -104,7 +104,7 @@ function inferringLowering(
   workspace: Workspace,
   design: string,
   hasWideIndex: boolean,
-  spramSteps: string[],
+  memorySteps: string[],
 ): string[] {
   const { ramLabel, finishPrimitives } = TARGETS[inference.family].yosys;
   const boundary = workspace.add('', `(* blackbox *) module ${BOUNDARY} (input A, output Y); endmodule`);
@@ -137,7 +137,7 @@ function inferringLowering(
     `${opt} -fast`,
     'memory -nomap',
     'opt_clean',
-    ...spramSteps,
+    ...memorySteps,
     ...(mayHaveMemory(design) ? [`${synthCommand(inference)} -run ${ramLabel}:map_ffram`] : []),
     `${opt} -fast`,
     ...(hasWideIndex ? CHECK_ROM_INDICES : []),
@@ -161,10 +161,10 @@ export function loweringScript(
   workspace: Workspace,
   design: string,
   hasWideIndex = false,
-  spramSteps: string[] = [],
+  memorySteps: string[] = [],
 ): string[] {
   const lowering = inference
-    ? inferringLowering(inference, workspace, design, hasWideIndex, spramSteps)
+    ? inferringLowering(inference, workspace, design, hasWideIndex, memorySteps)
     : plainLowering(hasWideIndex);
   return [...lowering, ...PRINT];
 }
