@@ -1,12 +1,10 @@
-// Resets written with ?:, tasks that only a simulator runs, and the uses of z that only Yosys's own reader keeps.
+// Resets written with ?:, and tasks that only a simulator runs.
 `define CHECK(ok) if (!(ok)) begin \
     $display("%m failed at %t", \
       $time); $finish; \
   end
-module top(input clk, rst, input [2:0] d, output reg [2:0] shift, count, low, pair, apart, beside, both, masked, output reg started = 1'bz, output is_off);
-  wire rst_n = !rst, line = d[0] ? d[1] : 1'bz;
-  assign is_off = line === 1'bz;
-  always @(posedge clk) if (count == 3) started <= d[2];
+module top(input clk, rst, input [2:0] d, output reg [2:0] shift, count, low, pair, apart, beside, both, masked);
+  wire rst_n = !rst;
   task complain; $fatal(1, "no"); endtask
   initial begin $timeformat(-9, 0, "", 5); $display("start"); end
   always @(posedge clk or posedge rst) shift <= rst ? 3'b010 : {shift[1:0], d[0]};

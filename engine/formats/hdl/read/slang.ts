@@ -1,7 +1,8 @@
 import type { Warn } from '../../format.ts';
-import { DIAGNOSTICS, type Reply, runScript, ScriptError, type Workspace } from '../yosys/run-script.ts';
+import { DIAGNOSTICS, type Remark, type Reply, runScript, ScriptError, type Workspace } from '../yosys/run-script.ts';
 import { LATE_START } from './rtlil/delays.ts';
 import type { Review } from './rtlil/review.ts';
+import { withLeadingReset } from './source/leading-reset.ts';
 
 const KEEP_MODULES = '--best-effort-hierarchy';
 
@@ -14,7 +15,7 @@ export const SLANG_OPTIONS = [
 /**
  * Runs a script that reads the sources. Slang is run again with other options if its only complaints are of delays, or
  * of names that reach into other modules. It would pass over an `@` inside a block along with the delays, and flattening
- * loses `keep_hierarchy`, so neither option is given before it is needed.
+ * loses `keep_hierarchy`, so neither option is given before it is needed. It is also run again once resets have their leading `if`.
  */
 export async function runReader(
   script: readonly string[],
@@ -26,6 +27,7 @@ export async function runReader(
     return await runScript(script, workspace, warn);
   } catch (error) {
     if (!(error instanceof ScriptError) || error.errors.length === 0) throw error;
+    if (leadWithResets(error.errors, workspace, review)) return runReader(script, workspace, review, warn);
     const isLateStart = (source: string): boolean => {
       const before = review.textBefore(source);
       const code = before.slice(Math.max(0, before.lastIndexOf('initial'))) + review.textFrom(source).split(';', 1)[0];
@@ -50,4 +52,20 @@ export async function runReader(
         .replace(/^read_slang/, delays.length > 0 ? '$& --ignore-timing' : '$&');
     return runReader(script.map(changed), workspace, review, warn);
   }
+}
+
+/** Gives whether any block was changed. The last in a file goes first, so that the places of the others hold. */
+function leadWithResets(errors: readonly Remark[], { files }: Workspace, review: Review): boolean {
+  const sources = errors
+    .filter(({ cause }) => /^(simple if-else pattern|condition cannot be matched)/.test(cause))
+    .map(({ source }) => source);
+  const places = [...new Set(sources)].map((source) => ({ file: source.split(':')[0], at: review.offsetOf(source) }));
+  const changed = places
+    .sort((a, b) => b.at - a.at)
+    .filter(({ file, at }) => {
+      const code = withLeadingReset(files[file] ?? '', at);
+      if (code !== undefined) files[file] = code;
+      return code !== undefined;
+    });
+  return changed.length > 0;
 }

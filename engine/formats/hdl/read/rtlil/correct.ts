@@ -35,7 +35,7 @@ export function correctDesign(rtlil: string, warnings: readonly Remark[], review
     guardWrites(module, review);
     exposeResets(module);
   }
-  testUndrivenExactly(modules, review);
+  if (rtlil.includes(' switch ')) testUndrivenExactly(modules, review);
   if (hadZ || hasZ(rtlil, review))
     lowerZ(
       modules,

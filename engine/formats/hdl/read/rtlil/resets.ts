@@ -1,5 +1,5 @@
 import { constantBits, Statement } from './rtlil.ts';
-import { type Bit, HIGH, isConstant, joined, LOW, operandsOf, Signals, typeOf, wireOf } from './signals.ts';
+import { type Bit, HIGH, isConstant, joined, LOW, operandsOf, setPin, Signals, typeOf, wireOf } from './signals.ts';
 
 /** A bit of an always block's event list, with the level that its edge leads to. */
 interface Edge {
@@ -20,7 +20,10 @@ function block(text: string, body: Statement[]): Statement {
  */
 export function exposeResets(module: Statement): void {
   const processes = module.body.filter((process) => process.keyword === 'process' && edgeRules(process).length > 1);
-  if (processes.length === 0) return;
+  const loads = module.body.filter(
+    (cell) => cell.text.startsWith('cell $aldff ') && constantBits(cell.valueOf('AD')) === undefined,
+  );
+  if (processes.length + loads.length === 0) return;
   const signals = new Signals(module);
   const cells = new Map(
     module.body.filter(({ keyword }) => keyword === 'cell').map((cell) => [cell.valueOf('Y'), cell]),
@@ -30,6 +33,7 @@ export function exposeResets(module: Statement): void {
   const levelOf = (condition: readonly Bit[], edge: Edge): Bit | undefined => {
     const [bit, ...above] = condition;
     if (bit === undefined || above.some((one) => one !== LOW)) return undefined;
+    if (bit === LOW || bit === HIGH) return bit;
     if (bit === edge.bit) return edge.level;
     const cell = bit.endsWith(' [0]') ? cells.get(wireOf(bit)) : undefined;
     const type = cell && typeOf(cell);
@@ -74,8 +78,9 @@ export function exposeResets(module: Statement): void {
     });
   const tests = (statement: Statement, edge: Edge): boolean => {
     const tested = signals.bits(operandsOf(statement).at(-1) ?? '');
-    if (statement.keyword === 'switch') return levelOf(tested, edge) !== undefined;
-    return tested.some((bit) => chosen(bit, edge) !== chosen(bit, { ...edge, level: inverted(edge.level) }));
+    const opposite = { ...edge, level: inverted(edge.level) };
+    if (statement.keyword === 'switch') return levelOf(tested, edge) !== levelOf(tested, opposite);
+    return tested.some((bit) => chosen(bit, edge) !== chosen(bit, opposite));
   };
   /** The statements that may test a reset once those before it are off. */
   const leading = (statements: readonly Statement[], off: readonly Edge[]): Statement[] =>
@@ -98,6 +103,11 @@ export function exposeResets(module: Statement): void {
     ];
   };
 
+  // Slang writes a reset as a load, and leaves it to later passes to see that `d & 0` is a constant.
+  for (const cell of loads) {
+    const edge = { bit: signals.pin(cell, 'ALOAD')[0], level: /1$/.test(cell.valueOf('ALOAD_POLARITY')) ? HIGH : LOW };
+    setPin(cell, 'AD', joined(signals.pin(cell, 'AD').map((bit) => chosen(bit, edge))));
+  }
   for (const process of processes) {
     const rules = process.body.filter(({ keyword }) => keyword === 'sync');
     const statements = process.body.filter(({ keyword }) => keyword !== 'sync');

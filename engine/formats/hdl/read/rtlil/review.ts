@@ -12,6 +12,7 @@ export class Review {
   hasWideIndex = false;
   private readonly workspace: Workspace;
   private readonly code: ReadonlyMap<string, string>;
+  private readonly lines = new Map<string, { text: string; starts: number[] }>();
   private readonly notes = new Map<string, Set<string>>();
 
   constructor(
@@ -47,8 +48,13 @@ export class Review {
   /** How far into its file the place of a `src` attribute is. */
   offsetOf(source: string): number {
     const [, file, line, column = 1] = /^([^:]*):(\d+)(?:\.(\d+))?/.exec(source) ?? [];
-    const above = (this.workspace.files[file] ?? '').split('\n', Number(line) - 1);
-    return above.reduce((offset, { length }) => offset + length + 1, Number(column) - 1);
+    const text = this.workspace.files[file] ?? '';
+    let lines = this.lines.get(file);
+    if (lines?.text !== text) {
+      lines = { text, starts: [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)] };
+      this.lines.set(file, lines);
+    }
+    return (lines.starts[Number(line) - 1] ?? text.length) + Number(column) - 1;
   }
 
   /** Yosys places a case item where the one before it ends. This gives the line on which the text goes on. */
