@@ -3,6 +3,7 @@
     $display("%m failed at %t", \
       $time); $finish; \
   end
+`define SAY $error
 module top(input clk, rst, input [2:0] d, output reg [2:0] shift, count, low, pair, apart, beside, both, masked);
   wire rst_n = !rst;
   task complain; $fatal(1, "no"); endtask
@@ -18,6 +19,7 @@ module top(input clk, rst, input [2:0] d, output reg [2:0] shift, count, low, pa
   end
   always @(posedge clk) begin
     `CHECK(d < 8)
+    if (d > 7) `SAY("too large");
     if (d > 7) $stop; else if (d > 8) complain; else if (d > 9) begin $error("%d", d); $fwrite(1, "x"); $finish(2); end
   end
 endmodule

@@ -4,7 +4,7 @@ import { InputError } from '../../../support/errors.ts';
 import { quoted } from '../../source.ts';
 import type { Remark } from '../yosys/run-script.ts';
 import type { Review } from './rtlil/review.ts';
-import { Tokens } from './source/tokens.ts';
+import { lineCounter, Tokens } from './source/tokens.ts';
 
 const MISREADINGS: [RegExp, (subject: string) => string][] = [
   [/^wait statement/, () => 'logic cannot wait in the middle of a block; write a state machine'],
@@ -29,19 +29,26 @@ export function refuseMisreadings(warnings: readonly Remark[]): void {
 }
 
 /** Slang passes over a driver's strength, and Yosys's own reader takes a `tran` for an assignment. Neither says so. */
-export function refuseSwitchLevel(code: ReadonlyMap<string, string>, review: Review): void {
+export function refuseSwitchLevel(code: ReadonlyMap<string, string>, rtlil: string, review: Review): void {
   const [sign, cause] = review.isSlang
     ? [
         /\b(weak|pull|highz)[01]\b/,
         "logic has no drive strengths; for an open drain write `assign y = low ? 1'b0 : 1'bz;`",
       ]
     : [/\btran\b/, 'logic has no two-way switch such as tran; give both ends one name'];
+  // A test bench among the files is neither the top nor instantiated.
+  const isUsed = (module: string): boolean =>
+    !/^\w+$/.test(module) ||
+    rtlil.includes(`module \\${module}\n`) ||
+    review.mentions(new RegExp(`(?<!module\\s+)\\b${module}\\s*(#|\\w+\\s*[([])`));
   for (const [file, text] of code) {
     if (!sign.test(text)) continue;
     const tokens = new Tokens(text);
-    const found = tokens.list.find(
-      ({ text: word }, at) => sign.exec(word)?.[0] === word && !/^pull(up|down)$/.test(tokens.text(at - 2)),
-    );
-    if (found) throw new InputError(cause, review.placeOf(`${file}:${text.slice(0, found.at).split('\n').length}`));
+    let module = '';
+    for (const [index, { text: word, at }] of tokens.list.entries()) {
+      if (word === 'module') module = tokens.text(index + 1);
+      if (sign.exec(word)?.[0] !== word || /^pull(up|down)$/.test(tokens.text(index - 2)) || !isUsed(module)) continue;
+      throw new InputError(cause, review.placeOf(`${file}:${lineCounter(text)(at)}`));
+    }
   }
 }

@@ -117,7 +117,7 @@ async function readDesign(
       report,
     );
     refuseMisreadings(warnings);
-    refuseSwitchLevel(added.code, review);
+    refuseSwitchLevel(added.code, output, review);
     const corrected = workspace.add('', correctDesign(output, warnings, review));
     const infers = hardCells === 'source' ? inference : undefined;
     const lower = async (memorySteps: string[], warn: Warn): Promise<JsonDesign> => {

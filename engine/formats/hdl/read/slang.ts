@@ -9,6 +9,7 @@ const KEEP_MODULES = '--best-effort-hierarchy';
 export const SLANG_OPTIONS = [
   `-j 1 --no-proc --single-unit ${KEEP_MODULES} --empty-blackboxes --unroll-limit 2000000 -D YOSYS`,
   '--ignore-assertions --allow-use-before-declare --relax-enum-conversions --timescale 1ns/1ps --error-limit 0',
+  '--allow-hierarchical-const --allow-genblk-reference',
   `-Wno-index-oob -Wno-range-oob -I . --diag-json ${DIAGNOSTICS}`,
 ].join(' ');
 

@@ -16,7 +16,7 @@ test.each(['yosys', 'slang'])('%s leaves out all that lies between translate_off
     ['//synopsys synthesis_off', '//synopsys synthesis_on'],
     ['// XILINX translate_off: only for the bench', '// xilinx translate_on'],
     [
-      reader === 'yosys' ? '`ifndef NEVER\n// cadence translate_off\n`endif' : '// translate_off',
+      reader === 'yosys' ? '`ifndef NEVER\n// cadence translate_off\n`endif' : '// altera translate_off',
       '// cadence translate_on',
     ],
   ];
@@ -75,6 +75,11 @@ test('on a chip, an output that nothing drives is let go', async () => {
   expect(ports.hardCells).toMatchObject([
     { name: 'y[1]_driver', pins: [{ name: 'A' }, { name: 'E', bits: [0] }, { name: 'Y' }] },
   ]);
+});
+
+test('a test bench beside the design may use drive strengths', async () => {
+  const lines = ['assign y = a; endmodule', 'module bench; wire w; assign (weak0, weak1) w = 1;'];
+  expect(rowsOf(await read('m.sv', lines, { reader: 'slang' }))).toEqual(['0101', '0011']);
 });
 
 const INNER = 'endmodule module n #(parameter real P = 1.0) (output [1:0] y); assign y = $rtoi(P * 1e7);';

@@ -2,7 +2,7 @@
 import { LEXEME, statementEnd, Tokens } from './tokens.ts';
 
 const VENDORS = 'pragma|synopsys|synthesis|xilinx|altera|exemplar|cadence|ambit|synplify';
-const SWITCH = new RegExp(`^/[/*]+\\s*(?:(?:${VENDORS})\\s+(?:translate|synthesis)[\\s_]+|translate_)(off|on)\\b`, 'i');
+const SWITCH = new RegExp(`^/[/*]+\\s*(?:${VENDORS})\\s+(?:translate|synthesis)[\\s_]+(off|on)\\b`, 'i');
 
 const blanked = (text: string): string => text.replace(/[^\n]/g, ' ');
 
@@ -69,6 +69,12 @@ export function withoutSimulationTasks(code: string, isInMacro = false): string 
     } else if (
       index < runningUntil ? STOPS.test(text) || REPORTS.test(text) : index < startingUntil && REPORTS.test(text)
     ) {
+      // A macro that ends in a task's name may be given the arguments where it is used.
+      if (isInMacro && index === tokens.length - 1) {
+        parts.push(code.slice(copied, at), '$display');
+        copied = at + text.length;
+        return;
+      }
       const last = tokens.list[tokens.text(index + 1) === '(' ? tokens.after(index + 1) - 1 : index];
       const call = code.slice(at, last.at + last.text.length);
       // A macro's lines have to keep the backslashes that join them.
