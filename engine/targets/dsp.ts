@@ -1,16 +1,9 @@
+import type { Word } from '../word/words.ts';
+
 /** A net's number, or a constant. */
 export type Bit = number | '0' | '1';
 
-/** A number, lowest bit first. */
-export interface Operand {
-  bits: Bit[];
-  signed: boolean;
-}
-
-/** An operand at a width, extended or cut off. */
-export function resized({ bits, signed }: Operand, width: number): Bit[] {
-  return Array.from({ length: width }, (_, bit) => bits[bit] ?? (signed ? (bits.at(-1) ?? '0') : '0'));
-}
+export type Operand = Word<Bit>;
 
 /** One of a family's multiplier primitives. Each pair of widths gives the wider operand first. */
 export interface Multiplier {

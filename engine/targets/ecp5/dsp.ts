@@ -1,4 +1,5 @@
-import { type Bit, constant, type Dsp, flag, resized } from '../dsp.ts';
+import { resized } from '../../word/words.ts';
+import { type Bit, constant, type Dsp, flag } from '../dsp.ts';
 
 /** The primitive has a pin for each bit. */
 const pins = (name: string, bits: Bit[]): Record<string, Bit[]> =>

@@ -1,4 +1,5 @@
-import { constant, type Dsp, flag, resized } from '../dsp.ts';
+import { resized } from '../../word/words.ts';
+import { constant, type Dsp, flag } from '../dsp.ts';
 
 export const dsp: Dsp = {
   byDefault: true,

@@ -1,4 +1,5 @@
-import { type Bit, constant, type Dsp, flag, resized, type Stage } from '../dsp.ts';
+import { resized } from '../../word/words.ts';
+import { type Bit, constant, type Dsp, flag, type Stage } from '../dsp.ts';
 
 /** For each register: its parameters, its enable and its reset. */
 const REGISTERS: Record<Stage, [string[], string, string]> = {

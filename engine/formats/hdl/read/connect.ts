@@ -5,7 +5,7 @@ import { targetNamed } from '../../../targets/targets.ts';
 import { quoted } from '../../source.ts';
 import { ATTRIBUTES } from '../attributes.ts';
 import { type JsonCell, nameOfKey } from '../yosys-json.ts';
-import { ARITHMETIC_CELLS, delayEstimate } from './arithmetic-cells.ts';
+import { ARITHMETIC_CELLS } from './arithmetic-cells.ts';
 import { carryCellOf, type Drives } from './carry-cells.ts';
 import type { Elaboration } from './elaboration.ts';
 import { CellView, type Driver, FLOATING, type Net, ONE, type Register, wire } from './gates.ts';
@@ -87,10 +87,9 @@ export function connect(
   const entries = Object.entries(module.cells ?? {});
   const cells = entries.map(([key, json]) => new CellView(key, json, placeOf(json.attributes, locate), graph));
   const isHard = hardCellTest(elaboration, cells, fabrics);
-  const delayOf = delayEstimate(cells);
   const knownLogicOf = (cell: CellView, json: JsonCell): [Net | undefined, Driver][] | undefined => {
     if (cell.type === BOUNDARY) return [[cell.bus('Y')[0], { ...wire(cell.bit('A', 0, FLOATING)), kind: 'boundary' }]];
-    const arithmetic = ARITHMETIC_CELLS.get(cell.type)?.(cell, delayOf);
+    const arithmetic = ARITHMETIC_CELLS.get(cell.type)?.(cell);
     if (arithmetic)
       return Object.entries(arithmetic).flatMap(([pin, nets]): Drives =>
         nets.map((net, bit) => [cell.bus(pin)[bit], wire(net)]),

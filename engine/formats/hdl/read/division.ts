@@ -1,7 +1,7 @@
 import { tableFromRows } from '../../../logic/table.ts';
 import { range } from '../../../support/arrays.ts';
 import { type CellView, type GateGraph, lut, mux, type Net, ONE, TABLES, UNKNOWN, ZERO } from './gates.ts';
-import { add, and, extended, not, xor } from './words.ts';
+import { add, and, extended, not, xor } from './adder-gates.ts';
 
 interface Division {
   quotient: Net[];

@@ -5,13 +5,14 @@ import { VENDOR_FABRICS } from '../../../targets/fabrics.ts';
 import { MUX_TABLE } from '../../../network/netlist.ts';
 import { isKept, KEPT_WIRE, type Recoding, type RemovedLatch } from '../../../network/ports.ts';
 import { InputError } from '../../../support/errors.ts';
+import { buildArithmetic } from '../../../word/passes.ts';
 import type { Warn } from '../../format.ts';
 import { checkLimit, LIMITS } from '../../limits.ts';
 import { quoted } from '../../source.ts';
 import { ATTRIBUTES, decodeAttribute, decodeRecoded, decodeRemoved } from '../attributes.ts';
 import type { JsonModule } from '../yosys-json.ts';
 import { connect } from './connect.ts';
-import { useDspBlocks } from './dsp/dsp-blocks.ts';
+import { isForDspBlocks, useDspBlocks } from './dsp/dsp-blocks.ts';
 import type { Elaboration, FlatModule } from './elaboration.ts';
 import { withoutFalseLatches } from './false-latches.ts';
 import { type Gate, GateGraph, inverter, type Net, ONE, type Register, TABLES } from './gates.ts';
@@ -47,8 +48,14 @@ export interface Design extends ModuleInterface, FlatModule {
 
 export async function elaborate(flat: FlatModule, warn: Warn): Promise<Design> {
   const { module, locate, inference } = flat;
-  if (inference?.dsp && flat.hardCells === 'source') useDspBlocks(module, inference, warn);
+  if (inference && flat.hardCells === 'source') {
+    buildArithmetic(module, inference, {
+      staysWhole: (cell) => isForDspBlocks(cell, inference),
+      useBlocks: () => useDspBlocks(module, inference, warn),
+    });
+  }
   const graph = new GateGraph();
+  graph.avoidsChains = inference?.carry === false;
   const fabric = VENDOR_FABRICS.find(({ name }) => name === inference?.family);
   const elaboration: Elaboration = { ...flat, graph, wires: new Wires(module, graph, locate), fabric, warn };
   const { registers, instances } = connect(elaboration, await fabricsOf(module));

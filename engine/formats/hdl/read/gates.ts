@@ -93,6 +93,7 @@ export class GateGraph {
   readonly cells: (CellView | undefined)[] = [];
   /** Whether any net may be z. */
   hasFloating = false;
+  avoidsChains = false;
   private readonly nets = new Map<JsonBit, Net>([
     ['0', ZERO],
     ['1', ONE],

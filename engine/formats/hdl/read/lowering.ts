@@ -1,5 +1,6 @@
 import type { Inference } from '../../../network/ports.ts';
 import { InputError } from '../../../support/errors.ts';
+import { SUM_CELLS } from '../../../word/sums.ts';
 import { quoted } from '../../source.ts';
 import { ATTRIBUTES } from '../attributes.ts';
 import { TARGETS } from '../../../targets/targets.ts';
@@ -7,7 +8,6 @@ import { synthCommand } from '../yosys/families.ts';
 import type { Workspace } from '../yosys/run-script.ts';
 import { ARITHMETIC_CELLS } from './arithmetic-cells.ts';
 import { DIVISION_CELLS } from './division.ts';
-import { exceptDspProducts } from './dsp/dsp-blocks.ts';
 import { LOGIC_CELLS } from './logic-cells.ts';
 import { WIDE_INDEX_MARK } from './rtlil/memories.ts';
 
@@ -132,9 +132,7 @@ function inferringLowering(
     `wreduce -keepdc${hasWideIndex ? ` a:${WIDE_INDEX_MARK} %n` : ''}`,
     'peepopt',
     'opt_clean',
-    'share',
-    `alumacc ${ofTypes(['$add', '$sub', '$neg', '$mul'])} ${exceptDspProducts(inference)}`,
-    `${opt} -fast`,
+    'share t:$memrd*',
     'memory -nomap',
     'opt_clean',
     ...memorySteps,
@@ -148,8 +146,7 @@ function inferringLowering(
     'hierarchy',
     ...(finishPrimitives?.((text) => workspace.add('', text)) ?? []),
     ...legalizeRegisters(inference),
-    ...(inference.carry ? [] : ['maccmap']),
-    breakUp([...(inference.carry ? ARITHMETIC_CELLS.keys() : []), ...(inference.dsp ? ['$mul'] : [])]),
+    breakUp([...ARITHMETIC_CELLS.keys(), ...SUM_CELLS]),
   ];
 }
 

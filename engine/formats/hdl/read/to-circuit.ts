@@ -23,10 +23,10 @@ class Cuts {
   readonly resultCount: number = 0;
   /** By the gate's list of inputs, which an adder's carry and sum share: the position of the first result. */
   private readonly results = new Map<Net[], number>();
-  private readonly kinds: Gate['kind'][];
+  private readonly isOn: boolean;
 
-  constructor({ gates, hardCells, inference }: Design) {
-    this.kinds = hardCells !== 'source' ? [] : inference?.carry ? ['boundary', 'carry', 'sum'] : ['boundary'];
+  constructor({ gates, hardCells }: Design) {
+    this.isOn = hardCells === 'source';
     for (const gate of gates.values()) {
       if (!this.has(gate) || this.results.has(gate.inputs)) continue;
       this.results.set(gate.inputs, this.resultCount);
@@ -35,7 +35,7 @@ class Cuts {
   }
 
   has({ kind }: Gate): boolean {
-    return this.kinds.includes(kind);
+    return this.isOn && (kind === 'carry' || kind === 'sum' || kind === 'boundary');
   }
 
   /** The result is x wherever an operand is. The operands are the listed values, whether they are x or not. */

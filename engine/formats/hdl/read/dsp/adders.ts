@@ -1,8 +1,32 @@
-import { type Operand, resized } from '../../../../targets/dsp.ts';
+import type { Operand } from '../../../../targets/dsp.ts';
+import { tidied } from '../../../../word/gather-sums.ts';
+import { isArithmetic, type Sum, sumOf, type Term } from '../../../../word/sums.ts';
+import {
+  constantWord,
+  lowZeros,
+  narrowed,
+  resized,
+  shiftedDown,
+  shiftedUp,
+  signedWidth,
+} from '../../../../word/words.ts';
 import type { JsonBit, JsonCell } from '../../yosys-json.ts';
-import type { Block, ModuleEditor } from './module-editor.ts';
-import { narrowed, shiftedDown, shiftedUp, signedWidth } from './operands.ts';
-import { type Addend, putSum, sumOf } from './sums.ts';
+import { type Block, knownWord, type ModuleEditor } from './module-editor.ts';
+
+/** A term that is a word or a constant, added or subtracted. */
+interface Addend extends Operand {
+  negated: boolean;
+  term: Term;
+}
+
+function addendOf(term: Term, width: number): Addend | undefined {
+  const { weight, factors } = term;
+  if (factors.length === 0) return { ...knownWord(constantWord(weight, width)), negated: false, term };
+  const shift = lowZeros(weight);
+  const sign = weight >> BigInt(shift);
+  if (factors.length > 1 || (sign !== 1n && sign !== -1n)) return undefined;
+  return { ...shiftedUp(knownWord(factors[0]), shift), negated: sign < 0n, term };
+}
 
 /** An addend that is a block's whole product times 2 to the `shift`. Nothing else reads that product. */
 interface BlockTerm {
@@ -15,38 +39,42 @@ interface BlockTerm {
 export function absorbAdders(editor: ModuleEditor): void {
   const byFirstBit = new Map<JsonBit, Block>(editor.blocks.map((block) => [block.output[0], block]));
   for (const [name, cell] of Object.entries(editor.cells)) {
-    const sum = sumOf(cell, editor);
-    if (!sum) continue;
+    if (!isArithmetic(cell)) continue;
+    const sum = sumOf(cell) as Sum;
     const width = sum.output.length;
-    const terms = sum.addends
-      .flatMap((addend) => blockTerm(addend, width, cell, byFirstBit, editor) ?? [])
+    const all = tidied(sum.terms, width);
+    const addends = all.flatMap((term) => addendOf(term, width) ?? []);
+    const terms = addends
+      .flatMap((addend) => blockTerm(addend, all, cell, byFirstBit, editor) ?? [])
       .sort((x, y) => x.shift - y.shift);
-    const added = sum.addends.filter(({ negated }) => !negated);
+    const added = addends.filter(({ negated }) => !negated);
     const first =
       added.find((addend) => terms.every((term) => term.addend !== addend)) ??
       terms.find(({ addend }) => !addend.negated)?.addend;
     if (!first) continue;
 
     let total: Operand = first;
-    const absorbed = new Set([first]);
+    const absorbed = new Set([first.term]);
     for (const term of terms.filter(({ addend }) => addend !== first)) {
       const next = addInBlock(term, total, width, editor);
-      if (next) absorbed.add(term.addend);
+      if (next) absorbed.add(term.addend.term);
       total = next ?? total;
     }
-    const addends = [total, ...sum.addends.filter((addend) => !absorbed.has(addend))];
-    if (absorbed.size > 1) putSum(name, { ...sum, addends }, editor);
+    if (absorbed.size > 1)
+      editor.putSum(name, [{ weight: 1n, factors: [total] }, ...all.filter((term) => !absorbed.has(term))]);
   }
   editor.settle();
 }
 
 function blockTerm(
   addend: Addend,
-  width: number,
+  all: readonly Term[],
   cell: JsonCell,
   byFirstBit: ReadonlyMap<JsonBit, Block>,
   editor: ModuleEditor,
 ): BlockTerm | undefined {
+  const width = cell.connections.Y.length;
+  const reads = ({ factors }: Term, net: JsonBit): boolean => factors.some(({ bits }) => bits.includes(net));
   const bits = resized(addend, width);
   const shift = bits.findIndex((bit) => bit !== '0');
   const block = byFirstBit.get(bits[shift]);
@@ -56,7 +84,7 @@ function blockTerm(
   const isOnlyReader = block.result.bits.every((net) => {
     const readers = editor.readersOf(net);
     return (
-      readers.every(({ owner }) => owner === cell) && readers.length === addend.bits.filter((bit) => bit === net).length
+      readers.every(({ owner }) => owner === cell) && all.every((term) => term === addend.term || !reads(term, net))
     );
   });
   return isWhole && isOnlyReader ? { addend, block, shift } : undefined;
@@ -70,7 +98,7 @@ function addInBlock(
   editor: ModuleEditor,
 ): Operand | undefined {
   const addend = narrowed(shiftedDown(total, shift), width - shift);
-  const signed = negated === true || addend.signed || block.result.signed;
+  const signed = negated || addend.signed || block.result.signed;
   const widths = [addend, block.result].map((operand) => (signed ? signedWidth(operand) : operand.bits.length));
   const resultWidth = Math.min(width - shift, Math.max(...widths) + 1);
   if (resultWidth > block.output.length) return undefined;

@@ -1,19 +1,18 @@
-// Yosys only leaves the multiplications whole. Its own passes for DSP blocks rewrite the blocks that a design places by
+// Yosys's own passes for DSP blocks rewrite the blocks that a design places by
 // hand, and take in adders and registers that the block then does not match.
 import type { Inference } from '../../../../network/ports.ts';
 import { blocksTaken } from '../../../../targets/blocks.ts';
 import { deviceNamed } from '../../../../targets/devices.ts';
 import type { Dsp } from '../../../../targets/dsp.ts';
 import { TARGETS } from '../../../../targets/targets.ts';
+import { operandOn, type Term } from '../../../../word/sums.ts';
 import type { Warn } from '../../../format.ts';
 import { counted } from '../../../source.ts';
-import type { JsonModule } from '../../yosys-json.ts';
+import type { JsonCell, JsonModule } from '../../yosys-json.ts';
 import { absorbAdders } from './adders.ts';
-import { type Block, ModuleEditor } from './module-editor.ts';
-import { shiftedUp } from './operands.ts';
+import { type Block, knownWord, ModuleEditor } from './module-editor.ts';
 import { RegisterAbsorber } from './registers.ts';
 import { type PartialProduct, partialProducts, sizeAsLogic } from './split.ts';
-import { operandOn, putSum, type Sum } from './sums.ts';
 
 /** A `$mul` cell, split for the family's multipliers. */
 interface Product {
@@ -22,24 +21,34 @@ interface Product {
   parts: PartialProduct[];
 }
 
-/** Goes after a selection in a Yosys script, and takes out of it the multiplications that are left whole. */
-export function exceptDspProducts({ family, dsp }: Inference): string {
-  if (!dsp) return '';
+/** Whether a cell is a multiplication that is large enough for a DSP block. */
+export function isForDspBlocks({ type, connections: { A, B, Y } }: JsonCell, { family, dsp }: Inference): boolean {
+  if (!dsp || type !== '$mul') return false;
   const { multipliers, leastProductWidth } = TARGETS[family].dsp;
   const least = Math.min(...multipliers.flatMap(({ leastWidths }) => leastWidths));
-  return `%% t:$mul r:A_WIDTH>=${least} %i r:B_WIDTH>=${least} %i r:Y_WIDTH>=${leastProductWidth} %i %d`;
+  return A.length >= least && B.length >= least && Y.length >= leastProductWidth;
 }
 
 /** Turns a flat module's `$mul` cells into DSP blocks, and into logic where the device has too few of those. */
 export function useDspBlocks(module: JsonModule, inference: Inference, warn: Warn): void {
   const { dsp } = TARGETS[inference.family];
   const products = Object.entries(module.cells ?? {}).flatMap(([name, cell]): Product[] => {
-    if (cell.type !== '$mul') return [];
+    if (!isForDspBlocks(cell, inference)) return [];
     const width = cell.connections.Y.length;
-    return [{ name, width, parts: partialProducts([operandOn(cell, 'A'), operandOn(cell, 'B')], width, dsp) }];
+    return [
+      {
+        name,
+        width,
+        parts: partialProducts(
+          ['A', 'B'].map((pin) => knownWord(operandOn(cell, pin))),
+          width,
+          dsp,
+        ),
+      },
+    ];
   });
   if (products.length === 0) return;
-  const editor = new ModuleEditor(module);
+  const editor = new ModuleEditor(module, inference.family);
   keepWithinDevice(products, editor, inference, warn);
   for (const product of products) addBlocks(product, editor);
   editor.settle();
@@ -75,16 +84,17 @@ function keepWithinDevice(products: Product[], { cells }: ModuleEditor, inferenc
 }
 
 function addBlocks({ name, parts }: Product, editor: ModuleEditor): void {
-  const { attributes, connections } = editor.cells[name];
-  const sum: Sum = { addends: [], products: [], output: connections.Y };
+  const { attributes } = editor.cells[name];
+  const terms: Term[] = [];
   parts.forEach(({ a, b, shift, multiplier }, index) => {
-    if (!multiplier) return void sum.products.push({ a: shiftedUp(a, shift), b });
+    const weight = 1n << BigInt(shift);
+    if (!multiplier) return void terms.push({ weight, factors: [a, b] });
     const output = editor.newNets(multiplier.outputWidth);
     const result = { bits: output.slice(0, a.bits.length + b.bits.length), signed: a.signed || b.signed };
     editor.blocks.push({ name: `${name}.${index}`, attributes, multiplier, a, b, registers: {}, output, result });
-    sum.addends.push(shiftedUp(result, shift));
+    terms.push({ weight, factors: [result] });
   });
-  putSum(name, sum, editor);
+  editor.putSum(name, terms);
 }
 
 function addPrimitive(block: Block, editor: ModuleEditor, dsp: Dsp): void {

@@ -1,6 +1,13 @@
-import { isKept } from '../../../../network/ports.ts';
 import type { Bit, DspUse, Gates, Operand, Stage } from '../../../../targets/dsp.ts';
-import type { JsonBit, JsonCell, JsonModule, JsonValues } from '../../yosys-json.ts';
+import { Design } from '../../../../word/design.ts';
+import { sumCell, type Term } from '../../../../word/sums.ts';
+import { resized, type Word } from '../../../../word/words.ts';
+import type { JsonBit, JsonCell, JsonValues } from '../../yosys-json.ts';
+
+/** A DSP block's pins need a value, so x becomes 0. */
+export const known = (bit: JsonBit): Bit => (bit === 'x' || bit === 'z' ? '0' : bit);
+
+export const knownWord = ({ bits, signed }: Word): Operand => ({ bits: bits.map(known), signed });
 
 /** A DSP block that is not yet a cell of the module. */
 export interface Block extends DspUse {
@@ -10,43 +17,34 @@ export interface Block extends DspUse {
   result: Operand;
 }
 
-/** A bit of a pin that a net is on. A port or a kept wire has no owner. */
-export interface Reader {
-  owner?: JsonCell | Block;
-  pin: string;
-  position: number;
-}
-
 export const OPERAND_STAGES = ['a', 'b', 'addend'] as const satisfies Stage[];
 
-/** Changes a flat module in place. Nets that are replaced keep their readers until `settle` is called. */
-export class ModuleEditor implements Gates {
-  readonly cells: Record<string, JsonCell>;
+/** A design with DSP blocks that are still being set up. Readers and replaced nets are as of the last `settle`. */
+export class ModuleEditor extends Design<Block> implements Gates {
   readonly blocks: Block[] = [];
-  private readonly module: JsonModule;
   private readonly replacements = new Map<JsonBit, Bit>();
-  private readers = new Map<JsonBit, Reader[]>();
-  private lastNet = 1;
 
-  constructor(module: JsonModule) {
-    this.module = module;
-    this.cells = module.cells ??= {};
-    for (const bits of this.buses())
-      for (const bit of bits) if (typeof bit === 'number' && bit > this.lastNet) this.lastNet = bit;
-  }
-
-  newNets(count: number): number[] {
-    return Array.from({ length: count }, () => ++this.lastNet);
+  /** Puts a sum in the place of a cell. A single number needs no cell. */
+  putSum(name: string, terms: readonly Term[]): void {
+    const cell = this.cells[name];
+    const { Y } = cell.connections;
+    if (terms.length === 1 && terms[0].weight === 1n && terms[0].factors.length === 1) {
+      this.replace(Y, resized(knownWord(terms[0].factors[0]), Y.length));
+      Reflect.deleteProperty(this.cells, name);
+      return;
+    }
+    const sum = sumCell(terms);
+    this.cells[name] = {
+      ...sum,
+      attributes: cell.attributes,
+      port_directions: { Y: 'output' },
+      connections: { ...sum.connections, Y },
+    };
   }
 
   /** Gives the readers and the names of some nets to others. */
   replace(nets: readonly JsonBit[], others: readonly Bit[]): void {
     nets.forEach((net, at) => typeof net === 'number' && this.replacements.set(net, others[at]));
-  }
-
-  /** As of the last `settle`. */
-  readersOf(net: JsonBit): readonly Reader[] {
-    return this.readers.get(net) ?? [];
   }
 
   /** Carries out the replacements, and finds each net's readers. */
@@ -55,7 +53,8 @@ export class ModuleEditor implements Gates {
       const other = this.replacements.get(bit);
       return other === undefined ? bit : resolved(other);
     };
-    for (const bits of this.buses()) bits.forEach((bit, at) => (bits[at] = resolved(bit)));
+    const operands = this.blocks.flatMap((block) => OPERAND_STAGES.map((stage) => block[stage]?.bits ?? []));
+    for (const bits of [...this.buses(), ...operands]) bits.forEach((bit, at) => (bits[at] = resolved(bit)));
     for (const block of this.blocks) {
       block.clock &&= resolved(block.clock);
       for (const controls of Object.values(block.registers))
@@ -63,24 +62,11 @@ export class ModuleEditor implements Gates {
     }
     this.replacements.clear();
 
-    this.readers = new Map();
-    const read = (bits: readonly JsonBit[], pin: string, owner?: Reader['owner']): void =>
-      bits.forEach((bit, position) => {
-        if (typeof bit !== 'number') return;
-        if (!this.readers.has(bit)) this.readers.set(bit, []);
-        this.readers.get(bit)?.push({ owner, pin, position });
-      });
-    for (const { bits } of Object.values(this.module.ports)) read(bits, '');
-    for (const { bits, attributes } of Object.values(this.module.netnames ?? {}))
-      if (isKept(attributes)) read(bits, '');
-    for (const cell of Object.values(this.cells)) {
-      for (const [pin, bits] of Object.entries(cell.connections))
-        if (cell.port_directions?.[pin] !== 'output') read(bits, pin, cell);
-    }
+    this.index();
     for (const block of this.blocks) {
-      for (const stage of OPERAND_STAGES) read(block[stage]?.bits ?? [], stage, block);
+      for (const stage of OPERAND_STAGES) this.read(block[stage]?.bits ?? [], stage, block);
       const controls = Object.values(block.registers).flatMap(({ enable, reset }) => [enable, reset]);
-      read([block.clock ?? '0', ...controls], '', block);
+      this.read([block.clock ?? '0', ...controls], '', block);
     }
   }
 
@@ -100,12 +86,5 @@ export class ModuleEditor implements Gates {
     const connections = { ...inputs, Y: [output] };
     this.cells[`$dsp$gate$${output}`] = { type, port_directions: { Y: 'output' }, connections };
     return output;
-  }
-
-  private *buses(): Iterable<JsonBit[]> {
-    const { ports, netnames = {} } = this.module;
-    for (const { bits } of [...Object.values(ports), ...Object.values(netnames)]) yield bits;
-    for (const { connections } of Object.values(this.cells)) yield* Object.values(connections);
-    for (const block of this.blocks) for (const stage of OPERAND_STAGES) yield block[stage]?.bits ?? [];
   }
 }
