@@ -54,15 +54,16 @@ async function likeliestFamily(names: readonly string[], workspace: Workspace): 
 /** A stub has only the parameters that the source mentions, since slang writes all of a black box's on each instance. */
 function stubOf(
   name: string,
-  { ports, attributes, parameter_default_values: defaults = {} }: JsonModule,
+  { ports, netnames, attributes, parameter_default_values: defaults = {} }: JsonModule,
   words: ReadonlySet<string>,
 ): string {
   const parameters = Object.entries(defaults)
     .filter(([parameter]) => words.has(parameter))
     .map(([parameter, value]) => `parameter ${parameter} = ${verilogValue(String(value))};`);
-  const pins = Object.entries(ports).map(
-    ([pin, { direction, bits }]) => `${direction} wire [${bits.length - 1}:0] ${pin}`,
-  );
+  const pins = Object.entries(ports).map(([pin, { direction, bits }]) => {
+    const open = netnames?.[pin]?.attributes?.defaultvalue;
+    return `${direction} wire [${bits.length - 1}:0] ${pin}${open === undefined ? '' : ` = ${verilogValue(String(open))}`}`;
+  });
   // A primitive without outputs, such as a global reset, stays in the design only by this mark.
   const marks = isSet(attributes?.keep) ? 'blackbox, keep' : 'blackbox';
   return `(* ${marks} *) module ${name} (${pins.join(', ')}); ${parameters.join(' ')} endmodule\n`;
