@@ -13,7 +13,7 @@ export interface YosysFlow {
   dspFlags: { on: string; off: string };
   /** Cells that only this family's netlists have, as Yosys's JSON spells them. */
   tellingCells: RegExp;
-  /** What matches memories to SPRAM, and how many block RAMs one SPRAM has to save. */
+  /** The text of a library for `memory_libmap` and the path of its map, which put memories in SPRAM, and how many block RAMs one SPRAM has to save. */
   spram?: { library: string; map: string; leastBlockRams: number };
   /** The commands that turn instances of primitives into what the placer knows. `fileOf` makes a file of a text. */
   finishPrimitives?: (fileOf: (text: string) => string) => string[];

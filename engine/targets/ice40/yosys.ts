@@ -1,11 +1,18 @@
 import type { YosysFlow } from '../yosys-flow.ts';
 
+/** Yosys's own description has the output keep its value during a write. The cell's model makes it unknown. */
+const SPRAM_LIBRARY = `ram huge $__ICE40_SPRAM_ {
+  abits 14; width 16; byte 4; cost 2048;
+  port srsw "A" { clock posedge; clken; wrbe_separate; rdwr undefined; }
+}
+`;
+
 export const yosys: YosysFlow = {
   library: '-D ICE40_HX +/ice40/cells_sim.v',
   synth: 'synth_ice40',
   dspFlags: { on: '-dsp', off: '' },
   tellingCells: /"type": ?"SB_(LUT4|DFF\w*)"/,
   ramLabel: 'map_ram',
-  spram: { library: '+/ice40/spram.txt', map: '+/ice40/spram_map.v', leastBlockRams: 16 },
+  spram: { library: SPRAM_LIBRARY, map: '+/ice40/spram_map.v', leastBlockRams: 16 },
   startsAtResetValue: false,
 };

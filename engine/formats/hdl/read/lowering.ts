@@ -10,6 +10,7 @@ import { ARITHMETIC_CELLS } from './arithmetic-cells.ts';
 import { DIVISION_CELLS } from './division.ts';
 import { LOGIC_CELLS } from './logic-cells.ts';
 import { WIDE_INDEX_MARK } from './rtlil/memories.ts';
+import { askedSpramSteps } from './spram.ts';
 
 /** On the wires that a source declares as its registers, which name them better than their aliases do. */
 export const REGISTER_MARK = 'caremap_register';
@@ -135,6 +136,7 @@ function inferringLowering(
     'share t:$memrd*',
     'memory -nomap',
     'opt_clean',
+    ...askedSpramSteps(inference, workspace, design),
     ...memorySteps,
     ...(mayHaveMemory(design) ? [`${synthCommand(inference)} -run ${ramLabel}:map_ffram`] : []),
     `${opt} -fast`,

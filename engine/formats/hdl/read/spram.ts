@@ -4,6 +4,7 @@ import { blocksTaken } from '../../../targets/blocks.ts';
 import { deviceNamed } from '../../../targets/devices.ts';
 import type { BlockKind } from '../../../targets/target.ts';
 import { TARGETS } from '../../../targets/targets.ts';
+import type { YosysFlow } from '../../../targets/yosys-flow.ts';
 import type { Workspace } from '../yosys/run-script.ts';
 import { isSet, type JsonDesign } from '../yosys-json.ts';
 
@@ -16,6 +17,23 @@ export const STYLED = ['ram', 'rom']
   .concat('logic_block');
 /** Yosys names the blocks of a memory after it, with their row and column. */
 const BLOCK_SUFFIX = /\.\d+\.\d+$/;
+
+/** The attributes by which a memory asks for SPRAM. */
+const ASKING = 'a:*r?m*=[Hh][Uu][Gg][Ee] a:*r?m*=[Uu][Ll][Tt][Rr][Aa] a:lram';
+
+function matchingSteps(
+  { library, map }: NonNullable<YosysFlow['spram']>,
+  memories: string,
+  workspace: Workspace,
+): string[] {
+  return [`memory_libmap -lib ${workspace.add('', library)} ${memories}`, `techmap -map ${map}`];
+}
+
+/** Matches the memories that ask for SPRAM, before Yosys's flow would with its own library. */
+export function askedSpramSteps({ family }: Inference, workspace: Workspace, design: string): string[] {
+  const { spram } = TARGETS[family].yosys;
+  return spram && /"(huge|ultra)"|\blram\b/i.test(design) ? matchingSteps(spram, ASKING, workspace) : [];
+}
 
 /**
  * Lowers a design with as much of it in SPRAM as the device allows. A memory goes there if it saves `leastBlockRams`
@@ -49,8 +67,7 @@ export async function withSpram(
   const lowerWith = (memories: string[]): Promise<JsonDesign> =>
     lower([
       `select -set spram -read ${workspace.add('', memories.join('\n'))}`,
-      `memory_libmap -lib ${spram.library} @spram ${STYLED.map((name) => `a:${name} %d`).join(' ')}`,
-      `techmap -map ${spram.map}`,
+      ...matchingSteps(spram, `@spram ${STYLED.map((name) => `a:${name} %d`).join(' ')}`, workspace),
     ]);
 
   const blockRams = blocksOf(plain, 'blockRams');
