@@ -55,6 +55,12 @@ describe.each(['board.v', 'board.sv'])('the hard cells of %s', async (file) => {
     expect((await verifyText(circuit, await exportText(format, design), format)).status).toBe('proved');
   });
 
+  test("have only the fields of Yosys's JSON, whose reader refuses a boolean", async () => {
+    const { cells } = JSON.parse(await exportText('json', design)).modules.board;
+    const fields = new Set(Object.values(cells).flatMap((cell) => Object.keys(cell)));
+    expect([...fields].sort().join(' ')).toBe('attributes connections hide_name parameters port_directions type');
+  });
+
   test.each([
     ['a parameter', '"PULLUP":"1"', '"PULLUP":"0"', /SB_IO 'io.*another PULLUP/],
     ['a cell', '"sensor"', '"other"', /lacks the sensor 'probe'/],

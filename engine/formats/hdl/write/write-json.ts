@@ -62,12 +62,12 @@ export function writeJsonNetlist(design: MappedDesign, warn: Warn): string {
   });
   for (const [signal, wire] of structure.wires)
     wires.push([wire, { hide_name: 0, bits: [bitOf(signal)], attributes: {} }]);
-  for (const { name: instance, pins, ...cell } of structure.instances) {
+  for (const { name: instance, type, parameters, attributes, pins } of structure.instances) {
     const connections = Object.fromEntries(pins.map((pin) => [pin.name, pin.bits.map(bitOf)]));
     const directions = Object.fromEntries(pins.map((pin) => [pin.name, pin.direction]));
-    if (cell.type === KEPT_WIRE)
-      wires.push([instance, { hide_name: 0, bits: connections.A, attributes: cell.attributes }]);
-    else cells.push([instance, { hide_name: 0, ...cell, port_directions: directions, connections }]);
+    if (type === KEPT_WIRE) wires.push([instance, { hide_name: 0, bits: connections.A, attributes }]);
+    else
+      cells.push([instance, { hide_name: 0, type, parameters, attributes, port_directions: directions, connections }]);
   }
   const header = ports.map((port): [string, JsonPort] => [
     port.name,
