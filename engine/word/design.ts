@@ -10,6 +10,10 @@ export interface Reader<Owner = JsonCell> {
 
 export const isOutput = ({ port_directions }: JsonCell, pin: string): boolean => port_directions?.[pin] === 'output';
 
+/** Whether a cell's outputs follow its inputs without a clock, as far as we know. */
+export const isLogic = ({ type }: JsonCell): boolean =>
+  /^\$(?!paramod)/.test(type) && !/ff|latch|^\$_?sr|mem/i.test(type);
+
 function netsOn(cell: JsonCell, outputs: boolean): number[] {
   const bits = Object.entries(cell.connections).flatMap(([pin, bits]) => (isOutput(cell, pin) === outputs ? bits : []));
   return bits.filter((bit) => typeof bit === 'number');
@@ -56,21 +60,23 @@ export class Design<Other = never> {
     return this.readers.get(net) ?? [];
   }
 
-  /** Carries out a patch. Whatever a removed cell gave to the rest of the design, an added one has to give. */
+  /**
+   * Carries out a patch. Whatever a removed cell gave to the rest of the design, an added one has to give.
+   * Added cells that nothing reads go again, with the logic that served only them.
+   */
   apply({ removed, added }: Patch): void {
-    for (const cell of removed) {
-      for (const net of new Set(inputsOf(cell)))
-        this.readers.set(
-          net,
-          this.readersOf(net).filter(({ owner }) => owner !== cell),
-        );
-      for (const net of outputsOf(cell)) this.drivers.delete(net);
-      Reflect.deleteProperty(this.cells, this.nameOf(cell));
-    }
+    for (const cell of removed) this.remove(cell);
     for (const [name, cell] of added) this.enter(name, (this.cells[name] = cell));
     const isLost = (net: number): boolean => !this.drivers.has(net) && this.readersOf(net).length > 0;
     const loser = removed.find((cell) => outputsOf(cell).some(isLost));
     if (loser) throw new Error(`a patch removes ${this.nameOf(loser)}, which is still read`);
+    for (const unread = [...added.values()]; unread.length > 0;) {
+      const cell = unread.pop() as JsonCell;
+      const isRead = outputsOf(cell).some((net) => this.readersOf(net).length > 0);
+      if (isRead || !isLogic(cell) || this.cells[this.nameOf(cell)] !== cell) continue;
+      this.remove(cell);
+      for (const driver of new Set(inputsOf(cell).map((net) => this.driverOf(net)))) if (driver) unread.push(driver);
+    }
   }
 
   /** Finds each net's driver and readers anew. */
@@ -95,6 +101,16 @@ export class Design<Other = never> {
     const { ports, netnames = {} } = this.module;
     for (const { bits } of [...Object.values(ports), ...Object.values(netnames)]) yield bits;
     for (const { connections } of Object.values(this.cells)) yield* Object.values(connections);
+  }
+
+  private remove(cell: JsonCell): void {
+    for (const net of new Set(inputsOf(cell)))
+      this.readers.set(
+        net,
+        this.readersOf(net).filter(({ owner }) => owner !== cell),
+      );
+    for (const net of outputsOf(cell)) this.drivers.delete(net);
+    Reflect.deleteProperty(this.cells, this.nameOf(cell));
   }
 
   private enter(name: string, cell: JsonCell): void {

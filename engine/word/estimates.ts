@@ -1,17 +1,19 @@
 // Rough sizes and delays of word-level cells, in LUTs and in levels of LUTs. They only have to rank choices.
 import type { JsonBit, JsonCell } from '../formats/hdl/yosys-json.ts';
-import { type Design, inputsOf, outputsOf } from './design.ts';
+import { type Design, inputsOf, isLogic, outputsOf } from './design.ts';
 import { isArithmetic } from './sums.ts';
 
 /** What one more input of a wide multiplexer takes, for each bit. */
 export const LUTS_PER_LEG = 0.6;
 const CHAIN_BITS_PER_LEVEL = 10;
+/** What a period takes beside its logic. */
+const LEVELS_IN_FLIP_FLOPS = 3;
+/** The share of a change in a path that reaches the period. Mapping evens out the rest. */
+const SHARE_OF_PATH = 0.5;
+/** A path of this share of the longest may be the one that sets the period. */
+const CRITICAL_SHARE = 0.9;
 
-/** Whether a cell's outputs follow its inputs without a clock, as far as we know. */
-export const isLogic = ({ type }: JsonCell): boolean =>
-  /^\$(?!paramod)/.test(type) && !/ff|latch|^\$_?sr|mem/i.test(type);
-
-export const chainDelay = (width: number): number => 1 + width / CHAIN_BITS_PER_LEVEL;
+const chainDelay = (width: number): number => 1 + width / CHAIN_BITS_PER_LEVEL;
 
 export function estimateOf(cell: JsonCell): { size: number; delay: number } {
   const { type, connections } = cell;
@@ -35,11 +37,13 @@ export function estimateOf(cell: JsonCell): { size: number; delay: number } {
 export class Timing {
   /** The logic's cells, each after those that it reads. Those in a loop come in any order. */
   readonly order: JsonCell[] = [];
-  readonly longest: number = 1;
+  longest = 1;
+  private readonly size: number;
   private readonly arrivals = new Map<JsonBit, number>();
   private readonly heights = new Map<JsonBit, number>();
 
   constructor(design: Design) {
+    this.size = Object.values(design.cells).reduce((size, cell) => size + estimateOf(cell).size, 1);
     const seen = new Set<JsonCell>();
     const stack = Object.values(design.cells)
       .filter(isLogic)
@@ -63,6 +67,14 @@ export class Timing {
       const height = this.heightOf(outputsOf(cell)) + (delays.get(cell) ?? 0);
       for (const net of inputsOf(cell)) this.heights.set(net, Math.max(height, this.heights.get(net) ?? 0));
     }
+  }
+
+  /** The share by which the design's size times its period shrinks, if a change saves some LUTs and alters a path. */
+  gainOf(saved: number, pathBefore: number, pathAfter: number): number {
+    const { longest } = this;
+    const change =
+      pathAfter > longest ? pathAfter - longest : pathBefore > CRITICAL_SHARE * longest ? pathAfter - pathBefore : 0;
+    return saved / this.size - (SHARE_OF_PATH * change) / (longest + LEVELS_IN_FLIP_FLOPS);
   }
 
   arrivalOf(bits: readonly JsonBit[]): number {

@@ -2,10 +2,14 @@ import type { JsonModule } from '../formats/hdl/yosys-json.ts';
 import type { Inference } from '../network/ports.ts';
 import { TARGETS } from '../targets/targets.ts';
 import { buildSums } from './build-sums.ts';
+import { keepsParities } from './check-parities.ts';
 import { keepsResults } from './check-sharing.ts';
 import { keepsSums } from './check-sums.ts';
 import { Design, type Patch } from './design.ts';
+import { Timing } from './estimates.ts';
 import { type GatherOptions, gatherSums } from './gather-sums.ts';
+import { Parities } from './parities.ts';
+import { rebuildXors } from './rebuild-xors.ts';
 import { shareOperators } from './share-operators.ts';
 
 /** The step that puts DSP blocks in the place of some products, which have to stay whole until then. */
@@ -29,6 +33,17 @@ export function buildArithmetic(
       design.apply(patch);
     }
   };
+  let parities: Parities;
+  run(
+    (design) =>
+      rebuildXors(
+        design,
+        (parities = new Parities((net) => design.driverOf(net))),
+        new Timing(design),
+        TARGETS[family].fabric.lutSize,
+      ),
+    (patch, design) => keepsParities(patch, design, parities),
+  );
   run((design) => shareOperators(design, hasLogicCells), keepsResults);
   run((design) => gatherSums(design, { takesMasks: hasLogicCells, staysWhole }), keepsSums);
   useBlocks();

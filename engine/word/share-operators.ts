@@ -8,10 +8,6 @@ import { conflict, type Uses, usesIn } from './uses.ts';
 
 /** The LUTs that the selects of one more operator take. */
 const LUTS_PER_SELECT = 2;
-/** What a period takes beside its logic. */
-const LEVELS_IN_FLIP_FLOPS = 3;
-/** Mapping wins the rest back, since it puts a late leg of a multiplexer last. */
-const SHARE_OF_SLOWING = 0.5;
 /** So many operators of a kind are tried as partners of each. */
 const MOST_PARTNERS = 32;
 
@@ -36,8 +32,6 @@ function legsAt({ pins }: Pick<Group, 'pins'>, pin: number, bit: number): [JsonB
 class Planner {
   private readonly design: Design;
   private readonly timing: Timing;
-  private readonly size: number;
-  private longest: number;
   private readonly hasLogicCells: boolean;
   /** The comparisons, by their operands. One shares its chain with a subtraction of the same. */
   private readonly comparisons: Map<string, JsonCell[]>;
@@ -46,8 +40,6 @@ class Planner {
     const cells = Object.values(design.cells);
     this.design = design;
     this.timing = new Timing(design);
-    this.longest = this.timing.longest;
-    this.size = cells.reduce((size, cell) => size + estimateOf(cell).size, 1);
     this.hasLogicCells = hasLogicCells;
     this.comparisons = groupBy(
       cells.filter(({ type }) => /^\$[lg][te]$/.test(type)),
@@ -66,7 +58,7 @@ class Planner {
       ({ members } = next.group);
       if (next.gain > (best?.gain ?? 0)) best = next;
     }
-    this.longest = Math.max(this.longest, best?.path ?? 0);
+    this.timing.longest = Math.max(this.timing.longest, best?.path ?? 0);
     return best?.group;
   }
 
@@ -136,8 +128,7 @@ class Planner {
     const ready = timing.arrivalOf([...selectsOf(members), ...members.flatMap(({ cell }) => inputsOf(cell))]);
     const path = ready + 1 + shared.delay + timing.heightOf(members.flatMap(({ cell }) => cell.connections.Y));
     const saved = this.separateSize(group) - size;
-    const slowing = Math.max(0, path - this.longest) / (this.longest + LEVELS_IN_FLIP_FLOPS);
-    return { group, path, gain: saved <= 0 ? saved : saved / this.size - SHARE_OF_SLOWING * slowing };
+    return { group, path, gain: saved <= 0 ? saved : timing.gainOf(saved, 0, path) };
   }
 
   private closesLoop({ members }: Group): boolean {

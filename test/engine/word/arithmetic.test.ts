@@ -132,3 +132,24 @@ test('operators are not shared where the choice between them depends on one', as
   expect(run.proof).toBe('proved');
   expect(warnings).toEqual([]);
 });
+
+test('a CRC that is written as a loop gives the same bits in a few levels', async () => {
+  const text = `module top(input [15:0] crc, input [23:0] data, output reg [15:0] next, output early, odd);
+    integer i;
+    reg [15:0] halfway;
+    always @* begin
+      next = crc;
+      for (i = 0; i < 24; i = i + 1) begin
+        if (i % 3 == 0) next = (next << 1) ^ ({16{next[15] ~^ data[i]}} & 16'h1021);
+        else if (next[15] ^ data[i]) next = (next << 1) ^ 16'h1021;
+        else next = next << 1;
+        if (i == 11) halfway = next;
+      end
+    end
+    assign early = halfway[3] & halfway[9], odd = ~^next[7:0];
+  endmodule`;
+  const { circuit, run } = await mapFor('ice40', text);
+  expect(simulated(circuit)).toEqual(simulated((await readFor('lut4', text)).circuit));
+  expect(run.proof).toBe('proved');
+  expect(run.depth).toBeLessThanOrEqual(4);
+});

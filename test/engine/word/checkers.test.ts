@@ -1,10 +1,14 @@
 import { describe, expect, test } from 'vitest';
 import { range } from '../../../engine/support/arrays.ts';
 import { buildSums } from '../../../engine/word/build-sums.ts';
+import { keepsParities } from '../../../engine/word/check-parities.ts';
 import { keepsResults } from '../../../engine/word/check-sharing.ts';
 import { keepsSums } from '../../../engine/word/check-sums.ts';
 import { Design, Patch } from '../../../engine/word/design.ts';
+import { Timing } from '../../../engine/word/estimates.ts';
 import { gatherSums } from '../../../engine/word/gather-sums.ts';
+import { Parities } from '../../../engine/word/parities.ts';
+import { rebuildXors } from '../../../engine/word/rebuild-xors.ts';
 import { shareOperators } from '../../../engine/word/share-operators.ts';
 import { sumCell } from '../../../engine/word/sums.ts';
 
@@ -92,7 +96,7 @@ test('sharing is refused once one of the results is always read', () => {
   const design = designOf(lines);
   const [patch] = shareOperators(design, true);
   const reader = new Patch(design);
-  reader.add(design.cells['y:12'], { type: '$not', connections: { A: design.cells['t:12'].connections.Y } }, 12);
+  reader.add(design.cells['y:12'], { type: '$dff', connections: { D: design.cells['t:12'].connections.Y } }, 12);
   design.apply(reader);
   expect(keepsResults(patch, design)).toBe(false);
 });
@@ -102,4 +106,17 @@ test('a patch may not take away what is still read', () => {
   const patch = new Patch(design);
   patch.removed.push(design.cells['t:7']);
   expect(() => design.apply(patch)).toThrow('is still read');
+});
+
+test('the checker of XORs refuses every change to a rebuilt network', () => {
+  const steps = range(8).map(
+    (step) =>
+      `t${step + 1}:8 = xor t${step}:8 ${step % 2 ? 'a:8' : `b${step}:8`}; s${step}:1 = reduce_xor t${step + 1}`,
+  );
+  const design = designOf(`${steps.join(';')}; m:8 = not t8; y:8 = mux t8 m s6`);
+  const parities = new Parities((net) => design.driverOf(net));
+  const [patch] = rebuildXors(design, parities, new Timing(design), 4);
+  // The copy of a removed cell gives only nets that nothing reads.
+  for (const [name, { type }] of patch.added) if (type === '$mux') patch.added.delete(name);
+  expect(missedChanges(patch, () => keepsParities(patch, design, parities))).toBe(0);
 });
