@@ -2,7 +2,7 @@ import { addBits } from '../network/adders.ts';
 import { Aig, FALSE, type Literal, markCones, TRUE } from '../network/aig.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { GraphCopy } from '../network/cut-logic.ts';
-import { isKept, type Latch, type StateCodes, type Values } from '../network/ports.ts';
+import { isKept, isSafe, type Latch, type StateCodes, type Values } from '../network/ports.ts';
 import { CircuitSolver } from '../sat/circuit-solver.ts';
 import { groupBy, range } from '../support/arrays.ts';
 import type { Budget } from '../support/budget.ts';
@@ -36,15 +36,14 @@ const SPELLINGS: Record<Encoding, RegExp> = {
   johnson: /johnson/,
 };
 
-/** What the vendors' attributes on a register ask for. A safe machine has to recover from the codes that it never has. */
+/** What the vendors' attributes on a register ask for. */
 function wishOf(attributes: Values = {}): Encoding | 'keep' | undefined {
   const named = (pattern: RegExp): string =>
     Object.entries(attributes)
       .flatMap(([name, value]) => (pattern.test(name) ? [value.toLowerCase()] : []))
       .join();
   const encoding = named(/^(fsm|syn|enum)_encoding$/i);
-  const isSafe = named(/^(fsm_safe_state|syn_safe_case|safe_recovery_state|safe_implementation)$/i) !== '';
-  if (isKept(attributes) || isSafe || /none|user|safe|original/.test(encoding)) return 'keep';
+  if (isKept(attributes) || isSafe(attributes) || /none|user|original/.test(encoding)) return 'keep';
   return /no|0/.test(named(/^(fsm_extract|syn_state_machine)$/i))
     ? 'keep'
     : ENCODINGS.find((kind) => SPELLINGS[kind].test(encoding));

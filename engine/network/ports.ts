@@ -168,6 +168,15 @@ export function isKept(attributes: Readonly<Record<string, string | number>> = {
   return Object.entries(attributes).some(([name, value]) => KEEPING_ATTRIBUTES.test(name) && isOn(value));
 }
 
+/** Whether attributes ask that a register recover from the codes that it never has, as the vendors spell that. */
+export function isSafe(attributes: Readonly<Record<string, string | number>> = {}): boolean {
+  return Object.entries(attributes).some(([name, value]) =>
+    /_encoding$/i.test(name)
+      ? /safe/i.test(String(value))
+      : /^(fsm_safe_state|syn_safe_case|safe_recovery_state|safe_implementation)$/i.test(name) && isOn(value),
+  );
+}
+
 /** Whether a register is to lie in the I/O block of its pin, where no LUT can do the work of its enable or reset. */
 export function isInIoBlock({ attributes = {} }: Latch): boolean {
   return isOn(attributes.syn_useioff) || isOn(attributes.IOB);

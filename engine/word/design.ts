@@ -1,5 +1,6 @@
-import type { JsonBit, JsonCell, JsonModule, JsonValues } from '../formats/hdl/yosys-json.ts';
-import { type Family, isKept } from '../network/ports.ts';
+import { bitsOf, type JsonBit, type JsonCell, type JsonModule, type JsonValues } from '../formats/hdl/yosys-json.ts';
+import { type Family, isKept, isSafe } from '../network/ports.ts';
+import { groupBy } from '../support/arrays.ts';
 
 /** A bit of a pin that a net is on. A port or a kept wire has no owner. */
 export interface Reader<Owner = JsonCell> {
@@ -33,6 +34,7 @@ export class Design<Other = never> {
   private readonly names = new Map<JsonCell, string>();
   private readonly drivers = new Map<JsonBit, JsonCell>();
   private readonly readers = new Map<JsonBit, Reader<JsonCell | Other>[]>();
+  private wires: Map<JsonBit, { attributes?: JsonValues; position: number }[]> | undefined;
   private lastNet = 1;
 
   constructor(module: JsonModule, family: Family) {
@@ -46,6 +48,23 @@ export class Design<Other = never> {
 
   newNets(count: number): number[] {
     return Array.from({ length: count }, () => ++this.lastNet);
+  }
+
+  /** No net has a higher number. */
+  get netCount(): number {
+    return this.lastNet;
+  }
+
+  /** Undefined where the source gives none. */
+  initialValueOf(net: JsonBit): boolean | undefined {
+    const { attributes, position = 0 } =
+      this.wiresOn(net).find(({ attributes, position }) => /[01]/.test(bitsOf(attributes?.init)[position] ?? '')) ?? {};
+    return attributes && bitsOf(attributes.init)[position] === '1';
+  }
+
+  /** Whether the source asks that a register keep its flip-flops, and their behaviour in states that it never reaches. */
+  mustStay(net: JsonBit): boolean {
+    return this.wiresOn(net).some(({ attributes }) => isKept(attributes) || isSafe(attributes));
   }
 
   nameOf(cell: JsonCell): string {
@@ -101,6 +120,16 @@ export class Design<Other = never> {
     const { ports, netnames = {} } = this.module;
     for (const { bits } of [...Object.values(ports), ...Object.values(netnames)]) yield bits;
     for (const { connections } of Object.values(this.cells)) yield* Object.values(connections);
+  }
+
+  private wiresOn(net: JsonBit): { attributes?: JsonValues; position: number }[] {
+    this.wires ??= groupBy(
+      Object.values(this.module.netnames ?? {}).flatMap(({ bits, attributes }) =>
+        bits.map((bit, position) => ({ bit, attributes, position })),
+      ),
+      ({ bit }) => bit,
+    );
+    return this.wires.get(net) ?? [];
   }
 
   private remove(cell: JsonCell): void {

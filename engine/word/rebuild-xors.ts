@@ -1,7 +1,7 @@
 import type { JsonBit, JsonCell } from '../formats/hdl/yosys-json.ts';
 import { groupBy } from '../support/arrays.ts';
 import { type Design, Patch } from './design.ts';
-import type { Timing } from './estimates.ts';
+import { Timing } from './estimates.ts';
 import type { Parities } from './parities.ts';
 import { type XorNetwork, xorNetwork } from './xor-network.ts';
 
@@ -87,7 +87,10 @@ function patchFor(
  * Builds networks of XORs, such as a CRC, anew from the parities that they give. As a loop writes them they are a long
  * chain, which takes the mapper long to undo, and the prover longer.
  */
-export function* rebuildXors(design: Design, parities: Parities, timing: Timing, lutSize: number): Iterable<Patch> {
+export function* rebuildXors(design: Design, parities: Parities, lutSize: number): Iterable<Patch> {
+  const xors = Object.values(design.cells).filter(({ type }) => /^\$(reduce_)?xn?or$/.test(type));
+  if (xors.reduce((count, { connections }) => count + connections.A.length, 0) < FEWEST_XORS) return;
+  const timing = new Timing(design);
   for (const cell of timing.order) for (const net of cell.connections.Y ?? []) parities.of(net);
   for (const nets of networksOf(parities).filter(({ length }) => length >= FEWEST_XORS)) {
     const results = nets.filter((net) => isResult(net, design, parities));

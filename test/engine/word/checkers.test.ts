@@ -5,7 +5,6 @@ import { keepsParities } from '../../../engine/word/check-parities.ts';
 import { keepsResults } from '../../../engine/word/check-sharing.ts';
 import { keepsSums } from '../../../engine/word/check-sums.ts';
 import { Design, Patch } from '../../../engine/word/design.ts';
-import { Timing } from '../../../engine/word/estimates.ts';
 import { gatherSums } from '../../../engine/word/gather-sums.ts';
 import { Parities } from '../../../engine/word/parities.ts';
 import { rebuildXors } from '../../../engine/word/rebuild-xors.ts';
@@ -115,7 +114,7 @@ test('the checker of XORs refuses every change to a rebuilt network', () => {
   );
   const design = designOf(`${steps.join(';')}; m:8 = not t8; y:8 = mux t8 m s6`);
   const parities = new Parities((net) => design.driverOf(net));
-  const [patch] = rebuildXors(design, parities, new Timing(design), 4);
+  const [patch] = rebuildXors(design, parities, 4);
   // The copy of a removed cell gives only nets that nothing reads.
   for (const [name, { type }] of patch.added) if (type === '$mux') patch.added.delete(name);
   expect(missedChanges(patch, () => keepsParities(patch, design, parities))).toBe(0);
