@@ -19,8 +19,7 @@ let bits = 0;
 for (const [done, seed] of seeds.entries()) {
   const folder = join(root, `${seed}`);
   mkdirSync(folder, { recursive: true });
-  const design = randomDesign(seed);
-  design.options.effort = flags.effort;
+  const design = randomDesign(seed, flags.effort);
   let result = await checkDesign(design, folder);
   bits += result.compared;
   if (result.fault && flags.shrink) result = await checkDesign(await shrink(design, folder), folder);

@@ -9,11 +9,12 @@ import { Random } from '../../engine/support/random.ts';
 import { evaluateAig } from '../support/circuits.ts';
 import { scratchFolder } from '../support/cli.ts';
 import { textSource } from '../support/hdl.ts';
+import { seedsIn } from '../support/random-text.ts';
 import { INPUTS, randomVerilog, WIDTH } from '../support/random-verilog.ts';
 
 // The prover shares the reader with the mapper, so only another program can show a misreading.
 // CAREMAP_SEEDS=100-200 tries more.
-const [FIRST, LAST] = (process.env.CAREMAP_SEEDS ?? '1-6').split('-').map(Number);
+const SEEDS = seedsIn(process.env.CAREMAP_SEEDS ?? '1-6');
 const OUTPUTS = 18;
 const INPUT_BITS = Object.entries(INPUTS).flatMap(([name, width]) =>
   range(width).map((bit) => `${name}[${width - 1 - bit}]`),
@@ -54,7 +55,7 @@ function step(circuit, outputs, rows) {
   });
 }
 
-test.each(range(LAST - FIRST + 1).map((index) => FIRST + index))(
+test.each(SEEDS)(
   'seed %i is read as Icarus Verilog simulates it',
   async (seed) => {
     const design = randomVerilog(seed, OUTPUTS);

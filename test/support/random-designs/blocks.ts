@@ -280,6 +280,18 @@ function crossing(w) {
   return w.outputState(`{${y}_q, ${y}_count ^ ${y}_p}`);
 }
 
+/** A gated clock or reset beside an output that shares its signals. A search saves a LUT by reading that output, which glitches. */
+export function sharedGate(w) {
+  const { y } = w;
+  const bits = w.random.shuffle(range(6).map((bit) => `a[${bit}]`)).slice(0, w.between(4, 5));
+  const pulse = w.pick(['clock', 'other', 'strobe']);
+  w.write(`wire ${y}_gate = ${pulse} & (${bits.join(' ^ ')});`, `reg ${y}_q = 0;`);
+  const isReset = pulse === 'strobe';
+  const events = isReset ? `posedge clock, posedge ${y}_gate` : `posedge ${y}_gate`;
+  w.write(`always @(${events}) ${isReset ? `if (${y}_gate) ${y}_q <= 0; else ` : ''}${y}_q <= !${y}_q;`);
+  return w.outputAnything(`{${[pulse, ...bits.slice(0, -2)].join(' ^ ')}, ${y}_q}`);
+}
+
 export const BLOCKS = [
   registers,
   registers,

@@ -84,7 +84,7 @@ async function mappedText(design) {
   const { name, fabric, files } = design;
   // Yosys has working models of block RAM for iCE40 alone.
   const infer = { blockRam: fabric === 'ice40' };
-  const options = { fabric, effort: 'quick', infer, ...design.options };
+  const options = { fabric, infer, ...design.options };
   const { circuit } = await readCircuit([textSource(name, sourceOf(design))], {
     inference: inferenceFor(options),
     findInclude: (path) => (path in files ? textSource(path, files[path]) : undefined),

@@ -1,6 +1,6 @@
 import { range } from '../../../engine/support/arrays.ts';
 import { BlockWriter, WIDTH } from './block-writer.ts';
-import { BLOCKS } from './blocks.ts';
+import { BLOCKS, sharedGate } from './blocks.ts';
 import { INPUTS, randomSteps } from './stimulus.ts';
 
 const FABRICS = ['ice40', 'ecp5', 'xilinx7', 'gowin', 'lut4'];
@@ -8,11 +8,11 @@ const BLOCK_COUNT = 4;
 export const DESIGN_INPUTS = Object.keys(INPUTS).filter((name) => name !== 'pull');
 
 /** A design of a few blocks, with the steps to run it for. Any ten seeds in a row have every fabric with both readers. */
-export function randomDesign(seed) {
+export function randomDesign(seed, effort = 'quick') {
   const [fabric, isSystemVerilog] = [FABRICS[seed % FABRICS.length], seed % 2 === 0];
   const writer = new BlockWriter(seed, isSystemVerilog, fabric);
-  const blocks = range(BLOCK_COUNT).map((index) => {
-    const [name, kind] = [`y${index}`, writer.pick(BLOCKS)];
+  const blocks = range(effort === 'quick' ? BLOCK_COUNT : BLOCK_COUNT + 1).map((index) => {
+    const [name, kind] = [`y${index}`, index < BLOCK_COUNT ? writer.pick(BLOCKS) : sharedGate];
     const block = { name, kind: kind.name, lines: [], moments: [], needsReset: false, hasPin: false };
     Object.assign(writer, { y: name, block });
     if (kind(writer).isKnown && !block.needsReset) writer.known.set(name, block.moments);
@@ -21,7 +21,7 @@ export function randomDesign(seed) {
     const scope = block.lines.join().includes('enum') ? 'top' : 'generate';
     return { ...block, reads, place: writer.pick(['top', 'top', 'top', scope, 'module', 'module', 'nested', 'kept']) };
   });
-  const options = { objective: writer.pick(['balanced', 'balanced', 'area', 'speed']) };
+  const options = { effort, objective: writer.pick(['balanced', 'balanced', 'area', 'speed']) };
   const name = isSystemVerilog ? 'top.sv' : 'top.v';
   return { seed, name, fabric, options, blocks, files: writer.files, steps: randomSteps(writer.random) };
 }
