@@ -1,4 +1,4 @@
-import type { Word } from '../word/words.ts';
+import type { Word } from '../network/words.ts';
 
 /** A net's number, or a constant. */
 export type Bit = number | '0' | '1';

@@ -1,5 +1,6 @@
-/** A net's number, or a constant. */
-export type JsonBit = number | '0' | '1' | 'x' | 'z';
+import type { WordBit } from '../../network/words.ts';
+
+export type JsonBit = WordBit;
 
 /** Numbers are written as strings of bits, highest first. A text that looks like one has a blank added. */
 export type JsonValues = Record<string, string | number>;

@@ -1,4 +1,4 @@
-import { resized } from '../../word/words.ts';
+import { resized } from '../../network/words.ts';
 import { type Bit, constant, type Dsp, flag } from '../dsp.ts';
 
 /** The primitive has a pin for each bit. */

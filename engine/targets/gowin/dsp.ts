@@ -1,4 +1,4 @@
-import { resized } from '../../word/words.ts';
+import { resized } from '../../network/words.ts';
 import { constant, type Dsp, flag } from '../dsp.ts';
 
 export const dsp: Dsp = {

@@ -1,4 +1,4 @@
-import { resized } from '../../word/words.ts';
+import { resized } from '../../network/words.ts';
 import { type Bit, constant, type Dsp, flag, type Stage } from '../dsp.ts';
 
 /** For each register: its parameters, its enable and its reset. */

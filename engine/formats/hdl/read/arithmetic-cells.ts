@@ -1,4 +1,4 @@
-import { ADDER } from '../../../word/sums.ts';
+import { ADDER } from '../word/sums.ts';
 import { add, extended, not, xor } from './adder-gates.ts';
 import { DIVISION_CELLS } from './division.ts';
 import { type CellView, mux, type Net, ONE, wire, ZERO } from './gates.ts';

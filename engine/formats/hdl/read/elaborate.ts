@@ -5,7 +5,7 @@ import { VENDOR_FABRICS } from '../../../targets/fabrics.ts';
 import { MUX_TABLE } from '../../../network/netlist.ts';
 import { isKept, KEPT_WIRE, type Recoding, type RemovedLatch } from '../../../network/ports.ts';
 import { InputError } from '../../../support/errors.ts';
-import { buildArithmetic } from '../../../word/passes.ts';
+import { buildArithmetic } from '../word/passes.ts';
 import type { Warn } from '../../format.ts';
 import { checkLimit, LIMITS } from '../../limits.ts';
 import { quoted } from '../../source.ts';

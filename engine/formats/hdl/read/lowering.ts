@@ -1,6 +1,6 @@
 import type { Inference } from '../../../network/ports.ts';
 import { InputError } from '../../../support/errors.ts';
-import { SUM_CELLS } from '../../../word/sums.ts';
+import { SUM_CELLS } from '../word/sums.ts';
 import { quoted } from '../../source.ts';
 import { ATTRIBUTES } from '../attributes.ts';
 import { TARGETS } from '../../../targets/targets.ts';

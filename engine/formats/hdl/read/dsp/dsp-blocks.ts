@@ -5,7 +5,7 @@ import { blocksTaken } from '../../../../targets/blocks.ts';
 import { deviceNamed } from '../../../../targets/devices.ts';
 import type { Dsp } from '../../../../targets/dsp.ts';
 import { TARGETS } from '../../../../targets/targets.ts';
-import { operandOn, type Term } from '../../../../word/sums.ts';
+import { operandOn, type Term } from '../../word/sums.ts';
 import type { Warn } from '../../../format.ts';
 import { counted } from '../../../source.ts';
 import type { JsonCell, JsonModule } from '../../yosys-json.ts';

@@ -1,7 +1,7 @@
 import type { Bit, DspUse, Gates, Operand, Stage } from '../../../../targets/dsp.ts';
-import { Design } from '../../../../word/design.ts';
-import { sumCell, type Term } from '../../../../word/sums.ts';
-import { resized, type Word } from '../../../../word/words.ts';
+import { Design } from '../../word/design.ts';
+import { sumCell, type Term } from '../../word/sums.ts';
+import { resized, type Word } from '../../../../network/words.ts';
 import type { JsonBit, JsonCell, JsonValues } from '../../yosys-json.ts';
 
 /** A DSP block's pins need a value, so x becomes 0. */

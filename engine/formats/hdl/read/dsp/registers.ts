@@ -1,6 +1,6 @@
 import { isKept } from '../../../../network/ports.ts';
 import { type Bit, type Controls, type Dsp, type Stage } from '../../../../targets/dsp.ts';
-import { resized } from '../../../../word/words.ts';
+import { resized } from '../../../../network/words.ts';
 import { bitsOf, isSet, type JsonBit, type JsonCell, type JsonModule } from '../../yosys-json.ts';
 import { type Block, known, type ModuleEditor, OPERAND_STAGES } from './module-editor.ts';
 

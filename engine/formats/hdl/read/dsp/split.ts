@@ -1,5 +1,5 @@
 import type { Dsp, Multiplier, Operand } from '../../../../targets/dsp.ts';
-import { narrowed, shiftedDown, signedWidth } from '../../../../word/words.ts';
+import { narrowed, shiftedDown, signedWidth } from '../../../../network/words.ts';
 
 /** A part of a product, which is `a * b` times 2 to the `shift`. Without a multiplier it is too small for a DSP block. */
 export interface PartialProduct {

@@ -1,12 +1,12 @@
-import type { JsonBit, JsonCell } from '../formats/hdl/yosys-json.ts';
-import { range } from '../support/arrays.ts';
+import type { JsonBit, JsonCell } from '../yosys-json.ts';
+import { range } from '../../../support/arrays.ts';
 import { shareCommonRows } from './common-rows.ts';
 import { type Design, Patch } from './design.ts';
 import { Timing } from './estimates.ts';
 import { tidied } from './gather-sums.ts';
 import { type Row, rowsOf } from './rows.ts';
 import { type Adder, adderCell, adderTerms, Evaluator, isArithmetic, type Sum, sumOf } from './sums.ts';
-import { constantWord, resized, shiftedUp } from './words.ts';
+import { constantWord, resized, shiftedUp } from '../../../network/words.ts';
 
 /** The chains of a sum of sums overlap, so each adds only about a level. */
 const ADDER_DELAY = 1;

@@ -1,10 +1,10 @@
-import type { JsonBit, JsonCell } from '../formats/hdl/yosys-json.ts';
-import { groupBy } from '../support/arrays.ts';
+import type { JsonBit, JsonCell } from '../yosys-json.ts';
+import { groupBy } from '../../../support/arrays.ts';
 import type { BitLevel } from './bit-level.ts';
 import { holdsAlways, type Range } from './check-ranges.ts';
 import { type Design, Patch } from './design.ts';
 import { operandOn } from './sums.ts';
-import { constantValue, constantWord, resized } from './words.ts';
+import { constantValue, constantWord, resized } from '../../../network/words.ts';
 
 /** A comparison of a register with a constant, as `register == value` or `register >= value`, or the opposite. */
 interface Test {

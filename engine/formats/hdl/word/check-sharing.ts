@@ -1,11 +1,11 @@
-import { isSet, type JsonBit, type JsonCell } from '../formats/hdl/yosys-json.ts';
-import { range } from '../support/arrays.ts';
-import { modelOf } from '../targets/targets.ts';
+import { isSet, type JsonBit, type JsonCell } from '../yosys-json.ts';
+import { range } from '../../../support/arrays.ts';
+import { modelOf } from '../../../targets/targets.ts';
 import { type Design, inputsOf, isLogic, isOutput, outputsOf, type Patch } from './design.ts';
 import { Polynomial } from './polynomial.ts';
 import { Evaluator, operandOn, sumOf, type Term } from './sums.ts';
 import { type Case, usesIn } from './uses.ts';
-import { resized, signedWidth } from './words.ts';
+import { resized, signedWidth } from '../../../network/words.ts';
 
 type ValueOf = (bit: JsonBit) => Polynomial;
 

@@ -1,4 +1,4 @@
-import type { JsonBit, JsonCell } from '../formats/hdl/yosys-json.ts';
+import type { JsonBit, JsonCell } from '../yosys-json.ts';
 import { outputsOf, type Patch } from './design.ts';
 import { Evaluator, sumOf } from './sums.ts';
 

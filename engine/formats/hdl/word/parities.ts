@@ -1,7 +1,7 @@
 // What XORs mean: each net that only XORs and inverters lead to is the parity of some other nets, or its complement.
-import type { JsonBit, JsonCell } from '../formats/hdl/yosys-json.ts';
+import type { JsonBit, JsonCell } from '../yosys-json.ts';
 import { operandOn } from './sums.ts';
-import { resized } from './words.ts';
+import { resized } from '../../../network/words.ts';
 
 /** The nets whose XOR a net is. The constant '1' among them complements it. */
 export type Parity = ReadonlySet<JsonBit>;

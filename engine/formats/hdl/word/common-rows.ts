@@ -1,6 +1,6 @@
-import { groupBy } from '../support/arrays.ts';
+import { groupBy } from '../../../support/arrays.ts';
 import type { Row } from './rows.ts';
-import { wordKey } from './words.ts';
+import { wordKey } from '../../../network/words.ts';
 
 /** In a sum with more rows that recur, looking at all pairs takes too long. */
 const MOST_ROWS = 300;

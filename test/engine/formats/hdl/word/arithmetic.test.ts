@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { literalVectors, randomVectors, simulateAig } from '../../../engine/network/simulate.ts';
-import { range } from '../../../engine/support/arrays.ts';
-import { Random } from '../../../engine/support/random.ts';
-import { mapFor, readFor } from '../../support/designs.ts';
+import { literalVectors, randomVectors, simulateAig } from '../../../../../engine/network/simulate.ts';
+import { range } from '../../../../../engine/support/arrays.ts';
+import { Random } from '../../../../../engine/support/random.ts';
+import { mapFor, readFor } from '../../../../support/designs.ts';
 
 const SEEDS = Number(process.env.CAREMAP_SEEDS ?? 2);
 const INPUTS = 'input [6:0] a, b, input signed [5:0] p, q, input [2:0] n, op, input s, t';

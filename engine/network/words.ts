@@ -1,18 +1,19 @@
-import type { JsonBit } from '../formats/hdl/yosys-json.ts';
+/** A net's number, or a constant. */
+export type WordBit = number | '0' | '1' | 'x' | 'z';
 
 /** A number, as its nets and constant bits from the lowest up. */
-export interface Word<Bit extends JsonBit = JsonBit> {
+export interface Word<Bit extends WordBit = WordBit> {
   bits: (Bit | '0')[];
   signed: boolean;
 }
 
 /** A word's bits at a width, extended or cut off. */
-export function resized<Bit extends JsonBit>({ bits, signed }: Word<Bit>, width: number): (Bit | '0')[] {
+export function resized<Bit extends WordBit>({ bits, signed }: Word<Bit>, width: number): (Bit | '0')[] {
   return Array.from({ length: width }, (_, bit) => bits[bit] ?? (signed ? (bits.at(-1) ?? '0') : '0'));
 }
 
 /** The same number without the bits that only extend it. */
-function trimmed<Bit extends JsonBit>({ bits, signed }: Word<Bit>): Word<Bit> {
+function trimmed<Bit extends WordBit>({ bits, signed }: Word<Bit>): Word<Bit> {
   const top = bits.at(-1) ?? '0';
   const isSigned = signed && top !== '0';
   const last = bits.findLastIndex((bit) => bit !== (isSigned ? top : '0'));
@@ -20,7 +21,7 @@ function trimmed<Bit extends JsonBit>({ bits, signed }: Word<Bit>): Word<Bit> {
 }
 
 /** The narrowest word that has the same lowest `width` bits. */
-export function narrowed<Bit extends JsonBit>(word: Word<Bit>, width = Infinity): Word<Bit> {
+export function narrowed<Bit extends WordBit>(word: Word<Bit>, width = Infinity): Word<Bit> {
   if (word.bits.length < width) return trimmed(word);
   const [unsigned, signed] = [false, true].map((signed) => trimmed({ bits: word.bits.slice(0, width), signed }));
   return signed.bits.length < unsigned.bits.length ? signed : unsigned;
@@ -29,11 +30,11 @@ export function narrowed<Bit extends JsonBit>(word: Word<Bit>, width = Infinity)
 /** The bits that a word takes as a signed number. */
 export const signedWidth = ({ bits, signed }: Word): number => bits.length + Number(!signed);
 
-export function shiftedUp<Bit extends JsonBit>({ bits, signed }: Word<Bit>, shift: number): Word<Bit> {
+export function shiftedUp<Bit extends WordBit>({ bits, signed }: Word<Bit>, shift: number): Word<Bit> {
   return { bits: [...new Array<'0'>(shift).fill('0'), ...bits], signed };
 }
 
-export function shiftedDown<Bit extends JsonBit>({ bits, signed }: Word<Bit>, shift: number): Word<Bit> {
+export function shiftedDown<Bit extends WordBit>({ bits, signed }: Word<Bit>, shift: number): Word<Bit> {
   return { bits: bits.slice(signed ? Math.min(shift, bits.length - 1) : shift), signed };
 }
 
@@ -55,7 +56,7 @@ export function constantValue({ bits, signed }: Word): bigint | undefined {
 }
 
 export function constantWord(value: bigint, width: number): Word {
-  const bits = Array.from({ length: width }, (_, bit): JsonBit => ((value >> BigInt(bit)) & 1n ? '1' : '0'));
+  const bits = Array.from({ length: width }, (_, bit): WordBit => ((value >> BigInt(bit)) & 1n ? '1' : '0'));
   return narrowed({ bits, signed: false }, width);
 }
 

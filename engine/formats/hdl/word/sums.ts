@@ -1,7 +1,7 @@
 // What the cells that add and multiply mean, as sums of products of words.
-import { isSet, type JsonBit, type JsonCell } from '../formats/hdl/yosys-json.ts';
+import { isSet, type JsonBit, type JsonCell } from '../yosys-json.ts';
 import { Polynomial } from './polynomial.ts';
-import { lowZeros, resized, withoutLowZeros, type Word } from './words.ts';
+import { lowZeros, resized, withoutLowZeros, type Word } from '../../../network/words.ts';
 
 export interface Term {
   weight: bigint;

@@ -1,5 +1,5 @@
-import type { JsonBit, JsonCell } from '../formats/hdl/yosys-json.ts';
-import { groupBy, range } from '../support/arrays.ts';
+import type { JsonBit, JsonCell } from '../yosys-json.ts';
+import { groupBy, range } from '../../../support/arrays.ts';
 import { dependsOn } from './check-sharing.ts';
 import { type Design, inputsOf, Patch } from './design.ts';
 import { estimateOf, LUTS_PER_LEG, Timing } from './estimates.ts';

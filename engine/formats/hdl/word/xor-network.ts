@@ -1,4 +1,4 @@
-import { range } from '../support/arrays.ts';
+import { range } from '../../../support/arrays.ts';
 
 /** XORs of at most a LUT's inputs each. Signals are numbered: the inputs come first, then the gates. */
 export interface XorNetwork {

@@ -1,6 +1,6 @@
-import type { JsonModule } from '../formats/hdl/yosys-json.ts';
-import type { Inference } from '../network/ports.ts';
-import { TARGETS } from '../targets/targets.ts';
+import type { JsonModule } from '../yosys-json.ts';
+import type { Inference } from '../../../network/ports.ts';
+import { TARGETS } from '../../../targets/targets.ts';
 import { BitLevel } from './bit-level.ts';
 import { buildSums } from './build-sums.ts';
 import { keepsParities } from './check-parities.ts';

@@ -1,5 +1,5 @@
 // Rough sizes and delays of word-level cells, in LUTs and in levels of LUTs. They only have to rank choices.
-import type { JsonBit, JsonCell } from '../formats/hdl/yosys-json.ts';
+import type { JsonBit, JsonCell } from '../yosys-json.ts';
 import { type Design, inputsOf, isLogic, outputsOf } from './design.ts';
 import { isArithmetic } from './sums.ts';
 

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { withPlainLatches } from '../../../engine/formats/latches.ts';
-import { markCones } from '../../../engine/network/aig.ts';
-import { range } from '../../../engine/support/arrays.ts';
-import { Random } from '../../../engine/support/random.ts';
-import { evaluateAig } from '../../support/circuits.ts';
-import { mapFor, readFor } from '../../support/designs.ts';
+import { withPlainLatches } from '../../../../../engine/formats/latches.ts';
+import { markCones } from '../../../../../engine/network/aig.ts';
+import { range } from '../../../../../engine/support/arrays.ts';
+import { Random } from '../../../../../engine/support/random.ts';
+import { evaluateAig } from '../../../../support/circuits.ts';
+import { mapFor, readFor } from '../../../../support/designs.ts';
 
 // The first four stay within a range. The others only look as if they did.
 const COUNTERS = `module top(input clk, rst, go, jump, output [7:0] y);

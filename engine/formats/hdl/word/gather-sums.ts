@@ -1,8 +1,8 @@
-import type { JsonCell } from '../formats/hdl/yosys-json.ts';
+import type { JsonCell } from '../yosys-json.ts';
 import { type Design, outputsOf, Patch } from './design.ts';
 import { Timing } from './estimates.ts';
 import { bitsThatCount, Evaluator, isArithmetic, type Sum, sumCell, sumOf, type Term } from './sums.ts';
-import { constantValue, withoutLowZeros, wordKey } from './words.ts';
+import { constantValue, withoutLowZeros, wordKey } from '../../../network/words.ts';
 
 /** The same total in its lowest `width` bits, with constants and shifts in the weights, and like terms as one. */
 export function tidied(terms: readonly Term[], width: number): Term[] {

@@ -1,6 +1,6 @@
-import { bitsOf, type JsonBit, type JsonCell, type JsonModule, type JsonValues } from '../formats/hdl/yosys-json.ts';
-import { type Family, isKept, isSafe } from '../network/ports.ts';
-import { groupBy } from '../support/arrays.ts';
+import { bitsOf, type JsonBit, type JsonCell, type JsonModule, type JsonValues } from '../yosys-json.ts';
+import { type Family, isKept, isSafe } from '../../../network/ports.ts';
+import { groupBy } from '../../../support/arrays.ts';
 
 /** A bit of a pin that a net is on. A port or a kept wire has no owner. */
 export interface Reader<Owner = JsonCell> {

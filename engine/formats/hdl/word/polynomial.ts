@@ -1,4 +1,4 @@
-import type { JsonBit } from '../formats/hdl/yosys-json.ts';
+import type { JsonBit } from '../yosys-json.ts';
 
 /** A sum of weighted products of nets, each of which is 0 or 1. Two are equal functions only if their weights are equal. */
 export class Polynomial {

@@ -1,9 +1,9 @@
 // The operators that can be shared, each as what it asks of a common one.
-import { isSet, type JsonBit, type JsonCell } from '../formats/hdl/yosys-json.ts';
-import { range } from '../support/arrays.ts';
+import { isSet, type JsonBit, type JsonCell } from '../yosys-json.ts';
+import { range } from '../../../support/arrays.ts';
 import { differenceOf, shiftedBit } from './check-sharing.ts';
 import { adderCell, operandOn } from './sums.ts';
-import { constantValue, narrowed, resized, signedWidth, type Word } from './words.ts';
+import { constantValue, narrowed, resized, signedWidth, type Word } from '../../../network/words.ts';
 
 /** The bits on one pin of a shared operator. Those that are missing at the end do not matter. */
 export type Pin = JsonBit[];

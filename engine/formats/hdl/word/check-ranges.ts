@@ -1,7 +1,7 @@
-import type { Control } from '../formats/hdl/read/gates.ts';
-import type { JsonBit } from '../formats/hdl/yosys-json.ts';
-import { type Aig, type Literal, TRUE } from '../network/aig.ts';
-import { choose, known, type Ternary } from '../network/ternary.ts';
+import type { Control } from '../read/gates.ts';
+import type { JsonBit } from '../yosys-json.ts';
+import { type Aig, type Literal, TRUE } from '../../../network/aig.ts';
+import { choose, known, type Ternary } from '../../../network/ternary.ts';
 import type { BitLevel } from './bit-level.ts';
 import { type Design, outputsOf, type Patch } from './design.ts';
 

@@ -1,9 +1,9 @@
 // A sum as rows to be added, as on paper.
-import type { JsonBit } from '../formats/hdl/yosys-json.ts';
-import { range } from '../support/arrays.ts';
+import type { JsonBit } from '../yosys-json.ts';
+import { range } from '../../../support/arrays.ts';
 import type { Timing } from './estimates.ts';
 import type { Term } from './sums.ts';
-import { lowZeros, type Word } from './words.ts';
+import { lowZeros, type Word } from '../../../network/words.ts';
 
 /** A word times a power of two, or minus that. */
 export interface Row {

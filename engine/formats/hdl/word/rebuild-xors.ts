@@ -1,5 +1,5 @@
-import type { JsonBit, JsonCell } from '../formats/hdl/yosys-json.ts';
-import { groupBy } from '../support/arrays.ts';
+import type { JsonBit, JsonCell } from '../yosys-json.ts';
+import { groupBy } from '../../../support/arrays.ts';
 import { type Design, Patch } from './design.ts';
 import { Timing } from './estimates.ts';
 import type { Parities } from './parities.ts';

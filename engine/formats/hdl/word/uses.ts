@@ -1,4 +1,4 @@
-import type { JsonBit, JsonCell } from '../formats/hdl/yosys-json.ts';
+import type { JsonBit, JsonCell } from '../yosys-json.ts';
 import { type Design, outputsOf } from './design.ts';
 
 /** Values of some select nets. In a `$pmux`, at most one select is 1. */

@@ -1,14 +1,14 @@
-import { ARITHMETIC_CELLS } from '../formats/hdl/read/arithmetic-cells.ts';
-import { CellView, GateGraph, type Net, ONE, type Register, UNKNOWN, wire, ZERO } from '../formats/hdl/read/gates.ts';
-import { LOGIC_CELLS } from '../formats/hdl/read/logic-cells.ts';
-import { isRegisterType, registerOf } from '../formats/hdl/read/register-cells.ts';
-import { evaluateGate } from '../formats/hdl/read/ternary.ts';
-import { Walk } from '../formats/hdl/read/walk.ts';
-import type { JsonBit, JsonCell } from '../formats/hdl/yosys-json.ts';
-import { Aig, FALSE, type Literal, TRUE } from '../network/aig.ts';
-import { known, type Ternary, X } from '../network/ternary.ts';
-import { CircuitSolver } from '../sat/circuit-solver.ts';
-import { Budget } from '../support/budget.ts';
+import { ARITHMETIC_CELLS } from '../read/arithmetic-cells.ts';
+import { CellView, GateGraph, type Net, ONE, type Register, UNKNOWN, wire, ZERO } from '../read/gates.ts';
+import { LOGIC_CELLS } from '../read/logic-cells.ts';
+import { isRegisterType, registerOf } from '../read/register-cells.ts';
+import { evaluateGate } from '../read/ternary.ts';
+import { Walk } from '../read/walk.ts';
+import type { JsonBit, JsonCell } from '../yosys-json.ts';
+import { Aig, FALSE, type Literal, TRUE } from '../../../network/aig.ts';
+import { known, type Ternary, X } from '../../../network/ternary.ts';
+import { CircuitSolver } from '../../../sat/circuit-solver.ts';
+import { Budget } from '../../../support/budget.ts';
 import { type Design, inputsOf, isLogic } from './design.ts';
 
 const CONFLICTS = 2000;

@@ -1,15 +1,15 @@
 import { describe, expect, test } from 'vitest';
-import { range } from '../../../engine/support/arrays.ts';
-import { buildSums } from '../../../engine/word/build-sums.ts';
-import { keepsParities } from '../../../engine/word/check-parities.ts';
-import { keepsResults } from '../../../engine/word/check-sharing.ts';
-import { keepsSums } from '../../../engine/word/check-sums.ts';
-import { Design, Patch } from '../../../engine/word/design.ts';
-import { gatherSums } from '../../../engine/word/gather-sums.ts';
-import { Parities } from '../../../engine/word/parities.ts';
-import { rebuildXors } from '../../../engine/word/rebuild-xors.ts';
-import { shareOperators } from '../../../engine/word/share-operators.ts';
-import { sumCell } from '../../../engine/word/sums.ts';
+import { range } from '../../../../../engine/support/arrays.ts';
+import { buildSums } from '../../../../../engine/formats/hdl/word/build-sums.ts';
+import { keepsParities } from '../../../../../engine/formats/hdl/word/check-parities.ts';
+import { keepsResults } from '../../../../../engine/formats/hdl/word/check-sharing.ts';
+import { keepsSums } from '../../../../../engine/formats/hdl/word/check-sums.ts';
+import { Design, Patch } from '../../../../../engine/formats/hdl/word/design.ts';
+import { gatherSums } from '../../../../../engine/formats/hdl/word/gather-sums.ts';
+import { Parities } from '../../../../../engine/formats/hdl/word/parities.ts';
+import { rebuildXors } from '../../../../../engine/formats/hdl/word/rebuild-xors.ts';
+import { shareOperators } from '../../../../../engine/formats/hdl/word/share-operators.ts';
+import { sumCell } from '../../../../../engine/formats/hdl/word/sums.ts';
 
 /** A design from lines such as `t:9 = add a:8 b:8`, where a word has its width at its first use. `y` is the output. */
 function designOf(text, signed = false) {
