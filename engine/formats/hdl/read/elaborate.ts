@@ -2,6 +2,7 @@ import type { Fabric } from '../../../fabric/fabric.ts';
 import { tableBit, tableFromRows } from '../../../logic/table.ts';
 import { parseFabric } from '../../fabric/parse-fabric.ts';
 import { VENDOR_FABRICS } from '../../../targets/fabrics.ts';
+import { TARGETS } from '../../../targets/targets.ts';
 import { MUX_TABLE } from '../../../network/netlist.ts';
 import { isKept, KEPT_WIRE, type Recoding, type RemovedLatch } from '../../../network/ports.ts';
 import { InputError } from '../../../support/errors.ts';
@@ -89,6 +90,7 @@ export async function elaborate(flat: FlatModule, warn: Warn): Promise<Design> {
   if (inLoops.size > (flat.inLoops?.size ?? 0)) return elaborate({ ...flat, inLoops }, warn);
   checkLimit(walk.registers.size, LIMITS.ports, 'latches');
   const used = all.filter((register) => walk.registers.has(register)).sort(inSourceOrder);
+  refuseOtherStarts(used, elaboration);
   refuseStoredZ(used, elaboration);
   return {
     ...flat,
@@ -153,6 +155,15 @@ function latchesAsLuts(registers: readonly NamedRegister[], fabric: Fabric, { gr
     );
     return lutInstance(`${facts.name}_latch`, table, [...pins, reset.net], state, fabric);
   });
+}
+
+/** In some families, a cell with an asynchronous reset powers up at that reset's value. */
+function refuseOtherStarts(registers: readonly NamedRegister[], { inference }: Elaboration): void {
+  if (!inference || !TARGETS[inference.family].yosys.startsAtResetValue) return;
+  const other = registers.find(({ reset, initial }) => reset?.asynchronous && initial === !reset.value);
+  if (!other?.cell.type.startsWith('$')) return;
+  const cause = `on ${inference.family}, ${quoted(other.facts.name)} can only start at the value of its asynchronous reset`;
+  throw new InputError(`${cause}; give it that initial value, or none`, other.cell.place);
 }
 
 function keptWires({ module, graph, fabric }: Elaboration): Instance[] {

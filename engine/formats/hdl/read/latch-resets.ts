@@ -2,8 +2,6 @@
 // reset ends, the gate closes just as the data turns to `d`, and the latch may catch it. The source has no such race.
 import { tableBit } from '../../../logic/table.ts';
 import { range } from '../../../support/arrays.ts';
-import { InputError } from '../../../support/errors.ts';
-import { quoted } from '../../source.ts';
 import type { Elaboration } from './elaboration.ts';
 import { controlSolver, gateOf, isInferredLatch } from './false-latches.ts';
 import { type Gate, type GateGraph, inverter, mux, type Net, ONE, type Register, TABLES, ZERO } from './gates.ts';
@@ -95,26 +93,13 @@ function separateReset(latch: Register, graph: GateGraph, isExported: boolean): 
 }
 
 /** Takes the resets out of the gates and the data of the source's latches. An export's latches keep the resets that they have. */
-export function separateLatchResets(registers: readonly Register[], { graph, wires, fabric }: Elaboration): void {
+export function separateLatchResets(registers: readonly Register[], { graph, wires }: Elaboration): void {
   const latches = registers.filter(isInferredLatch);
   const canAllBeOff = controlSolver(latches, graph);
   for (const latch of latches) {
     const { reset } = latch;
-    const { name, initial, exported } = wires.facts(latch.state);
+    const { exported } = wires.facts(latch.state);
     const isApart = reset ? canAllBeOff([gateOf(latch), { ...reset, activeHigh: !reset.activeHigh }]) : exported;
-    if (isApart) continue;
-    separateReset(latch, graph, Boolean(exported));
-    const cells = fabric?.flipFlops?.filter(
-      (cell) => cell.trigger === 'high' && cell.reset?.value === latch.reset?.value,
-    );
-    if (
-      latch.reset &&
-      initial === !latch.reset.value &&
-      cells?.length &&
-      cells.every((cell) => cell.initial !== initial)
-    ) {
-      const cause = `on ${fabric?.name} the latch ${quoted(name)} has to start at the value that its reset gives it`;
-      throw new InputError(cause, latch.cell.place);
-    }
+    if (!isApart) separateReset(latch, graph, Boolean(exported));
   }
 }

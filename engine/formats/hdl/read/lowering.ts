@@ -73,12 +73,12 @@ const plainLowering = (hasWideIndex: boolean): string[] => [
 
 /** Has Yosys build, from several cells, the registers that no one cell of the family can be. */
 function legalizeRegisters({ family }: Inference): string[] {
-  const starts = TARGETS[family].yosys.startsAtResetValue ? 'r' : '01';
   const hasResetLatches = TARGETS[family].fabric.flipFlops?.some(({ trigger, reset }) => trigger === 'high' && reset);
+  // It takes such a latch to give a register another initial value than its cell has.
+  const starts = hasResetLatches && TARGETS[family].yosys.startsAtResetValue ? 'r' : '01';
   const cells = [
     ...['$_DFF_?_', '$_DFFE_??_', '$_DLATCH_?_'].map((type) => `-cell ${type} 01`),
-    ...['$_DFF_???_', '$_DFFE_????_'].map((type) => `-cell ${type} ${starts}`),
-    `-cell $_DLATCH_???_ ${hasResetLatches ? starts : '01'}`,
+    ...['$_DFF_???_', '$_DFFE_????_', '$_DLATCH_???_'].map((type) => `-cell ${type} ${starts}`),
   ];
   // A set beside a reset takes such a latch. Without one, the register is left whole, to be refused under its name.
   const compound = hasResetLatches ? ['$aldff*', '$dffsr*', '$dlatchsr', '$sr'] : [];

@@ -48,3 +48,13 @@ describe.each(['design.v', 'design.sv'])("a latch's reset in %s", (name) => {
     expect((await verifyText(circuit, await exportText('verilog', design), 'verilog')).status).toBe('proved');
   });
 });
+
+test.each([
+  ['ecp5', 'design.v', '@(posedge clock, posedge clear)'],
+  ['gowin', 'design.sv', '@*'],
+])('on %s a start that the reset rules out is refused at its line', async (fabric, name, events) => {
+  const source = `module top(input clock, clear, open, d, output reg q = 1);
+    always ${events} if (clear) q <= 0; else if (open) q <= d;
+  endmodule`;
+  await expect(mapFor(fabric, source, {}, name)).rejects.toThrow(`${name}:2: on ${fabric}, 'q' can only start at`);
+});
