@@ -149,6 +149,12 @@ test.each(['yosys', 'slang'])('%s finds libraries and named files, on disk and o
   expect(outputsOf(await readCircuit(...(await readerArguments(withoutFolders(source)))))).toBe('123456789ab');
 });
 
+test('a library has the top module if that is named', async () => {
+  enter({ 'part.v': constant('part', 7), 'lib/chip.v': 'module chip (output [3:0] y); part p (y); endmodule' });
+  const options = readOptions({ top: 'chip', libraryFolder: ['lib'] });
+  expect(outputsOf(await readCircuit([loadSource('part.v')], options))).toBe('7');
+});
+
 test.each(['yosys', 'slang'])('%s says which computed file is missing or bad, and not the default', async (reader) => {
   const top = (name) => `module top (output [3:0] y); rom #({"${name}", ".hex"}) r (y); endmodule\n${ROM}`;
   enter({ 'good.v': top('good'), 'gone.v': top('gone'), 'bad.v': top('bad'), 'good.hex': 'c', 'bad.hex': '1\n2,' });

@@ -18,7 +18,7 @@ export interface LibraryFile {
  */
 export async function addLibraries(
   hierarchy: Hierarchy,
-  { findLibraries, encoding, inference }: ReadOptions,
+  { findLibraries, encoding, inference, top = OUTSIDE }: ReadOptions,
   workspace: Workspace,
   add: (file: SourceFile) => Promise<string>,
 ): Promise<LibraryFile[]> {
@@ -37,7 +37,7 @@ export async function addLibraries(
     module in (await lookUp([module], inference.family, workspace));
 
   const libraries: LibraryFile[] = [];
-  const needed = new Set(hierarchy.uses.keys());
+  const needed = new Set([...hierarchy.uses.keys(), top]);
   for (const module of needed) {
     const file = hierarchy.uses.has(module) ? undefined : await fileOf(module);
     if (file && !(await isPrimitive(module))) {
