@@ -45,10 +45,8 @@ const REWORDINGS: [RegExp, string][] = [
   [/^conflicting initialization values for (\S+).*/, '$1 is given two initial values'],
   [/^failed to get a constant init value for (.*?):.*/, 'the initial value of $1 is not a constant'],
   [/^2nd expression of \w+ for-loop/, 'the condition of this for loop'],
-  [
-    /^resizing cell port \S+\.(\S+)\.(\S+) from (\d+) bits to (\d+) bits/,
-    "the port '$2' of '$1' has a width of $4, but is given $3 bits",
-  ],
+  [/^wire (\S+) is assigned in a block.*/, '$1 is a wire, but a block assigns it, so it is read as a reg'],
+  [/^reg (\S+) is assigned in a continuous.*/, '$1 is a reg, but an assign drives it, so it is read as a wire'],
   [/^cannot flatten a design containing recursive.*/, 'a module contains itself'],
   [
     /^user-defined primitives unsupported.*/,
@@ -95,12 +93,11 @@ export class Messages {
   }
 
   warner(warn: Warn): Warn {
-    return (cause, place) =>
-      warn(reworded(cause), place?.line === undefined ? { ...place, ...this.placeOfSubject(cause) } : place);
+    return (cause, place) => warn(reworded(cause), place);
   }
 
   error(error: InputError, top: string | undefined): InputError {
-    const { reason, file, line } = error;
+    const { reason, line } = error;
     const missed = missedFile(error);
     const fault = missed && this.sources.faults.get(missed.path);
     if (fault) return fault;
@@ -117,7 +114,7 @@ export class Messages {
     if (real) return new InputError(REAL_IN_LOGIC, real.place);
     const net = /^(abort in|net type)/.test(reason) ? this.rareNet() : undefined;
     if (net) return net;
-    return new InputError(reworded(reason), line === undefined ? { file, ...this.placeOfSubject(reason) } : error);
+    return new InputError(reworded(reason), error);
   }
 
   /** Yosys names no line when it refuses an always block, but its log shows which it was working on. */
@@ -142,11 +139,6 @@ export class Messages {
     }[type];
     const cause = `a net of the type ${type} cannot be read here; write ${advice ?? 'a wire with a constant'}`;
     return new InputError(cause, this.placeOfText(RARE_NETS.source));
-  }
-
-  private placeOfSubject(cause: string): Place {
-    const instance = /^resizing cell port \S+\.(\w+)\.\S+ /.exec(cause)?.[1];
-    return instance === undefined ? {} : this.placeOfText(`\\b${instance}\\s*\\(`);
   }
 
   /** Where a memory is declared, given its path through the instances. */
@@ -178,7 +170,8 @@ export function mostTelling(errors: readonly InputError[]): InputError {
   const others = errors.filter(({ reason }) => !reason.includes('syntax error'));
   const isCrash = ({ reason, line }: InputError): boolean =>
     line === undefined && (reason === GAVE_UP || reason.startsWith('Yosys could not'));
-  const other = others.find((error) => !isCrash(error)) ?? others[0];
+  const other =
+    others.find(({ reason }) => reason === REAL_IN_LOGIC) ?? others.find((error) => !isCrash(error)) ?? others[0];
   if (other) return other;
   // Slang says what is missing, and Yosys only what came instead. But a name that SystemVerilog reserves stops slang early.
   const [slang, own] = [true, false].map((wanted) =>

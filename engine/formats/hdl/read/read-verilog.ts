@@ -16,6 +16,8 @@ import { correctDesign } from './rtlil/correct.ts';
 import { Review } from './rtlil/review.ts';
 import { isMentionedIn, restoreDeclarations } from './slang-declarations.ts';
 import { runReader, SLANG_OPTIONS } from './slang.ts';
+import { withSizedNumbers } from './source/numbers.ts';
+import { computesWithReals } from './source/reals.ts';
 import { twoStateScopes } from './source/two-state.ts';
 import { withSpram } from './spram.ts';
 import { toCircuit } from './to-circuit.ts';
@@ -50,7 +52,7 @@ function frontendsFor(files: readonly SourceFile[], { reader }: ReadOptions): Fr
   const isNew = files.some(({ name }) => /\.svh?(\.gz)?$/i.test(name));
   const own: Frontend[] = isNew ? ['systemverilog'] : ['systemverilog', 'verilog'];
   if (reader !== undefined) return reader === 'slang' ? ['slang'] : own;
-  return isNew ? ['slang', ...own] : [...own, 'slang'];
+  return isNew || files.some(({ text }) => computesWithReals(text)) ? ['slang', ...own] : [...own, 'slang'];
 }
 
 async function readDesign(
@@ -190,7 +192,7 @@ function topKey({ modules }: JsonDesign): string {
 
 function parameterSetting(name: string, value: string): string {
   if (!PLAIN_NAME.test(name)) throw new InputError(`${quoted(name)} is not a parameter's name`);
-  if (PARAMETER_VALUE.test(value)) return `.${name}(${value})`;
+  if (PARAMETER_VALUE.test(value)) return `.${name}(${withSizedNumbers(value)})`;
   throw new InputError(`the parameter ${name} needs a value such as 12, 8'hff or "text", not ${quoted(value)}`);
 }
 
@@ -199,7 +201,7 @@ function macros(defines: Record<string, string>): string {
     if (!PLAIN_NAME.test(name)) throw new InputError(`${quoted(name)} is not a macro's name`);
     return `\`define ${name} ${value.replace(/\s+/g, ' ')}\n`;
   });
-  return `${lines.join('')}\n`;
+  return withSizedNumbers(`${lines.join('')}\n`);
 }
 
 /** Yosys picks the top by depth, which is a guess where several modules have no parent. */

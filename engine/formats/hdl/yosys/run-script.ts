@@ -97,7 +97,7 @@ export const DIAGNOSTICS = 'diagnostics';
 
 /** Yosys's advice on style, and on things that we refuse or handle ourselves. */
 const IGNORED_WARNINGS =
-  /Replacing memory|tri-state|translate_off|(full|parallel)_case|n[o']t match any|specify|Latch inferred|Emulating async|floating point|converting real|Deep recursion|may be slow/;
+  /Resizing cell|Replacing memory|tri-state|translate_off|(full|parallel)_case|n[o']t match any|specify|Latch inferred|Emulating async|floating point|converting real|Deep recursion|may be slow/;
 const MOST_WARNINGS = 10;
 const COLOURS = new RegExp(`${String.fromCharCode(27)}\\[[\\d;]*m`, 'g');
 

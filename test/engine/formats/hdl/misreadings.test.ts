@@ -62,6 +62,44 @@ test('a real parameter keeps all its digits', async () => {
   ]);
 });
 
+test('a number without a size is widened with zeros', async () => {
+  const numbers = ["'h8000_0001", "'hF_0000_0001", "'d3000000000", "'o77777777777", '`GIVEN', 'SET', "`W 'hFFFFFFFF"];
+  const lines = [
+    '`define W 33',
+    'parameter [39:0] SET = 0;',
+    ...numbers.map((number, at) => `wire [39:0] n${at} = ${number}; assign y[${at}] = n${at}[39] | !n${at}[39:31];`),
+  ];
+  const options = { reader: 'yosys', defines: { GIVEN: "'hFFFFFFFF" }, parameters: { SET: "'hC0000000" } };
+  expect(rowsOf(await read('m.v', lines, options, '[6:0] y'))).toEqual(numbers.map(() => '0000'));
+});
+
+test('an unsigned number stays positive beside a real one', async () => {
+  const lines = ['localparam [7:0] GAIN = 200; localparam integer HALF = GAIN * 0.5; assign y = HALF == 100;'];
+  expect(rowsOf(await read('m.v', lines))).toEqual(['1111', '0000']);
+});
+
+test('$rtoi cuts a negative number toward zero', async () => {
+  const lines = [
+    '`define FIXED(x) $rtoi((x) * \\\n 2.0)',
+    'reg [1:0] words [0:3]; integer i;',
+    'initial begin for (i = 0; i < 3; i = i + 1) words[i] = $rtoi(1.5 - // from 1 to -2',
+    '  2.0 * i); words[3] = `FIXED($rtoi(-1.9) * 0.7); end',
+    'assign y = words[a];',
+  ];
+  expect(rowsOf(await read('m.v', lines))).toEqual(['1001', '0011']);
+});
+
+test("a connection of another width than its port's gets one warning, unless it is a number without a size", async () => {
+  const text = `module leaf (input [1:0] a, input on, output y); assign y = on & ^a; endmodule
+    module pair #(parameter N = 0) (input [2:0] a, output [1:0] y);
+      leaf fits (.a(N), .on(1), .y(y[0]));
+      leaf wide (.a(a), .on(a[2]), .y(y[1]));
+    endmodule
+    module m (input [2:0] a, output [3:0] y); pair #(1) p (a, y[1:0]); pair #(2) q (a, y[3:2]); endmodule`;
+  const { warnings } = await readCircuit([textSource('m.v', text)], { top: 'm' });
+  expect(warnings).toEqual(["m.v:4: the port 'a' of 'wide' has a width of 2, but is given 3 bits"]);
+});
+
 test('a bit that only a reset assigns keeps that value', async () => {
   const block = (value) => `always_ff @(posedge a[0], posedge a[1]) if (a[1]) y <= ${value}; else y[0] <= !y[0];`;
   expect(rowsOf(await read('m.sv', [block("'0")], { reader: 'slang' }))[1]).toBe('00000000');
@@ -82,8 +120,6 @@ test('a test bench beside the design may use drive strengths', async () => {
   expect(rowsOf(await read('m.sv', lines, { reader: 'slang' }))).toEqual(['0101', '0011']);
 });
 
-const INNER = 'endmodule module n #(parameter real P = 1.0) (output [1:0] y); assign y = $rtoi(P * 1e7);';
-
 test.each([
   ['m.v', 'pullup (y[0]);', /pull the pin 'y'/],
   ['m.sv', 'trireg kept; assign y = kept;', /type trireg/],
@@ -91,7 +127,7 @@ test.each([
   ['m.v', 'wire p, q; tran (p, q); assign p = a[0], y = q;', /two-way switch/],
   ['m.v', "wire w; assign w = a[0], w = a[1], w = 1'bz, y = w;", /'w' has more than one driver/],
   ['m.v', "reg [1:0] r [0:3]; always @(posedge a[0]) r[a] <= 2'bz; assign y = r[a];", /memory cannot hold z/],
-  ['m.v', `n it (); assign y = it.absent; ${INNER}`, /'it.absent' cannot be resolved/],
+  ['m.v', 'n it (); assign y = it.absent; endmodule module n;', /'it.absent' cannot be resolved/],
   ['m.v', 'assign y = a * 0.5;', /real number/],
   ['m.v', 'wire signed [2:0] s = a; assign y = s < 1.2;', /real number/],
   ['m.v', 'function real half(input real x); half = x / 2; endfunction assign y = $rtoi(half(4.0));', /can be real/],

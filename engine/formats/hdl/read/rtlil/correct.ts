@@ -1,7 +1,7 @@
 import type { Remark } from '../../yosys/run-script.ts';
 import { reviewCases } from './cases.ts';
 import { refuseDelayedStart } from './delays.ts';
-import { checkConnections } from './instances.ts';
+import { checkConnections, reviewWidths } from './instances.ts';
 import { reviewMemories } from './memories.ts';
 import { reviewReals } from './reals.ts';
 import { reviewResetOnly } from './reset-only.ts';
@@ -23,6 +23,7 @@ export function correctDesign(rtlil: string, warnings: readonly Remark[], review
   const design = parseRtlil(rtlil);
   const modules = design.filter((module) => module.keyword === 'module' && module.attribute('blackbox') === undefined);
   checkConnections(modules, review);
+  reviewWidths(modules, warnings, review);
   reviewReals(design, warnings, review);
   for (const module of modules) reviewResetOnly(module, review);
   const hadZ = restoreZ(modules, warnings, review);

@@ -1,5 +1,6 @@
 import { InputError } from '../../../../support/errors.ts';
 import { quoted } from '../../../source.ts';
+import type { Remark } from '../../yosys/run-script.ts';
 import type { Review } from './review.ts';
 import { sourceName, type Statement } from './rtlil.ts';
 
@@ -20,5 +21,19 @@ export function checkConnections(modules: readonly Statement[], review: Review):
       ? 'has more connections than its module has ports'
       : `has no port ${quoted(sourceName(stray))}`;
     throw new InputError(`the instance ${quoted(sourceName(cell.name))} ${lack}`, review.placeOf(cell.source));
+  }
+}
+
+/** Warns of each connection whose width is not its port's. The 32 bits of `.reset(0)` or `.a(n + 1)` are no slip. */
+export function reviewWidths(modules: readonly Statement[], warnings: readonly Remark[], review: Review): void {
+  for (const { cause } of warnings) {
+    const [, path, port, given, width] = /^resizing cell port (\S+)\.(\S+) from (\d+) bits to (\d+)/.exec(cause) ?? [];
+    if (path === undefined) continue;
+    const module = modules.find(({ name }) => path.startsWith(`${sourceName(name)}.`));
+    const instance = path.slice(sourceName(module?.name ?? '').length + 1);
+    const cell = module?.body.find(({ keyword, name }) => keyword === 'cell' && sourceName(name) === instance);
+    if (!cell || (given === '32' && !cell.valueOf(port).includes('\\'))) continue;
+    const subject = `the port ${quoted(port)} of ${quoted(instance)}`;
+    review.note(`${subject} has a width of ${width}, but is given ${given} bits`, cell.source);
   }
 }

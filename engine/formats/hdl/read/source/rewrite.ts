@@ -1,3 +1,5 @@
+import { withSizedNumbers } from './numbers.ts';
+import { withSignedRtoi } from './reals.ts';
 import { withoutSimulationTasks, withoutUntranslated } from './simulation-only.ts';
 import { CASE, LEXEME, QUALIFIER, statementEnd, Tokens } from './tokens.ts';
 
@@ -18,7 +20,7 @@ const forSlang = (word: string, otherwise = ''): string => `\`ifdef __slang__ ${
  * - `unique`, `priority` and `full_case` are marked.
  */
 export function rewriteStatements(source: string): string {
-  const kept = withoutSimulationTasks(withoutUntranslated(source));
+  const kept = withSizedNumbers(withSignedRtoi(withoutSimulationTasks(withoutUntranslated(source))));
   if (!/always_comb|unique|priority|full_case/.test(kept)) return kept;
   const code = kept.replace(LEXEME, (text) =>
     /^(\/[/*]|\(\*|`define)/.test(text) ? text.replace(/\bfull_case\b/g, FULL_MARK) : text,

@@ -44,10 +44,17 @@ const REPORTS =
 /** In an `initial` block or among a module's items, these check its parameters, and have to stay. */
 const STOPS = /^\$(finish|stop|fatal|error|exit)$/;
 
-/** Blanks the calls of system tasks that have no effect on logic. Each leaves an empty statement. */
+/** What these functions give where no plusarg is set, and where a file opens. */
+const RESULTS = new Map([
+  ['$test$plusargs', '0'],
+  ['$value$plusargs', '0'],
+  ['$fopen', '2'],
+]);
+
+/** Blanks the calls of system tasks that have no effect on logic. Each leaves an empty statement, and a function its result. */
 export function withoutSimulationTasks(code: string, isInMacro = false): string {
   if (
-    !/\$(f?(display|write|strobe|monitor)|f[fc]l|info|warn|dump|timef|print|assert|finish|stop|fatal|error|exit)/.test(
+    !/\$(f?(display|write|strobe|monitor)|f[fc]l|fopen|plusargs|info|warn|dump|timef|print|assert|finish|stop|fatal|error|exit)/.test(
       code,
     )
   )
@@ -67,7 +74,8 @@ export function withoutSimulationTasks(code: string, isInMacro = false): string 
       parts.push(code.slice(copied, at), '`define', withoutSimulationTasks(text.slice('`define'.length), true));
       copied = at + text.length;
     } else if (
-      index < runningUntil ? STOPS.test(text) || REPORTS.test(text) : index < startingUntil && REPORTS.test(text)
+      RESULTS.has(text) ||
+      (index < runningUntil ? STOPS.test(text) || REPORTS.test(text) : index < startingUntil && REPORTS.test(text))
     ) {
       // A macro that ends in a task's name may be given the arguments where it is used.
       if (isInMacro && index === tokens.length - 1) {
@@ -77,9 +85,11 @@ export function withoutSimulationTasks(code: string, isInMacro = false): string 
       }
       const last = tokens.list[tokens.text(index + 1) === '(' ? tokens.after(index + 1) - 1 : index];
       const call = code.slice(at, last.at + last.text.length);
+      const isStatement = /^(;|\)|begin|end|else|initial)$/.test(tokens.text(index - 1));
       // A macro's lines have to keep the backslashes that join them.
       parts.push(
         code.slice(copied, at),
+        isStatement ? '' : (RESULTS.get(text) ?? ''),
         call.replace(/\\\r?\n|[^\n]/g, (part) => (part.length > 1 ? part : ' ')),
       );
       copied = at + call.length;
