@@ -21,6 +21,9 @@ export function tidied(terms: readonly Term[], width: number): Term[] {
   return [...byFactors.values()].filter(({ weight }) => BigInt.asUintN(width, weight) !== 0n);
 }
 
+/** A sum with more terms stays one term of the next, or a long chain would take quadratic time. */
+const MOST_TERMS = 128;
+
 export interface GatherOptions {
   /** Whether `s ? y : 0` counts as a product, since an adder can do without such a multiplexer. */
   takesMasks: boolean;
@@ -47,6 +50,7 @@ function innerCells(
         cell !== outer &&
         (isArithmetic(cell) || isMask(cell)) &&
         !staysWhole(cell) &&
+        (sumOf(cell)?.terms.length ?? 0) <= MOST_TERMS &&
         outputsOf(cell).every((net) => design.readersOf(net).every(({ owner }) => owner === outer)),
     ),
   );

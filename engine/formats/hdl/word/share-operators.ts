@@ -8,8 +8,11 @@ import { conflict, type Uses, usesIn } from './uses.ts';
 
 /** The LUTs that the selects of one more operator take. */
 const LUTS_PER_SELECT = 2;
-/** So many operators of a kind are tried as partners of each. */
-const MOST_PARTNERS = 32;
+/** So many operators are tried as the next member of a group, those with an operand in common first. */
+const MOST_PARTNERS = 8;
+const MOST_MEMBERS = 16;
+/** A group may pay only with a third or fourth member, so it grows by so many that gain nothing. */
+const PATIENCE = 3;
 
 interface Member extends Operator, Uses {}
 
@@ -50,9 +53,15 @@ class Planner {
   /** Adds the partner that gains most, for as long as one does. Undefined where the operator is best left alone. */
   groupOf(first: Member, candidates: readonly Member[]): Group | undefined {
     let best: ReturnType<Planner['rated']> | undefined;
-    for (let [members, left] = [[first], candidates]; ;) {
-      left = left.filter((other) => members.every((member) => areExclusive(member, other))).slice(0, MOST_PARTNERS);
-      const trials = left.map((other) => this.rated(this.grouped([...members, other])));
+    const own = new Set(inputsOf(first.cell));
+    const isRelated = ({ cell }: Member): boolean => inputsOf(cell).some((net) => own.has(net));
+    let left = [...candidates.filter(isRelated), ...candidates.filter((other) => !isRelated(other))];
+    for (
+      let members = [first];
+      members.length < Math.min(MOST_MEMBERS, (best?.group.members.length ?? 1) + PATIENCE);
+    ) {
+      left = left.filter((other) => areExclusive(members[members.length - 1], other));
+      const trials = left.slice(0, MOST_PARTNERS).map((other) => this.rated(this.grouped([...members, other])));
       const next = trials.sort((a, b) => b.gain - a.gain).find(({ group }) => !this.closesLoop(group));
       if (!next) break;
       ({ members } = next.group);

@@ -14,8 +14,19 @@ const MOST_CASES = 8;
 const MOST_LEGS = 256;
 const DEEPEST = 64;
 
+const onesOfCases = new WeakMap<Case, JsonBit[]>();
+
+/** The selects that are 1 in one case and 0 in the other. In a wide `$pmux` nearly all are 0, so it goes by the ones. */
 export function conflict(a: Case, b: Case): JsonBit[] {
-  return [...a].flatMap(([net, value]) => (b.get(net) === !value ? [net] : []));
+  const against = (ours: Case, theirs: Case): JsonBit[] => {
+    if (!onesOfCases.has(ours))
+      onesOfCases.set(
+        ours,
+        [...ours.keys()].filter((net) => ours.get(net)),
+      );
+    return (onesOfCases.get(ours) ?? []).filter((net) => theirs.get(net) === false);
+  };
+  return [...against(a, b), ...against(b, a)];
 }
 
 /** The case in which a multiplexer passes a leg on. Leg −1 is the one that no select picks. */
