@@ -10,7 +10,10 @@ import { exportText, VENDORS } from '../../support/hdl.ts';
 const CODES = [3, 4, 9, 20, 21, 17, 30];
 
 /** A machine of seven states that waits in each for `go`, and that `back` sends to an earlier one. */
-function machine(attribute, { start = '= 3', reset = 'if (rst) st <= 9; else', events = '', more = '' } = {}) {
+function machine(
+  attribute,
+  { start = '= 3', reset = 'if (rst) st <= 9; else', events = '', more = 'always @* other = go;' } = {},
+) {
   const arms = CODES.map((code, at) => {
     const next = CODES[(at + 1) % CODES.length];
     return `${code}: if (go) st <= ${next === code + 1 ? 'st + 1' : next}; else if (back) st <= ${CODES[at >> 1]};`;
@@ -99,8 +102,8 @@ test('the search makes a machine one-hot where that costs less, unless it is tol
 });
 
 test.each([
-  ['is marked safe', '(* fsm_encoding = "one_hot", fsm_safe_state = "default_state" *)', ''],
-  ['is marked keep', '(* fsm_encoding = "one_hot", keep *)', ''],
+  ['is marked safe', '(* fsm_encoding = "one_hot", fsm_safe_state = "default_state" *)', undefined],
+  ['is marked keep', '(* fsm_encoding = "one_hot", keep *)', undefined],
   ['drives a port', ONE_HOT, 'always @* other = st[2];'],
   ['leads to a clock', ONE_HOT, 'wire strobe = st[2] & clk; always @(posedge strobe) other <= !other;'],
   ['is sampled by another clock', ONE_HOT, 'always @(posedge back) other <= st[1] & st[2];'],
