@@ -3,6 +3,7 @@ import type { Parameter } from '../../engine/flow/pass.ts';
 import {
   COMMON_PARAMETERS,
   METHOD_PARAMETERS,
+  parametersOf,
   PASS_ENTRIES,
   type PassEntry,
   passEntry,
@@ -13,6 +14,7 @@ import { print, printJson, printTable } from '../output.ts';
 const TITLES: Record<PassEntry['kind'], string> = {
   method: "Methods, which build a netlist from the circuit's logic, or from that of the step before",
   pass: 'Passes, which change a netlist',
+  design: "Passes on a whole design for a vendor's fabric",
   control: 'Other steps',
 };
 const FABRICS = { lut: 'LUT fabrics', mux: 'the mux fabric', and: 'the aig fabric' };
@@ -33,9 +35,10 @@ function passes(name: string | undefined, { json }: { json?: boolean }): void {
   const entries = name === undefined ? PASS_ENTRIES : [passEntry(name)];
   if (json) return printJson({ passes: entries.map(recordOf) });
   if (name !== undefined) {
-    const [{ summary, cells, parameters }] = entries;
-    print(`${name}: ${summary}.\nIt works on ${cells.map((cell) => FABRICS[cell]).join(', ')}.\n`);
-    return printTable(parameterRows({ ...parameters, ...COMMON_PARAMETERS }), 2);
+    const [{ summary, cells, kind }] = entries;
+    const scope = kind === 'design' ? 'whole designs' : cells.map((cell) => FABRICS[cell]).join(', ');
+    print(`${name}: ${summary}.\nIt works on ${scope}.\n`);
+    return printTable(parameterRows(parametersOf(entries[0])), 2);
   }
   for (const [kind, title] of Object.entries(TITLES)) {
     const rows = entries
@@ -50,7 +53,7 @@ function passes(name: string | undefined, { json }: { json?: boolean }): void {
   }
   print('Every method takes:');
   printTable(parameterRows(METHOD_PARAMETERS), 2);
-  print('\nEvery method and pass takes:');
+  print('\nEvery method, and every pass that changes a netlist, takes:');
   printTable(parameterRows(COMMON_PARAMETERS), 2);
 }
 
@@ -61,8 +64,9 @@ function parameterRows(parameters: Record<string, Parameter>, indent = '  '): st
   ]);
 }
 
-function recordOf({ name, kind, summary, cells, parameters }: PassEntry): object {
-  const listed = Object.entries({ ...parameters, ...COMMON_PARAMETERS }).map(([name, parameter]) => {
+function recordOf(entry: PassEntry): object {
+  const { name, kind, summary, cells } = entry;
+  const listed = Object.entries(parametersOf(entry)).map(([name, parameter]) => {
     const { help, choices, default: value } = parameter;
     return { name, help, choices, default: value === undefined ? undefined : valueText(value) };
   });

@@ -12,6 +12,8 @@ export interface Assembled extends NamedNetlist {
   /** The signal of each input and each output of the mapped logic. */
   logicInputs: Signal[];
   logicOutputs: Signal[];
+  /** The signal of each fixed cell. */
+  fixed: Signal[];
 }
 
 /** The cells in topological order, with what each signal has become. Undefined if they form a loop. */
@@ -81,5 +83,6 @@ export function assemble(
     isLogic,
     logicInputs,
     logicOutputs: logic.outputs.map((output) => renamed[ofLogic(output)]),
+    fixed: [...renamed.subarray(firstFixed, firstLogic)],
   };
 }

@@ -1,6 +1,7 @@
 import { areaOf, lutCount } from '../targets/area.ts';
 import type { NamedNetlist } from '../formats/format.ts';
 import { type Netlist, netlistSize, type Size } from '../network/netlist.ts';
+import { withMember } from '../support/pareto.ts';
 import { assemble, type Assembled } from './assemble.ts';
 import { withSharedChainStarts } from './chain-starts.ts';
 import type { Goal } from './goal.ts';
@@ -9,14 +10,20 @@ import { pack } from './pack.ts';
 import { type Mapping, withReadersInSums } from './sum-luts.ts';
 import { withoutUnusedLatches } from './unused-latches.ts';
 
+/** How a design came about. */
+export interface Origin {
+  /** The method whose start led to it. */
+  method: string;
+  /** The steps that make it. */
+  script: string[];
+}
+
 /** A design as it would be written, with its figures. `cells` counts its LUTs. */
-export interface Measured extends Size {
+export interface Measured extends Size, Origin {
   design: NamedNetlist;
   area: number;
   period: number;
   cost: number;
-  /** The method whose start led to it. */
-  method: string;
 }
 
 /** The same, with the mapping that a search can go on from. */
@@ -24,11 +31,11 @@ export interface MappedLogic extends Measured, Mapping {
   assembled: Assembled;
 }
 
-export function measure(design: NamedNetlist, goal: Goal, method: string): Measured {
+export function measure(design: NamedNetlist, goal: Goal, { method, script }: Origin): Measured {
   const { ports, netlist } = design;
   const [area, { period }] = [areaOf(ports, netlist, goal.fabric), goal.time(design)];
   const size = { cells: lutCount(ports, netlist, goal.fabric), depth: netlistSize(netlist).depth };
-  return { design, ...size, area, period, cost: goal.cost(area, period), method };
+  return { design, ...size, area, period, cost: goal.cost(area, period), method, script };
 }
 
 /** Collects the designs of a run, and keeps those that no other beats in both area and period. */
@@ -50,13 +57,16 @@ export class Designs {
     return this.front.toSorted((a, b) => a.cost - b.cost)[0];
   }
 
-  /** A collection with the same rules and no designs. */
-  emptied(): Designs {
-    return Object.assign(new Designs(this.goal, this.mostLuts), { loops: this.loops });
+  /** A collection with the same rules that has only this design, if it may be kept. */
+  only(mapped: MappedLogic): Designs {
+    const designs = new Designs(this.goal, this.mostLuts);
+    designs.loops = this.loops;
+    designs.add(mapped);
+    return designs;
   }
 
-  /** Finishes a mapping of a design's logic, and gives it with its figures unless it closes a loop. */
-  offer(lowered: Lowered, logic: Netlist, method: string): MappedLogic | undefined {
+  /** Packs a mapping of a design's logic, and gives it with its figures unless it closes a loop. */
+  offer(lowered: Lowered, logic: Netlist, origin: Origin): MappedLogic | undefined {
     const hasSums = lowered.fixedCells.some(({ kind }) => kind === 'lut');
     const absorbed = hasSums ? withReadersInSums({ lowered, logic }, false) : undefined;
     const loaded = hasSums ? withReadersInSums({ lowered, logic }, true) : undefined;
@@ -64,35 +74,38 @@ export class Designs {
       absorbed ?? { lowered, logic },
       ...(loaded && loaded.logic.outputs.length !== absorbed?.logic.outputs.length ? [loaded] : []),
     ];
-    return ways.flatMap((way) => this.finish(way, method) ?? []).sort((a, b) => a.cost - b.cost)[0];
+    const best = ways
+      .flatMap((way) => this.packed(way, origin) ?? [])
+      .sort((a, b) => a.cost - b.cost)
+      .at(0);
+    if (best) this.add(best);
+    return best;
   }
 
-  private finish({ lowered, logic }: Mapping, method: string): MappedLogic | undefined {
+  private packed({ lowered, logic }: Mapping, origin: Origin): MappedLogic | undefined {
     const { goal, mostLuts } = this;
     const assembled = assemble(lowered, logic);
     if (!assembled) return undefined;
     const used = withoutUnusedLatches(assembled);
-    let measured = measure(pack(used, goal, true), goal, method);
-    if (measured.cells > mostLuts) measured = measure(pack(used, goal, false), goal, method);
-    const mapped = { ...measured, lowered, logic, assembled };
+    let measured = measure(pack(used, goal, true), goal, origin);
+    if (measured.cells > mostLuts) measured = measure(pack(used, goal, false), goal, origin);
     if (lowered.ports.hardCells) {
       const { loops } = goal.time(assembled).graph;
       this.loops ??= loops;
       if (loops > this.loops) return undefined;
     }
-    const covers = (a: Measured, b: Measured): boolean => a.area <= b.area && a.period <= b.period;
-    if (mapped.cells <= mostLuts && !this.front.some((member) => covers(member, mapped))) {
-      this.front = [...this.front.filter((member) => !covers(mapped, member)), mapped].sort(
-        (a, b) => a.period - b.period,
-      );
-    }
-    return mapped;
+    return { ...measured, lowered, logic, assembled };
+  }
+
+  private add(mapped: MappedLogic): void {
+    if (mapped.cells <= this.mostLuts)
+      this.front = withMember(this.front, mapped, ({ area, period }) => [area, period]);
   }
 }
 
 /** The last savings, which take too long to try on every design of a run. */
 export function finished(measured: Measured, goal: Goal): Measured {
   if (!goal.fabric.hasLogicCells || measured.design.ports.synthesized) return measured;
-  const better = measure(withSharedChainStarts(measured.design, goal.fabric), goal, measured.method);
+  const better = measure(withSharedChainStarts(measured.design, goal.fabric), goal, measured);
   return better.cost < measured.cost ? better : measured;
 }

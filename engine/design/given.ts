@@ -29,5 +29,5 @@ export function givenLogic({ ports, netlist }: NamedNetlist, lowered: Lowered): 
 
 /** A finished netlist as a candidate, with only those changes that the packer needs. */
 export function givenDesign(ports: Ports, netlist: Netlist, goal: Goal): Measured {
-  return measure(withHardCellsLegal({ ports, netlist }, goal.fabric), goal, 'given');
+  return measure(withHardCellsLegal({ ports, netlist }, goal.fabric), goal, { method: 'given', script: [] });
 }

@@ -34,6 +34,8 @@ export class Goal {
   readonly delays: Delays;
   /** The period that has to be met, if there is one. */
   readonly bound: number | undefined;
+  /** The device's picoseconds for each of those in `delays`. */
+  readonly slowness: number;
   private readonly countsLevels: boolean;
   private readonly power: number;
   private readonly clocks: Record<string, number> | undefined;
@@ -44,6 +46,7 @@ export class Goal {
     this.fabric = fabric;
     this.delays = delays ?? levelDelays(fabric);
     this.countsLevels = !delays;
+    this.slowness = delays ? slowness : 1;
     this.power = PERIOD_POWERS[objective];
     this.clocks = delays && clocks;
     this.fastest = Math.max(...Object.values(clocks ?? {}));
@@ -65,6 +68,15 @@ export class Goal {
       1,
     );
     return { ...analysis, graph, period };
+  }
+
+  /** By how much a design's endpoints miss a period, added up: its total negative slack. */
+  excess(design: NamedNetlist, period: number): number {
+    const { graph, demands } = this.time(design);
+    return graph.endpoints.reduce(
+      (sum, { edge }, at) => sum + Math.max(0, (demands[at]?.period ?? 0) / this.shareOf(edge?.clock ?? '') - period),
+      0,
+    );
   }
 
   /** Lower is better. */

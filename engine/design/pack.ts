@@ -71,7 +71,7 @@ function withPrivateDrivers(ports: Ports, netlist: Netlist, goal: Goal): Netlist
 }
 
 /** The last pins of a LUT are its fastest. On iCE40, only the last can read a carry without a further cell. */
-function withLateSignalsOnFastPins(ports: Ports, netlist: Netlist, goal: Goal): Netlist {
+export function withLateSignalsOnFastPins(ports: Ports, netlist: Netlist, goal: Goal): Netlist {
   const { inputCount, cells } = netlist;
   const { graph } = goal.time({ ports, netlist });
   const arrivals = arrivalsAfter(
@@ -83,7 +83,7 @@ function withLateSignalsOnFastPins(ports: Ports, netlist: Netlist, goal: Goal): 
     isCarry(signal) && goal.fabric.hasLogicCells ? Number.MAX_VALUE : Math.max(0, arrivals[signal]);
   const { luts = [], lutSize } = goal.fabric;
   const ordered = cells.map((cell): Cell => {
-    if (cell.kind !== 'lut' || sharesWithCarry(cell)) return cell;
+    if (cell.kind !== 'lut' || cell.inLatch || sharesWithCarry(cell)) return cell;
     const { length } = cell.fanins;
     const places = cell.fanins.map((_, at) => at).sort((a, b) => lateness(cell.fanins[a]) - lateness(cell.fanins[b]));
     const table = compose(

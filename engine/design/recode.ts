@@ -4,8 +4,9 @@ import { GraphCopy } from '../network/cut-logic.ts';
 import { type Latch, logicInputNames } from '../network/ports.ts';
 import { encoded } from '../network/state-codes.ts';
 import { range } from '../support/arrays.ts';
+import type { Encoding } from './encodings.ts';
 import { type Machine, movedTo, type Register } from './machine.ts';
-import { type Encoding, StateLogic, type StateMachine } from './state-machines.ts';
+import { StateLogic, type StateMachine } from './state-machines.ts';
 
 const numberOf = (code: string): bigint => BigInt(`0b${[...code].reverse().join('')}`);
 

@@ -1,5 +1,6 @@
 import type { ChoiceNetwork } from '../cuts/priority-cuts.ts';
 import { mapToLuts } from '../map/map-luts.ts';
+import { inGates } from '../map/shorten.ts';
 import { listedNetwork } from '../network/circuit.ts';
 import { delaysOf } from '../network/lut-network.ts';
 import type { DelayModel, Netlist } from '../network/netlist.ts';
@@ -10,8 +11,8 @@ import { balanceSums } from '../optimize/sum-balance.ts';
 import type { Budget } from '../support/budget.ts';
 import { assemble } from './assemble.ts';
 import type { Designs, MappedLogic } from './designs.ts';
+import { LevelTiming } from './level-timing.ts';
 import type { Lowered } from './lower.ts';
-import { Scheduler } from './schedule.ts';
 
 /** The periods that are tried grow by a level, or by this share if that is more. */
 const LEAST_PERIOD_STEP = 0.08;
@@ -32,47 +33,44 @@ export class Starter {
     this.lutSize = designs.goal.fabric.lutSize;
   }
 
-  /** Gives the best mapping that it found. */
-  run(): MappedLogic | undefined {
+  /** Gives the best mapping that it found. A mapping's `slack` counts the shorter periods, and `only` asks for one of them. */
+  run(scriptOf: (slack: number) => string[] = () => [], only?: number): MappedLogic | undefined {
     const { history, budget, lowered, designs, lutSize } = this;
     const stages = [history.record(listedNetwork(lowered.specification))];
-    let scheduler = this.shallowest(stages[0], undefined);
+    let timing = this.shallowest(stages[0], undefined);
     for (const script of QUICK_STAGES)
       stages.unshift(history.record(runScript(stages[0], script, { keepDepth: false, budget })));
-    if (scheduler) {
-      const gatesPerLevel = Math.log2(lutSize);
-      const { arrivals, offsets } = delaysOf(scheduler.timingFor(scheduler.timed.period)).delays;
-      const [from, to] = [arrivals, offsets].map((levels) => Int32Array.from(levels, (level) => gatesPerLevel * level));
-      stages.unshift(
-        history.record(balanceSums(stages[0], { maxDepth: 0, delays: { arrivals: from, offsets: to }, budget })),
-      );
+    if (timing) {
+      const delays = inGates(delaysOf(timing.timingFor(timing.timed.period)).delays, lutSize);
+      stages.unshift(history.record(balanceSums(stages[0], { maxDepth: 0, delays, budget })));
     }
     const choices = withChoices(stages);
-    scheduler = this.shallowest(choices, scheduler) ?? scheduler;
-    if (!scheduler) return undefined;
+    timing = this.shallowest(choices, timing) ?? timing;
+    if (!timing) return undefined;
 
     let best: MappedLogic | undefined;
-    let { period } = scheduler.timed;
-    for (let step = 0; step < MOST_PERIODS; step++) {
-      const { depth, delays } = delaysOf(scheduler.timingFor(period));
+    let { period } = timing.timed;
+    for (let slack = 0; slack <= (only ?? MOST_PERIODS - 1); slack++) {
+      if (slack > 0) period += Math.max(timing.level, LEAST_PERIOD_STEP * period);
+      if (slack < (only ?? 0)) continue;
+      const { depth, delays } = delaysOf(timing.timingFor(period));
       const logic = mapToLuts(choices, {
         lutSize,
         goal: 'area',
         maxDepth: depth,
         delays,
         budget,
-        depthFirst: step === 0,
+        depthFirst: slack === 0,
       });
-      const mapped = designs.offer(lowered, logic, 'structural');
+      const mapped = designs.offer(lowered, logic, { method: 'structural', script: scriptOf(slack) });
       if (best && (!mapped || mapped.cost > best.cost)) break;
       best = mapped;
-      period += Math.max(scheduler.level, LEAST_PERIOD_STEP * period);
     }
     return best;
   }
 
   /** A mapping in which every output is as early as can be. `earlier` tells when the inputs arrive. */
-  private shallowest(network: ChoiceNetwork, earlier: Scheduler | undefined): Scheduler | undefined {
+  private shallowest(network: ChoiceNetwork, earlier: LevelTiming | undefined): LevelTiming | undefined {
     const { lowered, budget, lutSize } = this;
     const delays: DelayModel | undefined = earlier && {
       arrivals: earlier.earliestArrivals(),
@@ -87,6 +85,6 @@ export class Starter {
       quick: !earlier,
     });
     const assembled = assemble(lowered, logic);
-    return assembled && new Scheduler(assembled, this.designs.goal);
+    return assembled && new LevelTiming(assembled, this.designs.goal);
   }
 }

@@ -7,10 +7,8 @@ import { CircuitSolver } from '../sat/circuit-solver.ts';
 import { groupBy, range } from '../support/arrays.ts';
 import type { Budget } from '../support/budget.ts';
 import { sensitivitiesOf } from '../verify/sensitive-pins.ts';
+import { type Encoding, ENCODINGS } from './encodings.ts';
 import { type Cut, type Machine, nextState, type Register } from './machine.ts';
-
-export const ENCODINGS = ['one-hot', 'binary', 'gray', 'johnson'] as const;
-export type Encoding = (typeof ENCODINGS)[number];
 
 /** A register that can be in few states, which its `codes` list. It powers up in the first. */
 export interface StateMachine extends StateCodes {

@@ -1,6 +1,7 @@
 import type { Derived } from '../network/derivation.ts';
 import { type DelayModel, type Netlist, netlistSize, type Size } from '../network/netlist.ts';
 import type { Vectors } from '../network/simulate.ts';
+import { withMember } from '../support/pareto.ts';
 import type { MapOptions } from './options.ts';
 import type { Stage } from './run.ts';
 
@@ -58,10 +59,7 @@ export class Front {
   }
 
   offer(candidate: Candidate): void {
-    const covers = (a: Size, b: Size): boolean => a.cells <= b.cells && a.depth <= b.depth;
-    if (this.members.some((member) => covers(member, candidate))) return;
-    this.members = [...this.members.filter((member) => !covers(candidate, member)), candidate];
-    this.members.sort((a, b) => a.depth - b.depth);
+    this.members = withMember(this.members, candidate, ({ cells, depth }) => [cells, depth]);
   }
 
   get leastDepth(): number {

@@ -3,6 +3,8 @@ import { sizeOf } from './candidate.ts';
 import type { Progress, RunHooks } from './run.ts';
 
 const SECONDS_BETWEEN_PULSES = 0.25;
+/** The share of its time by which a run's proof may be late. With the writing of the result, that stays within a tenth. */
+const OVERRUN = 0.07;
 
 /** Keeps a run's time, and tells its caller how far it is. */
 export class RunClock {
@@ -23,6 +25,11 @@ export class RunClock {
 
   get deadline(): number {
     return this.began + 1000 * (this.time ?? Infinity);
+  }
+
+  /** The moment at which a proof is given up, if the run has an earlier netlist that is proved. */
+  get lastMoment(): number {
+    return this.deadline + 1000 * OVERRUN * (this.time ?? 0);
   }
 
   report(stage: string, fraction: number, best?: Size): void {

@@ -11,7 +11,7 @@ import { localPool, type PoolFactory } from './pool.ts';
 import type { AncestryProver } from './prove-ancestry.ts';
 import { FALLBACK_METHOD, mapOnce } from './quick.ts';
 import type { SearchRecord } from './run.ts';
-import { parseScript } from './script.ts';
+import { parseScript, passEntry } from './script.ts';
 import { ScriptRunner } from './script-runner.ts';
 import { type Problem, TaskRunner } from './tasks.ts';
 import { offerDedicatedMuxes } from './vendor-cells.ts';
@@ -21,15 +21,26 @@ const MOST_GROWTH = 4;
 /** On a larger netlist, repeating the first mapping's method would take much of the search. */
 const MOST_REMAPPED_CELLS = 2000;
 
-interface Host {
+export interface RunHost {
   clock: RunClock;
   signal: AbortSignal | undefined;
   threads: PoolFactory | undefined;
-  /** For a run that explores several times: this one's share of a fixed effort, and its own end against the clock. */
-  share?: number;
+}
+
+/** For a run that explores several times. */
+export interface Exploring {
+  /** This search's work at a fixed effort, and the work without a gain after which it ends sooner. */
+  work?: number;
+  patience?: number;
+  /** Its own end against the clock. */
   deadline?: number;
   /** With a given netlist: whether to do without the first mapping, and without any start from a method. */
   skips?: 'first mapping' | 'methods';
+  /** Whether it is too short to be worth other threads. */
+  isLocal?: boolean;
+}
+
+interface Host extends RunHost, Exploring {
   /** What will prove the result. A search against the clock leaves it time. */
   prover?: AncestryProver;
 }
@@ -95,6 +106,12 @@ class Exploration {
     const { runUserScript } = await import('./user-script.ts');
     const { options, given, host } = this;
     const script = parseScript(text, this.problem.fabric);
+    const onDesign = script.find(({ pass }) => passEntry(pass).kind === 'design');
+    if (onDesign) {
+      throw new InputError(
+        `the pass ${onDesign.pass} needs a design with flip-flops, and an output format that has the vendor's cells`,
+      );
+    }
     const isFromGiven = script[0].pass === 'given';
     if (isFromGiven && !given)
       throw new InputError('the script begins with `given`, but the input is no mapped netlist');
@@ -162,7 +179,7 @@ class Exploration {
     const { OptimalityProver } = await import('./optimality.ts');
     const { problem, options, front, starts } = this;
     const { specification, fabric } = problem;
-    const { clock, signal, share = 1, deadline = clock.deadline, skips, prover } = this.host;
+    const { clock, signal, work, patience, deadline = clock.deadline, skips, prover } = this.host;
     clock.report('search', 0, front.best);
     const careSet = await this.tasks.careSet();
     const optimality = new OptimalityProver(problem, careSet, options);
@@ -173,13 +190,15 @@ class Exploration {
       starts.some(({ method }) => method === name)
         ? front.best.cells > MOST_REMAPPED_CELLS
         : name === FALLBACK_METHOD && !this.given;
-    const named = isAuto ? METHODS.map(({ name }) => name).filter((name) => !isSkipped(name)) : [starts[0].method];
+    const suited = METHODS.filter(({ isArithmetic }) => !isArithmetic || !skips);
+    const named = isAuto ? suited.map(({ name }) => name).filter((name) => !isSkipped(name)) : [starts[0].method];
     const methods = named.filter((name) => name !== 'given' && !(this.given && skips === 'methods'));
     const facts = { isListed: careSet.listed !== undefined, hasDontCares: hasDontCares(specification) };
     await search({ options, fabric, methods, starts: [...starts], ...facts }, front, {
       runner: this.runner,
       threads,
-      share,
+      work,
+      patience,
       deadline,
       mostGates: isAuto ? MOST_GROWTH * specification.aig.andCount : Infinity,
       isOver: () =>
@@ -195,8 +214,8 @@ class Exploration {
 
   /** Sends the tasks to the host's threads, if it has any, for as long as `work` takes. */
   private async withPool<T>(work: (threads: number) => Promise<T>): Promise<T> {
-    const { threads, signal } = this.host;
-    const pool = (await threads?.(this.problem, signal)) ?? localPool((task) => this.tasks.run(task));
+    const { threads, signal, isLocal } = this.host;
+    const pool = (!isLocal && (await threads?.(this.problem, signal))) || localPool((task) => this.tasks.run(task));
     this.runner.runTask = (task) => pool.run(task);
     try {
       return await work(pool.size);

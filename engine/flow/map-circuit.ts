@@ -6,8 +6,7 @@ import { deviceNamed } from '../targets/devices.ts';
 import { ruleBreaches } from '../verify/cell-rules.ts';
 import { Front, sizeOf } from './candidate.ts';
 import { RunClock } from './clock.ts';
-import type { DesignHost } from './design-search.ts';
-import { explore } from './explore.ts';
+import { explore, type RunHost } from './explore.ts';
 import { completeOptions, fabricOf, type MapOptions } from './options.ts';
 import type { PoolFactory } from './pool.ts';
 import { AncestryProver } from './prove-ancestry.ts';
@@ -47,7 +46,7 @@ export async function mapCircuit(
 }
 
 /** Maps a circuit's logic alone. Its latches and hard cells stay as they are. */
-async function mapLogic({ aig, values, cares, ports }: Circuit, given: MapOptions, host: DesignHost): Promise<Outcome> {
+async function mapLogic({ aig, values, cares, ports }: Circuit, given: MapOptions, host: RunHost): Promise<Outcome> {
   const fabric = fabricOf(given);
   // Between inputs and outputs alone, the fewest levels are the fastest.
   const options: MapOptions = given.objective === 'speed' ? { ...given, objective: 'depth' } : given;

@@ -1,34 +1,23 @@
-import { finished, measure, type Measured } from '../design/designs.ts';
-import { givenDesign } from '../design/given.ts';
+import type { Measured } from '../design/designs.ts';
 import { Goal } from '../design/goal.ts';
 import { requirePackable } from '../formats/hdl/write/check.ts';
 import { counted } from '../formats/source.ts';
-import { withoutHazards } from '../design/without-hazards.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { slownessOf } from '../targets/devices.ts';
 import { ClockTree } from '../timing/clocks.ts';
 import { ruleBreaches } from '../verify/cell-rules.ts';
-import { verifyNetlist } from '../verify/verify-netlist.ts';
 import { sizeOf } from './candidate.ts';
-import { type DesignHost, DesignSearch } from './design-search.ts';
+import { DesignFlow, RUNNERS_UP } from './design-flow.ts';
+import { DesignProver } from './design-prover.ts';
+import { runDesignScript } from './design-script.ts';
+import type { RunHost } from './explore.ts';
 import { fabricOf, type MapOptions } from './options.ts';
 import type { Outcome, Run } from './run.ts';
-
-/** How many designs of the front a run hands on beside its best, for a placer to try. */
-const RUNNERS_UP = 3;
 
 export function goalOf(options: MapOptions): Goal {
   const { objective, maxDepth, clocks, device, speed } = options;
   const fabric = fabricOf(options);
   return new Goal(fabric, { objective, maxDepth, clocks, slowness: slownessOf(fabric.name, device, speed) });
-}
-
-/** Whether a design is proved right. One that is wrong is a fault of ours, and ends the run. */
-async function isProved(circuit: Circuit, { design, method }: Measured): Promise<boolean> {
-  const { status, difference } = await verifyNetlist(circuit, design);
-  if (status === 'different')
-    throw new Error(`the design from the ${method} method failed its proof: ${difference?.cause}`);
-  return status === 'proved';
 }
 
 /** The frequencies that a run asks for, by each clock's own net and with those that follow from them. */
@@ -41,32 +30,20 @@ function clocksOf({ ports }: Circuit, options: MapOptions): MapOptions['clocks']
 }
 
 /** Maps a circuit with its flip-flops, carry chains and hard cells as they will be written, and proves that. */
-export async function mapDesign(circuit: Circuit, options: MapOptions, host: DesignHost): Promise<Outcome> {
+export async function mapDesign(circuit: Circuit, options: MapOptions, host: RunHost): Promise<Outcome> {
   const goal = goalOf({ ...options, clocks: clocksOf(circuit, options) });
-  const search = new DesignSearch(circuit, goal, options, host);
-  await search.run();
-  const { designs, warnings, stages, moves, passes } = search;
-  const given = circuit.given && givenDesign(circuit.ports, circuit.given, goal);
-  const steady = (one: Measured): Measured => {
-    const design = withoutHazards(circuit, one.design, goal.fabric);
-    return design === one.design ? one : measure(design, goal, one.method);
-  };
-  const ranked: Measured[] = [
-    ...designs.front
-      .toSorted((a, b) => a.cost - b.cost)
-      .map((one, rank) => steady(rank <= RUNNERS_UP ? finished(one, goal) : one)),
-    ...(given && (options.script === undefined || !designs.best) ? [given] : []),
-  ].sort((a, b) => a.cost - b.cost);
-  let [best = steady(search.best)] = ranked;
+  const flow = new DesignFlow(circuit, goal, options, host);
+  const prover = new DesignProver(circuit, flow);
+  const stages = await runDesignScript(flow, () => prover.checkpoint());
+  const { ranked, given, warnings, passes } = flow;
+  let [best] = ranked;
   let proof: Run['proof'] = 'skipped';
   if (options.verify) {
     host.clock.report('proof', 1, best);
-    proof = (await isProved(circuit, best)) ? 'proved' : 'unproved';
-    const fallback = proof === 'unproved' && (given ?? (search.first && steady(search.first)));
-    if (fallback && fallback !== best && (await isProved(circuit, fallback))) {
+    const proved = await prover.prove(best);
+    if (proved && proved !== best)
       warnings.push(`the proof of a netlist of ${counted(best.cells, 'cell')} did not end, so an earlier one is kept`);
-      [best, proof] = [fallback, 'proved'];
-    }
+    [best, proof] = proved ? [proved, 'proved'] : [best, 'unproved'];
   }
   const [breach] = best === given ? [] : ruleBreaches(best.design.netlist, goal.fabric);
   if (breach) throw new Error(`in the design from the ${best.method} method, ${breach}`);
@@ -79,7 +56,8 @@ export async function mapDesign(circuit: Circuit, options: MapOptions, host: Des
     .filter((one) => !ranked.some((other) => other.depth <= one.depth && other.cells < one.cells))
     .map(sizeOf);
   const { design, cells, depth, method } = best;
-  const record = { script: options.script, optimal: false, passes, moves };
+  const moves = passes.reduce((sum, { counts }) => sum + (counts.moves ?? 0), 0);
+  const record = { script: best.script.join('; ') || undefined, optimal: false, passes, moves };
   return {
     ...design,
     cells,

@@ -5,6 +5,8 @@ import { InputError } from '../support/errors.ts';
 interface MethodEntry {
   name: string;
   summary: string;
+  /** Whether it needs every output to be arithmetic in few inputs, which the logic between a design's chains never is. */
+  isArithmetic?: true;
   /** A method's code is loaded on first use, so that the command line starts fast. */
   load: () => Promise<Method>;
 }
@@ -14,11 +16,13 @@ export const METHODS: readonly MethodEntry[] = [
   { name: 'structural', summary: 'The logic as the file has it, optimised as an AIG', load: async () => listedNetwork },
   {
     name: 'polynomial',
+    isArithmetic: true,
     summary: 'A tree of adders for outputs that are the bits of a sum, a product or a count',
     load: async () => (await import('../decompose/arithmetic/polynomial.ts')).polynomialMethod,
   },
   {
     name: 'symmetric',
+    isArithmetic: true,
     summary: 'A count of each group of interchangeable inputs, and a function of the counts',
     load: async () => (await import('../decompose/arithmetic/symmetric.ts')).symmetricMethod,
   },
@@ -59,6 +63,7 @@ export const METHODS: readonly MethodEntry[] = [
   },
   {
     name: 'kronecker',
+    isArithmetic: true,
     summary: 'A decision diagram of multiplexers and XORs, over inputs that may be XORed first',
     load: async () => (await import('../decompose/arithmetic/kronecker.ts')).kroneckerMethod,
   },

@@ -9,12 +9,15 @@ import type { Random } from '../support/random.ts';
 
 export type Settings = Record<string, number | string>;
 
-/** What a script may set with `name=value`. Unless it has choices, it is a whole number, or `inf` for no limit. */
+/** What a script may set with `name=value`. Unless it has choices or a pattern, it is a whole number, or `inf` for no limit. */
 export interface Parameter {
   help: string;
   /** Where there is none, the help says what applies. */
   default?: number | string;
   choices?: readonly string[];
+  /** What a text has to look like. */
+  pattern?: RegExp;
+  isRequired?: boolean;
   least?: number;
   most?: number;
   isFraction?: boolean;

@@ -7,6 +7,7 @@ import { restructure } from './passes/restructure.ts';
 import { resubstitute } from './passes/resubstitute.ts';
 import { rewireGates } from './passes/rewire-gates.ts';
 import { rewireMuxes } from './passes/rewire-muxes.ts';
+import { shorten } from './passes/shorten.ts';
 import { throughLuts } from './passes/through-luts.ts';
 import { windows } from './passes/windows.ts';
 
@@ -16,6 +17,7 @@ export const PASSES: readonly Pass[] = [
   windows,
   exact,
   reduceDepth,
+  shorten,
   restructure,
   redecompose,
   rewireMuxes,

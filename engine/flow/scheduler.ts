@@ -8,7 +8,7 @@ import type { MapOptions } from './options.ts';
 import type { Settings, Situation } from './pass.ts';
 import { SCHEDULE } from './schedule.ts';
 import type { Step } from './script.ts';
-import type { Outcome } from './script-runner.ts';
+import type { ScriptResult } from './script-runner.ts';
 
 /** A short script, and what to make of its outcome. */
 export interface Slice {
@@ -19,7 +19,7 @@ export interface Slice {
   lanes: number;
   /** Whether a netlist on the way is worth the rest of the script. */
   goesOn?: (candidate: Candidate) => boolean;
-  absorb: (outcome: Outcome) => void;
+  absorb: (outcome: ScriptResult) => void;
 }
 
 export interface SchedulerSettings extends Pick<Situation, 'isListed' | 'hasDontCares'> {
@@ -162,7 +162,7 @@ export class Scheduler {
   private restructureForDepth(from: Candidate): Slice {
     if (from !== this.depthSeed) this.reducedDepths.add(from.depth);
     const work = Math.max(3 * this.sliceWork(from), 1.2e5 * from.cells);
-    const absorb = ({ candidates: [result] }: Outcome): void => {
+    const absorb = ({ candidates: [result] }: ScriptResult): void => {
       const gain = this.depthSeed.depth - result.depth;
       if (gain > 0 || (gain === 0 && result.cells <= 2 * this.front.best.cells)) this.depthSeed = result;
       if (result.depth < from.depth) this.beam.entryOf(result);
@@ -226,7 +226,7 @@ export class Scheduler {
     if (cleanupWork > 0) script.push(...this.cleanup(from, cleanupWork, bound));
     if (parts > 1) script.unshift({ pass: 'partition', settings: { parts, depth, seed: random.below(1e6) } });
     entry.running++;
-    const absorb = (outcome: Outcome): void => {
+    const absorb = (outcome: ScriptResult): void => {
       const result = outcome.candidates.at(-1) as Candidate;
       const gain = isTooDeep ? Number(result.depth < from.depth) : Math.max(0, 1 - result.cells / from.cells);
       entry.running--;

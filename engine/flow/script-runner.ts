@@ -7,7 +7,7 @@ import { settingsOf, type Step, stepText } from './script.ts';
 import type { Problem, Task, TaskResult } from './tasks.ts';
 
 /** What a script has made. */
-export interface Outcome {
+export interface ScriptResult {
   /** Each follows from the one before. They end early where a method could not finish. */
   candidates: Candidate[];
   work: number;
@@ -34,8 +34,8 @@ export class ScriptRunner {
     this.runTask = runTask;
   }
 
-  async run(script: readonly Step[], from: Candidate | undefined, limits: Limits = {}): Promise<Outcome> {
-    const outcome: Outcome = { candidates: [], work: 0 };
+  async run(script: readonly Step[], from: Candidate | undefined, limits: Limits = {}): Promise<ScriptResult> {
+    const outcome: ScriptResult = { candidates: [], work: 0 };
     for (const steps of blocksOf(script)) {
       const { candidate, work } =
         from && steps[0].pass === 'partition'

@@ -1,6 +1,7 @@
 import type { Fabric } from '../fabric/fabric.ts';
 import { choiceNamed } from '../support/choices.ts';
 import { InputError } from '../support/errors.ts';
+import { DESIGN_PASSES } from './design-passes.ts';
 import { METHODS } from './methods.ts';
 import type { Parameter, Settings } from './pass.ts';
 import { PASSES } from './passes.ts';
@@ -15,7 +16,7 @@ export interface Step {
 export interface PassEntry {
   name: string;
   summary: string;
-  kind: 'method' | 'pass' | 'control';
+  kind: 'method' | 'pass' | 'design' | 'control';
   cells: readonly Fabric['cell'][];
   parameters: Record<string, Parameter>;
 }
@@ -84,11 +85,23 @@ export const PASS_ENTRIES: readonly PassEntry[] = [
     cells,
     parameters,
   })),
+  ...DESIGN_PASSES.map(({ name, summary, parameters }): PassEntry => ({
+    name,
+    summary,
+    kind: 'design',
+    cells: ['lut'],
+    parameters,
+  })),
   ...CONTROLS.map((control): PassEntry => ({ ...control, kind: 'control' })),
 ];
 
 export function passEntry(name: string): PassEntry {
   return choiceNamed('pass', PASS_ENTRIES, name);
+}
+
+/** All that a step may set. */
+export function parametersOf({ kind, parameters }: PassEntry): Record<string, Parameter> {
+  return kind === 'design' ? parameters : { ...parameters, ...COMMON_PARAMETERS };
 }
 
 /** A step's settings, with the defaults of those that it leaves out. */
@@ -111,8 +124,11 @@ export function parseScript(text: string, fabric: Fabric): Step[] {
   return sources.map((source, index) => {
     try {
       const step = parseStep(source, fabric);
-      if (step.pass === 'given' && index > 0) throw new InputError('it can only come first');
-      if (step.pass === 'partition' && isInParts) throw new InputError('the last partition has not been merged');
+      if (step.pass === 'given' && index > 0 && !/^constrain\b/.test(sources[index - 1]))
+        throw new InputError('it can only come first, or after `constrain`');
+      if (step.pass === 'finish' && index < sources.length - 1) throw new InputError('it can only come last');
+      const needsWhole = step.pass === 'partition' || passEntry(step.pass).kind === 'design';
+      if (needsWhole && isInParts) throw new InputError('the last partition has not been merged');
       if (step.pass === 'merge' && !isInParts) throw new InputError('there is no partition to merge');
       if (isInParts && 'depth' in step.settings) throw new InputError("a part's depth is set by `partition`");
       if (step.pass === 'partition' || step.pass === 'merge') isInParts = !isInParts;
@@ -126,31 +142,39 @@ export function parseScript(text: string, fabric: Fabric): Step[] {
 
 function parseStep(source: string, fabric: Fabric): Step {
   const [pass, ...words] = source.split(/\s+/);
-  const { cells, parameters: own } = passEntry(pass);
-  if (!cells.includes(fabric.cell)) throw new InputError(`${pass} does not work on the ${fabric.name} fabric`);
-  const parameters = Object.entries({ ...own, ...COMMON_PARAMETERS }).map(([name, rest]) => ({ name, ...rest }));
+  const entry = passEntry(pass);
+  if (!entry.cells.includes(fabric.cell) || (entry.kind === 'design' && !fabric.flipFlops))
+    throw new InputError(`${pass} does not work on the ${fabric.name} fabric`);
+  const parameters = Object.entries(parametersOf(entry)).map(([name, rest]) => ({ name, ...rest }));
   const settings: Settings = {};
   for (const word of words) {
     const [, name, value] = /^([^=]+)=(.+)$/.exec(word) ?? [];
     if (!name) throw new InputError(`expected name=value, not '${word}'`);
     if (Object.hasOwn(settings, name)) throw new InputError(`${name} is set twice`);
+    if (parameters.length === 0) throw new InputError(`${pass} takes no parameters`);
     settings[name] = parseValue(choiceNamed('parameter', parameters, name), value);
   }
+  const missing = parameters.find(({ name, isRequired }) => isRequired && !Object.hasOwn(settings, name));
+  if (missing) throw new InputError(`it needs ${missing.name}=, ${missing.help}`);
   return { pass, settings };
 }
 
 function parseValue(parameter: Parameter & { name: string }, text: string): number | string {
-  const { name, choices, least = 0, most = Infinity, isFraction } = parameter;
+  const { name, help, choices, pattern, least = 0, most = Infinity, isFraction } = parameter;
   if (choices?.includes(text)) return text;
   if (choices) throw new InputError(`${name} must be one of ${choices.join(', ')}`);
+  if (pattern?.test(text))
+    return text.replace(/%([0-7][\dA-F])/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
+  if (pattern) throw new InputError(`${name} must be ${help}`);
   const value = text === 'inf' ? Infinity : Number(text);
   if (value >= least && value <= most && (isFraction || value === Math.floor(value))) return value;
   const bounds = most < Infinity ? `from ${least} to ${valueText(most)}` : `of at least ${least}, or inf`;
   throw new InputError(`${name} must be a ${isFraction ? '' : 'whole '}number ${bounds}`);
 }
 
+/** In a text, the signs that would end it are written as in a URL. */
 export function valueText(value: number | string): string {
-  if (typeof value === 'string') return value;
+  if (typeof value === 'string') return value.replace(/[ \t\n;#%]/g, encodeURIComponent);
   if (value === Infinity) return 'inf';
   const short = value.toExponential().replace('+', '');
   return short.length < String(value).length ? short : String(value);

@@ -3,7 +3,7 @@ import type { Candidate, Front } from './candidate.ts';
 import type { Effort } from './options.ts';
 import { SCHEDULE } from './schedule.ts';
 import { Scheduler, type SchedulerSettings, type Slice } from './scheduler.ts';
-import type { Outcome, ScriptRunner } from './script-runner.ts';
+import type { ScriptResult, ScriptRunner } from './script-runner.ts';
 
 /**
  * `lanes` slices are under way at once, and their outcomes are taken in the order of planning. So a fixed effort gives
@@ -28,8 +28,10 @@ const PROOF_MILLISECONDS_PER_CELL = 0.5;
 interface SearchHost {
   runner: ScriptRunner;
   threads: number;
-  /** The share of a fixed effort to spend. */
-  share: number;
+  /** What to spend in place of the fixed effort's work. */
+  work?: number;
+  /** The search ends once its best netlist has stayed the same for this much work. */
+  patience?: number;
   deadline: number;
   /** A method's AIG with more gates than this is not mapped. */
   mostGates: number;
@@ -45,7 +47,7 @@ interface SearchHost {
 export async function search(
   settings: Omit<SchedulerSettings, 'totalWork' | 'lanes'>,
   front: Front,
-  { runner, threads, share, deadline, mostGates, isOver, prepareProof, onOutcome }: SearchHost,
+  { runner, threads, work, patience = Infinity, deadline, mostGates, isOver, prepareProof, onOutcome }: SearchHost,
 ): Promise<void> {
   const { options } = settings;
   const began = Date.now();
@@ -56,20 +58,21 @@ export async function search(
   const lanes = isTimed ? threads : effort.lanes;
   const totalWork = isTimed
     ? ((deadline - began) / 1000) * EXPECTED_WORK_PER_SECOND
-    : share * effortWork(options.effort, front.best.cells);
+    : (work ?? effortWork(options.effort, front.best.cells));
   const scheduler = new Scheduler({ ...settings, totalWork, lanes }, front, new Random(options.seed));
-  const running = new Map<Slice, Promise<[Slice, Outcome]>>();
+  const running = new Map<Slice, Promise<[Slice, ScriptResult]>>();
   let freeLanes = lanes;
   let committed = 0;
+  let committedAtGain = 0;
   const progress = (): number =>
     Math.min(1, isTimed ? (Date.now() - began) / Math.max(1, deadline - began) : committed / totalWork);
   for (;;) {
-    while (freeLanes > 0 && progress() < 1 && !isOver()) {
+    while (freeLanes > 0 && progress() < 1 && committed - committedAtGain < patience && !isOver()) {
       const slice = scheduler.next(progress());
       if (!slice) break;
       const done = runner
         .run(slice.script, slice.from, { deadline, mostGates, goesOn: slice.goesOn })
-        .then((outcome): [Slice, Outcome] => [slice, outcome]);
+        .then((outcome): [Slice, ScriptResult] => [slice, outcome]);
       // A failure is thrown below, when this slice's turn comes.
       done.catch(() => undefined);
       running.set(slice, done);
@@ -81,7 +84,9 @@ export async function search(
     running.delete(slice);
     freeLanes += slice.lanes;
     committed += Math.max(outcome.work, slice.work / 4) - slice.work;
+    const { cells } = front.best;
     for (const candidate of outcome.candidates) front.offer(candidate);
+    if (front.best.cells < cells) committedAtGain = committed;
     slice.absorb(outcome);
     onOutcome(progress(), outcome.candidates, slice.from);
     if (unprepared && progress() > SCHEDULE.lastExploration) {
@@ -93,7 +98,12 @@ export async function search(
 
 /** The work that a fixed effort gives to a netlist. */
 export function effortWork(effort: Effort, cells: number): number {
-  return EFFORTS[effort === 'quick' ? 'normal' : effort].scale * normalWork(cells + 1);
+  return effortScale(effort) * normalWork(cells + 1);
+}
+
+/** An effort's work, as a multiple of that of `normal`. */
+export function effortScale(effort: Effort): number {
+  return EFFORTS[effort === 'quick' ? 'normal' : effort].scale;
 }
 
 function normalWork(cells: number): number {

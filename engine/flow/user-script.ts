@@ -46,7 +46,7 @@ function defaultsOf(step: Step, from: Candidate | undefined, options: MapOptions
   const isDepthFree = objective === 'area' && maxDepth === undefined;
   if (kind === 'method' || !from)
     return { seed, work: Infinity, depth: maxDepth ?? Infinity, goal: isDepthFree ? 'area' : 'depth' };
-  const isReduction = step.pass === 'reduce-depth';
+  const isReduction = ['reduce-depth', 'shorten'].includes(step.pass);
   const depth = maxDepth ?? (isReduction ? Math.max(0, from.depth - 1) : isDepthFree ? Infinity : from.depth);
   if (kind === 'control') return { seed, depth };
   const ends = Object.entries(step.settings).some(([name, value]) => parameters[name]?.endsPass && value !== Infinity);

@@ -9,8 +9,8 @@ const MOST_GROWTH = 2.5;
 const MOST_STARTS = 4;
 
 /** What fitting dedicated multiplexers to a netlist may take. A request to stop ends it. */
-export function dedicatedMuxBudget(cells: number, signal: AbortSignal | undefined): Budget {
-  return new Budget({ work: LEAST_WORK + WORK_PER_CELL * cells, cancelled: () => signal?.aborted === true });
+export function dedicatedMuxBudget(cells: number, signal: AbortSignal | undefined, deadline = Infinity): Budget {
+  return new Budget({ work: LEAST_WORK + WORK_PER_CELL * cells, deadline, cancelled: () => signal?.aborted === true });
 }
 
 /**

@@ -1,5 +1,6 @@
 import type { Timing } from '../network/lut-network.ts';
 import type { Signal } from '../network/netlist.ts';
+import { groupBy } from '../support/arrays.ts';
 import { levelDelay } from '../timing/delays.ts';
 import type { Assembled } from './assemble.ts';
 import type { Goal, Timed } from './goal.ts';
@@ -8,12 +9,20 @@ import type { Goal, Timed } from './goal.ts';
 const PORT_ALLOWANCE = 1.25;
 const EPSILON = 1e-6;
 
+export interface LatePaths {
+  /** The names of their endpoints. */
+  ends: Set<string>;
+  /** Mark the signals on them, and those with which they leave the logic or pass from one other cell to the next. */
+  isLate: Uint8Array;
+  leavesLate: Uint8Array;
+}
+
 /**
  * Turns a clock period into what the mapper and the search work to: a level at which each input of the logic arrives,
  * and one by which each output is required. A path through a carry chain leaves the logic and enters it again, so its
  * slack is shared out between the parts. All of this is measured on a mapping that is at hand.
  */
-export class Scheduler {
+export class LevelTiming {
   readonly timed: Timed;
   /** The delay of one level of LUTs. */
   readonly level: number;
@@ -31,15 +40,18 @@ export class Scheduler {
     this.start = Math.ceil(PORT_ALLOWANCE * fromPorts.reduce((latest, time) => Math.max(latest, time), 0));
   }
 
-  /** With `squeezes`, the levels may be fewer than the mapping at hand has. Otherwise it meets them. */
+  /**
+   * The levels for a period, which the mapping at hand meets. With `squeezes`, each output on a path that misses the
+   * period is instead required one level earlier than it is now.
+   */
   timingFor(period: number, squeezes = false): Timing {
     const { graph } = this.timed;
     const { isLogic, logicInputs, logicOutputs } = this.design;
-    const deadlines = this.deadlines(period, squeezes);
+    const deadlines = this.deadlines(period);
     const latest = this.backward(deadlines, () => Infinity, true);
     const [before, after] = this.levelsAround();
     const times = this.forward(this.start, (signal, time) => {
-      const slack = squeezes ? latest[signal] - time : Math.max(0, latest[signal] - time);
+      const slack = Math.max(0, latest[signal] - time);
       return slack === Infinity
         ? time
         : time + Math.floor((slack * before[signal]) / (before[signal] + after[signal]) + EPSILON);
@@ -53,13 +65,48 @@ export class Scheduler {
     );
     const end = Math.ceil(deadlines.reduce((last, deadline) => Math.max(last, deadline), 0));
     const levelOf = (signal: Signal): number => Math.max(0, Math.round(times[signal]));
+    const late = squeezes ? this.lateUnder(period) : undefined;
     return {
       arrivals: Int32Array.from(logicInputs, levelOf),
-      required: Int32Array.from(logicOutputs, (signal) => {
-        const level = Math.floor(Math.min(required[signal] + EPSILON, end));
-        return squeezes && isLogic[signal] ? Math.max(1, level) : Math.max(level, levelOf(signal));
-      }),
+      required: Int32Array.from(logicOutputs, (signal) =>
+        isLogic[signal] && late?.leavesLate[signal]
+          ? Math.max(1, levelOf(signal) - 1)
+          : Math.max(Math.floor(Math.min(required[signal] + EPSILON, end)), levelOf(signal)),
+      ),
     };
+  }
+
+  /** The paths that miss a period, by their delays in picoseconds. */
+  lateUnder(period: number): LatePaths {
+    const { graph, demands } = this.timed;
+    const { arcs, order, endpoints } = graph;
+    const paths = {
+      ends: new Set<string>(),
+      isLate: new Uint8Array(arcs.length),
+      leavesLate: new Uint8Array(arcs.length),
+    };
+    const late = endpoints.flatMap((end, index) => {
+      const demand = demands[index];
+      const allowed = period * this.goal.shareOf(end.edge?.clock ?? '');
+      return demand && demand.period > allowed ? [{ ...end, ...demand, deadline: allowed * demand.share }] : [];
+    });
+    for (const [arrivals, ends] of groupBy(late, (end) => end.arrivals)) {
+      const latest = new Float64Array(arcs.length).fill(Infinity);
+      const require = (signal: Signal, time: number, isInLogic: boolean): void => {
+        if (arrivals[signal] <= time) return;
+        latest[signal] = Math.min(latest[signal], time);
+        paths.isLate[signal] = 1;
+        if (!isInLogic) paths.leavesLate[signal] = 1;
+      };
+      for (const { name, from, delay, deadline } of ends) {
+        paths.ends.add(name);
+        require(from, deadline - delay, false);
+      }
+      for (const signal of order.toReversed())
+        for (const { from, delay } of arcs[signal])
+          require(from, latest[signal] - delay, this.design.isLogic[signal] === 1);
+    }
+    return paths;
   }
 
   /** The level at which each input of the logic arrives, if nothing before it takes longer than it does now. */
@@ -69,7 +116,7 @@ export class Scheduler {
   }
 
   /** The time in levels by which each endpoint's signal has to settle. */
-  private deadlines(period: number, squeezes: boolean): number[] {
+  private deadlines(period: number): number[] {
     const { goal, level, start } = this;
     const { graph, demands } = this.timed;
     const times = this.forward(start, (_, time) => time);
@@ -80,7 +127,7 @@ export class Scheduler {
       if (!demand || allowed === Infinity)
         return Math.max(now, start + PORT_ALLOWANCE * Math.max(now - start, period / level));
       const slack = ((allowed - demand.period) * demand.share) / level;
-      return now + (squeezes ? slack : Math.max(0, slack));
+      return now + Math.max(0, slack);
     });
   }
 

@@ -1,0 +1,25 @@
+import type { Decision } from './decisions.ts';
+import type { MappedLogic } from './designs.ts';
+import type { LatePaths } from './level-timing.ts';
+import type { Prepared } from './lower.ts';
+
+/** The decisions whose chains and control pins lie on a design's late paths, by their positions. */
+export function criticalDecisions(
+  { machine, decisions }: Prepared,
+  { lowered, assembled }: MappedLogic,
+  { ends, isLate }: LatePaths,
+): number[] {
+  const lateInputs = new Set(
+    lowered.fixedCells.filter((_, at) => isLate[assembled.fixed[at]]).map(({ input }) => input),
+  );
+  const isCritical = (decision: Decision): boolean => {
+    if (lowered.plan.has(decision)) return false;
+    if (decision.kind === 'chain')
+      return decision.chain.bits.some(({ input }) => lateInputs.has(input) || lateInputs.has(input + 1));
+    const { kind, control } = decision;
+    return machine.ports.latches.some(
+      ({ name }, at) => machine.registers[at]?.[kind] === control && ends.has(`${name} (${kind})`),
+    );
+  };
+  return decisions.flatMap((decision, at) => (isCritical(decision) ? [at] : []));
+}

@@ -1,0 +1,298 @@
+import { planFor, type Thresholds } from '../design/decisions.ts';
+import { Designs, finished, type MappedLogic, measure, type Measured } from '../design/designs.ts';
+import type { Encoding } from '../design/encodings.ts';
+import { givenDesign, givenLogic } from '../design/given.ts';
+import type { Goal } from '../design/goal.ts';
+import { LevelTiming } from '../design/level-timing.ts';
+import { lower, type Prepared } from '../design/lower.ts';
+import { type Machine, machineOf } from '../design/machine.ts';
+import { withLateSignalsOnFastPins } from '../design/pack.ts';
+import { prepare } from '../design/prepare.ts';
+import { recoded } from '../design/recode.ts';
+import { Starter } from '../design/starts.ts';
+import { type StateMachine, stateMachinesIn } from '../design/state-machines.ts';
+import { withoutHazards } from '../design/without-hazards.ts';
+import { useDedicatedMuxes } from '../map/dedicated/use-dedicated-muxes.ts';
+import type { Circuit } from '../network/circuit.ts';
+import { delaysOf } from '../network/lut-network.ts';
+import { Budget } from '../support/budget.ts';
+import { choiceNamed } from '../support/choices.ts';
+import { InputError } from '../support/errors.ts';
+import { Random } from '../support/random.ts';
+import { targetNamed } from '../targets/targets.ts';
+import { Allowance, designWork } from './allowance.ts';
+import { RunClock } from './clock.ts';
+import { type Exploring, explore, type RunHost } from './explore.ts';
+import { type MapOptions, searches } from './options.ts';
+import type { Settings } from './pass.ts';
+import type { PassStatistics } from './run.ts';
+import { stepText } from './script.ts';
+import { totalled } from './script-runner.ts';
+import { dedicatedMuxBudget } from './vendor-cells.ts';
+
+/** The work of preparing a design, for each of its gates. */
+const PREPARING_WORK = 3e4;
+/** The work of finding its state machines. */
+const TRAVERSAL_WORK = { least: 5e7, perGate: 1e4 };
+/** About what the dedicated multiplexers take for each LUT, which the searches leave over against the clock. */
+const MUX_MILLISECONDS_PER_CELL = 3;
+/** How many designs of the front a run hands on beside its best, for a placer to try. */
+export const RUNNERS_UP = 3;
+
+/** A design with its state codes, before its plan. */
+export interface Coded {
+  machine: Machine;
+  prepared: Prepared;
+  /** The state machines that may yet get other codes. */
+  stateMachines: StateMachine[];
+  /** The steps that gave it its codes. */
+  script: string[];
+  /** The plans that have been mapped. */
+  tried: Set<string>;
+}
+
+/** A plan as a script gives it. */
+export interface PlanChoice {
+  coded: Coded;
+  thresholds: Thresholds;
+  /** The decisions that go against the thresholds, by their positions. */
+  flips: number[];
+}
+
+/** What the passes on a design work on: its front, and the steps that add to it. Each design knows the script that makes it. */
+export class DesignFlow {
+  readonly goal: Goal;
+  readonly options: MapOptions;
+  readonly host: RunHost;
+  /** The first design, which no search has touched. */
+  readonly first: MappedLogic;
+  /** The finished netlist that the run was given, if any, as it is and as a mapping of the first design's logic. */
+  readonly given: Measured | undefined;
+  readonly givenLogic: MappedLogic | undefined;
+  readonly warnings: string[] = [];
+  passes: PassStatistics[] = [];
+  /** The front as it is written, the best first. `finish` fills it. */
+  ranked: Measured[] = [];
+  /** The share of the effort or the time that passes have been allowed so far. */
+  progress = 0;
+  /** The shares of all the run's passes, added up. */
+  totalShare = 0;
+  /** The best design when the last search for fewer cells ended. */
+  searched: MappedLogic | undefined;
+  readonly random: Random;
+  /** The moment at which the passes have to end. */
+  deadline: number;
+  /** What the last `constrain` added to the period, if nothing has worked to that yet. */
+  change = 0;
+  private designs: Designs;
+  /** The design to go on from while none may be kept. */
+  private last: MappedLogic;
+  private readonly circuit: Circuit;
+  private readonly written = new WeakMap<MappedLogic, Measured>();
+  private readonly choices = new WeakMap<object, PlanChoice>();
+
+  constructor(circuit: Circuit, goal: Goal, options: MapOptions, host: RunHost) {
+    const { ports, given } = (this.circuit = circuit);
+    this.goal = goal;
+    this.options = options;
+    this.host = host;
+    this.random = new Random(options.seed);
+    this.deadline = host.clock.deadline;
+    this.given = given && givenDesign(ports, given, goal);
+    this.designs = new Designs(goal, this.given?.cells);
+    let machine = machineOf(circuit);
+    const budget = new Budget({ work: TRAVERSAL_WORK.least + TRAVERSAL_WORK.perGate * circuit.aig.andCount });
+    const found = ports.inference?.fsm && !given ? stateMachinesIn(circuit, machine, searches(options), budget) : [];
+    for (const states of found) if (states.encoding) machine = recoded(machine, states, states.encoding);
+    const free = found.filter(({ encoding }) => !encoding);
+    const first = this.start(this.firstChoice(this.coded(machine, free, [], new Budget())), new Budget());
+    if (!first) throw new Error('the first mapping of a design has a loop');
+    this.first = this.last = first;
+    if (given && ports.latches.length === 0) {
+      const logic = givenLogic({ ports, netlist: given }, first.lowered);
+      this.givenLogic = this.designs.offer(first.lowered, logic, { method: 'given', script: ['given'] });
+    }
+  }
+
+  /** The best design that may be kept or, while there is none, the one to go on from. */
+  get best(): MappedLogic {
+    return this.designs.best ?? this.last;
+  }
+
+  /** Makes a design and goes on from that alone, whether or not it is the best. One that closes a loop changes nothing. */
+  async replace(make: () => MappedLogic | undefined | Promise<MappedLogic | undefined>): Promise<void> {
+    const before = this.designs;
+    const made = await make();
+    this.change = 0;
+    if (made) [this.designs, this.last] = [before.only(made), made];
+  }
+
+  /** What a search may spend. Against the clock, it also gets its part of the time that earlier ones have left. */
+  allowance(share: number): Allowance {
+    const { options, host, progress, goal } = this;
+    const muxTime = goal.fabric.muxes?.length ? MUX_MILLISECONDS_PER_CELL * this.best.logic.cells.length : 0;
+    const left = Math.max(this.deadline - Date.now() - muxTime, (this.deadline - Date.now()) / 2);
+    const isTimed = options.time !== undefined;
+    const own = share && share / this.totalShare;
+    const part = own && Math.min(1, own / (1 - progress));
+    this.progress += own;
+    return new Allowance({
+      work: isTimed ? Infinity : share * designWork(options.effort, this.best.logic.cells.length),
+      deadline: isTimed ? Date.now() + part * left : Infinity,
+      isPatient: isTimed || options.effort === 'deep',
+      signal: host.signal,
+      report: (fraction) => host.clock.report('search', progress + own * fraction, this.best),
+    });
+  }
+
+  choiceOf({ lowered }: MappedLogic): PlanChoice {
+    return this.choices.get(lowered.plan) as PlanChoice;
+  }
+
+  /** The first plan for a design in which a state machine has other codes. */
+  withCodes(from: Coded, states: StateMachine, codes: Encoding, budget: Budget): PlanChoice {
+    const others = from.stateMachines.filter((other) => other !== states);
+    const script = [...from.script, stepText({ pass: 'recode', settings: { register: states.name, codes } })];
+    return this.firstChoice(this.coded(recoded(from.machine, states, codes), others, script, budget));
+  }
+
+  /** Maps a plan, unless it has been mapped before. With a `slack`, it is mapped for that period alone. */
+  start(choice: PlanChoice, budget: Budget, slack?: number): MappedLogic | undefined {
+    const { coded, thresholds, flips } = choice;
+    const { decisions } = coded.prepared;
+    const plain = planFor(decisions, thresholds);
+    const plan = new Set(decisions.filter((decision, at) => plain.has(decision) !== flips.includes(at)));
+    const key = decisions.map((decision) => Number(plan.has(decision))).join('');
+    if (coded.tried.has(key)) return undefined;
+    coded.tried.add(key);
+    this.choices.set(plan, choice);
+    const settings = { ...thresholds, ...(flips.length > 0 && { flip: flips.join() }) };
+    const own = new Budget();
+    const found = new Starter(lower(coded.prepared, plan, this.goal.fabric), this.designs, own).run(
+      (slack) => [...coded.script, stepText({ pass: 'plan', settings: { ...settings, slack } })],
+      slack,
+    );
+    budget.spend(own.spent);
+    return found;
+  }
+
+  recode(register: string, codes: Encoding): Promise<void> {
+    const { coded } = this.choiceOf(this.best);
+    if (coded.stateMachines.length === 0) throw new InputError('the design has no state machine left to recode');
+    const states = choiceNamed('state machine', coded.stateMachines, register);
+    return this.replace(() => this.start(this.withCodes(coded, states, codes, new Budget()), new Budget()));
+  }
+
+  plan({ flip, slack, ...given }: Settings): Promise<void> {
+    const { coded, thresholds } = this.firstChoice(this.choiceOf(this.best).coded);
+    const flips = flip === undefined ? [] : String(flip).split(',').map(Number);
+    const { length } = coded.prepared.decisions;
+    if (flips.some((at) => at >= length))
+      throw new InputError(`flip counts from 0, and the design's adders and controls are ${length} in all`);
+    coded.tried.clear();
+    const choice = { coded, thresholds: { ...thresholds, ...given }, flips };
+    return this.replace(() => this.start(choice, new Budget(), slack as number | undefined));
+  }
+
+  constrain(change: number): void {
+    this.change = change;
+  }
+
+  /** A design's timing, with its signals on the pins that they will get. */
+  timingOf({ assembled }: MappedLogic): LevelTiming {
+    const netlist = withLateSignalsOnFastPins(assembled.ports, assembled.netlist, this.goal);
+    return new LevelTiming({ ...assembled, netlist }, this.goal);
+  }
+
+  /**
+   * Runs a script or the search on a design's logic, for a period that is longer by `change` picoseconds. It gives the best
+   * design that came of it. Without `isFromLogic`, the work begins at the logic's specification.
+   */
+  async onLogic(
+    from: MappedLogic,
+    change: number,
+    { script, isFromLogic = true, seed = this.options.seed, budget, report, ...exploring }: LogicWork,
+  ): Promise<MappedLogic | undefined> {
+    const { goal, host, designs } = this;
+    const { lowered } = from;
+    const timing = this.timingOf(from);
+    const { depth, delays } = delaysOf(timing.timingFor(timing.timed.period + change / goal.slowness, change < 0));
+    if (goal.fabric.hasLogicCells) delays.registered = lowered.registered;
+    const problem = { specification: lowered.specification, fabric: { ...goal.fabric, muxes: undefined }, delays };
+    const clock = new RunClock(undefined, ({ fraction }) => report(fraction));
+    const found = await explore(
+      problem,
+      { ...this.options, script, seed, objective: 'area', maxDepth: depth },
+      { ...host, clock, ...exploring },
+      isFromLogic ? from.logic : undefined,
+    );
+    const { passes } = found.recordOf(found.front.best);
+    this.passes = totalled([...this.passes, ...passes]);
+    this.warnings.push(...found.warnings);
+    budget?.spend(passes.reduce((sum, { work }) => sum + work, 0));
+    const constrained = [...from.script, stepText({ pass: 'constrain', settings: change ? { change } : {} })];
+    const made = found.front.members.flatMap(({ netlist, method, script }) => {
+      if (script.join() === 'given') return [];
+      const origin = { method: method === 'given' ? from.method : method, script: [...constrained, ...script] };
+      return designs.offer(lowered, netlist, origin) ?? [];
+    });
+    return made.toSorted((a, b) => a.cost - b.cost)[0];
+  }
+
+  /** Without a goal, both are tried, and the design keeps its LUTs if that costs least. */
+  async addDedicatedMuxes(only?: 'area' | 'depth'): Promise<void> {
+    const { fabric } = this.goal;
+    if (!fabric.muxes?.length) return;
+    const { lowered, logic, method, script } = this.best;
+    const cover = async (goal: 'area' | 'depth'): Promise<MappedLogic | undefined> => {
+      const budget = dedicatedMuxBudget(logic.cells.length, this.host.signal, this.deadline);
+      const covered = await useDedicatedMuxes(logic, fabric, { goal, budget });
+      const step = stepText({ pass: 'dedicated-muxes', settings: { goal } });
+      return this.designs.offer(lowered, covered, { method, script: [...script, step] });
+    };
+    if (only) return this.replace(() => cover(only));
+    await cover('area');
+    await cover('depth');
+  }
+
+  finish(): void {
+    const { front } = this.designs;
+    const own = front.toSorted((a, b) => a.cost - b.cost).slice(0, 1 + RUNNERS_UP);
+    const keepsGiven = this.given && (this.options.script === undefined || front.length === 0);
+    this.ranked = [...own.map((one) => this.finished(one)), ...(keepsGiven ? [this.given] : [])];
+    this.ranked.sort((a, b) => a.cost - b.cost);
+  }
+
+  /** A design as it is written. */
+  finished(mapped: MappedLogic): Measured {
+    const { goal, circuit, written } = this;
+    if (!written.has(mapped)) {
+      const one = finished(mapped, goal);
+      const design = withoutHazards(circuit, one.design, goal.fabric);
+      const steady = design === one.design ? one : measure(design, goal, one);
+      written.set(mapped, { ...steady, script: [...one.script, 'finish'] });
+    }
+    return written.get(mapped) as Measured;
+  }
+
+  private coded(machine: Machine, stateMachines: StateMachine[], script: string[], budget: Budget): Coded {
+    const own = new Budget({ work: PREPARING_WORK * this.circuit.aig.andCount });
+    const prepared = prepare(this.circuit, machine, this.goal.fabric, own);
+    budget.spend(own.spent);
+    return { machine, prepared, stateMachines, script, tried: new Set() };
+  }
+
+  private firstChoice(coded: Coded): PlanChoice {
+    const chain = targetNamed(this.goal.fabric.name)?.chains.shortAdder ?? Infinity;
+    return { coded, thresholds: { chain, enable: 2, reset: 2 }, flips: [] };
+  }
+}
+
+interface LogicWork extends Exploring {
+  script?: string;
+  isFromLogic?: boolean;
+  seed?: number;
+  /** Counts the work that was done. */
+  budget?: Budget;
+  report: (fraction: number) => void;
+}

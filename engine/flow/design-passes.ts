@@ -1,0 +1,97 @@
+import { ENCODINGS } from '../design/encodings.ts';
+import type { Parameter } from './pass.ts';
+
+/** A step on a whole design. It changes the best design or searches for a better one. `design-script.ts` runs it. */
+interface DesignPass {
+  name: string;
+  summary: string;
+  /** Its name among a run's stages. */
+  stage: string;
+  parameters: Record<string, Parameter>;
+}
+
+const share = (value: number): Parameter => ({
+  default: value,
+  most: 1,
+  isFraction: true,
+  help: 'its share of the effort or the time',
+});
+const threshold = (what: string): Parameter => ({ help: `${what} (default: the family's)` });
+
+/** The first four search, and record the steps that led to their result. The others do exactly what they are told. */
+export const DESIGN_PASSES = [
+  {
+    name: 'choose-codes',
+    summary: 'Tries each state machine as one-hot, and keeps what costs less',
+    stage: 'state codes',
+    parameters: { share: share(0.2) },
+  },
+  {
+    name: 'choose-plan',
+    summary: 'Tries other carry chains and control pins, and keeps what costs less',
+    stage: 'carry chains and control pins',
+    parameters: { share: share(0.2) },
+  },
+  {
+    name: 'speed-up',
+    summary: 'Shortens the critical paths step by step, for as long as that pays',
+    stage: 'shorter paths',
+    parameters: {
+      share: share(0.2),
+      tries: { default: 2, least: 1, help: 'the most steps in a row that gain nothing' },
+      plans: { default: 0, help: 'the most other plans to try for the chains and control pins on those paths' },
+    },
+  },
+  {
+    name: 'save-cells',
+    summary: 'Searches the logic for fewer cells within the clock period',
+    stage: 'search',
+    parameters: {
+      share: share(0.4),
+      slower: { default: 0, most: 100, isFraction: true, help: 'the share by which the period may grow' },
+    },
+  },
+  {
+    name: 'recode',
+    summary: 'Gives a state machine other codes, and maps the design afresh',
+    stage: 'state codes',
+    parameters: {
+      register: { isRequired: true, pattern: /./, help: "the register's name" },
+      codes: { default: 'one-hot', choices: ENCODINGS, help: 'its new codes' },
+    },
+  },
+  {
+    name: 'plan',
+    summary: 'Says which adders get carry chains and which controls get pins, and maps the design afresh',
+    stage: 'carry chains and control pins',
+    parameters: {
+      chain: threshold('adders of up to so many bits become LUTs'),
+      enable: threshold('an enable of up to so many flip-flops becomes logic'),
+      reset: threshold('the same for a synchronous reset'),
+      flip: { pattern: /^\d+(,\d+)*$/, help: 'the adders and controls that go the other way, by number, as in 0,7' },
+      slack: { most: 99, help: 'the steps by which the period is longer than the least (default: the best)' },
+    },
+  },
+  {
+    name: 'constrain',
+    summary: 'Turns the clock period into the levels that the next methods and passes work to',
+    stage: 'search',
+    parameters: {
+      change: { default: 0, least: -1e9, most: 1e9, help: 'the picoseconds to add to the present period' },
+    },
+  },
+  {
+    name: 'dedicated-muxes',
+    summary: "Covers the logic with the family's dedicated multiplexers",
+    stage: 'dedicated multiplexers',
+    parameters: { goal: { choices: ['area', 'depth'], help: 'what to prefer (default: whichever costs less)' } },
+  },
+  {
+    name: 'finish',
+    summary: 'Lets carry chains share their first cell, and rebuilds the pins that have a hazard. It comes last',
+    stage: 'finishing',
+    parameters: {},
+  },
+] as const satisfies readonly DesignPass[];
+
+export type DesignPassName = (typeof DESIGN_PASSES)[number]['name'];

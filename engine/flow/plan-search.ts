@@ -1,0 +1,62 @@
+import type { Thresholds } from '../design/decisions.ts';
+import type { Allowance } from './allowance.ts';
+import type { DesignFlow, PlanChoice } from './design-flow.ts';
+
+/** In a design with more LUTs than this for each of a machine's states, other codes gain too little to be worth a try. */
+const MOST_LUTS_PER_STATE = 100;
+/** The changes to the first plan's thresholds that are tried, the likeliest to pay first. */
+const OTHER_THRESHOLDS: Partial<Thresholds>[] = [
+  { enable: 4 },
+  { chain: 8 },
+  { enable: 8 },
+  { enable: 0 },
+  { reset: 4 },
+  { enable: Infinity },
+  { reset: 0 },
+  { chain: 2 },
+  { chain: 16 },
+  { reset: Infinity },
+];
+/** Of single decisions, enables pay most often. */
+const KINDS = ['enable', 'chain', 'reset'];
+/** Each of the two kinds of change is given up after so many plans in a row that cost more. */
+const MOST_MISSES = 3;
+
+/** Maps the design with each state machine in turn as one-hot, the largest first. */
+export async function chooseCodes(flow: DesignFlow, allowance: Allowance): Promise<void> {
+  const { budget } = allowance;
+  let { coded } = flow.choiceOf(flow.best);
+  for (const states of coded.stateMachines.toSorted((a, b) => b.codes.length - a.codes.length)) {
+    if (states.codes.length * MOST_LUTS_PER_STATE < flow.best.cells || (await allowance.isOver())) break;
+    const choice = flow.withCodes(coded, states, 'one-hot', budget);
+    if (flow.start(choice, budget) === flow.best) ({ coded } = choice);
+  }
+}
+
+/** The same plan with some decisions made the other way. */
+export function flipped(choice: PlanChoice, decisions: readonly number[]): PlanChoice {
+  const { flips } = choice;
+  const changed = [...flips, ...decisions].filter((at) => flips.includes(at) !== decisions.includes(at));
+  return { ...choice, flips: changed.sort((a, b) => a - b) };
+}
+
+/** Maps the plans that treat all of a size alike, and then changes one decision at a time. */
+export async function choosePlan(flow: DesignFlow, allowance: Allowance): Promise<void> {
+  let best = flow.choiceOf(flow.best);
+  const mostMisses = allowance.limits.isPatient ? Infinity : MOST_MISSES;
+  const tryEach = async <Change>(changes: Change[], apply: (change: Change) => PlanChoice): Promise<void> => {
+    let misses = 0;
+    for (const change of changes) {
+      if (misses >= mostMisses || (await allowance.isOver())) return;
+      const choice = apply(change);
+      const made = flow.start(choice, allowance.budget);
+      if (made === flow.best) [best, misses] = [choice, 0];
+      else if (made) misses++;
+    }
+  };
+  const { decisions } = best.coded.prepared;
+  await tryEach(OTHER_THRESHOLDS, (change) => ({ ...best, thresholds: { ...best.thresholds, ...change } }));
+  const rank = (at: number): number => KINDS.indexOf(decisions[at].kind);
+  const order = [...decisions.keys()].sort((a, b) => rank(a) - rank(b) || decisions[b].size - decisions[a].size);
+  await tryEach(order, (at) => flipped(best, [at]));
+}

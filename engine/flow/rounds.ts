@@ -1,0 +1,137 @@
+import { criticalDecisions } from '../design/critical-decisions.ts';
+import type { MappedLogic } from '../design/designs.ts';
+import type { Allowance } from './allowance.ts';
+import type { DesignFlow } from './design-flow.ts';
+import { flipped } from './plan-search.ts';
+import { type Step, stepText } from './script.ts';
+
+/** On more LUTs than this, the methods' fresh starts take long and do not catch up. */
+const MOST_LUTS_FOR_METHODS = { normal: 100, patient: 400 };
+/** A search of the logic ends once it has saved no cell for this much work. */
+const PATIENCE = { least: 1e7, perCell: 7e4 };
+/** A patient run takes so many times as many fruitless steps. */
+const PATIENT_TRIES = 4;
+/** A step asks for a period that is shorter by this share of a level. */
+const STEP = 0.4;
+/** The work of one try with the local search. */
+const REPAIR_WORK = { least: 2e6, perCell: 1e4 };
+/** The work of timing and finishing a design, for each of its cells. */
+const OFFER_WORK = 1e4;
+
+/** Searches the best design's logic for fewer cells. A clock that has been asked for says how slow it may get. */
+export async function saveCells(flow: DesignFlow, allowance: Allowance, slower: number): Promise<void> {
+  const { goal } = flow;
+  const { work, deadline, isPatient, report } = allowance.limits;
+  if (await allowance.isOver()) return;
+  const from = flow.best;
+  const change = goal.bound === undefined ? slower * from.period : Math.max(0, goal.bound - from.period);
+  if (from === flow.searched && change === 0 && !isPatient) return;
+  const { length } = from.logic.cells;
+  const triesMethods = !flow.searched && length <= MOST_LUTS_FOR_METHODS[isPatient ? 'patient' : 'normal'];
+  // The methods' starts take about as much work again before they can gain.
+  const patience = (triesMethods ? 2 : 1) * (PATIENCE.least + PATIENCE.perCell * length);
+  await flow.onLogic(from, Math.floor(change * goal.slowness), {
+    skips: triesMethods ? 'first mapping' : 'methods',
+    work,
+    patience: isPatient ? Infinity : patience,
+    seed: flow.random.below(1e6),
+    deadline,
+    report,
+  });
+  flow.searched = flow.best;
+}
+
+interface SpeedUpSettings {
+  tries: number;
+  plans: number;
+}
+
+/** Shortens the best design's critical paths, and then those of plans that do without the chains and pins on them. */
+export async function speedUp(flow: DesignFlow, allowance: Allowance, settings: SpeedUpSettings): Promise<void> {
+  const scale = allowance.limits.isPatient ? PATIENT_TRIES : 1;
+  const search = new PathSearch(flow, allowance, scale * settings.tries);
+  await search.shortenPaths(flow.best);
+  await search.tryPlans(scale * settings.plans);
+}
+
+class PathSearch {
+  private readonly flow: DesignFlow;
+  private readonly allowance: Allowance;
+  private readonly tries: number;
+  /** The fastest design that came of the best design's plan. */
+  private fastest: MappedLogic;
+
+  constructor(flow: DesignFlow, allowance: Allowance, tries: number) {
+    this.flow = flow;
+    this.allowance = allowance;
+    this.tries = tries;
+    this.fastest = flow.best;
+  }
+
+  /** Each step works on the paths that miss a slightly shorter period. One that mends only some of them is kept too. */
+  async shortenPaths(start: MappedLogic): Promise<void> {
+    const { flow, allowance, tries } = this;
+    const { goal } = flow;
+    const step = STEP * flow.timingOf(start).level;
+    let [current, target] = [start, start.period - step];
+    for (let failed = 0; ;) {
+      if (flow.best.lowered.plan === current.lowered.plan) this.fastest = current;
+      if (current.period <= target + step / 2) target = current.period - step;
+      const isHopeless =
+        goal.cost(current.area, Math.max(1, target - step)) >= flow.best.cost && goal.bound === undefined;
+      if (failed >= tries || isHopeless || current.period <= (goal.bound ?? 0) || (await allowance.isOver())) return;
+      const made = await this.step(current, target, failed);
+      if (made && goal.excess(made.design, target) < 0.9 * goal.excess(current.design, target))
+        [current, failed] = [made, 0];
+      else failed++;
+    }
+  }
+
+  async tryPlans(most: number): Promise<void> {
+    const { flow, allowance } = this;
+    for (let tried = 0; tried < most; tried++) {
+      if (flow.best.period <= (flow.goal.bound ?? 0) || (await allowance.isOver())) return;
+      const made = this.otherPlan();
+      if (!made) return;
+      const level = flow.timingOf(made).level;
+      if (flow.goal.cost(made.area, Math.max(1, made.period - level)) < flow.best.cost) await this.shortenPaths(made);
+    }
+  }
+
+  /** Maps a plan that has not been tried: first with all critical control pins as logic, and then with one change at a time. */
+  private otherPlan(): MappedLogic | undefined {
+    const { flow, fastest, allowance } = this;
+    const choice = flow.choiceOf(fastest);
+    const { prepared } = choice.coded;
+    const timing = flow.timingOf(fastest);
+    const late = timing.lateUnder(timing.timed.period - STEP * timing.level);
+    const critical = criticalDecisions(prepared, fastest, late);
+    const controls = critical.filter((at) => prepared.decisions[at].kind !== 'chain');
+    const smallestFirst = critical.toSorted((a, b) => prepared.decisions[a].size - prepared.decisions[b].size);
+    for (const flips of [controls, ...smallestFirst.map((at) => [at]), critical]) {
+      const made = flow.start(flipped(choice, flips), allowance.budget);
+      if (made) return made;
+    }
+    return undefined;
+  }
+
+  /** Rebuilding and the local search find different things, so they take turns while neither gains. */
+  private step(from: MappedLogic, target: number, failed: number): Promise<MappedLogic | undefined> {
+    const { flow, allowance } = this;
+    const { budget, limits } = allowance;
+    const { length } = from.logic.cells;
+    const seed = flow.random.below(1e6);
+    const step: Step =
+      failed % 2 === 0
+        ? { pass: 'shorten', settings: { tries: 1, seed } }
+        : { pass: 'reduce-depth', settings: { work: REPAIR_WORK.least + REPAIR_WORK.perCell * length, seed } };
+    budget.spend(OFFER_WORK * from.cells);
+    return flow.onLogic(from, Math.floor((target - from.period) * flow.goal.slowness), {
+      script: `given; ${stepText(step)}`,
+      deadline: limits.deadline,
+      isLocal: true,
+      budget,
+      report: () => limits.report(budget.spent / limits.work),
+    });
+  }
+}
