@@ -23,6 +23,7 @@ const ENGINE_LAYERS = [
   'search',
   'verify',
   'design',
+  'origins',
   'learn',
   'flow',
 ];

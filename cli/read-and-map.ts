@@ -70,16 +70,11 @@ export async function readAndMap(
   return { source, circuit, fabric, run, warnings: [...read.warnings, ...run.warnings] };
 }
 
-/** One of a run's netlists as it is written, with the source's names on the nets that still have the source's values. */
+/** One of a run's netlists as it is written, with the source's names and lines. */
 export async function exportOf({ circuit, fabric }: Mapped, { ports, netlist }: NamedNetlist): Promise<MappedDesign> {
   if (!circuit.source) return { ports, netlist, fabric };
-  const { signalFunctions, sourceNetNames } = await import('../engine/verify/source-signals.ts');
-  return {
-    ports,
-    netlist,
-    fabric,
-    netNames: sourceNetNames(circuit, signalFunctions(circuit, ports, netlist), netlist),
-  };
+  const { withOrigins } = await import('../engine/origins/trace.ts');
+  return { ...withOrigins(circuit, { ports, netlist }), fabric };
 }
 
 /** Latches and hard cells that the fabric or the format cannot hold are refused now, not after the search. */

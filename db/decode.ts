@@ -53,6 +53,10 @@ function circuitOf({ ports, source, cut, ...record }: CircuitRecord): Circuit {
   const [inputs, outputs] = [logicInputNames(ports).length, logicOutputNames(ports).length];
   const { logic, literalOf } = decodeLogic(record, inputs, outputs);
   const circuit: Circuit = { ports, ...logic };
+  const reads = Object.values(source?.sinks ?? {}).flat(3);
+  if (source?.nets.some(({ fanins }, at) => fanins?.some((fanin) => fanin >= at)))
+    throw damaged('a net reads a later one');
+  if (source && reads.some((net) => net >= source.nets.length)) throw damaged('a port reads no net');
   if (source)
     circuit.source = { ...source, nets: source.nets.map((net) => ({ ...net, literal: literalOf(net.literal) })) };
   if (cut) {
@@ -79,6 +83,7 @@ export function decodeNetlist(bytes: Uint8Array): StoredNetlist {
     if (pins.some((pin, at) => pin >= MOST_LUT_PINS && pin !== at) || new Set(pins).size < pins.length)
       throw damaged(`cell ${index}`);
     if (pins.some((pin, at) => pin !== at)) cell.pins = pins;
+    if (record.adders?.[index]) cell.adder = record.adders[index] - 1;
     return cell;
   });
   const driven = outputs.every((output) => output < inputCount + cells.length);

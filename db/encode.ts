@@ -51,6 +51,7 @@ export function encodeNetlist({ ports, netlist, fabric, fabricDescription }: Sto
     pins: cells.some(({ pins }) => pins)
       ? cells.flatMap(({ fanins, pins }) => pins ?? fanins.map((_, at) => at))
       : undefined,
+    adders: cells.some(({ adder }) => adder !== undefined) ? cells.map(({ adder = -1 }) => adder + 1) : undefined,
     outputs,
   } satisfies NetlistRecord);
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { SourceNet } from '../engine/network/circuit.ts';
+import type { SourceMap, SourceNet } from '../engine/network/origins.ts';
 import type {
   Bus,
   DeclaredPort,
@@ -103,15 +103,23 @@ const inference = z.object({
 const sourceNet = z.object({
   literal: z.int().nonnegative(),
   name: z.string().optional(),
+  aliases: names.optional(),
   instance: z.string(),
+  fanins: counts.optional(),
+  adder: z.int().nonnegative().optional(),
   file: z.string().optional(),
   line: z.int().optional(),
 } satisfies Record<keyof SourceNet, unknown>);
 
+const positions = z.array(z.int());
+
 const sourceMap = z.object({
   nets: z.array(sourceNet),
   instances: z.array(z.object({ path: z.string(), module: z.string() })),
-});
+  sinks: z
+    .object({ outputs: positions, latches: z.array(positions), hardCells: z.array(z.array(positions)) })
+    .optional(),
+} satisfies Record<keyof SourceMap, unknown>);
 
 const ports = z.object({
   name: z.string(),
@@ -157,6 +165,8 @@ export const netlistRecord = z.object({
   fanins: counts,
   /** The pin that each of those is on. Without it, each is on the pin at its position. */
   pins: counts.optional(),
+  /** 0, or 1 more than the cell's `adder`. Absent where no cell has one. */
+  adders: counts.optional(),
   outputs: counts,
 });
 

@@ -128,6 +128,10 @@ export const annotationsRecord = z.object({
   places: z.array(z.object({ file: z.string(), line: z.int() })),
   origins: z.array(z.object({ module: count, places: z.array(count), approximate: z.boolean() })),
   originOf: z.array(count),
+  inputOrigins: z.array(count).optional(),
+  pinOrigins: z.array(count).optional(),
+  aliases: z.array(z.array(z.string())).optional(),
+  absorbed: z.array(z.array(z.string())).optional(),
   cares: z.object({ ands: z.array(count), outputs: z.array(count) }).optional(),
 });
 

@@ -72,7 +72,9 @@ export async function mapCircuit(circuit: Circuit, { signal, clock, ...given }: 
   if (!logic || !source) throw new TypeError('mapCircuit takes a circuit from readCircuit');
   const options = { ...given, verify: true };
   const inference =
-    sourceFormat === 'verilog' || sourceFormat === 'json' ? inferenceFor({ ...given, fabric: given.fabric ?? '' }) : undefined;
+    sourceFormat === 'verilog' || sourceFormat === 'json'
+      ? inferenceFor({ ...given, fabric: given.fabric ?? '' })
+      : undefined;
   const design = inference ? (await read([source], { inference })).circuit : logic;
   const run = await map(
     design,
@@ -85,7 +87,10 @@ export async function mapCircuit(circuit: Circuit, { signal, clock, ...given }: 
     const isOwn =
       holdsHardCells(format) || run.ports === logic.ports || (logic.ports.latches.length === 0 && !design.cut);
     const { ports, netlist } = isOwn ? run : await (plainRun ??= map(logic, options, { signal }));
-    return (await writeNetlist(format, { ports, netlist, fabric: fabricOf(run.options) })).bytes;
+    const { withOrigins } = await import('./origins/trace.ts');
+    const source = isOwn ? design : logic;
+    const named = source.source ? withOrigins(source, { ports, netlist }) : { ports, netlist };
+    return (await writeNetlist(format, { ...named, fabric: fabricOf(run.options) })).bytes;
   };
   return {
     cells: run.cells,

@@ -25,7 +25,7 @@ const UNUSED: Usage = { used: 0, available: 0 };
 function clockOn(reported: string, clocks: readonly PlacedClock[]): PlacedClock {
   const net = reported.replace(/^\$glbnet\$/, '');
   const [best] = clocks
-    .flatMap((clock) => clock.nets.map((name) => ({ clock, name })))
+    .flatMap((clock) => clock.nets.concat(clock.aliases ?? []).map((name) => ({ clock, name })))
     .filter(({ name }) => net.startsWith(name) && /^(_?\$|$)/.test(net.slice(name.length)))
     .sort((a, b) => b.name.length - a.name.length);
   return best?.clock ?? { name: net.replace(/(?<=.)_?\$.*/, ''), nets: [] };

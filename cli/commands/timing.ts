@@ -4,6 +4,7 @@ import { fabricNamed } from '../../engine/targets/fabrics.ts';
 import { inferenceFor } from '../../engine/flow/options.ts';
 import type { MappedDesign } from '../../engine/formats/format.ts';
 import { inferenceIn } from '../../engine/formats/hdl/attributes.ts';
+import { cellStems } from '../../engine/formats/hdl/write/signal-names.ts';
 import { familyOfNetlist } from '../../engine/formats/hdl/netlist-family.ts';
 import { readNetlist, sourceText } from '../../engine/formats/read.ts';
 import type { Signal } from '../../engine/network/netlist.ts';
@@ -92,17 +93,18 @@ interface DescribedClock {
 /** Slack is against the clock's target, or else against its own worst path. */
 function described(
   { clock, period, paths }: ClockTiming,
-  { ports, netlist, netNames }: MappedDesign,
+  design: MappedDesign,
   target: number | undefined,
 ): DescribedClock {
-  const inputs = logicInputNames(ports);
+  const { ports, netlist, netNames } = design;
+  const [inputs, stems] = [logicInputNames(ports), cellStems(design)];
   const drivers = new Map(
     ports.hardCells?.flatMap(({ type, pins }) =>
       pins.flatMap(({ direction, bits }) => (direction === 'output' ? bits.map((bit) => [bit, type] as const) : [])),
     ),
   );
   const nameOf = (signal: Signal): string =>
-    inputs[signal] ?? (netNames?.[signal - netlist.inputCount] || `n${signal - netlist.inputCount}`);
+    inputs[signal] ?? (netNames?.[signal - netlist.inputCount] || stems[signal - netlist.inputCount]);
   const cellOf = (signal: Signal): string => {
     if (signal >= netlist.inputCount) return netlist.cells[signal - netlist.inputCount].kind.replace('lut', 'LUT');
     return signal < ports.inputs.length ? 'port' : (drivers.get(inputs[signal]) ?? 'flip-flop');

@@ -64,11 +64,11 @@ export function assemble(
       : (signalAt.get((source.literal >> 1) - 1) ?? (source.literal ? one : zero));
   const cells: Cell[] = [
     ...[0n, 1n].map((table): Cell => ({ kind: 'constant', fanins: [], table })),
-    ...fixedCells.map(({ kind, operands, table }): Cell => {
+    ...fixedCells.map(({ kind, operands, table, adder }): Cell => {
       const cell = { fanins: operands.map(ofSource), table };
       return kind === 'wire'
         ? { ...cell, kind: 'lut', inLatch: true }
-        : { ...cell, kind, ...(kind === 'lut' && { pins: SUM_PINS.slice(0, operands.length) }) };
+        : { ...cell, kind, adder, ...(kind === 'lut' && { pins: SUM_PINS.slice(0, operands.length) }) };
     }),
     ...logic.cells.map((cell) => ({ ...cell, fanins: cell.fanins.map(ofLogic) })),
   ];

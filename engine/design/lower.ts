@@ -23,6 +23,8 @@ export interface FixedCell {
   operands: Source[];
   table: Table;
   input: number;
+  /** As `Cell.adder`. */
+  adder?: number;
 }
 
 /** A design with all decisions made, which leaves plain combinational logic to be mapped to LUTs. */
@@ -212,7 +214,7 @@ class Lowering {
     }
     const exactly = (value: Literal): Source => this.source({ value, care: TRUE });
     for (const cut of machine.cuts) {
-      const { input } = cut;
+      const { input, bit = 0 } = cut;
       const operands = cut.operands.map((operand) => copy.of(operand));
       const style = styles.get(cut);
       if (style === undefined) fixedCells.push({ kind: 'wire', operands: operands.map(exactly), table: 0b10n, input });
@@ -225,13 +227,14 @@ class Lowering {
         const { pins, carry, sum, flip } = chains.bit(aig, operands, style);
         const sources = pins.map(exactly);
         copy.setInput(input, aig.input(input) ^ flip);
-        if (live[input]) fixedCells.push({ kind: 'carry', operands: sources, table: carry, input });
+        if (live[input]) fixedCells.push({ kind: 'carry', operands: sources, table: carry, input, adder: 2 * bit });
         if (live[input + 1])
           fixedCells.push({
             kind: hasLogicCells ? 'lut' : 'sum',
             operands: sources,
             table: sum,
             input: input + 1,
+            adder: 2 * bit + 1,
           });
       }
     }

@@ -26,6 +26,8 @@ export interface Cut {
   kind: 'adder' | 'wire';
   operands: Literal[];
   input: number;
+  /** Of an adder's bit: its position among those of the circuit. */
+  bit?: number;
   /** Whether it stands for equal bits of several adders. */
   isShared?: boolean;
 }
@@ -73,10 +75,11 @@ export function machineOf(circuit: Circuit): Machine {
     clock: places.has(clock) ? net(clock).value : undefined,
   }));
   let { inputs: input, outputs: output } = ownCounts(logic);
+  let adderBits = 0;
   const cuts = logic.cells.map((kind): Cut => {
     const cut = { kind, input, operands: values.slice(output, (output += CUT_PINS[kind].operands)) };
     input += CUT_PINS[kind].results;
-    return cut;
+    return kind === 'adder' ? { ...cut, bit: adderBits++ } : cut;
   });
   const outputs = ports.outputs.map((_, at) => ({ value: values[at], care: cares[at] }));
   return {

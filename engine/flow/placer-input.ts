@@ -26,6 +26,8 @@ export interface PlacedClock {
   name: string;
   /** Its nets in the netlist, before and after its buffers. */
   nets: string[];
+  /** The other names of those nets, any of which the placer may report. */
+  aliases?: string[];
   target?: number;
   /** The estimated frequency of its slowest path through a cell that the placer does not time. */
   limit?: number;
@@ -117,7 +119,8 @@ export async function placerInput(design: MappedDesign, target: BuildTarget): Pr
   const namesOf = writtenNetNames(design, new TextDecoder().decode(netlist));
   const clocks = [...tree.nets].map((name) => ({
     name,
-    nets: namesOf(name),
+    nets: namesOf(name).map(([first]) => first),
+    aliases: namesOf(name).flatMap((names) => names.slice(1)),
     target: targets.get(name),
     limit: limits.get(name),
   }));

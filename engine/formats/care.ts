@@ -33,7 +33,15 @@ export function withCareCircuit(circuit: Circuit, care: Circuit, file: string, w
       file,
     });
   }
-  return withInputCare(circuit, aig, possible);
+  const freed = withInputCare(circuit, aig, possible);
+  const { source } = circuit;
+  if (!source) return freed;
+  const literals = copyCones(
+    circuit.aig,
+    source.nets.map(({ literal }) => literal),
+    freed.aig,
+  );
+  return { ...freed, source: { ...source, nets: source.nets.map((net, at) => ({ ...net, literal: literals[at] })) } };
 }
 
 /** The care circuit may name any of the inputs and latches. One that shares no name pairs by position. */

@@ -1,6 +1,7 @@
 import type { Fabric } from '../fabric/fabric.ts';
 import type { Circuit } from '../network/circuit.ts';
 import type { Netlist } from '../network/netlist.ts';
+import type { Origins } from '../network/origins.ts';
 import type { HardCell, Inference, Ports } from '../network/ports.ts';
 import type { Place } from '../support/errors.ts';
 import type { Rows } from './rows/rows.ts';
@@ -65,6 +66,7 @@ export interface NamedNetlist {
   netlist: Netlist;
   /** For each cell, the source's name for its net, with `~` before a complement. It is empty where there is none. */
   netNames?: readonly string[];
+  origins?: Origins;
 }
 
 export interface MappedDesign extends NamedNetlist {

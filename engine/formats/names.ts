@@ -10,6 +10,10 @@ export class NamePool {
     this.taken = new Set(reserved);
   }
 
+  has(name: string): boolean {
+    return this.taken.has(name);
+  }
+
   /** The wanted name, or that name with a number after it. */
   claim(wanted: string): string {
     let name = wanted;

@@ -1,6 +1,6 @@
-import type { Place } from '../support/errors.ts';
 import { Aig, type AigNetwork, compact, copyCones, type Literal, TRUE } from './aig.ts';
 import type { Netlist } from './netlist.ts';
+import type { SourceMap } from './origins.ts';
 import type { Ports } from './ports.ts';
 
 /** Incompletely specified logic, the papers' `[f, c]`: output i must equal `values[i]` wherever `cares[i]` is 1. */
@@ -20,19 +20,6 @@ export interface Specification {
  */
 export interface CutLogic extends Specification {
   cells: ('adder' | 'wire')[];
-}
-
-/** A net of a Verilog source. Its place is that of the operator that drives it, or else that of its declaration. */
-export interface SourceNet extends Place {
-  literal: Literal;
-  name?: string;
-  /** The path of the instance that it is in, such as `cpu.alu`. It is empty in the top module. */
-  instance: string;
-}
-
-export interface SourceMap {
-  nets: SourceNet[];
-  instances: { path: string; module: string }[];
 }
 
 /** The one form that every reader makes. */

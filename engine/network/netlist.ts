@@ -23,6 +23,8 @@ export interface Cell {
   pins?: number[];
   /** It spells out what another tool's flip-flop does inside, such as a reset that waits for the enable, and costs nothing. */
   inLatch?: boolean;
+  /** Of a cell that was built for an adder of the source: twice the bit's position among all adders' bits, plus 1 for its sum. */
+  adder?: number;
 }
 
 /** Cells in topological order. It is plain data, so it passes between threads as it is. */

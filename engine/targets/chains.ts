@@ -1,4 +1,4 @@
-import { flipVariable, type Table } from '../logic/table.ts';
+import { flipVariable, type Table, tableFromRows } from '../logic/table.ts';
 import { type Aig, type Literal, TRUE } from '../network/aig.ts';
 import type { Netlist, Signal } from '../network/netlist.ts';
 import { groupBy } from '../support/arrays.ts';
@@ -43,6 +43,16 @@ export interface InstanceBit {
   carry?: PinAt;
 }
 
+/** The carry or the sum of an instance's bit, as a table of its inputs and then its carry in. */
+export function tableOfBit(bit: InstanceBit, output: 'carry' | 'sum'): Table {
+  const rows = 2 ** bit.inputs.length;
+  return tableFromRows(bit.inputs.length + 1, (whole) => {
+    const [row, carry] = [whole % rows, whole >= rows];
+    if (output === 'sum') return bit.propagates(row) !== (carry && !bit.ignoresCarry);
+    return bit.propagates(row) ? carry : bit.generates(row);
+  });
+}
+
 /** An instance's parameters: as a truth table of so many inputs, or as Yosys's JSON spells them. */
 export interface Parameters {
   table(name: string, inputs: number): Table;
@@ -56,6 +66,8 @@ export interface CarryChains {
   carryOut: string;
   /** Adders of up to so many bits are first tried as LUTs, since a chain takes cells to enter and to leave. */
   shortAdder: number;
+  /** Whether each bit of a chain takes the place of a LUT, and not just the carry logic beside one. */
+  takesLuts?: boolean;
   /** The tables that its cells can have, over the two operands and the carry in. */
   tables: Record<'carry' | 'sum', Table[]>;
   /** Builds one bit. `flip` is 1 where the whole chain would take fewer inverters on the complements of its operands. */

@@ -11,11 +11,11 @@ import { Random } from '../support/random.ts';
 const WORK = { least: 1e7, perGate: 10_000 };
 
 /**
- * A number for the function of each of a circuit's nodes, and of each of a netlist's signals. Equal numbers are proved
+ * A number for the function of each net of a circuit's source, and of each of a netlist's signals. Equal numbers are proved
  * to be equal functions, and complements differ in the low bit. A pair that is hard to prove gets different numbers.
  */
 export interface SignalFunctions {
-  ofNode: Literal[];
+  ofNet: Literal[];
   ofSignal: Literal[];
 }
 
@@ -64,8 +64,10 @@ function inputsInStates(aig: Aig, circuit: Ports, netlist: Ports, spare: (input:
   });
 }
 
-/** Finds the signals of a netlist that still compute a node of the circuit that it was made from, by SAT sweeping. */
+/** Proves which signals of a netlist still have the value of a net of its source, by SAT sweeping. */
 export function signalFunctions(circuit: Circuit, ports: Ports, netlist: Netlist): SignalFunctions {
+  const { source } = circuit;
+  if (!source) return { ofNet: [], ofSignal: Array<Literal>(netlist.inputCount + netlist.cells.length).fill(FALSE) };
   const aig = new Aig(netlist.inputCount + circuit.aig.inputCount, 2 * circuit.aig.andCount);
   const spare = (input: number): Literal => aig.input(netlist.inputCount + input);
   const given = inputsInStates(aig, circuit.ports, ports, spare);
@@ -82,25 +84,6 @@ export function signalFunctions(circuit: Circuit, ports: Ports, netlist: Netlist
   for (let pair = pairs.next(); !pair.done;)
     pair = pairs.next(pair.value.other > TRUE ? sweeper.refute(pair.value.differs) : undefined);
   const functionOf = (literal: Literal): Literal => sweeper.copyOf(literal);
-  return { ofNode: nodes.map(functionOf), ofSignal: signals.map(functionOf) };
-}
-
-/** For each cell, the source's name for the net that it drives: with `~` before it for the complement, else empty. */
-export function sourceNetNames(
-  { source }: Circuit,
-  { ofNode, ofSignal }: SignalFunctions,
-  { inputCount }: Netlist,
-): string[] {
-  const names = new Map<Literal, string>();
-  for (const { literal, name } of source?.nets ?? []) {
-    const value = ofNode[literal >> 1] ^ (literal & 1);
-    if (name !== undefined && value > TRUE && !names.has(value)) names.set(value, name);
-  }
-  // An input has its name already, and of two cells with one function only the first takes it.
-  const taken = new Set(ofSignal.slice(0, inputCount));
-  return ofSignal.slice(inputCount).map((value) => {
-    if (taken.has(value)) return '';
-    taken.add(value);
-    return names.get(value) ?? (names.has(value ^ 1) ? `~${names.get(value ^ 1)}` : '');
-  });
+  const ofNet = source.nets.map(({ literal }) => functionOf(nodes[literal >> 1]) ^ (literal & 1));
+  return { ofNet, ofSignal: signals.map(functionOf) };
 }

@@ -85,11 +85,12 @@ export class NetlistGraph {
     return this.fanins(node).reduce((level, fanin) => Math.max(level, this.view.levels[fanin]), 0);
   }
 
-  /** A cell goes by the source's name for its net. Without one it is numbered, as in exported Verilog. */
+  /** A cell goes by the source's name for its net. Without one it has the name that exported Verilog gives it. */
   name(node: Node): string {
-    const { inputs, netNames, outputs } = this.view;
+    const { inputs, netNames, writtenNames, outputs } = this.view;
     if (node < this.firstCell) return inputs[node];
-    if (node < this.firstOutput) return netNames[node - this.firstCell] || `n${node - this.firstCell}`;
+    const cell = node - this.firstCell;
+    if (node < this.firstOutput) return netNames[cell] || writtenNames[cell] || `n${cell}`;
     return this.block(node)?.name ?? outputs[node - this.firstOutput];
   }
 
@@ -97,9 +98,22 @@ export class NetlistGraph {
     return this.view.instanceNames[this.#instance(node)];
   }
 
-  /** Ports have none. */
-  origin(node: Node): Origin | undefined {
-    return this.view.origins[this.view.originOf[this.#instance(this.shownAs(node))]];
+  /** All of the source's names for a signal. */
+  aliases(node: Node): string[] {
+    return this.view.aliases?.[node] ?? [];
+  }
+
+  /** The source's signals that lie inside a cell. */
+  absorbed(node: Node): string[] {
+    return this.view.absorbed?.[node - this.firstCell] ?? [];
+  }
+
+  /** Ports have none. Given one of a cell's fan-ins, it has only the lines between that and the cell's output. */
+  origin(node: Node, fanin?: Node): Origin | undefined {
+    const { origins, originOf, pinOrigins, faninStarts } = this.view;
+    const pin = fanin !== undefined && this.cellType(node) ? this.fanins(node).indexOf(fanin) : -1;
+    const ofPin = pin < 0 ? undefined : pinOrigins?.[faninStarts[node - this.firstCell] + pin];
+    return origins[ofPin ?? originOf[this.#instance(this.shownAs(node))]];
   }
 
   cellType(node: Node): CellType | undefined {
@@ -147,15 +161,24 @@ export class NetlistGraph {
     return outputs.map((care) => valueOf(care) === 0);
   }
 
-  /** Nodes whose net or instance name holds the text: exact matches first, then ports, blocks and cells. */
-  search(text: string, limit: number): Node[] {
+  /** The name of a node that holds the text, an exact one if there is any. It may be that of a signal inside the node. */
+  nameMatching(node: Node, text: string): { name: string; isExact: boolean; isAbsorbed: boolean } | undefined {
     const wanted = text.toLowerCase();
+    const aliases = (this.block(node) ? this.signals(node) : [node]).flatMap((signal) => this.aliases(signal));
+    const own = [this.name(node), this.instanceName(node) ?? '', ...aliases];
+    const names = [...own, ...this.absorbed(node)].filter((name) => name.toLowerCase().includes(wanted));
+    const exact = names.find((name) => `.${name.toLowerCase()}`.endsWith(`.${wanted}`));
+    const name = exact ?? names[0];
+    return name === undefined ? undefined : { name, isExact: exact !== undefined, isAbsorbed: !own.includes(name) };
+  }
+
+  /** Nodes with a name that holds the text: exact matches first, then ports, blocks and cells. */
+  search(text: string, limit: number): Node[] {
     const [exact, ports, blocks, cells]: Node[][] = [[], [], [], []];
     for (let node = 0; node < this.size; node++) {
-      const names = [this.name(node), this.instanceName(node) ?? ''].map((name) => name.toLowerCase());
-      if (!names.some((name) => name.includes(wanted))) continue;
-      const shown = this.shownAs(node);
-      const isExact = names.some((name) => name === wanted || name.endsWith(`.${wanted}`));
+      const match = this.nameMatching(node, text);
+      if (!match) continue;
+      const [shown, { isExact }] = [this.shownAs(node), match];
       (isExact ? exact : this.cellType(node) ? cells : this.block(shown) ? blocks : ports).push(shown);
     }
     return [...new Set(exact.concat(ports, blocks, cells))].slice(0, limit);

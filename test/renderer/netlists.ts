@@ -31,6 +31,7 @@ export function viewOf(inputCount: number, cells: TestCell[], outputSignals: num
     levels,
     blocks: [],
     netNames: [],
+    writtenNames: [],
     instanceNames: [],
     modules: [{ path: '', module: 'test', parent: -1 }],
     places: [],

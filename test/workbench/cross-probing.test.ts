@@ -71,6 +71,7 @@ test("Yosys's own flow is a baseline that is compared by module and by path", as
   const { modules, paths } = await call('compareRuns', { left: left.id, right: right.id });
   expect(modules).toMatchObject([
     { name: '', left: { cells: left.figures.cells }, right: { cells: right.figures.cells } },
+    { name: 'top, own logic', left: { flipFlops: 0 }, right: { cells: 2 } },
     { name: 'c', left: { flipFlops: 4 }, right: { flipFlops: 4 } },
     { name: 'p', left: { cells: 1 }, right: { cells: 1 } },
   ]);

@@ -21,7 +21,9 @@ export interface ModuleArea {
   own: Resources;
   /** With the instances below it. */
   total: Resources;
-  /** How many of all its cells were placed in it only by the logic that they feed. */
+  /** Its share of the design's places for LUTs, which the bits of some families' carry chains take too. */
+  share: { own: number; total: number };
+  /** How many of all its cells compute no signal of the source. */
   approximate: number;
 }
 
@@ -34,8 +36,8 @@ export interface Compared<Figures> {
 
 /** How two runs differ. */
 export interface Comparison {
-  /** By the instance's path. */
-  modules: Compared<Resources & { module: number }>[];
+  /** By the instance's path. One that has instances in it is followed by a row for its own logic. */
+  modules: Compared<Resources & { module: number; own: boolean }>[];
   /** By port or register: the cells that feed its bits, and the deepest bit as a position among the logic's outputs. The largest difference is first. */
   outputs: Compared<Size & { output: number }>[];
   /** By endpoint, for those that are among the slowest of either run, the slowest first. Empty without a delay model. */

@@ -28,6 +28,8 @@ export interface Block {
   type: string;
   pins: BlockPin[];
   parameters: Record<string, string>;
+  /** Of a carry cell: the bits of a chain that it holds. */
+  carryBits?: number;
 }
 
 /** An instance in the source's hierarchy. */
@@ -48,9 +50,9 @@ export interface SourcePlace {
 export interface Origin {
   /** A position in `NetlistView.modules`. */
   module: number;
-  /** Positions in `NetlistView.places`, the most telling first. */
+  /** Positions in `NetlistView.places`: that of its own operator, then those of the logic that it has absorbed. */
   places: number[];
-  /** True for a cell that computes no signal of the source, and is placed by the logic that it feeds. */
+  /** True for a cell that computes no signal of the source. It counts with the operator in which its inputs meet. */
   approximate: boolean;
 }
 
@@ -88,6 +90,12 @@ export interface NetlistView {
   blocks: Block[];
   /** For each cell, the source's name of its net: with `~` before it for the complement, and empty if it has none. */
   netNames: string[];
+  /** For each cell, its net's name in exported Verilog. */
+  writtenNames: string[];
+  /** For each signal, all of the source's names for it. Runs of earlier releases lack this, `absorbed` and `pinOrigins`. */
+  aliases?: string[][];
+  /** For each cell, the source's signals that have no net any more because they lie inside it. */
+  absorbed?: string[][];
   /** For each cell and then each block, its instance's name in exported Verilog. */
   instanceNames: string[];
   modules: ModuleInstance[];
@@ -95,6 +103,10 @@ export interface NetlistView {
   origins: Origin[];
   /** For each cell and then each block, a position in `origins`. */
   originOf: number[];
+  /** The same for each entry of `fanins`, with only the lines between that fan-in and the cell's output. */
+  pinOrigins?: number[];
+  /** Whether each bit of a carry chain takes the place of a LUT. */
+  carriesTakeLuts?: boolean;
   /** Absent where the circuit has no don't cares. */
   cares?: CareLogic;
 }

@@ -67,12 +67,10 @@ export async function compareNetlists(
   return comparisonOf(left, right);
 }
 
-/** A stored netlist, with the source's names on its nets if it has annotations. */
+/** A stored netlist, with the source's names and lines if it has annotations. */
 export async function namedDesign(input: { netlist: Uint8Array; annotations?: Uint8Array }): Promise<MappedDesign> {
-  return {
-    ...(await designOf(input.netlist)),
-    netNames: input.annotations && decodeAnnotations(input.annotations).netNames,
-  };
+  const origins = input.annotations && decodeAnnotations(input.annotations);
+  return { ...(await designOf(input.netlist)), netNames: origins?.netNames, origins };
 }
 
 export async function exportNetlist(input: {

@@ -48,23 +48,23 @@ export function areaSection(run: RunDetail, view: NetlistView): Content {
   const areas = moduleAreas(view);
   if (areas.length === 1) return undefined;
   const [{ total: whole, approximate }] = areas;
-  const rows = areas.map(({ path, module, total }) => [
+  const rows = areas.map(({ path, module, total, share }) => [
     path || 'Whole design',
     module,
     ...RESOURCES.map((name) => total[name]),
-    bar(total.cells / (whole.cells || 1)),
+    bar(share.total),
   ]);
   return section(
     'Area',
     paragraph(
-      `Each instance includes those below it. ${approximate} of the ${whole.cells} cells match no signal of the source, and count with the logic that they feed.`,
+      `Each instance includes those below it. ${approximate} of the ${whole.cells} cells compute no signal of the source, and count where their inputs meet.`,
     ),
     table(['Instance', 'Module', ...resourceHeadings(run), 'Share'], rows, 2),
   );
 }
 
 export function timingSection(view: NetlistView, clocks: ClockTiming[] | null): Content {
-  const { inputs, netNames, types, cellTypes, origins, originOf, places } = view;
+  const { inputs, netNames, writtenNames, types, cellTypes, origins, originOf, places } = view;
   const describe = (signal: number): Content[] => {
     const cell = signal - inputs.length;
     if (cell < 0) return [inputs[signal], '', ''];
@@ -73,7 +73,7 @@ export function timingSection(view: NetlistView, clocks: ClockTiming[] | null): 
       approximate,
     } = origins[originOf[cell]];
     const place = places[first] && `${approximate ? 'near ' : ''}${places[first].file}:${places[first].line}`;
-    return [netNames[cell] || `n${cell}`, types[cellTypes[cell]].name, place];
+    return [netNames[cell] || writtenNames[cell], types[cellTypes[cell]].name, place];
   };
   const parts = clocks?.map(({ clock, period, paths }) => [
     markup`<h3>${clock === undefined ? `Inputs to outputs: ${nanoseconds(period)}` : `${clock}: ${megahertz(1000 / period)}`}</h3>\n`,

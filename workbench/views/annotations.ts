@@ -3,19 +3,14 @@ import type { NamedNetlist } from '../../engine/formats/format.ts';
 import { Aig, compact, copyCones, FALSE, TRUE } from '../../engine/network/aig.ts';
 import { type Circuit, hasDontCares } from '../../engine/network/circuit.ts';
 import { logicOutputNames } from '../../engine/network/ports.ts';
-import { circuitInputsIn, signalFunctions, sourceNetNames } from '../../engine/verify/source-signals.ts';
+import { withOrigins } from '../../engine/origins/trace.ts';
+import { circuitInputsIn } from '../../engine/verify/source-signals.ts';
 import type { CareLogic } from '../api.ts';
-import { traceOrigins } from './origins.ts';
 
 /** All that ties a netlist to the circuit that it was made from. */
 export function annotationsOf(circuit: Circuit, design: NamedNetlist): AnnotationsRecord {
-  const { ports, netlist } = design;
-  const functions = circuit.source ? signalFunctions(circuit, ports, netlist) : { ofNode: [], ofSignal: [] };
-  return {
-    netNames: sourceNetNames(circuit, functions, netlist),
-    ...traceOrigins(circuit, design, functions),
-    cares: hasDontCares(circuit) ? careLogic(circuit, design) : undefined,
-  };
+  const { netNames, origins } = withOrigins(circuit, design);
+  return { netNames: [...netNames], ...origins, cares: hasDontCares(circuit) ? careLogic(circuit, design) : undefined };
 }
 
 function careLogic(circuit: Circuit, { ports, netlist }: NamedNetlist): CareLogic {

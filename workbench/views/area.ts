@@ -8,6 +8,7 @@ const CELL_RESOURCES: Partial<Record<CellKind, keyof Resources>> = {
   and: 'cells',
   mux: 'cells',
   carry: 'carries',
+  sum: 'carries',
 };
 
 export function isCounted(kind: CellKind): boolean {
@@ -31,18 +32,28 @@ function resourceOf(block: Block): keyof Resources | undefined {
 }
 
 /** What each instance of the source takes. Every cell counts in exactly one. */
-export function moduleAreas({ modules, types, cellTypes, blocks, origins, originOf }: NetlistView): ModuleArea[] {
+export function moduleAreas(view: NetlistView): ModuleArea[] {
+  const { modules, types, cellTypes, fanins, faninStarts, blocks, origins, originOf, carriesTakeLuts } = view;
   const nothing = (): Resources => ({ cells: 0, flipFlops: 0, carries: 0, rams: 0, others: 0 });
-  const areas = modules.map((module): ModuleArea => ({ ...module, own: nothing(), total: nothing(), approximate: 0 }));
-  const resources = [...cellTypes.map((type) => CELL_RESOURCES[types[type].kind]), ...blocks.map(resourceOf)];
-  resources.forEach((resource, instance) => {
+  const areas = modules.map((module) => ({ ...module, own: nothing(), total: nothing(), approximate: 0 }));
+  const add = (instance: number, resource: keyof Resources | undefined, count = 1): void => {
     if (resource === undefined) return;
     const { module, approximate } = origins[originOf[instance]];
-    areas[module].own[resource]++;
+    areas[module].own[resource] += count;
     for (let at = module; at >= 0; at = areas[at].parent) {
-      areas[at].total[resource]++;
+      areas[at].total[resource] += count;
       if (approximate && resource === 'cells') areas[at].approximate++;
     }
+  };
+  // The carry and the sum of one bit of a chain have the same fan-ins.
+  const pinsOf = (cell: number): string => fanins.slice(faninStarts[cell], faninStarts[cell + 1]).join();
+  const carries = new Set(cellTypes.flatMap((type, cell) => (types[type].kind === 'carry' ? [pinsOf(cell)] : [])));
+  cellTypes.forEach((type, cell) => {
+    const { kind } = types[type];
+    if (kind !== 'sum' || !carries.has(pinsOf(cell))) add(cell, CELL_RESOURCES[kind]);
   });
-  return areas;
+  blocks.forEach((block, at) => add(cellTypes.length + at, resourceOf(block), block.carryBits));
+  const placesOf = ({ cells, carries }: Resources): number => cells + (carriesTakeLuts ? carries : 0);
+  const shareOf = (used: Resources): number => placesOf(used) / Math.max(1, placesOf(areas[0].total));
+  return areas.map((area) => ({ ...area, share: { own: shareOf(area.own), total: shareOf(area.total) } }));
 }

@@ -1,9 +1,19 @@
 import { chooseFlipFlop } from '../../engine/fabric/latch-cells.ts';
 import type { MappedDesign } from '../../engine/formats/format.ts';
-import { logicInputNames, logicOutputNames } from '../../engine/network/ports.ts';
+import { type HardCell, logicInputNames, logicOutputNames } from '../../engine/network/ports.ts';
+import type { PinAt } from '../../engine/targets/chains.ts';
+import { targetNamed } from '../../engine/targets/targets.ts';
 import type { Block, BlockPin } from '../api.ts';
 
 const CLOCK_PIN = /clk[ab]?n?$|clock$/i;
+
+/** The bits of a carry cell, up to the last one that something reads. */
+function carryBitsOf({ parameters, pins }: Pick<HardCell, 'parameters' | 'pins'>, family: string): number | undefined {
+  const isRead = ([pin, bit = 0]: PinAt = ['']): boolean =>
+    typeof pins.find(({ name }) => name === pin)?.bits[bit] === 'string';
+  const bits = targetNamed(family)?.chains.bitsOf({ parameters, table: () => 0n });
+  return bits && bits.findLastIndex(({ sum, carry }) => isRead(sum) || isRead(carry)) + 1;
+}
 
 /** A design's flip-flops, then its hard cells, with their pins on the netlist's signals. */
 export function blocksOf({ ports, netlist, fabric }: MappedDesign): Block[] {
@@ -52,6 +62,7 @@ export function blocksOf({ ports, netlist, fabric }: MappedDesign): Block[] {
     name,
     type,
     parameters,
+    ...(type === fabric.carry && { carryBits: carryBitsOf({ parameters, pins }, fabric.name) }),
     pins: pins.map((pin) => ({
       name: pin.name,
       // A pad is an input of the logic, so a wire reaches it from the port as it does any other input.

@@ -1,4 +1,4 @@
-import type { Block, ClockTiming, Compared, Comparison, NetlistView, Size, TimingPath } from '../api.ts';
+import type { Block, ClockTiming, Compared, Comparison, NetlistView, Resources, Size, TimingPath } from '../api.ts';
 import { moduleAreas, isCounted, isFlipFlop } from './area.ts';
 
 const MOST_PATHS = 60;
@@ -82,17 +82,25 @@ function pathsOf({ view, timing = [] }: Side): Map<string, TimingPath> {
   return worst;
 }
 
+/** Each instance with all that is in it, and then its own logic where that is only a part. */
+function modulesOf(view: NetlistView): Map<string, Resources & { module: number; own: boolean }> {
+  const parents = new Set(view.modules.map(({ parent }) => parent));
+  const rows = new Map<string, Resources & { module: number; own: boolean }>();
+  moduleAreas(view).forEach(({ path, module: name, total, own }, module) => {
+    rows.set(path, { ...total, module, own: false });
+    if (parents.has(module)) rows.set(`${path || name}, own logic`, { ...own, module, own: true });
+  });
+  return rows;
+}
+
 /** How two netlists differ, by module, by output and by path. */
 export function comparisonOf(left: Side, right: Side): Comparison {
-  const [leftAreas, rightAreas] = [left, right].map(
-    ({ view }) => new Map(moduleAreas(view).map(({ path, total }, module) => [path, { ...total, module }])),
-  );
   const change = (row: Compared<Size>): number => Math.abs((row.right?.cells ?? 0) - (row.left?.cells ?? 0));
   const worst = (row: Compared<TimingPath>): number => Math.max(row.left?.period ?? 0, row.right?.period ?? 0);
   // What only one run has comes last: there is nothing to compare it with.
   const alone = (row: Compared<unknown>): number => Number(!row.left || !row.right);
   return {
-    modules: paired(leftAreas, rightAreas),
+    modules: paired(modulesOf(left.view), modulesOf(right.view)),
     outputs: paired(outputsOf(left.view), outputsOf(right.view)).sort(
       (a, b) => alone(a) - alone(b) || change(b) - change(a),
     ),

@@ -1,8 +1,10 @@
 import type { AnnotationsRecord } from '../../db/records.ts';
 import { primitiveOf } from '../../engine/fabric/primitives.ts';
 import type { MappedDesign } from '../../engine/formats/format.ts';
+import { structureOf } from '../../engine/formats/hdl/write/structure.ts';
 import { type Cell, netlistLevels } from '../../engine/network/netlist.ts';
 import { logicInputNames, logicOutputNames } from '../../engine/network/ports.ts';
+import { targetNamed } from '../../engine/targets/targets.ts';
 import type { CellType, NetlistView } from '../api.ts';
 import { blocksOf } from './blocks.ts';
 
@@ -41,16 +43,21 @@ export function viewOf(design: MappedDesign, annotations: AnnotationsRecord): Ne
     tables: cells.map(({ table }) => table.toString(16)),
     levels: Array.from(netlistLevels(netlist)),
     blocks,
-    instanceNames: instanceNamesOf(design),
+    ...writtenNamesOf({ ...design, netNames: annotations.netNames, origins: annotations }),
+    carriesTakeLuts: targetNamed(fabric.name)?.chains.takesLuts,
     ...annotations,
   };
 }
 
-function instanceNamesOf({ ports, netlist, fabric }: MappedDesign): string[] {
-  const isInstance = ({ kind }: Cell): boolean => kind !== 'constant' && kind !== 'carry' && kind !== 'sum';
-  return [
-    ...netlist.cells.map((cell, index) => (fabric.luts && isInstance(cell) ? `c${index}` : '')),
-    ...ports.latches.map((_, index) => (fabric.flipFlops ? `ff${index}` : '')),
-    ...(ports.hardCells ?? []).map(({ name }) => name),
-  ];
+function writtenNamesOf(design: MappedDesign): Pick<NetlistView, 'writtenNames' | 'instanceNames'> {
+  const { ports, netlist, fabric } = design;
+  const { cellNets, cellNames, registers } = structureOf(design, 'verilog', () => undefined);
+  return {
+    writtenNames: netlist.cells.map((_, cell) => cellNets[cell] ?? ''),
+    instanceNames: [
+      ...netlist.cells.map((_, cell) => (fabric.luts && cellNames[cell]) || ''),
+      ...registers.map(({ primitive, instance }) => (primitive ? instance : '')),
+      ...(ports.hardCells ?? []).map(({ name }) => name),
+    ],
+  };
 }

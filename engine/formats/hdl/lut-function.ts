@@ -36,7 +36,7 @@ export function withLutsAsShifts(code: string): string {
       sizes.set(name, pins);
   }
   return code.replace(
-    /^( {2}wire \w+ = )(\w+)\((\d+)('h[\da-f]+), (\{.*\})\);$/gim,
+    /^( {2}(?:\(\* src = \{?(?:"[^"\n]*"(?:, )?)+\}? \*\) )?wire \S+ += )(\w+)\((\d+)('h[\da-f]+), (\{.*\})\);$/gim,
     (call, start, name, rows, table, pins) =>
       2 ** (sizes.get(name) ?? NaN) === Number(rows) ? `${start}${rows}${table} >> ${pins};` : call,
   );

@@ -38,6 +38,7 @@ export const chains: CarryChains = {
   carryIn: ['CIN'],
   carryOut: 'COUT',
   shortAdder: 6,
+  takesLuts: true,
   tables: { carry: [0xe8n, 0xb2n, 0xd4n, 0x71n], sum: [0x96n, 0x69n] },
   bit: (aig, [a, b, carryIn]) => withFlips([a, b, carryIn], [needsInverter(aig, a), needsInverter(aig, b)]),
   primitives: ccu2cs,

@@ -19,6 +19,7 @@ export const chains: CarryChains = {
   carryIn: ['CIN'],
   carryOut: 'COUT',
   shortAdder: 4,
+  takesLuts: true,
   tables: { carry: [0xe8n, 0xb2n], sum: [0x96n, 0x69n] },
   bit(aig, [a, b, carryIn]) {
     const [first, second] = needsInverter(aig, a) && !needsInverter(aig, b) ? [b, a] : [a, b];

@@ -52,7 +52,7 @@
     flush
     title="Hierarchy"
     hint={approximate > 0
-      ? `${percent(approximate)} of the logic matches no signal of the source, and counts with what it feeds`
+      ? `${percent(approximate)} of the logic computes no signal of the source, and counts where its inputs meet`
       : undefined}
   >
     {#snippet actions()}

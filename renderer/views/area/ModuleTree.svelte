@@ -48,7 +48,7 @@
   </thead>
   <tbody>
     {#each rowsOf(0, 0) as { id, depth, used } (id)}
-      {@const share = used.cells / Math.max(1, areas[0].total.cells)}
+      {@const share = id < 0 ? areas[~id].share.own : areas[id].share.total}
       <tr class={{ selected: id === selected }} onclick={() => (selected = id)} ondblclick={() => onactivate(id)}>
         <th scope="row">
           <div class="row" style:padding-left="{depth * INDENT}px">

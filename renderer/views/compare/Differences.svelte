@@ -43,7 +43,7 @@
           .filter(({ name }) => name !== 'others')
           .map(({ name, title }) => ({ title, value: (used: Resources) => used[name] }))}
         {unlike}
-        ondraw={(side, { module }) => inspect(runs[side].id, (explorer) => explorer.showInside({ module, own: false }))}
+        ondraw={(side, { module, own }) => inspect(runs[side].id, (explorer) => explorer.showInside({ module, own }))}
       />
       {#if paths.length}
         <DifferenceTable

@@ -9,7 +9,12 @@
 
   const { explorer, node }: { explorer: Explorer; node: Node } = $props();
   const { graph, hierarchy } = $derived(explorer);
-  const origin = $derived(graph.origin(node));
+  const origin = $derived(explorer.origin(node));
+  const signal = $derived(graph.signals(node)[0]);
+  const aliases = $derived(
+    graph.block(node)?.kind === 'hard' ? [] : graph.aliases(signal).filter((name) => name !== graph.name(node)),
+  );
+  const absorbed = $derived(graph.absorbed(node));
 
   function show(place: SourcePlace): void {
     selection.saved.hidden.source = false;
@@ -24,7 +29,7 @@
       {#if origin.approximate}
         <Badge
           tone="warn"
-          title="No signal of the source is known to have this cell's function. The lines are those of the logic that it feeds."
+          title="No signal of the source is known to have this cell's function. The lines are those from its inputs to where they meet."
         >
           Approximate
         </Badge>
@@ -45,6 +50,11 @@
           and {origin.places.length - MOST_LINES} more
         </span>{/if}
     </div>
+    {#each [{ title: 'Also called', names: aliases }, { title: 'Contains', names: absorbed }] as { title, names } (title)}
+      {#if names.length}
+        <p class="clip" title={names.join('\n')}>{title} <span class="mono">{names.join(', ')}</span></p>
+      {/if}
+    {/each}
   </section>
 {/if}
 

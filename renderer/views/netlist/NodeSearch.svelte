@@ -46,6 +46,7 @@
   {#if wanted}
     <ul {id} role="listbox" aria-label="Matching nodes">
       {#each matches as node, index (node)}
+        {@const found = graph.nameMatching(node, wanted)}
         <li
           id="{id}-{index}"
           class="row"
@@ -54,6 +55,9 @@
           onpointerdown={() => pick(node)}
         >
           <span class="mono clip tail grow">{graph.name(node)}</span>
+          {#if found && found.name !== graph.name(node)}
+            <span class="muted small clip tail">{found.isAbsorbed ? 'contains' : 'also'} {found.name}</span>
+          {/if}
           <span class="muted small">
             {graph.cellType(node)?.name ?? graph.block(node)?.type ?? SHAPES[graph.kind(node)].title}
           </span>

@@ -11,7 +11,7 @@
   const { graph, hierarchy, node } = $derived(explorer);
   const id = $derived(run.circuitId ?? 0);
   const revision = $derived(run.revision);
-  const origin = $derived(node === undefined ? undefined : graph.origin(node));
+  const origin = $derived(node === undefined ? undefined : explorer.origin(node));
   const places = $derived(origin?.places.map((place) => graph.view.places[place]) ?? []);
   const place = $derived(explorer.place ?? places[0]);
   // svelte-ignore state_referenced_locally

@@ -1,5 +1,5 @@
 /* eslint-disable svelte/prefer-svelte-reactivity -- these sets and maps are derived whole and never changed */
-import type { Counterexample, NetlistView, SourcePlace, TimingPath } from '../../api/types.ts';
+import type { Counterexample, NetlistView, Origin, SourcePlace, TimingPath } from '../../api/types.ts';
 import type { Mark } from '../../graph/stylesheet.ts';
 import { cone, criticalPath } from '../../logic/cones.ts';
 import { type Fold, Hierarchy } from '../../logic/hierarchy.ts';
@@ -158,6 +158,12 @@ export class Explorer {
     const nodes = pathNodes(this.graph, path);
     this.showPath(`Path to ${path.end}`, nodes);
     this.goTo(nodes[0]);
+  }
+
+  /** Of a cell on the marked path, only the lines that the path runs through. */
+  origin(node: Node): Origin | undefined {
+    const at = this.trace === 'critical' ? this.#path.indexOf(node) : -1;
+    return this.graph.origin(node, at < 0 ? undefined : this.#path[at + 1]);
   }
 
   /** Shows a line in the source pane, and draws the cells that come from it. */

@@ -63,7 +63,7 @@
         {#if place}
           <span
             class="link mono clip tail"
-            title={origin?.approximate ? 'Approximate: the line of the logic that it feeds' : undefined}
+            title={origin?.approximate ? 'Approximate: the line on which its inputs meet' : undefined}
           >
             {origin?.approximate ? '≈ ' : ''}{place.file}:{place.line}
           </span>

@@ -1,5 +1,4 @@
-import { tableFromRows } from '../../../logic/table.ts';
-import type { PinAt } from '../../../targets/chains.ts';
+import { type PinAt, tableOfBit } from '../../../targets/chains.ts';
 import { TARGETS } from '../../../targets/targets.ts';
 import { type CellView, type Gate, type Net, wire, withoutTiedPins, ZERO } from './gates.ts';
 
@@ -15,18 +14,13 @@ export function carryCellOf(cell: CellView, asLuts: boolean): Drives | undefined
   const outputOn = (pin: PinAt | undefined): Net | undefined => pin && cell.bus(pin[0])[pin[1] ?? 0];
   return chains?.bitsOf(cell)?.flatMap((bit): Drives => {
     const inputs = [...bit.inputs.map(([pin, at = 0]) => cell.bit(pin, at, ZERO)), carry];
-    const rows = 2 ** bit.inputs.length;
-    const gate = (kind: 'carry' | 'sum', value: (row: number, carry: boolean) => boolean): Gate => {
-      const whole = {
-        kind: asLuts ? ('lut' as const) : kind,
-        inputs,
-        table: tableFromRows(inputs.length, (row) => value(row % rows, row >= rows)),
-      };
+    const gate = (kind: 'carry' | 'sum'): Gate => {
+      const whole = { kind: asLuts ? ('lut' as const) : kind, inputs, table: tableOfBit(bit, kind) };
       // A carry's pins tell which LUT shares its logic cell, so there even the tied ones stay.
       return chains.sharedPins ? whole : withoutTiedPins(whole);
     };
-    const sum = gate('sum', (row, isSet) => bit.propagates(row) !== (isSet && !bit.ignoresCarry));
-    carry = cell.graph.add(gate('carry', (row, isSet) => (bit.propagates(row) ? isSet : bit.generates(row))));
+    const sum = gate('sum');
+    carry = cell.graph.add(gate('carry'));
     return [
       [outputOn(bit.sum), sum],
       [outputOn(bit.carry), wire(carry)],

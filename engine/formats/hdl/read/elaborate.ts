@@ -210,12 +210,12 @@ function named(register: Register, { graph, wires, fabric }: Elaboration): Named
   };
 }
 
-/** By line where the source has lines. Without, and in an export of ours, the cells' numbers give the order. */
+/** By line where the source has lines. An export of ours lists its latches in their order. */
 function inSourceOrder(a: NamedRegister, b: NamedRegister): number {
   const compare = (x: string, y: string): number => x.length - y.length || (x < y ? -1 : Number(x > y));
   return (
     (a.facts.place.line ?? 0) - (b.facts.place.line ?? 0) ||
-    (a.facts.exported ? compare(a.cell.name, b.cell.name) : compare(a.facts.wire, b.facts.wire)) ||
+    (a.facts.exported ? 0 : compare(a.facts.wire, b.facts.wire)) ||
     a.facts.position - b.facts.position
   );
 }

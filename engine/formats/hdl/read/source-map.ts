@@ -1,18 +1,9 @@
-import type { Literal } from '../../../network/aig.ts';
-import type { SourceMap, SourceNet } from '../../../network/circuit.ts';
+import { FALSE, type Literal, TRUE } from '../../../network/aig.ts';
+import { instanceOfName, type SourceMap, type SourceNet } from '../../../network/origins.ts';
 import type { Place } from '../../../support/errors.ts';
 import { nameOfKey } from '../yosys-json.ts';
-import type { Design } from './elaborate.ts';
-import type { Net } from './gates.ts';
-
-/** Flattening names an unnamed cell after the instances above it, as in `$flatten\cpu.\alu.$add…`. */
-function scopeOfCell(name: string, instances: ReadonlySet<string>): string | undefined {
-  const steps = name
-    .replace(/^.*?\$flatten/, '')
-    .replaceAll('\\', '')
-    .split('.');
-  return steps.map((_, at) => steps.slice(0, steps.length - at).join('.')).find((path) => instances.has(path));
-}
+import type { Design, NamedRegister } from './elaborate.ts';
+import type { CellView, Net } from './gates.ts';
 
 /** An instance, with the lines over which its module is defined. */
 interface Scope {
@@ -21,6 +12,8 @@ interface Scope {
   start: Place;
   lastLine: number;
 }
+
+type Site = Place & { instance: string };
 
 /** The top comes first. */
 function scopesOf({ name, module, locate }: Design): Scope[] {
@@ -38,55 +31,115 @@ function scopesOf({ name, module, locate }: Design): Scope[] {
   return [scope('', name, String(module.attributes?.src ?? '')), ...instances];
 }
 
-/**
- * The instance of each gate. A cell that Yosys made after flattening does not name one, so its line tells the module,
- * and among that module's instances its net's name or the logic that it feeds decides.
- */
-function instancesOfGates({ graph, wires, gates, registers }: Design, scopes: readonly Scope[]): Map<Net, string> {
-  const paths = new Set(scopes.slice(1).map(({ path }) => path));
-  const found = new Map(registers.map(({ data, facts }) => [data, facts.scope ?? '']));
-  const byLine = new Map<string, string[]>();
-  const instancesAt = ({ file, line = 0 }: Place): string[] => {
-    const holds = ({ start, lastLine }: Scope): boolean =>
-      start.file === file && (start.line ?? 0) <= line && line <= lastLine;
-    const instances = byLine.get(`${line} ${file}`) ?? scopes.filter(holds).map(({ path }) => path);
-    byLine.set(`${line} ${file}`, instances);
-    return instances;
-  };
-  for (const [net, { inputs }] of [...gates].reverse()) {
-    const cell = graph.cells[net];
-    const possible = cell?.place.line === undefined ? [] : instancesAt(cell.place);
-    const likely = [wires.isNamed(net) ? (wires.facts(net).scope ?? '') : undefined, found.get(net)].filter(
-      (path) => path !== undefined,
-    );
-    const instance =
-      (cell && scopeOfCell(cell.name, paths)) ??
-      likely.find((path) => possible.includes(path)) ??
-      possible[0] ??
-      likely[0] ??
-      '';
-    found.set(net, instance);
-    for (const input of inputs) if (!found.has(input)) found.set(input, instance);
+function pinsOf({ data, enable, reset, clock }: NamedRegister): (Net | undefined)[] {
+  return [data, enable?.net, reset?.net, clock];
+}
+
+/** Finds the instance and the line of each net. */
+class Sites {
+  readonly found = new Map<Net, Site>();
+  private readonly design: Design;
+  private readonly scopes: readonly Scope[];
+  private readonly paths: Set<string>;
+  private readonly ofCells = new Map<CellView, { place?: Place; instances: string[] }>();
+
+  constructor(design: Design, scopes: readonly Scope[]) {
+    const { graph, wires, gates, registers, inputs, outputs, hardNets, instances } = design;
+    this.design = design;
+    this.scopes = scopes;
+    this.paths = new Set(scopes.slice(1).map(({ path }) => path));
+    const declared = (net: Net): Site => {
+      const { place, scope, name } = wires.facts(net);
+      return { ...place, instance: scope || this.instanceOf(name) || '' };
+    };
+    const readers = new Map<Net | undefined, Site>(outputs.map((net) => [net, declared(net)]));
+    for (const net of inputs) this.found.set(net, declared(net));
+    for (const net of hardNets) this.place(net, graph.cells[net], declared(net));
+    for (const { name, pins } of instances) {
+      const site = { instance: this.instanceOf(name) ?? '' };
+      for (const net of pins.flatMap(({ nets }) => nets)) if (!readers.has(net)) readers.set(net, site);
+    }
+    for (const register of registers) {
+      const site = this.place(register.state, register.cell, declared(register.facts.net));
+      for (const net of pinsOf(register)) readers.set(net, site);
+    }
+    // A gate inside an operator has no cell of its own, and is read only by other gates of that operator.
+    for (const [net, gate] of [...gates].reverse()) {
+      const site = this.place(net, graph.cells[net], readers.get(net) ?? { instance: '' });
+      for (const input of gate.inputs) if (!readers.has(input)) readers.set(input, site);
+    }
   }
-  return new Map([...found].filter(([net]) => gates.has(net)));
+
+  /** A cell that Yosys made after flattening may name no instance or no line. Then what is `nearby` decides. */
+  private place(net: Net, cell: CellView | undefined, nearby: Site): Site {
+    let site = nearby;
+    if (cell) {
+      const { place, instances } = this.ofCells.get(cell) ?? this.factsOf(cell);
+      const named = (): string[] => this.design.wires.names(net).map((name) => this.instanceOf(name) ?? '');
+      const instance =
+        instances.length <= 1
+          ? instances[0]
+          : ([nearby.instance, ...named()].find((path) => instances.includes(path)) ?? instances[0]);
+      site = { ...nearby, ...place, instance: instance ?? nearby.instance };
+    }
+    this.found.set(net, site);
+    return site;
+  }
+
+  /** A cell's line, and the instances that it may be in. */
+  private factsOf(cell: CellView): { place?: Place; instances: string[] } {
+    const places = cell.sources.map(this.design.locate).filter(({ line }) => line);
+    // A multiplexer lists one of its branches before the `if` or `case` itself.
+    const place = places.findLast(({ file }) => file === places[0].file);
+    const { file, line = 0 } = place ?? {};
+    const holds = ({ start, lastLine }: Scope): boolean =>
+      start.file === file && (start.line ?? Infinity) <= line && line <= lastLine;
+    const named = this.instanceOf(cell.name);
+    const facts = { place, instances: named ? [named] : this.scopes.filter(holds).map(({ path }) => path) };
+    this.ofCells.set(cell, facts);
+    return facts;
+  }
+
+  /** Yosys names an unnamed cell after the instances above it, as in `$flatten\cpu.\alu.$add…` or `$memory\cpu.m…`. */
+  private instanceOf(name: string): string | undefined {
+    return instanceOfName(name.replace(/^.*?\$(flatten|memory)\\/, '').replaceAll('\\', ''), this.paths);
+  }
 }
 
 /** Says where each net comes from. `literalOf` gives -1 for a net that the circuit does not keep. */
 export function sourceMapOf(design: Design, literalOf: (net: Net) => Literal): SourceMap {
-  const { graph, wires, gates, registers, inputs, hardNets } = design;
+  const { wires, gates, registers, inputs, outputs, hardNets, instances } = design;
   const scopes = scopesOf(design);
-  const instances = scopes.slice(1).map(({ path, module }) => ({ path, module }));
-  const paths = new Set(instances.map(({ path }) => path));
-  const ofGate = instancesOfGates(design, scopes);
-  const nets = [...inputs, ...registers.map(({ state }) => state), ...hardNets, ...gates.keys()].flatMap(
-    (net): SourceNet[] => {
-      const [literal, cell] = [literalOf(net), graph.cells[net]];
-      const facts = wires.isNamed(net) ? wires.facts(net) : undefined;
-      const place = cell?.place.line === undefined ? facts?.place : cell.place;
-      if (literal <= 1 || (!facts && place?.line === undefined)) return [];
-      const instance = ofGate.get(net) ?? (cell && scopeOfCell(cell.name, paths)) ?? facts?.scope ?? '';
-      return [{ literal, instance, ...place, ...(facts && { name: facts.name }) }];
+  const sites = new Sites(design, scopes).found;
+  const nets: SourceNet[] = [];
+  const positions = new Map<Net | undefined, number>();
+  const positionOf = (net: Net | undefined): number => positions.get(net) ?? -1;
+  // The carry and the sum of one bit of an adder share their list of inputs.
+  const adderBits = new Map<Net[], number>();
+  for (const net of [...inputs, ...registers.map(({ state }) => state), ...hardNets, ...gates.keys()]) {
+    const [literal, gate] = [literalOf(net), gates.get(net)];
+    const isAdder = gate?.kind === 'carry' || gate?.kind === 'sum';
+    if (isAdder && !adderBits.has(gate.inputs)) adderBits.set(gate.inputs, adderBits.size);
+    if (literal === FALSE || literal === TRUE) continue;
+    const fanins = [...new Set(gate?.inputs.map(positionOf))].filter((fanin) => fanin >= 0);
+    const isCopy = (gate?.kind === 'wire' || gate?.kind === 'boundary') && nets[fanins[0]]?.literal === literal;
+    const own: SourceNet = isCopy
+      ? nets[fanins[0]]
+      : { literal: Math.max(literal, FALSE), instance: '', ...sites.get(net), ...(gate && { fanins }) };
+    positions.set(net, isCopy ? fanins[0] : nets.push(own) - 1);
+    if (isAdder) own.adder = 2 * (adderBits.get(gate.inputs) ?? 0) + Number(gate.kind === 'sum');
+    for (const name of wires.names(net)) {
+      if (own.name === undefined) own.name = name;
+      else (own.aliases ??= []).push(name);
+    }
+  }
+  return {
+    nets,
+    instances: scopes.slice(1).map(({ path, module }) => ({ path, module })),
+    sinks: {
+      outputs: outputs.map(positionOf),
+      latches: registers.map((register) => pinsOf(register).map(positionOf)),
+      hardCells: instances.map(({ pins }) => pins.map((pin) => pin.nets.map(positionOf))),
     },
-  );
-  return { nets, instances };
+  };
 }

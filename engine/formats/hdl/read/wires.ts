@@ -35,6 +35,9 @@ export interface NetFacts {
   attributes?: Values;
 }
 
+/** Yosys's names and ours, among them those for the variables of a function's call. */
+const INNER_NAME = /^\$|\$func\$|caremap[-_]/;
+
 interface Alias {
   key: string;
   wire: JsonWire;
@@ -44,6 +47,10 @@ interface Alias {
 
 export function isBus({ bits, offset, attributes }: JsonWire): boolean {
   return bits.length !== 1 || Boolean(offset) || attributes?.single_bit_vector !== undefined;
+}
+
+function bitName(stem: string, wire: JsonWire, position: number): string {
+  return isBus(wire) ? `${stem}[${bitIndex(wire, position)}]` : stem;
 }
 
 export function placeOf(attributes: JsonValues | undefined, locate: Locate): Place {
@@ -68,6 +75,7 @@ export class Wires {
   /** The nets that take 0 in place of x. */
   readonly twoState = new Set<Net>();
   private readonly best = new Map<Net, Alias>();
+  private readonly all = new Map<Net, string[]>();
   private readonly initials = new Map<Net, boolean>();
   private readonly kept = new Map<Net, JsonValues>();
   private readonly locate: Locate;
@@ -88,12 +96,15 @@ export class Wires {
       ];
       const rank = merits.reduce((sum, merit) => 2 * sum + Number(merit), 0);
       const initial = bitsOf(attributes.init);
+      const stem = INNER_NAME.test(key) ? undefined : nameOfKey(key);
       wire.bits.forEach((bit, position) => {
         const net = graph.net(bit);
         if (net <= FLOATING) return;
         if (initial[position] === '0' || initial[position] === '1') this.initials.set(net, initial[position] === '1');
         if (TWO_STATE_MARK in attributes) this.twoState.add(net);
         if (keeps) this.kept.set(net, attributes);
+        if (stem !== undefined && !this.all.has(net)) this.all.set(net, []);
+        if (stem !== undefined) this.all.get(net)?.push(bitName(stem, wire, position));
         if (rank > (this.best.get(net)?.rank ?? -1)) this.best.set(net, { key, wire, position, rank });
       });
     }
@@ -102,6 +113,11 @@ export class Wires {
   /** Whether the source gave the net a name. */
   isNamed(net: Net): boolean {
     return this.best.get(net)?.key.startsWith('$') === false;
+  }
+
+  /** Every name that the source gave the net. */
+  names(net: Net): readonly string[] {
+    return this.all.get(net) ?? [];
   }
 
   facts(net: Net): NetFacts {
@@ -113,7 +129,7 @@ export class Wires {
     return {
       net,
       wire: stem,
-      name: isBus(wire) ? `${stem}[${bitIndex(wire, position)}]` : stem,
+      name: bitName(stem, wire, position),
       position,
       place: placeOf(attributes, this.locate),
       exported: state !== undefined,

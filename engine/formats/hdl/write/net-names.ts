@@ -5,8 +5,8 @@ import { bitIndex, type JsonDesign, nameOfKey } from '../yosys-json.ts';
 import { structureOf } from './structure.ts';
 import { FIRST_NET } from './write-json.ts';
 
-/** Finds what a net is called in a design's JSON. It has several names there if buffers were put on it. */
-export function writtenNetNames(design: MappedDesign, json: string): (net: string) => string[] {
+/** Finds what a net is called in a design's JSON. That gives the names of each of its parts, of which buffers make several. */
+export function writtenNetNames(design: MappedDesign, json: string): (net: string) => string[][] {
   const { ports } = design;
   const { registers, instances } = structureOf(design, 'json', () => undefined);
   const [{ netnames = {} }] = Object.values((JSON.parse(json) as JsonDesign).modules);
@@ -30,6 +30,6 @@ export function writtenNetNames(design: MappedDesign, json: string): (net: strin
       signals.flatMap((signal) => (typeof signal === 'number' && signal >= 0 ? [FIRST_NET + signal] : [])),
     );
     const names = bitNames.filter(({ bit, name }) => bits.has(bit) || (name === net && ports.inputs.includes(net)));
-    return [...groupBy(names, ({ bit }) => bit).values()].map(([{ name }]) => name);
+    return [...groupBy(names, ({ bit }) => bit).values()].map((own) => own.map(({ name }) => name));
   };
 }

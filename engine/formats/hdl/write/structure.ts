@@ -4,14 +4,14 @@ import { type WiredLatch, wiredLatches } from '../../../fabric/latch-cells.ts';
 import { TRUE } from '../../../network/aig.ts';
 import type { Circuit } from '../../../network/circuit.ts';
 import { aigToNetlist } from '../../../network/convert.ts';
-import { type Cell, MUX_TABLE, type Netlist, type Signal } from '../../../network/netlist.ts';
+import { type Cell, type CellKind, MUX_TABLE, type Netlist, type Signal } from '../../../network/netlist.ts';
 import { netSignals } from '../../../network/nets.ts';
 import { isOn, KEPT_WIRE, type Latch, logicInputNames, type Ports, type Values } from '../../../network/ports.ts';
-import { connected, type Connection } from '../../../targets/primitive.ts';
+import { connected, type Connection, type Primitive } from '../../../targets/primitive.ts';
 import type { Instance } from '../../../targets/rules.ts';
 import { carryPrimitives, targetNamed } from '../../../targets/targets.ts';
 import type { MappedDesign, Warn } from '../../format.ts';
-import { type NamePool, writtenNetName } from '../../names.ts';
+import type { NamePool } from '../../names.ts';
 import { quoted } from '../../source.ts';
 import { clockBuffers } from './clock-buffers.ts';
 import {
@@ -25,11 +25,15 @@ import {
 import { legalName } from './identifiers.ts';
 import { withIoBuffers } from './io-buffers.ts';
 import { type ModulePort, modulePorts } from './module-ports.ts';
+import { cellStems, sourceNamesOf } from './signal-names.ts';
+import { SourceLines } from './source-lines.ts';
 
 export interface Register extends WiredLatch {
   /** The name and the attributes of the wire that it drives. */
   name: string;
   attributes: Values;
+  /** The name of its cell. */
+  instance: string;
   state: Signal;
   clock: Signal;
 }
@@ -47,8 +51,12 @@ export interface Structure {
   hasBuffers: boolean;
   /** The name of each signal that no cell of the netlist, flip-flop or port drives. */
   wires: Map<Signal, string>;
-  /** The name to ask for, for the net of each cell. */
+  /** For each cell but a constant, the name of its net, and that of its instance or of the carry cell that it is in. */
   cellNets: string[];
+  cellNames: string[];
+  /** The source's further names for signals. */
+  aliases: [name: string, signal: Signal][];
+  lines: SourceLines;
   /** For the names of wires and instances. */
   names: NamePool;
 }
@@ -100,13 +108,36 @@ function hardCellsOf(ports: Ports, signalOf: (net: string) => Signal): { cells: 
   return { cells, onPads };
 }
 
-/** A net is numbered unless the source names it. A port's bit has its name already. */
-function cellNetsOf({ cells }: Netlist, ports: readonly ModulePort[], netNames: readonly string[] = []): string[] {
-  const portNames = new Set(ports.map(({ name }) => name));
-  return cells.map((_, index) => {
-    const name = netNames[index] && legalName(writtenNetName(netNames[index]));
-    return name && !portNames.has(name.replace(/\[\d+\]$/, '')) ? name : `n${index}`;
+const CELL_SUFFIXES: Partial<Record<CellKind, string>> = { lut: 'lut', mux: 'mux', 'dedicated-mux': 'mux' };
+
+/** Names the nets and the cells of the logic. The source's names that no port or register has taken become its nets'. */
+function logicNames(
+  design: MappedDesign,
+  stems: readonly string[],
+  names: NamePool,
+): Pick<Structure, 'cellNets' | 'cellNames' | 'aliases'> {
+  const { inputCount, cells } = design.netlist;
+  const sourceNames = sourceNamesOf(design);
+  const [cellNets, cellNames, aliases]: [string[], string[], Structure['aliases']] = [[], [], []];
+  for (let signal = 0; signal < inputCount + cells.length; signal++) {
+    const own = sourceNames(signal).flatMap((name) => (names.has(legalName(name)) ? [] : names.claim(legalName(name))));
+    if (signal >= inputCount && own.length > 0) cellNets[signal - inputCount] = own.shift() ?? '';
+    for (const name of own) aliases.push([name, signal]);
+  }
+  cells.forEach((cell, index) => {
+    const stem = stems[index];
+    if (cell.kind === 'constant') return;
+    cellNets[index] ??= names.claim(names.has(stem) ? `${stem}$net` : stem);
+    if (!isInChain(cell, design.fabric))
+      cellNames[index] = names.claim(`${stem}$${CELL_SUFFIXES[cell.kind] ?? 'gate'}`);
   });
+  return { cellNets, cellNames, aliases };
+}
+
+/** The signals of the netlist's own cells that an instance drives. */
+function drivenCells({ pins }: Primitive, { inputCount }: Netlist): number[] {
+  const bits = pins.flatMap(({ direction, bits }) => (direction === 'output' ? bits : []));
+  return bits.flatMap((bit) => (typeof bit === 'number' ? [bit - inputCount] : [])).sort((a, b) => a - b);
 }
 
 /** A flip-flop's cell, set to obey the design's global reset if it has one. */
@@ -131,11 +162,9 @@ function listedPinsOf({ type, pins }: Instance, fabric: Fabric, newSignal: () =>
   }));
 }
 
-export function structureOf(
-  { ports, netlist: mapped, fabric, ioBuffers, netNames }: MappedDesign,
-  format: 'verilog' | 'json',
-  warn: Warn,
-): Structure {
+export function structureOf(design: MappedDesign, format: 'verilog' | 'json', warn: Warn): Structure {
+  const { ports, netlist: mapped, fabric, ioBuffers } = design;
+  const [stems, lines] = [cellStems(design).map(legalName), new SourceLines(design)];
   const { netlist, latches } = wiredLatches(ports, mapped, fabric);
   const { written, names } = modulePorts(ports, netlist.outputs, format === 'json', warn);
   const outputNames = new Set(ports.outputs);
@@ -172,6 +201,7 @@ export function structureOf(
       ...wired,
       primitive: primitive && withGlobalReset(primitive, latch, ports, fabric),
       name: names.claim(legalName(latch.name.replace(/(\[\d+\])?$/, `${suffix}$&`))),
+      instance: names.claim(legalName(`${latch.name}$ff`)),
       attributes: {
         ...textAttribute(ATTRIBUTES.state, latch.name),
         ...(inverted && { [ATTRIBUTES.inverted]: 'yes' }),
@@ -181,11 +211,11 @@ export function structureOf(
     };
   });
   const newSignal = (): Signal => signalCount++;
-  const chains = carryPrimitives(netlist, fabric).map((cell, index) => ({
-    ...cell,
-    name: `carry${index}`,
-    attributes: {},
-  }));
+  const inChains = carryPrimitives(netlist, fabric).map((cell) => {
+    const driven = drivenCells(cell, netlist);
+    return { driven, instance: { ...cell, name: `${stems[driven[0]] ?? 'carry'}$chain`, attributes: {} } };
+  });
+  const chains = inChains.map(({ instance }) => instance);
   let instances: Instance[] = [...hard.cells, ...chains];
   const hasBuffers = ioBuffers ?? (format === 'json' && !ports.synthesized);
   if (fabric.buffers && hasBuffers) {
@@ -202,18 +232,38 @@ export function structureOf(
   const onPorts = new Set(written.flatMap(({ direction, signals }) => (direction === 'output' ? [] : signals)));
   const isLatch = (signal: Signal): boolean =>
     signal >= ports.inputs.length && signal < ports.inputs.length + registers.length;
+  const drivers = new Map<Connection, string>();
   for (const cell of instances) {
     if (!named.has(cell)) cell.name = names.claim(cell.name);
+    if (cell.type !== KEPT_WIRE) cell.attributes = { ...lines.ofInstance(cell), ...cell.attributes };
     cell.pins = listedPinsOf(cell, fabric, newSignal);
+    for (const { name, direction, bits } of cell.pins) {
+      bits.forEach((bit, at) => {
+        if (direction !== 'input') drivers.set(bit, `${cell.name}$${name}${bits.length > 1 ? at : ''}`);
+      });
+    }
   }
   for (let signal = 0; signal < signalCount; signal++) {
     const isCell = signal >= netlist.inputCount && signal < netlist.inputCount + netlist.cells.length;
     if (!isCell && !isLatch(signal) && !onPorts.has(signal) && !wires.has(signal))
-      wires.set(signal, names.claim(legalName(inputNames[signal] ?? `w${wires.size}`)));
+      wires.set(signal, names.claim(legalName(inputNames[signal] ?? drivers.get(signal) ?? 'unused')));
   }
-  const cellNets = cellNetsOf(netlist, written, netNames);
+  const logic = logicNames(design, stems, names);
+  for (const { driven, instance } of inChains) for (const cell of driven) logic.cellNames[cell] = instance.name;
   const module = { name: moduleName(ports.name, fabric), attributes: moduleAttributes(ports, fabric) };
-  return { ...module, fabric, ports: written, netlist, registers, instances, hasBuffers, wires, cellNets, names };
+  return {
+    ...module,
+    fabric,
+    ports: written,
+    netlist,
+    registers,
+    instances,
+    hasBuffers,
+    wires,
+    ...logic,
+    lines,
+    names,
+  };
 }
 
 /** Whether a cell is written as a part of one of the structure's instances. */

@@ -35,7 +35,7 @@ export function writeJsonCircuit(circuit: Circuit, warn: Warn): string {
 
 export function writeJsonNetlist(design: MappedDesign, warn: Warn): string {
   const structure = checkedStructureOf(design, 'json', warn);
-  const { name, attributes, fabric, ports, netlist, registers, names } = structure;
+  const { name, attributes, fabric, ports, netlist, registers, cellNets, cellNames, lines } = structure;
   const bitOf: BitOf = (signal) => {
     if (typeof signal !== 'number') return signal === 'open' ? 'x' : (signal ?? '0');
     const cell = signal < netlist.inputCount ? undefined : netlist.cells[signal - netlist.inputCount];
@@ -48,20 +48,27 @@ export function writeJsonNetlist(design: MappedDesign, warn: Warn): string {
   });
   netlist.cells.forEach((cell, index) => {
     if (cell.kind === 'constant') return;
-    const output = bitOf(netlist.inputCount + index);
-    if (!isInChain(cell, fabric)) cells.push([names.claim(`c${index}`), logicCell(cell, output, fabric, bitOf)]);
-    wires.push([names.claim(structure.cellNets[index]), { hide_name: 0, bits: [output], attributes: {} }]);
+    const signal = netlist.inputCount + index;
+    const output = bitOf(signal);
+    if (!isInChain(cell, fabric))
+      cells.push([cellNames[index], { ...logicCell(cell, output, fabric, bitOf), attributes: lines.ofCell(signal) }]);
+    wires.push([cellNets[index], { hide_name: 0, bits: [output], attributes: lines.ofNet(signal) }]);
   });
-  registers.forEach((register, index) => {
+  registers.forEach((register) => {
     const { primitive, latch, state } = register;
     const cell = primitive ? flipFlopCell(register, primitive, bitOf) : genericRegister(register, bitOf);
-    cells.push([names.claim(`ff${index}`), { ...cell, attributes: latch.attributes ?? {} }]);
+    cells.push([register.instance, { ...cell, attributes: { ...latch.attributes, ...lines.ofCell(state) } }]);
     const hasInit = !primitive && (latch.initial === 'zero' || latch.initial === 'one');
-    const own = { ...register.attributes, ...(hasInit && { init: flag(latch.initial === 'one') }) };
+    const own = {
+      ...register.attributes,
+      ...lines.ofNet(state),
+      ...(hasInit && { init: flag(latch.initial === 'one') }),
+    };
     wires.push([register.name, { hide_name: 0, bits: [bitOf(state)], attributes: own }]);
   });
   for (const [signal, wire] of structure.wires)
-    wires.push([wire, { hide_name: 0, bits: [bitOf(signal)], attributes: {} }]);
+    wires.push([wire, { hide_name: 0, bits: [bitOf(signal)], attributes: lines.ofNet(signal) }]);
+  for (const [alias, signal] of structure.aliases) wires.push([alias, { hide_name: 0, bits: [bitOf(signal)] }]);
   for (const { name: instance, type, parameters, attributes, pins } of structure.instances) {
     const connections = Object.fromEntries(pins.map((pin) => [pin.name, pin.bits.map(bitOf)]));
     const directions = Object.fromEntries(pins.map((pin) => [pin.name, pin.direction]));

@@ -21,11 +21,9 @@ export function writeVerilogCircuit(circuit: Circuit, warn: Warn): string {
 }
 
 export function writeVerilogNetlist(design: MappedDesign, warn: Warn): string {
-  const { name, attributes, fabric, ports, netlist, registers, instances, wires, cellNets, names } = checkedStructureOf(
-    design,
-    'verilog',
-    warn,
-  );
+  const structure = checkedStructureOf(design, 'verilog', warn);
+  const { name, attributes, fabric, ports, netlist, registers, instances, wires, cellNets, cellNames, names } =
+    structure;
   const nets: string[] = [];
   const inputs = ports.filter(({ direction }) => direction !== 'output');
   for (const port of inputs) port.signals.forEach((signal, position) => (nets[signal] = portBit(port, position)));
@@ -49,16 +47,19 @@ export function writeVerilogNetlist(design: MappedDesign, warn: Warn): string {
   netlist.cells.forEach((cell, index) => {
     const signal = netlist.inputCount + index;
     if (cell.kind === 'constant') return void (nets[signal] = `1'b${constantDigit(cell)}`);
-    const net = (nets[signal] = identifier(names.claim(cellNets[index])));
+    const net = (nets[signal] = identifier(cellNets[index]));
     if (isInChain(cell, fabric)) return void lines.push(`  wire ${net};`);
     const vendorCell = asVendorCell(cell, fabric);
-    if (!vendorCell) return void lines.push(`  wire ${net} = ${expression(cell, nets, lutNamed)};`);
+    const source = structure.lines.ofCell(signal);
+    if (!vendorCell)
+      return void lines.push(`  ${attributeList(source)}wire ${net} = ${expression(cell, nets, lutNamed)};`);
     const { name: type, inputs: pins, output, init } = primitiveOf(vendorCell, fabric);
     const connections = pins.map(({ pin, signal: from }): Binding => [pin, from === undefined ? "1'b0" : nets[from]]);
     const parameters: Binding[] = init ? [[init.parameter, init.literal]] : [];
-    lines.push(`  wire ${net};`, instance(type, parameters, names.claim(`c${index}`), [...connections, [output, net]]));
+    lines.push(`  wire ${net};`, instance(type, parameters, cellNames[index], [...connections, [output, net]], source));
   });
   lines.splice(firstCell, 0, ...Array.from(functions, ([pins, name]) => lutFunction(name, pins)));
+  for (const [alias, signal] of structure.aliases) lines.push(`  wire ${identifier(alias)} = ${nets[signal]};`);
   // A reader would drop a branch on a literal, and with it a register that is never written. So those get wires.
   const controls = registers.flatMap(({ primitive, clock, enable, reset }) =>
     primitive ? [] : [clock, enable, reset],
@@ -69,10 +70,12 @@ export function writeVerilogNetlist(design: MappedDesign, warn: Warn): string {
     lines.push(`  wire ${wire} = ${nets[signal]};`);
     nets[signal] = wire;
   }
-  registers.forEach((register, index) => {
-    const { primitive } = register;
-    lines.push(primitive ? flipFlop(register, primitive, names.claim(`ff${index}`), nets) : always(register, nets));
-  });
+  for (const register of registers) {
+    const [{ primitive }, source] = [register, structure.lines.ofCell(register.state)];
+    lines.push(
+      primitive ? flipFlop(register, primitive, source, nets) : `  ${attributeList(source)}${always(register, nets)}`,
+    );
+  }
   for (const cell of instances) lines.push(hardCell(cell, nets));
   for (const port of ports) {
     if (port.direction !== 'output') continue;
@@ -130,7 +133,7 @@ function instance(
 ): string {
   const list = (bindings: Binding[]): string =>
     bindings.map(([to, value]) => `.${identifier(to)}(${value})`).join(', ');
-  return `  ${attributeList(attributes)}${identifier(type)} ${parameters.length > 0 ? `#(${list(parameters)}) ` : ''}${name} (${list(connections)});`;
+  return `  ${attributeList(attributes)}${identifier(type)} ${parameters.length > 0 ? `#(${list(parameters)}) ` : ''}${identifier(name)} (${list(connections)});`;
 }
 
 function hardCell({ type, name, parameters, attributes, pins }: Instance, nets: readonly string[]): string {
@@ -144,21 +147,18 @@ function hardCell({ type, name, parameters, attributes, pins }: Instance, nets: 
   if (type === KEPT_WIRE)
     return `  ${attributeList(attributes)}wire [${pins[0].bits.length - 1}:0] ${identifier(name)} = ${data};`;
   const values = Object.entries(parameters).map(([parameter, value]): Binding => [parameter, verilogValue(value)]);
-  return instance(type, values, identifier(name), connections, attributes);
+  return instance(type, values, name, connections, attributes);
 }
 
-function flipFlop(register: Register, primitive: FlipFlopPrimitive, name: string, nets: readonly string[]): string {
+function flipFlop(register: Register, primitive: FlipFlopPrimitive, source: Values, nets: readonly string[]): string {
   const parameters = Object.entries(primitive.parameters ?? {}).map(([parameter, value]): Binding => {
     return [parameter, typeof value === 'string' ? `"${value}"` : `1'b${value}`];
   });
   const pins = registerPins(register, primitive).map(([pin, signal]): Binding => [pin, nets[signal]]);
-  return instance(
-    primitive.name,
-    parameters,
-    name,
-    [...pins, [primitive.output, nets[register.state]]],
-    register.latch.attributes,
-  );
+  return instance(primitive.name, parameters, register.instance, [...pins, [primitive.output, nets[register.state]]], {
+    ...register.latch.attributes,
+    ...source,
+  });
 }
 
 function always(register: Register, nets: readonly string[]): string {
@@ -171,9 +171,9 @@ function always(register: Register, nets: readonly string[]): string {
   const resetting = reset ? `${guard(reset, register.reset)}${state} <= 1'b${Number(reset.value)}; else ` : '';
   const loading = `${guard(enable, register.enable)}${state} <= ${nets[register.data]};`;
   if (trigger === 'high' || trigger === 'low') {
-    return `  always @* ${resetting}${test(register.clock, trigger === 'high')}${loading}`;
+    return `always @* ${resetting}${test(register.clock, trigger === 'high')}${loading}`;
   }
   const events = [edge(register.clock, trigger === 'rising')];
   if (reset?.asynchronous && register.reset !== undefined) events.push(edge(register.reset, reset.activeHigh));
-  return `  always @(${events.join(' or ')}) ${resetting}${loading}`;
+  return `always @(${events.join(' or ')}) ${resetting}${loading}`;
 }
