@@ -152,6 +152,24 @@ describe('an export', () => {
     expect(netnames['front.both']).toBeUndefined();
   });
 
+  test("gives a memory's cells the line of its declaration", async () => {
+    const text = `module top(input clk, we, input [7:0] a, b, d, output [7:0] q, output [1:0] r);
+      store #(8, 8) large_one(clk, we, a, b, d, q);
+      store #(1, 2) small_one(clk, we, a[0], b[0], d[1:0], r);
+    endmodule
+    module store #(parameter A = 1, W = 1) (input clk, we, input [A-1:0] a, b, input [W-1:0] d, output reg [W-1:0] q);
+      reg [W-1:0] words [0:2**A-1];
+      always @(posedge clk) begin if (we) words[a] <= d; q <= words[b]; end
+    endmodule`;
+    const result = await mapped('ice40', text);
+    const { cells } = await moduleOf(result);
+    expect(cells['large_one.words.0.0'].attributes.src).toBe('top.v:6');
+    expect(cells['small_one.words[1][0]$ff'].attributes.src).toBe('top.v:6');
+    expect(Object.keys(cells).filter((name) => !cells[name].attributes.src)).toEqual([]);
+    expect(ownOf(result.view, 'small_one').flipFlops).toBe(6);
+    expect(ownOf(result.view, '')).toMatchObject({ cells: 0, flipFlops: 0, rams: 0 });
+  });
+
   test('keeps its names when unrelated logic is added', async () => {
     const changed = await mapped('ice40', top('always @(posedge clk) f <= f + (e ^ {9{^e}});'));
     const [before, after] = [await moduleOf(ice40), await moduleOf(changed)];

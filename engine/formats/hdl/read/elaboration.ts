@@ -12,6 +12,8 @@ export interface FlatModule {
   /** The black boxes that it may instantiate, among others. */
   declarations: JsonDesign['modules'];
   locate: Locate;
+  /** The memories of its source, each with its name in its module and its `src`. */
+  memories?: readonly { name: string; source: string }[];
   inference?: Inference;
   /**
    * Which instances of the family's primitives are hard cells. In a `source`, all are. In a `netlist` from another tool,

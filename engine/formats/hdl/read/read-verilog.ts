@@ -169,7 +169,7 @@ async function readDesign(
     const key = topKey(design);
     const locate: Locate = (source) => workspace.placeIn(source);
     const flat = { name: top ?? nameOfKey(key), module: design.modules[key], declarations: design.modules };
-    return elaborate({ ...flat, locate, inference, hardCells }, warn);
+    return elaborate({ ...flat, locate, memories: review.memories, inference, hardCells }, warn);
   }
   throw mostTelling(errors);
 }

@@ -13,6 +13,8 @@ interface Scope {
   lastLine: number;
 }
 
+const MOST_ROUNDS = 3;
+
 type Site = Place & { instance: string };
 
 /** The top comes first. */
@@ -29,6 +31,11 @@ function scopesOf({ name, module, locate }: Design): Scope[] {
       return scope(nameOfKey(key), plain, String(attributes.module_src ?? ''));
     });
   return [scope('', name, String(module.attributes?.src ?? '')), ...instances];
+}
+
+/** Yosys names an unnamed cell after the instances above it, as in `$flatten\cpu.\alu.$add…` or `$memory\cpu.store…`. */
+function pathOf(name: string): string {
+  return name.replace(/^.*?\$(flatten|memory)\\/, '').replaceAll('\\', '');
 }
 
 function pinsOf({ data, enable, reset, clock }: NamedRegister): (Net | undefined)[] {
@@ -50,23 +57,28 @@ class Sites {
     this.paths = new Set(scopes.slice(1).map(({ path }) => path));
     const declared = (net: Net): Site => {
       const { place, scope, name } = wires.facts(net);
-      return { ...place, instance: scope || this.instanceOf(name) || '' };
+      return { ...(place.line ? place : this.placeOfMemory(name)), instance: scope || this.instanceOf(name) || '' };
     };
     const readers = new Map<Net | undefined, Site>(outputs.map((net) => [net, declared(net)]));
     for (const net of inputs) this.found.set(net, declared(net));
     for (const net of hardNets) this.place(net, graph.cells[net], declared(net));
     for (const { name, pins } of instances) {
-      const site = { instance: this.instanceOf(name) ?? '' };
+      const site = { ...this.placeOfMemory(name), instance: this.instanceOf(name) ?? '' };
       for (const net of pins.flatMap(({ nets }) => nets)) if (!readers.has(net)) readers.set(net, site);
     }
-    for (const register of registers) {
-      const site = this.place(register.state, register.cell, declared(register.facts.net));
-      for (const net of pinsOf(register)) readers.set(net, site);
-    }
-    // A gate inside an operator has no cell of its own, and is read only by other gates of that operator.
-    for (const [net, gate] of [...gates].reverse()) {
-      const site = this.place(net, graph.cells[net], readers.get(net) ?? { instance: '' });
-      for (const input of gate.inputs) if (!readers.has(input)) readers.set(input, site);
+    // The registers that Yosys puts around a RAM have no line, and take that of what reads them in the round before.
+    for (let left = registers, round = 0; round === 0 || (left.length > 0 && round < MOST_ROUNDS); round++) {
+      for (const register of left) {
+        const own = declared(register.facts.net);
+        const site = this.place(register.state, register.cell, own.line ? own : (readers.get(register.state) ?? own));
+        for (const net of pinsOf(register)) if (round === 0 || !readers.get(net)?.line) readers.set(net, site);
+      }
+      // A gate inside an operator has no cell of its own, and is read only by other gates of that operator.
+      for (const [net, gate] of [...gates].reverse()) {
+        const site = this.place(net, graph.cells[net], readers.get(net) ?? { instance: '' });
+        for (const input of gate.inputs) if (!readers.get(input)?.line) readers.set(input, site);
+      }
+      left = left.filter(({ state }) => !this.found.get(state)?.line);
     }
   }
 
@@ -90,19 +102,34 @@ class Sites {
   private factsOf(cell: CellView): { place?: Place; instances: string[] } {
     const places = cell.sources.map(this.design.locate).filter(({ line }) => line);
     // A multiplexer lists one of its branches before the `if` or `case` itself.
-    const place = places.findLast(({ file }) => file === places[0].file);
-    const { file, line = 0 } = place ?? {};
-    const holds = ({ start, lastLine }: Scope): boolean =>
-      start.file === file && (start.line ?? Infinity) <= line && line <= lastLine;
+    const place = places.findLast(({ file }) => file === places[0].file) ?? this.placeOfMemory(cell.name);
     const named = this.instanceOf(cell.name);
-    const facts = { place, instances: named ? [named] : this.scopes.filter(holds).map(({ path }) => path) };
+    const facts = { place, instances: named ? [named] : this.instancesAt(place) };
     this.ofCells.set(cell, facts);
     return facts;
   }
 
-  /** Yosys names an unnamed cell after the instances above it, as in `$flatten\cpu.\alu.$add…` or `$memory\cpu.m…`. */
+  /** The instances of the module that a place is in. */
+  private instancesAt({ file, line = 0 }: Place = {}): string[] {
+    const holds = ({ start, lastLine }: Scope): boolean =>
+      start.file === file && (start.line ?? Infinity) <= line && line <= lastLine;
+    return this.scopes.filter(holds).map(({ path }) => path);
+  }
+
   private instanceOf(name: string): string | undefined {
-    return instanceOfName(name.replace(/^.*?\$(flatten|memory)\\/, '').replaceAll('\\', ''), this.paths);
+    return instanceOfName(pathOf(name), this.paths);
+  }
+
+  /** The declaration of the memory that a cell or a word is named after, as in `cpu.store.0.1` or `cpu.store[3]`. */
+  private placeOfMemory(name: string): Place | undefined {
+    const { memories = [], locate } = this.design;
+    if (memories.length === 0) return undefined;
+    const instance = this.instanceOf(name) ?? '';
+    const local = pathOf(name).slice(instance === '' ? 0 : instance.length + 1);
+    const places = memories
+      .filter(({ name: memory }) => local.startsWith(memory) && /^[[.$]/.test(local.slice(memory.length)))
+      .map(({ source }) => locate(source));
+    return places.find((place) => this.instancesAt(place).includes(instance)) ?? places[0];
   }
 }
 

@@ -22,6 +22,7 @@ export function reviewMemories(module: Statement, review: Review): void {
   );
   const written = new Set(actions.filter(({ keyword }) => keyword === 'memwr').map(({ text }) => text.split(' ')[1]));
   for (const memory of module.body.filter(({ keyword }) => keyword === 'memory')) {
+    review.memories.push({ name: sourceName(memory.name), source: memory.source });
     const [reads, writes, contents] = ['rd', 'wr', 'init'].map((kind) =>
       (cells.get(memoryId(memory)) ?? []).filter(({ text }) => text.startsWith(`cell $mem${kind}`)),
     );

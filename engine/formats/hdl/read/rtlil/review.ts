@@ -10,6 +10,8 @@ export class Review {
   readonly isSlang: boolean;
   readonly twoState: readonly TwoStateScope[];
   hasWideIndex = false;
+  /** Where each memory is declared. The cells that Yosys makes of one have only its name. */
+  readonly memories: { name: string; source: string }[] = [];
   private readonly workspace: Workspace;
   private readonly code: ReadonlyMap<string, string>;
   private readonly lines = new Map<string, { text: string; starts: number[] }>();
