@@ -150,7 +150,7 @@ test("a bad file is marked at its line and mended, and another tool's netlist is
   await app.drawn('Right netlist');
   await app.find('combobox', 'Find a node').fill('y$lut');
   await app.page.keyboard.press('Enter');
-  await expect(app.page.getByRole('status').filter({ hasText: 'n0 has the same function as n2' })).toBeVisible();
+  await expect(app.page.getByRole('status').filter({ hasText: 'y$net has the same function as y$net' })).toBeVisible();
 
   await app.menu('Actions for theirs', 'Delete');
   await expect(app.runs).toHaveCount(1);

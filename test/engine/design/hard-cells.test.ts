@@ -135,7 +135,7 @@ test('on a generic fabric a memory becomes flip-flops, and a black box stays', a
   expect(circuit.ports.latches.filter(({ initial }) => initial === 'one')).toHaveLength(8);
   const run = await mapCircuit(circuit, { fabric: 'lut4', effort: 'quick' });
   const text = await exportText('verilog', { ...run, fabric: fabricNamed('lut4') });
-  expect([circuit.ports.latches.length, text]).toEqual([40, expect.stringMatching(/box b \(\.a\(\w+\), \.y\(/)]);
+  expect([circuit.ports.latches.length, text]).toEqual([40, expect.stringMatching(/box b \(\.a\(b\$a\), \.y\(/)]);
 });
 
 test.each([
