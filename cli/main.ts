@@ -5,7 +5,15 @@ import { exitStatusOf } from './exit.ts';
 import { fileError } from './file-errors.ts';
 import { STANDARD_OUTPUT } from './output.ts';
 
+/** Yosys takes longer to start than the engine to load, so it starts as soon as the arguments name a source. */
+async function startYosysFor(words: readonly string[]): Promise<void> {
+  const isSource = (word: string, at: number): boolean =>
+    /^[^-].*\.s?v$/i.test(word) && !/^(-o|--output)$/.test(words[at - 1]);
+  if (words.some(isSource)) (await import('../engine/formats/hdl/yosys/process.ts')).startYosys();
+}
+
 async function main(): Promise<void> {
+  await startYosysFor(process.argv.slice(2));
   const program = new Command('caremap').description(manifest.description).version(manifest.version).exitOverride();
   program.showHelpAfterError('(add --help for the usage)');
   const words = process.argv.slice(2, 4);

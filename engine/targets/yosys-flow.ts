@@ -1,3 +1,11 @@
+/** Matches memories to a family's RAM in less time than Yosys's own flow takes. */
+export interface RamFlow {
+  /** The RAM primitives, in Verilog. */
+  declarations: string;
+  /** `fileOf` makes a file of a text. */
+  steps: (usesBlocks: boolean, fileOf: (text: string) => string) => string[];
+}
+
 /** How the bundled Yosys is asked for a family's primitives. */
 export interface YosysFlow {
   /** Declares the primitives that inference makes, and the common ones. */
@@ -6,8 +14,9 @@ export interface YosysFlow {
   rarePrimitives?: string;
   /** Yosys's own flow for the family. */
   synth: string;
-  /** The label in that flow at which RAM is mapped, and the flag that turns off RAM made of LUTs. */
-  ramLabel: string;
+  /** The label in that flow at which RAM is mapped, or our own steps in its place. */
+  ram: string | RamFlow;
+  /** The flag of that flow that turns off RAM made of LUTs. */
   noLutRam?: string;
   /** The flags of that flow for using DSP blocks, and for using none. */
   dspFlags: { on: string; off: string };

@@ -6,7 +6,7 @@ export const yosys: YosysFlow = {
   synth: 'synth_ecp5',
   dspFlags: { on: '', off: '-nodsp' },
   tellingCells: /"type": ?"(TRELLIS_FF|CCU2C|PFUMX)"|"type": ?"LUT4"[^]{0,2000}?"Z": ?\[/,
-  ramLabel: 'map_ram',
+  ram: 'map_ram',
   noLutRam: '-nolutram',
   // The last pass settles GSR = "AUTO", by whether the design has a global reset.
   finishPrimitives: (fileOf) => [

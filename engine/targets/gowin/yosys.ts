@@ -5,7 +5,7 @@ export const yosys: YosysFlow = {
   synth: 'synth_gowin',
   dspFlags: { on: '', off: '-nodsp' },
   tellingCells: /"type": ?"(DFFN?[RSCP]?E?|MUX2_LUT5)"|"type": ?"LUT[1-4]"[^]{0,2000}?"F": ?\[/,
-  ramLabel: 'map_ram',
+  ram: 'map_ram',
   noLutRam: '-nolutram',
   startsAtResetValue: true,
 };

@@ -1,4 +1,5 @@
 import type { YosysFlow } from '../yosys-flow.ts';
+import { ram } from './ram.ts';
 
 /** Yosys's own description has the output keep its value during a write. The cell's model makes it unknown. */
 const SPRAM_LIBRARY = `ram huge $__ICE40_SPRAM_ {
@@ -12,7 +13,7 @@ export const yosys: YosysFlow = {
   synth: 'synth_ice40',
   dspFlags: { on: '-dsp', off: '' },
   tellingCells: /"type": ?"SB_(LUT4|DFF\w*)"/,
-  ramLabel: 'map_ram',
+  ram,
   spram: { library: SPRAM_LIBRARY, map: '+/ice40/spram_map.v', leastBlockRams: 16 },
   startsAtResetValue: false,
 };

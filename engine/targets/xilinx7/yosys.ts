@@ -6,7 +6,7 @@ export const yosys: YosysFlow = {
   synth: 'synth_xilinx -flatten',
   dspFlags: { on: '', off: '-nodsp' },
   tellingCells: /"type": ?"(FD[RSCP]E|CARRY4|LUT[56])"|"type": ?"LUT[1-4]"[^]{0,2000}?"O": ?\[/,
-  ramLabel: 'map_memory',
+  ram: 'map_memory',
   noLutRam: '-nolutram',
   startsAtResetValue: false,
 };

@@ -89,7 +89,7 @@ function legalizeRegisters({ family }: Inference): string[] {
 /** A `case` of constants becomes a ROM. With fewer items than this in a whole design, none is worth a block RAM. */
 const LEAST_ROM_WORDS = 32;
 
-/** Matching RAM takes Yosys over half a second even where there is none, so this looks at the design's text first. */
+/** Matching RAM takes Yosys long even where there is none, so this looks at the design's text first. */
 function mayHaveMemory(design: string): boolean {
   const items =
     design
@@ -99,15 +99,34 @@ function mayHaveMemory(design: string): boolean {
   return items.length >= LEAST_ROM_WORDS || /^memory |\$mem(rd|wr|_v2|")|r[ao]m_?(style|block)/m.test(design);
 }
 
+/** Matches memories to the family's RAM, having declared its primitives if the library has not been read. */
+function ramSteps(inference: Inference, workspace: Workspace, lacksLibrary: boolean): string[] {
+  const { ram, library } = TARGETS[inference.family].yosys;
+  const fileOf = (text: string): string => workspace.add('', text);
+  const [declarations, steps] =
+    typeof ram === 'string'
+      ? [library, [`${synthCommand(inference)} -run ${ram}:map_ffram`]]
+      : [fileOf(ram.declarations), ram.steps(inference.blockRam, fileOf)];
+  return [...(lacksLibrary ? [`read_verilog -lib -nowb -nooverwrite ${declarations}`] : []), ...steps];
+}
+
+interface LoweringOptions {
+  hasWideIndex?: boolean;
+  /** They run before the memories are matched to RAM. */
+  memorySteps?: string[];
+  /** The design has no instance of a primitive, and so the family's library has not been read. */
+  lacksLibrary?: boolean;
+}
+
 /** The first half of Yosys's own flow for a family, with `-keepdc` wherever a pass would spend an x. */
 function inferringLowering(
   inference: Inference,
   workspace: Workspace,
   design: string,
-  hasWideIndex: boolean,
-  memorySteps: string[],
+  { hasWideIndex, memorySteps = [], lacksLibrary = false }: LoweringOptions,
 ): string[] {
-  const { ramLabel, finishPrimitives } = TARGETS[inference.family].yosys;
+  const hasMemory = mayHaveMemory(design);
+  const finishPrimitives = hasMemory || !lacksLibrary ? TARGETS[inference.family].yosys.finishPrimitives : undefined;
   const boundary = workspace.add('', `(* blackbox *) module ${BOUNDARY} (input A, output Y); endmodule`);
   // Without -keepdc, opt_dff settles registers that have no initial value as Yosys's flow does. It spends no other x.
   // Where flip-flops are to stay as they are, it only finds the enables of those that may belong to a RAM.
@@ -138,7 +157,7 @@ function inferringLowering(
     'opt_clean',
     ...askedSpramSteps(inference, workspace, design),
     ...memorySteps,
-    ...(mayHaveMemory(design) ? [`${synthCommand(inference)} -run ${ramLabel}:map_ffram`] : []),
+    ...(hasMemory ? ramSteps(inference, workspace, lacksLibrary) : []),
     `${opt} -fast`,
     ...(hasWideIndex ? CHECK_ROM_INDICES : []),
     'memory_map',
@@ -159,12 +178,11 @@ export function loweringScript(
   inference: Inference | undefined,
   workspace: Workspace,
   design: string,
-  hasWideIndex = false,
-  memorySteps: string[] = [],
+  options: LoweringOptions,
 ): string[] {
   const lowering = inference
-    ? inferringLowering(inference, workspace, design, hasWideIndex, memorySteps)
-    : plainLowering(hasWideIndex);
+    ? inferringLowering(inference, workspace, design, options)
+    : plainLowering(options.hasWideIndex ?? false);
   return [...lowering, ...PRINT];
 }
 

@@ -129,7 +129,7 @@ async function readDesign(file: SourceFile, { options, warn }: ReadContext): Pro
       `hierarchy -top ${scriptName(nameOfKey(key))}`,
     ];
     const lower = async (spramSteps: string[]): Promise<JsonDesign> => {
-      const lowering = loweringScript(infers, workspace, file.text, false, spramSteps);
+      const lowering = loweringScript(infers, workspace, file.text, { memorySteps: spramSteps });
       return printedDesign(
         await runScript([...script, ...lowering], workspace, spramSteps.length > 0 ? () => undefined : warn),
       );

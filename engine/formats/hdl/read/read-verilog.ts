@@ -3,7 +3,7 @@ import { InputError } from '../../../support/errors.ts';
 import type { NamedNetlist, ReadContext, ReadOptions, SourceFile, Warn } from '../../format.ts';
 import { quoted } from '../../source.ts';
 import { EXPORT_HEADING } from '../attributes.ts';
-import { primitivesFor } from '../yosys/primitives.ts';
+import { hasUndeclared, primitivesFor } from '../yosys/primitives.ts';
 import { printedDesign, runScript, Workspace } from '../yosys/run-script.ts';
 import { isSet, type JsonDesign, nameOfKey } from '../yosys-json.ts';
 import { type Design, elaborate } from './elaborate.ts';
@@ -72,6 +72,7 @@ async function readDesign(
     ? 'netlist'
     : (options.hardCells ?? (inference && !files[0].text.startsWith(EXPORT_HEADING) ? 'source' : undefined));
   const primitives = await primitivesFor(workspace, inference?.family);
+  let libraryScript = primitives.seemUsed ? primitives.script : [];
   const sources = `${macroFile} ${added.names.join(' ')}`;
 
   const reading = async (frontend: Frontend, top: string | undefined): Promise<string[]> => {
@@ -80,7 +81,7 @@ async function readDesign(
       const hierarchy =
         top === undefined ? [LIST_DECLARED, 'hierarchy -auto-top'] : topScript(top, settings, workspace);
       const libraries = added.libraries.map((name) => `read_verilog ${flags} -nooverwrite ${name}`);
-      return [...primitives.script, `read_verilog ${flags} ${sources}`, ...libraries, ...hierarchy];
+      return [...libraryScript, `read_verilog ${flags} ${sources}`, ...libraries, ...hierarchy];
     }
     const overrides =
       top === undefined ? [] : parameters.map(([name, value]) => `-G "${name}=${value.replaceAll('"', '\\"')}"`);
@@ -89,7 +90,7 @@ async function readDesign(
       top === undefined ? '' : `--top ${scriptName(top).slice(1)} ${overrides.join(' ')}`,
     );
     const stubs = workspace.add('', await primitives.stubs());
-    const library = primitives.script.filter((command) => command.startsWith('read_verilog'));
+    const library = libraryScript.filter((command) => command.startsWith('read_verilog'));
     return [
       `read_slang ${SLANG_OPTIONS} -f ${choice} ${sources} ${slangLibraries(added.libraries)} -v ${stubs}`,
       'setattr -mod -unset top',
@@ -112,12 +113,19 @@ async function readDesign(
     return nameOfKey(key);
   };
   const run = async (frontend: Frontend, review: Review, report: Warn): Promise<JsonDesign> => {
+    const heard: Parameters<Warn>[] = [];
     const { output, written, warnings } = await runReader(
       [...(await reading(frontend, top)), LIST_USED, 'write_rtlil'],
       workspace,
       review,
-      report,
+      (...warning) => heard.push(warning),
     );
+    if (libraryScript.length < primitives.script.length && hasUndeclared(output)) {
+      // A macro has hidden an instance.
+      libraryScript = primitives.script;
+      return run(frontend, review, report);
+    }
+    for (const warning of heard) report(...warning);
     refuseMisreadings(warnings);
     refuseSwitchLevel(added.code, output, review);
     const corrected = workspace.add('', correctDesign(output, warnings, review));
@@ -125,7 +133,11 @@ async function readDesign(
     const lower = async (memorySteps: string[], warn: Warn): Promise<JsonDesign> => {
       const lowering = yosysFlow
         ? yosysFlowScript(yosysFlow)
-        : loweringScript(infers, workspace, workspace.files[corrected], review.hasWideIndex, memorySteps);
+        : loweringScript(infers, workspace, workspace.files[corrected], {
+            hasWideIndex: review.hasWideIndex,
+            memorySteps,
+            lacksLibrary: libraryScript.length === 0,
+          });
       const reply = await runScript([`read_rtlil ${corrected}`, ...lowering], workspace, warn).catch(
         async (error: unknown) => Promise.reject(await messages.placedInProcess(error, corrected)),
       );

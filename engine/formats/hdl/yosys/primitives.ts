@@ -9,6 +9,8 @@ import { printedDesign, runScript, Workspace } from './run-script.ts';
 export interface Primitives {
   /** The commands that declare them. */
   script: string[];
+  /** Whether the sources seem to instantiate any. If not, they are first read without the script. */
+  seemUsed: boolean;
   /** Those that the source instantiates, as black boxes in Verilog. Slang cannot see Yosys's own declarations. */
   stubs: () => Promise<string>;
 }
@@ -83,7 +85,7 @@ export async function primitivesFor(workspace: Workspace, wanted: Family | undef
   const used = namesIn(code, INSTANCE).filter((name) => !defined.includes(name));
   const unknown = used.filter((name) => !isKnownCell(name));
   const family = wanted ?? (unknown.length > 0 ? await likeliestFamily(used, workspace) : undefined);
-  if (family === undefined) return { script: [], stubs: async () => '' };
+  if (family === undefined) return { script: [], seemUsed: false, stubs: async () => '' };
   const stubs = async (): Promise<string> => {
     const found = used.length > 0 ? await lookUp(used, family, workspace) : {};
     const words = new Set(code.match(/\w+/g));
@@ -92,5 +94,12 @@ export async function primitivesFor(workspace: Workspace, wanted: Family | undef
       .join('');
   };
   // A module of the user's own takes the place of a primitive of the same name.
-  return { script: [...libraryOf(family, unknown.length > 0), ...defined.map((name) => `delete =${name}`)], stubs };
+  const script = [...libraryOf(family, unknown.length > 0), ...defined.map((name) => `delete =${name}`)];
+  return { script, seemUsed: used.length > 0, stubs };
+}
+
+/** Whether a design in RTLIL instantiates a module that it does not declare. */
+export function hasUndeclared(rtlil: string): boolean {
+  const declared = new Set(namesIn(rtlil, /^module \\(\S+)/gm));
+  return namesIn(rtlil, /^ *cell \\(\S+)/gm).some((name) => !declared.has(name));
 }

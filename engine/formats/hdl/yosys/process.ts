@@ -1,6 +1,7 @@
 // Yosys runs in a process of its own. There it can be stopped, it cannot take the caller's memory with it, and it can
 // have a newer Node than the caller. This is the only file of the engine that knows of its host.
 import { type ChildProcessWithoutNullStreams, spawn, spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Socket } from 'node:net';
 import { dirname, join } from 'node:path';
@@ -29,7 +30,7 @@ export interface YosysLimits {
 }
 
 export const DEFAULT_YOSYS_SECONDS = 1200;
-/** A process waits so long for another script, since starting one takes about a second. */
+/** A process waits so long for another script, since a new one takes most of a second to reach its full speed. */
 const IDLE_MILLISECONDS = 10_000;
 /** The longest wait that a timer can hold. */
 const MOST_MILLISECONDS = 2 ** 31 - 1;
@@ -55,11 +56,10 @@ function bundledNode(): string | undefined {
 /** The caller's own program if it can run Yosys, else the Node that the package brings, else the one on the PATH. */
 function findNode(): string {
   if (WebAssembly.validate(Uint8Array.from(FEATURE_TEST))) return process.execPath;
+  const bundled = bundledNode();
+  if (bundled !== undefined && existsSync(bundled)) return bundled;
   const test = `process.exit(Number(!WebAssembly.validate(Uint8Array.of(${FEATURE_TEST.join()}))))`;
-  const found = [bundledNode(), 'node'].find(
-    (node) => node !== undefined && spawnSync(node, ['-e', test], { env: environment() }).status === 0,
-  );
-  if (found !== undefined) return found;
+  if (spawnSync('node', ['-e', test], { env: environment() }).status === 0) return 'node';
   throw new InputError(
     `Yosys, which reads Verilog, needs Node 24, and this is ${process.version}. Put a newer Node on the PATH, or install ` +
       "Caremap again with optional packages and their scripts allowed, so that it brings its own (the package 'node')",
@@ -88,6 +88,8 @@ function acquire(): ChildProcessWithoutNullStreams {
   });
   // Writing fails only to a dead process, whose exit gives the better reason.
   child.stdin.on('error', () => undefined);
+  // A process that cannot start counts as ended, and the next request starts another.
+  child.on('error', () => undefined);
   for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8');
   return child;
 }
@@ -95,11 +97,23 @@ function acquire(): ChildProcessWithoutNullStreams {
 function release(child: ChildProcessWithoutNullStreams): void {
   hold(child, false);
   if (idle) return void child.kill('SIGKILL');
-  const timer = setTimeout(() => {
-    idle = undefined;
-    child.kill('SIGKILL');
-  }, IDLE_MILLISECONDS);
-  idle = { child, timer: timer.unref() };
+  idle = { child, timer: setTimeout(stopYosys, IDLE_MILLISECONDS).unref() };
+}
+
+/** Starts Yosys ahead of its first script, so that it loads while the caller does. */
+export function startYosys(): void {
+  try {
+    release(acquire());
+  } catch {
+    // The first script will meet the same error, and report it.
+  }
+}
+
+/** Ends the process that waits for another script, which frees its memory. */
+export function stopYosys(): void {
+  clearTimeout(idle?.timer);
+  idle?.child.kill('SIGKILL');
+  idle = undefined;
 }
 
 /** Runs Yosys with a command line. It sees no files but those given. */

@@ -20,6 +20,7 @@ require('node:readline')
 function serve() {
   const { parentPort, workerData: caller } = require('node:worker_threads');
   const { createRequire } = require('node:module');
+  const { setFlagsFromString } = require('node:v8');
   const entryFrom = (place) => createRequire(place).resolve('@yowasp/yosys');
   let entry;
   try {
@@ -40,22 +41,34 @@ function serve() {
     }
   };
   // Electron lacks this function, and Yosys's fallback for it is broken.
-  WebAssembly.compileStreaming = (response) => WebAssembly.compile(response.bytes);
+  WebAssembly.compileStreaming = ({ bytes }) => {
+    // V8 would check all of the code, of which little runs. It would also optimise Yosys's largest functions after a few
+    // calls, which takes longer than reading most designs. Each function starts with the first budget, and spends at most
+    // a quarter of the second in a call or a turn of a loop, so only those that run very often are optimised.
+    setFlagsFromString('--wasm-lazy-validation --no-wasm-inlining --wasm-tiering-budget=300000000');
+    const module = new WebAssembly.Module(bytes);
+    setFlagsFromString('--wasm-tiering-budget=12000');
+    return module;
+  };
   // Yosys takes its output for a terminal and writes each line by itself, which is slow. This makes it a pipe.
   Object.defineProperty(Object.prototype, 'terminalOutput', { get() {}, set() {} });
-  const loading = import(require('node:url').pathToFileURL(entry).href);
+  const loading = import(require('node:url').pathToFileURL(entry).href).then(async ({ runYosys }) => {
+    // Without a command line this only loads the code, which can be done before the first request.
+    await runYosys(null, {}, { fetchProgress() {} });
+    return runYosys;
+  });
   parentPort.on('message', async (line) => {
     const { words, files } = JSON.parse(line);
-    const { runYosys } = await loading;
+    const runYosys = await loading;
     const [printed, messages] = [[], []];
     const into = (parts) => (bytes) => bytes && parts.push(Buffer.from(bytes));
-    const options = { stdout: into(printed), stderr: into(messages), fetchProgress() {} };
+    const options = { stdout: into(printed), stderr: into(messages), decodeASCII: false };
     let failure;
     const all = await runYosys(words, files, options).catch((error) => {
       failure = error.name + ': ' + error.message;
       return error.files ?? {};
     });
-    const isNewText = ([name, content]) => !(name in files) && (typeof content === 'string' || content.buffer);
+    const isNewText = ([name, content]) => !(name in files) && content.buffer;
     const written = Object.entries(all).filter(isNewText).map(([name, content]) => [name, Buffer.from(content).toString()]);
     const [output, log] = [printed, messages].map((parts) => Buffer.concat(parts).toString());
     parentPort.postMessage(JSON.stringify({ output, log, written: Object.fromEntries(written), failure }));

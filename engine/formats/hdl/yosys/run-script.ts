@@ -75,7 +75,9 @@ export class Workspace {
 
   /** The place that a message or a `src` attribute names first. */
   placeIn(text: string): Place {
-    const [, file, line] = /caremap-file-(\d+):(\d+)/.exec(text) ?? [];
+    // The files that we add ourselves have no path.
+    const [, file, line] =
+      [...text.matchAll(/caremap-file-(\d+):(\d+)/g)].find(([, at]) => this.paths[Number(at)]) ?? [];
     return file === undefined ? {} : { file: this.paths[Number(file)], line: Number(line) || undefined };
   }
 

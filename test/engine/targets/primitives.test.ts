@@ -1,0 +1,59 @@
+import { expect, test } from 'vitest';
+import { inferenceFor } from '../../../engine/flow/options.ts';
+import { printedDesign, runScript, Workspace } from '../../../engine/formats/hdl/yosys/run-script.ts';
+import type { JsonDesign } from '../../../engine/formats/hdl/yosys-json.ts';
+import { range } from '../../../engine/support/arrays.ts';
+import { Random } from '../../../engine/support/random.ts';
+import { ram } from '../../../engine/targets/ice40/ram.ts';
+import { yosys } from '../../../engine/targets/ice40/yosys.ts';
+import { readVerilog } from '../../support/hdl.ts';
+
+const WIDTHS = [2, 4, 8, 16];
+
+async function printed(script: (fileOf: (text: string) => string) => string[]): Promise<JsonDesign['modules']> {
+  const workspace = new Workspace();
+  const commands = [...script((text) => workspace.add('', text)), 'write_json'];
+  return printedDesign(await runScript(commands, workspace, () => undefined)).modules;
+}
+
+test("the iCE40's blocks get the pins and contents that Yosys's own map gives them, at every width and edge", async () => {
+  const random = new Random(1);
+  const blocks = WIDTHS.map((width, at) => {
+    const [written, contents] = [WIDTHS[3 - at], range(4096).map(() => random.pick(['0', '1', 'x']))];
+    return `\\$__ICE40_RAM4K_ #(.INIT(4096'b${contents.join('')}), .PORT_R_WIDTH(${width}), .PORT_W_WIDTH(${written}),
+        .PORT_R_CLK_POL(${at & 1}), .PORT_W_CLK_POL(${at >> 1})) block${at} (
+      .PORT_R_CLK(a[0]), .PORT_R_RD_EN(a[1]), .PORT_W_CLK(a[2]), .PORT_W_WR_EN(a[3]), .PORT_R_ADDR(a[4 +: 11]),
+      .PORT_W_ADDR(a[16 +: 11]), .PORT_W_WR_BE(a[32 +: 16]), .PORT_W_WR_DATA(a[48 +: ${written}]), .PORT_R_RD_DATA(y[${16 * at} +: ${width}]));`;
+  });
+  const source = `module top (input [63:0] a, output [63:0] y); ${blocks.join('\n')} endmodule`;
+  const mapped = async (steps: (fileOf: (text: string) => string) => string[]): Promise<unknown[]> => {
+    const { top } = await printed((fileOf) => [
+      `read_verilog -icells ${fileOf(source)}`,
+      ...steps(fileOf),
+      'opt_expr',
+      'opt_clean -purge',
+    ]);
+    return [
+      top.ports,
+      ...Object.values(top.cells ?? {}).map(({ type, parameters, connections }) => ({ type, parameters, connections })),
+    ];
+  };
+  const ours = await mapped((fileOf) => ram.steps(true, fileOf));
+  expect(ours).toContainEqual(expect.objectContaining({ type: 'SB_RAM40_4KNRNW' }));
+  expect(ours).toEqual(await mapped(() => ['synth_ice40 -run map_ram:map_ffram']));
+}, 120_000);
+
+test("the iCE40's RAM primitives are declared with the pins that Yosys's library gives them", async () => {
+  const ours = await printed((fileOf) => [`read_verilog -lib ${fileOf(ram.declarations)}`]);
+  const library = await printed(() => [`read_verilog -lib -nowb ${yosys.library}`]);
+  expect(Object.keys(ours)).toHaveLength(5);
+  for (const [name, { ports }] of Object.entries(ours)) expect(ports).toEqual(library[name].ports);
+});
+
+test('a primitive is found where only a macro names it', async () => {
+  const source = '`define BUFFER SB_GB\nmodule top (input a, output y); `BUFFER one (a, y); endmodule';
+  const { circuit } = await readVerilog(source, { reader: 'yosys', inference: inferenceFor({ fabric: 'ice40' }) });
+  expect(
+    circuit.ports.hardCells?.map(({ type, pins }) => [type, pins.map(({ direction }) => direction).sort()]),
+  ).toEqual([['SB_GB', ['input', 'output']]]);
+});
