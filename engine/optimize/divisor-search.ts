@@ -1,4 +1,4 @@
-import { lowestBit, popcount } from '../logic/bits.ts';
+import { popcount } from '../logic/bits.ts';
 import { type Aig, FALSE, type Literal, TRUE } from '../network/aig.ts';
 import { MAX_WINDOW, type AigWindow } from './window.ts';
 
@@ -30,6 +30,9 @@ export class DivisorSearch {
   private readonly rowCounts = new Int32Array(2);
   private readonly binate = new Int32Array(MAX_BINATE);
   private readonly busyWords: Int32Array;
+  /** The barred rows of the busy words, split by the first divisor of a pair. */
+  private readonly whereOne: Int32Array;
+  private readonly whereZero: Int32Array;
   private binateCount = 0;
 
   constructor(aig: Aig, window: AigWindow) {
@@ -37,6 +40,8 @@ export class DivisorSearch {
     this.window = window;
     this.rows = new Int32Array((2 * window.tables.length) / MAX_WINDOW);
     this.busyWords = new Int32Array(this.rows.length / 2);
+    this.whereOne = new Int32Array(this.busyWords.length);
+    this.whereZero = new Int32Array(this.busyWords.length);
   }
 
   /** Builds the root's function in at most so many gates, or gives -1. */
@@ -96,7 +101,7 @@ export class DivisorSearch {
 
   /** Lists the ANDs of two binate divisors that are 1 on no row of the other side. */
   private addPairTerms(side: number): void {
-    const { rows, binate, binateCount, busyWords } = this;
+    const { rows, binate, binateCount, busyWords, whereOne, whereZero } = this;
     const { tables, words } = this.window;
     const barred = (side ^ 1) * words;
     let busy = 0;
@@ -107,17 +112,29 @@ export class DivisorSearch {
     let steps = 0;
     for (let first = 1; first < binateCount && this.termCounts[side] < MAX_TERMS; first++) {
       const a = (binate[first] >> 1) * words;
+      for (let at = 0; at < busy; at++) {
+        const word = busyWords[at];
+        whereOne[at] = tables[a + word] & rows[barred + word];
+        whereZero[at] = ~tables[a + word] & rows[barred + word];
+      }
       for (let second = 0; second < first; second++) {
         const b = (binate[second] >> 1) * words;
-        let meets = 0;
-        for (let at = 0; at < busy && meets !== 15; at++, steps++) {
-          const word = busyWords[at];
-          meets |= quadrants(tables[a + word], tables[b + word], rows[barred + word]);
+        // The barred rows on which each of the pair's four ANDs is 1, folded into one word.
+        let both = 0;
+        let onlySecond = 0;
+        let onlyFirst = 0;
+        let neither = 0;
+        for (let at = 0; at < busy && !(both && onlySecond && onlyFirst && neither); at++, steps++) {
+          const value = tables[b + busyWords[at]];
+          both |= whereOne[at] & value;
+          onlySecond |= whereZero[at] & value;
+          onlyFirst |= whereOne[at] & ~value;
+          neither |= whereZero[at] & ~value;
         }
-        for (let missed = meets ^ 15; missed !== 0; missed &= missed - 1) {
-          const polarities = lowestBit(missed);
-          this.addTerm(side, binate[first] + (polarities & 1), binate[second] + (polarities >> 1));
-        }
+        if (!both) this.addTerm(side, binate[first], binate[second]);
+        if (!onlySecond) this.addTerm(side, binate[first] + 1, binate[second]);
+        if (!onlyFirst) this.addTerm(side, binate[first], binate[second] + 1);
+        if (!neither) this.addTerm(side, binate[first] + 1, binate[second] + 1);
       }
     }
     this.steps += steps;
@@ -125,13 +142,20 @@ export class DivisorSearch {
 
   private addTerm(side: number, a: number, b: number): void {
     const { terms, rows } = this;
-    const { words } = this.window;
+    const { tables, words } = this.window;
     if (this.termCounts[side] === MAX_TERMS) return;
     const term = 3 * (side * MAX_TERMS + this.termCounts[side]);
     terms[term] = a;
     terms[term + 1] = b;
     let covered = 0;
-    for (let word = 0; word < words; word++) covered += popcount(this.termWord(term, word) & rows[side * words + word]);
+    const first = (a >> 1) * words;
+    const second = (b >> 1) * words;
+    const flipsFirst = (a << 31) >> 31;
+    const flipsSecond = (b << 31) >> 31;
+    for (let word = 0, row = side * words; word < words; word++, row++) {
+      const ones = (tables[first + word] ^ flipsFirst) & (tables[second + word] ^ flipsSecond) & rows[row];
+      if (ones !== 0) covered += popcount(ones);
+    }
     terms[term + 2] = covered;
     if (covered > 0) this.termCounts[side]++;
     this.steps += words;
@@ -209,7 +233,7 @@ export class DivisorSearch {
     const { tables, words } = this.window;
     const a = this.terms[term];
     const b = this.terms[term + 1];
-    return (tables[(a >> 1) * words + word] ^ -(a & 1)) & (tables[(b >> 1) * words + word] ^ -(b & 1));
+    return (tables[(a >> 1) * words + word] ^ ((a << 31) >> 31)) & (tables[(b >> 1) * words + word] ^ ((b << 31) >> 31));
   }
 
   private termLiteral(term: number): Literal {
@@ -219,14 +243,4 @@ export class DivisorSearch {
   private literal(divisor: number): Literal {
     return 2 * this.window.nodes[divisor >> 1] + (divisor & 1);
   }
-}
-
-/** Which of the four ANDs of two words, in either polarity, are 1 somewhere in `rows`. */
-function quadrants(x: number, y: number, rows: number): number {
-  return isSet(x & y & rows) | (isSet(~x & y & rows) << 1) | (isSet(x & ~y & rows) << 2) | (isSet(~x & ~y & rows) << 3);
-}
-
-/** 1 for any word but 0, without a branch to mispredict. */
-function isSet(word: number): number {
-  return (word | (0 - word)) >>> 31;
 }
