@@ -15,12 +15,13 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { ReadOptions, Source } from '../engine/formats/format.ts';
 import { canRead, canWrite, formatNamed, formatOfPath, FORMATS } from '../engine/formats/formats.ts';
 import { LIMITS, tooLarge } from '../engine/formats/limits.ts';
-import { readCircuit, type ReadResult } from '../engine/formats/read.ts';
+import type { ReadResult } from '../engine/formats/read.ts';
 import { InputError } from '../engine/support/errors.ts';
 import { wholeNumber } from './arguments.ts';
 import { CAUSES, fileError } from './file-errors.ts';
 import { noteInput, noteOutput } from './file-roles.ts';
 import { STANDARD_OUTPUT, warn, writeOut } from './output.ts';
+import { readWithProgress } from './read-with-progress.ts';
 
 /** In place of a path: standard input or standard output. */
 const STANDARD_STREAM = '-';
@@ -140,7 +141,7 @@ export function loadSource(path: string): Source {
 
 /** Reads a circuit and prints the reader's warnings. */
 export async function loadCircuit(paths: readonly string[], flags: ReadFlags): Promise<ReadResult> {
-  const result = await readCircuit(paths.map(loadSource), readOptions(flags));
+  const result = await readWithProgress(paths.map(loadSource), readOptions(flags));
   result.warnings.forEach(warn);
   return result;
 }

@@ -5,12 +5,12 @@ interface ProgressBar {
 
 const STEPS = 1000;
 
-/** A bar on standard error, where that is a terminal. */
-export async function progressBar(): Promise<ProgressBar | undefined> {
+/** A bar on standard error, where that is a terminal. One that moves seldom also counts the seconds. */
+export async function progressBar(countsSeconds = false): Promise<ProgressBar | undefined> {
   if (!process.stderr.isTTY) return undefined;
   const { SingleBar, Presets } = await import('cli-progress');
   const settings = {
-    format: '{bar} {percentage}%  {text}',
+    format: `{bar} {percentage}%  {text}${countsSeconds ? ', {duration} s' : ''}`,
     barsize: 24,
     clearOnComplete: true,
     stream: process.stderr,

@@ -5,9 +5,9 @@ import { mapCircuit } from '../engine/flow/map-circuit.ts';
 import { fabricOf, inferenceFor, type MapOptions, searches } from '../engine/flow/options.ts';
 import type { PoolFactory } from '../engine/flow/pool.ts';
 import type { Progress, Run } from '../engine/flow/run.ts';
-import type { MappedDesign, NamedNetlist } from '../engine/formats/format.ts';
+import type { MappedDesign, NamedNetlist, ReadOptions, Source } from '../engine/formats/format.ts';
 import { withPlainLatches } from '../engine/formats/latches.ts';
-import { readCircuit } from '../engine/formats/read.ts';
+import type { ReadResult } from '../engine/formats/read.ts';
 import { holdsHardCells, writeNetlist } from '../engine/formats/write.ts';
 import { FALSE } from '../engine/network/aig.ts';
 import type { Circuit } from '../engine/network/circuit.ts';
@@ -19,6 +19,7 @@ import { addMapOptions, type MapFlags } from './map-options.ts';
 import { sizeText } from './map-report.ts';
 import { say, warn } from './output.ts';
 import { progressBar } from './progress.ts';
+import { readWithProgress } from './read-with-progress.ts';
 import { tuneV8 } from './tune-v8.ts';
 
 export interface RunFlags extends MapFlags, ReadFlags {
@@ -57,17 +58,44 @@ export async function readAndMap(
   const fits = holdsHardCells(format);
   // A care circuit names the source's states, so those must not be recoded.
   if (reading.care) options = { ...options, infer: { ...options.infer, fsm: false } };
-  const read = await readCircuit(files, { ...reading, inference: fits ? inferenceFor(options) : undefined });
+  const read = await readWhileWarmingUp(
+    files,
+    { ...reading, inference: fits ? inferenceFor(options) : undefined },
+    options,
+  );
   read.warnings.forEach(warn);
   const circuit = fits ? read.circuit : withPlainLatches(read.circuit);
   await checkWritable(circuit, fabric, format);
   options = { ...options, ...onRead?.(circuit) };
 
   if (searches(options)) tuneV8('search');
-  else if (circuit.aig.andCount < MOST_GATES_OF_A_SHORT_RUN) tuneV8('short');
+  else if (!read.usedYosys && circuit.aig.andCount < MOST_GATES_OF_A_SHORT_RUN) tuneV8('short');
   const run = await mapWithProgress(circuit, options, fits, flags.jobs ?? availableParallelism());
   run.warnings.forEach(warn);
   return { source, circuit, fabric, run, warnings: [...read.warnings, ...run.warnings] };
+}
+
+/** While Yosys reads on one core, the engine warms up on another. */
+async function readWhileWarmingUp(
+  files: readonly Source[],
+  reading: ReadOptions,
+  options: MapOptions,
+): Promise<ReadResult & { usedYosys: boolean }> {
+  const done = new AbortController();
+  let usedYosys = false;
+  const onStart = (): void => {
+    usedYosys = true;
+    tuneV8('design');
+    if (availableParallelism() === 1) return;
+    // The run does not depend on it, and will itself report a fault in its options.
+    import('../engine/flow/warm-up.ts').then(({ warmUp }) => warmUp(options, done.signal)).catch(() => undefined);
+  };
+  try {
+    return { ...(await readWithProgress(files, reading, onStart)), usedYosys };
+  } finally {
+    done.abort();
+    if (usedYosys) (await import('../engine/formats/hdl/yosys/process.ts')).stopYosys();
+  }
 }
 
 /** One of a run's netlists as it is written, with the source's names and lines. */

@@ -5,9 +5,11 @@ const FIRST_V8_WITH_MAGLEV = 12;
 
 /**
  * A run of seconds spends much of its time in V8's optimiser, once more on every thread. With less inlining, and
- * lukewarm functions left alone, the hot ones are ready sooner.
+ * lukewarm functions left alone, the hot ones are ready sooner. A design's first mapping runs through much more code
+ * than a table's and has a core to spare, so there the lukewarm functions are compiled too.
  */
-export function tuneV8(run: 'short' | 'search'): void {
+export function tuneV8(run: 'short' | 'design' | 'search'): void {
   setFlagsFromString(run === 'short' ? '--no-turbo-inlining' : '--max-inlined-bytecode-size-cumulative=100');
-  if (parseInt(process.versions.v8) < FIRST_V8_WITH_MAGLEV) setFlagsFromString('--interrupt-budget=600000');
+  if (run !== 'design' && parseInt(process.versions.v8) < FIRST_V8_WITH_MAGLEV)
+    setFlagsFromString('--interrupt-budget=600000');
 }

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { withIdlePinsFree } from '../../engine/design/idle-pins.ts';
 import type { NamedNetlist } from '../../engine/formats/format.ts';
 import { inferenceIn } from '../../engine/formats/hdl/attributes.ts';
-import { readCircuit, readNetlist, sourceText } from '../../engine/formats/read.ts';
+import { readNetlist, sourceText } from '../../engine/formats/read.ts';
 import { counted } from '../../engine/formats/source.ts';
 import type { Circuit } from '../../engine/network/circuit.ts';
 import { netlistSize } from '../../engine/network/netlist.ts';
@@ -15,6 +15,7 @@ import { positiveNumber } from '../arguments.ts';
 import { EXIT } from '../exit.ts';
 import { addReadOptions, loadSource, type ReadFlags, readOptions } from '../files.ts';
 import { print, printJson, warn } from '../output.ts';
+import { readWithProgress } from '../read-with-progress.ts';
 
 interface VerifyFlags extends ReadFlags {
   reachable?: boolean;
@@ -51,7 +52,10 @@ async function verify(first: string, rest: string[], flags: VerifyFlags): Promis
   const netlistFile = loadSource(path);
   // An export of ours says how its source was read, and the same reading gives the same flip-flops and hard cells.
   const inference = inferenceIn((await sourceText(netlistFile, flags.encoding)) ?? '');
-  const read = await readCircuit([first, ...rest.slice(0, -1)].map(loadSource), { ...readOptions(flags), inference });
+  const read = await readWithProgress([first, ...rest.slice(0, -1)].map(loadSource), {
+    ...readOptions(flags),
+    inference,
+  });
   read.warnings.forEach(warn);
   const hardCells = new Map(read.circuit.ports.hardCells?.map((cell) => [cell.name, cell]));
   const { encoding, readSeconds } = readOptions(flags);

@@ -1,7 +1,7 @@
 import { basename, resolve } from 'node:path';
 import type { ReadOptions } from '../../engine/formats/format.ts';
 import { formatOfPath } from '../../engine/formats/formats.ts';
-import { readCircuit, sourceText } from '../../engine/formats/read.ts';
+import { sourceText } from '../../engine/formats/read.ts';
 import { InputError, located } from '../../engine/support/errors.ts';
 import { findOrAddCircuit } from '../../workbench/actions/circuits.ts';
 import { importNetlist, importRunFile, runDetail } from '../../workbench/actions/runs.ts';
@@ -15,6 +15,7 @@ import { loadSource, type ReadFlags, readOptions } from '../files.ts';
 import { print, printJson, warn } from '../output.ts';
 import { circuitLine, reportTrouble, runLine } from './report.ts';
 import { pick, raiseExitStatus, withProject } from './with-project.ts';
+import { readWithProgress } from '../read-with-progress.ts';
 
 interface AddFlags extends ReadFlags {
   name?: string;
@@ -66,7 +67,7 @@ async function sourceOf(paths: readonly string[], given: ReadOptions): Promise<C
   const { source, options } = recordSource(files, given);
   const texts = formatOfPath(paths[0])?.severalFiles ? await Promise.all(files.map((file) => sourceText(file))) : [];
   if (texts.some((text) => given.findLibraries || /`include|\$readmem/.test(text ?? '')))
-    await readCircuit(files, options);
+    await readWithProgress(files, options);
   return source;
 }
 

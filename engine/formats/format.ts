@@ -46,6 +46,8 @@ export interface ReadOptions {
   yosysFlow?: boolean;
   /** Stops Yosys. */
   signal?: AbortSignal;
+  /** Verilog: hears of each step of the reading as it begins, with the share that is done. */
+  onReadProgress?: (fraction: number, stage: string) => void;
   /** The longest that Yosys may take. */
   readSeconds?: number;
   /** Verilog: finds a file that another one includes or loads. `includedBy` is empty for the working folder. */

@@ -233,7 +233,9 @@ export class DivisorSearch {
     const { tables, words } = this.window;
     const a = this.terms[term];
     const b = this.terms[term + 1];
-    return (tables[(a >> 1) * words + word] ^ ((a << 31) >> 31)) & (tables[(b >> 1) * words + word] ^ ((b << 31) >> 31));
+    return (
+      (tables[(a >> 1) * words + word] ^ ((a << 31) >> 31)) & (tables[(b >> 1) * words + word] ^ ((b << 31) >> 31))
+    );
   }
 
   private termLiteral(term: number): Literal {

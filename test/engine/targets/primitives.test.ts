@@ -50,6 +50,22 @@ test("the iCE40's RAM primitives are declared with the pins that Yosys's library
   for (const [name, { ports }] of Object.entries(ours)) expect(ports).toEqual(library[name].ports);
 });
 
+test('a block RAM has no place in the files that the reader adds, and the reading reports its progress', async () => {
+  const source = `module top (input clk, we, input [7:0] a, b, d, output reg [7:0] q);
+    reg [7:0] words [0:255];
+    always @(posedge clk) begin if (we) words[a] <= d; q <= words[b]; end
+  endmodule`;
+  const shares: number[] = [];
+  const options = {
+    inference: inferenceFor({ fabric: 'ice40' }),
+    onReadProgress: (share: number) => shares.push(share),
+  };
+  const [block] = (await readVerilog(source, { reader: 'yosys', ...options })).circuit.ports.hardCells ?? [];
+  expect(block.type).toBe('SB_RAM40_4K');
+  expect(block.attributes.src ?? 'design.sv').toMatch(/^design\.sv/);
+  expect(shares).toEqual([0, 1 / 3, 2 / 3]);
+});
+
 test('a primitive is found where only a macro names it', async () => {
   const source = '`define BUFFER SB_GB\nmodule top (input a, output y); `BUFFER one (a, y); endmodule';
   const { circuit } = await readVerilog(source, { reader: 'yosys', inference: inferenceFor({ fabric: 'ice40' }) });

@@ -113,6 +113,7 @@ async function readDesign(
     return nameOfKey(key);
   };
   const run = async (frontend: Frontend, review: Review, report: Warn): Promise<JsonDesign> => {
+    options.onReadProgress?.(0, 'elaborating the sources');
     const heard: Parameters<Warn>[] = [];
     const { output, written, warnings } = await runReader(
       [...(await reading(frontend, top)), LIST_USED, 'write_rtlil'],
@@ -128,6 +129,7 @@ async function readDesign(
     for (const warning of heard) report(...warning);
     refuseMisreadings(warnings);
     refuseSwitchLevel(added.code, output, review);
+    options.onReadProgress?.(1 / 3, 'flattening, and finding registers and memories');
     const corrected = workspace.add('', correctDesign(output, warnings, review));
     const infers = hardCells === 'source' ? inference : undefined;
     const lower = async (memorySteps: string[], warn: Warn): Promise<JsonDesign> => {
@@ -178,6 +180,7 @@ async function readDesign(
     if (options.top === undefined) warnOfRoots(added.roots, warn);
     for (const warning of warnings) warn(...warning);
     review.report(warn);
+    options.onReadProgress?.(2 / 3, 'building gates');
     const key = topKey(design);
     const locate: Locate = (source) => workspace.placeIn(source);
     const flat = { name: top ?? nameOfKey(key), module: design.modules[key], declarations: design.modules };
