@@ -148,7 +148,7 @@ test("a bad file is marked at its line and mended, and another tool's netlist is
   await app.find('radio', 'Side by side').check({ force: true });
   await app.drawn('Left netlist');
   await app.drawn('Right netlist');
-  await app.find('combobox', 'Find a node').fill('y$lut');
+  await app.find('combobox', 'Find a node').fill('y$net');
   await app.page.keyboard.press('Enter');
   await expect(app.page.getByRole('status').filter({ hasText: 'y$net has the same function as y$net' })).toBeVisible();
 

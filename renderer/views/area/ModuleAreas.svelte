@@ -21,7 +21,8 @@
   const children = $derived.by(() => {
     const lists = areas.map((): number[] => []);
     areas.forEach(({ parent }, module) => lists[parent]?.push(module));
-    return lists.map((list) => list.sort((a, b) => areas[b].total[resource] - areas[a].total[resource]));
+    const sizeOf = (at: number): number => (resource === 'cells' ? areas[at].share.total : areas[at].total[resource]);
+    return lists.map((list) => list.sort((a, b) => sizeOf(b) - sizeOf(a)));
   });
   const device = $derived(deviceFor(run, selection.circuit?.board, host.catalogue.devices));
   const chip = $derived(
