@@ -19,6 +19,8 @@ test.each([
   ['left-open.v', 'slang', 'lut4'],
   ['ordinary.v', 'yosys', 'lut4'],
   ['ordinary.v', 'slang', 'lut4'],
+  ['powers.v', 'yosys', 'ice40'],
+  ['powers.v', 'slang', 'lut4'],
   ['seen-z.sv', undefined, 'lut4'],
   ['inner-names.v', undefined, 'lut4'],
 ])('%s, read by %s for %s, runs as Icarus Verilog runs its source', async (name, reader, fabric, infer) => {

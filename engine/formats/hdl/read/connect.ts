@@ -32,7 +32,7 @@ function refusal(cell: CellView, { wires }: Elaboration): InputError {
     const register = quoted(wires.facts(cell.bit('Q')).wire);
     return new InputError(`the register ${register} ${what}, which only xilinx7 and gowin can build`, place);
   }
-  if (type === '$pow') return new InputError('** is built only with a constant exponent, or with 2 as its base', place);
+  if (type === '$pow') return new InputError('** is built only from Verilog; map the source instead', place);
   if (/^\$[a-z_]/i.test(type) && !type.startsWith('$paramod')) {
     return new InputError(`Yosys has no gates for the operation ${quoted(type)}`, place);
   }

@@ -3,6 +3,7 @@ import { reviewCases } from './cases.ts';
 import { refuseDelayedStart } from './delays.ts';
 import { checkConnections, reviewWidths } from './instances.ts';
 import { reviewMemories } from './memories.ts';
+import { lowerPowers } from './powers.ts';
 import { reviewReals } from './reals.ts';
 import { reviewResetOnly } from './reset-only.ts';
 import { exposeResets } from './resets.ts';
@@ -35,6 +36,7 @@ export function correctDesign(rtlil: string, warnings: readonly Remark[], review
     reviewMemories(module, review);
     guardWrites(module, review);
     exposeResets(module);
+    lowerPowers(module);
   }
   if (rtlil.includes(' switch ')) testUndrivenExactly(modules, review);
   if (hadZ || hasZ(rtlil, review))
