@@ -170,8 +170,10 @@ export function mostTelling(errors: readonly InputError[]): InputError {
   const others = errors.filter(({ reason }) => !reason.includes('syntax error'));
   const isCrash = ({ reason, line }: InputError): boolean =>
     line === undefined && (reason === GAVE_UP || reason.startsWith('Yosys could not'));
-  const other =
-    others.find(({ reason }) => reason === REAL_IN_LOGIC) ?? others.find((error) => !isCrash(error)) ?? others[0];
+  // These stop every reader, whereas the first may have stopped at something that the second takes.
+  const isSpecific = ({ reason }: InputError): boolean =>
+    reason === REAL_IN_LOGIC || reason.startsWith('cannot find the');
+  const other = others.find(isSpecific) ?? others.find((error) => !isCrash(error)) ?? others[0];
   if (other) return other;
   // Slang says what is missing, and Yosys only what came instead. But a name that SystemVerilog reserves stops slang early.
   const [slang, own] = [true, false].map((wanted) =>

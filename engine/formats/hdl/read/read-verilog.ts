@@ -16,8 +16,8 @@ import { correctDesign } from './rtlil/correct.ts';
 import { Review } from './rtlil/review.ts';
 import { isMentionedIn, restoreDeclarations } from './slang-declarations.ts';
 import { runReader, SLANG_OPTIONS } from './slang.ts';
+import { needsSlang } from './source/needs-slang.ts';
 import { withSizedNumbers } from './source/numbers.ts';
-import { computesWithReals } from './source/reals.ts';
 import { twoStateScopes } from './source/two-state.ts';
 import { withSpram } from './spram.ts';
 import { toCircuit } from './to-circuit.ts';
@@ -52,7 +52,7 @@ function frontendsFor(files: readonly SourceFile[], { reader }: ReadOptions): Fr
   const isNew = files.some(({ name }) => /\.svh?(\.gz)?$/i.test(name));
   const own: Frontend[] = isNew ? ['systemverilog'] : ['systemverilog', 'verilog'];
   if (reader !== undefined) return reader === 'slang' ? ['slang'] : own;
-  return isNew || files.some(({ text }) => computesWithReals(text)) ? ['slang', ...own] : [...own, 'slang'];
+  return isNew || files.some(({ text }) => needsSlang(text)) ? ['slang', ...own] : [...own, 'slang'];
 }
 
 async function readDesign(

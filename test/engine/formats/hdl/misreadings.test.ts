@@ -73,9 +73,12 @@ test('a number without a size is widened with zeros', async () => {
   expect(rowsOf(await read('m.v', lines, options, '[6:0] y'))).toEqual(numbers.map(() => '0000'));
 });
 
-test('an unsigned number stays positive beside a real one', async () => {
-  const lines = ['localparam [7:0] GAIN = 200; localparam integer HALF = GAIN * 0.5; assign y = HALF == 100;'];
-  expect(rowsOf(await read('m.v', lines))).toEqual(['1111', '0000']);
+test.each([
+  'localparam [7:0] GAIN = 200; localparam integer HALF = GAIN * 0.5; assign y = HALF == 100;',
+  "localparam signed STEP = 4'b1100; assign y = STEP < 0;",
+  "function f(input [1:0] v); casez (v) 2'b1?: f = 1; default: f = 0; endcase endfunction assign y = f(3);",
+])('a constant has the value that the language gives it: %s', async (line) => {
+  expect(rowsOf(await read('m.v', [line]))).toEqual(['1111', '0000']);
 });
 
 test('$rtoi cuts a negative number toward zero', async () => {
@@ -121,6 +124,11 @@ test('a test bench beside the design may use drive strengths', async () => {
 });
 
 test.each([
+  [
+    'm.sv',
+    'pad p (y[0]); reg r [0:1]; initial $readmemb("absent.mem", r); assign y[1] = r[a[0]]; endmodule module pad (inout p);',
+    /cannot find the memory's file/,
+  ],
   ['m.v', 'pullup (y[0]);', /pull the pin 'y'/],
   ['m.sv', 'trireg kept; assign y = kept;', /type trireg/],
   ['m.sv', 'assign (strong0, highz1) y = a;', /no drive strengths/],

@@ -1,5 +1,5 @@
 import { withSizedNumbers } from './numbers.ts';
-import { withSignedRtoi } from './reals.ts';
+import { withSignedRtoi } from './rtoi.ts';
 import { withoutSimulationTasks, withoutUntranslated } from './simulation-only.ts';
 import { CASE, LEXEME, QUALIFIER, statementEnd, Tokens } from './tokens.ts';
 

@@ -1,21 +1,5 @@
 import { LEXEME, Tokens } from './tokens.ts';
 
-const NUMBER = /(?<![\w$'.])\d[\d_]*(?:\.\d[\d_]*(?:e[-+]?\d+)?|e[-+]?\d+)/i.source;
-/** A delay, or a number that is all of a parameter's value in an instance. */
-const PASSED_ON = new RegExp(`(?:#\\s*|\\.\\w+\\s*\\(\\s*)${NUMBER}\\s*(?![-+*/\\s\\d.])`, 'gi');
-const REAL = new RegExp(
-  `${NUMBER}|\\breal\\b|\\$(itor|ln|log10|exp|sqrt|pow|floor|ceil|a?(sin|cos|tan)h?|hypot)\\b`,
-  'i',
-);
-
-/** Whether a source computes with real numbers. Beside one, Yosys's own reader takes `8'd200` for -56. */
-export function computesWithReals(code: string): boolean {
-  if (!REAL.test(code)) return false;
-  return REAL.test(
-    code.replace(LEXEME, (word) => (/^(\/[/*]|"|\(\*)/.test(word) ? ' ' : word)).replace(PASSED_ON, ' '),
-  );
-}
-
 /**
  * Yosys's own reader casts the argument of `$rtoi` to an unsigned integer, which in WebAssembly makes 0 of every negative
  * number. This gives each call the magnitude, and the result its sign back. Every token stays on its line.
