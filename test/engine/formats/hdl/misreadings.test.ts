@@ -77,6 +77,7 @@ test.each([
   'localparam [7:0] GAIN = 200; localparam integer HALF = GAIN * 0.5; assign y = HALF == 100;',
   "localparam signed STEP = 4'b1100; assign y = STEP < 0;",
   "function f(input [1:0] v); casez (v) 2'b1?: f = 1; default: f = 0; endcase endfunction assign y = f(3);",
+  'function [7:0] f(input [7:0] v); reg [0:7] t; begin t = v; t[0:1] = 1; t[4+:2] = 2; f = t; end endfunction assign y = f(200) == 72;',
 ])('a constant has the value that the language gives it: %s', async (line) => {
   expect(rowsOf(await read('m.v', [line]))).toEqual(['1111', '0000']);
 });

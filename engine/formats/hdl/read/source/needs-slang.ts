@@ -10,8 +10,8 @@ const SIGNS = [
   new RegExp(String.raw`${NUMBER}|\breal\b|\$(itor|ln|log10|exp|sqrt|pow|floor|ceil|a?(sin|cos|tan)h?|hypot)\b`, 'i'),
   // It ignores `signed` on a parameter without a range.
   /\b(parameter|localparam)\s+signed\s+\w/,
-  // In a function that is called with constants, it matches no wildcard.
-  /\bfunction\b((?!\bendfunction\b)[^])*?\bcase[xz]\b/,
+  // In a function that is called with constants, it matches no wildcard, and selects wrongly from a range such as [0:7].
+  /\bfunction\b((?!\bendfunction\b)[^])*?(\bcase[xz]\b|\b(input|reg)\s*\[\s*[01]\s*:\s*[^0\s])/,
 ];
 
 /** Whether a source has something that slang is to read if it can. */
