@@ -129,7 +129,7 @@ async function readDesign(
     for (const warning of heard) report(...warning);
     refuseMisreadings(warnings);
     refuseSwitchLevel(added.code, output, review);
-    options.onReadProgress?.(1 / 3, 'flattening, and finding registers and memories');
+    options.onReadProgress?.(1 / 3, 'finding registers and memories');
     const corrected = workspace.add('', correctDesign(output, warnings, review));
     const infers = hardCells === 'source' ? inference : undefined;
     const lower = async (memorySteps: string[], warn: Warn): Promise<JsonDesign> => {
