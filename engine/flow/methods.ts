@@ -5,7 +5,7 @@ import { InputError } from '../support/errors.ts';
 interface MethodEntry {
   name: string;
   summary: string;
-  /** Whether it needs every output to be arithmetic in few inputs, which the logic between a design's chains never is. */
+  /** Whether it needs every output to be arithmetic in few inputs, which a design's logic seldom is. */
   isArithmetic?: true;
   /** A method's code is loaded on first use, so that the command line starts fast. */
   load: () => Promise<Method>;
