@@ -204,6 +204,7 @@ class Exploration {
       isOver: () =>
         !!signal?.aborted || front.best.cells === 0 || (options.time === undefined && optimality.proves(front.best)),
       prepareProof: prover && (() => prover.prepare(this.ancestries.leadingTo(front.best))),
+      isProofBehind: () => prover?.isBehind(this.ancestries.leadingTo(front.best)) === true,
       onOutcome: (progress, candidates, origin) => {
         this.ancestries.record(origin ? [origin, ...candidates] : candidates);
         if (fabric.muxes?.length && !origin) starts.push(...candidates.slice(0, 1));

@@ -55,6 +55,7 @@ async function mapLogic({ aig, values, cares, ports }: Circuit, given: MapOption
   const prover = new AncestryProver(specification, {
     signal: host.signal,
     time,
+    lastMoment: host.clock.lastMoment,
     isPatient: effort === 'deep' && !time,
   });
   const problem = { specification: await withoutRows(specification), fabric };

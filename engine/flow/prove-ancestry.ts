@@ -18,6 +18,8 @@ interface ProofLimits {
   signal?: AbortSignal;
   /** The length of a search against the clock. */
   time?: number;
+  /** The moment at which such a run gives up the steps after a start. */
+  lastMoment?: number;
   /** Whether the steps may take all of `mostWork`. */
   isPatient?: boolean;
   usualWork?: number;
@@ -56,9 +58,16 @@ export class AncestryProver {
     return this.proveInTurn(ancestry.slice(0, Math.max(0, ancestry.findLastIndex(isHinted)) + 1));
   }
 
+  /** Whether an ancestry has a hinted step that no proof has come to yet. */
+  isBehind(ancestry: readonly Candidate[]): boolean {
+    const outcomes = ancestry.map(({ netlist }) => this.outcomes.get(netlist));
+    const reached = outcomes.lastIndexOf(true);
+    return outcomes[reached + 1] !== false && ancestry.findLastIndex(isHinted) > reached;
+  }
+
   private async proveInTurn(ancestry: readonly Candidate[]): Promise<void> {
     const { outcomes, usualWork } = this;
-    const { signal, time, isPatient, mostWork = PROOF_WORK } = this.limits;
+    const { signal, time, lastMoment = Infinity, isPatient, mostWork = PROOF_WORK } = this.limits;
     let deadline = Infinity;
     const cancelled = (): boolean => Date.now() > deadline || (!!signal?.aborted && budget.spent > usualWork);
     const budget: Budget = new Budget({ work: mostWork, cancelled });
@@ -69,11 +78,11 @@ export class AncestryProver {
     const work = Math.max(timesUsual * usualWork, timesSearch * (time ?? 0) * WORK_PER_SECOND);
     const steps = isPatient ? budget : budget.part(work);
     // SAT on a multiplier takes several times its counted work, so a run against the clock also watches the clock here.
-    if (time !== undefined) deadline = Date.now() + (1000 * work) / WORK_PER_SECOND;
+    if (time !== undefined) deadline = Math.min(lastMoment, Date.now() + (1000 * work) / WORK_PER_SECOND);
     // A leap that fails has to leave work for the single steps.
     const leapBudget = (): Budget => steps.part(Math.min(usualWork, steps.remaining / 4));
     let at = ancestry.findLastIndex(({ netlist }) => outcomes.get(netlist));
-    for (let leaps = true; at >= 0 && at + 1 < ancestry.length;) {
+    for (let leaps = true; at >= 0 && at + 1 < ancestry.length && Date.now() < deadline;) {
       const [from, next] = ancestry.slice(at);
       // One leap over all the steps before the next hinted one mostly costs little more than the first of them.
       let end = at + 1;

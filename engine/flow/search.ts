@@ -39,6 +39,8 @@ interface SearchHost {
   isOver: () => boolean;
   /** Proves all but the last steps to the best netlist. A search against the clock calls it once that is unlikely to be replaced. */
   prepareProof?: () => Promise<void>;
+  /** Whether the best netlist rests on hinted steps that are not proved. Those are slow to prove, so it is done as they come. */
+  isProofBehind?: () => boolean;
   /** Each candidate follows from the one before, and the first from `origin` or else from a method. */
   onOutcome: (progress: number, candidates: Candidate[], origin: Candidate | undefined) => void;
 }
@@ -47,12 +49,23 @@ interface SearchHost {
 export async function search(
   settings: Omit<SchedulerSettings, 'totalWork' | 'lanes'>,
   front: Front,
-  { runner, threads, work, patience = Infinity, deadline, mostGates, isOver, prepareProof, onOutcome }: SearchHost,
+  {
+    runner,
+    threads,
+    work,
+    patience = Infinity,
+    deadline,
+    mostGates,
+    isOver,
+    prepareProof,
+    isProofBehind,
+    onOutcome,
+  }: SearchHost,
 ): Promise<void> {
   const { options } = settings;
   const began = Date.now();
   const effort = EFFORTS[options.effort === 'quick' ? 'normal' : options.effort];
-  const isTimed = deadline < Infinity;
+  const [end, isTimed] = [deadline, deadline < Infinity];
   let unprepared = isTimed ? prepareProof : undefined;
   if (unprepared) deadline -= Math.min(PROOF_MILLISECONDS_PER_CELL * front.best.cells, (deadline - began) / 4);
   const lanes = isTimed ? threads : effort.lanes;
@@ -92,6 +105,11 @@ export async function search(
     if (unprepared && progress() > SCHEDULE.lastExploration) {
       await unprepared();
       unprepared = undefined;
+    } else if (isTimed && isProofBehind?.()) {
+      const before = Date.now();
+      await prepareProof?.();
+      // The next such step will take about as long to prove, and is of no use unless there is time for that.
+      deadline = Math.min(deadline, end - Math.min(Date.now() - before, (end - began) / 3));
     }
   }
 }

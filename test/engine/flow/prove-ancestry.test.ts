@@ -51,7 +51,9 @@ describe('AncestryProver', () => {
     const hinted = { ...advanced(first, 'restructuring', 'lut', derivation[1].netlist), derivation };
     const controller = new AbortController();
     const prover = new AncestryProver(specification, { usualWork: 1, isPatient: true, signal: controller.signal });
+    expect([prover.isBehind([first, second]), prover.isBehind([first, hinted, swapped])]).toEqual([false, true]);
     await prover.prepare([first, hinted, swapped]);
+    expect(prover.isBehind([first, hinted, swapped])).toBe(false);
     controller.abort();
     expect(await prover.prove([first, hinted, swapped], first)).toEqual([first, hinted]);
   });
@@ -70,6 +72,12 @@ describe('AncestryProver', () => {
   it('gives up on a step in proportion to the search, however much work the start may take', async () => {
     const short = { usualWork: 1e6, mostWork: Infinity, time: 0.1 };
     expect(await proveAncestry(specification, [first, swapped], first, short)).toEqual([first]);
+  });
+
+  it('proves no step after the last moment of a run against the clock', async () => {
+    const timed = { usualWork: 1, time: 60 };
+    expect(await proveAncestry(specification, [first, second], first, timed)).toEqual([first, second]);
+    expect(await proveAncestry(specification, [first, second], first, { ...timed, lastMoment: 0 })).toEqual([first]);
   });
 
   it('turns to the fallback only when it has nothing else', async () => {
