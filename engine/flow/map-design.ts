@@ -1,4 +1,3 @@
-import type { Measured } from '../design/designs.ts';
 import { Goal } from '../design/goal.ts';
 import { requirePackable } from '../formats/hdl/write/check.ts';
 import { counted } from '../formats/source.ts';
