@@ -108,6 +108,7 @@ export class AncestryProver {
     for (const { netlist, hints } of rounds) {
       const isEqual =
         hints && (await (await import('../verify/follow-hints.ts')).followHints(from, netlist, hints, budget));
+      if (!isEqual && budget.exhausted) return false;
       if (!isEqual && !(await holds(restated(this.specification, from), { ...candidate, netlist }, budget)))
         return false;
       from = netlist;

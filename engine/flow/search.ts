@@ -76,6 +76,7 @@ export async function search(
   const running = new Map<Slice, Promise<[Slice, ScriptResult]>>();
   let freeLanes = lanes;
   let committed = 0;
+  let hasProof = false;
   let committedAtGain = 0;
   const progress = (): number =>
     Math.min(1, isTimed ? (Date.now() - began) / Math.max(1, deadline - began) : committed / totalWork);
@@ -93,6 +94,9 @@ export async function search(
       committed += slice.work;
     }
     if (running.size === 0) return;
+    // The first mapping's proof cannot be given up, so it is done while there is time, beside the first slices.
+    if (!hasProof) await unprepared?.();
+    hasProof = true;
     const [slice, outcome] = await Promise.race([...running.values()].slice(0, isTimed ? Infinity : 1));
     running.delete(slice);
     freeLanes += slice.lanes;
