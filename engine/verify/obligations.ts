@@ -5,7 +5,7 @@ import { quoted } from '../formats/source.ts';
 import { Aig, copyCones, FALSE, type Literal, TRUE } from '../network/aig.ts';
 import type { Circuit, Specification } from '../network/circuit.ts';
 import type { Cell, Netlist, Signal } from '../network/netlist.ts';
-import type { Latch, Ports } from '../network/ports.ts';
+import type { Latch, Ports, RemovedLatch } from '../network/ports.ts';
 import { range } from '../support/arrays.ts';
 import { pinPairs } from './hard-cells.ts';
 import type { Claim } from './miter.ts';
@@ -36,6 +36,8 @@ interface Wanted {
   value: Literal;
   care: Literal;
   changing?: Uint8Array;
+  /** What is asked is then the XOR of this and the value. */
+  against?: Literal;
 }
 
 interface Given {
@@ -74,6 +76,27 @@ export function standInsOf({ latches, removed = [] }: Ports): StandIn[] {
     if (reason === 'zero' || reason === 'one') return { constant: reason === 'one' };
     const index = kept.get(other);
     return reason === 'unused' || index === undefined ? undefined : { index, opposite: reason === 'opposite' };
+  });
+}
+
+/** A latch that is claimed to equal one that the netlist does without too. An output such as their XOR may rest on that. */
+interface Twin {
+  index: number;
+  leader: number;
+  opposite: boolean;
+}
+
+/** Those claims for which both latches of the specification start, are clocked and are reset alike. */
+function twinsOf({ latches }: Ports, removed: readonly RemovedLatch[] = []): Twin[] {
+  const positions = new Map(latches.map(({ name }, index) => [name, index]));
+  const unused = new Set(removed.flatMap(({ name, reason }) => (reason === 'unused' ? [name] : [])));
+  const timing = ({ clock, trigger, reset }: Latch): string => [clock, trigger, reset?.net, reset?.activeHigh].join();
+  return removed.flatMap(({ name, reason, other = '' }) => {
+    const [index, leader, opposite] = [positions.get(name), positions.get(other), reason === 'opposite'];
+    if (index === undefined || leader === undefined || !unused.has(other) || unused.has(name)) return [];
+    const [ours, theirs] = [latches[index], latches[leader]];
+    const isAlike = timing(ours) === timing(theirs) && latchFault(ours, theirs, opposite) === undefined;
+    return isAlike && (opposite || reason === 'equal') ? [{ index, leader, opposite }] : [];
   });
 }
 
@@ -179,6 +202,15 @@ export function obligationsOf(source: Circuit, design: NamedNetlist, inverted: r
       theirNet(given.reset?.net, !given.reset?.activeHigh) ?? constant(false),
     );
   });
+  for (const { index, leader, opposite } of twinsOf(circuit.ports, ports.removed)) {
+    const [value, against] = [index, leader].map((latch) => circuit.values[ports.outputs.length + latch]);
+    oblige(
+      `${ports.latches[index].name} (next state, against its twin's)`,
+      { value, against, care: TRUE },
+      constant(opposite),
+    );
+    standIns[index] = { index: leader, opposite };
+  }
   for (const { label, isInput, wanted, given } of pinPairs(circuit.ports, ports)) {
     if (wanted === null || (given === null && !isInput && circuit.ports.hardNets?.includes(wanted as string))) continue;
     const ours = typeof wanted === 'string' ? ourNet(wanted, false) : { value: wanted, care: TRUE };
@@ -188,9 +220,8 @@ export function obligationsOf(source: Circuit, design: NamedNetlist, inverted: r
     for (const one of signal === undefined ? [constant(false), constant(true)] : [signal])
       if (ours) oblige(label, ours, one);
   }
-  const specification = { aig, values: pairs.map(({ value }) => value), cares: pairs.map(({ care }) => care) };
   return {
-    specification: { ...assuming(standIns, specification, ports), domain: codedInputs(circuit.ports) },
+    specification: { ...assuming(standIns, aig, pairs, ports), domain: codedInputs(circuit.ports) },
     netlist: { inputCount, cells, outputs: pairs.map(({ signal }) => signal) },
     labels: pairs.map(({ label }) => label),
     sinks: pairs.map(({ sink }) => sink),
@@ -201,11 +232,12 @@ export function obligationsOf(source: Circuit, design: NamedNetlist, inverted: r
 /** The specification with each removed latch read from what stands in for it. */
 function assuming(
   standIns: readonly StandIn[],
-  specification: Specification,
+  source: Aig,
+  wanted: readonly Wanted[],
   { inputs, removed }: Ports,
 ): Specification {
-  if (!removed) return specification;
-  const { aig: source, values, cares } = specification;
+  const [values, cares] = [wanted.map(({ value }) => value), wanted.map(({ care }) => care)];
+  if (!removed) return { aig: source, values, cares };
   const aig = new Aig(source.inputCount, source.andCount);
   const literals = range(aig.inputCount).map((input) => {
     const standIn = standIns[input - inputs.length];
@@ -214,7 +246,14 @@ function assuming(
       ? Number(standIn.constant)
       : aig.input(inputs.length + standIn.index) ^ Number(standIn.opposite);
   });
-  return { aig, values: copyCones(source, values, aig, literals), cares: copyCones(source, cares, aig, literals) };
+  const [own, others, copiedCares] = [values, wanted.map(({ against = FALSE }) => against), cares].map((roots) =>
+    copyCones(source, roots, aig, literals),
+  );
+  return {
+    aig,
+    values: own.map((value, at) => (others[at] === FALSE ? value : aig.xor(value, others[at]))),
+    cares: copiedCares,
+  };
 }
 
 /**

@@ -114,3 +114,13 @@ test('states that never occur are free in a design that is too large to traverse
   expect(plain.run.cells - reachable.run.cells).toBeGreaterThanOrEqual(13);
   expect((await verifyNetlist(plain.circuit, reachable.design)).status).toBe('different');
 });
+
+test('two equal registers that only cancel each other are both removed, and a wrong such claim is refused', async () => {
+  const source = (step) => `module m (input clock, output [2:0] y); reg [3:0] p = 0; reg [4:0] q = 0;
+    always @(posedge clock) begin p <= p == 9 ? 0 : p + 1; q <= p == 9 ? 0 : q + ${step}; end
+    assign y = p[2:0] ^ q[2:0]; endmodule`;
+  const { run, design } = await mapFor('ice40', source(1));
+  expect(run).toMatchObject({ proof: 'proved', cells: 0, ports: { latches: [] } });
+  const { circuit: other } = await readFor('ice40', source('1 + 2 * p[1]'));
+  expect((await verifyNetlist(other, design)).status).toBe('different');
+});
