@@ -11,6 +11,7 @@ import { DIVISION_CELLS } from './division.ts';
 import { LOGIC_CELLS } from './logic-cells.ts';
 import { WIDE_INDEX_MARK } from './rtlil/memories.ts';
 import { askedSpramSteps } from './spram.ts';
+import { keepWrittenData } from './write-first.ts';
 
 /** On the wires that a source declares as its registers, which name them better than their aliases do. */
 export const REGISTER_MARK = 'caremap_register';
@@ -160,6 +161,7 @@ function inferringLowering(
     ...(hasMemory ? ramSteps(inference, workspace, lacksLibrary) : []),
     `${opt} -fast`,
     ...(hasWideIndex ? CHECK_ROM_INDICES : []),
+    ...keepWrittenData(workspace, design),
     'memory_map',
     ...optimize,
     // Yosys's RAM cells have pins wider than the primitives', which this trims.
