@@ -124,3 +124,9 @@ test('two equal registers that only cancel each other are both removed, and a wr
   const { circuit: other } = await readFor('ice40', source('1 + 2 * p[1]'));
   expect((await verifyNetlist(other, design)).status).toBe('different');
 });
+
+test('on Gowin, a register may start at another value than a computed asynchronous reset gives it', async () => {
+  const source = `module m (input clock, a, b, c, d, output reg q); initial q = 1; wire clear = a | b & c;
+    always @(posedge clock or posedge clear) if (clear) q <= 0; else q <= d; endmodule`;
+  expect((await mapFor('gowin', source)).run.proof).toBe('proved');
+});

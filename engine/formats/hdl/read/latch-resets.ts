@@ -99,7 +99,9 @@ export function separateLatchResets(registers: readonly Register[], { graph, wir
   for (const latch of latches) {
     const { reset } = latch;
     const { exported } = wires.facts(latch.state);
-    const isApart = reset ? canAllBeOff([gateOf(latch), { ...reset, activeHigh: !reset.activeHigh }]) : exported;
+    // Data that never changes cannot race.
+    const isSteady = exported || graph.beforeWires(latch.data) <= ONE;
+    const isApart = reset ? canAllBeOff([gateOf(latch), { ...reset, activeHigh: !reset.activeHigh }]) : isSteady;
     if (!isApart) separateReset(latch, graph, Boolean(exported));
   }
 }
