@@ -3,13 +3,13 @@
 import { type Aig, copyCones, FALSE, type Literal, markCones, TRUE } from '../../../network/aig.ts';
 import { type Ternary, X } from '../../../network/ternary.ts';
 import { range } from '../../../support/arrays.ts';
-import type { Design } from './elaborate.ts';
+import type { GateDesign } from './elaborate.ts';
 import type { Net } from './gates.ts';
 
 const MOST_SELECT_INPUTS = 8;
 
 /** The nets that lead to a clock, a latch's gate or an asynchronous reset, through buffers too. */
-export function netsBeforeClocks({ registers, instances, gates }: Design): Set<Net> {
+export function netsBeforeClocks({ registers, instances, gates }: GateDesign): Set<Net> {
   const buffered = new Map<Net, Net>();
   for (const { pins } of instances) {
     const [inputs, outputs] = ['input', 'output'].map((side) =>

@@ -1,7 +1,7 @@
 import type { Ports } from '../../../network/ports.ts';
 import { ClockTree } from '../../../timing/clocks.ts';
 import { bitIndex, nameOfKey } from '../yosys-json.ts';
-import type { Design } from './elaborate.ts';
+import type { GateDesign } from './elaborate.ts';
 import type { Net } from './gates.ts';
 import { isBus } from './wires.ts';
 
@@ -10,7 +10,7 @@ const DEEPEST = 100;
 
 /** All the names that the source gives to each clock's net, in the top module and in the instances below it. */
 export function clockNamesOf(
-  { module, graph, registers, instances, inference }: Design,
+  { module, graph, registers, instances, inference }: GateDesign,
   ports: Ports,
 ): Ports['clockNames'] {
   if (!inference) return undefined;

@@ -9,7 +9,7 @@ import {
 } from '../../../network/ports.ts';
 import { NamePool } from '../../names.ts';
 import { clockNamesOf } from './clock-names.ts';
-import type { Design } from './elaborate.ts';
+import type { GateDesign } from './elaborate.ts';
 import { FLOATING, type Net } from './gates.ts';
 import { authorsAttributes } from './hard-cells.ts';
 
@@ -42,7 +42,7 @@ const isInnerName = (name: string): boolean => name.includes('caremap-file-') ||
  * on a net, or undefined where any value will do.
  */
 export function portsOfDesign(
-  design: Design,
+  design: GateDesign,
   wirings: LatchWiring[],
   pinLiteral: (net: Net) => Literal | undefined,
 ): { ports: Ports; controls: Literal[] } {

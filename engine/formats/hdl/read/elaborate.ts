@@ -30,7 +30,7 @@ export interface NamedRegister extends Register {
 }
 
 /** A flat module as one-bit gates between its ports, registers and hard cells. */
-export interface Design extends ModuleInterface, FlatModule {
+export interface GateDesign extends ModuleInterface, FlatModule {
   /** Those that an output or a hard cell depends on, in the order of the source. */
   registers: NamedRegister[];
   instances: Instance[];
@@ -47,7 +47,7 @@ export interface Design extends ModuleInterface, FlatModule {
   wires: Wires;
 }
 
-export async function elaborate(flat: FlatModule, warn: Warn): Promise<Design> {
+export async function elaborate(flat: FlatModule, warn: Warn): Promise<GateDesign> {
   const { module, locate, inference } = flat;
   if (inference && flat.hardCells === 'source') {
     buildArithmetic(module, inference, {

@@ -4,7 +4,7 @@ import { CircuitSolver } from '../../../sat/circuit-solver.ts';
 import { Budget, WORK_PER_SECOND } from '../../../support/budget.ts';
 import type { Place } from '../../../support/errors.ts';
 import type { Warn } from '../../format.ts';
-import type { Design } from './elaborate.ts';
+import type { GateDesign } from './elaborate.ts';
 import type { Gate, Net } from './gates.ts';
 import { warnAtEach } from './rtlil/review.ts';
 
@@ -20,7 +20,7 @@ function conditionsOf({ kind, inputs }: Gate): Net[] {
 }
 
 /** Warns where the language lets the netlist differ from a simulation of its source. */
-export function warnOfMismatches(design: Design, aig: Aig, bitOf: (net: Net) => Ternary, warn: Warn): void {
+export function warnOfMismatches(design: GateDesign, aig: Aig, bitOf: (net: Net) => Ternary, warn: Warn): void {
   const { gates, graph, registers } = design;
   const budget = new Budget({ work: WORK });
   let solver: CircuitSolver | undefined;
@@ -68,7 +68,7 @@ export function warnOfMismatches(design: Design, aig: Aig, bitOf: (net: Net) => 
 
 /** For each net, the inputs under which its being x makes an output, a next state or a hard cell's pin x. */
 function observability(
-  { gates, outputs, registers, instances }: Design,
+  { gates, outputs, registers, instances }: GateDesign,
   aig: Aig,
   bitOf: (net: Net) => Ternary,
 ): Map<Net, Literal> {

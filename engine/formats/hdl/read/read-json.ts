@@ -11,7 +11,7 @@ import { TARGETS } from '../../../targets/targets.ts';
 import { printedDesign, repairJson, runScript, Workspace } from '../yosys/run-script.ts';
 import { isSet, type JsonCell, type JsonDesign, jsonKey, nameOfKey } from '../yosys-json.ts';
 import { isRemark } from './connect.ts';
-import { type Design, elaborate } from './elaborate.ts';
+import { type GateDesign, elaborate } from './elaborate.ts';
 import { LOGIC_CELLS } from './logic-cells.ts';
 import { loweringScript, scriptName } from './lowering.ts';
 import { isRegisterType } from './register-cells.ts';
@@ -110,7 +110,7 @@ function isSynthesized(design: JsonDesign, { family }: Inference): boolean {
   return cells.every(isPrimitive) && cells.some(isOwn);
 }
 
-async function readDesign(file: SourceFile, { options, warn }: ReadContext): Promise<Design> {
+async function readDesign(file: SourceFile, { options, warn }: ReadContext): Promise<GateDesign> {
   let design = parseDesign(file);
   const key = topKey(design, options.top);
   const { inference } = options;

@@ -6,7 +6,7 @@ import { EXPORT_HEADING } from '../attributes.ts';
 import { hasUndeclared, primitivesFor } from '../yosys/primitives.ts';
 import { printedDesign, runScript, Workspace } from '../yosys/run-script.ts';
 import { isSet, type JsonDesign, nameOfKey } from '../yosys-json.ts';
-import { type Design, elaborate } from './elaborate.ts';
+import { type GateDesign, elaborate } from './elaborate.ts';
 import { addSources, type MissedFile, missedFile } from './includes.ts';
 import { loweringScript, scriptName, yosysFlowScript } from './lowering.ts';
 import { withFeasibleStyles } from './memory-styles.ts';
@@ -59,7 +59,7 @@ async function readDesign(
   files: readonly SourceFile[],
   { options, warn }: ReadContext,
   missed: readonly MissedFile[] = [],
-): Promise<Design> {
+): Promise<GateDesign> {
   const parameters = Object.entries(options.parameters ?? {});
   const settings = parameters.map(([name, value]) => parameterSetting(name, value));
   const workspace = new Workspace({ signal: options.signal, seconds: options.readSeconds });

@@ -2,7 +2,7 @@ import { FALSE, type Literal, TRUE } from '../../../network/aig.ts';
 import { instanceOfName, type SourceMap, type SourceNet } from '../../../network/origins.ts';
 import type { Place } from '../../../support/errors.ts';
 import { nameOfKey } from '../yosys-json.ts';
-import type { Design, NamedRegister } from './elaborate.ts';
+import type { GateDesign, NamedRegister } from './elaborate.ts';
 import type { CellView, Net } from './gates.ts';
 
 /** An instance, with the lines over which its module is defined. */
@@ -18,7 +18,7 @@ const MOST_ROUNDS = 3;
 type Site = Place & { instance: string };
 
 /** The top comes first. */
-function scopesOf({ name, module, locate }: Design): Scope[] {
+function scopesOf({ name, module, locate }: GateDesign): Scope[] {
   const scope = (path: string, type: string, source = ''): Scope => {
     const lastLine = Number(/-(\d+)\.\d+$/.exec(source)?.[1] ?? 0);
     return { path, module: type, start: locate(source), lastLine };
@@ -45,12 +45,12 @@ function pinsOf({ data, enable, reset, clock }: NamedRegister): (Net | undefined
 /** Finds the instance and the line of each net. */
 class Sites {
   readonly found = new Map<Net, Site>();
-  private readonly design: Design;
+  private readonly design: GateDesign;
   private readonly scopes: readonly Scope[];
   private readonly paths: Set<string>;
   private readonly ofCells = new Map<CellView, { place?: Place; instances: string[] }>();
 
-  constructor(design: Design, scopes: readonly Scope[]) {
+  constructor(design: GateDesign, scopes: readonly Scope[]) {
     const { graph, wires, gates, registers, inputs, outputs, hardNets, instances } = design;
     this.design = design;
     this.scopes = scopes;
@@ -134,7 +134,7 @@ class Sites {
 }
 
 /** Says where each net comes from. `literalOf` gives -1 for a net that the circuit does not keep. */
-export function sourceMapOf(design: Design, literalOf: (net: Net) => Literal): SourceMap {
+export function sourceMapOf(design: GateDesign, literalOf: (net: Net) => Literal): SourceMap {
   const { wires, gates, registers, inputs, outputs, hardNets, instances } = design;
   const scopes = scopesOf(design);
   const sites = new Sites(design, scopes).found;

@@ -6,7 +6,7 @@ import type { Warn } from '../../format.ts';
 import { quoted } from '../../source.ts';
 import { netsBeforeClocks, steadyCase } from './clock-cases.ts';
 import { type LatchWiring, type LogicControl, portsOfDesign } from './design-ports.ts';
-import type { Design } from './elaborate.ts';
+import type { GateDesign } from './elaborate.ts';
 import { type Control, type Gate, type Net, ONE, ZERO } from './gates.ts';
 import { inferControls } from './infer-controls.ts';
 import { warnOfMismatches } from './mismatches.ts';
@@ -25,7 +25,7 @@ class Cuts {
   private readonly results = new Map<Net[], number>();
   private readonly isOn: boolean;
 
-  constructor({ gates, hardCells }: Design) {
+  constructor({ gates, hardCells }: GateDesign) {
     this.isOn = hardCells === 'source';
     for (const gate of gates.values()) {
       if (!this.has(gate) || this.results.has(gate.inputs)) continue;
@@ -55,7 +55,7 @@ class Cuts {
 }
 
 /** Each output bit is free for the inputs under which it simulates to x. */
-export function toCircuit(design: Design, warn: Warn): Circuit {
+export function toCircuit(design: GateDesign, warn: Warn): Circuit {
   const { gates, wires } = design;
   warnOfSlips(design, warn);
   const sources = [...design.inputs, ...design.registers.map(({ state }) => state), ...design.hardNets];
@@ -127,7 +127,7 @@ export function toCircuit(design: Design, warn: Warn): Circuit {
 }
 
 /** Legal Verilog that is seldom meant. */
-function warnOfSlips({ registers, ...design }: Design, warn: Warn): void {
+function warnOfSlips({ registers, ...design }: GateDesign, warn: Warn): void {
   // Yosys leaves the unused pins of a RAM without a driver.
   const undriven = design.undriven.filter(({ name }) => !design.inference || !name.startsWith('$'));
   const more = (count: number): string => (count > 1 ? ` (and ${count - 1} more)` : '');

@@ -3,7 +3,7 @@ import { InputError } from '../../../support/errors.ts';
 import { TARGETS } from '../../../targets/targets.ts';
 import type { NamedNetlist, Warn } from '../../format.ts';
 import { quoted } from '../../source.ts';
-import type { Design, NamedRegister } from './elaborate.ts';
+import type { GateDesign, NamedRegister } from './elaborate.ts';
 import {
   type Control,
   FLOATING,
@@ -18,7 +18,7 @@ import {
 import { type LatchWiring, type LogicControl, portsOfDesign } from './design-ports.ts';
 
 /** The design's cells as they are. */
-export function toNetlist(design: Design, warn: Warn): NamedNetlist {
+export function toNetlist(design: GateDesign, warn: Warn): NamedNetlist {
   const { inputs, gates, hardNets } = design;
   const undriven = design.undriven.find(({ net }) => design.hardCells !== 'netlist' && !isOnlyOnPins(net, design));
   if (undriven) throw new InputError(`nothing drives ${quoted(undriven.name)}`, undriven.place);
@@ -95,13 +95,13 @@ export function toNetlist(design: Design, warn: Warn): NamedNetlist {
 }
 
 /** A hard cell's pin may be left open. */
-function isOnlyOnPins(net: Net, { instances, gates, outputs }: Design): boolean {
+function isOnlyOnPins(net: Net, { instances, gates, outputs }: GateDesign): boolean {
   const isRead = outputs.includes(net) || [...gates.values()].some(({ inputs }) => inputs.includes(net));
   return !isRead && instances.some(({ pins }) => pins.some(({ nets }) => nets.includes(net)));
 }
 
 /** The reset and the enable of a plain export are the `if`s of an `always` block, and no cells of the netlist. */
-function withBranchesAsControls(register: NamedRegister, { gates, wires }: Design): NamedRegister {
+function withBranchesAsControls(register: NamedRegister, { gates, wires }: GateDesign): NamedRegister {
   if (!register.facts.exported || !/^\$a?dff$/.test(register.cell.type)) return register;
   let { data, enable, reset } = register;
   const branch = (): Net[] => {
