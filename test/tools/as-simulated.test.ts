@@ -13,6 +13,8 @@ test.each([
   ['past-the-end.v', 'yosys', 'ice40'],
   ['past-the-end.v', 'slang', 'lut4'],
   ['past-the-end.v', 'slang', 'ecp5', { blockRam: false }],
+  ['narrow-index.sv', 'slang', 'lut4'],
+  ['narrow-index.sv', 'slang', 'ice40'],
   ['no-match.sv', 'yosys', 'lut4'],
   ['no-match.sv', 'slang', 'ice40'],
   ['left-open.v', 'yosys', 'ice40'],

@@ -46,7 +46,6 @@ const FLATTEN = [
 
 /** Makes a ROM give x beyond its last word. Yosys would drop the index's upper bits, and so repeat the words. */
 const CHECK_ROM_INDICES = [
-  'memory_collect',
   'select -set comparisons t:$lt t:$ge',
   'memory_nordff t:$mem_v2 r:WR_PORTS=0 %i',
   // The check takes an index as unsigned, so it would hide every word of a ROM that has negative indices.
@@ -62,6 +61,8 @@ const plainLowering = (hasWideIndex: boolean): string[] => [
   'opt_clean m:* t:$div t:$mod t:$mul t:$aldff* %% %m',
   // Slang writes an asynchronous reset as the load of a constant.
   'opt_dff -keepdc -nodffe -nosdff t:$aldff*',
+  // This gives all of a memory's ports one width of address. A narrower one would write several words at once.
+  'memory_collect',
   ...(hasWideIndex ? CHECK_ROM_INDICES : []),
   'memory_map',
   `wreduce -keepdc ${ofTypes(ARITHMETIC)}`,

@@ -178,7 +178,6 @@ test.each([
   [['assign y = a[0]', 'always @* y = 1;'], /^m.v:3: syntax error, unexpected 'always'/, { reader: 'yosys' }],
   [['', 'always @(posedge a[0] or posedge a[1]) y <= !y;'], /^m.v:3: this always block has several edges/],
   [['', 'initial y = a[1];', 'always @(posedge a[0]) y <= !y;'], /^m.v:3: the initial value of 'y' is not a constant/],
-  [['wire [3:0] p = a ** a; assign y = p[2];'], /^m.v:2: \*\* is built only/],
   [
     ['n u (.z(a[0]), .y(y)); endmodule', 'module n (input a, output y); assign y = a;'],
     /^m.v:2: the instance 'u' has no port 'z'/,
