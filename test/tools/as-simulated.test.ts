@@ -15,6 +15,8 @@ test.each([
   ['past-the-end.v', 'slang', 'ecp5', { blockRam: false }],
   ['narrow-index.sv', 'slang', 'lut4'],
   ['narrow-index.sv', 'slang', 'ice40'],
+  ['small-ram.v', 'yosys', 'ice40'],
+  ['small-ram.v', 'slang', 'ice40'],
   ['no-match.sv', 'yosys', 'lut4'],
   ['no-match.sv', 'slang', 'ice40'],
   ['left-open.v', 'yosys', 'ice40'],

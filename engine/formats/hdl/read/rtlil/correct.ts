@@ -9,6 +9,7 @@ import { reviewResetOnly } from './reset-only.ts';
 import { exposeResets } from './resets.ts';
 import type { Review } from './review.ts';
 import { parseRtlil, printRtlil } from './rtlil.ts';
+import { startSmallRamsAtZero } from './small-rams.ts';
 import { reviewTwoState } from './two-state-wires.ts';
 import { testUndrivenExactly } from './undriven.ts';
 import { reviewUnmatched } from './unmatched.ts';
@@ -35,6 +36,7 @@ export function correctDesign(rtlil: string, warnings: readonly Remark[], review
     reviewTwoState(module, review);
     reviewMemories(module, review);
     guardWrites(module, review);
+    startSmallRamsAtZero(module);
     exposeResets(module);
     lowerPowers(module);
   }
