@@ -91,15 +91,15 @@ async function mapLogic({ aig, values, cares, ports }: Circuit, given: MapOption
   };
 }
 
-/** Rebuilds the sensitive pins that mapping the logic alone has left with a hazard, and proves all such pins. */
+/** Rebuilds the sensitive pins that mapping the logic alone has left with a hazard, and proves that none is left. */
 async function withSteadyPins(circuit: Circuit, outcome: Outcome, options: MapOptions): Promise<Outcome> {
   const { withoutHazards } = await import('../design/without-hazards.ts');
-  const { verifySensitivePins } = await import('../verify/verify-netlist.ts');
+  const { verifyHazards, verifyNetlist } = await import('../verify/verify-netlist.ts');
   const design = withoutHazards(circuit, outcome, fabricOf(options));
   const size = netlistSize(design.netlist);
   const steady = design === outcome ? outcome : { ...outcome, ...design, ...size, front: [size], optimal: false };
   if (outcome.proof !== 'proved') return steady;
-  const { status, difference } = await verifySensitivePins(circuit, design);
+  const { status, difference } = await (design === outcome ? verifyHazards : verifyNetlist)(circuit, design);
   if (status === 'different') throw new Error(`a netlist failed its proof: ${difference?.cause}`);
   return status === 'proved' ? steady : { ...steady, proof: 'unproved' };
 }

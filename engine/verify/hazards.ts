@@ -49,8 +49,12 @@ export function hazardsIn({ specification, netlist, changing }: Obligations): Ai
   const aig = new Aig(2 * inputCount);
   const values = domain ? copyCones(domain.aig, domain.outputs, aig) : range(inputCount).map((at) => aig.input(at));
   const outputs = changing.map(() => FALSE);
-  for (const [marks, group] of groupBy(range(changing.length), (at) => changing[at])) {
-    if (!marks) continue;
+  for (const [marks, all] of groupBy(range(changing.length), (at) => changing[at])) {
+    if (!marks?.includes(1)) continue;
+    const reached = Array.from(marks, Boolean);
+    for (const { fanins } of netlist.cells) reached.push(fanins.some((fanin) => reached[fanin]));
+    const group = all.filter((at) => reached[netlist.outputs[at]]);
+    if (group.length === 0) continue;
     const inputs = values.map((value, at) => ({ value, care: marks[at] ? aig.input(inputCount + at) : TRUE }));
     const roots = group.flatMap((at) => [specification.values[at], specification.cares[at]]);
     const wanted = evaluateGates(source, roots, aig, inputs);

@@ -152,7 +152,7 @@ export function obligationsOf(source: Circuit, design: NamedNetlist, inverted: r
   });
 
   const { aig } = circuit;
-  const sensitivities = sensitivitiesOf(circuit);
+  const sensitivities = sensitivitiesOf(circuit, true);
   const pairs: (Wanted & Given & { label: string })[] = [];
   const oblige = (label: string, wanted: Wanted, given: Given): void => void pairs.push({ label, ...wanted, ...given });
   const [ourNets, theirNets] = [circuit.ports, ports].map(controlNets);

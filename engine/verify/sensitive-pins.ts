@@ -51,14 +51,25 @@ class Crossings {
     this.spreadSampling();
   }
 
-  sensitivities(): Sensitivities {
-    const { launched, sampled, circuit } = this;
+  /** With `everywhere`, an output that reads none of its changing inputs has its marks too. */
+  sensitivities(everywhere: boolean): Sensitivities {
+    const { launched, sampled, circuit, carriesClock, possiblePaths } = this;
     const { aig, ports, values } = circuit;
-    const marks = new Map<Clocks, Uint8Array>();
-    const changingFor = (clocks: Clocks): Uint8Array => {
-      const isChanging = (from: Clocks): number => Number(clocks === ALWAYS || crosses(from, clocks));
-      if (!marks.has(clocks)) marks.set(clocks, Uint8Array.from(launched.subarray(1, aig.firstAnd), isChanging));
-      return marks.get(clocks) as Uint8Array;
+    const beforeUnknownCells = new Set([...possiblePaths.values()].flat().map((net) => this.outputOf(net)));
+    const marks = new Map<string, Uint8Array>();
+    const changingFor = (clocks: Clocks, output: number): Uint8Array => {
+      // What leaves a cell without a model, such as a tri-state's pad, may follow its pins at once.
+      const mayLoop = beforeUnknownCells.has(output);
+      const isChanging = (from: Clocks, input: number): number =>
+        Number(
+          clocks === ALWAYS ||
+            crosses(from, clocks) ||
+            (from === NONE && carriesClock[input + 1] === 1) ||
+            (mayLoop && possiblePaths.has(input + 1)),
+        );
+      const key = `${clocks} ${mayLoop}`;
+      if (!marks.has(key)) marks.set(key, Uint8Array.from(launched.subarray(1, aig.firstAnd), isChanging));
+      return marks.get(key) as Uint8Array;
     };
     const launches = values.map((value) => launched[value >> 1]);
     // A latch's data, enable and reset together give its next state, so one crossing makes all three sensitive.
@@ -74,7 +85,7 @@ class Crossings {
       const leavesAsClock = sampled[output] === NONE && this.carriesClock[value >> 1] === 1;
       const clocks = leavesAsClock ? ALWAYS : sampled[output];
       const isSensitive = clocks === ALWAYS || exposed.has(output) || crosses(launches[output], clocks);
-      return isSensitive ? changingFor(clocks) : undefined;
+      return isSensitive || everywhere ? changingFor(clocks, output) : undefined;
     });
   }
 
@@ -198,10 +209,13 @@ class Crossings {
 /**
  * Clocks, asynchronous resets, the gates of latches, loops and outputs that pass a clock on are sensitive to all inputs.
  * What a clock samples is sensitive to the flip-flops of other clocks.
+ *
+ * Optimisation can make any output read a signal that it does not need, by way of XORs that cancel. So a check of a
+ * netlist asks for the marks `everywhere`.
  */
-export function sensitivitiesOf(circuit: Circuit): Sensitivities {
+export function sensitivitiesOf(circuit: Circuit, everywhere = false): Sensitivities {
   const { latches, hardCells = [] } = circuit.ports;
-  return latches.length + hardCells.length === 0 ? [] : new Crossings(circuit).sensitivities();
+  return latches.length + hardCells.length === 0 ? [] : new Crossings(circuit).sensitivities(everywhere);
 }
 
 /** The same circuit without don't cares on its sensitive pins. */

@@ -1,6 +1,6 @@
 import type { NamedNetlist } from '../formats/format.ts';
 import { counted, quoted } from '../formats/source.ts';
-import { Aig, FALSE, markCones, TRUE } from '../network/aig.ts';
+import { Aig, markCones, TRUE } from '../network/aig.ts';
 import type { Circuit, Specification } from '../network/circuit.ts';
 import { logicInputNames } from '../network/ports.ts';
 import type { Budget } from '../support/budget.ts';
@@ -77,22 +77,7 @@ async function compare(circuit: Circuit, design: NamedNetlist, inverted: boolean
   });
   const cause = faults.find((fault) => fault !== undefined) ?? clockFault(circuit.ports, design.ports);
   if (cause !== undefined) return { status: 'different', difference: { cause } };
-  return meet(circuit, obligationsOf(circuit, design, inverted), budget);
-}
-
-/** Checks only the pins on which a glitch does harm, in a netlist that has the circuit's own latches. */
-export function verifySensitivePins(circuit: Circuit, design: NamedNetlist): Promise<Outcome> {
-  const obligations = obligationsOf(
-    circuit,
-    design,
-    design.ports.latches.map(() => false),
-  );
-  const { specification, changing } = obligations;
-  const cares = specification.cares.map((care, at) => (changing[at] ? care : FALSE));
-  return meet(circuit, { ...obligations, specification: { ...specification, cares } });
-}
-
-async function meet(circuit: Circuit, obligations: Obligations, budget?: Budget): Promise<Outcome> {
+  const obligations = obligationsOf(circuit, design, inverted);
   const { specification, netlist, labels } = obligations;
   const proof = await prove(specification, netlist, budget);
   if (proof.status === 'proved') return checkHazards(circuit, obligations, budget);
@@ -113,6 +98,12 @@ async function meet(circuit: Circuit, obligations: Obligations, budget?: Budget)
 function proveTrue(claim: Specification, budget?: Budget): Promise<Proof> {
   const { aig, values } = claim;
   return prove(claim, { aig: new Aig(aig.inputCount), outputs: values.map(() => TRUE) }, budget);
+}
+
+/** Checks only for hazards, in a netlist that has the circuit's own latches and is known to be right. */
+export function verifyHazards(circuit: Circuit, design: NamedNetlist): Promise<Outcome> {
+  const inverted = design.ports.latches.map(() => false);
+  return checkHazards(circuit, obligationsOf(circuit, design, inverted));
 }
 
 async function checkHazards({ ports }: Circuit, obligations: Obligations, budget?: Budget): Promise<Outcome> {

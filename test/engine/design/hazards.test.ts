@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { withoutHazards } from '../../../engine/design/without-hazards.ts';
 import { mapCircuit } from '../../../engine/flow/map-circuit.ts';
 import { readCircuit, readNetlist } from '../../../engine/formats/read.ts';
 import { tableBit } from '../../../engine/logic/table.ts';
@@ -76,14 +77,14 @@ test.each(['ice40', 'lut4'])('on %s, what another clock launches is masked as in
   expect(settled(design, { take: 0 })[pin]).toBeDefined();
 });
 
-test('a design on one clock has no sensitive logic, and a crossing is sensitive to the other clock alone', async () => {
+test('a design on one clock has no sensitive logic, and a crossing is sensitive only to the clocks and to the other's flip-flops', async () => {
   const { circuit: plain } = await readFor('ice40', CROSSING.replace('posedge slow', 'negedge fast'));
   expect(sensitivitiesOf(plain).filter(Boolean)).toEqual([]);
   const { circuit } = await readFor('ice40', CROSSING);
   const [changing, ...others] = new Set(sensitivitiesOf(circuit).filter(Boolean));
   expect(others).toEqual([]);
   expect(logicInputNames(circuit.ports).filter((_, input) => changing[input])).toEqual(
-    range(4).map((bit) => `far[${bit}]`),
+    ['fast', 'slow', ...range(4).map((bit) => `far[${bit}]`)],
   );
 });
 
@@ -123,3 +124,32 @@ test('the proof refuses a netlist that is equal to its source but can glitch', a
   });
   expect((await verdict('.names clk low\n0 1\n.names low a gated\n01 1')).status).toBe('proved');
 });
+
+test.each([
+  ['a clock', 'input clk', 'clk', 'always @(posedge clk) q <= d;'],
+  [
+    "another clock's flip-flop",
+    'input clk, other',
+    'far',
+    'reg far; always @(posedge other) far <= a; always @(posedge clk) q <= d;',
+  ],
+  ['its own pad', 'inout pad', 'pad', "assign pad = d ? b : 1'bz; always @* q = a;"],
+])(
+  'logic that has come to read %s through XORs that cancel is refused, and is rebuilt',
+  async (_, ports, stray, body) => {
+    const text = `module top(input a, b, ${ports}, output y, output reg q); wire d = a ^ b; ${body} assign y = a ^ ${stray}; endmodule`;
+    const { circuit, design } = await mapFor('ice40', text, { infer: { merge: false } });
+    const { inputCount, cells, outputs } = design.netlist;
+    const names = logicInputNames(design.ports);
+    const [a, b, other] = ['a', 'b', stray].map((name) => names.indexOf(name));
+    const at = cells.findIndex(({ fanins }) => fanins.length === 2 && fanins.includes(a) && fanins.includes(b));
+    const longWay = [
+      { kind: 'lut', fanins: [a, other], table: 0x6n },
+      { kind: 'lut', fanins: [inputCount + cells.length, other, b], table: 0x96n },
+    ];
+    const moved = outputs.map((signal) => (signal === inputCount + at ? inputCount + cells.length + 1 : signal));
+    const glitchy = { ports: design.ports, netlist: { inputCount, cells: [...cells, ...longWay], outputs: moved } };
+    expect((await verifyNetlist(circuit, glitchy)).difference?.cause).toMatch(/can glitch/);
+    expect((await verifyNetlist(circuit, withoutHazards(circuit, glitchy, design.fabric))).status).toBe('proved');
+  },
+);
