@@ -77,15 +77,17 @@ test.each(['ice40', 'lut4'])('on %s, what another clock launches is masked as in
   expect(settled(design, { take: 0 })[pin]).toBeDefined();
 });
 
-test('a design on one clock has no sensitive logic, and a crossing is sensitive only to the clocks and to the other's flip-flops', async () => {
+test('a design on one clock has no sensitive logic, and a crossing is sensitive only to the clocks and to the far flip-flops', async () => {
   const { circuit: plain } = await readFor('ice40', CROSSING.replace('posedge slow', 'negedge fast'));
   expect(sensitivitiesOf(plain).filter(Boolean)).toEqual([]);
   const { circuit } = await readFor('ice40', CROSSING);
   const [changing, ...others] = new Set(sensitivitiesOf(circuit).filter(Boolean));
   expect(others).toEqual([]);
-  expect(logicInputNames(circuit.ports).filter((_, input) => changing[input])).toEqual(
-    ['fast', 'slow', ...range(4).map((bit) => `far[${bit}]`)],
-  );
+  expect(logicInputNames(circuit.ports).filter((_, input) => changing[input])).toEqual([
+    'fast',
+    'slow',
+    ...range(4).map((bit) => `far[${bit}]`),
+  ]);
 });
 
 test('a pin of a hard cell that leads to a clock is sensitive', async () => {
