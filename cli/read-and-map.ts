@@ -58,11 +58,7 @@ export async function readAndMap(
   const fits = holdsHardCells(format);
   // A care circuit names the source's states, so those must not be recoded.
   if (reading.care) options = { ...options, infer: { ...options.infer, fsm: false } };
-  const read = await readWhileWarmingUp(
-    files,
-    { ...reading, inference: fits ? inferenceFor(options) : undefined },
-    options,
-  );
+  const read = await readOnce(files, { ...reading, inference: fits ? inferenceFor(options) : undefined });
   read.warnings.forEach(warn);
   const circuit = fits ? read.circuit : withPlainLatches(read.circuit);
   await checkWritable(circuit, fabric, format);
@@ -75,25 +71,16 @@ export async function readAndMap(
   return { source, circuit, fabric, run, warnings: [...read.warnings, ...run.warnings] };
 }
 
-/** While Yosys reads on one core, the engine warms up on another. */
-async function readWhileWarmingUp(
-  files: readonly Source[],
-  reading: ReadOptions,
-  options: MapOptions,
-): Promise<ReadResult & { usedYosys: boolean }> {
-  const done = new AbortController();
+/** Reads a circuit, and then ends Yosys if that took part. */
+async function readOnce(files: readonly Source[], reading: ReadOptions): Promise<ReadResult & { usedYosys: boolean }> {
   let usedYosys = false;
   const onStart = (): void => {
     usedYosys = true;
     tuneV8('design');
-    if (availableParallelism() === 1) return;
-    // The run does not depend on it, and will itself report a fault in its options.
-    import('../engine/flow/warm-up.ts').then(({ warmUp }) => warmUp(options, done.signal)).catch(() => undefined);
   };
   try {
     return { ...(await readWithProgress(files, reading, onStart)), usedYosys };
   } finally {
-    done.abort();
     if (usedYosys) (await import('../engine/formats/hdl/yosys/process.ts')).stopYosys();
   }
 }
