@@ -3,8 +3,7 @@ import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import Database from 'better-sqlite3';
 import { InputError } from '../engine/support/errors.ts';
-import { fittedNetlist } from './former-flip-flops.ts';
-import { withFormerText } from './former-text.ts';
+import { CONVERSIONS } from './conversions.ts';
 import { APPLICATION_ID, MIGRATIONS } from './schema.ts';
 
 export type Connection = Database.Database;
@@ -148,10 +147,12 @@ function columnsOf(database: Connection): string[] {
   return database.prepare<[], string>(query).pluck().all();
 }
 
-function apply(database: Connection, migrations: readonly string[]): void {
-  database.function('with_former_text', withFormerText);
-  database.function('fitted_netlist', fittedNetlist);
-  for (const migration of migrations) database.exec(migration);
+/** Makes the changes from one version on. Each is SQL, and then whatever has to be converted inside the stored files and netlists. */
+function apply(database: Connection, migrations: readonly string[], from = 0): void {
+  for (let version = from; version < migrations.length; version++) {
+    database.exec(migrations[version]);
+    CONVERSIONS.get(migrations[version])?.(database);
+  }
 }
 
 function migrate(database: Connection, migrations: readonly string[]): void {
@@ -161,7 +162,7 @@ function migrate(database: Connection, migrations: readonly string[]): void {
     .transaction(() => {
       // Read again under the lock: another program may have migrated the file first.
       const version = database.pragma('user_version', { simple: true }) as number;
-      apply(database, migrations.slice(version));
+      apply(database, migrations, version);
       database.pragma(`application_id = ${APPLICATION_ID}`);
       database.pragma(`user_version = ${Math.max(version, migrations.length)}`);
     })

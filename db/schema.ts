@@ -127,15 +127,5 @@ export const MIGRATIONS: readonly string[] = [
   WHERE json_valid(options) AND (options ->> 'fabric' IN ('ecp5', 'xilinx7', 'gowin') OR options ->> 'device' LIKE 'up%');
   UPDATE runs SET options = json_patch(options, '{"infer":{"spram":false}}')
   WHERE json_valid(options) AND options ->> 'device' LIKE 'up%';
-
-  -- A file's encoding is no longer guessed.
-  UPDATE example_sets SET bytes = with_former_text(bytes, NULL);
-  UPDATE sources SET bytes = with_former_text(bytes, (
-    SELECT settings ->> 'encoding' FROM revisions
-    WHERE circuit = sources.circuit AND revision = sources.revision AND json_valid(settings)
-  ));
-
-  -- Flip-flops are no longer fitted on export. Annotations go by the cells' numbers, and are made again when needed.
-  UPDATE results SET netlist = fitted_netlist(netlist), annotations = NULL WHERE fitted_netlist(netlist) IS NOT NULL;
   `,
 ];

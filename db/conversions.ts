@@ -1,0 +1,40 @@
+import type { Database } from 'better-sqlite3';
+import { fittedNetlist } from './former-flip-flops.ts';
+import { withFormerText } from './former-text.ts';
+import { MIGRATIONS } from './schema.ts';
+
+/** Calls `convert` on each row of a table, as a query gives it. Rows are read one at a time, since they are large. */
+function eachRow<Row>(
+  database: Database,
+  table: string,
+  columns: string,
+  convert: (row: Row, id: number) => void,
+): void {
+  const read = database.prepare<[number], Row>(`SELECT ${columns} FROM ${table} WHERE rowid = ?`);
+  const ids = database.prepare<[], number>(`SELECT rowid FROM ${table}`).pluck().all();
+  for (const id of ids) convert(read.get(id) as Row, id);
+}
+
+function toFormat3(database: Database): void {
+  // A file's encoding is no longer guessed.
+  const stated = `(SELECT settings ->> 'encoding' FROM revisions
+    WHERE circuit = sources.circuit AND revision = sources.revision AND json_valid(settings))`;
+  for (const [table, encoding] of Object.entries({ example_sets: 'NULL', sources: stated })) {
+    const write = database.prepare(`UPDATE ${table} SET bytes = ? WHERE rowid = ?`);
+    eachRow<{ bytes: Uint8Array; encoding: string | null }>(
+      database,
+      table,
+      `bytes, ${encoding} AS encoding`,
+      (row, id) => write.run(withFormerText(row.bytes, row.encoding), id),
+    );
+  }
+  // Flip-flops are no longer fitted on export. Annotations go by the cells' numbers, and are made again when needed.
+  const write = database.prepare('UPDATE results SET netlist = ?, annotations = NULL WHERE rowid = ?');
+  eachRow<{ netlist: Uint8Array }>(database, 'results', 'netlist', ({ netlist }, id) => {
+    const fitted = fittedNetlist(netlist);
+    if (fitted) write.run(fitted, id);
+  });
+}
+
+/** For a migration, the work that follows its SQL. */
+export const CONVERSIONS: ReadonlyMap<string, (database: Database) => void> = new Map([[MIGRATIONS[2], toFormat3]]);
