@@ -13,6 +13,7 @@ const ENGINE_LAYERS = [
   'fabric',
   'targets',
   'timing',
+  'word',
   'formats',
   'bdd',
   'minimize',

@@ -14,7 +14,7 @@ import { dirname, isAbsolute, join } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { ReadOptions, Source } from '../engine/formats/format.ts';
 import { canRead, canWrite, formatNamed, formatOfPath, FORMATS } from '../engine/formats/formats.ts';
-import { LIMITS, tooLarge } from '../engine/formats/limits.ts';
+import { LIMITS, tooLarge } from '../engine/support/limits.ts';
 import type { ReadResult } from '../engine/formats/read.ts';
 import { InputError } from '../engine/support/errors.ts';
 import { wholeNumber } from './arguments.ts';

@@ -2,7 +2,7 @@ import type { Fabric } from '../engine/fabric/fabric.ts';
 import { countCells } from '../engine/targets/area.ts';
 import type { Estimate } from '../engine/flow/estimate.ts';
 import type { PassStatistics, Run } from '../engine/flow/run.ts';
-import { counted } from '../engine/formats/source.ts';
+import { counted } from '../engine/support/text.ts';
 import { holdsHardCells } from '../engine/formats/write.ts';
 import type { Size } from '../engine/network/netlist.ts';
 

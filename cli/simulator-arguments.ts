@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, isAbsolute, join, normalize, resolve } from 'node:path';
 import type { Command, Option } from 'commander';
-import { quoted } from '../engine/formats/source.ts';
+import { quoted } from '../engine/support/text.ts';
 import { InputError, located } from '../engine/support/errors.ts';
 import { listedWords, type Word } from './file-list.ts';
 import { isFile } from './files.ts';

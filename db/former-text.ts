@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { LIMITS } from '../engine/formats/limits.ts';
+import { LIMITS } from '../engine/support/limits.ts';
 import { isBinaryAiger, isWorkbook } from '../engine/formats/sniff.ts';
 
 /**

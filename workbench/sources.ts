@@ -3,7 +3,7 @@ import type { CircuitSource, StoredFile } from '../db/circuits.ts';
 import type { ReadOptions } from '../engine/formats/format.ts';
 import { formatOfPath } from '../engine/formats/formats.ts';
 import { sourceText } from '../engine/formats/read.ts';
-import { quoted } from '../engine/formats/source.ts';
+import { quoted } from '../engine/support/text.ts';
 import { InputError } from '../engine/support/errors.ts';
 
 // A stored circuit has no folders around it. What its Verilog includes is among its files, and is found by name.

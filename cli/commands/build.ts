@@ -14,7 +14,7 @@ import { goalOf } from '../../engine/flow/map-design.ts';
 import { verifyRun } from '../../engine/flow/prove-run.ts';
 import type { NamedNetlist } from '../../engine/formats/format.ts';
 import { sourceText } from '../../engine/formats/read.ts';
-import { counted, quoted } from '../../engine/formats/source.ts';
+import { counted, quoted } from '../../engine/support/text.ts';
 import { InputError } from '../../engine/support/errors.ts';
 import {
   checkToolchain,

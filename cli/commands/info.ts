@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { formatNamed } from '../../engine/formats/formats.ts';
-import { counted } from '../../engine/formats/source.ts';
+import { counted } from '../../engine/support/text.ts';
 import { aigDepth } from '../../engine/network/aig.ts';
 import { listedNetwork } from '../../engine/network/circuit.ts';
 import { type Latch, type LatchControl, logicOutputNames } from '../../engine/network/ports.ts';

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { canWrite, FORMATS } from '../../engine/formats/formats.ts';
-import { counted } from '../../engine/formats/source.ts';
+import { counted } from '../../engine/support/text.ts';
 import { writeCircuit } from '../../engine/formats/write.ts';
 import type { Examples } from '../../engine/learn/examples.ts';
 import { learnCircuit } from '../../engine/learn/learn-circuit.ts';

@@ -3,7 +3,7 @@ import { withIdlePinsFree } from '../../engine/design/idle-pins.ts';
 import type { NamedNetlist } from '../../engine/formats/format.ts';
 import { inferenceIn } from '../../engine/formats/hdl/attributes.ts';
 import { readNetlist, sourceText } from '../../engine/formats/read.ts';
-import { counted } from '../../engine/formats/source.ts';
+import { counted } from '../../engine/support/text.ts';
 import type { Circuit } from '../../engine/network/circuit.ts';
 import { netlistSize } from '../../engine/network/netlist.ts';
 import { logicInputNames } from '../../engine/network/ports.ts';

@@ -1,4 +1,4 @@
-import { counted } from '../../engine/formats/source.ts';
+import { counted } from '../../engine/support/text.ts';
 import type { CircuitSummary, RunDetail, RunSummary } from '../../workbench/api.ts';
 import { errorOf } from '../../workbench/problems.ts';
 import { EXIT, exitStatusOf } from '../exit.ts';

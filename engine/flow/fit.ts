@@ -1,5 +1,5 @@
 import type { MappedDesign } from '../formats/format.ts';
-import { counted } from '../formats/source.ts';
+import { counted } from '../support/text.ts';
 import type { Ports } from '../network/ports.ts';
 import { groupBy } from '../support/arrays.ts';
 import { areaOf } from '../targets/area.ts';

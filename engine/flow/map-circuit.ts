@@ -1,4 +1,4 @@
-import { counted, quoted } from '../formats/source.ts';
+import { counted, quoted } from '../support/text.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { netlistSize } from '../network/netlist.ts';
 import { InputError } from '../support/errors.ts';

@@ -1,6 +1,6 @@
 import { Goal } from '../design/goal.ts';
 import { requirePackable } from '../formats/hdl/write/check.ts';
-import { counted } from '../formats/source.ts';
+import { counted } from '../support/text.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { slownessOf } from '../targets/devices.ts';
 import { ClockTree } from '../timing/clocks.ts';

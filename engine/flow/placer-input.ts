@@ -1,6 +1,6 @@
 import type { MappedDesign } from '../formats/format.ts';
 import { writtenNetNames } from '../formats/hdl/write/net-names.ts';
-import { counted, quoted } from '../formats/source.ts';
+import { counted, quoted } from '../support/text.ts';
 import { writeNetlist } from '../formats/write.ts';
 import { logicInputNames, type Ports } from '../network/ports.ts';
 import { InputError } from '../support/errors.ts';

@@ -6,7 +6,7 @@ import { range } from '../support/arrays.ts';
 import { Budget } from '../support/budget.ts';
 import { InputError } from '../support/errors.ts';
 import type { Warn } from './format.ts';
-import { counted, quoted } from './source.ts';
+import { counted, quoted } from '../support/text.ts';
 
 const CONFLICTS = 1000;
 

@@ -5,7 +5,7 @@ import { CircuitSolver } from '../sat/circuit-solver.ts';
 import { Budget, WORK_PER_SECOND } from '../support/budget.ts';
 import { Random } from '../support/random.ts';
 import type { Warn } from './format.ts';
-import { counted, quoted } from './source.ts';
+import { counted, quoted } from '../support/text.ts';
 
 const CONFLICTS = 200;
 const WORK = 0.2 * WORK_PER_SECOND;

@@ -5,7 +5,7 @@ import { type Cell, MUX_TABLE, type Signal } from '../network/netlist.ts';
 import { type Latch, type LatchControl, logicInputNames, netsReadByHardCells, type Ports } from '../network/ports.ts';
 import { InputError } from '../support/errors.ts';
 import type { NamedNetlist, Warn } from './format.ts';
-import { quoted } from './source.ts';
+import { quoted } from '../support/text.ts';
 
 /** Enables and synchronous resets are logic in front of a plain flip-flop. */
 function hasSynchronousControls({ latches }: Ports): boolean {

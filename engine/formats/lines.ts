@@ -1,4 +1,4 @@
-import { checkLimit, LIMITS } from './limits.ts';
+import { checkLimit, LIMITS } from '../support/limits.ts';
 
 /** Walks a text's lines without holding them all. */
 export class Lines {

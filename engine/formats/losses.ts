@@ -1,6 +1,6 @@
 import type { Ports } from '../network/ports.ts';
 import { InputError } from '../support/errors.ts';
-import { quoted } from './source.ts';
+import { quoted } from '../support/text.ts';
 
 export function droppedDontCares(format: string): string {
   return `${format} cannot hold don't cares: each was written as its listed value (PLA and BLIF keep them)`;

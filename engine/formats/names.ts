@@ -1,5 +1,5 @@
 import type { Warn } from './format.ts';
-import { quoted } from './source.ts';
+import { quoted } from '../support/text.ts';
 
 /** Hands out names that differ from each other. */
 export class NamePool {

@@ -6,7 +6,8 @@ import type { Format, NamedNetlist, ReadContext, Reader, ReadOptions, Source, So
 import { canRead, formatNamed, formatOfPath, FORMATS } from './formats.ts';
 import type { Rows } from './rows/rows.ts';
 import { isBinaryAiger, isWorkbook, sniffFormat } from './sniff.ts';
-import { ENCODING_ADVICE, openSource, quoted, UNDECODED } from './source.ts';
+import { ENCODING_ADVICE, openSource, UNDECODED } from './source.ts';
+import { quoted } from '../support/text.ts';
 
 export interface ReadResult {
   circuit: Circuit;

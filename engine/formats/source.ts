@@ -1,7 +1,7 @@
 import { legacyHookDecode, normalizeEncoding } from '@exodus/bytes/encoding.js';
 import { InputError } from '../support/errors.ts';
 import type { Source, SourceFile } from './format.ts';
-import { LIMITS, tooLarge } from './limits.ts';
+import { LIMITS, tooLarge } from '../support/limits.ts';
 
 /** What stands in a text for bytes that its encoding does not have. */
 export const UNDECODED = '\ufffd';
@@ -67,17 +67,4 @@ function plainText(text: string, file: string): string {
 export function stemOf(path: string): string {
   const base = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
   return base.replace(/(\.[a-z]+)?(\.gz)?$/i, '') || 'circuit';
-}
-
-const LONGEST_QUOTE = 60;
-
-/** A piece of a user's file, fit for a message. */
-export function quoted(text: string): string {
-  const shown = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
-  return `'${shown.replace(/\p{Cc}/gu, (mark) => `\\x${mark.charCodeAt(0).toString(16).padStart(2, '0')}`)}'`;
-}
-
-/** A count with its noun: "1 input", "3 inputs". */
-export function counted(count: number | bigint, noun: string, plural = `${noun}s`): string {
-  return `${count} ${Number(count) === 1 ? noun : plural}`;
 }

@@ -1,7 +1,7 @@
 import type { ReadOptions, Source } from '../formats/format.ts';
 import { readRows } from '../formats/read.ts';
 import { FREE, ONE, rowPorts, type Rows, rowWidth } from '../formats/rows/rows.ts';
-import { counted, quoted } from '../formats/source.ts';
+import { counted, quoted } from '../support/text.ts';
 import type { Vectors } from '../network/simulate.ts';
 import { range } from '../support/arrays.ts';
 import { InputError, located } from '../support/errors.ts';

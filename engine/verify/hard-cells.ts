@@ -1,4 +1,4 @@
-import { quoted } from '../formats/source.ts';
+import { quoted } from '../support/text.ts';
 import { type HardCell, type HardPin, type PinBit, type Ports, TRISTATE } from '../network/ports.ts';
 import { TARGETS } from '../targets/targets.ts';
 

@@ -1,7 +1,7 @@
 import { flipVariable } from '../logic/table.ts';
 import type { NamedNetlist } from '../formats/format.ts';
 import { controlNets, foldNetlistControls, withPlainLatches } from '../formats/latches.ts';
-import { quoted } from '../formats/source.ts';
+import { quoted } from '../support/text.ts';
 import { Aig, copyCones, FALSE, type Literal, TRUE } from '../network/aig.ts';
 import type { Circuit, Specification } from '../network/circuit.ts';
 import type { Cell, Netlist, Signal } from '../network/netlist.ts';

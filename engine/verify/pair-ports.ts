@@ -1,6 +1,6 @@
 import type { NamedNetlist } from '../formats/format.ts';
 import { NamePool } from '../formats/names.ts';
-import { counted, quoted } from '../formats/source.ts';
+import { counted, quoted } from '../support/text.ts';
 import { sweepDangling } from '../network/netlist.ts';
 import { type Latch, logicInputNames, type PinBit, type Ports } from '../network/ports.ts';
 import { range } from '../support/arrays.ts';

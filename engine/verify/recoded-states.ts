@@ -1,5 +1,5 @@
 import { withPlainLatches } from '../formats/latches.ts';
-import { quoted } from '../formats/source.ts';
+import { quoted } from '../support/text.ts';
 import { Aig, type AigNetwork, copyCones, type Literal, TRUE } from '../network/aig.ts';
 import type { Circuit, Specification } from '../network/circuit.ts';
 import { type Latch, logicInputNames, netsReadByHardCells, type Ports, type Recoding } from '../network/ports.ts';

@@ -1,5 +1,5 @@
 import type { NamedNetlist } from '../formats/format.ts';
-import { counted, quoted } from '../formats/source.ts';
+import { counted, quoted } from '../support/text.ts';
 import { Aig, markCones, TRUE } from '../network/aig.ts';
 import type { Circuit, Specification } from '../network/circuit.ts';
 import { logicInputNames } from '../network/ports.ts';

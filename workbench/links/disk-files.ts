@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import type { CircuitSource, StoredFile } from '../../db/circuits.ts';
 import { formatOfPath } from '../../engine/formats/formats.ts';
-import { LIMITS, tooLarge } from '../../engine/formats/limits.ts';
+import { LIMITS, tooLarge } from '../../engine/support/limits.ts';
 import { InputError } from '../../engine/support/errors.ts';
 import { mentionedFiles } from '../sources.ts';
 

@@ -4,10 +4,11 @@ import type { Latch } from '../../network/ports.ts';
 import { range } from '../../support/arrays.ts';
 import { InputError } from '../../support/errors.ts';
 import type { ReadContext, SourceFile, Warn } from '../format.ts';
-import { checkLimit, LIMITS } from '../limits.ts';
+import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { distinctNames } from '../names.ts';
 import { isBinaryAiger } from '../sniff.ts';
-import { counted, quoted, stemOf } from '../source.ts';
+import { stemOf } from '../source.ts';
+import { counted, quoted } from '../../support/text.ts';
 import { Scanner } from './scanner.ts';
 
 /** The letters of the symbol table: inputs, latches, outputs, bad states, constraints, justice and fairness. */

@@ -1,5 +1,5 @@
 import { InputError } from '../../support/errors.ts';
-import { quoted } from '../source.ts';
+import { quoted } from '../../support/text.ts';
 
 const NEWLINE = 10;
 

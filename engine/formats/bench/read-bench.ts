@@ -3,11 +3,12 @@ import type { Circuit } from '../../network/circuit.ts';
 import type { Latch } from '../../network/ports.ts';
 import { InputError } from '../../support/errors.ts';
 import type { NamedNetlist, ReadContext, SourceFile } from '../format.ts';
-import { checkLimit, LIMITS } from '../limits.ts';
+import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { Lines, uncommented } from '../lines.ts';
 import { graphToCircuit, graphToNetlist } from '../nets/elaborate.ts';
 import { constantLogic, type GateLogic, NetGraph, WIRE } from '../nets/net-graph.ts';
-import { counted, quoted, stemOf } from '../source.ts';
+import { stemOf } from '../source.ts';
+import { counted, quoted } from '../../support/text.ts';
 
 interface GateType {
   /** Any number from 1 where absent. */

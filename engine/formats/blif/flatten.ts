@@ -1,7 +1,7 @@
 import { InputError } from '../../support/errors.ts';
-import { checkLimit, LIMITS } from '../limits.ts';
+import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { constantLogic, type Net, type NetGraph, WIRE } from '../nets/net-graph.ts';
-import { quoted } from '../source.ts';
+import { quoted } from '../../support/text.ts';
 import type { BlifModel, BlifNetwork, Instance } from './model.ts';
 import { yosysGateModel } from './yosys-gates.ts';
 

@@ -1,5 +1,5 @@
 import { InputError } from '../../support/errors.ts';
-import { quoted } from '../source.ts';
+import { quoted } from '../../support/text.ts';
 import type { BlifNetwork, Instance } from './model.ts';
 
 /** The clock's edge, then the reset's polarity and value, then the enable's polarity. */

@@ -1,10 +1,10 @@
 import type { Latch } from '../../network/ports.ts';
 import { InputError } from '../../support/errors.ts';
 import type { Warn } from '../format.ts';
-import { checkLimit, LIMITS } from '../limits.ts';
+import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { checkLineLength, Lines, uncommented } from '../lines.ts';
 import { WIRE } from '../nets/net-graph.ts';
-import { counted, quoted } from '../source.ts';
+import { counted, quoted } from '../../support/text.ts';
 import { addFlipFlop } from './flip-flops.ts';
 import { type BlifModel, type BlifNetwork, type Cover, INITIAL_VALUES, TRIGGERS } from './model.ts';
 

@@ -8,7 +8,7 @@ import {
   type Values,
 } from '../../network/ports.ts';
 import { DEVICES } from '../../targets/devices.ts';
-import { jsonText } from './yosys-json.ts';
+import { jsonText } from '../../word/yosys-json.ts';
 
 /** The attributes in our exports that let a reader match them with their source. Other tools ignore them. */
 export const ATTRIBUTES = {

@@ -5,7 +5,7 @@ import { aigToNetlist, expandTable } from '../../network/convert.ts';
 import type { Cell, Signal } from '../../network/netlist.ts';
 import { range } from '../../support/arrays.ts';
 import type { NamedNetlist } from '../format.ts';
-import { checkLimit, LIMITS } from '../limits.ts';
+import { checkLimit, LIMITS } from '../../support/limits.ts';
 import type { GateLogic, Mention, NetGraph } from './net-graph.ts';
 
 /** A wider gate is no LUT of any fabric, and becomes AND gates. */

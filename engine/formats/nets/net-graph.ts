@@ -3,8 +3,8 @@ import type { Latch, Ports } from '../../network/ports.ts';
 import { range } from '../../support/arrays.ts';
 import { InputError } from '../../support/errors.ts';
 import type { Warn } from '../format.ts';
-import { checkLimit, LIMITS } from '../limits.ts';
-import { counted, quoted } from '../source.ts';
+import { checkLimit, LIMITS } from '../../support/limits.ts';
+import { counted, quoted } from '../../support/text.ts';
 
 /** A net's number in its graph. */
 export type Net = number;

@@ -1,6 +1,6 @@
 import { InputError } from '../../support/errors.ts';
 import type { Warn } from '../format.ts';
-import { quoted } from '../source.ts';
+import { quoted } from '../../support/text.ts';
 import { type Bus, FREE_MARKS, type Radix, RADIX_OF_LETTER, withoutFormatting } from './cells.ts';
 
 /** Gives a row its bits of the bus, as a text of 0, 1 and x. */

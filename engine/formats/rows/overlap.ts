@@ -1,6 +1,6 @@
 import { range } from '../../support/arrays.ts';
 import { InputError } from '../../support/errors.ts';
-import { quoted } from '../source.ts';
+import { quoted } from '../../support/text.ts';
 import { FREE, type Grid, ONE, type Rows, rowWidth, ZERO } from './rows.ts';
 
 /** So few rows are compared in pairs. */

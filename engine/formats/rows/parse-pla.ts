@@ -1,8 +1,9 @@
 import { InputError } from '../../support/errors.ts';
 import type { ReadContext, SourceFile, Warn } from '../format.ts';
-import { checkLimit, LIMITS } from '../limits.ts';
+import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { Lines, uncommented } from '../lines.ts';
-import { counted, quoted, stemOf } from '../source.ts';
+import { stemOf } from '../source.ts';
+import { counted, quoted } from '../../support/text.ts';
 import { columnNames } from './column-names.ts';
 import { FREE, ONE, type Rows, SILENT, ZERO } from './rows.ts';
 

@@ -1,7 +1,8 @@
 import { InputError } from '../../support/errors.ts';
 import type { ReadContext, SourceFile, Warn } from '../format.ts';
-import { checkLimit, LIMITS } from '../limits.ts';
-import { counted, quoted, stemOf } from '../source.ts';
+import { checkLimit, LIMITS } from '../../support/limits.ts';
+import { stemOf } from '../source.ts';
+import { counted, quoted } from '../../support/text.ts';
 import { BusColumn } from './bus-column.ts';
 import { bitNames, bitOf } from './cells.ts';
 import type { TableRecord } from './records.ts';

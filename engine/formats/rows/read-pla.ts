@@ -1,7 +1,7 @@
 import { FALSE, type Literal, TRUE } from '../../network/aig.ts';
 import type { Circuit } from '../../network/circuit.ts';
 import type { ReadContext, SourceFile, Warn } from '../format.ts';
-import { quoted } from '../source.ts';
+import { quoted } from '../../support/text.ts';
 import { countUncovered, refuseContradictions } from './overlap.ts';
 import { parsePla, type PlaRows } from './parse-pla.ts';
 import { CubeBuilder, FREE, ONE, rowPorts, rowsMarked, ZERO } from './rows.ts';

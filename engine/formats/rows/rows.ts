@@ -1,6 +1,6 @@
 import { Aig, type Literal } from '../../network/aig.ts';
 import type { Ports } from '../../network/ports.ts';
-import { checkLimit, LIMITS } from '../limits.ts';
+import { checkLimit, LIMITS } from '../../support/limits.ts';
 
 export const ZERO = 0;
 export const ONE = 1;

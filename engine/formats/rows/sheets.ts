@@ -1,7 +1,7 @@
 import { InputError } from '../../support/errors.ts';
 import type { ReadContext, SourceFile } from '../format.ts';
 import { isWorkbook } from '../sniff.ts';
-import { quoted } from '../source.ts';
+import { quoted } from '../../support/text.ts';
 import { markdownTables } from './markdown.ts';
 import { type Sheet, type TableRecord, tableRecords } from './records.ts';
 import { findHead } from './table-head.ts';

@@ -1,6 +1,6 @@
 import { InputError } from '../../support/errors.ts';
 import type { Warn } from '../format.ts';
-import { checkLimit, LIMITS } from '../limits.ts';
+import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { bitNames, bitOf, type Bus, busOf, looksLikeNumber } from './cells.ts';
 import type { TableRecord } from './records.ts';
 import { FREE } from './rows.ts';

@@ -4,10 +4,11 @@ import { exhaustiveVectors, simulateAig } from '../../network/simulate.ts';
 import { range } from '../../support/arrays.ts';
 import { InputError, LimitError } from '../../support/errors.ts';
 import type { ReadContext, SourceFile, Warn } from '../format.ts';
-import { checkLimit, LIMITS } from '../limits.ts';
+import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { Lines, uncommented } from '../lines.ts';
 import { droppedDontCares } from '../losses.ts';
-import { quoted, stemOf } from '../source.ts';
+import { stemOf } from '../source.ts';
+import { quoted } from '../../support/text.ts';
 import { columnNames } from './column-names.ts';
 
 // The format of the IWLS programming contests has a line for each output. Its last character is minterm 0, and the

@@ -1,7 +1,7 @@
 import { strFromU8, unzipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/universal';
 import { InputError } from '../../support/errors.ts';
-import { checkLimit, LIMITS } from '../limits.ts';
+import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { plainCell, type Sheet, type TableRecord } from './records.ts';
 
 /** A spreadsheet keeps so many digits of a number, and makes the others 0. */

@@ -1,4 +1,4 @@
-import { counted } from '../../formats/source.ts';
+import { counted } from '../../support/text.ts';
 import { FALSE, type Literal, TRUE } from '../../network/aig.ts';
 import { majority } from '../../network/adders.ts';
 import { byInformation, columnInformation, countColumns, information } from '../information.ts';

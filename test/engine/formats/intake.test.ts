@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { LIMITS } from '../../../engine/formats/limits.ts';
+import { LIMITS } from '../../../engine/support/limits.ts';
 import { readRows } from '../../../engine/formats/read.ts';
 import { writeCircuit } from '../../../engine/formats/write.ts';
 import { range } from '../../../engine/support/arrays.ts';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { inferenceFor } from '../../../engine/flow/options.ts';
 import { printedDesign, runScript, Workspace } from '../../../engine/formats/hdl/yosys/run-script.ts';
-import type { JsonDesign } from '../../../engine/formats/hdl/yosys-json.ts';
+import type { JsonDesign } from '../../../engine/word/yosys-json.ts';
 import { range } from '../../../engine/support/arrays.ts';
 import { Random } from '../../../engine/support/random.ts';
 import { ram } from '../../../engine/targets/ice40/ram.ts';

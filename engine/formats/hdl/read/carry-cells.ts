@@ -1,6 +1,6 @@
 import { type PinAt, tableOfBit } from '../../../targets/chains.ts';
 import { TARGETS } from '../../../targets/targets.ts';
-import { type CellView, type Gate, type Net, wire, withoutTiedPins, ZERO } from './gates.ts';
+import { type CellView, type Gate, type Net, wire, withoutTiedPins, ZERO } from '../../../word/gates/gates.ts';
 
 /** The nets that a cell drives, each with its gate. */
 export type Drives = [Net | undefined, Gate][];

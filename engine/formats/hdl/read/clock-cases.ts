@@ -4,7 +4,7 @@ import { type Aig, copyCones, FALSE, type Literal, markCones, TRUE } from '../..
 import { type Ternary, X } from '../../../network/ternary.ts';
 import { range } from '../../../support/arrays.ts';
 import type { GateDesign } from './elaborate.ts';
-import type { Net } from './gates.ts';
+import type { Net } from '../../../word/gates/gates.ts';
 
 const MOST_SELECT_INPUTS = 8;
 

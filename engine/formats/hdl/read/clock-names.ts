@@ -1,8 +1,8 @@
 import type { Ports } from '../../../network/ports.ts';
 import { ClockTree } from '../../../timing/clocks.ts';
-import { bitIndex, nameOfKey } from '../yosys-json.ts';
+import { bitIndex, nameOfKey } from '../../../word/yosys-json.ts';
 import type { GateDesign } from './elaborate.ts';
-import type { Net } from './gates.ts';
+import type { Net } from '../../../word/gates/gates.ts';
 import { isBus } from './wires.ts';
 
 /** Wires may form a loop. */

@@ -10,7 +10,7 @@ import {
 import { NamePool } from '../../names.ts';
 import { clockNamesOf } from './clock-names.ts';
 import type { GateDesign } from './elaborate.ts';
-import { FLOATING, type Net } from './gates.ts';
+import { FLOATING, type Net } from '../../../word/gates/gates.ts';
 import { authorsAttributes } from './hard-cells.ts';
 
 /** A control in the logic. Literals are numbered as an AIG's are: the inputs come first. */

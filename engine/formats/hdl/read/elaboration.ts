@@ -1,8 +1,8 @@
 import type { Fabric } from '../../../fabric/fabric.ts';
 import type { HardCell, Inference } from '../../../network/ports.ts';
 import type { Warn } from '../../format.ts';
-import type { JsonDesign, JsonModule } from '../yosys-json.ts';
-import type { GateGraph } from './gates.ts';
+import type { JsonDesign, JsonModule } from '../../../word/yosys-json.ts';
+import type { GateGraph } from '../../../word/gates/gates.ts';
 import type { Locate, Wires } from './wires.ts';
 
 /** A flat module, and how it is to be read. */

@@ -2,9 +2,19 @@ import { Aig, FALSE, type Literal, TRUE } from '../../../network/aig.ts';
 import { known, type Ternary, X } from '../../../network/ternary.ts';
 import { CircuitSolver } from '../../../sat/circuit-solver.ts';
 import { Budget } from '../../../support/budget.ts';
-import { type Control, type Gate, type GateGraph, mux, type Net, ONE, type Register, UNKNOWN, ZERO } from './gates.ts';
-import { evaluateGate } from './ternary.ts';
-import { Walk } from './walk.ts';
+import {
+  type Control,
+  type Gate,
+  type GateGraph,
+  mux,
+  type Net,
+  ONE,
+  type Register,
+  UNKNOWN,
+  ZERO,
+} from '../../../word/gates/gates.ts';
+import { evaluateGate } from '../../../word/gates/ternary.ts';
+import { Walk } from '../../../word/gates/walk.ts';
 
 const CONFLICTS = 10_000;
 

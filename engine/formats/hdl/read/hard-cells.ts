@@ -4,8 +4,8 @@ import type { Table } from '../../../logic/table.ts';
 import { type HardCell, type HardPin, TRISTATE, type Values } from '../../../network/ports.ts';
 import type { Place } from '../../../support/errors.ts';
 import { ATTRIBUTES, decodeAttribute } from '../attributes.ts';
-import { isSet, type JsonCell, type JsonModule, type JsonValues, nameOfKey } from '../yosys-json.ts';
-import { type CellView, type GateGraph, inverter, type Net, ZERO } from './gates.ts';
+import { isSet, type JsonCell, type JsonModule, type JsonValues, nameOfKey } from '../../../word/yosys-json.ts';
+import { type CellView, type GateGraph, inverter, type Net, ZERO } from '../../../word/gates/gates.ts';
 
 /** A hard cell whose pins are still nets of the module. */
 export interface Instance extends Omit<HardCell, 'pins'> {

@@ -1,6 +1,7 @@
 import { InputError, type Place } from '../../../support/errors.ts';
 import type { ReadOptions, Source, SourceFile } from '../../format.ts';
-import { openSource, quoted } from '../../source.ts';
+import { openSource } from '../../source.ts';
+import { quoted } from '../../../support/text.ts';
 import { withLutsAsShifts } from '../lut-function.ts';
 import { pathInWorkspace, type Workspace } from '../yosys/run-script.ts';
 import { addLibraries } from './libraries.ts';

@@ -1,5 +1,5 @@
 import { type Aig, FALSE, type Literal, TRUE } from '../../../network/aig.ts';
-import { type Gate, type Net, ONE, type Register, UNKNOWN, ZERO } from './gates.ts';
+import { type Gate, type Net, ONE, type Register, UNKNOWN, ZERO } from '../../../word/gates/gates.ts';
 
 /** The listed logic of a design. */
 interface Logic {

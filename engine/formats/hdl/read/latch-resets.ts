@@ -4,7 +4,17 @@ import { tableBit } from '../../../logic/table.ts';
 import { range } from '../../../support/arrays.ts';
 import type { Elaboration } from './elaboration.ts';
 import { controlSolver, gateOf, isInferredLatch } from './false-latches.ts';
-import { type Gate, type GateGraph, inverter, mux, type Net, ONE, type Register, TABLES, ZERO } from './gates.ts';
+import {
+  type Gate,
+  type GateGraph,
+  inverter,
+  mux,
+  type Net,
+  ONE,
+  type Register,
+  TABLES,
+  ZERO,
+} from '../../../word/gates/gates.ts';
 
 /** The `if`s of a latch's own block are among so many levels of gates before it. */
 const LEVELS = 12;

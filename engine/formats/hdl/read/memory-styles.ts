@@ -1,7 +1,7 @@
 import { InputError } from '../../../support/errors.ts';
-import { quoted } from '../../source.ts';
+import { quoted } from '../../../support/text.ts';
 import type { Workspace } from '../yosys/run-script.ts';
-import type { JsonDesign } from '../yosys-json.ts';
+import type { JsonDesign } from '../../../word/yosys-json.ts';
 import { STYLED } from './spram.ts';
 
 /**

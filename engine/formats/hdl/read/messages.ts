@@ -1,6 +1,6 @@
 import { InputError, type Place } from '../../../support/errors.ts';
 import type { Warn } from '../../format.ts';
-import { quoted } from '../../source.ts';
+import { quoted } from '../../../support/text.ts';
 import { runYosys } from '../yosys/process.ts';
 import { ScriptError, type Workspace } from '../yosys/run-script.ts';
 import { missedFile, type Sources } from './includes.ts';

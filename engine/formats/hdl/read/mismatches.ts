@@ -5,7 +5,7 @@ import { Budget, WORK_PER_SECOND } from '../../../support/budget.ts';
 import type { Place } from '../../../support/errors.ts';
 import type { Warn } from '../../format.ts';
 import type { GateDesign } from './elaborate.ts';
-import type { Gate, Net } from './gates.ts';
+import type { Gate, Net } from '../../../word/gates/gates.ts';
 import { warnAtEach } from './rtlil/review.ts';
 
 const CONFLICTS = 1000;

@@ -1,7 +1,7 @@
 // Some of the readers' warnings mean that the design would no longer do what its source does. These are errors here, after
 // which the next reader has its turn.
 import { InputError } from '../../../support/errors.ts';
-import { quoted } from '../../source.ts';
+import { quoted } from '../../../support/text.ts';
 import type { Remark } from '../yosys/run-script.ts';
 import type { Review } from './rtlil/review.ts';
 import { lineCounter, Tokens } from './source/tokens.ts';

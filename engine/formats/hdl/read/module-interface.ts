@@ -1,9 +1,9 @@
 import type { Bus, DeclaredPort, Ports } from '../../../network/ports.ts';
-import { checkLimit, LIMITS } from '../../limits.ts';
+import { checkLimit, LIMITS } from '../../../support/limits.ts';
 import { NamePool } from '../../names.ts';
 import { ATTRIBUTES, decodeAttribute } from '../attributes.ts';
-import { bitIndex, type JsonPort } from '../yosys-json.ts';
-import type { Net } from './gates.ts';
+import { bitIndex, type JsonPort } from '../../../word/yosys-json.ts';
+import type { Net } from '../../../word/gates/gates.ts';
 import { authorsAttributes } from './hard-cells.ts';
 import type { ConnectedPort } from './pads.ts';
 import { isBus } from './wires.ts';

@@ -1,6 +1,6 @@
-import { bitIndex, type JsonPort } from '../yosys-json.ts';
+import { bitIndex, type JsonPort } from '../../../word/yosys-json.ts';
 import type { Elaboration } from './elaboration.ts';
-import { FLOATING, type Net, ONE, ZERO } from './gates.ts';
+import { FLOATING, type Net, ONE, ZERO } from '../../../word/gates/gates.ts';
 import { type Instance, tristateInstance } from './hard-cells.ts';
 import { Enables } from './tristates.ts';
 import { isBus, portsOf } from './wires.ts';

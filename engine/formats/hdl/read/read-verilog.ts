@@ -1,11 +1,11 @@
 import type { Circuit } from '../../../network/circuit.ts';
 import { InputError } from '../../../support/errors.ts';
 import type { NamedNetlist, ReadContext, ReadOptions, SourceFile, Warn } from '../../format.ts';
-import { quoted } from '../../source.ts';
+import { quoted } from '../../../support/text.ts';
 import { EXPORT_HEADING } from '../attributes.ts';
 import { hasUndeclared, primitivesFor } from '../yosys/primitives.ts';
 import { printedDesign, runScript, Workspace } from '../yosys/run-script.ts';
-import { isSet, type JsonDesign, nameOfKey } from '../yosys-json.ts';
+import { isSet, type JsonDesign, nameOfKey } from '../../../word/yosys-json.ts';
 import { type GateDesign, elaborate } from './elaborate.ts';
 import { addSources, type MissedFile, missedFile } from './includes.ts';
 import { loweringScript, scriptName, yosysFlowScript } from './lowering.ts';

@@ -1,6 +1,6 @@
 // Slang tells where a module is, but not where its wires are, nor the order and signs of its ports. The text does.
 import type { Workspace } from '../yosys/run-script.ts';
-import { type JsonModule, type JsonValues, nameOfKey } from '../yosys-json.ts';
+import { type JsonModule, type JsonValues, nameOfKey } from '../../../word/yosys-json.ts';
 
 const TOKEN = /\/\/.*|\/\*[^]*?\*\/|\(\*(?!\s*\))[^]*?\*\)|"(?:[^"\\\n]|\\.)*"|\\\S+|[\w$]+|\S/g;
 const SIGNED_TYPES = ['signed', 'byte', 'shortint', 'int', 'longint', 'integer'];

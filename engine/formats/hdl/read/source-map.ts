@@ -1,9 +1,9 @@
 import { FALSE, type Literal, TRUE } from '../../../network/aig.ts';
 import { instanceOfName, type SourceMap, type SourceNet } from '../../../network/origins.ts';
 import type { Place } from '../../../support/errors.ts';
-import { nameOfKey } from '../yosys-json.ts';
+import { nameOfKey } from '../../../word/yosys-json.ts';
 import type { GateDesign, NamedRegister } from './elaborate.ts';
-import type { CellView, Net } from './gates.ts';
+import type { CellView, Net } from '../../../word/gates/gates.ts';
 
 /** An instance, with the lines over which its module is defined. */
 interface Scope {

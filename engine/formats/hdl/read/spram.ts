@@ -6,7 +6,7 @@ import type { BlockKind } from '../../../targets/target.ts';
 import { TARGETS } from '../../../targets/targets.ts';
 import type { YosysFlow } from '../../../targets/yosys-flow.ts';
 import type { Workspace } from '../yosys/run-script.ts';
-import { isSet, type JsonDesign } from '../yosys-json.ts';
+import { isSet, type JsonDesign } from '../../../word/yosys-json.ts';
 
 /** Lowers a design, with some steps before its memories are matched to block RAM. */
 type Lower = (spramSteps: string[]) => Promise<JsonDesign>;

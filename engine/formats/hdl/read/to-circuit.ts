@@ -3,15 +3,15 @@ import { known, type Ternary, X } from '../../../network/ternary.ts';
 import type { Circuit, CutLogic } from '../../../network/circuit.ts';
 import { CUT_PINS, joinCuts } from '../../../network/cut-logic.ts';
 import type { Warn } from '../../format.ts';
-import { quoted } from '../../source.ts';
+import { quoted } from '../../../support/text.ts';
 import { netsBeforeClocks, steadyCase } from './clock-cases.ts';
 import { type LatchWiring, type LogicControl, portsOfDesign } from './design-ports.ts';
 import type { GateDesign } from './elaborate.ts';
-import { type Control, type Gate, type Net, ONE, ZERO } from './gates.ts';
+import { type Control, type Gate, type Net, ONE, ZERO } from '../../../word/gates/gates.ts';
 import { inferControls } from './infer-controls.ts';
 import { warnOfMismatches } from './mismatches.ts';
 import { sourceMapOf } from './source-map.ts';
-import { evaluateGate } from './ternary.ts';
+import { evaluateGate } from '../../../word/gates/ternary.ts';
 
 const whenHigh = (literal: Literal): LogicControl => ({ literal, activeHigh: true });
 

@@ -2,7 +2,7 @@ import { type Cell, MUX_TABLE, type Signal, sweepDangling } from '../../../netwo
 import { InputError } from '../../../support/errors.ts';
 import { TARGETS } from '../../../targets/targets.ts';
 import type { NamedNetlist, Warn } from '../../format.ts';
-import { quoted } from '../../source.ts';
+import { quoted } from '../../../support/text.ts';
 import type { GateDesign, NamedRegister } from './elaborate.ts';
 import {
   type Control,
@@ -14,7 +14,7 @@ import {
   untiedPins,
   withoutTiedPins,
   ZERO,
-} from './gates.ts';
+} from '../../../word/gates/gates.ts';
 import { type LatchWiring, type LogicControl, portsOfDesign } from './design-ports.ts';
 
 /** The design's cells as they are. */

@@ -1,4 +1,15 @@
-import { FLOATING, type Gate, type GateGraph, inverter, lut, mux, type Net, ONE, TABLES, ZERO } from './gates.ts';
+import {
+  FLOATING,
+  type Gate,
+  type GateGraph,
+  inverter,
+  lut,
+  mux,
+  type Net,
+  ONE,
+  TABLES,
+  ZERO,
+} from '../../../word/gates/gates.ts';
 
 /** The inputs of a gate that it can pass on as they are, z included. */
 function passedOn({ kind, inputs }: Gate): Net[] {

@@ -1,7 +1,7 @@
 import type { ControlPin, Fabric, FlipFlopPrimitive } from '../../../fabric/fabric.ts';
 import { isOn } from '../../../network/ports.ts';
 import { targetNamed } from '../../../targets/targets.ts';
-import { bitsOf, isSet } from '../yosys-json.ts';
+import { bitsOf, isSet } from '../../../word/yosys-json.ts';
 import type { Drives } from './carry-cells.ts';
 import {
   type CellView,
@@ -15,8 +15,8 @@ import {
   TABLES,
   wire,
   ZERO,
-} from './gates.ts';
-import { withPriority } from './register-cells.ts';
+} from '../../../word/gates/gates.ts';
+import { withPriority } from '../../../word/gates/register-cells.ts';
 
 interface VendorCell {
   /** The output's pin. */

@@ -9,8 +9,8 @@ import {
   type JsonValues,
   type JsonWire,
   nameOfKey,
-} from '../yosys-json.ts';
-import { FLOATING, type GateGraph, type Net } from './gates.ts';
+} from '../../../word/yosys-json.ts';
+import { FLOATING, type GateGraph, type Net } from '../../../word/gates/gates.ts';
 import { authorsAttributes } from './hard-cells.ts';
 import { REGISTER_MARK } from './lowering.ts';
 import { TWO_STATE_MARK } from './rtlil/two-state-wires.ts';

@@ -8,7 +8,7 @@ import { type Connection, type PinConnections, primitive } from '../../../target
 import { type Breach, type Instance, Wiring } from '../../../targets/rules.ts';
 import { targetNamed } from '../../../targets/targets.ts';
 import type { MappedDesign, Warn } from '../../format.ts';
-import { quoted } from '../../source.ts';
+import { quoted } from '../../../support/text.ts';
 import { asVendorCell, constantDigit, isInChain, registerPins, type Structure, structureOf } from './structure.ts';
 
 function refuseUnfit(latch: Latch, primitive: FlipFlopPrimitive | undefined, { name, flipFlops }: Fabric): void {

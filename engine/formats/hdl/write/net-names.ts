@@ -1,7 +1,7 @@
 import { logicInputNames } from '../../../network/ports.ts';
 import { groupBy } from '../../../support/arrays.ts';
 import type { MappedDesign } from '../../format.ts';
-import { bitIndex, type JsonDesign, nameOfKey } from '../yosys-json.ts';
+import { bitIndex, type JsonDesign, nameOfKey } from '../../../word/yosys-json.ts';
 import { structureOf } from './structure.ts';
 import { FIRST_NET } from './write-json.ts';
 

@@ -12,7 +12,7 @@ import type { Instance } from '../../../targets/rules.ts';
 import { carryPrimitives, targetNamed } from '../../../targets/targets.ts';
 import type { MappedDesign, Warn } from '../../format.ts';
 import type { NamePool } from '../../names.ts';
-import { quoted } from '../../source.ts';
+import { quoted } from '../../../support/text.ts';
 import { clockBuffers } from './clock-buffers.ts';
 import {
   ATTRIBUTES,

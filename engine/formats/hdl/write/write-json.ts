@@ -14,7 +14,7 @@ import {
   jsonText,
   type JsonValues,
   type JsonWire,
-} from '../yosys-json.ts';
+} from '../../../word/yosys-json.ts';
 import { checkedStructureOf } from './check.ts';
 import type { ModulePort } from './module-ports.ts';
 import { asVendorCell, constantDigit, designOfCircuit, isInChain, type Register, registerPins } from './structure.ts';

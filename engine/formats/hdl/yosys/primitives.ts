@@ -1,7 +1,7 @@
 import { VENDOR_FABRICS } from '../../../targets/fabrics.ts';
 import { FAMILIES, type Family } from '../../../network/ports.ts';
 import { verilogValue } from '../write/values.ts';
-import { isSet, type JsonModule } from '../yosys-json.ts';
+import { isSet, type JsonModule } from '../../../word/yosys-json.ts';
 import { TARGETS } from '../../../targets/targets.ts';
 import { printedDesign, runScript, Workspace } from './run-script.ts';
 

@@ -1,7 +1,7 @@
 import { InputError, type Place } from '../../../support/errors.ts';
 import type { Warn } from '../../format.ts';
 import { decodeHexBytes } from '../attributes.ts';
-import type { JsonDesign } from '../yosys-json.ts';
+import type { JsonDesign } from '../../../word/yosys-json.ts';
 import { type Folder, runYosys, type YosysLimits, type YosysReply } from './process.ts';
 
 /** A path as Yosys's own file system takes it, in which `..` and the root both mean the working folder. */

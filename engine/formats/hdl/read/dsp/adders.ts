@@ -1,6 +1,6 @@
 import type { Operand } from '../../../../targets/dsp.ts';
-import { tidied } from '../../word/gather-sums.ts';
-import { isArithmetic, type Sum, sumOf, type Term } from '../../word/sums.ts';
+import { tidied } from '../../../../word/gather-sums.ts';
+import { isArithmetic, type Sum, sumOf, type Term } from '../../../../word/sums.ts';
 import {
   constantWord,
   lowZeros,
@@ -10,7 +10,7 @@ import {
   shiftedUp,
   signedWidth,
 } from '../../../../network/words.ts';
-import type { JsonBit, JsonCell } from '../../yosys-json.ts';
+import type { JsonBit, JsonCell } from '../../../../word/yosys-json.ts';
 import { type Block, knownWord, type ModuleEditor } from './module-editor.ts';
 
 /** A term that is a word or a constant, added or subtracted. */

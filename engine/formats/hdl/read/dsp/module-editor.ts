@@ -1,8 +1,8 @@
 import type { Bit, DspUse, Gates, Operand, Stage } from '../../../../targets/dsp.ts';
-import { Design } from '../../word/design.ts';
-import { sumCell, type Term } from '../../word/sums.ts';
+import { Design } from '../../../../word/design.ts';
+import { sumCell, type Term } from '../../../../word/sums.ts';
 import { resized, type Word } from '../../../../network/words.ts';
-import type { JsonBit, JsonCell, JsonValues } from '../../yosys-json.ts';
+import type { JsonBit, JsonCell, JsonValues } from '../../../../word/yosys-json.ts';
 
 /** A DSP block's pins need a value, so x becomes 0. */
 export const known = (bit: JsonBit): Bit => (bit === 'x' || bit === 'z' ? '0' : bit);

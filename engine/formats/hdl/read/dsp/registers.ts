@@ -1,7 +1,7 @@
 import { isKept } from '../../../../network/ports.ts';
 import { type Bit, type Controls, type Dsp, type Stage } from '../../../../targets/dsp.ts';
 import { resized } from '../../../../network/words.ts';
-import { bitsOf, isSet, type JsonBit, type JsonCell, type JsonModule } from '../../yosys-json.ts';
+import { bitsOf, isSet, type JsonBit, type JsonCell, type JsonModule } from '../../../../word/yosys-json.ts';
 import { type Block, known, type ModuleEditor, OPERAND_STAGES } from './module-editor.ts';
 
 /** A flip-flop that a DSP block could stand in for: it takes the rising edge, and neither starts at 1 nor is reset to 1. */

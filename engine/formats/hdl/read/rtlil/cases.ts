@@ -1,4 +1,4 @@
-import { UNIQUE_MARK } from '../source/rewrite.ts';
+import { UNIQUE_MARK } from '../../../../word/yosys-json.ts';
 import type { Review } from './review.ts';
 import { cellOf, constantBits, hasUnknownBit, Statement } from './rtlil.ts';
 

@@ -1,5 +1,5 @@
 import { InputError } from '../../../../support/errors.ts';
-import { quoted } from '../../../source.ts';
+import { quoted } from '../../../../support/text.ts';
 import type { Remark } from '../../yosys/run-script.ts';
 import type { Review } from './review.ts';
 import { sourceName, type Statement } from './rtlil.ts';

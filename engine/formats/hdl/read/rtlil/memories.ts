@@ -1,5 +1,5 @@
 import { InputError } from '../../../../support/errors.ts';
-import { quoted } from '../../../source.ts';
+import { quoted } from '../../../../support/text.ts';
 import type { Review } from './review.ts';
 import { sourceName, Statement } from './rtlil.ts';
 

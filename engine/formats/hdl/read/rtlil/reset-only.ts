@@ -1,5 +1,5 @@
 import { InputError } from '../../../../support/errors.ts';
-import { quoted } from '../../../source.ts';
+import { quoted } from '../../../../support/text.ts';
 import { statementEnd, Tokens } from '../source/tokens.ts';
 import type { Review } from './review.ts';
 import type { Statement } from './rtlil.ts';

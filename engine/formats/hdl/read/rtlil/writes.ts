@@ -1,7 +1,7 @@
 // A write to a word that an array lacks does nothing. Yosys keeps only as many bits of the index as the words need, and
 // forgets its sign, so the write would land on another word.
 import { InputError } from '../../../../support/errors.ts';
-import { quoted } from '../../../source.ts';
+import { quoted } from '../../../../support/text.ts';
 import { Tokens } from '../source/tokens.ts';
 import { bracketsAfter, dimensionsOf } from './array-text.ts';
 import { memoryId } from './memories.ts';

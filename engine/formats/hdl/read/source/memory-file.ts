@@ -1,6 +1,6 @@
 import { InputError } from '../../../../support/errors.ts';
 import type { SourceFile } from '../../../format.ts';
-import { quoted } from '../../../source.ts';
+import { quoted } from '../../../../support/text.ts';
 import { lineCounter } from './tokens.ts';
 
 const WORDS = /\/\/.*|\/\*[^]*?(?:\*\/|$)|((?:[^\s/]|\/(?![/*]))+)/g;

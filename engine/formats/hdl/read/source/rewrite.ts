@@ -1,10 +1,9 @@
+import { UNIQUE_MARK } from '../../../../word/yosys-json.ts';
 import { withSizedNumbers } from './numbers.ts';
 import { withSignedRtoi } from './rtoi.ts';
 import { withoutSimulationTasks, withoutUntranslated } from './simulation-only.ts';
 import { CASE, LEXEME, QUALIFIER, statementEnd, Tokens } from './tokens.ts';
 
-/** On a `unique` statement, which the frontends pass on just as they do a `parallel_case`. */
-export const UNIQUE_MARK = 'caremap_unique';
 /** On a statement that promises a match. */
 export const FULL_MARK = 'caremap_matches';
 

@@ -1,5 +1,5 @@
 import { InputError } from '../../../../../support/errors.ts';
-import { quoted } from '../../../../source.ts';
+import { quoted } from '../../../../../support/text.ts';
 import type { Review } from '../review.ts';
 import { sourceName, type Statement } from '../rtlil.ts';
 import { type Bit, pinsOf, positionOf, RELEASED, typeOf, wireOf } from '../signals.ts';

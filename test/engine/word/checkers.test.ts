@@ -1,0 +1,121 @@
+import { describe, expect, test } from 'vitest';
+import { range } from '../../../engine/support/arrays.ts';
+import { buildSums } from '../../../engine/word/build-sums.ts';
+import { keepsParities } from '../../../engine/word/check-parities.ts';
+import { keepsResults } from '../../../engine/word/check-sharing.ts';
+import { keepsSums } from '../../../engine/word/check-sums.ts';
+import { Design, Patch } from '../../../engine/word/design.ts';
+import { gatherSums } from '../../../engine/word/gather-sums.ts';
+import { Parities } from '../../../engine/word/parities.ts';
+import { rebuildXors } from '../../../engine/word/rebuild-xors.ts';
+import { shareOperators } from '../../../engine/word/share-operators.ts';
+import { sumCell } from '../../../engine/word/sums.ts';
+
+/** A design from lines such as `t:9 = add a:8 b:8`, where a word has its width at its first use. `y` is the output. */
+function designOf(text, signed = false) {
+  const words = {};
+  let last = 1;
+  const bitsOf = (token) => {
+    const [name, width] = token.split(':');
+    return [...(words[name] ??= range(Number(width)).map(() => ++last))];
+  };
+  const cells = text.split(';').map((line) => {
+    const [output, , type, ...inputs] = line.trim().split(' ');
+    const connections = Object.fromEntries([
+      ...inputs.map((token, at) => ['ABS'[at], bitsOf(token)]),
+      ['Y', bitsOf(output)],
+    ]);
+    const parameters = { A_SIGNED: Number(signed), B_SIGNED: Number(signed && !type.includes('sh')) };
+    return [output, { type: `$${type}`, parameters, port_directions: { Y: 'output' }, connections }];
+  });
+  return new Design(
+    { ports: { y: { direction: 'output', bits: words.y } }, cells: Object.fromEntries(cells) },
+    'ice40',
+  );
+}
+
+/** Changes each bit that a patch's cells read in turn, and counts the changes that a checker lets pass. */
+function missedChanges(patch, isRight) {
+  expect(isRight()).toBe(true);
+  let [tried, missed] = [0, 0];
+  for (const { connections } of patch.added.values()) {
+    for (const [pin, bits] of Object.entries(connections)) {
+      for (const at of pin === 'Y' ? [] : range(bits.length)) {
+        const bit = bits[at];
+        bits[at] = 9999;
+        [tried, missed] = [tried + 1, missed + Number(isRight())];
+        bits[at] = bit;
+      }
+    }
+  }
+  expect(tried).toBeGreaterThan(10);
+  return missed;
+}
+
+describe.each([false, true])('signed: %s', (signed) => {
+  test('the checker of sums refuses every change to the adders of a product', () => {
+    const [patch] = buildSums(designOf('y:12 = mul a:6 b:6', signed), true);
+    expect(missedChanges(patch, () => keepsSums(patch))).toBe(0);
+  });
+
+  test('it refuses every change to a gathered sum', () => {
+    const design = designOf('t:7 = add a:6 b:6; y:12 = sub t c:6', signed);
+    const [patch] = gatherSums(design, { takesMasks: true, staysWhole: () => false });
+    expect(missedChanges(patch, () => keepsSums(patch))).toBe(0);
+  });
+
+  test.each([
+    't:12 = add a:12 b:12; u:12 = sub a b',
+    't:12 = mul a:6 b:6; u:12 = mul c:6 d:6',
+    't:12 = div a:12 b:6; u:12 = div c:12 d:6',
+    't:16 = shl a:16 b:4; u:16 = sshr a c:4',
+  ])('the checker of sharing refuses every change to the operator for %s', (operators) => {
+    const design = designOf(`${operators}; y:${operators.slice(2, 4)} = mux t u s:1; z:40 = div e:40 f:2`, signed);
+    const [patch] = shareOperators(design, true);
+    expect(missedChanges(patch, () => keepsResults(patch, design))).toBe(0);
+  });
+});
+
+test('a sum that may overflow is not gathered, and a patch that gathers it is refused', () => {
+  const design = designOf('t:6 = add a:6 b:6; y:12 = add t c:6');
+  expect([...gatherSums(design, { takesMasks: true, staysWhole: () => false })]).toEqual([]);
+  const { 't:6': inner, 'y:12': outer } = design.cells;
+  const terms = [inner.connections.A, inner.connections.B, outer.connections.B].map((bits) => ({
+    weight: 1n,
+    factors: [{ bits, signed: false }],
+  }));
+  const patch = new Patch(design);
+  patch.removed.push(inner, outer);
+  patch.add(outer, sumCell(terms), outer.connections.Y);
+  expect(keepsSums(patch)).toBe(false);
+});
+
+test('sharing is refused once one of the results is always read', () => {
+  const lines = 't:12 = mul a:6 b:6; u:12 = mul c:6 d:6; y:12 = mux t u s:1; z:40 = div e:40 f:2';
+  const design = designOf(lines);
+  const [patch] = shareOperators(design, true);
+  const reader = new Patch(design);
+  reader.add(design.cells['y:12'], { type: '$dff', connections: { D: design.cells['t:12'].connections.Y } }, 12);
+  design.apply(reader);
+  expect(keepsResults(patch, design)).toBe(false);
+});
+
+test('a patch may not take away what is still read', () => {
+  const design = designOf('t:7 = add a:6 b:6; y:8 = add t c:6');
+  const patch = new Patch(design);
+  patch.removed.push(design.cells['t:7']);
+  expect(() => design.apply(patch)).toThrow('is still read');
+});
+
+test('the checker of XORs refuses every change to a rebuilt network', () => {
+  const steps = range(8).map(
+    (step) =>
+      `t${step + 1}:8 = xor t${step}:8 ${step % 2 ? 'a:8' : `b${step}:8`}; s${step}:1 = reduce_xor t${step + 1}`,
+  );
+  const design = designOf(`${steps.join(';')}; m:8 = not t8; y:8 = mux t8 m s6`);
+  const parities = new Parities((net) => design.driverOf(net));
+  const [patch] = rebuildXors(design, parities, 4);
+  // The copy of a removed cell gives only nets that nothing reads.
+  for (const [name, { type }] of patch.added) if (type === '$mux') patch.added.delete(name);
+  expect(missedChanges(patch, () => keepsParities(patch, design, parities))).toBe(0);
+});
