@@ -4,6 +4,7 @@ import type { Estimate } from '../engine/flow/estimate.ts';
 import type { PassStatistics, Run } from '../engine/flow/run.ts';
 import { counted } from '../engine/support/text.ts';
 import { holdsHardCells } from '../engine/formats/write.ts';
+import { changeText } from '../engine/network/changes.ts';
 import type { Size } from '../engine/network/netlist.ts';
 
 export interface Report {
@@ -54,15 +55,10 @@ export async function summaryLines(report: Report): Promise<string[]> {
   const { fabric, run, paths } = report;
   const kinds = Object.entries(cellCountsOf(report)).map(([kind, count]) => `${count} ${kind}`);
   const estimate = await estimateFor(report);
-  const removed = run.ports.removed?.length;
   return [
     `${run.ports.name} on ${fabric.name}: ${sizeText(run, fabric)}, ${PROOFS[run.proof]}, ${run.seconds.toFixed(2)} s`,
     ...(kinds.length > 0 ? [`  cells   ${kinds.join(', ')}`] : []),
-    ...(run.ports.recoded ?? []).map(
-      ({ name, netlist: { codes, latches } }) =>
-        `  recoded ${name}: ${codes.length} states in ${latches.length} flip-flops`,
-    ),
-    ...(removed ? [`  removed ${counted(removed, 'flip-flop')}: constant, equal to another or not read`] : []),
+    ...run.changes.map((change) => `  changed ${changeText(change)}`),
     ...(estimate ? [`  expect  ${estimateText(estimate, fabric)}`] : []),
     `  method  ${run.method}${run.stopped ? ' (search stopped early)' : ''}`,
     ...(run.optimal && run.cells > 0 ? ['  optimal no netlist is better by the objective'] : []),
@@ -78,7 +74,7 @@ function passLine({ pass, runs, seconds, saved, counts }: PassStatistics): strin
 
 export async function jsonReport(report: Report, warnings: string[]): Promise<object> {
   const { fabric, run } = report;
-  const { cells, depth, proof, seconds, method, stopped, moves, stages, front, script, optimal, passes } = run;
+  const { cells, depth, proof, seconds, method, stopped, moves, stages, front, script, optimal, passes, changes } = run;
   const figures = {
     cells,
     depth,
@@ -92,5 +88,15 @@ export async function jsonReport(report: Report, warnings: string[]): Promise<ob
     front,
   };
   const estimate = await estimateFor(report);
-  return { circuit: run.ports.name, fabric: fabric.name, ...figures, estimate, script, optimal, passes, warnings };
+  return {
+    circuit: run.ports.name,
+    fabric: fabric.name,
+    ...figures,
+    estimate,
+    script,
+    optimal,
+    passes,
+    changes,
+    warnings,
+  };
 }

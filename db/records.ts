@@ -104,12 +104,21 @@ export const runFiguresRecord = z.object({
   seconds: z.number().nonnegative(),
 });
 
+export const changeRecord = z.object({
+  kind: z.string(),
+  sentence: z.string(),
+  file: z.string().optional(),
+  line: z.int().optional(),
+  saved: z.record(z.string(), z.number()),
+});
+
 export const reportRecord = z.object({
   stages: z.array(z.object({ ...size, name: z.string(), unit })),
   front: z.array(z.object(size)),
   /** The passes that made the netlist. */
   script: z.string().optional(),
   optimal: z.boolean().optional(),
+  changes: z.array(changeRecord).optional(),
   curve: z.array(z.object({ ...size, seconds: z.number() })),
   warnings: z.array(z.string()),
   counterexample: z

@@ -5,8 +5,10 @@ import type { ProofStatus } from './flow/run.ts';
 import type { Source } from './formats/format.ts';
 import { readCircuit as read } from './formats/read.ts';
 import { holdsHardCells, writeNetlist } from './formats/write.ts';
+import type { Change } from './network/changes.ts';
 import type { Circuit as EngineCircuit } from './network/circuit.ts';
 
+export type { Change } from './network/changes.ts';
 export { InputError } from './support/errors.ts';
 
 /** A circuit that has been read. */
@@ -48,6 +50,8 @@ export interface Mapping {
   /** Whether it is proved that no netlist is better by the objective. */
   readonly optimal: boolean;
   readonly warnings: readonly string[];
+  /** What the netlist builds otherwise than the source writes it. */
+  readonly changes: readonly Change[];
   /** The netlist as a file of a format that `--format` takes. */
   write(format: string): Promise<Uint8Array>;
 }
@@ -99,6 +103,7 @@ export async function mapCircuit(circuit: Circuit, { signal, clock, ...given }: 
     script: run.script ?? '',
     optimal: run.optimal ?? false,
     warnings: run.warnings,
+    changes: run.changes,
     write,
   };
 }

@@ -6,6 +6,7 @@ import { fabricNamed } from '../engine/targets/fabrics.ts';
 import { estimateOf } from '../engine/flow/estimate.ts';
 import type { Run } from '../engine/flow/run.ts';
 import type { MappedDesign, NamedNetlist } from '../engine/formats/format.ts';
+import type { Change } from '../engine/network/changes.ts';
 import type { Circuit } from '../engine/network/circuit.ts';
 import { netlistSize } from '../engine/network/netlist.ts';
 import type { Ports } from '../engine/network/ports.ts';
@@ -44,13 +45,18 @@ export async function annotated(result: RunResult, circuit: Circuit, design: Nam
   return { ...result, annotations: pack(annotationsOf(circuit, design)) };
 }
 
+const changeRecordOf = (change: Change): NonNullable<ReportRecord['changes']>[number] => ({
+  ...change,
+  saved: { ...change.saved },
+});
+
 export function mappingResultOf(ports: Ports, run: Run, curve: ReportRecord['curve'] = []): RunResult {
-  const { netlist, options, method, proof, stopped, seconds, stages, front, warnings, script, optimal } = run;
+  const { netlist, options, method, proof, stopped, seconds, stages, front, warnings, script, optimal, changes } = run;
   const fabric = typeof options.fabric === 'string' ? fabricNamed(options.fabric) : options.fabric;
   return resultOf(
     { ports, netlist, fabric },
     { method, proof, stopped, seconds },
-    { stages, front, curve, warnings, script, optimal },
+    { stages, front, curve, warnings, script, optimal, changes: changes.map(changeRecordOf) },
     options,
   );
 }

@@ -12,6 +12,7 @@ import type { PoolFactory } from './pool.ts';
 import { AncestryProver } from './prove-ancestry.ts';
 import { obligationOf, proveInvariant } from './prove-run.ts';
 import type { Outcome, ProofStatus, Run, RunHooks } from './run.ts';
+import { changesOf } from './run-changes.ts';
 import { withoutRows } from './tables.ts';
 
 /** Maps a circuit to a fabric and proves the result. Without `threads`, the search runs on the caller's thread. */
@@ -42,7 +43,8 @@ export async function mapCircuit(
     proof = 'unproved';
   const warnings = [...obligation.warnings, ...outcome.warnings, ...(await missedBounds(outcome, options))];
   if (proof === 'unproved') warnings.push("the proof's budget ran out; simulation found no difference");
-  return { ...outcome, options, proof, stopped: signal?.aborted ?? false, seconds: clock.seconds, warnings };
+  const changes = changesOf(circuit, outcome.ports);
+  return { ...outcome, options, proof, stopped: signal?.aborted ?? false, seconds: clock.seconds, warnings, changes };
 }
 
 /** Maps a circuit's logic alone. Its latches and hard cells stay as they are. */

@@ -1,3 +1,4 @@
+import type { Change } from '../network/changes.ts';
 import type { Netlist, Size } from '../network/netlist.ts';
 import type { NamedNetlist } from '../formats/format.ts';
 import type { Ports } from '../network/ports.ts';
@@ -52,6 +53,8 @@ export interface Run extends Size, Partial<SearchRecord> {
   stopped: boolean;
   seconds: number;
   warnings: string[];
+  /** What the netlist builds otherwise than the source writes it. */
+  changes: Change[];
 }
 
 export interface Progress {
@@ -71,4 +74,4 @@ export interface RunHooks {
 }
 
 /** What a mapping gives, before its run adds the options and the time. */
-export type Outcome = Omit<Run, 'options' | 'stopped' | 'seconds'> & { moves: number };
+export type Outcome = Omit<Run, 'options' | 'stopped' | 'seconds' | 'changes'> & { moves: number };

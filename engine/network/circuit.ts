@@ -1,4 +1,5 @@
 import { Aig, type AigNetwork, compact, copyCones, type Literal, TRUE } from './aig.ts';
+import type { Change } from './changes.ts';
 import type { Netlist } from './netlist.ts';
 import type { SourceMap } from './origins.ts';
 import type { Ports } from './ports.ts';
@@ -31,6 +32,8 @@ export interface Circuit extends Specification {
   given?: Netlist;
   /** Its literals are those of `aig`, so a copy of the circuit in another graph has none. */
   source?: SourceMap;
+  /** What the passes on its words have changed. */
+  changes?: Change[];
 }
 
 /** Applies a change to a circuit's logic in both of its forms. */

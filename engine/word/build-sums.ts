@@ -1,8 +1,9 @@
 import type { JsonBit, JsonCell } from './yosys-json.ts';
 import { range } from '../support/arrays.ts';
+import { counted } from '../support/text.ts';
 import { shareCommonRows } from './common-rows.ts';
 import { type Design, Patch } from './design.ts';
-import { Timing } from './estimates.ts';
+import { estimateOf, Timing } from './estimates.ts';
 import { tidied } from './gather-sums.ts';
 import { type Row, rowsOf } from './rows.ts';
 import { type Adder, adderCell, adderTerms, Evaluator, isArithmetic, type Sum, sumOf } from './sums.ts';
@@ -165,7 +166,16 @@ export function* buildSums(design: Design, hasLogicCells: boolean): Iterable<Pat
   shareCommonRows([...owners.keys()], (rows, low, high) =>
     new AdderTree(patch, evaluator, owners.get(rows) as JsonCell, widest, hasLogicCells).add(low, high),
   );
-  for (const { cell, width, constant, rows } of sums)
-    patch.replace(cell, new AdderTree(patch, evaluator, cell, width, hasLogicCells).total(rows, constant));
+  for (const { cell, width, constant, rows } of sums) {
+    const first = patch.added.size;
+    const bits = new AdderTree(patch, evaluator, cell, width, hasLogicCells).total(rows, constant);
+    const adders = [...patch.added.values()].slice(first);
+    const luts = adders.reduce((rest, adder) => rest - estimateOf(adder).size, estimateOf(cell).size);
+    if (rows.length > 2)
+      patch.report(cell, 'sum', `A sum of ${rows.length} rows takes ${counted(adders.length, 'carry chain')}.`, {
+        luts,
+      });
+    patch.replace(cell, bits);
+  }
   yield patch;
 }

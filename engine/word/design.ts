@@ -1,4 +1,5 @@
-import { bitsOf, type JsonBit, type JsonCell, type JsonModule, type JsonValues } from './yosys-json.ts';
+import { bitsOf, type JsonBit, type JsonCell, type JsonModule, type JsonValues, nameOfKey } from './yosys-json.ts';
+import { type Change, type ChangeKind, rounded, type Saving } from '../network/changes.ts';
 import { type Family, isKept, isSafe } from '../network/ports.ts';
 import { groupBy } from '../support/arrays.ts';
 
@@ -6,6 +7,12 @@ import { groupBy } from '../support/arrays.ts';
 export interface Reader<Owner = JsonCell> {
   owner?: Owner;
   pin: string;
+  position: number;
+}
+
+interface WireBit {
+  key: string;
+  attributes?: JsonValues;
   position: number;
 }
 
@@ -34,7 +41,7 @@ export class Design<Other = never> {
   private readonly names = new Map<JsonCell, string>();
   private readonly drivers = new Map<JsonBit, JsonCell>();
   private readonly readers = new Map<JsonBit, Reader<JsonCell | Other>[]>();
-  private wires: Map<JsonBit, { attributes?: JsonValues; position: number }[]> | undefined;
+  private wires: Map<JsonBit, WireBit[]> | undefined;
   private lastNet = 1;
 
   constructor(module: JsonModule, family: Family) {
@@ -65,6 +72,12 @@ export class Design<Other = never> {
   /** Whether the source asks that a register keep its flip-flops, and their behaviour in states that it never reaches. */
   mustStay(net: JsonBit): boolean {
     return this.wiresOn(net).some(({ attributes }) => isKept(attributes) || isSafe(attributes));
+  }
+
+  /** The shortest of the names that the source gives to the wires of a net. */
+  wireNameOf(net: JsonBit): string | undefined {
+    const keys = this.wiresOn(net).flatMap(({ key }) => (key.includes('$') ? [] : [nameOfKey(key)]));
+    return keys.sort((a, b) => a.length - b.length)[0];
   }
 
   nameOf(cell: JsonCell): string {
@@ -122,10 +135,10 @@ export class Design<Other = never> {
     for (const { connections } of Object.values(this.cells)) yield* Object.values(connections);
   }
 
-  private wiresOn(net: JsonBit): { attributes?: JsonValues; position: number }[] {
+  private wiresOn(net: JsonBit): WireBit[] {
     this.wires ??= groupBy(
-      Object.values(this.module.netnames ?? {}).flatMap(({ bits, attributes }) =>
-        bits.map((bit, position) => ({ bit, attributes, position })),
+      Object.entries(this.module.netnames ?? {}).flatMap(([key, { bits, attributes }]) =>
+        bits.map((bit, position) => ({ bit, key, attributes, position })),
       ),
       ({ bit }) => bit,
     );
@@ -155,15 +168,24 @@ export class Design<Other = never> {
   }
 }
 
+/** A change, with the `src` attribute of the cell that it was made to. */
+export type CellChange = Change & { source: string };
+
 /** Replaces some cells by others, which drive the same nets. */
 export class Patch {
   readonly removed: JsonCell[] = [];
   readonly added = new Map<string, JsonCell>();
+  /** What the user is told of it. */
+  readonly changes: CellChange[] = [];
   private readonly drivers = new Map<JsonBit, JsonCell>();
   private readonly design: Design;
 
   constructor(design: Design) {
     this.design = design;
+  }
+
+  report(origin: JsonCell, kind: ChangeKind, sentence: string, saved: Saving): void {
+    this.changes.push({ kind, sentence, saved: rounded(saved), source: String(origin.attributes?.src ?? '') });
   }
 
   /** The added cell that drives a net. */

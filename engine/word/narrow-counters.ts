@@ -1,8 +1,9 @@
 import type { JsonBit, JsonCell } from './yosys-json.ts';
 import { groupBy } from '../support/arrays.ts';
+import { quoted } from '../support/text.ts';
 import type { BitLevel } from './bit-level.ts';
 import { holdsAlways, type Range } from './check-ranges.ts';
-import { type Design, Patch } from './design.ts';
+import { type Design, inputsOf, Patch } from './design.ts';
 import { operandOn } from './sums.ts';
 import { constantValue, constantWord, resized } from '../network/words.ts';
 
@@ -81,6 +82,11 @@ export function* narrowCounters(design: Design, logic: BitLevel): Iterable<{ pat
       patch.removed.push(test.cell);
       patch.add(test.cell, narrowedCell(test, most), test.cell.connections.Y);
     }
+    const compared = (cells: Iterable<JsonCell>): number => [...cells].flatMap(inputsOf).length;
+    const sentence = `The counter ${quoted(design.wireNameOf(bits[0]) ?? '')} never passes ${most}, so it is compared on fewer bits.`;
+    patch.report(group[0].cell, 'range', sentence, {
+      luts: (compared(patch.removed) - compared(patch.added.values())) / 3,
+    });
     yield { patch, range: { bits, most } };
   }
 }

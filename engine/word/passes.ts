@@ -7,7 +7,7 @@ import { keepsParities } from './check-parities.ts';
 import { keepsComparisons } from './check-ranges.ts';
 import { keepsResults } from './check-sharing.ts';
 import { keepsSums } from './check-sums.ts';
-import { Design, type Patch } from './design.ts';
+import { type CellChange, Design, type Patch } from './design.ts';
 import { type GatherOptions, gatherSums } from './gather-sums.ts';
 import { narrowCounters } from './narrow-counters.ts';
 import { Parities } from './parities.ts';
@@ -32,7 +32,8 @@ export function buildArithmetic(
   module: JsonModule,
   { family, carry, merge }: Inference,
   { staysWhole, useBlocks }: DspStep,
-): void {
+): CellChange[] {
+  const changes: CellChange[] = [];
   const { fabric } = TARGETS[family];
   // There each bit of a carry chain has a LUT for its sum, and no way to complement an operand.
   const hasLogicCells = carry && fabric.hasLogicCells === true;
@@ -42,6 +43,7 @@ export function buildArithmetic(
     for (const [patch, isRight] of steps) {
       if (!isRight()) throw new Error(`the change to ${design.nameOf(patch.removed[0])} failed its proof`);
       design.apply(patch);
+      changes.push(...patch.changes);
     }
   };
 
@@ -54,8 +56,9 @@ export function buildArithmetic(
     design = new Design(module, family);
   }
   run(checked(buildSums(design, hasLogicCells), keepsSums));
-  if (!merge) return;
+  if (!merge) return changes;
   const logic = new BitLevel(design);
   for (const { patch, range } of narrowCounters(design, logic))
     run([[patch, () => keepsComparisons(patch, range, design, logic)]]);
+  return changes;
 }

@@ -112,7 +112,11 @@ export function* rebuildXors(design: Design, parities: Parities, lutSize: number
       0,
     );
     const after = before - timing.arrivalOf(results) + earliest + Math.max(...network.levels);
-    if (timing.gainOf(written.luts - network.gates.length, before, after) > 0)
-      yield patchFor(results, inputs, network, design, parities);
+    const luts = written.luts - network.gates.length;
+    if (timing.gainOf(luts, before, after) <= 0) continue;
+    const patch = patchFor(results, inputs, network, design, parities);
+    const sentence = `A network of ${written.xors} XORs is built anew, with shared terms.`;
+    patch.report(patch.removed[0], 'xors', sentence, { luts, levels: before - after });
+    yield patch;
   }
 }

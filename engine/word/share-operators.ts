@@ -23,6 +23,23 @@ interface Group {
   pins: Pin[][];
 }
 
+interface Rated {
+  group: Group;
+  /** The LUTs that it saves, and the longest path through it. */
+  saved: number;
+  path: number;
+  /** The share by which the design's size times its period shrinks. */
+  gain: number;
+}
+
+const NOUNS: Record<string, string> = {
+  adder: 'adder',
+  shifter: 'shifter',
+  $mul: 'multiplier',
+  $div: 'divider',
+  $mod: 'divider',
+};
+
 const isNet = (bit: JsonBit): boolean => typeof bit === 'number';
 
 /** The members that put each value on one bit of a pin. */
@@ -51,8 +68,8 @@ class Planner {
   }
 
   /** Adds the partner that gains most, for as long as one does. Undefined where the operator is best left alone. */
-  groupOf(first: Member, candidates: readonly Member[]): Group | undefined {
-    let best: ReturnType<Planner['rated']> | undefined;
+  groupOf(first: Member, candidates: readonly Member[]): Rated | undefined {
+    let best: Rated | undefined;
     const own = new Set(inputsOf(first.cell));
     const isRelated = ({ cell }: Member): boolean => inputsOf(cell).some((net) => own.has(net));
     let left = [...candidates.filter(isRelated), ...candidates.filter((other) => !isRelated(other))];
@@ -68,7 +85,7 @@ class Planner {
       if (next.gain > (best?.gain ?? 0)) best = next;
     }
     this.timing.longest = Math.max(this.timing.longest, best?.path ?? 0);
-    return best?.group;
+    return best;
   }
 
   private grouped(members: Member[]): Group {
@@ -121,8 +138,7 @@ class Planner {
     return [...sizes, ...legs].reduce((sum, size) => sum + size, 0);
   }
 
-  /** The longest path through a group, and the share by which the design's size times its period shrinks. */
-  private rated(group: Group): { group: Group; path: number; gain: number } {
+  private rated(group: Group): Rated {
     const { timing } = this;
     const { members, widths, pins } = group;
     const [{ kind }] = members;
@@ -137,7 +153,7 @@ class Planner {
     const ready = timing.arrivalOf([...selectsOf(members), ...members.flatMap(({ cell }) => inputsOf(cell))]);
     const path = ready + 1 + shared.delay + timing.heightOf(members.flatMap(({ cell }) => cell.connections.Y));
     const saved = this.separateSize(group) - size;
-    return { group, path, gain: saved <= 0 ? saved : timing.gainOf(saved, 0, path) };
+    return { group, saved, path, gain: saved <= 0 ? saved : timing.gainOf(saved, 0, path) };
   }
 
   private closesLoop({ members }: Group): boolean {
@@ -173,7 +189,7 @@ function tellingSelects(member: Member, members: readonly Member[]): [JsonBit, b
 const selectsOf = (members: readonly Member[]): JsonBit[] =>
   members.flatMap((member) => tellingSelects(member, members).flatMap((telling) => telling.map(([net]) => net)));
 
-function patchFor(group: Group, design: Design): Patch {
+function patchFor({ group, saved }: Rated, design: Design): Patch {
   const { members, widths } = group;
   const [{ cell: origin, kind }] = members;
   const patch = new Patch(design);
@@ -224,6 +240,8 @@ function patchFor(group: Group, design: Design): Patch {
       cell,
       result(output).map((bit) => (isNegated ? gate('NOT', bit) : bit)),
     );
+  const sentence = `${members.length} operators that are never needed at once share one ${NOUNS[kind.split(' ')[0]]}.`;
+  patch.report(origin, 'sharing', sentence, { luts: saved });
   return patch;
 }
 
@@ -245,13 +263,13 @@ export function* shareOperators(design: Design, hasLogicCells: boolean): Iterabl
         : others
             .map((other) => ({ ...other, ...usesOf(other.cell) }))
             .filter((other) => !isAlways(other) && areExclusive(member, other));
-      const group =
+      const best =
         candidates.length > 0
           ? (planner ??= new Planner(design, hasLogicCells)).groupOf(member, candidates)
           : undefined;
-      left = others.filter(({ cell }) => !group?.members.some((one) => one.cell === cell));
-      if (!group) continue;
-      yield patchFor(group, design);
+      left = others.filter(({ cell }) => !best?.group.members.some((one) => one.cell === cell));
+      if (!best) continue;
+      yield patchFor(best, design);
       usesOf = usesIn(design);
     }
   }

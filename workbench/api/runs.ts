@@ -92,6 +92,16 @@ export interface Counterexample {
   inputs: { name: string; value: boolean }[];
 }
 
+/** One thing that a netlist builds otherwise than the source writes it. */
+export interface Change {
+  kind: string;
+  sentence: string;
+  file?: string;
+  line?: number;
+  /** By `luts`, `levels`, `flipFlops` and `blockRams`. A negative figure was spent. The first two are estimates. */
+  saved: Record<string, number>;
+}
+
 export interface RunDetail extends RunSummary {
   stages: Stage[];
   /** The fewest cells found at each depth, shallowest first. */
@@ -101,6 +111,7 @@ export interface RunDetail extends RunSummary {
   script?: string;
   /** Whether it is proved that no netlist is better by the objective. */
   optimal?: boolean;
+  changes?: Change[];
   warnings: string[];
   /** Of a mapping: the command line that makes the same netlist from the same files. */
   command?: string;

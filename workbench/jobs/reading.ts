@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { CircuitSource } from '../../db/circuits.ts';
 import { decodeCircuit, decodeCurrentCircuit } from '../../db/decode.ts';
 import { readCircuit, sourceText } from '../../engine/formats/read.ts';
@@ -36,9 +35,9 @@ export async function circuitFor(
   signal?: AbortSignal,
 ): Promise<Circuit> {
   if (!source) return decodeCircuit(logic);
-  const stored = decodeCurrentCircuit(logic);
-  // Of a netlist that was already synthesised, only the logic is stored, and mapping needs its LUTs too.
-  if (stored && isDeepStrictEqual(stored.ports.inference, inference) && !stored.ports.synthesized) return stored;
+  // Only the logic is stored. Mapping for a family also needs the design's words, or the LUTs of a finished netlist.
+  const stored = inference ? undefined : decodeCurrentCircuit(logic);
+  if (stored && !stored.ports.inference) return stored;
   const [files, options] = await readerArguments(source);
   return (await readCircuit(files, { ...options, inference, signal })).circuit;
 }

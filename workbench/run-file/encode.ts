@@ -10,13 +10,13 @@ import { VERSION } from '../version.ts';
 import type { RunFileRecord } from './decode.ts';
 import { RUN_FILE } from './header.ts';
 
+const withoutFolder = (path: string): string => path.replace(/^.*[\\/]/s, '');
+
 /** A hard cell says in `src` where it is instantiated, and a run file keeps no paths of this machine. */
 function withoutSourceFolders(ports: Ports): Ports {
   const hardCells = ports.hardCells?.map((cell) => {
     const { src } = cell.attributes;
-    return src === undefined
-      ? cell
-      : { ...cell, attributes: { ...cell.attributes, src: src.replace(/^.*[\\/]/s, '') } };
+    return src === undefined ? cell : { ...cell, attributes: { ...cell.attributes, src: withoutFolder(src) } };
   });
   return { ...ports, hardCells };
 }
@@ -24,7 +24,8 @@ function withoutSourceFolders(ports: Ports): Ports {
 /** A run with all that it was made from, as gzipped JSON. It loads neither SQLite nor zod. */
 export function encodeRunFile(source: CircuitSource, ports: Ports, run: Run): Uint8Array {
   const { files, care, settings } = withoutFolders(source);
-  const { figures, report, netlist } = mappingResultOf(withoutSourceFolders(ports), run);
+  const changes = run.changes.map((change) => ({ ...change, file: change.file && withoutFolder(change.file) }));
+  const { figures, report, netlist } = mappingResultOf(withoutSourceFolders(ports), { ...run, changes });
   return pack({
     ...RUN_FILE,
     version: VERSION,

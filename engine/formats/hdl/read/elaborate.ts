@@ -3,6 +3,7 @@ import { tableBit, tableFromRows } from '../../../logic/table.ts';
 import { parseFabric } from '../../fabric/parse-fabric.ts';
 import { VENDOR_FABRICS } from '../../../targets/fabrics.ts';
 import { TARGETS } from '../../../targets/targets.ts';
+import type { Change } from '../../../network/changes.ts';
 import { MUX_TABLE } from '../../../network/netlist.ts';
 import { isKept, KEPT_WIRE, type Recoding, type RemovedLatch } from '../../../network/ports.ts';
 import { InputError } from '../../../support/errors.ts';
@@ -43,18 +44,20 @@ export interface GateDesign extends ModuleInterface, FlatModule {
   /** Of an export of ours: the source's latches that it does without. */
   removed?: RemovedLatch[];
   recoded?: Recoding[];
+  changes: Change[];
   graph: GateGraph;
   wires: Wires;
 }
 
 export async function elaborate(flat: FlatModule, warn: Warn): Promise<GateDesign> {
   const { module, locate, inference } = flat;
-  if (inference && flat.hardCells === 'source') {
-    buildArithmetic(module, inference, {
-      staysWhole: (cell) => isForDspBlocks(cell, inference),
-      useBlocks: () => useDspBlocks(module, inference, warn),
-    });
-  }
+  const made =
+    inference && flat.hardCells === 'source'
+      ? buildArithmetic(module, inference, {
+          staysWhole: (cell) => isForDspBlocks(cell, inference),
+          useBlocks: () => useDspBlocks(module, inference, warn),
+        })
+      : [];
   const graph = new GateGraph();
   graph.avoidsChains = inference?.carry === false;
   const fabric = VENDOR_FABRICS.find(({ name }) => name === inference?.family);
@@ -98,6 +101,7 @@ export async function elaborate(flat: FlatModule, warn: Warn): Promise<GateDesig
     registers: used,
     instances,
     gates: walk.gates,
+    changes: made.map(({ source, ...change }) => ({ ...change, ...locate(source) })),
     graph,
     wires: elaboration.wires,
     hardNets: [...walk.seen].filter((net) => graph.drivers[net] === 'hard'),

@@ -123,7 +123,8 @@ export function toCircuit(design: GateDesign, warn: Warn): Circuit {
   };
   const { copy, ...whole } = joinCuts(cut);
   const source = sourceMapOf(design, (net) => copy.known(bitOf(net).value));
-  return { ...whole, ports, source, ...(cuts.cells.length > 0 && { cut }) };
+  const { changes } = design;
+  return { ...whole, ports, source, ...(changes.length > 0 && { changes }), ...(cuts.cells.length > 0 && { cut }) };
 }
 
 /** Legal Verilog that is seldom meant. */

@@ -1,0 +1,23 @@
+import { expect, test } from 'vitest';
+import { changeText } from '../../../engine/network/changes.ts';
+import { decodeRunFile } from '../../../workbench/run-file/decode.ts';
+import { encodeRunFile } from '../../../workbench/run-file/encode.ts';
+import { mapFor } from '../../support/designs.ts';
+
+const TEXT = `module top(input clk, s, input [15:0] a, b, c, output tick, output [15:0] y);
+  integer n = 0;
+  always @(posedge clk) n <= n >= 103 ? 0 : n + 1;
+  assign tick = ^n;
+  assign y = s ? a + b : a + c;
+endmodule`;
+
+test('a run lists its changes with their lines, and a run file keeps them without their folders', async () => {
+  const { run } = await mapFor('ice40', TEXT, {}, 'rtl/top.v');
+  expect(run.changes.map(({ kind, line }) => `${kind} ${line}`)).toEqual(['range 3', 'removal 3', 'sharing 5']);
+  expect(changeText(run.changes[1])).toBe(
+    "rtl/top.v:3: The flip-flops of 'n' that never change are removed. It saves 25 flip-flops.",
+  );
+  const source = { files: [{ name: 'rtl/top.v', bytes: Buffer.from(TEXT) }], settings: {} };
+  const { result } = decodeRunFile({ name: 'run', bytes: encodeRunFile(source, run.ports, run) });
+  expect(result.report.changes).toEqual(run.changes.map((change) => ({ ...change, file: 'top.v' })));
+});
