@@ -2,7 +2,6 @@ import {
   accessSync,
   chmodSync,
   constants,
-  existsSync,
   readFileSync,
   realpathSync,
   renameSync,
@@ -10,13 +9,14 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname, isAbsolute, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { ReadOptions, Source } from '../engine/formats/format.ts';
 import { canRead, canWrite, formatNamed, formatOfPath, FORMATS } from '../engine/formats/formats.ts';
 import { LIMITS, tooLarge } from '../engine/support/limits.ts';
 import type { ReadResult } from '../engine/formats/read.ts';
 import { InputError } from '../engine/support/errors.ts';
+import { includePlaces, isFile, libraryPlaces } from '../workbench/links/search-paths.ts';
 import { wholeNumber } from './arguments.ts';
 import { CAUSES, fileError } from './file-errors.ts';
 import { noteInput, noteOutput } from './file-roles.ts';
@@ -103,8 +103,7 @@ export function readOptions(flags: ReadFlags): ReadOptions {
     parameters: flags.param,
     defines: flags.define,
     findInclude: (path, includedBy) => {
-      const folders = [dirname(includedBy), ...include, '.', ...libraryFolder];
-      const found = (isAbsolute(path) ? [path] : folders.map((folder) => join(folder, path))).find(isFile);
+      const found = includePlaces(path, [dirname(includedBy), ...include, '.', ...libraryFolder]).find(isFile);
       return found === undefined ? undefined : loadSource(found);
     },
     findLibraries: libraryFinder(flags),
@@ -112,17 +111,13 @@ export function readOptions(flags: ReadFlags): ReadOptions {
 }
 
 function libraryFinder(flags: ReadFlags): ReadOptions['findLibraries'] {
-  const { libraryFile = [], libraryFolder = [], libraryExtension = ['.v', '.sv'] } = flags;
+  const { libraryFile = [], libraryFolder = [], libraryExtension } = flags;
   if (libraryFile.length + libraryFolder.length === 0) return undefined;
   const files = libraryFile.map(loadSource);
   return (module) => {
-    const paths = libraryFolder.flatMap((folder) => libraryExtension.map((end) => join(folder, module + end)));
+    const paths = libraryPlaces(module, libraryFolder, libraryExtension);
     return [...files, ...paths.filter(isFile).slice(0, 1).map(loadSource)];
   };
-}
-
-export function isFile(path: string): boolean {
-  return existsSync(path) && !statSync(path).isDirectory();
 }
 
 export function loadSource(path: string): Source {

@@ -27,6 +27,8 @@ interface Saved {
   timing?: { clock: number; path: number };
   /** The panes that are collapsed. */
   hidden: { sidebar?: boolean; inspector?: boolean; source?: boolean };
+  /** What the views keep through `kept`. */
+  kept: Record<string, { value?: unknown } | undefined>;
   mapSettings: MapSettings;
   learnSettings: LearnSettings;
 }
@@ -69,6 +71,7 @@ class Selection {
     const { defaults } = host.catalogue;
     this.saved = {
       hidden: {},
+      kept: {},
       ...rest,
       mapSettings: { ...defaults, ...mapSettings },
       learnSettings: learnSettings ?? {

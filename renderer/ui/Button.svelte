@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { LucideIcon } from '@lucide/svelte';
   import type { HTMLButtonAttributes } from 'svelte/elements';
+  import { ignoreSecondClick } from './double-click.ts';
 
   interface Props extends HTMLButtonAttributes {
     variant?: 'plain' | 'primary' | 'quiet';
@@ -8,12 +9,21 @@
     /** Its name and tooltip, where it shows only an icon or its text needs its surroundings. */
     label?: string;
     small?: boolean;
+    /** Whether it steps, so that each click counts. Else a double click acts once, unless the button is only an icon. */
+    repeats?: boolean;
   }
 
-  const { variant = 'plain', icon: Icon, label, small = false, children, ...rest }: Props = $props();
+  const { variant = 'plain', icon: Icon, label, small = false, repeats = false, children, ...rest }: Props = $props();
 </script>
 
-<button type="button" class={[variant, { small, square: !children }]} aria-label={label} title={label} {...rest}>
+<button
+  type="button"
+  class={[variant, { small, square: !children }]}
+  aria-label={label}
+  title={label}
+  onclickcapture={repeats || !children ? undefined : ignoreSecondClick}
+  {...rest}
+>
   {#if Icon}<Icon />{/if}
   {@render children?.()}
 </button>

@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { LucideIcon } from '@lucide/svelte';
+  import { ignoreSecondClick } from './double-click.ts';
 
   interface Props {
     icon: LucideIcon;
@@ -13,7 +14,7 @@
   const { icon: Icon, title, text, label, onclick }: Props = $props();
 </script>
 
-<button type="button" aria-label={label} {onclick}>
+<button type="button" aria-label={label} {onclick} onclickcapture={ignoreSecondClick}>
   <span class="icon"><Icon /></span>
   <span class="grow">
     <strong class="clip">{title}</strong>

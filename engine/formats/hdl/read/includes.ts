@@ -7,11 +7,10 @@ import { pathInWorkspace, type Workspace } from '../yosys/run-script.ts';
 import { addLibraries } from './libraries.ts';
 import { Hierarchy } from './source/hierarchy.ts';
 import { plainMemoryFile } from './source/memory-file.ts';
+import { mentionsIn } from './source/mentions.ts';
 import { rewriteStatements } from './source/rewrite.ts';
 import { lineCounter } from './source/tokens.ts';
 
-/** Comments and other strings are matched too, so that nothing inside them is taken for a file's name. */
-const MENTIONS = /\/\/.*|\/\*[^]*?(?:\*\/|$)|(`include\s*|\$readmem[bh]\s*\(\s*)?"((?:[^"\\\n]|\\.)*)"/g;
 const MEMORY_FILE = /\.(hex|mem|bin|dat|txt)$/i;
 const RENAMED = 'caremap-data-';
 
@@ -133,14 +132,14 @@ export async function addSources(
     const parts: string[] = [];
     const lineAt = lineCounter(file.text);
     let copied = 0;
-    for (const { 0: mention, 1: directive = '', 2: path, index } of file.text.matchAll(MENTIONS)) {
+    for (const { path, directive, start, end } of mentionsIn(file.text)) {
       // A memory's file is often named in a parameter, far from the call that loads it.
-      if (!directive && !MEMORY_FILE.test(path ?? '')) continue;
+      if (!directive && !MEMORY_FILE.test(path)) continue;
       parts.push(
-        file.text.slice(copied, index),
-        `${directive}"${await nameFor(path, directive, file, lineAt(index))}"`,
+        file.text.slice(copied, start),
+        `${directive}"${await nameFor(path, directive, file, lineAt(start))}"`,
       );
-      copied = index + mention.length;
+      copied = end;
     }
     open.pop();
     code.set(

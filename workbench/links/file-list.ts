@@ -1,6 +1,7 @@
-import { sourceText } from '../engine/formats/read.ts';
-import { InputError, type Place } from '../engine/support/errors.ts';
-import { isFile, loadSource } from './files.ts';
+import type { Source } from '../../engine/formats/format.ts';
+import { sourceText } from '../../engine/formats/read.ts';
+import { InputError, type Place } from '../../engine/support/errors.ts';
+import { isFile } from './search-paths.ts';
 
 /** A word of a command line, or of a list with its place there. */
 export interface Word {
@@ -19,10 +20,13 @@ const VARIABLE = /\$(?:\{(\w+)\}|\((\w+)\)|([A-Za-z_]\w*))/g;
  * The words of a simulator's list of files, without its comments and with the values of environment variables. As in
  * Icarus Verilog, a line that names one file needs no quotes around its blanks: `locate` gives the path to look at.
  */
-export async function listedWords(list: string, locate: (path: string) => string, encoding?: string): Promise<Word[]> {
-  const source = loadSource(list);
+export async function listedWords(
+  source: Source,
+  locate: (path: string) => string,
+  encoding?: string,
+): Promise<Word[]> {
   const text = source.bytes.length === 0 ? '' : await sourceText(source, encoding);
-  if (text === undefined) throw new InputError('a list of files has to be text', { file: list });
+  if (text === undefined) throw new InputError('a list of files has to be text', { file: source.name });
   const lines = new Map<number, string[]>();
   let line = 1;
   let counted = 0;
