@@ -39,10 +39,12 @@ export class Builds {
 
   add(run: number, board: BoardRecord, log: string, { figures, problem, bitstream }: BuildOutcome): number {
     const outcome = { figures: optionalJson(figures), problem: optionalJson(problem), bitstream: bitstream ?? null };
+    const { name } = this.store.one<{ name: string }>(`run ${run}`, 'SELECT name FROM runs WHERE id = ?', run);
+    this.store.journal.describe(`Built ${name}`);
     return this.store.insert('builds', { run, created: Date.now(), board: JSON.stringify(board), log, ...outcome });
   }
 
-  /** Oldest first, with those of deleted runs. */
+  /** Oldest first. */
   list(): StoredBuild[] {
     const rows = this.store.all<BuildRow>('SELECT id, run, created, board, figures, problem FROM builds ORDER BY id');
     return rows.map(({ id, run, created, board, figures, problem }) => ({

@@ -65,7 +65,7 @@ interface CircuitRow extends ItemRow {
   board: string | null;
 }
 
-const REVISIONS = `circuits JOIN revisions ON circuit = id WHERE deletion IS NULL`;
+const REVISIONS = 'circuits JOIN revisions ON circuit = id';
 const SUMMARIES = `SELECT id, name, notes, created, learned_from, board, revision, figures, problem FROM ${REVISIONS}`;
 const LATEST = `(SELECT max(revision) FROM revisions WHERE circuit = id)`;
 
@@ -79,14 +79,17 @@ export class Circuits {
   add(name: string, source: CircuitSource, reading: RevisionContent, learnedFrom?: number): RevisionKey {
     return this.store.transaction(() => {
       const id = this.store.insert('circuits', { name, created: Date.now(), learned_from: learnedFrom ?? null });
+      this.store.journal.describe(`Added ${name}`);
       return this.insertRevision({ circuitId: id, revision: 1 }, source, reading, 'Added');
     });
   }
 
   revise(id: number, source: CircuitSource, reading: RevisionContent, cause?: string): RevisionKey {
-    return this.store.transaction(() =>
-      this.insertRevision({ circuitId: id, revision: this.get(id).revision + 1 }, source, reading, cause),
-    );
+    return this.store.transaction(() => {
+      const { name, revision } = this.get(id);
+      this.store.journal.describe(`${cause ?? 'Made a revision'} of ${name}`);
+      return this.insertRevision({ circuitId: id, revision: revision + 1 }, source, reading, cause);
+    });
   }
 
   /** Makes the next revision a copy of an earlier one, with the logic as it was read then. */
@@ -100,7 +103,7 @@ export class Circuits {
 
   /** Oldest first. */
   revisions(id: number): StoredRevision[] {
-    const query = `SELECT revision, made, cause, problem FROM ${REVISIONS} AND id = ? ORDER BY revision`;
+    const query = `SELECT revision, made, cause, problem FROM ${REVISIONS} WHERE id = ? ORDER BY revision`;
     type Row = { revision: number; made: number | null; cause: string | null; problem: string | null };
     return this.store.all<Row>(query, id).map(({ revision, made, cause, problem }) => ({
       revision,
@@ -112,32 +115,34 @@ export class Circuits {
 
   /** The key to the files that a circuit follows, for each circuit that has one. */
   links(): Map<number, string> {
-    const query = 'SELECT id, link FROM circuits WHERE link IS NOT NULL AND deletion IS NULL';
+    const query = 'SELECT id, link FROM circuits WHERE link IS NOT NULL';
     return new Map(this.store.all<{ id: number; link: string }>(query).map(({ id, link }) => [id, link]));
   }
 
   setBoard(id: number, board: BoardRecord): void {
-    this.store.run('UPDATE circuits SET board = ? WHERE id = ?', JSON.stringify(board), this.get(id).id);
+    this.store.run('UPDATE circuits SET board = ? WHERE id = ?', JSON.stringify(board), id);
+    this.store.journal.describe(`Changed the board of ${this.get(id).name}`);
   }
 
   setLink(id: number, link: string | null): void {
-    this.store.run('UPDATE circuits SET link = ? WHERE id = ?', link, this.get(id).id);
+    this.store.run('UPDATE circuits SET link = ? WHERE id = ?', link, id);
+    this.store.journal.describe(`${link === null ? 'Unlinked' : 'Linked'} ${this.get(id).name}`);
   }
 
   /** Each at its latest revision. */
   list(): StoredCircuit[] {
-    return this.store.all<CircuitRow>(`${SUMMARIES} AND revision = ${LATEST} ORDER BY id`).map(summaryOf);
+    return this.store.all<CircuitRow>(`${SUMMARIES} WHERE revision = ${LATEST} ORDER BY id`).map(summaryOf);
   }
 
   get(id: number, revision?: number): StoredCircuit {
     const missing = revision === undefined ? `circuit ${id}` : `revision ${revision} of circuit ${id}`;
-    const query = `${SUMMARIES} AND id = ? AND revision = coalesce(?, ${LATEST})`;
+    const query = `${SUMMARIES} WHERE id = ? AND revision = coalesce(?, ${LATEST})`;
     return summaryOf(this.store.one<CircuitRow>(missing, query, id, revision ?? null));
   }
 
   /** A readable revision that was made from the same bytes and settings, whatever the files were called. */
   find(source: CircuitSource): RevisionKey | undefined {
-    const query = `SELECT id AS circuitId, revision FROM ${REVISIONS} AND digest = ? AND problem IS NULL`;
+    const query = `SELECT id AS circuitId, revision FROM ${REVISIONS} WHERE digest = ? AND problem IS NULL`;
     return this.store.all<RevisionKey>(`${query} ORDER BY id, revision DESC`, digestOf(source))[0];
   }
 

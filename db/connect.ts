@@ -151,7 +151,7 @@ function columnsOf(database: Connection): string[] {
 function apply(database: Connection, migrations: readonly string[], from = 0): void {
   for (let version = from; version < migrations.length; version++) {
     database.exec(migrations[version]);
-    CONVERSIONS.get(migrations[version])?.(database);
+    CONVERSIONS.get(version + 1)?.(database);
   }
 }
 

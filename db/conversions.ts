@@ -1,7 +1,6 @@
 import type { Database } from 'better-sqlite3';
 import { fittedNetlist } from './former-flip-flops.ts';
 import { withFormerText } from './former-text.ts';
-import { MIGRATIONS } from './schema.ts';
 
 /** Calls `convert` on each row of a table, as a query gives it. Rows are read one at a time, since they are large. */
 function eachRow<Row>(
@@ -25,7 +24,10 @@ function toFormat3(database: Database): void {
       database,
       table,
       `bytes, ${encoding} AS encoding`,
-      (row, id) => write.run(withFormerText(row.bytes, row.encoding), id),
+      ({ bytes, encoding }, id) => {
+        const converted = withFormerText(bytes, encoding);
+        if (converted !== bytes) write.run(converted, id);
+      },
     );
   }
   // Flip-flops are no longer fitted on export. Annotations go by the cells' numbers, and are made again when needed.
@@ -36,5 +38,5 @@ function toFormat3(database: Database): void {
   });
 }
 
-/** For a migration, the work that follows its SQL. */
-export const CONVERSIONS: ReadonlyMap<string, (database: Database) => void> = new Map([[MIGRATIONS[2], toFormat3]]);
+/** For a format's version, the work that follows the SQL of the migration to it. */
+export const CONVERSIONS: ReadonlyMap<number, (database: Database) => void> = new Map([[3, toFormat3]]);

@@ -22,17 +22,18 @@ export class ExampleSets {
 
   add(name: string, { name: file, bytes }: StoredFile, figures: ExampleFiguresRecord): number {
     const row = { name, created: Date.now(), file, figures: JSON.stringify(figures), bytes };
+    this.store.journal.describe(`Added ${name}`);
     return this.store.insert('example_sets', row);
   }
 
   list(): StoredExampleSet[] {
-    const query = 'SELECT id, name, notes, created, file, figures FROM example_sets WHERE deletion IS NULL ORDER BY id';
+    const query = 'SELECT id, name, notes, created, file, figures FROM example_sets ORDER BY id';
     const rows = this.store.all<ItemRow & { file: string; figures: string }>(query);
     return rows.map(({ figures, ...row }) => ({ ...row, ...parseRecord(exampleFiguresRecord, figures) }));
   }
 
   source(id: number): ExampleSource {
-    const query = 'SELECT file AS name, bytes, figures FROM example_sets WHERE id = ? AND deletion IS NULL';
+    const query = 'SELECT file AS name, bytes, figures FROM example_sets WHERE id = ?';
     const { figures, ...file } = this.store.one<StoredFile & { figures: string }>(`example set ${id}`, query, id);
     return { ...file, inputs: parseRecord(exampleFiguresRecord, figures).inputs };
   }

@@ -1,14 +1,11 @@
-import { InputError } from '../engine/support/errors.ts';
+import { counted } from '../engine/support/text.ts';
 import type { Store } from './store.ts';
 
 const KINDS = {
-  circuit: { table: 'circuits', noun: 'circuit' },
-  exampleSet: { table: 'example_sets', noun: 'example set' },
-  run: { table: 'runs', noun: 'run' },
+  circuit: { table: 'circuits', noun: 'circuit', runColumn: 'circuit' },
+  exampleSet: { table: 'example_sets', noun: 'example set', runColumn: 'example_set' },
+  run: { table: 'runs', noun: 'run', runColumn: 'NULL' },
 } as const;
-
-/** A deletion this old was left by a program that did not close the file. */
-const STALE_DELETION_MS = 7 * 24 * 60 * 60 * 1000;
 
 interface ItemKey {
   kind: keyof typeof KINDS;
@@ -22,53 +19,39 @@ export interface ItemRow {
   created: number;
 }
 
-/** What circuits, example sets and runs have in common: a name, notes, and deletion that can be undone. */
+/** What circuits, example sets and runs have in common: a name, notes, and deletion. */
 export class Items {
   private readonly store: Store;
-  private readonly deletions = new Set<number>();
 
   constructor(store: Store) {
     this.store = store;
   }
 
   annotate(item: ItemKey, { name, notes }: { name?: string; notes?: string }): void {
-    this.update(item, 'name = coalesce(?, name), notes = coalesce(?, notes)', name ?? null, notes ?? null);
+    const former = this.nameOf(item);
+    const isRenamed = name !== undefined && name !== former;
+    const update = `UPDATE ${KINDS[item.kind].table} SET name = coalesce(?, name), notes = coalesce(?, notes) WHERE id = ?`;
+    this.store.run(update, name ?? null, notes ?? null, item.id);
+    this.store.journal.describe(isRenamed ? `Renamed ${former} to ${name}` : `Changed the notes of ${former}`);
   }
 
-  /** Gives the token that undoes it. */
-  remove(items: readonly ItemKey[]): number {
-    const token = this.store.transaction(() => {
-      const deletion = this.store.insert('deletions', { created: Date.now() });
-      for (const item of items) this.update(item, 'deletion = coalesce(deletion, ?)', deletion);
-      return deletion;
-    });
-    this.deletions.add(token);
-    return token;
-  }
-
-  restore(token: number): void {
-    const restored = this.deletions.has(token) && this.store.run('DELETE FROM deletions WHERE id = ?', token);
-    if (!restored) throw new InputError('that deletion can no longer be undone');
-    this.deletions.delete(token);
-  }
-
-  /** Makes this program's deletions final. */
-  purge(): void {
-    if (this.deletions.size === 0) return;
-    const final = `SELECT id FROM deletions WHERE created < ? OR id IN (${[...this.deletions].join()})`;
-    const stale = Date.now() - STALE_DELETION_MS;
+  /** Deletes items with all that was made from them. */
+  remove(items: readonly ItemKey[]): void {
     this.store.transaction(() => {
-      for (const { table } of Object.values(KINDS)) {
-        this.store.run(`DELETE FROM ${table} WHERE deletion IN (${final})`, stale);
-      }
-      this.store.run(`DELETE FROM deletions WHERE id IN (${final})`, stale);
+      const names = items.map((item) => this.nameOf(item));
+      const title = items.length === 1 ? `${names[0]}${this.runsOf(items[0])}` : counted(items.length, 'item');
+      for (const { kind, id } of items) this.store.run(`DELETE FROM ${KINDS[kind].table} WHERE id = ?`, id);
+      this.store.journal.describe(`Deleted ${title}`);
     });
-    this.deletions.clear();
   }
 
-  private update({ kind, id }: ItemKey, assignments: string, ...values: (string | number | null)[]): void {
+  private runsOf({ kind, id }: ItemKey): string {
+    const { length } = this.store.all(`SELECT id FROM runs WHERE ${KINDS[kind].runColumn} = ?`, id);
+    return length === 0 ? '' : ` and its ${counted(length, 'run')}`;
+  }
+
+  private nameOf({ kind, id }: ItemKey): string {
     const { table, noun } = KINDS[kind];
-    if (this.store.run(`UPDATE ${table} SET ${assignments} WHERE id = ?`, ...values, id)) return;
-    throw new InputError(`the project has no ${noun} ${id}`, { file: this.store.path });
+    return this.store.one<ItemRow>(`${noun} ${id}`, `SELECT name FROM ${table} WHERE id = ?`, id).name;
   }
 }

@@ -3,6 +3,7 @@ import { Circuits } from './circuits.ts';
 import { createDatabase, openDatabase } from './connect.ts';
 import { ExampleSets } from './example-sets.ts';
 import { Items } from './items.ts';
+import type { Journal } from './journal.ts';
 import { parseRecord } from './parse.ts';
 import { type FabricRecord, fabricRecord } from './records.ts';
 import { Runs } from './runs.ts';
@@ -41,6 +42,10 @@ export class ProjectFile {
     return this.store.path;
   }
 
+  get journal(): Journal {
+    return this.store.journal;
+  }
+
   fabrics(): FabricRecord[] {
     const rows = this.store.all<{ description: string }>('SELECT description FROM fabrics ORDER BY name');
     return rows.map(({ description }) => parseRecord(fabricRecord, description));
@@ -54,10 +59,12 @@ export class ProjectFile {
 
   saveFabric(name: string, description: string): void {
     this.store.run('INSERT OR REPLACE INTO fabrics (name, description) VALUES (?, ?)', name, description);
+    this.journal.describe(`Added the fabric ${name}`);
   }
 
   removeFabric(name: string): void {
     this.store.run('DELETE FROM fabrics WHERE name = ?', name);
+    this.journal.describe(`Removed the fabric ${name}`);
   }
 
   /** Makes several writes one. */
@@ -73,7 +80,6 @@ export class ProjectFile {
   close(): void {
     try {
       this.writers.leave();
-      this.items.purge();
     } finally {
       this.store.close();
     }

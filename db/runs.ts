@@ -1,3 +1,4 @@
+import { counted } from '../engine/support/text.ts';
 import type { RevisionKey } from './circuits.ts';
 import type { ItemRow } from './items.ts';
 import { optionalJson, parseOptional, parseRecord } from './parse.ts';
@@ -59,11 +60,6 @@ interface RunRow extends ItemRow {
   problem: string | null;
 }
 
-const VISIBLE = `
-  SELECT runs.* FROM runs
-  LEFT JOIN circuits ON circuits.id = circuit LEFT JOIN example_sets ON example_sets.id = example_set
-  WHERE coalesce(runs.deletion, circuits.deletion, example_sets.deletion) IS NULL`;
-
 export class Runs {
   private readonly store: Store;
   private readonly writers: Writers;
@@ -75,6 +71,9 @@ export class Runs {
 
   /** Adds all of them as queued, or none. */
   add(runs: readonly NewRun[]): number[] {
+    this.store.journal.describe(
+      `Started ${runs.length === 1 ? `the run ${runs[0].name}` : counted(runs.length, 'run')}`,
+    );
     return this.writers.enlisted((writer) =>
       runs.map(({ name, origin, version, repeats }) =>
         this.store.insert('runs', {
@@ -94,35 +93,38 @@ export class Runs {
     );
   }
 
-  mark(id: number, status: 'running' | 'cancelled' | 'failed', problem?: ProblemRecord): void {
-    this.store.run('UPDATE runs SET status = ?, problem = ? WHERE id = ?', status, optionalJson(problem), id);
+  /** A run that has ended forgets its writer, so that it can be deleted and brought back after that program has left. */
+  mark(id: number, status: 'queued' | 'running' | 'cancelled' | 'failed', problem?: ProblemRecord): void {
+    const writer = status === 'queued' || status === 'running' ? 'writer' : 'NULL';
+    const update = `UPDATE runs SET status = ?, problem = ?, writer = ${writer} WHERE id = ?`;
+    this.store.journal.unrecorded(() => this.store.run(update, status, optionalJson(problem), id));
   }
 
   finish(id: number, { figures, report, netlist, annotations }: RunResult): void {
-    this.store.transaction(() => {
-      const found = this.store.run(
-        `UPDATE runs SET status = 'done', figures = ? WHERE id = ?`,
-        optionalJson(figures),
-        id,
-      );
-      if (found)
-        this.store.insert('results', {
-          run: id,
-          report: JSON.stringify(report),
-          netlist,
-          annotations: annotations ?? null,
-        });
+    this.store.journal.unrecorded(() => {
+      const update = `UPDATE runs SET status = 'done', figures = ?, writer = NULL WHERE id = ?`;
+      if (!this.store.run(update, optionalJson(figures), id)) return;
+      this.store.insert('results', {
+        run: id,
+        report: JSON.stringify(report),
+        netlist,
+        annotations: annotations ?? null,
+      });
     });
   }
 
+  has(id: number): boolean {
+    return this.store.all('SELECT id FROM runs WHERE id = ?', id).length > 0;
+  }
+
   list(): StoredRun[] {
-    const rows = this.store.all<RunRow>(`${VISIBLE} ORDER BY runs.id`);
+    const rows = this.store.all<RunRow>('SELECT * FROM runs ORDER BY id');
     const living = this.writers.living();
     return rows.map((row) => summaryOf(row, living));
   }
 
   get(id: number): StoredRun {
-    return summaryOf(this.store.one<RunRow>(`run ${id}`, `${VISIBLE} AND runs.id = ?`, id), this.writers.living());
+    return summaryOf(this.store.one<RunRow>(`run ${id}`, 'SELECT * FROM runs WHERE id = ?', id), this.writers.living());
   }
 
   report(id: number): ReportRecord | undefined {

@@ -127,5 +127,23 @@ export const MIGRATIONS: readonly string[] = [
   WHERE json_valid(options) AND (options ->> 'fabric' IN ('ecp5', 'xilinx7', 'gowin') OR options ->> 'device' LIKE 'up%');
   UPDATE runs SET options = json_patch(options, '{"infer":{"spram":false}}')
   WHERE json_valid(options) AND options ->> 'device' LIKE 'up%';
+
+  -- A deleted row now leaves the file at once. Foreign keys do not cascade during a migration.
+  DELETE FROM circuits WHERE deletion IS NOT NULL;
+  DELETE FROM example_sets WHERE deletion IS NOT NULL;
+  DELETE FROM revisions WHERE circuit NOT IN (SELECT id FROM circuits);
+  DELETE FROM sources WHERE circuit NOT IN (SELECT id FROM circuits);
+  DELETE FROM runs WHERE deletion IS NOT NULL
+    OR (circuit IS NOT NULL AND circuit NOT IN (SELECT id FROM circuits))
+    OR (example_set IS NOT NULL AND example_set NOT IN (SELECT id FROM example_sets));
+  DELETE FROM results WHERE run NOT IN (SELECT id FROM runs);
+  DELETE FROM builds WHERE run NOT IN (SELECT id FROM runs);
+  ALTER TABLE circuits DROP COLUMN deletion;
+  ALTER TABLE example_sets DROP COLUMN deletion;
+  ALTER TABLE runs DROP COLUMN deletion;
+  DROP TABLE deletions;
+
+  -- What a linked circuit's files were when they were last read from disk. It tells edits made here from those made there.
+  ALTER TABLE circuits ADD COLUMN last_read TEXT;
   `,
 ];

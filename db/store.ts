@@ -1,11 +1,13 @@
 import { InputError } from '../engine/support/errors.ts';
 import { type Connection, explained } from './connect.ts';
+import { Journal } from './journal.ts';
 
-type Value = string | number | Uint8Array | null;
+export type Value = string | number | Uint8Array | null;
 
 /** A connection whose errors name the file. */
 export class Store {
   readonly path: string;
+  readonly journal = new Journal(this);
   private readonly database: Connection;
 
   constructor(path: string, database: Connection) {
@@ -29,6 +31,11 @@ export class Store {
     return this.guarded(() => this.database.prepare(sql).run(...values).changes);
   }
 
+  /** Runs several statements. */
+  script(sql: string): void {
+    this.guarded(() => this.database.exec(sql));
+  }
+
   /** Gives the new row's id. */
   insert(table: string, row: Record<string, Value>): number {
     const columns = Object.keys(row);
@@ -39,6 +46,20 @@ export class Store {
   /** Takes the write lock at once, so that two programs wait their turn instead of deadlocking. */
   transaction<T>(work: () => T): T {
     return this.guarded(() => this.database.transaction(work).immediate());
+  }
+
+  /** A transaction that is rolled back, and gives false, if the work gives false or breaks a constraint. */
+  transactionUnlessConflict(work: () => boolean): boolean {
+    const conflict = new Error('conflict');
+    try {
+      return this.transaction(() => {
+        if (work()) return true;
+        throw conflict;
+      });
+    } catch (error) {
+      if (error === conflict || /constraint failed/.test((error as Error).message)) return false;
+      throw error;
+    }
   }
 
   close(): void {

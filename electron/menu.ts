@@ -66,7 +66,9 @@ export function applicationMenu({ hasProject, recent, theme }: MenuState, action
   ];
   const edit: Entry[] = [
     ...(['undo', 'redo'] as const).map((role) => ({ role })),
-    inProject('undo-delete', 'Undo Deletion or Revision'),
+    SEPARATOR,
+    inProject('undo', 'Undo Change to Project'),
+    inProject('redo', 'Redo Change to Project'),
     SEPARATOR,
     ...(['cut', 'copy', 'paste', 'selectAll'] as const).map((role) => ({ role })),
     SEPARATOR,

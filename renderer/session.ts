@@ -1,6 +1,6 @@
 import { call, connect } from './api/client.ts';
 import type { EventMessage, ProjectState } from './api/types.ts';
-import { forgetUndoSteps } from './actions/undo.ts';
+import { withdrawStaleOffer } from './actions/undo.ts';
 import { runCommand } from './actions/commands.ts';
 import { isActive } from './logic/runs.ts';
 import { problemText } from './logic/text.ts';
@@ -29,12 +29,13 @@ function adopt(state: ProjectState | null): void {
   if (state && state.key === project.state?.key) reportFailures(state);
   else {
     selection.restore(state?.view);
-    forgetUndoSteps();
+    withdrawStaleOffer(null);
     project.stopping.clear();
     project.progress.clear();
     if (project.state) dialogs.close();
   }
   project.state = state;
+  withdrawStaleOffer(state);
   for (const id of project.progress.keys()) {
     const run = project.run(id);
     if (!run || !isActive(run)) project.progress.delete(id);

@@ -48,9 +48,14 @@ interface Calls {
   closeProject(): null;
 
   annotate(args: Item & { name?: string; notes?: string }): null;
-  /** Deletes items, and the runs made from them, until `restore` gets the token. */
-  remove(args: { items: Item[] }): { token: number };
-  restore(args: { token: number }): null;
+  /** Deletes items, and the runs made from them. */
+  remove(args: { items: Item[] }): null;
+  /**
+   * Takes back the latest change, and gives its title, or null if there is none. With `step` it is refused unless that
+   * is still `ProjectState.undo`.
+   */
+  undo(args: { step?: number }): string | null;
+  redo(args: { step?: number }): string | null;
 
   /** A circuit that cannot be read is kept too, with its `problem`, so that its source can be shown and mended. */
   addCircuit(args: CircuitInput & { name?: string }): Id;
@@ -137,7 +142,8 @@ interface Calls {
 
   /** `inputs` says how many of a table's columns are inputs, where no empty column shows it. */
   addExampleSet(args: { file: FileData; name?: string; inputs?: number }): Id;
-  startLearning(args: { exampleSetId: Id; settings: LearnSettings }): Id;
+  /** With `learners`, one run for each, of which it gives the first. */
+  startLearning(args: { exampleSetId: Id; settings: LearnSettings; learners?: string[] }): Id;
   /** Makes a learned netlist a circuit, to be mapped like any other. */
   circuitFromRun(args: { id: Id }): Id;
 }
@@ -156,7 +162,8 @@ export type MenuCommand =
   | 'new-table'
   | 'export'
   | 'export-table'
-  | 'undo-delete'
+  | 'undo'
+  | 'redo'
   | 'find'
   | 'map'
   | 'sweep'

@@ -45,7 +45,8 @@ const ARGUMENTS: { [N in CallName]: ZodType<Args<N>> } = {
   closeProject: none,
   annotate: item.extend({ name: name.optional(), notes: text.optional() }),
   remove: z.object({ items: z.array(item).max(LONGEST_LIST) }),
-  restore: z.object({ token: id }),
+  undo: z.object({ step: id.optional() }),
+  redo: z.object({ step: id.optional() }),
   addCircuit: z.object({
     files,
     care: file.optional(),
@@ -102,7 +103,11 @@ const ARGUMENTS: { [N in CallName]: ZodType<Args<N>> } = {
   getDontCares: ofCircuit.extend({ revision: id.optional(), output: text }),
   stopAnalyses: none,
   addExampleSet: z.object({ file, name: name.optional(), inputs }),
-  startLearning: z.object({ exampleSetId: id, settings: learnOptionsRecord.extend({ seed }) }),
+  startLearning: z.object({
+    exampleSetId: id,
+    settings: learnOptionsRecord.extend({ seed }),
+    learners: names.optional(),
+  }),
   circuitFromRun: byId,
 };
 

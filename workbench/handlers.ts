@@ -12,7 +12,7 @@ import {
   readOrExplain,
   saveTruthTable,
 } from './actions/circuits.ts';
-import { addExample, addExampleSet, addFabric, removeItems } from './actions/items.ts';
+import { addExample, addExampleSet, addFabric, removeItems, replay } from './actions/items.ts';
 import { reportOf } from './actions/reports.ts';
 import { changeFiles, latestSource, linkCircuit, reloadCircuit, revise } from './actions/revisions.ts';
 import {
@@ -53,13 +53,7 @@ const BITSTREAM_EXTENSIONS: Partial<Record<string, string>> = { ice40: '.bin', g
 function changing<A, R>(
   work: (project: Project, args: A) => R | Promise<R>,
 ): (workspace: Workspace, args: A) => Promise<R> {
-  return async (workspace, args) => {
-    try {
-      return await work(workspace.project, args);
-    } finally {
-      workspace.changed();
-    }
-  };
+  return (workspace, args) => workspace.change((project) => work(project, args));
 }
 
 function dialogsOf({ dialogs }: Host): NonNullable<Host['dialogs']> {
@@ -117,8 +111,9 @@ export const HANDLERS: Handlers = {
   closeProject: (workspace) => workspace.closeProject(),
 
   annotate: changing(({ file }, args) => file.items.annotate(args, args)),
-  remove: changing((project, { items }) => ({ token: removeItems(project, items) })),
-  restore: changing(({ file }, { token }) => file.items.restore(token)),
+  remove: changing((project, { items }) => removeItems(project, items)),
+  undo: changing((project, { step }) => replay(project, 'undo', step)),
+  redo: changing((project, { step }) => replay(project, 'redo', step)),
 
   addCircuit: changing(async (project, { files, care, settings = {}, name }) => {
     const source = { files: files.map(fromFileData), care: care && fromFileData(care), settings };
@@ -129,7 +124,7 @@ export const HANDLERS: Handlers = {
     const { examplesFolder, projectsFolder } = workspace.host;
     const example = exampleNamed(examplesFolder, key);
     if (!workspace.isOpen) workspace.createProject(freshProjectPath(projectsFolder, example.title));
-    return changing((project) => addExample(project, example, projectsFolder))(workspace, undefined);
+    return workspace.change((project) => addExample(project, example, projectsFolder));
   },
   reviseCircuit: changing(async (project, { id, files, care, settings }) => {
     const old = latestSource(project, id);
@@ -153,7 +148,7 @@ export const HANDLERS: Handlers = {
     const files = picked ? pickedPaths(sourcesFolderOf(host), picked) : await host.askForSourceFiles?.();
     if (!files) return null;
     if (!workspace.isOpen) workspace.createProject(freshProjectPath(host.projectsFolder, stemOf(files[0])));
-    return changing((project) => linkCircuit(project, { files }, id))(workspace, undefined);
+    return workspace.change((project) => linkCircuit(project, { files }, id));
   },
   reloadCircuit: changing((project, { id }) => reloadCircuit(project, id)),
   unlinkCircuit: changing(({ file }, { id }) => file.circuits.setLink(id, null)),
@@ -259,6 +254,9 @@ export const HANDLERS: Handlers = {
   addExampleSet: changing((project, { file, name, inputs }) =>
     addExampleSet(project, { ...fromFileData(file), inputs }, name),
   ),
-  startLearning: changing((project, { exampleSetId, settings }) => startLearning(project, exampleSetId, settings)),
+  startLearning: changing((project, { exampleSetId, settings, learners = [settings.learner] }) => {
+    if (learners.length > 1) project.file.journal.describe(`Started ${learners.length} runs`);
+    return learners.map((learner) => startLearning(project, exampleSetId, { ...settings, learner }))[0];
+  }),
   circuitFromRun: changing((project, { id }) => circuitFromRun(project, id)),
 };

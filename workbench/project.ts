@@ -41,6 +41,13 @@ export function attachProject(
   };
 }
 
+/** Ends a step that can be undone, and the work on any run that it has removed. */
+export function endChange({ file, queue, builder }: Project): void {
+  file.journal.endStep();
+  queue.followFile();
+  for (const { runId } of builder.progress) if (!file.runs.has(runId)) builder.stop(runId);
+}
+
 export function detachProject({ file, queue, builder }: Project): void {
   builder.close();
   queue.close();
@@ -49,14 +56,12 @@ export function detachProject({ file, queue, builder }: Project): void {
 
 export function contentsOf(file: ProjectFile): ProjectContents {
   return inFile(file.path, () => {
-    const runs = file.runs.list().map(runSummaryOf);
-    const builds = file.builds.list().filter(({ runId }) => runs.some(({ id }) => id === runId));
     return {
       circuits: file.circuits.list(),
       exampleSets: file.exampleSets.list(),
-      runs,
+      runs: file.runs.list().map(runSummaryOf),
       fabrics: file.fabrics(),
-      builds,
+      builds: file.builds.list(),
     };
   });
 }

@@ -8,7 +8,7 @@ import type { Problem, ProjectState, Reply } from './api.ts';
 import type { Host } from './host.ts';
 import { problemOf } from './problems.ts';
 import { entryOf, freshProjectPath, projectsIn } from './project-paths.ts';
-import { attachProject, contentsOf, detachProject, type Project } from './project.ts';
+import { attachProject, contentsOf, detachProject, endChange, type Project } from './project.ts';
 import { closePools, createPools, type Pools } from './workers/pools.ts';
 
 /** How often the project and its linked files are checked for what other programs wrote. */
@@ -64,12 +64,27 @@ export class Workspace {
 
   state(): ProjectState {
     const { file, links, builder } = this.project;
+    // A build is stored when it ends, outside any call.
+    file.journal.endStep();
     const [state, linked] = [this.stateOf(file), links.states()];
     return {
       ...state,
       building: builder.progress,
+      undo: file.journal.next('undo'),
+      redo: file.journal.next('redo'),
       circuits: state.circuits.map((circuit) => ({ ...circuit, link: linked.get(circuit.id) })),
     };
+  }
+
+  /** Does some work on the open project. What it writes is one step to undo, so it writes only after its last wait. */
+  async change<R>(work: (project: Project) => R | Promise<R>): Promise<R> {
+    const { project } = this;
+    try {
+      return await work(project);
+    } finally {
+      if (this.open?.project === project) endChange(project);
+      this.changed();
+    }
   }
 
   changed(): void {
@@ -147,6 +162,7 @@ export class Workspace {
     let state: ProjectState;
     try {
       state = this.stateOf(file);
+      file.journal.start();
     } catch (error) {
       file.close();
       throw error;

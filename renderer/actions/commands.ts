@@ -12,7 +12,7 @@ import { importCircuits, importExamples, importFabric, importNetlist } from './i
 import { leaveProject, newProject, openProject } from './projects.ts';
 import { linkFiles, reloadAndMap } from './revisions.ts';
 import { startLearning, startMapping, stopRuns } from './runs.ts';
-import { undoLast } from './undo.ts';
+import { replay } from './undo.ts';
 
 const NEW_TABLE = { inputs: 4, outputs: 2 };
 
@@ -49,7 +49,8 @@ const COMMANDS: Record<MenuCommand, () => unknown> = {
   'new-table': () => dialogs.open({ name: 'truth-table', table: blankTable(NEW_TABLE.inputs, NEW_TABLE.outputs) }),
   export: view('export'),
   'export-table': () => exportRunTable(selection.runs, selection.baseline?.id),
-  'undo-delete': undoLast,
+  undo: () => replay('undo'),
+  redo: () => replay('redo'),
   'link-circuit': () => linkFiles(),
   reload: withCircuit(reloadAndMap),
   find,
@@ -71,5 +72,12 @@ const COMMANDS: Record<MenuCommand, () => unknown> = {
 
 /** An open dialog may hold unsaved work, so commands wait until it is closed. */
 export function runCommand(command: MenuCommand): void {
-  if (!dialogs.current) COMMANDS[command]();
+  if (dialogs.current) return;
+  // A field hands on what was typed in it when it loses the focus.
+  const focused = document.activeElement;
+  if (focused instanceof HTMLInputElement || focused instanceof HTMLTextAreaElement) {
+    focused.blur();
+    focused.focus();
+  }
+  COMMANDS[command]();
 }

@@ -2,22 +2,12 @@ import Pencil from '@lucide/svelte/icons/pencil';
 import Trash from '@lucide/svelte/icons/trash-2';
 import { call } from '../api/client.ts';
 import type { Annotated, Item } from '../api/types.ts';
-import { counted } from '../logic/text.ts';
 import { dialogs } from '../state/dialogs.svelte.ts';
-import { project } from '../state/project.svelte.ts';
-import { selection } from '../state/selection.svelte.ts';
 import type { MenuItem } from '../ui/menu-item.ts';
-import { offerUndo } from './undo.ts';
+import { offeringUndo } from './undo.ts';
 
-export async function deleteItem(kind: Item['kind'], { id, name }: Annotated): Promise<void> {
-  const item = { kind, id };
-  const runs = kind === 'run' ? 0 : project.runsOf(item).length;
-  const { token } = await call('remove', { items: [item] });
-  offerUndo(`Deleted ${name}${runs ? ` and its ${counted(runs, 'run')}` : ''}.`, async () => {
-    await call('restore', { token });
-    if (kind === 'run') selection.chooseRun(id);
-    else selection.choose(item);
-  });
+export function deleteItem(kind: Item['kind'], { id }: Annotated): Promise<void> {
+  return offeringUndo(() => call('remove', { items: [{ kind, id }] }));
 }
 
 export function annotate(kind: Item['kind'], item: Annotated): void {

@@ -1,23 +1,19 @@
 import { call, desktop } from '../api/client.ts';
 import { fileData, pickFiles } from '../api/files.ts';
 import type { CircuitDetail, CircuitSummary, Id } from '../api/types.ts';
-import { counted } from '../logic/text.ts';
 import { dialogs } from '../state/dialogs.svelte.ts';
 import { host } from '../state/host.svelte.ts';
 import { project } from '../state/project.svelte.ts';
 import { selection } from '../state/selection.svelte.ts';
-import { offerUndo } from './undo.ts';
+import { offeringUndo } from './undo.ts';
 
 function circuitOf(id: Id): CircuitSummary | undefined {
   return project.circuits.find((circuit) => circuit.id === id);
 }
 
-/** Does work that may make a revision, and then offers to restore the one before. */
-export async function revising(id: Id, news: string, work: () => Promise<unknown>): Promise<void> {
-  const revision = circuitOf(id)?.revision;
-  await host.during(`Reading ${circuitOf(id)?.name}`, work);
-  if (revision === undefined || circuitOf(id)?.revision === revision) return;
-  offerUndo(news, () => call('restoreRevision', { id, revision }));
+/** Does work that may make a revision, and then offers to undo it. */
+export function revising(id: Id, work: () => Promise<unknown>): Promise<void> {
+  return offeringUndo(() => host.during(`Reading ${circuitOf(id)?.name}`, work));
 }
 
 /** Picked files replace their namesakes, or else join the design. A circuit of one file has that file replaced. */
@@ -27,17 +23,15 @@ export async function replaceFiles({ id, sources }: CircuitDetail, adding = fals
   const isPicked = ({ name }: { name: string }): boolean => files.some((file) => file.name === name);
   const own = sources.filter(({ role }) => role === 'source');
   const remove = !adding && own.length === 1 && !sources.some(isPicked) ? [own[0].name] : [];
-  const kept = sources.filter((source) => !isPicked(source)).length - remove.length;
-  const news = `Read ${files.map(({ name }) => name).join(', ')}${kept ? ` and kept ${counted(kept, 'other file')}` : ''}.`;
-  await revising(id, news, () => call('changeFiles', { id, files, remove }));
+  await revising(id, () => call('changeFiles', { id, files, remove }));
 }
 
 export function removeFile(id: Id, name: string): Promise<void> {
-  return revising(id, `Removed ${name}.`, () => call('changeFiles', { id, files: [], remove: [name] }));
+  return revising(id, () => call('changeFiles', { id, files: [], remove: [name] }));
 }
 
 export function restoreRevision(id: Id, revision: number): Promise<void> {
-  return revising(id, `Restored revision ${revision}.`, () => call('restoreRevision', { id, revision }));
+  return revising(id, () => call('restoreRevision', { id, revision }));
 }
 
 /** Links the circuit with `id`, or a new one. The desktop asks for the files itself, and a browser has them picked first. */
@@ -50,7 +44,7 @@ export async function linkFiles(id?: Id, files?: string[]): Promise<void> {
 }
 
 export function reload(id: Id): Promise<void> {
-  return revising(id, 'Reloaded the files from disk.', () => call('reloadCircuit', { id }));
+  return revising(id, () => call('reloadCircuit', { id }));
 }
 
 /** Maps the files as they are on disk, with the options of the selected run, which becomes the baseline. */

@@ -8,15 +8,9 @@ export async function startMapping(circuitId: Id, settings = selection.saved.map
 }
 
 /** One run for each learner. The first is shown. */
-export async function startLearning(
-  exampleSetId: Id,
-  learners = [selection.saved.learnSettings.learner],
-): Promise<void> {
+export async function startLearning(exampleSetId: Id, learners?: string[]): Promise<void> {
   const settings = selection.saved.learnSettings;
-  const [first] = await Promise.all(
-    learners.map((learner) => call('startLearning', { exampleSetId, settings: { ...settings, learner } })),
-  );
-  selection.chooseRun(first, 'learn');
+  selection.chooseRun(await call('startLearning', { exampleSetId, settings, learners }), 'learn');
 }
 
 export async function repeatRun(id: Id, ignoreDontCares?: boolean): Promise<void> {

@@ -22,7 +22,8 @@ export const SHORTCUTS: Shortcut[] = [
   { command: 'stop', title: 'Stop', key: '.' },
   { command: 'export', title: 'Export', key: 'E' },
   { command: 'find', title: 'Find', key: 'F' },
-  { command: 'undo-delete', title: 'Undo a deletion or a revision', key: 'Z' },
+  { command: 'undo', title: 'Undo', key: 'Z' },
+  { command: 'redo', title: 'Redo', key: 'Z', shift: true },
   { command: 'view-circuit', title: 'Circuit', key: '1' },
   { command: 'view-map', title: 'Map', key: '2' },
   { command: 'view-netlist', title: 'Netlist', key: '3' },
@@ -54,12 +55,14 @@ function matches(shortcut: Shortcut, { key, code, altKey, ctrlKey, metaKey, shif
   return (ctrlKey || metaKey) && !altKey && shiftAgrees && key.toUpperCase() === shortcut.key.toUpperCase();
 }
 
-/** On the desktop the native menu has every shortcut but undo, which a text field may want. */
+/** On the desktop the native menu has every shortcut but undo and redo, which a text field may want. */
 export function handleShortcut(event: KeyboardEvent): void {
   const command = SHORTCUTS.find((shortcut) => matches(shortcut, event))?.command;
   const typing =
-    event.target instanceof Element && event.target.matches('textarea, input:not([type=radio], [type=checkbox])');
-  if (!command || (command === 'undo-delete' ? typing : desktop)) return;
+    event.target instanceof Element &&
+    event.target.matches('textarea, input:not([type=radio], [type=checkbox]), dialog *');
+  if (!command || (command === 'undo' || command === 'redo' ? typing : desktop)) return;
   event.preventDefault();
-  runCommand(command);
+  // A key that is held down would start run after run.
+  if (!event.repeat) runCommand(command);
 }

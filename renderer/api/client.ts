@@ -21,7 +21,13 @@ export function unwrap<R>(reply: Reply<R>): R {
   return reply.result;
 }
 
+/** The calls that start a run or a build and have no answer yet. The same call again gets the same answer. */
+const starting = new Map<string, Promise<Reply>>();
+
 export async function call<N extends CallName>(name: N, args?: Args<N>): Promise<Result<N>> {
   // Svelte's proxies cannot cross the context bridge, and both hosts must see the same plain JSON.
-  return unwrap(await transport.call(name, args && JSON.parse(JSON.stringify(args))));
+  const text = JSON.stringify([name, args ?? null]);
+  const reply = starting.get(text) ?? transport.call(name, JSON.parse(text)[1]);
+  if (/^(start|repeat)[A-Z]/.test(name)) starting.set(text, reply);
+  return unwrap((await reply.finally(() => starting.delete(text))) as Reply<Result<N>>);
 }

@@ -42,9 +42,7 @@
     // Files that need no new encoding keep their bytes, so that they still equal those on disk.
     const alone = settings.encoding === undefined && source.name === withoutGzip(source.name);
     const edited = [await saved(source)];
-    await revising(id, `Saved ${source.name}.`, () =>
-      alone ? call('changeFiles', { id, files: edited }) : call('reviseCircuit', revised),
-    );
+    await revising(id, () => (alone ? call('changeFiles', { id, files: edited }) : call('reviseCircuit', revised)));
   }
 </script>
 

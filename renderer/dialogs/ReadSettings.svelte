@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { revising } from '../actions/revisions.ts';
   import { call } from '../api/client.ts';
   import { fileData, pickFiles } from '../api/files.ts';
   import type { CircuitDetail, FileData, ReadSettings } from '../api/types.ts';
@@ -56,7 +57,7 @@
         readSeconds: settings.readSeconds,
       }),
     };
-    await call('reviseCircuit', { id: circuit.id, care, settings: chosen });
+    await revising(circuit.id, () => call('reviseCircuit', { id: circuit.id, care, settings: chosen }));
   }
 </script>
 

@@ -2,7 +2,9 @@
   import Keyboard from '@lucide/svelte/icons/keyboard';
   import Monitor from '@lucide/svelte/icons/monitor';
   import Moon from '@lucide/svelte/icons/moon';
+  import Redo from '@lucide/svelte/icons/redo-2';
   import Sun from '@lucide/svelte/icons/sun';
+  import Undo from '@lucide/svelte/icons/undo-2';
   import { runCommand } from '../actions/commands.ts';
   import { setTheme } from '../actions/projects.ts';
   import { stopRuns } from '../actions/runs.ts';
@@ -40,6 +42,19 @@
   {/if}
   <span>Caremap {startup.version}</span>
   <div>
+    {#if project.state}
+      {#each [['undo', 'Undo', Undo], ['redo', 'Redo', Redo]] as const as [command, verb, icon] (command)}
+        {@const step = project.state[command]}
+        <Button
+          small
+          variant="quiet"
+          {icon}
+          label={step ? `${verb}: ${step.title}` : `Nothing to ${command}`}
+          disabled={!step}
+          onclick={() => runCommand(command)}
+        />
+      {/each}
+    {/if}
     <Button small variant="quiet" icon={Keyboard} label="Keyboard shortcuts" onclick={() => runCommand('shortcuts')} />
     <Menu small variant="quiet" icon={THEMES[theme.chosen].icon} label="Theme" items={Object.values(THEMES)} />
   </div>

@@ -66,6 +66,19 @@ test.each([
     expect(await sourceText(files[0], settings.encoding)).toBe('größe');
 });
 
+test('what a killed program had deleted in format 2 is gone, and all else stays', () => {
+  const path = join(scratchFolder(), 'copy.caremap');
+  copyFileSync(fixture('version-1.caremap'), path);
+  const database = new Database(path);
+  onTestFinished(() => void database.close());
+  database.exec('INSERT INTO deletions VALUES (9, 0); UPDATE circuits SET deletion = 9 WHERE id = 1');
+  const others = database.prepare('SELECT id FROM runs WHERE circuit IS NOT 1').pluck().all();
+  const file = ProjectFile.open(path);
+  onTestFinished(() => file.close());
+  expect(contentsOf(file)).toMatchObject({ circuits: [{ name: 'pick' }], runs: others.map((id) => ({ id })) });
+  expect(database.pragma('foreign_key_check')).toEqual([]);
+});
+
 test('all that a version 1 project holds is still there', async () => {
   const file = openCopy(1);
   expect(contentsOf(file)).toMatchObject({

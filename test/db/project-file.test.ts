@@ -110,21 +110,89 @@ test('a write that fails half-way leaves nothing', () => {
   expect(statuses(file)).toEqual(['done']);
 });
 
-test('deleting hides a circuit with its runs, can be undone, and is final on closing', () => {
+test('what is deleted leaves the file at once, and its number is not used again', () => {
   const { path } = smallProject();
-  const file = ProjectFile.open(path);
-  const circuit = [{ kind: 'circuit', id: 1 }];
-  const token = file.items.remove(circuit);
-  expect([file.circuits.list(), file.runs.list()]).toEqual([[], []]);
-  ProjectFile.open(path).close();
-  file.items.restore(token);
-  expect(statuses(file)).toEqual(['done']);
-  expect(() => file.items.restore(token)).toThrow('no longer');
-  file.items.remove(circuit);
-  file.close();
-  const reopened = opened(path);
-  expect(() => reopened.runs.netlist(1)).toThrow('no netlist');
-  expect(reopened.circuits.add('again', source('one'), reading('logic')).circuitId).toBe(2);
+  const file = opened(path);
+  file.items.remove([{ kind: 'circuit', id: 1 }]);
+  expect(() => opened(path).runs.netlist(1)).toThrow('no netlist');
+  expect(file.circuits.add('again', source('one'), reading('logic')).circuitId).toBe(2);
+});
+
+describe('the journal', () => {
+  const journaled = (path) => {
+    const file = opened(path);
+    file.journal.start();
+    const step = (work) => [work(), file.journal.endStep()][0];
+    return { file, journal: file.journal, step };
+  };
+  /** Every row of the file, but for who is writing. */
+  const dump = (path) => {
+    const database = new Database(path);
+    const tables = database.prepare(`SELECT name FROM sqlite_schema WHERE type = 'table'`).pluck().all();
+    const kept = tables.filter((name) => !['writers', 'sqlite_sequence'].includes(name));
+    const rows = kept.map((name) => [name, database.prepare(`SELECT * FROM "${name}" ORDER BY 1, 2, 1`).all()]);
+    database.close();
+    return rows;
+  };
+
+  test('undoes and redoes any sequence of changes, in tables and columns that it does not know too', () => {
+    const { path, key } = smallProject();
+    withSql(
+      path,
+      `ALTER TABLE runs ADD COLUMN "odd 'one" BLOB DEFAULT x'00ff';
+       CREATE TABLE extras (run INTEGER PRIMARY KEY REFERENCES runs ON DELETE CASCADE, text TEXT);
+       INSERT INTO extras VALUES (1, 'it''s')`,
+    );
+    const { file, journal, step } = journaled(path);
+    const changes = {
+      'Changed a.pla of c': () => file.circuits.revise(1, source('two'), reading('logic two'), 'Changed a.pla'),
+      'Started the run run': () => file.runs.finish(file.runs.add([importOf(key)])[0], RESULT),
+      'Renamed c to d': () => file.items.annotate({ kind: 'circuit', id: 1 }, { name: 'd', notes: 'größe' }),
+      'Changed the board of d': () => file.circuits.setBoard(1, { device: 'hx8k' }),
+      'Built run': () => file.builds.add(1, { device: 'hx8k' }, 'log', { bitstream: Buffer.from([0, 1]) }),
+      'Added the fabric mine': () => file.saveFabric('mine', '1'),
+      Replaced: () => [journal.describe('Replaced'), file.saveFabric('mine', '2')],
+      'Deleted d and its 2 runs': () => file.items.remove([{ kind: 'circuit', id: 1 }]),
+    };
+    const states = [dump(path), ...Object.values(changes).map((change) => [step(change), dump(path)][1])];
+    const titles = Object.keys(changes);
+    for (let round = 0; round < 2; round++) {
+      for (let at = titles.length - 1; at >= 0; at--)
+        expect([journal.replay('undo'), dump(path)]).toEqual([titles[at], states[at]]);
+      expect(journal.replay('undo')).toBeUndefined();
+      titles.forEach((title, at) => expect([journal.replay('redo'), dump(path)]).toEqual([title, states[at + 1]]));
+    }
+  });
+
+  test("takes back only the user's change, and a new change ends the redo", () => {
+    const { path, key } = smallProject();
+    const { file, journal, step } = journaled(path);
+    const [id] = step(() => file.runs.add([importOf(key)]));
+    step(() => file.items.annotate({ kind: 'run', id }, { name: 'keeper' }));
+    step(() => file.runs.finish(id, RESULT));
+    step(() => file.items.annotate({ kind: 'run', id }, { name: 'keeper' }));
+    expect(journal.replay('undo')).toBe('Renamed run to keeper');
+    expect(file.runs.get(id)).toMatchObject({ name: 'run', status: 'done' });
+    journal.replay('undo');
+    journal.replay('redo');
+    expect(`${file.runs.netlist(id)}`).toBe('netlist');
+    step(() => file.removeFabric('none'));
+    expect(journal.next('redo').title).toBe('Renamed run to keeper');
+    step(() => file.saveFabric('mine', '1'));
+    expect(journal.next('redo')).toBeUndefined();
+  });
+
+  test("never removes another program's work, and goes on to the step before", () => {
+    const { path } = smallProject();
+    const { file, journal, step } = journaled(path);
+    step(() => file.items.remove([{ kind: 'run', id: 1 }]));
+    const key = step(() => file.circuits.revise(1, source('two'), reading('logic two')));
+    const other = opened(path);
+    other.runs.finish(other.runs.add([importOf(key)])[0], RESULT);
+    expect(() => journal.replay('undo')).toThrow('another program');
+    expect(journal.replay('undo')).toBe('Deleted run');
+    expect(file.runs.list().map(({ origin }) => origin.revision)).toEqual([1, 2]);
+  });
 });
 
 test("a second program sees the first one's runs as queued, and as interrupted once it closes", () => {

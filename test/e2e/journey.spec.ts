@@ -154,7 +154,6 @@ test("a bad file is marked at its line and mended, and another tool's netlist is
 
   await app.menu('Actions for theirs', 'Delete');
   await expect(app.runs).toHaveCount(1);
-  // The offer to undo the edit may still be showing.
-  await app.find('button', 'Undo').last().click();
+  await app.click('Undo');
   await expect(app.runs).toHaveCount(2);
 });

@@ -87,14 +87,27 @@ test('the next session has the project, the view and the theme, and shows unfini
   });
 });
 
-test('deleting a circuit ends its runs, and undoing brings them back', async () => {
-  const { add, call, latest, workbench } = await startProject();
+test('a deleted search keeps its best netlist for the undo, and a deleted run that waited starts again', async () => {
+  const { add, call, latest, awaited, finished, workbench } = await startProject();
   const circuitId = await add('sparse.pla', sparsePla());
-  await call('startRun', { circuitId, settings: ENDLESS });
-  const { token } = await call('remove', { items: [{ kind: 'circuit', id: circuitId }] });
-  expect([latest('project').runs, workbench.unfinishedRuns]).toEqual([[], 0]);
-  await call('restore', { token });
-  expect(latest('project').runs).toMatchObject([{ status: 'cancelled' }]);
+  const search = await call('startRun', { circuitId, settings: ENDLESS });
+  const waiting = await call('startRun', { circuitId, settings: QUICK });
+  await awaited('progress', ({ curve }) => curve.length > 0);
+  await call('remove', { items: [{ kind: 'circuit', id: circuitId }] });
+  expect(latest('project')).toMatchObject({ runs: [], undo: { title: 'Deleted sparse and its 2 runs' } });
+  await workbench.project.queue.drained();
+  await expect(call('undo', { step: 1 })).rejects.toThrow('changed since');
+  await call('undo', { step: latest('project').undo.id });
+  expect(await finished(search)).toMatchObject({ status: 'done', figures: { stopped: true, proof: 'proved' } });
+  expect(await finished(waiting)).toMatchObject({ status: 'done', figures: { stopped: false } });
+  await expectRight(call, search, sparsePla());
+
+  // The same holds for an undo that comes before the search has stopped, and for the undo of its start.
+  const next = await call('startRun', { circuitId, settings: ENDLESS });
+  await awaited('progress', ({ id, curve }) => id === next && curve.length > 0);
+  expect(await call('undo', {})).toBe('Started the run lut4, balanced, 600 s');
+  await call('redo', {});
+  expect(await finished(next)).toMatchObject({ status: 'done', figures: { stopped: true } });
 });
 
 test("another tool's netlist is proved by port name, and a wrong one is never exported", async () => {

@@ -49,11 +49,22 @@ export async function addFabric({ file }: Project, { name, bytes }: StoredFile):
   return fabricInfoOf(fabric);
 }
 
-/** Gives the token that undoes it. Unfinished runs that go out of sight are cancelled. */
-export function removeItems({ file, queue, builder }: Project, items: readonly Item[]): number {
-  const token = file.items.remove(items);
-  const visible = new Set(file.runs.list().map(({ id }) => id));
-  queue.cancel(queue.unfinished.filter((id) => !visible.has(id)));
-  for (const { runId } of builder.progress) if (!visible.has(runId)) builder.stop(runId);
-  return token;
+/** Another program would have nowhere to put the result of a run that is deleted under it. */
+export function removeItems({ file, queue }: Project, items: readonly Item[]): void {
+  const own = new Set(queue.unfinished);
+  const foreign = file.runs
+    .list()
+    .filter(({ id, status }) => (status === 'queued' || status === 'running') && !own.has(id));
+  file.transaction(() => {
+    file.items.remove(items);
+    const lost = foreign.find(({ id }) => !file.runs.has(id));
+    if (lost) throw new InputError(`another program is still working on the run ${lost.name}`);
+  });
+}
+
+/** Undoes or redoes the next step, and gives its title. `step` is the one that the page takes to be the next. */
+export function replay({ file: { journal } }: Project, direction: 'undo' | 'redo', step?: number): string | null {
+  journal.endStep();
+  if (step !== undefined && journal.next(direction)?.id !== step) throw new InputError('the project has changed since');
+  return journal.replay(direction) ?? null;
 }

@@ -20,6 +20,12 @@ export interface ProjectEntry {
   location: string;
 }
 
+/** A change to a project, with a sentence that says what was done. */
+interface Step {
+  id: number;
+  title: string;
+}
+
 /** Each list is oldest first. */
 export interface ProjectState extends ProjectEntry {
   circuits: CircuitSummary[];
@@ -29,6 +35,9 @@ export interface ProjectState extends ProjectEntry {
   builds: BuildSummary[];
   /** The builds that this program has under way. */
   building: BuildProgress[];
+  /** The changes that `undo` and `redo` would take. */
+  undo?: Step;
+  redo?: Step;
   /** What the page last gave to `saveView` for this project. */
   view?: string;
 }
