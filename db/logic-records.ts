@@ -116,6 +116,9 @@ const positions = z.array(z.int());
 const sourceMap = z.object({
   nets: z.array(sourceNet),
   instances: z.array(z.object({ path: z.string(), module: z.string() })),
+  ascending: names.optional(),
+  constants: z.record(z.string(), z.boolean()).optional(),
+  unused: names.optional(),
   sinks: z
     .object({ outputs: positions, latches: z.array(positions), hardCells: z.array(z.array(positions)) })
     .optional(),

@@ -14,6 +14,7 @@ import type { LearnSettings } from './api/learning.ts';
 import type { NetlistView, SignalMatches } from './api/netlists.ts';
 import type { Item, ProjectEntry, ProjectState, Startup, Theme } from './api/projects.ts';
 import type { MapSettings, RunDetail, RunProgress, Sweep } from './api/runs.ts';
+import type { NetlistModel, SimulationModel } from './api/simulation.ts';
 
 export type * from './api/analyses.ts';
 export type * from './api/catalogue.ts';
@@ -24,6 +25,7 @@ export type * from './api/learning.ts';
 export type * from './api/netlists.ts';
 export type * from './api/projects.ts';
 export type * from './api/runs.ts';
+export type * from './api/simulation.ts';
 
 /**
  * Every call that a page can make. Arguments and results are plain JSON, and none is a path of the page's own choosing. A call that changes the
@@ -111,6 +113,9 @@ interface Calls {
   getArea(args: { id: Id }): ModuleArea[];
   /** The slowest clock first. Null for a fabric that has no delay model. */
   getTiming(args: { id: Id }): ClockTiming[] | null;
+  /** What the page simulates: a run's netlist, and the revision that it was made from. A learned netlist has no source. */
+  getNetlistModel(args: { id: Id }): NetlistModel;
+  getSourceModel(args: { id: Id }): SimulationModel | null;
   compareRuns(args: { left: Id; right: Id }): Comparison;
   matchSignals(args: { left: Id; right: Id }): SignalMatches;
   exportRun(args: { id: Id; format: string }): SavedFile;

@@ -84,6 +84,8 @@ const ARGUMENTS: { [N in CallName]: ZodType<Args<N>> } = {
   getRun: byId,
   getNetlist: byId,
   getArea: byId,
+  getNetlistModel: byId,
+  getSourceModel: byId,
   getTiming: byId,
   exportReport: z.object({ id, baseline: id.optional() }),
   setBoard: ofCircuit.extend({ board: boardRecord }),

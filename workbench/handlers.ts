@@ -20,14 +20,13 @@ import {
   exportRun,
   importNetlist,
   importRunFile,
-  matchRuns,
   optionsFor,
   repeatRun,
   runWithCommand,
   startLearning,
   startMappings,
 } from './actions/runs.ts';
-import { compareRuns, netlistViewOf, timingOfRun } from './actions/views.ts';
+import { compareRuns, matchRuns, netlistModelOf, netlistViewOf, sourceModelOf, timingOfRun } from './actions/views.ts';
 import type { Args, CallName, Id, Result, SavedFile } from './api.ts';
 import { catalogueOf, extensionOf } from './catalogue.ts';
 import { exampleNamed } from './examples.ts';
@@ -207,6 +206,8 @@ export const HANDLERS: Handlers = {
   getNetlist: ({ project }, { id }) => netlistViewOf(project, id),
   getArea: async ({ project }, { id }) => moduleAreas(await netlistViewOf(project, id)),
   getTiming: ({ project }, { id }) => timingOfRun(project, id),
+  getNetlistModel: ({ project }, { id }) => netlistModelOf(project, id),
+  getSourceModel: ({ project }, { id }) => sourceModelOf(project, id),
   compareRuns: ({ project }, { left, right }) => compareRuns(project, left, right),
   matchSignals: ({ project }, { left, right }) => matchRuns(project, left, right),
   exportRun: async ({ project }, { id, format }) =>

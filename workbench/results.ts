@@ -10,6 +10,7 @@ import type { Change } from '../engine/network/changes.ts';
 import type { Circuit } from '../engine/network/circuit.ts';
 import { netlistSize } from '../engine/network/netlist.ts';
 import type { Ports } from '../engine/network/ports.ts';
+import { withOpenedCells } from '../engine/origins/opened-cells.ts';
 import { referenceTo } from './map-options.ts';
 
 type RunOutcome = Omit<RunFiguresRecord, 'cells' | 'depth' | 'unit' | 'cellCounts'>;
@@ -23,11 +24,12 @@ export function resultOf(
 ): RunResult {
   const estimate = estimateOf({ ports, netlist, fabric }, device, speed);
   const megahertz = estimate?.clocks[0]?.megahertz;
+  const opened = withOpenedCells({ ports, netlist });
   return {
     figures: {
       ...outcome,
-      ...netlistSize(netlist),
-      cells: lutCount(ports, netlist, fabric),
+      ...netlistSize(opened.netlist),
+      cells: lutCount(opened.ports, opened.netlist, fabric),
       logicCells: estimate?.area,
       megahertz: Number.isFinite(megahertz) ? megahertz : undefined,
       unit: fabric.cell,

@@ -20,6 +20,11 @@ export interface SourceNet extends Place {
 export interface SourceMap {
   nets: SourceNet[];
   instances: { path: string; module: string }[];
+  /** The vectors whose highest bit has the lowest index, as in `[0:7]`. */
+  ascending?: string[];
+  /** The named bits that have no net: those that never change, and those that nothing reads. */
+  constants?: Record<string, boolean>;
+  unused?: string[];
   /** The positions of the nets that the circuit's ports read, with -1 for a constant. Earlier releases stored none. */
   sinks?: {
     outputs: number[];

@@ -156,6 +156,11 @@ export function logicOutputNames({ outputs, latches, controls }: Ports): string[
   return [...outputs, ...latches.map((latch) => latch.dataName ?? `${latch.name}_next`), ...controls];
 }
 
+/** The ports whose highest bit has the lowest index, as in `[0:7]`. */
+export function ascendingPorts({ buses = [] }: Ports): string[] {
+  return buses.filter(({ left, right }) => left < right).map(({ name }) => name);
+}
+
 const KEEPING_ATTRIBUTES = /^(keep|async_reg|dont_touch|syn_keep|syn_preserve|syn_useioff|nogsr)$/i;
 
 /** Whether an attribute is given, and does not say no. */

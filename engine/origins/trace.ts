@@ -5,6 +5,7 @@ import type { Origins, SourceMap } from '../network/origins.ts';
 import { type HardCell, logicInputNames, type PinBit, type Ports } from '../network/ports.ts';
 import { signalFunctions } from '../verify/source-signals.ts';
 import { CellSources, type Sink } from './cell-sources.ts';
+import { foreignStates } from './foreign-states.ts';
 import { withOpenedCells } from './opened-cells.ts';
 import { OriginTable, type Site } from './origin-table.ts';
 import { namesOf, signalNames } from './source-names.ts';
@@ -30,7 +31,7 @@ class Boundary {
   private readonly inputNets: number[] = [];
   private readonly inputs: Map<PinBit, number>;
 
-  constructor(circuit: Ports, source: SourceMap, given: Ports, table: OriginTable) {
+  constructor(circuit: Ports, source: SourceMap, given: Ports, table: OriginTable, machines?: Map<string, string[]>) {
     this.circuit = circuit;
     this.given = given;
     this.source = source;
@@ -49,7 +50,7 @@ class Boundary {
       given.recoded?.flatMap(({ source, netlist }) => netlist.latches.map((name) => [name, source.latches])),
     );
     this.paired = logicInputNames(this.ports).map((name) =>
-      (recoded.get(name) ?? [name]).flatMap((one) => positions.get(one) ?? []),
+      (recoded.get(name) ?? machines?.get(name) ?? [name]).flatMap((one) => positions.get(one) ?? []),
     );
     this.inputs = positionsOf(logicInputNames(given));
   }
@@ -70,8 +71,8 @@ class Boundary {
     return outputsOf(cell).flatMap((net) => this.siteOfInput(net) ?? [])[0] ?? own;
   }
 
-  /** Every port and pin that reads the logic, but for those of the cells that are `skipped`. */
-  sinks(netlist: NamedNetlist['netlist'], skipped: ReadonlyMap<HardCell, unknown>): Sink[] {
+  /** Every port and pin that reads the logic. */
+  sinks(netlist: NamedNetlist['netlist']): Sink[] {
     const { circuit, given } = this;
     const { outputs, latches, hardCells } = this.source.sinks ?? NO_SINKS;
     const [signals, sinks] = [netSignals(given, netlist), [] as Sink[]];
@@ -89,14 +90,14 @@ class Boundary {
         add(signal, pinsOfLatch(name), this.siteOfInput(name));
     });
     const cells = positionsOf((circuit.hardCells ?? []).map(({ name }) => name));
-    for (const cell of given.hardCells?.filter((one) => !skipped.has(one)) ?? []) {
+    for (const cell of given.hardCells ?? []) {
       const at = cells.get(cell.name) ?? -1;
-      const [site, asLatch] = [this.siteOfCell(cell), outputsOf(cell).flatMap(pinsOfLatch)];
+      const site = this.siteOfCell(cell);
       for (const { name, direction, bits } of cell.pins) {
         const nets = hardCells[at]?.[circuit.hardCells?.[at].pins.findIndex((pin) => pin.name === name) ?? -1];
         bits.forEach((bit, position) => {
           if (direction !== 'output' && typeof bit === 'string')
-            add(signals.get(bit), nets ? [nets[position]] : asLatch, site);
+            add(signals.get(bit), [nets?.[position]], site);
         });
       }
     }
@@ -110,11 +111,14 @@ export function withOrigins(circuit: Circuit, design: NamedNetlist): Required<Na
   const source = circuit.source ?? { nets: [], instances: [] };
   const { nets } = source;
   const table = new OriginTable(circuit.ports.name, source.instances);
-  const boundary = new Boundary(circuit.ports, source, ports, table);
-  const { netlist, signals, cells: opened } = withOpenedCells(design);
+  const opened = withOpenedCells(design);
+  const { netlist, signals } = opened;
+  const states = opened.cells.size > 0 ? foreignStates(circuit, opened) : undefined;
+  const boundary = new Boundary(circuit.ports, source, states?.ports ?? opened.ports, table, states?.machines);
+  const inputNames = logicInputNames(states?.ports ?? opened.ports);
   const functions = signalFunctions(circuit, boundary.ports, netlist);
   const sources = new CellSources(nets, netlist, functions, boundary.states);
-  if (circuit.source) sources.place(boundary.sinks(netlist, opened));
+  if (circuit.source) sources.place(boundary.sinks(netlist));
 
   const originOf = (signal: number, pins = -1): number => {
     const { site, between = [], approximate = false } = sources.found[signal] ?? {};
@@ -125,6 +129,11 @@ export function withOrigins(circuit: Circuit, design: NamedNetlist): Required<Na
     table.of([site ?? { instance: table.instanceOf(name) }], false);
   const cells = signals.slice(given.inputCount);
   const names = signalNames(nets, functions);
+  // The first name of another tool's flip-flop is the one that ours would have.
+  states?.ports.latches.forEach(({ name, inverted }, latch) => {
+    const [signal, own] = [ports.inputs.length + latch, inverted ? `~${name}` : name];
+    names[signal] = [own, ...names[signal].filter((other) => other !== own)];
+  });
   const aliases = signals.map((signal) => names[signal]);
   const placed = new Set(names.flat().map((name) => name.replace(/^~/, '')));
   const isNew = (name: string): boolean => placed.size < placed.add(name).size;
@@ -136,13 +145,15 @@ export function withOrigins(circuit: Circuit, design: NamedNetlist): Required<Na
       ...cells.map((signal) => originOf(signal)),
       ...ports.latches.map(({ name }) => ofBlock(name, boundary.siteOfInput(name))),
       ...(ports.hardCells ?? []).map((cell) => {
-        const signal = opened.get(cell) ?? -1;
-        return sources.found[signal] ? originOf(signal) : ofBlock(cell.name, boundary.siteOfCell(cell));
+        const signal = opened.cells.get(cell) ?? Infinity;
+        if (signal < 0 || sources.found[signal]) return originOf(signal);
+        return ofBlock(cell.name, boundary.siteOfInput(inputNames[signal]) ?? boundary.siteOfCell(cell));
       }),
     ],
-    inputOrigins: logicInputNames(ports).map((name, input) =>
-      sources.found[signals[input]] ? originOf(signals[input]) : ofBlock(name, boundary.siteOfInput(name)),
-    ),
+    inputOrigins: logicInputNames(ports).map((name, input) => {
+      const signal = signals[input];
+      return sources.found[signal] ? originOf(signal) : ofBlock(name, boundary.siteOfInput(inputNames[signal]));
+    }),
     pinOrigins: given.cells.flatMap(({ fanins }, cell) => fanins.map((_, pin) => originOf(cells[cell], 1 << pin))),
     aliases,
     absorbed: cells.map((signal) =>

@@ -5,7 +5,7 @@ import { stemOf } from '../../engine/formats/source.ts';
 import type { Written } from '../../engine/formats/write.ts';
 import { FAMILIES } from '../../engine/network/ports.ts';
 import { InputError } from '../../engine/support/errors.ts';
-import type { HeldBack, Id, MapSettings, RunDetail, SignalMatches } from '../api.ts';
+import type { HeldBack, Id, MapSettings, RunDetail } from '../api.ts';
 import { CHOICES, DEFAULT_SETTINGS } from '../catalogue.ts';
 import { commandLine } from '../command-line.ts';
 import type { HeldBackInput } from '../jobs/learning.ts';
@@ -154,12 +154,6 @@ export async function runWithCommand(project: Pick<Project, 'file'>, id: Id): Pr
   const command =
     origin.kind === 'map' ? await commandLine(project.file.circuits.source(origin), origin.options) : undefined;
   return { ...runDetail(project, id), command };
-}
-
-export function matchRuns({ file, pools }: Project, left: Id, right: Id): Promise<SignalMatches> {
-  const { origin } = file.runs.get(left);
-  const logic = origin.kind === 'learn' ? undefined : file.circuits.logic(origin);
-  return pools.analyses.run('matchSignals', { left: file.runs.netlist(left), right: file.runs.netlist(right), logic });
 }
 
 /** A netlist that is known to be wrong is never written. */

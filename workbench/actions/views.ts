@@ -1,19 +1,24 @@
 import { DEVICES } from '../../engine/targets/devices.ts';
-import type { ClockTiming, Comparison, Id, NetlistView } from '../api.ts';
+import type { ClockTiming, Comparison, Id, NetlistModel, NetlistView, SignalMatches, SimulationModel } from '../api.ts';
 import type { AnnotatedNetlist } from '../jobs/netlists.ts';
 import type { Project } from '../project.ts';
 
 /** For each clock. */
 const WORST_PATHS = 100;
 
-/** A run that was stored without annotations has them worked out from its circuit. */
-export async function annotatedNetlist({ file, pools }: Project, id: Id): Promise<AnnotatedNetlist> {
+/** The circuit that a run was made from. A learned netlist has none. */
+function logicOfRun({ file }: Project, id: Id): Uint8Array | undefined {
   const { origin } = file.runs.get(id);
+  return origin.kind === 'learn' ? undefined : file.circuits.logic(origin);
+}
+
+/** A run that was stored without annotations has them worked out from its circuit. */
+export async function annotatedNetlist(project: Project, id: Id): Promise<AnnotatedNetlist> {
+  const { file, pools } = project;
   const netlist = file.runs.netlist(id);
   const stored = file.runs.annotations(id);
   if (stored) return { netlist, annotations: stored };
-  const logic = origin.kind === 'learn' ? undefined : file.circuits.logic(origin);
-  return { netlist, annotations: await pools.files.run('annotate', { netlist, logic }) };
+  return { netlist, annotations: await pools.files.run('annotate', { netlist, logic: logicOfRun(project, id) }) };
 }
 
 export async function netlistViewOf(project: Project, id: Id): Promise<NetlistView> {
@@ -48,4 +53,19 @@ export async function compareRuns(project: Project, left: Id, right: Id): Promis
     ...chipOf(project, id),
   }));
   return project.pools.files.run('compareNetlists', await Promise.all(sides));
+}
+
+export async function matchRuns(project: Project, ...ids: [left: Id, right: Id]): Promise<SignalMatches> {
+  const [left, right] = await Promise.all(ids.map((id) => annotatedNetlist(project, id)));
+  return project.pools.analyses.run('matchSignals', { left, right, logic: logicOfRun(project, ids[0]) });
+}
+
+export async function netlistModelOf(project: Project, id: Id): Promise<NetlistModel> {
+  return project.pools.files.run('netlistModel', await annotatedNetlist(project, id));
+}
+
+/** Null for a learned netlist, which has no source. */
+export async function sourceModelOf(project: Project, id: Id): Promise<SimulationModel | null> {
+  const logic = logicOfRun(project, id);
+  return logic ? project.pools.files.run('sourceModel', logic) : null;
 }

@@ -9,7 +9,7 @@ export interface Resources {
   carries: number;
   /** RAM primitives, whether blocks or made of LUTs. */
   rams: number;
-  /** Other hard cells, such as DSP blocks, PLLs and I/O buffers. */
+  /** Other hard cells, such as DSP blocks, PLLs and I/O cells. */
   others: number;
 }
 
@@ -21,7 +21,7 @@ export interface ModuleArea {
   own: Resources;
   /** With the instances below it. */
   total: Resources;
-  /** Its share of the design's places for LUTs, which the bits of some families' carry chains take too. */
+  /** Its share of the design's logic cells. */
   share: { own: number; total: number };
   /** How many of all its cells compute no signal of the source. */
   approximate: number;

@@ -1,3 +1,5 @@
+import type { Resources } from './designs.ts';
+
 /** Both kinds of multiplexer have the fan-ins [picked by 0, picked by 1, select]. */
 export type CellKind = 'constant' | 'lut' | 'and' | 'inverter' | 'mux' | 'dedicated-mux' | 'carry' | 'sum';
 
@@ -28,6 +30,10 @@ export interface Block {
   type: string;
   pins: BlockPin[];
   parameters: Record<string, string>;
+  /** What it counts as. A buffer, a constant and a kept wire count as nothing. */
+  resource?: keyof Resources;
+  /** Whether it is only logic, as another tool's carry cells and buffers are. Cones and paths go on through it. */
+  isLogic?: boolean;
   /** Of a carry cell: the bits of a chain that it holds. */
   carryBits?: number;
 }
@@ -54,6 +60,15 @@ export interface Origin {
   places: number[];
   /** True for a cell that computes no signal of the source. It counts with the operator in which its inputs meet. */
   approximate: boolean;
+}
+
+/** A signal of the source that has no net, and does not lie inside one cell either. */
+export interface LostSignal {
+  name: string;
+  /** `merged`: the logic around it was rewritten. `recoded`: it is a state machine's, and the codes are others now. */
+  fate: 'merged' | 'recoded' | 'zero' | 'one' | 'unused';
+  /** Of those two: the name of the net, the port or the block that it has gone into. */
+  into?: string;
 }
 
 /** AND gates over a netlist's inputs, numbered as in AIGER. Each gate is a pair of literals in `ands`. */
@@ -85,7 +100,7 @@ export interface NetlistView {
   fanins: number[];
   /** For each cell, its function of its fan-ins in hexadecimal: bit r is row r, the first fan-in the row's low bit. */
   tables: string[];
-  /** For each signal, its distance from the inputs in counted cells. */
+  /** For each signal, its distance from the ports and the flip-flops, in counted cells. */
   levels: number[];
   blocks: Block[];
   /** For each cell, the source's name of its net: with `~` before it for the complement, and empty if it has none. */
@@ -96,6 +111,9 @@ export interface NetlistView {
   aliases?: string[][];
   /** For each cell, the source's signals that have no net any more because they lie inside it. */
   absorbed?: string[][];
+  lost?: LostSignal[];
+  /** The vectors whose highest bit has the lowest index, as in `[0:7]`. */
+  ascending: string[];
   /** For each cell and then each block, its instance's name in exported Verilog. */
   instanceNames: string[];
   modules: ModuleInstance[];
@@ -105,8 +123,8 @@ export interface NetlistView {
   originOf: number[];
   /** The same for each entry of `fanins`, with only the lines between that fan-in and the cell's output. */
   pinOrigins?: number[];
-  /** Whether each bit of a carry chain takes the place of a LUT. */
-  carriesTakeLuts?: boolean;
+  /** For each cell and then each block, the logic cells that it takes. On a generic fabric, each counted cell takes one. */
+  logicCells: number[];
   /** Absent where the circuit has no don't cares. */
   cares?: CareLogic;
 }

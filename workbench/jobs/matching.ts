@@ -1,29 +1,74 @@
 import { decodeCircuit, decodeNetlist } from '../../db/decode.ts';
 import { Aig, copyCones, FALSE, type Literal, TRUE } from '../../engine/network/aig.ts';
-import { appendNetlist } from '../../engine/network/convert.ts';
+import { appendNetlist, expandTable } from '../../engine/network/convert.ts';
 import { logicInputNames, type Ports } from '../../engine/network/ports.ts';
 import { literalVectors, simulateAig } from '../../engine/network/simulate.ts';
+import { anyState, decoded, encoded } from '../../engine/network/state-codes.ts';
+import { type Opened, withOpenedCells } from '../../engine/origins/opened-cells.ts';
 import { CircuitSolver } from '../../engine/sat/circuit-solver.ts';
 import { FULL_SIMULATION, Sweeper } from '../../engine/sat/sweeper.ts';
 import { Budget, WORK_PER_SECOND } from '../../engine/support/budget.ts';
 import { Random } from '../../engine/support/random.ts';
 import type { SignalMatches } from '../api.ts';
+import { type AnnotatedNetlist, decodeAnnotations } from './netlists.ts';
 
 const PROOF_WORK = 3 * WORK_PER_SECOND;
 const CARE_CONFLICTS = 150;
 
-/** Inputs pair by name. `logic` is the circuit, outside whose care set two signals may differ. */
-export function matchSignals(input: { left: Uint8Array; right: Uint8Array; logic?: Uint8Array }): SignalMatches {
-  const sides = [input.left, input.right].map(decodeNetlist);
-  const names = [...new Set(sides.flatMap(({ ports }) => logicInputNames(ports)))];
-  const aig = new Aig(names.length);
-  const inputs = new Map(names.map((name, index) => [name, aig.input(index)]));
-  const inputsOf = (ports: Ports): Literal[] => logicInputNames(ports).map((name) => inputs.get(name) ?? FALSE);
-  const [left, right] = sides.map(({ ports, netlist }) => {
-    const own = new Aig(netlist.inputCount);
-    return copyCones(own, appendNetlist(own, netlist), aig, inputsOf(ports));
+/** A run's netlist with the latches that ours have, each under the name of its source's. */
+function inSourceTerms({ netlist, annotations }: AnnotatedNetlist): Opened {
+  const design = decodeNetlist(netlist);
+  const opened = withOpenedCells(design);
+  const { aliases } = decodeAnnotations(annotations);
+  const given = new Map(opened.signals.slice(0, design.netlist.inputCount).map((signal, input) => [signal, aliases?.[input][0]]));
+  const latches = opened.ports.latches.map((latch, at) => {
+    const name = at < design.ports.latches.length ? undefined : given.get(design.ports.inputs.length + at);
+    return name === undefined ? latch : { ...latch, name: name.replace(/^~/, ''), inverted: name.startsWith('~') };
   });
+  return { ...opened, ports: { ...opened.ports, latches } };
+}
+
+/**
+ * Gives the inputs of netlists of one source the same variables. A state is one in which all that any of them claims
+ * holds: a recoded register has one of its codes, and a removed flip-flop has the value that stands in for it.
+ */
+function sharedInputs(all: readonly Ports[]): { aig: Aig; inputsOf: (ports: Ports) => Literal[] } {
+  const recodings = all.flatMap(({ recoded = [] }) => recoded);
+  const names = new Set([...all.flatMap(logicInputNames), ...recodings.flatMap(({ source }) => source.latches)]);
+  const aig = new Aig(names.size);
+  const literals = new Map([...names].map((name, input) => [name, aig.input(input)]));
+  const bitsOf = (latches: readonly string[]): Literal[] => latches.map((name) => literals.get(name) ?? FALSE);
+  for (const { source } of new Map(recodings.map((recoding) => [recoding.name, recoding])).values()) {
+    const states = anyState(aig, bitsOf(source.latches), source.codes.length);
+    encoded(aig, states, source.codes).forEach((bit, at) => literals.set(source.latches[at], bit));
+  }
+  for (const { name, reason, other = '' } of all.flatMap(({ removed = [] }) => removed)) {
+    const base = reason === 'zero' || reason === 'one' ? FALSE : literals.get(other);
+    if (base !== undefined) literals.set(name, base ^ Number(reason === 'one' || reason === 'opposite'));
+  }
+  const inputsOf = (ports: Ports): Literal[] => {
+    const own = new Map<string, Literal>();
+    for (const { source, netlist } of ports.recoded ?? []) {
+      const states = decoded(aig, bitsOf(source.latches), source.codes);
+      encoded(aig, states, netlist.codes).forEach((bit, at) => own.set(netlist.latches[at], bit));
+    }
+    return logicInputNames(ports).map((name, input) => {
+      const isInverted = ports.latches[input - ports.inputs.length]?.inverted ?? false;
+      return (own.get(name) ?? literals.get(name) ?? FALSE) ^ Number(isInverted);
+    });
+  };
+  return { aig, inputsOf };
+}
+
+/** Ports and flip-flops pair by their names in the source. `logic` is the circuit, outside whose care set two signals may differ. */
+export function matchSignals(input: { left: AnnotatedNetlist; right: AnnotatedNetlist; logic?: Uint8Array }): SignalMatches {
+  const sides = [input.left, input.right].map(inSourceTerms);
   const circuit = input.logic && decodeCircuit(input.logic);
+  const { aig, inputsOf } = sharedInputs([...sides, ...(circuit ? [circuit] : [])].map(({ ports }) => ports));
+  const [left, right] = sides.map(({ ports, netlist, signals }) => {
+    const literals = appendNetlist(aig, netlist, expandTable, inputsOf(ports));
+    return signals.map((signal) => literals[signal]);
+  });
   const care = circuit ? aig.orAll(copyCones(circuit.aig, circuit.cares, aig, inputsOf(circuit.ports))) : TRUE;
   const { functions, exact } = functionsWithin(aig, left.concat(right), care);
   const [ofLeft, ofRight] = [functions.slice(0, left.length), functions.slice(left.length)];

@@ -36,7 +36,7 @@ export async function annotate({ netlist, logic }: { netlist: Uint8Array; logic?
   return pack((await import('../views/annotations.ts')).annotationsOf(circuit, design));
 }
 
-function decodeAnnotations(bytes: Uint8Array): AnnotationsRecord {
+export function decodeAnnotations(bytes: Uint8Array): AnnotationsRecord {
   return parseRecord(annotationsRecord, unpackText(bytes));
 }
 

@@ -6,11 +6,18 @@ import { logicOutputNames } from '../../engine/network/ports.ts';
 import { withOrigins } from '../../engine/origins/trace.ts';
 import { circuitInputsIn } from '../../engine/verify/source-signals.ts';
 import type { CareLogic } from '../api.ts';
+import { lostSignals } from './lost-signals.ts';
 
 /** All that ties a netlist to the circuit that it was made from. */
 export function annotationsOf(circuit: Circuit, design: NamedNetlist): AnnotationsRecord {
   const { netNames, origins } = withOrigins(circuit, design);
-  return { netNames: [...netNames], ...origins, cares: hasDontCares(circuit) ? careLogic(circuit, design) : undefined };
+  return {
+    netNames: [...netNames],
+    ...origins,
+    lost: lostSignals(circuit, design.ports, origins),
+    ascending: circuit.source?.ascending,
+    cares: hasDontCares(circuit) ? careLogic(circuit, design) : undefined,
+  };
 }
 
 function careLogic(circuit: Circuit, { ports, netlist }: NamedNetlist): CareLogic {

@@ -1,7 +1,4 @@
-import type { Block, CellKind, ModuleArea, NetlistView, Resources } from '../api.ts';
-
-/** The names that the four families give their memories. */
-const RAM = /RAM|ROM|^(DP16KD|PDPW16KD|TRELLIS_DPR16X4|(SP|SDP|DP)(X9)?B?)$/;
+import type { CellKind, ModuleArea, NetlistView, Resources } from '../api.ts';
 
 const CELL_RESOURCES: Partial<Record<CellKind, keyof Resources>> = {
   lut: 'cells',
@@ -15,25 +12,9 @@ export function isCounted(kind: CellKind): boolean {
   return CELL_RESOURCES[kind] === 'cells';
 }
 
-/** Another tool's netlist has its flip-flops among the hard cells. */
-export function isFlipFlop({ kind, type }: Block): boolean {
-  return kind === 'latch' || /^(SB_DFF|TRELLIS_FF|FD[CPRS]E|DFF)/.test(type);
-}
-
-function resourceOf(block: Block): keyof Resources | undefined {
-  const { type } = block;
-  if (isFlipFlop(block)) return 'flipFlops';
-  // Yosys's own names stand for a kept wire or a tri-state driver, which take no cell.
-  if (type.startsWith('$')) return undefined;
-  // Another tool's carries are hard cells too, and so are the LUTs that belong to them.
-  if (/^(SB_)?LUT\d$/.test(type)) return 'cells';
-  if (/^(SB_CARRY|CARRY4|CCU2C|ALU)$/.test(type)) return 'carries';
-  return RAM.test(type) ? 'rams' : 'others';
-}
-
 /** What each instance of the source takes. Every cell counts in exactly one. */
 export function moduleAreas(view: NetlistView): ModuleArea[] {
-  const { modules, types, cellTypes, fanins, faninStarts, blocks, origins, originOf, carriesTakeLuts } = view;
+  const { modules, types, cellTypes, fanins, faninStarts, blocks, origins, originOf, logicCells } = view;
   const nothing = (): Resources => ({ cells: 0, flipFlops: 0, carries: 0, rams: 0, others: 0 });
   const areas = modules.map((module) => ({ ...module, own: nothing(), total: nothing(), approximate: 0 }));
   const add = (instance: number, resource: keyof Resources | undefined, count = 1): void => {
@@ -52,8 +33,13 @@ export function moduleAreas(view: NetlistView): ModuleArea[] {
     const { kind } = types[type];
     if (kind !== 'sum' || !carries.has(pinsOf(cell))) add(cell, CELL_RESOURCES[kind]);
   });
-  blocks.forEach((block, at) => add(cellTypes.length + at, resourceOf(block), block.carryBits));
-  const placesOf = ({ cells, carries }: Resources): number => cells + (carriesTakeLuts ? carries : 0);
-  const shareOf = (used: Resources): number => placesOf(used) / Math.max(1, placesOf(areas[0].total));
-  return areas.map((area) => ({ ...area, share: { own: shareOf(area.own), total: shareOf(area.total) } }));
+  blocks.forEach((block, at) => add(cellTypes.length + at, block.resource, block.carryBits));
+  const taken = areas.map(() => ({ own: 0, total: 0 }));
+  logicCells.forEach((count, instance) => {
+    const { module } = origins[originOf[instance]];
+    taken[module].own += count;
+    for (let at = module; at >= 0; at = areas[at].parent) taken[at].total += count;
+  });
+  const whole = Math.max(1, taken[0].total);
+  return areas.map((area, at) => ({ ...area, share: { own: taken[at].own / whole, total: taken[at].total / whole } }));
 }

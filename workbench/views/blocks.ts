@@ -2,7 +2,9 @@ import { chooseFlipFlop } from '../../engine/fabric/latch-cells.ts';
 import type { MappedDesign } from '../../engine/formats/format.ts';
 import { type HardCell, logicInputNames, logicOutputNames } from '../../engine/network/ports.ts';
 import type { PinAt } from '../../engine/targets/chains.ts';
-import { targetNamed } from '../../engine/targets/targets.ts';
+import { flipFlopOf, gatesOf } from '../../engine/targets/plain-cells.ts';
+import type { Target } from '../../engine/targets/target.ts';
+import { modelOf, targetNamed } from '../../engine/targets/targets.ts';
 import type { Block, BlockPin } from '../api.ts';
 
 const CLOCK_PIN = /clk[ab]?n?$|clock$/i;
@@ -15,8 +17,22 @@ function carryBitsOf({ parameters, pins }: Pick<HardCell, 'parameters' | 'pins'>
   return bits && bits.findLastIndex(({ sum, carry }) => isRead(sum) || isRead(carry)) + 1;
 }
 
+function roleOf(cell: HardCell, target: Target | undefined): Pick<Block, 'resource' | 'isLogic'> {
+  // Yosys's own names stand for a kept wire or a tri-state driver, which take no cell.
+  if (cell.type.startsWith('$')) return {};
+  if (!target) return { resource: 'others' };
+  const kind = gatesOf(cell, target)?.[0].kind;
+  if (cell.type === target.fabric.carry) return { resource: 'carries', isLogic: kind !== undefined };
+  if (kind) return { resource: kind === 'lut' ? 'cells' : undefined, isLogic: true };
+  if (flipFlopOf(cell, target)) return { resource: 'flipFlops' };
+  const block = target.blocks.find(({ types }) => types.test(cell.type))?.kind;
+  const isRam = block === 'blockRams' || block === 'sprams' || modelOf(cell, target.fabric.name)?.lutSites;
+  return { resource: isRam ? 'rams' : 'others' };
+}
+
 /** A design's flip-flops, then its hard cells, with their pins on the netlist's signals. */
 export function blocksOf({ ports, netlist, fabric }: MappedDesign): Block[] {
+  const target = targetNamed(fabric.name);
   const firstControl = ports.outputs.length + ports.latches.length;
   const signals = new Map(logicInputNames(ports).map((name, input) => [name, input]));
   logicOutputNames(ports).forEach(
@@ -48,6 +64,7 @@ export function blocksOf({ ports, netlist, fabric }: MappedDesign): Block[] {
     ];
     return {
       kind: 'latch',
+      resource: 'flipFlops',
       name: latch.inverted ? `~${name}` : name,
       type: primitive?.name ?? (trigger === 'high' || trigger === 'low' ? 'Latch' : 'Flip-flop'),
       pins: pins.filter((pin) => pin !== undefined),
@@ -57,11 +74,12 @@ export function blocksOf({ ports, netlist, fabric }: MappedDesign): Block[] {
       },
     };
   });
-  const hardCells = (ports.hardCells ?? []).map(({ name, type, parameters, pins }): Block => ({
+  const hardCells = (ports.hardCells ?? []).map(({ name, type, parameters, pins }, at, all): Block => ({
     kind: 'hard',
     name,
     type,
     parameters,
+    ...roleOf(all[at], target),
     ...(type === fabric.carry && { carryBits: carryBitsOf({ parameters, pins }, fabric.name) }),
     pins: pins.map((pin) => ({
       name: pin.name,

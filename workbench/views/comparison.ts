@@ -1,5 +1,5 @@
 import type { Block, ClockTiming, Compared, Comparison, NetlistView, Resources, Size, TimingPath } from '../api.ts';
-import { moduleAreas, isCounted, isFlipFlop } from './area.ts';
+import { isCounted, moduleAreas } from './area.ts';
 
 const MOST_PATHS = 60;
 
@@ -8,12 +8,20 @@ function groupName(name: string): string {
   return name.replace(/^~|\[\d+\]$/g, '');
 }
 
-/** A flip-flop goes by the port or the net that it drives, since each tool names the cell in its own way. */
-function stateName({ inputs, outputs, outputSignals, portOutputCount }: NetlistView, { name, pins }: Block): string {
-  const state = pins.find(({ direction }) => direction === 'output')?.bits[0];
-  if (typeof state !== 'number') return name;
-  const port = outputSignals.indexOf(state);
-  return port >= 0 && port < portOutputCount ? `register of ${outputs[port]}` : inputs[state];
+const isFlipFlop = ({ resource }: Block): boolean => resource === 'flipFlops';
+
+function signalsOn({ pins }: Block, side: 'input' | 'output'): number[] {
+  const wanted = pins.filter(({ direction, role }) => direction === side && role !== 'clock');
+  return wanted.flatMap(({ bits }) => bits.filter((bit) => typeof bit === 'number'));
+}
+
+/** A register goes by its name in the source. That may be a port's too, and the port has a row of its own. */
+function registerName({ outputs, portOutputCount }: NetlistView): (block: Block) => string {
+  const ports = new Set(outputs.slice(0, portOutputCount).map(groupName));
+  return ({ name }) => {
+    const register = groupName(name).replace(/\$\w+$/, '');
+    return ports.has(register) ? `register of ${register}` : register;
+  };
 }
 
 /** Pairs the entries of two runs by name, the left one's first. */
@@ -37,26 +45,31 @@ function outputsOf(view: NetlistView): Map<string, Size & { output: number }> {
     groups.set(groupName(name), group);
   };
   for (let port = 0; port < portOutputCount; port++) add(view.outputs[port], [outputSignals[port]], port);
+  const nameOf = registerName(view);
   blocks.forEach((block, index) => {
     if (!isFlipFlop(block)) return;
-    const pins = block.pins.filter(({ direction, role }) => direction === 'input' && role !== 'clock');
-    const roots = pins
-      .flatMap(({ bits }) => bits.filter((bit) => typeof bit === 'number'))
-      .sort((a, b) => levels[b] - levels[a]);
+    const roots = signalsOn(block, 'input').sort((a, b) => levels[b] - levels[a]);
     add(
-      stateName(view, block),
+      nameOf(block),
       roots,
       block.kind === 'latch' ? portOutputCount + index : Math.max(0, outputSignals.indexOf(roots[0])),
     );
   });
-  const seenBy = new Int32Array(cellTypes.length).fill(-1);
+  const drivers = new Map(
+    blocks.flatMap((block) => (block.isLogic ? signalsOn(block, 'output').map((signal) => [signal, block]) : [])),
+  );
+  const seenBy = new Int32Array(levels.length).fill(-1);
   return new Map(
     [...groups].map(([name, { output, depth, roots: stack }], group) => {
       let cells = 0;
       while (stack.length > 0) {
-        const cell = (stack.pop() as number) - inputs.length;
-        if (cell < 0 || seenBy[cell] === group) continue;
-        seenBy[cell] = group;
+        const signal = stack.pop() as number;
+        if (seenBy[signal] === group) continue;
+        seenBy[signal] = group;
+        const [cell, driver] = [signal - inputs.length, drivers.get(signal)];
+        cells += Number(driver?.resource === 'cells');
+        if (driver) stack.push(...signalsOn(driver, 'input'));
+        if (cell < 0) continue;
         cells += Number(isCounted(types[cellTypes[cell]].kind));
         for (let at = faninStarts[cell]; at < faninStarts[cell + 1]; at++) stack.push(fanins[at]);
       }
@@ -72,7 +85,13 @@ interface Side {
 
 /** The worst path to each port, register and hard cell's pin, the worst first. */
 function pathsOf({ view, timing = [] }: Side): Map<string, TimingPath> {
-  const states = new Map(view.blocks.filter(isFlipFlop).map((block) => [block.name, stateName(view, block)]));
+  const nameOf = registerName(view);
+  const states = new Map(
+    view.blocks.flatMap((block, at) => {
+      const own = block.kind === 'hard' ? view.instanceNames[view.cellTypes.length + at] : block.name.replace(/^~/, '');
+      return isFlipFlop(block) ? [[own, nameOf(block)]] : [];
+    }),
+  );
   const worst = new Map<string, TimingPath>();
   for (const path of timing.flatMap(({ paths }) => paths).sort((a, b) => b.period - a.period)) {
     const end = path.end.replace(/ \(\w+\)$/, '');

@@ -3,10 +3,11 @@ import { primitiveOf } from '../../engine/fabric/primitives.ts';
 import type { MappedDesign } from '../../engine/formats/format.ts';
 import { structureOf } from '../../engine/formats/hdl/write/structure.ts';
 import { type Cell, netlistLevels } from '../../engine/network/netlist.ts';
-import { logicInputNames, logicOutputNames } from '../../engine/network/ports.ts';
-import { targetNamed } from '../../engine/targets/targets.ts';
-import type { CellType, NetlistView } from '../api.ts';
+import { ascendingPorts, logicInputNames, logicOutputNames } from '../../engine/network/ports.ts';
+import { withOpenedCells } from '../../engine/origins/opened-cells.ts';
+import type { Block, CellType, NetlistView } from '../api.ts';
 import { blocksOf } from './blocks.ts';
+import { logicCellsOf } from './logic-cells.ts';
 
 /** A design as the page draws it. */
 export function viewOf(design: MappedDesign, annotations: AnnotationsRecord): NetlistView {
@@ -29,6 +30,9 @@ export function viewOf(design: MappedDesign, annotations: AnnotationsRecord): Ne
   const blocks = blocksOf(design);
   const inputs = logicInputNames(ports);
   ports.latches.forEach((_, latch) => (inputs[ports.inputs.length + latch] = blocks[latch].name));
+  if (ports.synthesized) useSourceNames(inputs, blocks, annotations);
+  const opened = withOpenedCells(design);
+  const levels = netlistLevels(opened.netlist);
   return {
     name: ports.name,
     inputs,
@@ -41,12 +45,26 @@ export function viewOf(design: MappedDesign, annotations: AnnotationsRecord): Ne
     faninStarts,
     fanins: cells.flatMap(({ fanins }) => fanins),
     tables: cells.map(({ table }) => table.toString(16)),
-    levels: Array.from(netlistLevels(netlist)),
+    levels: opened.signals.map((signal) => levels[signal]),
     blocks,
     ...writtenNamesOf({ ...design, netNames: annotations.netNames, origins: annotations }),
-    carriesTakeLuts: targetNamed(fabric.name)?.chains.takesLuts,
+    logicCells: logicCellsOf(design, opened, blocks),
     ...annotations,
+    ascending: annotations.ascending ?? ascendingPorts(ports),
   };
+}
+
+/** Another tool's flip-flops, and the nets of its other hard cells, go by the source's names where they have one. */
+function useSourceNames(inputs: string[], blocks: Block[], { aliases = [] }: AnnotationsRecord): void {
+  for (const block of blocks) {
+    const isFlipFlop = block.resource === 'flipFlops';
+    for (const signal of block.pins.flatMap(({ direction, bits }) => (direction === 'output' ? bits : []))) {
+      if (block.kind !== 'hard' || typeof signal !== 'number') continue;
+      const names = aliases[signal] ?? [];
+      if (isFlipFlop || !names.includes(inputs[signal])) inputs[signal] = names[0] ?? inputs[signal];
+      if (isFlipFlop) block.name = inputs[signal];
+    }
+  }
 }
 
 function writtenNamesOf(design: MappedDesign): Pick<NetlistView, 'writtenNames' | 'instanceNames'> {

@@ -3,7 +3,7 @@ import { instanceOfName, type SourceMap, type SourceNet } from '../../../network
 import type { Place } from '../../../support/errors.ts';
 import { nameOfKey } from '../../../word/yosys-json.ts';
 import type { GateDesign, NamedRegister } from './elaborate.ts';
-import type { CellView, Net } from '../../../word/gates/gates.ts';
+import { type CellView, type Net, ONE, ZERO } from '../../../word/gates/gates.ts';
 
 /** An instance, with the lines over which its module is defined. */
 interface Scope {
@@ -143,11 +143,15 @@ export function sourceMapOf(design: GateDesign, literalOf: (net: Net) => Literal
   const positionOf = (net: Net | undefined): number => positions.get(net) ?? -1;
   // The carry and the sum of one bit of an adder share their list of inputs.
   const adderBits = new Map<Net[], number>();
+  const constants = new Map([ZERO, ONE].map((net) => [net, net === ONE]));
   for (const net of [...inputs, ...registers.map(({ state }) => state), ...hardNets, ...gates.keys()]) {
     const [literal, gate] = [literalOf(net), gates.get(net)];
     const isAdder = gate?.kind === 'carry' || gate?.kind === 'sum';
     if (isAdder && !adderBits.has(gate.inputs)) adderBits.set(gate.inputs, adderBits.size);
-    if (literal === FALSE || literal === TRUE) continue;
+    if (literal === FALSE || literal === TRUE) {
+      constants.set(net, literal === TRUE);
+      continue;
+    }
     const fanins = [...new Set(gate?.inputs.map(positionOf))].filter((fanin) => fanin >= 0);
     const isCopy = (gate?.kind === 'wire' || gate?.kind === 'boundary') && nets[fanins[0]]?.literal === literal;
     const own: SourceNet = isCopy
@@ -163,6 +167,9 @@ export function sourceMapOf(design: GateDesign, literalOf: (net: Net) => Literal
   return {
     nets,
     instances: scopes.slice(1).map(({ path, module }) => ({ path, module })),
+    ascending: wires.ascending,
+    constants: Object.fromEntries([...constants].flatMap(([net, value]) => wires.names(net).map((name) => [name, value]))),
+    unused: [...wires.all].flatMap(([net, names]) => (positions.has(net) || constants.has(net) || design.outsideClocks.has(net) ? [] : names)),
     sinks: {
       outputs: outputs.map(positionOf),
       latches: registers.map((register) => pinsOf(register).map(positionOf)),

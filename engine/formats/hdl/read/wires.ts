@@ -10,7 +10,7 @@ import {
   type JsonWire,
   nameOfKey,
 } from '../../../word/yosys-json.ts';
-import { FLOATING, type GateGraph, type Net } from '../../../word/gates/gates.ts';
+import { FLOATING, type GateGraph, type Net, ONE } from '../../../word/gates/gates.ts';
 import { authorsAttributes } from './hard-cells.ts';
 import { REGISTER_MARK } from './lowering.ts';
 import { TWO_STATE_MARK } from './rtlil/two-state-wires.ts';
@@ -74,8 +74,11 @@ function scopeOf({ hdlname = '' }: JsonValues): string {
 export class Wires {
   /** The nets that take 0 in place of x. */
   readonly twoState = new Set<Net>();
+  /** The vectors that are declared as `[0:7]` is. */
+  readonly ascending: string[] = [];
   private readonly best = new Map<Net, Alias>();
-  private readonly all = new Map<Net, string[]>();
+  /** Every name that the source gave each net, and each of the two constants. */
+  readonly all = new Map<Net, string[]>();
   private readonly initials = new Map<Net, boolean>();
   private readonly kept = new Map<Net, JsonValues>();
   private readonly locate: Locate;
@@ -97,14 +100,17 @@ export class Wires {
       const rank = merits.reduce((sum, merit) => 2 * sum + Number(merit), 0);
       const initial = bitsOf(attributes.init);
       const stem = INNER_NAME.test(key) ? undefined : nameOfKey(key);
+      if (stem !== undefined && wire.upto && wire.bits.length > 1) this.ascending.push(stem);
       wire.bits.forEach((bit, position) => {
         const net = graph.net(bit);
+        if (stem !== undefined && (net <= ONE || net > FLOATING)) {
+          if (!this.all.has(net)) this.all.set(net, []);
+          this.all.get(net)?.push(bitName(stem, wire, position));
+        }
         if (net <= FLOATING) return;
         if (initial[position] === '0' || initial[position] === '1') this.initials.set(net, initial[position] === '1');
         if (TWO_STATE_MARK in attributes) this.twoState.add(net);
         if (keeps) this.kept.set(net, attributes);
-        if (stem !== undefined && !this.all.has(net)) this.all.set(net, []);
-        if (stem !== undefined) this.all.get(net)?.push(bitName(stem, wire, position));
         if (rank > (this.best.get(net)?.rank ?? -1)) this.best.set(net, { key, wire, position, rank });
       });
     }
