@@ -7,6 +7,6 @@ export default defineConfig({
     ssr: true,
     target: 'node20',
     outDir: 'out/engine',
-    rolldownOptions: { input: { index: 'engine/index.ts' }, output: { chunkFileNames: '[name]-[hash].js' } },
+    rolldownOptions: { input: { index: 'library/index.ts' }, output: { chunkFileNames: '[name]-[hash].js' } },
   },
 });

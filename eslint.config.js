@@ -39,7 +39,12 @@ const forbid = (files, ...patterns) => ({
   files: [files],
   rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
 });
-const engineBans = [folders(['db', 'workbench', 'electron', 'cli', 'renderer']), noElectron, noSqlite, noHost];
+const engineBans = [
+  folders(['db', 'workbench', 'electron', 'cli', 'library', 'renderer']),
+  noElectron,
+  noSqlite,
+  noHost,
+];
 
 export default defineConfig(
   { ignores: ['out', 'dist', 'test-results', '**/*.generated.ts'] },
@@ -71,6 +76,7 @@ export default defineConfig(
   forbid('db/**', folders(['workbench', 'electron', 'cli', 'renderer']), noElectron),
   forbid('workbench/**', folders(['electron', 'cli', 'renderer']), noElectron, noSqlite),
   forbid('cli/**', folders(['db', 'electron', 'renderer']), noSqlite),
+  forbid('library/**', folders(['db', 'electron', 'cli', 'renderer']), noElectron, noSqlite),
   forbid('electron/**', folders(['db', 'cli', 'renderer']), noSqlite),
   forbid(
     'renderer/**',

@@ -26,6 +26,11 @@ export function noteOutput(name: string, descriptor?: number): void {
   outputs.set(identity, name);
 }
 
+/** The files that have been read so far. */
+export function notedInputs(): string[] {
+  return [...inputs.values()].filter((name) => name !== 'stdin');
+}
+
 function replacing(output: string, input: string): InputError {
   const which = input === output ? 'an input too' : `the same file as the input ${input}`;
   return new InputError(`the output is ${which}, which would be lost; choose another name`, { file: output });

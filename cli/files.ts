@@ -17,6 +17,7 @@ import { LIMITS, tooLarge } from '../engine/support/limits.ts';
 import type { ReadResult } from '../engine/formats/read.ts';
 import { InputError } from '../engine/support/errors.ts';
 import { includePlaces, isFile, libraryPlaces } from '../workbench/links/search-paths.ts';
+import { runGhdl } from '../workbench/ghdl.ts';
 import { wholeNumber } from './arguments.ts';
 import { CAUSES, fileError } from './file-errors.ts';
 import { noteInput, noteOutput } from './file-roles.ts';
@@ -45,8 +46,10 @@ export function addReadOptions(command: Command): Command {
   const formats = FORMATS.filter(canRead).map(({ name }) => name);
   const options = [
     new Option('--care <file>', 'a circuit whose one output is 1 for the inputs that can occur'),
-    new Option('--top <name>', 'the Verilog module, BLIF model or sheet to read'),
-    new Option('--param <name=value>', 'set a parameter of the top module (repeatable)').argParser(assignments()),
+    new Option('--top <name>', 'the module, entity, BLIF model or sheet to read'),
+    new Option('--param <name=value>', 'set a parameter or a generic of the top module (repeatable)').argParser(
+      assignments(),
+    ),
     new Option('-D, --define <name[=value]>', 'define a Verilog macro; also +define+ (repeatable)').argParser(
       assignments('1'),
     ),
@@ -107,6 +110,7 @@ export function readOptions(flags: ReadFlags): ReadOptions {
       return found === undefined ? undefined : loadSource(found);
     },
     findLibraries: libraryFinder(flags),
+    runGhdl,
   };
 }
 

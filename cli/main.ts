@@ -8,7 +8,7 @@ import { STANDARD_OUTPUT } from './output.ts';
 /** Yosys takes longer to start than the engine to load, so it starts as soon as the arguments name a source. */
 async function startYosysFor(words: readonly string[]): Promise<void> {
   const isSource = (word: string, at: number): boolean =>
-    /^[^-].*\.s?v$/i.test(word) && !/^(-o|--output)$/.test(words[at - 1]);
+    /^[^-].*\.(s?v|vhdl?|il)$/i.test(word) && !/^(-o|--output)$/.test(words[at - 1]);
   if (words.some(isSource)) (await import('../engine/formats/hdl/yosys/process.ts')).startYosys();
 }
 

@@ -12,8 +12,11 @@ import { holdsHardCells, writeNetlist } from '../engine/formats/write.ts';
 import { FALSE } from '../engine/network/aig.ts';
 import type { Circuit } from '../engine/network/circuit.ts';
 import { LutBuilder } from '../engine/network/lut-builder.ts';
+import { InputError } from '../engine/support/errors.ts';
 import { type CircuitSource, recordSource } from '../workbench/sources.ts';
-import { addReadOptions, loadSource, type ReadFlags, readOptions } from './files.ts';
+import { makeRules } from './dependencies.ts';
+import { notedInputs } from './file-roles.ts';
+import { addReadOptions, checkWritable, loadSource, type ReadFlags, readOptions, saveFile } from './files.ts';
 import { interruptible } from './interrupts.ts';
 import { addMapOptions, type MapFlags } from './map-options.ts';
 import { sizeText } from './map-report.ts';
@@ -24,6 +27,7 @@ import { tuneV8 } from './tune-v8.ts';
 
 export interface RunFlags extends MapFlags, ReadFlags {
   jobs?: number;
+  dependencies?: string;
 }
 
 export interface Mapped {
@@ -44,6 +48,19 @@ export function addRunOptions(command: Command): Command {
   return addReadOptions(addMapOptions(command));
 }
 
+/** The options of the commands that a Makefile runs. */
+export function addProjectOptions(command: Command): Command {
+  return command.option('--dependencies <file>', 'write a rule for make that names every file which was read');
+}
+
+/** Writes the rule that `--dependencies` asks for. */
+export async function saveDependencies({ dependencies }: RunFlags, outputs: (string | undefined)[]): Promise<void> {
+  if (dependencies === undefined) return;
+  const files = outputs.filter((path): path is string => path !== undefined && path !== '-');
+  if (files.length === 0) throw new InputError('--dependencies needs an output that is a file');
+  await saveFile(dependencies, new TextEncoder().encode(makeRules(files, notedInputs())));
+}
+
 /** Reads and maps a circuit for a format. One that has no vendor's cells gets no RAM, carry chains or fitted flip-flops. `onRead` may refuse the circuit, or change the options for it. */
 export async function readAndMap(
   paths: readonly string[],
@@ -53,6 +70,7 @@ export async function readAndMap(
   onRead?: (circuit: Circuit) => Partial<MapOptions>,
 ): Promise<Mapped> {
   const fabric = fabricOf(options);
+  if (flags.dependencies !== undefined) checkWritable(flags.dependencies);
   const files = paths.map(loadSource);
   const { source, options: reading } = recordSource(files, readOptions(flags));
   const fits = holdsHardCells(format);
@@ -61,7 +79,7 @@ export async function readAndMap(
   const read = await readOnce(files, { ...reading, inference: fits ? inferenceFor(options) : undefined });
   read.warnings.forEach(warn);
   const circuit = fits ? read.circuit : withPlainLatches(read.circuit);
-  await checkWritable(circuit, fabric, format);
+  await checkCells(circuit, fabric, format);
   options = { ...options, ...onRead?.(circuit) };
 
   if (searches(options)) tuneV8('search');
@@ -93,7 +111,7 @@ export async function exportOf({ circuit, fabric }: Mapped, { ports, netlist }: 
 }
 
 /** Latches and hard cells that the fabric or the format cannot hold are refused now, not after the search. */
-async function checkWritable({ ports, aig, values }: Circuit, fabric: Fabric, format: string): Promise<void> {
+async function checkCells({ ports, aig, values }: Circuit, fabric: Fabric, format: string): Promise<void> {
   if (ports.latches.length === 0 && !ports.hardCells) return;
   const constants = new LutBuilder(aig.inputCount).finish(values.map(() => FALSE));
   // The latches are not yet fitted to the fabric's cells, so the format is tried without those.

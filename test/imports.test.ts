@@ -26,7 +26,7 @@ function circlesIn(files, importsOf) {
 
 test('no modules import each other in a circle', () => {
   expect(circlesIn(['a', 'b'], (file) => (file === 'a' ? ['b'] : ['a']))).toEqual(['a → b → a']);
-  const files = globSync('{engine,db,workbench,electron,cli,renderer}/**/*.ts', { cwd: ROOT });
+  const files = globSync('{engine,db,workbench,electron,cli,library,renderer}/**/*.ts', { cwd: ROOT });
   expect(importsOf(join('engine', 'network', 'circuit.ts'))).toContain(
     files.find((file) => /network.aig\.ts$/.test(file)),
   );

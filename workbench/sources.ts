@@ -5,6 +5,7 @@ import { formatOfPath } from '../engine/formats/formats.ts';
 import { sourceText } from '../engine/formats/read.ts';
 import { quoted } from '../engine/support/text.ts';
 import { InputError } from '../engine/support/errors.ts';
+import { runGhdl } from './ghdl.ts';
 
 // A stored circuit has no folders around it. What its Verilog includes is among its files, and is found by name.
 
@@ -62,10 +63,11 @@ export function recordSource(
   files: readonly StoredFile[],
   options: ReadOptions,
 ): { source: CircuitSource; options: ReadOptions } {
-  const { care, findInclude, findLibraries, ...settings } = options;
+  const { care, findInclude, findLibraries, runGhdl, ...settings } = options;
   const source: CircuitSource = { files: [...files], care, settings };
   const isNew = ({ name }: StoredFile): boolean => source.files.every((file) => resolve(file.name) !== resolve(name));
   const recording: ReadOptions = {
+    runGhdl,
     findInclude(path, includedBy) {
       const found = findInclude?.(path, includedBy);
       if (found && isNew(found)) source.files.push(found);
@@ -119,5 +121,5 @@ export async function readerArguments(source: CircuitSource): Promise<[StoredFil
   const { libraries, ...settings } = source.settings;
   const findInclude: ReadOptions['findInclude'] = (path, includedBy) => findStored(files, path, includedBy);
   const findLibraries = libraries && (() => libraries.flatMap((name) => files.filter((file) => file.name === name)));
-  return [await filesToRead(source), { ...settings, care, findInclude, findLibraries }];
+  return [await filesToRead(source), { ...settings, care, findInclude, findLibraries, runGhdl }];
 }

@@ -7,7 +7,14 @@ import { checkWritable, outputFormat, saveFile } from '../files.ts';
 import { mapOptionsOf } from '../map-options.ts';
 import { jsonReport, summaryLines } from '../map-report.ts';
 import { print, printJson, say, warn } from '../output.ts';
-import { addRunOptions, exportOf, readAndMap, type RunFlags } from '../read-and-map.ts';
+import {
+  addProjectOptions,
+  addRunOptions,
+  exportOf,
+  readAndMap,
+  type RunFlags,
+  saveDependencies,
+} from '../read-and-map.ts';
 
 interface Flags extends RunFlags {
   output?: string;
@@ -29,14 +36,14 @@ Ctrl-C ends the search and writes the best netlist so far.`;
 export function define(command: Command): void {
   const formats = FORMATS.filter(canWrite).map(({ name }) => name);
   command
-    .argument('<input...>', 'the circuit: one file, or several of Verilog')
+    .argument('<input...>', 'the circuit: one file, or several of Verilog, VHDL and RTLIL')
     .option('-o, --output <file>', 'the netlist to write; - is standard output')
     .option('--format <name>', `the output's format, where its name does not tell: ${formats.join(', ')}`)
     .option('--io-buffers', "put the family's I/O buffers on the ports of Verilog too, as JSON has them")
     .option('--no-io-buffers', 'leave them out of JSON too')
     .option('--save-run <file>', 'write a self-contained run, which `caremap project add` takes')
     .option('--json', 'print the report as JSON');
-  addRunOptions(command).addHelpText('after', EXAMPLES).action(map);
+  addRunOptions(addProjectOptions(command)).addHelpText('after', EXAMPLES).action(map);
 }
 
 async function map(paths: string[], flags: Flags): Promise<void> {
@@ -47,6 +54,7 @@ async function map(paths: string[], flags: Flags): Promise<void> {
   if (saveRun !== undefined) checkWritable(saveRun);
   const mapped = await readAndMap(paths, flags, await mapOptionsOf(flags), format);
   const { source, fabric, run, warnings } = mapped;
+  await saveDependencies(flags, [output, saveRun]);
   if (output !== undefined && format !== undefined) {
     const written = await writeNetlist(format, { ...(await exportOf(mapped, run)), ioBuffers });
     written.warnings.forEach(warn);

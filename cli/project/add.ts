@@ -66,7 +66,7 @@ async function sourceOf(paths: readonly string[], given: ReadOptions): Promise<C
   const files = paths.map(loadSource);
   const { source, options } = recordSource(files, given);
   const texts = formatOfPath(paths[0])?.severalFiles ? await Promise.all(files.map((file) => sourceText(file))) : [];
-  if (texts.some((text) => given.findLibraries || /`include|\$readmem/.test(text ?? '')))
+  if (texts.some((text) => given.findLibraries || /`include|\$readmem|\btextio\b/i.test(text ?? '')))
     await readWithProgress(files, options);
   return source;
 }

@@ -54,6 +54,12 @@ export interface ReadOptions {
   findInclude?: (path: string, includedBy: string) => Source | undefined;
   /** Verilog: the files that may define a module which the sources lack, in the order to try them. */
   findLibraries?: (module: string) => Source[];
+  /** VHDL: runs GHDL in a folder that holds some files, and gives all that it printed. */
+  runGhdl?: (
+    words: readonly string[],
+    files: Readonly<Record<string, string | Uint8Array>>,
+    limits: { signal?: AbortSignal; seconds?: number },
+  ) => Promise<{ lines: string[]; hasFailed: boolean }>;
 }
 
 export type Warn = (cause: string, place?: Place) => void;
@@ -61,6 +67,8 @@ export type Warn = (cause: string, place?: Place) => void;
 export interface ReadContext {
   options: ReadOptions;
   warn: Warn;
+  /** Verilog: adds the RTLIL of the design's other sources to Yosys's files, and gives their names there. */
+  elaborated?: (add: (path: string, text: string) => string) => string[];
 }
 
 export interface NamedNetlist {

@@ -7,6 +7,13 @@ const TABLE_READERS: Pick<Format, 'readCircuit' | 'readRows'> = {
   readRows: async () => (await import('./rows/parse-table.ts')).parseExamples,
 };
 
+/** The files of one design may be in any of these languages. */
+const SOURCE_READERS: Pick<Format, 'severalFiles' | 'readCircuit' | 'readNetlist'> = {
+  severalFiles: true,
+  readCircuit: async () => (await import('./hdl/read-sources.ts')).readCircuitSources,
+  readNetlist: async () => (await import('./hdl/read-sources.ts')).readNetlistSources,
+};
+
 export const FORMATS: readonly Format[] = [
   {
     name: 'pla',
@@ -81,12 +88,12 @@ export const FORMATS: readonly Format[] = [
     name: 'verilog',
     summary: 'Verilog',
     extensions: ['.v', '.sv', '.vh', '.svh'],
-    severalFiles: true,
-    readCircuit: async () => (await import('./hdl/read/read-verilog.ts')).readVerilogCircuit,
-    readNetlist: async () => (await import('./hdl/read/read-verilog.ts')).readVerilogNetlist,
+    ...SOURCE_READERS,
     writeCircuit: async () => (await import('./hdl/write/write-verilog.ts')).writeVerilogCircuit,
     writeNetlist: async () => (await import('./hdl/write/write-verilog.ts')).writeVerilogNetlist,
   },
+  { name: 'vhdl', summary: 'VHDL', extensions: ['.vhd', '.vhdl'], ...SOURCE_READERS },
+  { name: 'rtlil', summary: 'Yosys RTLIL', extensions: ['.il', '.rtlil', '.ilang'], ...SOURCE_READERS },
   {
     name: 'json',
     summary: 'Yosys JSON',
@@ -106,6 +113,11 @@ export const FORMATS: readonly Format[] = [
 
 export function canRead(format: Format): boolean {
   return format.readCircuit !== undefined;
+}
+
+/** Whether what is read from a format depends on the family that it is read for. */
+export function isReadForFamily(name: string | undefined): boolean {
+  return name === 'json' || FORMATS.some((format) => format.name === name && format.severalFiles);
 }
 
 export function canWrite(format: Format): boolean {

@@ -4,6 +4,7 @@ import { logicInputNames, logicOutputNames, type Ports } from '../network/ports.
 import { InputError, located } from '../support/errors.ts';
 import type { Format, NamedNetlist, ReadContext, Reader, ReadOptions, Source, SourceFile } from './format.ts';
 import { canRead, formatNamed, formatOfPath, FORMATS } from './formats.ts';
+import { refuseOtherKinds } from './other-kinds.ts';
 import type { Rows } from './rows/rows.ts';
 import { isBinaryAiger, isWorkbook, sniffFormat } from './sniff.ts';
 import { ENCODING_ADVICE, openSource, UNDECODED } from './source.ts';
@@ -80,6 +81,7 @@ export async function sourceText(source: Source, encoding?: string): Promise<str
 
 async function begin(sources: readonly Source[], options: ReadOptions): Promise<Reading> {
   if (sources.length === 0) throw new InputError('no file to read');
+  if (options.format === undefined) refuseOtherKinds(sources, formatOfPath(sources[0].name));
   const files = await Promise.all(sources.map((source) => openSource(source, options.encoding)));
   const format = options.format === undefined ? formatOf(files[0]) : formatNamed(options.format);
   if (files.length > 1 && !format.severalFiles) {
@@ -123,6 +125,9 @@ async function run<Result>(reader: Reader<Result>, reading: Reading): Promise<Re
     if (!(error instanceof InputError)) throw error;
     const place = { file: error.file ?? file.name, line: error.line };
     if (error.reason.includes(UNDECODED)) throw new InputError(`${error.reason} (${ENCODING_ADVICE})`, place);
+    const source = reading.format.severalFiles && reading.files.find(({ name }) => name === error.file);
+    const format = source && reading.options.format === undefined && formatOfPath(source.name);
+    if (source && format) throw new InputError(error.reason + misnamingHint(source, format), place);
     throw error.file === undefined ? new InputError(error.reason + misnamingHint(file, reading.format), place) : error;
   }
 }

@@ -6,6 +6,8 @@ const SNIFFED_LENGTH = 1 << 16;
 const SIGNS: readonly [format: string, sign: RegExp][] = [
   ['aag', /^[ \t]*aag[ \t]+\d+[ \t]+\d/im],
   ['json', /^\s*\{/],
+  ['rtlil', /^[ \t]*module [\\$]\S+[ \t]*\n\s*(attribute|wire|parameter) [^;\n]*$/m],
+  ['vhdl', /^[ \t]*(library\s+ieee\s*[;,]|(entity|package)\s+\w+\s+is\b)/im],
   ['verilog', /^[ \t]*(\(\*[^\n]{0,200}\*\)[ \t]*)?module\s+[\w\\$]+\s*[(#;]/m],
   ['blif', /^[ \t]*\.(names|latch|subckt|inputs)\s/im],
   ['pla', /^[ \t]*\.(i|o|mv)[ \t]+\d/im],

@@ -3,7 +3,7 @@
   import { call } from '../api/client.ts';
   import { fileData, pickFiles } from '../api/files.ts';
   import type { CircuitDetail, FileData, ReadSettings } from '../api/types.ts';
-  import { hasModules, isTable, isVerilog } from '../logic/file-kinds.ts';
+  import { hasModules, isDesignSource, isTable } from '../logic/file-kinds.ts';
   import { parametersText, parseParameters } from '../logic/parameters.ts';
   import { host } from '../state/host.svelte.ts';
   import Button from '../ui/Button.svelte';
@@ -50,7 +50,7 @@
       format: format === AUTO.name ? undefined : format,
       encoding: encoding.trim() || undefined,
       ...(isTable(readAs) ? { inputs, unlisted } : { top: top.trim() || undefined, tieUndriven }),
-      ...(isVerilog(readAs) && {
+      ...(isDesignSource(readAs) && {
         parameters: parseParameters(parameters),
         defines: parseParameters(defines),
         reader: settings.reader,
@@ -76,7 +76,7 @@
     <ChoiceField segmented label="Unlisted rows" choices={UNLISTED} bind:value={unlisted} />
   {:else}
     {#if hasModules(readAs)}<TextField label="Top module" placeholder="Detected" bind:value={top} />{/if}
-    {#if isVerilog(readAs)}
+    {#if isDesignSource(readAs)}
       <div class="pair">
         <TextField
           label="Parameters"

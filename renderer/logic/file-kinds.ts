@@ -10,12 +10,17 @@ export function isVerilog(name: string): boolean {
   return /\.s?v(\.gz)?$/i.test(name);
 }
 
+/** Whether a file is in one of the languages whose files make a design together. */
+export function isDesignSource(name: string): boolean {
+  return isVerilog(name) || /\.(vhdl?|il|rtlil|ilang)(\.gz)?$/i.test(name);
+}
+
 function isIncluded(name: string): boolean {
   return /\.(s?vh|h|inc|hex|mem)$/i.test(name);
 }
 
 export function hasModules(name: string): boolean {
-  return isVerilog(name) || /\.(e?blif|json)(\.gz)?$/i.test(name);
+  return isDesignSource(name) || /\.(e?blif|json)(\.gz)?$/i.test(name);
 }
 
 export function isTable(name: string): boolean {
@@ -27,6 +32,10 @@ export function isRowFormat(format = ''): boolean {
   return ['csv', 'tsv', 'pla'].includes(format);
 }
 
+export function isDesignFormat(format = ''): boolean {
+  return ['verilog', 'vhdl', 'rtlil'].includes(format);
+}
+
 export function withoutGzip(name: string): string {
   return name.replace(/\.gz$/i, '');
 }
@@ -35,9 +44,9 @@ export function stem(name: string): string {
   return withoutGzip(name).replace(/(?<=.)\.[^.]*$/, '');
 }
 
-/** Verilog files make one design together, with the files that they include. Every other file is a circuit of its own. */
+/** Sources make one design together, with the files that they include. Every other file is a circuit of its own. */
 export function circuitGroups<F extends { name: string }>(files: F[]): F[][] {
-  const design = files.filter(({ name }) => isVerilog(name));
+  const design = files.filter(({ name }) => isDesignSource(name));
   if (design.length) design.push(...files.filter(({ name }) => isIncluded(name)));
   const others = files.filter((file) => !design.includes(file)).map((file) => [file]);
   return design.length ? [design, ...others] : others;

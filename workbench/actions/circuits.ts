@@ -1,4 +1,5 @@
 import type { CircuitSource, RevisionContent, RevisionKey, StoredFile } from '../../db/circuits.ts';
+import { isReadForFamily } from '../../engine/formats/formats.ts';
 import { stemOf } from '../../engine/formats/source.ts';
 import { InputError } from '../../engine/support/errors.ts';
 import type { CircuitDetail, Id, TruthTable } from '../api.ts';
@@ -27,7 +28,7 @@ export function storedDesign({ file: { circuits } }: Project, key: RevisionKey):
   const { format } = circuits.get(key.circuitId, key.revision).figures ?? {};
   return {
     logic: circuits.logic(key),
-    source: format === 'verilog' || format === 'json' ? circuits.source(key) : undefined,
+    source: isReadForFamily(format) ? circuits.source(key) : undefined,
   };
 }
 

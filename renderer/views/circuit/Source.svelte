@@ -10,7 +10,7 @@
   import { linkFiles, removeFile, replaceFiles } from '../../actions/revisions.ts';
   import { call } from '../../api/client.ts';
   import type { CircuitDetail } from '../../api/types.ts';
-  import { isVerilog } from '../../logic/file-kinds.ts';
+  import { isDesignSource, isVerilog } from '../../logic/file-kinds.ts';
   import { byteSize } from '../../logic/text.ts';
   import { dialogs } from '../../state/dialogs.svelte.ts';
   import { selection } from '../../state/selection.svelte.ts';
@@ -39,7 +39,7 @@
   const fileMenu = $derived.by(() => {
     const { id } = circuit;
     const items: MenuItem[] = [{ title: 'Replace…', icon: RefreshCw, run: () => replaceFiles(circuit) }];
-    if (isVerilog(sources[0].name))
+    if (isDesignSource(sources[0].name))
       items.push({ title: 'Add files…', icon: FilePlus, run: () => replaceFiles(circuit, true) });
     if (sources.length > 1)
       items.push({ title: `Remove ${source.name}`, icon: FileMinus, run: () => removeFile(id, source.name) });

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { isDesignFormat } from '../../logic/file-kinds.ts';
   import ChartScatter from '@lucide/svelte/icons/chart-scatter';
   import Flag from '@lucide/svelte/icons/flag';
   import Import from '@lucide/svelte/icons/import';
@@ -43,7 +44,7 @@
 </script>
 
 {#snippet moreRuns()}
-  {#if circuit.figures?.format === 'verilog'}
+  {#if isDesignFormat(circuit.figures?.format)}
     <Button
       icon={Flag}
       title="The bundled Yosys's own flow, for the fabric of the selected run"

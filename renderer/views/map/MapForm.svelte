@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { isDesignFormat } from '../../logic/file-kinds.ts';
   import Layers from '@lucide/svelte/icons/layers';
   import Play from '@lucide/svelte/icons/play';
   import { runCommand } from '../../actions/commands.ts';
@@ -60,7 +61,7 @@
           placeholder="As the effort takes"
           bind:value={settings.time}
         />
-        {#if circuit.figures?.format === 'verilog' && host.catalogue.devices.some(({ family }) => family === settings.fabric)}<InferenceOptions
+        {#if isDesignFormat(circuit.figures?.format) && host.catalogue.devices.some(({ family }) => family === settings.fabric)}<InferenceOptions
           />{/if}
         <ScriptField bind:script={settings.script} />
         <Checkbox

@@ -57,7 +57,7 @@ function frontendsFor(files: readonly SourceFile[], { reader }: ReadOptions): Fr
 
 async function readDesign(
   files: readonly SourceFile[],
-  { options, warn }: ReadContext,
+  { options, warn, elaborated }: ReadContext,
   missed: readonly MissedFile[] = [],
 ): Promise<GateDesign> {
   const parameters = Object.entries(options.parameters ?? {});
@@ -65,12 +65,13 @@ async function readDesign(
   const workspace = new Workspace({ signal: options.signal, seconds: options.readSeconds });
   const macroFile = workspace.add('--define', macros(options.defines ?? {}));
   const added = await addSources(files, options, workspace, missed);
+  const others = elaborated?.((path, text) => workspace.add(path, text)).map((name) => `read_rtlil ${name}`) ?? [];
   const messages = new Messages(workspace, added);
   const { inference } = options;
   const yosysFlow = options.yosysFlow && inference;
   const hardCells = yosysFlow
     ? 'netlist'
-    : (options.hardCells ?? (inference && !files[0].text.startsWith(EXPORT_HEADING) ? 'source' : undefined));
+    : (options.hardCells ?? (inference && !files.at(0)?.text.startsWith(EXPORT_HEADING) ? 'source' : undefined));
   const primitives = await primitivesFor(workspace, inference?.family);
   let libraryScript = primitives.seemUsed ? primitives.script : [];
   const sources = `${macroFile} ${added.names.join(' ')}`;
@@ -81,7 +82,7 @@ async function readDesign(
       const hierarchy =
         top === undefined ? [LIST_DECLARED, 'hierarchy -auto-top'] : topScript(top, settings, workspace);
       const libraries = added.libraries.map((name) => `read_verilog ${flags} -nooverwrite ${name}`);
-      return [...libraryScript, `read_verilog ${flags} ${sources}`, ...libraries, ...hierarchy];
+      return [...libraryScript, ...others, `read_verilog ${flags} ${sources}`, ...libraries, ...hierarchy];
     }
     const overrides =
       top === undefined ? [] : parameters.map(([name, value]) => `-G "${name}=${value.replaceAll('"', '\\"')}"`);
@@ -92,6 +93,7 @@ async function readDesign(
     const stubs = workspace.add('', await primitives.stubs());
     const library = libraryScript.filter((command) => command.startsWith('read_verilog'));
     return [
+      ...others,
       `read_slang ${SLANG_OPTIONS} -f ${choice} ${sources} ${slangLibraries(added.libraries)} -v ${stubs}`,
       'setattr -mod -unset top',
       ...library.map((command) => command.replace('-lib', '-lib -nooverwrite')),
@@ -173,7 +175,7 @@ async function readDesign(
       if (!(error instanceof InputError)) throw error;
       const file = missedFile(error);
       if (file && missed.every(({ path }) => path !== file.path))
-        return readDesign(files, { options, warn }, [...missed, file]);
+        return readDesign(files, { options, warn, elaborated }, [...missed, file]);
       errors.push(messages.error(error, top));
       continue;
     }

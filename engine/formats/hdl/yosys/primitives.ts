@@ -18,7 +18,8 @@ export interface Primitives {
 const COMMENTS_AND_STRINGS = /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\n]|\\.)*"/g;
 /** The name of every vendor's primitive begins with a capital. */
 const INSTANCE = /(?<![\w$`'.\\])([A-Z]\w*)(?:\s*#\s*\(|\s+(?:\w+|\\\S+)\s*(?:\[[^\]]*\]\s*)?\()/g;
-const DEFINITION = /\bmodule\s+([A-Z]\w*)/g;
+const RTLIL_INSTANCE = /^\s*cell \\([A-Z]\w*)\s/gm;
+const DEFINITION = /\bmodule\s+\\?([A-Z]\w*)/g;
 
 const namesIn = (code: string, pattern: RegExp): string[] => [
   ...new Set(Array.from(code.matchAll(pattern), ([, name]) => name)),
@@ -82,7 +83,7 @@ function isKnownCell(name: string): boolean {
 export async function primitivesFor(workspace: Workspace, wanted: Family | undefined): Promise<Primitives> {
   const code = Object.values(workspace.files).join('\n').replace(COMMENTS_AND_STRINGS, ' ');
   const defined = namesIn(code, DEFINITION);
-  const used = namesIn(code, INSTANCE).filter((name) => !defined.includes(name));
+  const used = [...namesIn(code, INSTANCE), ...namesIn(code, RTLIL_INSTANCE)].filter((name) => !defined.includes(name));
   const unknown = used.filter((name) => !isKnownCell(name));
   const family = wanted ?? (unknown.length > 0 ? await likeliestFamily(used, workspace) : undefined);
   if (family === undefined) return { script: [], seemUsed: false, stubs: async () => '' };

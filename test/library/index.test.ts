@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import * as api from '../../engine/index.ts';
+import * as api from '../../library/index.ts';
 
 it('exports what it promises and no more', () => {
-  expect(Object.keys(api).sort()).toEqual(['InputError', 'mapCircuit', 'readCircuit']);
+  expect(Object.keys(api).sort()).toEqual(['InputError', 'mapCircuit', 'readCircuit', 'readDesign']);
 });
 
 it('reads, maps and writes', async () => {

@@ -1,15 +1,17 @@
 // The public API. Whatever is exported here keeps working in every later release.
-import { mapCircuit as map } from './flow/map-circuit.ts';
-import { fabricOf, inferenceFor, type MapOptions as EngineOptions } from './flow/options.ts';
-import type { ProofStatus } from './flow/run.ts';
-import type { Source } from './formats/format.ts';
-import { readCircuit as read } from './formats/read.ts';
-import { holdsHardCells, writeNetlist } from './formats/write.ts';
-import type { Change } from './network/changes.ts';
-import type { Circuit as EngineCircuit } from './network/circuit.ts';
+import { mapCircuit as map } from '../engine/flow/map-circuit.ts';
+import { fabricOf, inferenceFor, type MapOptions as EngineOptions } from '../engine/flow/options.ts';
+import type { ProofStatus } from '../engine/flow/run.ts';
+import type { ReadOptions, Source } from '../engine/formats/format.ts';
+import { isReadForFamily } from '../engine/formats/formats.ts';
+import { readCircuit as read } from '../engine/formats/read.ts';
+import { holdsHardCells, writeNetlist } from '../engine/formats/write.ts';
+import type { Change } from '../engine/network/changes.ts';
+import type { Circuit as EngineCircuit } from '../engine/network/circuit.ts';
+import { readerArguments } from '../workbench/sources.ts';
 
-export type { Change } from './network/changes.ts';
-export { InputError } from './support/errors.ts';
+export type { Change } from '../engine/network/changes.ts';
+export { InputError } from '../engine/support/errors.ts';
 
 /** A circuit that has been read. */
 export interface Circuit {
@@ -57,29 +59,49 @@ export interface Mapping {
 }
 
 /** The engine's own forms stay private, so that they are free to change. */
-const logicOf = new WeakMap<Circuit, { logic: EngineCircuit; source: Source; format: string }>();
+const logicOf = new WeakMap<
+  Circuit,
+  { logic: EngineCircuit; sources: Source[]; reading: ReadOptions; format: string }
+>();
 
 /** Reads a file's contents. Its name tells the format, and stands in the messages of an `InputError`. */
-export async function readCircuit(name: string, contents: Uint8Array | string): Promise<Circuit> {
-  const bytes = typeof contents === 'string' ? new TextEncoder().encode(contents) : contents;
-  const source = { name, bytes: bytes.slice() };
-  const { circuit, format, warnings } = await read([source]);
+export function readCircuit(name: string, contents: Uint8Array | string): Promise<Circuit> {
+  return readDesign({ [name]: contents });
+}
+
+/** As the flags `--top`, `--param` and `--define`. */
+export interface DesignOptions {
+  top?: string;
+  parameters?: Record<string, string>;
+  defines?: Record<string, string>;
+}
+
+const sourcesOf = (files: Record<string, Uint8Array | string>): Source[] =>
+  Object.entries(files).map(([name, contents]) => ({
+    name,
+    bytes: typeof contents === 'string' ? new TextEncoder().encode(contents) : contents.slice(),
+  }));
+
+/** Reads a design of several files, given by their names: its sources, its headers and its memories' contents. */
+export async function readDesign(
+  files: Record<string, Uint8Array | string>,
+  { top, parameters, defines }: DesignOptions = {},
+): Promise<Circuit> {
+  const [sources, reading] = await readerArguments({ files: sourcesOf(files), settings: { top, parameters, defines } });
+  const { circuit, format, warnings } = await read(sources, reading);
   const { inputs, outputs } = circuit.ports;
   const handle = { name: circuit.ports.name, inputs: [...inputs], outputs: [...outputs], warnings };
-  logicOf.set(handle, { logic: circuit, source, format });
+  logicOf.set(handle, { logic: circuit, sources, reading, format });
   return handle;
 }
 
 /** Maps a circuit on the caller's thread, and proves the result. */
 export async function mapCircuit(circuit: Circuit, { signal, clock, ...given }: MapOptions = {}): Promise<Mapping> {
-  const { logic, source, format: sourceFormat } = logicOf.get(circuit) ?? {};
-  if (!logic || !source) throw new TypeError('mapCircuit takes a circuit from readCircuit');
+  const { logic, sources, reading, format: sourceFormat } = logicOf.get(circuit) ?? {};
+  if (!logic || !sources) throw new TypeError('mapCircuit takes a circuit from readCircuit');
   const options = { ...given, verify: true };
-  const inference =
-    sourceFormat === 'verilog' || sourceFormat === 'json'
-      ? inferenceFor({ ...given, fabric: given.fabric ?? '' })
-      : undefined;
-  const design = inference ? (await read([source], { inference })).circuit : logic;
+  const inference = isReadForFamily(sourceFormat) ? inferenceFor({ ...given, fabric: given.fabric ?? '' }) : undefined;
+  const design = inference ? (await read(sources, { ...reading, inference })).circuit : logic;
   const run = await map(
     design,
     { ...options, clocks: clock === undefined ? undefined : { '': clock } },
@@ -91,7 +113,7 @@ export async function mapCircuit(circuit: Circuit, { signal, clock, ...given }: 
     const isOwn =
       holdsHardCells(format) || run.ports === logic.ports || (logic.ports.latches.length === 0 && !design.cut);
     const { ports, netlist } = isOwn ? run : await (plainRun ??= map(logic, options, { signal }));
-    const { withOrigins } = await import('./origins/trace.ts');
+    const { withOrigins } = await import('../engine/origins/trace.ts');
     const source = isOwn ? design : logic;
     const named = source.source ? withOrigins(source, { ports, netlist }) : { ports, netlist };
     return (await writeNetlist(format, { ...named, fabric: fabricOf(run.options) })).bytes;
