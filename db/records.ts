@@ -142,7 +142,13 @@ export const annotationsRecord = z.object({
   aliases: z.array(z.array(z.string())).optional(),
   absorbed: z.array(z.array(z.string())).optional(),
   lost: z
-    .array(z.object({ name: z.string(), fate: z.enum(['merged', 'recoded', 'zero', 'one', 'unused']), into: z.string().optional() }))
+    .array(
+      z.object({
+        name: z.string(),
+        fate: z.enum(['merged', 'recoded', 'zero', 'one', 'unused']),
+        into: z.string().optional(),
+      }),
+    )
     .optional(),
   ascending: z.array(z.string()).optional(),
   cares: z.object({ ands: z.array(count), outputs: z.array(count) }).optional(),

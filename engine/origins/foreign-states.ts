@@ -122,10 +122,15 @@ function pairsByChange(
   };
   const inputs = new Map(source.ports.inputs.map((name, input) => [name, input]));
   netlist.ports.inputs.forEach((name, their) => inputs.has(name) && share(inputs.get(name) ?? 0, their, false, false));
-  for (const [latch, { input, inverted }] of partners) share(input, netlist.ports.inputs.length + latch, inverted, true);
+  for (const [latch, { input, inverted }] of partners)
+    share(input, netlist.ports.inputs.length + latch, inverted, true);
 
   const taken = new Set([...partners.values()].map(({ input }) => input - source.ports.inputs.length));
-  const byChange = ({ aig, outputs, ports }: Side, bits: Int32Array, paired: { has(latch: number): boolean }): [string, number[]][] => {
+  const byChange = (
+    { aig, outputs, ports }: Side,
+    bits: Int32Array,
+    paired: { has(latch: number): boolean },
+  ): [string, number[]][] => {
     const nodes = simulateAig(aig, { words: WORDS, bits });
     const changeOf = (latch: number): string => {
       const leaves = outputs[ports.outputs.length + latch] ^ Number(ports.latches[latch].initial === 'one');

@@ -76,14 +76,20 @@ function open({ ports, netlist }: NamedNetlist, target: Target, opensLuts: boole
         const fanins = inputs.map((input) => (typeof input === 'number' ? signals[input] : signalOf(on(input))));
         const known = fanins.map((fanin) => constants.indexOf(drivers.get(fanin) ?? fanin));
         const isWire = kind === 'buffer' || (kind === 'sum' && passesCarry(table, known));
-        const signal = isWire ? fanins[fanins.length - 1] : kind === 'constant' ? constants[Number(table)] : add({ kind, fanins, table });
+        const signal = isWire
+          ? fanins[fanins.length - 1]
+          : kind === 'constant'
+            ? constants[Number(table)]
+            : add({ kind, fanins, table });
         const net = drivenBy(output);
         signals.push(signal);
         if (net !== undefined) drivers.set(net, signal);
-        if (net !== undefined && !opened.has(hard)) opened.set(hard, kind === 'buffer' || kind === 'constant' ? -1 : signal);
+        if (net !== undefined && !opened.has(hard))
+          opened.set(hard, kind === 'buffer' || kind === 'constant' ? -1 : signal);
       }
     } else {
-      const renamed = (bit: PinBit): PinBit => (typeof bit === 'string' && nets.has(bit) ? control(signalOf(bit)) : bit);
+      const renamed = (bit: PinBit): PinBit =>
+        typeof bit === 'string' && nets.has(bit) ? control(signalOf(bit)) : bit;
       const pins = hard.pins.map((pin) => (pin.direction === 'input' ? { ...pin, bits: pin.bits.map(renamed) } : pin));
       hardCells.push({ ...hard, pins });
     }

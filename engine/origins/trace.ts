@@ -96,8 +96,7 @@ class Boundary {
       for (const { name, direction, bits } of cell.pins) {
         const nets = hardCells[at]?.[circuit.hardCells?.[at].pins.findIndex((pin) => pin.name === name) ?? -1];
         bits.forEach((bit, position) => {
-          if (direction !== 'output' && typeof bit === 'string')
-            add(signals.get(bit), [nets?.[position]], site);
+          if (direction !== 'output' && typeof bit === 'string') add(signals.get(bit), [nets?.[position]], site);
         });
       }
     }

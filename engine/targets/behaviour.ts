@@ -86,8 +86,14 @@ export function sum(aig: Aig, width: number, ...terms: Bus[]): Bus {
 
 /** Each factor is signed while its literal is 1. */
 export function product(aig: Aig, width: number, ...factors: [Bus, Literal][]): Bus {
-  const [a, b] = factors.map(([bits, signed]) => range(width).map((at) => bits[at] ?? aig.and(signed, bits[bits.length - 1])));
-  return sum(aig, width, ...b.map((bit, shift) => [...repeated(FALSE, shift), ...a.map((other) => aig.and(bit, other))]));
+  const [a, b] = factors.map(([bits, signed]) =>
+    range(width).map((at) => bits[at] ?? aig.and(signed, bits[bits.length - 1])),
+  );
+  return sum(
+    aig,
+    width,
+    ...b.map((bit, shift) => [...repeated(FALSE, shift), ...a.map((other) => aig.and(bit, other))]),
+  );
 }
 
 /** A port of a block RAM, whose output has a register. */
@@ -128,7 +134,12 @@ export function ramPort({ aig, register }: Wiring, memory: Memory, bits: number,
 }
 
 /** A memory of one bit in each word, which is written on a clock and read without one. */
-export function lutRam(wiring: Wiring, initial: string, write: [clock: Literal, address: Bus, data: Literal, enable: Literal], ...reads: Bus[]): Bus {
+export function lutRam(
+  wiring: Wiring,
+  initial: string,
+  write: [clock: Literal, address: Bus, data: Literal, enable: Literal],
+  ...reads: Bus[]
+): Bus {
   const [memory, [clock, address, data, enable]] = [wiring.memory(initial), write];
   memory.write(clock, address, [data], [enable]);
   return reads.flatMap((read) => memory.read(read, 1));

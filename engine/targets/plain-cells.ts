@@ -48,7 +48,12 @@ export function gatesOf({ type, parameters, pins }: HardCell, { fabric, chains }
   const bits = type === fabric.carry ? chains.bitsOf({ table, parameters }) : undefined;
   return bits?.flatMap((bit, at): InnerGate[] => {
     const inputs = [...bit.inputs, at === 0 ? ([carried ?? chains.carryIn[0]] as PinAt) : 2 * at - 1];
-    return (['sum', 'carry'] as const).map((kind) => ({ kind, inputs, table: tableOfBit(bit, kind), output: bit[kind] }));
+    return (['sum', 'carry'] as const).map((kind) => ({
+      kind,
+      inputs,
+      table: tableOfBit(bit, kind),
+      output: bit[kind],
+    }));
   });
 }
 

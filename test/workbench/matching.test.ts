@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { encodeCircuit, encodeNetlist } from '../../db/encode.ts';
+import { encodeCircuit, encodeNetlist, pack } from '../../db/encode.ts';
 import { mapToLuts } from '../../engine/map/map-luts.ts';
 import { listedNetwork } from '../../engine/network/circuit.ts';
 import { aigToNetlist } from '../../engine/network/convert.ts';
@@ -7,7 +7,17 @@ import { range } from '../../engine/support/arrays.ts';
 import { matchSignals } from '../../workbench/jobs/matching.ts';
 import { evaluate, evaluateAig, plainPorts, randomCircuit, rowBits } from '../support/circuits.ts';
 
-const stored = (ports, netlist) => encodeNetlist({ ports, netlist, fabric: 'lut4' });
+const NO_SOURCE = {
+  netNames: [],
+  modules: [{ path: '', module: '', parent: -1 }],
+  places: [],
+  origins: [],
+  originOf: [],
+};
+const stored = (ports, netlist) => ({
+  netlist: encodeNetlist({ ports, netlist, fabric: 'lut4' }),
+  annotations: pack(NO_SOURCE),
+});
 
 test('signals match exactly when brute force finds them equal or opposite on the rows that count', () => {
   for (let seed = 0; seed < 20; seed++) {

@@ -20,7 +20,9 @@ function inSourceTerms({ netlist, annotations }: AnnotatedNetlist): Opened {
   const design = decodeNetlist(netlist);
   const opened = withOpenedCells(design);
   const { aliases } = decodeAnnotations(annotations);
-  const given = new Map(opened.signals.slice(0, design.netlist.inputCount).map((signal, input) => [signal, aliases?.[input][0]]));
+  const given = new Map(
+    opened.signals.slice(0, design.netlist.inputCount).map((signal, input) => [signal, aliases?.[input][0]]),
+  );
   const latches = opened.ports.latches.map((latch, at) => {
     const name = at < design.ports.latches.length ? undefined : given.get(design.ports.inputs.length + at);
     return name === undefined ? latch : { ...latch, name: name.replace(/^~/, ''), inverted: name.startsWith('~') };
@@ -61,7 +63,11 @@ function sharedInputs(all: readonly Ports[]): { aig: Aig; inputsOf: (ports: Port
 }
 
 /** Ports and flip-flops pair by their names in the source. `logic` is the circuit, outside whose care set two signals may differ. */
-export function matchSignals(input: { left: AnnotatedNetlist; right: AnnotatedNetlist; logic?: Uint8Array }): SignalMatches {
+export function matchSignals(input: {
+  left: AnnotatedNetlist;
+  right: AnnotatedNetlist;
+  logic?: Uint8Array;
+}): SignalMatches {
   const sides = [input.left, input.right].map(inSourceTerms);
   const circuit = input.logic && decodeCircuit(input.logic);
   const { aig, inputsOf } = sharedInputs([...sides, ...(circuit ? [circuit] : [])].map(({ ports }) => ports));

@@ -1,6 +1,13 @@
 import { onesTable, type Table } from '../../engine/logic/table.ts';
 import { Aig, FALSE, type Literal, markCones, TRUE } from '../../engine/network/aig.ts';
-import { type HardCell, type LatchControl, logicInputNames, type PinBit, type Ports, TRISTATE } from '../../engine/network/ports.ts';
+import {
+  type HardCell,
+  type LatchControl,
+  logicInputNames,
+  type PinBit,
+  type Ports,
+  TRISTATE,
+} from '../../engine/network/ports.ts';
 import { range } from '../../engine/support/arrays.ts';
 import { type Behaviour, type Bus, pick, type Wiring } from '../../engine/targets/behaviour.ts';
 import { BEHAVIOURS } from '../../engine/targets/behaviours.ts';
@@ -45,7 +52,9 @@ export class ModelBuilder {
     const sizeOf = (cell: HardCell): number => (this.behaviourOf(cell) ? MOST_VARIABLES_OF_A_CELL : 1);
     this.ports = ports;
     const clocks = new Set(ports.latches.map(({ clock }) => clock)).size;
-    this.aig = new Aig((ports.hardCells ?? []).reduce((count, cell) => count + sizeOf(cell), names.length + clocks + 1));
+    this.aig = new Aig(
+      (ports.hardCells ?? []).reduce((count, cell) => count + sizeOf(cell), names.length + clocks + 1),
+    );
     this.taken = names.length;
     this.unknown = this.variable();
     names.forEach((name, input) => this.nets.set(name, this.aig.input(input)));
@@ -58,28 +67,43 @@ export class ModelBuilder {
     const { aig, ports, nets } = this;
     const firstControl = ports.outputs.length + ports.latches.length;
     ports.controls.forEach((name, at) => nets.set(name, outputs[firstControl + at]));
-    const control = ({ net, activeHigh }: LatchControl): Control => ({ active: (nets.get(net) ?? FALSE) ^ Number(!activeHigh) });
+    const control = ({ net, activeHigh }: LatchControl): Control => ({
+      active: (nets.get(net) ?? FALSE) ^ Number(!activeHigh),
+    });
     ports.latches.forEach(({ clock = UNNAMED_CLOCK, trigger = 'rising', initial, enable, reset }, at) => {
       if (!nets.has(clock) && trigger !== 'asynchronous') {
         nets.set(clock, this.variable());
         this.inputs.push({ name: clock, literal: nets.get(clock) ?? FALSE });
       }
-      this.addFlipFlop(aig.input(ports.inputs.length + at), outputs[ports.outputs.length + at], nets.get(clock) ?? TRUE, {
-        trigger,
-        initial: initial === 'one' ? 1 : initial === 'zero' ? 0 : undefined,
-        enable: enable && control(enable),
-        reset: reset && { ...reset, ...control(reset) },
-      });
+      this.addFlipFlop(
+        aig.input(ports.inputs.length + at),
+        outputs[ports.outputs.length + at],
+        nets.get(clock) ?? TRUE,
+        {
+          trigger,
+          initial: initial === 'one' ? 1 : initial === 'zero' ? 0 : undefined,
+          enable: enable && control(enable),
+          reset: reset && { ...reset, ...control(reset) },
+        },
+      );
     });
     for (const cell of ports.hardCells ?? []) this.addHardCell(this.wiringOf(cell));
   }
 
   /** `signals` are the named bits, and `literals` any others that the caller wants in the model's terms. */
-  finish(signals: Iterable<[string, Literal]>, literals: readonly Literal[] = []): Omit<SimulationModel, 'registers' | 'ascending'> & { literals: Literal[] } {
+  finish(
+    signals: Iterable<[string, Literal]>,
+    literals: readonly Literal[] = [],
+  ): Omit<SimulationModel, 'registers' | 'ascending'> & { literals: Literal[] } {
     const { aig, copyOf, loops } = flattened(this.aig, this.drivers);
     const all = (bus: Bus): Bus => bus.map(copyOf);
     // A loop holds a state as a latch does, so it is updated when the latches are.
-    const closing = loops.map((node): ModelFlipFlop => ({ state: 2 * node, data: this.drivers.get(node) ?? FALSE, clock: TRUE, isTransparent: true }));
+    const closing = loops.map((node): ModelFlipFlop => ({
+      state: 2 * node,
+      data: this.drivers.get(node) ?? FALSE,
+      clock: TRUE,
+      isTransparent: true,
+    }));
     const flipFlops = [...this.flipFlops, ...closing].map(({ data, clock, reset, ...rest }) => ({
       ...rest,
       data: copyOf(data),
@@ -88,16 +112,30 @@ export class ModelBuilder {
     }));
     const memories = this.memories.map(({ initial, writes, reads }) => ({
       initial,
-      writes: writes.map(({ clock, address, data, enables }) => ({ clock: copyOf(clock), address: all(address), data: all(data), enables: all(enables) })),
+      writes: writes.map(({ clock, address, data, enables }) => ({
+        clock: copyOf(clock),
+        address: all(address),
+        data: all(data),
+        enables: all(enables),
+      })),
       reads: reads.map(({ address, data }) => ({ address: all(address), data })),
     }));
-    const edges = [...flipFlops.filter(({ isTransparent }) => !isTransparent), ...memories.flatMap(({ writes }) => writes)];
+    const edges = [
+      ...flipFlops.filter(({ isTransparent }) => !isTransparent),
+      ...memories.flatMap(({ writes }) => writes),
+    ];
     const clocks = this.clocksAmongInputs(aig, new Set(edges.map(({ clock }) => clock & ~1)));
-    const resets = new Map(flipFlops.flatMap(({ reset }) => (reset ? [[reset.active & ~1, reset.active & 1 ? 0 : 1] as const] : [])));
+    const resets = new Map(
+      flipFlops.flatMap(({ reset }) => (reset ? [[reset.active & ~1, reset.active & 1 ? 0 : 1] as const] : [])),
+    );
     return {
       variables: aig.inputCount,
       ands: range(aig.andCount).flatMap((at) => [aig.fanin0[aig.firstAnd + at], aig.fanin1[aig.firstAnd + at]]),
-      inputs: this.inputs.map((input) => ({ ...input, isClock: clocks.has(input.literal), resetsAt: resets.get(input.literal) })),
+      inputs: this.inputs.map((input) => ({
+        ...input,
+        isClock: clocks.has(input.literal),
+        resetsAt: resets.get(input.literal),
+      })),
       outputs: this.ports.outputs,
       flipFlops,
       memories,
@@ -115,7 +153,8 @@ export class ModelBuilder {
     for (const pin of pins) {
       if (clocks.has(pin)) continue;
       const cone = markCones(aig, [pin]);
-      for (const { name, literal } of this.inputs) if (cone[literal >> 1] && /cl(oc)?k(?!_?(en|sel))/i.test(name)) clocks.add(literal);
+      for (const { name, literal } of this.inputs)
+        if (cone[literal >> 1] && /cl(oc)?k(?!_?(en|sel))/i.test(name)) clocks.add(literal);
     }
     return clocks;
   }
@@ -130,13 +169,21 @@ export class ModelBuilder {
     return family && BEHAVIOURS[family].find(({ types }) => types.test(type));
   }
 
-  private addFlipFlop(state: Literal, data: Literal, clock: Literal, kind: { trigger: string; initial?: 0 | 1; enable?: Control; reset?: Reset }): void {
+  private addFlipFlop(
+    state: Literal,
+    data: Literal,
+    clock: Literal,
+    kind: { trigger: string; initial?: 0 | 1; enable?: Control; reset?: Reset },
+  ): void {
     const { aig } = this;
     const { trigger, initial, enable = { active: TRUE }, reset } = kind;
-    const afterReset = (value: Literal): Literal => (reset && !reset.asynchronous ? pick(aig, reset.active, Number(reset.value), value) : value);
+    const afterReset = (value: Literal): Literal =>
+      reset && !reset.asynchronous ? pick(aig, reset.active, Number(reset.value), value) : value;
     this.flipFlops.push({
       state,
-      data: reset?.needsEnable ? pick(aig, enable.active, afterReset(data), state) : afterReset(pick(aig, enable.active, data, state)),
+      data: reset?.needsEnable
+        ? pick(aig, enable.active, afterReset(data), state)
+        : afterReset(pick(aig, enable.active, data, state)),
       clock: trigger === 'asynchronous' ? TRUE : clock ^ Number(trigger === 'falling' || trigger === 'low'),
       ...(trigger !== 'rising' && trigger !== 'falling' && { isTransparent: true }),
       ...(reset?.asynchronous && { reset: { active: reset.active, value: reset.value ? 1 : 0 } }),
@@ -148,12 +195,18 @@ export class ModelBuilder {
     const { cell, bit, bus, drive, drivePad } = wiring;
     const family = this.ports.inference?.family;
     const target = family && TARGETS[family];
-    const [gates, flipFlop, behaviour] = [target && gatesOf(cell, target), target && flipFlopOf(cell, target), this.behaviourOf(cell)];
+    const [gates, flipFlop, behaviour] = [
+      target && gatesOf(cell, target),
+      target && flipFlopOf(cell, target),
+      this.behaviourOf(cell),
+    ];
     const buffers = target?.fabric.buffers;
     if (gates) {
       const results: Literal[] = [];
       for (const { inputs, table, output } of gates) {
-        const fanins = inputs.map((input) => (typeof input === 'number' ? results[input] : bus(input[0], 1 + (input[1] ?? 0))[input[1] ?? 0]));
+        const fanins = inputs.map((input) =>
+          typeof input === 'number' ? results[input] : bus(input[0], 1 + (input[1] ?? 0))[input[1] ?? 0],
+        );
         results.push(lookUpGates(this.aig, table, fanins));
         if (output) this.driveNet(bitsOn(cell, output[0])[output[1] ?? 0], results[results.length - 1]);
       }
@@ -204,7 +257,8 @@ export class ModelBuilder {
       cell,
       bus,
       bit: (pin, open) => bus(pin, 1, open)[0],
-      drive: (pin, values) => bitsOn(cell, pin).forEach((net, at) => at < values.length && this.driveNet(net, values[at])),
+      drive: (pin, values) =>
+        bitsOn(cell, pin).forEach((net, at) => at < values.length && this.driveNet(net, values[at])),
       drivePad: (pin, value, enable) => {
         const [net] = bitsOn(cell, pin);
         const pad = typeof net === 'string' ? nets.get(net) : undefined;
@@ -249,6 +303,10 @@ function bitsOn({ pins }: HardCell, pin: string): (PinBit | undefined)[] {
   const whole = pins.find(({ name }) => name === pin);
   if (whole) return whole.bits;
   const bits: (PinBit | undefined)[] = [];
-  for (const { name, bits: [bit] } of pins) if (name.startsWith(pin) && /^\d+$/.test(name.slice(pin.length))) bits[Number(name.slice(pin.length))] = bit;
+  for (const {
+    name,
+    bits: [bit],
+  } of pins)
+    if (name.startsWith(pin) && /^\d+$/.test(name.slice(pin.length))) bits[Number(name.slice(pin.length))] = bit;
   return bits;
 }

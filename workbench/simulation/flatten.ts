@@ -12,7 +12,9 @@ export interface Flattened {
 /** A copy of a graph in which each variable that has a driver, given by its node, is replaced by that driver. */
 export function flattened(source: Aig, drivers: ReadonlyMap<number, Literal>): Flattened {
   const aig = new Aig(source.inputCount, source.andCount);
-  const copies = new Int32Array(source.nodeCount).map((_, node) => (source.isAnd(node) || drivers.has(node) ? UNSEEN : 2 * node));
+  const copies = new Int32Array(source.nodeCount).map((_, node) =>
+    source.isAnd(node) || drivers.has(node) ? UNSEEN : 2 * node,
+  );
   const copyOf = (literal: Literal): Literal => copies[literal >> 1] ^ (literal & 1);
   const loops: number[] = [];
   for (let root = 0; root < copies.length; root++) {

@@ -20,9 +20,14 @@ interface StandIn {
 function storedBits(names: string[], standIns: readonly StandIn[], codes: [string, string][]): StoredBits {
   const flipFlops = [...new Set(standIns.flatMap(({ flipFlop }) => flipFlop ?? []))];
   const columns = flipFlops.map((one) => standIns.findIndex(({ flipFlop }) => flipFlop === one));
-  const isPossible = (code: string): boolean => standIns.every(({ flipFlop, flip }, at) => flipFlop !== undefined || Number(code[at]) === flip);
+  const isPossible = (code: string): boolean =>
+    standIns.every(({ flipFlop, flip }, at) => flipFlop !== undefined || Number(code[at]) === flip);
   const stored = (code: string): string => columns.map((at) => Number(code[at]) ^ standIns[at].flip).join('');
-  return { names, flipFlops, codes: codes.flatMap(([source, code]) => (isPossible(code) ? [[source, stored(code)]] : [])) };
+  return {
+    names,
+    flipFlops,
+    codes: codes.flatMap(([source, code]) => (isPossible(code) ? [[source, stored(code)]] : [])),
+  };
 }
 
 /** The source's registers, given the flip-flop behind each name that the netlist has. */
@@ -35,9 +40,24 @@ function registersOf({ removed = [], recoded = [] }: Ports, standIns: Map<string
     // States that differ only in a flip-flop that nothing read can no longer be told apart.
     const stored = netlist.latches.flatMap((name) => standIns.get(name) ?? []);
     if (stored.length < netlist.latches.length) return [];
-    return [storedBits(source.latches, stored, source.codes.map((code, state) => [code, netlist.codes[state]]))];
+    return [
+      storedBits(
+        source.latches,
+        stored,
+        source.codes.map((code, state) => [code, netlist.codes[state]]),
+      ),
+    ];
   });
-  const bits = [...standIns].map(([name, standIn]) => storedBits([name], [standIn], [['0', '0'], ['1', '1']]));
+  const bits = [...standIns].map(([name, standIn]) =>
+    storedBits(
+      [name],
+      [standIn],
+      [
+        ['0', '0'],
+        ['1', '1'],
+      ],
+    ),
+  );
   return [...machines, ...bits];
 }
 
@@ -49,9 +69,15 @@ function latchStandIns({ latches }: Ports): Map<string, StandIn> {
 export function modelOfCircuit({ ports, aig: logic, values, cares, source }: Circuit): SimulationModel {
   const builder = new ModelBuilder(ports);
   const { aig, unknown } = builder;
-  const nodes = copyCones(logic, range(logic.nodeCount).map((node) => 2 * node), aig);
+  const nodes = copyCones(
+    logic,
+    range(logic.nodeCount).map((node) => 2 * node),
+    aig,
+  );
   const copyOf = (literal: Literal): Literal => nodes[literal >> 1] ^ (literal & 1);
-  const outputs = values.map((value, at) => (cares[at] === TRUE ? copyOf(value) : pick(aig, copyOf(cares[at]), copyOf(value), unknown)));
+  const outputs = values.map((value, at) =>
+    cares[at] === TRUE ? copyOf(value) : pick(aig, copyOf(cares[at]), copyOf(value), unknown),
+  );
   builder.surround(outputs);
   const named = (source?.nets ?? []).filter(({ literal }) => literal !== FALSE);
   const signals = new Map([
@@ -60,19 +86,29 @@ export function modelOfCircuit({ ports, aig: logic, values, cares, source }: Cir
     ...ports.inputs.map((name, input) => [name, aig.input(input)] as const),
     ...ports.outputs.map((name, output) => [name, outputs[output]] as const),
   ]);
-  return { ...builder.finish(signals), registers: registersOf(ports, latchStandIns(ports)), ascending: source?.ascending ?? ascendingPorts(ports) };
+  return {
+    ...builder.finish(signals),
+    registers: registersOf(ports, latchStandIns(ports)),
+    ascending: source?.ascending ?? ascendingPorts(ports),
+  };
 }
 
-export function modelOfNetlist({ ports, netlist }: NamedNetlist, { aliases = [], netNames, lost = [], ascending }: AnnotationsRecord): NetlistModel {
+export function modelOfNetlist(
+  { ports, netlist }: NamedNetlist,
+  { aliases = [], netNames, lost = [], ascending }: AnnotationsRecord,
+): NetlistModel {
   const builder = new ModelBuilder(ports);
   const literals = appendNetlist(builder.aig, netlist, lookUpGates);
   const outputs = netlist.outputs.map((signal) => literals[signal]);
   builder.surround(outputs);
-  const plain = (name: string, literal: Literal): [string, Literal] => (name.startsWith('~') ? [name.slice(1), literal ^ 1] : [name, literal]);
+  const plain = (name: string, literal: Literal): [string, Literal] =>
+    name.startsWith('~') ? [name.slice(1), literal ^ 1] : [name, literal];
   const signals = new Map([
     ...netNames.flatMap((name, cell) => (name ? [plain(name, literals[netlist.inputCount + cell])] : [])),
     ...aliases.flatMap((names, signal) => names.map((name) => plain(name, literals[signal]))),
-    ...lost.flatMap(({ name, fate }) => (fate === 'zero' || fate === 'one' ? [plain(name, Number(fate === 'one'))] : [])),
+    ...lost.flatMap(({ name, fate }) =>
+      fate === 'zero' || fate === 'one' ? [plain(name, Number(fate === 'one'))] : [],
+    ),
     ...ports.inputs.map((name, input) => [name, literals[input]] as const),
     ...ports.outputs.map((name, output) => [name, outputs[output]] as const),
   ]);
@@ -83,5 +119,9 @@ export function modelOfNetlist({ ports, netlist }: NamedNetlist, { aliases = [],
     const [name, flip] = plain((ports.synthesized ? aliases[input]?.[0] : undefined) ?? names[input], 0);
     standIns.set(name, { flipFlop, flip });
   });
-  return { ...builder.finish(signals, literals), registers: registersOf(ports, standIns), ascending: ascending ?? ascendingPorts(ports) };
+  return {
+    ...builder.finish(signals, literals),
+    registers: registersOf(ports, standIns),
+    ascending: ascending ?? ascendingPorts(ports),
+  };
 }

@@ -9,7 +9,11 @@ import type { Block } from '../api.ts';
  * For each cell and then each block, the logic cells that it takes, without those that a packer adds around a chain.
  * Where a LUT, a flip-flop and a carry share a logic cell, it counts for the LUT.
  */
-export function logicCellsOf({ ports, netlist, fabric }: MappedDesign, opened: Opened, blocks: readonly Block[]): number[] {
+export function logicCellsOf(
+  { ports, netlist, fabric }: MappedDesign,
+  opened: Opened,
+  blocks: readonly Block[],
+): number[] {
   const { inputCount, cells, outputs } = opened.netlist;
   const takesLuts = targetNamed(fabric.name)?.chains.takesLuts;
   const cellAt = (signal: Signal): Cell | undefined => cells[signal - inputCount];

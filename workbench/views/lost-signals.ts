@@ -5,7 +5,11 @@ import { namesOf } from '../../engine/origins/source-names.ts';
 import type { LostSignal } from '../api.ts';
 
 /** What has become of each signal of the source that is neither a net of a netlist nor inside one of its cells. */
-export function lostSignals({ source, ports: own }: Circuit, ports: Ports, { aliases = [], absorbed = [] }: Origins): LostSignal[] {
+export function lostSignals(
+  { source, ports: own }: Circuit,
+  ports: Ports,
+  { aliases = [], absorbed = [] }: Origins,
+): LostSignal[] {
   if (!source) return [];
   const { nets, sinks, constants = {}, unused = [] } = source;
   const kept = new Set([...aliases, ...absorbed, logicInputNames(ports)].flat().map((name) => name.replace(/^~/, '')));
@@ -31,7 +35,8 @@ export function lostSignals({ source, ports: own }: Circuit, ports: Ports, { ali
   const lost = nets.flatMap((net, at): LostSignal[] => {
     const names = namesOf(net);
     const known = names.flatMap((name) => fates.get(name) ?? [])[0];
-    const fate = known ?? (into[at] === undefined ? { fate: 'unused' as const } : { fate: 'merged' as const, into: into[at] });
+    const fate =
+      known ?? (into[at] === undefined ? { fate: 'unused' as const } : { fate: 'merged' as const, into: into[at] });
     return names.map((name) => ({ name, ...fate }));
   });
   const others = [

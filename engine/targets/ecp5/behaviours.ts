@@ -1,9 +1,23 @@
 import { FALSE, type Literal, TRUE } from '../../network/aig.ts';
 import { range } from '../../support/arrays.ts';
-import { type Behaviour, type Bus, equals, lutRam, parameterBits, product, ramPort, rowsOf, type Wiring } from '../behaviour.ts';
+import {
+  type Behaviour,
+  type Bus,
+  equals,
+  lutRam,
+  parameterBits,
+  product,
+  ramPort,
+  rowsOf,
+  type Wiring,
+} from '../behaviour.ts';
 import { numberOf, textOf } from '../parameters.ts';
 
-const WRITE_MODES: Record<string, 'same' | 'old' | 'new'> = { NORMAL: 'same', READBEFOREWRITE: 'old', WRITETHROUGH: 'new' };
+const WRITE_MODES: Record<string, 'same' | 'old' | 'new'> = {
+  NORMAL: 'same',
+  READBEFOREWRITE: 'old',
+  WRITETHROUGH: 'new',
+};
 
 const polar = ({ cell, bit }: Wiring, pin: string): Literal => bit(pin) ^ Number(textOf(cell, `${pin}MUX`) === 'INV');
 
@@ -21,11 +35,19 @@ function blockRam(wiring: Wiring): void {
   });
   const [widthA, widthB] = ['A', 'B'].map((port) => numberOf(cell, `DATA_WIDTH_${port}`, 18));
   const outputs: Record<string, Bus> = {};
-  for (const [port, width] of [['A', widthA], ['B', widthB]] as const) {
+  for (const [port, width] of [
+    ['A', widthA],
+    ['B', widthB],
+  ] as const) {
     const address = bus(`AD${port}`, 14);
     const data = width === 36 ? [...bus('DIA', 18), ...bus('DIB', 18)] : bus(`DI${port}`, width);
-    const enables = range(width).map((at) => aig.and(bit(`WE${port}`), width < 18 ? TRUE : address[Math.floor(at / 9)]));
-    const enable = aig.and(bit(`CE${port}`, TRUE), equals(aig, bus(`CS${port}`, 3), parameterBits(cell, `CSDECODE_${port}`, 3)));
+    const enables = range(width).map((at) =>
+      aig.and(bit(`WE${port}`), width < 18 ? TRUE : address[Math.floor(at / 9)]),
+    );
+    const enable = aig.and(
+      bit(`CE${port}`, TRUE),
+      equals(aig, bus(`CS${port}`, 3), parameterBits(cell, `CSDECODE_${port}`, 3)),
+    );
     const output: Bus = (outputs[port] = []);
     for (const { has, bits, memory } of parts) {
       const lanes = range(width).filter(has);
@@ -55,7 +77,11 @@ function distributedRam(wiring: Wiring): void {
 }
 
 export const behaviours: Behaviour[] = [
-  { types: /^DP16KD$/, covers: ({ cell }) => !['A', 'B'].some((port) => textOf(cell, `REGMODE_${port}`) === 'OUTREG'), build: blockRam },
+  {
+    types: /^DP16KD$/,
+    covers: ({ cell }) => !['A', 'B'].some((port) => textOf(cell, `REGMODE_${port}`) === 'OUTREG'),
+    build: blockRam,
+  },
   { types: /^TRELLIS_DPR16X4$/, build: distributedRam },
   {
     types: /^MULT18X18D$/,
@@ -63,7 +89,8 @@ export const behaviours: Behaviour[] = [
       bit('SOURCEA') === FALSE &&
       bit('SOURCEB') === FALSE &&
       Object.keys(cell.parameters).every((name) => !/^REG_.*_CLK$/.test(name) || textOf(cell, name) === 'NONE'),
-    build: ({ aig, bus, bit, drive }) => drive('P', product(aig, 36, [bus('A', 18), bit('SIGNEDA')], [bus('B', 18), bit('SIGNEDB')])),
+    build: ({ aig, bus, bit, drive }) =>
+      drive('P', product(aig, 36, [bus('A', 18), bit('SIGNEDA')], [bus('B', 18), bit('SIGNEDB')])),
   },
   {
     types: /^TRELLIS_IO$/,

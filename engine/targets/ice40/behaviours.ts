@@ -1,30 +1,60 @@
 import { FALSE, type Literal, TRUE } from '../../network/aig.ts';
 import { range } from '../../support/arrays.ts';
-import { type Behaviour, type Bus, equals, parameterBits, pick, pickBus, product, ramPort, repeated, sum, type Wiring } from '../behaviour.ts';
+import {
+  type Behaviour,
+  type Bus,
+  equals,
+  parameterBits,
+  pick,
+  pickBus,
+  product,
+  ramPort,
+  repeated,
+  sum,
+  type Wiring,
+} from '../behaviour.ts';
 import { numberOf } from '../parameters.ts';
 
 /** It is always 256 words of 16 bits. In mode m, m more address bits pick one of every 2^m neighbours in a word. */
 function blockRam(wiring: Wiring): void {
   const { aig, cell, bus, bit } = wiring;
-  const memory = wiring.memory(range(16).map((row) => parameterBits(cell, `INIT_${row.toString(16).toUpperCase()}`, 256)).join(''));
+  const memory = wiring.memory(
+    range(16)
+      .map((row) => parameterBits(cell, `INIT_${row.toString(16).toUpperCase()}`, 256))
+      .join(''),
+  );
   const port = (side: 'R' | 'W', mode: string): { clock: Literal; enable: Literal; address: Bus; lane: Bus } => ({
     clock: cell.type.includes(`N${side}`, 'SB_RAM40_4K'.length) ? bit(`${side}CLKN`) ^ 1 : bit(`${side}CLK`),
     enable: aig.and(bit(`${side}E`), bit(`${side}CLKE`, TRUE)),
     address: bus(`${side}ADDR`, 8),
     lane: bus(`${side}ADDR`, 8 + numberOf(cell, mode, 0)).slice(8),
   });
-  const isPicked = (lane: Bus, at: number): Literal => equals(aig, lane, range(3).map((digit) => (at >> digit) & 1).join(''));
+  const isPicked = (lane: Bus, at: number): Literal =>
+    equals(
+      aig,
+      lane,
+      range(3)
+        .map((digit) => (at >> digit) & 1)
+        .join(''),
+    );
   /** The pin that serves a bit of the word, with its neighbours. */
-  const pinOf = ({ length: mode }: Bus, at: number): number => ((at >> mode) << mode) + ((1 << mode) - 1 >> 1);
+  const pinOf = ({ length: mode }: Bus, at: number): number => ((at >> mode) << mode) + (((1 << mode) - 1) >> 1);
 
   const [writing, reading] = [port('W', 'WRITE_MODE'), port('R', 'READ_MODE')];
   const [data, mask] = [bus('WDATA', 16), bus('MASK', 16)];
   const enables = range(16).map((at) => (writing.lane.length === 0 ? mask[at] ^ 1 : isPicked(writing.lane, at)));
-  ramPort(wiring, memory, 4096, { ...writing, write: { data: range(16).map((at) => data[pinOf(writing.lane, at)]), enables } });
+  ramPort(wiring, memory, 4096, {
+    ...writing,
+    write: { data: range(16).map((at) => data[pinOf(writing.lane, at)]), enables },
+  });
   const word = ramPort(wiring, memory, 4096, { ...reading, read: { width: 16, whileWriting: 'old', reset: FALSE } });
-  const lane = wiring.register(reading.clock, reading.lane.length, (held) => pickBus(aig, reading.enable, reading.lane, held));
+  const lane = wiring.register(reading.clock, reading.lane.length, (held) =>
+    pickBus(aig, reading.enable, reading.lane, held),
+  );
   const output = repeated(FALSE, 16);
-  word.forEach((value, at) => (output[pinOf(lane, at)] = aig.or(output[pinOf(lane, at)], aig.and(value, isPicked(lane, at)))));
+  word.forEach(
+    (value, at) => (output[pinOf(lane, at)] = aig.or(output[pinOf(lane, at)], aig.and(value, isPicked(lane, at)))),
+  );
   wiring.drive('RDATA', output);
 }
 
@@ -49,10 +79,15 @@ function multiplier({ aig, cell, bus, bit, register, drive }: Wiring): void {
     const next = (state: Bus): Bus => pickBus(aig, aig.and(bit('CE'), hold ^ 1), data, state);
     return isUsed ? register(clock, data.length, next, { clear: bit(clear) }) : data;
   };
-  const operand = (pin: string, half: string): Bus => stage(setting(`${pin}_REG`), bus(pin, 16), `IRST${half}`, bit(`${pin}HOLD`));
+  const operand = (pin: string, half: string): Bus =>
+    stage(setting(`${pin}_REG`), bus(pin, 16), `IRST${half}`, bit(`${pin}HOLD`));
   const [a, b] = [operand('A', 'TOP'), operand('B', 'BOT')];
   const exact = product(aig, 32, [a, setting('A_SIGNED')], [b, setting('B_SIGNED')]);
-  const whole = stage(setting('PIPELINE_16x16_MULT_REG2'), stage(setting('PIPELINE_16x16_MULT_REG1'), exact, 'IRSTBOT'), 'IRSTBOT');
+  const whole = stage(
+    setting('PIPELINE_16x16_MULT_REG2'),
+    stage(setting('PIPELINE_16x16_MULT_REG1'), exact, 'IRSTBOT'),
+    'IRSTBOT',
+  );
   let carry = FALSE;
   const halves = (['BOT', 'TOP'] as const).flatMap((half, isTop) => {
     const [loaded, part] = [operand(isTop ? 'C' : 'D', half), whole.slice(16 * isTop, 16 * isTop + 16)];

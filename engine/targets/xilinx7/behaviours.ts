@@ -1,8 +1,25 @@
 import { FALSE, type Literal, TRUE } from '../../network/aig.ts';
-import { type Behaviour, type Bus, equals, lutRam, parameterBits, pickBus, product, ramPort, repeated, rowsOf, sum, type Wiring } from '../behaviour.ts';
+import {
+  type Behaviour,
+  type Bus,
+  equals,
+  lutRam,
+  parameterBits,
+  pickBus,
+  product,
+  ramPort,
+  repeated,
+  rowsOf,
+  sum,
+  type Wiring,
+} from '../behaviour.ts';
 import { numberOf, textOf } from '../parameters.ts';
 
-const WRITE_MODES: Record<string, 'same' | 'old' | 'new'> = { NO_CHANGE: 'same', READ_FIRST: 'old', WRITE_FIRST: 'new' };
+const WRITE_MODES: Record<string, 'same' | 'old' | 'new'> = {
+  NO_CHANGE: 'same',
+  READ_FIRST: 'old',
+  WRITE_FIRST: 'new',
+};
 const RAM_PINS = {
   A: { clock: 'CLKARDCLK', enable: 'ENARDEN', address: 'ADDRARDADDR', writes: 'WEA', reset: 'RSTRAMARSTRAM' },
   B: { clock: 'CLKBWRCLK', enable: 'ENBWREN', address: 'ADDRBWRADDR', writes: 'WEBWE', reset: 'RSTRAMB' },
@@ -14,19 +31,26 @@ const polar = ({ cell, bit }: Wiring, pin: string): Literal => bit(pin) ^ number
 function blockRam(wiring: Wiring): void {
   const { aig, cell, bus } = wiring;
   const bytes = cell.type === 'RAMB36E1' ? 4 : 2;
-  for (const [parity, perByte] of [['', 8], ['P', 1]] as const) {
+  for (const [parity, perByte] of [
+    ['', 8],
+    ['P', 1],
+  ] as const) {
     const contents = rowsOf(cell, `INIT${parity}_`, 4 * bytes * perByte, 256);
     const [memory, pinWidth] = [wiring.memory(contents), bytes * perByte];
     const lanesOf = (width: number): number => (width < 9 ? (parity ? 0 : width) : (width / 9) * perByte);
     for (const [port, pins] of Object.entries(RAM_PINS)) {
       const [reads, writes] = ['READ', 'WRITE'].map((use) => numberOf(cell, `${use}_WIDTH_${port}`, 0));
       const portsFor = (width: number): string[] => (width > 9 * bytes ? ['A', 'B'] : [port]);
-      const data = portsFor(writes).flatMap((one) => bus(`DI${parity}${one}DI${parity}`, pinWidth)).slice(0, lanesOf(writes));
+      const data = portsFor(writes)
+        .flatMap((one) => bus(`DI${parity}${one}DI${parity}`, pinWidth))
+        .slice(0, lanesOf(writes));
       // A value of the output's register has the parity bits above the data.
       const valueOf = (name: string): string => {
         const width = Math.min(reads, 9 * bytes);
         const first = parity ? width - lanesOf(width) : 0;
-        return portsFor(reads).map((one) => parameterBits(cell, `${name}_${one}`, width).slice(first, first + lanesOf(width))).join('');
+        return portsFor(reads)
+          .map((one) => parameterBits(cell, `${name}_${one}`, width).slice(first, first + lanesOf(width)))
+          .join('');
       };
       const [enable, byteWrites] = [polar(wiring, pins.enable), bus(pins.writes, 8)];
       const output = ramPort(wiring, memory, contents.length, {
@@ -42,7 +66,9 @@ function blockRam(wiring: Wiring): void {
           resetTo: valueOf('SRVAL'),
         },
       });
-      portsFor(reads).forEach((one, at) => wiring.drive(`DO${parity}${one}DO${parity}`, output.slice(at * pinWidth, (at + 1) * pinWidth)));
+      portsFor(reads).forEach((one, at) =>
+        wiring.drive(`DO${parity}${one}DO${parity}`, output.slice(at * pinWidth, (at + 1) * pinWidth)),
+      );
     }
   }
 }
@@ -62,7 +88,13 @@ function oneBitRam(wiring: Wiring): void {
   const { cell, bus, bit, drive } = wiring;
   const words = Number(/\d+/.exec(cell.type));
   const [address, second] = ['A', 'DPRA'].map((pin) => bus(pin, Math.log2(words)));
-  const [own, other] = lutRam(wiring, parameterBits(cell, 'INIT', words), [polar(wiring, 'WCLK'), address, bit('D'), bit('WE')], address, second);
+  const [own, other] = lutRam(
+    wiring,
+    parameterBits(cell, 'INIT', words),
+    [polar(wiring, 'WCLK'), address, bit('D'), bit('WE')],
+    address,
+    second,
+  );
   drive(cell.type.endsWith('S') ? 'O' : 'SPO', [own]);
   drive('DPO', [other]);
 }
@@ -89,13 +121,20 @@ function multiplier({ aig, cell, bus, bit, register, drive }: Wiring): void {
     TRUE,
   ];
   const multiplied = stage(stages('M') > 0, product(aig, 48, factor('A', 25), factor('B', 18)), 'M');
-  const [addend, cascade, mode] = [stage(stages('C') > 0, bus('C', 48), 'C'), bus('PCIN', 48), bus('OPMODE', 7).slice(4)];
+  const [addend, cascade, mode] = [
+    stage(stages('C') > 0, bus('C', 48), 'C'),
+    bus('PCIN', 48),
+    bus('OPMODE', 7).slice(4),
+  ];
   const shifted = (bits: Bus): Bus => [...bits.slice(17), ...repeated(bits[47], 17)];
   const flipped = (bits: Bus): Bus => bits.map((one) => aig.xor(one, bit('ALUMODE')));
   let result: Bus = [];
   const held = register(bit('CLK'), 48, (state) => {
     const choices = { '100': cascade, '010': state, '110': addend, '101': shifted(cascade), '011': shifted(state) };
-    const picked = Object.entries(choices).reduce((rest, [digits, bits]) => pickBus(aig, equals(aig, mode, digits), bits, rest), repeated(FALSE, 48));
+    const picked = Object.entries(choices).reduce(
+      (rest, [digits, bits]) => pickBus(aig, equals(aig, mode, digits), bits, rest),
+      repeated(FALSE, 48),
+    );
     result = flipped(sum(aig, 48, flipped(picked), multiplied, [bit('CARRYIN')]));
     return loaded(result, state, 'P', 'P');
   });
@@ -103,8 +142,16 @@ function multiplier({ aig, cell, bus, bit, register, drive }: Wiring): void {
 }
 
 function isPlainProduct({ cell, bus }: Wiring): boolean {
-  const defaults = { A_INPUT: 'DIRECT', B_INPUT: 'DIRECT', USE_DPORT: 'FALSE', USE_SIMD: 'ONE48', USE_PATTERN_DETECT: 'NO_PATDET' };
-  const tied = [bus('OPMODE', 4), bus('INMODE', 5), bus('CARRYINSEL', 3), bus('ALUMODE', 4)].map((bits) => bits.join(''));
+  const defaults = {
+    A_INPUT: 'DIRECT',
+    B_INPUT: 'DIRECT',
+    USE_DPORT: 'FALSE',
+    USE_SIMD: 'ONE48',
+    USE_PATTERN_DETECT: 'NO_PATDET',
+  };
+  const tied = [bus('OPMODE', 4), bus('INMODE', 5), bus('CARRYINSEL', 3), bus('ALUMODE', 4)].map((bits) =>
+    bits.join(''),
+  );
   return (
     Object.entries(defaults).every(([name, value]) => textOf(cell, name, value) === value) &&
     ['OPMODE', 'ALUMODE', 'INMODE', 'CARRYIN'].every((name) => numberOf(cell, `${name}REG`, 1) === 0) &&
@@ -115,7 +162,10 @@ function isPlainProduct({ cell, bus }: Wiring): boolean {
 export const behaviours: Behaviour[] = [
   {
     types: /^RAMB(18|36)E1$/,
-    covers: ({ cell }) => ['A', 'B'].every((port) => numberOf(cell, `DO${port}_REG`, 0) === 0 && textOf(cell, `RAM_EXTENSION_${port}`, 'NONE') === 'NONE'),
+    covers: ({ cell }) =>
+      ['A', 'B'].every(
+        (port) => numberOf(cell, `DO${port}_REG`, 0) === 0 && textOf(cell, `RAM_EXTENSION_${port}`, 'NONE') === 'NONE',
+      ),
     build: blockRam,
   },
   { types: /^RAM(32|64)M$/, build: fourPorts },

@@ -168,8 +168,12 @@ export function sourceMapOf(design: GateDesign, literalOf: (net: Net) => Literal
     nets,
     instances: scopes.slice(1).map(({ path, module }) => ({ path, module })),
     ascending: wires.ascending,
-    constants: Object.fromEntries([...constants].flatMap(([net, value]) => wires.names(net).map((name) => [name, value]))),
-    unused: [...wires.all].flatMap(([net, names]) => (positions.has(net) || constants.has(net) || design.outsideClocks.has(net) ? [] : names)),
+    constants: Object.fromEntries(
+      [...constants].flatMap(([net, value]) => wires.names(net).map((name) => [name, value])),
+    ),
+    unused: [...wires.all].flatMap(([net, names]) =>
+      positions.has(net) || constants.has(net) || design.outsideClocks.has(net) ? [] : names,
+    ),
     sinks: {
       outputs: outputs.map(positionOf),
       latches: registers.map((register) => pinsOf(register).map(positionOf)),
