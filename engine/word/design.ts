@@ -1,7 +1,14 @@
-import { bitsOf, type JsonBit, type JsonCell, type JsonModule, type JsonValues, nameOfKey } from './yosys-json.ts';
+import {
+  bitsOf,
+  type JsonBit,
+  type JsonCell,
+  type JsonModule,
+  type JsonValues,
+  nameOfKey,
+  TWO_STATE_MARK,
+} from './yosys-json.ts';
 import { type Change, type ChangeKind, rounded, type Saving } from '../network/changes.ts';
 import { type Family, isKept, isSafe } from '../network/ports.ts';
-import { groupBy } from '../support/arrays.ts';
 
 /** A bit of a pin that a net is on. A port or a kept wire has no owner. */
 export interface Reader<Owner = JsonCell> {
@@ -12,6 +19,7 @@ export interface Reader<Owner = JsonCell> {
 
 interface WireBit {
   key: string;
+  bits: JsonBit[];
   attributes?: JsonValues;
   position: number;
 }
@@ -23,8 +31,16 @@ export const isLogic = ({ type }: JsonCell): boolean =>
   /^\$(?!paramod)/.test(type) && !/ff|latch|^\$_?sr|mem/i.test(type);
 
 function netsOn(cell: JsonCell, outputs: boolean): number[] {
-  const bits = Object.entries(cell.connections).flatMap(([pin, bits]) => (isOutput(cell, pin) === outputs ? bits : []));
-  return bits.filter((bit) => typeof bit === 'number');
+  const nets: number[] = [];
+  for (const pin in cell.connections) {
+    if (isOutput(cell, pin) === outputs)
+      for (const bit of cell.connections[pin]) if (typeof bit === 'number') nets.push(bit);
+  }
+  return nets;
+}
+
+function append<Item>(lists: Map<JsonBit, Item[]>, net: JsonBit, item: Item): void {
+  if (typeof net === 'number' && !lists.get(net)?.push(item)) lists.set(net, [item]);
 }
 
 export const inputsOf = (cell: JsonCell): number[] => netsOn(cell, false);
@@ -32,15 +48,17 @@ export const outputsOf = (cell: JsonCell): number[] => netsOn(cell, true);
 
 /**
  * A flat module of word-level cells, as Yosys's JSON has them, with each net's driver and readers. Passes change it by
- * patches. A net keeps its number and its names throughout.
+ * patches. A net keeps its number and its names, until a patch merges it into another net or a constant.
  */
 export class Design<Other = never> {
   readonly cells: Record<string, JsonCell>;
   readonly family: Family;
-  protected readonly module: JsonModule;
+  readonly module: JsonModule;
   private readonly names = new Map<JsonCell, string>();
   private readonly drivers = new Map<JsonBit, JsonCell>();
   private readonly readers = new Map<JsonBit, Reader<JsonCell | Other>[]>();
+  /** The nets that have a second driver, such as an input port. */
+  private readonly contested = new Set<JsonBit>();
   private wires: Map<JsonBit, WireBit[]> | undefined;
   private lastNet = 1;
 
@@ -64,9 +82,28 @@ export class Design<Other = never> {
 
   /** Undefined where the source gives none. */
   initialValueOf(net: JsonBit): boolean | undefined {
-    const { attributes, position = 0 } =
-      this.wiresOn(net).find(({ attributes, position }) => /[01]/.test(bitsOf(attributes?.init)[position] ?? '')) ?? {};
-    return attributes && bitsOf(attributes.init)[position] === '1';
+    for (const { attributes, position } of this.wiresOn(net)) {
+      const { init } = attributes ?? {};
+      const digit = typeof init === 'string' ? init.at(-1 - position) : bitsOf(init)[position];
+      if (digit === '0' || digit === '1') return digit === '1';
+    }
+    return undefined;
+  }
+
+  /** Whether a net takes 0 where its driver gives x. */
+  isTwoState(net: JsonBit): boolean {
+    return this.wiresOn(net).some(({ attributes }) => attributes !== undefined && TWO_STATE_MARK in attributes);
+  }
+
+  /** Whether a cell has to stay as it is, because the source says so or because it is one of a net's several drivers. */
+  isFixed(cell: JsonCell): boolean {
+    return (
+      isKept(cell.attributes) || (this.contested.size > 0 && outputsOf(cell).some((net) => this.contested.has(net)))
+    );
+  }
+
+  has(cell: JsonCell): boolean {
+    return this.cells[this.nameOf(cell)] === cell;
   }
 
   /** Whether the source asks that a register keep its flip-flops, and their behaviour in states that it never reaches. */
@@ -93,19 +130,25 @@ export class Design<Other = never> {
   }
 
   /**
-   * Carries out a patch. Whatever a removed cell gave to the rest of the design, an added one has to give.
+   * Carries out a patch. Whatever a removed cell gave to the rest of the design, an added one has to give, or be merged.
    * Added cells that nothing reads go again, with the logic that served only them.
    */
-  apply({ removed, added }: Patch): void {
+  apply({ removed, added, merged }: Patch): void {
     for (const cell of removed) this.remove(cell);
     for (const [name, cell] of added) this.enter(name, (this.cells[name] = cell));
+    for (const [net, bit] of merged) this.merge(net, bit);
     const isLost = (net: number): boolean => !this.drivers.has(net) && this.readersOf(net).length > 0;
     const loser = removed.find((cell) => outputsOf(cell).some(isLost));
     if (loser) throw new Error(`a patch removes ${this.nameOf(loser)}, which is still read`);
-    for (const unread = [...added.values()]; unread.length > 0;) {
+    this.sweep(added.values());
+  }
+
+  /** Removes those of some cells that are logic which nothing reads, with the logic that served only them. */
+  sweep(cells: Iterable<JsonCell>): void {
+    for (const unread = [...cells]; unread.length > 0;) {
       const cell = unread.pop() as JsonCell;
       const isRead = outputsOf(cell).some((net) => this.readersOf(net).length > 0);
-      if (isRead || !isLogic(cell) || this.cells[this.nameOf(cell)] !== cell) continue;
+      if (isRead || !isLogic(cell) || !this.has(cell) || isKept(cell.attributes)) continue;
       this.remove(cell);
       for (const driver of new Set(inputsOf(cell).map((net) => this.driverOf(net)))) if (driver) unread.push(driver);
     }
@@ -115,18 +158,18 @@ export class Design<Other = never> {
   protected index(): void {
     this.drivers.clear();
     this.readers.clear();
+    this.wires = undefined;
     for (const { bits } of Object.values(this.module.ports)) this.read(bits, '');
     for (const { bits, attributes } of Object.values(this.module.netnames ?? {}))
       if (isKept(attributes)) this.read(bits, '');
     for (const [name, cell] of Object.entries(this.cells)) this.enter(name, cell);
+    for (const { bits, direction } of Object.values(this.module.ports))
+      for (const net of direction === 'input' ? bits : []) if (this.drivers.has(net)) this.contested.add(net);
   }
 
   protected read(bits: readonly JsonBit[], pin: string, owner?: JsonCell | Other): void {
-    bits.forEach((bit, position) => {
-      if (typeof bit !== 'number') return;
-      if (!this.readers.has(bit)) this.readers.set(bit, []);
-      this.readers.get(bit)?.push({ owner, pin, position });
-    });
+    for (let position = 0; position < bits.length; position++)
+      append(this.readers, bits[position], { owner, pin, position });
   }
 
   protected *buses(): Iterable<JsonBit[]> {
@@ -136,13 +179,26 @@ export class Design<Other = never> {
   }
 
   private wiresOn(net: JsonBit): WireBit[] {
-    this.wires ??= groupBy(
-      Object.entries(this.module.netnames ?? {}).flatMap(([key, { bits, attributes }]) =>
-        bits.map((bit, position) => ({ bit, key, attributes, position })),
-      ),
-      ({ bit }) => bit,
-    );
+    if (!this.wires) {
+      const { ports, netnames = {} } = this.module;
+      const wires = (this.wires = new Map<JsonBit, WireBit[]>());
+      for (const [key, { bits, attributes }] of [...Object.entries(ports), ...Object.entries(netnames)])
+        bits.forEach((bit, position) => append(wires, bit, { key, bits, attributes, position }));
+    }
     return this.wires.get(net) ?? [];
+  }
+
+  private merge(net: JsonBit, bit: JsonBit): void {
+    for (const wire of this.wiresOn(net)) {
+      wire.bits[wire.position] = bit;
+      append(this.wires as Map<JsonBit, WireBit[]>, bit, wire);
+    }
+    for (const reader of this.readersOf(net)) {
+      if (reader.owner) (reader.owner as JsonCell).connections[reader.pin][reader.position] = bit;
+      append(this.readers, bit, reader);
+    }
+    this.wires?.delete(net);
+    this.readers.delete(net);
   }
 
   private remove(cell: JsonCell): void {
@@ -162,7 +218,10 @@ export class Design<Other = never> {
     }
     for (const net of outputsOf(cell)) {
       // A second driver counts as a reader, so that no pass takes either away and hides the fault.
-      if (this.drivers.has(net)) this.read([net], '');
+      if (this.drivers.has(net)) {
+        this.read([net], '');
+        this.contested.add(net);
+      }
       this.drivers.set(net, cell);
     }
   }
@@ -175,6 +234,10 @@ export type CellChange = Change & { source: string };
 export class Patch {
   readonly removed: JsonCell[] = [];
   readonly added = new Map<string, JsonCell>();
+  /** Outputs of removed cells, each with the bit that its readers and its names go to. That bit may not be merged itself. */
+  readonly merged = new Map<JsonBit, JsonBit>();
+  /** The cells that stay, but whose function the checker has to know. */
+  readonly context = new Set<JsonCell>();
   /** What the user is told of it. */
   readonly changes: CellChange[] = [];
   private readonly drivers = new Map<JsonBit, JsonCell>();
@@ -198,14 +261,26 @@ export class Patch {
     const Y = typeof output === 'number' ? this.design.newNets(output) : output;
     const attributes: JsonValues | undefined = origin.attributes;
     const whole = { ...cell, attributes, port_directions: { Y: 'output' }, connections: { ...cell.connections, Y } };
-    this.added.set(`${this.design.nameOf(origin).replace(/\$part\d+$/, '')}$part${this.design.newNets(1)[0]}`, whole);
+    this.added.set(this.nameAfter(origin), whole);
     for (const net of Y) this.drivers.set(net, whole);
     return Y;
+  }
+
+  /** Adds a cell whose outputs are connected. The first that is added for a removed `origin` takes over its name. */
+  put(origin: JsonCell, cell: JsonCell): void {
+    const name = this.design.nameOf(origin);
+    const isFree = this.removed.lastIndexOf(origin) >= 0 && !this.added.has(name);
+    this.added.set(isFree ? name : this.nameAfter(origin), cell);
+    for (const net of outputsOf(cell)) this.drivers.set(net, cell);
   }
 
   /** Removes a cell, and gives its readers some other bits. */
   replace(cell: JsonCell, bits: JsonBit[]): void {
     this.removed.push(cell);
     this.add(cell, { type: '$pos', connections: { A: bits } }, cell.connections.Y);
+  }
+
+  private nameAfter(origin: JsonCell): string {
+    return `${this.design.nameOf(origin).replace(/\$part\d+$/, '')}$part${this.design.newNets(1)[0]}`;
   }
 }

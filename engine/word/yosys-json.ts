@@ -3,6 +3,9 @@ import type { WordBit } from '../network/words.ts';
 /** On a `unique` statement, which the frontends pass on just as they do a `parallel_case`. */
 export const UNIQUE_MARK = 'caremap_unique';
 
+/** On a wire that takes 0 in place of x. */
+export const TWO_STATE_MARK = 'caremap_two_state';
+
 export type JsonBit = WordBit;
 
 /** Numbers are written as strings of bits, highest first. A text that looks like one has a blank added. */

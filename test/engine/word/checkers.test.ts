@@ -4,34 +4,17 @@ import { buildSums } from '../../../engine/word/build-sums.ts';
 import { keepsParities } from '../../../engine/word/check-parities.ts';
 import { keepsResults } from '../../../engine/word/check-sharing.ts';
 import { keepsSums } from '../../../engine/word/check-sums.ts';
-import { Design, Patch } from '../../../engine/word/design.ts';
+import { Patch } from '../../../engine/word/design.ts';
 import { gatherSums } from '../../../engine/word/gather-sums.ts';
 import { Parities } from '../../../engine/word/parities.ts';
 import { rebuildXors } from '../../../engine/word/rebuild-xors.ts';
 import { shareOperators } from '../../../engine/word/share-operators.ts';
 import { sumCell } from '../../../engine/word/sums.ts';
+import { parseDesign } from '../../../engine/word/text.ts';
 
-/** A design from lines such as `t:9 = add a:8 b:8`, where a word has its width at its first use. `y` is the output. */
+/** A design whose output is `y`, and whose operators are all signed or all unsigned. */
 function designOf(text, signed = false) {
-  const words = {};
-  let last = 1;
-  const bitsOf = (token) => {
-    const [name, width] = token.split(':');
-    return [...(words[name] ??= range(Number(width)).map(() => ++last))];
-  };
-  const cells = text.split(';').map((line) => {
-    const [output, , type, ...inputs] = line.trim().split(' ');
-    const connections = Object.fromEntries([
-      ...inputs.map((token, at) => ['ABS'[at], bitsOf(token)]),
-      ['Y', bitsOf(output)],
-    ]);
-    const parameters = { A_SIGNED: Number(signed), B_SIGNED: Number(signed && !type.includes('sh')) };
-    return [output, { type: `$${type}`, parameters, port_directions: { Y: 'output' }, connections }];
-  });
-  return new Design(
-    { ports: { y: { direction: 'output', bits: words.y } }, cells: Object.fromEntries(cells) },
-    'ice40',
-  );
+  return parseDesign(`${signed ? `${text};`.replaceAll(';', ' signed;') : text}; output y`);
 }
 
 /** Changes each bit that a patch's cells read in turn, and counts the changes that a checker lets pass. */
@@ -79,7 +62,7 @@ describe.each([false, true])('signed: %s', (signed) => {
 test('a sum that may overflow is not gathered, and a patch that gathers it is refused', () => {
   const design = designOf('t:6 = add a:6 b:6; y:12 = add t c:6');
   expect([...gatherSums(design, { takesMasks: true, staysWhole: () => false })]).toEqual([]);
-  const { 't:6': inner, 'y:12': outer } = design.cells;
+  const { t: inner, y: outer } = design.cells;
   const terms = [inner.connections.A, inner.connections.B, outer.connections.B].map((bits) => ({
     weight: 1n,
     factors: [{ bits, signed: false }],
@@ -95,7 +78,7 @@ test('sharing is refused once one of the results is always read', () => {
   const design = designOf(lines);
   const [patch] = shareOperators(design, true);
   const reader = new Patch(design);
-  reader.add(design.cells['y:12'], { type: '$dff', connections: { D: design.cells['t:12'].connections.Y } }, 12);
+  reader.add(design.cells.y, { type: '$dff', connections: { D: design.cells.t.connections.Y } }, 12);
   design.apply(reader);
   expect(keepsResults(patch, design)).toBe(false);
 });
@@ -103,7 +86,7 @@ test('sharing is refused once one of the results is always read', () => {
 test('a patch may not take away what is still read', () => {
   const design = designOf('t:7 = add a:6 b:6; y:8 = add t c:6');
   const patch = new Patch(design);
-  patch.removed.push(design.cells['t:7']);
+  patch.removed.push(design.cells.t);
   expect(() => design.apply(patch)).toThrow('is still read');
 });
 

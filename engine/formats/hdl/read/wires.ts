@@ -9,11 +9,11 @@ import {
   type JsonValues,
   type JsonWire,
   nameOfKey,
+  TWO_STATE_MARK,
 } from '../../../word/yosys-json.ts';
 import { FLOATING, type GateGraph, type Net, ONE } from '../../../word/gates/gates.ts';
 import { authorsAttributes } from './hard-cells.ts';
 import { REGISTER_MARK } from './lowering.ts';
-import { TWO_STATE_MARK } from './rtlil/two-state-wires.ts';
 
 /** Finds the place that a `src` attribute names. */
 export type Locate = (source: string) => Place;

@@ -1,9 +1,7 @@
+import { TWO_STATE_MARK } from '../../../../word/yosys-json.ts';
 import { memoryId, updatedWires } from './memories.ts';
 import type { Review } from './review.ts';
 import { cellOf, sourceName, type Statement } from './rtlil.ts';
-
-/** On a wire that takes 0 in place of x. */
-export const TWO_STATE_MARK = 'caremap_two_state';
 
 /** A variable of a type such as `bit` starts at 0, and never holds x. */
 export function reviewTwoState(module: Statement, review: Review): void {

@@ -3,7 +3,7 @@ import { quoted } from '../../../../../support/text.ts';
 import type { Review } from '../review.ts';
 import { sourceName, type Statement } from '../rtlil.ts';
 import { type Bit, pinsOf, positionOf, RELEASED, typeOf, wireOf } from '../signals.ts';
-import { TWO_STATE_MARK } from '../two-state-wires.ts';
+import { TWO_STATE_MARK } from '../../../../../word/yosys-json.ts';
 import type { Nets, Pull } from './nets.ts';
 
 /**
