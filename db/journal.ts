@@ -1,5 +1,15 @@
 import { InputError } from '../engine/support/errors.ts';
-import type { Store, Value } from './store.ts';
+
+export type Value = string | number | Uint8Array | null;
+
+/** What a journal needs of the store that it belongs to. */
+interface Store {
+  all<Row>(sql: string, ...values: Value[]): Row[];
+  run(sql: string, ...values: Value[]): number;
+  script(sql: string): void;
+  transaction(work: () => void): void;
+  transactionUnlessConflict(work: () => boolean): boolean;
+}
 
 /** The writes that are undone together. */
 export interface Step {

@@ -1,13 +1,11 @@
 import { InputError } from '../engine/support/errors.ts';
 import { type Connection, explained } from './connect.ts';
-import { Journal } from './journal.ts';
-
-export type Value = string | number | Uint8Array | null;
+import { Journal, type Value } from './journal.ts';
 
 /** A connection whose errors name the file. */
 export class Store {
   readonly path: string;
-  readonly journal = new Journal(this);
+  readonly journal: Journal = new Journal(this);
   private readonly database: Connection;
 
   constructor(path: string, database: Connection) {
