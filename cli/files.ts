@@ -79,7 +79,7 @@ export function addReadOptions(command: Command): Command {
   return command;
 }
 
-function repeatable(flags: string, help: string): Option {
+export function repeatable(flags: string, help: string): Option {
   return new Option(flags, `${help} (repeatable)`).argParser((value, earlier: string[] = []) => [...earlier, value]);
 }
 

@@ -5,6 +5,7 @@ import { mapCircuit } from '../engine/flow/map-circuit.ts';
 import { fabricOf, inferenceFor, type MapOptions, searches } from '../engine/flow/options.ts';
 import type { PoolFactory } from '../engine/flow/pool.ts';
 import type { Progress, Run } from '../engine/flow/run.ts';
+import { constraintFormatOf } from '../engine/formats/constraints/constraints.ts';
 import type { MappedDesign, NamedNetlist, ReadOptions, Source } from '../engine/formats/format.ts';
 import { withPlainLatches } from '../engine/formats/latches.ts';
 import type { ReadResult } from '../engine/formats/read.ts';
@@ -13,10 +14,20 @@ import { FALSE } from '../engine/network/aig.ts';
 import type { Circuit } from '../engine/network/circuit.ts';
 import { LutBuilder } from '../engine/network/lut-builder.ts';
 import { InputError } from '../engine/support/errors.ts';
+import { targetNamed } from '../engine/targets/targets.ts';
 import { type CircuitSource, recordSource } from '../workbench/sources.ts';
+import { type ConstraintFlags, loadConstraints } from './constraint-files.ts';
 import { makeRules } from './dependencies.ts';
 import { notedInputs } from './file-roles.ts';
-import { addReadOptions, checkWritable, loadSource, type ReadFlags, readOptions, saveFile } from './files.ts';
+import {
+  addReadOptions,
+  checkWritable,
+  loadSource,
+  type ReadFlags,
+  readOptions,
+  repeatable,
+  saveFile,
+} from './files.ts';
 import { interruptible } from './interrupts.ts';
 import { addMapOptions, type MapFlags } from './map-options.ts';
 import { sizeText } from './map-report.ts';
@@ -25,7 +36,7 @@ import { progressBar } from './progress.ts';
 import { readWithProgress } from './read-with-progress.ts';
 import { tuneV8 } from './tune-v8.ts';
 
-export interface RunFlags extends MapFlags, ReadFlags {
+export interface RunFlags extends MapFlags, ReadFlags, ConstraintFlags {
   jobs?: number;
   dependencies?: string;
 }
@@ -50,7 +61,15 @@ export function addRunOptions(command: Command): Command {
 
 /** The options of the commands that a Makefile runs. */
 export function addProjectOptions(command: Command): Command {
-  return command.option('--dependencies <file>', 'write a rule for make that names every file which was read');
+  return command
+    .addOption(
+      repeatable(
+        '--constraints <file>',
+        'pins and clocks: .pcf, .lpf, .cst, .xdc or .sdc; it may also stand among the inputs',
+      ),
+    )
+    .option('--pcf <file>', 'the same, for an iCE40')
+    .option('--dependencies <file>', 'write a rule for make that names every file which was read');
 }
 
 /** Writes the rule that `--dependencies` asks for. */
@@ -61,17 +80,18 @@ export async function saveDependencies({ dependencies }: RunFlags, outputs: (str
   await saveFile(dependencies, new TextEncoder().encode(makeRules(files, notedInputs())));
 }
 
-/** Reads and maps a circuit for a format. One that has no vendor's cells gets no RAM, carry chains or fitted flip-flops. `onRead` may refuse the circuit, or change the options for it. */
+/** Reads and maps a circuit for a format. One that has no vendor's cells gets no RAM, carry chains or fitted flip-flops. `onRead` may refuse the circuit. */
 export async function readAndMap(
   paths: readonly string[],
   flags: RunFlags,
   options: MapOptions,
   format = 'json',
-  onRead?: (circuit: Circuit) => Partial<MapOptions>,
+  onRead?: (circuit: Circuit) => void,
 ): Promise<Mapped> {
   const fabric = fabricOf(options);
   if (flags.dependencies !== undefined) checkWritable(flags.dependencies);
-  const files = paths.map(loadSource);
+  const constraints = loadConstraints(paths, flags, targetNamed(fabric.name)?.toolchain.constraints);
+  const files = paths.filter((path) => !constraintFormatOf(path)).map(loadSource);
   const { source, options: reading } = recordSource(files, readOptions(flags));
   const fits = holdsHardCells(format);
   // A care circuit names the source's states, so those must not be recoded.
@@ -80,13 +100,20 @@ export async function readAndMap(
   read.warnings.forEach(warn);
   const circuit = fits ? read.circuit : withPlainLatches(read.circuit);
   await checkCells(circuit, fabric, format);
-  options = { ...options, ...onRead?.(circuit) };
+  onRead?.(circuit);
+  const warnings = [...read.warnings];
+  if (constraints.length > 0) {
+    const stated = (await import('../engine/flow/stated-clocks.ts')).constrained(constraints, circuit.ports, options);
+    if (fits) options = { ...options, clocks: stated.clocks };
+    stated.warnings.forEach(warn);
+    warnings.push(...stated.warnings);
+  }
 
   if (searches(options)) tuneV8('search');
   else if (!read.usedYosys && circuit.aig.andCount < MOST_GATES_OF_A_SHORT_RUN) tuneV8('short');
   const run = await mapWithProgress(circuit, options, fits, flags.jobs ?? availableParallelism());
   run.warnings.forEach(warn);
-  return { source, circuit, fabric, run, warnings: [...read.warnings, ...run.warnings] };
+  return { source, circuit, fabric, run, warnings: [...warnings, ...run.warnings] };
 }
 
 /** Reads a circuit, and then ends Yosys if that took part. */

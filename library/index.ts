@@ -1,10 +1,13 @@
 // The public API. Whatever is exported here keeps working in every later release.
 import { mapCircuit as map } from '../engine/flow/map-circuit.ts';
-import { fabricOf, inferenceFor, type MapOptions as EngineOptions } from '../engine/flow/options.ts';
+import { completeOptions, fabricOf, inferenceFor, type MapOptions as EngineOptions } from '../engine/flow/options.ts';
 import type { ProofStatus } from '../engine/flow/run.ts';
+import { constrained } from '../engine/flow/stated-clocks.ts';
+import { constraintFormatOf, type Constraints } from '../engine/formats/constraints/constraints.ts';
 import type { ReadOptions, Source } from '../engine/formats/format.ts';
 import { isReadForFamily } from '../engine/formats/formats.ts';
 import { readCircuit as read } from '../engine/formats/read.ts';
+import { decodeText } from '../engine/formats/source.ts';
 import { holdsHardCells, writeNetlist } from '../engine/formats/write.ts';
 import type { Change } from '../engine/network/changes.ts';
 import type { Circuit as EngineCircuit } from '../engine/network/circuit.ts';
@@ -61,7 +64,7 @@ export interface Mapping {
 /** The engine's own forms stay private, so that they are free to change. */
 const logicOf = new WeakMap<
   Circuit,
-  { logic: EngineCircuit; sources: Source[]; reading: ReadOptions; format: string }
+  { logic: EngineCircuit; sources: Source[]; reading: ReadOptions; format: string; constraints: Constraints[] }
 >();
 
 /** Reads a file's contents. Its name tells the format, and stands in the messages of an `InputError`. */
@@ -82,31 +85,35 @@ const sourcesOf = (files: Record<string, Uint8Array | string>): Source[] =>
     bytes: typeof contents === 'string' ? new TextEncoder().encode(contents) : contents.slice(),
   }));
 
-/** Reads a design of several files, given by their names: its sources, its headers and its memories' contents. */
+/** Reads a design of several files, given by their names: its sources, headers, memories' contents and constraints. */
 export async function readDesign(
   files: Record<string, Uint8Array | string>,
   { top, parameters, defines }: DesignOptions = {},
 ): Promise<Circuit> {
-  const [sources, reading] = await readerArguments({ files: sourcesOf(files), settings: { top, parameters, defines } });
+  const all = sourcesOf(files);
+  const constraints = all.flatMap((file) => {
+    const format = constraintFormatOf(file.name);
+    return format === undefined ? [] : [{ name: file.name, format, text: decodeText(file) }];
+  });
+  const own = all.filter(({ name }) => !constraintFormatOf(name));
+  const [sources, reading] = await readerArguments({ files: own, settings: { top, parameters, defines } });
   const { circuit, format, warnings } = await read(sources, reading);
   const { inputs, outputs } = circuit.ports;
   const handle = { name: circuit.ports.name, inputs: [...inputs], outputs: [...outputs], warnings };
-  logicOf.set(handle, { logic: circuit, sources, reading, format });
+  logicOf.set(handle, { logic: circuit, sources, reading, format, constraints });
   return handle;
 }
 
 /** Maps a circuit on the caller's thread, and proves the result. */
 export async function mapCircuit(circuit: Circuit, { signal, clock, ...given }: MapOptions = {}): Promise<Mapping> {
-  const { logic, sources, reading, format: sourceFormat } = logicOf.get(circuit) ?? {};
+  const { logic, sources, reading, format: sourceFormat, constraints = [] } = logicOf.get(circuit) ?? {};
   if (!logic || !sources) throw new TypeError('mapCircuit takes a circuit from readCircuit');
   const options = { ...given, verify: true };
   const inference = isReadForFamily(sourceFormat) ? inferenceFor({ ...given, fabric: given.fabric ?? '' }) : undefined;
   const design = inference ? (await read(sources, { ...reading, inference })).circuit : logic;
-  const run = await map(
-    design,
-    { ...options, clocks: clock === undefined ? undefined : { '': clock } },
-    { signal, fitsFlipFlops: true },
-  );
+  const asked = completeOptions({ ...options, clocks: clock === undefined ? undefined : { '': clock } });
+  const { clocks, warnings } = constrained(constraints, design.ports, asked);
+  const run = await map(design, { ...asked, clocks }, { signal, fitsFlipFlops: true });
   let plainRun: Promise<typeof run> | undefined;
   const write = async (format: string): Promise<Uint8Array> => {
     // A format without the vendor's cells needs the source's own latches, and so a mapping of its own.
@@ -124,7 +131,7 @@ export async function mapCircuit(circuit: Circuit, { signal, clock, ...given }: 
     proof: run.proof === 'proved' ? 'proved' : 'unproved',
     script: run.script ?? '',
     optimal: run.optimal ?? false,
-    warnings: run.warnings,
+    warnings: [...warnings, ...run.warnings],
     changes: run.changes,
     write,
   };

@@ -2,18 +2,11 @@ import { availableParallelism } from 'node:os';
 import { type Command, Option } from 'commander';
 import { deviceNamed } from '../../engine/targets/devices.ts';
 import { TARGETS } from '../../engine/targets/targets.ts';
-import {
-  askedFrequencies,
-  type BuildTarget,
-  checkPlaceable,
-  type PlacerInput,
-  placerInput,
-} from '../../engine/flow/placer-input.ts';
+import { type BuildTarget, checkPlaceable, type PlacerInput, placerInput } from '../../engine/flow/placer-input.ts';
 import { shortages } from '../../engine/flow/fit.ts';
 import { goalOf } from '../../engine/flow/map-design.ts';
 import { verifyRun } from '../../engine/flow/prove-run.ts';
 import type { NamedNetlist } from '../../engine/formats/format.ts';
-import { sourceText } from '../../engine/formats/read.ts';
 import { counted, quoted } from '../../engine/support/text.ts';
 import { InputError } from '../../engine/support/errors.ts';
 import {
@@ -24,19 +17,26 @@ import {
 } from '../../workbench/place-and-route.ts';
 import { toolsFolderAt } from '../../workbench/tools.ts';
 import { wholeNumber } from '../arguments.ts';
+import { loadConstraints } from '../constraint-files.ts';
 import { EXIT } from '../exit.ts';
-import { checkWritable, loadSource, saveFile } from '../files.ts';
+import { checkWritable, saveFile } from '../files.ts';
 import { withChildProcesses } from '../interrupts.ts';
 import { mapOptionsOf } from '../map-options.ts';
 import { jsonReport, summaryLines } from '../map-report.ts';
 import { print, printJson, warn } from '../output.ts';
-import { addRunOptions, exportOf, type Mapped, readAndMap, type RunFlags } from '../read-and-map.ts';
+import {
+  addProjectOptions,
+  addRunOptions,
+  exportOf,
+  type Mapped,
+  readAndMap,
+  type RunFlags,
+  saveDependencies,
+} from '../read-and-map.ts';
 
 interface Flags extends RunFlags {
   output: string;
   package?: string;
-  pcf?: string;
-  constraints?: string;
   netlist?: string;
   tools?: string;
   tries: number;
@@ -61,11 +61,9 @@ Examples:
 
 export function define(command: Command): void {
   command
-    .argument('<input...>', 'the design: Verilog files, or a netlist from Yosys')
+    .argument('<input...>', 'the design: its sources and constraints, or a netlist from Yosys')
     .requiredOption('-o, --output <file>', 'the bitstream to write')
     .option('--package <name>', "the chip's package, as its nextpnr names it")
-    .addOption(new Option('--pcf <file>', 'the pin constraints of an iCE40').conflicts('constraints'))
-    .option('--constraints <file>', 'the pin constraints of any family: .pcf, .lpf, .cst or .xdc')
     .addOption(
       new Option('--tries <n>', 'place the best few netlists with several seeds, and keep the best')
         .argParser(wholeNumber(1, MOST_TRIES))
@@ -74,7 +72,7 @@ export function define(command: Command): void {
     .option('--tools <folder>', 'look here for nextpnr and the packer, before the PATH')
     .option('--netlist <file>', 'also write the netlist that was placed, as JSON')
     .option('--json', 'print the report as JSON');
-  addRunOptions(command).addHelpText('after', HELP).action(build);
+  addRunOptions(addProjectOptions(command)).addHelpText('after', HELP).action(build);
 }
 
 async function build(paths: string[], flags: Flags, command: Command): Promise<void> {
@@ -82,9 +80,11 @@ async function build(paths: string[], flags: Flags, command: Command): Promise<v
     throw new InputError('say which chip it is for, with --device; `caremap build --help` lists them');
   if (flags.output === '-') throw new InputError('a bitstream goes to a file, not to standard output');
   const device = deviceNamed(flags.device);
-  const constraintsPath = flags.pcf ?? flags.constraints;
-  const constraints =
-    constraintsPath === undefined ? undefined : await sourceText(loadSource(constraintsPath), flags.encoding);
+  const { toolchain } = TARGETS[device.family];
+  const files = loadConstraints(paths, flags, toolchain.constraints);
+  const otherConstraints = files.filter(({ format }) => format !== toolchain.constraints);
+  const pinFiles = files.filter((file) => !otherConstraints.includes(file));
+  const constraints = pinFiles.length > 0 ? pinFiles.map(({ text }) => text).join('\n') : undefined;
   for (const path of [flags.output, flags.netlist]) if (path !== undefined) checkWritable(path);
   const options = await mapOptionsOf(
     command.getOptionValueSource('fabric') === 'default' ? { ...flags, fabric: device.family } : flags,
@@ -94,18 +94,20 @@ async function build(paths: string[], flags: Flags, command: Command): Promise<v
     package: flags.package,
     speed: options.speed,
     constraints,
+    otherConstraints,
     clocks: options.clocks,
   };
   const request = { target, toolsFolder: flags.tools === undefined ? undefined : toolsFolderAt(flags.tools) };
   checkToolchain(request);
 
-  const mapped = await readAndMap(paths, flags, options, 'json', ({ ports }) => {
-    checkPlaceable(ports, target);
-    return { clocks: options.clocks && askedFrequencies(ports, target) };
-  });
+  const mapped = await readAndMap(paths, flags, options, 'json', ({ ports }) => checkPlaceable(ports, target));
   const { fabric, run, warnings } = mapped;
   const remark = (warning: string): void => void (warn(warning), warnings.push(warning));
-  const { toolchain } = TARGETS[device.family];
+  for (const { name, format } of otherConstraints)
+    if (format !== '.sdc')
+      remark(
+        `${name}: only its clocks are used, since the pins of ${device.family} go in a ${toolchain.constraints} file`,
+      );
   if (constraints === undefined && !toolchain.portNeeds)
     remark(`without a ${toolchain.constraints} file the placer picks the pins, so do not load this on a board`);
   const report = { fabric, run, format: 'json', paths: [] };
@@ -115,6 +117,7 @@ async function build(paths: string[], flags: Flags, command: Command): Promise<v
   const placed = await placeAll(attempts, request, flags.jobs ?? availableParallelism());
   const [best] = placed.sort((a, b) => costOf(a, mapped) - costOf(b, mapped));
 
+  await saveDependencies(flags, [flags.output, flags.netlist]);
   await saveFile(flags.output, best.bitstream);
   if (flags.netlist !== undefined) await saveFile(flags.netlist, best.input.netlist);
   const missed = best.clocks.filter(({ megahertz, target = 0 }) => megahertz < target);

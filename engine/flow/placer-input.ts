@@ -1,3 +1,4 @@
+import { type Constraints, readConstraints } from '../formats/constraints/constraints.ts';
 import type { MappedDesign } from '../formats/format.ts';
 import { writtenNetNames } from '../formats/hdl/write/net-names.ts';
 import { counted, quoted } from '../support/text.ts';
@@ -7,10 +8,10 @@ import { InputError } from '../support/errors.ts';
 import { deviceNamed, slownessOf } from '../targets/devices.ts';
 import type { Device } from '../targets/target.ts';
 import { TARGETS } from '../targets/targets.ts';
-import type { StatedClock } from '../targets/toolchain.ts';
 import { ClockTree, type Frequencies } from '../timing/clocks.ts';
 import { timingOf } from '../timing/report.ts';
 import { blockShortages, misfit, shortages } from './fit.ts';
+import { clocksStatedBy, statedFrequencies } from './stated-clocks.ts';
 
 /** What a design is built for. */
 export interface BuildTarget {
@@ -19,6 +20,8 @@ export interface BuildTarget {
   speed?: number;
   /** The text of a file of pin constraints, in the family's format. */
   constraints?: string;
+  /** Files in other formats, of which only the clocks count. */
+  otherConstraints?: Constraints[];
   clocks?: Frequencies;
 }
 
@@ -48,19 +51,10 @@ const SECOND_OF_PAIR = /^I?O?B$/;
 /** nextpnr gives a design all of the die, also where the device is sold as a part of it. */
 const dieOf = ({ device }: BuildTarget): Device => ({ ...deviceNamed(device), ...deviceNamed(device).die });
 
-function constraintsOf(target: BuildTarget): { text: string; stated: StatedClock[] } {
+function constraintsOf(target: BuildTarget): Constraints {
   const { toolchain } = TARGETS[deviceNamed(target.device).family];
   const text = toolchain.tidy?.(target.constraints ?? '') ?? target.constraints ?? '';
-  return { text, stated: toolchain.statedClocks?.(text).filter(({ megahertz }) => megahertz > 0) ?? [] };
-}
-
-/** The frequencies that the constraints give a design's clocks, and then those that were asked for, which override them. */
-export function askedFrequencies(ports: Ports, target: BuildTarget): Frequencies {
-  const tree = new ClockTree(ports, deviceNamed(target.device).family);
-  const stated = constraintsOf(target).stated.filter(({ net }) => tree.netNamed(net) !== undefined);
-  const overridden = Object.keys(target.clocks ?? {}).map((name) => tree.netNamed(name));
-  const rest = stated.filter(({ net }) => !overridden.includes(tree.netNamed(net)));
-  return { ...Object.fromEntries(rest.map(({ net, megahertz }) => [net, megahertz])), ...target.clocks };
+  return { name: 'the constraints', format: toolchain.constraints, text };
 }
 
 /** Refuses a design that no mapping could make placeable: one with too many blocks or ports, or with a port that lacks a pin. */
@@ -114,7 +108,8 @@ export async function placerInput(design: MappedDesign, target: BuildTarget): Pr
   const { toolchain } = TARGETS[device.family];
   const { bytes: netlist } = await writeNetlist('json', design);
   const tree = new ClockTree(ports, device.family);
-  const asked = askedFrequencies(ports, target);
+  const own = constraintsOf(target);
+  const asked = statedFrequencies([own, ...(target.otherConstraints ?? [])], ports, device.family, target.clocks);
   const [targets, limits] = [tree.frequencies(asked), untimedLimits(design, target)];
   const namesOf = writtenNetNames(design, new TextDecoder().decode(netlist));
   const clocks = [...tree.nets].map((name) => ({
@@ -126,15 +121,16 @@ export async function placerInput(design: MappedDesign, target: BuildTarget): Pr
   }));
 
   // A net takes one frequency. The file's own statement stays where it gives the right one under a name of the netlist.
-  const { text, stated } = constraintsOf(target);
   const pending = new Map(
     clocks.flatMap(({ nets, target }) => (target ? nets.map((net) => [net, target] as const) : [])),
   );
-  const characters = text.split('');
-  for (const { net, megahertz, start, end } of stated) {
-    if (tree.netNamed(net) === undefined) continue;
+  const characters = own.text.split('');
+  for (const statement of readConstraints(own)) {
+    const [{ start, end }, stated] = [statement, clocksStatedBy(statement, ports, tree)];
+    if (stated.length === 0) continue;
+    const [{ net, megahertz, isPlain }] = stated;
     const isRight = Math.abs((pending.get(net) ?? 0) / megahertz - 1) < 1e-6;
-    if (isRight && stated.every((other) => other.start !== start || other.net === net)) pending.delete(net);
+    if (isRight && isPlain && statement.clocks?.length === 1) pending.delete(net);
     else for (let at = start; at < end; at++) if (characters[at] !== '\n') characters[at] = ' ';
   }
   const lines = [...pending].map(([net, megahertz]) => `${toolchain.frequencyLine(net, megahertz)}\n`).join('');

@@ -20,14 +20,6 @@ export interface Usage {
 /** The placer's count of each kind of place on the chip. */
 export type Utilization = Partial<Record<string, Usage>>;
 
-/** A frequency that a file of constraints gives a net, and where in its text it does. */
-export interface StatedClock {
-  net: string;
-  megahertz: number;
-  start: number;
-  end: number;
-}
-
 /**
  * A family's open tools. They run in a folder with the files `constraints` and, where the family has one, `clockFile`.
  * The last of them leaves the file `bitstream`.
@@ -43,7 +35,6 @@ export interface Toolchain {
   constraints: string;
   /** Rewrites constraints that the vendor's tools take and the placer does not. Each line stays where it is. */
   tidy?(constraints: string): string;
-  statedClocks?(constraints: string): StatedClock[];
   frequencyLine(net: string, megahertz: number): string;
   /** Where the frequencies go, if that is not with the pins. */
   clockFile?: string;
@@ -74,10 +65,6 @@ export function requiredPackage({ device, packageName }: ToolSettings, example: 
 /** The statements that match a pattern outside comments. */
 export function statements(text: string, comments: RegExp, pattern: RegExp): RegExpExecArray[] {
   return [...text.replace(comments, (comment) => ' '.repeat(comment.length)).matchAll(pattern)];
-}
-
-export function statedClock({ 0: whole, index }: RegExpExecArray, net: string, megahertz: number): StatedClock {
-  return { net, megahertz, start: index, end: index + whole.length };
 }
 
 /** As SDC and XDC have it. */

@@ -1,4 +1,4 @@
-import { optionalFlag, statedClock, statements, SUITE, type Toolchain } from '../toolchain.ts';
+import { optionalFlag, SUITE, type Toolchain } from '../toolchain.ts';
 
 /** The pins of each package, by the size in the device's name. From Project Trellis's database. */
 const PINS_25K = { TQFP144: 98, CSFBGA285: 118, CABGA256: 197, CABGA381: 197 };
@@ -10,9 +10,6 @@ const PINS: Record<string, Partial<Record<string, number>>> = {
 };
 /** What nextpnr takes where it is given none. */
 const USUAL_PACKAGE = 'CABGA381';
-
-const FREQUENCY = /\bFREQUENCY\s+(?:PORT|NET)\s+"?([^\s"]+)"?\s+([\d.]+)\s+([MK]?)HZ[^;]*;/gi;
-const UNITS: Record<string, number> = { M: 1, K: 1e-3, '': 1e-6 };
 
 export const toolchain: Toolchain = {
   steps: ({ device, packageName, speed, hasConstraints }) => [
@@ -29,10 +26,6 @@ export const toolchain: Toolchain = {
   ],
   advice: `Install nextpnr and Project Trellis: on Debian and Ubuntu \`apt install nextpnr-ecp5 fpga-trellis\`, elsewhere ${SUITE}`,
   constraints: '.lpf',
-  statedClocks: (text) =>
-    statements(text, /(#|\/\/).*/g, FREQUENCY).map((match) =>
-      statedClock(match, match[1], Number(match[2]) * UNITS[match[3].toUpperCase()]),
-    ),
   frequencyLine: (net, megahertz) => `FREQUENCY NET "${net}" ${megahertz} MHZ;`,
   pinCount: ({ device, packageName = USUAL_PACKAGE }) => PINS[device.name.slice(-3)][packageName],
   flipFlopsPerCell: 1,

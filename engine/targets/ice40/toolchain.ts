@@ -1,4 +1,4 @@
-import { optionalFlag, statedClock, statements, SUITE, type Toolchain } from '../toolchain.ts';
+import { optionalFlag, SUITE, type Toolchain } from '../toolchain.ts';
 
 /** The pins of each package, by the size in the device's name. From Project IceStorm's database. */
 const PINS: Record<string, Partial<Record<string, number>>> = {
@@ -33,10 +33,6 @@ export const toolchain: Toolchain = {
   ],
   advice: `Install nextpnr and Project IceStorm: on Debian and Ubuntu \`apt install nextpnr-ice40 fpga-icestorm\`, elsewhere ${SUITE}`,
   constraints: '.pcf',
-  statedClocks: (text) =>
-    statements(text, /#.*/g, /\bset_frequency[ \t]+(\S+)[ \t]+(\S+).*/g).map((match) =>
-      statedClock(match, match[1], parseFloat(match[2])),
-    ),
   frequencyLine: (net, megahertz) => `set_frequency ${net} ${megahertz}`,
   pinCount({ device, packageName }) {
     const packages = PINS[device.name.slice(2)];

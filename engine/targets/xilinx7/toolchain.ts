@@ -1,11 +1,4 @@
-import {
-  createClock,
-  requiredPackage,
-  statedClock,
-  statements,
-  type Toolchain,
-  type ToolSettings,
-} from '../toolchain.ts';
+import { createClock, requiredPackage, statements, type Toolchain, type ToolSettings } from '../toolchain.ts';
 
 const COMMENTS = /#.*/g;
 const NAMED = /\[get_(?:ports|nets)\s+(?:\{([^}]*)\}|"([^"]*)"|([^\s[\]]+(?:\[\d+\])?))\s*\]/g;
@@ -44,10 +37,6 @@ export const toolchain: Toolchain = {
     text
       .replace(/\][ \t]*;(?=[ \t]*(#|\r?$))/gm, '] ')
       .replace(/(\[get_(?:ports|nets)[ \t]+)\{[ \t]*([^\s}]+)[ \t]*\}[ \t]*\]/g, '$1{$2}]'),
-  statedClocks: (text) =>
-    statements(text, COMMENTS, /\bcreate_clock\s.*?-period\s+([\d.]+).*/g).flatMap((match) =>
-      namesIn(match[0]).map((net) => statedClock(match, net, 1000 / Number(match[1]))),
-    ),
   frequencyLine: createClock,
   portNeeds: [property('pin (PACKAGE_PIN)', 'PACKAGE_PIN|LOC'), property('IOSTANDARD', 'IOSTANDARD')],
   flipFlopsPerCell: 2,

@@ -232,39 +232,47 @@ class Translation {
       const pins = { ADDR: filled(32, '0'), DATA: contents, EN: filled(WIDTH, '1') };
       writer.cell('$meminit_v2', { MEMID, ABITS: 32, WIDTH, WORDS, PRIORITY: 0 }, pins);
     }
-    const unknown = literal(filled(WIDTH, 'x'));
-    const none = literal(filled(writes.length, '0'));
     for (const [index, port] of ports.entries()) {
       writer.attributes = this.attributesOf({ ...port, source: port.source ?? gate.source });
       const ADDR = this.inputOf(port, 1);
-      const isClocked = port.type !== '$mem_rd';
-      const { CLK, CLK_POLARITY } = isClocked ? this.clockOf(port, 2) : { CLK: ['x'], CLK_POLARITY: 1 };
-      const before = writes.filter((write) => ports.indexOf(write) < index);
-      const seen = isClocked
-        ? before.filter(
-            (write) =>
-              String(this.clockOf(write, 2).CLK) === CLK[0] && this.clockOf(write, 2).CLK_POLARITY === CLK_POLARITY,
-          )
-        : before.filter((write) => this.surroundings.isAtSameEdge(write.source, port.source));
-      const earlier = literal(writes.map((write) => String(Number(seen.includes(write)))));
-      const common = { MEMID, ABITS: ADDR.length, WIDTH, CLK_ENABLE: Number(isClocked), CLK_POLARITY };
-      const EN = isClocked ? this.inputOf(port, 3) : ['1'];
-      if (writes.includes(port)) {
-        const pins = { ADDR, CLK, DATA: this.inputOf(port, 4), EN: filled(WIDTH, EN[0]) };
-        writer.cell('$memwr_v2', { ...common, PORTID: writes.indexOf(port), PRIORITY_MASK: earlier }, pins);
+      const common = { MEMID, ABITS: ADDR.length, WIDTH };
+      const seen = writes.filter((write) => ports.indexOf(write) < index && this.actTogether(write, port));
+      if (!writes.includes(port)) {
+        this.read(port, common, seen);
         continue;
       }
-      const values = { ARST_VALUE: unknown, SRST_VALUE: unknown, INIT_VALUE: unknown, CE_OVER_SRST: 0 };
-      const masks = { TRANSPARENCY_MASK: isClocked ? earlier : none, COLLISION_X_MASK: none };
-      const pins = { ADDR, CLK, EN, DATA: writer.wire(WIDTH), ARST: ['0'], SRST: ['0'] };
-      writer.cell('$memrd_v2', { ...common, ...values, ...masks }, pins);
-      const forwarded = (isClocked ? [] : seen).reduce((word, write) => {
-        const [address, enable, data] = [1, 3, 4].map((input) => this.inputOf(write, input));
-        const isHit = writer.operator('$and', 1, false, enable, writer.operator('$eq', 1, false, address, ADDR));
-        return writer.mux(isHit, word, data);
-      }, pins.DATA);
-      writer.drive(this.bitsOf(port.outputs[1]), forwarded);
+      const { CLK, CLK_POLARITY } = this.clockOf(port, 2);
+      const order = {
+        PORTID: writes.indexOf(port),
+        PRIORITY_MASK: literal(writes.map((write) => String(Number(seen.includes(write))))),
+      };
+      const pins = { ADDR, CLK, DATA: this.inputOf(port, 4), EN: filled(WIDTH, this.inputOf(port, 3)[0]) };
+      writer.cell('$memwr_v2', { ...common, CLK_ENABLE: 1, CLK_POLARITY, ...order }, pins);
     }
+  }
+
+  /** Whether a write and a later port act at the same edge of one clock. */
+  private actTogether(write: Gate, port: Gate): boolean {
+    if (port.type === '$mem_rd') return this.surroundings.isAtSameEdge(write.source, port.source);
+    return JSON.stringify(this.clockOf(write, 2)) === JSON.stringify(this.clockOf(port, 2));
+  }
+
+  /** The port's register stays apart, as in Verilog. Yosys then finds out whether a read can meet a write at all. */
+  private read(port: Gate, parameters: Values, seen: readonly Gate[]): void {
+    const { writer } = this;
+    const [ADDR, Q] = [this.inputOf(port, 1), this.bitsOf(port.outputs[1])];
+    const DATA = writer.wire(Q.length);
+    const unclocked = { CLK_ENABLE: 0, CLK_POLARITY: 0, TRANSPARENT: 0 };
+    writer.cell('$memrd', { ...parameters, ...unclocked }, { ADDR, DATA, CLK: ['x'], EN: ['x'] });
+    const D = seen.reduce((word, write) => {
+      const [address, enable, data] = [1, 3, 4].map((input) => this.inputOf(write, input));
+      const isHit = writer.operator('$and', 1, false, enable, writer.operator('$eq', 1, false, address, ADDR));
+      return writer.mux(isHit, word, data);
+    }, DATA);
+    if (port.type === '$mem_rd') return writer.drive(Q, D);
+    const { CLK, CLK_POLARITY } = this.clockOf(port, 2);
+    writer.cell('$dff', { WIDTH: Q.length, CLK_POLARITY }, { CLK, D: writer.mux(this.inputOf(port, 3), Q, D), Q });
+    for (const bit of Q) writer.unnamed.set(bit, 'register');
   }
 }
 
