@@ -9,6 +9,8 @@ import {
   circuitFiguresRecord,
   type DescriptionRecord,
   descriptionRecord,
+  type LastReadRecord,
+  lastReadRecord,
   type ProblemRecord,
   problemRecord,
   type ReadSettingsRecord,
@@ -87,7 +89,7 @@ export class Circuits {
   revise(id: number, source: CircuitSource, reading: RevisionContent, cause?: string): RevisionKey {
     return this.store.transaction(() => {
       const { name, revision } = this.get(id);
-      this.store.journal.describe(`${cause ?? 'Made a revision'} of ${name}`);
+      this.store.journal.describe(`${cause ?? 'Made a revision'} in ${name}`);
       return this.insertRevision({ circuitId: id, revision: revision + 1 }, source, reading, cause);
     });
   }
@@ -113,10 +115,26 @@ export class Circuits {
     }));
   }
 
-  /** The key to the files that a circuit follows, for each circuit that has one. */
-  links(): Map<number, string> {
-    const query = 'SELECT id, link FROM circuits WHERE link IS NOT NULL';
-    return new Map(this.store.all<{ id: number; link: string }>(query).map(({ id, link }) => [id, link]));
+  /** The key to the files that a circuit follows, for each that has one. `version` changes with the circuit or its link. */
+  links(): Map<number, { key: string; version: string }> {
+    const query = `SELECT id, link, digest, last_read FROM ${REVISIONS} WHERE link IS NOT NULL AND revision = ${LATEST}`;
+    const rows = this.store.all<{ id: number; link: string; digest: string; last_read: string | null }>(query);
+    return new Map(
+      rows.map(({ id, link, digest, last_read }) => [id, { key: link, version: [link, digest, last_read].join() }]),
+    );
+  }
+
+  lastRead(id: number): LastReadRecord {
+    const { text } = this.store.one<{ text: string | null }>(
+      `circuit ${id}`,
+      'SELECT last_read AS text FROM circuits WHERE id = ?',
+      id,
+    );
+    return parseOptional(lastReadRecord, text) ?? { digests: {}, settings: {}, modules: [] };
+  }
+
+  setLastRead(id: number, lastRead: LastReadRecord): void {
+    this.store.run('UPDATE circuits SET last_read = ? WHERE id = ?', JSON.stringify(lastRead), id);
   }
 
   setBoard(id: number, board: BoardRecord): void {

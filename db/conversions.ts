@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type { Database } from 'better-sqlite3';
 import { fittedNetlist } from './former-flip-flops.ts';
 import { withFormerText } from './former-text.ts';
@@ -29,6 +30,18 @@ function toFormat3(database: Database): void {
         if (converted !== bytes) write.run(converted, id);
       },
     );
+  }
+  // A linked circuit's files are as in the last revision that came from disk.
+  const lastRead = `SELECT name, bytes FROM sources WHERE circuit = ? AND revision = (SELECT max(revision) FROM revisions
+    WHERE circuit = sources.circuit AND (revision = 1 OR cause LIKE 'Reloaded %'))`;
+  for (const id of database.prepare<[], number>('SELECT id FROM circuits WHERE link IS NOT NULL').pluck().all()) {
+    const files = database.prepare<[number], { name: string; bytes: Uint8Array }>(lastRead).all(id);
+    const digests = Object.fromEntries(
+      files.map(({ name, bytes }) => [name, createHash('sha256').update(bytes).digest('hex')]),
+    );
+    database
+      .prepare('UPDATE circuits SET last_read = ? WHERE id = ?')
+      .run(JSON.stringify({ digests, settings: {}, modules: [] }), id);
   }
   // Flip-flops are no longer fitted on export. Annotations go by the cells' numbers, and are made again when needed.
   const write = database.prepare('UPDATE results SET netlist = ?, annotations = NULL WHERE rowid = ?');

@@ -23,11 +23,23 @@ export const readSettingsRecord = z.object({
   defines: z.record(z.string(), z.string()).optional(),
   /** The names of the files whose modules are read only where the others lack them. */
   libraries: z.array(z.string()).optional(),
+  /** Which of several stored files of one name a path means, where it stands in the file `from`. */
+  meantFiles: z.array(z.object({ from: z.string(), path: z.string(), file: z.string() })).optional(),
   inputs: count.optional(),
   tieUndriven: z.boolean().optional(),
   unlisted: z.enum(['free', 'zero']).optional(),
   reader: z.enum(['slang', 'yosys']).optional(),
   readSeconds: z.number().positive().optional(),
+});
+
+/** A linked circuit as it was last read from disk. */
+export const lastReadRecord = z.object({
+  /** The SHA-256 of each file, by its name. */
+  digests: z.record(z.string(), z.string()),
+  /** What its file list said. */
+  settings: readSettingsRecord,
+  /** Those of the design, and the others that could have been its top. */
+  modules: z.array(z.string()),
 });
 
 export const circuitFiguresRecord = z.object({
@@ -183,6 +195,7 @@ export type AnnotationsRecord = z.infer<typeof annotationsRecord>;
 export type BoardRecord = z.infer<typeof boardRecord>;
 export type BuildFiguresRecord = z.infer<typeof buildFiguresRecord>;
 export type FabricRecord = z.infer<typeof fabricRecord>;
+export type LastReadRecord = z.infer<typeof lastReadRecord>;
 export type ProblemRecord = z.infer<typeof problemRecord>;
 export type ReadSettingsRecord = z.infer<typeof readSettingsRecord>;
 export type CircuitFiguresRecord = z.infer<typeof circuitFiguresRecord>;

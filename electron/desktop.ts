@@ -9,7 +9,7 @@ import { CHANNELS } from './channels.ts';
 import { isFromPage, PAGE_URL } from './confinement.ts';
 import { confirmsLeaving, projectDialogs } from './dialogs.ts';
 import { applicationMenu } from './menu.ts';
-import { askForSourceFiles } from './source-dialog.ts';
+import { askForSources } from './source-dialog.ts';
 import { utilityProcesses } from './utility-processes.ts';
 import { createWindow } from './window.ts';
 
@@ -32,7 +32,7 @@ export class Desktop {
       examplesFolder: join(outFolder, '../examples'),
       send: (message) => this.send(message),
       dialogs: projectDialogs(window),
-      askForSourceFiles: () => askForSourceFiles(window),
+      askForSources: (kind) => askForSources(window, kind),
     }));
     this.answer(CHANNELS.call, (name, args) => workbench.call(name, args));
     this.answer(CHANNELS.openDropped, (path) =>

@@ -53,7 +53,7 @@ export function applicationMenu({ hasProject, recent, theme }: MenuState, action
     inProject('close-project', 'Close Project'),
     SEPARATOR,
     always('import-circuit', 'Import Circuit…', 'I'),
-    always('link-circuit', 'Link Source Files…'),
+    always('link-circuit', 'Link Folder or Files…'),
     always('new-table', 'New Truth Table', 'T'),
     inProject('import-netlist', 'Import Netlist…'),
     always('import-examples', 'Import Examples…'),

@@ -3,6 +3,10 @@ import type { Catalogue, FabricInfo } from './api/catalogue.ts';
 import type {
   CircuitDetail,
   CircuitInput,
+  Edits,
+  LinkChoice,
+  LinkPreview,
+  LinkState,
   ReadSettings,
   RevisionSummary,
   SourceFolder,
@@ -72,13 +76,16 @@ interface Calls {
   restoreRevision(args: { id: Id; revision: number }): null;
   /** Refused on the desktop, which has a file dialog instead. */
   listSourceFiles(): SourceFolder;
-  /**
-   * Makes a circuit follow files on disk: a new circuit, or the one with `id`. A browser picks `files` from
-   * `listSourceFiles`, and the desktop asks for them. Null if the user cancels.
-   */
-  linkCircuit(args: { id?: Id; files?: string[] }): Id | null;
-  /** Reads a linked circuit's files as its next revision, unless nothing has changed. */
-  reloadCircuit(args: { id: Id }): null;
+  /** Asks in a native dialog, so only on the desktop. Gives the paths, which the calls below then take. */
+  chooseSources(args: { kind: 'folder' | 'files' }): string[];
+  /** What `linkCircuit` would do. */
+  previewLink(args: LinkChoice): LinkPreview;
+  /** Makes a circuit follow files on disk, in a project named after it if none is open. */
+  linkCircuit(args: LinkChoice): Id;
+  /** How a circuit differs from its files now. `CircuitSummary.link` may be a moment behind. */
+  checkLink(args: { id: Id }): LinkState;
+  /** Reads a linked circuit's files as its next revision, unless nothing has changed. Conflicts need `edits`. */
+  reloadCircuit(args: { id: Id; edits?: Edits }): null;
   unlinkCircuit(args: { id: Id }): null;
   /** The latest revision unless another is named. */
   getCircuit(args: { id: Id; revision?: number }): CircuitDetail;

@@ -27,6 +27,14 @@ const mapping = ofCircuit.extend({
   settings: mapOptionsRecord.omit({ fabricDescription: true }).extend({ seed }).partial(),
 });
 const columns = (most: number): ZodType<string[]> => z.array(z.string().max(LONGEST_NAME)).min(1).max(most);
+const paths = z.array(text).max(LONGEST_LIST);
+const linkChoice = z.object({
+  id: id.optional(),
+  picked: paths.min(1),
+  includeFolders: paths.optional(),
+  top: name.optional(),
+  chosen: paths.optional(),
+});
 const table = z.object({
   inputs: columns(TABLE_LIMITS.inputs),
   outputs: columns(TABLE_LIMITS.outputs),
@@ -64,8 +72,11 @@ const ARGUMENTS: { [N in CallName]: ZodType<Args<N>> } = {
   listRevisions: byId,
   restoreRevision: z.object({ id, revision: id }),
   listSourceFiles: none,
-  linkCircuit: z.object({ id: id.optional(), files: z.array(text).min(1).max(LONGEST_NAME).optional() }),
-  reloadCircuit: byId,
+  chooseSources: z.object({ kind: z.enum(['folder', 'files']) }),
+  previewLink: linkChoice,
+  linkCircuit: linkChoice,
+  checkLink: byId,
+  reloadCircuit: byId.extend({ edits: z.enum(['keep', 'discard', 'discard-conflicts']).optional() }),
   unlinkCircuit: byId,
   getCircuit: z.object({ id, revision: id.optional() }),
   getTruthTable: byId,

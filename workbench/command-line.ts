@@ -2,7 +2,7 @@ import type { CircuitSource } from '../db/circuits.ts';
 import type { MapOptionsRecord } from '../db/records.ts';
 import { stemOf } from '../engine/formats/source.ts';
 import { DEFAULT_SETTINGS } from './catalogue.ts';
-import { filesToRead } from './sources.ts';
+import { filesToRead, includeFoldersOf } from './sources.ts';
 
 type FlagValue = string | number | boolean | undefined;
 
@@ -28,6 +28,7 @@ export async function commandLine(source: CircuitSource, options: MapOptionsReco
     ['--top', settings.top],
     ...each('--param', settings.parameters),
     ...each('--define', settings.defines),
+    ...(await includeFoldersOf(source)).map((folder): [string, FlagValue] => ['-I', fileWord(folder)]),
     ...(settings.libraries ?? []).map((name): [string, FlagValue] => ['-v', fileWord(name)]),
     ['--care', care && fileWord(care.name)],
     ['--inputs', settings.inputs],

@@ -1,5 +1,4 @@
 import type { CircuitSource } from '../db/circuits.ts';
-import { stemOf } from '../engine/formats/source.ts';
 import type { Written } from '../engine/formats/write.ts';
 import { InputError } from '../engine/support/errors.ts';
 import { setBoard, setToolsFolder, startBuild } from './actions/builds.ts';
@@ -13,8 +12,9 @@ import {
   saveTruthTable,
 } from './actions/circuits.ts';
 import { addExample, addExampleSet, addFabric, removeItems, replay } from './actions/items.ts';
+import { changeOptions, findLinked, type Found, linkCircuit, previewOf, reloadCircuit } from './actions/links.ts';
 import { reportOf } from './actions/reports.ts';
-import { changeFiles, latestSource, linkCircuit, reloadCircuit, revise } from './actions/revisions.ts';
+import { changeFiles, latestSource, revise } from './actions/revisions.ts';
 import {
   addBaseline,
   exportRun,
@@ -27,12 +27,12 @@ import {
   startMappings,
 } from './actions/runs.ts';
 import { compareRuns, matchRuns, netlistModelOf, netlistViewOf, sourceModelOf, timingOfRun } from './actions/views.ts';
-import type { Args, CallName, Id, Result, SavedFile } from './api.ts';
+import type { Args, CallName, Id, LinkChoice, Result, SavedFile } from './api.ts';
 import { catalogueOf, extensionOf } from './catalogue.ts';
 import { exampleNamed } from './examples.ts';
 import { fromFileData, toFileData } from './file-data.ts';
 import type { Host } from './host.ts';
-import { listSourceFolder, pickedPaths } from './links/source-folder.ts';
+import { topOf } from './links/tops.ts';
 import { safeFileName } from './names.ts';
 import { entryOf, freshProjectPath } from './project-paths.ts';
 import { contentsOf, type Project, runSummaryOf } from './project.ts';
@@ -60,9 +60,8 @@ function dialogsOf({ dialogs }: Host): NonNullable<Host['dialogs']> {
   return dialogs;
 }
 
-function sourcesFolderOf({ sourcesFolder }: Host): string {
-  if (sourcesFolder === undefined) throw new InputError('this host offers no folder of source files');
-  return sourcesFolder;
+async function found(workspace: Workspace, choice: LinkChoice): Promise<Found> {
+  return findLinked(workspace.isOpen ? workspace.project : undefined, await workspace.offers.linkFor(choice), choice);
 }
 
 function download(stem: string, extension: string, file: Written): SavedFile {
@@ -117,7 +116,7 @@ export const HANDLERS: Handlers = {
   addCircuit: changing(async (project, { files, care, settings = {}, name }) => {
     const source = { files: files.map(fromFileData), care: care && fromFileData(care), settings };
     const reading = await readOrExplain(project, source);
-    return project.file.circuits.add(name ?? circuitNameOf(source), source, reading).circuitId;
+    return project.file.circuits.add(name ?? (await topOf(source)) ?? circuitNameOf(source), source, reading).circuitId;
   }),
   addExample(workspace, { key }) {
     const { examplesFolder, projectsFolder } = workspace.host;
@@ -132,24 +131,24 @@ export const HANDLERS: Handlers = {
       care: care === null ? undefined : care ? fromFileData(care) : old.care,
       settings: settings ?? old.settings,
     };
-    await revise(project, id, source, files ? 'Edited the source' : 'Changed the import options');
+    await (files ? revise(project, id, source, 'Edited the source') : changeOptions(project, id, source));
   }),
   changeFiles: changing((project, { id, files, remove = [] }) =>
     changeFiles(project, id, files.map(fromFileData), remove),
   ),
   listRevisions: ({ project }, { id }) => project.file.circuits.revisions(id),
   restoreRevision: changing(({ file }, { id, revision }) => void file.circuits.restore({ circuitId: id, revision })),
-  listSourceFiles: ({ host }) => listSourceFolder(sourcesFolderOf(host)),
-  async linkCircuit(workspace, { id, files: picked }) {
-    const { host } = workspace;
-    if (!picked && !host.askForSourceFiles)
-      throw new InputError('a browser has no file dialogs: name the files to link');
-    const files = picked ? pickedPaths(sourcesFolderOf(host), picked) : await host.askForSourceFiles?.();
-    if (!files) return null;
-    if (!workspace.isOpen) workspace.createProject(freshProjectPath(host.projectsFolder, stemOf(files[0])));
-    return workspace.change((project) => linkCircuit(project, { files }, id));
+  listSourceFiles: ({ offers }) => offers.list(),
+  chooseSources: ({ offers }, { kind }) => offers.ask(kind),
+  previewLink: async (workspace, choice) => previewOf(await found(workspace, choice)),
+  async linkCircuit(workspace, choice) {
+    const design = await found(workspace, choice);
+    if (!workspace.isOpen)
+      workspace.createProject(freshProjectPath(workspace.host.projectsFolder, circuitNameOf(design.source)));
+    return workspace.change((project) => linkCircuit(project, design, choice.id));
   },
-  reloadCircuit: changing((project, { id }) => reloadCircuit(project, id)),
+  reloadCircuit: changing((project, { id, edits }) => reloadCircuit(project, id, edits)),
+  checkLink: async ({ project }, { id }) => (await project.links.look(id)).state,
   unlinkCircuit: changing(({ file }, { id }) => file.circuits.setLink(id, null)),
   getCircuit: ({ project }, { id, revision }) => circuitDetail(project, id, revision),
   getTruthTable: ({ project, pools }, { id }) => pools.files.run('truthTable', latestLogic(project, id)),

@@ -15,8 +15,8 @@ export interface Host {
   /** Where a page without native dialogs may pick files to link. */
   sourcesFolder?: string;
   send: (message: EventMessage) => void;
-  /** A native dialog that asks for the files to link. It gives undefined if the user cancels. */
-  askForSourceFiles?: () => Promise<string[] | undefined>;
+  /** A native dialog that asks for a folder or files to link. It gives none if the user cancels. */
+  askForSources?: (kind: 'folder' | 'files') => Promise<string[]>;
   /** Native dialogs. Each gives undefined if the user cancels. */
   dialogs?: {
     /** A path where there is no file. */

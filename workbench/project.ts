@@ -36,7 +36,7 @@ export function attachProject(
     file,
     pools,
     queue: new RunQueue(file, pools.runs, listeners),
-    links: new Links(file, settingsFolder),
+    links: new Links(file, settingsFolder, listeners.onChange),
     builder: new Builder(file, listeners),
   };
 }

@@ -6,6 +6,7 @@ import { ProjectFile } from '../db/project-file.ts';
 import { InputError } from '../engine/support/errors.ts';
 import type { Problem, ProjectState, Reply } from './api.ts';
 import type { Host } from './host.ts';
+import { Offers } from './links/offers.ts';
 import { problemOf } from './problems.ts';
 import { entryOf, freshProjectPath, projectsIn } from './project-paths.ts';
 import { attachProject, contentsOf, detachProject, endChange, type Project } from './project.ts';
@@ -16,15 +17,11 @@ const WATCH_MS = 500;
 /** Changes that come this close together make one event. */
 const GATHER_MS = 30;
 
-/** Changes when another program writes to the project, or to a file that one of its circuits follows. */
-function outsideStamp({ file, links }: Project): string {
-  return JSON.stringify([file.foreignStamp(), ...links.states()]);
-}
-
 /** At most one open project, with the workers that serve it. It tells the page of every change. */
 export class Workspace {
   readonly host: Host;
   readonly pools: Pools;
+  readonly offers: Offers;
   /** Why the project to start with could not be opened. */
   startupProblem: Problem | undefined;
   private open: { project: Project; stamp: string; watch: NodeJS.Timeout } | undefined;
@@ -35,6 +32,7 @@ export class Workspace {
 
   constructor(host: Host) {
     this.host = host;
+    this.offers = new Offers(host);
     this.pools = createPools(host.spawnWorker, host.workers);
   }
 
@@ -173,7 +171,7 @@ export class Workspace {
       onProgress: (data) => this.open?.project === project && host.send({ event: 'progress', data }),
       onProblem: (data) => host.send({ event: 'problem', data }),
     });
-    this.open = { project, stamp: outsideStamp(project), watch: setInterval(() => this.watch(), WATCH_MS) };
+    this.open = { project, stamp: file.foreignStamp(), watch: setInterval(() => this.watch(), WATCH_MS) };
     this.startupProblem = undefined;
     host.session.remember(file.path, state.view);
     this.changed();
@@ -203,7 +201,8 @@ export class Workspace {
     if (!open) return;
     let stamp = 'unreadable';
     try {
-      stamp = outsideStamp(open.project);
+      open.project.links.poll();
+      stamp = open.project.file.foreignStamp();
     } catch {
       // The stamp changes once, and announcing that reports the cause.
     }

@@ -6,7 +6,8 @@ import { InputError, located } from '../../engine/support/errors.ts';
 import { findOrAddCircuit } from '../../workbench/actions/circuits.ts';
 import { importNetlist, importRunFile, runDetail } from '../../workbench/actions/runs.ts';
 import type { CircuitSummary, Id } from '../../workbench/api.ts';
-import { type LinkedPaths, readLinked } from '../../workbench/links/disk-files.ts';
+import { findDesign } from '../../workbench/links/find-design.ts';
+import type { Link } from '../../workbench/links/link-record.ts';
 import { RUN_FILE_EXTENSION } from '../../workbench/names.ts';
 import type { Project } from '../../workbench/project.ts';
 import { type CircuitSource, recordSource } from '../../workbench/sources.ts';
@@ -46,7 +47,7 @@ export async function add(path: string, paths: readonly string[], flags: AddFlag
         else if (subject) runIds.push(importNetlist(project, subject.id, source, name));
         else {
           const circuit = await addCircuit(project, source, name);
-          if (flags.link) project.links.set(circuit.id, linkedPaths(group, source, flags));
+          if (flags.link) await link(project, circuit.id, group, source, flags);
           circuits.push(circuit);
         }
       } catch (error) {
@@ -72,12 +73,20 @@ async function sourceOf(paths: readonly string[], given: ReadOptions): Promise<C
 }
 
 /** The link names the files that were given, and those that the text alone does not lead to. */
-function linkedPaths(files: readonly string[], source: CircuitSource, { care, include = [] }: AddFlags): LinkedPaths {
+async function link(
+  { links }: Project,
+  id: Id,
+  files: readonly string[],
+  source: CircuitSource,
+  { care, include = [] }: AddFlags,
+): Promise<void> {
   const absolute = (paths: readonly string[]): string[] => paths.map((path) => resolve(path));
   const given = { files: absolute(files), care: care && resolve(care), folders: absolute([...include, '.']) };
-  const found = new Set(readLinked(given).files.map(({ name }) => name));
+  const former = { source: { files: [], settings: source.settings } };
+  const found = new Set((await findDesign(given, former)).files.map(({ name }) => name));
   const others = source.files.map(({ name }) => name).filter((name) => !found.has(basename(name)));
-  return { ...given, files: absolute([...files, ...others]) };
+  const whole: Link = { ...given, files: absolute([...files, ...others]) };
+  links.set(id, whole, (await findDesign(whole, former)).lastRead);
 }
 
 function designsAmong(paths: readonly string[]): string[][] {

@@ -3,7 +3,7 @@ import { FABRICS } from '../../engine/targets/fabrics.ts';
 import { parseFabric } from '../../engine/formats/fabric/parse-fabric.ts';
 import type { MapOptions } from '../../engine/flow/options.ts';
 import { latestRevision } from '../../workbench/actions/circuits.ts';
-import { reloadCircuit } from '../../workbench/actions/revisions.ts';
+import { reloadCircuit } from '../../workbench/actions/links.ts';
 import { runDetail, startMappings } from '../../workbench/actions/runs.ts';
 import type { RunProgress } from '../../workbench/api.ts';
 import { optionsRecordOf } from '../../workbench/map-options.ts';
@@ -29,7 +29,7 @@ export async function map(
     const circuit = pick('circuit', project.file.circuits.list(), wanted, path);
     const given = await optionsIn(project, flags);
     if (flags.reload) await reloadCircuit(project, circuit.id);
-    const changed = project.links.states().get(circuit.id)?.changed ?? [];
+    const changed = project.links.linkOf(circuit.id) ? (await project.links.look(circuit.id)).state.changed : [];
     if (changed.length > 0)
       warn(`changed on disk since the latest revision: ${changed.join(', ')} (--reload reads that)`);
     const { name, jobs = availableParallelism() } = flags;

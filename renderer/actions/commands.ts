@@ -10,7 +10,7 @@ import { toasts } from '../state/toasts.svelte.ts';
 import { exportRunTable } from './exports.ts';
 import { importCircuits, importExamples, importFabric, importNetlist } from './imports.ts';
 import { leaveProject, newProject, openProject } from './projects.ts';
-import { linkFiles, reloadAndMap } from './revisions.ts';
+import { askToLink, reloadAndMap } from './revisions.ts';
 import { startLearning, startMapping, stopRuns } from './runs.ts';
 import { replay } from './undo.ts';
 
@@ -51,7 +51,7 @@ const COMMANDS: Record<MenuCommand, () => unknown> = {
   'export-table': () => exportRunTable(selection.runs, selection.baseline?.id),
   undo: () => replay('undo'),
   redo: () => replay('redo'),
-  'link-circuit': () => linkFiles(),
+  'link-circuit': () => askToLink(),
   reload: withCircuit(reloadAndMap),
   find,
   map: () => (selection.exampleSet ? startLearning(selection.exampleSet.id) : withCircuit(startMapping)()),

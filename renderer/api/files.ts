@@ -10,7 +10,8 @@ export function fileData(file: File): Promise<FileData> {
       const url = reader.result as string;
       resolve({ name: file.name, base64: file.size ? url.slice(url.lastIndexOf(',') + 1) : '' });
     };
-    reader.onerror = () => reject(new Error(`${file.name} could not be read. Is it a folder?`));
+    reader.onerror = () =>
+      reject(new Error(`${file.name} could not be read. If it is a folder, use “Link folder or files…”.`));
     reader.readAsDataURL(file);
   });
 }

@@ -4,6 +4,7 @@
   import Dialog from '../ui/Dialog.svelte';
   import TableEditor from '../views/table/TableEditor.svelte';
   import Annotate from './Annotate.svelte';
+  import Conflicts from './Conflicts.svelte';
   import EditSource from './EditSource.svelte';
   import History from './History.svelte';
   import ImportExamples from './ImportExamples.svelte';
@@ -30,6 +31,8 @@
     <LeaveProject runs={request.runs} leave={request.leave} />
   {:else if request.name === 'link-files'}
     <LinkFiles circuitId={request.circuitId} />
+  {:else if request.name === 'conflicts'}
+    <Conflicts files={request.files} decide={request.decide} />
   {:else if request.name === 'history'}
     <History id={request.circuitId} from={request.from} to={request.to} />
   {:else if request.name === 'sweep'}

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { revising } from '../actions/revisions.ts';
+  import { isSavedAlone, revising } from '../actions/revisions.ts';
   import { call } from '../api/client.ts';
   import { fileData } from '../api/files.ts';
   import type { CircuitDetail, FileData, SourceText } from '../api/types.ts';
@@ -29,8 +29,9 @@
     });
   }
 
-  function saved(file: SourceText): Promise<FileData> {
-    return fileData(new File([file === source ? text : (file.text ?? '')], withoutGzip(file.name)));
+  async function saved(file: SourceText): Promise<FileData> {
+    const { base64 } = await fileData(new File([file === source ? text : (file.text ?? '')], ''));
+    return { name: withoutGzip(file.name), base64 };
   }
 
   /** Text goes back as UTF-8, whatever its encoding was. */
@@ -39,10 +40,10 @@
     const files = await Promise.all(sources.filter(({ role }) => role === 'source').map(saved));
     const care = sources.find(({ role, text, truncated }) => role === 'care' && text !== undefined && !truncated);
     const revised = { id, files, care: care && (await saved(care)), settings: { ...settings, encoding: undefined } };
-    // Files that need no new encoding keep their bytes, so that they still equal those on disk.
-    const alone = settings.encoding === undefined && source.name === withoutGzip(source.name);
     const edited = [await saved(source)];
-    await revising(id, () => (alone ? call('changeFiles', { id, files: edited }) : call('reviseCircuit', revised)));
+    await revising(id, () =>
+      isSavedAlone(circuit, source) ? call('changeFiles', { id, files: edited }) : call('reviseCircuit', revised),
+    );
   }
 </script>
 
@@ -55,7 +56,9 @@
   {submit}
 >
   <p class="muted">
-    Saving makes the next revision in the project. Earlier runs and your file on disk stay as they are.
+    Saving makes the next revision in the project. Earlier runs and your file on disk stay as they are{circuit.link
+      ? ', and a reload keeps the edit or asks'
+      : ''}.
   </p>
   {#if circuit.problem}<Notice tone="bad">{problemText(circuit.problem)}</Notice>{/if}
   <div class="editor mono" style:line-height="{LINE_HEIGHT}px">

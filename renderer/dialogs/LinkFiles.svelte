@@ -1,75 +1,89 @@
 <script lang="ts">
-  import { linkFiles } from '../actions/revisions.ts';
-  import { call } from '../api/client.ts';
-  import type { Id } from '../api/types.ts';
-  import { counted } from '../logic/text.ts';
+  import Folder from '@lucide/svelte/icons/folder';
+  import Link from '@lucide/svelte/icons/link';
+  import { link } from '../actions/revisions.ts';
+  import { call, desktop } from '../api/client.ts';
+  import type { Id, LinkPreview } from '../api/types.ts';
+  import { messageOf } from '../logic/text.ts';
   import { toasts } from '../state/toasts.svelte.ts';
-  import Button from '../ui/Button.svelte';
-  import Loaded from '../ui/Loaded.svelte';
-  import VirtualList from '../ui/VirtualList.svelte';
+  import Empty from '../ui/Empty.svelte';
+  import Notice from '../ui/Notice.svelte';
+  import Spinner from '../ui/Spinner.svelte';
   import FormDialog from './FormDialog.svelte';
+  import FoundDesign from './link/FoundDesign.svelte';
+  import ListedSources from './link/ListedSources.svelte';
+  import NativeSources from './link/NativeSources.svelte';
 
   const { circuitId }: { circuitId?: Id } = $props();
-  let filter = $state('');
+  const Sources = desktop ? NativeSources : ListedSources;
+  let picked = $state.raw<string[]>([]);
+  let includeFolders = $state.raw<string[]>([]);
+  let top = $state<string>();
   let chosen = $state.raw<string[]>([]);
+  const choice = $derived({ id: circuitId, picked, includeFolders, top, chosen });
+  /** The last answer stays in sight while the next is awaited. */
+  let answer = $state.raw<{ to: object; preview?: LinkPreview; failure?: string }>();
+  const isWaiting = $derived(picked.length > 0 && answer?.to !== choice);
+  const preview = $derived(picked.length > 0 ? answer?.preview : undefined);
 
-  function toggle(file: string): void {
-    chosen = chosen.includes(file) ? chosen.filter((other) => other !== file) : [...chosen, file];
+  $effect(() => {
+    const asked = choice;
+    const show = (found: object): unknown => asked === choice && (answer = { to: asked, ...found });
+    if (asked.picked.length === 0) return;
+    call('previewLink', asked).then(
+      (preview) => show({ preview }),
+      (error) => show({ failure: messageOf(error) }),
+    );
+  });
+
+  function pick(names: string[]): void {
+    [picked, top, chosen] = [names, undefined, []];
   }
 
   /** Reading a design takes a while, so the dialog closes without waiting. */
   async function submit(): Promise<void> {
-    linkFiles(circuitId, chosen).catch((error) => toasts.fail(error));
+    link(choice).catch((error) => toasts.fail(error));
   }
 </script>
 
 <FormDialog
-  title="Link source files"
-  width={620}
-  verb="Link {counted(chosen.length, 'file')}"
-  ready={chosen.length > 0}
+  title="Link a folder or files"
+  width={920}
+  verb={preview?.lost.length ? 'Replace the design' : preview ? `Link ${preview.name}` : 'Link'}
+  ready={!isWaiting && !!preview?.choices.every((one) => one.chosen !== undefined)}
   {submit}
 >
-  <div class="row">
-    <input class="grow" type="search" aria-label="Filter files" placeholder="Filter" bind:value={filter} />
+  <div class="pair">
+    <div class="stack"><Sources bind:picked={() => picked, pick} bind:includeFolders /></div>
+    <section class={['stack', { isWaiting }]} aria-label="What was found" aria-busy={isWaiting}>
+      {#if preview}
+        <FoundDesign {preview} bind:top bind:chosen />
+      {:else if isWaiting}
+        <p class="row muted" role="status"><Spinner />Looking for the design…</p>
+      {:else if picked.length > 0}
+        <Notice tone="bad">{answer?.failure}</Notice>
+      {:else}
+        <Empty
+          icon={circuitId === undefined ? Folder : Link}
+          title="Nothing is picked yet"
+          text="Caremap finds the top module with its modules, headers and memory files, and follows them as they change."
+        />
+      {/if}
+    </section>
   </div>
-  <Loaded what="the files" load={() => call('listSourceFiles')}>
-    {#snippet children({ folder, files, complete })}
-      {@const shown = files.filter((file) => file.toLowerCase().includes(filter.toLowerCase()))}
-      <div class="files">
-        <VirtualList label="Source files" count={shown.length} rowHeight={26}>
-          {#snippet row(index)}
-            {@const file = shown[index]}
-            <label class="row grow mono">
-              <input type="checkbox" checked={chosen.includes(file)} onchange={() => toggle(file)} />
-              <span class="clip">{file}</span>
-            </label>
-          {/snippet}
-        </VirtualList>
-      </div>
-      <div class="row">
-        <p class="muted small grow">
-          These are {complete ? 'the' : 'some of the'} circuit files in {folder}. For another folder, start the server
-          with --sources. Included files are found by themselves.
-        </p>
-        <Button small onclick={() => (chosen = shown)}>Choose all shown</Button>
-      </div>
-    {/snippet}
-  </Loaded>
 </FormDialog>
 
 <style>
-  .files {
-    display: flex;
-    flex-direction: column;
-    height: 44vh;
-    border: 1px solid var(--line);
-    border-radius: var(--radius);
+  .pair {
+    grid-template-rows: minmax(0, 1fr);
+    gap: 20px;
+    height: min(66vh, 520px);
   }
-  label {
-    padding: 0 10px;
+  section {
+    overflow: auto;
   }
-  label:hover {
-    background: var(--hover);
+  .isWaiting {
+    opacity: 0.6;
+    transition: opacity 0.1s 0.15s;
   }
 </style>

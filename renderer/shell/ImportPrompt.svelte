@@ -26,7 +26,7 @@
       title="The circuit follows its files as you edit them"
       onclick={() => runCommand('link-circuit')}
     >
-      Link source files…
+      Link folder or files…
     </Button>
     <Button icon={Grid} onclick={() => runCommand('new-table')}>New truth table…</Button>
     <Button icon={GraduationCap} onclick={() => runCommand('import-examples')}>Learn from examples…</Button>

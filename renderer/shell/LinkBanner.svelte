@@ -1,6 +1,6 @@
 <script lang="ts">
   import FileClock from '@lucide/svelte/icons/file-clock';
-  import { reload, reloadAndMap } from '../actions/revisions.ts';
+  import { discardEdits, reload, reloadAndMap } from '../actions/revisions.ts';
   import { keysOf } from '../actions/shortcuts.ts';
   import type { Id, LinkState } from '../api/types.ts';
   import { problemText } from '../logic/text.ts';
@@ -15,13 +15,17 @@
   }
 </script>
 
-{#if link.problem || link.changed.length}
+{#if link.problem || link.changed.length || link.edited.length}
   <div class="row" role="status">
     <FileClock color="var(--warn)" />
     {#if link.problem}
-      <p class="clip grow">{problemText(link.problem)}</p>
+      <p class="clip grow" title={problemText(link.problem)}>{problemText(link.problem)}</p>
+    {:else if link.changed.length === 0}
+      <p class="clip grow"><strong>Edited here, and not on disk:</strong> {link.edited.join(', ')}</p>
+      <Button small disabled={busy} onclick={() => act(discardEdits)}>Go back to the files on disk</Button>
     {:else}
       <p class="clip grow"><strong>Different on disk:</strong> {link.changed.join(', ')}</p>
+      {#if link.edited.length}<p class="clip grow"><strong>Edited here:</strong> {link.edited.join(', ')}</p>{/if}
       <Button small disabled={busy} onclick={() => act(reload)}>Reload</Button>
       <Button small variant="primary" disabled={busy} title={keysOf('reload')} onclick={() => act(reloadAndMap)}>
         Reload and map

@@ -34,7 +34,7 @@
   ];
   const addMenu = [
     item('Import circuit…', Import, 'import-circuit'),
-    item('Link source files…', Link, 'link-circuit'),
+    item('Link folder or files…', Link, 'link-circuit'),
     item('New truth table…', Grid, 'new-table'),
     item('Learn from examples…', GraduationCap, 'import-examples'),
     { title: 'Built-in example…', icon: BookOpen, run: () => dialogs.open({ name: 'examples' }) },

@@ -1,9 +1,10 @@
-import type { Annotated, CircuitDetail, Id, Item, SourceText, TruthTable } from '../api/types.ts';
+import type { Annotated, CircuitDetail, Edits, Id, Item, SourceText, TruthTable } from '../api/types.ts';
 
 type DialogRequest =
   | { name: 'new-project' | 'open-project' | 'examples' | 'shortcuts' }
   | { name: 'leave-project'; runs: number; leave: () => unknown }
   | { name: 'link-files'; circuitId?: Id }
+  | { name: 'conflicts'; files: string[]; decide: (edits: Edits) => unknown }
   | { name: 'history'; circuitId: Id; from?: number; to?: number }
   | { name: 'sweep'; circuitId: Id }
   | { name: 'annotate'; kind: Item['kind']; item: Annotated }

@@ -12,6 +12,7 @@ import { exportNetlist, designOf } from '../../workbench/jobs/netlists.ts';
 import { readSource } from '../../workbench/jobs/circuits.ts';
 import { proveAgain } from '../../workbench/jobs/proofs.ts';
 import { toFileData } from '../../workbench/file-data.ts';
+import { ownFiles } from '../../workbench/links/merge.ts';
 import { contentsOf } from '../../workbench/project.ts';
 import { commandLine } from '../../workbench/command-line.ts';
 import { decodeRunFile } from '../../workbench/run-file/decode.ts';
@@ -77,6 +78,21 @@ test('what a killed program had deleted in format 2 is gone, and all else stays'
   onTestFinished(() => file.close());
   expect(contentsOf(file)).toMatchObject({ circuits: [{ name: 'pick' }], runs: others.map((id) => ({ id })) });
   expect(database.pragma('foreign_key_check')).toEqual([]);
+});
+
+test('a circuit that format 2 had linked knows which of its files were edited since they were read', () => {
+  const path = join(scratchFolder(), 'copy.caremap');
+  copyFileSync(fixture('version-2.caremap'), path);
+  const database = new Database(path);
+  database.exec(`UPDATE circuits SET link = 'key' WHERE id = 1;
+    INSERT INTO revisions (circuit, revision, digest, settings, cause) VALUES (1, 8, '', '{}', 'Reloaded a.v'), (1, 9, '', '{}', 'Changed b.v');
+    INSERT INTO sources VALUES (1, 8, 0, 'source', 'a.v', x'61'), (1, 8, 1, 'source', 'b.v', x'62'),
+      (1, 9, 0, 'source', 'a.v', x'61'), (1, 9, 1, 'source', 'b.v', x'63')`);
+  database.close();
+  const file = ProjectFile.open(path);
+  onTestFinished(() => file.close());
+  const own = ownFiles(file.circuits.source({ circuitId: 1, revision: 9 }), file.circuits.lastRead(1));
+  expect(own.map(({ name }) => name)).toEqual(['b.v']);
 });
 
 test('all that a version 1 project holds is still there', async () => {

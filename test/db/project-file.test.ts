@@ -145,7 +145,7 @@ describe('the journal', () => {
     );
     const { file, journal, step } = journaled(path);
     const changes = {
-      'Changed a.pla of c': () => file.circuits.revise(1, source('two'), reading('logic two'), 'Changed a.pla'),
+      'Changed a.pla in c': () => file.circuits.revise(1, source('two'), reading('logic two'), 'Changed a.pla'),
       'Started the run run': () => file.runs.finish(file.runs.add([importOf(key)])[0], RESULT),
       'Renamed c to d': () => file.items.annotate({ kind: 'circuit', id: 1 }, { name: 'd', notes: 'größe' }),
       'Changed the board of d': () => file.circuits.setBoard(1, { device: 'hx8k' }),

@@ -9,11 +9,12 @@ import { InputError } from '../../engine/support/errors.ts';
 import type { FabricInfo, Id, Item } from '../api.ts';
 import { CHOICES, fabricInfoOf } from '../catalogue.ts';
 import type { Example } from '../examples.ts';
+import { linkTo } from '../links/link-record.ts';
 import { freshPath } from '../project-paths.ts';
 import type { Project } from '../project.ts';
 import { withoutFolder } from '../sources.ts';
 import { findOrAddCircuit } from './circuits.ts';
-import { linkCircuit } from './revisions.ts';
+import { findLinked, linkCircuit } from './links.ts';
 
 export async function addExampleSet(project: Project, source: ExampleSource, name = stemOf(source.name)): Promise<Id> {
   const figures = await project.pools.files.run('readExamples', source);
@@ -30,9 +31,7 @@ export async function addExample(
     const copy = freshPath(folder, `${title} sources`);
     mkdirSync(copy);
     for (const { name, bytes } of design.files) writeFileSync(join(copy, name), bytes);
-    const files = design.files.filter(({ name }) => name.endsWith('.v')).map(({ name }) => join(copy, name));
-    const id = await linkCircuit(project, { files });
-    project.file.items.annotate({ kind, id }, { name: title });
+    const id = await linkCircuit(project, await findLinked(project, linkTo([copy])), undefined, title);
     project.file.circuits.setBoard(id, design.board);
     return { kind, id };
   }

@@ -54,12 +54,53 @@ export interface CircuitSummary extends Annotated {
 }
 
 export interface LinkState {
-  /** Where the first file is, to be shown. */
+  /** Where the files are, to be shown. */
   folder: string;
-  /** The names of the files that are not as the latest revision has them. */
+  /** The names of the files that were changed, added or removed on disk since they were last read. */
   changed: string[];
+  /** Those of the files on disk that were edited or removed in Caremap since then. */
+  edited: string[];
+  /** Those that are both. */
+  conflicts: string[];
   /** Why the files cannot be read now. */
   problem?: Problem;
+}
+
+/** What a reload does with edits made in Caremap: it keeps all, none, or those of files that are unchanged on disk. */
+export type Edits = 'keep' | 'discard' | 'discard-conflicts';
+
+/** What to link. Folders and files go by the names that `listSourceFiles` or `chooseSources` gave. */
+export interface LinkChoice {
+  /** The circuit, unless it is to be a new one. */
+  id?: Id;
+  /** One folder, one file list, a design's sources, or one file of another format. */
+  picked: string[];
+  includeFolders?: string[];
+  top?: string;
+  /** The files to take where there is a `FileChoice`. */
+  chosen?: string[];
+}
+
+/** A module, a macro or a path for which several files would do. */
+export interface FileChoice {
+  name: string;
+  files: string[];
+  /** Absent where nothing tells which is meant. */
+  chosen?: string;
+}
+
+export interface LinkPreview {
+  name: string;
+  top?: string;
+  /** The modules that could be the top, the likeliest first. */
+  tops: string[];
+  files: string[];
+  /** The sources that are no part of the design. */
+  leftOut: string[];
+  choices: FileChoice[];
+  /** The circuit's present files that would be dropped or replaced. */
+  lost: string[];
+  warnings: string[];
 }
 
 export interface RevisionSummary {
@@ -70,9 +111,11 @@ export interface RevisionSummary {
   readable: boolean;
 }
 
-/** The files that a browser may link. Each is named by its path inside `folder`. */
+/** What a browser may link. Each is named by its path inside `folder`, which for a folder ends in `/`. */
 export interface SourceFolder {
   folder: string;
+  folders: string[];
+  lists: string[];
   files: string[];
   /** False where the folder holds more than can be listed. */
   complete: boolean;

@@ -9,7 +9,7 @@ import { listedNetwork } from '../../engine/network/circuit.ts';
 import { logicOutputNames, type Ports } from '../../engine/network/ports.ts';
 import { dontCareShares } from '../../engine/verify/dont-cares.ts';
 import type { OutputInfo, Problem, SourceText } from '../api.ts';
-import { readerArguments, withoutFolder } from '../sources.ts';
+import { readerArguments } from '../sources.ts';
 import { evidentFamily } from './reading.ts';
 
 /** In characters. More than this is not sent to the page. */
@@ -63,7 +63,7 @@ function placed(warning: string, files: readonly StoredFile[]): Problem {
   return {
     kind: 'input',
     message,
-    file: withoutFolder(file).name,
+    file: file.name,
     line: line === undefined ? undefined : Number(line),
   };
 }

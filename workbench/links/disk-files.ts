@@ -1,78 +1,94 @@
-import { readFileSync, statSync } from 'node:fs';
-import { basename, dirname, resolve } from 'node:path';
-import type { CircuitSource, StoredFile } from '../../db/circuits.ts';
-import { formatOfPath } from '../../engine/formats/formats.ts';
-import { LIMITS, tooLarge } from '../../engine/support/limits.ts';
+import { type Dirent, readFileSync, realpathSync, statSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
+import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { InputError } from '../../engine/support/errors.ts';
-import { mentionedFiles } from '../sources.ts';
+import { LIMITS, tooLarge } from '../../engine/support/limits.ts';
 
-/** The absolute paths that a circuit follows. */
-export interface LinkedPaths {
-  files: string[];
-  care?: string;
-  /** Further folders in which to look for included files. */
-  folders?: string[];
-}
+/** A walk ends after so many entries, in case the folder is a whole disk. */
+const MOST_ENTRIES = 100_000;
 
-export type DiskFiles = Pick<CircuitSource, 'files' | 'care'>;
-
-/** Changes whenever the file does. Empty where there is no file. */
+/** Changes whenever a file does, or the list of a folder's entries. Empty where there is neither. */
 export function stampOf(path: string): string {
   try {
-    const status = statSync(path);
-    return status.isFile() ? `${status.mtimeMs} ${status.ctimeMs} ${status.size}` : '';
+    const status = statSync(path, { throwIfNoEntry: false });
+    return status ? `${status.mtimeMs} ${status.ctimeMs} ${status.size}` : '';
   } catch {
     return '';
   }
 }
 
-function load(path: string): StoredFile {
-  const name = basename(path);
+/** A path from a folder on, with `/` on every platform. */
+export function pathFrom(folder: string, path: string): string {
+  return relative(folder, path).replaceAll(sep, '/');
+}
+
+export function isBelow(folder: string, path: string): boolean {
+  const inner = pathFrom(folder, path);
+  return !isAbsolute(inner) && !/^\.\.(\/|$)/.test(inner);
+}
+
+/** Whether a path really leads below a folder, and to nothing hidden there. Without a folder, every path does. */
+export function isWithin(folder: string | undefined, path: string): boolean {
+  if (folder === undefined) return true;
   try {
-    if (!stampOf(path)) throw new InputError(`the file is no longer in ${dirname(path)}`, { file: name });
-    if (statSync(path).size > LIMITS.bytes) throw tooLarge(name);
-    return { name, bytes: readFileSync(path) };
+    const [outer, real] = [realpathSync.native(folder), realpathSync.native(path)];
+    return isBelow(outer, real) && !/(^|\/)\./.test(pathFrom(outer, real));
+  } catch {
+    return false;
+  }
+}
+
+export function outsideAdvice(folder: string | undefined): string {
+  return `is hidden or lies outside ${folder}, where a browser may not read; start the server with a --sources that holds it`;
+}
+
+/** `name` is what an error calls the file. */
+export function loadFile(path: string, name: string, within: string | undefined): Uint8Array {
+  try {
+    const status = statSync(path, { throwIfNoEntry: false });
+    if (!status?.isFile()) throw new InputError(`the file is no longer in ${dirname(path)}`, { file: name });
+    if (!isWithin(within, path)) throw new InputError(`the file ${outsideAdvice(within)}`, { file: name });
+    if (status.size > LIMITS.bytes) throw tooLarge(name);
+    return readFileSync(path);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     throw code === undefined ? error : new InputError(`the file cannot be read (${code})`, { file: name });
   }
 }
 
-/**
- * The linked files, followed by those that their Verilog includes. `looked` hears of every path that is tried, before
- * it is read, so that a watcher also notices an included file that appears later.
- */
-export function readLinked(paths: LinkedPaths, looked: (path: string) => void = () => undefined): DiskFiles {
-  const pending = new Set(paths.files);
-  const folders = [...(paths.folders ?? []), ...new Set(paths.files.map((path) => dirname(path)))];
-  const isVerilog = formatOfPath(paths.files[0])?.severalFiles;
-  const files: StoredFile[] = [];
-  for (const path of paths.care === undefined ? pending : [...pending, paths.care]) looked(path);
-  for (const path of pending) {
-    const file = load(path);
-    const namesake = files.find(({ name }) => name === file.name);
-    if (namesake && Buffer.compare(namesake.bytes, file.bytes) !== 0) {
-      throw new InputError('two different files of the design have this name', { file: file.name });
-    }
-    if (!namesake) files.push(file);
-    for (const mention of isVerilog ? mentionedFiles(Buffer.from(file.bytes).toString()) : []) {
-      const places = [dirname(path), ...folders].map((folder) => resolve(folder, mention));
-      places.forEach((place) => looked(place));
-      const found = places.find((place) => stampOf(place));
-      if (found !== undefined) pending.add(found);
-    }
-  }
-  return { files, care: paths.care === undefined ? undefined : load(paths.care) };
+export interface Tree {
+  /** Full paths, the shallowest first. The folders begin with the one that was walked. */
+  files: string[];
+  folders: string[];
+  /** False where the folder holds more than is walked. */
+  complete: boolean;
 }
 
-/** The names of the files that differ, or that only one side has. A care file counts only if it is linked. */
-export function changedFiles(stored: CircuitSource, disk: DiskFiles): string[] {
-  const [before, after] = [stored, disk].map(({ files, care }) => (disk.care && care ? [...files, care] : files));
-  const lacking = (own: StoredFile[], others: StoredFile[]): string[] =>
-    own
-      .filter(
-        (file) => !others.some(({ name, bytes }) => name === file.name && Buffer.compare(bytes, file.bytes) === 0),
-      )
-      .map(({ name }) => name);
-  return [...new Set([...lacking(after, before), ...lacking(before, after)])];
+/** All that lies below a folder, but for hidden entries, packages, and symbolic links that leave `within`. */
+export async function walk(folder: string, within: string | undefined): Promise<Tree> {
+  const tree: Tree = { files: [], folders: [folder], complete: true };
+  const linkedFolders: string[] = [];
+  for (const outer of tree.folders) {
+    if (tree.files.length + tree.folders.length > MOST_ENTRIES) return { ...tree, complete: false };
+    // A folder that cannot be read offers nothing.
+    const entries = await readdir(outer, { withFileTypes: true }).catch((): Dirent[] => []);
+    for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+      if (entry.name.startsWith('.') || entry.name === 'node_modules') continue;
+      const path = join(outer, entry.name);
+      const isLink = entry.isSymbolicLink();
+      if (isLink && !(stampOf(path) && isWithin(within, path))) continue;
+      const kind = isLink ? statSync(path) : entry;
+      if (kind.isFile()) tree.files.push(path);
+      if (!kind.isDirectory()) continue;
+      if (isLink) {
+        // A link to a folder that is walked anyway, or to one around it, would list files twice or without end.
+        const real = realpathSync.native(path);
+        const walked = [realpathSync.native(folder), ...linkedFolders];
+        if (walked.some((other) => isBelow(other, real) || isBelow(real, other))) continue;
+        linkedFolders.push(real);
+      }
+      tree.folders.push(path);
+    }
+  }
+  return tree;
 }

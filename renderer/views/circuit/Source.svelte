@@ -7,12 +7,13 @@
   import Pencil from '@lucide/svelte/icons/pencil';
   import RefreshCw from '@lucide/svelte/icons/refresh-cw';
   import Unlink from '@lucide/svelte/icons/unlink';
-  import { linkFiles, removeFile, replaceFiles } from '../../actions/revisions.ts';
+  import { askToLink, isSavedAlone, removeFile, replaceFiles } from '../../actions/revisions.ts';
   import { call } from '../../api/client.ts';
-  import type { CircuitDetail } from '../../api/types.ts';
+  import type { CircuitDetail, SourceText } from '../../api/types.ts';
   import { isDesignSource, isVerilog } from '../../logic/file-kinds.ts';
   import { byteSize } from '../../logic/text.ts';
   import { dialogs } from '../../state/dialogs.svelte.ts';
+  import { kept } from '../../state/kept.ts';
   import { selection } from '../../state/selection.svelte.ts';
   import Button from '../../ui/Button.svelte';
   import Card from '../../ui/Card.svelte';
@@ -23,17 +24,22 @@
 
   const { circuit }: { circuit: CircuitDetail } = $props();
   const { sources, problem, warnings } = $derived(circuit);
-  let source = $derived(sources.find(({ name }) => name === problem?.file) ?? sources[0]);
+  // A new error shows its file, whichever was chosen before.
+  const shown = kept(
+    () => `source ${circuit.id} ${problem ? circuit.revision : ''}`,
+    () => problem?.file,
+  );
+  const source = $derived(sources.find(({ name }) => name === shown.value) ?? sources[0]);
   const remarks = $derived(
     [...warnings, ...(problem ? [problem] : [])]
       .filter(({ file = source.name }) => file === source.name)
       .map((remark) => ({ ...remark, fatal: remark === problem })),
   );
-  /** An edit sends all the circuit's files back, so each must be here whole. */
+  const isWhole = ({ text, truncated }: SourceText): boolean => text !== undefined && !truncated;
+  /** Where the files have an encoding of their own, an edit sends them all back in UTF-8. */
   const editable = $derived(
-    sources.every(
-      (other) => (other !== source && other.role === 'care') || (other.text !== undefined && !other.truncated),
-    ),
+    isWhole(source) &&
+      (isSavedAlone(circuit, source) || sources.every((other) => other.role === 'care' || isWhole(other))),
   );
 
   const fileMenu = $derived.by(() => {
@@ -43,7 +49,7 @@
       items.push({ title: 'Add files…', icon: FilePlus, run: () => replaceFiles(circuit, true) });
     if (sources.length > 1)
       items.push({ title: `Remove ${source.name}`, icon: FileMinus, run: () => removeFile(id, source.name) });
-    items.push({ title: 'Link to files on disk…', icon: Link, run: () => linkFiles(id) });
+    items.push({ title: 'Link to a folder or files…', icon: Link, run: () => askToLink(id) });
     if (selection.circuit?.link)
       items.push({ title: 'Unlink', icon: Unlink, run: () => call('unlinkCircuit', { id }) });
     return items;
@@ -53,7 +59,7 @@
 <Card flush title="Source" hint="{source.name} · {source.truncated ? 'the start of ' : ''}{byteSize(source.bytes)}">
   {#snippet actions()}
     {#if sources.length > 1}
-      <select aria-label="Source file" bind:value={source}>
+      <select aria-label="Source file" bind:value={() => source, ({ name }) => (shown.value = name)}>
         {#each sources as choice (choice)}<option value={choice}>
             {choice.name}{choice.role === 'care' ? ' (care)' : ''}
           </option>{/each}

@@ -22,6 +22,35 @@ export function withoutComments(vhdl: string): string {
   return vhdl.replace(COMMENTS, (all, comment?: string) => comment?.replace(/[^\n]+/g, ' ') ?? all);
 }
 
+/** A design unit. An architecture goes by the name of its entity. */
+export interface DesignUnit {
+  name: string;
+  kind: 'entity' | 'architecture' | 'package' | 'body';
+  text: string;
+  /** The entities and components that it instantiates, in lower case. */
+  uses: string[];
+}
+
+export const hasPorts = (entity: string): boolean => /\bport\s*\(/i.test(entity);
+
+/** The units of a file, and those that it names with their libraries, in lower case. */
+export function unitsIn(vhdl: string): { units: DesignUnit[]; selected: [library: string, unit: string][] } {
+  const code = withoutComments(vhdl);
+  const units = [...code.matchAll(UNIT)].map(
+    ({ 0: head, 1: entity, 2: architecture, 3: other, index }, at, all): DesignUnit => {
+      const text = code.slice(index, all[at + 1]?.index);
+      const kind = entity ? 'entity' : architecture ? 'architecture' : /\sbody\s/i.test(head) ? 'body' : 'package';
+      return {
+        name: entity ?? architecture ?? other,
+        kind,
+        text,
+        uses: Array.from(text.matchAll(INSTANCE), ([, used]) => used.toLowerCase()),
+      };
+    },
+  );
+  return { units, selected: Array.from(code.toLowerCase().matchAll(SELECTED), ([, library, unit]) => [library, unit]) };
+}
+
 export class Units {
   /** By their names in lower case. */
   readonly entities = new Map<string, Entity>();
@@ -34,16 +63,15 @@ export class Units {
     const usesOf = (name: string): Set<string> => uses.get(name) ?? uses.set(name, new Set()).get(name) ?? new Set();
     const references = new Map<SourceFile, [library: string, unit: string][]>();
     for (const file of files) {
-      const code = withoutComments(file.text);
-      const selected = Array.from(code.toLowerCase().matchAll(SELECTED), ([, library, unit]) => [library, unit]);
-      references.set(file, selected as [string, string][]);
-      const units = [...code.matchAll(UNIT)];
-      units.forEach(({ 1: entity, 2: architecture, 3: other, index }, at) => {
-        const [name, text] = [(entity ?? architecture ?? other).toLowerCase(), code.slice(index, units[at + 1]?.index)];
+      const { units, selected } = unitsIn(file.text);
+      references.set(file, selected);
+      for (const unit of units) {
+        const name = unit.name.toLowerCase();
         homes.set(name, [...(homes.get(name) ?? []), file]);
-        if (entity) this.entities.set(name, { name: entity, header: text, file, uses: usesOf(name) });
-        for (const [, used] of text.matchAll(INSTANCE)) usesOf(name).add(used.toLowerCase());
-      });
+        if (unit.kind === 'entity')
+          this.entities.set(name, { name: unit.name, header: unit.text, file, uses: usesOf(name) });
+        for (const used of unit.uses) usesOf(name).add(used);
+      }
     }
 
     // A file belongs in the library through which another names one of its units. What it takes from `work` goes with it.
@@ -64,7 +92,7 @@ export class Units {
 
   /** The entities with ports that no other such entity uses, the one with the most below it first. A test bench has no ports. */
   roots(): Entity[] {
-    const real = [...this.entities].filter(([, { header }]) => /\bport\s*\(/i.test(header));
+    const real = [...this.entities].filter(([, { header }]) => hasPorts(header));
     const roots = real.filter(([name]) => real.every(([other, { uses }]) => other === name || !uses.has(name)));
     const size = ([name]: [string, Entity]): number => {
       const below = new Set([name]);

@@ -13,6 +13,7 @@ export class Hierarchy {
   readonly uses = new Map<string, Set<string>>([[OUTSIDE, new Set()]]);
   private readonly modules: string[] = [];
   private readonly macros: Map<string, string>;
+  private readonly lackedMacros = new Set<string>();
   private readonly included: (name: string) => string | undefined;
 
   /** `included` gives the text of a file by the name under which it is included. */
@@ -24,6 +25,13 @@ export class Hierarchy {
   /** The names that a text would define if it came next. */
   definedIn(code: string): string[] {
     return new Hierarchy(this.macros, this.included).add(code);
+  }
+
+  /** The macros that a text would use without a definition if it came next. Other directives are among them. */
+  macrosLackedBy(code: string): string[] {
+    const trial = new Hierarchy(this.macros, this.included);
+    trial.preprocessed(code, [], []);
+    return [...trial.lackedMacros];
   }
 
   /** Takes the next file, and gives the names that it defines. */
@@ -82,8 +90,9 @@ export class Hierarchy {
       else if (word === '`include') {
         const name = tokens.text(++at);
         insert(this.included((this.macros.get(name.slice(1)) ?? name).trim().slice(1, -1)));
-      } else if (word.startsWith('`')) insert(this.macros.get(word.slice(1)));
-      else words.push(word);
+      } else if (!word.startsWith('`')) words.push(word);
+      else if (this.macros.has(word.slice(1))) insert(this.macros.get(word.slice(1)));
+      else this.lackedMacros.add(word.slice(1));
     }
     return words;
   }
