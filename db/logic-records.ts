@@ -10,6 +10,7 @@ import type {
   Ports,
   Recoding,
   RemovedLatch,
+  StateRelation,
   StateCodes,
 } from '../engine/network/ports.ts';
 
@@ -76,7 +77,7 @@ const hardCell = z.object({
 
 const removed = z.object({
   name: z.string(),
-  reason: z.enum(['zero', 'one', 'equal', 'opposite', 'unused']),
+  reason: z.enum(['zero', 'one', 'equal', 'opposite', 'unused', 'moved']),
   other: z.string().optional(),
 } satisfies Record<keyof RemovedLatch, unknown>);
 
@@ -87,6 +88,14 @@ const recoding = z.object({
   source: stateCodes,
   netlist: stateCodes,
 } satisfies Record<keyof Recoding, unknown>);
+
+const relation = z.object({
+  variables: names,
+  ands: counts,
+  added: z.array(z.object({ name: z.string(), like: z.string(), value: z.int().nonnegative().optional() })),
+  moved: z.array(z.object({ name: z.string(), value: z.int().nonnegative() })),
+  invariants: counts,
+} satisfies Record<keyof StateRelation, unknown>);
 
 const inference = z.object({
   family: z.enum(['ice40', 'ecp5', 'xilinx7', 'gowin']),
@@ -135,6 +144,7 @@ const ports = z.object({
   removed: z.array(removed).optional(),
   clockNames: z.array(z.object({ net: z.string(), names })).optional(),
   recoded: z.array(recoding).optional(),
+  relation: relation.optional(),
   inference: inference.optional(),
   synthesized: z.boolean().optional(),
   buses: z.array(bus).optional(),

@@ -83,7 +83,8 @@ async function checked(circuit: Circuit, other: NamedNetlist, file: string, budg
 
 /** The reachable states come from BDDs, so they count only once the prover has found them inductive. */
 async function withProvedInvariant(circuit: Circuit, budget?: Budget): Promise<Circuit> {
-  const { invariantObligations, withUnreachableFree } = await import('../../engine/minimize/reachable.ts');
+  const { withUnreachableFree } = await import('../../engine/minimize/reachable.ts');
+  const { invariantObligations } = await import('../../engine/minimize/transitions.ts');
   const reachability = withUnreachableFree(circuit);
   const { specification, logic } = invariantObligations(circuit, reachability.reached);
   const { status } = await prove(specification, logic, budget);

@@ -1,10 +1,19 @@
 import type { NamedNetlist } from '../formats/format.ts';
 import { type Signal, sweepDangling } from '../network/netlist.ts';
 import { netSignals } from '../network/nets.ts';
-import { isKept, type Latch, netsReadByHardCells, type RemovedLatch } from '../network/ports.ts';
+import { controlsOf, isKept, type Latch, netsReadByHardCells, type RemovedLatch } from '../network/ports.ts';
+import { latchesReadBy, NO_RELATION } from '../network/state-relation.ts';
 
-const netsOf = ({ clock, enable, reset }: Latch): string[] =>
-  [clock, enable?.net, reset?.net].filter((net) => net !== undefined);
+/** Drops the controls that no latch and no hard cell reads, and the cells that only they did. */
+export function withoutUnreadControls({ ports, netlist }: NamedNetlist): NamedNetlist {
+  const read = new Set([...netsReadByHardCells(ports), ...ports.latches.flatMap(controlsOf)]);
+  const first = ports.outputs.length + ports.latches.length;
+  const outputs = netlist.outputs.filter((_, at) => at < first || read.has(ports.controls[at - first]));
+  return {
+    ports: { ...ports, controls: ports.controls.filter((name) => read.has(name)) },
+    netlist: sweepDangling({ ...netlist, outputs }),
+  };
+}
 
 /** Drops the latches that the mapped logic has come to do without, in a design that may lose latches. */
 export function withoutUnusedLatches({ ports, netlist }: NamedNetlist): NamedNetlist {
@@ -13,7 +22,16 @@ export function withoutUnusedLatches({ ports, netlist }: NamedNetlist): NamedNet
   const nets = netSignals(ports, netlist);
   const [firstState, firstData] = [ports.inputs.length, ports.outputs.length];
   const usedNets = netsReadByHardCells(ports);
-  const kept = ports.latches.flatMap(({ attributes }, index) => (isKept(attributes) ? [firstState + index] : []));
+  const { relation = NO_RELATION } = ports;
+  const standForMoved = new Set(
+    latchesReadBy(
+      relation,
+      relation.moved.map(({ value }) => value),
+    ),
+  );
+  const kept = ports.latches.flatMap(({ name, attributes }, index) =>
+    isKept(attributes) || standForMoved.has(name) ? [firstState + index] : [],
+  );
   const stack = [...outputs.slice(0, firstData), ...[...usedNets].map((net) => nets.get(net)), ...kept].filter(
     (signal) => signal !== undefined,
   );
@@ -24,8 +42,7 @@ export function withoutUnusedLatches({ ports, netlist }: NamedNetlist): NamedNet
     const latch = ports.latches[signal - firstState] as Latch | undefined;
     if (signal >= inputCount) stack.push(...cells[signal - inputCount].fanins);
     if (!latch) continue;
-    for (const net of netsOf(latch)) usedNets.add(net);
-    stack.push(outputs[firstData + signal - firstState], ...netsOf(latch).flatMap((net) => nets.get(net) ?? []));
+    stack.push(outputs[firstData + signal - firstState], ...controlsOf(latch).flatMap((net) => nets.get(net) ?? []));
   }
   const latches = ports.latches.filter((_, index) => isUsed[firstState + index]);
   if (latches.length === ports.latches.length) return { ports, netlist };
@@ -39,17 +56,13 @@ export function withoutUnusedLatches({ ports, netlist }: NamedNetlist): NamedNet
     if (!used && signal >= firstState && signal < firstState + ports.latches.length) gone++;
     return signal - gone;
   });
-  const keepsOutput = (output: number): boolean =>
-    output < firstData ||
-    (output < firstData + ports.latches.length
-      ? isUsed[firstState + output - firstData] === 1
-      : usedNets.has(ports.controls[output - firstData - ports.latches.length]));
-  return {
-    ports: { ...ports, latches, removed, controls: ports.controls.filter((name) => usedNets.has(name)) },
-    netlist: sweepDangling({
+  const isGone = (latch: number): boolean => latch >= 0 && latch < ports.latches.length && !isUsed[firstState + latch];
+  return withoutUnreadControls({
+    ports: { ...ports, latches, removed },
+    netlist: {
       inputCount: inputCount - gone,
       cells: cells.map((cell) => ({ ...cell, fanins: cell.fanins.map((fanin) => Math.max(0, renamed[fanin])) })),
-      outputs: outputs.filter((_, output) => keepsOutput(output)).map((output) => renamed[output]),
-    }),
-  };
+      outputs: outputs.filter((_, output) => !isGone(output - firstData)).map((output) => renamed[output]),
+    },
+  });
 }

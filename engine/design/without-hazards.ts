@@ -1,16 +1,18 @@
 import type { Fabric } from '../fabric/fabric.ts';
 import type { NamedNetlist } from '../formats/format.ts';
-import { Aig, copyCones, FALSE } from '../network/aig.ts';
+import { Aig, copyCones, FALSE, markCones } from '../network/aig.ts';
 import type { Circuit } from '../network/circuit.ts';
-import { sweepDangling } from '../network/netlist.ts';
-import { type Latch, logicInputNames, netsReadByHardCells } from '../network/ports.ts';
+import { type Latch, logicInputNames, type Ports } from '../network/ports.ts';
+import { addedValues, latchesReadBy, sourceStates, statesIn } from '../network/state-relation.ts';
 import { groupBy } from '../support/arrays.ts';
 import { hazardsIn } from '../verify/hazards.ts';
 import { type Obligations, obligationsOf, type Sink } from '../verify/obligations.ts';
 import { alignNetlist } from '../verify/pair-ports.ts';
-import { withRecodedStates } from '../verify/recoded-states.ts';
+import { withMovedLatchesBack } from '../verify/related-states.ts';
 import { circuitInputsIn } from '../verify/source-signals.ts';
+import { statedCircuit } from '../verify/stated-circuit.ts';
 import { QuickProver, withSteadyCover } from './steady-cover.ts';
+import { withoutUnreadControls } from './unused-latches.ts';
 
 /** The positions of the obligations whose logic may glitch. */
 function suspectsIn(obligations: Obligations): number[] {
@@ -20,28 +22,43 @@ function suspectsIn(obligations: Obligations): number[] {
   return outputs.flatMap((hazard, at) => (obligations.sinks[at] && !prover.isNever(hazard) ? [at] : []));
 }
 
-/** Drops the controls that nothing reads, and the cells that only they did. */
-function tidied({ ports, netlist }: NamedNetlist): NamedNetlist {
-  const read = netsReadByHardCells(ports);
-  for (const { clock, enable, reset } of ports.latches)
-    for (const net of [clock, enable?.net, reset?.net]) read.add(net ?? '');
-  const first = ports.outputs.length + ports.latches.length;
-  const outputs = netlist.outputs.filter((_, at) => at < first || read.has(ports.controls[at - first]));
-  return {
-    ports: { ...ports, controls: ports.controls.filter((name) => read.has(name)) },
-    netlist: sweepDangling({ ...netlist, outputs }),
-  };
+/** Whether some obligations read a latch that has been moved forward, or give one whose pins a move rests on. */
+function touchesMoved(own: Ports, aligned: Ports, { specification, sinks }: Obligations, suspects: number[]): boolean {
+  const { relation } = own;
+  if (!relation) return false;
+  const { added, moved } = relation;
+  const cone = markCones(
+    specification.aig,
+    suspects.map((at) => specification.values[at]),
+  );
+  const stored = statesIn(specification.aig, logicInputNames(own));
+  const known = sourceStates(new Aig(specification.aig.inputCount), own, stored);
+  const ahead = new Set(latchesReadBy(relation, addedValues(relation)));
+  const fixed = new Set([
+    ...[...added, ...moved].map(({ name }) => name),
+    ...latchesReadBy(
+      relation,
+      moved.map(({ value }) => value),
+    ),
+  ]);
+  return (
+    logicInputNames(aligned).some((name, input) => cone[input + 1] && ahead.has(name) && !known.has(name)) ||
+    suspects.some((at) => sinks[at]?.kind === 'latch' && fixed.has(aligned.latches[sinks[at].index].name))
+  );
 }
 
 /**
  * Optimisation keeps functions but not their freedom from glitches. Wherever a mapping of ours has lost that on a
  * sensitive pin, this builds the pin's logic again from the source's own gates. Otherwise it gives the same object.
+ * It gives nothing if those gates cannot be built any more, because a flip-flop around them has been moved.
  */
-export function withoutHazards(source: Circuit, design: NamedNetlist, fabric: Fabric): NamedNetlist {
+export function withoutHazards(source: Circuit, design: NamedNetlist, fabric: Fabric): NamedNetlist | undefined {
   const { ports, netlist } = design;
-  const circuit = ports.recoded ? withRecodedStates(source, ports.recoded).circuit : source;
-  const aligned = alignNetlist(source.ports, design).design;
-  const inverted = aligned.ports.latches.map((latch) => latch.inverted === true);
+  const { circuit } = statedCircuit(source, ports);
+  const paired = alignNetlist(source.ports, design).design;
+  const inverted = paired.ports.latches.map((latch) => latch.inverted === true);
+  const aligned = withMovedLatchesBack(paired, inverted);
+  if (typeof aligned === 'string') throw new Error(aligned);
   const obligations = obligationsOf(circuit, aligned, inverted);
   const groups = [...groupBy(suspectsIn(obligations), (at) => obligations.changing[at] as Uint8Array)];
   if (groups.length === 0) return design;
@@ -51,6 +68,7 @@ export function withoutHazards(source: Circuit, design: NamedNetlist, fabric: Fa
   const places = new Map(logicInputNames(circuit.ports).map((name, input) => [name, input]));
   const { specification } = obligations;
   const sinkOf = (at: number): Sink => obligations.sinks[at] as Sink;
+  if (groups.some(([, suspects]) => touchesMoved(ports, aligned.ports, obligations, suspects))) return undefined;
   const parts = groups.map(([changing, suspects]) => {
     const values = suspects.map((at) => specification.values[at] ^ Number(sinkOf(at).flip));
     return {
@@ -70,7 +88,7 @@ export function withoutHazards(source: Circuit, design: NamedNetlist, fabric: Fa
       outputs[first + own] = signals[at];
       if (kind === 'latch') latches[own] = withoutSynchronousPins(latches[own]);
     });
-  return tidied({ ports: { ...ports, latches }, netlist: { ...netlist, cells, outputs } });
+  return withoutUnreadControls({ ports: { ...ports, latches }, netlist: { ...netlist, cells, outputs } });
 }
 
 /** A next state takes in the enable and a synchronous reset. */

@@ -269,6 +269,8 @@ export class DesignFlow {
     if (!written.has(mapped)) {
       const one = finished(mapped, goal);
       const design = withoutHazards(circuit, one.design, goal.fabric);
+      // No flip-flop of the first design has been moved, so its hazards can always be mended.
+      if (!design) return this.finished(this.first);
       const steady = design === one.design ? one : measure(design, goal, one);
       written.set(mapped, { ...steady, script: [...one.script, 'finish'] });
     }

@@ -97,7 +97,7 @@ async function mapLogic({ aig, values, cares, ports }: Circuit, given: MapOption
 async function withSteadyPins(circuit: Circuit, outcome: Outcome, options: MapOptions): Promise<Outcome> {
   const { withoutHazards } = await import('../design/without-hazards.ts');
   const { verifyHazards, verifyNetlist } = await import('../verify/verify-netlist.ts');
-  const design = withoutHazards(circuit, outcome, fabricOf(options));
+  const design = withoutHazards(circuit, outcome, fabricOf(options)) ?? outcome;
   const size = netlistSize(design.netlist);
   const steady = design === outcome ? outcome : { ...outcome, ...design, ...size, front: [size], optimal: false };
   if (outcome.proof !== 'proved') return steady;

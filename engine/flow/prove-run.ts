@@ -40,7 +40,7 @@ export async function proveInvariant(
   { ignoreDontCares }: Reading,
 ): Promise<Proof> {
   if (!reached) return { status: 'proved' };
-  const { invariantObligations } = await import('../minimize/reachable.ts');
+  const { invariantObligations } = await import('../minimize/transitions.ts');
   const { specification, logic } = invariantObligations(
     ignoreDontCares ? withoutDontCares(original) : original,
     reached,

@@ -1,6 +1,6 @@
 import { type Change, rounded } from '../network/changes.ts';
 import type { Circuit } from '../network/circuit.ts';
-import type { Ports, RemovedLatch } from '../network/ports.ts';
+import { type Ports, registerOf, type RemovedLatch } from '../network/ports.ts';
 import { groupBy } from '../support/arrays.ts';
 import type { Place } from '../support/errors.ts';
 import { counted, quoted } from '../support/text.ts';
@@ -14,9 +14,8 @@ const REASONS: Record<RemovedLatch['reason'], string> = {
   equal: 'always follow others',
   opposite: 'always follow others',
   unused: 'have no effect',
+  moved: 'have been moved',
 };
-
-const registerOf = (latch: string): string => latch.replace(/\[-?\d+\]$/, '');
 
 function latchPlaces({ ports, aig, source }: Circuit): PlaceOf {
   const names = new Map(ports.latches.map(({ name }, at) => [aig.input(ports.inputs.length + at), name]));

@@ -114,6 +114,7 @@ async function circuitOf(reading: Reading): Promise<Circuit> {
   // An export of ours says how it differs from its source. Read as a circuit, it is a source itself.
   delete circuit.ports.removed;
   delete circuit.ports.recoded;
+  delete circuit.ports.relation;
   return circuit;
 }
 

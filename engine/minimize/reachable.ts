@@ -4,7 +4,7 @@ import { bddSize, mintermShare } from '../bdd/measure.ts';
 import { staticOrder } from '../bdd/order.ts';
 import { sift } from '../bdd/sift.ts';
 import { Aig, type AigNetwork, copyCones, type Literal, TRUE } from '../network/aig.ts';
-import { type Circuit, type CutLogic, type Specification, withInputCare } from '../network/circuit.ts';
+import { type Circuit, type CutLogic, withInputCare } from '../network/circuit.ts';
 import { range } from '../support/arrays.ts';
 import { Budget } from '../support/budget.ts';
 import { attempt } from '../support/errors.ts';
@@ -114,33 +114,4 @@ function groupsOf({ aig, latches }: Transitions, size: number): Transitions['lat
   const places = new Map(staticOrder(aig, nextStates).map((input, place) => [input, place]));
   const sorted = latches.toSorted((a, b) => (places.get(a.input) ?? 0) - (places.get(b.input) ?? 0));
   return range(Math.ceil(sorted.length / size)).map((group) => sorted.slice(group * size, (group + 1) * size));
-}
-
-/**
- * What a prover must show of `reached`, on the circuit as it was read and with no BDD: `logic` meets `specification`
- * exactly when the set holds in every initial state (output 0) and after every step from within it (output 1).
- */
-export function invariantObligations(
-  circuit: Circuit,
-  reached: AigNetwork,
-): { specification: Specification; logic: AigNetwork } {
-  const { aig, latches } = transitionsOf(circuit);
-  const { inputCount } = circuit.aig;
-  const initially = aig.andAll(
-    latches.map(({ input, initial }) => (initial === undefined ? TRUE : aig.input(input) ^ Number(!initial))),
-  );
-  // The inputs after a step are new ones, so a set that read them could not pass for an invariant.
-  const both = new Aig(aig.inputCount + inputCount - latches.length, aig.andCount + 2 * reached.aig.andCount);
-  const [start, ...nextStates] = copyCones(aig, [initially, ...latches.map(({ next }) => next)], both);
-  const nextInputs = range(inputCount - latches.length).map((index) => both.input(aig.inputCount + index));
-  const [now] = copyCones(reached.aig, reached.outputs, both);
-  const [afterwards] = copyCones(reached.aig, reached.outputs, both, [
-    ...nextInputs.splice(0, circuit.ports.inputs.length),
-    ...nextStates,
-    ...nextInputs,
-  ]);
-  return {
-    specification: { aig: both, values: [TRUE, TRUE], cares: [start, now] },
-    logic: { aig: both, outputs: [now, afterwards] },
-  };
 }

@@ -1,6 +1,7 @@
-import { Aig, copyCones, type Literal, TRUE } from '../network/aig.ts';
-import type { Circuit } from '../network/circuit.ts';
+import { Aig, type AigNetwork, copyCones, type Literal, TRUE } from '../network/aig.ts';
+import type { Circuit, Specification } from '../network/circuit.ts';
 import { type Latch, type LatchControl, logicInputNames } from '../network/ports.ts';
+import { range } from '../support/arrays.ts';
 import { InputError } from '../support/errors.ts';
 
 /**
@@ -78,4 +79,33 @@ function describeSteps(circuit: Circuit, aig: Aig, freeChoice: () => Literal): T
 
 function isEdgeTriggered({ trigger = 'rising' }: Latch): boolean {
   return trigger === 'rising' || trigger === 'falling';
+}
+
+/**
+ * What a prover must show of `reached`, on the circuit as it was read and with no BDD: `logic` meets `specification`
+ * exactly when the set holds in every initial state (output 0) and after every step from within it (output 1).
+ */
+export function invariantObligations(
+  circuit: Circuit,
+  reached: AigNetwork,
+): { specification: Specification; logic: AigNetwork } {
+  const { aig, latches } = transitionsOf(circuit);
+  const { inputCount } = circuit.aig;
+  const initially = aig.andAll(
+    latches.map(({ input, initial }) => (initial === undefined ? TRUE : aig.input(input) ^ Number(!initial))),
+  );
+  // The inputs after a step are new ones, so a set that read them could not pass for an invariant.
+  const both = new Aig(aig.inputCount + inputCount - latches.length, aig.andCount + 2 * reached.aig.andCount);
+  const [start, ...nextStates] = copyCones(aig, [initially, ...latches.map(({ next }) => next)], both);
+  const nextInputs = range(inputCount - latches.length).map((index) => both.input(aig.inputCount + index));
+  const [now] = copyCones(reached.aig, reached.outputs, both);
+  const [afterwards] = copyCones(reached.aig, reached.outputs, both, [
+    ...nextInputs.splice(0, circuit.ports.inputs.length),
+    ...nextStates,
+    ...nextInputs,
+  ]);
+  return {
+    specification: { aig: both, values: [TRUE, TRUE], cares: [start, now] },
+    logic: { aig: both, outputs: [now, afterwards] },
+  };
 }

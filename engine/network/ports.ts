@@ -26,12 +26,12 @@ export interface Latch {
 /** A latch of the source that a netlist does without. */
 export interface RemovedLatch {
   name: string;
-  /** It is always 0 or 1, or always equal or opposite to the latch `other`, or nothing depends on it. */
+  /** It is always 0 or 1, or always equal or opposite to the latch `other`, nothing depends on it, or retiming has moved it. */
   reason: (typeof REMOVAL_REASONS)[number];
   other?: string;
 }
 
-export const REMOVAL_REASONS = ['zero', 'one', 'equal', 'opposite', 'unused'] as const;
+export const REMOVAL_REASONS = ['zero', 'one', 'equal', 'opposite', 'unused', 'moved'] as const;
 
 /** A register's latches, and the code of each of its states: a string of 0s and 1s, one for each latch. */
 export interface StateCodes {
@@ -44,6 +44,24 @@ export interface Recoding {
   name: string;
   source: StateCodes;
   netlist: StateCodes;
+}
+
+/**
+ * What holds in every cycle between a netlist's latches and its source's, after any recoding. The functions are literals
+ * of one AIG, numbered as in AIGER: the constant, the `variables`, which name latches, and the ANDs, each a pair in `ands`.
+ */
+export interface StateRelation {
+  variables: string[];
+  ands: number[];
+  /**
+   * The latches that only the netlist has, each with the clock and the asynchronous reset of the source's latch `like`. One
+   * that has been moved forward or copied has a `value`, which reads the source's latches.
+   */
+  added: { name: string; like: string; value?: number }[];
+  /** The source's latches that have been moved backward. Their values read the netlist's latches. */
+  moved: { name: string; value: number }[];
+  /** Functions of the source's latches that are always 1. The netlist is right only where they are. */
+  invariants: number[];
 }
 
 /** Parameters or attributes, as Yosys's JSON spells them: a number is a string of bits, highest first. */
@@ -139,6 +157,7 @@ export interface Ports {
   /** The source's names for each net that is a clock or leads to one, those in the top module first. */
   clockNames?: { net: string; names: string[] }[];
   recoded?: Recoding[];
+  relation?: StateRelation;
   /** How the source was read, where that was for a family. */
   inference?: Inference;
   /** Whether the source was a finished netlist of that family, of which only the LUTs may change. */
@@ -146,6 +165,16 @@ export interface Ports {
   buses?: Bus[];
   /** The port list in the source's order, in which inputs and outputs may mix. */
   declared?: DeclaredPort[];
+}
+
+/** The register of which a latch is one bit. */
+export function registerOf(latch: string): string {
+  return latch.replace(/\[-?\d+\]$/, '');
+}
+
+/** The nets on a latch's clock, enable and reset. */
+export function controlsOf({ clock, enable, reset }: Latch): string[] {
+  return [clock, enable?.net, reset?.net].filter((net) => net !== undefined);
 }
 
 export function logicInputNames({ inputs, latches, hardNets = [] }: Ports): string[] {

@@ -6,10 +6,12 @@ import { Aig, copyCones, FALSE, type Literal, TRUE } from '../network/aig.ts';
 import type { Circuit, Specification } from '../network/circuit.ts';
 import type { Cell, Netlist, Signal } from '../network/netlist.ts';
 import type { Latch, Ports, RemovedLatch } from '../network/ports.ts';
+import { timingKey } from '../network/state-relation.ts';
 import { range } from '../support/arrays.ts';
 import { pinPairs } from './hard-cells.ts';
 import type { Claim } from './miter.ts';
 import { codedInputs } from './recoded-states.ts';
+import { invariantOf, relatedInputs } from './related-states.ts';
 import { type Sensitivities, sensitivitiesOf } from './sensitive-pins.ts';
 
 /** Where a netlist gives a value: at an output, as a latch's next state or on a control. It may give the complement. */
@@ -22,6 +24,8 @@ export interface Sink {
 /** The combinational logic whose proof shows that a netlist with latches behaves as its specification does. */
 export interface Obligations {
   specification: Claim;
+  /** Where the invariants that the netlist rests on hold, in the same graph. The cares leave that out. */
+  invariant: Literal;
   netlist: Netlist;
   /** What each output stands for. */
   labels: string[];
@@ -89,13 +93,14 @@ interface Twin {
 /** Those claims for which both latches of the specification start, are clocked and are reset alike. */
 function twinsOf({ latches }: Ports, removed: readonly RemovedLatch[] = []): Twin[] {
   const positions = new Map(latches.map(({ name }, index) => [name, index]));
-  const unused = new Set(removed.flatMap(({ name, reason }) => (reason === 'unused' ? [name] : [])));
-  const timing = ({ clock, trigger, reset }: Latch): string => [clock, trigger, reset?.net, reset?.activeHigh].join();
+  const unused = new Set(
+    removed.flatMap(({ name, reason }) => (reason === 'unused' || reason === 'moved' ? [name] : [])),
+  );
   return removed.flatMap(({ name, reason, other = '' }) => {
     const [index, leader, opposite] = [positions.get(name), positions.get(other), reason === 'opposite'];
     if (index === undefined || leader === undefined || !unused.has(other) || unused.has(name)) return [];
     const [ours, theirs] = [latches[index], latches[leader]];
-    const isAlike = timing(ours) === timing(theirs) && latchFault(ours, theirs, opposite) === undefined;
+    const isAlike = timingKey(ours) === timingKey(theirs) && latchFault(ours, theirs, opposite) === undefined;
     return isAlike && (opposite || reason === 'equal') ? [{ index, leader, opposite }] : [];
   });
 }
@@ -220,8 +225,10 @@ export function obligationsOf(source: Circuit, design: NamedNetlist, inverted: r
     for (const one of signal === undefined ? [constant(false), constant(true)] : [signal])
       if (ours) oblige(label, ours, one);
   }
+  const { invariant, ...specification } = assuming(standIns, aig, pairs, ports);
   return {
-    specification: { ...assuming(standIns, aig, pairs, ports), domain: codedInputs(circuit.ports) },
+    specification: { ...specification, domain: relatedInputs(ports, codedInputs(ports)) },
+    invariant,
     netlist: { inputCount, cells, outputs: pairs.map(({ signal }) => signal) },
     labels: pairs.map(({ label }) => label),
     sinks: pairs.map(({ sink }) => sink),
@@ -229,15 +236,21 @@ export function obligationsOf(source: Circuit, design: NamedNetlist, inverted: r
   };
 }
 
+/** What the prover is to show: the obligations, wherever the invariants hold. */
+export function claimOf({ specification, invariant }: Obligations): Claim {
+  return { ...specification, cares: specification.cares.map((care) => specification.aig.and(care, invariant)) };
+}
+
 /** The specification with each removed latch read from what stands in for it. */
 function assuming(
   standIns: readonly StandIn[],
   source: Aig,
   wanted: readonly Wanted[],
-  { inputs, removed }: Ports,
-): Specification {
+  ports: Ports,
+): Specification & { invariant: Literal } {
+  const { inputs, removed, relation } = ports;
   const [values, cares] = [wanted.map(({ value }) => value), wanted.map(({ care }) => care)];
-  if (!removed) return { aig: source, values, cares };
+  if (!removed && !relation) return { aig: source, values, cares, invariant: TRUE };
   const aig = new Aig(source.inputCount, source.andCount);
   const literals = range(aig.inputCount).map((input) => {
     const standIn = standIns[input - inputs.length];
@@ -249,8 +262,10 @@ function assuming(
   const [own, others, copiedCares] = [values, wanted.map(({ against = FALSE }) => against), cares].map((roots) =>
     copyCones(source, roots, aig, literals),
   );
+  const holds = relation && invariantOf(ports, relation);
   return {
     aig,
+    invariant: holds ? copyCones(holds.aig, holds.outputs, aig, literals)[0] : TRUE,
     values: own.map((value, at) => (others[at] === FALSE ? value : aig.xor(value, others[at]))),
     cares: copiedCares,
   };

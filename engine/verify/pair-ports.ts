@@ -6,7 +6,7 @@ import { type Latch, logicInputNames, type PinBit, type Ports } from '../network
 import { range } from '../support/arrays.ts';
 import { InputError } from '../support/errors.ts';
 import { pinPairs } from './hard-cells.ts';
-import { recodingFault, withRecodedLatches } from './recoded-states.ts';
+import { statedPorts } from './stated-circuit.ts';
 
 type PairedBy = 'name' | 'position';
 
@@ -86,9 +86,13 @@ function pairInputs(wanted: Ports, given: Ports): Pairs {
 
 /** Pairs another tool's netlist with a specification's ports: by name where the names allow it, else by position. */
 export function alignNetlist(source: Ports, { ports: given, netlist }: NamedNetlist): Alignment {
-  const fault = given.recoded && recodingFault(source, given.recoded);
-  if (fault) throw new InputError(fault);
-  const wanted = given.recoded ? withRecodedLatches(source, given.recoded) : source;
+  const wanted = statedPorts(source, given);
+  if (typeof wanted === 'string') throw new InputError(wanted);
+  return alignedWith(wanted, { ports: given, netlist });
+}
+
+/** The same, given the ports with the latches that the netlist states. */
+export function alignedWith(wanted: Ports, { ports: given, netlist }: NamedNetlist): Alignment {
   const ourLatches = wanted.latches.map(({ name }) => name);
   const theirLatches = [...given.latches, ...(given.removed ?? [])].map(({ name }) => name);
   if (ourLatches.length !== theirLatches.length) {

@@ -3,12 +3,9 @@ import { quoted } from '../support/text.ts';
 import { Aig, type AigNetwork, copyCones, type Literal, TRUE } from '../network/aig.ts';
 import type { Circuit, Specification } from '../network/circuit.ts';
 import { type Latch, logicInputNames, netsReadByHardCells, type Ports, type Recoding } from '../network/ports.ts';
-import { anyState, decoded, encoded } from '../network/state-codes.ts';
+import { decoded, encoded, encodedState, resetCode, startCode } from '../network/state-codes.ts';
+import { timingKey } from '../network/state-relation.ts';
 import { range } from '../support/arrays.ts';
-
-const startCode = (latches: readonly Latch[]): string =>
-  latches.map(({ initial }) => (initial === 'one' ? '1' : initial === 'zero' ? '0' : 'x')).join('');
-const resetCode = (latches: readonly Latch[]): string => latches.map(({ reset }) => Number(reset?.value)).join('');
 
 /** Whether a register's codes pair off, and have a bit for each of its latches. */
 function isOneToOne({ source, netlist }: Recoding): boolean {
@@ -28,8 +25,6 @@ export function recodingFault(ports: Ports, recodings: readonly Recoding[]): str
     ...ports.latches.flatMap(({ clock, reset }) => [clock, reset?.asynchronous && reset.net]),
     ...netsReadByHardCells(ports),
   ]);
-  const timing = ({ clock, trigger, reset }: Latch): string =>
-    JSON.stringify([clock, trigger, reset?.asynchronous ? [reset.net, reset.activeHigh] : null]);
   for (const recoding of recodings) {
     const { latches: names, codes } = recoding.source;
     const latches = names.flatMap((name) => {
@@ -41,7 +36,7 @@ export function recodingFault(ports: Ports, recodings: readonly Recoding[]): str
       'gets a name that is taken': recoding.netlist.latches.some((name) => taken.size === taken.add(name).size),
       'is a clock, a reset or on a pin of a hard cell': names.some((name) => readDirectly.has(name)),
       'has no single clock edge and reset':
-        new Set(latches.map(timing)).size > 1 || !['rising', 'falling'].includes(latches[0].trigger ?? 'rising'),
+        new Set(latches.map(timingKey)).size > 1 || !['rising', 'falling'].includes(latches[0].trigger ?? 'rising'),
       'has no code for its initial state': !codes.includes(startCode(latches)),
       'has no code for its reset state': latches[0].reset?.asynchronous && !codes.includes(resetCode(latches)),
     });
@@ -133,7 +128,7 @@ export function codedInputs(ports: Ports): AigNetwork | undefined {
   for (const { latches, codes } of ports.recoded.map(({ netlist }) => netlist)) {
     const inputs = latches.map((name) => positions.get(name) as number);
     const variables = inputs.map((input) => aig.input(input));
-    encoded(aig, anyState(aig, variables, codes.length), codes).forEach((bit, at) => (outputs[inputs[at]] = bit));
+    encodedState(aig, variables, codes).forEach((bit, at) => (outputs[inputs[at]] = bit));
   }
   return { aig, outputs };
 }

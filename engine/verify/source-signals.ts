@@ -3,7 +3,8 @@ import type { Circuit } from '../network/circuit.ts';
 import { appendNetlist, expandTable } from '../network/convert.ts';
 import type { Netlist } from '../network/netlist.ts';
 import { logicInputNames, type Ports } from '../network/ports.ts';
-import { anyState, decoded, encoded } from '../network/state-codes.ts';
+import { encodedState } from '../network/state-codes.ts';
+import { sourceStates, type States, statesIn, storedStates } from '../network/state-relation.ts';
 import { FULL_SIMULATION, Sweeper } from '../sat/sweeper.ts';
 import { Budget } from '../support/budget.ts';
 import { Random } from '../support/random.ts';
@@ -21,47 +22,35 @@ export interface SignalFunctions {
 
 /**
  * The value of each of a circuit's inputs, given those of a netlist's inputs. They pair by name. The netlist's are the
- * first inputs of the graph, unless `given` has others.
+ * first inputs of the graph.
  */
 export function circuitInputsIn(
   aig: Aig,
   circuit: Ports,
   netlist: Ports,
   unpaired: (input: number) => Literal,
-  given?: readonly Literal[],
 ): Literal[] {
-  const literals = new Map(logicInputNames(netlist).map((name, input) => [name, given?.[input] ?? aig.input(input)]));
-  for (const { name, inverted } of netlist.latches) if (inverted) literals.set(name, (literals.get(name) ?? 0) ^ 1);
-  for (const { name, reason, other = '' } of netlist.removed ?? []) {
-    const base = reason === 'zero' || reason === 'one' ? 0 : literals.get(other);
-    if (base !== undefined) literals.set(name, base ^ Number(reason === 'one' || reason === 'opposite'));
-  }
-  for (const { source, netlist: stored } of netlist.recoded ?? []) {
-    const states = decoded(
-      aig,
-      stored.latches.map((name) => literals.get(name) ?? FALSE),
-      stored.codes,
-    );
-    encoded(aig, states, source.codes).forEach((bit, at) => literals.set(source.latches[at], bit));
-  }
-  return logicInputNames(circuit).map((name, input) => literals.get(name) ?? unpaired(input));
+  const stored = statesIn(aig, logicInputNames(netlist));
+  const states = sourceStates(aig, netlist, stored);
+  return logicInputNames(circuit).map((name, input) => states.get(name) ?? unpaired(input));
 }
 
-/** A netlist's inputs, with each recoded register in one of its states. The circuit's `spare` inputs pick which. */
-function inputsInStates(aig: Aig, circuit: Ports, netlist: Ports, spare: (input: number) => Literal): Literal[] {
+/**
+ * The inputs of a netlist and of its circuit, such that all that the netlist claims of its latches holds. The circuit's
+ * `spare` inputs pick the state of each recoded register, and stand for the latches that the netlist lacks.
+ */
+function inputsInStates(aig: Aig, circuit: Ports, netlist: Ports, spare: (input: number) => Literal): Literal[][] {
   const positions = new Map(logicInputNames(circuit).map((name, input) => [name, input]));
-  const bits = new Map(
-    (netlist.recoded ?? []).flatMap(({ source, netlist: { latches, codes } }) => {
-      const variables = source.latches.map((name) => spare(positions.get(name) ?? 0));
-      return encoded(aig, anyState(aig, variables, codes.length), codes).map((bit, at) => [latches[at], bit] as const);
-    }),
-  );
-  return logicInputNames(netlist).map((name, input) => {
-    const bit = bits.get(name);
-    return bit === undefined
-      ? aig.input(input)
-      : bit ^ Number(netlist.latches[input - netlist.inputs.length].inverted ?? false);
-  });
+  const coded: States = new Map();
+  for (const { source } of netlist.recoded ?? []) {
+    const variables = source.latches.map((name) => spare(positions.get(name) ?? 0));
+    encodedState(aig, variables, source.codes).forEach((bit, at) => coded.set(source.latches[at], bit));
+  }
+  const names = logicInputNames(netlist);
+  const ours = circuitInputsIn(aig, circuit, netlist, spare);
+  const source = new Map([...positions].map(([name, input]) => [name, coded.get(name) ?? ours[input]]));
+  const stored = storedStates(aig, netlist, source);
+  return [names.map((name, input) => stored.get(name) ?? aig.input(input)), [...source.values()]];
 }
 
 /** Proves which signals of a netlist still have the value of a net of its source, by SAT sweeping. */
@@ -70,8 +59,7 @@ export function signalFunctions(circuit: Circuit, ports: Ports, netlist: Netlist
   if (!source) return { ofNet: [], ofSignal: Array<Literal>(netlist.inputCount + netlist.cells.length).fill(FALSE) };
   const aig = new Aig(netlist.inputCount + circuit.aig.inputCount, 2 * circuit.aig.andCount);
   const spare = (input: number): Literal => aig.input(netlist.inputCount + input);
-  const given = inputsInStates(aig, circuit.ports, ports, spare);
-  const inputs = circuitInputsIn(aig, circuit.ports, ports, spare, given);
+  const [given, inputs] = inputsInStates(aig, circuit.ports, ports, spare);
   const everyNode = Array.from({ length: circuit.aig.nodeCount }, (_, node) => 2 * node);
   const nodes = copyCones(circuit.aig, everyNode, aig, inputs);
   const signals = appendNetlist(aig, netlist, expandTable, given);

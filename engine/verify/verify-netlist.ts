@@ -2,11 +2,12 @@ import type { NamedNetlist } from '../formats/format.ts';
 import { counted, quoted } from '../support/text.ts';
 import { Aig, markCones, TRUE } from '../network/aig.ts';
 import type { Circuit, Specification } from '../network/circuit.ts';
-import { logicInputNames } from '../network/ports.ts';
+import { logicInputNames, type Ports } from '../network/ports.ts';
 import type { Budget } from '../support/budget.ts';
 import { hardCellFault } from './hard-cells.ts';
 import { hazardsIn } from './hazards.ts';
 import {
+  claimOf,
   clockFault,
   constantFault,
   latchFault,
@@ -15,9 +16,11 @@ import {
   obligationsOf,
   standInsOf,
 } from './obligations.ts';
-import { type Alignment, alignNetlist } from './pair-ports.ts';
+import { alignedWith, type Alignment } from './pair-ports.ts';
 import { type Proof, prove } from './prove.ts';
-import { recodingFault, withRecodedStates } from './recoded-states.ts';
+import { invariantOf, withMovedLatchesBack } from './related-states.ts';
+import { withSensitivePinsBound } from './sensitive-pins.ts';
+import { statedCircuit, statedPorts } from './stated-circuit.ts';
 
 type Bit = 0 | 1;
 
@@ -38,27 +41,23 @@ export type Verification = Alignment & Outcome;
 
 /** Checks a netlist from any tool against a circuit. Throws `InputError` where their ports do not pair up. */
 export async function verifyNetlist(source: Circuit, other: NamedNetlist, budget?: Budget): Promise<Verification> {
-  const { recoded } = other.ports;
-  const cause = hardCellFault(source.ports, other.ports) ?? (recoded && recodingFault(source.ports, recoded));
-  if (cause !== undefined) {
+  const wanted = hardCellFault(source.ports, other.ports) ?? statedPorts(source.ports, other.ports);
+  if (typeof wanted === 'string') {
     const pairing = { inputs: 'name', outputs: 'name', latches: 'name' } as const;
-    return { design: other, pairing, warnings: [], status: 'different', difference: { cause } };
+    return { design: other, pairing, warnings: [], ...different(wanted) };
   }
-  const alignment = alignNetlist(source.ports, other);
-  const { circuit, closure } = recoded ? withRecodedStates(source, recoded) : { circuit: source, closure: undefined };
-  const closed = closure && (await proveTrue(closure, budget));
-  if (closed?.status === 'undecided') return { ...alignment, ...closed };
-  if (closed?.status === 'different') {
-    const register = quoted(recoded?.[closed.counterexample.output].name ?? '');
-    const cause = `the recoded register ${register} can reach a state that has no code`;
-    return { ...alignment, status: 'different', difference: { cause } };
-  }
+  const alignment = alignedWith(wanted, other);
+  // An x on a sensitive pin is never spent, and the invariants may rest on that.
+  const bound = other.ports.relation?.invariants.length ? withSensitivePinsBound(source) : source;
+  const { circuit, closure } = statedCircuit(bound, other.ports);
+  const left = await statesLeft(bound, other.ports, closure, budget);
+  if (left) return { ...alignment, ...left };
   const { design, warnings } = alignment;
   const inverted = circuit.ports.latches.map((latch, index) => looksInverted(latch, design.ports.latches[index]));
   const outcome = await compare(circuit, design, inverted, budget);
   const invertedCount = inverted.filter((flag, index) => flag && !design.ports.latches[index].inverted).length;
   if (invertedCount === 0) return { ...alignment, ...outcome };
-  if (outcome.status === 'different') {
+  if (outcome.status === 'different' && !design.ports.relation) {
     // If the logic is right as it stands, then what differs is the values that suggested the inversion.
     const plain = inverted.map(() => false);
     const { specification, netlist } = obligationsOf(circuit, design, plain);
@@ -69,17 +68,50 @@ export async function verifyNetlist(source: Circuit, other: NamedNetlist, budget
   return { ...alignment, ...outcome };
 }
 
-async function compare(circuit: Circuit, design: NamedNetlist, inverted: boolean[], budget?: Budget): Promise<Outcome> {
+function different(cause: string): Outcome {
+  return { status: 'different', difference: { cause } };
+}
+
+/** Shows that the source stays in the states that have a code, and in those that its invariants allow. Gives nothing if it does. */
+async function statesLeft(
+  source: Circuit,
+  { recoded, relation }: Ports,
+  closure: Specification | undefined,
+  budget?: Budget,
+): Promise<Outcome | undefined> {
+  const closed = closure && (await proveTrue(closure, budget));
+  if (closed?.status === 'undecided') return closed;
+  if (closed?.status === 'different') {
+    const register = quoted(recoded?.[closed.counterexample.output].name ?? '');
+    return different(`the recoded register ${register} can reach a state that has no code`);
+  }
+  if (!relation?.invariants.length) return undefined;
+  const { invariantObligations } = await import('../minimize/transitions.ts');
+  const { specification, logic } = invariantObligations(source, invariantOf(source.ports, relation));
+  const proof = await prove(specification, logic, budget);
+  if (proof.status !== 'different') return proof.status === 'proved' ? undefined : proof;
+  const when = proof.counterexample.output === 0 ? 'does not hold at power-up' : 'can be left in one step';
+  return different(`an invariant that the netlist rests on ${when}`);
+}
+
+async function compare(
+  circuit: Circuit,
+  aligned: NamedNetlist,
+  inverted: boolean[],
+  budget?: Budget,
+): Promise<Outcome> {
+  const design = withMovedLatchesBack(aligned, inverted);
+  if (typeof design === 'string') return different(design);
   const faults = standInsOf(design.ports).map((standIn, index) => {
     const latch = circuit.ports.latches[index];
     if (!standIn || 'constant' in standIn) return standIn && constantFault(latch, standIn.constant);
     return latchFault(latch, design.ports.latches[standIn.index], inverted[standIn.index] !== standIn.opposite);
   });
   const cause = faults.find((fault) => fault !== undefined) ?? clockFault(circuit.ports, design.ports);
-  if (cause !== undefined) return { status: 'different', difference: { cause } };
+  if (cause !== undefined) return different(cause);
   const obligations = obligationsOf(circuit, design, inverted);
-  const { specification, netlist, labels } = obligations;
-  const proof = await prove(specification, netlist, budget);
+  const { netlist, labels } = obligations;
+  const proof = await prove(claimOf(obligations), netlist, budget);
   if (proof.status === 'proved') return checkHazards(circuit, obligations, budget);
   if (proof.status !== 'different') return proof;
   const { inputs, output, expected } = proof.counterexample;
@@ -118,5 +150,5 @@ async function checkHazards({ ports }: Circuit, obligations: Obligations, budget
   const listed =
     changing.slice(0, MOST_LISTED).map(quoted).join(', ') + (changing.length > MOST_LISTED ? ' and more' : '');
   const cause = `${quoted(obligations.labels[output])} can glitch where its source cannot, on a change of ${listed}`;
-  return { status: 'different', difference: { cause } };
+  return different(cause);
 }

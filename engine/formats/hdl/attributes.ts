@@ -5,6 +5,7 @@ import {
   REMOVAL_REASONS,
   type RemovedLatch,
   type StateCodes,
+  type StateRelation,
   type Values,
 } from '../../network/ports.ts';
 import { DEVICES } from '../../targets/devices.ts';
@@ -28,6 +29,8 @@ export const ATTRIBUTES = {
   removed: 'caremap_removed',
   /** On a module: the registers whose states have other codes than in the source, with both sets of codes. */
   recoded: 'caremap_recoded',
+  /** On a module: how the flip-flops that were moved or copied relate to the source's, and the invariants that it rests on. */
+  relation: 'caremap_relation',
   /** On an I/O or clock buffer that the source does not have. */
   buffer: 'caremap_buffer',
   /** On a cell that nothing declares, while Yosys works on a source. */
@@ -92,6 +95,34 @@ export function decodeRecoded(value: string | number | undefined): Recoding[] | 
       source: stateCodes(fields[0], fields[1]),
       netlist: stateCodes(fields[2], fields[3]),
     }));
+}
+
+/** A line for each of its five lists, with tabs between their entries. */
+export function encodeRelation({ variables, ands, added, moved, invariants }: StateRelation): string {
+  return [
+    variables,
+    [ands.join()],
+    added.map(({ name, like, value = '' }) => [name, like, value].join('\v')),
+    moved.map(({ name, value }) => [name, value].join('\v')),
+    [invariants.join()],
+  ]
+    .map((entries) => entries.join('\t'))
+    .join('\n');
+}
+
+export function decodeRelation(value: string | number | undefined): StateRelation | undefined {
+  const lines = decodeAttribute(value)?.split('\n');
+  const entries = (line: number, separator = '\t'): string[] => (lines?.[line] ? lines[line].split(separator) : []);
+  const fields = (line: number): string[][] => entries(line).map((entry) => entry.split('\v'));
+  return (
+    lines && {
+      variables: entries(0),
+      ands: entries(1, ',').map(Number),
+      added: fields(2).map(([name, like = '', value]) => ({ name, like, ...(value && { value: Number(value) }) })),
+      moved: fields(3).map(([name, value]) => ({ name, value: Number(value) })),
+      invariants: entries(4, ',').map(Number),
+    }
+  );
 }
 
 /** Percent-encodes whatever some tool might trip over inside a string. */

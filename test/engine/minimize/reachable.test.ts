@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { invariantObligations, withUnreachableFree } from '../../../engine/minimize/reachable.ts';
+import { withUnreachableFree } from '../../../engine/minimize/reachable.ts';
+import { invariantObligations } from '../../../engine/minimize/transitions.ts';
 import { Aig, FALSE, TRUE } from '../../../engine/network/aig.ts';
 import { range } from '../../../engine/support/arrays.ts';
 import { Budget } from '../../../engine/support/budget.ts';

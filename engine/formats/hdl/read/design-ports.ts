@@ -46,7 +46,7 @@ export function portsOfDesign(
   wirings: LatchWiring[],
   pinLiteral: (net: Net) => Literal | undefined,
 ): { ports: Ports; controls: Literal[] } {
-  const { wires, graph, inference, removed, recoded } = design;
+  const { wires, graph, inference, removed, recoded, relation } = design;
   const statePool = new NamePool(design.ports.inputs);
   const states = design.registers.map(({ facts }) =>
     statePool.claim(inference && isInnerName(facts.name) ? 'register' : facts.name),
@@ -119,6 +119,7 @@ export function portsOfDesign(
     ...(hardCells.length > 0 && { hardCells, hardNets }),
     ...(removed && { removed }),
     ...(recoded && { recoded }),
+    ...(relation && { relation }),
     ...(inference && { inference }),
     ...(design.hardCells === 'netlist' && { synthesized: true }),
   };

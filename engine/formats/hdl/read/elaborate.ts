@@ -5,13 +5,13 @@ import { VENDOR_FABRICS } from '../../../targets/fabrics.ts';
 import { TARGETS } from '../../../targets/targets.ts';
 import type { Change } from '../../../network/changes.ts';
 import { MUX_TABLE } from '../../../network/netlist.ts';
-import { isKept, KEPT_WIRE, type Recoding, type RemovedLatch } from '../../../network/ports.ts';
+import { isKept, KEPT_WIRE, type Recoding, type RemovedLatch, type StateRelation } from '../../../network/ports.ts';
 import { InputError } from '../../../support/errors.ts';
 import { buildArithmetic } from '../../../word/passes.ts';
 import type { Warn } from '../../format.ts';
 import { checkLimit, LIMITS } from '../../../support/limits.ts';
 import { quoted } from '../../../support/text.ts';
-import { ATTRIBUTES, decodeAttribute, decodeRecoded, decodeRemoved } from '../attributes.ts';
+import { ATTRIBUTES, decodeAttribute, decodeRecoded, decodeRelation, decodeRemoved } from '../attributes.ts';
 import type { JsonModule } from '../../../word/yosys-json.ts';
 import { connect } from './connect.ts';
 import { isForDspBlocks, useDspBlocks } from './dsp/dsp-blocks.ts';
@@ -44,6 +44,7 @@ export interface GateDesign extends ModuleInterface, FlatModule {
   /** Of an export of ours: the source's latches that it does without. */
   removed?: RemovedLatch[];
   recoded?: Recoding[];
+  relation?: StateRelation;
   changes: Change[];
   graph: GateGraph;
   wires: Wires;
@@ -108,6 +109,7 @@ export async function elaborate(flat: FlatModule, warn: Warn): Promise<GateDesig
     undriven: walk.undriven.filter((net) => isSlip(net, elaboration)).map((net) => elaboration.wires.facts(net)),
     removed: decodeRemoved(module.attributes?.[ATTRIBUTES.removed]),
     recoded: decodeRecoded(module.attributes?.[ATTRIBUTES.recoded]),
+    relation: decodeRelation(module.attributes?.[ATTRIBUTES.relation]),
   };
 }
 

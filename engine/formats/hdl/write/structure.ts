@@ -18,6 +18,7 @@ import {
   ATTRIBUTES,
   encodeInference,
   encodeRecoded,
+  encodeRelation,
   encodeRemoved,
   originalName,
   textAttribute,
@@ -87,13 +88,14 @@ function moduleName(name: string, { luts = [], muxes = [], flipFlops = [] }: Fab
   return [...luts, ...muxes, ...flipFlops].some((cell) => cell.name === legal) ? `${legal}_top` : legal;
 }
 
-function moduleAttributes({ inference, removed, recoded }: Ports, fabric: Fabric): Values {
+function moduleAttributes({ inference, removed, recoded, relation }: Ports, fabric: Fabric): Values {
   const ownCells = (fabric.luts ?? fabric.flipFlops) && FABRICS.every(({ name }) => name !== fabric.name);
   return {
     ...(ownCells && textAttribute(ATTRIBUTES.fabric, JSON.stringify(fabric))),
     ...(inference && textAttribute(ATTRIBUTES.inference, encodeInference(inference))),
     ...(removed?.length && textAttribute(ATTRIBUTES.removed, encodeRemoved(removed))),
     ...(recoded && textAttribute(ATTRIBUTES.recoded, encodeRecoded(recoded))),
+    ...(relation && textAttribute(ATTRIBUTES.relation, encodeRelation(relation))),
   };
 }
 
