@@ -37,10 +37,10 @@ export class CutCover extends PriorityCuts {
   area = 0;
   passes = 0;
   depth = 0;
-  protected readonly arrivals: Int32Array;
+  protected readonly arrivals: Float32Array;
   private readonly outputs: readonly Literal[];
-  private readonly offsets: Int32Array;
-  private readonly required: Int32Array;
+  private readonly offsets: Float32Array;
+  private readonly required: Float32Array;
   private readonly delays: Int32Array;
   private readonly flows: Float64Array;
   private readonly expectedFanouts: Float64Array;
@@ -54,10 +54,10 @@ export class CutCover extends PriorityCuts {
     this.delays = new Int32Array(lutSize);
     const { nodeCount } = network.aig;
     this.outputs = network.outputs;
-    this.offsets = new Int32Array(network.outputs.length);
+    this.offsets = new Float32Array(network.outputs.length);
     this.references = new Int32Array(nodeCount);
-    this.arrivals = new Int32Array(nodeCount);
-    this.required = new Int32Array(nodeCount).fill(UNBOUNDED);
+    this.arrivals = new Float32Array(nodeCount);
+    this.required = new Float32Array(nodeCount).fill(UNBOUNDED);
     this.flows = new Float64Array(nodeCount);
     this.expectedFanouts = new Float64Array(nodeCount);
     this.trail = new Int32Array((nodeCount + 2 * EXACT_HORIZON) * lutSize);
@@ -145,7 +145,7 @@ export class CutCover extends PriorityCuts {
     const arrival = this.appraise(cut);
     const flow = this.flowOf(cut);
     if (aim <= DEPTH_THEN_FLOW) {
-      rating[0] = aim === DEPTH ? arrival * 16 + data[cut] : arrival;
+      rating[0] = aim === DEPTH ? arrival * 256 + data[cut] : arrival;
       rating[1] = flow;
     } else if (arrival > this.deadline) {
       rating[0] = TOO_LATE + arrival;

@@ -38,7 +38,7 @@ function packTerms(packer: LutPacker, literals: readonly Literal[], fanout: numb
     terms.sort((a, b) => a.level - b.level || b.pins.length - a.pins.length);
     const [first] = terms;
     const fits = ({ pins, level }: Term): boolean =>
-      (level === first.level || packer.goal === 'area') &&
+      (level < first.level + 1 || packer.goal === 'area') &&
       pins.reduce((count, pin) => count + Number(!first.pins.includes(pin)), first.pins.length) <= packer.lutSize;
     const partner = terms.findIndex((term) => term !== first && fits(term));
     if (partner < 0) terms[0] = asPin(first.literal, first.level);

@@ -1,6 +1,7 @@
 import type { NamedNetlist } from '../formats/format.ts';
 import type { Cell, Netlist, Signal } from '../network/netlist.ts';
-import type { Lowered, Source } from './lower.ts';
+import type { Source } from './fixed-cells.ts';
+import type { Lowered } from './lower.ts';
 
 /** The pins on which an iCE40 LUT shares the operands and the carry in of the carry in its logic cell, and then its spare pin. */
 export const SUM_PINS = [1, 2, 3, 0];

@@ -1,12 +1,11 @@
-import type { Decision } from './decisions.ts';
+import { type Decision, LEAST_BITS, type Prepared } from './decisions.ts';
 import type { MappedLogic } from './designs.ts';
 import type { LatePaths } from './level-timing.ts';
-import type { Prepared } from './lower.ts';
 
 /** The decisions whose chains and control pins lie on a design's late paths, by their positions. */
 export function criticalDecisions(
   { machine, decisions }: Prepared,
-  { lowered, assembled }: MappedLogic,
+  { lowered, assembled }: Pick<MappedLogic, 'lowered' | 'assembled'>,
   { ends, isLate }: LatePaths,
 ): number[] {
   const lateInputs = new Set(
@@ -14,8 +13,10 @@ export function criticalDecisions(
   );
   const isCritical = (decision: Decision): boolean => {
     if (lowered.plan.has(decision)) return false;
-    if (decision.kind === 'chain')
-      return decision.chain.bits.some(({ input }) => lateInputs.has(input) || lateInputs.has(input + 1));
+    if ('chain' in decision) {
+      const late = decision.chain.bits.filter(({ input }) => lateInputs.has(input) || lateInputs.has(input + 1));
+      return late.length >= (decision.kind === 'chain' ? 1 : LEAST_BITS[decision.kind]);
+    }
     const { kind, control } = decision;
     return machine.ports.latches.some(
       ({ name }, at) => machine.registers[at]?.[kind] === control && ends.has(`${name} (${kind})`),

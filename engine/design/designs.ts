@@ -29,6 +29,16 @@ export interface Measured extends Size, Origin {
 /** The same, with the mapping that a search can go on from. */
 export interface MappedLogic extends Measured, Mapping {
   assembled: Assembled;
+  /** The area that it had before its paths were shortened, if its logic has not been searched since. */
+  grownFrom?: number;
+}
+
+/** Of the cells that shorter paths take, about this share is left after a search. */
+const KEPT_GROWTH = 0.5;
+
+/** The area by which a design is compared with those whose paths have not been shortened. */
+export function searchedArea({ area, grownFrom = area }: MappedLogic): number {
+  return Math.min(area, grownFrom + KEPT_GROWTH * (area - grownFrom));
 }
 
 export function measure(design: NamedNetlist, goal: Goal, { method, script }: Origin): Measured {
@@ -55,6 +65,11 @@ export class Designs {
 
   get best(): MappedLogic | undefined {
     return this.front.toSorted((a, b) => a.cost - b.cost)[0];
+  }
+
+  get promising(): MappedLogic | undefined {
+    const promise = (one: MappedLogic): number => this.goal.cost(searchedArea(one), one.period);
+    return this.front.toSorted((a, b) => promise(a) - promise(b))[0];
   }
 
   /** A collection with the same rules that has only this design, if it may be kept. */

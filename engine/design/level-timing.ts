@@ -1,5 +1,5 @@
 import type { Timing } from '../network/lut-network.ts';
-import type { Signal } from '../network/netlist.ts';
+import { onTimeGrid, type Signal } from '../network/netlist.ts';
 import { groupBy } from '../support/arrays.ts';
 import { levelDelay } from '../timing/delays.ts';
 import type { Assembled } from './assemble.ts';
@@ -18,8 +18,8 @@ export interface LatePaths {
 }
 
 /**
- * Turns a clock period into what the mapper and the search work to: a level at which each input of the logic arrives,
- * and one by which each output is required. A path through a carry chain leaves the logic and enters it again, so its
+ * Turns a clock period into what the mapper and the search work to: a time at which each input of the logic arrives,
+ * and one by which each output is required, both in units of one LUT's delay. A path through a carry chain leaves the logic and enters it again, so its
  * slack is shared out between the parts. All of this is measured on a mapping that is at hand.
  */
 export class LevelTiming {
@@ -30,12 +30,15 @@ export class LevelTiming {
   private readonly goal: Goal;
   /** The level at which the flip-flops' outputs arrive. Ports arrive at 0. */
   private readonly start: number;
+  /** For each signal outside the logic, how much longer than a usual wire its way into the logic takes, in levels. */
+  private readonly detours: Float64Array;
 
   constructor(design: Assembled, goal: Goal) {
     this.design = design;
     this.goal = goal;
     this.timed = goal.time(design, true);
     this.level = levelDelay(goal.delays, design.netlist.cells.length);
+    this.detours = this.findDetours();
     const fromPorts = this.forward(-Infinity, (_, time) => time);
     this.start = Math.ceil(PORT_ALLOWANCE * fromPorts.reduce((latest, time) => Math.max(latest, time), 0));
   }
@@ -58,20 +61,16 @@ export class LevelTiming {
     });
     const isRead = new Uint8Array(graph.order.length);
     for (const signal of logicInputs) isRead[signal] = 1;
-    const required = this.backward(
-      deadlines,
-      (signal) => (isRead[signal] ? Math.max(times[signal], Math.round(times[signal])) : Infinity),
-      false,
-    );
+    const required = this.backward(deadlines, (signal) => (isRead[signal] ? times[signal] : Infinity), false);
     const end = Math.ceil(deadlines.reduce((last, deadline) => Math.max(last, deadline), 0));
-    const levelOf = (signal: Signal): number => Math.max(0, Math.round(times[signal]));
+    const levelOf = (signal: Signal): number => Math.max(0, this.entering(signal, times[signal]));
     const late = squeezes ? this.lateUnder(period) : undefined;
     return {
-      arrivals: Int32Array.from(logicInputs, levelOf),
-      required: Int32Array.from(logicOutputs, (signal) =>
+      arrivals: Float32Array.from(logicInputs, levelOf),
+      required: Float32Array.from(logicOutputs, (signal) =>
         isLogic[signal] && late?.leavesLate[signal]
           ? Math.max(1, levelOf(signal) - 1)
-          : Math.max(Math.floor(Math.min(required[signal] + EPSILON, end)), levelOf(signal)),
+          : Math.max(onTimeGrid(Math.min(required[signal], end)), levelOf(signal)),
       ),
     };
   }
@@ -110,9 +109,29 @@ export class LevelTiming {
   }
 
   /** The level at which each input of the logic arrives, if nothing before it takes longer than it does now. */
-  earliestArrivals(): Int32Array {
+  earliestArrivals(): Float32Array {
     const times = this.forward(this.start, (_, time) => time);
-    return Int32Array.from(this.design.logicInputs, (signal) => Math.max(0, Math.round(times[signal])));
+    return Float32Array.from(this.design.logicInputs, (signal) => Math.max(0, this.entering(signal, times[signal])));
+  }
+
+  /** The time at which a signal counts as there for the logic. */
+  private entering(signal: Signal, time: number): number {
+    return onTimeGrid(time + this.detours[signal]);
+  }
+
+  /** A signal with many readers is slow to reach them, and so is a carry that leaves its chain. */
+  private findDetours(): Float64Array {
+    const { arcs } = this.timed.graph;
+    const { isLogic } = this.design;
+    const [sums, counts] = [new Float64Array(arcs.length), new Float64Array(arcs.length)];
+    arcs.forEach((own, signal) => {
+      for (const { from, delay } of isLogic[signal] ? own : []) {
+        if (isLogic[from]) continue;
+        sums[from] += delay / this.level - 1;
+        counts[from]++;
+      }
+    });
+    return sums.map((sum, signal) => sum / counts[signal] || 0);
   }
 
   /** The time in levels by which each endpoint's signal has to settle. */
@@ -143,7 +162,10 @@ export class LevelTiming {
       for (const { from, delay } of arcs[signal]) {
         const handed =
           isLogic[from] && !isLogic[signal] && times[from] > -Infinity ? handOver(from, times[from]) : times[from];
-        times[signal] = Math.max(times[signal], isLogic[signal] ? Math.round(handed) + 1 : handed + delay / level);
+        times[signal] = Math.max(
+          times[signal],
+          isLogic[signal] ? this.entering(from, handed) + 1 : handed + delay / level,
+        );
       }
     }
     return times;
@@ -160,7 +182,7 @@ export class LevelTiming {
       for (const { from, delay } of arcs[signal]) {
         latest[from] = Math.min(
           latest[from],
-          isLogic[signal] ? Math.floor(latest[signal] + EPSILON) - 1 : latest[signal] - delay / this.level,
+          isLogic[signal] ? latest[signal] - 1 - this.detours[from] : latest[signal] - delay / this.level,
         );
       }
     }

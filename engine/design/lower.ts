@@ -1,31 +1,14 @@
 import type { Fabric } from '../fabric/fabric.ts';
 import { NamePool } from '../formats/names.ts';
-import type { Table } from '../logic/table.ts';
 import { Aig, copyCones, type Literal, markCones, TRUE } from '../network/aig.ts';
 import type { Specification } from '../network/circuit.ts';
 import { GraphCopy } from '../network/cut-logic.ts';
-import type { CellKind } from '../network/netlist.ts';
 import { type HardCell, type Latch, logicInputNames, type PinBit, type Ports } from '../network/ports.ts';
 import { range } from '../support/arrays.ts';
-import { targetNamed } from '../targets/targets.ts';
-import { DissolvedChain, prefersComplements } from './adders.ts';
-import type { Decision, Plan } from './decisions.ts';
+import type { Plan, Prepared } from './decisions.ts';
+import { type FixedCell, fixedCellsOf, type Source, spareInputs } from './fixed-cells.ts';
 import { fitRegister, flipFlopFor, type Pins } from './flip-flops.ts';
-import type { Cut, Machine, Register, Root } from './machine.ts';
-
-/** Where a pin gets its value: from an output of the logic to be mapped, or straight from a constant or an input. */
-export type Source = { output: number } | { literal: Literal };
-
-/** A cell that the mapping of the logic does not choose. It drives one of the machine's inputs. */
-export interface FixedCell {
-  /** A `wire` is the boundary of a module, and a `lut` is the sum of an iCE40 carry. */
-  kind: CellKind | 'wire';
-  operands: Source[];
-  table: Table;
-  input: number;
-  /** As `Cell.adder`. */
-  adder?: number;
-}
+import type { Register, Root } from './machine.ts';
 
 /** A design with all decisions made, which leaves plain combinational logic to be mapped to LUTs. */
 export interface Lowered {
@@ -43,13 +26,6 @@ export interface Lowered {
   registered: number[];
 }
 
-/** A machine that is ready for decisions. `live` marks the inputs of its graph that something reads. */
-export interface Prepared {
-  machine: Machine;
-  live: Uint8Array;
-  decisions: Decision[];
-}
-
 export function lower(prepared: Prepared, plan: Plan, fabric: Fabric): Lowered {
   return new Lowering(prepared, plan, fabric).finish();
 }
@@ -62,7 +38,6 @@ class Lowering {
   private readonly copy: GraphCopy;
   private readonly roots: (Root & { registered: boolean })[] = [];
   private readonly shared = new Map<Literal, number>();
-  private readonly fixedCells: FixedCell[] = [];
   private readonly inputNames: string[];
   private readonly names: NamePool;
   private readonly controls = new Map<string, { name: string; source: Source }>();
@@ -72,7 +47,7 @@ class Lowering {
     this.prepared = prepared;
     this.plan = plan;
     this.fabric = fabric;
-    this.aig = new Aig(aig.inputCount, aig.andCount);
+    this.aig = new Aig(aig.inputCount + spareInputs(plan), aig.andCount);
     this.copy = new GraphCopy(aig, this.aig);
     this.inputNames = logicInputNames(ports);
     this.names = new NamePool([...this.inputNames, ...ports.outputs]);
@@ -84,7 +59,7 @@ class Lowering {
     const { machine } = this.prepared;
     const { ports } = machine;
     const folded = new Set(
-      [...plan].map((decision) => (decision.kind === 'chain' ? '' : `${decision.kind} ${decision.control}`)),
+      [...plan].map((decision) => ('chain' in decision ? '' : `${decision.kind} ${decision.control}`)),
     );
     const kept = machine.registers.flatMap((register, index) => {
       if (!register) return [];
@@ -97,7 +72,8 @@ class Lowering {
       copy.setInput(input, aig.input(input) ^ Number(choice?.inverted ?? false));
       return [{ latch, register, input, pins, choice }];
     });
-    this.addCuts();
+    const sourceOf = (value: Literal): Source => this.source({ value, care: TRUE });
+    const fixedCells = fixedCellsOf(this.prepared, plan, fabric, { aig, copy, sourceOf });
 
     const sinks = machine.outputs.map((root) => this.source(this.copied(root)));
     const latches = kept.map(({ latch: source, register, input, pins, choice }): Latch => {
@@ -140,7 +116,7 @@ class Lowering {
         ...(machine.removed.length > 0 && { removed: machine.removed }),
       },
       sinks: [...sinks, ...controls.map(({ source }) => source)],
-      fixedCells: this.fixedCells,
+      fixedCells,
       portInputs: [
         ...range(ports.inputs.length),
         ...kept.map(({ input }) => input),
@@ -197,47 +173,6 @@ class Lowering {
       return pin.direction === 'output' ? pin : { ...pin, bits: pin.bits.map(connect) };
     });
     return { ...cell, pins };
-  }
-
-  private addCuts(): void {
-    const { aig, copy, plan, fixedCells } = this;
-    const { machine, decisions, live } = this.prepared;
-    const { name, hasLogicCells } = this.fabric;
-    const chains = targetNamed(name)?.chains;
-    const styles = new Map<Cut, DissolvedChain | number>();
-    for (const decision of decisions) {
-      if (decision.kind !== 'chain') continue;
-      const { chain } = decision;
-      const style =
-        plan.has(decision) || !chains ? new DissolvedChain(aig, chain) : Number(prefersComplements(machine.aig, chain));
-      for (const bit of chain.bits) styles.set(bit, style);
-    }
-    const exactly = (value: Literal): Source => this.source({ value, care: TRUE });
-    for (const cut of machine.cuts) {
-      const { input, bit = 0 } = cut;
-      const operands = cut.operands.map((operand) => copy.of(operand));
-      const style = styles.get(cut);
-      if (style === undefined) fixedCells.push({ kind: 'wire', operands: operands.map(exactly), table: 0b10n, input });
-      else if (style instanceof DissolvedChain)
-        style.add(operands).forEach((result, at) => copy.setInput(input + at, result));
-      else if (hasLogicCells && !live[input]) {
-        // The top bit has no carry, so its sum can be any LUT.
-        copy.setInput(input + 1, aig.xor(aig.xor(operands[0], operands[1]), operands[2]));
-      } else if (chains) {
-        const { pins, carry, sum, flip } = chains.bit(aig, operands, style);
-        const sources = pins.map(exactly);
-        copy.setInput(input, aig.input(input) ^ flip);
-        if (live[input]) fixedCells.push({ kind: 'carry', operands: sources, table: carry, input, adder: 2 * bit });
-        if (live[input + 1])
-          fixedCells.push({
-            kind: hasLogicCells ? 'lut' : 'sum',
-            operands: sources,
-            table: sum,
-            input: input + 1,
-            adder: 2 * bit + 1,
-          });
-      }
-    }
   }
 
   /** The logic on the inputs that it uses. */

@@ -1,10 +1,9 @@
 import type { Fabric } from '../fabric/fabric.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { Budget } from '../support/budget.ts';
-import { decisionsIn } from './decisions.ts';
+import { decisionsIn, type Prepared } from './decisions.ts';
 import { findEqualLatches } from './equal-latches.ts';
 import { withoutForks } from './forks.ts';
-import type { Prepared } from './lower.ts';
 import type { Machine } from './machine.ts';
 import { liveInputs, pruned, simplified, swept, withFewerGates } from './simplify.ts';
 
@@ -26,5 +25,5 @@ export function prepare(circuit: Circuit, whole: Machine, fabric: Fabric, optimi
   if (fabric.carry) machine = withoutForks(pruned(machine, liveInputs(machine, !removesLatches)));
   const live = liveInputs(machine, !removesLatches);
   machine = pruned(machine, live);
-  return { machine, live, decisions: decisionsIn(machine, live) };
+  return { machine, live, decisions: decisionsIn(machine, live, fabric) };
 }

@@ -63,7 +63,7 @@ export class Starter {
         depthFirst: slack === 0,
       });
       const mapped = designs.offer(lowered, logic, { method: 'structural', script: scriptOf(slack) });
-      if (best && (!mapped || mapped.cost > best.cost)) break;
+      if (best && (!mapped || mapped.cost >= best.cost)) break;
       best = mapped;
     }
     return best;

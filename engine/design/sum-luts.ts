@@ -5,7 +5,8 @@ import { Aig, copyCones, type Literal, markCones, TRUE } from '../network/aig.ts
 import { appendNetlist } from '../network/convert.ts';
 import { type Cell, type Netlist, type Signal, sweepDangling } from '../network/netlist.ts';
 import { groupBy } from '../support/arrays.ts';
-import type { FixedCell, Lowered, Source } from './lower.ts';
+import type { FixedCell, Source } from './fixed-cells.ts';
+import type { Lowered } from './lower.ts';
 
 export interface Mapping {
   lowered: Lowered;

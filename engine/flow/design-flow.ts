@@ -1,10 +1,10 @@
-import { planFor, type Thresholds } from '../design/decisions.ts';
+import { planFor, type Prepared, type Thresholds } from '../design/decisions.ts';
 import { Designs, finished, type MappedLogic, measure, type Measured } from '../design/designs.ts';
 import type { Encoding } from '../design/encodings.ts';
 import { givenDesign, givenLogic } from '../design/given.ts';
 import type { Goal } from '../design/goal.ts';
 import { LevelTiming } from '../design/level-timing.ts';
-import { lower, type Prepared } from '../design/lower.ts';
+import { lower } from '../design/lower.ts';
 import { type Machine, machineOf } from '../design/machine.ts';
 import { withLateSignalsOnFastPins } from '../design/pack.ts';
 import { prepare } from '../design/prepare.ts';
@@ -119,6 +119,11 @@ export class DesignFlow {
     return this.designs.best ?? this.last;
   }
 
+  /** The design that is likeliest to be the best once its logic has been searched. */
+  get promising(): MappedLogic {
+    return this.designs.promising ?? this.last;
+  }
+
   /** Makes a design and goes on from that alone, whether or not it is the best. One that closes a loop changes nothing. */
   async replace(make: () => MappedLogic | undefined | Promise<MappedLogic | undefined>): Promise<void> {
     const before = this.designs;
@@ -188,7 +193,7 @@ export class DesignFlow {
     const flips = flip === undefined ? [] : String(flip).split(',').map(Number);
     const { length } = coded.prepared.decisions;
     if (flips.some((at) => at >= length))
-      throw new InputError(`flip counts from 0, and the design's adders and controls are ${length} in all`);
+      throw new InputError(`flip counts from 0, and the design has ${length} decisions on adders and controls`);
     coded.tried.clear();
     const choice = { coded, thresholds: { ...thresholds, ...given }, flips };
     return this.replace(() => this.start(choice, new Budget(), slack as number | undefined));

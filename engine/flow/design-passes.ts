@@ -68,13 +68,16 @@ export const DESIGN_PASSES = [
       chain: threshold('adders of up to so many bits become LUTs'),
       enable: threshold('an enable of up to so many flip-flops becomes logic'),
       reset: threshold('the same for a synchronous reset'),
-      flip: { pattern: /^\d+(,\d+)*$/, help: 'the adders and controls that go the other way, by number, as in 0,7' },
+      flip: {
+        pattern: /^\d+(,\d+)*$/,
+        help: 'the decisions on adders and controls that go the other way, by number, as in 0,7',
+      },
       slack: { most: 99, help: 'the steps by which the period is longer than the least (default: the best)' },
     },
   },
   {
     name: 'constrain',
-    summary: 'Turns the clock period into the levels that the next methods and passes work to',
+    summary: 'Turns the clock period into the times that the next methods and passes work to',
     stage: 'search',
     parameters: {
       change: { default: 0, least: -1e9, most: 1e9, help: 'the picoseconds to add to the present period' },

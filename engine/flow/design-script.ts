@@ -31,8 +31,8 @@ const FOR_SPEED =
 const DESIGN_SCRIPTS: Record<Objective | 'bound', string> = {
   area: 'choose-codes; choose-plan; save-cells slower=0.15; save-cells slower=0.15',
   balanced:
-    'choose-codes share=0.15; choose-plan share=0.25; speed-up share=0.15 plans=2; save-cells share=0.7; ' +
-    'speed-up share=0.1 tries=1; save-cells share=0.3',
+    'choose-codes share=0.15; choose-plan share=0.25; speed-up share=0.4 plans=3; save-cells share=0.7; ' +
+    'speed-up share=0.2; save-cells share=0.3',
   speed: FOR_SPEED,
   depth: FOR_SPEED,
   bound: FOR_SPEED,

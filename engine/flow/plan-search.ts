@@ -18,7 +18,7 @@ const OTHER_THRESHOLDS: Partial<Thresholds>[] = [
   { reset: Infinity },
 ];
 /** Of single decisions, enables pay most often. */
-const KINDS = ['enable', 'chain', 'reset'];
+const KINDS = ['enable', 'chain', 'reset', 'groups', 'select'];
 /** Each of the two kinds of change is given up after so many plans in a row that cost more. */
 const MOST_MISSES = 3;
 

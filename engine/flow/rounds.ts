@@ -1,9 +1,9 @@
 import { criticalDecisions } from '../design/critical-decisions.ts';
-import type { MappedLogic } from '../design/designs.ts';
+import { type MappedLogic, searchedArea } from '../design/designs.ts';
 import type { Allowance } from './allowance.ts';
 import type { DesignFlow } from './design-flow.ts';
 import { flipped } from './plan-search.ts';
-import { type Step, stepText } from './script.ts';
+import { stepText } from './script.ts';
 
 /** On more LUTs than this, the methods' fresh starts take long and do not catch up. */
 const MOST_LUTS_FOR_METHODS = { normal: 100, patient: 400 };
@@ -13,8 +13,6 @@ const PATIENCE = { least: 1e7, perCell: 7e4 };
 const PATIENT_TRIES = 4;
 /** A step asks for a period that is shorter by this share of a level. */
 const STEP = 0.4;
-/** The work of one try with the local search. */
-const REPAIR_WORK = { least: 2e6, perCell: 1e4 };
 /** The work of timing and finishing a design, for each of its cells. */
 const OFFER_WORK = 1e4;
 
@@ -23,7 +21,7 @@ export async function saveCells(flow: DesignFlow, allowance: Allowance, slower: 
   const { goal } = flow;
   const { work, deadline, isPatient, report } = allowance.limits;
   if (await allowance.isOver()) return;
-  const from = flow.best;
+  const from = flow.promising;
   const change = goal.bound === undefined ? slower * from.period : Math.max(0, goal.bound - from.period);
   if (from === flow.searched && change === 0 && !isPatient) return;
   const { length } = from.logic.cells;
@@ -38,7 +36,7 @@ export async function saveCells(flow: DesignFlow, allowance: Allowance, slower: 
     deadline,
     report,
   });
-  flow.searched = flow.best;
+  flow.searched = flow.promising;
 }
 
 interface SpeedUpSettings {
@@ -50,7 +48,7 @@ interface SpeedUpSettings {
 export async function speedUp(flow: DesignFlow, allowance: Allowance, settings: SpeedUpSettings): Promise<void> {
   const scale = allowance.limits.isPatient ? PATIENT_TRIES : 1;
   const search = new PathSearch(flow, allowance, scale * settings.tries);
-  await search.shortenPaths(flow.best);
+  await search.shortenPaths(flow.promising);
   await search.tryPlans(scale * settings.plans);
 }
 
@@ -65,7 +63,7 @@ class PathSearch {
     this.flow = flow;
     this.allowance = allowance;
     this.tries = tries;
-    this.fastest = flow.best;
+    this.fastest = flow.promising;
   }
 
   /** Each step works on the paths that miss a slightly shorter period. One that mends only some of them is kept too. */
@@ -75,12 +73,12 @@ class PathSearch {
     const step = STEP * flow.timingOf(start).level;
     let [current, target] = [start, start.period - step];
     for (let failed = 0; ;) {
-      if (flow.best.lowered.plan === current.lowered.plan) this.fastest = current;
+      if (flow.promising.lowered.plan === current.lowered.plan) this.fastest = current;
       if (current.period <= target + step / 2) target = current.period - step;
-      const isHopeless =
-        goal.cost(current.area, Math.max(1, target - step)) >= flow.best.cost && goal.bound === undefined;
+      const isHopeless = !this.promises(searchedArea(current), target - step) && goal.bound === undefined;
       if (failed >= tries || isHopeless || current.period <= (goal.bound ?? 0) || (await allowance.isOver())) return;
-      const made = await this.step(current, target, failed);
+      const made = await this.step(current, target);
+      if (made) made.grownFrom = current.grownFrom ?? current.area;
       if (made && goal.excess(made.design, target) < 0.9 * goal.excess(current.design, target))
         [current, failed] = [made, 0];
       else failed++;
@@ -94,11 +92,16 @@ class PathSearch {
       const made = this.otherPlan();
       if (!made) return;
       const level = flow.timingOf(made).level;
-      if (flow.goal.cost(made.area, Math.max(1, made.period - level)) < flow.best.cost) await this.shortenPaths(made);
+      if (this.promises(made.area, made.period - level)) await this.shortenPaths(made);
     }
   }
 
-  /** Maps a plan that has not been tried: first with all critical control pins as logic, and then with one change at a time. */
+  private promises(area: number, period: number): boolean {
+    const { goal, promising } = this.flow;
+    return goal.cost(area, Math.max(1, period)) < goal.cost(searchedArea(promising), promising.period);
+  }
+
+  /** Maps a plan that has not been tried: with all critical chains shortened, with all critical controls as logic, and then with one change at a time. */
   private otherPlan(): MappedLogic | undefined {
     const { flow, fastest, allowance } = this;
     const choice = flow.choiceOf(fastest);
@@ -106,25 +109,21 @@ class PathSearch {
     const timing = flow.timingOf(fastest);
     const late = timing.lateUnder(timing.timed.period - STEP * timing.level);
     const critical = criticalDecisions(prepared, fastest, late);
-    const controls = critical.filter((at) => prepared.decisions[at].kind !== 'chain');
+    const ofKinds = (...kinds: string[]): number[] =>
+      critical.filter((at) => kinds.includes(prepared.decisions[at].kind));
+    const [shorter, controls] = [ofKinds('groups', 'select'), ofKinds('enable', 'reset')];
     const smallestFirst = critical.toSorted((a, b) => prepared.decisions[a].size - prepared.decisions[b].size);
-    for (const flips of [controls, ...smallestFirst.map((at) => [at]), critical]) {
+    for (const flips of [shorter, controls, [...shorter, ...controls], ...smallestFirst.map((at) => [at]), critical]) {
       const made = flow.start(flipped(choice, flips), allowance.budget);
       if (made) return made;
     }
     return undefined;
   }
 
-  /** Rebuilding and the local search find different things, so they take turns while neither gains. */
-  private step(from: MappedLogic, target: number, failed: number): Promise<MappedLogic | undefined> {
+  private step(from: MappedLogic, target: number): Promise<MappedLogic | undefined> {
     const { flow, allowance } = this;
     const { budget, limits } = allowance;
-    const { length } = from.logic.cells;
-    const seed = flow.random.below(1e6);
-    const step: Step =
-      failed % 2 === 0
-        ? { pass: 'shorten', settings: { tries: 1, seed } }
-        : { pass: 'reduce-depth', settings: { work: REPAIR_WORK.least + REPAIR_WORK.perCell * length, seed } };
+    const step = { pass: 'shorten', settings: { tries: 1, seed: flow.random.below(1e6) } };
     budget.spend(OFFER_WORK * from.cells);
     return flow.onLogic(from, Math.floor((target - from.period) * flow.goal.slowness), {
       script: `given; ${stepText(step)}`,

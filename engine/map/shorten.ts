@@ -90,8 +90,8 @@ function lateWindow(netlist: Netlist, { maxDepth, delays, random }: ShortenOptio
       outputs: outputs.map((signal) => places[signal]),
     },
     timing: {
-      arrivals: Int32Array.from(inputs, (signal) => levels[signal]),
-      required: Int32Array.from(outputs, (signal) => Math.max(0, required[signal])),
+      arrivals: Float32Array.from(inputs, (signal) => levels[signal]),
+      required: Float32Array.from(outputs, (signal) => Math.max(0, required[signal])),
     },
     inputs,
     outputs,
@@ -127,7 +127,7 @@ function rebuilt({ netlist, timing }: Window, { lutSize, budget, random }: Short
 /** The same delays in levels of gates. */
 export function inGates({ arrivals, offsets }: DelayModel, lutSize: number): DelayModel {
   const scaled = (levels: ArrayLike<number>): Int32Array =>
-    Int32Array.from(levels, (level) => Math.log2(lutSize) * level);
+    Int32Array.from(levels, (level) => Math.round(Math.log2(lutSize) * level));
   return { arrivals: scaled(arrivals), offsets: scaled(offsets) };
 }
 

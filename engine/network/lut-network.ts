@@ -7,31 +7,33 @@ export const PINS = 8;
 /** The table of LUT n starts at word `TABLE_WORDS * n`. */
 export const TABLE_WORDS = 8;
 export const NONE = -1;
+/** A looser bound on the depth is no bound. Up to this one, times are exact in single precision. */
+export const DEEPEST = 1 << 20;
 /** The level of an id that is not in use, which is later than any required time. */
-const NEVER = 0x3fffffff;
+const NEVER = 2 * DEEPEST;
 /** What has happened to a LUT since the edits were last forgotten. */
 const RETIMED = 1;
 const REWRITTEN = 2;
 
 /** When a piece of logic gets its inputs and must give its outputs, in levels. */
 export interface Timing {
-  arrivals: Int32Array;
-  required: Int32Array;
+  arrivals: Float32Array;
+  required: Float32Array;
   registered?: DelayModel['registered'];
 }
 
 /** The times that keep a netlist within a depth. */
 export function timingWithin({ inputCount, outputs }: Netlist, depth: number, delays?: DelayModel): Timing {
   return {
-    arrivals: delays ? Int32Array.from(delays.arrivals) : new Int32Array(inputCount),
-    required: Int32Array.from(outputs, (_, output) => Math.min(depth, NEVER - 1) - (delays?.offsets[output] ?? 0)),
+    arrivals: delays ? Float32Array.from(delays.arrivals) : new Float32Array(inputCount),
+    required: Float32Array.from(outputs, (_, output) => Math.min(depth, DEEPEST) - (delays?.offsets[output] ?? 0)),
     registered: delays?.registered,
   };
 }
 
 /** The same times, as a delay model and a depth under it. */
 export function delaysOf({ arrivals, required, registered }: Timing): { depth: number; delays: DelayModel } {
-  const depth = required.reduce((latest, time) => Math.max(latest, time), 0);
+  const depth = required.reduce((latest, time) => Math.max(latest, Math.ceil(time)), 0);
   return { depth, delays: { arrivals, offsets: required.map((time) => depth - time), registered } };
 }
 
@@ -54,7 +56,7 @@ export class LutNetwork {
   readonly nextOutput: Int32Array;
   /** The search moves these two into the memory of its SIMD kernels. */
   tables: Int32Array;
-  levels: Int32Array;
+  levels: Float32Array;
   /** The live LUTs are `luts[0]` to `luts[lutCount - 1]`, and the free ids follow. */
   readonly luts: Int32Array;
   lutCount = 0;
@@ -65,7 +67,7 @@ export class LutNetwork {
   coneSize = 0;
   private readonly previousEdge: Int32Array;
   private readonly places: Int32Array;
-  private readonly latest: Int32Array;
+  private readonly latest: Float32Array;
   private readonly visits: Int32Array;
   private readonly stack: Int32Array;
   private visit = 0;
@@ -88,9 +90,9 @@ export class LutNetwork {
     this.fanoutCounts = perSignal();
     this.firstEdge = perSignal().fill(NONE);
     this.firstOutput = perSignal().fill(NONE);
-    this.levels = perSignal().fill(NEVER);
+    this.levels = new Float32Array(capacity).fill(NEVER);
     this.cone = perSignal();
-    this.latest = perSignal();
+    this.latest = new Float32Array(capacity);
     this.visits = perSignal();
     this.places = perSignal().map((_, signal) => signal - inputCount);
     this.luts = new Int32Array(capacity - inputCount).map((_, place) => inputCount + place);
@@ -126,7 +128,7 @@ export class LutNetwork {
   /** The live LUTs by level, so each after its fan-ins. */
   sortedLuts(): Signal[] {
     const byLevel: Signal[][] = [];
-    for (const lut of this.luts.subarray(0, this.lutCount)) (byLevel[this.levels[lut]] ??= []).push(lut);
+    for (const lut of this.luts.subarray(0, this.lutCount)) (byLevel[this.levels[lut] | 0] ??= []).push(lut);
     return byLevel.flat();
   }
 
@@ -221,7 +223,7 @@ export class LutNetwork {
       while (edge !== NONE) {
         const fanout = edge >> 3;
         if (visits[fanout] === visit) {
-          if (latest[fanout] <= latest[node]) latest[node] = latest[fanout] - 1;
+          if (latest[fanout] - 1 < latest[node]) latest[node] = latest[fanout] - 1;
           edge = nextEdge[edge];
         } else {
           stack[depth++] = edge;
@@ -255,7 +257,7 @@ export class LutNetwork {
     const { levels, fanins } = this;
     let level = 0;
     for (let edge = PINS * lut, end = edge + this.pinCounts[lut]; edge < end; edge++) {
-      if (levels[fanins[edge]] >= level) level = levels[fanins[edge]] + 1;
+      if (levels[fanins[edge]] + 1 > level) level = levels[fanins[edge]] + 1;
     }
     if (level === levels[lut]) return false;
     levels[lut] = level;
@@ -270,7 +272,7 @@ export class LutNetwork {
     const first = seeds.reduce((least, lut) => Math.min(least, levels[lut]), NEVER);
     const byLevel: (Signal[] | undefined)[] = [];
     const enqueue = (lut: Signal): void => {
-      if (visits[lut] !== mark) (byLevel[levels[lut] - first] ??= []).push(lut);
+      if (visits[lut] !== mark) (byLevel[(levels[lut] - first) | 0] ??= []).push(lut);
       visits[lut] = mark;
     };
     seeds.forEach(enqueue);

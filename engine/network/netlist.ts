@@ -42,8 +42,9 @@ function isCounted({ kind, inLatch }: Cell): boolean {
 }
 
 /**
- * The delays around a netlist, in whole levels of at least 0. A cell takes one level, and the netlist's depth is the
- * latest time at which an output settles, plus that output's offset. Without a model, all of these are 0.
+ * The delays around a netlist. Their unit is the level, which is the delay of one cell. They are at least 0, and may have
+ * a fraction that `onTimeGrid` leaves as it is. The netlist's depth is the latest time at which an output settles, plus
+ * that output's offset, rounded up. Without a model, all of these delays are 0.
  */
 export interface DelayModel {
   /** For each input, when it settles. */
@@ -57,9 +58,12 @@ export interface DelayModel {
   registered?: ArrayLike<number>;
 }
 
+/** Rounds to a sixteenth of a level, so that sums of times are exact. */
+export const onTimeGrid = (levels: number): number => Math.round(16 * levels) / 16;
+
 /** When each signal settles: its distance from the inputs, in counted cells. */
-export function netlistLevels({ inputCount, cells }: Netlist, delays?: DelayModel): Int32Array {
-  const levels = new Int32Array(inputCount + cells.length);
+export function netlistLevels({ inputCount, cells }: Netlist, delays?: DelayModel): Float32Array {
+  const levels = new Float32Array(inputCount + cells.length);
   if (delays) levels.set(delays.arrivals);
   cells.forEach((cell, index) => {
     let level = 0;
@@ -70,8 +74,8 @@ export function netlistLevels({ inputCount, cells }: Netlist, delays?: DelayMode
 }
 
 /** For each signal, the most levels that follow it on the way to the end. */
-export function netlistHeights({ inputCount, cells, outputs }: Netlist, delays?: DelayModel): Int32Array {
-  const heights = new Int32Array(inputCount + cells.length);
+export function netlistHeights({ inputCount, cells, outputs }: Netlist, delays?: DelayModel): Float32Array {
+  const heights = new Float32Array(inputCount + cells.length);
   outputs.forEach((signal, output) => (heights[signal] = Math.max(heights[signal], delays?.offsets[output] ?? 0)));
   for (let index = cells.length - 1; index >= 0; index--) {
     const height = heights[inputCount + index] + Number(isCounted(cells[index]));
@@ -93,7 +97,7 @@ export function netlistSize(netlist: Netlist, delays?: DelayModel): Size {
       ? packedCells(netlist, delays.registered)
       : netlist.cells.reduce((count, cell) => count + Number(isCounted(cell)), 0),
     depth: netlist.outputs.reduce(
-      (depth, signal, output) => Math.max(depth, levels[signal] + (delays?.offsets[output] ?? 0)),
+      (depth, signal, output) => Math.max(depth, Math.ceil(levels[signal] + (delays?.offsets[output] ?? 0))),
       0,
     ),
   };

@@ -47,7 +47,7 @@ export function withRegisteredLuts(netlist: Netlist, { arrivals, required, regis
   const { inputCount } = netlist;
   const cells = [...netlist.cells];
   const outputs = netlist.outputs.map((signal, output) => {
-    if (!registered[output] || (signal < inputCount && arrivals[signal] >= required[output])) return signal;
+    if (!registered[output] || (signal < inputCount && arrivals[signal] + 1 > required[output])) return signal;
     const own: Cell = cells[signal - inputCount] ?? { kind: 'lut', fanins: [signal], table: BigInt(WIRE) };
     return inputCount + cells.push(own) - 1;
   });
@@ -75,7 +75,7 @@ export function insertNear(sample: Sample, lut: Signal, lutSize: number, random:
     case 2:
       return count < lutSize && latest >= 2 ? addIdlePin(sample, lut, random) : NONE;
     default:
-      return network.levels[lut] < latest ? pushBack(sample, lut) : NONE;
+      return network.levels[lut] + 1 <= latest ? pushBack(sample, lut) : NONE;
   }
 }
 

@@ -23,7 +23,7 @@ export function meetRequiredTimes(repairer: Repairer, budget: Budget): boolean {
     if (late.length === 0) return true;
     if (!repairer.charge(budget)) return false;
     const output = random.pick(late);
-    required[output]--;
+    required[output] = Math.max(wanted[output], required[output] - 1);
     let isCut = true;
     while (isCut && network.levels[network.drivers[output]] > required[output])
       isCut = cutLatePath(repairer, network.drivers[output]);

@@ -64,7 +64,12 @@ export class Resubstituter {
     this.trialTables = this.space.allocate(2 * TABLE_BYTES);
     this.minterms = this.space.allocate((sample.mostRows / BLOCK_ROWS) * MINTERM_BYTES);
     this.divisors = this.space.allocate(4 * this.network.capacity);
-    this.levels = this.space.adopt(this.network.levels, (view) => (this.network.levels = view));
+    this.levels = this.space.adopt(
+      new Int32Array(this.network.levels.slice().buffer),
+      ({ buffer, byteOffset, length }) => {
+        this.network.levels = new Float32Array(buffer, byteOffset, length);
+      },
+    );
     this.hidden = this.space.allocate(this.network.capacity);
     this.alwaysHidden = new Uint8Array(this.network.capacity);
     for (const driver of this.network.drivers) {
@@ -205,7 +210,7 @@ export class Resubstituter {
       blocks,
       this.levels,
       this.hidden,
-      this.latest,
+      this.latest - 1,
       byPairs,
       // For the last pin, the score is at most the cost, so a higher one need not be tried.
       byPairs ? NO_COST : this.chosenCost - 1,

@@ -1,12 +1,17 @@
 import { tidyLuts } from '../network/lut-builder.ts';
-import { delaysOf, LutNetwork, NONE, PINS, type Timing, timingWithin } from '../network/lut-network.ts';
-import { type DelayModel, type Netlist, netlistHeights, netlistSize, type Signal } from '../network/netlist.ts';
+import { DEEPEST, delaysOf, LutNetwork, NONE, PINS, type Timing, timingWithin } from '../network/lut-network.ts';
+import {
+  type DelayModel,
+  type Netlist,
+  netlistHeights,
+  netlistLevels,
+  netlistSize,
+  type Signal,
+} from '../network/netlist.ts';
 import { range } from '../support/arrays.ts';
 import type { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
 
-/** A looser bound is no bound, and this one keeps the levels within small integers. */
-const DEEPEST = 1 << 22;
 const WORK_PER_LUT = 1000;
 const WORK_PER_WINDOW_LUT = 1500;
 
@@ -33,8 +38,14 @@ export function withSlackShared(netlist: Netlist, depth: number, delays?: DelayM
   const network = new LutNetwork(netlist, timingWithin(netlist, depth, delays), spareLuts);
   const { levels } = network;
   const heights = netlistHeights(netlist, delays);
+  const [before, after] = [netlistLevels(netlist), netlistHeights(netlist)];
+  const shared = heights.map((height, signal) => {
+    const slack = depth - levels[signal] - height;
+    return levels[signal] + Math.floor((slack * before[signal]) / (before[signal] + after[signal]));
+  });
   for (let lut = netlist.inputCount; lut < heights.length; lut++) {
-    levels[lut] &&= Math.floor((depth * levels[lut]) / (levels[lut] + heights[lut]));
+    network.updateLevel(lut);
+    if (before[lut] > 0) levels[lut] = Math.max(levels[lut], shared[lut]);
   }
   return network;
 }
@@ -107,8 +118,12 @@ export function cutOut(network: LutNetwork, members: readonly Signal[]): Window 
     required.push(deadline);
     registered.push(Number(isRegistered));
   }
-  const arrivals = Int32Array.from(inputs, (input) => levels[input]);
-  const timing = { arrivals, required: Int32Array.from(required), registered: network.timing.registered && registered };
+  const arrivals = Float32Array.from(inputs, (input) => levels[input]);
+  const timing = {
+    arrivals,
+    required: Float32Array.from(required),
+    registered: network.timing.registered && registered,
+  };
   return { netlist: network.extract(inputs, members, outputs), timing, inputs, outputs, members };
 }
 

@@ -179,12 +179,12 @@ function weighMixedClasses(tables: u32, mostCost: u32): u32 {
 
 /** The worst score for those of eight signals that are too late or hidden, and 0 for the others. */
 function barred(levels: u32, hidden: u32, limits: v128): v128 {
-  const late = i16x8.narrow_i32x4_s(i32x4.ge_s(v128.load(levels), limits), i32x4.ge_s(v128.load(levels, 16), limits));
+  const late = i16x8.narrow_i32x4_s(f32x4.gt(v128.load(levels), limits), f32x4.gt(v128.load(levels, 16), limits));
   return v128.or(late, v128.load8x8_s(hidden));
 }
 
 /**
- * Scores every signal below level `limit`, unless its byte at `hidden` is 255,
+ * Scores every signal up to level `limit`, unless its byte at `hidden` is 255,
  * as one more pin for the classes that `partRows` left, and lists at `best`
  * those with the lowest score up to `mostScore`, giving their number. The score is the weight that stays wrong or, with `byPairs`, the
  * pairs of an on-row and an off-row that stay together, which shows progress where one pin cannot finish the job.
@@ -197,11 +197,11 @@ export function findDivisors(
   blocks: u32,
   levels: u32,
   hidden: u32,
-  limit: i32,
+  limit: f32,
   byPairs: bool,
   mostScore: u32,
 ): i32 {
-  const limits = i32x4.splat(limit);
+  const limits = f32x4.splat(limit);
   const endOfSides = SIDES + 2 * SIDE_BYTES * mixedClasses;
   let lowest: u32 = min<u32>(0xfffe, mostScore);
   let found = 0;

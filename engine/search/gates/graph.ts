@@ -28,7 +28,7 @@ export class SimulatedAig {
   divisorCount = 0;
   /** Blocks of rows that went through a kernel, and nodes that were visited. */
   steps = 0;
-  private readonly required: Int32Array;
+  private readonly required: Float32Array;
   private readonly isTimed: boolean;
   private readonly references: Int32Array;
   /** A vector's address is `values + (node << shift)`, and its flipped version lies `flips` bytes further on. */

@@ -33,8 +33,8 @@ async function run(text, circuit, lutSize, seed, { work = 1e6, slack = 0, delays
 function randomDelays({ aig, values }, seed) {
   const random = new Random(seed);
   return {
-    arrivals: range(aig.inputCount).map(() => random.below(4)),
-    offsets: values.map(() => random.below(3)),
+    arrivals: range(aig.inputCount).map(() => random.below(16) / 4),
+    offsets: values.map(() => random.below(12) / 4),
     registered: seed % 4 === 1 ? values.map(() => random.below(2)) : undefined,
   };
 }

@@ -69,10 +69,10 @@ describe('the SIMD kernels agree with plain loops', () => {
     expect(readBits(tables + 32, 1 << pins.length)).toEqual(wanted.fixed);
 
     const signals = range(48).map(() => randomBits(random));
-    const levels = signals.map(() => random.below(4));
+    const levels = signals.map(() => random.below(16) / 4);
     const isHidden = signals.map(() => random.chance(0.2));
     const [columns, levelsAt, hidden, best] = [48 * ROWS, 192, 48, 192].map((bytes) => space.allocate(bytes));
-    space.words.set(levels, levelsAt >> 2);
+    new Float32Array(space.words.buffer).set(levels, levelsAt >> 2);
     space.bytes.set(
       isHidden.map((hides) => 255 * hides),
       hidden,
@@ -83,14 +83,14 @@ describe('the SIMD kernels agree with plain loops', () => {
     });
     for (const byPairs of [0, 1]) {
       const scores = signals.map((bits, signal) =>
-        levels[signal] < 3 && !isHidden[signal] ? plain.divisorScore(pins, bits, weights, byPairs) : Infinity,
+        levels[signal] <= 2.5 && !isHidden[signal] ? plain.divisorScore(pins, bits, weights, byPairs) : Infinity,
       );
       const least = Math.min(...scores);
       for (const most of [1e6, least, Math.max(0, least - 1)]) {
         // Under a lower bound on the cost, the rows of some classes are left for `findDivisors` to gather.
         const mostCost = random.pick([0, wanted.cost >> 1, 1e6]);
         expect(part(mostCost) > mostCost).toBe(wanted.cost > mostCost);
-        const found = kernels.findDivisors(best, columns, 16 * ROWS, 3, levelsAt, hidden, 3, byPairs, most);
+        const found = kernels.findDivisors(best, columns, 16 * ROWS, 3, levelsAt, hidden, 2.5, byPairs, most);
         expect([...space.words.subarray(best >> 2, (best >> 2) + found)]).toEqual(
           range(48).filter((signal) => scores[signal] === least && least <= most),
         );
