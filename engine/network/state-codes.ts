@@ -23,7 +23,7 @@ export function encoded(aig: Aig, states: readonly Literal[], codes: readonly st
 }
 
 /** Picks one of so many states by the number that the first of some variables spell. Gives whether each is the one. */
-function anyState(aig: Aig, variables: readonly Literal[], count: number): Literal[] {
+export function anyState(aig: Aig, variables: readonly Literal[], count: number): Literal[] {
   if (count === 1) return [TRUE];
   const [first, ...rest] = variables;
   return [0, 1].flatMap((side) =>
