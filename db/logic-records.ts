@@ -111,6 +111,7 @@ const inference = z.object({
 
 const sourceNet = z.object({
   literal: z.int().nonnegative(),
+  care: z.int().nonnegative().optional(),
   name: z.string().optional(),
   aliases: names.optional(),
   instance: z.string(),

@@ -112,6 +112,9 @@ export const runFiguresRecord = z.object({
   method: z.string().optional(),
   proof: z.enum(['proved', 'unproved', 'skipped', 'different']).optional(),
   accuracy: z.object({ train: share, validation: share.optional(), test: share.optional() }).optional(),
+  examples: z.object({ train: count, validation: count.optional(), test: count.optional() }).optional(),
+  /** How many of the report's warnings, from the first on, are the reader's. */
+  sourceWarnings: count.optional(),
   stopped: z.boolean(),
   seconds: z.number().nonnegative(),
 });

@@ -14,7 +14,7 @@ import type {
 } from './api/circuits.ts';
 import type { FileData, Id, Problem, SavedFile } from './api/common.ts';
 import type { Board, ClockTiming, Comparison, ModuleArea } from './api/designs.ts';
-import type { LearnSettings } from './api/learning.ts';
+import type { ExampleCounts, LearnSettings } from './api/learning.ts';
 import type { NetlistView, SignalMatches } from './api/netlists.ts';
 import type { Item, ProjectEntry, ProjectState, Startup, Theme } from './api/projects.ts';
 import type { MapSettings, RunDetail, RunProgress, Sweep } from './api/runs.ts';
@@ -155,6 +155,8 @@ interface Calls {
   /** `inputs` says how many of a table's columns are inputs, where no empty column shows it. */
   addExampleSet(args: { file: FileData; name?: string; inputs?: number }): Id;
   /** With `learners`, one run for each, of which it gives the first. */
+  /** How many examples a run with these settings would train on, and hold back. */
+  countExamples(args: { exampleSetId: Id; settings: LearnSettings }): ExampleCounts;
   startLearning(args: { exampleSetId: Id; settings: LearnSettings; learners?: string[] }): Id;
   /** Makes a learned netlist a circuit, to be mapped like any other. */
   circuitFromRun(args: { id: Id }): Id;

@@ -26,6 +26,7 @@ const seed = z.int().min(0).max(LARGEST_SEED);
 const mapping = ofCircuit.extend({
   settings: mapOptionsRecord.omit({ fabricDescription: true }).extend({ seed }).partial(),
 });
+const learning = z.object({ exampleSetId: id, settings: learnOptionsRecord.extend({ seed }) });
 const columns = (most: number): ZodType<string[]> => z.array(z.string().max(LONGEST_NAME)).min(1).max(most);
 const paths = z.array(text).max(LONGEST_LIST);
 const linkChoice = z.object({
@@ -116,11 +117,8 @@ const ARGUMENTS: { [N in CallName]: ZodType<Args<N>> } = {
   getDontCares: ofCircuit.extend({ revision: id.optional(), output: text }),
   stopAnalyses: none,
   addExampleSet: z.object({ file, name: name.optional(), inputs }),
-  startLearning: z.object({
-    exampleSetId: id,
-    settings: learnOptionsRecord.extend({ seed }),
-    learners: names.optional(),
-  }),
+  countExamples: learning,
+  startLearning: learning.extend({ learners: names.optional() }),
   circuitFromRun: byId,
 };
 

@@ -20,9 +20,11 @@ import {
   exportRun,
   importNetlist,
   importRunFile,
+  learnInputOf,
   optionsFor,
   repeatRun,
   runWithCommand,
+  sourceWarningsOf,
   startLearning,
   startMappings,
 } from './actions/runs.ts';
@@ -238,7 +240,10 @@ export const HANDLERS: Handlers = {
     const { run, bitstream } = project.file.builds.bitstream(buildId);
     const { settings, figures } = runSummaryOf(project.file.runs.get(run));
     const extension = BITSTREAM_EXTENSIONS[settings?.fabric ?? figures?.fabric ?? ''] ?? '.bit';
-    return download(fileStemOf(project, run), extension, { bytes: bitstream, warnings: [] });
+    return download(fileStemOf(project, run), extension, {
+      bytes: bitstream,
+      warnings: sourceWarningsOf(project, run),
+    });
   },
 
   getBdd: ({ project, pools }, { circuitId, output, heuristic = 'best' }) =>
@@ -254,6 +259,8 @@ export const HANDLERS: Handlers = {
   addExampleSet: changing((project, { file, name, inputs }) =>
     addExampleSet(project, { ...fromFileData(file), inputs }, name),
   ),
+  countExamples: ({ project, pools }, { exampleSetId, settings }) =>
+    pools.files.run('countExamples', learnInputOf(project, exampleSetId, settings)),
   startLearning: changing((project, { exampleSetId, settings, learners = [settings.learner] }) => {
     if (learners.length > 1) project.file.journal.describe(`Started ${learners.length} runs`);
     return learners.map((learner) => startLearning(project, exampleSetId, { ...settings, learner }))[0];

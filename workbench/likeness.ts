@@ -13,8 +13,12 @@ function haveSameFabric(a: RunSummary, b: RunSummary): boolean {
   return own < other ? first === undefined && second !== undefined : second === undefined && first !== undefined;
 }
 
+/** `wrong`: one of the two netlists differs from its circuit. */
+export type Unlikeness = 'fabric' | 'wrong' | 'revision';
+
 /** Why the difference between two runs is no score of one against the other, if it is none. */
-export function unlikeness(a: RunSummary, b: RunSummary): 'fabric' | 'revision' | undefined {
+export function unlikeness(a: RunSummary, b: RunSummary): Unlikeness | undefined {
   if (!haveSameFabric(a, b)) return 'fabric';
+  if ([a, b].some(({ figures }) => figures?.proof === 'different')) return 'wrong';
   return a.circuitId === b.circuitId && a.revision === b.revision ? undefined : 'revision';
 }

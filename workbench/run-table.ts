@@ -3,14 +3,18 @@ import { csvText, inertText } from './csv.ts';
 import { unlikeness } from './likeness.ts';
 import type { ProjectContents } from './project.ts';
 
-/** Runs as CSV, with their differences from a baseline of the same fabric and revision. */
+const rounded = (value: number | undefined): number | undefined => value && Number(value.toFixed(3));
+
+/** Runs as CSV, with their differences from a baseline of the same fabric and revision, if neither netlist is wrong. */
 export function runTableCsv(contents: ProjectContents, runs: readonly RunSummary[], baseline?: RunSummary): string {
   const rowOf = (run: RunSummary): Record<string, string | number | boolean | undefined> => {
     const { settings, learnSettings, figures } = run;
-    const difference = (figure: 'cells' | 'depth'): number | undefined =>
-      figures && baseline?.figures && !unlikeness(run, baseline)
-        ? figures[figure] - baseline.figures[figure]
-        : undefined;
+    const difference = (figure: 'cells' | 'depth' | 'logicCells' | 'megahertz'): number | undefined => {
+      const [own, other] = [figures?.[figure], baseline?.figures?.[figure]];
+      return own === undefined || other === undefined || !baseline || unlikeness(run, baseline)
+        ? undefined
+        : rounded(own - other);
+    };
     const made = run.kind === 'learn' ? contents.exampleSets : contents.circuits;
     return {
       id: run.id,
@@ -19,7 +23,7 @@ export function runTableCsv(contents: ProjectContents, runs: readonly RunSummary
       revision: run.revision,
       kind: run.kind,
       status: run.status,
-      fabric: settings?.fabric,
+      fabric: settings?.fabric ?? figures?.fabric,
       objective: settings?.objective,
       max_depth: settings?.maxDepth,
       effort: settings?.effort,
@@ -39,9 +43,14 @@ export function runTableCsv(contents: ProjectContents, runs: readonly RunSummary
       validation_accuracy: figures?.accuracy?.validation,
       test_accuracy: figures?.accuracy?.test,
       stopped: figures?.stopped,
-      seconds: figures && Number(figures.seconds.toFixed(3)),
+      seconds: rounded(figures?.seconds),
       version: run.version,
       notes: run.notes,
+      logic_cells: figures?.logicCells,
+      mhz: rounded(figures?.megahertz),
+      logic_cells_difference: difference('logicCells'),
+      mhz_difference: difference('megahertz'),
+      source_warnings: figures?.sourceWarnings,
     };
   };
   const cells = runs.map((run) =>

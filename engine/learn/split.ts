@@ -21,7 +21,7 @@ export function splitExamples(examples: Examples, { valid, test, seed }: SplitOp
   if (!(valid >= 0 && test >= 0 && valid + test < 1)) {
     throw new InputError('the validation and test shares must be at least 0, and less than 1 together');
   }
-  const groups = new Random(seed).shuffle(groupByPattern(examples));
+  let groups = new Random(seed).shuffle(groupByPattern(examples));
   const subset = (part: number[][]): Examples =>
     selectExamples(
       examples,
@@ -30,11 +30,16 @@ export function splitExamples(examples: Examples, { valid, test, seed }: SplitOp
   const patterns = groups.length;
   const take = (share: number): Examples | undefined => {
     if (share === 0) return undefined;
-    const wanted = Math.max(1, Math.round(share * patterns));
-    if (wanted >= groups.length) {
+    // A pattern with more rows than there is room for stays behind, unless all have.
+    let room = Math.max(1, Math.round(share * examples.count));
+    const taken = groups.filter(({ length }) => length <= room && (room -= length) >= 0);
+    if (taken.length === 0) taken.push(groups.reduce((least, group) => (group.length < least.length ? group : least)));
+    if (taken.length === groups.length) {
       throw new InputError(`the split leaves nothing to train on: there are only ${patterns} different input patterns`);
     }
-    return subset(groups.splice(0, wanted));
+    const gone = new Set(taken);
+    groups = groups.filter((group) => !gone.has(group));
+    return subset(taken);
   };
   // The test set comes first, so that it does not change with the validation share.
   const heldOut = { test: take(test), valid: take(valid) };

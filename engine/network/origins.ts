@@ -5,6 +5,8 @@ import type { Literal } from './aig.ts';
 export interface SourceNet extends Place {
   /** Its value in the circuit. It is 0 where the circuit has no gate for it. */
   literal: Literal;
+  /** 0 where the source leaves it x. Absent for a net that is never x, or where the circuit has no gate for that. */
+  care?: Literal;
   name?: string;
   /** Its other names. */
   aliases?: string[];

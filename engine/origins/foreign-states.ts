@@ -83,8 +83,10 @@ export function foreignStates(circuit: Circuit, opened: Opened): ForeignStates {
   const latches = ports.latches.map((latch, at) => {
     const partner = partners.get(at);
     if (partner) return { ...latch, name: names[partner.input], inverted: partner.inverted };
-    const isMisnamed = byName.has(latch.name) || (machines.has(at) && latch.name.endsWith(']'));
-    return isMisnamed ? { ...latch, name: latch.name.replace(/(\[-?\d+\])?$/, '$$recoded$1') } : latch;
+    const machine = machines.get(at);
+    if (!machine) return byName.has(latch.name) ? { ...latch, name: `${latch.name}$other` } : latch;
+    const bit = recoded.filter((other) => other < at && machines.get(other) === machine).length;
+    return { ...latch, name: `${registerOf(machine[0])}$recoded[${bit}]` };
   });
   return {
     ports: { ...ports, latches },

@@ -1,6 +1,5 @@
 <script lang="ts">
   import { hierarchy, treemap } from 'd3-hierarchy';
-  import { count } from '../logic/text.ts';
   import { seriesColour } from './axes.ts';
 
   const HEADING = 20;
@@ -16,13 +15,14 @@
 
   interface Props {
     label: string;
+    format: (value: number) => string;
     root: Tile;
     selected?: number;
     onselect: (id: number) => void;
     onactivate: (id: number) => void;
   }
 
-  const { label, root, selected, onselect, onactivate }: Props = $props();
+  const { label, format, root, selected, onselect, onactivate }: Props = $props();
   let width = $state(0);
   let height = $state(0);
   const tiles = $derived(
@@ -46,7 +46,7 @@
     {@const { data, value = 0, x0, x1, y0, y1 } = tile}
     <button
       class="small"
-      title="{data.name}: {count(value)}"
+      title="{data.name}: {format(value)}"
       aria-pressed={data.id === selected}
       style:inset="{y0}px {width - x1}px {height - y1}px {x0}px"
       style:--tone={tile.children ? 'var(--line-strong)' : seriesColour(index)}
@@ -54,7 +54,7 @@
       ondblclick={() => onactivate(data.id)}
     >
       {#if x1 - x0 >= LEAST_LABELLED.width && y1 - y0 >= LEAST_LABELLED.height}
-        <span class="clip"><strong>{data.name}</strong> {count(value)}</span>
+        <span class="clip"><strong>{data.name}</strong> {format(value)}</span>
       {/if}
     </button>
   {/each}

@@ -1,4 +1,6 @@
-const BIT_NAME = /^(.+)\[(\d+)\]$/;
+import { X, Z } from './simulator.ts';
+
+const BIT_NAME = /^(.+)\[(-?\d+)\]$/;
 
 /** Bits that are shown as one value. A name without an index is a bus of one bit. */
 export interface Bus {
@@ -6,6 +8,12 @@ export interface Bus {
   label: string;
   /** Positions in the list of names, lowest bit first. */
   bits: number[];
+}
+
+/** The same with the names of its bits, lowest first. */
+export interface NamedBus {
+  label: string;
+  names: string[];
 }
 
 /** `pc[3]` gives `pc`. */
@@ -18,8 +26,11 @@ export function localName(name: string): string {
   return name.replace(/^(~?).*\.(?=\D)/, '$1');
 }
 
-/** Groups names into buses, in the order of their first bits. A gap in the indices starts another bus. */
-export function groupBuses(names: readonly string[]): Bus[] {
+/**
+ * Groups names into buses, in the order of their first bits. A gap in the indices starts another bus. In those that are
+ * `ascending`, as `[0:7]` is, the lowest bit has the highest index.
+ */
+export function groupBuses(names: readonly string[], ascending: readonly string[] = []): Bus[] {
   const groups = new Map<string | number, { position: number; index: number }[]>();
   names.forEach((name, position) => {
     const [, stem, index] = BIT_NAME.exec(name) ?? [];
@@ -28,8 +39,9 @@ export function groupBuses(names: readonly string[]): Bus[] {
     group.push({ position, index: Number(index ?? 0) });
   });
   return [...groups].flatMap(([stem, group]) => {
-    group.sort((a, b) => a.index - b.index);
-    const starts = [...group.keys()].filter((at) => at === 0 || group[at].index !== group[at - 1].index + 1);
+    const step = typeof stem === 'string' && ascending.includes(stem.replace(/^~/, '')) ? -1 : 1;
+    group.sort((a, b) => step * (a.index - b.index));
+    const starts = [...group.keys()].filter((at) => at === 0 || group[at].index !== group[at - 1].index + step);
     return starts.map((start, run) => {
       const bits = group.slice(start, starts[run + 1]);
       const range = `${stem}[${bits[bits.length - 1].index}:${bits[0].index}]`;
@@ -38,25 +50,51 @@ export function groupBuses(names: readonly string[]): Bus[] {
   });
 }
 
+export function namedBuses(names: readonly string[], ascending: readonly string[]): NamedBus[] {
+  return groupBuses(names, ascending).map(({ label, bits }) => ({ label, names: bits.map((bit) => names[bit]) }));
+}
+
 /** One label for bits of one bus that need not be neighbours. */
-export function busLabel(names: readonly string[]): string {
-  const buses = groupBuses([...new Set(names)]);
+export function busLabel(names: readonly string[], ascending: readonly string[]): string {
+  const buses = groupBuses([...new Set(names)], ascending);
   return buses.length === 1 ? buses[0].label : `${busName(names[0])} ×${names.length}`;
 }
 
-/** Bits, lowest first, as hexadecimal digits. */
-export function hexOf(bits: readonly number[]): string {
-  const value = bits.reduceRight((high, bit) => (high << 1n) | BigInt(bit), 0n);
-  return value
-    .toString(16)
-    .toUpperCase()
-    .padStart(Math.ceil(bits.length / 4), '0');
+export type Radix = 'hex' | 'unsigned' | 'signed' | 'binary';
+
+/** A digit's bits that are not all 0 or 1, as Verilog prints them: in capitals where only some are x or z. */
+function unknownDigit(bits: readonly (number | undefined)[]): string | undefined {
+  if (bits.includes(undefined)) return '·';
+  const kind = [X, Z].find((value) => bits.includes(value));
+  if (kind === undefined) return undefined;
+  const letter = kind === X ? 'x' : 'z';
+  return bits.every((bit) => bit === kind) ? letter : letter.toUpperCase();
 }
 
-/** The bits of a hexadecimal number, lowest first. Undefined if it is none, or does not fit. */
-export function parseHex(text: string, width: number): number[] | undefined {
-  const digits = /^(?:0x|\d*'h)?([\da-f]+)$/i.exec(text.replace(/[\s_]/g, ''))?.[1];
-  const value = digits === undefined ? undefined : BigInt(`0x${digits}`);
-  if (value === undefined || value >> BigInt(width) > 0n) return undefined;
-  return Array.from({ length: width }, (_, bit) => Number((value >> BigInt(bit)) & 1n));
+/** Bits, lowest first, as a number. A bit that is undefined is not there, and makes its digit a dot. */
+export function valueText(bits: readonly (number | undefined)[], radix: Radix = 'hex'): string {
+  const numberOf = (part: typeof bits): bigint => part.reduceRight((high, bit) => (high << 1n) | BigInt(bit ?? 0), 0n);
+  if (radix === 'unsigned' || radix === 'signed') {
+    const isSigned = radix === 'signed' && bits.length > 1;
+    return unknownDigit(bits) ?? `${isSigned ? BigInt.asIntN(bits.length, numberOf(bits)) : numberOf(bits)}`;
+  }
+  const [size, digits] = [radix === 'hex' ? 4 : 1, [] as string[]];
+  for (let first = 0; first < bits.length; first += size) {
+    const part = bits.slice(first, first + size);
+    digits.unshift(unknownDigit(part) ?? numberOf(part).toString(16).toUpperCase());
+  }
+  return digits.join('');
+}
+
+/** The bits of a typed number, lowest first. Undefined if it is none, or does not fit. `0x` and Verilog's prefixes name a radix. */
+export function parseValue(text: string, width: number, radix: Radix = 'hex'): number[] | undefined {
+  const [, sign, prefix = '', digits] = /^(-?)(?:\d*'s?([bdh])|0x)?([\da-f]+)$/i.exec(text.replace(/[\s_]/g, '')) ?? [];
+  const base = /0x/i.test(text)
+    ? 'h'
+    : prefix.toLowerCase() || { hex: 'h', binary: 'b', unsigned: 'd', signed: 'd' }[radix];
+  const pattern = { h: /./, d: /^\d+$/, b: /^[01]+$/ }[base];
+  if (digits === undefined || !pattern?.test(digits)) return undefined;
+  const size = BigInt({ h: '0x', b: '0b' }[base]?.concat(digits) ?? digits);
+  if (sign ? size > 1n << BigInt(width - 1) : size >> BigInt(width) > 0n) return undefined;
+  return Array.from({ length: width }, (_, bit) => Number(((sign ? -size : size) >> BigInt(bit)) & 1n));
 }

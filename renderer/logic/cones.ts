@@ -6,7 +6,7 @@ export function cone(graph: NetlistGraph, root: Node, direction: 'fanins' | 'fan
   const nodes = direction === 'fanouts' && graph.block(root) ? [root, ...graph.signals(root)] : [root];
   for (const node of nodes) seen[node] = 1;
   for (const node of nodes) {
-    for (const next of graph[direction](node)) {
+    for (const next of graph.neighbours(node, direction)) {
       if (!seen[next]) nodes.push(next);
       seen[next] = 1;
     }
@@ -14,15 +14,20 @@ export function cone(graph: NetlistGraph, root: Node, direction: 'fanins' | 'fan
   return nodes;
 }
 
-function deepest(graph: NetlistGraph, nodes: Node[]): Node | undefined {
+function deepest(graph: NetlistGraph, nodes: readonly Node[]): Node | undefined {
   return nodes.length ? nodes.reduce((best, node) => (graph.level(node) > graph.level(best) ? node : best)) : undefined;
 }
 
 /** One longest path, in levels, from its end back to its start. */
 export function criticalPath(graph: NetlistGraph): Node[] {
-  const path: Node[] = [];
-  for (let node = deepest(graph, graph.endpoints); node !== undefined; node = deepest(graph, graph.fanins(node))) {
-    path.push(node);
+  const path = new Set<Node>();
+  // A latch that is a LUT reads itself.
+  for (
+    let node = deepest(graph, graph.endpoints);
+    node !== undefined && !path.has(node);
+    node = deepest(graph, graph.neighbours(node, 'fanins'))
+  ) {
+    path.add(node);
   }
-  return path;
+  return [...path];
 }

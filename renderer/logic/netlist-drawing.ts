@@ -125,7 +125,10 @@ function labelsOf(
     };
   }
   if (kind === 'constant') return { label: `${graph.table(members[0]) & 1n}` };
-  const tooltip = busLabel(members.map((node) => graph.name(node)));
+  const tooltip = busLabel(
+    members.map((node) => graph.name(node)),
+    graph.view.ascending,
+  );
   const isPort = kind === 'input' || kind === 'output';
   return {
     label: kind === 'inverter' ? '' : isPort ? tooltip : localName(tooltip),
@@ -139,7 +142,9 @@ function netsAt(graph: NetlistGraph, connections: readonly Connection[]): string
     graph.kind(signal) === 'constant' ? `${graph.table(signal) & 1n}` : graph.name(signal),
   );
   const isBus = new Set(names.map(busName)).size === 1;
-  return isBus ? shortened(localName(busLabel(names)), LONGEST_NET_AT_A_PIN) : counted(names.length, 'net');
+  return isBus
+    ? shortened(localName(busLabel(names, graph.view.ascending)), LONGEST_NET_AT_A_PIN)
+    : counted(names.length, 'net');
 }
 
 /** The pins of a cell, of a port, or of a block. The bits of a bus share theirs. */

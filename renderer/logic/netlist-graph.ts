@@ -11,6 +11,11 @@ export function pinSignals({ bits }: BlockPin): Node[] {
   return bits.filter((bit) => typeof bit === 'number');
 }
 
+/** Whether a text in lower case is a whole name, or all of it but its instances and the mark of a complement. */
+export function isWholeName(name: string, wanted: string): boolean {
+  return [name, name.replace(/^~/, '')].some((one) => `.${one.toLowerCase()}`.endsWith(`.${wanted}`));
+}
+
 /** A netlist with its ports and blocks as nodes, and with the fan-outs that the host does not send. */
 export class NetlistGraph {
   readonly view: NetlistView;
@@ -21,6 +26,7 @@ export class NetlistGraph {
   readonly #fanouts: Node[][];
   /** For each input of the logic, the block that drives it, or else the input itself. */
   readonly #drivers: Int32Array;
+  readonly #byName = new Map<string, Node>();
 
   constructor(view: NetlistView) {
     this.view = view;
@@ -37,9 +43,17 @@ export class NetlistGraph {
     }
   }
 
-  /** Where the logic ends: the output ports and the blocks. */
+  /** Where the logic ends: the output ports, the flip-flops and the hard cells. */
   get endpoints(): Node[] {
-    return Array.from({ length: this.size - this.firstOutput }, (_, offset) => this.firstOutput + offset);
+    const ends = Array.from({ length: this.size - this.firstOutput }, (_, offset) => this.firstOutput + offset);
+    return ends.filter((node) => !this.block(node)?.isLogic);
+  }
+
+  /** The next nodes on a walk through the logic, which goes on through the blocks that are only logic. */
+  neighbours(node: Node, direction: 'fanins' | 'fanouts'): readonly Node[] {
+    const block = this.shownAs(node);
+    if (!this.block(block)?.isLogic || (block === node) === (direction === 'fanins')) return this[direction](node);
+    return block === node ? this.signals(node) : [block];
   }
 
   fanins(node: Node): Node[] {
@@ -125,8 +139,9 @@ export class NetlistGraph {
   }
 
   kind(node: Node): NodeKind {
-    const own = this.cellType(node) ?? this.block(this.shownAs(node));
-    return own?.kind ?? (node < this.firstCell ? 'input' : 'output');
+    const block = this.block(this.shownAs(node));
+    if (block?.resource === 'flipFlops') return 'latch';
+    return (this.cellType(node) ?? block)?.kind ?? (node < this.firstCell ? 'input' : 'output');
   }
 
   /** A cell's function of its fan-ins. */
@@ -134,20 +149,15 @@ export class NetlistGraph {
     return BigInt(`0x${this.view.tables[cell - this.firstCell]}`);
   }
 
-  /** The row of a cell's table that its fan-ins' values select. */
+  /** The row of a cell's table that its fan-ins' values select, or NaN if one is unknown. */
   row(cell: Node, values: Uint8Array): number {
-    return this.fanins(cell).reduce((row, fanin, pin) => row | (values[fanin] << pin), 0);
+    return this.fanins(cell).reduce((row, fanin, pin) => row + (values[fanin] > 1 ? NaN : values[fanin] << pin), 0);
   }
 
-  /** Every node's value under these inputs. */
-  simulate(inputs: Uint8Array): Uint8Array {
+  /** Every node's value, given each signal's. */
+  withNodeValues(signals: readonly number[]): Uint8Array {
     const values = new Uint8Array(this.size);
-    values.set(inputs);
-    for (let cell = this.firstCell; cell < this.firstOutput; cell++) {
-      const row = this.row(cell, values);
-      const digits = this.view.tables[cell - this.firstCell];
-      values[cell] = (parseInt(digits[digits.length - 1 - (row >> 2)] ?? '0', 16) >> (row & 3)) & 1;
-    }
+    values.set(signals);
     for (let node = this.firstOutput; node < this.size; node++) values[node] = values[this.signals(node)[0]] ?? 0;
     return values;
   }
@@ -167,21 +177,40 @@ export class NetlistGraph {
     const aliases = (this.block(node) ? this.signals(node) : [node]).flatMap((signal) => this.aliases(signal));
     const own = [this.name(node), this.instanceName(node) ?? '', ...aliases];
     const names = [...own, ...this.absorbed(node)].filter((name) => name.toLowerCase().includes(wanted));
-    const exact = names.find((name) => `.${name.toLowerCase()}`.endsWith(`.${wanted}`));
+    const exact = names.find((name) => isWholeName(name, wanted));
     const name = exact ?? names[0];
     return name === undefined ? undefined : { name, isExact: exact !== undefined, isAbsorbed: !own.includes(name) };
   }
 
-  /** Nodes with a name that holds the text: exact matches first, then ports, blocks and cells. */
+  /** Nodes with a name that holds the text: exact matches first, then ports, blocks, cells and buffers. */
   search(text: string, limit: number): Node[] {
-    const [exact, ports, blocks, cells]: Node[][] = [[], [], [], []];
+    const [exact, ports, blocks, cells, buffers]: Node[][] = [[], [], [], [], []];
     for (let node = 0; node < this.size; node++) {
       const match = this.nameMatching(node, text);
       if (!match) continue;
       const [shown, { isExact }] = [this.shownAs(node), match];
-      (isExact ? exact : this.cellType(node) ? cells : this.block(shown) ? blocks : ports).push(shown);
+      if (this.#isBuffer(shown)) buffers.push(shown);
+      else (isExact ? exact : this.cellType(node) ? cells : this.block(shown) ? blocks : ports).push(shown);
     }
-    return [...new Set(exact.concat(ports, blocks, cells))].slice(0, limit);
+    return [...new Set(exact.concat(ports, blocks, cells, buffers))].slice(0, limit);
+  }
+
+  /** The node that has or contains a signal, or the port or the block of that name. */
+  named(name: string): Node | undefined {
+    if (this.#byName.size === 0) {
+      for (let node = 0; node < this.size; node++) {
+        if (this.#isBuffer(this.shownAs(node))) continue;
+        for (const one of [this.name(node), ...this.aliases(node), ...this.absorbed(node)])
+          if (!this.#byName.has(one.replace(/^~/, ''))) this.#byName.set(one.replace(/^~/, ''), this.shownAs(node));
+      }
+    }
+    return this.#byName.get(name);
+  }
+
+  /** It has the names of the signal that it passes on. */
+  #isBuffer(node: Node): boolean {
+    const block = this.block(node);
+    return block?.isLogic === true && block.resource === undefined;
   }
 
   /** A node's position among the cells and then the blocks, or -1. */

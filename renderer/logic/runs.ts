@@ -1,4 +1,4 @@
-import type { Accuracy, RunFigures, RunSummary } from '../api/types.ts';
+import type { Accuracy, ExampleCounts, RunFigures, RunSummary } from '../api/types.ts';
 import { count, counted, percent } from './text.ts';
 
 export type FinishedRun = RunSummary & { figures: RunFigures };
@@ -29,7 +29,12 @@ export function telling({ train, validation, test }: Accuracy): { on: string; sh
 
 export function accuracyText(accuracy: Accuracy): string {
   const { on, share } = telling(accuracy);
-  return `${percent(share)} ${on} accuracy`;
+  return `${percent(share)} ${on} accuracy per bit`;
+}
+
+export function examplesText({ train, validation, test }: ExampleCounts): string {
+  const others = [validation && `${count(validation)} to validate`, test && `${count(test)} to test`];
+  return `${[`${counted(train, 'example')} to train on`, ...others.filter(Boolean)].join(', ')}.`;
 }
 
 export function figuresText({ cells, unit, depth, accuracy, megahertz: clock }: RunFigures): string {

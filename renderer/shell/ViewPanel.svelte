@@ -16,6 +16,7 @@
   import MapView from '../views/map/MapView.svelte';
   import NetlistView from '../views/netlist/NetlistView.svelte';
   import TimingView from '../views/timing/TimingView.svelte';
+  import WavesView from '../views/waves/WavesView.svelte';
   import { VIEW_TABS } from './views.ts';
 
   const { view, circuit, exampleSet } = $derived(selection);
@@ -28,6 +29,8 @@
     <svelte:boundary>
       {#if view === 'netlist'}
         <NetlistView />
+      {:else if view === 'waves'}
+        <WavesView />
       {:else if view === 'area'}
         <AreaView />
       {:else if view === 'timing'}

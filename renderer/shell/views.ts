@@ -1,3 +1,4 @@
+import Activity from '@lucide/svelte/icons/activity';
 import Cpu from '@lucide/svelte/icons/cpu';
 import ChartScatter from '@lucide/svelte/icons/chart-scatter';
 import Download from '@lucide/svelte/icons/download';
@@ -14,6 +15,7 @@ export const VIEW_TABS = {
   circuit: { title: 'Circuit', icon: Cpu },
   map: { title: 'Map', icon: Play },
   netlist: { title: 'Netlist', icon: Workflow },
+  waves: { title: 'Waveforms', icon: Activity },
   area: { title: 'Area', icon: LayoutDashboard },
   timing: { title: 'Timing', icon: Timer },
   build: { title: 'Build', icon: Hammer },

@@ -42,32 +42,10 @@ test('the critical path runs along wires from an output to an input, through as 
   );
 });
 
-test('simulation agrees with looking each table up as a number', () => {
-  fc.assert(
-    fc.property(netlists, fc.nat(), ({ view, cells }, bits) => {
-      const inputs = view.inputs.map((_, input) => (bits >> input) & 1);
-      const values = [...inputs];
-      for (const { fanins, table } of cells) {
-        const row = BigInt(
-          `0b${fanins
-            .map((fanin) => values[fanin])
-            .reverse()
-            .join('')}`,
-        );
-        values.push(Number((table >> row) & 1n));
-      }
-      const outputs = view.outputSignals.map((signal) => values[signal]);
-      expect([...new NetlistGraph(view).simulate(Uint8Array.from(inputs))]).toEqual([...values, ...outputs]);
-    }),
-    { seed: 3 },
-  );
-});
-
 test('a netlist 100,000 levels deep overflows no stack', () => {
   const graph = new NetlistGraph(chain(100_000));
   expect(criticalPath(graph)).toHaveLength(100_002);
   expect(cone(graph, 0, 'fanouts')).toHaveLength(100_002);
-  expect(graph.simulate(Uint8Array.of(1, 1)).at(-1)).toBe(1);
 });
 
 test('search ignores case and puts the exact match first, then ports, then cells', () => {

@@ -37,6 +37,8 @@ export function viewOf(inputCount: number, cells: TestCell[], outputSignals: num
     places: [],
     origins: [],
     originOf: [],
+    ascending: [],
+    logicCells: [],
   };
 }
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { layOut } from '../../renderer/graph/layout.ts';
-import { groupBuses, hexOf, parseHex } from '../../renderer/logic/buses.ts';
+import { groupBuses, valueText, parseValue } from '../../renderer/logic/buses.ts';
 import { Hierarchy } from '../../renderer/logic/hierarchy.ts';
 import { layersOf } from '../../renderer/logic/layers.ts';
 import { netlistDrawing } from '../../renderer/logic/netlist-drawing.ts';
@@ -99,8 +99,8 @@ test('a gap starts another bus, and a value survives hexadecimal', () => {
   ]);
   const bits = fc.array(fc.nat(1), { minLength: 1, maxLength: 80 });
   fc.assert(
-    fc.property(bits, (value) => void expect(parseHex(hexOf(value), value.length)).toEqual(value)),
+    fc.property(bits, (value) => void expect(parseValue(valueText(value), value.length)).toEqual(value)),
     { seed: 1 },
   );
-  expect([hexOf([0, 1, 0, 1, 1]), parseHex('20', 5), parseHex('g', 5)]).toEqual(['1A', undefined, undefined]);
+  expect([valueText([0, 1, 0, 1, 1]), parseValue('20', 5), parseValue('g', 5)]).toEqual(['1A', undefined, undefined]);
 });

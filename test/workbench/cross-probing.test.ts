@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { readNetlist } from '../../engine/formats/read.ts';
 import { Hierarchy } from '../../renderer/logic/hierarchy.ts';
 import { NetlistGraph } from '../../renderer/logic/netlist-graph.ts';
+import { Simulator } from '../../renderer/logic/simulator.ts';
 import { fileOf, startProject, textOf } from '../support/workbench.ts';
 
 const TOP = `module top(input clk, input [3:0] a, input [1:0] b, input en, output [1:0] y, output [3:0] n);
@@ -31,9 +32,12 @@ test('cells lead back to their lines and modules, and surviving nets keep their 
   const hierarchy = new Hierarchy(graph);
 
   const [odd] = graph.search('odd', 1);
+  const model = await call('getNetlistModel', { id });
+  const simulator = new Simulator(model);
   for (let row = 0; row < 16; row++) {
-    const inputs = Uint8Array.from(view.inputs, (name) => (name.startsWith('a[') ? (row >> Number(name[2])) & 1 : 0));
-    expect(graph.simulate(inputs)[odd]).toBe((0x6996 >> row) & 1);
+    simulator.assign(new Map([0, 1, 2, 3].map((bit) => [`a[${bit}]`, (row >> bit) & 1])));
+    simulator.settle();
+    expect(simulator.get(model.literals[odd])).toBe((0x6996 >> row) & 1);
   }
   const { module, places, approximate } = graph.origin(odd);
   expect([view.modules[module].path, view.places[places[0]], approximate]).toEqual([

@@ -4,7 +4,7 @@ import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { pack } from '../../db/encode.ts';
 import { readSource } from '../../workbench/jobs/circuits.ts';
-import { circuitFor } from '../../workbench/jobs/reading.ts';
+import { readingFor } from '../../workbench/jobs/reading.ts';
 import { ROOT } from '../support/cli.ts';
 import { textSource } from '../support/hdl.ts';
 import { fileOf, startProject, textOf } from '../support/workbench.ts';
@@ -36,7 +36,7 @@ test('Verilog that an earlier release has read is read again', async () => {
   });
   const { logic } = await readSource(sourceWith('stored'));
   const outputsOf = async (bytes) =>
-    (await circuitFor({ logic: bytes, source: sourceWith('fresh') }, undefined)).ports.outputs;
+    (await readingFor({ logic: bytes, source: sourceWith('fresh') }, undefined)).circuit.ports.outputs;
   expect(await outputsOf(logic)).toEqual(['stored']);
   expect(await outputsOf(edited(logic, { readerVersion: undefined }))).toEqual(['fresh']);
 });

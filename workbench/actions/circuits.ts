@@ -1,7 +1,7 @@
 import type { CircuitSource, RevisionContent, RevisionKey, StoredFile } from '../../db/circuits.ts';
 import { isReadForFamily } from '../../engine/formats/formats.ts';
 import { stemOf } from '../../engine/formats/source.ts';
-import { InputError } from '../../engine/support/errors.ts';
+import { InputError, located } from '../../engine/support/errors.ts';
 import type { CircuitDetail, Id, TruthTable } from '../api.ts';
 import { csvText } from '../csv.ts';
 import type { StoredDesign } from '../jobs/reading.ts';
@@ -29,6 +29,7 @@ export function storedDesign({ file: { circuits } }: Project, key: RevisionKey):
   return {
     logic: circuits.logic(key),
     source: isReadForFamily(format) ? circuits.source(key) : undefined,
+    warnings: circuits.description(key)?.warnings.map((warning) => located(warning.message, warning)),
   };
 }
 

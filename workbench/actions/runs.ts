@@ -8,7 +8,7 @@ import { InputError } from '../../engine/support/errors.ts';
 import type { HeldBack, Id, MapSettings, RunDetail } from '../api.ts';
 import { CHOICES, DEFAULT_SETTINGS } from '../catalogue.ts';
 import { commandLine } from '../command-line.ts';
-import type { HeldBackInput } from '../jobs/learning.ts';
+import type { HeldBackInput, LearnInput } from '../jobs/learning.ts';
 import { choiceNamed } from '../../engine/support/choices.ts';
 import { problemOf } from '../problems.ts';
 import { type Project, runSummaryOf } from '../project.ts';
@@ -66,9 +66,11 @@ export function startMappings(
   return project.queue.add(optionSets.map(requestOf));
 }
 
-export function startLearning(project: Project, exampleSetId: Id, options: LearnOptionsRecord, repeats?: Id): Id {
-  const { exampleSets } = project.file;
-  choiceNamed('learner', CHOICES.learners, options.learner);
+export function learnInputOf(
+  { file: { exampleSets } }: Project,
+  exampleSetId: Id,
+  options: LearnOptionsRecord,
+): LearnInput {
   const heldBack = (part: HeldBack | undefined): HeldBackInput => {
     if (!part || 'share' in part) return part?.share ?? 0;
     if (part.exampleSetId === exampleSetId)
@@ -76,7 +78,12 @@ export function startLearning(project: Project, exampleSetId: Id, options: Learn
     return exampleSets.source(part.exampleSetId);
   };
   const train = exampleSets.source(exampleSetId);
-  const input = { train, validation: heldBack(options.validation), test: heldBack(options.test), options };
+  return { train, validation: heldBack(options.validation), test: heldBack(options.test), options };
+}
+
+export function startLearning(project: Project, exampleSetId: Id, options: LearnOptionsRecord, repeats?: Id): Id {
+  choiceNamed('learner', CHOICES.learners, options.learner);
+  const input = learnInputOf(project, exampleSetId, options);
   const name = options.maxGates === undefined ? options.learner : `${options.learner}, ≤ ${options.maxGates} gates`;
   const run = { name, origin: { kind: 'learn', exampleSetId, options }, version: VERSION, repeats } as const;
   const perform: RunRequest['perform'] = (worker, onProgress) => worker.run('learn', input, onProgress);
@@ -156,6 +163,11 @@ export async function runWithCommand(project: Pick<Project, 'file'>, id: Id): Pr
   return { ...runDetail(project, id), command };
 }
 
+/** What the reader said about the source of a run. It goes along with each file that is made from the run. */
+export function sourceWarningsOf({ file }: Pick<Project, 'file'>, id: Id): string[] {
+  return file.runs.report(id)?.warnings.slice(0, file.runs.get(id).figures?.sourceWarnings ?? 0) ?? [];
+}
+
 /** A netlist that is known to be wrong is never written. */
 export async function exportRun(project: Project, id: Id, format: string): Promise<Written> {
   const { figures, status, origin } = project.file.runs.get(id);
@@ -166,6 +178,7 @@ export async function exportRun(project: Project, id: Id, format: string): Promi
     annotations: project.file.runs.annotations(id),
     format,
   });
+  warnings.unshift(...sourceWarningsOf(project, id));
   if (figures.proof === 'unproved' || figures.proof === 'skipped') warnings.unshift('this netlist has not been proved');
   if (origin.kind !== 'learn' && origin.revision !== latestRevision(project, origin.circuitId).revision) {
     warnings.unshift(`this netlist is of revision ${origin.revision}, and the circuit has been edited since`);

@@ -34,10 +34,13 @@ export interface Compared<Figures> {
   right?: Figures;
 }
 
+/** An instance with all that is in it, or only its own logic. `depth` counts the rows that it is a part of. */
+export type ModuleRow = Resources & { module: number; own: boolean; depth: number };
+
 /** How two runs differ. */
 export interface Comparison {
   /** By the instance's path. One that has instances in it is followed by a row for its own logic. */
-  modules: Compared<Resources & { module: number; own: boolean }>[];
+  modules: Compared<ModuleRow>[];
   /** By port or register: the cells that feed its bits, and the deepest bit as a position among the logic's outputs. The largest difference is first. */
   outputs: Compared<Size & { output: number }>[];
   /** By endpoint, for those that are among the slowest of either run, the slowest first. Empty without a delay model. */

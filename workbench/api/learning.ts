@@ -27,3 +27,10 @@ export interface Accuracy {
   validation?: number;
   test?: number;
 }
+
+/** How many examples there are in each set. */
+export interface ExampleCounts {
+  train: number;
+  validation?: number;
+  test?: number;
+}

@@ -30,6 +30,8 @@ export interface Block {
   type: string;
   pins: BlockPin[];
   parameters: Record<string, string>;
+  /** Of a flip-flop of a recoded state machine: that machine's register in the source. */
+  machine?: string;
   /** What it counts as. A buffer, a constant and a kept wire count as nothing. */
   resource?: keyof Resources;
   /** Whether it is only logic, as another tool's carry cells and buffers are. Cones and paths go on through it. */

@@ -1,5 +1,5 @@
 import type { Annotated, Id, Problem, Size } from './common.ts';
-import type { Accuracy, LearnSettings } from './learning.ts';
+import type { Accuracy, ExampleCounts, LearnSettings } from './learning.ts';
 
 /** The names are those of the catalogue, or of the project's own fabrics. */
 export interface MapSettings {
@@ -51,6 +51,9 @@ export interface RunFigures extends Size {
   method?: string;
   proof?: Proof;
   accuracy?: Accuracy;
+  examples?: ExampleCounts;
+  /** How many of the run's warnings, from the first on, are what the reader said about its source. */
+  sourceWarnings?: number;
   /** Whether the user ended the search early. */
   stopped: boolean;
   seconds: number;

@@ -5,7 +5,7 @@ import { readNetlist } from '../../engine/formats/read.ts';
 import type { Inference } from '../../engine/network/ports.ts';
 import { annotated, resultOf } from '../results.ts';
 import { readerArguments } from '../sources.ts';
-import { circuitFor } from './reading.ts';
+import { readingFor } from './reading.ts';
 
 /** What the bundled Yosys's own flow makes of a design. It chooses its own flip-flops and memories, so it is not proved. */
 export async function yosysBaseline({
@@ -22,5 +22,5 @@ export async function yosysBaseline({
   const outcome = { method: 'yosys', fabric: inference.family, proof: 'skipped', stopped: false } as const;
   const design = { ports, netlist, fabric: fabricNamed(inference.family) };
   const result = resultOf(design, { ...outcome, seconds: (Date.now() - started) / 1000 }, { warnings });
-  return annotated(result, await circuitFor(stored, inference), design);
+  return annotated(result, await readingFor(stored, inference), design);
 }

@@ -39,6 +39,7 @@ export const JOBS = {
   dontCaresView: lazy(() => import('./dont-cares.ts'), 'dontCaresView'),
   dsdView: lazy(() => import('./dsd.ts'), 'dsdView'),
   readExamples: lazy(() => import('./learning.ts'), 'describeExamples'),
+  countExamples: lazy(() => import('./learning.ts'), 'countExamples'),
   learn: lazy(() => import('./learning.ts'), 'learn'),
 };
 

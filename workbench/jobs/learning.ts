@@ -8,6 +8,7 @@ import { readExamples } from '../../engine/learn/read-examples.ts';
 import { splitExamples } from '../../engine/learn/split.ts';
 import { listedNetwork } from '../../engine/network/circuit.ts';
 import { aigToNetlist } from '../../engine/network/convert.ts';
+import type { ExampleCounts } from '../api.ts';
 import { resultOf } from '../results.ts';
 import type { JobHooks } from './hooks.ts';
 import { ProgressReporter } from './progress.ts';
@@ -15,7 +16,7 @@ import { ProgressReporter } from './progress.ts';
 /** A share of the training set, or a file of its own. */
 export type HeldBackInput = number | ExampleSource;
 
-interface LearnInput {
+export interface LearnInput {
   train: ExampleSource;
   validation: HeldBackInput;
   test: HeldBackInput;
@@ -28,19 +29,39 @@ export async function describeExamples(source: ExampleSource): Promise<ExampleFi
   return { inputs: inputs.length, outputs: outputs.length, rows: examples.count, warnings };
 }
 
-export async function learn({ train, validation, test, options }: LearnInput, hooks: JobHooks): Promise<RunResult> {
-  const reporter = new ProgressReporter(hooks);
-  const { learner: method, seed, maxGates } = options;
+type Sets = ReturnType<typeof splitExamples>;
+
+const countsOf = ({ train, valid, test }: Sets): ExampleCounts => ({
+  train: train.count,
+  validation: valid?.count,
+  test: test?.count,
+});
+
+async function setsOf({ train, validation, test, options: { seed } }: LearnInput): Promise<Sets> {
   const { examples } = await readExamples(train, { inputs: train.inputs });
   const shareOf = (part: HeldBackInput): number => (typeof part === 'number' ? part : 0);
   const split = splitExamples(examples, { valid: shareOf(validation), test: shareOf(test), seed });
   const examplesOf = async (part: HeldBackInput, drawn?: Examples): Promise<Examples | undefined> =>
     typeof part === 'number' ? drawn : (await readExamples(part, { inputs: part.inputs, like: examples })).examples;
-  const heldBack = { valid: await examplesOf(validation, split.valid), test: await examplesOf(test, split.test) };
+  return {
+    train: split.train,
+    valid: await examplesOf(validation, split.valid),
+    test: await examplesOf(test, split.test),
+  };
+}
+
+export async function countExamples(input: LearnInput): Promise<ExampleCounts> {
+  return countsOf(await setsOf(input));
+}
+
+export async function learn(input: LearnInput, hooks: JobHooks): Promise<RunResult> {
+  const reporter = new ProgressReporter(hooks);
+  const { learner: method, seed, maxGates } = input.options;
+  const sets = await setsOf(input);
   const onProgress = reporter.report.bind(reporter);
   const learned = await learnCircuit(
-    split.train,
-    { method, seed, maxGates, ...heldBack },
+    sets.train,
+    { method, seed, maxGates, valid: sets.valid, test: sets.test },
     { signal: hooks.signal, onProgress },
   );
   const { circuit, accuracy: scores, stopped, seconds, warnings } = learned;
@@ -50,7 +71,7 @@ export async function learn({ train, validation, test, options }: LearnInput, ho
   const winners = new Set(learned.candidates.filter(({ chosen }) => chosen).map(({ learner }) => learner));
   return resultOf(
     design,
-    { method: [...winners].join(' + ') || learned.method, accuracy, stopped, seconds },
+    { method: [...winners].join(' + ') || learned.method, accuracy, examples: countsOf(sets), stopped, seconds },
     { warnings },
   );
 }

@@ -6,7 +6,7 @@ import { engineOptionsOf } from '../map-options.ts';
 import { annotated, mappingResultOf } from '../results.ts';
 import type { JobHooks } from './hooks.ts';
 import { ProgressReporter } from './progress.ts';
-import { circuitFor, type StoredDesign } from './reading.ts';
+import { readingFor, type StoredDesign } from './reading.ts';
 
 export async function runMapping(
   input: StoredDesign & { options: MapOptionsRecord; jobs?: number },
@@ -18,10 +18,10 @@ export async function runMapping(
   // A care circuit names the source's states, so those must not be recoded.
   if (input.source?.care) options.infer = { ...options.infer, fsm: false };
   if (input.source) reporter.report({ stage: 'reading the design', fraction: 0, seconds: 0 });
-  const circuit = await circuitFor(input, inferenceFor(options), signal);
+  const reading = await readingFor(input, inferenceFor(options), signal);
   const onProgress = reporter.report.bind(reporter);
   const { jobs = 1 } = input;
   const threads = jobs > 1 ? hooks.threads?.(jobs) : undefined;
-  const run = await mapCircuit(circuit, options, { signal, onProgress, fitsFlipFlops: true }, threads);
-  return annotated(mappingResultOf(run.ports, run, reporter.curveEndingAt(run)), circuit, run);
+  const run = await mapCircuit(reading.circuit, options, { signal, onProgress, fitsFlipFlops: true }, threads);
+  return annotated(mappingResultOf(run.ports, run, reporter.curveEndingAt(run)), reading, run);
 }

@@ -1,5 +1,6 @@
 import type { CircuitSource } from '../../db/circuits.ts';
 import { decodeNetlist } from '../../db/decode.ts';
+import { encodeNetlist } from '../../db/encode.ts';
 import { withFittedFlipFlops } from '../../db/former-flip-flops.ts';
 import type { MapOptionsRecord } from '../../db/records.ts';
 import type { RunResult } from '../../db/runs.ts';
@@ -17,6 +18,7 @@ import { Budget } from '../../engine/support/budget.ts';
 import { InputError } from '../../engine/support/errors.ts';
 import { blocksTaken } from '../../engine/targets/blocks.ts';
 import { ruleBreaches } from '../../engine/verify/cell-rules.ts';
+import { looksInverted } from '../../engine/verify/obligations.ts';
 import { alignNetlist } from '../../engine/verify/pair-ports.ts';
 import type { Verification } from '../../engine/verify/verify-netlist.ts';
 import { referencedFabric } from '../map-options.ts';
@@ -24,7 +26,7 @@ import { inFile } from '../problems.ts';
 import { annotated, resultOf } from '../results.ts';
 import { readerArguments } from '../sources.ts';
 import { annotate } from './netlists.ts';
-import { circuitFor, type StoredDesign } from './reading.ts';
+import { readingFor, type StoredDesign } from './reading.ts';
 
 const WIDEST_GENERIC_LUT = 8;
 const PROOFS = { proved: 'proved', different: 'different', undecided: 'unproved' } as const;
@@ -34,7 +36,7 @@ export async function readImport({ files, ...stored }: StoredDesign & { files: C
   const [sources, options] = await readerArguments(files);
   // An export of ours says how its source was read, and the same reading gives the same flip-flops and hard cells.
   const inference = inferenceIn((await sourceText(sources[0], options.encoding)) ?? '');
-  const { ports } = await circuitFor(stored, inference);
+  const { ports } = (await readingFor(stored, inference)).circuit;
   const hardCells = ports.hardCells && new Map(ports.hardCells.map((cell) => [cell.name, cell]));
   const other = await readNetlist(sources, { ...options, inference, hardCells });
   const { design, warnings } = inFile(sources[0].name, () => alignNetlist(ports, other));
@@ -69,9 +71,17 @@ function judged(result: RunResult, { status, difference, warnings }: Verificatio
 
 export async function proveImport({ result, ...stored }: StoredDesign & { result: RunResult }): Promise<RunResult> {
   const design = decodeNetlist(result.netlist);
-  const circuit = await circuitFor(stored, design.ports.inference);
-  const verification = await verifyRun(circuit, design, { ignoreDontCares: false, reachable: false });
-  return annotated(judged(result, verification), circuit, design);
+  const reading = await readingFor(stored, design.ports.inference);
+  const verification = await verifyRun(reading.circuit, design, { ignoreDontCares: false, reachable: false });
+  if (verification.difference && !verification.difference.counterexample)
+    return annotated(judged(result, verification), reading, design);
+  // The proof has taken some latches to store the complement, and the views must know that too.
+  const sources = new Map(reading.circuit.ports.latches.map((latch) => [latch.name, latch]));
+  const latches = design.ports.latches.map((latch) =>
+    looksInverted(sources.get(latch.name) ?? latch, latch) ? { ...latch, inverted: true } : latch,
+  );
+  const marked = { ...design, ports: { ...design.ports, latches } };
+  return annotated({ ...judged(result, verification), netlist: encodeNetlist(marked) }, reading, marked);
 }
 
 interface Claim {
@@ -83,12 +93,13 @@ interface Claim {
 }
 
 /** Of a run file's netlist only the cells and the flip-flops are taken. It is proved, and its size is counted again. */
-export async function proveAgain({ logic, source, ...claim }: Claim & StoredDesign): Promise<RunResult> {
+export async function proveAgain({ logic, source, warnings, ...claim }: Claim & StoredDesign): Promise<RunResult> {
   const { options, file } = claim;
   const claimed = await claimedDesign(claim);
   const mayNotPair = claim.isFormer && source !== undefined;
   try {
-    const circuit = await circuitFor({ logic, source }, claimed.ports.inference);
+    const reading = await readingFor({ logic, source, warnings }, claimed.ports.inference);
+    const { circuit } = reading;
     const { name, inputs, outputs, buses, declared, synthesized } = circuit.ports;
     if (claimed.ports.inputs.length !== inputs.length || claimed.ports.outputs.length !== outputs.length) {
       throw new InputError("the netlist does not have its circuit's ports", { file });
@@ -102,7 +113,7 @@ export async function proveAgain({ logic, source, ...claim }: Claim & StoredDesi
     const doubt = mayNotPair && verification.status === 'different' && formerLayout(circuit);
     return doubt
       ? await keepUnproved({ ...claim, reason: doubt })
-      : await annotated(judged(counted, verification), circuit, design);
+      : await annotated(judged(counted, verification), reading, design);
   } catch (error) {
     if (!mayNotPair || !(error instanceof InputError)) throw error;
     return keepUnproved({ ...claim, reason: error.reason });

@@ -9,6 +9,13 @@ import { filesToRead, readerArguments } from '../sources.ts';
 export interface StoredDesign {
   logic: Uint8Array;
   source?: CircuitSource;
+  /** What the reader said when it made `logic`. */
+  warnings?: string[];
+}
+
+export interface Reading {
+  circuit: Circuit;
+  warnings: string[];
 }
 
 /** Instances that tie a design to one family. */
@@ -29,15 +36,15 @@ export async function evidentFamily(source: CircuitSource): Promise<Family | und
 }
 
 /** A revision's circuit for a family, or for none. Its RAM, carry chains and state codes depend on that. */
-export async function circuitFor(
-  { logic, source }: StoredDesign,
+export async function readingFor(
+  { logic, source, warnings = [] }: StoredDesign,
   inference: Inference | undefined,
   signal?: AbortSignal,
-): Promise<Circuit> {
-  if (!source) return decodeCircuit(logic);
+): Promise<Reading> {
+  if (!source) return { circuit: decodeCircuit(logic), warnings };
   // Only the logic is stored. Mapping for a family also needs the design's words, or the LUTs of a finished netlist.
   const stored = inference ? undefined : decodeCurrentCircuit(logic);
-  if (stored && !stored.ports.inference) return stored;
+  if (stored && !stored.ports.inference) return { circuit: stored, warnings };
   const [files, options] = await readerArguments(source);
-  return (await readCircuit(files, { ...options, inference, signal })).circuit;
+  return readCircuit(files, { ...options, inference, signal });
 }

@@ -6,21 +6,24 @@ import { bar, type Content, type Html, markup, paragraph, section, table } from 
 const MOST_ROWS = 40;
 const UNITS = { lut: 'LUTs', mux: 'Multiplexers', and: 'AND gates' };
 const PROOFS = { proved: 'Proved', unproved: 'NOT PROVED', skipped: 'Not checked', different: 'WRONG' };
-const RESOURCES: (keyof Resources)[] = ['cells', 'flipFlops', 'carries', 'rams'];
+const RESOURCES: (keyof Resources)[] = ['cells', 'flipFlops', 'carries', 'rams', 'others'];
 
 const nanoseconds = (time: number): string => `${time.toFixed(2)} ns`;
 const megahertz = (value: number | undefined): string | undefined =>
   value === undefined ? undefined : `${value.toFixed(1)} MHz`;
 
 function resourceHeadings({ figures }: RunDetail): string[] {
-  return [UNITS[figures?.unit ?? 'lut'], 'Flip-flops', 'Carries', 'RAM'];
+  return [UNITS[figures?.unit ?? 'lut'], 'Flip-flops', 'Carries', 'RAM', 'Other'];
 }
 
 /** The runs side by side, with a column for each. */
 export function summarySection(runs: readonly RunDetail[]): Html {
   const facts: [string, (run: RunDetail) => Content][] = [
     ['Proof', ({ figures }) => figures?.proof && PROOFS[figures.proof]],
-    ['Test accuracy', ({ figures }) => figures?.accuracy?.test !== undefined && bar(figures.accuracy.test)],
+    [
+      'Test accuracy, per output bit',
+      ({ figures }) => figures?.accuracy?.test !== undefined && bar(figures.accuracy.test),
+    ],
     ['Revision', ({ revision }) => revision],
     ['Fabric', ({ settings, figures }) => settings?.fabric ?? figures?.fabric],
     ['Cells', ({ figures }) => figures && markup`${figures.cells} ${UNITS[figures.unit]}`],
@@ -59,7 +62,7 @@ export function areaSection(run: RunDetail, view: NetlistView): Content {
     paragraph(
       `Each instance includes those below it. ${approximate} of the ${whole.cells} cells compute no signal of the source, and count where their inputs meet.`,
     ),
-    table(['Instance', 'Module', ...resourceHeadings(run), 'Share'], rows, 2),
+    table(['Instance', 'Module', ...resourceHeadings(run), 'Share of the logic cells'], rows, 2),
   );
 }
 
@@ -137,7 +140,7 @@ export function differenceSections(
           figures ? value(figures).toFixed(digits) : 'none',
         );
         const change = Number(after) - Number(before);
-        return `${before} → ${after}${change && unlike !== 'fabric' ? ` (${change > 0 ? '+' : '−'}${Math.abs(change).toFixed(digits)})` : ''}`;
+        return `${before} → ${after}${change && (!unlike || unlike === 'revision') ? ` (${change > 0 ? '+' : '−'}${Math.abs(change).toFixed(digits)})` : ''}`;
       }),
     ]);
   const [unit] = resourceHeadings(right);
@@ -147,6 +150,7 @@ export function differenceSections(
         'These runs are of different fabrics. Their cells are not alike, so no differences are worked out.',
         'warning',
       ),
+    unlike === 'wrong' && paragraph('One of these netlists is wrong, so no differences are worked out.', 'warning'),
     unlike === 'revision' &&
       paragraph(
         'These runs are of different sources, so the differences do not score one mapping against the other.',

@@ -75,13 +75,12 @@ export function modelOfCircuit({ ports, aig: logic, values, cares, source }: Cir
     aig,
   );
   const copyOf = (literal: Literal): Literal => nodes[literal >> 1] ^ (literal & 1);
-  const outputs = values.map((value, at) =>
-    cares[at] === TRUE ? copyOf(value) : pick(aig, copyOf(cares[at]), copyOf(value), unknown),
-  );
+  const bitOf = (value: Literal, care = TRUE): Literal => pick(aig, copyOf(care), copyOf(value), unknown);
+  const outputs = values.map((value, at) => bitOf(value, cares[at]));
   builder.surround(outputs);
   const named = (source?.nets ?? []).filter(({ literal }) => literal !== FALSE);
   const signals = new Map([
-    ...named.flatMap((net) => namesOf(net).map((name) => [name, copyOf(net.literal)] as const)),
+    ...named.flatMap((net) => namesOf(net).map((name) => [name, bitOf(net.literal, net.care)] as const)),
     ...Object.entries(source?.constants ?? {}).map(([name, value]) => [name, Number(value)] as const),
     ...ports.inputs.map((name, input) => [name, aig.input(input)] as const),
     ...ports.outputs.map((name, output) => [name, outputs[output]] as const),

@@ -65,6 +65,7 @@ export function blocksOf({ ports, netlist, fabric }: MappedDesign): Block[] {
     return {
       kind: 'latch',
       resource: 'flipFlops',
+      machine: ports.recoded?.find(({ netlist: stored }) => stored.latches.includes(name))?.name,
       name: latch.inverted ? `~${name}` : name,
       type: primitive?.name ?? (trigger === 'high' || trigger === 'low' ? 'Latch' : 'Flip-flop'),
       pins: pins.filter((pin) => pin !== undefined),

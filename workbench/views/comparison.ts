@@ -1,4 +1,4 @@
-import type { Block, ClockTiming, Compared, Comparison, NetlistView, Resources, Size, TimingPath } from '../api.ts';
+import type { Block, ClockTiming, Compared, Comparison, ModuleRow, NetlistView, Size, TimingPath } from '../api.ts';
 import { isCounted, moduleAreas } from './area.ts';
 
 const MOST_PATHS = 60;
@@ -18,8 +18,8 @@ function signalsOn({ pins }: Block, side: 'input' | 'output'): number[] {
 /** A register goes by its name in the source. That may be a port's too, and the port has a row of its own. */
 function registerName({ outputs, portOutputCount }: NetlistView): (block: Block) => string {
   const ports = new Set(outputs.slice(0, portOutputCount).map(groupName));
-  return ({ name }) => {
-    const register = groupName(name).replace(/\$\w+$/, '');
+  return ({ name, machine }) => {
+    const register = machine ?? groupName(name);
     return ports.has(register) ? `register of ${register}` : register;
   };
 }
@@ -101,15 +101,24 @@ function pathsOf({ view, timing = [] }: Side): Map<string, TimingPath> {
   return worst;
 }
 
-/** Each instance with all that is in it, and then its own logic where that is only a part. */
-function modulesOf(view: NetlistView): Map<string, Resources & { module: number; own: boolean }> {
-  const parents = new Set(view.modules.map(({ parent }) => parent));
-  const rows = new Map<string, Resources & { module: number; own: boolean }>();
-  moduleAreas(view).forEach(({ path, module: name, total, own }, module) => {
-    rows.set(path, { ...total, module, own: false });
-    if (parents.has(module)) rows.set(`${path || name}, own logic`, { ...own, module, own: true });
+/** Each instance with all that is in it, and then its own logic where it has instances in either run. */
+function modulesOf(views: readonly NetlistView[]): Compared<ModuleRow>[] {
+  const parents = new Set(views.flatMap(({ modules }) => modules.map(({ parent }) => modules[parent]?.path)));
+  const [left, right] = views.map((view) => {
+    const [rows, depths] = [new Map<string, ModuleRow>(), [] as number[]];
+    moduleAreas(view).forEach(({ path, parent, total, own }, module) => {
+      const depth = (depths[module] = (depths[parent] ?? -1) + 1);
+      rows.set(path, { ...total, module, own: false, depth });
+      if (parents.has(path))
+        rows.set(`${path || views[0].name}, own logic`, { ...own, module, own: true, depth: depth + 1 });
+    });
+    return rows;
   });
-  return rows;
+  const keyOf = ({ left, right }: Compared<ModuleRow>): string => {
+    const [view, { module, own }] = left ? [views[0], left] : [views[1], right as ModuleRow];
+    return view.modules[module].path.replaceAll('.', '\x01') + (own ? '\0' : '');
+  };
+  return paired(left, right).sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
 }
 
 /** How two netlists differ, by module, by output and by path. */
@@ -119,7 +128,7 @@ export function comparisonOf(left: Side, right: Side): Comparison {
   // What only one run has comes last: there is nothing to compare it with.
   const alone = (row: Compared<unknown>): number => Number(!row.left || !row.right);
   return {
-    modules: paired(modulesOf(left.view), modulesOf(right.view)),
+    modules: modulesOf([left.view, right.view]),
     outputs: paired(outputsOf(left.view), outputsOf(right.view)).sort(
       (a, b) => alone(a) - alone(b) || change(b) - change(a),
     ),

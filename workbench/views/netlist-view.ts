@@ -62,7 +62,8 @@ function useSourceNames(inputs: string[], blocks: Block[], { aliases = [] }: Ann
       if (block.kind !== 'hard' || typeof signal !== 'number') continue;
       const names = aliases[signal] ?? [];
       if (isFlipFlop || !names.includes(inputs[signal])) inputs[signal] = names[0] ?? inputs[signal];
-      if (isFlipFlop) block.name = inputs[signal];
+      if (isFlipFlop)
+        Object.assign(block, { name: inputs[signal], machine: /^(.*)\$recoded\[/.exec(inputs[signal])?.[1] });
     }
   }
 }

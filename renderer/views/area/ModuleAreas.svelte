@@ -4,8 +4,9 @@
   import Treemap, { type Tile } from '../../charts/Treemap.svelte';
   import { deviceFor, resourcesUsed } from '../../logic/resources.ts';
   import type { FinishedRun } from '../../logic/runs.ts';
-  import { percent } from '../../logic/text.ts';
+  import { count, percent } from '../../logic/text.ts';
   import { host } from '../../state/host.svelte.ts';
+  import { kept } from '../../state/kept.ts';
   import { selection } from '../../state/selection.svelte.ts';
   import Button from '../../ui/Button.svelte';
   import Card from '../../ui/Card.svelte';
@@ -15,14 +16,27 @@
 
   const { run, areas }: { run: FinishedRun; areas: ModuleArea[] } = $props();
   const resources = $derived(resourcesUsed(run.figures.unit, [areas[0].total]));
-  let resource = $state<keyof Resources>('cells');
-  let selected = $state(0);
+  /** On a vendor's fabric a module may take logic cells without having a LUT. */
+  const measures = $derived([
+    ...(run.figures.logicCells === undefined ? [] : [{ name: 'share' as const, title: 'Logic cells' }]),
+    ...resources,
+  ]);
+  const measure = kept<keyof Resources | 'share'>(
+    () => `measure of the area of ${run.id}`,
+    () => measures[0].name,
+  );
+  const chosen = kept(
+    () => `module of ${run.id}`,
+    () => 0,
+  );
+  const selected = $derived(chosen.value);
+  const sizeOf = (module: number, part: 'own' | 'total'): number =>
+    measure.value === 'share' ? areas[module].share[part] : areas[module][part][measure.value];
   /** Each instance's children, largest first. */
   const children = $derived.by(() => {
     const lists = areas.map((): number[] => []);
     areas.forEach(({ parent }, module) => lists[parent]?.push(module));
-    const sizeOf = (at: number): number => (resource === 'cells' ? areas[at].share.total : areas[at].total[resource]);
-    return lists.map((list) => list.sort((a, b) => sizeOf(b) - sizeOf(a)));
+    return lists.map((list) => list.sort((a, b) => sizeOf(b, 'total') - sizeOf(a, 'total')));
   });
   const device = $derived(deviceFor(run, selection.circuit?.board, host.catalogue.devices));
   const chip = $derived(
@@ -37,7 +51,7 @@
 
   /** A module's own logic has a tile beside those of its instances. Its id is the complement of the module's. */
   function tileOf(module: number): Tile {
-    const [name, value] = [nameOf(module), areas[module].own[resource]];
+    const [name, value] = [nameOf(module), sizeOf(module, 'own')];
     if (children[module].length === 0) return { id: module, name, value, children: [] };
     const own = { id: ~module, name: 'own logic', value, children: [] };
     return { id: module, name, value: 0, children: [...children[module].map(tileOf), own] };
@@ -61,17 +75,18 @@
         Draw {nameOf(selected < 0 ? ~selected : selected)}
       </Button>
     {/snippet}
-    <ModuleTree {chip} {areas} {children} {resources} {nameOf} bind:selected onactivate={draw} />
+    <ModuleTree {chip} {areas} {children} {resources} {nameOf} bind:selected={chosen.value} onactivate={draw} />
   </Card>
   <Card flush title="Treemap" hint="Double-click a module to draw it">
     {#snippet actions()}
-      {#if resources.length > 1}<Segmented label="Resource" choices={resources} bind:value={resource} />{/if}
+      {#if measures.length > 1}<Segmented label="Resource" choices={measures} bind:value={measure.value} />{/if}
     {/snippet}
     <Treemap
       label="Treemap of the hierarchy"
       root={tileOf(0)}
       {selected}
-      onselect={(id) => (selected = id)}
+      format={measure.value === 'share' ? percent : count}
+      onselect={(id) => (chosen.value = id)}
       onactivate={draw}
     />
   </Card>

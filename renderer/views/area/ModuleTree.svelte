@@ -40,8 +40,10 @@
       <th>Instance</th>
       <th class="wide">Module</th>
       {#each resources as { name, title } (name)}<th class="number">{title}</th>{/each}
-      <th class="share">Share of the design</th>
-      {#if chip}<th class="number" title="The design's estimated logic cells, shared out by cells">
+      <th class="share" title="Of its logic cells, whether a LUT, a carry or a flip-flop takes them">
+        Share of the design
+      </th>
+      {#if chip}<th class="number" title="The design's estimated logic cells, shared out as the column before has it">
           Of {chip.name}
         </th>{/if}
     </tr>

@@ -12,6 +12,7 @@
   import Meter from '../../ui/Meter.svelte';
   import Spinner from '../../ui/Spinner.svelte';
   import RunPage from '../run/RunPage.svelte';
+  import SourceWarnings from '../run/SourceWarnings.svelte';
   import BoardForm from './BoardForm.svelte';
   import BuildCard from './BuildCard.svelte';
   import ToolsForm from './ToolsForm.svelte';
@@ -33,6 +34,7 @@
           <ToolsForm />
         </div>
         <div class="stack">
+          <SourceWarnings {run} />
           {#if progress}
             <Card title="Building">
               {#snippet actions()}<Button small icon={CircleStop} onclick={() => call('stopBuild', { id })}>

@@ -7,16 +7,15 @@
   import { runCommand } from '../../actions/commands.ts';
   import { addBaseline } from '../../actions/runs.ts';
   import type { CircuitSummary } from '../../api/types.ts';
-  import Scatter from '../../charts/Scatter.svelte';
-  import { figuresText, isFinished } from '../../logic/runs.ts';
+  import { isFinished } from '../../logic/runs.ts';
   import { selection } from '../../state/selection.svelte.ts';
   import Button from '../../ui/Button.svelte';
-  import Card from '../../ui/Card.svelte';
   import Empty from '../../ui/Empty.svelte';
   import Segmented from '../../ui/Segmented.svelte';
   import { MAP_COLUMNS } from './columns.ts';
   import Differences from './Differences.svelte';
   import RunPair from './RunPair.svelte';
+  import RunPlots from './RunPlots.svelte';
   import RunTable from './RunTable.svelte';
   import SideBySide from './SideBySide.svelte';
 
@@ -29,18 +28,6 @@
   const { circuit }: { circuit: CircuitSummary } = $props();
   const mode = $derived(selection.saved.comparison ?? 'table');
   const finished = $derived(selection.runs.filter(isFinished));
-  // A wrong netlist would make a false front, so it is left out.
-  const points = $derived(
-    finished
-      .filter(({ figures }) => figures.proof !== 'different')
-      .map(({ id, name, figures, settings, revision }) => ({
-        id,
-        x: figures.depth,
-        y: figures.cells,
-        label: `${name}: ${figuresText(figures)}`,
-        series: `${settings?.fabric ?? figures.fabric ?? 'imported'}${revision === circuit.revision ? '' : `, revision ${revision}`}`,
-      })),
-  );
 </script>
 
 {#snippet moreRuns()}
@@ -84,18 +71,7 @@
   {#if mode === 'table'}
     <div class="page stack">
       <RunTable columns={MAP_COLUMNS} />
-      {#if points.length}
-        <Card title="Cells against depth" hint="Down and to the left is better. Each fabric has its own front.">
-          <Scatter
-            label="Cells against depth"
-            {points}
-            horizontal={{ title: 'Depth', whole: true }}
-            vertical={{ title: 'Cells', whole: true }}
-            selected={selection.run?.id}
-            onselect={(id) => selection.chooseRun(id)}
-          />
-        </Card>
-      {/if}
+      <RunPlots {circuit} runs={finished} />
     </div>
   {:else if finished.length > 1}
     <RunPair runs={finished}>

@@ -1,11 +1,12 @@
 <script lang="ts" generics="Figures">
+  import type { Unlikeness } from '../../api/shared.ts';
   import type { Compared } from '../../api/types.ts';
   import { count } from '../../logic/text.ts';
   import Button from '../../ui/Button.svelte';
   import Card from '../../ui/Card.svelte';
   import Difference from './Difference.svelte';
 
-  const FIRST_ROWS = 12;
+  const FIRST_ROWS = 24;
   const MORE_ROWS = 200;
   const SIDES = ['left', 'right'] as const;
 
@@ -16,12 +17,14 @@
     rows: Compared<Figures>[];
     columns: { title: string; value: (figures: Figures) => number; format?: (value: number) => string }[];
     /** How the two runs are unlike, if they are. */
-    unlike?: 'fabric' | 'revision';
+    unlike?: Unlikeness;
+    /** How far a row is set in. */
+    depthOf?: (row: Compared<Figures>) => number;
     /** Draws what a row stands for in one of the runs. */
     ondraw: (side: 'left' | 'right', figures: Figures, name: string) => unknown;
   }
 
-  const { title, hint, heading, rows, columns, unlike, ondraw }: Props = $props();
+  const { title, hint, heading, rows, columns, unlike, depthOf, ondraw }: Props = $props();
   let shown = $state(FIRST_ROWS);
 </script>
 
@@ -41,7 +44,14 @@
     <tbody>
       {#each rows.slice(0, shown) as row (row.name)}
         <tr>
-          <th scope="row" class="mono clip tail" title={row.name}>{row.name}</th>
+          <th
+            scope="row"
+            class="mono clip tail"
+            title={row.name}
+            style:padding-left="{14 + 16 * (depthOf?.(row) ?? 0)}px"
+          >
+            {row.name}
+          </th>
           {#each columns as { title: figure, value, format = count } (figure)}
             <td class="values">
               {#each SIDES as side (side)}

@@ -25,6 +25,9 @@
       Their cells are not alike, so no differences are worked out.
     </Notice>
   {/if}
+  {#if unlike === 'wrong'}
+    <Notice tone="bad" title="One of these netlists is wrong">Its figures are no score of the other.</Notice>
+  {/if}
   {#if from !== to && circuitId !== undefined}
     <Notice tone="blue" title="These runs are of different sources: revisions {from} and {to}">
       The differences include the effect of the edit, so they do not score one mapping against the other.
@@ -36,13 +39,12 @@
       {@const resources = resourcesUsed(runs.left.figures.unit, [modules[0].left, modules[0].right])}
       <DifferenceTable
         title="By module"
-        hint="Left → right. Click a figure to draw it."
+        hint="Left → right. A row is the sum of those that are set in below it. Click a figure to draw it."
         heading="Instance"
         rows={modules.map((row) => ({ ...row, name: row.name || 'Whole design' }))}
-        columns={resources
-          .filter(({ name }) => name !== 'others')
-          .map(({ name, title }) => ({ title, value: (used: Resources) => used[name] }))}
+        columns={resources.map(({ name, title }) => ({ title, value: (used: Resources) => used[name] }))}
         {unlike}
+        depthOf={({ left, right }) => (left ?? right)?.depth ?? 0}
         ondraw={(side, { module, own }) => inspect(runs[side].id, (explorer) => explorer.showInside({ module, own }))}
       />
       {#if paths.length}

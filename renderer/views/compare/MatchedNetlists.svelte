@@ -11,8 +11,27 @@
   /** The left one, then the right. */
   const { explorers, matches }: { explorers: Explorer[]; matches: SignalMatches } = $props();
   const tables = $derived([matches.leftToRight, matches.rightToLeft]);
-  const cells = $derived(matches.leftToRight.slice(explorers[0].graph.firstCell));
+  /** Another tool's carry cells, and the LUTs beside them, are blocks. */
+  const cells = $derived.by(() => {
+    const { graph } = explorers[0];
+    const isCell = (node: Node): boolean =>
+      graph.cellType(node)
+        ? graph.kind(node) !== 'constant'
+        : !!graph.block(node)?.isLogic && !!graph.block(node)?.resource;
+    return [...new Array(graph.size).keys()].filter(isCell);
+  });
   let finding = $state<string>();
+
+  /** That of the node's first signal that has one. */
+  function matchOf(side: number, node: Node): number {
+    const found = explorers[side].graph.signals(node).map((signal) => tables[side][signal]);
+    return found.find((match) => match >= 0) ?? NO_MATCH;
+  }
+
+  function hasMatch(side: number, node: Node): boolean {
+    const { graph } = explorers[side];
+    return node >= graph.size || graph.kind(node) === 'output' || matchOf(side, node) !== NO_MATCH;
+  }
 
   function follow(side: number, node: Node | undefined): void {
     const [{ graph }, other] = [explorers[side], explorers[1 - side]];
@@ -21,7 +40,7 @@
     if (node === undefined) return;
     const name = graph.name(node);
     const namesake = graph.kind(node) === 'output' ? other.graph.view.outputs.indexOf(name) : -1;
-    const match = tables[side][graph.signals(node)[0]] ?? NO_MATCH;
+    const match = matchOf(side, node);
     const there = side === 0 ? 'on the right' : 'on the left';
     if (namesake >= 0) {
       other.goTo(other.graph.ofOutput(namesake));
@@ -44,7 +63,7 @@
     {finding ?? 'Select a node to see the one with the same function in the other netlist.'}
   </p>
   <span class="muted small">
-    {count(cells.filter((match) => match !== NO_MATCH).length)} of {count(cells.length)} cells on the left have a match{matches.exact
+    {count(cells.filter((node) => hasMatch(0, node)).length)} of {count(cells.length)} cells on the left have a match{matches.exact
       ? ''
       : ', by random simulation'}
   </span>
@@ -53,14 +72,14 @@
   <NetlistCanvas
     explorer={explorers[0]}
     label="Left netlist"
-    hasMatch={(node) => tables[0][node] !== NO_MATCH}
+    hasMatch={(node) => hasMatch(0, node)}
     onselect={(node) => follow(0, node)}
   />
   <span class="divider"></span>
   <NetlistCanvas
     explorer={explorers[1]}
     label="Right netlist"
-    hasMatch={(node) => tables[1][node] !== NO_MATCH}
+    hasMatch={(node) => hasMatch(1, node)}
     onselect={(node) => follow(1, node)}
   />
 </div>

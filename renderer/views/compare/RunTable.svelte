@@ -6,6 +6,7 @@
   import type { RunSummary } from '../../api/types.ts';
   import { unlikeness } from '../../api/shared.ts';
   import { sortedBy } from '../../logic/sorting.ts';
+  import { kept } from '../../state/kept.ts';
   import { selection } from '../../state/selection.svelte.ts';
   import Button from '../../ui/Button.svelte';
   import Card from '../../ui/Card.svelte';
@@ -19,16 +20,20 @@
   const STATUS: Column = { title: 'Status', key: (run) => standingOf(run).title };
 
   const { columns }: { columns: Column[] } = $props();
-  let sort = $state.raw<{ column: Column; descending: boolean }>();
-  const runs = $derived(sort ? sortedBy(selection.runs, sort.column.key, sort.descending) : selection.runs);
+  const sort = kept<{ title: string; descending: boolean } | undefined>(
+    () => 'sort of the runs',
+    () => undefined,
+  );
+  const sorted = $derived([NAME, STATUS, ...columns].find(({ title }) => title === sort.value?.title));
+  const runs = $derived(
+    sorted ? sortedBy(selection.runs, sorted.key, sort.value?.descending ?? false) : selection.runs,
+  );
   const hasCosts = $derived(columns.some(({ cost }) => cost));
   const baseline = $derived(hasCosts ? selection.baseline : undefined);
   const shown = $derived(columns.filter(({ key }) => runs.some((run) => key(run) !== undefined)));
 
   function isScored(run: RunSummary): boolean {
-    return (
-      !!baseline && !unlikeness(run, baseline) && [run, baseline].every(({ figures }) => figures?.proof !== 'different')
-    );
+    return !!baseline && !unlikeness(run, baseline);
   }
 </script>
 
@@ -46,9 +51,12 @@
         <tr>
           {#if hasCosts}<th class="baseline">Baseline</th>{/if}
           {#each [NAME, STATUS, ...shown] as column (column)}
-            {@const order = sort?.column !== column ? undefined : sort.descending ? 'descending' : 'ascending'}
+            {@const order = sorted !== column ? undefined : sort.value?.descending ? 'descending' : 'ascending'}
             <th class={{ number: column.format }} aria-sort={order}>
-              <button class="sort" onclick={() => (sort = { column, descending: order === 'ascending' })}>
+              <button
+                class="sort"
+                onclick={() => (sort.value = { title: column.title, descending: order === 'ascending' })}
+              >
                 {column.title}
                 {#if order === 'ascending'}<ArrowUp />{:else if order}<ArrowDown />{/if}
               </button>

@@ -34,8 +34,8 @@ export const MAP_COLUMNS: Column[] = [
 export const LEARN_COLUMNS: Column[] = [
   { title: 'Learner', key: ({ figures, learnSettings }) => figures?.method ?? learnSettings?.learner },
   { title: 'Gates', key: ({ figures }) => figures?.cells, format: count },
-  { title: 'Training', key: ({ figures }) => figures?.accuracy?.train, format: percent },
-  { title: 'Validation', key: ({ figures }) => figures?.accuracy?.validation, format: percent },
-  { title: 'Test', key: ({ figures }) => figures?.accuracy?.test, format: percent },
+  { title: 'Training, per bit', key: ({ figures }) => figures?.accuracy?.train, format: percent },
+  { title: 'Validation, per bit', key: ({ figures }) => figures?.accuracy?.validation, format: percent },
+  { title: 'Test, per bit', key: ({ figures }) => figures?.accuracy?.test, format: percent },
   TIME,
 ];

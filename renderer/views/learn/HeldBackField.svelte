@@ -1,6 +1,5 @@
 <script lang="ts">
   import type { ExampleSetSummary, HeldBack } from '../../api/types.ts';
-  import { counted } from '../../logic/text.ts';
   import Field from '../../ui/Field.svelte';
 
   const PERCENTS = [10, 20, 25, 30, 40];
@@ -8,18 +7,16 @@
   interface Props {
     label: string;
     hint: string;
-    /** How many examples a share is drawn from. */
-    rows: number;
     /** Other sets with the same columns. */
     sets: ExampleSetSummary[];
     value: HeldBack | undefined;
   }
 
-  let { label, hint, rows, sets, value = $bindable() }: Props = $props();
+  let { label, hint, sets, value = $bindable() }: Props = $props();
   const choices: { title: string; held?: HeldBack }[] = $derived([
     { title: 'None' },
     ...PERCENTS.map((share) => ({
-      title: `Hold back ${share}% (${counted(Math.round((rows * share) / 100), 'row')})`,
+      title: `Hold back ${share}%`,
       held: { share: share / 100 },
     })),
     ...sets.map(({ id, name }) => ({ title: `The set ${name}`, held: { exampleSetId: id } })),

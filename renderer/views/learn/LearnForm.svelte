@@ -2,7 +2,10 @@
   import GraduationCap from '@lucide/svelte/icons/graduation-cap';
   import Layers from '@lucide/svelte/icons/layers';
   import { startLearning } from '../../actions/runs.ts';
+  import { call } from '../../api/client.ts';
   import type { ExampleSetSummary } from '../../api/types.ts';
+  import { examplesText } from '../../logic/runs.ts';
+  import { capitalised, messageOf } from '../../logic/text.ts';
   import { host } from '../../state/host.svelte.ts';
   import { project } from '../../state/project.svelte.ts';
   import { selection } from '../../state/selection.svelte.ts';
@@ -22,6 +25,14 @@
     ),
   );
 
+  const exampleSetId = $derived(exampleSet.id);
+  const counts = $derived.by(() => {
+    const { seed, validation, test } = settings;
+    return Number.isInteger(seed)
+      ? call('countExamples', { exampleSetId, settings: { learner: 'auto', seed, validation, test } })
+      : undefined;
+  });
+
   async function onsubmit(event: Event): Promise<void> {
     event.preventDefault();
     await startLearning(exampleSet.id);
@@ -38,20 +49,16 @@
 <Card title="New run" hint={exampleSet.file}>
   <form class="stack" aria-label="Learning options" {onsubmit}>
     <ChoiceField label="Learner" choices={learners} bind:value={settings.learner} />
-    <HeldBackField
-      label="Test examples"
-      hint="Only ever scored"
-      rows={exampleSet.rows}
-      {sets}
-      bind:value={settings.test}
-    />
+    <HeldBackField label="Test examples" hint="Only ever scored" {sets} bind:value={settings.test} />
     <HeldBackField
       label="Validation examples"
       hint="For choosing among models"
-      rows={exampleSet.rows}
       {sets}
       bind:value={settings.validation}
     />
+    <p class="muted small" role="status">
+      {#await counts then found}{found && examplesText(found)}{:catch error}{capitalised(messageOf(error))}.{/await}
+    </p>
     <div class="pair">
       <NumberField label="Gate limit" min="1" placeholder="Default" bind:value={settings.maxGates} />
       <NumberField label="Seed" min="0" required bind:value={settings.seed} />

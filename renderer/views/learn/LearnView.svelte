@@ -47,7 +47,7 @@
             label="Accuracy against gates"
             {points}
             horizontal={{ title: 'AND gates', whole: true }}
-            vertical={{ title: 'Accuracy', most: 100, format: (value) => `${value}%` }}
+            vertical={{ title: 'Accuracy per output bit', most: 100, format: (value) => `${value}%` }}
             selected={run.id}
             onselect={(id) => selection.chooseRun(id)}
           />

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Block, BlockPin } from '../../api/types.ts';
-  import { busLabel, busName, hexOf } from '../../logic/buses.ts';
+  import { busLabel, busName, valueText } from '../../logic/buses.ts';
   import { pinSignals } from '../../logic/netlist-graph.ts';
   import { counted, shortened } from '../../logic/text.ts';
   import Facts from '../../ui/Facts.svelte';
@@ -16,14 +16,16 @@
   function nets(pin: BlockPin): string {
     const names = pinSignals(pin).map((signal) => graph.name(signal));
     if (names.length === 0) return shortened(pin.bits.toReversed().join(''), LONGEST_PARAMETER);
-    return new Set(names.map(busName)).size === 1 ? busLabel(names) : counted(names.length, 'net');
+    return new Set(names.map(busName)).size === 1
+      ? busLabel(names, graph.view.ascending)
+      : counted(names.length, 'net');
   }
 
   /** Yosys spells a number as its bits. */
   function parameter(value: string): string {
     const isNumber = /^[01]{2,}$/.test(value);
     return shortened(
-      isNumber ? `${value.length}'h${hexOf([...value].reverse().map(Number))}` : value,
+      isNumber ? `${value.length}'h${valueText([...value].reverse().map(Number))}` : value,
       LONGEST_PARAMETER,
     );
   }

@@ -12,7 +12,9 @@
   const origin = $derived(explorer.origin(node));
   const signal = $derived(graph.signals(node)[0]);
   const aliases = $derived(
-    graph.block(node)?.kind === 'hard' ? [] : graph.aliases(signal).filter((name) => name !== graph.name(node)),
+    graph.kind(node) === 'hard' && graph.signals(node).length > 1
+      ? []
+      : graph.aliases(signal).filter((name) => name !== graph.name(node)),
   );
   const absorbed = $derived(graph.absorbed(node));
 

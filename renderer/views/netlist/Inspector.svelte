@@ -43,7 +43,7 @@
 <section>
   <div class="row">
     <h2 class="mono grow">{graph.name(node)}</h2>
-    {#if values && block?.kind !== 'hard'}<Value
+    {#if values && graph.kind(node) !== 'hard'}<Value
         bits={[values[node]]}
         free={block ? [] : [explorer.free[output ?? -1]]}
       />{/if}
@@ -61,7 +61,7 @@
       <select class="grow" aria-label="Bit of the bus" bind:value={() => node, (bit) => explorer.select(bit)}>
         {#each siblings as bit (bit)}<option value={bit}>{graph.name(bit)}</option>{/each}
       </select>
-      {#each values ? groupBuses(siblings.map((bit) => graph.name(bit))).slice(0, 1) : [] as { label, bits } (label)}
+      {#each values ? groupBuses( siblings.map( (bit) => graph.name(bit) ), graph.view.ascending ).slice(0, 1) : [] as { label, bits } (label)}
         <span class="mono muted clip">{localName(label)}</span><Value
           bits={bits.map((bit) => values?.[siblings[bit]] ?? 0)}
         />

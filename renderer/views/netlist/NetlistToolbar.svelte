@@ -47,7 +47,7 @@
   <Button
     icon={Binary}
     title="Set the inputs and see their values flow through"
-    aria-pressed={!!explorer.inputs}
+    aria-pressed={!!explorer.moment}
     onclick={() => explorer.toggleValues()}
   >
     Values

@@ -29,7 +29,7 @@
         </div>
         {#if !hidden.inspector}
           <aside class="side-panel" aria-label="Inspector">
-            {#if explorer.values}<Values {explorer} values={explorer.values} />{/if}
+            {#if explorer.moment}<Values {explorer} moment={explorer.moment} />{/if}
             {#if explorer.node !== undefined}
               <Inspector {explorer} {run} node={explorer.node} />
             {:else if fold}

@@ -1,17 +1,17 @@
 <script lang="ts">
-  import { hexOf } from '../../logic/buses.ts';
+  import { valueText } from '../../logic/buses.ts';
 
   /** Bits come lowest first. `free` says of each whether the circuit would accept either value. */
   const { bits, free = [] }: { bits: number[]; free?: boolean[] } = $props();
   const remark = $derived.by(() => {
     if (!free.includes(true)) return undefined;
-    const where = free.includes(false) ? `The bits of the mask ${hexOf(free.map(Number))} are` : 'It is';
+    const where = free.includes(false) ? `The bits of the mask ${valueText(free.map(Number))} are` : 'It is';
     return `${where} free for these inputs: any value would be right.`;
   });
 </script>
 
-<span class={['mono', { high: bits.length === 1 && bits[0], bus: bits.length > 1, free: remark }]} title={remark}>
-  {hexOf(bits)}{#if remark}<span class="unseen">, free</span>{/if}
+<span class={['mono', { high: bits.length === 1 && bits[0] === 1, bus: bits.length > 1, free: remark }]} title={remark}>
+  {valueText(bits)}{#if remark}<span class="unseen">, free</span>{/if}
 </span>
 
 <style>

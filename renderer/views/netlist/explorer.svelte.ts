@@ -1,11 +1,12 @@
 /* eslint-disable svelte/prefer-svelte-reactivity -- these sets and maps are derived whole and never changed */
-import type { Counterexample, NetlistView, Origin, SourcePlace, TimingPath } from '../../api/types.ts';
+import type { Counterexample, NetlistModel, NetlistView, Origin, SourcePlace, TimingPath } from '../../api/types.ts';
 import type { Mark } from '../../graph/stylesheet.ts';
 import { cone, criticalPath } from '../../logic/cones.ts';
 import { type Fold, Hierarchy } from '../../logic/hierarchy.ts';
 import { type Connection, netlistDrawing, type Schematic } from '../../logic/netlist-drawing.ts';
 import { NetlistGraph, type Node } from '../../logic/netlist-graph.ts';
-import { pathNodes } from '../../logic/paths.ts';
+import { endName, pathNodes } from '../../logic/paths.ts';
+import { Simulator } from '../../logic/simulator.ts';
 
 /** A netlist with more nodes or wires than these opens on its modules, or else on a cone. */
 const OPENS_WHOLE = { nodes: 320, wires: 900 };
@@ -43,14 +44,21 @@ export class Explorer {
   trace = $state<TraceKind>();
   /** The line that the source pane shows, where the user has asked for one. */
   place = $state.raw<SourcePlace>();
-  /** Undefined while values are not shown. */
-  inputs = $state.raw<Uint8Array>();
+  /** Undefined while values are not shown, and new after each change to them. */
+  moment = $state.raw<{ simulator: Simulator; literals: number[] }>();
+  readonly #loadModel: () => Promise<NetlistModel>;
+  #model: Promise<NetlistModel> | undefined;
   #pinLabels = $state<boolean>();
   /** What the `critical` trace marks, from its end back to its start. */
   #path = $state.raw<Node[]>([]);
 
-  readonly values = $derived.by(() => this.inputs && this.graph.simulate(this.inputs));
-  readonly free = $derived.by(() => (this.inputs ? this.graph.freeOutputs(this.inputs) : []));
+  readonly values = $derived.by(() => {
+    const { moment } = this;
+    return moment && this.graph.withNodeValues(moment.literals.map((literal) => moment.simulator.get(literal)));
+  });
+  readonly free = $derived.by(() =>
+    this.values ? this.graph.freeOutputs(this.values.slice(0, this.graph.firstCell).map((value) => value & 1)) : [],
+  );
   readonly node: Node | undefined = $derived.by(() =>
     (this.selected ?? Infinity) < this.graph.size ? this.selected : undefined,
   );
@@ -66,7 +74,8 @@ export class Explorer {
     netlistDrawing(this.hierarchy, this.drawn, { buses: this.buses, folded: this.folded, pinLabels: this.pinLabels }),
   );
 
-  constructor(view: NetlistView) {
+  constructor(view: NetlistView, loadModel: () => Promise<NetlistModel>) {
+    this.#loadModel = loadModel;
     this.graph = new NetlistGraph(view);
     this.hierarchy = new Hierarchy(this.graph);
     if (this.graph.size <= OPENS_WHOLE.nodes && view.fanins.length <= OPENS_WHOLE.wires) return;
@@ -156,7 +165,7 @@ export class Explorer {
 
   showTimingPath(path: TimingPath): void {
     const nodes = pathNodes(this.graph, path);
-    this.showPath(`Path to ${path.end}`, nodes);
+    this.showPath(`Path to ${endName(this.graph, path)}`, nodes);
     this.goTo(nodes[0]);
   }
 
@@ -229,39 +238,65 @@ export class Explorer {
     else if (trace && node !== undefined) this.#drawCone(node, trace);
   }
 
-  toggleValues(): void {
-    this.inputs = this.inputs ? undefined : new Uint8Array(this.graph.firstCell);
+  /** It is fetched when it is first needed. */
+  model(): Promise<NetlistModel> {
+    this.#model ??= this.#loadModel();
+    this.#model.catch(() => (this.#model = undefined));
+    return this.#model;
   }
 
-  setInputs(inputs: readonly Node[], bits: readonly number[]): void {
-    const values = Uint8Array.from(this.inputs ?? []);
-    inputs.forEach((input, at) => (values[input] = bits[at]));
-    this.inputs = values;
+  async toggleValues(): Promise<void> {
+    if (this.moment) this.moment = undefined;
+    else await this.showValues();
   }
 
-  /** Sets the inputs as a counterexample has them, and goes to the output that is wrong. */
-  load({ inputs, output }: Counterexample): void {
-    const { view } = this.graph;
-    const given = new Map(inputs.flatMap(({ name, value }) => [[name, value] as const, [`~${name}`, !value] as const]));
-    this.inputs = Uint8Array.from(view.inputs, (name) => Number(given.get(name) ?? false));
-    if (view.outputs.includes(output)) this.goTo(this.graph.ofOutput(view.outputs.indexOf(output)));
+  /** Shows a simulation of this netlist's model, or else the netlist at power-up with its inputs at 0. */
+  async showValues(given?: Simulator): Promise<void> {
+    const model = await this.model();
+    this.moment = { simulator: given ?? new Simulator(model, 0), literals: model.literals };
+    this.simulate(() => undefined, false);
+  }
+
+  /** Changes the values that are shown. Without `edges`, a clock that rises on the way loads no flip-flop. */
+  simulate(change: (simulator: Simulator) => unknown, edges = true): void {
+    if (!this.moment) return;
+    change(this.moment.simulator);
+    this.moment.simulator.settle(edges);
+    this.moment = { ...this.moment };
+  }
+
+  /** Sets the inputs and the registers as a counterexample has them, and goes to what is wrong. */
+  async load({ inputs, output }: Counterexample): Promise<void> {
+    await this.showValues();
+    this.simulate(
+      (simulator) => simulator.assign(new Map(inputs.map(({ name, value }) => [name, Number(value)]))),
+      false,
+    );
+    const port = this.graph.view.outputs.indexOf(output);
+    const node = port < 0 ? this.graph.named(output.replace(/ \([^(]*\)$/, '')) : this.graph.ofOutput(port);
+    if (node !== undefined) this.goTo(node);
   }
 
   /** A double click, or Enter. */
   readonly activate = (id: number): void => {
-    const { graph, values } = this;
+    const { graph, values, moment } = this;
     const [fold, isAlone] = [this.hierarchy.foldOf(id), this.drawing.members.get(id)?.length === 1];
     if (fold) this.unfold(fold);
-    else if (values && isAlone && ['input', 'latch'].includes(graph.kind(id)))
-      this.setInputs(graph.signals(id), [values[id] ^ 1]);
-    else this.expand(id);
+    else if (moment && isAlone && ['input', 'latch'].includes(graph.kind(id))) {
+      const port = moment.simulator.model.inputs.find(
+        ({ name }) => graph.kind(id) === 'input' && name === graph.name(id),
+      );
+      const literal = port?.literal ?? moment.literals[graph.signals(id)[0]];
+      this.simulate((simulator) => simulator.set(literal, Number(values?.[id] !== 1)), port !== undefined);
+    } else this.expand(id);
   };
 
   readonly nodeMark = (id: number): Mark[] => {
     const hasOneValue =
       this.drawing.members.get(id)?.length === 1 && id < this.graph.size && this.graph.kind(id) !== 'hard';
     const isFree = this.graph.kind(id) === 'output' && this.free[id - this.graph.firstOutput];
-    const marks: Mark[] = this.values && hasOneValue ? [isFree ? 'free' : this.values[id] ? 'high' : 'low'] : [];
+    const marks: Mark[] =
+      this.values && hasOneValue && this.values[id] <= 1 ? [isFree ? 'free' : this.values[id] ? 'high' : 'low'] : [];
     if (this.#tracedSymbols && !this.#tracedSymbols.has(id)) marks.push('dim');
     else if (this.trace === 'critical') marks.push('critical');
     return marks;
@@ -273,7 +308,7 @@ export class Explorer {
       places?.get(signal) === (places?.get(reader) ?? NaN) + 1;
     if (this.trace === 'critical') return [wires.some(isOnPath) ? 'critical' : 'dim'];
     if (places && !wires.some(({ signal, reader }) => places.has(signal) && places.has(reader))) return ['dim'];
-    if (this.values) return this.drawing.edges[edge].bits === 1 && this.values[wires[0].signal] ? ['high'] : [];
+    if (this.values) return this.drawing.edges[edge].bits === 1 && this.values[wires[0].signal] === 1 ? ['high'] : [];
     const chosen = this.symbolOf(this.selected);
     return places || source === chosen || target === chosen ? ['lit'] : [];
   };

@@ -12,7 +12,9 @@ const kept = new Map<string, Promise<Explorer>>();
 /** A run's explorer. The latest few are kept, so that the drawing and the selection outlast a change of view. */
 export function explorerOf(id: Id): Promise<Explorer> {
   const key = `${untrack(() => project.state?.key)} ${id}`;
-  const explorer = kept.get(key) ?? call('getNetlist', { id }).then((view) => new Explorer(view));
+  const explorer =
+    kept.get(key) ??
+    call('getNetlist', { id }).then((view) => new Explorer(view, () => call('getNetlistModel', { id })));
   kept.delete(key);
   kept.set(key, explorer);
   if (kept.size > MOST_KEPT) kept.delete([...kept.keys()][0]);
@@ -21,8 +23,8 @@ export function explorerOf(id: Id): Promise<Explorer> {
 }
 
 /** Goes to a run's drawing, with something chosen in it. */
-export async function inspect(id: Id, choose: (explorer: Explorer) => void): Promise<void> {
-  choose(await explorerOf(id));
+export async function inspect(id: Id, choose: (explorer: Explorer) => unknown): Promise<void> {
+  await choose(await explorerOf(id));
   selection.chooseRun(id, 'netlist');
 }
 

@@ -7,7 +7,7 @@
   const { figures }: { figures: RunFigures } = $props();
   const { accuracy, cells, unit, depth, seconds, method } = $derived(figures);
   const shares = $derived({
-    'Test accuracy': accuracy?.test,
+    'Test accuracy per bit': accuracy?.test,
     Validation: accuracy?.validation,
     Training: accuracy?.train,
   });

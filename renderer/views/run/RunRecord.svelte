@@ -24,7 +24,9 @@
 
 <Loaded what="the run" load={() => call('getRun', { id })}>
   {#snippet children({ stages, front, curve, warnings, counterexample, figures, command, script, optimal })}
-    {#each warnings as warning, index (index)}<Notice tone="warn">{warning}</Notice>{/each}
+    {#each warnings.slice(figures?.sourceWarnings) as warning, index (index)}<Notice tone="warn">
+        {warning}
+      </Notice>{/each}
     {#if counterexample}<CounterexampleCard {id} {counterexample} />{/if}
     {#if optimal}<Notice tone="good">It is proved that no netlist is better by this objective.</Notice>{/if}
     {#if stages.length}<Stages {stages} />{/if}

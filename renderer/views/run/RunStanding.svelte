@@ -5,6 +5,7 @@
   import { project } from '../../state/project.svelte.ts';
   import { selection } from '../../state/selection.svelte.ts';
   import Notice from '../../ui/Notice.svelte';
+  import SourceWarnings from './SourceWarnings.svelte';
   import { standingOf } from './standing.ts';
 
   const { run }: { run: RunSummary } = $props();
@@ -20,6 +21,7 @@
   {#if run.figures && circuit?.learnedFrom !== undefined}That circuit was learned, and may miss some of its examples.{/if}
   {#if run.figures?.stopped}The search was stopped early, and this is its best result.{/if}
 </Notice>
+<SourceWarnings {run} />
 {#if circuit && outdated}
   <Notice tone="warn" icon={History}>
     This run was made from revision {run.revision}. The circuit has been edited since, and is at revision {circuit.revision}.

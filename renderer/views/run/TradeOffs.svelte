@@ -18,7 +18,7 @@
           <th scope="row" class="muted">Depth {depth}</th>
           <td class="number">{cellsText(cells, project.unitOf(run))}</td>
           <td class="number">
-            {#if depth === figures?.depth}
+            {#if depth === figures?.depth && cells === figures.cells}
               <span class="muted">This run</span>
             {:else if settings && circuitId !== undefined}
               <Button small onclick={() => startMapping(circuitId, { ...settings, maxDepth: depth })}>

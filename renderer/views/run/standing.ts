@@ -8,8 +8,10 @@ import ShieldCheck from '@lucide/svelte/icons/shield-check';
 import ShieldOff from '@lucide/svelte/icons/shield-off';
 import ShieldX from '@lucide/svelte/icons/shield-x';
 import Target from '@lucide/svelte/icons/target';
+import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
 import type { Proof, RunStatus, RunSummary } from '../../api/types.ts';
-import { accuracyText } from '../../logic/runs.ts';
+import { accuracyText, examplesText } from '../../logic/runs.ts';
+import { counted } from '../../logic/text.ts';
 import type { Tone } from '../../ui/tone.ts';
 
 /** How far a run can be trusted, in the same words wherever it is shown. */
@@ -49,9 +51,19 @@ const STANDINGS: Record<Exclude<RunStatus, 'done'> | Proof, Standing> = {
 
 export function standingOf({ status, figures }: RunSummary): Standing {
   if (status !== 'done') return STANDINGS[status];
-  if (figures?.method === 'yosys')
-    return { ...STANDINGS.skipped, text: "It is Yosys's own netlist, which Caremap does not prove." };
-  if (!figures?.accuracy) return STANDINGS[figures?.proof ?? 'skipped'];
-  const text = 'It was learned from examples, and has an accuracy instead of a proof.';
-  return { title: accuracyText(figures.accuracy), icon: Target, tone: 'violet', text };
+  if (figures?.accuracy) {
+    const text =
+      'It was learned, and has an accuracy instead of a proof: the share of the output bits that it gets right. A whole row may be right less often.';
+    const sets = figures.examples ? ` It had ${examplesText(figures.examples)}` : '';
+    return { title: accuracyText(figures.accuracy), icon: Target, tone: 'violet', text: text + sets };
+  }
+  const standing = { ...STANDINGS[figures?.proof ?? 'skipped'] };
+  if (figures?.method === 'yosys') standing.text = "It is Yosys's own netlist, which Caremap does not prove.";
+  if (!figures?.sourceWarnings || figures.proof === 'different') return standing;
+  return {
+    title: `${standing.title}, ${counted(figures.sourceWarnings, 'warning')}`,
+    icon: TriangleAlert,
+    tone: 'warn',
+    text: `${standing.text} The circuit is the source as it was read, which may not be what was meant.`,
+  };
 }

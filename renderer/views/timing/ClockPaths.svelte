@@ -3,8 +3,10 @@
   import type { ClockTiming } from '../../api/types.ts';
   import SlackHistogram from '../../charts/SlackHistogram.svelte';
   import type { NetlistGraph } from '../../logic/netlist-graph.ts';
+  import { endName } from '../../logic/paths.ts';
   import type { FinishedRun } from '../../logic/runs.ts';
   import { count, megahertz, nanoseconds } from '../../logic/text.ts';
+  import { kept } from '../../state/kept.ts';
   import { project } from '../../state/project.svelte.ts';
   import { selection } from '../../state/selection.svelte.ts';
   import Button from '../../ui/Button.svelte';
@@ -23,7 +25,11 @@
       ?.figures?.clocks.find(({ name }) => name === clock),
   );
   const asked = $derived(clocks[chosen].target ?? placed?.target ?? run.settings?.clocks?.['']);
-  let target = $derived<number | undefined>(asked);
+  const typed = kept<number | null | undefined>(
+    () => `target of ${run.circuitId} ${clock} ${asked}`,
+    () => asked,
+  );
+  const target = $derived(typed.value);
   /** Without a target, slack is measured from the worst path. */
   const allowed = $derived(target && target > 0 ? 1000 / target : period);
   const slacks = $derived(endpointPeriods.map((needed) => allowed - needed));
@@ -40,7 +46,7 @@
           {#each clocks as each, index (index)}<option value={index}>{each.clock}</option>{/each}
         </select>
         <label class="row small">
-          Target in MHz <input type="number" min="0" step="any" placeholder="None" bind:value={target} />
+          Target in MHz <input type="number" min="0" step="any" placeholder="None" bind:value={typed.value} />
         </label>
       {/if}
     {/snippet}
@@ -89,7 +95,7 @@
                   <button>{nanoseconds(allowed - each.period)}</button>
                 </td>
                 <td class="mono clip tail">{graph.name(each.hops[0].signal)}</td>
-                <td class="mono clip tail">{each.end}</td>
+                <td class="mono clip tail">{endName(graph, each)}</td>
                 <td class="number">{each.hops.length}</td>
                 <td class="number">{nanoseconds(each.period)}</td>
               </tr>

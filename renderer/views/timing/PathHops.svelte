@@ -2,17 +2,17 @@
   import type { Id, TimingPath } from '../../api/types.ts';
   import { SHAPES } from '../../graph/shapes.ts';
   import type { NetlistGraph, Node } from '../../logic/netlist-graph.ts';
-  import { pathEnd } from '../../logic/paths.ts';
+  import { endName, pathEnd } from '../../logic/paths.ts';
   import { count, nanoseconds } from '../../logic/text.ts';
   import { inspectSource } from '../netlist/explorers.ts';
 
   /** A path from its start to its end. The hops wrap like words, so that it is whole and readable at any length. */
   const { id, graph, path }: { id: Id; graph: NetlistGraph; path: TimingPath } = $props();
   const steps = $derived.by(() => {
-    const { hops, end, setup } = path;
+    const { hops, setup } = path;
     const last = {
       node: pathEnd(graph, path),
-      name: end,
+      name: endName(graph, path),
       delay: setup,
       arrival: hops[hops.length - 1].arrival + setup,
     };

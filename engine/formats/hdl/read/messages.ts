@@ -5,7 +5,7 @@ import { runYosys } from '../yosys/process.ts';
 import { ScriptError, type Workspace } from '../yosys/run-script.ts';
 import { missedFile, type Sources } from './includes.ts';
 import { REAL_IN_LOGIC } from './rtlil/reals.ts';
-import { lineCounter } from './source/tokens.ts';
+import { lineCounter, Tokens } from './source/tokens.ts';
 
 /** The tokens of Yosys's parser that are not named after a keyword. */
 const TOKENS: Record<string, string | undefined> = {
@@ -114,6 +114,8 @@ export class Messages {
     if (real) return new InputError(REAL_IN_LOGIC, real.place);
     const net = /^(abort in|net type)/.test(reason) ? this.rareNet() : undefined;
     if (net) return net;
+    const unclosed = /^syntax error.*(module'|end of file|\$end)/.test(reason) ? this.unclosedModule() : undefined;
+    if (unclosed) return unclosed;
     return new InputError(reworded(reason), error);
   }
 
@@ -124,6 +126,27 @@ export class Messages {
     const { output, failure } = await runYosys(['-p', 'read_rtlil design; proc'], { design: files[rtlil] }, limits);
     const process = failure === undefined ? undefined : output.match(/\$proc\$[^$]*/g)?.at(-1);
     return process === undefined ? error : new InputError(error.reason, this.workspace.placeIn(process));
+  }
+
+  /** The readers take all files as one text, and miss the end of a module only in whichever file comes next. */
+  private unclosedModule(): InputError | undefined {
+    for (const [name, code] of this.sources.code) {
+      const tokens = new Tokens(code);
+      const marks = tokens.list.flatMap(({ text, at }, index): { at: number; module?: string }[] => {
+        if (text === 'endmodule') return [{ at }];
+        const opens = /^(macro)?module$/.test(text) && tokens.text(index - 1) !== 'extern';
+        return opens ? [{ at, module: tokens.text(index + (tokens.text(index + 1) === 'automatic' ? 2 : 1)) }] : [];
+      });
+      // A header in each branch of an `ifdef` has the same name, and opens the module once.
+      const open = marks.find(
+        ({ module }, at) => module && (!marks[at + 1] || (marks[at + 1].module ?? module) !== module),
+      );
+      if (open?.module) {
+        const place = this.workspace.placeIn(`${name}:${lineCounter(code)(open.at)}`);
+        return new InputError(`the module ${quoted(open.module)} has no endmodule`, place);
+      }
+    }
+    return undefined;
   }
 
   /** Slang stops at such a net without a word. */

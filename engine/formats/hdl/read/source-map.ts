@@ -1,5 +1,6 @@
-import { FALSE, type Literal, TRUE } from '../../../network/aig.ts';
+import { FALSE, TRUE } from '../../../network/aig.ts';
 import { instanceOfName, type SourceMap, type SourceNet } from '../../../network/origins.ts';
+import type { Ternary } from '../../../network/ternary.ts';
 import type { Place } from '../../../support/errors.ts';
 import { nameOfKey } from '../../../word/yosys-json.ts';
 import type { GateDesign, NamedRegister } from './elaborate.ts';
@@ -133,8 +134,8 @@ class Sites {
   }
 }
 
-/** Says where each net comes from. `literalOf` gives -1 for a net that the circuit does not keep. */
-export function sourceMapOf(design: GateDesign, literalOf: (net: Net) => Literal): SourceMap {
+/** Says where each net comes from. `bitOf` gives -1 for a literal that the circuit does not keep. */
+export function sourceMapOf(design: GateDesign, bitOf: (net: Net) => Ternary): SourceMap {
   const { wires, gates, registers, inputs, outputs, hardNets, instances } = design;
   const scopes = scopesOf(design);
   const sites = new Sites(design, scopes).found;
@@ -143,13 +144,13 @@ export function sourceMapOf(design: GateDesign, literalOf: (net: Net) => Literal
   const positionOf = (net: Net | undefined): number => positions.get(net) ?? -1;
   // The carry and the sum of one bit of an adder share their list of inputs.
   const adderBits = new Map<Net[], number>();
-  const constants = new Map([ZERO, ONE].map((net) => [net, net === ONE]));
+  const constants = new Map<Net, boolean | undefined>([ZERO, ONE].map((net) => [net, net === ONE]));
   for (const net of [...inputs, ...registers.map(({ state }) => state), ...hardNets, ...gates.keys()]) {
-    const [literal, gate] = [literalOf(net), gates.get(net)];
+    const [{ value: literal, care }, gate] = [bitOf(net), gates.get(net)];
     const isAdder = gate?.kind === 'carry' || gate?.kind === 'sum';
     if (isAdder && !adderBits.has(gate.inputs)) adderBits.set(gate.inputs, adderBits.size);
     if (literal === FALSE || literal === TRUE) {
-      constants.set(net, literal === TRUE);
+      constants.set(net, care === TRUE ? literal === TRUE : undefined);
       continue;
     }
     const fanins = [...new Set(gate?.inputs.map(positionOf))].filter((fanin) => fanin >= 0);
@@ -158,6 +159,7 @@ export function sourceMapOf(design: GateDesign, literalOf: (net: Net) => Literal
       ? nets[fanins[0]]
       : { literal: Math.max(literal, FALSE), instance: '', ...sites.get(net), ...(gate && { fanins }) };
     positions.set(net, isCopy ? fanins[0] : nets.push(own) - 1);
+    if (care > TRUE && !isCopy) own.care = care;
     if (isAdder) own.adder = 2 * (adderBits.get(gate.inputs) ?? 0) + Number(gate.kind === 'sum');
     for (const name of wires.names(net)) {
       if (own.name === undefined) own.name = name;
@@ -169,7 +171,9 @@ export function sourceMapOf(design: GateDesign, literalOf: (net: Net) => Literal
     instances: scopes.slice(1).map(({ path, module }) => ({ path, module })),
     ascending: wires.ascending,
     constants: Object.fromEntries(
-      [...constants].flatMap(([net, value]) => wires.names(net).map((name) => [name, value])),
+      [...constants].flatMap(([net, value]) =>
+        value === undefined ? [] : wires.names(net).map((name) => [name, value]),
+      ),
     ),
     unused: [...wires.all].flatMap(([net, names]) =>
       positions.has(net) || constants.has(net) || design.outsideClocks.has(net) ? [] : names,

@@ -122,7 +122,10 @@ export function toCircuit(design: GateDesign, warn: Warn): Circuit {
     cells: cuts.cells,
   };
   const { copy, ...whole } = joinCuts(cut);
-  const source = sourceMapOf(design, (net) => copy.known(bitOf(net).value));
+  const source = sourceMapOf(design, (net) => ({
+    value: copy.known(bitOf(net).value),
+    care: copy.known(bitOf(net).care),
+  }));
   const { changes } = design;
   return { ...whole, ports, source, ...(changes.length > 0 && { changes }), ...(cuts.cells.length > 0 && { cut }) };
 }
