@@ -2,7 +2,7 @@ import type { Fabric } from '../fabric/fabric.ts';
 import { mapToLuts } from '../map/map-luts.ts';
 import { Aig, type AigNetwork, FALSE, type Literal, markCones, muxAt, TRUE } from '../network/aig.ts';
 import { aigToNetlist } from '../network/convert.ts';
-import { type Cell, MUX_TABLE, type Netlist, netlistLevels, type Signal } from '../network/netlist.ts';
+import { type Cell, MUX_TABLE, type Netlist, netlistLevels, netlistSize, type Signal } from '../network/netlist.ts';
 import { CircuitSolver } from '../sat/circuit-solver.ts';
 import { sweepCheaply } from '../sat/sweeper.ts';
 import { groupBy, range } from '../support/arrays.ts';
@@ -95,7 +95,7 @@ export interface SensitiveLogic extends AigNetwork {
 
 /**
  * Adds cells to a netlist that glitch no more than some gates do, and gives the signal of each of the gates' outputs.
- * Each cell takes in whole gates. A multiplexer gets the term that holds it at 1 while it changes between two 1s.
+ * Each cell takes in whole gates. A multiplexer whose select may change gets the term that holds it at 1 between two 1s.
  */
 export function withSteadyCover(
   netlist: Netlist,
@@ -114,16 +114,22 @@ export function withSteadyCover(
       if (copies[node] === undefined) for (const pin of pinsOf(node)) needed.add(pin >> 1);
     }
     const copyOf = (literal: Literal): Literal => (copies[literal >> 1] as Literal) ^ (literal & 1);
+    const mayChange = [0, ...part.changing];
+    for (let node = gates.firstAnd; node < gates.nodeCount; node++)
+      mayChange.push(mayChange[gates.fanin0[node] >> 1] | mayChange[gates.fanin1[node] >> 1]);
     for (const node of [...needed].filter((node) => copies[node] === undefined).sort((a, b) => a - b)) {
       const [select, one, zero] = pinsOf(node).map(copyOf);
-      copies[node] = aig.or(aig.mux(select, one, zero), aig.and(one, zero));
+      copies[node] = aig.or(aig.mux(select, one, zero), mayChange[pinsOf(node)[0] >> 1] ? aig.and(one, zero) : FALSE);
     }
     return part.outputs.map(copyOf);
   });
   const delays = { arrivals: netlistLevels(netlist), offsets: new Int32Array(outputs.length) };
   const added =
     fabric.cell === 'lut'
-      ? mapToLuts({ aig, outputs }, { lutSize: fabric.lutSize, goal: 'depth', delays })
+      ? mapToLuts(
+          { aig, outputs },
+          { lutSize: fabric.lutSize, goal: 'area', maxDepth: netlistSize(netlist).depth, delays },
+        )
       : aigToNetlist({ aig, outputs });
   const { cells, outputs: signals } = fabric.cell === 'mux' ? asMuxes(added) : added;
   return { cells: [...netlist.cells, ...cells], signals };

@@ -8,7 +8,7 @@ export const SCHEDULE = {
   longestSlice: 4e7,
   /** The slices that a start gets. A method that suits a circuit mostly shows it with little work. */
   startSlices: { first: 0.8, later: 2.5 },
-  /** A netlist with fewer cells than this is not rebuilt until the local search has gained nothing for so many slices. */
+  /** A netlist with fewer cells than this, or a design's logic, is not rebuilt until the local search has gained nothing for so many slices. */
   cleanupOnly: { cells: 400, idleSlices: 2 },
   /** So many entries compete at first, since the best start often does not end best. */
   beamWidth: 5,

@@ -215,7 +215,8 @@ export class Scheduler {
 
     const situation = { ...this.situationOf(from), isTooDeep };
     const { cells, idleSlices } = SCHEDULE.cleanupOnly;
-    const isFresh = entry.work === 0 || (from.cells < cells && entry.idleWork < idleSlices * this.sliceWork(from));
+    const cleansUpFirst = from.cells < cells || this.methods.length === 0;
+    const isFresh = entry.work === 0 || (cleansUpFirst && entry.idleWork < idleSlices * this.sliceWork(from));
     const arm = ((isFresh && bandit.pick(situation, 'cleanup')) || bandit.pick(situation)) as Arm;
     if (arm.isGlobal) parts = 1;
     const slice = parts * this.sliceWork({ ...from, cells: from.cells / parts }, parts) * (isTooDeep ? 2 : 1);
