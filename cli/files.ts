@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { ReadOptions, Source } from '../engine/formats/format.ts';
+import type { ColumnRole, ReadOptions, Source } from '../engine/formats/format.ts';
 import { canRead, canWrite, formatNamed, formatOfPath, FORMATS } from '../engine/formats/formats.ts';
 import { LIMITS, tooLarge } from '../engine/support/limits.ts';
 import type { ReadResult } from '../engine/formats/read.ts';
@@ -29,10 +29,11 @@ const STANDARD_STREAM = '-';
 
 export interface ReadFlags extends Pick<
   ReadOptions,
-  'encoding' | 'inputs' | 'unlisted' | 'top' | 'tieUndriven' | 'reader'
+  'encoding' | 'inputs' | 'empty' | 'unlisted' | 'top' | 'tieUndriven' | 'reader'
 > {
   inputFormat?: string;
   care?: string;
+  column?: ReadOptions['columns'];
   include?: string[];
   libraryFile?: string[];
   libraryFolder?: string[];
@@ -70,6 +71,7 @@ export function addReadOptions(command: Command): Command {
     new Option('--inputs <n>', 'in a table without an empty column, the first n columns are the inputs').argParser(
       wholeNumber(0),
     ),
+    ...tableOptions(),
     new Option('--unlisted <meaning>', 'the rows that a table leaves out; free unless given').choices(['free', 'zero']),
     new Option('--tie-undriven', 'read a net that nothing drives as 0, with a warning'),
     new Option('--input-format <name>', `where the file's name misleads: ${formats.join(', ')}`),
@@ -77,6 +79,21 @@ export function addReadOptions(command: Command): Command {
   ];
   for (const option of options) command.addOption(option.helpGroup('Reading:'));
   return command;
+}
+
+export function tableOptions(): Option[] {
+  const role = (text: string, earlier?: ReadOptions['columns']): ReadOptions['columns'] => {
+    const [, name, value] = /^(.+)=(input|output|ignore)$/s.exec(text) ?? [];
+    if (name === undefined) throw new InvalidArgumentError('Expected NAME=input, NAME=output or NAME=ignore.');
+    return { ...earlier, [name]: value as ColumnRole };
+  };
+  return [
+    new Option(
+      '--column <name=role>',
+      "a table's column is an input, an output, or one to ignore (repeatable)",
+    ).argParser(role),
+    new Option('--empty <meaning>', "a table's empty cells; an error unless given").choices(['free', 'zero']),
+  ];
 }
 
 export function repeatable(flags: string, help: string): Option {
@@ -96,6 +113,8 @@ export function readOptions(flags: ReadFlags): ReadOptions {
   return {
     encoding,
     inputs,
+    columns: flags.column,
+    empty: flags.empty,
     unlisted,
     top,
     tieUndriven,

@@ -240,11 +240,17 @@ function digestOf(source: CircuitSource): string {
     tieUndriven = false,
     reader,
     libraries = [],
+    columns,
+    empty,
+    meantFiles,
   } = source.settings;
   const assignments = [parameters, defines].map((values) => Object.entries(values).sort());
   const hash = createHash('sha256').update(
     JSON.stringify([format, encoding, top, assignments, inputs, unlisted, tieUndriven, ...(reader ? [reader] : [])]),
   );
+  // Later settings count only where they are given, so that earlier digests hold.
+  if (columns ?? empty ?? meantFiles)
+    hash.update(JSON.stringify([Object.entries(columns ?? {}).sort(), empty, meantFiles]));
   for (const { role, name, bytes } of filesOf(source))
     hash.update(`${libraries.includes(name) ? 'library' : role} ${bytes.length}\n`).update(bytes);
   return hash.digest('hex');

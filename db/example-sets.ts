@@ -1,16 +1,16 @@
 import type { StoredFile } from './circuits.ts';
 import type { ItemRow } from './items.ts';
 import { parseRecord } from './parse.ts';
-import { type ExampleFiguresRecord, exampleFiguresRecord } from './records.ts';
+import { type ExampleFiguresRecord, exampleFiguresRecord, type ReadSettingsRecord } from './records.ts';
 import type { Store } from './store.ts';
 
 interface StoredExampleSet extends ItemRow, ExampleFiguresRecord {
   file: string;
 }
 
-/** A file of examples, and how many of its columns are inputs. */
+/** A file of examples, and how it is read. */
 export interface ExampleSource extends StoredFile {
-  inputs?: number;
+  settings: ReadSettingsRecord;
 }
 
 export class ExampleSets {
@@ -35,6 +35,7 @@ export class ExampleSets {
   source(id: number): ExampleSource {
     const query = 'SELECT file AS name, bytes, figures FROM example_sets WHERE id = ?';
     const { figures, ...file } = this.store.one<StoredFile & { figures: string }>(`example set ${id}`, query, id);
-    return { ...file, inputs: parseRecord(exampleFiguresRecord, figures).inputs };
+    const { inputs, settings = { inputs } } = parseRecord(exampleFiguresRecord, figures);
+    return { ...file, settings };
   }
 }

@@ -26,6 +26,8 @@ export const readSettingsRecord = z.object({
   /** Which of several stored files of one name a path means, where it stands in the file `from`. */
   meantFiles: z.array(z.object({ from: z.string(), path: z.string(), file: z.string() })).optional(),
   inputs: count.optional(),
+  columns: z.record(z.string(), z.enum(['input', 'output', 'ignore'])).optional(),
+  empty: z.enum(['free', 'zero']).optional(),
   tieUndriven: z.boolean().optional(),
   unlisted: z.enum(['free', 'zero']).optional(),
   reader: z.enum(['slang', 'yosys']).optional(),
@@ -65,6 +67,8 @@ export const exampleFiguresRecord = z.object({
   outputs: count,
   rows: count,
   warnings: z.array(z.string()),
+  /** How the file is read. Formats 1 and 2 went by `inputs` alone. */
+  settings: readSettingsRecord.optional(),
 });
 
 export const mapOptionsRecord = z.object({

@@ -7,9 +7,12 @@ import type {
   LinkChoice,
   LinkPreview,
   LinkState,
+  Paste,
   ReadSettings,
   RevisionSummary,
   SourceFolder,
+  TablePreview,
+  TableSettings,
   TruthTable,
 } from './api/circuits.ts';
 import type { FileData, Id, Problem, SavedFile } from './api/common.ts';
@@ -93,8 +96,10 @@ interface Calls {
   getTruthTable(args: { id: Id }): TruthTable;
   /** Makes a new circuit, or with `id` the next revision of one. */
   saveTruthTable(args: { id?: Id; name?: string; table: TruthTable }): Id;
-  /** Reads a whole table with its header, as pasted from a spreadsheet. */
-  parseTruthTable(args: { text: string; inputs?: number }): { table: TruthTable; warnings: string[] };
+  /** Reads what is pasted into the editor of a table with these columns. */
+  readPaste(args: { text: string; into: Omit<TruthTable, 'rows'>; settings: TableSettings }): Paste;
+  /** How a circuit's table, or a file of examples, would be read. */
+  previewTable(args: ({ id: Id } | { examples: FileData }) & { settings: ReadSettings }): TablePreview;
   exportCircuit(args: { id: Id; format: string }): SavedFile;
 
   /** Adds a fabric from its JSON description, in place of the project's fabric of that name. */
@@ -152,8 +157,7 @@ interface Calls {
   /** Ends the analyses that are under way: the calls above, and `matchSignals`. */
   stopAnalyses(): null;
 
-  /** `inputs` says how many of a table's columns are inputs, where no empty column shows it. */
-  addExampleSet(args: { file: FileData; name?: string; inputs?: number }): Id;
+  addExampleSet(args: { file: FileData; name?: string; settings?: ReadSettings }): Id;
   /** With `learners`, one run for each, of which it gives the first. */
   /** How many examples a run with these settings would train on, and hold back. */
   countExamples(args: { exampleSetId: Id; settings: LearnSettings }): ExampleCounts;

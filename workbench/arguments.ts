@@ -15,7 +15,6 @@ const ids = z.array(id).max(LONGEST_LIST);
 const name = z.string().trim().min(1).max(LONGEST_NAME);
 const names = z.array(name).min(1).max(LONGEST_NAME);
 const text = z.string().max(LONGEST_TEXT);
-const inputs = z.int().positive().optional();
 const file = z.object({ name, base64: z.string() });
 const files = z.array(file).min(1).max(LONGEST_NAME);
 const item = z.object({ kind: z.enum(['circuit', 'exampleSet', 'run']), id });
@@ -82,7 +81,12 @@ const ARGUMENTS: { [N in CallName]: ZodType<Args<N>> } = {
   getCircuit: z.object({ id, revision: id.optional() }),
   getTruthTable: byId,
   saveTruthTable: z.object({ id: id.optional(), name: name.optional(), table }),
-  parseTruthTable: z.object({ text: z.string(), inputs }),
+  readPaste: z.object({
+    text: z.string(),
+    into: table.omit({ rows: true }),
+    settings: readSettingsRecord.pick({ top: true, inputs: true, columns: true, empty: true, unlisted: true }),
+  }),
+  previewTable: z.union([byId, z.object({ examples: file })]).and(z.object({ settings: readSettingsRecord })),
   exportCircuit: inFormat,
   addFabric: z.object({ file }),
   removeFabric: z.object({ name }),
@@ -116,7 +120,7 @@ const ARGUMENTS: { [N in CallName]: ZodType<Args<N>> } = {
   getDsd: ofCircuit,
   getDontCares: ofCircuit.extend({ revision: id.optional(), output: text }),
   stopAnalyses: none,
-  addExampleSet: z.object({ file, name: name.optional(), inputs }),
+  addExampleSet: z.object({ file, name: name.optional(), settings: readSettingsRecord.optional() }),
   countExamples: learning,
   startLearning: learning.extend({ learners: names.optional() }),
   circuitFromRun: byId,

@@ -32,6 +32,8 @@ export async function commandLine(source: CircuitSource, options: MapOptionsReco
     ...(settings.libraries ?? []).map((name): [string, FlagValue] => ['-v', fileWord(name)]),
     ['--care', care && fileWord(care.name)],
     ['--inputs', settings.inputs],
+    ...each('--column', settings.columns),
+    ['--empty', settings.empty],
     ['--unlisted', settings.unlisted],
     ['--tie-undriven', settings.tieUndriven],
     ['--input-format', settings.format],

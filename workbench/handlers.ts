@@ -155,7 +155,11 @@ export const HANDLERS: Handlers = {
   getCircuit: ({ project }, { id, revision }) => circuitDetail(project, id, revision),
   getTruthTable: ({ project, pools }, { id }) => pools.files.run('truthTable', latestLogic(project, id)),
   saveTruthTable: changing((project, { table, id, name }) => saveTruthTable(project, table, id, name)),
-  parseTruthTable: ({ pools }, args) => pools.files.run('parseTruthTable', args),
+  readPaste: ({ pools }, args) => pools.files.run('readPaste', args),
+  previewTable(workspace, { settings, ...table }) {
+    const file = 'id' in table ? latestSource(workspace.project, table.id).files[0] : fromFileData(table.examples);
+    return workspace.pools.files.run('previewTable', { file, settings, asExamples: 'examples' in table });
+  },
   async exportCircuit({ project, pools }, { id, format }) {
     const { name } = project.file.circuits.get(id);
     const extension = extensionOf(format);
@@ -256,8 +260,8 @@ export const HANDLERS: Handlers = {
   stopAnalyses: ({ pools }) => pools.analyses.stop(),
   getDsd: ({ project, pools }, { circuitId }) => pools.analyses.run('dsdView', latestLogic(project, circuitId)),
 
-  addExampleSet: changing((project, { file, name, inputs }) =>
-    addExampleSet(project, { ...fromFileData(file), inputs }, name),
+  addExampleSet: changing((project, { file, name, settings = {} }) =>
+    addExampleSet(project, { ...fromFileData(file), settings }, name),
   ),
   countExamples: ({ project, pools }, { exampleSetId, settings }) =>
     pools.files.run('countExamples', learnInputOf(project, exampleSetId, settings)),

@@ -9,7 +9,7 @@ import { readExamples } from '../../engine/learn/read-examples.ts';
 import { splitExamples } from '../../engine/learn/split.ts';
 import { InputError } from '../../engine/support/errors.ts';
 import { wholeNumber } from '../arguments.ts';
-import { loadSource, outputFormat, saveFile } from '../files.ts';
+import { loadSource, outputFormat, type ReadFlags, saveFile, tableOptions } from '../files.ts';
 import { print, printJson, printTable, warn } from '../output.ts';
 import { interruptible } from '../interrupts.ts';
 import { progressBar } from '../progress.ts';
@@ -25,6 +25,9 @@ interface LearnFlags {
   arithmetic: boolean;
   seed: number;
   inputs?: number;
+  column?: ReadFlags['column'];
+  empty?: ReadFlags['empty'];
+  top?: string;
   inputFormat?: string;
   encoding?: string;
   json?: boolean;
@@ -52,6 +55,7 @@ function share(text: string): number {
 export function define(command: Command): void {
   const formats = FORMATS.filter(canWrite).map(({ name }) => name);
   const rowFormats = FORMATS.filter(({ readRows }) => readRows).map(({ name }) => name);
+  const [column, empty] = tableOptions();
   const testShare = new Option('--test-share <share>', 'set this share of the examples aside as the test set');
   command
     .argument('<train>', 'the training examples, as a PLA or a table')
@@ -67,6 +71,9 @@ export function define(command: Command): void {
     .option('--json', 'print a report as JSON, with every circuit that was tried')
     .optionsGroup('Reading:')
     .option('--inputs <n>', 'in a table without an empty column, the first n are the inputs', wholeNumber(0))
+    .addOption(column)
+    .addOption(empty)
+    .option('--top <name>', 'the sheet to read')
     .option('--input-format <name>', `where the file's name misleads: ${rowFormats.join(', ')}`)
     .option('--encoding <name>', 'the encoding of text that is not UTF-8, such as windows-1252')
     .addHelpText('after', HELP)
@@ -80,8 +87,16 @@ async function learn(path: string, flags: LearnFlags): Promise<void> {
   const warnings: string[] = [];
   const note = (...messages: string[]): void => messages.forEach((message) => (warnings.push(message), warn(message)));
   const read = async (file: string, like?: Examples): Promise<Examples> => {
-    const { inputs, encoding, inputFormat } = flags;
-    const result = await readExamples(loadSource(file), { format: inputFormat, inputs, encoding, like });
+    const { inputs, column: columns, empty, top, encoding, inputFormat } = flags;
+    const result = await readExamples(loadSource(file), {
+      format: inputFormat,
+      inputs,
+      columns,
+      empty,
+      top,
+      encoding,
+      like,
+    });
     note(...result.warnings);
     return result.examples;
   };

@@ -17,6 +17,8 @@ export interface SourceFile extends Source {
   readonly text: string;
 }
 
+export type ColumnRole = 'input' | 'output' | 'ignore';
+
 export interface ReadOptions {
   /** A format's name, in place of what the extension or the content says. */
   format?: string;
@@ -24,6 +26,10 @@ export interface ReadOptions {
   encoding?: string;
   /** Tables: how many of the first columns are inputs. */
   inputs?: number;
+  /** Tables: the roles of columns, by their headings. One without a heading of its own is `column 3` or the like. */
+  columns?: Record<string, ColumnRole>;
+  /** Tables: what an empty cell means, in place of an error. */
+  empty?: 'free' | 'zero';
   /** Tables: what the rows that are not listed mean. */
   unlisted?: 'free' | 'zero';
   /** A circuit whose one output is 1 for the inputs that can occur. */

@@ -9,7 +9,7 @@ import { countOnes } from './accuracy.ts';
 import { type Examples, vectorOf, wordsFor } from './examples.ts';
 import { countContradictions } from './patterns.ts';
 
-interface ExampleOptions extends Pick<ReadOptions, 'format' | 'encoding' | 'inputs'> {
+interface ExampleOptions extends Pick<ReadOptions, 'format' | 'encoding' | 'inputs' | 'columns' | 'empty' | 'top'> {
   /** For a validation or test file, the training examples, whose columns it must have. */
   like?: Examples;
 }

@@ -38,7 +38,9 @@
   async function submit(): Promise<void> {
     const { id, sources, settings } = circuit;
     const files = await Promise.all(sources.filter(({ role }) => role === 'source').map(saved));
-    const care = sources.find(({ role, text, truncated }) => role === 'care' && text !== undefined && !truncated);
+    const care = sources.find(
+      ({ role, text, truncated, sheet }) => role === 'care' && text !== undefined && !truncated && !sheet,
+    );
     const revised = { id, files, care: care && (await saved(care)), settings: { ...settings, encoding: undefined } };
     const edited = [await saved(source)];
     await revising(id, () =>

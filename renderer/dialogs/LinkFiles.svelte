@@ -3,8 +3,8 @@
   import Link from '@lucide/svelte/icons/link';
   import { link } from '../actions/revisions.ts';
   import { call, desktop } from '../api/client.ts';
-  import type { Id, LinkPreview } from '../api/types.ts';
-  import { messageOf } from '../logic/text.ts';
+  import type { Id } from '../api/types.ts';
+  import { Answer } from '../state/answer.svelte.ts';
   import { toasts } from '../state/toasts.svelte.ts';
   import Empty from '../ui/Empty.svelte';
   import Notice from '../ui/Notice.svelte';
@@ -21,20 +21,8 @@
   let top = $state<string>();
   let chosen = $state.raw<string[]>([]);
   const choice = $derived({ id: circuitId, picked, includeFolders, top, chosen });
-  /** The last answer stays in sight while the next is awaited. */
-  let answer = $state.raw<{ to: object; preview?: LinkPreview; failure?: string }>();
-  const isWaiting = $derived(picked.length > 0 && answer?.to !== choice);
-  const preview = $derived(picked.length > 0 ? answer?.preview : undefined);
-
-  $effect(() => {
-    const asked = choice;
-    const show = (found: object): unknown => asked === choice && (answer = { to: asked, ...found });
-    if (asked.picked.length === 0) return;
-    call('previewLink', asked).then(
-      (preview) => show({ preview }),
-      (error) => show({ failure: messageOf(error) }),
-    );
-  });
+  const answer = new Answer(() => (picked.length > 0 ? call('previewLink', choice) : undefined));
+  const { value: preview, isWaiting } = $derived(answer);
 
   function pick(names: string[]): void {
     [picked, top, chosen] = [names, undefined, []];
@@ -61,7 +49,7 @@
       {:else if isWaiting}
         <p class="row muted" role="status"><Spinner />Looking for the design…</p>
       {:else if picked.length > 0}
-        <Notice tone="bad">{answer?.failure}</Notice>
+        <Notice tone="bad">{answer.failure}</Notice>
       {:else}
         <Empty
           icon={circuitId === undefined ? Folder : Link}

@@ -2,7 +2,7 @@
   import { revising } from '../actions/revisions.ts';
   import { call } from '../api/client.ts';
   import { fileData, pickFiles } from '../api/files.ts';
-  import type { CircuitDetail, FileData, ReadSettings } from '../api/types.ts';
+  import type { CircuitDetail, FileData, ReadSettings, TableSettings } from '../api/types.ts';
   import { hasModules, isDesignSource, isTable } from '../logic/file-kinds.ts';
   import { parametersText, parseParameters } from '../logic/parameters.ts';
   import { host } from '../state/host.svelte.ts';
@@ -10,15 +10,11 @@
   import Checkbox from '../ui/Checkbox.svelte';
   import ChoiceField from '../ui/ChoiceField.svelte';
   import Field from '../ui/Field.svelte';
-  import NumberField from '../ui/NumberField.svelte';
   import TextField from '../ui/TextField.svelte';
+  import TableOptions from '../views/table/TableOptions.svelte';
   import FormDialog from './FormDialog.svelte';
 
   const AUTO = { name: 'auto', summary: "From the file's name, else from its content" };
-  const UNLISTED = [
-    { name: 'free', summary: "Rows that the table does not list are don't cares" },
-    { name: 'zero', summary: 'Rows that the table does not list are 0' },
-  ] as const;
 
   const { circuit }: { circuit: CircuitDetail } = $props();
   const formats = host.catalogue.formats.filter(({ reads }) => reads);
@@ -28,8 +24,13 @@
   let top = $derived(settings.top ?? '');
   let parameters = $derived(parametersText(settings.parameters));
   let defines = $derived(parametersText(settings.defines));
-  let inputs = $derived(settings.inputs);
-  let unlisted = $derived(settings.unlisted ?? 'free');
+  let table = $derived<TableSettings>({
+    top: settings.top,
+    inputs: settings.inputs,
+    columns: settings.columns,
+    empty: settings.empty,
+    unlisted: settings.unlisted,
+  });
   let tieUndriven = $derived(settings.tieUndriven ?? false);
   /** Undefined keeps the circuit's care file, and null drops it. */
   let care = $state.raw<FileData | null>();
@@ -40,6 +41,11 @@
       sources[0].name,
   );
 
+  const general = $derived({
+    format: format === AUTO.name ? undefined : format,
+    encoding: encoding.trim() || undefined,
+  });
+
   async function pickCare(): Promise<void> {
     const [file] = await pickFiles();
     if (file) care = await fileData(file);
@@ -47,21 +53,17 @@
 
   async function submit(): Promise<void> {
     const chosen: ReadSettings = {
-      format: format === AUTO.name ? undefined : format,
-      encoding: encoding.trim() || undefined,
-      ...(isTable(readAs) ? { inputs, unlisted } : { top: top.trim() || undefined, tieUndriven }),
-      ...(isDesignSource(readAs) && {
-        parameters: parseParameters(parameters),
-        defines: parseParameters(defines),
-        reader: settings.reader,
-        readSeconds: settings.readSeconds,
-      }),
+      // A design has more settings than this form shows.
+      ...(isDesignSource(readAs) && settings),
+      ...general,
+      ...(isTable(readAs) ? table : { top: top.trim() || undefined, tieUndriven }),
+      ...(isDesignSource(readAs) && { parameters: parseParameters(parameters), defines: parseParameters(defines) }),
     };
     await revising(circuit.id, () => call('reviseCircuit', { id: circuit.id, care, settings: chosen }));
   }
 </script>
 
-<FormDialog title="Import options" width={540} verb="Read again" {submit}>
+<FormDialog title="Import options" width={isTable(readAs) ? 760 : 540} verb="Read again" {submit}>
   <div class="pair">
     <ChoiceField label="Format" choices={[AUTO, ...formats]} bind:value={format} />
     <TextField
@@ -72,8 +74,10 @@
     />
   </div>
   {#if isTable(readAs)}
-    <NumberField label="Input columns" min="1" placeholder="Those before the empty column" bind:value={inputs} />
-    <ChoiceField segmented label="Unlisted rows" choices={UNLISTED} bind:value={unlisted} />
+    <TableOptions
+      bind:settings={table}
+      read={(wanted) => call('previewTable', { id: circuit.id, settings: { ...general, ...wanted } })}
+    />
   {:else}
     {#if hasModules(readAs)}<TextField label="Top module" placeholder="Detected" bind:value={top} />{/if}
     {#if isDesignSource(readAs)}

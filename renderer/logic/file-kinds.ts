@@ -24,12 +24,12 @@ export function hasModules(name: string): boolean {
 }
 
 export function isTable(name: string): boolean {
-  return /\.(csv|tsv|txt)(\.gz)?$/i.test(name);
+  return /\.(csv|tsv|txt|md|markdown|xls[xm])(\.gz)?$/i.test(name);
 }
 
 /** Whether a format lists rows, and so holds nothing that a truth table does not. */
 export function isRowFormat(format = ''): boolean {
-  return ['csv', 'tsv', 'pla'].includes(format);
+  return ['csv', 'tsv', 'markdown', 'xlsx', 'pla'].includes(format);
 }
 
 export function isDesignFormat(format = ''): boolean {

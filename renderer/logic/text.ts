@@ -63,6 +63,7 @@ export function messageOf(error: unknown): string {
 }
 
 export function problemText({ file, line, message }: Problem): string {
+  if (file === undefined && line !== undefined) return `Line ${line}: ${message}`;
   const place = [file, line].filter((part) => part !== undefined).join(':');
   return place ? `${place}: ${message}` : message;
 }

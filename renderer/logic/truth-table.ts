@@ -1,5 +1,4 @@
 import type { TruthTable } from '../api/types.ts';
-import { linesOf } from './text.ts';
 
 export interface Place {
   row: number;
@@ -9,7 +8,7 @@ export interface Place {
 const FREE = '-';
 const CELL_VALUES = new Map([['0', '0'], ['1', '1'], ...[...'-xX?'].map((text): [string, string] => [text, FREE])]);
 
-/** The value that a typed key or a pasted cell stands for. */
+/** The value that a typed key stands for. */
 export function cellValue(text: string): string | undefined {
   return CELL_VALUES.get(text);
 }
@@ -41,36 +40,13 @@ export function blankTable(inputs: number, outputs: number): TruthTable {
   return resized({ inputs: [], outputs: [], rows: [''] }, inputs, outputs);
 }
 
-/** The table with a block of rows written from a corner on. What falls outside is left off. */
+/** The table with a block of rows written from a corner on. What falls outside is left off, and a blank keeps its cell. */
 export function withBlock(table: TruthTable, corner: Place, block: string[]): TruthTable {
   const rows = table.rows.map((old, row) => {
     const values = block[row - corner.row];
     if (values === undefined) return old;
-    return (old.slice(0, corner.column) + values + old.slice(corner.column + values.length)).slice(0, old.length);
+    return old.replace(/./g, (value, column: number) => values[column - corner.column]?.trim() || value);
   });
-  return { ...table, rows };
-}
-
-/** Pasted text as rows of values, unless it is ragged or holds anything else, such as a header. */
-export function pastedBlock(text: string): string[] | undefined {
-  const rows = linesOf(text)
-    .map((line) => [...line.replace(/[\s,;|]/g, '')].map(cellValue))
-    .filter((cells) => cells.length > 0);
-  const regular = rows.every((cells) => cells.length === rows[0].length && !cells.includes(undefined));
-  return rows.length > 0 && regular ? rows.map((cells) => cells.join('')) : undefined;
-}
-
-/** Writes rows that hold both inputs and outputs, each wherever its inputs match. */
-export function withListedRows(table: TruthTable, listed: string[]): TruthTable {
-  const inputCount = table.inputs.length;
-  const rows = [...table.rows];
-  for (const line of listed) {
-    let matches = [0];
-    for (const value of line.slice(0, inputCount)) {
-      matches = matches.flatMap((row) => (value === FREE ? [2 * row, 2 * row + 1] : [2 * row + Number(value)]));
-    }
-    for (const row of matches) rows[row] = line.slice(inputCount);
-  }
   return { ...table, rows };
 }
 
@@ -80,15 +56,4 @@ export function namingFault({ inputs, outputs }: TruthTable): string | undefined
   if (names.includes('')) return 'Every column needs a name.';
   const repeated = names.find((name, index) => names.indexOf(name) !== index);
   return repeated && `Two columns are named “${repeated}”.`;
-}
-
-/** The names in a pasted table's header, unless an empty column or a bar already parts its inputs from its outputs. */
-export function undividedHeader(text: string): string[] | undefined {
-  const lines = linesOf(text).map((line) => line.trim());
-  const header = lines[Math.max(0, lines.findIndex((line) => pastedBlock(line)) - 1)].replace(/^\||\|$/g, '');
-  const isMarkdown = lines.some((line) => line.startsWith('|'));
-  if (!header) return undefined;
-  const separator = isMarkdown ? '|' : ([/\t/, /;/, /,/].find((mark) => mark.test(header)) ?? / +/);
-  const names = header.split(separator).map((name) => name.trim());
-  return names.length > 1 && !names.includes('') && !names.includes('|') ? names : undefined;
 }

@@ -37,7 +37,11 @@ test('truth tables come back as they were saved or pasted, whatever their names'
     const table = { inputs: names.slice(0, 2), outputs: names.slice(2), rows: ['0-', '1-', '--', '01'] };
     expect(await call('getTruthTable', { id: await call('saveTruthTable', { table }) })).toEqual(table);
   }
-  const { table } = await call('parseTruthTable', { text: 'a\tb\t\ty\r\n1\tx\t\t1\r\n0\t1\t\t0\r\n' });
+  const { table } = await call('readPaste', {
+    text: 'a\tb\t\ty\r\n1\tx\t\t1\r\n0\t1\t\t0\r\n',
+    into: { inputs: ['p'], outputs: ['q'] },
+    settings: {},
+  });
   expect(table).toEqual({ inputs: ['a', 'b'], outputs: ['y'], rows: ['-', '0', '1', '1'] });
   await expect(call('saveTruthTable', { table: { ...table, outputs: ['a'] } })).rejects.toThrow("named 'a'");
   await expect(call('saveTruthTable', { table: { ...table, inputs: ['#a', 'b'] } })).rejects.toMatchObject({

@@ -79,7 +79,8 @@ export async function circuitDetail(
 /** A table is kept as the CSV file that says the same, so it has a source like any other circuit. */
 export async function saveTruthTable(project: Project, table: TruthTable, id?: Id, name = 'Truth table'): Promise<Id> {
   const { circuits } = project.file;
-  const stem = id === undefined ? safeFileName(name) : circuitNameOf(circuits.source(latestRevision(project, id)));
+  const stem =
+    id === undefined ? safeFileName(name) : stemOf(circuits.source(latestRevision(project, id)).files[0].name);
   const source = { files: [tableFile(stem, table)], settings: {} };
   const reading = await project.pools.files.run('readSource', source);
   const read = [...reading.description.inputs, ...reading.description.outputs.map((output) => output.name)];

@@ -35,7 +35,7 @@ export async function addExample(
     project.file.circuits.setBoard(id, design.board);
     return { kind, id };
   }
-  if (kind === 'exampleSet') return { kind, id: await addExampleSet(project, file, title) };
+  if (kind === 'exampleSet') return { kind, id: await addExampleSet(project, { ...file, settings: {} }, title) };
   return { kind, id: (await findOrAddCircuit(project, { files: [file], care, settings: {} }, title)).circuitId };
 }
 

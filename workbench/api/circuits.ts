@@ -1,7 +1,22 @@
 import type { Annotated, FileData, Id, Problem } from './common.ts';
 import type { Board } from './designs.ts';
 
-export interface ReadSettings {
+export type ColumnRole = 'input' | 'output' | 'ignore';
+
+export interface TableSettings {
+  /** The sheet of a workbook, or the table of a Markdown page. */
+  top?: string;
+  /** How many of a table's columns are inputs, where no empty column shows it. */
+  inputs?: number;
+  /** The roles of columns, by their labels. */
+  columns?: Record<string, ColumnRole>;
+  /** What an empty cell is, in place of an error. */
+  empty?: 'free' | 'zero';
+  /** What the rows that a table does not list are. */
+  unlisted?: 'free' | 'zero';
+}
+
+export interface ReadSettings extends TableSettings {
   /** A format's name, where the file's name misleads. */
   format?: string;
   /** The code page of text that is not Unicode. */
@@ -10,10 +25,6 @@ export interface ReadSettings {
   top?: string;
   parameters?: Record<string, string>;
   defines?: Record<string, string>;
-  /** How many of a table's columns are inputs, where no empty column shows it. */
-  inputs?: number;
-  /** What the rows that a table does not list are. */
-  unlisted?: 'free' | 'zero';
   /** Reads a net that nothing drives as 0. */
   tieUndriven?: boolean;
   /** Verilog: the reader to use instead of trying both, and the longest that it may take. */
@@ -129,6 +140,8 @@ export interface SourceText {
   digest: string;
   /** Decoded and unzipped. Absent for a binary file. */
   text?: string;
+  /** Of a workbook, the sheet that `text` shows. It cannot be edited. */
+  sheet?: string;
   /** Whether `text` is only the start of a large file, which must then not be edited. */
   truncated: boolean;
 }
@@ -153,6 +166,27 @@ export interface CircuitDetail extends CircuitSummary {
   exactShares: boolean;
   /** Whether `getTruthTable` takes it. */
   tabular: boolean;
+}
+
+/** How a table is read with some settings. */
+export interface TablePreview {
+  /** The sheets of a workbook or the tables of a page, and the one that is read. */
+  sheets: string[];
+  sheet?: string;
+  /** Each with its first cells. A role is absent where nothing tells it. */
+  columns: { label: string; role?: ColumnRole; cells: string[] }[];
+  warnings: Problem[];
+  problem?: Problem;
+}
+
+/** What a paste holds, unless it has a problem. In its rows, a blank stands for a cell that is to stay as it is. */
+export interface Paste extends TablePreview {
+  /** Values alone, to go from the selected cell on. */
+  block?: string[];
+  /** Rows with their inputs and no header, as all the rows of the table that is being edited. */
+  rows?: string[];
+  /** A table to take that one's place. */
+  table?: TruthTable;
 }
 
 export interface TruthTable {

@@ -1,7 +1,7 @@
 import { decodeRunFile } from '../run-file/decode.ts';
 import { exportCircuit, readSource, sourceTexts } from './circuits.ts';
 import { annotate, compareNetlists, exportNetlist, learnedFile, netlistView, timingView } from './netlists.ts';
-import { parseTruthTable, truthTable } from './truth-tables.ts';
+import { truthTable } from './truth-tables.ts';
 
 /** A job whose code is loaded on first use, so that a worker starts fast. */
 function lazy<Module, Name extends keyof Module>(load: () => Promise<Module>, name: Name): Module[Name] {
@@ -16,7 +16,6 @@ export const JOBS = {
   sourceTexts,
   exportCircuit,
   truthTable,
-  parseTruthTable,
   annotate,
   netlistView,
   timingView,
@@ -25,6 +24,8 @@ export const JOBS = {
   learnedFile,
   decodeRunFile,
   map: lazy(() => import('./mapping.ts'), 'runMapping'),
+  previewTable: lazy(() => import('./tables.ts'), 'previewTable'),
+  readPaste: lazy(() => import('./tables.ts'), 'readPaste'),
   prepareBuild: lazy(() => import('./builds.ts'), 'prepareBuild'),
   yosysBaseline: lazy(() => import('./baseline.ts'), 'yosysBaseline'),
   readImport: lazy(() => import('./proofs.ts'), 'readImport'),

@@ -24,9 +24,9 @@ export interface LearnInput {
 }
 
 export async function describeExamples(source: ExampleSource): Promise<ExampleFiguresRecord> {
-  const { examples, warnings } = await readExamples(source, { inputs: source.inputs });
+  const { examples, warnings } = await readExamples(source, source.settings);
   const { inputs, outputs } = examples.ports;
-  return { inputs: inputs.length, outputs: outputs.length, rows: examples.count, warnings };
+  return { inputs: inputs.length, outputs: outputs.length, rows: examples.count, warnings, settings: source.settings };
 }
 
 type Sets = ReturnType<typeof splitExamples>;
@@ -38,11 +38,11 @@ const countsOf = ({ train, valid, test }: Sets): ExampleCounts => ({
 });
 
 async function setsOf({ train, validation, test, options: { seed } }: LearnInput): Promise<Sets> {
-  const { examples } = await readExamples(train, { inputs: train.inputs });
+  const { examples } = await readExamples(train, train.settings);
   const shareOf = (part: HeldBackInput): number => (typeof part === 'number' ? part : 0);
   const split = splitExamples(examples, { valid: shareOf(validation), test: shareOf(test), seed });
   const examplesOf = async (part: HeldBackInput, drawn?: Examples): Promise<Examples | undefined> =>
-    typeof part === 'number' ? drawn : (await readExamples(part, { inputs: part.inputs, like: examples })).examples;
+    typeof part === 'number' ? drawn : (await readExamples(part, { ...part.settings, like: examples })).examples;
   return {
     train: split.train,
     valid: await examplesOf(validation, split.valid),

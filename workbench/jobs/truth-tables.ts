@@ -1,5 +1,4 @@
 import { decodeCircuit } from '../../db/decode.ts';
-import { readCircuit } from '../../engine/formats/read.ts';
 import type { Circuit } from '../../engine/network/circuit.ts';
 import { exhaustiveVectors, literalVectors, simulateAig, vectorBit } from '../../engine/network/simulate.ts';
 import type { TruthTable } from '../api.ts';
@@ -9,16 +8,7 @@ export function truthTable(logic: Uint8Array): TruthTable {
   return tableOf(decodeCircuit(logic));
 }
 
-export async function parseTruthTable(pasted: {
-  text: string;
-  inputs?: number;
-}): Promise<{ table: TruthTable; warnings: string[] }> {
-  const source = { name: 'pasted table', bytes: Buffer.from(pasted.text) };
-  const { circuit, warnings } = await readCircuit([source], { format: 'csv', inputs: pasted.inputs });
-  return { table: tableOf(circuit), warnings };
-}
-
-function tableOf({ ports: { inputs, outputs, latches }, aig, values, cares }: Circuit): TruthTable {
+export function tableOf({ ports: { inputs, outputs, latches }, aig, values, cares }: Circuit): TruthTable {
   if (!fitsTable({ inputs: inputs.length, outputs: outputs.length, latches: latches.length })) throw tableRefusal();
   const nodes = simulateAig(aig, exhaustiveVectors(inputs.length));
   const [value, care] = [values, cares].map((literals) => literalVectors(nodes, literals));

@@ -22,7 +22,9 @@ export function markdownTables(text: string): Sheet[] {
     } else if (above && isRule(content) && (!table || table.records.at(-1) === above) && startsTable(above, table)) {
       table?.records.pop();
       const key = `${heading}\n${above.cells.join()}`;
-      table = tables.get(key) ?? { name: heading || `line ${above.line}`, records: [above] };
+      const isTaken = [...tables.values()].some(({ name }) => name === heading);
+      const name = heading && !isTaken ? heading : `${heading} line ${above.line}`.trim();
+      table = tables.get(key) ?? { name, records: [above] };
       tables.set(key, table);
       table.records.push({ cells: [], line, rule: 'certain' });
     } else table?.records.push(isRule(content) ? { ...record, rule: 'possible' } : record);

@@ -1,15 +1,16 @@
 import { InputError } from '../../support/errors.ts';
-import type { ReadContext, SourceFile, Warn } from '../format.ts';
+import type { ReadContext, ReadOptions, SourceFile, Warn } from '../format.ts';
 import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { stemOf } from '../source.ts';
-import { counted, quoted } from '../../support/text.ts';
+import { quoted } from '../../support/text.ts';
 import { BusColumn } from './bus-column.ts';
 import { bitNames, bitOf } from './cells.ts';
 import type { TableRecord } from './records.ts';
 import { columnNames } from './column-names.ts';
+import { checkRoles, rolesOf } from './roles.ts';
 import { FREE, ONE, type Rows, ZERO } from './rows.ts';
 import { recordsOf } from './sheets.ts';
-import { type Column, filledCount, findHead, type Layout, layoutOf } from './table-head.ts';
+import { type Column, filledCount, findHead, layoutOf } from './table-head.ts';
 
 /** A truth table. Where nothing parts its inputs from its outputs, it is refused, unless it has just two columns. */
 export function parseTable([file]: readonly SourceFile[], context: ReadContext): Promise<Rows> {
@@ -35,27 +36,35 @@ async function parse(file: SourceFile, context: ReadContext, onUndivided: (line:
   const { header } = head;
   const { line } = header ?? head.rows[0];
   const layout = layoutOf(head);
-  const { columns } = layout;
-  if (columns.length === 0) throw new InputError('the table has no column of values', { line });
-  for (const at of layout.remarks)
-    warn(`the column ${quoted(header?.cells[at] ?? '')} was skipped as remarks`, { line });
-  const given = options.inputs ?? layout.inputColumns;
-  if (given === undefined && columns.length !== 2) onUndivided(line);
-  const inputColumns = given ?? columns.length - 1;
-  if (inputColumns >= columns.length) {
-    const count = counted(columns.length, 'column');
-    const hint = columns.some(({ bus }) => bus) ? '; --inputs counts a bus as one' : '';
-    throw new InputError(`${counted(inputColumns, 'input')} leave no output among ${count}${hint}`, { line });
+  let roles = rolesOf(layout, options);
+  checkRoles(layout, roles, options, line);
+  for (const { label, isRemarks } of layout.columns)
+    if (isRemarks && !Object.hasOwn(options.columns ?? {}, label))
+      warn(`the column ${quoted(label)} was skipped as remarks`, { line });
+  if (roles.includes(undefined)) {
+    onUndivided(line);
+    const last = roles.lastIndexOf(undefined);
+    roles = roles.map((role, at) => role ?? (at === last ? 'output' : 'input'));
   }
-  const nameless = columns.find(({ heading }) => heading === '');
+  const [inputs, outputs, ignored] = ['input', 'output', 'ignore'].map((role) =>
+    layout.columns.filter((_, at) => roles[at] === role),
+  );
+  const columns = [...inputs, ...outputs];
+  const nameless = columns.find(({ heading, label }) => heading === '' && !Object.hasOwn(options.columns ?? {}, label));
   if (nameless) throw new InputError(`column ${nameless.at + 1} has values, but no name in the header`, { line });
-  const namesOf = ({ heading, bus }: Column): (string | undefined)[] => (bus ? bitNames(bus) : [heading]);
-  const names = columnNames(columns.flatMap(namesOf), columns.slice(0, inputColumns).flatMap(namesOf).length, warn);
+  const namesOf = ({ heading, bus }: Column): (string | undefined)[] => (bus ? bitNames(bus) : [heading || undefined]);
+  const names = columnNames(columns.flatMap(namesOf), inputs.flatMap(namesOf).length, warn);
 
-  const body = new TableBody(layout, [...names.inputs, ...names.outputs], header);
+  const body = new TableBody({ columns, ignored, empty: options.empty }, [...names.inputs, ...names.outputs], header);
   for (const record of head.rows) body.add(record);
   for (const record of records) body.add(record);
   return { name: stemOf(file.name), ...names, ...body.finish(warn) };
+}
+
+/** The columns to read, in the order of the ports, and those to pass over. */
+interface Layout extends Pick<ReadOptions, 'empty'> {
+  columns: Column[];
+  ignored: Column[];
 }
 
 /** Turns the records below a header into a matrix of bits. */
@@ -82,23 +91,25 @@ class TableBody {
   }
 
   add(record: TableRecord): void {
-    const { columns, remarks } = this.layout;
+    const { columns, ignored, empty } = this.layout;
     const { lines, names } = this;
     const { line } = record;
     if (this.isHeaderOrRule(record)) return;
-    for (const at of remarks) record.cells[at] = '';
-    const filled = filledCount(record);
-    if (filled === 0) return;
+    for (const { at } of ignored) record.cells[at] = '';
+    let unread = filledCount(record);
+    if (unread === 0) return;
     const row = lines.length;
     checkLimit(lines.push(line), LIMITS.gates, 'rows');
     this.reserve(lines.length * names.length, line);
     for (let column = 0, bit = 0; column < columns.length; bit += columns[column++].bus?.width ?? 1) {
-      const cell = record.cells[columns[column].at] ?? '';
+      const given = record.cells[columns[column].at] ?? '';
+      if (given !== '') unread--;
+      const cell = given || (empty ? (empty === 'free' ? 'x' : "'b0") : '');
       const bus = this.buses[column];
       if (bus) bus.add(cell, row, line);
       else this.cells[row * names.length + bit] = bitOf(cell) ?? refuseCell(cell, names[bit], line);
     }
-    if (filled > columns.length) throw new InputError('this row has a cell outside the named columns', { line });
+    if (unread > 0) throw new InputError('this row has a cell outside the named columns', { line });
   }
 
   finish(warn: Warn): Pick<Rows, 'count' | 'cells' | 'lines'> {
@@ -134,7 +145,10 @@ class TableBody {
 
 function refuseCell(cell: string, column: string, line: number): never {
   const found = cell === '' ? 'is empty' : `holds ${quoted(cell)}`;
-  const hint = /^(0x[\da-f]+|[\dx]{2,})$/i.test(cell) ? `, unless the header names a bus, as in ${column}[3:0]` : '';
+  let hint = '';
+  if (/^(0x[\da-f]+|[\dx]{2,})$/i.test(cell)) hint = `, unless the header names a bus, as in ${column}[3:0]`;
+  else if (cell === '') hint = ' (--empty says what an empty cell means)';
+  else if (/^(?!the )\p{L}{2}/u.test(cell)) hint = ' (--column NAME=ignore skips a column)';
   throw new InputError(`the column ${quoted(column)} ${found}; a cell is 0, 1, or X, - or ? for a don't care${hint}`, {
     line,
   });

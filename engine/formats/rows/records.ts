@@ -17,6 +17,9 @@ export interface Sheet {
   records: TableRecord[];
 }
 
+/** The heading of a column that numbers the rows. */
+export const ROW_NUMBERS = '#';
+
 const SAMPLE_LENGTH = 1 << 17;
 /** A quoted cell may run over so many lines. */
 const MOST_LINES = 20;
@@ -79,8 +82,9 @@ export function* tableRecords(text: string): Generator<TableRecord> {
   }
 }
 
-/** A row whose first cell is a spreadsheet's error, such as #N/A, is none. Code fences are. */
+/** A row whose first cell is a spreadsheet's error, such as #N/A, is none, nor is a header that starts with `ROW_NUMBERS`. Code fences are. */
 function isComment(content: string): boolean {
+  if (/^#([,;\t])\p{L}[^,;\t]*\1/u.test(content)) return false;
   return /^\s*(#|\/\/|```)/.test(content) && !/^#(#+|\p{Lu}[\p{Lu}/0.!?]*)[,;\t]+ *[01x?-]([,;\t]|$)/iu.test(content);
 }
 

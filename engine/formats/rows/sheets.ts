@@ -7,15 +7,25 @@ import { type Sheet, type TableRecord, tableRecords } from './records.ts';
 import { findHead } from './table-head.ts';
 import { bitOf, looksLikeNumber } from './cells.ts';
 
-/** The records of a file's table. Where it has several, `top` names one, or else the first truth table is taken. */
-export async function recordsOf(file: SourceFile, context: ReadContext): Promise<IterableIterator<TableRecord>> {
-  if (isWorkbook(file.bytes)) {
-    const { workbookSheets } = await import('./workbook.ts');
-    return choose(await workbookSheets(file.bytes), 'sheet', context).records.values();
-  }
+/**
+ * The records of a file's table. Where it has several, `top` names one, or else the first truth table is taken.
+ * `onSheets` hears their names, and then which is read.
+ */
+export async function recordsOf(
+  file: SourceFile,
+  context: ReadContext,
+  onSheets?: (sheets: string[], sheet?: string) => unknown,
+): Promise<IterableIterator<TableRecord>> {
   const isMarkdown = context.options.format === 'markdown' || /\.(md|markdown)(\.gz)?$/i.test(file.name);
-  const tables = isMarkdown ? markdownTables(file.text) : [];
-  return tables.length > 0 ? choose(tables, 'table', context).records.values() : tableRecords(file.text);
+  const [sheets, noun] = isWorkbook(file.bytes)
+    ? [await (await import('./workbook.ts')).workbookSheets(file.bytes), 'sheet']
+    : [isMarkdown ? markdownTables(file.text) : [], 'table'];
+  if (sheets.length === 0) return tableRecords(file.text);
+  const names = sheets.map(({ name }) => name);
+  onSheets?.(names);
+  const { name, records } = choose(sheets, noun, context);
+  onSheets?.(names, name);
+  return records.values();
 }
 
 function choose(sheets: readonly Sheet[], noun: string, { options: { top }, warn }: ReadContext): Sheet {

@@ -2,11 +2,14 @@ import { InputError } from '../../support/errors.ts';
 import type { Warn } from '../format.ts';
 import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { bitNames, bitOf, type Bus, busOf, looksLikeNumber } from './cells.ts';
-import type { TableRecord } from './records.ts';
+import { ROW_NUMBERS, type TableRecord } from './records.ts';
 import { FREE } from './rows.ts';
 
 /** What follows so many records is taken for rows, and refused if it is none. */
 const MOST_TITLES = 1000;
+
+/** So many rows show which columns are empty, and which hold words. */
+const SAMPLED_ROWS = 50;
 
 /** A column of this name that holds words is for people. */
 const REMARKS = /^(remarks?|notes?|comments?|description|meaning|mnemonic|instruction|name)$/i;
@@ -43,8 +46,14 @@ export interface Head {
   rows: TableRecord[];
 }
 
-/** Reads up to a clean row. Of the records above it, the fullest is the header, and those before that are titles. */
 export function findHead(records: Iterator<TableRecord>, warn: Warn): Head {
+  const head = findFirstRow(records, warn);
+  for (let next; head.rows.length < SAMPLED_ROWS && !(next = records.next()).done;) head.rows.push(next.value);
+  return head;
+}
+
+/** Reads up to a clean row. Of the records above it, the fullest is the header, and those before that are titles. */
+function findFirstRow(records: Iterator<TableRecord>, warn: Warn): Head {
   const above: TableRecord[] = [];
   let buses: TableRecord | undefined;
   let ruled = false;
@@ -95,38 +104,48 @@ export interface Column {
   /** Its place in a record. */
   at: number;
   heading?: string;
+  /** What a user calls it: its heading, or its place where that is missing or taken. */
+  label: string;
+  isRemarks?: boolean;
   /** Where one cell holds several bits. */
   bus?: Bus;
 }
 
 export interface Layout {
   columns: Column[];
-  remarks: number[];
-  /** How many of the columns are inputs. Undefined unless just one gap parts them. */
-  inputColumns?: number;
+  /** The places of the empty columns. */
+  gaps: number[];
 }
 
 /** Where the values are in a record. */
-export function layoutOf({ header, rows: [first] }: Head): Layout {
+export function layoutOf({ header, rows }: Head): Layout {
+  const [first] = rows;
   const { line } = header ?? first;
-  const [columns, remarks]: [Column[], number[]] = [[], []];
-  const gaps = new Set<number>();
+  const sample = rows.filter(({ rule }) => !rule).slice(0, SAMPLED_ROWS);
+  const [columns, gaps]: [Column[], number[]] = [[], []];
+  const labels = new Set<string>();
+  const add = (column: Omit<Column, 'label'>): void => {
+    const label = column.heading && !labels.has(column.heading) ? column.heading : `column ${column.at + 1}`;
+    labels.add(label);
+    columns.push({ ...column, label });
+  };
   const length = Math.max(first.cells.length, header?.cells.length ?? 0);
   let bits = 0;
   for (let at = 0; at < length; at++) {
-    const [heading, cell] = [header?.cells[at] ?? '', first.cells[at] ?? ''];
+    const heading = header?.cells[at] ?? '';
     const bus = busOf(heading);
+    const isEmpty = ({ cells }: TableRecord): boolean => !cells[at];
+    const holdsWords = (): boolean =>
+      2 * sample.filter(({ cells }) => bitOf(cells[at] ?? '') !== undefined).length <= sample.length;
     checkLimit((bits += bus?.width ?? 1), LIMITS.ports, 'columns', { line });
-    if (heading === '' && cell === '') gaps.add(columns.length);
-    else if (REMARKS.test(heading) && bitOf(cell) === undefined) remarks.push(at);
+    if (heading === '' && isEmpty(first) && (header || sample.every(isEmpty))) gaps.push(at);
+    else if (heading === ROW_NUMBERS || (REMARKS.test(heading) && holdsWords())) add({ at, heading, isRemarks: true });
     else if (bus && header && isSpread(bus, at, header, first)) {
-      for (const [bit, name] of bitNames(bus).entries()) columns.push({ at: at + bit, heading: name });
+      for (const [bit, name] of bitNames(bus).entries()) add({ at: at + bit, heading: name });
       at += bus.width - 1;
-    } else columns.push({ at, heading: header && heading, bus });
+    } else add({ at, heading: header && heading, bus });
   }
-  gaps.delete(0);
-  gaps.delete(columns.length);
-  return { columns, remarks, inputColumns: gaps.size === 1 ? [...gaps][0] : undefined };
+  return { columns, gaps };
 }
 
 /** Whether a bus has a column for each bit under one heading, as in Logisim's CSV or under a merged cell. */

@@ -35,7 +35,8 @@
       .filter(({ file = source.name }) => file === source.name)
       .map((remark) => ({ ...remark, fatal: remark === problem })),
   );
-  const isWhole = ({ text, truncated }: SourceText): boolean => text !== undefined && !truncated;
+  const isWhole = ({ text, truncated, sheet }: SourceText): boolean =>
+    text !== undefined && !truncated && sheet === undefined;
   /** Where the files have an encoding of their own, an edit sends them all back in UTF-8. */
   const editable = $derived(
     isWhole(source) &&
@@ -56,7 +57,13 @@
   });
 </script>
 
-<Card flush title="Source" hint="{source.name} · {source.truncated ? 'the start of ' : ''}{byteSize(source.bytes)}">
+<Card
+  flush
+  title="Source"
+  hint="{source.name} · {source.sheet ? `${source.sheet} · ` : ''}{source.truncated ? 'the start of ' : ''}{byteSize(
+    source.bytes,
+  )}"
+>
   {#snippet actions()}
     {#if sources.length > 1}
       <select aria-label="Source file" bind:value={() => source, ({ name }) => (shown.value = name)}>

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import type { TruthTable } from '../../api/types.ts';
   import { nextValue } from '../../logic/truth-table.ts';
   import type { TableEditing } from './editing.svelte.ts';
   import { handleGridKey } from './grid-keys.ts';
@@ -8,8 +9,11 @@
   const LONGEST_HEADING = 10;
   const SIDES = ['inputs', 'outputs'] as const;
 
-  const { editing }: { editing: TableEditing } = $props();
-  const { table, cursor } = $derived(editing);
+  /** With `shown`, the grid only shows that table, and marks where it differs from the one being edited. */
+  const { editing, shown }: { editing: TableEditing; shown?: TruthTable } = $props();
+  const { cursor } = $derived(editing);
+  const table = $derived(shown ?? editing.table);
+  const former = $derived(shown?.inputs === editing.table.inputs ? editing.table.rows : undefined);
   const id = $props.id();
   let scrolled = $state(0);
   const first = $derived(Math.max(0, Math.min(Math.floor(scrolled / ROW_HEIGHT), table.rows.length - DRAWN_ROWS)));
@@ -26,11 +30,16 @@
   /** The header's fields keep their own keys and clipboard. */
   function onGrid<E extends Event>(handle: (event: E) => unknown): (event: E) => void {
     return (event) => {
-      if (!(event.target instanceof HTMLInputElement) && handle(event) !== false) event.preventDefault();
+      if (!shown && !(event.target instanceof HTMLInputElement) && handle(event) !== false) event.preventDefault();
     };
   }
 
   function followCursor(grid: HTMLElement): void {
+    if (shown) {
+      // The first change comes into sight.
+      grid.scrollTop = Math.max(0, shown.rows.findIndex((values, row) => values !== former?.[row]) - 1) * ROW_HEIGHT;
+      return;
+    }
     const top = cursor.row * ROW_HEIGHT;
     grid.scrollTop = Math.min(top, Math.max(grid.scrollTop, top + 3 * ROW_HEIGHT - grid.clientHeight));
     document
@@ -40,7 +49,6 @@
 </script>
 
 <svelte:document
-  onpaste={onGrid(({ clipboardData }: ClipboardEvent) => editing.paste(clipboardData?.getData('text/plain') ?? ''))}
   oncopy={onGrid(({ clipboardData }: ClipboardEvent) => clipboardData?.setData('text/plain', editing.copied()))}
 />
 
@@ -49,7 +57,8 @@
   role="grid"
   tabindex="0"
   data-autofocus
-  aria-label="Truth table"
+  aria-label={shown ? 'Table after the paste' : 'Truth table'}
+  aria-readonly={!!shown}
   style:--column="{columnWidth}ch"
   aria-rowcount={table.rows.length + 1}
   aria-activedescendant="{id}-{cursor.row}-{cursor.column}"
@@ -67,6 +76,7 @@
             title={name}
             value={name}
             spellcheck="false"
+            readonly={!!shown}
             onchange={({ currentTarget }) => rename(side, column, currentTarget.value)}
           />
         </span>
@@ -87,13 +97,18 @@
             id="{id}-{row}-{column}"
             class={[
               'value',
-              { one: value === '1', free: value === '-', cursor: row === cursor.row && column === cursor.column },
+              {
+                one: value === '1',
+                free: value === '-',
+                cursor: !shown && row === cursor.row && column === cursor.column,
+                changed: former && former[row][column] !== value,
+              },
             ]}
             role="gridcell"
-            aria-selected={editing.isSelected(row, column)}
-            onpointerdown={({ shiftKey }) => editing.moveTo(row, column, shiftKey)}
-            onpointerenter={({ buttons }) => buttons === 1 && editing.moveTo(row, column, true)}
-            ondblclick={() => editing.fill(nextValue(value))}
+            aria-selected={!shown && editing.isSelected(row, column)}
+            onpointerdown={({ shiftKey }) => !shown && editing.moveTo(row, column, shiftKey)}
+            onpointerenter={({ buttons }) => !shown && buttons === 1 && editing.moveTo(row, column, true)}
+            ondblclick={() => !shown && editing.fill(nextValue(value))}
           >
             {value === '-' ? 'X' : value}
           </span>
@@ -172,6 +187,9 @@
   }
   [aria-selected='true'] {
     background: var(--accent-soft);
+  }
+  .changed {
+    background: var(--good-soft);
   }
   .cursor {
     box-shadow: inset 0 0 0 1px var(--accent);

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { readRows } from '../../../engine/formats/read.ts';
 import { writeCircuit } from '../../../engine/formats/write.ts';
@@ -192,6 +193,35 @@ describe('a workbook', () => {
     [workbookOf(sheets).fill(7, 60, 120), /^t.xlsx: the workbook is damaged/],
   ])('is refused with its row (%#)', async (bytes, message) => {
     await expect(read('t.xlsx', bytes)).rejects.toThrow(message);
+  });
+});
+
+describe('a workbook that LibreOffice Calc wrote', () => {
+  const bytesOf = (name) => readFileSync(new URL(`fixtures/${name}.xlsx`, import.meta.url));
+
+  test.each([
+    [
+      'titles, remarks and a last row of X, after a hidden sheet',
+      'control',
+      { columns: { Effect: 'ignore' }, inputs: 2 },
+      'op1 op0 write jump',
+      ['10--', '001-'],
+    ],
+    ['numbered rows, truth values and formulas', 'control', { top: 'ALU & flags' }, 'a b sum carry', ['0110', '0001']],
+    ['merged cells below a margin', 'merged', {}, 'en sel y0 y1', ['-010', '--01']],
+    ['buses whose zeros are only a format', 'buses', {}, 'op[2] op[1] op[0] y[1] y[0]', ['01010101', '00001111']],
+  ])('has %s', async (_, name, options, ports, columns) => {
+    const { circuit } = await read('t.xlsx', bytesOf(name), options);
+    expect([[...circuit.ports.inputs, ...circuit.ports.outputs].join(' '), columnsOf(circuit)]).toEqual([
+      ports,
+      columns,
+    ]);
+  });
+
+  test("never has a formula's error for an empty cell", async () => {
+    await expect(read('t.xlsx', bytesOf('error'), { empty: 'free' })).rejects.toThrow(
+      /^t.xlsx:4: the column 'y' holds 'the error #DIV/,
+    );
   });
 });
 

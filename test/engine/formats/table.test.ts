@@ -73,6 +73,30 @@ describe('tables', () => {
     expect([circuit.ports.inputs, columnsOf(circuit), warnings.length]).toEqual([['a', 'b'], ['1-00'], 2]);
   });
 
+  test.each([
+    ['Op,y,a,b / AND,1,0,0 / OR,x,0,1 / NOT,0,1,x', { columns: { Op: 'ignore', y: 'output' } }],
+    ['Op,,a,b,,y / AND,,0,0,,1 / OR,,0,1,,x / NOT,,1,x,,0', { columns: { Op: 'ignore' } }],
+    ['a,,b,y / 0,,0,1 / 0,,1,x / 1,,x,0', { columns: { b: 'input' } }],
+    [',a,b,,y / 0,0,0,,1 / 1,0,1,,x / 2,1,x,,0', { columns: { 'column 1': 'ignore' } }],
+    ['a,b,,y,y / 0,0,,1,0 / 0,1,,x,0 / 1,x,,0,0', { columns: { 'column 5': 'ignore' } }],
+    ['#,a,b,,y / 0,0,0,,1 / 1,0,1,,x / 2,1,x,,0', {}],
+    ['Name,a,b,y / X,0,0,1 / LOAD,0,1,x / JUMP,1,x,0', { inputs: 2 }],
+    ['a,b,,y / 0,0,,1 / 0,1,, / 1,,,0', { empty: 'free' }],
+    ['a,b,,y / ,,,1 / 0,1,,x / 1,x,,', { empty: 'zero' }],
+  ])('the columns of %s get their roles from %j', async (text, options) => {
+    const { circuit } = await read('t.csv', text, options);
+    expect([circuit.ports.inputs, circuit.ports.outputs, columnsOf(circuit)]).toEqual([['a', 'b'], ['y'], ['1-00']]);
+  });
+
+  test.each([
+    ['a,b,y / 0,0,1', { columns: { z: 'output' } }, "no column is named 'z'; the table has 'a', 'b', 'y'"],
+    ['a,b,y / 0,0,1', { columns: { a: 'input', y: 'output' } }, 'nothing parts'],
+    ['a,,y / 0,,1', { columns: { y: 'ignore', a: 'input' } }, 'leave no output'],
+    ['a,b,,y / 0,0,,1 / 1,,0,1', { empty: 'free' }, 'outside the named columns'],
+  ])('%s is refused with %j', async (text, options, message) => {
+    await expect(read('t.csv', text, options)).rejects.toThrow(message);
+  });
+
   test('a table without a header keeps its first row', async () => {
     const { circuit, warnings } = await read('t.csv', '0,,1 / 1,,0');
     expect([columnsOf(circuit), warnings]).toEqual([['10'], [expect.stringMatching(/no header/)]]);
