@@ -14,9 +14,11 @@ export function kept<Value>(key: () => string, initial: () => Value): { value: V
       return entry ? (entry.value as Value) : initial();
     },
     set value(value) {
-      const name = key();
-      const others = Object.entries(selection.saved.kept).filter(([other]) => other !== name);
-      selection.saved.kept = Object.fromEntries([...others.slice(1 - MOST_KEPT), [name, { value }]]);
+      // Each entry changes in place, so that what reads another is not run again.
+      const [name, all] = [key(), selection.saved.kept];
+      const others = Object.keys(all).filter((other) => other !== name);
+      for (const stale of [name, ...others.slice(0, 1 - MOST_KEPT)]) Reflect.deleteProperty(all, stale);
+      all[name] = { value };
     },
   };
 }

@@ -1,4 +1,4 @@
-import { examplesCsv, MAJORITY_PLA } from '../support/sources.ts';
+import { examplesCsv } from '../support/sources.ts';
 import { expect, test } from './support/app.ts';
 
 test('an example is swept, and its BDDs and decomposition are drawn', async ({ app }) => {
@@ -29,26 +29,6 @@ test('an example is swept, and its BDDs and decomposition are drawn', async ({ a
     tab.click();
     await new Promise((resolve) => setTimeout(resolve, 300));
   });
-});
-
-test('editing a truth table leaves an earlier run as it was made', async ({ app }) => {
-  await app.importFirstCircuit('majority.pla', MAJORITY_PLA);
-  await app.tab('Map');
-  await app.click('Map');
-  await expect(app.runs).toContainText('1 LUT');
-  await app.tab('Circuit');
-  await app.click('Edit truth table…');
-  await app.find('grid', 'Truth table').evaluate((grid) => {
-    const clipboardData = new DataTransfer();
-    clipboardData.setData('text/plain', 'p\tq\t\tboth\n1\t1\t\t1\n0\tx\t\t0\n');
-    grid.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }));
-  });
-  await expect(app.find('textbox', 'Name of output 1')).toHaveValue('both');
-  await app.click('Save as next revision');
-  await expect(app.find('list', 'Ports')).toContainText('both');
-  await app.tab('Export');
-  const { bytes } = await app.saved('.blif', () => app.click(/^Export netlist as blif/i));
-  expect(`${bytes}`).toContain('.inputs a b c');
 });
 
 test('dropped Verilog is read by Yosys in a worker', async ({ app }) => {

@@ -4,6 +4,7 @@
   import type { Id } from '../../api/types.ts';
   import { count, percent } from '../../logic/text.ts';
   import { host } from '../../state/host.svelte.ts';
+  import { kept } from '../../state/kept.ts';
   import { selection } from '../../state/selection.svelte.ts';
   import Empty from '../../ui/Empty.svelte';
   import Loaded from '../../ui/Loaded.svelte';
@@ -20,8 +21,16 @@
   const props: { id: Id } = $props();
   const id = $derived(props.id);
   const { heuristics } = host.catalogue;
-  let heuristic = $state('best');
-  let form = $state<(typeof FORMS)[number]['name']>('specification');
+  const chosen = kept(
+    () => 'heuristic',
+    () => 'best',
+  );
+  const heuristic = $derived(chosen.value);
+  const shown = kept<(typeof FORMS)[number]['name']>(
+    () => 'diagram',
+    () => 'specification',
+  );
+  const form = $derived(shown.value);
 </script>
 
 <Loaded what="the circuit" load={() => call('getCircuit', { id })}>
@@ -31,7 +40,7 @@
       <div class="toolbar">
         <label class="row">
           Output
-          <select bind:value={() => output, (chosen) => (selection.saved.output = chosen)}>
+          <select bind:value={() => output, (index) => (selection.saved.output = index)}>
             {#each outputs as { name, dontCareShare }, index (index)}
               <option value={index}>{name}{dontCareShare ? ` (${percent(dontCareShare)} don't care)` : ''}</option>
             {/each}
@@ -39,14 +48,14 @@
         </label>
         <label class="row">
           Heuristic
-          <select bind:value={heuristic}>
+          <select bind:value={chosen.value}>
             {#each heuristics as { name, summary } (name)}<option value={name} title={summary}>
                 {name}
               </option>{/each}
           </select>
         </label>
         <span class="grow"></span>
-        <Segmented label="Diagram before minimisation" choices={FORMS} bind:value={form} />
+        <Segmented label="Diagram before minimisation" choices={FORMS} bind:value={shown.value} />
       </div>
       <div class="workspace">
         <Analysis what="the BDD" load={() => call('getBdd', { circuitId: id, output, heuristic })}>
@@ -68,7 +77,7 @@
           {/snippet}
         </Analysis>
         <aside class="side-panel" aria-label="Heuristics">
-          <Heuristics circuitId={id} {output} bind:heuristic />
+          <Heuristics circuitId={id} {output} bind:heuristic={chosen.value} />
           <section>
             <p class="muted small">
               <strong>{heuristic}:</strong>

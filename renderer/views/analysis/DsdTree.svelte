@@ -5,6 +5,8 @@
   import { blockLabel, dsdDrawing, edgeLabel } from '../../logic/diagram-drawings.ts';
 
   import { count } from '../../logic/text.ts';
+  import { kept } from '../../state/kept.ts';
+  import { selection } from '../../state/selection.svelte.ts';
   import Facts from '../../ui/Facts.svelte';
   import Formula from '../netlist/Formula.svelte';
   import FunctionTable from '../netlist/FunctionTable.svelte';
@@ -14,7 +16,11 @@
   const { dsd, output }: { dsd: DsdView; output: number } = $props();
   const { name, root } = $derived(dsd.outputs[output]);
   const drawing = $derived(dsdDrawing(dsd, output));
-  let selected = $state<number>();
+  const chosen = kept<number | undefined>(
+    () => `block ${selection.circuit?.id} ${selection.circuit?.revision} ${output}`,
+    () => undefined,
+  );
+  const selected = $derived(chosen.value);
   const block = $derived(dsd.nodes[selected ?? root.to] ?? dsd.nodes[root.to]);
   const pins = $derived(block.children.map((_, pin) => `p${pin}`));
 </script>
@@ -25,7 +31,7 @@
   {drawing}
   {selected}
   edgeMark={(source) => (source === selected ? ['lit'] : [])}
-  onselect={(id) => (selected = id)}
+  onselect={(id) => (chosen.value = id)}
 >
   {#snippet legend()}<KindLegend {drawing} />{/snippet}
 </GraphCanvas>
@@ -44,7 +50,7 @@
         {#each block.children as child, pin (pin)}
           <li class="row mono">
             <span class="muted">{pins[pin]}</span>
-            <button class="link clip" onclick={() => (selected = child.to)}>
+            <button class="link clip" onclick={() => (chosen.value = child.to)}>
               {edgeLabel(dsd, child)}
             </button>
           </li>

@@ -3,6 +3,7 @@
   import type { Id } from '../../api/types.ts';
   import BoundedBars from '../../charts/BoundedBars.svelte';
   import { counted } from '../../logic/text.ts';
+  import { kept } from '../../state/kept.ts';
   import Segmented from '../../ui/Segmented.svelte';
   import Analysis from './Analysis.svelte';
 
@@ -12,8 +13,11 @@
   ] as const;
 
   let { circuitId, output, heuristic = $bindable() }: { circuitId: Id; output: number; heuristic: string } = $props();
-  let scope = $state<(typeof SCOPES)[number]['name']>('one');
-  const wanted = $derived(scope === 'one' ? output : undefined);
+  const scope = kept<(typeof SCOPES)[number]['name']>(
+    () => 'outputs counted',
+    () => 'one',
+  );
+  const wanted = $derived(scope.value === 'one' ? output : undefined);
 
   function sum(sizes: number[]): number {
     return sizes.reduce((total, size) => total + size, 0);
@@ -22,7 +26,7 @@
 
 <section>
   <h3 class="caption">BDD nodes by heuristic</h3>
-  <Segmented label="Outputs counted" choices={SCOPES} bind:value={scope} />
+  <Segmented label="Outputs counted" choices={SCOPES} bind:value={scope.value} />
   <Analysis what="the heuristics" load={() => call('getHeuristics', { circuitId, output: wanted })}>
     {#snippet children({ heuristics, outputs, skipped })}
       {#if outputs.length}
@@ -36,7 +40,7 @@
       {/if}
       {#if skipped.length}
         <p class="muted small">
-          Left out as too large: {scope === 'all' ? counted(skipped.length, 'output') : 'this output'}.
+          Left out as too large: {scope.value === 'all' ? counted(skipped.length, 'output') : 'this output'}.
         </p>
       {/if}
     {/snippet}

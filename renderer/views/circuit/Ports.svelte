@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { CircuitDetail } from '../../api/types.ts';
   import { count, percent } from '../../logic/text.ts';
+  import { kept } from '../../state/kept.ts';
   import Badge from '../../ui/Badge.svelte';
   import Card from '../../ui/Card.svelte';
   import Meter from '../../ui/Meter.svelte';
@@ -9,9 +10,20 @@
   import DontCares from './DontCares.svelte';
 
   const { circuit }: { circuit: CircuitDetail } = $props();
-  let side = $state<'outputs' | 'inputs' | 'latches'>('outputs');
-  let chosen = $state<string>();
-  let filter = $state('');
+  const shown = kept<'outputs' | 'inputs' | 'latches'>(
+    () => `ports ${circuit.id}`,
+    () => 'outputs',
+  );
+  const opened = kept<string | undefined>(
+    () => `free output ${circuit.id}`,
+    () => undefined,
+  );
+  const filter = kept(
+    () => `port filter ${circuit.id}`,
+    () => '',
+  );
+  const side = $derived(shown.value === 'latches' && circuit.latches.length === 0 ? 'outputs' : shown.value);
+  const chosen = $derived(circuit.outputs.find(({ name }) => name === opened.value)?.name);
   const lists = $derived({
     outputs: circuit.outputs.map(({ name, role, dontCareShare }) => ({
       name,
@@ -25,7 +37,7 @@
     })),
   });
   const ports: { name: string; tag?: string; share?: number }[] = $derived(
-    lists[side].filter(({ name }) => name.toLowerCase().includes(filter.toLowerCase())),
+    lists[side].filter(({ name }) => name.toLowerCase().includes(filter.value.toLowerCase())),
   );
   const sides = $derived(
     (
@@ -45,9 +57,11 @@
       type="search"
       aria-label="Filter ports"
       placeholder="Filter"
-      bind:value={filter}
+      bind:value={filter.value}
     />{/snippet}
-  <div class="sides"><Segmented label="Kind of port" choices={sides} bind:value={side} /></div>
+  <div class="sides">
+    <Segmented label="Kind of port" choices={sides} bind:value={() => side, (name) => (shown.value = name)} />
+  </div>
   <div class="port heading row muted small">
     <span class="grow">Name</span>
     {#if side === 'outputs'}Share of rows that are don't cares{circuit.exactShares ? '' : ' (estimated)'}{/if}
@@ -61,7 +75,7 @@
             class="link mono clip tail grow"
             title="Show its don't cares"
             aria-pressed={name === chosen}
-            onclick={() => (chosen = name === chosen ? undefined : name)}
+            onclick={() => (opened.value = name === chosen ? undefined : name)}
           >
             {name}
           </button>

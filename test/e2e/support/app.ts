@@ -1,6 +1,6 @@
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { test as base, expect } from '@playwright/test';
 import { startBrowserHost } from './browser-host.ts';
 import { startDesktopHost } from './desktop-host.ts';
@@ -11,6 +11,8 @@ const HOSTS = { browser: startBrowserHost, desktop: startDesktopHost };
 class App {
   folder = mkdtempSync(join(tmpdir(), 'caremap-'));
   projects = join(this.folder, 'projects');
+  /** Where a browser may link files. */
+  sources = join(this.folder, 'sources');
   downloads = join(this.folder, 'downloads');
   env = { ...process.env, CAREMAP_HOME: join(this.folder, 'home') };
   /** Uncaught exceptions and logged errors, among them any breach of the content security policy. */
@@ -19,7 +21,7 @@ class App {
 
   constructor(hostName) {
     this.startHost = HOSTS[hostName];
-    mkdirSync(this.downloads);
+    for (const folder of [this.sources, this.downloads]) mkdirSync(folder);
   }
 
   async start() {
@@ -73,6 +75,28 @@ class App {
   async choose(open, name, content) {
     const [chooser] = await Promise.all([this.page.waitForEvent('filechooser'), open()]);
     await chooser.setFiles(this.write(name, content));
+  }
+
+  /** Picks a folder or a file below `sources` in the dialog that links them. A folder's name ends in `/`. */
+  async pickSource(name) {
+    const { electron } = this.host;
+    if (!electron) return this.find('checkbox', name).check();
+    await electron.evaluate(
+      ({ dialog }, path) => (dialog.showOpenDialog = async () => ({ filePaths: [path] })),
+      resolve(this.sources, name),
+    );
+    await this.click(name.endsWith('/') ? 'Choose a folder…' : 'Choose a file list or files…');
+  }
+
+  /** Pastes text where the focus is. */
+  paste(text) {
+    return this.page.evaluate((pasted) => {
+      const clipboardData = new DataTransfer();
+      clipboardData.setData('text/plain', pasted);
+      document.activeElement.dispatchEvent(
+        new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true }),
+      );
+    }, text);
   }
 
   async importFirstCircuit(name, content) {

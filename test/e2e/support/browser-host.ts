@@ -6,8 +6,18 @@ import { chromium } from '@playwright/test';
 import { findChromium, ROOT } from './machine.ts';
 
 /** Chromium against `caremap serve`, with the real SQLite addon and child processes. */
-export async function startBrowserHost({ env, projects, downloads, onEvent, onPage }) {
-  const words = [join(ROOT, 'bin/caremap.cjs'), 'serve', '--no-browser', '--jobs', '2', '--folder', projects];
+export async function startBrowserHost({ env, projects, sources, downloads, onEvent, onPage }) {
+  const words = [
+    join(ROOT, 'bin/caremap.cjs'),
+    'serve',
+    '--no-browser',
+    '--jobs',
+    '2',
+    '--folder',
+    projects,
+    '--sources',
+    sources,
+  ];
   const server = spawn(process.execPath, words, { env });
   const exited = once(server, 'exit');
   const failed = exited.then(async () => Promise.reject(new Error(`serve ended: ${await server.stderr.toArray()}`)));
