@@ -4,6 +4,7 @@ import {
   type JsonCell,
   type JsonModule,
   type JsonValues,
+  type JsonWire,
   nameOfKey,
   TWO_STATE_MARK,
 } from './yosys-json.ts';
@@ -115,6 +116,12 @@ export class Design<Other = never> {
   wireNameOf(net: JsonBit): string | undefined {
     const keys = this.wiresOn(net).flatMap(({ key }) => (key.includes('$') ? [] : [nameOfKey(key)]));
     return keys.sort((a, b) => a.length - b.length)[0];
+  }
+
+  /** Gives some nets a name, and the attributes of a wire. */
+  addWire(key: string, wire: JsonWire): void {
+    (this.module.netnames ??= {})[key] = wire;
+    this.wires = undefined;
   }
 
   nameOf(cell: JsonCell): string {

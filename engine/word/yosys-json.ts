@@ -41,7 +41,7 @@ export interface JsonModule {
   ports: Record<string, JsonPort>;
   cells?: Record<string, JsonCell>;
   parameter_default_values?: JsonValues;
-  memories?: Record<string, { attributes?: JsonValues }>;
+  memories?: Record<string, { size?: number; attributes?: JsonValues }>;
   netnames?: Record<string, JsonWire>;
 }
 

@@ -102,6 +102,26 @@ const select: Lowering = (cell, bit) => {
   };
 };
 
+/** A word out of many, by its index. */
+const selectWord: Lowering = (cell, bit) => {
+  const [width, index] = [cell.bus('Y').length, cell.bus('S')];
+  const among = (first: number, bits: number): Net => {
+    if (bits === 0) return cell.bit('A', first * width + bit);
+    const [low, high] = [first, first + 2 ** (bits - 1)].map((word) => among(word, bits - 1));
+    return low === high ? low : cell.graph.add(mux(index[bits - 1], high, low));
+  };
+  return wire(among(0, index.length));
+};
+
+/** A word at its index, and zeros elsewhere. */
+const placeWord: Lowering = (cell, bit) => {
+  const width = cell.bus('A').length;
+  const place = Math.floor(bit / width);
+  const step = (net: Net, select: Net, at: number): Net =>
+    cell.graph.add((place >> at) & 1 ? mux(select, net, ZERO) : mux(select, ZERO, net));
+  return wire(cell.bus('S').reduceRight(step, cell.bit('A', bit % width)));
+};
+
 const lookUp: Lowering = (cell) => {
   const inputs = cell.bus('A');
   if (inputs.length > MOST_LUT_INPUTS) throw cell.error(`has more than ${MOST_LUT_INPUTS} inputs`);
@@ -145,6 +165,9 @@ export const LOGIC_CELLS: ReadonlyMap<string, Lowering> = new Map(
     $nex: predicate(identical, inverter),
     $mux: choose,
     $pmux: select,
+    $bmux: selectWord,
+    $bwmux: (cell, bit) => mux(cell.bit('S', bit), cell.bit('B', bit), cell.bit('A', bit)),
+    $demux: placeWord,
     $shr: shiftRight,
     $sshr: shiftedBit,
     $shl: shiftedBit,

@@ -36,14 +36,17 @@ export function registerOf(cell: CellView, bit: number, keepsPriority: boolean):
   }
   const control = (pin: string): Control => ({ net: cell.bit(pin), activeHigh: cell.flag(`${pin}_POLARITY`) });
   const clock = control(isLevel ? 'EN' : 'CLK');
-  const resetPin = asynchronous ? 'ARST' : 'SRST';
+  // An asynchronous load of a constant is a reset.
+  const isLoad = cell.type.startsWith('$al');
+  const resetPin = isLoad ? 'ALOAD' : asynchronous ? 'ARST' : 'SRST';
+  const value = isLoad ? cell.bit('AD', bit) === ONE : cell.flag(`${resetPin}_VALUE`, bit);
   const hasReset = /^\$[as]/.test(cell.type);
   const register: Register = {
     ...plain,
     trigger: triggerOf(isLevel, clock.activeHigh),
     clock: clock.net,
     enable: cell.type.endsWith('e') ? control('EN') : undefined,
-    reset: hasReset ? { ...control(resetPin), value: cell.flag(`${resetPin}_VALUE`, bit), asynchronous } : undefined,
+    reset: hasReset ? { ...control(resetPin), value, asynchronous } : undefined,
   };
   return finish(register);
 }

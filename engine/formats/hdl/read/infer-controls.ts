@@ -1,11 +1,16 @@
 import { type Aig, FALSE, type Literal, TRUE } from '../../../network/aig.ts';
+import { known } from '../../../network/ternary.ts';
+import { CircuitSolver } from '../../../sat/circuit-solver.ts';
+import { Budget } from '../../../support/budget.ts';
 import { type Gate, type Net, ONE, type Register, UNKNOWN, ZERO } from '../../../word/gates/gates.ts';
+import { severalOf } from '../../../word/gates/ternary.ts';
 
 /** The listed logic of a design. */
 interface Logic {
   aig: Aig;
   gates: ReadonlyMap<Net, Gate>;
   valueOf: (net: Net) => Literal;
+  careOf: (net: Net) => Literal;
 }
 
 /** A next state as `reset ? value : enable ? data : state`. */
@@ -25,6 +30,8 @@ interface ResetCandidate {
 interface Load {
   active: Literal;
   data: Literal;
+  /** Where several items of a `case` on the way match. A `$pmux` promises that they never do. */
+  overlap: Literal;
 }
 
 /** A control that needs logic of its own pays only where it takes a multiplexer from so many flip-flops. */
@@ -32,6 +39,8 @@ const FEWEST_SHARERS = 4;
 
 /** How many `if`s and `case`s deep a control is looked for. */
 const DEEPEST_BRANCH = 32;
+
+const CONFLICTS = 2000;
 
 /** The net whose value another has by way of wires, and of branches whose other side is x. */
 function origin(gates: Logic['gates'], net: Net): Net {
@@ -64,9 +73,9 @@ function loadOf(logic: Logic, root: Net, state: Net, depth: number): Load {
   const memo = new Map<Net, Load>();
   const walk = (branch: Net, left: number): Load => {
     const net = origin(gates, branch);
-    if (net === state) return { active: FALSE, data: FALSE };
+    if (net === state) return { active: FALSE, data: FALSE, overlap: FALSE };
     const gate = gates.get(net);
-    const always = { active: TRUE, data: valueOf(net) };
+    const always = { active: TRUE, data: valueOf(net), overlap: FALSE };
     if (left === 0 || (gate?.kind !== 'mux' && gate?.kind !== 'select')) return always;
     let load = memo.get(net);
     if (load) return load;
@@ -89,36 +98,67 @@ function merged(aig: Aig, conditions: Literal[], branches: Load[]): Load {
   return {
     active: sum(({ active }) => active),
     data: loading.length === 1 ? loading[0].data : sum(({ data }) => data),
+    overlap: aig.orAll([severalOf(aig, conditions.map(known)), ...branches.map(({ overlap }) => overlap)]),
   };
 }
 
 /** For each register, the first of its candidates that is free or that enough others have too. */
-function worthwhile<Candidate extends { active: Literal }>(aig: Aig, lists: Candidate[][]): (Candidate | undefined)[] {
+function worthwhile<Candidate extends { active: Literal }>(
+  aig: Aig,
+  lists: Candidate[][],
+  fewestSharers: number,
+): (Candidate | undefined)[] {
   const sharers = new Map<Literal, number>();
   for (const list of lists) {
     for (const active of new Set(list.map((one) => one.active))) sharers.set(active, (sharers.get(active) ?? 0) + 1);
   }
   const pays = ({ active }: Candidate): boolean =>
-    active > TRUE && (!aig.isAnd(active >> 1) || (sharers.get(active) ?? 0) >= FEWEST_SHARERS);
+    active > TRUE && (!aig.isAnd(active >> 1) || (sharers.get(active) ?? 0) >= fewestSharers);
   return lists.map((list) => list.find(pays));
 }
 
-/** Finds the enables and synchronous resets that a source wrote as branches of its clocked blocks. */
-export function inferControls(logic: Logic, registers: readonly Register[]): Split[] {
-  const isOpen = ({ trigger, enable, reset }: Register): boolean =>
-    (trigger === 'rising' || trigger === 'falling') && !enable && reset?.asynchronous !== false;
+/**
+ * Finds the enables and synchronous resets in the branches before each flip-flop's data, and proves them. Where mapping
+ * `decidesPins` later, it is given every enable, and the resets have been found on whole words.
+ */
+export function inferControls(logic: Logic, registers: readonly Register[], decidesPins: boolean): Split[] {
+  const { aig, valueOf, careOf } = logic;
+  const isEdge = ({ trigger }: Register): boolean => trigger === 'rising' || trigger === 'falling';
+  const isOpen = (register: Register): boolean =>
+    isEdge(register) && (decidesPins || (!register.enable && register.reset?.asynchronous !== false));
   const resets = worthwhile(
-    logic.aig,
-    registers.map((register) => (isOpen(register) && !register.reset ? resetCandidates(logic, register.data) : [])),
+    aig,
+    registers.map((register) =>
+      isOpen(register) && !register.reset && !register.enable ? resetCandidates(logic, register.data) : [],
+    ),
+    FEWEST_SHARERS,
   );
   const rests = registers.map(({ data }, index) => resets[index]?.rest ?? data);
+  const depths = decidesPins ? [DEEPEST_BRANCH] : [DEEPEST_BRANCH, 1];
   const loads = worthwhile(
-    logic.aig,
+    aig,
     registers.map((register, index) =>
-      isOpen(register) ? [DEEPEST_BRANCH, 1].map((depth) => loadOf(logic, rests[index], register.state, depth)) : [],
+      isOpen(register) ? depths.map((depth) => loadOf(logic, rests[index], register.state, depth)) : [],
     ),
+    decidesPins ? 1 : FEWEST_SHARERS,
   );
-  return rests.map((rest, index) => {
-    return { data: loads[index]?.data ?? logic.valueOf(rest), enable: loads[index]?.active, reset: resets[index] };
+  const splits = registers.map(({ state, data: next }, index) => {
+    const [load, reset] = [loads[index], resets[index]];
+    const data = load?.data ?? valueOf(rests[index]);
+    const loaded = load ? aig.mux(load.active, data, valueOf(state)) : data;
+    const joined = reset ? aig.mux(reset.active, Number(reset.value), loaded) : loaded;
+    return {
+      data,
+      enable: load?.active,
+      reset,
+      fault: aig.andAll([careOf(next), (load?.overlap ?? FALSE) ^ 1, aig.xor(joined, valueOf(next))]),
+    };
   });
+  let solver: CircuitSolver | undefined;
+  const isNever = (literal: Literal): boolean =>
+    literal === FALSE ||
+    (solver ??= new CircuitSolver(aig)).solve(literal, CONFLICTS, new Budget()) === 'unsatisfiable';
+  return splits.map(({ fault, ...split }, index) =>
+    isNever(fault) ? split : { data: valueOf(registers[index].data) },
+  );
 }

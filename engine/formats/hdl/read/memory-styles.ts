@@ -1,7 +1,7 @@
 import { InputError } from '../../../support/errors.ts';
 import { quoted } from '../../../support/text.ts';
 import type { Workspace } from '../yosys/run-script.ts';
-import type { JsonDesign } from '../../../word/yosys-json.ts';
+import type { JsonModule } from '../../../word/yosys-json.ts';
 import { STYLED } from './spram.ts';
 
 /**
@@ -9,11 +9,11 @@ import { STYLED } from './spram.ts';
  * `lower` runs the given steps before the memories are matched, and `note` hears of each such memory.
  */
 export async function withFeasibleStyles(
-  lower: (steps: string[]) => Promise<JsonDesign>,
+  lower: (steps: string[]) => Promise<JsonModule>,
   workspace: Workspace,
   note: (cause: string, memory: string) => void,
   unstyled: readonly string[] = [],
-): Promise<JsonDesign> {
+): Promise<JsonModule> {
   const steps = (): string[] => [
     `select -set unstyled -read ${workspace.add('', unstyled.join('\n'))}`,
     `setattr ${STYLED.map((name) => `-unset ${name}`).join(' ')} @unstyled`,

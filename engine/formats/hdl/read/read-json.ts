@@ -10,12 +10,12 @@ import { quoted } from '../../../support/text.ts';
 import { TARGETS } from '../../../targets/targets.ts';
 import { printedDesign, repairJson, runScript, Workspace } from '../yosys/run-script.ts';
 import { isSet, type JsonCell, type JsonDesign, jsonKey, nameOfKey } from '../../../word/yosys-json.ts';
+import { cleanUpAndMatch } from './clean-up-and-match.ts';
 import { isRemark } from './connect.ts';
 import { type GateDesign, elaborate } from './elaborate.ts';
 import { LOGIC_CELLS } from '../../../word/gates/logic-cells.ts';
 import { loweringScript, scriptName } from './lowering.ts';
 import { isRegisterType } from '../../../word/gates/register-cells.ts';
-import { withSpram } from './spram.ts';
 import { toCircuit } from './to-circuit.ts';
 import { toNetlist } from './to-netlist.ts';
 
@@ -128,13 +128,10 @@ async function readDesign(file: SourceFile, { options, warn }: ReadContext): Pro
       ...(infers ? [`read_verilog -lib -nowb -nooverwrite ${TARGETS[infers.family].yosys.library}`] : []),
       `hierarchy -top ${scriptName(nameOfKey(key))}`,
     ];
-    const lower = async (spramSteps: string[]): Promise<JsonDesign> => {
-      const lowering = loweringScript(infers, workspace, file.text, { memorySteps: spramSteps });
-      return printedDesign(
-        await runScript([...script, ...lowering], workspace, spramSteps.length > 0 ? () => undefined : warn),
-      );
-    };
-    design = await withSpram(lower, infers, workspace);
+    design = printedDesign(
+      await runScript([...script, ...loweringScript(infers, workspace, file.text, true)], workspace, warn),
+    );
+    if (infers) await cleanUpAndMatch(design, key, infers, workspace, warn);
   }
   const { modules } = design;
   return elaborate(

@@ -6,10 +6,10 @@ import { EXPORT_HEADING } from '../attributes.ts';
 import { hasUndeclared, primitivesFor } from '../yosys/primitives.ts';
 import { printedDesign, runScript, Workspace } from '../yosys/run-script.ts';
 import { isSet, type JsonDesign, nameOfKey } from '../../../word/yosys-json.ts';
+import { cleanUpAndMatch } from './clean-up-and-match.ts';
 import { type GateDesign, elaborate } from './elaborate.ts';
 import { addSources, type MissedFile, missedFile } from './includes.ts';
 import { loweringScript, scriptName, yosysFlowScript } from './lowering.ts';
-import { withFeasibleStyles } from './memory-styles.ts';
 import { Messages, mostTelling, noSuchParameter } from './messages.ts';
 import { refuseMisreadings, refuseSwitchLevel } from './misreadings.ts';
 import { correctDesign } from './rtlil/correct.ts';
@@ -19,7 +19,6 @@ import { runReader, SLANG_OPTIONS } from './slang.ts';
 import { needsSlang } from './source/needs-slang.ts';
 import { withSizedNumbers } from './source/numbers.ts';
 import { twoStateScopes } from './source/two-state.ts';
-import { withSpram } from './spram.ts';
 import { toCircuit } from './to-circuit.ts';
 import { toNetlist } from './to-netlist.ts';
 import type { Locate } from './wires.ts';
@@ -134,26 +133,16 @@ async function readDesign(
     options.onReadProgress?.(1 / 3, 'finding registers and memories');
     const corrected = workspace.add('', correctDesign(output, warnings, review));
     const infers = hardCells === 'source' ? inference : undefined;
-    const lower = async (memorySteps: string[], warn: Warn): Promise<JsonDesign> => {
-      const lowering = yosysFlow
-        ? yosysFlowScript(yosysFlow)
-        : loweringScript(infers, workspace, workspace.files[corrected], {
-            hasWideIndex: review.hasWideIndex,
-            memorySteps,
-            lacksLibrary: libraryScript.length === 0,
-          });
-      const reply = await runScript([`read_rtlil ${corrected}`, ...lowering], workspace, warn).catch(
-        async (error: unknown) => Promise.reject(await messages.placedInProcess(error, corrected)),
-      );
-      refuseMisreadings(reply.warnings);
-      return printedDesign(reply);
-    };
-    const lowerWith = (spramSteps: string[]): Promise<JsonDesign> => {
-      const warn: Warn = spramSteps.length > 0 ? () => undefined : report;
-      const note = (cause: string, memory: string): void => warn(cause, messages.placeOfMemory(memory));
-      return withFeasibleStyles((steps) => lower([...steps, ...spramSteps], warn), workspace, note);
-    };
-    const design = await withSpram(lowerWith, infers, workspace);
+    const lowering = yosysFlow
+      ? yosysFlowScript(yosysFlow)
+      : loweringScript(infers, workspace, workspace.files[corrected], libraryScript.length > 0);
+    const reply = await runScript([`read_rtlil ${corrected}`, ...lowering], workspace, report).catch(
+      async (error: unknown) => Promise.reject(await messages.placedInProcess(error, corrected)),
+    );
+    refuseMisreadings(reply.warnings);
+    const design = printedDesign(reply);
+    const note = (cause: string, memory: string): void => report(cause, messages.placeOfMemory(memory));
+    if (infers) await cleanUpAndMatch(design, topKey(design), infers, workspace, report, note);
     if (top === undefined) warnOfUnused(topKey(design), written.declared, written.used, report);
     if (frontend !== 'slang') return design;
     const module = design.modules[topKey(design)];

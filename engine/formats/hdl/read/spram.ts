@@ -6,10 +6,11 @@ import type { BlockKind } from '../../../targets/target.ts';
 import { TARGETS } from '../../../targets/targets.ts';
 import type { YosysFlow } from '../../../targets/yosys-flow.ts';
 import type { Workspace } from '../yosys/run-script.ts';
-import { isSet, type JsonDesign } from '../../../word/yosys-json.ts';
+import type { JsonCell, JsonModule } from '../../../word/yosys-json.ts';
+import { EXCERPT } from './excerpt.ts';
 
 /** Lowers a design, with some steps before its memories are matched to block RAM. */
-type Lower = (spramSteps: string[]) => Promise<JsonDesign>;
+type Lower = (spramSteps: string[]) => Promise<JsonModule>;
 
 /** A memory with one of these attributes has chosen its kind of RAM. */
 export const STYLED = ['ram', 'rom']
@@ -38,21 +39,20 @@ export function askedSpramSteps({ family }: Inference, workspace: Workspace, des
 /**
  * Lowers a design with as much of it in SPRAM as the device allows. A memory goes there if it saves `leastBlockRams`
  * for each SPRAM, or if the block RAMs would not be enough. Only a design that has such a memory is lowered again.
+ * The cells that are `placed` by hand count too.
  */
 export async function withSpram(
   lower: Lower,
-  inference: Inference | undefined,
+  inference: Inference,
   workspace: Workspace,
-): Promise<JsonDesign> {
+  placed: readonly JsonCell[],
+): Promise<JsonModule> {
   const plain = await lower([]);
-  const spram = inference?.spram && TARGETS[inference.family].yosys.spram;
+  const spram = inference.spram && TARGETS[inference.family].yosys.spram;
   if (!spram || inference.device === undefined) return plain;
   const device = deviceNamed(inference.device);
-  const blocksOf = (design: JsonDesign, kind: BlockKind): Map<string, number> => {
-    const [top, { cells = {} }] = Object.entries(design.modules).filter(([, { attributes }]) =>
-      isSet(attributes?.top),
-    )[0];
-    const groups = groupBy(Object.keys(cells), (name) => `${top}/${name.replace(BLOCK_SUFFIX, '')}`);
+  const blocksOf = ({ cells = {} }: JsonModule, kind: BlockKind): Map<string, number> => {
+    const groups = groupBy(Object.keys(cells), (name) => `${EXCERPT}/${name.replace(BLOCK_SUFFIX, '')}`);
     const countOf = (names: string[]): number =>
       blocksTaken(
         names.map((name) => cells[name]),
@@ -64,14 +64,14 @@ export async function withSpram(
     );
   };
   const total = (counts: Map<string, number>): number => [...counts.values()].reduce((sum, count) => sum + count, 0);
-  const lowerWith = (memories: string[]): Promise<JsonDesign> =>
+  const lowerWith = (memories: string[]): Promise<JsonModule> =>
     lower([
       `select -set spram -read ${workspace.add('', memories.join('\n'))}`,
       ...matchingSteps(spram, `@spram ${STYLED.map((name) => `a:${name} %d`).join(' ')}`, workspace),
     ]);
 
   const blockRams = blocksOf(plain, 'blockRams');
-  let missing = total(blockRams) - device.blockRams;
+  let missing = total(blockRams) + blocksTaken(placed, device.family, 'blockRams') - device.blockRams;
   const candidates = [...blockRams].filter(([, count]) => missing > 0 || count >= spram.leastBlockRams);
   if (candidates.length === 0) return plain;
   const trial = await lowerWith(candidates.map(([memory]) => memory));
@@ -81,7 +81,7 @@ export async function withSpram(
     .filter(({ count }) => count > 0)
     .sort((a, b) => b.saved / b.count - a.saved / a.count);
 
-  let left = device.sprams - total(blocksOf(plain, 'sprams'));
+  let left = device.sprams - total(blocksOf(plain, 'sprams')) - blocksTaken(placed, device.family, 'sprams');
   const chosen: string[] = [];
   for (const { memory, saved, count } of able) {
     if (count > left || (missing <= 0 && saved < count * spram.leastBlockRams)) continue;

@@ -1,5 +1,5 @@
 import { Aig, FALSE, type Literal, TRUE } from '../../../network/aig.ts';
-import { known, type Ternary, X } from '../../../network/ternary.ts';
+import { choose, known, type Ternary, X } from '../../../network/ternary.ts';
 import type { Circuit, CutLogic } from '../../../network/circuit.ts';
 import { CUT_PINS, joinCuts } from '../../../network/cut-logic.ts';
 import type { Warn } from '../../format.ts';
@@ -7,7 +7,7 @@ import { quoted } from '../../../support/text.ts';
 import { netsBeforeClocks, steadyCase } from './clock-cases.ts';
 import { type LatchWiring, type LogicControl, portsOfDesign } from './design-ports.ts';
 import type { GateDesign } from './elaborate.ts';
-import { type Control, type Gate, type Net, ONE, ZERO } from '../../../word/gates/gates.ts';
+import { type Control, type Gate, type Net, ONE, type Register, ZERO } from '../../../word/gates/gates.ts';
 import { inferControls } from './infer-controls.ts';
 import { warnOfMismatches } from './mismatches.ts';
 import { sourceMapOf } from './source-map.ts';
@@ -80,32 +80,51 @@ export function toCircuit(design: GateDesign, warn: Warn): Circuit {
     return { ...register, data };
   });
 
-  const splits = inferControls({ aig, gates, valueOf: (net) => bitOf(net).value }, registers);
+  const logic = { aig, gates, valueOf: (net: Net) => bitOf(net).value, careOf: (net: Net) => bitOf(net).care };
+  const splits = inferControls(logic, registers, design.hardCells === 'source');
   // A control that nothing drives is off, as a simulator takes the `else` on it.
-  const active = ({ net, activeHigh }: Control): Literal =>
-    bitOf(net).care === FALSE ? FALSE : bitOf(net).value ^ Number(!activeHigh);
+  const active = ({ net, activeHigh }: Control): Ternary => {
+    const { value, care } = bitOf(net);
+    return care === FALSE ? known(FALSE) : { value: value ^ Number(!activeHigh), care };
+  };
+  /** Where a flip-flop's next state is known. */
+  const careOfNext = ({ state, data, enable, reset }: Register): Literal => {
+    const afterReset = (next: Ternary): Ternary =>
+      reset?.asynchronous === false ? choose(aig, active(reset), known(Number(reset.value)), next) : next;
+    const afterEnable = (next: Ternary): Ternary => (enable ? choose(aig, active(enable), next, bitOf(state)) : next);
+    if (wires.twoState.has(state) || [data, enable?.net, reset?.net].every((net) => bitOf(net ?? ONE).care === TRUE))
+      return TRUE;
+    return (reset?.needsEnable ? afterEnable(afterReset(bitOf(data))) : afterReset(afterEnable(bitOf(data)))).care;
+  };
   const controlCares = new Map<Literal, Literal>();
   const control = (literal: Literal, care: Literal): LogicControl => {
     controlCares.set(literal, aig.or(controlCares.get(literal) ?? FALSE, care));
     return whenHigh(literal);
   };
   const outputs = design.outputs.map(bitOf);
-  // An inferred control matters where the next state does; the data only where it is loaded. All three then agree with
-  // the listed logic wherever the next state is known. A control that the source wired up itself always matters.
-  const wirings = registers.map(({ data, clock, enable, reset }, index): LatchWiring => {
+  // A synchronous control matters where the next state does; the data only where it is loaded. All three then agree with
+  // the listed logic wherever the next state is known.
+  const wirings = registers.map((register, index): LatchWiring => {
+    const { clock, enable, reset } = register;
     const split = splits[index];
-    const { care } = bitOf(data);
+    const care = careOfNext(register);
     const wiring: LatchWiring = {};
     if (clock !== undefined && !design.outsideClocks.has(clock)) wiring.clock = control(bitOf(clock).value, TRUE);
-    if (reset)
-      wiring.reset = { ...reset, ...control(active(reset), reset.needsEnable && enable ? active(enable) : TRUE) };
-    if (split.reset)
-      wiring.reset = { ...control(split.reset.active, care), value: split.reset.value, asynchronous: false };
-    const running = aig.and(care, (split.reset?.active ?? FALSE) ^ 1);
-    if (enable) wiring.enable = control(active(enable), TRUE);
-    if (split.enable !== undefined) wiring.enable = control(split.enable, running);
-    const notReset = reset && !reset.asynchronous ? active(reset) ^ 1 : TRUE;
-    outputs.push({ value: split.data, care: aig.andAll([running, notReset, wiring.enable?.literal ?? TRUE]) });
+    const kind = reset ?? (split.reset && { value: split.reset.value, asynchronous: false, needsEnable: false });
+    const resetting = reset ? active(reset).value : (split.reset?.active ?? FALSE);
+    const [overriding, waiting] = kind?.asynchronous
+      ? [FALSE, FALSE]
+      : kind?.needsEnable
+        ? [FALSE, resetting]
+        : [resetting, FALSE];
+    const loading = aig.and(enable ? active(enable).value : TRUE, aig.or(split.enable ?? TRUE, waiting));
+    if (kind)
+      wiring.reset = {
+        ...kind,
+        ...control(resetting, kind.asynchronous ? TRUE : aig.and(care, kind.needsEnable ? loading : TRUE)),
+      };
+    if (enable || split.enable !== undefined) wiring.enable = control(loading, aig.and(care, overriding ^ 1));
+    outputs.push({ value: split.data, care: aig.andAll([care, overriding ^ 1, waiting ^ 1, loading]) });
     return wiring;
   });
   const { ports, controls } = portsOfDesign(design, wirings, (net) => {

@@ -65,8 +65,7 @@ describe.each([
       ],
       options,
     );
-    // The passes for a family drop a branch that does what the last one does, and its overlaps with it.
-    expect([rows, warnings]).toEqual([['x01x', inference ? '1100' : '110x', '1x01', '010x', '01xx'], []]);
+    expect([rows, warnings]).toEqual([['x01x', '110x', '1x01', '010x', '01xx'], []]);
   });
 
   test('a ROM need not start at index 0', async () => {

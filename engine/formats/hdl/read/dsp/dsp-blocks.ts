@@ -53,11 +53,11 @@ export function useDspBlocks(module: JsonModule, inference: Inference, warn: War
   for (const product of products) addBlocks(product, editor);
   editor.settle();
 
-  const registers = new RegisterAbsorber(module, editor, dsp);
-  registers.absorbOutputs('product');
+  const registers = inference.merge ? new RegisterAbsorber(editor, dsp) : undefined;
+  registers?.absorbOutputs('product');
   if (dsp.hasAdder) absorbAdders(editor);
-  registers.absorbOutputs('result');
-  registers.absorbInputs();
+  registers?.absorbOutputs('result');
+  registers?.absorbInputs();
   for (const block of editor.blocks) addPrimitive(block, editor, dsp);
 }
 

@@ -1,7 +1,7 @@
 import { isKept } from '../../../../network/ports.ts';
 import { type Bit, type Controls, type Dsp, type Stage } from '../../../../targets/dsp.ts';
 import { resized } from '../../../../network/words.ts';
-import { bitsOf, isSet, type JsonBit, type JsonCell, type JsonModule } from '../../../../word/yosys-json.ts';
+import { bitsOf, isSet, type JsonBit, type JsonCell } from '../../../../word/yosys-json.ts';
 import { type Block, known, type ModuleEditor, OPERAND_STAGES } from './module-editor.ts';
 
 /** A flip-flop that a DSP block could stand in for: it takes the rising edge, and neither starts at 1 nor is reset to 1. */
@@ -21,12 +21,9 @@ export class RegisterAbsorber {
   private readonly editor: ModuleEditor;
   private readonly dsp: Dsp;
 
-  constructor({ netnames = {} }: JsonModule, editor: ModuleEditor, dsp: Dsp) {
+  constructor(editor: ModuleEditor, dsp: Dsp) {
     this.editor = editor;
     this.dsp = dsp;
-    const initials = new Map<JsonBit, string>();
-    for (const { bits, attributes } of Object.values(netnames))
-      bitsOf(attributes?.init).forEach((value, at) => value !== 'x' && initials.set(bits[at], value));
     for (const cell of Object.values(editor.cells)) {
       const { type, connections, parameters = {}, attributes } = cell;
       if (!SYNCHRONOUS.test(type) || !isSet(parameters.CLK_POLARITY) || isKept(attributes)) continue;
@@ -34,8 +31,9 @@ export class RegisterAbsorber {
       const controls = [type, connections.CLK, connections.EN, connections.SRST, polarities].join();
       const resetValues = bitsOf(parameters.SRST_VALUE);
       connections.Q.forEach((net, at) => {
-        if (initials.get(net) !== '1' && resetValues[at] !== '1')
-          this.flipFlops.set(net, { cell, controls, startsAtZero: initials.has(net) });
+        const initial = editor.initialValueOf(net);
+        if (initial !== true && resetValues[at] !== '1' && !editor.mustStay(net))
+          this.flipFlops.set(net, { cell, controls, startsAtZero: initial === false });
       });
     }
   }

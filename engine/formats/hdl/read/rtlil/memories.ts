@@ -37,7 +37,6 @@ export function reviewMemories(module: Statement, review: Review): void {
       const isWide = 2 ** (Number(read.valueOf('ABITS')) - 1) >= memory.option('size', 0);
       if (!isWide && memory.option('offset', 0) <= 0) continue;
       read.attributes.push(`\\${WIDE_INDEX_MARK} 1`);
-      review.hasWideIndex = true;
     }
   }
   refuseLoadedRegisters(processes, review);

@@ -9,7 +9,6 @@ import type { Statement } from './rtlil.ts';
 export class Review {
   readonly isSlang: boolean;
   readonly twoState: readonly TwoStateScope[];
-  hasWideIndex = false;
   /** Where each memory is declared. The cells that Yosys makes of one have only its name. */
   readonly memories: { name: string; source: string }[] = [];
   private readonly workspace: Workspace;
