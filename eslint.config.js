@@ -24,6 +24,7 @@ const ENGINE_LAYERS = [
   'search',
   'verify',
   'design',
+  'reuse',
   'origins',
   'learn',
   'flow',

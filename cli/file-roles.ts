@@ -26,6 +26,10 @@ export function noteOutput(name: string, descriptor?: number): void {
   outputs.set(identity, name);
 }
 
+export function isOutput(name: string): boolean {
+  return outputs.has(identityOf(name) ?? '');
+}
+
 /** The files that have been read so far. */
 export function notedInputs(): string[] {
   return [...inputs.values()].filter((name) => name !== 'stdin');

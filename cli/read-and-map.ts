@@ -4,7 +4,7 @@ import type { Fabric } from '../engine/fabric/fabric.ts';
 import { mapCircuit } from '../engine/flow/map-circuit.ts';
 import { fabricOf, inferenceFor, type MapOptions, searches } from '../engine/flow/options.ts';
 import type { PoolFactory } from '../engine/flow/pool.ts';
-import type { Progress, Run } from '../engine/flow/run.ts';
+import type { Progress, Run, RunHooks } from '../engine/flow/run.ts';
 import { constraintFormatOf } from '../engine/formats/constraints/constraints.ts';
 import type { MappedDesign, NamedNetlist, ReadOptions, Source } from '../engine/formats/format.ts';
 import { withPlainLatches } from '../engine/formats/latches.ts';
@@ -39,6 +39,7 @@ import { tuneV8 } from './tune-v8.ts';
 export interface RunFlags extends MapFlags, ReadFlags, ConstraintFlags {
   jobs?: number;
   dependencies?: string;
+  reuse?: string;
 }
 
 export interface Mapped {
@@ -69,6 +70,7 @@ export function addProjectOptions(command: Command): Command {
       ),
     )
     .option('--pcf <file>', 'the same, for an iCE40')
+    .option('--reuse <file>', 'keep what is still right of an earlier netlist or run, which may be the output itself')
     .option('--dependencies <file>', 'write a rule for make that names every file which was read');
 }
 
@@ -102,16 +104,23 @@ export async function readAndMap(
   await checkCells(circuit, fabric, format);
   onRead?.(circuit);
   const warnings = [...read.warnings];
+  const remark = (warning: string): void => void (warn(warning), warnings.push(warning));
   if (constraints.length > 0) {
     const stated = (await import('../engine/flow/stated-clocks.ts')).constrained(constraints, circuit.ports, options);
     if (fits) options = { ...options, clocks: stated.clocks };
-    stated.warnings.forEach(warn);
-    warnings.push(...stated.warnings);
+    stated.warnings.forEach(remark);
   }
 
   if (searches(options)) tuneV8('search');
   else if (!read.usedYosys && circuit.aig.andCount < MOST_GATES_OF_A_SHORT_RUN) tuneV8('short');
-  const run = await mapWithProgress(circuit, options, fits, flags.jobs ?? availableParallelism());
+  const earlier =
+    flags.reuse === undefined ? undefined : await (await import('./earlier.ts')).loadEarlier(flags.reuse, remark);
+  const run = await mapWithProgress(
+    circuit,
+    options,
+    { fitsFlipFlops: fits, earlier },
+    flags.jobs ?? availableParallelism(),
+  );
   run.warnings.forEach(warn);
   return { source, circuit, fabric, run, warnings: [...warnings, ...run.warnings] };
 }
@@ -149,7 +158,7 @@ async function checkCells({ ports, aig, values }: Circuit, fabric: Fabric, forma
 async function mapWithProgress(
   circuit: Circuit,
   options: MapOptions,
-  fitsFlipFlops: boolean,
+  hooks: RunHooks,
   jobs: number,
 ): ReturnType<typeof mapCircuit> {
   const bar = await progressBar();
@@ -167,7 +176,7 @@ async function mapWithProgress(
     const running = mapCircuit(
       circuit,
       options,
-      { signal: stop.signal, onProgress, fitsFlipFlops },
+      { ...hooks, signal: stop.signal, onProgress },
       usesThreads ? threads : undefined,
     );
     // Until there is a netlist to keep, Ctrl-C simply ends the process.

@@ -146,6 +146,7 @@ const ports = z.object({
   clockNames: z.array(z.object({ net: z.string(), names })).optional(),
   recoded: z.array(recoding).optional(),
   relation: relation.optional(),
+  record: z.string().optional(),
   inference: inference.optional(),
   synthesized: z.boolean().optional(),
   buses: z.array(bus).optional(),

@@ -11,6 +11,7 @@ import { decodeText } from '../engine/formats/source.ts';
 import { holdsHardCells, writeNetlist } from '../engine/formats/write.ts';
 import type { Change } from '../engine/network/changes.ts';
 import type { Circuit as EngineCircuit } from '../engine/network/circuit.ts';
+import { readEarlier } from '../workbench/earlier.ts';
 import { readerArguments } from '../workbench/sources.ts';
 
 export type { Change } from '../engine/network/changes.ts';
@@ -41,6 +42,8 @@ export interface MapOptions {
   /** The chip and its speed grade, whose delays count. */
   device?: string;
   speed?: number;
+  /** An earlier netlist or run, as its file's name and contents. All of it that is still right is kept. */
+  reuse?: { name: string; contents: Uint8Array | string };
   /** Ends the search. The best netlist so far is still proved and returned. */
   signal?: AbortSignal;
 }
@@ -105,7 +108,10 @@ export async function readDesign(
 }
 
 /** Maps a circuit on the caller's thread, and proves the result. */
-export async function mapCircuit(circuit: Circuit, { signal, clock, ...given }: MapOptions = {}): Promise<Mapping> {
+export async function mapCircuit(
+  circuit: Circuit,
+  { signal, clock, reuse, ...given }: MapOptions = {},
+): Promise<Mapping> {
   const { logic, sources, reading, format: sourceFormat, constraints = [] } = logicOf.get(circuit) ?? {};
   if (!logic || !sources) throw new TypeError('mapCircuit takes a circuit from readCircuit');
   const options = { ...given, verify: true };
@@ -113,7 +119,9 @@ export async function mapCircuit(circuit: Circuit, { signal, clock, ...given }: 
   const design = inference ? (await read(sources, { ...reading, inference })).circuit : logic;
   const asked = completeOptions({ ...options, clocks: clock === undefined ? undefined : { '': clock } });
   const { clocks, warnings } = constrained(constraints, design.ports, asked);
-  const run = await map(design, { ...asked, clocks }, { signal, fitsFlipFlops: true });
+  const earlier =
+    reuse && (await readEarlier(sourcesOf({ [reuse.name]: reuse.contents })[0], (warning) => warnings.push(warning)));
+  const run = await map(design, { ...asked, clocks }, { signal, fitsFlipFlops: true, earlier });
   let plainRun: Promise<typeof run> | undefined;
   const write = async (format: string): Promise<Uint8Array> => {
     // A format without the vendor's cells needs the source's own latches, and so a mapping of its own.

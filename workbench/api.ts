@@ -107,7 +107,8 @@ interface Calls {
   /** Earlier runs keep their own copy of the description. */
   removeFabric(args: { name: string }): null;
 
-  startRun(args: { circuitId: Id; settings: Partial<MapSettings> }): Id;
+  /** `reuse` is a run of whose netlist all that is still right is kept. */
+  startRun(args: { circuitId: Id; settings: Partial<MapSettings>; reuse?: Id }): Id;
   /** One run for each combination. */
   startSweep(args: { circuitId: Id; settings: Partial<MapSettings>; sweep: Sweep }): Id[];
   /** The same options on the same revision again; with `ignoreDontCares`, to show what they saved. */

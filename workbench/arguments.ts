@@ -90,7 +90,7 @@ const ARGUMENTS: { [N in CallName]: ZodType<Args<N>> } = {
   exportCircuit: inFormat,
   addFabric: z.object({ file }),
   removeFabric: z.object({ name }),
-  startRun: mapping,
+  startRun: mapping.extend({ reuse: id.optional() }),
   startSweep: mapping.extend({ sweep: z.object({ methods: names, fabrics: names, objectives: names }) }),
   repeatRun: z.object({ id, ignoreDontCares: z.boolean().optional() }),
   stopRuns: z.object({ ids }),

@@ -174,8 +174,8 @@ export const HANDLERS: Handlers = {
   removeFabric: changing(({ file }, { name }) => file.removeFabric(name)),
 
   startRun: changing(
-    (project, { circuitId, settings }) =>
-      startMappings(project, latestRevision(project, circuitId), [optionsFor(project, settings)])[0],
+    (project, { circuitId, settings, reuse }) =>
+      startMappings(project, latestRevision(project, circuitId), [optionsFor(project, settings)], { reuse })[0],
   ),
   startSweep: changing((project, { circuitId, settings, sweep: { methods, fabrics, objectives } }) => {
     if (methods.length * fabrics.length * objectives.length > LARGEST_SWEEP) {

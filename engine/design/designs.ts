@@ -24,6 +24,8 @@ export interface Measured extends Size, Origin {
   area: number;
   period: number;
   cost: number;
+  /** Of a finished design: the mapping that it was made from. */
+  mapped?: MappedLogic;
 }
 
 /** The same, with the mapping that a search can go on from. */

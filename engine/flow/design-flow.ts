@@ -1,10 +1,10 @@
-import { planFor, type Prepared, type Thresholds } from '../design/decisions.ts';
-import { Designs, finished, type MappedLogic, measure, type Measured } from '../design/designs.ts';
+import { type Plan, planFor, type Prepared, type Thresholds } from '../design/decisions.ts';
+import { Designs, finished, type MappedLogic, measure, type Measured, type Origin } from '../design/designs.ts';
 import type { Encoding } from '../design/encodings.ts';
 import { givenDesign, givenLogic } from '../design/given.ts';
 import type { Goal } from '../design/goal.ts';
 import { LevelTiming } from '../design/level-timing.ts';
-import { lower } from '../design/lower.ts';
+import { lower, type Lowered } from '../design/lower.ts';
 import { type Machine, machineOf } from '../design/machine.ts';
 import { withLateSignalsOnFastPins } from '../design/pack.ts';
 import { prepare } from '../design/prepare.ts';
@@ -15,6 +15,7 @@ import { withoutHazards } from '../design/without-hazards.ts';
 import { useDedicatedMuxes } from '../map/dedicated/use-dedicated-muxes.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { delaysOf } from '../network/lut-network.ts';
+import type { Netlist } from '../network/netlist.ts';
 import { Budget } from '../support/budget.ts';
 import { choiceNamed } from '../support/choices.ts';
 import { InputError } from '../support/errors.ts';
@@ -26,7 +27,7 @@ import { type Exploring, explore, type RunHost } from './explore.ts';
 import { type MapOptions, searches } from './options.ts';
 import type { Settings } from './pass.ts';
 import type { PassStatistics } from './run.ts';
-import { stepText } from './script.ts';
+import { parseScript, settingsOf, stepText } from './script.ts';
 import { totalled } from './script-runner.ts';
 import { dedicatedMuxBudget } from './vendor-cells.ts';
 
@@ -57,6 +58,14 @@ export interface PlanChoice {
   thresholds: Thresholds;
   /** The decisions that go against the thresholds, by their positions. */
   flips: number[];
+}
+
+/** How a run begins that goes on from an earlier one. */
+export interface Resumption {
+  /** The earlier run's steps before its plan. */
+  steps: readonly string[];
+  /** Gives the first design, given the plan that a fresh run would begin with. */
+  begin(flow: DesignFlow, usual: PlanChoice): MappedLogic;
 }
 
 /** What the passes on a design work on: its front, and the steps that add to it. Each design knows the script that makes it. */
@@ -91,7 +100,7 @@ export class DesignFlow {
   private readonly written = new WeakMap<MappedLogic, Measured>();
   private readonly choices = new WeakMap<object, PlanChoice>();
 
-  constructor(circuit: Circuit, goal: Goal, options: MapOptions, host: RunHost) {
+  constructor(circuit: Circuit, goal: Goal, options: MapOptions, host: RunHost, resumption?: Resumption) {
     const { ports, given } = (this.circuit = circuit);
     this.goal = goal;
     this.options = options;
@@ -102,10 +111,13 @@ export class DesignFlow {
     this.designs = new Designs(goal, this.given?.cells);
     let machine = machineOf(circuit);
     const budget = new Budget({ work: TRAVERSAL_WORK.least + TRAVERSAL_WORK.perGate * circuit.aig.andCount });
-    const found = ports.inference?.fsm && !given ? stateMachinesIn(circuit, machine, searches(options), budget) : [];
+    const triesCodes = resumption ? resumption.steps.length > 0 : searches(options);
+    const found = ports.inference?.fsm && !given ? stateMachinesIn(circuit, machine, triesCodes, budget) : [];
     for (const states of found) if (states.encoding) machine = recoded(machine, states, states.encoding);
     const free = found.filter(({ encoding }) => !encoding);
-    const first = this.start(this.firstChoice(this.coded(machine, free, [], new Budget())), new Budget());
+    const first = resumption
+      ? resumption.begin(this, this.firstChoice(this.codedAgain(machine, free, resumption.steps)))
+      : this.start(this.firstChoice(this.coded(machine, free, [], new Budget())), new Budget());
     if (!first) throw new Error('the first mapping of a design has a loop');
     this.first = this.last = first;
     if (given && ports.latches.length === 0) {
@@ -161,16 +173,25 @@ export class DesignFlow {
     return this.firstChoice(this.coded(recoded(from.machine, states, codes), others, script, budget));
   }
 
+  planOf(choice: PlanChoice): Plan {
+    const { decisions } = choice.coded.prepared;
+    const plain = planFor(decisions, choice.thresholds);
+    const plan = new Set(decisions.filter((decision, at) => plain.has(decision) !== choice.flips.includes(at)));
+    this.choices.set(plan, choice);
+    return plan;
+  }
+
+  offer(lowered: Lowered, logic: Netlist, origin: Origin): MappedLogic | undefined {
+    return this.designs.offer(lowered, logic, origin);
+  }
+
   /** Maps a plan, unless it has been mapped before. With a `slack`, it is mapped for that period alone. */
   start(choice: PlanChoice, budget: Budget, slack?: number): MappedLogic | undefined {
     const { coded, thresholds, flips } = choice;
-    const { decisions } = coded.prepared;
-    const plain = planFor(decisions, thresholds);
-    const plan = new Set(decisions.filter((decision, at) => plain.has(decision) !== flips.includes(at)));
-    const key = decisions.map((decision) => Number(plan.has(decision))).join('');
+    const plan = this.planOf(choice);
+    const key = coded.prepared.decisions.map((decision) => Number(plan.has(decision))).join('');
     if (coded.tried.has(key)) return undefined;
     coded.tried.add(key);
-    this.choices.set(plan, choice);
     const settings = { ...thresholds, ...(flips.length > 0 && { flip: flips.join() }) };
     const own = new Budget();
     const found = new Starter(lower(coded.prepared, plan, this.goal.fabric), this.designs, own).run(
@@ -204,7 +225,7 @@ export class DesignFlow {
   }
 
   /** A design's timing, with its signals on the pins that they will get. */
-  timingOf({ assembled }: MappedLogic): LevelTiming {
+  timingOf({ assembled }: Pick<MappedLogic, 'assembled'>): LevelTiming {
     const netlist = withLateSignalsOnFastPins(assembled.ports, assembled.netlist, this.goal);
     return new LevelTiming({ ...assembled, netlist }, this.goal);
   }
@@ -277,7 +298,7 @@ export class DesignFlow {
       // No flip-flop of the first design has been moved, so its hazards can always be mended.
       if (!design) return this.finished(this.first);
       const steady = design === one.design ? one : measure(design, goal, one);
-      written.set(mapped, { ...steady, script: [...one.script, 'finish'] });
+      written.set(mapped, { ...steady, script: [...one.script, 'finish'], mapped });
     }
     return written.get(mapped) as Measured;
   }
@@ -287,6 +308,18 @@ export class DesignFlow {
     const prepared = prepare(this.circuit, machine, this.goal.fabric, own);
     budget.spend(own.spent);
     return { machine, prepared, stateMachines, script, tried: new Set() };
+  }
+
+  /** Takes an earlier run's steps again, as far as they still apply. Its gates are not optimised, since few will be mapped. */
+  private codedAgain(machine: Machine, stateMachines: StateMachine[], steps: readonly string[]): Coded {
+    const script = steps.filter((text) => {
+      const { register, codes } = settingsOf(parseScript(text, this.goal.fabric)[0]);
+      const states = stateMachines.find(({ name }) => name === register);
+      if (states) machine = recoded(machine, states, codes as Encoding);
+      return states !== undefined;
+    });
+    const prepared = prepare(this.circuit, machine, this.goal.fabric, new Budget({ work: 0 }));
+    return { machine, prepared, stateMachines: [], script, tried: new Set() };
   }
 
   private firstChoice(coded: Coded): PlanChoice {

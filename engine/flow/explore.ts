@@ -1,6 +1,7 @@
 import { hasDontCares } from '../network/circuit.ts';
 import { tidyLuts } from '../network/lut-builder.ts';
 import type { Netlist } from '../network/netlist.ts';
+import type { MappingRecord } from '../reuse/record.ts';
 import { InputError } from '../support/errors.ts';
 import { Ancestries } from './ancestry.ts';
 import { advanced, type Candidate, Front } from './candidate.ts';
@@ -25,6 +26,8 @@ export interface RunHost {
   clock: RunClock;
   signal: AbortSignal | undefined;
   threads: PoolFactory | undefined;
+  /** What to go on from. */
+  earlier?: MappingRecord;
 }
 
 /** For a run that explores several times. */

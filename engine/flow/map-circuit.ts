@@ -1,6 +1,7 @@
 import { counted, quoted } from '../support/text.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { netlistSize } from '../network/netlist.ts';
+import type { MappingRecord } from '../reuse/record.ts';
 import { InputError } from '../support/errors.ts';
 import { deviceNamed } from '../targets/devices.ts';
 import { ruleBreaches } from '../verify/cell-rules.ts';
@@ -19,7 +20,7 @@ import { withoutRows } from './tables.ts';
 export async function mapCircuit(
   circuit: Circuit,
   given: Partial<MapOptions> = {},
-  { signal, onProgress, fitsFlipFlops }: RunHooks = {},
+  { signal, onProgress, fitsFlipFlops, earlier }: RunHooks = {},
   threads?: PoolFactory,
 ): Promise<Run & { moves: number }> {
   const options = completeOptions(given);
@@ -35,7 +36,11 @@ export async function mapCircuit(
   const bound = isClocked
     ? (await import('../verify/sensitive-pins.ts')).withSensitivePinsBound(obligation.circuit)
     : obligation.circuit;
-  let outcome: Outcome = await map(bound, options, { clock, signal, threads });
+  const attempt = (own: MapOptions, from?: MappingRecord): Promise<Outcome> =>
+    map(bound, own, { clock, signal, threads, earlier: from });
+  let outcome = await (earlier
+    ? (await import('./reuse.ts')).reusing(earlier, options, Boolean(isDesign), attempt)
+    : attempt(options));
   if (isClocked && !isDesign) outcome = await withSteadyPins(bound, outcome, options);
 
   let { proof } = outcome;
@@ -61,7 +66,16 @@ async function mapLogic({ aig, values, cares, ports }: Circuit, given: MapOption
     isPatient: effort === 'deep' && !time,
   });
   const problem = { specification: await withoutRows(specification), fabric };
-  const found = await explore(problem, options, { ...host, prover: verify ? prover : undefined });
+  const reuse =
+    host.earlier &&
+    (await (await import('./reuse-logic.ts')).reusedLogic({ ...specification, ports }, host.earlier, options, host));
+  const own = reuse?.reused.isEdited ? { ...options, script: 'given' } : options;
+  const found = await explore(
+    problem,
+    own,
+    { ...host, prover: verify ? prover : undefined, skips: reuse && 'methods' },
+    reuse?.logic,
+  );
   const warnings = [...found.warnings];
   let { front } = found;
   let proof: ProofStatus = 'skipped';
@@ -90,6 +104,7 @@ async function mapLogic({ aig, values, cares, ports }: Circuit, given: MapOption
     proof,
     warnings,
     ...found.recordOf(front.best),
+    ...(reuse && { reused: reuse.reused, method: reuse.method, script: undefined }),
   };
 }
 

@@ -11,6 +11,7 @@ import { DesignProver } from './design-prover.ts';
 import { runDesignScript } from './design-script.ts';
 import type { RunHost } from './explore.ts';
 import { fabricOf, type MapOptions } from './options.ts';
+import { DesignReuse, withRecord } from './reuse-design.ts';
 import type { Outcome, Run } from './run.ts';
 
 export function goalOf(options: MapOptions): Goal {
@@ -31,9 +32,16 @@ function clocksOf({ ports }: Circuit, options: MapOptions): MapOptions['clocks']
 /** Maps a circuit with its flip-flops, carry chains and hard cells as they will be written, and proves that. */
 export async function mapDesign(circuit: Circuit, options: MapOptions, host: RunHost): Promise<Outcome> {
   const goal = goalOf({ ...options, clocks: clocksOf(circuit, options) });
-  const flow = new DesignFlow(circuit, goal, options, host);
+  const reuse = host.earlier && new DesignReuse(circuit, host.earlier);
+  const flow = new DesignFlow(
+    circuit,
+    goal,
+    { ...options, seed: options.seed + (reuse?.earlier.runs ?? 0) },
+    host,
+    reuse,
+  );
   const prover = new DesignProver(circuit, flow);
-  const stages = await runDesignScript(flow, () => prover.checkpoint());
+  const stages = await (reuse ? reuse.run(flow) : runDesignScript(flow, () => prover.checkpoint()));
   const { ranked, given, warnings, passes } = flow;
   let [best] = ranked;
   let proof: Run['proof'] = 'skipped';
@@ -50,15 +58,16 @@ export async function mapDesign(circuit: Circuit, options: MapOptions, host: Run
   const runnersUp = ranked
     .filter((other) => other !== best)
     .slice(0, RUNNERS_UP)
-    .map(({ design }) => design);
+    .map((other) => withRecord(other, flow, circuit));
   const front = ranked
     .filter((one) => !ranked.some((other) => other.depth <= one.depth && other.cells < one.cells))
     .map(sizeOf);
-  const { design, cells, depth, method } = best;
+  const { cells, depth, method } = best;
   const moves = passes.reduce((sum, { counts }) => sum + (counts.moves ?? 0), 0);
-  const record = { script: best.script.join('; ') || undefined, optimal: false, passes, moves };
+  const record = { script: (!reuse && best.script.join('; ')) || undefined, optimal: false, passes, moves };
   return {
-    ...design,
+    ...withRecord(best, flow, circuit),
+    reused: reuse?.reused,
     cells,
     depth,
     method,

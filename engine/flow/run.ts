@@ -2,6 +2,7 @@ import type { Change } from '../network/changes.ts';
 import type { Netlist, Size } from '../network/netlist.ts';
 import type { NamedNetlist } from '../formats/format.ts';
 import type { Ports } from '../network/ports.ts';
+import type { MappingRecord } from '../reuse/record.ts';
 import type { MapOptions } from './options.ts';
 
 /** `unproved`: the proof's budget ran out, and simulation found no difference. A wrong netlist never becomes a run. */
@@ -46,6 +47,8 @@ export interface Run extends Size, Partial<SearchRecord> {
   /** The method whose start led to this netlist. */
   method: string;
   stages: Stage[];
+  /** Where it went on from an earlier netlist: how many LUTs of that were still right, and whether all were. */
+  reused?: { keptCells: number; isEdited: boolean };
   /** The fewest cells found at each depth, shallowest first. */
   front: Size[];
   proof: ProofStatus;
@@ -71,6 +74,8 @@ export interface RunHooks {
   onProgress?: (progress: Progress) => void;
   /** Says that the netlist is for a format with the fabric's own cells. The run's ports then differ from the circuit's. */
   fitsFlipFlops?: boolean;
+  /** An earlier netlist, of which all that is still right is kept. It is a hint, and is never trusted. */
+  earlier?: MappingRecord;
 }
 
 /** What a mapping gives, before its run adds the options and the time. */

@@ -158,6 +158,8 @@ export interface Ports {
   clockNames?: { net: string; names: string[] }[];
   recoded?: Recoding[];
   relation?: StateRelation;
+  /** Of a netlist: how its logic was mapped, encoded, for a later run to go on from. */
+  record?: string;
   /** How the source was read, where that was for a family. */
   inference?: Inference;
   /** Whether the source was a finished netlist of that family, of which only the LUTs may change. */

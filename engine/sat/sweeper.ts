@@ -40,7 +40,7 @@ export function sweepCheaply(
   aig: Aig,
   budget: Budget,
   candidates: Uint8Array = new Uint8Array(aig.nodeCount).fill(1),
-): Pick<Sweeper, 'reduced' | 'copies'> {
+): Sweeper {
   const part = budget.part(CHEAP.work + CHEAP.workPerGate * aig.andCount);
   const sweeper = new Sweeper({ aig, outputs: [], candidates }, LIGHT_SIMULATION, new Random(1), part);
   const pairs = sweeper.sweepUpTo(aig.nodeCount);

@@ -68,7 +68,7 @@ export async function reload(id: Id, then?: () => Promise<void>): Promise<void> 
   else await decide();
 }
 
-/** Maps the files as they are on disk, with the options of the selected run, which becomes the baseline. */
+/** Maps the files as they are on disk, with the options of the selected run, which is reused and becomes the baseline. */
 export async function reloadAndMap(circuitId: Id): Promise<void> {
   const before = selection.run?.settings ? selection.run : selection.runs.findLast(({ settings }) => settings);
   const settings = before?.settings ?? selection.saved.mapSettings;
@@ -77,7 +77,7 @@ export async function reloadAndMap(circuitId: Id): Promise<void> {
     if (circuitOf(circuitId)?.problem) {
       return arrive('The files cannot be read.', () => selection.choose({ kind: 'circuit', id: circuitId }, 'circuit'));
     }
-    const id = await call('startRun', { circuitId, settings });
+    const id = await call('startRun', { circuitId, settings, reuse: before?.figures && before.id });
     if (before?.figures) selection.saved.baseline = before.id;
     arrive('Mapping the new revision.', () => selection.chooseRun(id, 'map'));
   });

@@ -1,9 +1,8 @@
 // Sets Caremap beside the bundled Yosys on whole designs, by the area and delay models that both netlists are measured with.
-// A design is a folder named for its top module. A file `files` in it gives the order of its sources, and a file `params`
-// has NAME=VALUE lines.
+// A design is a folder, as `designIn` describes it.
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { Command } from 'commander';
 import { fabricNamed } from '../../engine/targets/fabrics.ts';
 import { estimateOf } from '../../engine/flow/estimate.ts';
@@ -11,7 +10,7 @@ import { inferenceFor } from '../../engine/flow/options.ts';
 import { runYosys } from '../../engine/formats/hdl/yosys/process.ts';
 import { readNetlist } from '../../engine/formats/read.ts';
 import { LAUNCHER } from '../support/paths.ts';
-import { geometricMean, NODE } from './common.ts';
+import { designIn, geometricMean, NODE } from './common.ts';
 
 /** Neither side uses DSP blocks or shift-register LUTs. The second flow of a family does without wide multiplexers. */
 const FLOWS = {
@@ -29,17 +28,6 @@ const program = new Command('designs')
   .option('--yosys-only', "only make Yosys's netlists")
   .parse();
 const options = program.opts();
-
-function designIn(folder) {
-  const words = (name) =>
-    existsSync(join(folder, name)) ? readFileSync(join(folder, name), 'utf8').trim().split(/\s+/) : undefined;
-  const files =
-    words('files') ??
-    readdirSync(folder)
-      .filter((name) => /\.s?v$/.test(name))
-      .sort();
-  return { folder, top: basename(resolve(folder)), files, parameters: words('params') ?? [] };
-}
 
 async function synthesize({ folder, top, files, parameters }, flow, path) {
   if (existsSync(path)) return;

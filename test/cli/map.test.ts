@@ -103,3 +103,24 @@ describe('caremap map', () => {
     },
   );
 });
+
+it('--reuse takes the output itself, also before it exists, a saved run, and a file that is no netlist', () => {
+  const folder = scratchFolder();
+  const [source, netlist, saved] = ['top.blif', 'top.json', 'top.caremap-run'].map((name) => join(folder, name));
+  writeFileSync(
+    source,
+    '.model top\n.inputs clk a b\n.outputs q\n.latch d q re clk 0\n.names q a b d\n01- 1\n1-1 1\n.end\n',
+  );
+  const map = (...words) =>
+    JSON.parse(
+      caremap('map', source, '--fabric', 'ice40', '--effort', 'quick', '--json', '-o', netlist, ...words).stdout,
+    );
+  expect(map('--reuse', netlist, '--save-run', saved)).toMatchObject({
+    method: expect.not.stringMatching('reused'),
+    warnings: [],
+  });
+  for (const earlier of [netlist, saved])
+    expect(map('--reuse', earlier)).toMatchObject({ reused: { keptCells: 1 }, warnings: [] });
+  writeFileSync(netlist, '{"modules": ');
+  expect(map('--reuse', netlist)).toMatchObject({ proof: 'proved', warnings: [expect.stringContaining('not reused')] });
+});

@@ -142,3 +142,13 @@ test('a linked folder is read, followed and mapped, and what was done by hand ou
   expect(preview).toMatchObject({ top: 'gate', lost: ['rtl/chip.v', 'include/defs.vh', 'data/rom.hex'] });
   expect(readFileSync(workbench.project.file.path).includes(folder)).toBe(false);
 });
+
+test('a run goes on from the netlist of an earlier revision', async () => {
+  const { add, call, finished } = await startProject();
+  const table = (last) => `.i 3\n.o 3\n11- 100\n-11 010\n${last} 001\n`;
+  const [circuitId, settings] = [await add('logic.pla', table('1-1')), { effort: 'quick' }];
+  const first = await finished(await call('startRun', { circuitId, settings }));
+  await call('changeFiles', { id: circuitId, files: [fileOf('logic.pla', table('0-1'))] });
+  const second = await finished(await call('startRun', { circuitId, settings, reuse: first.id }));
+  expect(second.figures).toMatchObject({ method: 'reused', proof: 'proved' });
+});

@@ -55,13 +55,14 @@ export function startMappings(
   project: Project,
   key: RevisionKey,
   optionSets: readonly MapOptionsRecord[],
-  { name, repeats, jobs }: { name?: string; repeats?: Id; jobs?: number } = {},
+  { name, repeats, jobs, reuse }: { name?: string; repeats?: Id; jobs?: number; reuse?: Id } = {},
 ): Id[] {
   const design = storedDesign(project, key);
+  const earlier = reuse === undefined ? undefined : project.file.runs.netlist(reuse);
   const requestOf = (options: MapOptionsRecord): RunRequest => ({
     run: { name: name ?? mappingNameOf(options), origin: { ...key, kind: 'map', options }, version: VERSION, repeats },
     keepsBest: true,
-    perform: (worker, onProgress) => worker.run('map', { ...design, options, jobs }, onProgress),
+    perform: (worker, onProgress) => worker.run('map', { ...design, options, jobs, earlier }, onProgress),
   });
   return project.queue.add(optionSets.map(requestOf));
 }

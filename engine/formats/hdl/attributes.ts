@@ -31,6 +31,8 @@ export const ATTRIBUTES = {
   recoded: 'caremap_recoded',
   /** On a module: how the flip-flops that were moved or copied relate to the source's, and the invariants that it rests on. */
   relation: 'caremap_relation',
+  /** On a module in JSON, and in a last comment in Verilog: `Ports.record`. */
+  record: 'caremap_record',
   /** On an I/O or clock buffer that the source does not have. */
   buffer: 'caremap_buffer',
   /** On a cell that nothing declares, while Yosys works on a source. */
@@ -56,6 +58,11 @@ export function inferenceIn(text: string): Inference | undefined {
   const device = DEVICES.find((known) => known.family === family && kinds.includes(known.name))?.name;
   const limits = { ...(spram && { spram }), ...(device && { device }) };
   return family && { family, blockRam, lutRam, carry, dsp, fsm, merge, ...limits };
+}
+
+/** Finds the record in the text of an export, without reading the rest. */
+export function recordIn(text: string): string | undefined {
+  return new RegExp(`${ATTRIBUTES.record}[":= ]+([\\w-]+)`).exec(text)?.[1];
 }
 
 /** A line for each latch. Its fields are parted by tabs. */

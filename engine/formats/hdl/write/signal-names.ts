@@ -4,6 +4,7 @@ import type { Signal } from '../../../network/netlist.ts';
 import { netSignals } from '../../../network/nets.ts';
 import { logicInputNames } from '../../../network/ports.ts';
 import { groupBy } from '../../../support/arrays.ts';
+import { hashOfText, mix } from '../../../support/hash.ts';
 import type { NamedNetlist } from '../../format.ts';
 import { writtenNetName } from '../../names.ts';
 
@@ -39,18 +40,11 @@ function sinkNames({ ports, netlist }: NamedNetlist): string[] {
   return names;
 }
 
-function mix(hash: number, value: number): number {
-  const product = Math.imul(hash ^ value, 0x9e3779b1);
-  return product ^ (product >>> 15);
-}
-
 /** For each signal, its depth and a hash of the names and the wiring behind it. Neither depends on the order of cells or pins. */
 function shapesOf({ ports, netlist }: NamedNetlist): { depths: Int32Array; hashes: Int32Array } {
   const { inputCount, cells } = netlist;
   const [depths, hashes] = [0, 0].map(() => new Int32Array(inputCount + cells.length));
-  logicInputNames(ports).forEach((name, input) => {
-    for (let at = 0; at < name.length; at++) hashes[input] = mix(hashes[input], name.charCodeAt(at));
-  });
+  hashes.set(logicInputNames(ports).map(hashOfText));
   cells.forEach(({ fanins }, cell) => {
     const signal = inputCount + cell;
     for (const fanin of fanins) {

@@ -1,5 +1,6 @@
 import type { Connection } from '../../../targets/primitive.ts';
 import type { Fabric, FlipFlopPrimitive } from '../../../fabric/fabric.ts';
+import { ATTRIBUTES } from '../attributes.ts';
 import { primitiveOf } from '../../../fabric/primitives.ts';
 import type { Table } from '../../../logic/table.ts';
 import type { Circuit } from '../../../network/circuit.ts';
@@ -85,7 +86,7 @@ export function writeJsonNetlist(design: MappedDesign, warn: Warn): string {
     '  "creator": "Caremap",',
     '  "modules": {',
     `    ${JSON.stringify(jsonKey(name))}: {`,
-    `      "attributes": ${JSON.stringify({ top: integer(1), ...attributes })},`,
+    `      "attributes": ${JSON.stringify({ top: integer(1), ...attributes, [ATTRIBUTES.record]: design.ports.record })},`,
     [section('ports', header), section('cells', cells), section('netnames', wires)].join(',\n'),
     '    }',
     '  }',

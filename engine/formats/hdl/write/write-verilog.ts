@@ -5,7 +5,7 @@ import { type Cell, MUX_TABLE, type Signal } from '../../../network/netlist.ts';
 import { KEPT_WIRE, type LatchControl, TRISTATE, type Values } from '../../../network/ports.ts';
 import type { Instance } from '../../../targets/rules.ts';
 import type { MappedDesign, Warn } from '../../format.ts';
-import { EXPORT_HEADING } from '../attributes.ts';
+import { ATTRIBUTES, EXPORT_HEADING } from '../attributes.ts';
 import { lutFunction } from '../lut-function.ts';
 import { checkedStructureOf } from './check.ts';
 import { identifier } from './identifiers.ts';
@@ -81,7 +81,8 @@ export function writeVerilogNetlist(design: MappedDesign, warn: Warn): string {
     if (port.direction !== 'output') continue;
     port.signals.forEach((signal, position) => lines.push(`  assign ${portBit(port, position)} = ${nets[signal]};`));
   }
-  lines.push('endmodule', '');
+  const { record } = design.ports;
+  lines.push('endmodule', ...(record === undefined ? [] : [`// ${ATTRIBUTES.record} ${record}`]), '');
   return lines.join('\n');
 }
 

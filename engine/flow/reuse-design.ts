@@ -1,0 +1,149 @@
+import { assemble } from '../design/assemble.ts';
+import { planFor } from '../design/decisions.ts';
+import type { MappedLogic, Measured } from '../design/designs.ts';
+import { lower, type Lowered } from '../design/lower.ts';
+import type { NamedNetlist } from '../formats/format.ts';
+import type { Circuit } from '../network/circuit.ts';
+import { tidyLuts } from '../network/lut-builder.ts';
+import { delaysOf } from '../network/lut-network.ts';
+import type { Netlist } from '../network/netlist.ts';
+import { NamedDesign } from '../reuse/design-record.ts';
+import { type Graft, graftOf, overlayOf } from '../reuse/graft.ts';
+import { type DesignRecord, encodeRecord, type MappingRecord } from '../reuse/record.ts';
+import { mix, hashOfText } from '../support/hash.ts';
+import { sizeOf } from './candidate.ts';
+import type { DesignFlow, PlanChoice, Resumption } from './design-flow.ts';
+import { searches } from './options.ts';
+import { PASSES } from './passes.ts';
+import { PatchSearch } from './patch-search.ts';
+import { purposeOf, REUSED } from './reuse.ts';
+import type { Run, Stage } from './run.ts';
+import { saveCells, speedUp } from './rounds.ts';
+
+/** After an edit, the critical paths are worked on if the period has grown by more than this share. */
+const SLOWER = 0.01;
+/** The shares of a fresh run's work that go to the clock after an edit, and to the clock and the cells without one. */
+const SHARES = { edited: 0.1, speed: 0.3, cells: 1 };
+
+/** Differs if the logic, a hard cell or a line's number does. */
+function digestOf({ aig, values, ports, source }: Circuit): number {
+  const lines = source?.nets.map(({ line = 0 }) => line) ?? [];
+  const parts = [aig.fanin0.subarray(0, aig.nodeCount), aig.fanin1.subarray(0, aig.nodeCount), values, lines];
+  const parameters = JSON.stringify([ports.latches, ports.hardCells?.map((cell) => cell.parameters)]);
+  return parts.reduce(
+    (hash: number, part) => Array.from(part).reduce((sum, one) => mix(sum, one), hash),
+    hashOfText(parameters),
+  );
+}
+
+/** A finished design, with what it carries for a later run. */
+export function withRecord({ design: written, mapped }: Measured, flow: DesignFlow, circuit: Circuit): NamedNetlist {
+  if (!mapped || circuit.given) return written;
+  const { options, goal, host } = flow;
+  const { prepared, script: steps } = flow.choiceOf(mapped).coded;
+  const { plan } = mapped.lowered;
+  const named = new NamedDesign(prepared);
+  const earlier = host.earlier?.design;
+  const isSearched =
+    earlier?.isSearched || mapped.script.some((step) => PASSES.some(({ name }) => step.split(' ')[0] === name));
+  const history = { runs: (earlier?.runs ?? 0) + 1, isSearched };
+  const design = { steps, ...named.decisionsOf(plan), period: mapped.period, digest: digestOf(circuit), ...history };
+  const record = encodeRecord({
+    purpose: purposeOf(options),
+    design,
+    ...named.logicOf(lower(prepared, plan, goal.fabric), mapped),
+  });
+  return { ...written, ports: { ...written.ports, record } };
+}
+
+/** A run on a design that goes on from an earlier one. */
+export class DesignReuse implements Resumption {
+  readonly steps: readonly string[];
+  readonly earlier: DesignRecord;
+  private readonly record: MappingRecord;
+  private readonly isEdited: boolean;
+  private begun: { lowered: Lowered; graft: Graft; patch: PatchSearch } | undefined;
+
+  constructor(circuit: Circuit, record: MappingRecord) {
+    const earlier = record.design as DesignRecord;
+    this.steps = earlier.steps;
+    this.record = record;
+    this.earlier = earlier;
+    this.isEdited = digestOf(circuit) !== earlier.digest;
+  }
+
+  get reused(): Run['reused'] {
+    return this.begun && { keptCells: this.begun.graft.keptCells, isEdited: this.isEdited };
+  }
+
+  /** The first design: the earlier plan and LUTs, and a patch.  */
+  begin(flow: DesignFlow, usual: PlanChoice): MappedLogic {
+    const { prepared } = usual.coded;
+    const named = new NamedDesign(prepared, this.earlier);
+    const plain = planFor(prepared.decisions, usual.thresholds);
+    const flips = named
+      .earlierDecisions()
+      .flatMap((isTaken, at) => (isTaken === !plain.has(prepared.decisions[at]) ? [at] : []));
+    const lowered = lower(prepared, flow.planOf({ ...usual, flips }), flow.goal.fabric);
+    const { inputs, outputs } = named.portsOf(lowered);
+    const graft = graftOf(lowered.specification, overlayOf(this.record, inputs, outputs));
+    const patch = new PatchSearch(graft, flow.goal.fabric);
+    const first = this.offer(flow, lowered, patch.whole);
+    if (!first) throw new Error('its LUTs close a loop');
+    this.begun = { lowered, graft, patch };
+    return first;
+  }
+
+  /** Takes the place of the objective's script. */
+  async run(flow: DesignFlow): Promise<Stage[]> {
+    const { goal, options } = flow;
+    const stageOf = (name: string): Stage => ({ name, unit: 'lut', ...sizeOf(flow.best) });
+    const first = stageOf('earlier netlist');
+    flow.host.clock.report('search', 0, flow.best);
+    await this.mapPatch(flow);
+    const { best } = flow;
+    const wanted = goal.bound ?? (options.objective === 'area' ? Infinity : (1 + SLOWER) * this.earlier.period);
+    const isSlow = best.period > Math.max(wanted, this.earlier.period);
+    if (searches(options) && (isSlow || !this.isEdited)) {
+      const hasMuxes = best.logic.cells.some(({ kind }) => kind === 'dedicated-mux');
+      // The passes work on LUTs alone, and have to start level with their own results.
+      if (hasMuxes) await flow.replace(() => this.offer(flow, best.lowered, tidyLuts(best.logic)));
+      flow.totalShare = this.isEdited ? SHARES.edited : SHARES.speed + SHARES.cells;
+      await speedUp(flow, flow.allowance(this.isEdited ? SHARES.edited : SHARES.speed), { tries: 2, plans: 0 });
+      if (!this.isEdited) await saveCells(flow, flow.allowance(SHARES.cells), 0);
+      await flow.addDedicatedMuxes();
+      if (hasMuxes) this.offer(flow, best.lowered, best.logic);
+    }
+    flow.finish();
+    return [first, stageOf('search')];
+  }
+
+  private offer(flow: DesignFlow, lowered: Lowered, logic: Netlist | undefined): MappedLogic | undefined {
+    return logic && flow.offer(lowered, logic, { method: REUSED, script: [] });
+  }
+
+  /** Maps the patch to be fast, and then to be small within the earlier period. */
+  private async mapPatch(flow: DesignFlow): Promise<void> {
+    const { goal, options, host } = flow;
+    const { lowered, graft, patch } = this.begun as NonNullable<typeof this.begun>;
+    if (graft.patch.aig.andCount === 0) return;
+    const timingNow = (): ReturnType<DesignFlow['timingOf']> | undefined => {
+      const logic = patch.whole;
+      const assembled = logic && assemble(lowered, logic);
+      return assembled && flow.timingOf({ assembled });
+    };
+    const period = Math.max(this.earlier.period, goal.bound ?? 0);
+    let timing = timingNow();
+    if (timing && flow.first.period > period) {
+      patch.mapShallowest({
+        arrivals: timing.earliestArrivals(),
+        offsets: new Int32Array(lowered.specification.values.length),
+      });
+      timing = timingNow();
+    }
+    if (!timing) return;
+    const { depth, delays } = delaysOf(timing.timingFor(period));
+    if (goal.fabric.hasLogicCells) delays.registered = lowered.registered;
+    for (const logic of await patch.search({ depth, delays }, options, host)) this.offer(flow, lowered, logic);
+  }
+}

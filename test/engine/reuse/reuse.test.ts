@@ -1,0 +1,104 @@
+import { expect, test } from 'vitest';
+import { mapCircuit } from '../../../engine/flow/map-circuit.ts';
+import { verifyRun } from '../../../engine/flow/prove-run.ts';
+import { readCircuit } from '../../../engine/formats/read.ts';
+import { decodeRecord, encodeRecord } from '../../../engine/reuse/record.ts';
+import { Random } from '../../../engine/support/random.ts';
+import { fabricNamed } from '../../../engine/targets/fabrics.ts';
+import { readEarlier, recordOf } from '../../../workbench/earlier.ts';
+import { readFor, writtenModule } from '../../support/designs.ts';
+import { exportText, textSource } from '../../support/hdl.ts';
+
+/** It has a counter that can be loaded, whose LUTs merge with its sums on iCE40, wide multiplexers, and a rare condition. */
+const DESIGN = `module top (input clk, load, input [2:0] op, input [11:0] a, b, output reg [11:0] count, sum, mixed, output reg hit);
+  // more
+  always @(posedge clk) begin
+    count <= load ? a : count + 1;
+    if (op[0]) sum <= sum + (a ^ b);
+    mixed <= {a, b} >> {op, load} ^ sum;
+    hit <= {count, a, b} == 36'h9e3779b97;
+  end
+endmodule`;
+
+const map = async (circuit, options, earlier) => {
+  const run = await mapCircuit(circuit, { effort: 'quick', ...options }, { fitsFlipFlops: true, earlier });
+  expect((await verifyRun(circuit, run, run.options)).status).toBe('proved');
+  return { ...run, fabric: fabricNamed(options.fabric) };
+};
+const firsts = new Map();
+async function firstRun(fabric) {
+  const { circuit } = firsts.get(fabric) ?? (await readFor(fabric, DESIGN));
+  if (!firsts.has(fabric)) firsts.set(fabric, { circuit, run: await map(circuit, { fabric }) });
+  return firsts.get(fabric);
+}
+const cellsOf = async (run) =>
+  (await writtenModule(run)).cells.map(({ name, type, parameters }) => JSON.stringify([name, type, parameters]));
+
+test.each([
+  ['ice40', 'json'],
+  ['xilinx7', 'verilog'],
+])('without an edit, %s keeps every cell of a netlist in %s', async (fabric, format) => {
+  const { circuit, run } = await firstRun(fabric);
+  const earlier = await readEarlier(textSource('earlier', await exportText(format, run)), expect.unreachable);
+  const again = await map(circuit, { fabric }, earlier);
+  expect(again).toMatchObject({ reused: { isEdited: false }, warnings: [], script: undefined });
+  expect((await cellsOf(again)).sort()).toEqual((await cellsOf(run)).sort());
+});
+
+test.each([
+  ['a constant that no random input meets', "36'h9e3779b97", "36'h9e3779b96"],
+  ['a new adder before the others', '// more', '(* keep *) reg [7:0] age = 0; always @(posedge clk) age <= age + op;'],
+])('%s leaves the other cells as they were', async (_, before, after) => {
+  const { run } = await firstRun('ice40');
+  const edited = await map(
+    (await readFor('ice40', DESIGN.replace(before, after))).circuit,
+    { fabric: 'ice40' },
+    recordOf(run),
+  );
+  expect(edited).toMatchObject({ reused: { isEdited: true }, warnings: [] });
+  const now = new Set(await cellsOf(edited));
+  expect((await cellsOf(run)).filter((cell) => !now.has(cell) && !cell.includes('hit'))).toEqual([]);
+});
+
+test('a run with a search does not go on from a quick one', async () => {
+  const { circuit, run } = await firstRun('ice40');
+  expect((await map(circuit, { fabric: 'ice40', time: 0.01 }, recordOf(run))).reused).toBeUndefined();
+});
+
+test('a damaged or a foreign record gives a right netlist, even where no proof is asked for', async () => {
+  const { circuit, run } = await firstRun('ice40');
+  const random = new Random(1);
+  const damages = [
+    ({ logic }) => (random.pick(logic.cells.filter(({ fanins }) => fanins.length === 4)).table ^= 0x40n),
+    ({ inputs }) => random.shuffle(inputs),
+    ({ design }) => design.chains.reverse().forEach((chain) => chain.taken.push('chain')),
+    ({ design }) => design.steps.push('no such step'),
+    ({ logic }) => logic.cells.forEach((cell) => Object.assign(cell, { kind: 'dedicated-mux', tier: 3 })),
+    (record) => (record.purpose = 'another'),
+  ];
+  for (const damage of damages) {
+    const record = decodeRecord(run.ports.record);
+    damage(record);
+    await map(circuit, { fabric: 'ice40', verify: false }, decodeRecord(encodeRecord(record)));
+  }
+  expect(decodeRecord(run.ports.record.slice(0, -9))).toBeUndefined();
+});
+
+test('plain logic keeps the LUTs of the outputs that an edit leaves alone, and improves without one', async () => {
+  const random = new Random(2);
+  const rows = Array.from(
+    { length: 64 },
+    (_, row) => `${row.toString(2).padStart(6, '0')} ${random.below(8).toString(2).padStart(3, '0')}`,
+  );
+  const read = async () => (await readCircuit([textSource('t.pla', `.i 6\n.o 3\n${rows.join('\n')}\n`)])).circuit;
+  const circuit = await read();
+  const first = await map(circuit, { fabric: 'lut4' });
+  const earlier = await readEarlier(textSource('t.blif', await exportText('blif', first)), expect.unreachable);
+  const improved = await map(circuit, { fabric: 'lut4', objective: 'area', effort: 'normal', time: 0.3 }, earlier);
+  expect(improved.reused).toEqual({ keptCells: first.cells, isEdited: false });
+  expect(improved.cells).toBeLessThanOrEqual(first.cells);
+  rows[5] = rows[5].replace(/.$/, (bit) => String(1 - bit));
+  const { reused } = await map(await read(), { fabric: 'lut4' }, earlier);
+  expect(reused.isEdited).toBe(true);
+  expect(reused.keptCells).toBeGreaterThan(first.cells / 2);
+});
