@@ -26,6 +26,7 @@ const ENGINE_LAYERS = [
   'design',
   'reuse',
   'origins',
+  'closure',
   'learn',
   'flow',
 ];

@@ -39,9 +39,9 @@ export function percent(share: number): string {
 }
 
 /** Aligned columns: the first `textColumns` to the left, the others to the right. */
-export function printTable(rows: readonly (readonly (string | number)[])[], textColumns = 1): void {
+export function printTable(rows: readonly (readonly (string | number)[])[], textColumns = 1, printLine = print): void {
   const widths = rows[0].map((_, column) => rows.reduce((most, row) => Math.max(most, `${row[column]}`.length), 0));
   const align = (cell: string | number, column: number): string =>
     column < textColumns ? `${cell}`.padEnd(widths[column]) : `${cell}`.padStart(widths[column]);
-  for (const row of rows) print(row.map(align).join('  ').trimEnd());
+  for (const row of rows) printLine(row.map(align).join('  ').trimEnd());
 }

@@ -186,6 +186,15 @@ export const boardRecord = z.object({
 
 const usage = z.object({ used: count, available: count });
 
+const buildTry = z.object({
+  how: z.enum(['placed', 'moved']),
+  moves: z.object({ remapped: count, copied: count, retimed: count }).partial().optional(),
+  logicCells: count.optional(),
+  megahertz: z.number().optional(),
+  target: z.number().optional(),
+  problem: z.string().optional(),
+});
+
 export const buildFiguresRecord = z.object({
   logicCells: usage,
   blockRams: usage,
@@ -193,6 +202,9 @@ export const buildFiguresRecord = z.object({
   utilization: z.record(z.string(), usage),
   seed: count,
   seconds: z.number().nonnegative(),
+  tries: z.array(buildTry).optional(),
+  kept: count.optional(),
+  from: count.optional(),
 });
 
 /** The head of a fabric's description, whose whole is the format that users write. */

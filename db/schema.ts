@@ -145,5 +145,8 @@ export const MIGRATIONS: readonly string[] = [
 
   -- What a linked circuit's files were when they were last read from disk. It tells edits made here from those made there.
   ALTER TABLE circuits ADD COLUMN last_read TEXT;
+
+  -- Where a build's cells lie, and its routed paths. Older builds have none.
+  ALTER TABLE builds ADD COLUMN chip BLOB;
   `,
 ];

@@ -92,6 +92,7 @@ export function applicationMenu({ hasProject, recent, theme }: MenuState, action
       inProject(`view-${name}`, VIEWS[name], `${at + 1}`),
     ),
     inProject('view-build', 'Build', 'B'),
+    inProject('view-chip', 'Chip', 'Shift+B'),
     SEPARATOR,
     { label: 'Theme', submenu: themes },
     ...(['resetZoom', 'zoomIn', 'zoomOut', 'togglefullscreen'] as const).map((role) => ({ role })),

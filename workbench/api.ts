@@ -1,4 +1,5 @@
 import type { BddView, DontCares, DsdView, HeuristicsView } from './api/analyses.ts';
+import type { Board, ChipView } from './api/builds.ts';
 import type { Catalogue, FabricInfo } from './api/catalogue.ts';
 import type {
   CircuitDetail,
@@ -16,7 +17,7 @@ import type {
   TruthTable,
 } from './api/circuits.ts';
 import type { FileData, Id, Problem, SavedFile } from './api/common.ts';
-import type { Board, ClockTiming, Comparison, ModuleArea } from './api/designs.ts';
+import type { ClockTiming, Comparison, ModuleArea } from './api/designs.ts';
 import type { ExampleCounts, LearnSettings } from './api/learning.ts';
 import type { NetlistView, SignalMatches } from './api/netlists.ts';
 import type { Item, ProjectEntry, ProjectState, Startup, Theme } from './api/projects.ts';
@@ -24,6 +25,7 @@ import type { MapSettings, RunDetail, RunProgress, Sweep } from './api/runs.ts';
 import type { NetlistModel, SimulationModel } from './api/simulation.ts';
 
 export type * from './api/analyses.ts';
+export type * from './api/builds.ts';
 export type * from './api/catalogue.ts';
 export type * from './api/circuits.ts';
 export type * from './api/common.ts';
@@ -141,8 +143,10 @@ interface Calls {
   /** An empty text forgets it. Gives the full path. */
   setToolsFolder(args: { folder: string }): string | null;
   /** Places and routes a run for its circuit's board. `ProjectState.building` follows it. */
-  startBuild(args: { id: Id; seed?: number }): null;
+  startBuild(args: { id: Id; seed?: number; tries?: number }): null;
+  /** It keeps the best try, if one is done. */
   stopBuild(args: { id: Id }): null;
+  getChip(args: { buildId: Id }): ChipView;
   getBuildLog(args: { buildId: Id }): string;
   exportBitstream(args: { buildId: Id }): SavedFile;
   /** The runs as CSV in the order given, with differences from the baseline. */
@@ -193,6 +197,7 @@ export type MenuCommand =
   | 'view-area'
   | 'view-timing'
   | 'view-build'
+  | 'view-chip'
   | 'view-compare'
   | 'view-bdd'
   | 'view-dsd'

@@ -2,7 +2,7 @@ import { z, type ZodType } from 'zod';
 import { boardRecord, learnOptionsRecord, mapOptionsRecord, readSettingsRecord } from '../db/records.ts';
 import { InputError } from '../engine/support/errors.ts';
 import type { Args, CallName } from './api.ts';
-import { TABLE_LIMITS } from './limits.ts';
+import { MOST_TRIES, TABLE_LIMITS } from './limits.ts';
 
 const LONGEST_NAME = 1000;
 const LONGEST_TEXT = 1_000_000;
@@ -107,8 +107,9 @@ const ARGUMENTS: { [N in CallName]: ZodType<Args<N>> } = {
   setBoard: ofCircuit.extend({ board: boardRecord }),
   getToolsFolder: none,
   setToolsFolder: z.object({ folder: z.string().max(4096) }),
-  startBuild: z.object({ id, seed: seed.optional() }),
+  startBuild: z.object({ id, seed: seed.optional(), tries: z.int().min(1).max(MOST_TRIES).optional() }),
   stopBuild: byId,
+  getChip: z.object({ buildId: id }),
   getBuildLog: z.object({ buildId: id }),
   exportBitstream: z.object({ buildId: id }),
   compareRuns: z.object({ left: id, right: id }),

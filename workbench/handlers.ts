@@ -234,17 +234,20 @@ export const HANDLERS: Handlers = {
   setBoard: changing((project, { circuitId, board }) => setBoard(project, circuitId, board)),
   getToolsFolder: ({ host }) => host.session.state.toolsFolder ?? null,
   setToolsFolder: ({ host }, { folder }) => setToolsFolder(host.session, folder),
-  startBuild(workspace, { id, seed }) {
-    startBuild(workspace.project, id, workspace.host.session.state.toolsFolder, seed);
+  startBuild(workspace, { id, seed, tries }) {
+    startBuild(workspace.project, id, workspace.host.session.state.toolsFolder, seed, tries);
     workspace.changed();
   },
   stopBuild: changing(({ builder }, { id }) => builder.stop(id)),
+  getChip: ({ project }, { buildId }) => project.file.builds.chip(buildId),
   getBuildLog: ({ project }, { buildId }) => project.file.builds.log(buildId),
   exportBitstream({ project }, { buildId }) {
     const { run, bitstream } = project.file.builds.bitstream(buildId);
-    const { settings, figures } = runSummaryOf(project.file.runs.get(run));
+    const { settings, figures, circuitId, revision } = runSummaryOf(project.file.runs.get(run));
     const extension = BITSTREAM_EXTENSIONS[settings?.fabric ?? figures?.fabric ?? ''] ?? '.bit';
-    return download(fileStemOf(project, run), extension, {
+    // Its name tells an older revision's bitstream from the present one.
+    const isOlder = circuitId !== undefined && revision !== project.file.circuits.get(circuitId).revision;
+    return download(`${fileStemOf(project, run)}${isOlder ? `-revision-${revision}` : ''}`, extension, {
       bytes: bitstream,
       warnings: sourceWarningsOf(project, run),
     });

@@ -11,3 +11,9 @@ export function tableRefusal(): InputError {
   const { inputs, outputs } = TABLE_LIMITS;
   return new InputError(`the editor takes 1 to ${inputs} inputs, up to ${outputs} outputs and no latches`);
 }
+
+/** Of one build. */
+export const MOST_TRIES = 1000;
+
+/** The paths that are shown for each clock. */
+export const WORST_PATHS = 100;

@@ -22,7 +22,7 @@ const DEFAULT_MEGAHERTZ = 12;
 const UNUSED: Usage = { used: 0, available: 0 };
 
 /** nextpnr names a clock after the buffers that it has put on its net. */
-function clockOn(reported: string, clocks: readonly PlacedClock[]): PlacedClock {
+export function clockOn(reported: string, clocks: readonly PlacedClock[]): PlacedClock {
   const net = reported.replace(/^\$glbnet\$/, '');
   const [best] = clocks
     .flatMap((clock) => clock.nets.concat(clock.aliases ?? []).map((name) => ({ clock, name })))
@@ -31,13 +31,17 @@ function clockOn(reported: string, clocks: readonly PlacedClock[]): PlacedClock 
   return best?.clock ?? { name: net.replace(/(?<=.)_?\$.*/, ''), nets: [] };
 }
 
-/** Reads the file of nextpnr's `--report`. `usual` is the frequency that was asked without a clock's name. */
+/**
+ * Reads the file of nextpnr's `--report`. `usual` is the frequency that was asked without a clock's name.
+ * `excess` has the picoseconds by which the placer has counted a clock's period too long.
+ */
 export function placedFigures(
   text: string,
   placer: string,
   toolchain: Toolchain,
   clocks: readonly PlacedClock[],
   usual: number | undefined,
+  excess: ReadonlyMap<string, number> = new Map(),
 ): PlacedFigures {
   let report: z.infer<typeof nextpnrReport>;
   try {
@@ -50,7 +54,8 @@ export function placedFigures(
   const real = Object.entries(fmax).filter(([net]) => !/^(\$glbnet\$)?\$PACKER_(GND|VCC)/.test(net));
   const placed = real.map(([net, { achieved, constraint }]) => {
     const { name, target = constraint === DEFAULT_MEGAHERTZ ? usual : constraint, limit } = clockOn(net, clocks);
-    return { name, megahertz: Math.min(achieved, limit ?? Infinity), ...(target !== undefined && { target }) };
+    const megahertz = excess.get(name) ? 1e6 / (1e6 / achieved - (excess.get(name) ?? 0)) : achieved;
+    return { name, megahertz: Math.min(megahertz, limit ?? Infinity), ...(target !== undefined && { target }) };
   });
   const untimed = clocks.flatMap(({ name, target, limit }) =>
     limit === undefined || placed.some((clock) => clock.name === name) ? [] : [{ name, megahertz: limit, target }],

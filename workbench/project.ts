@@ -37,7 +37,7 @@ export function attachProject(
     pools,
     queue: new RunQueue(file, pools.runs, listeners),
     links: new Links(file, settingsFolder, listeners.onChange),
-    builder: new Builder(file, listeners),
+    builder: new Builder(file, pools.builds, listeners),
   };
 }
 
@@ -45,7 +45,7 @@ export function attachProject(
 export function endChange({ file, queue, builder }: Project): void {
   file.journal.endStep();
   queue.followFile();
-  for (const { runId } of builder.progress) if (!file.runs.has(runId)) builder.stop(runId);
+  for (const { runId } of builder.progress) if (!file.runs.has(runId)) builder.abandon(runId);
 }
 
 export function detachProject({ file, queue, builder }: Project): void {

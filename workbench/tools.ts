@@ -30,7 +30,7 @@ export function findProgram(program: string, toolsFolder: string | undefined): s
 }
 
 /** A tool is often a script that starts the real program, so all that it has started is ended with it. */
-function endWithChildren(pid: number): void {
+export function endWithChildren(pid: number): void {
   if (IS_WINDOWS) return void spawn.sync('taskkill', ['/pid', String(pid), '/T', '/F'], { windowsHide: true });
   try {
     process.kill(-pid, 'SIGKILL');
@@ -44,13 +44,15 @@ export interface ToolOptions {
   signal?: AbortSignal;
   /** Is given each line that the tool prints. */
   onLine?: (line: string) => void;
+  /** Is given the tool's process when it starts, and nothing when it has ended. */
+  onTool?: (pid: number | undefined) => void;
 }
 
 /** Runs a program in a folder. It does not outlive the signal, nor this process. */
 export function runTool(
   [program, ...words]: Step,
   folder: string,
-  { toolsFolder, signal, onLine }: ToolOptions,
+  { toolsFolder, signal, onLine, onTool }: ToolOptions,
 ): Promise<void> {
   return new Promise((done, reject) => {
     signal?.throwIfAborted();
@@ -64,6 +66,7 @@ export function runTool(
       windowsHide: true,
     });
     const end = (): void => void (child.pid !== undefined && endWithChildren(child.pid));
+    onTool?.(child.pid);
     signal?.addEventListener('abort', end);
     process.on('exit', end);
     let [firstError, last] = ['', ''];
@@ -78,6 +81,7 @@ export function runTool(
     child.on('close', (status, cause) => {
       signal?.removeEventListener('abort', end);
       process.off('exit', end);
+      onTool?.(undefined);
       if (status === 0) done();
       else reject(new InputError(`${program} failed: ${firstError || last || cause || `status ${status}`}`));
     });

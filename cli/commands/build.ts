@@ -2,21 +2,17 @@ import { availableParallelism } from 'node:os';
 import { type Command, Option } from 'commander';
 import { deviceNamed } from '../../engine/targets/devices.ts';
 import { TARGETS } from '../../engine/targets/targets.ts';
-import { type BuildTarget, checkPlaceable, type PlacerInput, placerInput } from '../../engine/flow/placer-input.ts';
-import { shortages } from '../../engine/flow/fit.ts';
-import { goalOf } from '../../engine/flow/map-design.ts';
-import { verifyRun } from '../../engine/flow/prove-run.ts';
-import type { NamedNetlist } from '../../engine/formats/format.ts';
-import { counted, quoted } from '../../engine/support/text.ts';
+import { checkPlaceable } from '../../engine/flow/placer-input.ts';
+import { provedDesign } from '../../engine/flow/prove-run.ts';
+import type { MappedDesign, NamedNetlist } from '../../engine/formats/format.ts';
+import { quoted } from '../../engine/support/text.ts';
 import { InputError } from '../../engine/support/errors.ts';
-import {
-  checkToolchain,
-  placeAndRoute,
-  type Placement,
-  type PlacementRequest,
-} from '../../workbench/place-and-route.ts';
+import { buildBitstream } from '../../workbench/build-bitstream.ts';
+import { MOST_TRIES } from '../../workbench/limits.ts';
+import { checkToolchain } from '../../workbench/place-and-route.ts';
 import { toolsFolderAt } from '../../workbench/tools.ts';
 import { wholeNumber } from '../arguments.ts';
+import { printPlacement, printRoutedPaths, routedPaths, tryLine } from '../build-report.ts';
 import { loadConstraints } from '../constraint-files.ts';
 import { EXIT } from '../exit.ts';
 import { checkWritable, saveFile } from '../files.ts';
@@ -28,7 +24,6 @@ import {
   addProjectOptions,
   addRunOptions,
   exportOf,
-  type Mapped,
   readAndMap,
   type RunFlags,
   saveDependencies,
@@ -40,18 +35,10 @@ interface Flags extends RunFlags {
   netlist?: string;
   tools?: string;
   tries: number;
+  paths?: number;
   json?: boolean;
 }
 
-/** One placement of one of a run's netlists. */
-interface Attempt {
-  input: PlacerInput;
-  seed: number;
-}
-
-type Placed = Attempt & Placement;
-
-const MOST_TRIES = 1000;
 const HELP = `
 It runs the family's nextpnr and packer from the PATH. The exit status is 3 where a clock misses its frequency.
 
@@ -65,9 +52,17 @@ export function define(command: Command): void {
     .requiredOption('-o, --output <file>', 'the bitstream to write')
     .option('--package <name>', "the chip's package, as its nextpnr names it")
     .addOption(
-      new Option('--tries <n>', 'place the best few netlists with several seeds, and keep the best')
+      new Option(
+        '--tries <n>',
+        'route up to so many times, each time mending the critical paths, until the clocks are met',
+      )
         .argParser(wholeNumber(1, MOST_TRIES))
         .default(1),
+    )
+    .addOption(
+      new Option('--paths <n>', 'the routed paths to show for each clock (default: 1 after a miss)').argParser(
+        wholeNumber(0),
+      ),
     )
     .option('--tools <folder>', 'look here for nextpnr and the packer, before the PATH')
     .option('--netlist <file>', 'also write the netlist that was placed, as JSON')
@@ -112,84 +107,54 @@ async function build(paths: string[], flags: Flags, command: Command): Promise<v
     remark(`without a ${toolchain.constraints} file the placer picks the pins, so do not load this on a board`);
   const report = { fabric, run, format: 'json', paths: [] };
   if (!flags.json) (await summaryLines(report)).forEach(print);
-  const attempts = await attemptsFor(mapped, target, flags.tries);
-  attempts[0].input.warnings.forEach(remark);
-  const placed = await placeAll(attempts, request, flags.jobs ?? availableParallelism());
-  const [best] = placed.sort((a, b) => costOf(a, mapped) - costOf(b, mapped));
+  const proved = (other: NamedNetlist): Promise<MappedDesign | undefined> =>
+    provedDesign(mapped.circuit, { ...other, fabric }, run.options);
+  const design = await exportOf(mapped, run);
+  const built = await withChildProcesses((signal) =>
+    buildBitstream({
+      ...request,
+      design,
+      runnersUp: run.runnersUp ?? [],
+      // Where the run's own proof did not end, neither would that of a netlist like it.
+      proved: run.proof === 'unproved' ? undefined : proved,
+      options: run.options,
+      seed: run.options.seed,
+      tries: flags.tries,
+      jobs: flags.jobs ?? availableParallelism(),
+      signal,
+      onWarning: remark,
+      onTry: (tries) => flags.tries > 1 && !flags.json && print(tryLine(tries[tries.length - 1], tries.length - 1)),
+    }),
+  );
 
   await saveDependencies(flags, [flags.output, flags.netlist]);
-  await saveFile(flags.output, best.bitstream);
-  if (flags.netlist !== undefined) await saveFile(flags.netlist, best.input.netlist);
-  const missed = best.clocks.filter(({ megahertz, target = 0 }) => megahertz < target);
+  await saveFile(flags.output, built.bitstream);
+  if (flags.netlist !== undefined) await saveFile(flags.netlist, built.input.netlist);
+  const { logicCells, blockRams, clocks } = built.figures;
+  const missed = clocks.filter(({ megahertz, target = 0 }) => megahertz < target);
   for (const { name, megahertz, target } of missed)
     remark(`the clock ${quoted(name)} reaches ${megahertz.toFixed(1)} MHz, short of ${target?.toFixed(1)}`);
-  const { logicCells, blockRams, clocks, seed } = best;
-  if (flags.json)
-    printJson({
-      ...(await jsonReport(report, warnings)),
-      placement: { device: device.name, logicCells, blockRams, clocks, seed, tries: placed.length },
-    });
-  else {
-    print(
-      `placed on ${device.name}${placed.length > 1 ? `, the best of ${placed.length} tries` : ''}: ${logicCells.used} of ${counted(logicCells.available, 'logic cell')}, ${blockRams.used} of ${counted(blockRams.available, 'block RAM')}`,
-    );
-    for (const { name, megahertz, target } of clocks)
-      print(
-        `  clock   ${name}: ${megahertz.toFixed(1)} MHz${target === undefined ? '' : `, for ${target.toFixed(1)}`}`,
-      );
+  const timing = routedPaths(built, flags.paths ?? 1);
+  if (flags.json) {
+    const { seed, tries, kept } = built;
+    const placement = {
+      device: device.name,
+      logicCells,
+      blockRams,
+      clocks,
+      seed,
+      tries: tries.length,
+      history: tries,
+      kept,
+      timing,
+    };
+    printJson({ ...(await jsonReport(report, warnings)), placement });
+  } else {
+    printPlacement(built, device.name);
     for (const path of [flags.output, flags.netlist]) if (path !== undefined) print(`  wrote   ${path}`);
+    for (const clock of timing) {
+      if (flags.paths ?? missed.some(({ name }) => name === clock.clock)) printRoutedPaths(clock, built);
+    }
   }
   if (missed.length > 0 || run.proof === 'unproved') process.exitCode = EXIT.limit;
-}
-
-/** About half of the tries go to the run's own netlist, and the rest to those of its runners-up that are proved. */
-async function attemptsFor(mapped: Mapped, target: BuildTarget, tries: number): Promise<Attempt[]> {
-  const { circuit, run } = mapped;
-  const designs: NamedNetlist[] = [run];
-  for (const other of (run.runnersUp ?? []).slice(0, Math.floor(tries / 2))) {
-    if (shortages({ ...other, fabric: mapped.fabric }, deviceNamed(target.device)).length > 0) continue;
-    if (!run.options.verify || (await verifyRun(circuit, other, run.options)).status === 'proved') designs.push(other);
-  }
-  const inputs = await Promise.all(designs.map(async (design) => placerInput(await exportOf(mapped, design), target)));
-  const seeds = designs.map(() => run.options.seed);
-  return Array.from({ length: tries }, (_, index) => {
-    const which = index % 2 === 0 || designs.length === 1 ? 0 : 1 + ((index >> 1) % (designs.length - 1));
-    return { input: inputs[which], seed: seeds[which]++ };
-  });
-}
-
-/** Runs the placements side by side. Ctrl-C keeps those that are done. It fails only if all of them do. */
-async function placeAll(attempts: Attempt[], request: PlacementRequest, jobs: number): Promise<Placed[]> {
-  const outcomes = await withChildProcesses(async (signal) => {
-    const results: (Placed | Error)[] = [];
-    let next = 0;
-    const work = async (): Promise<void> => {
-      while (next < attempts.length && !signal.aborted) {
-        const index = next++;
-        const { input, seed } = attempts[index];
-        results[index] = await placeAndRoute(input, { ...request, seed, signal }).then(
-          (placement) => ({ ...attempts[index], ...placement }),
-          (error: Error) => (signal.aborted ? new InputError('stopped before any placement was done') : error),
-        );
-      }
-    };
-    await Promise.all(Array.from({ length: Math.min(jobs, attempts.length) }, work));
-    return results;
-  });
-  const placed = outcomes.filter((outcome): outcome is Placed => !(outcome instanceof Error));
-  if (placed.length === 0) throw outcomes[0];
-  return placed;
-}
-
-/** Where clocks have targets, the fewest cells that meet them win. Otherwise the run's objective decides. */
-function costOf({ logicCells, clocks }: Placement, { run }: Mapped): number {
-  const timed = clocks.filter(({ target }) => target !== undefined);
-  const shortfall = Math.max(0, ...timed.map(({ megahertz, target = 0 }) => target / megahertz));
-  const followsTargets = timed.length > 0 && (run.options.clocks !== undefined || shortfall > 1);
-  if (followsTargets) return shortfall > 1 ? Number.MAX_SAFE_INTEGER / 1e6 + shortfall : logicCells.used + shortfall;
-  const objective = run.options.objective === 'depth' ? 'speed' : run.options.objective;
-  return goalOf({ ...run.options, objective, maxDepth: undefined }).cost(
-    logicCells.used,
-    1e6 / (clocks[0]?.megahertz ?? 1),
-  );
 }

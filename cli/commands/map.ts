@@ -6,7 +6,7 @@ import { EXIT } from '../exit.ts';
 import { checkWritable, outputFormat, saveFile } from '../files.ts';
 import { mapOptionsOf } from '../map-options.ts';
 import { jsonReport, summaryLines } from '../map-report.ts';
-import { print, printJson, say, warn } from '../output.ts';
+import { print, printJson, printTable, say, warn } from '../output.ts';
 import {
   addProjectOptions,
   addRunOptions,
@@ -21,6 +21,7 @@ interface Flags extends RunFlags {
   format?: string;
   ioBuffers?: boolean;
   saveRun?: string;
+  area?: boolean;
   json?: boolean;
 }
 
@@ -42,21 +43,24 @@ export function define(command: Command): void {
     .option('--io-buffers', "put the family's I/O buffers on the ports of Verilog too, as JSON has them")
     .option('--no-io-buffers', 'leave them out of JSON too')
     .option('--save-run <file>', 'write a self-contained run, which `caremap project add` takes')
+    .option('--area', 'also report what each instance of the design takes')
     .option('--json', 'print the report as JSON');
   addRunOptions(addProjectOptions(command)).addHelpText('after', EXAMPLES).action(map);
 }
 
 async function map(paths: string[], flags: Flags): Promise<void> {
   const { output, saveRun, ioBuffers } = flags;
-  if (output === undefined && saveRun === undefined) throw new InputError('say where the netlist goes, with -o FILE');
+  if (output === undefined && saveRun === undefined && !flags.area)
+    throw new InputError('say where the netlist goes, with -o FILE');
   if (output === '-' && flags.json) throw new InputError('--json and -o - both need standard output');
   const format = output === undefined ? undefined : outputFormat(output, flags.format);
   if (saveRun !== undefined) checkWritable(saveRun);
   const mapped = await readAndMap(paths, flags, await mapOptionsOf(flags), format);
   const { source, fabric, run, warnings } = mapped;
   await saveDependencies(flags, [output, saveRun]);
-  if (output !== undefined && format !== undefined) {
-    const written = await writeNetlist(format, { ...(await exportOf(mapped, run)), ioBuffers });
+  const design = output !== undefined || flags.area ? await exportOf(mapped, run) : undefined;
+  if (design && output !== undefined && format !== undefined) {
+    const written = await writeNetlist(format, { ...design, ioBuffers });
     written.warnings.forEach(warn);
     warnings.push(...written.warnings);
     await saveFile(output, written.bytes);
@@ -67,7 +71,16 @@ async function map(paths: string[], flags: Flags): Promise<void> {
   }
   const written = [output, saveRun].filter((path) => path !== undefined && path !== '-') as string[];
   const report = { fabric, run, format: format ?? 'json', paths: written };
-  if (flags.json) printJson(await jsonReport(report, warnings));
-  else (await summaryLines(report)).forEach(output === '-' ? say : print);
+  const areas =
+    design && flags.area ? (await import('../area-report.ts')).areaReport(mapped.circuit, design) : undefined;
+  const printLine = output === '-' ? say : print;
+  if (flags.json) printJson({ ...(await jsonReport(report, warnings)), modules: areas?.modules });
+  else {
+    (await summaryLines(report)).forEach(printLine);
+    if (areas) {
+      printLine('');
+      printTable(areas.table, 2, printLine);
+    }
+  }
   if (run.proof === 'unproved') process.exitCode = EXIT.limit;
 }

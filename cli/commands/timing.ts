@@ -4,19 +4,18 @@ import { fabricNamed } from '../../engine/targets/fabrics.ts';
 import { inferenceFor } from '../../engine/flow/options.ts';
 import type { MappedDesign } from '../../engine/formats/format.ts';
 import { inferenceIn } from '../../engine/formats/hdl/attributes.ts';
-import { cellStems } from '../../engine/formats/hdl/write/signal-names.ts';
 import { familyOfNetlist } from '../../engine/formats/hdl/netlist-family.ts';
 import { readNetlist, sourceText } from '../../engine/formats/read.ts';
-import type { Signal } from '../../engine/network/netlist.ts';
-import { logicInputNames } from '../../engine/network/ports.ts';
+import type { Netlist, Signal } from '../../engine/network/netlist.ts';
 import { InputError } from '../../engine/support/errors.ts';
 import { ClockTree } from '../../engine/timing/clocks.ts';
-import { type ClockTiming, timingOf } from '../../engine/timing/report.ts';
+import { timingOf } from '../../engine/timing/report.ts';
 import { wholeNumber } from '../arguments.ts';
 import { loadSource, readOptions } from '../files.ts';
 import { mapOptionsOf } from '../map-options.ts';
-import { print, printJson, printTable, warn } from '../output.ts';
+import { print, printJson, warn } from '../output.ts';
 import { addRunOptions, exportOf, readAndMap, type RunFlags } from '../read-and-map.ts';
+import { described, type DescribedClock, nanoseconds, printPaths } from '../timing-report.ts';
 
 interface Flags extends RunFlags {
   paths: number;
@@ -49,7 +48,28 @@ async function finishedNetlist(path: string, flags: Flags): Promise<MappedDesign
   const isOurs = /^(\/\/ Written by Caremap|\{\s*"creator": "Caremap")/.test(text);
   const { warnings, ...design } = await readNetlist([file], { ...options, hardCells: isOurs ? new Map() : undefined });
   warnings.forEach(warn);
-  return { ...design, fabric: fabricNamed(family) };
+  return {
+    ...design,
+    netlist: isOurs ? withoutInverters(design.netlist) : design.netlist,
+    fabric: fabricNamed(family),
+  };
+}
+
+/** The reader puts inverters around a flip-flop that is stored inverted. The file has none, so no path may pass them. */
+function withoutInverters({ inputCount, cells, outputs }: Netlist): Netlist {
+  const through = (signal: Signal): Signal => {
+    const cell = signal < inputCount ? undefined : cells[signal - inputCount];
+    return cell?.kind === 'inverter' ? through(cell.fanins[0]) : signal;
+  };
+  return {
+    inputCount,
+    cells: cells.map((cell) =>
+      cell.kind === 'inverter'
+        ? { kind: 'constant', fanins: [], table: 0n }
+        : { ...cell, fanins: cell.fanins.map(through) },
+    ),
+    outputs: outputs.map(through),
+  };
 }
 
 async function timing(paths: string[], flags: Flags, command: Command): Promise<void> {
@@ -75,67 +95,13 @@ async function timing(paths: string[], flags: Flags, command: Command): Promise<
   clocks.forEach(printClock);
 }
 
-interface DescribedClock {
-  clock?: string;
-  period: number;
-  megahertz: number;
-  target?: number;
-  paths: {
-    start: string;
-    end: string;
-    period: number;
-    slack: number;
-    setup: number;
-    hops: { net: string; cell: string; delay: number; arrival: number; fanout: number }[];
-  }[];
-}
-
-/** Slack is against the clock's target, or else against its own worst path. */
-function described(
-  { clock, period, paths }: ClockTiming,
-  design: MappedDesign,
-  target: number | undefined,
-): DescribedClock {
-  const { ports, netlist, netNames } = design;
-  const [inputs, stems] = [logicInputNames(ports), cellStems(design)];
-  const drivers = new Map(
-    ports.hardCells?.flatMap(({ type, pins }) =>
-      pins.flatMap(({ direction, bits }) => (direction === 'output' ? bits.map((bit) => [bit, type] as const) : [])),
-    ),
-  );
-  const nameOf = (signal: Signal): string =>
-    inputs[signal] ?? (netNames?.[signal - netlist.inputCount] || stems[signal - netlist.inputCount]);
-  const cellOf = (signal: Signal): string => {
-    if (signal >= netlist.inputCount) return netlist.cells[signal - netlist.inputCount].kind.replace('lut', 'LUT');
-    return signal < ports.inputs.length ? 'port' : (drivers.get(inputs[signal]) ?? 'flip-flop');
-  };
-  const allowed = target === undefined ? period : 1000 / target;
-  return {
-    clock,
-    period,
-    megahertz: 1000 / period,
-    target,
-    paths: paths.map(({ hops, ...path }) => ({
-      start: nameOf(hops[0].signal),
-      ...path,
-      slack: allowed - path.period,
-      hops: hops.map(({ signal, ...hop }) => ({ net: nameOf(signal), cell: cellOf(signal), ...hop })),
-    })),
-  };
-}
-
-function printClock({ clock, period, megahertz, target, paths }: DescribedClock): void {
-  const time = (nanoseconds: number): string => nanoseconds.toFixed(2);
+function printClock(described: DescribedClock): void {
+  const { clock, period, megahertz, target } = described;
   print(
     clock === undefined
-      ? `inputs to outputs: ${time(period)} ns`
-      : `clock ${clock}: ${megahertz.toFixed(1)} MHz, ${time(period)} ns${target === undefined ? '' : `, for ${target.toFixed(1)} MHz`}`,
+      ? `inputs to outputs: ${nanoseconds(period)} ns`
+      : `clock ${clock}: ${megahertz.toFixed(1)} MHz, ${nanoseconds(period)} ns${target === undefined ? '' : `, for ${target.toFixed(1)} MHz`}`,
   );
-  for (const { start, end, slack, hops, setup } of paths) {
-    print(`\n${start} to ${end}: slack ${time(slack)} ns`);
-    const rows = hops.map(({ net, cell, delay, arrival, fanout }) => [net, cell, time(delay), time(arrival), fanout]);
-    const last = [end, 'wire and set-up', time(setup), time(hops[hops.length - 1].arrival + setup), ''];
-    printTable([['net', 'from', 'ns', 'total', 'fan-out'], ...rows, last], 2);
-  }
+  printPaths(described);
   print('');
 }

@@ -41,6 +41,8 @@ export interface PlacerInput {
   netlist: Uint8Array;
   files: Record<string, string>;
   clocks: PlacedClock[];
+  /** Whether the user or the constraints ask for any frequency. */
+  isAsked: boolean;
   warnings: string[];
 }
 
@@ -138,7 +140,7 @@ export async function placerInput(design: MappedDesign, target: BuildTarget): Pr
   const files = toolchain.clockFile
     ? { constraints: pins, [toolchain.clockFile]: lines }
     : { constraints: pins + lines };
-  return { netlist, files, clocks, warnings: idleFrequencies(tree, asked) };
+  return { netlist, files, clocks, isAsked: Object.keys(asked).length > 0, warnings: idleFrequencies(tree, asked) };
 }
 
 /** Warns of each frequency that was asked for and that no clock is held to. */

@@ -1,4 +1,4 @@
-import type { NamedNetlist } from '../formats/format.ts';
+import type { MappedDesign, NamedNetlist } from '../formats/format.ts';
 import type { AigNetwork } from '../network/aig.ts';
 import { type Circuit, withoutDontCares } from '../network/circuit.ts';
 import { type Proof, prove } from '../verify/prove.ts';
@@ -55,4 +55,14 @@ export async function verifyRun(circuit: Circuit, design: NamedNetlist, reading:
   const obligation = await obligationOf(circuit, reading);
   const result = await (await import('../verify/verify-netlist.ts')).verifyNetlist(obligation.circuit, design);
   return result.status === 'proved' ? { ...result, ...(await proveInvariant(circuit, obligation, reading)) } : result;
+}
+
+/** Another netlist of a run with the source's names and lines, unless it is to be proved and is not. */
+export async function provedDesign(
+  circuit: Circuit,
+  design: MappedDesign,
+  options: Reading & Pick<MapOptions, 'verify'>,
+): Promise<MappedDesign | undefined> {
+  if (options.verify && (await verifyRun(circuit, design, options)).status !== 'proved') return undefined;
+  return circuit.source ? { ...design, ...(await import('../origins/trace.ts')).withOrigins(circuit, design) } : design;
 }

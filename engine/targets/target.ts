@@ -4,6 +4,7 @@ import type { Family, Ports } from '../network/ports.ts';
 import type { HardCellModel } from './cell-model.ts';
 import type { ClockCell } from './clock-cell.ts';
 import type { Dsp } from './dsp.ts';
+import type { Floor } from './floor.ts';
 import type { CarryChains } from './chains.ts';
 import type { Packing } from './packing.ts';
 import type { ListedPins, Rule } from './rules.ts';
@@ -93,6 +94,8 @@ export interface Target {
   clockBuffers?: { types: RegExp; globalTypes: RegExp; count: number };
   dsp: Dsp;
   toolchain: Toolchain;
+  /** Only a family that has one gets timing closure. */
+  floor?: Floor;
   chains: CarryChains;
   pack(ports: Ports, netlist: Netlist): Packing;
   listedPins?: ListedPins;

@@ -8,6 +8,8 @@ export interface ToolSettings {
   packageName?: string;
   speed?: number;
   hasConstraints: boolean;
+  /** Of a family with a `Floor`: the placer only packs, or it routes a design that it has packed before. */
+  part?: 'pack' | 'route';
   /** The folder of the toolchain's `database`. */
   database?: string;
 }

@@ -295,7 +295,7 @@ class GraphBuilder {
 }
 
 /** Orders the signals, and drops the arcs that close a loop. */
-function sorted(arcs: Arc[][]): { order: Signal[]; loops: number } {
+export function sorted(arcs: Arc[][]): { order: Signal[]; loops: number } {
   const [UNSEEN, OPEN, DONE] = [0, 1, 2];
   const states = new Uint8Array(arcs.length);
   const nextArcs = new Int32Array(arcs.length);

@@ -63,8 +63,11 @@ function pathTo(
  */
 export function timingOf(design: TimedDesign, pathCount: number, slowness = 1): ClockTiming[] | undefined {
   const delays = familyDelays(design.fabric);
-  if (!delays) return undefined;
-  let graph = timingGraph(design, delays);
+  return delays && clockTimings(timingGraph(design, delays), pathCount, slowness);
+}
+
+/** The same for any graph whose delays are in picoseconds. */
+export function clockTimings(graph: TimingGraph, pathCount: number, slowness = 1): ClockTiming[] {
   let { demands, periods } = analyze(graph);
   const isClocked = periods.size > 0;
   if (!isClocked) ({ demands, periods } = analyze((graph = underOneClock(graph, ''))));

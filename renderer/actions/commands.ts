@@ -63,6 +63,7 @@ const COMMANDS: Record<MenuCommand, () => unknown> = {
   'view-area': view('area'),
   'view-timing': view('timing'),
   'view-build': view('build'),
+  'view-chip': view('chip'),
   'view-compare': view('compare'),
   'view-bdd': view('bdd'),
   'view-dsd': view('dsd'),

@@ -34,6 +34,7 @@ export const SHORTCUTS: Shortcut[] = [
   { command: 'view-area', title: 'Area', key: '8' },
   { command: 'view-timing', title: 'Timing', key: '9' },
   { command: 'view-build', title: 'Build', key: 'B' },
+  { command: 'view-chip', title: 'Chip', key: 'B', shift: true },
   { command: 'shortcuts', title: 'These shortcuts', key: '/' },
 ];
 

@@ -8,6 +8,7 @@
   import DsdView from '../views/analysis/DsdView.svelte';
   import AreaView from '../views/area/AreaView.svelte';
   import BuildView from '../views/build/BuildView.svelte';
+  import ChipView from '../views/chip/ChipView.svelte';
   import CircuitView from '../views/circuit/CircuitView.svelte';
   import Unreadable from '../views/circuit/Unreadable.svelte';
   import CompareView from '../views/compare/CompareView.svelte';
@@ -37,6 +38,8 @@
         <TimingView />
       {:else if circuit && view === 'build'}
         <BuildView {circuit} />
+      {:else if view === 'chip'}
+        <ChipView />
       {:else if view === 'export'}
         <ExportView />
       {:else if exampleSet}

@@ -4,6 +4,7 @@ import ChartScatter from '@lucide/svelte/icons/chart-scatter';
 import Download from '@lucide/svelte/icons/download';
 import GitFork from '@lucide/svelte/icons/git-fork';
 import GraduationCap from '@lucide/svelte/icons/graduation-cap';
+import Grid3x3 from '@lucide/svelte/icons/grid-3x3';
 import Hammer from '@lucide/svelte/icons/hammer';
 import LayoutDashboard from '@lucide/svelte/icons/layout-dashboard';
 import Network from '@lucide/svelte/icons/network';
@@ -19,6 +20,7 @@ export const VIEW_TABS = {
   area: { title: 'Area', icon: LayoutDashboard },
   timing: { title: 'Timing', icon: Timer },
   build: { title: 'Build', icon: Hammer },
+  chip: { title: 'Chip', icon: Grid3x3 },
   compare: { title: 'Compare', icon: ChartScatter },
   bdd: { title: 'BDD', icon: GitFork },
   dsd: { title: 'DSD', icon: Network },

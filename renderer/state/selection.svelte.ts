@@ -6,13 +6,24 @@ import { project } from './project.svelte.ts';
 import { toasts } from './toasts.svelte.ts';
 
 const VIEWS_OF = {
-  circuit: ['circuit', 'map', 'netlist', 'waves', 'area', 'timing', 'build', 'compare', 'bdd', 'dsd', 'export'],
+  circuit: ['circuit', 'map', 'netlist', 'waves', 'area', 'timing', 'build', 'chip', 'compare', 'bdd', 'dsd', 'export'],
   exampleSet: ['learn', 'netlist', 'export'],
 } as const;
 
 export type ViewName = (typeof VIEWS_OF)[keyof typeof VIEWS_OF][number];
 
-const VIEWS_OF_A_RUN: ViewName[] = ['map', 'learn', 'netlist', 'waves', 'area', 'timing', 'build', 'compare', 'export'];
+const VIEWS_OF_A_RUN: ViewName[] = [
+  'map',
+  'learn',
+  'netlist',
+  'waves',
+  'area',
+  'timing',
+  'build',
+  'chip',
+  'compare',
+  'export',
+];
 
 /** What comes back with the project. Anything that it names may be gone by then. */
 interface Saved {

@@ -1,10 +1,10 @@
 import { deviceNamed, speedGradesOf } from '../../engine/targets/devices.ts';
-import type { PlacerInput } from '../../engine/flow/placer-input.ts';
 import { InputError } from '../../engine/support/errors.ts';
 import type { Board, Id } from '../api.ts';
 import { type Project, runSummaryOf } from '../project.ts';
 import { toolsFolderAt } from '../tools.ts';
 import type { Session } from '../session.ts';
+import { storedDesign } from './circuits.ts';
 
 export function setBoard({ file }: Project, circuitId: Id, board: Board): void {
   deviceNamed(board.device);
@@ -12,7 +12,7 @@ export function setBoard({ file }: Project, circuitId: Id, board: Board): void {
 }
 
 /** Places and routes a run for the board of its circuit. */
-export function startBuild(project: Project, id: Id, toolsFolder: string | undefined, seed = 1): void {
+export function startBuild(project: Project, id: Id, toolsFolder: string | undefined, seed = 1, tries = 1): void {
   const { circuitId, settings, figures } = runSummaryOf(project.file.runs.get(id));
   const board = circuitId === undefined ? undefined : project.file.circuits.get(circuitId).board;
   if (!board) throw new InputError('choose a device for the circuit first');
@@ -31,9 +31,13 @@ export function startBuild(project: Project, id: Id, toolsFolder: string | undef
     clocks: settings?.clocks,
   };
   const { runs } = project.file;
-  const prepare = (): Promise<PlacerInput> =>
-    project.pools.files.run('prepareBuild', { netlist: runs.netlist(id), annotations: runs.annotations(id), target });
-  project.builder.start(id, { board, target, seed, toolsFolder, prepare });
+  const { origin } = runs.get(id);
+  const run =
+    origin.kind === 'map' && figures.proof !== 'unproved'
+      ? { design: storedDesign(project, origin), options: origin.options, figures, report: runs.report(id) }
+      : undefined;
+  const netlist = { netlist: runs.netlist(id), annotations: runs.annotations(id) };
+  project.builder.start(id, board, { ...netlist, run, target, seed, tries, toolsFolder });
 }
 
 /** Keeps the folder of the placers and packers, or with an empty text forgets it. */

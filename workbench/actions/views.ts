@@ -1,10 +1,8 @@
 import { DEVICES } from '../../engine/targets/devices.ts';
 import type { ClockTiming, Comparison, Id, NetlistModel, NetlistView, SignalMatches, SimulationModel } from '../api.ts';
 import type { AnnotatedNetlist } from '../jobs/netlists.ts';
+import { WORST_PATHS } from '../limits.ts';
 import type { Project } from '../project.ts';
-
-/** For each clock. */
-const WORST_PATHS = 100;
 
 /** The circuit that a run was made from. A learned netlist has none. */
 function logicOfRun({ file }: Project, id: Id): Uint8Array | undefined {

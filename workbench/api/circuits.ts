@@ -1,5 +1,5 @@
 import type { Annotated, FileData, Id, Problem } from './common.ts';
-import type { Board } from './designs.ts';
+import type { Board } from './builds.ts';
 
 export type ColumnRole = 'input' | 'output' | 'ignore';
 

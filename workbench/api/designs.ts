@@ -1,4 +1,4 @@
-import type { Id, Problem, Size } from './common.ts';
+import type { Size } from './common.ts';
 
 /** What a part of a design takes. */
 export interface Resources {
@@ -76,45 +76,4 @@ export interface ClockTiming {
   endpointPeriods: number[];
   /** The MHz that the run asks of the clock, or that follow from a PLL's parameters. */
   target?: number;
-}
-
-/** The chip that a circuit's runs are built for. */
-export interface Board {
-  device: string;
-  package?: string;
-  /** The text of its pin constraints, in the format of the device's family. */
-  pins?: string;
-}
-
-export interface Usage {
-  used: number;
-  available: number;
-}
-
-export interface BuildFigures {
-  logicCells: Usage;
-  blockRams: Usage;
-  /** The slowest first. */
-  clocks: { name: string; megahertz: number; target?: number }[];
-  /** Every kind of place on the chip, by the placer's name for it. */
-  utilization: Record<string, Usage>;
-  seed: number;
-  seconds: number;
-}
-
-/** A run that was placed and routed. It has either figures and a bitstream, or a problem. */
-export interface BuildSummary {
-  id: Id;
-  runId: Id;
-  created: number;
-  board: Board;
-  figures?: BuildFigures;
-  problem?: Problem;
-}
-
-export interface BuildProgress {
-  runId: Id;
-  stage: string;
-  /** From 0 to 1. */
-  fraction: number;
 }

@@ -1,7 +1,7 @@
 import type { FabricInfo } from './catalogue.ts';
 import type { CircuitSummary } from './circuits.ts';
 import type { Id, Problem } from './common.ts';
-import type { BuildProgress, BuildSummary } from './designs.ts';
+import type { BuildProgress, BuildSummary } from './builds.ts';
 import type { ExampleSetSummary } from './learning.ts';
 import type { RunSummary } from './runs.ts';
 

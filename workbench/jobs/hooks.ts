@@ -1,7 +1,10 @@
 import type { PoolFactory } from '../../engine/flow/pool.ts';
-import type { RunProgress } from '../api.ts';
+import type { RunProgress, Try } from '../api.ts';
 
-export type JobProgress = Omit<RunProgress, 'id' | 'pid'>;
+export type JobProgress = Omit<RunProgress, 'id' | 'pid'> & {
+  /** Of a build: the tries that are done, and the process of the tool that is running. */
+  build?: { tries?: Try[]; tool?: number };
+};
 
 /** What a long job is given beside its input. */
 export interface JobHooks {

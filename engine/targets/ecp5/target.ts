@@ -7,6 +7,7 @@ import { delays } from './delays.ts';
 import { devices, speedGrades } from './devices.ts';
 import { dsp } from './dsp.ts';
 import { fabric } from './fabric.ts';
+import { floor } from './floor.ts';
 import { globalReset } from './global-reset.ts';
 import { pack } from './packing.ts';
 import { listedPins, rules } from './rules.ts';
@@ -23,6 +24,7 @@ export const ecp5: Target = {
   clockCells,
   dsp,
   toolchain,
+  floor,
   chains,
   pack,
   listedPins,

@@ -12,7 +12,7 @@ const PINS: Record<string, Partial<Record<string, number>>> = {
 const USUAL_PACKAGE = 'CABGA381';
 
 export const toolchain: Toolchain = {
-  steps: ({ device, packageName, speed, hasConstraints }) => [
+  steps: ({ device, packageName, speed, hasConstraints, part }) => [
     [
       ...[
         'nextpnr-ecp5',
@@ -20,7 +20,8 @@ export const toolchain: Toolchain = {
         ...optionalFlag('--package', packageName),
         ...optionalFlag('--speed', speed),
       ],
-      ...['--lpf', 'constraints', ...(hasConstraints ? [] : ['--lpf-allow-unconstrained']), '--textcfg', 'routed'],
+      ...(part === 'route' ? [] : ['--lpf', 'constraints', ...(hasConstraints ? [] : ['--lpf-allow-unconstrained'])]),
+      ...(part === 'pack' ? [] : ['--textcfg', 'routed']),
     ],
     ['ecppack', 'routed', 'bitstream'],
   ],

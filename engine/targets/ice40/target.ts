@@ -7,6 +7,7 @@ import { delays } from './delays.ts';
 import { devices } from './devices.ts';
 import { dsp } from './dsp.ts';
 import { fabric } from './fabric.ts';
+import { floor } from './floor.ts';
 import { pack } from './packing.ts';
 import { listedPins, rules } from './rules.ts';
 import { toolchain } from './toolchain.ts';
@@ -21,6 +22,7 @@ export const ice40: Target = {
   clockCells,
   dsp,
   toolchain,
+  floor,
   chains,
   pack,
   listedPins,

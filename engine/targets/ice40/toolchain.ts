@@ -23,11 +23,11 @@ const PINS: Record<string, Partial<Record<string, number>>> = {
 };
 
 export const toolchain: Toolchain = {
-  steps: ({ device, packageName, hasConstraints }) => [
+  steps: ({ device, packageName, hasConstraints, part }) => [
     [
-      ...['nextpnr-ice40', `--${device.name}`, ...optionalFlag('--package', packageName), '--pcf', 'constraints'],
-      ...(hasConstraints ? [] : ['--pcf-allow-unconstrained']),
-      ...['--asc', 'routed'],
+      ...['nextpnr-ice40', `--${device.name}`, ...optionalFlag('--package', packageName)],
+      ...(part === 'route' ? [] : ['--pcf', 'constraints', ...(hasConstraints ? [] : ['--pcf-allow-unconstrained'])]),
+      ...(part === 'pack' ? [] : ['--asc', 'routed']),
     ],
     ['icepack', 'routed', 'bitstream'],
   ],

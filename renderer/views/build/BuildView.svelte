@@ -15,7 +15,9 @@
   import SourceWarnings from '../run/SourceWarnings.svelte';
   import BoardForm from './BoardForm.svelte';
   import BuildCard from './BuildCard.svelte';
+  import { buildsOf } from './builds.ts';
   import ToolsForm from './ToolsForm.svelte';
+  import TriesPlot from './TriesPlot.svelte';
 
   const { circuit }: { circuit: CircuitSummary } = $props();
 </script>
@@ -26,7 +28,7 @@
       ({ family }) => family === (run.settings?.fabric ?? run.figures.fabric),
     )}
     {@const progress = project.state?.building.find(({ runId }) => runId === id)}
-    {@const builds = project.state?.builds.filter(({ runId }) => runId === id).reverse() ?? []}
+    {@const builds = buildsOf(id)}
     {#if devices.length}
       <div class="page form-and-results">
         <div class="stack">
@@ -41,7 +43,12 @@
                   Stop
                 </Button>{/snippet}
               <Meter role="progressbar" label="Progress of the build" value={progress.fraction} />
-              <p class="row"><Spinner />{capitalised(progress.stage)}</p>
+              <p class="row">
+                <Spinner />{progress.mostTries > 1
+                  ? `Try ${Math.min(progress.tries.length + 1, progress.mostTries)} of ${progress.mostTries}: ${progress.stage}`
+                  : capitalised(progress.stage)}
+              </p>
+              {#if progress.mostTries > 1}<TriesPlot tries={progress.tries} most={progress.mostTries} />{/if}
             </Card>
           {/if}
           {#each builds as build (build.id)}

@@ -15,7 +15,12 @@
   import { inspect } from '../netlist/explorers.ts';
   import PathHops from './PathHops.svelte';
 
-  const { run, clocks, graph }: { run: FinishedRun; clocks: ClockTiming[]; graph: NetlistGraph } = $props();
+  const {
+    run,
+    clocks,
+    graph,
+    isRouted,
+  }: { run: FinishedRun; clocks: ClockTiming[]; graph: NetlistGraph; isRouted: boolean } = $props();
   const chosen = $derived(Math.min(selection.saved.timing?.clock ?? 0, clocks.length - 1));
   const { clock, period, paths, endpointPeriods } = $derived(clocks[chosen]);
   const path = $derived(paths[selection.saved.timing?.path ?? 0] ?? paths[0]);
@@ -36,7 +41,10 @@
 </script>
 
 <div class="page stack">
-  <Card title={clock === undefined ? 'Inputs to outputs' : 'Clock'} hint="Estimated before placement">
+  <Card
+    title={clock === undefined ? 'Inputs to outputs' : 'Clock'}
+    hint={isRouted ? 'With the routed delays' : 'Estimated before placement'}
+  >
     {#snippet actions()}
       {#if clock !== undefined}
         <select
@@ -56,7 +64,7 @@
           clock === undefined
             ? { label: 'Longest delay', value: nanoseconds(period) }
             : { label: 'Fastest clock', value: megahertz(1000 / period) },
-          ...(placed ? [{ label: 'After routing', value: megahertz(placed.megahertz) }] : []),
+          ...(placed && !isRouted ? [{ label: 'After routing', value: megahertz(placed.megahertz) }] : []),
           ...(target
             ? [
                 { label: 'Worst slack', value: nanoseconds(allowed - period) },
@@ -106,6 +114,7 @@
     </Card>
     <Card title="Selected path" hint="Each hop's delay includes the wire to it">
       {#snippet actions()}
+        {#if isRouted}<Button small onclick={() => selection.show('chip')}>Show on the chip</Button>{/if}
         <Button small icon={Workflow} onclick={() => inspect(run.id, (explorer) => explorer.showTimingPath(path))}>
           Draw in Netlist
         </Button>

@@ -1,0 +1,168 @@
+import { compose, type Table, variableTable } from '../logic/table.ts';
+import type { Signal } from '../network/netlist.ts';
+import { LateDecomposer, lutTime, type Node } from './late-decomposition.ts';
+import type { Spot } from './packed-design.ts';
+import type { PlacedNetlist } from './placed-netlist.ts';
+
+/** A change that makes a signal or an endpoint earlier. */
+export interface Move {
+  kind: 'remapped' | 'copied' | 'retimed';
+  /** The predicted picoseconds that it saves, and the cells that it adds. */
+  gain: number;
+  cells: number;
+  apply(arrivals: number[]): void;
+}
+
+/** When each signal settles, and how many pins read it. */
+export interface Timed {
+  arrivals: number[];
+  readers: Int32Array;
+}
+
+export const TUNE_M = { leaves: 7, luts: 5 };
+
+/** A LUT with some of those before it, and the signals that they read. */
+class Window {
+  readonly inside: Set<Signal>;
+  leaves: Signal[];
+  private readonly netlist: PlacedNetlist;
+  private readonly root: Signal;
+
+  constructor(netlist: PlacedNetlist, root: Signal) {
+    [this.netlist, this.root, this.inside] = [netlist, root, new Set([root])];
+    this.leaves = [...new Set(this.faninsOf(root))];
+  }
+
+  /** Takes in the latest LUT for which there is room. */
+  grow(arrivals: readonly number[]): boolean {
+    for (const leaf of this.leaves.toSorted((a, b) => arrivals[b] - arrivals[a])) {
+      const leaves = [...new Set([...this.leaves, ...this.faninsOf(leaf)])].filter(
+        (one) => one !== leaf && !this.inside.has(one),
+      );
+      if (!this.netlist.freeLutOf(leaf) || leaves.length > TUNE_M.leaves) continue;
+      this.inside.add(leaf);
+      this.leaves = leaves;
+      return true;
+    }
+    return false;
+  }
+
+  table(signal = this.root): Table {
+    const { leaves } = this;
+    if (!this.inside.has(signal)) return variableTable(leaves.indexOf(signal), leaves.length);
+    const operands = this.faninsOf(signal).map((fanin) => this.table(fanin));
+    return compose(this.netlist.cellOf(signal)?.table ?? 0n, operands, leaves.length);
+  }
+
+  /** By the same predicted delays as its replacement is timed with, so that the router's luck counts for neither. */
+  time(arrivals: readonly number[], signal = this.root): number {
+    const { netlist } = this;
+    if (!this.inside.has(signal)) return arrivals[signal];
+    const spot = netlist.spots[signal] as Spot;
+    return lutTime(
+      this.faninsOf(signal).map((fanin) => this.time(arrivals, fanin) + netlist.wire(fanin, spot)),
+      netlist.lutDelays.pins,
+    );
+  }
+
+  /** How many of its LUTs nothing else needs. */
+  freed(readers: Int32Array): number {
+    const lost = new Map<Signal, number>();
+    const release = (signal: Signal): number =>
+      this.faninsOf(signal).reduce((count, fanin) => {
+        lost.set(fanin, (lost.get(fanin) ?? 0) + 1);
+        return count + (this.inside.has(fanin) && lost.get(fanin) === readers[fanin] ? release(fanin) : 0);
+      }, 1);
+    return release(this.root);
+  }
+
+  private faninsOf(signal: Signal): Signal[] {
+    return this.netlist.cellOf(signal)?.fanins ?? [];
+  }
+}
+
+/** Ways to build a LUT and those before it anew, beside that LUT. */
+export function remappings(netlist: PlacedNetlist, root: Signal, { arrivals, readers }: Timed): Move[] {
+  const { lutDelays } = netlist;
+  const spot = netlist.spots[root] as Spot;
+  const window = new Window(netlist, root);
+  const moves: Move[] = [];
+  while (window.inside.size < TUNE_M.luts && window.grow(arrivals)) {
+    const inputs = window.leaves.map((leaf): Node => ({
+      time: arrivals[leaf] + netlist.wire(leaf, spot),
+      leaf,
+      fanins: [],
+      table: 0n,
+      luts: 0,
+    }));
+    const built = new LateDecomposer(inputs.length, lutDelays).build(window.table(), inputs);
+    const isSound = (node: Node): boolean =>
+      node.leaf !== undefined || (node.fanins.length > 0 && node.fanins.every(isSound));
+    if (built.leaf !== undefined || !isSound(built)) continue;
+    const apply = (times: number[]): void => {
+      const signals = new Map<Node, Signal>();
+      const put = (node: Node, signal?: Signal): Signal => {
+        const own =
+          node.leaf ??
+          signals.get(node) ??
+          netlist.putLut({ fanins: node.fanins.map((fanin) => put(fanin)), table: node.table }, spot, times, signal);
+        signals.set(node, own);
+        return own;
+      };
+      put(built, root);
+    };
+    const gain = window.time(arrivals) + lutDelays.wire - built.time;
+    moves.push({ kind: 'remapped', gain, cells: built.luts - window.freed(readers), apply });
+  }
+  return moves;
+}
+
+/** What a copy of a LUT would save on the way to a spot, if it lay there. `onward` is the wire that it would still need. */
+function copyGain(
+  netlist: PlacedNetlist,
+  signal: Signal,
+  to: Spot,
+  onward: number,
+  arrivals: readonly number[],
+): number {
+  const timeAt = (spot: Spot): number =>
+    lutTime(
+      (netlist.cellOf(signal)?.fanins ?? []).map((fanin) => arrivals[fanin] + netlist.wire(fanin, spot)),
+      netlist.lutDelays.pins,
+    );
+  return timeAt(netlist.spots[signal] as Spot) + netlist.wire(signal, to) - timeAt(to) - onward;
+}
+
+/** Gives a LUT its own copy of the one that drives its latest input. */
+export function driverCopies(netlist: PlacedNetlist, reader: Signal, { arrivals, readers }: Timed): Move[] {
+  const [cell, spot] = [netlist.cellOf(reader), netlist.spots[reader] as Spot];
+  const [{ from }] = netlist.arcs[reader].toSorted((a, b) => arrivals[b.from] + b.delay - arrivals[a.from] - a.delay);
+  const driver = netlist.freeLutOf(from);
+  if (!cell || !driver || readers[from] < 2) return [];
+  const apply = (times: number[]): void => {
+    const copy = netlist.putLut(driver, spot, times);
+    netlist.putLut(
+      { ...cell, fanins: cell.fanins.map((fanin) => (fanin === from ? copy : fanin)) },
+      spot,
+      times,
+      reader,
+    );
+  };
+  return [{ kind: 'copied', gain: copyGain(netlist, from, spot, netlist.lutDelays.wire, arrivals), cells: 1, apply }];
+}
+
+/** Gives a flip-flop its own copy of its LUT, which then drives it without a wire. */
+export function dataCopies(netlist: PlacedNetlist, endpoint: number, { arrivals, readers }: Timed): Move[] {
+  const { from, delay, latch, role } = netlist.endpoints[endpoint];
+  const driver = netlist.freeLutOf(from);
+  const spot = netlist.spots[netlist.ports.inputs.length + (latch ?? 0)];
+  if (role !== 'data' || latch === undefined || !driver || !spot || readers[from] < 2 || delay < netlist.lutDelays.wire)
+    return [];
+  const apply = (times: number[]): void => {
+    const copy = netlist.putLut(driver, spot, times);
+    netlist.outputs[netlist.ports.outputs.length + latch] = copy;
+    netlist.endpoints[endpoint] = { ...netlist.endpoints[endpoint], from: copy, delay: 0 };
+  };
+  const gain = copyGain(netlist, from, spot, netlist.wire(from, spot), arrivals) + delay;
+  return [{ kind: 'copied', gain, cells: 1, apply }];
+}
