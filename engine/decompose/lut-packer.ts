@@ -3,6 +3,7 @@ import type { Literal } from '../network/aig.ts';
 import { LutBuilder } from '../network/lut-builder.ts';
 import type { MethodContext } from '../network/method.ts';
 import type { Netlist } from '../network/netlist.ts';
+import { inheritedNames, type LogicPatch } from '../network/patch.ts';
 import type { Budget } from '../support/budget.ts';
 
 export interface PackedGate {
@@ -102,6 +103,11 @@ export class LutPacker {
 
   /** The netlist of some outputs, which must be held. */
   finish(outputs: readonly Literal[]): Netlist {
+    return this.patchTo(outputs, []).netlist;
+  }
+
+  /** The same as a patch on an earlier netlist, whose signals have the literals `before`. */
+  patchTo(outputs: readonly Literal[], before: readonly Literal[]): LogicPatch {
     const builder = new LutBuilder(this.inputCount);
     const built = new Map<number, Literal>();
     const literalOf = (node: number): Literal => built.get(node) ?? 2 * node;
@@ -109,7 +115,12 @@ export class LutPacker {
       const { cut } = this.gateOf(node) as PackedGate;
       built.set(node, builder.lut(cut.map(literalOf), this.tableOver(2 * node, cut)));
     }
-    return builder.finish(outputs.map((output) => literalOf(output >> 1) ^ (output & 1)));
+    const imageOf = (literal: Literal): Literal => literalOf(literal >> 1) ^ (literal & 1);
+    const { netlist, literals } = builder.finishMapping(outputs.map(imageOf));
+    const kept = before.map((literal) =>
+      built.has(literal >> 1) || !this.gateOf(literal >> 1) ? imageOf(literal) : -1,
+    );
+    return { netlist, names: { graphs: [], after: inheritedNames(kept, literals) } };
   }
 
   private tableOver(literal: Literal, cut: readonly number[]): Table {

@@ -1,5 +1,5 @@
 import type { NamedNetlist } from '../formats/format.ts';
-import type { Cell, Netlist, Signal } from '../network/netlist.ts';
+import { type Cell, inOrder, type Netlist, type Signal } from '../network/netlist.ts';
 import type { Source } from './fixed-cells.ts';
 import type { Lowered } from './lower.ts';
 
@@ -15,32 +15,6 @@ export interface Assembled extends NamedNetlist {
   logicOutputs: Signal[];
   /** The signal of each fixed cell. */
   fixed: Signal[];
-}
-
-/** The cells in topological order, with what each signal has become. Undefined if they form a loop. */
-export function inOrder({
-  inputCount,
-  cells,
-  outputs,
-}: Netlist): { netlist: Netlist; renamed: Int32Array } | undefined {
-  const [UNSEEN, OPEN] = [-1, -2];
-  const renamed = new Int32Array(inputCount + cells.length).map((_, signal) => (signal < inputCount ? signal : UNSEEN));
-  const sorted: Cell[] = [];
-  for (let root = inputCount; root < renamed.length; root++) {
-    const stack = renamed[root] === UNSEEN ? [root] : [];
-    while (stack.length > 0) {
-      const signal = stack[stack.length - 1];
-      const cell = cells[signal - inputCount];
-      const waiting = cell.fanins.find((fanin) => renamed[fanin] < 0);
-      renamed[signal] = OPEN;
-      if (waiting !== undefined && renamed[waiting] === OPEN) return undefined;
-      if (waiting !== undefined) stack.push(waiting);
-      else
-        renamed[stack.pop() ?? signal] =
-          inputCount + sorted.push({ ...cell, fanins: cell.fanins.map((fanin) => renamed[fanin]) }) - 1;
-    }
-  }
-  return { netlist: { inputCount, cells: sorted, outputs: outputs.map((output) => renamed[output]) }, renamed };
 }
 
 /**

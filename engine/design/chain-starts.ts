@@ -1,9 +1,8 @@
 import { areaOf } from '../targets/area.ts';
 import type { Fabric } from '../fabric/fabric.ts';
 import type { NamedNetlist } from '../formats/format.ts';
-import { type Cell, type Netlist, type Signal, sweepDangling } from '../network/netlist.ts';
+import { type Cell, inOrder, type Netlist, type Signal, sweepDangling } from '../network/netlist.ts';
 import { MAJORITY } from '../targets/chains.ts';
-import { inOrder } from './assemble.ts';
 
 const MOST_TRIED = 4;
 

@@ -3,13 +3,12 @@
 import type { Fabric } from '../fabric/fabric.ts';
 import type { NamedNetlist } from '../formats/format.ts';
 import { NamePool } from '../formats/names.ts';
-import type { Cell, Signal } from '../network/netlist.ts';
+import { type Cell, inOrder, type Signal } from '../network/netlist.ts';
 import { netSignals } from '../network/nets.ts';
 import { type HardCell, logicInputNames, type PinBit, type Ports } from '../network/ports.ts';
 import { type CarryChains, carryInOf, carryOutOf, chainsOf, linkedPrimitives } from '../targets/chains.ts';
 import { bitsOn, connected } from '../targets/primitive.ts';
 import { targetNamed } from '../targets/targets.ts';
-import { inOrder } from './assemble.ts';
 
 const buffer = (signal: Signal): Cell => ({ kind: 'lut', fanins: [signal], table: 0b10n });
 

@@ -4,12 +4,12 @@ import type { Fabric } from '../fabric/fabric.ts';
 import type { NamedNetlist } from '../formats/format.ts';
 import { flipVariable } from '../logic/table.ts';
 import { Aig, FALSE, TRUE } from '../network/aig.ts';
-import { type Cell, type Signal, sweepDangling } from '../network/netlist.ts';
+import { type Cell, inOrder, type Signal, sweepDangling } from '../network/netlist.ts';
 import { readerCounts } from '../network/nets.ts';
 import { groupBy } from '../support/arrays.ts';
 import { type Bit, chainsOf } from '../targets/chains.ts';
 import { targetNamed } from '../targets/targets.ts';
-import { inOrder, SUM_PINS } from './assemble.ts';
+import { SUM_PINS } from './assemble.ts';
 
 interface Tap {
   /** The cells of the bit that follows. */

@@ -40,6 +40,11 @@ export class Beam {
     return (this.entries = this.entries.toSorted((a, b) => costOf(a.best) - costOf(b.best)).slice(0, MOST_ENTRIES));
   }
 
+  drop(isLost: (candidate: Candidate) => boolean): void {
+    this.entries = this.entries.filter(({ best }) => !isLost(best));
+    for (const entry of this.entries) if (isLost(entry.current)) entry.current = entry.best;
+  }
+
   /** Takes in the result of a slice that aimed at `maxDepth`. One that lost a level on the way becomes an entry of its own. */
   advance(entry: BeamEntry, result: Candidate, maxDepth: number, work: number): void {
     const { best } = entry;

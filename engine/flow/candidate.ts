@@ -1,4 +1,3 @@
-import type { Derived } from '../network/derivation.ts';
 import { type DelayModel, type Netlist, netlistSize, type Size } from '../network/netlist.ts';
 import type { Vectors } from '../network/simulate.ts';
 import { withMember } from '../support/pareto.ts';
@@ -16,8 +15,6 @@ export interface Candidate extends Size {
   delays?: DelayModel;
   /** Rows on which the searches that led to it went wrong. */
   hardRows?: Vectors;
-  /** How its last step got to it, where that step says. */
-  derivation?: Derived[];
 }
 
 /** The share of its least depth that the first mapping of a `balanced` run gives up for fewer cells. */
@@ -40,7 +37,7 @@ export function advanced(
     if (last?.name === name) stages.pop();
     if (stages.push({ name, unit, ...size }) > MOST_STAGES) stages.splice(OPENING_STAGES, 1);
   }
-  return { ...origin, netlist, ...size, stages, script: [...origin.script, ...steps], derivation: undefined };
+  return { ...origin, netlist, ...size, stages, script: [...origin.script, ...steps] };
 }
 
 export function sizeOf({ cells, depth }: Size): Size {

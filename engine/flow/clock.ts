@@ -3,8 +3,11 @@ import { sizeOf } from './candidate.ts';
 import type { Progress, RunHooks } from './run.ts';
 
 const SECONDS_BETWEEN_PULSES = 0.25;
-/** The share of its time by which a run's proof may be late. With the writing of the result, that stays within a tenth. */
-const OVERRUN = 0.07;
+/**
+ * The shares of its time by which a run's proof is planned to be late, and may be. With the writing of the result, that
+ * stays within a tenth.
+ */
+const OVERRUN = { planned: 0.03, most: 0.07 };
 
 /** Keeps a run's time, and tells its caller how far it is. */
 export class RunClock {
@@ -27,9 +30,13 @@ export class RunClock {
     return this.began + 1000 * (this.time ?? Infinity);
   }
 
+  get proofDeadline(): number {
+    return this.deadline + 1000 * OVERRUN.planned * (this.time ?? 0);
+  }
+
   /** The moment at which a proof is given up, if the run has an earlier netlist that is proved. */
   get lastMoment(): number {
-    return this.deadline + 1000 * OVERRUN * (this.time ?? 0);
+    return this.deadline + 1000 * OVERRUN.most * (this.time ?? 0);
   }
 
   report(stage: string, fraction: number, best?: Size): void {

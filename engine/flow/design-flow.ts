@@ -11,6 +11,7 @@ import { prepare } from '../design/prepare.ts';
 import { recoded } from '../design/recode.ts';
 import { Starter } from '../design/starts.ts';
 import { type StateMachine, stateMachinesIn } from '../design/state-machines.ts';
+import type { Mapping } from '../design/sum-luts.ts';
 import { withoutHazards } from '../design/without-hazards.ts';
 import { useDedicatedMuxes } from '../map/dedicated/use-dedicated-muxes.ts';
 import type { Circuit } from '../network/circuit.ts';
@@ -29,14 +30,12 @@ import type { Settings } from './pass.ts';
 import type { PassStatistics } from './run.ts';
 import { parseScript, settingsOf, stepText } from './script.ts';
 import { totalled } from './script-runner.ts';
-import { dedicatedMuxBudget } from './vendor-cells.ts';
+import { deadlineBeforeMuxes, dedicatedMuxBudget } from './vendor-cells.ts';
 
 /** The work of preparing a design, for each of its gates. */
 const PREPARING_WORK = 3e4;
 /** The work of finding its state machines. */
 const TRAVERSAL_WORK = { least: 5e7, perGate: 1e4 };
-/** About what the dedicated multiplexers take for each LUT, which the searches leave over against the clock. */
-const MUX_MILLISECONDS_PER_CELL = 3;
 /** How many designs of the front a run hands on beside its best, for a placer to try. */
 export const RUNNERS_UP = 3;
 
@@ -93,6 +92,8 @@ export class DesignFlow {
   deadline: number;
   /** What the last `constrain` added to the period, if nothing has worked to that yet. */
   change = 0;
+  /** For logic that another step than a pass has made, the mapping that it was made from. */
+  readonly precursors = new WeakMap<Netlist, Mapping>();
   private designs: Designs;
   /** The design to go on from while none may be kept. */
   private last: MappedLogic;
@@ -147,8 +148,7 @@ export class DesignFlow {
   /** What a search may spend. Against the clock, it also gets its part of the time that earlier ones have left. */
   allowance(share: number): Allowance {
     const { options, host, progress, goal } = this;
-    const muxTime = goal.fabric.muxes?.length ? MUX_MILLISECONDS_PER_CELL * this.best.logic.cells.length : 0;
-    const left = Math.max(this.deadline - Date.now() - muxTime, (this.deadline - Date.now()) / 2);
+    const left = deadlineBeforeMuxes(this.deadline, goal.fabric, this.best.logic.cells.length) - Date.now();
     const isTimed = options.time !== undefined;
     const own = share && share / this.totalShare;
     const part = own && Math.min(1, own / (1 - progress));
@@ -260,7 +260,7 @@ export class DesignFlow {
     const made = found.front.members.flatMap(({ netlist, method, script }) => {
       if (script.join() === 'given') return [];
       const origin = { method: method === 'given' ? from.method : method, script: [...constrained, ...script] };
-      return designs.offer(lowered, netlist, origin) ?? [];
+      return this.after({ lowered, logic: netlist }, designs.offer(lowered, netlist, origin)) ?? [];
     });
     return made.toSorted((a, b) => a.cost - b.cost)[0];
   }
@@ -274,7 +274,10 @@ export class DesignFlow {
       const budget = dedicatedMuxBudget(logic.cells.length, this.host.signal, this.deadline);
       const covered = await useDedicatedMuxes(logic, fabric, { goal, budget });
       const step = stepText({ pass: 'dedicated-muxes', settings: { goal } });
-      return this.designs.offer(lowered, covered, { method, script: [...script, step] });
+      return this.after(
+        { lowered, logic },
+        this.designs.offer(lowered, covered, { method, script: [...script, step] }),
+      );
     };
     if (only) return this.replace(() => cover(only));
     await cover('area');
@@ -301,6 +304,11 @@ export class DesignFlow {
       written.set(mapped, { ...steady, script: [...one.script, 'finish'], mapped });
     }
     return written.get(mapped) as Measured;
+  }
+
+  private after(precursor: Mapping, made: MappedLogic | undefined): MappedLogic | undefined {
+    if (made && made.logic !== precursor.logic) this.precursors.set(made.logic, precursor);
+    return made;
   }
 
   private coded(machine: Machine, stateMachines: StateMachine[], script: string[], budget: Budget): Coded {

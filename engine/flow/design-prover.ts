@@ -1,9 +1,15 @@
+import { assemble } from '../design/assemble.ts';
 import type { MappedLogic, Measured } from '../design/designs.ts';
+import type { Mapping } from '../design/sum-luts.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { Budget } from '../support/budget.ts';
-import { PROOF_WORK } from '../verify/prove.ts';
+import type { Obligations } from '../verify/obligations.ts';
+import { type Proof, PROOF_WORK, prove } from '../verify/prove.ts';
 import { verifyNetlist } from '../verify/verify-netlist.ts';
+import type { Stretch } from './certify.ts';
 import type { DesignFlow } from './design-flow.ts';
+import { bytesOf } from './lineage.ts';
+import { directWorkFor } from './run-prover.ts';
 
 /** The passes end early by so many times the longest that a design has taken to finish and prove. */
 const RESERVE = 2;
@@ -15,6 +21,8 @@ const CHECKPOINT_SHARE = 0.15;
  * last proof, and gives the run something recent to keep if that proof does not end.
  */
 export class DesignProver {
+  /** Of the designs that were not proved directly. */
+  readonly certificates = new WeakMap<Measured, Uint8Array>();
   private readonly circuit: Circuit;
   private readonly flow: DesignFlow;
   private checked: MappedLogic | undefined;
@@ -52,11 +60,51 @@ export class DesignProver {
   }
 
   /** A design that is wrong is a fault of ours, and ends the run. */
-  private async holds({ design, method }: Measured, deadline: number): Promise<boolean> {
+  private async holds(measured: Measured, deadline: number): Promise<boolean> {
+    const { design, method } = measured;
     const budget = deadline < Infinity ? new Budget({ work: PROOF_WORK, deadline }) : undefined;
-    const { status, difference } = await verifyNetlist(this.circuit, design, budget);
+    const { status, difference } = await verifyNetlist(this.circuit, design, budget, (obligations) =>
+      this.decide(measured, obligations, deadline),
+    );
     if (status === 'different')
       throw new Error(`the design from the ${method} method failed its proof: ${difference?.cause}`);
     return status === 'proved';
+  }
+
+  /** Proves a design directly where that is quicker, and else by the patches of its logic. */
+  private async decide(measured: Measured, obligations: Obligations, deadline: number): Promise<Proof> {
+    const { specification, netlist, labels } = obligations;
+    const { host, options } = this.flow;
+    const stretches = this.stretchesTo(measured);
+    const bytes = bytesOf(stretches.flatMap(({ links }) => links));
+    const work = directWorkFor(bytes, options.time, specification.aig.andCount);
+    const direct = await prove(specification, netlist, new Budget({ work: bytes > 0 ? work : PROOF_WORK, deadline }));
+    if (direct.status === 'proved' && bytes > 0) host.lineage?.settle(stretches[stretches.length - 1].end);
+    if (direct.status !== 'undecided' || bytes === 0) return direct;
+    const certificate = await (await import('./certify.ts')).certificateOf(this.circuit, stretches, labels);
+    const { proveByCertificate } = await import('../verify/certificate.ts');
+    const budget = deadline < Infinity ? new Budget({ deadline }) : undefined;
+    const proof = await proveByCertificate(specification, netlist, certificate, budget);
+    if (proof.status === 'undecided') return prove(specification, netlist, budget);
+    this.certificates.set(measured, certificate);
+    return proof;
+  }
+
+  private stretchesTo(measured: Measured): Stretch[] {
+    const { precursors, host } = this.flow;
+    const stretches: Stretch[] = [];
+    for (let mapping: Mapping | undefined = measured.mapped; mapping; mapping = precursors.get(stretches[0].start)) {
+      const { lowered, logic: end } = mapping;
+      const links = host.lineage?.leadingTo(end) ?? [];
+      const around: Stretch['around'] = (logic) => assemble(lowered, logic);
+      stretches.unshift({
+        start: links[0]?.from.netlist ?? end,
+        links,
+        end,
+        specification: lowered.specification,
+        around,
+      });
+    }
+    return stretches;
   }
 }

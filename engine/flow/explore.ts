@@ -3,19 +3,19 @@ import { tidyLuts } from '../network/lut-builder.ts';
 import type { Netlist } from '../network/netlist.ts';
 import type { MappingRecord } from '../reuse/record.ts';
 import { InputError } from '../support/errors.ts';
-import { Ancestries } from './ancestry.ts';
 import { advanced, type Candidate, Front } from './candidate.ts';
 import type { RunClock } from './clock.ts';
+import type { Lineage } from './lineage.ts';
 import { METHODS } from './methods.ts';
 import { type MapOptions, searches } from './options.ts';
 import { localPool, type PoolFactory } from './pool.ts';
-import type { AncestryProver } from './prove-ancestry.ts';
 import { FALLBACK_METHOD, mapOnce } from './quick.ts';
 import type { SearchRecord } from './run.ts';
+import type { RunProver } from './run-prover.ts';
 import { parseScript, passEntry } from './script.ts';
 import { ScriptRunner } from './script-runner.ts';
 import { type Problem, TaskRunner } from './tasks.ts';
-import { offerDedicatedMuxes } from './vendor-cells.ts';
+import { deadlineBeforeMuxes, offerDedicatedMuxes } from './vendor-cells.ts';
 
 /** The search does not map a start that is so many times larger than the circuit itself. */
 const MOST_GROWTH = 4;
@@ -28,6 +28,8 @@ export interface RunHost {
   threads: PoolFactory | undefined;
   /** What to go on from. */
   earlier?: MappingRecord;
+  /** Where the passes' patches go, in a run that is to be proved. */
+  lineage?: Lineage;
 }
 
 /** For a run that explores several times. */
@@ -45,14 +47,12 @@ export interface Exploring {
 
 interface Host extends RunHost, Exploring {
   /** What will prove the result. A search against the clock leaves it time. */
-  prover?: AncestryProver;
+  prover?: RunProver;
 }
 
-/** What a run has found, none of it proved yet. */
+/** What a run has found. */
 interface Findings {
   front: Front;
-  /** Ancestors of the front's best, and at last that one. */
-  ancestry: Candidate[];
   /** The best of the first mapping. */
   first: Candidate;
   /** What a run that ends with a candidate says about its search. */
@@ -77,7 +77,6 @@ class Exploration {
   private readonly given: Netlist | undefined;
   private readonly tasks: TaskRunner;
   private readonly runner: ScriptRunner;
-  private readonly ancestries = new Ancestries();
   private readonly warnings: string[] = [];
   /** Netlists that no local search has touched. */
   private readonly starts: Candidate[] = [];
@@ -95,7 +94,7 @@ class Exploration {
       host.clock.pulse();
       return host.signal?.aborted ?? false;
     });
-    this.runner = new ScriptRunner(problem, (task) => this.tasks.run(task));
+    this.runner = new ScriptRunner(problem, (task) => this.tasks.run(task), host.lineage);
   }
 
   async mapAndSearch(): Promise<void> {
@@ -120,14 +119,15 @@ class Exploration {
       throw new InputError('the script begins with `given`, but the input is no mapped netlist');
     const last = await this.withPool(() =>
       runUserScript(script, options, this.runner, {
-        deadline: host.deadline ?? host.clock.deadline,
+        deadlineAfter: (current) =>
+          Math.min(host.deadline ?? host.clock.deadline, (current && host.prover?.deadlineAfter(current)) ?? Infinity),
         signal: host.signal,
-        firstMapping: async () => (isFromGiven && given ? this.candidateOf(tidyLuts(given)) : this.mapFirst()),
+        firstMapping: async () => (isFromGiven && given ? this.tidied(given) : this.mapFirst()),
         warn: (message) => this.warnings.push(message),
-        onStep: (progress, made, origin) => {
+        onStep: async (progress, made, origin) => {
           this.first ??= origin ?? made;
-          if (origin) this.ancestries.record([origin, made]);
           host.clock.report('script', progress, made);
+          if (progress < 1) await host.prover?.keepUp(progress, made, [made]);
         },
       }),
     );
@@ -136,16 +136,17 @@ class Exploration {
   }
 
   async finish(): Promise<Findings> {
-    const { front, problem, runner, warnings } = this;
+    const { front, problem, runner, warnings, host } = this;
     const searched = front.best;
-    if (problem.fabric.muxes?.length) await offerDedicatedMuxes(front, this.starts, problem.fabric, this.host.signal);
-    const { best } = front;
-    const ancestors = this.ancestries.leadingTo(searched).filter(({ netlist }) => netlist !== best.netlist);
+    if (problem.fabric.muxes?.length) {
+      // Against the clock, the netlist without them is what the run keeps if the time runs out.
+      if (this.options.time !== undefined) await host.prover?.prove(searched);
+      await offerDedicatedMuxes(front, this.starts, problem.fabric, { ...host, deadline: host.clock.deadline });
+    }
     const passes = runner.statistics;
     const moves = passes.reduce((sum, { counts }) => sum + (counts.moves ?? 0), 0);
     return {
       front,
-      ancestry: [...ancestors, best],
       first: this.first ?? searched,
       recordOf: (candidate) => ({
         script: candidate.script.join('; '),
@@ -159,7 +160,7 @@ class Exploration {
 
   private async mapFirst(): Promise<Candidate> {
     const { front, problem, options, given } = this;
-    const own = given && problem.fabric.cell === 'lut' ? this.candidateOf(tidyLuts(given)) : undefined;
+    const own = given && problem.fabric.cell === 'lut' ? this.tidied(given) : undefined;
     if (!own || !this.host.skips) {
       const { starts, warnings } = await mapOnce(this.runner, problem, options, front);
       this.starts.push(...starts);
@@ -175,6 +176,12 @@ class Exploration {
   private candidateOf(given: Netlist): Candidate {
     const { fabric, delays } = this.problem;
     return advanced({ method: 'given', stages: [], script: [], delays }, 'given', fabric.cell, given, ['given']);
+  }
+
+  private tidied(given: Netlist): Candidate {
+    const tidy = this.candidateOf(tidyLuts(given));
+    this.host.lineage?.record(this.candidateOf(given), tidy);
+    return tidy;
   }
 
   private async search(threads: number): Promise<void> {
@@ -202,14 +209,12 @@ class Exploration {
       threads,
       work,
       patience,
-      deadline,
+      deadline: deadlineBeforeMuxes(deadline, fabric, front.best.cells),
       mostGates: isAuto ? MOST_GROWTH * specification.aig.andCount : Infinity,
       isOver: () =>
         !!signal?.aborted || front.best.cells === 0 || (options.time === undefined && optimality.proves(front.best)),
-      prepareProof: prover && (() => prover.prepare(this.ancestries.leadingTo(front.best))),
-      isProofBehind: () => prover?.isBehind(this.ancestries.leadingTo(front.best)) === true,
+      prover,
       onOutcome: (progress, candidates, origin) => {
-        this.ancestries.record(origin ? [origin, ...candidates] : candidates);
         if (fabric.muxes?.length && !origin) starts.push(...candidates.slice(0, 1));
         clock.report('search', progress, front.best);
       },

@@ -5,15 +5,15 @@ import type { MappingRecord } from '../reuse/record.ts';
 import { InputError } from '../support/errors.ts';
 import { deviceNamed } from '../targets/devices.ts';
 import { ruleBreaches } from '../verify/cell-rules.ts';
-import { Front, sizeOf } from './candidate.ts';
+import { sizeOf } from './candidate.ts';
 import { RunClock } from './clock.ts';
 import { explore, type RunHost } from './explore.ts';
 import { completeOptions, fabricOf, type MapOptions } from './options.ts';
 import type { PoolFactory } from './pool.ts';
-import { AncestryProver } from './prove-ancestry.ts';
 import { obligationOf, proveInvariant } from './prove-run.ts';
 import type { Outcome, ProofStatus, Run, RunHooks } from './run.ts';
 import { changesOf } from './run-changes.ts';
+import { earlierKept, RunProver } from './run-prover.ts';
 import { withoutRows } from './tables.ts';
 
 /** Maps a circuit to a fabric and proves the result. Without `threads`, the search runs on the caller's thread. */
@@ -53,18 +53,13 @@ export async function mapCircuit(
 }
 
 /** Maps a circuit's logic alone. Its latches and hard cells stay as they are. */
-async function mapLogic({ aig, values, cares, ports }: Circuit, given: MapOptions, host: RunHost): Promise<Outcome> {
+async function mapLogic(circuit: Circuit, given: MapOptions, host: RunHost): Promise<Outcome> {
+  const { aig, values, cares, ports } = circuit;
   const fabric = fabricOf(given);
   // Between inputs and outputs alone, the fewest levels are the fastest.
   const options: MapOptions = given.objective === 'speed' ? { ...given, objective: 'depth' } : given;
   const specification = { aig, values, cares };
-  const { time, effort, verify } = options;
-  const prover = new AncestryProver(specification, {
-    signal: host.signal,
-    time,
-    lastMoment: host.clock.lastMoment,
-    isPatient: effort === 'deep' && !time,
-  });
+  const prover = options.verify ? new RunProver(specification, options, host.clock, host.signal) : undefined;
   const problem = { specification: await withoutRows(specification), fabric };
   const reuse =
     host.earlier &&
@@ -73,23 +68,22 @@ async function mapLogic({ aig, values, cares, ports }: Circuit, given: MapOption
   const found = await explore(
     problem,
     own,
-    { ...host, prover: verify ? prover : undefined, skips: reuse && 'methods' },
+    { ...host, prover, lineage: prover?.lineage, skips: reuse && 'methods' },
     reuse?.logic,
   );
   const warnings = [...found.warnings];
   let { front } = found;
-  let proof: ProofStatus = 'skipped';
-  if (verify) {
-    host.clock.report('proof', 1, front.best);
-    const proved = await prover.prove(found.ancestry, found.first);
-    if (proved.length > 0 && proved.at(-1) !== found.ancestry.at(-1)) {
-      warnings.push(
-        `the proof of a netlist of ${counted(front.best.cells, 'cell')} did not end, so an earlier one is kept`,
-      );
-      front = new Front(options, proved);
+  let proof: ProofStatus = prover ? 'proved' : 'skipped';
+  if (prover) host.clock.report('proof', 1, front.best);
+  if (prover && !(await prover.prove(front.best))) {
+    if (prover.front.members.length === 0 && !prover.refuses(found.first)) await prover.prove(found.first);
+    if (prover.front.members.length === 0) proof = 'unproved';
+    else {
+      warnings.push(earlierKept(front.best.cells));
+      ({ front } = prover);
     }
-    proof = proved.length > 0 ? 'proved' : 'unproved';
   }
+  const evidence = prover?.evidenceFor(front.best);
   const { netlist, cells, depth, method, stages } = front.best;
   const [breach] = ruleBreaches(netlist, fabric);
   if (breach) throw new Error(`in the netlist from the ${method} method, ${breach}`);
@@ -102,6 +96,9 @@ async function mapLogic({ aig, values, cares, ports }: Circuit, given: MapOption
     stages,
     front: front.members.map(sizeOf),
     proof,
+    certificate: evidence
+      ? await (await import('./certify.ts')).logicCertificate(circuit, evidence, netlist)
+      : undefined,
     warnings,
     ...found.recordOf(front.best),
     ...(reuse && { reused: reuse.reused, method: reuse.method, script: undefined }),
@@ -116,7 +113,10 @@ async function withSteadyPins(circuit: Circuit, outcome: Outcome, options: MapOp
   const size = netlistSize(design.netlist);
   const steady = design === outcome ? outcome : { ...outcome, ...design, ...size, front: [size], optimal: false };
   if (outcome.proof !== 'proved') return steady;
-  const { status, difference } = await (design === outcome ? verifyHazards : verifyNetlist)(circuit, design);
+  const { certified } = await import('../verify/certificate.ts');
+  const { status, difference } = await (design === outcome
+    ? verifyHazards(circuit, design)
+    : verifyNetlist(circuit, design, undefined, certified(outcome.certificate)));
   if (status === 'different') throw new Error(`a netlist failed its proof: ${difference?.cause}`);
   return status === 'proved' ? steady : { ...steady, proof: 'unproved' };
 }

@@ -1,6 +1,5 @@
 import { Goal } from '../design/goal.ts';
 import { requirePackable } from '../formats/hdl/write/check.ts';
-import { counted } from '../support/text.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { slownessOf } from '../targets/devices.ts';
 import { ClockTree } from '../timing/clocks.ts';
@@ -10,9 +9,11 @@ import { DesignFlow, RUNNERS_UP } from './design-flow.ts';
 import { DesignProver } from './design-prover.ts';
 import { runDesignScript } from './design-script.ts';
 import type { RunHost } from './explore.ts';
+import { Lineage } from './lineage.ts';
 import { fabricOf, type MapOptions } from './options.ts';
 import { DesignReuse, withRecord } from './reuse-design.ts';
 import type { Outcome, Run } from './run.ts';
+import { earlierKept } from './run-prover.ts';
 
 export function goalOf(options: MapOptions): Goal {
   const { objective, maxDepth, clocks, device, speed } = options;
@@ -37,7 +38,7 @@ export async function mapDesign(circuit: Circuit, options: MapOptions, host: Run
     circuit,
     goal,
     { ...options, seed: options.seed + (reuse?.earlier.runs ?? 0) },
-    host,
+    { ...host, lineage: options.verify ? new Lineage() : undefined },
     reuse,
   );
   const prover = new DesignProver(circuit, flow);
@@ -48,8 +49,7 @@ export async function mapDesign(circuit: Circuit, options: MapOptions, host: Run
   if (options.verify) {
     host.clock.report('proof', 1, best);
     const proved = await prover.prove(best);
-    if (proved && proved !== best)
-      warnings.push(`the proof of a netlist of ${counted(best.cells, 'cell')} did not end, so an earlier one is kept`);
+    if (proved && proved !== best) warnings.push(earlierKept(best.cells));
     [best, proof] = proved ? [proved, 'proved'] : [best, 'unproved'];
   }
   const [breach] = best === given ? [] : ruleBreaches(best.design.netlist, goal.fabric);
@@ -75,6 +75,7 @@ export async function mapDesign(circuit: Circuit, options: MapOptions, host: Run
     front: front.sort((a, b) => a.depth - b.depth),
     runnersUp,
     proof,
+    certificate: prover.certificates.get(best),
     warnings,
     ...record,
   };

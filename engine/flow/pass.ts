@@ -1,7 +1,7 @@
 import type { Fabric } from '../fabric/fabric.ts';
 import type { Specification } from '../network/circuit.ts';
-import type { Derived } from '../network/derivation.ts';
 import type { DelayModel, Netlist, Size } from '../network/netlist.ts';
+import type { LogicPatch } from '../network/patch.ts';
 import type { Vectors } from '../network/simulate.ts';
 import type { CareSet } from '../search/rows.ts';
 import type { Budget } from '../support/budget.ts';
@@ -44,8 +44,8 @@ export interface PassContext {
   careSet: () => Promise<CareSet>;
   /** Rows on which the searches that led to this netlist went wrong. A pass may put its own in their place. */
   hardRows: { inputs?: Vectors };
-  /** A pass may list here the netlists by which it got to its result, that one included, to make the proof easier. */
-  derivation: Derived[];
+  /** A pass lists here the patches that lead from its netlist to its result. What they leave over counts as one more. */
+  patches: LogicPatch[];
   /** Adds to one of the pass's statistics. */
   count: (statistic: string, amount: number) => void;
 }

@@ -50,10 +50,17 @@ export async function proveInvariant(
   return invariant;
 }
 
-/** Proves a run's netlist afresh, knowing nothing of how it was found. The circuit must have been read with its `inference`. */
-export async function verifyRun(circuit: Circuit, design: NamedNetlist, reading: Reading): Promise<Verification> {
+/** Proves a run's netlist afresh, with its certificate if it has one. The circuit must have been read with its `inference`. */
+export async function verifyRun(
+  circuit: Circuit,
+  design: NamedNetlist,
+  reading: Reading,
+  certificate?: Uint8Array,
+): Promise<Verification> {
   const obligation = await obligationOf(circuit, reading);
-  const result = await (await import('../verify/verify-netlist.ts')).verifyNetlist(obligation.circuit, design);
+  const { certified } = await import('../verify/certificate.ts');
+  const { verifyNetlist } = await import('../verify/verify-netlist.ts');
+  const result = await verifyNetlist(obligation.circuit, design, undefined, certified(certificate));
   return result.status === 'proved' ? { ...result, ...(await proveInvariant(circuit, obligation, reading)) } : result;
 }
 

@@ -52,6 +52,8 @@ export interface Run extends Size, Partial<SearchRecord> {
   /** The fewest cells found at each depth, shallowest first. */
   front: Size[];
   proof: ProofStatus;
+  /** What lets `verifyRun` prove the netlist again, where a direct proof would not end soon. */
+  certificate?: Uint8Array;
   /** Whether the search was ended early. */
   stopped: boolean;
   seconds: number;

@@ -87,6 +87,22 @@ export class Scheduler {
     return slice;
   }
 
+  /** Goes on without the netlists that cannot be proved, unless there are no others. `proved` are some that have been. */
+  drop(isLost: (candidate: Candidate) => boolean, proved: readonly Candidate[]): void {
+    const { front, beam } = this;
+    const { method } = front.best;
+    beam.drop(isLost);
+    const others = [...front.members, ...proved, ...beam.ranked(({ cells }) => cells).map(({ best }) => best)];
+    const left = others.filter((candidate) => !isLost(candidate));
+    if (left.length === 0) return;
+    front.members = [];
+    for (const candidate of left) front.offer(candidate);
+    if (isLost(this.depthSeed)) [this.depthSeed] = front.members;
+    // A method of which nothing is left makes no more starts.
+    for (const record of this.methods)
+      if (record.name === method && left.every((other) => other.method !== method)) record.results = [];
+  }
+
   private choose(progress: number): Slice | undefined {
     const { front, random, planned, isBalanced } = this;
     const { objective, maxDepth } = this.settings.options;

@@ -1,6 +1,8 @@
-import { type Netlist, netlistSize } from '../network/netlist.ts';
+import { netlistSize } from '../network/netlist.ts';
+import { encodePatches } from '../network/patch-bytes.ts';
 import { Random } from '../support/random.ts';
 import { advanced, type Candidate } from './candidate.ts';
+import type { Lineage } from './lineage.ts';
 import { PASSES } from './passes.ts';
 import type { PassStatistics, Stage } from './run.ts';
 import { settingsOf, type Step, stepText } from './script.ts';
@@ -28,21 +30,24 @@ export class ScriptRunner {
   /** What each pass has done so far. */
   statistics: PassStatistics[] = [];
   private readonly problem: Problem;
+  private readonly lineage: Lineage | undefined;
 
-  constructor(problem: Problem, runTask: (task: Task) => Promise<TaskResult>) {
+  constructor(problem: Problem, runTask: (task: Task) => Promise<TaskResult>, lineage?: Lineage) {
     this.problem = problem;
+    this.lineage = lineage;
     this.runTask = runTask;
   }
 
   async run(script: readonly Step[], from: Candidate | undefined, limits: Limits = {}): Promise<ScriptResult> {
     const outcome: ScriptResult = { candidates: [], work: 0 };
     for (const steps of blocksOf(script)) {
-      const { candidate, work } =
+      const { candidate, patches, work } =
         from && steps[0].pass === 'partition'
           ? await this.runInParts(steps, from, limits)
           : await this.runWhole(steps[0], from, limits);
       outcome.work += work;
       if (!candidate) break;
+      if (from) this.lineage?.record(from, candidate, patches);
       outcome.candidates.push((from = candidate));
       if (limits.goesOn?.(candidate) === false) break;
     }
@@ -51,7 +56,7 @@ export class ScriptRunner {
 
   private async runWhole(step: Step, from: Candidate | undefined, limits: Limits): Promise<Made> {
     const { fabric, delays } = this.problem;
-    const { netlist, built, hardRows, derivation, work } = await this.runStep(
+    const { netlist, built, hardRows, patches, work } = await this.runStep(
       { step, netlist: from?.netlist, hardRows: from?.hardRows },
       limits,
     );
@@ -60,7 +65,8 @@ export class ScriptRunner {
     const name = from ? stageOf(step) : 'mapping';
     return {
       work,
-      candidate: { ...advanced(origin, name, fabric.cell, netlist, [stepText(step)]), hardRows, derivation },
+      patches,
+      candidate: { ...advanced(origin, name, fabric.cell, netlist, [stepText(step)]), hardRows },
     };
   }
 
@@ -72,8 +78,9 @@ export class ScriptRunner {
     const partition = new Partition(from.netlist, parts, depth, from.delays, new Random(seed));
     let work = partition.work;
     const results = await Promise.all(
-      partition.parts.map(async ({ netlist, depth, delays }, index): Promise<Netlist> => {
+      partition.parts.map(async ({ netlist, depth, delays }, index) => {
         const share = netlist.cells.length / from.netlist.cells.length;
+        const patches: Uint8Array[] = [];
         let hardRows: Task['hardRows'];
         for (const { pass, settings } of inner) {
           const own = { ...settings, depth, work: share * Number(settings.work), seed: Number(settings.seed) + index };
@@ -82,15 +89,17 @@ export class ScriptRunner {
             limits,
           );
           netlist = result.netlist ?? netlist;
+          patches.push(result.patches);
           hardRows = result.hardRows;
           work += Math.round(result.work);
         }
-        return netlist;
+        return { netlist, patches: Buffer.concat(patches) };
       }),
     );
     const name = inner.length > 0 ? stageOf(inner[0]) : 'partition';
     const script = [...[steps[0], ...inner].map(stepText), 'merge'];
-    return { work, candidate: advanced(from, name, 'lut', partition.merge(results), script) };
+    const merged = partition.merge(results);
+    return { work, patches: encodePatches([merged]), candidate: advanced(from, name, 'lut', merged.netlist, script) };
   }
 
   private async runStep(task: Omit<Task, 'deadline' | 'mostGates'>, limits: Limits): Promise<TaskResult> {
@@ -132,6 +141,7 @@ export function totalled(entries: readonly PassStatistics[]): PassStatistics[] {
 
 interface Made {
   candidate?: Candidate;
+  patches?: Uint8Array;
   work: number;
 }
 

@@ -1,7 +1,7 @@
 import { Random } from '../support/random.ts';
 import type { Candidate, Front } from './candidate.ts';
 import type { Effort } from './options.ts';
-import { SCHEDULE } from './schedule.ts';
+import type { RunProver } from './run-prover.ts';
 import { Scheduler, type SchedulerSettings, type Slice } from './scheduler.ts';
 import type { ScriptResult, ScriptRunner } from './script-runner.ts';
 
@@ -22,8 +22,6 @@ const WORK_PER_CELL = [
 ];
 /** A cautious guess, which sizes the slices of a search against the clock. */
 const EXPECTED_WORK_PER_SECOND = 5e7;
-/** About what the last step of a proof takes for each cell, which a search against the clock leaves over. */
-const PROOF_MILLISECONDS_PER_CELL = 0.5;
 
 interface SearchHost {
   runner: ScriptRunner;
@@ -37,11 +35,9 @@ interface SearchHost {
   mostGates: number;
   /** Ends the search early. */
   isOver: () => boolean;
-  /** Proves all but the last steps to the best netlist. A search against the clock calls it once that is unlikely to be replaced. */
-  prepareProof?: () => Promise<void>;
-  /** Whether the best netlist rests on hinted steps that are not proved. Those are slow to prove, so it is done as they come. */
-  isProofBehind?: () => boolean;
-  /** Each candidate follows from the one before, and the first from `origin` or else from a method. */
+  /** It gets its turn between two slices. */
+  prover?: RunProver;
+  /** Without an `origin`, the first candidate is a start. */
   onOutcome: (progress: number, candidates: Candidate[], origin: Candidate | undefined) => void;
 }
 
@@ -49,25 +45,12 @@ interface SearchHost {
 export async function search(
   settings: Omit<SchedulerSettings, 'totalWork' | 'lanes'>,
   front: Front,
-  {
-    runner,
-    threads,
-    work,
-    patience = Infinity,
-    deadline,
-    mostGates,
-    isOver,
-    prepareProof,
-    isProofBehind,
-    onOutcome,
-  }: SearchHost,
+  { runner, threads, work, patience = Infinity, deadline, mostGates, isOver, prover, onOutcome }: SearchHost,
 ): Promise<void> {
   const { options } = settings;
   const began = Date.now();
   const effort = EFFORTS[options.effort === 'quick' ? 'normal' : options.effort];
-  const [end, isTimed] = [deadline, deadline < Infinity];
-  let unprepared = isTimed ? prepareProof : undefined;
-  if (unprepared) deadline -= Math.min(PROOF_MILLISECONDS_PER_CELL * front.best.cells, (deadline - began) / 4);
+  const isTimed = deadline < Infinity;
   const lanes = isTimed ? threads : effort.lanes;
   const totalWork = isTimed
     ? ((deadline - began) / 1000) * EXPECTED_WORK_PER_SECOND
@@ -76,16 +59,16 @@ export async function search(
   const running = new Map<Slice, Promise<[Slice, ScriptResult]>>();
   let freeLanes = lanes;
   let committed = 0;
-  let hasProof = false;
   let committedAtGain = 0;
   const progress = (): number =>
     Math.min(1, isTimed ? (Date.now() - began) / Math.max(1, deadline - began) : committed / totalWork);
   for (;;) {
     while (freeLanes > 0 && progress() < 1 && committed - committedAtGain < patience && !isOver()) {
-      const slice = scheduler.next(progress());
+      const end = Math.min(deadline, prover?.deadlineAfter(front.best) ?? Infinity);
+      const slice = end > Date.now() && scheduler.next(progress());
       if (!slice) break;
       const done = runner
-        .run(slice.script, slice.from, { deadline, mostGates, goesOn: slice.goesOn })
+        .run(slice.script, slice.from, { deadline: end, mostGates, goesOn: slice.goesOn })
         .then((outcome): [Slice, ScriptResult] => [slice, outcome]);
       // A failure is thrown below, when this slice's turn comes.
       done.catch(() => undefined);
@@ -94,9 +77,6 @@ export async function search(
       committed += slice.work;
     }
     if (running.size === 0) return;
-    // The first mapping's proof cannot be given up, so it is done while there is time, beside the first slices.
-    if (!hasProof) await unprepared?.();
-    hasProof = true;
     const [slice, outcome] = await Promise.race([...running.values()].slice(0, isTimed ? Infinity : 1));
     running.delete(slice);
     freeLanes += slice.lanes;
@@ -106,15 +86,8 @@ export async function search(
     if (front.best.cells < cells) committedAtGain = committed;
     slice.absorb(outcome);
     onOutcome(progress(), outcome.candidates, slice.from);
-    if (unprepared && progress() > SCHEDULE.lastExploration) {
-      await unprepared();
-      unprepared = undefined;
-    } else if (isTimed && isProofBehind?.()) {
-      const before = Date.now();
-      await prepareProof?.();
-      // The next such step will take about as long to prove, and is of no use unless there is time for that.
-      deadline = Math.min(deadline, end - Math.min(Date.now() - before, (end - began) / 3));
-    }
+    await prover?.keepUp(progress(), front.best, outcome.candidates);
+    if (prover?.refuses(front.best)) scheduler.drop((candidate) => prover.refuses(candidate), prover.front.members);
   }
 }
 

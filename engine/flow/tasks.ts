@@ -2,9 +2,9 @@ import type { Fabric } from '../fabric/fabric.ts';
 import { aigDepth } from '../network/aig.ts';
 import { fullySpecified, type Specification } from '../network/circuit.ts';
 import { netlistToAig, restated } from '../network/convert.ts';
-import type { Derived } from '../network/derivation.ts';
 import type { MethodContext } from '../network/method.ts';
 import { type DelayModel, type Netlist, netlistSize } from '../network/netlist.ts';
+import { encodePatches } from '../network/patch-bytes.ts';
 import type { Vectors } from '../network/simulate.ts';
 import type { CareSet } from '../search/rows.ts';
 import { Budget } from '../support/budget.ts';
@@ -45,7 +45,8 @@ export interface TaskResult {
   /** Of a method: what it built, before that was mapped. */
   built?: Stage;
   hardRows?: Vectors;
-  derivation: Derived[];
+  /** Encoded. They lead from the task's netlist, if it has one, to this one. */
+  patches: Uint8Array;
   work: number;
   seconds: number;
   statistics: Record<string, number>;
@@ -91,7 +92,7 @@ export class TaskRunner {
       specification: () => (part ? fullySpecified(netlistToAig(part)) : specification),
       careSet: () => this.careSet(part),
       hardRows: { inputs: task.hardRows },
-      derivation: [],
+      patches: [],
       count: (name, amount) => (statistics[name] = (statistics[name] ?? 0) + amount),
     };
     const pass = PASSES.find(({ name }) => name === step.pass);
@@ -100,9 +101,10 @@ export class TaskRunner {
       pass && netlist
         ? { netlist: isIdle ? netlist : await pass.run(netlist, context, settings) }
         : await runMethod(task, context);
+    const { hardRows, budget } = context;
+    const patches = encodePatches(context.patches, netlist && made.netlist);
     const seconds = (Date.now() - began) / 1000;
-    const { hardRows, derivation, budget } = context;
-    return { ...made, hardRows: hardRows.inputs, derivation, work: budget.spent, seconds, statistics };
+    return { ...made, hardRows: hardRows.inputs, patches, work: budget.spent, seconds, statistics };
   }
 }
 

@@ -6,11 +6,12 @@ import { DEFAULT_WORK, passEntry, type Step } from './script.ts';
 import { blocksOf, type ScriptRunner } from './script-runner.ts';
 
 interface ScriptHost {
-  deadline: number;
+  /** When a step that begins now has to end. */
+  deadlineAfter: (current: Candidate | undefined) => number;
   signal: AbortSignal | undefined;
   /** The netlist for a script that does not begin with a method, or whose method cannot finish. */
   firstMapping: () => Promise<Candidate>;
-  onStep: (progress: number, made: Candidate, origin: Candidate | undefined) => void;
+  onStep: (progress: number, made: Candidate, origin: Candidate | undefined) => Promise<void>;
   warn: (message: string) => void;
 }
 
@@ -19,12 +20,13 @@ export async function runUserScript(
   script: readonly Step[],
   options: MapOptions,
   runner: ScriptRunner,
-  { deadline, signal, firstMapping, onStep, warn }: ScriptHost,
+  { deadlineAfter, signal, firstMapping, onStep, warn }: ScriptHost,
 ): Promise<Candidate> {
   const random = new Random(options.seed);
   const blocks = blocksOf(script.filter(({ pass }) => pass !== 'given'));
   let current = passEntry(script[0].pass).kind === 'method' ? undefined : await firstMapping();
   for (const [index, block] of blocks.entries()) {
+    const deadline = deadlineAfter(current);
     if (current && (signal?.aborted || Date.now() >= deadline)) break;
     const steps = block.map((step, place): Step => {
       const { depth, ...others } = defaultsOf(step, current, options, random);
@@ -32,7 +34,7 @@ export async function runUserScript(
     });
     const [made] = (await runner.run(steps, current, { deadline })).candidates;
     if (!made) warn(`the ${block[0].pass} method cannot finish on this circuit, so the script went on without it`);
-    else onStep((index + 1) / blocks.length, made, current);
+    else await onStep((index + 1) / blocks.length, made, current);
     current = made ?? current ?? (await firstMapping());
   }
   return current as Candidate;

@@ -1,7 +1,7 @@
 import { Aig, aigDepth } from '../network/aig.ts';
 import { appendNetlist, netlistToAig } from '../network/convert.ts';
-import type { Derived, Names } from '../network/derivation.ts';
 import { type DelayModel, type Netlist, netlistSize } from '../network/netlist.ts';
+import type { LogicPatch, Names } from '../network/patch.ts';
 import { balance } from '../optimize/balance.ts';
 import { withChoices } from '../optimize/choices.ts';
 import { extractDivisors, netlistToSums } from '../optimize/extract/extract.ts';
@@ -56,21 +56,18 @@ const CHANCES = {
  * again with the structures met on the way as choices. The result is equivalent, and may be worse than the start.
  * Where depth is free and the budget is too small for the whole netlist, the round works on a random slice of it.
  */
-export function restructure(netlist: Netlist, options: RestructureOptions): Derived {
+export function restructure(netlist: Netlist, options: RestructureOptions): LogicPatch {
   const { lutSize, goal, maxDepth, budget, random } = options;
   if (budget.exhausted) return { netlist };
   const { length } = netlist.cells;
   const affordable = Math.max(LEAST_SLICE, Math.floor(budget.remaining / (ROUND_WORK_PER_PIN * lutSize)));
   if (affordable >= length || goal === 'depth' || maxDepth !== undefined) return new Round(netlist, options).run();
   const first = random.below(length - affordable + 1);
-  const result = replaceSlice(
-    netlist,
-    first,
-    affordable,
-    (slice) => new Round(slice, { ...options, delays: undefined }).run().netlist,
+  const patch = replaceSlice(netlist, first, affordable, (slice) =>
+    new Round(slice, { ...options, delays: undefined }).run(),
   );
   budget.spend(WORK_PER_CELL * length);
-  return { netlist: result };
+  return patch;
 }
 
 class Round {
@@ -97,7 +94,7 @@ class Round {
     this.budget = options.budget.part(Math.max(remaining / 3, remaining - MAPPING_WORK_PER_GATE * aig.andCount));
   }
 
-  run(): Derived {
+  run(): LogicPatch {
     const { random, history } = this;
     const { lutSize, goal, maxDepth = goal === 'depth' ? 0 : undefined, delays, budget } = this.options;
     const { depth } = netlistSize(this.netlist, delays);
@@ -113,10 +110,7 @@ class Round {
     const widens = isTooDeep && canWiden && lutSize > 2 && random.chance(CHANCES.twoLevelCuts);
     const cutSize = widens ? Math.min(lutSize + 2 + random.below(2), WIDEST_CUT) : lutSize;
     const mapping = mappingOf(merged, { lutSize, goal, maxDepth, delays, cutSize, budget, random });
-    // Only a round for depth leaves so few of the signals that a proof needs hints.
-    if (!isTooDeep) return { netlist: mapping.netlist };
-    const after = namesOf(mapping.literals, history.record({ aig: merged.aig, outputs: merged.outputs }).names);
-    return { netlist: mapping.netlist, hints: { before: this.names, graphs: history.graphs, after } };
+    return history.patchTo(this.names, merged, mapping);
   }
 
   private shrink(keepDepth: boolean): Snapshot[] {

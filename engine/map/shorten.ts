@@ -1,8 +1,17 @@
 import { Aig } from '../network/aig.ts';
 import { appendNetlist, netlistToAig } from '../network/convert.ts';
-import { LutBuilder } from '../network/lut-builder.ts';
+import { tidyLuts } from '../network/lut-builder.ts';
 import { delaysOf, type Timing } from '../network/lut-network.ts';
-import { type DelayModel, type Netlist, netlistHeights, netlistLevels, type Signal } from '../network/netlist.ts';
+import {
+  type Cell,
+  type DelayModel,
+  type Netlist,
+  netlistHeights,
+  netlistLevels,
+  type Signal,
+} from '../network/netlist.ts';
+import type { LogicPatch } from '../network/patch.ts';
+import { encodePatches } from '../network/patch-bytes.ts';
 import { withChoices } from '../optimize/choices.ts';
 import { factorForDepth, factorTable } from '../optimize/factor-table.ts';
 import { History, namesOf } from '../optimize/history.ts';
@@ -11,7 +20,7 @@ import { balanceSums } from '../optimize/sum-balance.ts';
 import { range } from '../support/arrays.ts';
 import type { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
-import { mapToLuts } from './map-luts.ts';
+import { mappingOf, mapToLuts } from './map-luts.ts';
 
 export interface ShortenOptions {
   lutSize: number;
@@ -49,12 +58,12 @@ export function lateness(netlist: Netlist, { maxDepth, delays }: ShortenOptions)
 
 /**
  * Rebuilds the LUTs on the paths that are too deep, and leaves all others as they are. Where an output cannot be made
- * early enough, the others still gain what they can. The result is equivalent, and may be worse than the start.
+ * early enough, the others still gain what they can. The patches lead to an equivalent netlist, which may be worse.
  */
-export function shorten(netlist: Netlist, options: ShortenOptions): Netlist {
+export function shorten(netlist: Netlist, options: ShortenOptions): LogicPatch[] {
   options.budget.spend(WORK_PER_CELL * netlist.cells.length);
   const window = lateWindow(netlist, options);
-  return window.outputs.length > 0 ? withReplaced(netlist, window, rebuilt(window, options)) : netlist;
+  return window.outputs.length > 0 ? withReplaced(netlist, window, rebuilt(window, options)) : [];
 }
 
 function lateWindow(netlist: Netlist, { maxDepth, delays, random }: ShortenOptions): Window {
@@ -100,7 +109,7 @@ function lateWindow(netlist: Netlist, { maxDepth, delays, random }: ShortenOptio
 }
 
 /** Balances a window's logic for the times at which its inputs arrive, and maps it with the old structure as a choice. */
-function rebuilt({ netlist, timing }: Window, { lutSize, budget, random }: ShortenOptions): Netlist {
+function rebuilt({ netlist, timing }: Window, { lutSize, budget, random }: ShortenOptions): LogicPatch {
   const history = new History();
   const aig = new Aig(netlist.inputCount, 4 * netlist.cells.length);
   const literals = appendNetlist(aig, netlist, factorTable);
@@ -121,7 +130,8 @@ function rebuilt({ netlist, timing }: Window, { lutSize, budget, random }: Short
   const earliest = netlistLevels(fastest, delays);
   const required = timing.required.map((time, output) => Math.max(time, earliest[fastest.outputs[output]]));
   const within = delaysOf({ ...timing, required });
-  return mapToLuts(choices, { ...mapping, goal: 'area', maxDepth: within.depth, delays: within.delays });
+  const smallest = mappingOf(choices, { ...mapping, goal: 'area', maxDepth: within.depth, delays: within.delays });
+  return history.patchTo(names, choices, smallest);
 }
 
 /** The same delays in levels of gates. */
@@ -131,16 +141,25 @@ export function inGates({ arrivals, offsets }: DelayModel, lutSize: number): Del
   return { arrivals: scaled(arrivals), offsets: scaled(offsets) };
 }
 
-function withReplaced(netlist: Netlist, { inputs, outputs, isBefore }: Window, replacement: Netlist): Netlist {
+/** Some readers keep the old LUTs, so the first patch gives the others a copy of the window, and the second replaces that. */
+function withReplaced(netlist: Netlist, window: Window, patch: LogicPatch): LogicPatch[] {
   const { inputCount, cells } = netlist;
-  const builder = new LutBuilder(inputCount);
-  const literals = builder.append({ ...netlist, outputs: range(isBefore.length) });
-  const operands = inputs.map((signal) => literals[signal]);
-  const made = new Map(builder.appendOn(replacement, operands).map((literal, at) => [outputs[at], literal]));
-  cells.forEach(({ fanins, table }, index) => {
-    const signal = inputCount + index;
-    const own = fanins.map((fanin) => literals[fanin]);
-    literals[signal] = made.get(signal) ?? (isBefore[signal] ? literals[signal] : builder.lut(own, table));
-  });
-  return builder.finish(netlist.outputs.map((signal) => literals[signal]));
+  const { inputs, isBefore } = window;
+  const withCopyOf = (inner: Netlist): { netlist: Netlist; cells: Signal[]; outputs: Signal[] } => {
+    const all = [...cells];
+    const copy = (cell: Cell, signals: Signal[]): Signal =>
+      inputCount + all.push({ ...cell, fanins: cell.fanins.map((fanin) => signals[fanin]) }) - 1;
+    const own = [...inputs];
+    for (const cell of inner.cells) own.push(copy(cell, own));
+    const outputs = inner.outputs.map((output) => own[output]);
+    const made = new Map(outputs.map((signal, at) => [window.outputs[at], signal]));
+    const signals = range(inputCount);
+    for (const cell of cells)
+      signals.push(made.get(signals.length) ?? (isBefore[signals.length] ? signals.length : copy(cell, signals)));
+    const whole = { inputCount, cells: all, outputs: netlist.outputs.map((output) => signals[output]) };
+    return { netlist: whole, cells: own.slice(inputs.length), outputs };
+  };
+  const { netlist: doubled, ...copy } = withCopyOf(window.netlist);
+  const windows = [{ inputs, ...copy, patches: encodePatches([patch]) }];
+  return [{ netlist: doubled }, { netlist: tidyLuts(withCopyOf(patch.netlist).netlist), windows }];
 }

@@ -135,3 +135,29 @@ export function sweepDangling(netlist: Netlist): Netlist {
   });
   return { inputCount, cells: kept, outputs: outputs.map((output) => renamed[output]) };
 }
+
+/** The cells in topological order, with what each signal has become. Undefined if they form a loop. */
+export function inOrder({
+  inputCount,
+  cells,
+  outputs,
+}: Netlist): { netlist: Netlist; renamed: Int32Array } | undefined {
+  const [UNSEEN, OPEN] = [-1, -2];
+  const renamed = new Int32Array(inputCount + cells.length).map((_, signal) => (signal < inputCount ? signal : UNSEEN));
+  const sorted: Cell[] = [];
+  for (let root = inputCount; root < renamed.length; root++) {
+    const stack = renamed[root] === UNSEEN ? [root] : [];
+    while (stack.length > 0) {
+      const signal = stack[stack.length - 1];
+      const cell = cells[signal - inputCount];
+      const waiting = cell.fanins.find((fanin) => renamed[fanin] < 0);
+      renamed[signal] = OPEN;
+      if (waiting !== undefined && renamed[waiting] === OPEN) return undefined;
+      if (waiting !== undefined) stack.push(waiting);
+      else
+        renamed[stack.pop() ?? signal] =
+          inputCount + sorted.push({ ...cell, fanins: cell.fanins.map((fanin) => renamed[fanin]) }) - 1;
+    }
+  }
+  return { netlist: { inputCount, cells: sorted, outputs: outputs.map((output) => renamed[output]) }, renamed };
+}

@@ -1,14 +1,13 @@
 import type { Aig, AigNetwork, Literal } from '../network/aig.ts';
-import type { Hints, Names } from '../network/derivation.ts';
+import type { Mapping } from '../network/lut-builder.ts';
 import type { Netlist } from '../network/netlist.ts';
-import type { Gates } from '../network/simulate.ts';
+import type { Correspondence, LogicPatch, Names } from '../network/patch.ts';
 import { range } from '../support/arrays.ts';
 import { imageOf, type Snapshot } from './snapshot.ts';
 
 /** Gives out the names that tie together the snapshots of one network. */
 export class History {
-  /** What has been recorded, as hints for a proof. */
-  readonly graphs: Hints['graphs'] = [];
+  private readonly graphs: Correspondence['graphs'] = [];
   private nameCount = 0;
 
   /** The same snapshot with a name for every node, for later passes to hand on. */
@@ -16,7 +15,7 @@ export class History {
     const { aig } = snapshot;
     const names = snapshot.names?.slice() ?? new Int32Array(aig.nodeCount);
     for (let node = aig.firstAnd; node < aig.nodeCount; node++) names[node] ||= 2 * ++this.nameCount;
-    this.graphs.push({ gates: gatesOf(aig), names });
+    this.graphs.push({ gates: aig, names });
     return { ...snapshot, names };
   }
 
@@ -35,16 +34,17 @@ export class History {
     const first = 2 * (this.nameCount + 1);
     const names = images.map((image) => first + image);
     this.nameCount = names.reduce((last, name) => Math.max(last, name >> 1), this.nameCount);
-    this.graphs.push({ gates: gatesOf(aig), names });
+    this.graphs.push({ gates: aig, names });
+  }
+
+  /** The patch that leads through all that was recorded: from a netlist with the names `before`, to a mapping of `graph`. */
+  patchTo(before: Names, { aig, outputs }: AigNetwork, { netlist, literals }: Mapping): LogicPatch {
+    const after = namesOf(literals, this.record({ aig, outputs }).names);
+    return { netlist, names: { before, graphs: this.graphs, after } };
   }
 }
 
 /** The names of some literals, out of those of all nodes. */
 export function namesOf(literals: readonly Literal[], names: Names | undefined): Names {
   return Int32Array.from(literals, (literal) => (names?.[literal >> 1] ? imageOf(names, literal) : 0));
-}
-
-/** Without the hash table, so that they can go to another thread. */
-function gatesOf({ inputCount, nodeCount, fanin0, fanin1 }: Aig): Gates {
-  return { inputCount, nodeCount, fanin0, fanin1 };
 }

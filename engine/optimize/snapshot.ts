@@ -1,6 +1,6 @@
 import type { ChoiceNetwork } from '../cuts/priority-cuts.ts';
 import { Aig, type Literal, markCones } from '../network/aig.ts';
-import type { Names } from '../network/derivation.ts';
+import type { Names } from '../network/patch.ts';
 
 /**
  * A network that remembers where its nodes came from. Passes hand names on, so that nodes of the same name in two

@@ -1,7 +1,6 @@
-import { inOrder } from '../design/assemble.ts';
 import type { NamedNetlist } from '../formats/format.ts';
 import { cofactor, type Table, variableTable } from '../logic/table.ts';
-import type { Cell, Signal } from '../network/netlist.ts';
+import { type Cell, inOrder, type Signal } from '../network/netlist.ts';
 import { netSignals } from '../network/nets.ts';
 import { type HardCell, type Latch, type LatchControl, logicInputNames, type PinBit } from '../network/ports.ts';
 import { range } from '../support/arrays.ts';

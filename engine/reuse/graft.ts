@@ -1,10 +1,10 @@
 // Lays an earlier mapping over a specification that may have been edited, and finds what has to be mapped anew.
-import { inOrder } from '../design/assemble.ts';
 import { compose, onesTable, variableTable } from '../logic/table.ts';
 import { Aig, type Literal, TRUE } from '../network/aig.ts';
 import type { Specification } from '../network/circuit.ts';
 import {
   type Cell,
+  inOrder,
   type DelayModel,
   markUsed,
   type Netlist,

@@ -35,6 +35,20 @@ export interface HardPair {
   differs: Literal;
 }
 
+/** Tries to show that a literal is never 1, within windows of so many gates in turn. `Infinity` is the whole cone. */
+export type Refuter = (literal: Literal, windows: readonly number[], conflicts: number) => Verdict;
+
+function circuitRefuter(aig: Aig, budget: Budget): Refuter {
+  const solver = new CircuitSolver(aig);
+  return (literal, windows, conflicts) => {
+    for (const window of windows) {
+      const result = solver.solve(literal, conflicts, budget, window < Infinity ? window : undefined);
+      if (result !== 'unknown') return result === 'satisfiable' ? solver.model() : 'proved';
+    }
+    return undefined;
+  };
+}
+
 /** Merges the nodes of a graph that are easily proved equivalent. */
 export function sweepCheaply(
   aig: Aig,
@@ -51,7 +65,7 @@ export function sweepCheaply(
 
 /**
  * SAT sweeping. It copies a graph from the inputs up, and merges each node with an earlier one that simulates alike,
- * once the two are proved equal. The optimiser and the prover differ only in how hard they try on a `HardPair`.
+ * once the two are proved equal. The prover brings a solver of its own, and tries harder on a `HardPair`.
  */
 export class Sweeper {
   readonly classes: EquivalenceClasses;
@@ -62,7 +76,7 @@ export class Sweeper {
   merges = 0;
   private readonly problem: SweepProblem;
   private readonly budget: Budget;
-  private readonly solver: CircuitSolver;
+  private readonly refuter: Refuter;
   /** What became of the copy's nodes, for when hashing brings one up again. */
   private readonly settled = new Map<number, Literal>();
   private next: number;
@@ -70,14 +84,20 @@ export class Sweeper {
   /** The work that simulation is due. */
   private owed = 0;
 
-  constructor(problem: SweepProblem, { blocks, share }: Simulation, random: Random, budget: Budget) {
+  constructor(
+    problem: SweepProblem,
+    { blocks, share }: Simulation,
+    random: Random,
+    budget: Budget,
+    refuterFor = circuitRefuter,
+  ) {
     const { aig } = problem;
     this.problem = problem;
     this.budget = budget;
     this.simulationShare = share;
     this.classes = new EquivalenceClasses(problem, blocks, random, budget);
     this.reduced = new Aig(aig.inputCount, aig.andCount);
-    this.solver = new CircuitSolver(this.reduced);
+    this.refuter = refuterFor(this.reduced, budget);
     this.copies = new Int32Array(aig.nodeCount);
     for (this.next = 0; this.next < aig.firstAnd; this.next++) {
       this.copies[this.next] = 2 * this.next;
@@ -113,15 +133,12 @@ export class Sweeper {
 
   /** Tries to show that a literal of the copy is never 1, within windows around it. */
   refuteLocally(literal: Literal): Verdict {
-    let verdict: Verdict;
-    for (const window of WINDOWS) verdict ??= this.refute(literal, WINDOW_CONFLICTS, window);
-    return verdict;
+    return this.refuter(literal, WINDOWS, WINDOW_CONFLICTS);
   }
 
   /** The same within one window, or else on the literal's whole cone. */
-  refute(literal: Literal, conflicts: number = CONE_CONFLICTS, window?: number): Verdict {
-    const result = this.solver.solve(literal, conflicts, this.budget, window);
-    return result === 'unknown' ? undefined : result === 'satisfiable' ? this.solver.model() : 'proved';
+  refute(literal: Literal, conflicts: number = CONE_CONFLICTS, window = Infinity): Verdict {
+    return this.refuter(literal, [window], conflicts);
   }
 
   private *provedEqual(node: number, own: Literal): Generator<HardPair, Literal | undefined, Verdict> {

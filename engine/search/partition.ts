@@ -2,6 +2,7 @@ import type { Literal } from '../network/aig.ts';
 import { LutBuilder } from '../network/lut-builder.ts';
 import { delaysOf } from '../network/lut-network.ts';
 import { type DelayModel, type Netlist, netlistSize, type Signal } from '../network/netlist.ts';
+import type { LogicPatch, WindowPatch } from '../network/patch.ts';
 import { range } from '../support/arrays.ts';
 import type { Random } from '../support/random.ts';
 import { cutOut, type Window, withSlackShared } from './windows.ts';
@@ -42,18 +43,22 @@ export class Partition {
   }
 
   /** The netlist with each part replaced, unless its replacement is larger or too slow. */
-  merge(replacements: readonly Netlist[]): Netlist {
+  merge(replacements: readonly { netlist: Netlist; patches: Uint8Array }[]): LogicPatch {
     const { inputCount, outputs } = this.netlist;
     const builder = new LutBuilder(inputCount);
     const literals = new Map<Signal, Literal>(range(inputCount).map((input) => [input, builder.input(input)]));
     const literalOf = (signal: Signal): Literal => literals.get(signal) as Literal;
+    const windows: WindowPatch[] = [];
     this.parts.forEach((part, index) => {
-      const { cells, depth } = netlistSize(replacements[index], part.delays);
+      const { netlist, patches } = replacements[index];
+      const { cells, depth } = netlistSize(netlist, part.delays);
       const isTaken = cells <= netlistSize(part.netlist, part.delays).cells && depth <= part.depth;
-      const built = builder.appendOn(isTaken ? replacements[index] : part.netlist, part.inputs.map(literalOf));
+      const built = builder.appendOn(isTaken ? netlist : part.netlist, part.inputs.map(literalOf));
       part.outputs.forEach((signal, output) => literals.set(signal, built[output]));
+      // The last part comes first in the patch, so that the inputs of each are still the netlist's own signals.
+      if (isTaken) windows.unshift({ inputs: part.inputs, cells: part.members, outputs: part.outputs, patches });
     });
-    return builder.finish(outputs.map(literalOf));
+    return { netlist: builder.finish(outputs.map(literalOf)), windows };
   }
 }
 

@@ -1,9 +1,11 @@
 import { tidyLuts } from '../network/lut-builder.ts';
 import { LutNetwork, NONE, PINS, TABLE_WORDS, type Timing } from '../network/lut-network.ts';
 import type { Netlist, Signal } from '../network/netlist.ts';
+import type { LogicPatch } from '../network/patch.ts';
 import type { Vectors } from '../network/simulate.ts';
 import type { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
+import { ChangeLog } from './change-log.ts';
 import { bypassIfTrivial, insertNear, withRegisteredLuts } from './edits.ts';
 import { Resubstituter } from './resubstitute.ts';
 import type { CareSet } from './rows.ts';
@@ -48,6 +50,8 @@ export class Repairer {
   readonly mover: Resubstituter;
   readonly random: Random;
   private readonly validator: Validator | undefined;
+  /** Only where SAT validates. Rows that can be listed here are few enough for the checker too. */
+  private readonly log: ChangeLog | undefined;
   private readonly problem: SearchProblem;
   private rollbacks = 0;
 
@@ -74,6 +78,8 @@ export class Repairer {
           ? new Validator(sample, this.saved, listed, random)
           : new SatValidator(sample, this.saved, careSet, careSet.randomRows(affordable(POOL_ROWS), random), random);
     }
+    if (this.validator instanceof SatValidator) this.log = new ChangeLog(this.saved);
+    if (netlist !== problem.netlist) this.log?.patches.push({ netlist });
     budget.spend(WORK_PER_LOADED_LUT * netlist.cells.length);
   }
 
@@ -95,8 +101,10 @@ export class Repairer {
 
   /** Call only when `validate` has just said `right`. */
   save(): void {
-    this.validator?.accept();
+    const isChanged = this.log !== undefined && this.network.rewrittenLuts().length > 0;
+    const differing = this.validator?.accept() ?? [];
     this.saved.copyEdits(this.network);
+    if (isChanged) this.log?.note(differing);
     this.saved.forgetEdits();
     this.network.forgetEdits();
   }
@@ -112,12 +120,16 @@ export class Repairer {
     sample.wrongTotal = 0;
   }
 
-  /** Reports the search's statistics, and gives the saved netlist, cleaned up. */
-  finish(count: (statistic: string, amount: number) => void): Netlist {
+  /** Reports the search's statistics and its patches, and gives the saved netlist, cleaned up. */
+  finish(count: (statistic: string, amount: number) => void, patches: LogicPatch[]): Netlist {
     count('moves', this.mover.moves);
     count('rollbacks', this.rollbacks);
     for (const [name, amount] of Object.entries(this.validator?.statistics ?? {})) count(name, amount);
-    return tidyLuts(this.saved.toNetlist(), this.problem.careSet.idleInputs);
+    const { idleInputs } = this.problem.careSet;
+    if (!this.log) return tidyLuts(this.saved.toNetlist(), idleInputs);
+    const last = this.log.finish(idleInputs);
+    for (const patch of [...this.log.patches, last]) patches.push(patch);
+    return last.netlist;
   }
 
   /** One move on any LUT. */

@@ -45,7 +45,8 @@ export function resynthesise(netlist: Netlist, careSet: CareSet, options: Resynt
     }
   };
   const inSurroundings = (around: Netlist, rows: CareRows, sweep: WindowSweep): Netlist =>
-    improveWindows(around, sweep, (window, network) => {
+    // A subcircuit's function changes, so it is no patch by itself.
+    improveWindows(around, { ...sweep, patches: undefined }, (window, network) => {
       const relation = relationOf(window, network, rows, budget);
       return fewestLuts(window.netlist, { relation, timing: window.timing, lutSize }, budget.part(effort));
     });

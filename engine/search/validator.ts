@@ -45,11 +45,12 @@ export class Validator {
     return this.findWrongRows() ? 'wrong' : 'right';
   }
 
-  /** Call when the network that was last found right becomes the saved one. */
-  accept(): void {
+  /** Call when the network that was last found right becomes the saved one. Gives the LUTs that may have changed. */
+  accept(): Signal[] {
     const { pool, trial } = this;
     for (const lut of this.change.differing)
       pool.space.bytes.copyWithin(pool.values[lut], trial[lut], trial[lut] + pool.size);
+    return this.change.differing;
   }
 
   protected fillPool(rows: CareRows, offset: number, size: number): void {
@@ -110,6 +111,8 @@ export class SatValidator extends Validator {
   private readonly careSet: CareSet;
   private readonly miter: Miter;
   private nextBlock = 0;
+  /** What SAT was last asked about. */
+  private asked: Change = this.change;
 
   constructor(sample: Sample, saved: LutNetwork, careSet: CareSet, rows: CareRows, random: Random) {
     super(sample, saved, rows, random);
@@ -121,8 +124,8 @@ export class SatValidator extends Validator {
     const { miter, sample } = this;
     for (let proofs = 0; !this.findWrongRows(); proofs++) {
       if (proofs > LOCAL_PROOFS) throw new Error('a counterexample does not show in simulation');
-      const change = proofs < LOCAL_PROOFS ? this.change : this.wholeCone();
-      const result = miter.findDifference(change, this.random.below(sample.rowCount));
+      this.asked = proofs < LOCAL_PROOFS ? this.change : this.wholeCone();
+      const result = miter.findDifference(this.asked, this.random.below(sample.rowCount));
       this.statistics.satCalls++;
       if (result === 'unknown') this.statistics.undecided++;
       if (result !== 'satisfiable') return result === 'unknown' ? 'unknown' : 'right';
@@ -131,9 +134,10 @@ export class SatValidator extends Validator {
     return 'wrong';
   }
 
-  override accept(): void {
+  override accept(): Signal[] {
     super.accept();
     this.miter.forget(this.sample.network.rewrittenLuts());
+    return this.asked.differing;
   }
 
   private wholeCone(): Change {

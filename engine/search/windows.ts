@@ -8,6 +8,8 @@ import {
   netlistSize,
   type Signal,
 } from '../network/netlist.ts';
+import type { LogicPatch, WindowPatch } from '../network/patch.ts';
+import { encodePatches } from '../network/patch-bytes.ts';
 import { range } from '../support/arrays.ts';
 import type { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
@@ -127,8 +129,8 @@ export function cutOut(network: LutNetwork, members: readonly Signal[]): Window 
   return { netlist: network.extract(inputs, members, outputs), timing, inputs, outputs, members };
 }
 
-/** Puts in a window's place a netlist with the same inputs and outputs that meets its timing. */
-function replaceWindow(network: LutNetwork, { inputs, outputs }: Window, replacement: Netlist): void {
+/** Puts in a window's place a netlist with the same inputs and outputs that meets its timing. Gives its new LUTs. */
+function replaceWindow(network: LutNetwork, { inputs, outputs }: Window, replacement: Netlist): Signal[] {
   const signals = [...inputs];
   for (const { fanins, table } of replacement.cells) {
     const operands = fanins.map((fanin) => signals[fanin]);
@@ -136,6 +138,7 @@ function replaceWindow(network: LutNetwork, { inputs, outputs }: Window, replace
   }
   outputs.forEach((old, index) => network.redirect(old, signals[replacement.outputs[index]]));
   for (const signal of [...outputs, ...signals]) network.freeIfUnused(signal);
+  return signals.slice(inputs.length);
 }
 
 export interface WindowSweep {
@@ -145,18 +148,25 @@ export interface WindowSweep {
   delays?: DelayModel;
   budget: Budget;
   random: Random;
+  /** Gets a patch with all the windows that were replaced. */
+  patches?: LogicPatch[];
 }
 
 /** Offers windows that together cover the netlist, in random order, until the budget ends. One that would grow stays as it is. */
 export function improveWindows(
   netlist: Netlist,
-  { limits, depth, delays, budget, random }: WindowSweep,
-  improve: (window: Window, network: LutNetwork) => Netlist,
+  { limits, depth, delays, budget, random, patches }: WindowSweep,
+  improve: (window: Window, network: LutNetwork, patches: LogicPatch[]) => Netlist,
 ): Netlist {
   const { inputCount, cells } = netlist;
   const room = 2 * Math.min(limits.luts, cells.length) + 2;
   const network = withSlackShared(netlist, depth, delays, 2 * room);
   const covered = new Set<Signal>();
+  const windows: WindowPatch[] = [];
+  // The network uses the ids of freed LUTs again, while a patch numbers on.
+  const numbers = range(network.capacity);
+  const numbered = (signals: readonly Signal[]): Signal[] => signals.map((signal) => numbers[signal]);
+  let nextNumber = inputCount + cells.length;
   budget.spend(WORK_PER_LUT * cells.length);
   for (const cell of random.shuffle(range(cells.length))) {
     const seed = inputCount + cell;
@@ -167,16 +177,22 @@ export function improveWindows(
     for (const member of members) covered.add(member);
     // Each output needs its LUT, unless a flip-flop has one to spare.
     if (members.length === window.outputs.length && !delays?.registered) continue;
-    const replacement = improve(window, network);
+    const own: LogicPatch[] = [];
+    const replacement = improve(window, network, own);
     const costOf = (version: Netlist): number => netlistSize(version, delaysOf(window.timing).delays).cells;
     if (
       costOf(replacement) > costOf(window.netlist) ||
       replacement.cells.length > network.luts.length - network.lutCount
     )
       continue;
-    for (const lut of network.luts.subarray(network.lutCount, network.lutCount + replacement.cells.length))
+    const [inputs, outputs] = [window.inputs, window.outputs].map(numbered);
+    windows.push({ inputs, cells: numbered(members), outputs, patches: encodePatches(own, replacement) });
+    for (const lut of replaceWindow(network, window, replacement)) {
       covered.add(lut);
-    replaceWindow(network, window, replacement);
+      numbers[lut] = nextNumber++;
+    }
   }
-  return tidyLuts(network.toNetlist());
+  const result = tidyLuts(network.toNetlist());
+  patches?.push({ netlist: result, windows });
+  return result;
 }

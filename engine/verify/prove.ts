@@ -24,7 +24,7 @@ const FIRST = { exhaustiveWork: 0.2 * WORK_PER_SECOND, conflicts: 500, bddWork: 
 /** Simulating every row is sure to end, so its allowance grows fastest. */
 const GROWTH = { exhaustiveWork: 15, conflicts: 8, bddWork: 4 };
 /** With so few inputs, simulation takes time linear in the miter, while SAT can stall on the rows of a table. */
-const ALWAYS_SIMULATED_INPUTS = 20;
+export const ALWAYS_SIMULATED_INPUTS = 20;
 
 /** Proves logic right wherever a specification cares. Inputs and outputs pair by position. */
 export async function prove(

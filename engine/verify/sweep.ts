@@ -1,12 +1,12 @@
 import { Aig, copyCones, FALSE, type Literal, markCones, TRUE } from '../network/aig.ts';
 import type { Verdict, Witness } from '../sat/solver.ts';
-import { FULL_SIMULATION, Sweeper } from '../sat/sweeper.ts';
-import { WIDEST_WINDOW, WindowSolver } from '../sat/window-solver.ts';
+import { FULL_SIMULATION, type Refuter, Sweeper } from '../sat/sweeper.ts';
 import type { Budget } from '../support/budget.ts';
 import { Breaks } from '../support/event-loop.ts';
 import type { Random } from '../support/random.ts';
 import { CadicalProver } from './cadical.ts';
 import type { Miter } from './miter.ts';
+import { ProofSolver } from './proof-solver.ts';
 
 interface RoundLimits {
   /** For each question that the sweeper's own solver leaves open. */
@@ -19,7 +19,10 @@ interface RoundLimits {
 const PATIENCE = 12;
 /** Open questions do no harm while merges go on around them, so each merge takes this much off their count. */
 const FORGIVEN_PER_MERGE = 1 / 16;
-const WINDOWS = [1024, 4096, WIDEST_WINDOW];
+/** These come before CaDiCaL, which takes in the whole cone, and is slow to set up where that is deep. */
+const WINDOWS = { narrow: [600, 4096], wide: [600, 16_384] };
+/** The first pair that stays open tends to make those after it hard, so it gets more. */
+const WINDOW_CONFLICTS = { first: 1500, later: 300 };
 const NODES_BETWEEN_BREAKS = 64;
 
 /** One round of SAT sweeping on a miter, after which each output is tried. Gives what is left to prove, or a witness. */
@@ -29,10 +32,10 @@ export async function sweep(
   random: Random,
   budget: Budget,
 ): Promise<Miter | Witness> {
-  const sweeper = new Sweeper(miter, FULL_SIMULATION, random, budget);
+  const sweeper = new Sweeper(miter, FULL_SIMULATION, random, budget, proofRefuter);
   const cadical = new CadicalProver(sweeper.reduced, budget);
   const breaks = new Breaks(budget);
-  let windows: WindowSolver | undefined;
+  const windows = proofRefuter(sweeper.reduced, budget);
   let undecided = 0;
   /** How far the open questions that seldom matter outnumber the settled ones. */
   let futile = 0;
@@ -41,12 +44,11 @@ export async function sweep(
     if (breaks.due) await breaks.take();
     if (undecided >= PATIENCE || budget.exhausted) return undefined;
     if (!matters && futile >= PATIENCE) return undefined;
-    let verdict = sweeper.refute(literal);
-    if (!matters) futile = Math.max(0, futile + (verdict ? -1 : 1));
+    let verdict =
+      sweeper.refute(literal) ??
+      windows(literal, WINDOWS[matters ? 'wide' : 'narrow'], WINDOW_CONFLICTS[futile > 0 ? 'later' : 'first']);
+    if (!matters) futile = Math.max(0, futile + (verdict ? -1 : 2));
     if (!matters || verdict) return verdict;
-    // CaDiCaL takes in the whole cone, which is slow to set up where that is deep.
-    windows ??= new WindowSolver(sweeper.reduced, budget);
-    if (!limits.thorough && windows.provesEqual(literal, FALSE, WINDOWS, limits.conflicts)) return 'proved';
     if (!(verdict = await cadical.refute(literal, limits.conflicts))) undecided++;
     return verdict;
   };
@@ -79,6 +81,11 @@ export async function sweep(
   } finally {
     cadical.dispose();
   }
+}
+
+function proofRefuter(aig: Aig, budget: Budget): Refuter {
+  const solver = ProofSolver.on(aig);
+  return (literal, windows, conflicts) => solver.compare(literal, FALSE, windows, conflicts, budget);
 }
 
 /** The miter of the outputs that are still `open`. Those and `firstOfLogic` refer to the sweeper's reduced graph. */

@@ -39,8 +39,16 @@ interface Outcome {
 
 export type Verification = Alignment & Outcome;
 
+/** A way to prove the logic of a netlist. */
+export type Decider = (obligations: Obligations) => Promise<Proof>;
+
 /** Checks a netlist from any tool against a circuit. Throws `InputError` where their ports do not pair up. */
-export async function verifyNetlist(source: Circuit, other: NamedNetlist, budget?: Budget): Promise<Verification> {
+export async function verifyNetlist(
+  source: Circuit,
+  other: NamedNetlist,
+  budget?: Budget,
+  decide: Decider = ({ specification, netlist }) => prove(specification, netlist, budget),
+): Promise<Verification> {
   const wanted = hardCellFault(source.ports, other.ports) ?? statedPorts(source.ports, other.ports);
   if (typeof wanted === 'string') {
     const pairing = { inputs: 'name', outputs: 'name', latches: 'name' } as const;
@@ -54,15 +62,14 @@ export async function verifyNetlist(source: Circuit, other: NamedNetlist, budget
   if (left) return { ...alignment, ...left };
   const { design, warnings } = alignment;
   const inverted = circuit.ports.latches.map((latch, index) => looksInverted(latch, design.ports.latches[index]));
-  const outcome = await compare(circuit, design, inverted, budget);
+  const outcome = await compare(circuit, design, inverted, decide, budget);
   const invertedCount = inverted.filter((flag, index) => flag && !design.ports.latches[index].inverted).length;
   if (invertedCount === 0) return { ...alignment, ...outcome };
   if (outcome.status === 'different' && !design.ports.relation) {
     // If the logic is right as it stands, then what differs is the values that suggested the inversion.
     const plain = inverted.map(() => false);
-    const { specification, netlist } = obligationsOf(circuit, design, plain);
-    const { status } = await prove(specification, netlist, budget);
-    if (status === 'proved') return { ...alignment, ...(await compare(circuit, design, plain, budget)) };
+    const { status } = await decide(obligationsOf(circuit, design, plain));
+    if (status === 'proved') return { ...alignment, ...(await compare(circuit, design, plain, decide, budget)) };
   }
   warnings.push(`the netlist was taken to store ${counted(invertedCount, 'latch', 'latches')} inverted`);
   return { ...alignment, ...outcome };
@@ -98,6 +105,7 @@ async function compare(
   circuit: Circuit,
   aligned: NamedNetlist,
   inverted: boolean[],
+  decide: Decider,
   budget?: Budget,
 ): Promise<Outcome> {
   const design = withMovedLatchesBack(aligned, inverted);
@@ -110,8 +118,8 @@ async function compare(
   const cause = faults.find((fault) => fault !== undefined) ?? clockFault(circuit.ports, design.ports);
   if (cause !== undefined) return different(cause);
   const obligations = obligationsOf(circuit, design, inverted);
-  const { netlist, labels } = obligations;
-  const proof = await prove(claimOf(obligations), netlist, budget);
+  const { labels } = obligations;
+  const proof = await decide({ ...obligations, specification: claimOf(obligations) });
   if (proof.status === 'proved') return checkHazards(circuit, obligations, budget);
   if (proof.status !== 'different') return proof;
   const { inputs, output, expected } = proof.counterexample;

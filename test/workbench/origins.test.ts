@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
+import { inOrder } from '../../engine/network/netlist.ts';
 import { decodeCircuit, decodeNetlist } from '../../db/decode.ts';
 import { encodeCircuit, encodeNetlist } from '../../db/encode.ts';
-import { inOrder } from '../../engine/design/assemble.ts';
 import { mapCircuit } from '../../engine/flow/map-circuit.ts';
 import { inferenceFor } from '../../engine/flow/options.ts';
 import { readCircuit, readNetlist } from '../../engine/formats/read.ts';

@@ -1,6 +1,7 @@
 import { tableBit } from '../../logic/table.ts';
 import type { Literal } from '../../network/aig.ts';
 import { type DelayModel, type Netlist, netlistHeights, netlistSize } from '../../network/netlist.ts';
+import type { LogicPatch } from '../../network/patch.ts';
 import { range } from '../../support/arrays.ts';
 import type { Budget } from '../../support/budget.ts';
 import { attempt } from '../../support/errors.ts';
@@ -20,6 +21,8 @@ interface RedecomposeOptions {
   delays?: DelayModel;
   budget: Budget;
   random: Random;
+  /** Gets a patch for each pass. */
+  patches?: LogicPatch[];
 }
 
 /** A window has up to this many more leaves than a LUT. */
@@ -38,7 +41,9 @@ export function redecompose(start: Netlist, options: RedecomposeOptions): Netlis
   let netlist = start;
   for (let idle = 0; idle < MOST_IDLE_PASSES && !options.budget.exhausted; idle++) {
     const before = netlistSize(netlist, options.delays);
-    netlist = pass(netlist, tables, options);
+    const patch = pass(netlist, tables, options);
+    options.patches?.push(patch);
+    ({ netlist } = patch);
     const { cells, depth } = netlistSize(netlist, options.delays);
     if (cells < before.cells || (depth < before.depth && before.depth > options.maxDepth)) idle = -1;
   }
@@ -50,7 +55,7 @@ function pass(
   netlist: Netlist,
   tables: FoldedTables,
   { lutSize, maxDepth, delays, budget, random }: RedecomposeOptions,
-): Netlist {
+): LogicPatch {
   const { inputCount, cells, outputs } = netlist;
   const readers = new Int32Array(inputCount + cells.length);
   const heights = netlistHeights(netlist, delays);
@@ -75,7 +80,10 @@ function pass(
     for (let reader = 0; reader < readers[signal]; reader++) packer.hold(version);
     literals.push(version);
   }
-  return packer.finish(outputs.map((output) => literals[output]));
+  return packer.patchTo(
+    outputs.map((output) => literals[output]),
+    literals,
+  );
 }
 
 function bestVersion(context: DecompositionContext, copy: Literal, required: number): Literal {

@@ -24,6 +24,6 @@ export const reduceDepth: Pass<never> = {
     const repairer = repairerWithin(netlist, depth, await context.careSet(), context, netlist.cells.length);
     meetRequiredTimes(repairer, context.budget);
     context.hardRows.inputs = repairer.sampledRows;
-    return repairer.finish(context.count);
+    return repairer.finish(context.count, context.patches);
   },
 };

@@ -1,5 +1,5 @@
-import type { Derived } from '../../network/derivation.ts';
 import { type Netlist, netlistSize } from '../../network/netlist.ts';
+import type { LogicPatch } from '../../network/patch.ts';
 import { depthAim, type Pass } from '../pass.ts';
 
 /** It often takes several rounds, each with more LUTs, before a level goes. */
@@ -21,16 +21,16 @@ export const restructure: Pass<'rounds'> = {
       settings: (random, { isTooDeep }): Record<string, number> => (isTooDeep ? {} : { rounds: 1 + random.below(2) }),
     },
   ],
-  async run(netlist, { lutSize, maxDepth, delays, budget, random, count, derivation }, { rounds }) {
+  async run(netlist, { lutSize, maxDepth, delays, budget, random, count, patches }, { rounds }) {
     const { restructure } = await import('../../map/restructure.ts');
-    const round = (from: Netlist): Derived => {
+    const round = (from: Netlist): LogicPatch => {
       count('rounds', 1);
       return restructure(from, { lutSize, ...depthAim(maxDepth), delays, budget, random });
     };
     const excess = (depth: number): number => Math.max(0, depth - maxDepth);
     const startsTooDeep = netlistSize(netlist, delays).depth > maxDepth;
     let best = round(netlist);
-    derivation.push(best);
+    patches.push(best);
     const roundWork = budget.spent;
     for (let done = 1; done < rounds && budget.remaining > roundWork; done++) {
       const before = netlistSize(best.netlist, delays);
@@ -38,7 +38,7 @@ export const restructure: Pass<'rounds'> = {
       const next = round(best.netlist);
       const after = netlistSize(next.netlist, delays);
       const growth = after.cells - before.cells * (excess(before.depth) > 0 ? GROWTH_WHILE_TOO_DEEP : 1);
-      if ((excess(after.depth) - excess(before.depth) || growth) <= 0) derivation.push((best = next));
+      if ((excess(after.depth) - excess(before.depth) || growth) <= 0) patches.push((best = next));
       if (!budget.spend(roundWork / 100 + 1000)) break;
     }
     return best.netlist;

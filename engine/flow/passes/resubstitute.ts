@@ -36,6 +36,6 @@ export const resubstitute: Pass<'moves' | 'pressure'> = {
     const repairer = repairerWithin(netlist, depth, await context.careSet(), context);
     searchLocally(repairer, context.budget, pressure, moves);
     context.hardRows.inputs = repairer.sampledRows;
-    return repairer.finish(context.count);
+    return repairer.finish(context.count, context.patches);
   },
 };

@@ -30,7 +30,7 @@ export const rewireGates: Pass<'heat'> = {
     const { timingWithin } = await import('../../network/lut-network.ts');
     const { CareSet } = await import('../../search/rows.ts');
     const { improveWindows } = await import('../../search/windows.ts');
-    const { budget, random, delays } = context;
+    const { budget, random, delays, patches } = context;
     const size = netlistSize(netlist, delays);
     const depth = Math.max(size.depth, context.maxDepth);
     const careSet = await context.careSet();
@@ -40,8 +40,10 @@ export const rewireGates: Pass<'heat'> = {
     }
     // Windows are cut from LUTs, so each gate becomes one, with its inverters taken in.
     const workPerGate = Math.max(LEAST_WORK_PER_GATE, budget.remaining / size.cells / 2);
-    const sweep = { limits: WINDOW, depth, delays, budget, random };
-    const luts = improveWindows(tidyLuts(netlist), sweep, ({ netlist: window, timing }): Netlist => {
+    const sweep = { limits: WINDOW, depth, delays, budget, random, patches };
+    const start = tidyLuts(netlist);
+    patches.push({ netlist: start });
+    const luts = improveWindows(start, sweep, ({ netlist: window, timing }): Netlist => {
       const own = { careSet: CareSet.everywhere(window), budget: budget.part(workPerGate * window.cells.length) };
       return tidyLuts(aigToNetlist(annealGates(netlistToAig(window), { ...context, ...own, timing, heat })));
     });

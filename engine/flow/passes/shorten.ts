@@ -11,11 +11,14 @@ export const shorten: Pass<'tries'> = {
     const { lateness, shorten } = await import('../../map/shorten.ts');
     let late = lateness(netlist, context);
     for (let failed = 0; late > 0 && failed < tries && !context.budget.exhausted;) {
-      const next = shorten(netlist, context);
+      const patches = shorten(netlist, context);
+      const next = patches.at(-1)?.netlist ?? netlist;
       const after = lateness(next, context);
       context.count('tries', 1);
-      if (after < late) [netlist, late] = [next, after];
-      else failed++;
+      if (after < late) {
+        [netlist, late] = [next, after];
+        context.patches.push(...patches);
+      } else failed++;
     }
     return netlist;
   },

@@ -16,6 +16,7 @@ export const throughLuts: Pass<'size'> = {
     const { budget, random, delays } = context;
     const { goal } = depthAim(context.maxDepth);
     const luts = mapToLuts(netlistToAig(netlist), { lutSize, goal, delays, budget, random });
+    context.patches.push({ netlist: luts });
     const maxDepth = goal === 'area' ? Infinity : netlistSize(luts, delays).depth;
     const onLuts = { ...context, lutSize, maxDepth, budget: budget.part(budget.remaining / 2) };
     return realize(await resubstitute.run(luts, onLuts, { moves: Infinity, pressure: 0 }), context, { goal });

@@ -36,18 +36,19 @@ export const windows: Pass<'inputs' | 'luts' | 'pressure'> = {
       settings: (random, situation) => ({ inputs: 24 << random.below(3), luts: 150, ...pressureFor(situation) }),
     },
   ],
-  async run(netlist, { lutSize, maxDepth, delays, budget, random, count }, { pressure, ...limits }) {
+  async run(netlist, { lutSize, maxDepth, delays, budget, random, count, patches }, { pressure, ...limits }) {
     const { searchLocally } = await import('../../search/local-search.ts');
     const { Repairer } = await import('../../search/repair.ts');
     const { CareSet } = await import('../../search/rows.ts');
     const { improveWindows } = await import('../../search/windows.ts');
     const depth = usableDepth(netlistSize(netlist, delays).depth, maxDepth);
     const workPerLut = Math.max(LEAST_WORK_PER_LUT, budget.remaining / netlist.cells.length / 2);
-    return improveWindows(netlist, { limits, depth, delays, budget, random }, ({ netlist, timing }) => {
+    const sweep = { limits, depth, delays, budget, random, patches };
+    return improveWindows(netlist, sweep, ({ netlist, timing }, _, own) => {
       const repairer = new Repairer({ netlist, timing, careSet: CareSet.everywhere(netlist), lutSize }, budget, random);
       searchLocally(repairer, budget.part(workPerLut * netlist.cells.length), pressure);
       count('windows', 1);
-      return repairer.finish(count);
+      return repairer.finish(count, own);
     });
   },
 };

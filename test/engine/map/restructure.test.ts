@@ -71,8 +71,8 @@ it('any slice can be mapped again on its own', () => {
     const netlist = mapToLuts(network, { lutSize: 2, goal: 'area' });
     const first = random.below(netlist.cells.length);
     const count = random.below(netlist.cells.length - first + 1);
-    const remap = (slice) => mapQuickly(netlistToAig(slice), { lutSize: 4, goal: 'area' });
-    expectMapping(network, replaceSlice(netlist, first, count, remap), 4);
+    const remap = (slice) => ({ netlist: mapQuickly(netlistToAig(slice), { lutSize: 4, goal: 'area' }) });
+    expectMapping(network, replaceSlice(netlist, first, count, remap).netlist, 4);
   }
 });
 

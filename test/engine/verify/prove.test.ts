@@ -4,7 +4,6 @@ import { Aig, copyCones, TRUE } from '../../../engine/network/aig.ts';
 import { fullySpecified, listedNetwork } from '../../../engine/network/circuit.ts';
 import { planExhaustive } from '../../../engine/network/exhaustive.ts';
 import { Sweeper } from '../../../engine/sat/sweeper.ts';
-import { WindowSolver } from '../../../engine/sat/window-solver.ts';
 import { range } from '../../../engine/support/arrays.ts';
 import { Budget } from '../../../engine/support/budget.ts';
 import { Random } from '../../../engine/support/random.ts';
@@ -14,6 +13,7 @@ import { buildMiter } from '../../../engine/verify/miter.ts';
 import { CadicalProver } from '../../../engine/verify/cadical.ts';
 import { prove } from '../../../engine/verify/prove.ts';
 import { proveBySimulation } from '../../../engine/verify/simulation.ts';
+import { ProofSolver } from '../../../engine/verify/proof-solver.ts';
 import { sweep } from '../../../engine/verify/sweep.ts';
 import { evaluate, evaluateAig, firstMismatch, randomCircuit } from '../../support/circuits.ts';
 import { columnsOf } from '../../support/formats.ts';
@@ -77,7 +77,10 @@ test('a sweep outlasts many open questions, while merges go on between them', as
   vi.spyOn(Sweeper.prototype, 'refute').mockImplementation(function (literal) {
     return ++asked % 30 === 0 && asked < 600 ? undefined : refute.call(this, literal, 500, 300);
   });
-  vi.spyOn(WindowSolver.prototype, 'provesEqual').mockReturnValue(false);
+  const { compare } = ProofSolver.prototype;
+  vi.spyOn(ProofSolver.prototype, 'compare').mockImplementation(function (a, b, windows, ...limits) {
+    return windows.length > 1 ? undefined : compare.call(this, a, b, windows, ...limits);
+  });
   const open = vi.spyOn(CadicalProver.prototype, 'refute').mockResolvedValue(undefined);
   const miter = buildMiter(fullySpecified(product(20)), mapped(product(20)));
   const rest = await sweep(miter, { conflicts: 1, thorough: false }, new Random(1), new Budget());

@@ -1,0 +1,37 @@
+import type { Netlist } from '../network/netlist.ts';
+import { decodePatches } from '../network/patch-bytes.ts';
+import { Budget } from '../support/budget.ts';
+import { PatchChecker } from './check-patches.ts';
+import type { Claim } from './miter.ts';
+import { type Proof, PROOF_WORK, prove } from './prove.ts';
+import type { Decider } from './verify-netlist.ts';
+
+/** Far more than a run spends on a byte of its patches. */
+const WORK_PER_BYTE = 2000;
+
+/**
+ * Proves a netlist by way of a certificate: encoded patches, of which the first holds a netlist that can be proved
+ * directly, and the last one that is much like this one. Undecided where the certificate is damaged or for another claim.
+ */
+export async function proveByCertificate(
+  claim: Claim,
+  netlist: Netlist,
+  certificate: Uint8Array,
+  budget: Budget = new Budget({ work: PROOF_WORK + WORK_PER_BYTE * certificate.length }),
+): Promise<Proof> {
+  const [first] = decodePatches(certificate);
+  const start = first?.netlist;
+  const fits = start?.inputCount === netlist.inputCount && start.outputs.length === netlist.outputs.length;
+  if (!fits || (await prove(claim, start, budget.part(PROOF_WORK))).status !== 'proved') return { status: 'undecided' };
+  const checker = new PatchChecker(budget);
+  const reached = await checker.follow(start, certificate, claim);
+  return reached ? checker.check(reached, { netlist }, claim) : { status: 'undecided' };
+}
+
+/** Decides the obligations of a netlist by its certificate, and directly where there is none or that fails. */
+export function certified(certificate: Uint8Array | undefined, budget?: Budget): Decider {
+  return async ({ specification, netlist }) => {
+    const proof = certificate && (await proveByCertificate(specification, netlist, certificate, budget));
+    return proof && proof.status !== 'undecided' ? proof : prove(specification, netlist, budget);
+  };
+}
