@@ -86,12 +86,25 @@ export function described(
 
 export const nanoseconds = (time: number): string => time.toFixed(2);
 
+/** The carries of one operator in a row, as one hop. */
+function withChainsFolded(hops: readonly DescribedHop[]): DescribedHop[] {
+  const isChained = (at: number): boolean =>
+    [hops[at - 1], hops[at]].every((hop) => hop?.cell === 'carry') && hops[at - 1].source === hops[at].source;
+  let first = 0;
+  return hops.flatMap((hop, at) => {
+    if (!isChained(at)) first = at;
+    if (isChained(at + 1)) return [];
+    const delay = hop.arrival - hops[first].arrival + hops[first].delay;
+    return first === at ? hop : { ...hop, cell: `${at - first + 1} carries`, delay };
+  });
+}
+
 /** A table for each path, without the columns that are empty. */
 export function printPaths({ paths }: DescribedClock): void {
   for (const { start, end, endSource, slack, hops, setup } of paths) {
     print(`\n${start} to ${end}: slack ${nanoseconds(slack)} ns`);
     const rows = [
-      ...hops.map(({ net, cell, source, tile, delay, arrival, fanout }) => [
+      ...withChainsFolded(hops).map(({ net, cell, source, tile, delay, arrival, fanout }) => [
         net,
         cell,
         source ?? '',

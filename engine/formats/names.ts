@@ -85,8 +85,8 @@ export class LegalNames {
 
 export function warnOfRenaming(renamed: readonly [string, string][], why: string, warn: Warn): void {
   if (renamed.length === 0) return;
-  const more = renamed.length > 1 ? `, and ${renamed.length - 1} more changed likewise` : '';
-  warn(`${why}: ${quoted(renamed[0][0])} became ${quoted(renamed[0][1])}${more}`);
+  const changes = renamed.map(([from, to]) => `${quoted(from)} became ${quoted(to)}`);
+  warn(`${why}: ${changes.join(', ')}`);
 }
 
 /** A name that formats of blank-separated words can hold. */

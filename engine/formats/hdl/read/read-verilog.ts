@@ -219,6 +219,5 @@ function warnOfUnused(top: string, declared: string, used: string, warn: Warn): 
 
 function warnOfRoots([top, ...unused]: readonly string[], warn: Warn): void {
   if (unused.length === 0) return;
-  const others = unused.length > 1 ? ` and ${unused.length - 1} more` : '';
-  warn(`read the module ${quoted(top)}, which does not use ${quoted(unused[0])}${others}; --top picks another`);
+  warn(`read the module ${quoted(top)}, which does not use ${unused.map(quoted).join(', ')}; --top picks another`);
 }

@@ -3,6 +3,9 @@ import { choose, known, type Ternary, X } from '../../../network/ternary.ts';
 import type { Circuit, CutLogic } from '../../../network/circuit.ts';
 import { CUT_PINS, joinCuts } from '../../../network/cut-logic.ts';
 import type { Warn } from '../../format.ts';
+import { registerOf } from '../../../network/ports.ts';
+import { groupBy } from '../../../support/arrays.ts';
+import type { Place } from '../../../support/errors.ts';
 import { quoted } from '../../../support/text.ts';
 import { netsBeforeClocks, steadyCase } from './clock-cases.ts';
 import { type LatchWiring, type LogicControl, portsOfDesign } from './design-ports.ts';
@@ -153,18 +156,24 @@ export function toCircuit(design: GateDesign, warn: Warn): Circuit {
 function warnOfSlips({ registers, ...design }: GateDesign, warn: Warn): void {
   // Yosys leaves the unused pins of a RAM without a driver.
   const undriven = design.undriven.filter(({ name }) => !design.inference || !name.startsWith('$'));
-  const more = (count: number): string => (count > 1 ? ` (and ${count - 1} more)` : '');
-  if (undriven.length > 0) {
-    const [{ name, place }] = undriven;
-    warn(`nothing drives ${quoted(name)}${more(undriven.length)}, so it is read as x`, place);
-  }
+  for (const { subject, place } of byWire(undriven)) warn(`nothing drives ${subject}, so it is read as x`, place);
   const levels = registers.filter(({ trigger, facts }) => (trigger === 'high' || trigger === 'low') && !facts.exported);
-  if (levels.length > 0) {
-    const [{ facts, cell }] = levels;
-    const subject = `${quoted(facts.name)}${more(levels.length)}`;
-    warn(
-      `${subject} is a level-sensitive latch; if it was meant as logic, assign it x in the other branches`,
-      cell.place,
-    );
-  }
+  for (const { subject, place } of byWire(levels.map(({ facts, cell }) => ({ name: facts.name, place: cell.place }))))
+    warn(`${subject} is a level-sensitive latch; if it was meant as logic, assign it x in the other branches`, place);
+}
+
+/** Names the bits of each wire together, with their neighbouring indices as ranges. */
+function byWire(bits: readonly { name: string; place: Place }[]): { subject: string; place: Place }[] {
+  return Array.from(
+    groupBy(bits, ({ name }) => registerOf(name)),
+    ([wire, own]) => {
+      const indices = own
+        .flatMap(({ name }) => (name === wire ? [] : Number(name.slice(wire.length + 1, -1))))
+        .sort((a, b) => b - a);
+      const highs = indices.filter((index, at) => indices[at - 1] !== index + 1);
+      const lows = indices.filter((index, at) => indices[at + 1] !== index - 1);
+      const parts = highs.map((high, at) => `${wire}[${high === lows[at] ? high : `${high}:${lows[at]}`}]`);
+      return { subject: (parts.length > 0 ? parts : [wire]).map(quoted).join(', '), place: own[0].place };
+    },
+  );
 }

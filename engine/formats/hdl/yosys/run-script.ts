@@ -100,7 +100,6 @@ export const DIAGNOSTICS = 'diagnostics';
 /** Yosys's advice on style, and on things that we refuse or handle ourselves. */
 const IGNORED_WARNINGS =
   /Resizing cell|Replacing memory|tri-state|translate_off|(full|parallel)_case|n[o']t match any|specify|Latch inferred|Emulating async|floating point|converting real|Deep recursion|may be slow/;
-const MOST_WARNINGS = 10;
 const COLOURS = new RegExp(`${String.fromCharCode(27)}\\[[\\d;]*m`, 'g');
 
 /** Slang's errors or its warnings, each as a line of Yosys's. */
@@ -140,8 +139,7 @@ export async function runScript(script: readonly string[], workspace: Workspace,
     throw new ScriptError(workspace.explain(`${place} ${message}`), [], explained(all));
   }
   const warnings = all.filter((line) => !IGNORED_WARNINGS.test(line));
-  for (const { cause, place } of explained(warnings.slice(0, MOST_WARNINGS))) warn(cause, place);
-  if (warnings.length > MOST_WARNINGS) warn(`Yosys had ${warnings.length - MOST_WARNINGS} more warnings`);
+  for (const { cause, place } of explained(warnings)) warn(cause, place);
   return { ...reply, warnings: explained([...diagnosticsOf(reply, /warning/), ...all]) };
 }
 

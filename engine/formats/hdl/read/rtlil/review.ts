@@ -105,8 +105,6 @@ export class Review {
 
 const endOf = (range: string): string => range.replace(/:\d+\.\d+-/, ':');
 
-const MOST_LISTED = 5;
-
 /** One warning at the first of some places, which lists the others. */
 export function warnAtEach(cause: string, places: readonly Place[], warn: Warn): void {
   const distinct = [...new Map(places.map((place) => [`${place.file}:${place.line}`, place])).values()];
@@ -114,9 +112,6 @@ export function warnAtEach(cause: string, places: readonly Place[], warn: Warn):
     (a, b) => `${a.file}`.localeCompare(`${b.file}`) || (a.line ?? 0) - (b.line ?? 0),
   );
   if (!first) return;
-  const listed = others
-    .slice(0, MOST_LISTED)
-    .map(({ file, line }) => (file === first.file ? `line ${line}` : `${file}:${line}`));
-  if (others.length > MOST_LISTED) listed.push(`${others.length - MOST_LISTED} more`);
+  const listed = others.map(({ file, line }) => (file === first.file ? `line ${line}` : `${file}:${line}`));
   warn(others.length > 0 ? `${cause} (also ${listed.join(', ')})` : cause, first);
 }
