@@ -92,7 +92,14 @@ const recoding = z.object({
 const relation = z.object({
   variables: names,
   ands: counts,
-  added: z.array(z.object({ name: z.string(), like: z.string(), value: z.int().nonnegative().optional() })),
+  added: z.array(
+    z.object({
+      name: z.string(),
+      like: z.string(),
+      value: z.int().nonnegative().optional(),
+      levels: z.int().optional(),
+    }),
+  ),
   moved: z.array(z.object({ name: z.string(), value: z.int().nonnegative() })),
   invariants: counts,
 } satisfies Record<keyof StateRelation, unknown>);
@@ -161,7 +168,7 @@ export const circuitRecord = logicRecord.extend({
   ports,
   source: sourceMap.optional(),
   /** The same logic, cut open at its adders and kept boundaries. */
-  cut: logicRecord.extend({ cells: z.array(z.enum(['adder', 'wire'])) }).optional(),
+  cut: logicRecord.extend({ cells: z.array(z.enum(['adder', 'wire', 'operand'])) }).optional(),
 });
 
 /** Signals are the logic's inputs, then the cells in topological order. Each column has an entry for each cell. */

@@ -1,6 +1,7 @@
 import { areaOf, lutCount } from '../targets/area.ts';
 import type { NamedNetlist } from '../formats/format.ts';
 import { type Netlist, netlistSize, type Size } from '../network/netlist.ts';
+import type { Ports } from '../network/ports.ts';
 import { withMember } from '../support/pareto.ts';
 import { assemble, type Assembled } from './assemble.ts';
 import { withSharedChainStarts } from './chain-starts.ts';
@@ -33,6 +34,18 @@ export interface MappedLogic extends Measured, Mapping {
   assembled: Assembled;
   /** The area that it had before its paths were shortened, if its logic has not been searched since. */
   grownFrom?: number;
+}
+
+const beforeMoves = new WeakMap<Ports, MappedLogic>();
+
+/** The design that another was made from by retiming and the steps after that, or else that design itself. */
+export function unmoved(mapped: MappedLogic): MappedLogic {
+  return beforeMoves.get(mapped.lowered.ports) ?? mapped;
+}
+
+/** Takes note that all designs with these ports come from another by retiming. */
+export function noteMoved(ports: Ports, from: MappedLogic): void {
+  beforeMoves.set(ports, unmoved(from));
 }
 
 /** Of the cells that shorter paths take, about this share is left after a search. */

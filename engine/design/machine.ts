@@ -28,6 +28,8 @@ export interface Cut {
   input: number;
   /** Of an adder's bit: its position among those of the circuit. */
   bit?: number;
+  /** Of a wire: whether it is the port of a module that is to stay apart. */
+  isBoundary?: boolean;
   /** Whether it stands for equal bits of several adders. */
   isShared?: boolean;
 }
@@ -77,9 +79,11 @@ export function machineOf(circuit: Circuit): Machine {
   let { inputs: input, outputs: output } = ownCounts(logic);
   let adderBits = 0;
   const cuts = logic.cells.map((kind): Cut => {
-    const cut = { kind, input, operands: values.slice(output, (output += CUT_PINS[kind].operands)) };
+    const cut = { input, operands: values.slice(output, (output += CUT_PINS[kind].operands)) };
     input += CUT_PINS[kind].results;
-    return kind === 'adder' ? { ...cut, bit: adderBits++ } : cut;
+    return kind === 'adder'
+      ? { ...cut, kind, bit: adderBits++ }
+      : { ...cut, kind: 'wire', isBoundary: kind === 'wire' };
   });
   const outputs = ports.outputs.map((_, at) => ({ value: values[at], care: cares[at] }));
   return {

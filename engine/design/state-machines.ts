@@ -1,12 +1,12 @@
 import { addBits } from '../network/adders.ts';
-import { Aig, FALSE, type Literal, markCones, TRUE } from '../network/aig.ts';
+import { Aig, FALSE, type Literal, TRUE } from '../network/aig.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { GraphCopy } from '../network/cut-logic.ts';
 import { isKept, isSafe, type Latch, type StateCodes, type Values } from '../network/ports.ts';
 import { CircuitSolver } from '../sat/circuit-solver.ts';
 import { groupBy, range } from '../support/arrays.ts';
 import type { Budget } from '../support/budget.ts';
-import { sensitivitiesOf } from '../verify/sensitive-pins.ts';
+import { sensitiveLatches } from '../verify/sensitive-pins.ts';
 import { type Encoding, ENCODINGS } from './encodings.ts';
 import { type Cut, type Machine, nextState, type Register } from './machine.ts';
 
@@ -150,19 +150,6 @@ function traverse(
     successors.push(next.map((one) => (codes.includes(one) ? codes.indexOf(one) : codes.push(one) - 1)));
   }
   return { latches: latches.map(({ name }) => name), codes, successors };
-}
-
-/** The names of the latches that lead to a sensitive pin, or sample another clock. Other codes would glitch otherwise. */
-function sensitiveLatches(circuit: Circuit): Set<string> {
-  const { aig, ports, values } = circuit;
-  const sensitivities = sensitivitiesOf(circuit);
-  const cones = markCones(
-    aig,
-    values.filter((_, output) => sensitivities[output]),
-  );
-  const isSensitive = (index: number): boolean =>
-    cones[1 + ports.inputs.length + index] === 1 || sensitivities[ports.outputs.length + index] !== undefined;
-  return new Set(ports.latches.filter((_, index) => isSensitive(index)).map(({ name }) => name));
 }
 
 /**

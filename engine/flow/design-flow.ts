@@ -1,5 +1,13 @@
 import { type Plan, planFor, type Prepared, type Thresholds } from '../design/decisions.ts';
-import { Designs, finished, type MappedLogic, measure, type Measured, type Origin } from '../design/designs.ts';
+import {
+  Designs,
+  finished,
+  type MappedLogic,
+  measure,
+  type Measured,
+  type Origin,
+  unmoved,
+} from '../design/designs.ts';
 import type { Encoding } from '../design/encodings.ts';
 import { givenDesign, givenLogic } from '../design/given.ts';
 import type { Goal } from '../design/goal.ts';
@@ -69,6 +77,7 @@ export interface Resumption {
 
 /** What the passes on a design work on: its front, and the steps that add to it. Each design knows the script that makes it. */
 export class DesignFlow {
+  readonly circuit: Circuit;
   readonly goal: Goal;
   readonly options: MapOptions;
   readonly host: RunHost;
@@ -97,7 +106,6 @@ export class DesignFlow {
   private designs: Designs;
   /** The design to go on from while none may be kept. */
   private last: MappedLogic;
-  private readonly circuit: Circuit;
   private readonly written = new WeakMap<MappedLogic, Measured>();
   private readonly choices = new WeakMap<object, PlanChoice>();
 
@@ -298,8 +306,7 @@ export class DesignFlow {
     if (!written.has(mapped)) {
       const one = finished(mapped, goal);
       const design = withoutHazards(circuit, one.design, goal.fabric);
-      // No flip-flop of the first design has been moved, so its hazards can always be mended.
-      if (!design) return this.finished(this.first);
+      if (!design) return this.finished(unmoved(mapped));
       const steady = design === one.design ? one : measure(design, goal, one);
       written.set(mapped, { ...steady, script: [...one.script, 'finish'], mapped });
     }

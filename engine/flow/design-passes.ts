@@ -17,8 +17,9 @@ const share = (value: number): Parameter => ({
   help: 'its share of the effort or the time',
 });
 const threshold = (what: string): Parameter => ({ help: `${what} (default: the family's)` });
+export const MOVE_TRIES = { default: 3, least: 1, help: 'the most signals in a row to try in vain a cycle ahead' };
 
-/** The first four search, and record the steps that led to their result. The others do exactly what they are told. */
+/** The first five search, and record the steps that led to their result. The others do exactly what they are told. */
 export const DESIGN_PASSES = [
   {
     name: 'choose-codes',
@@ -41,6 +42,12 @@ export const DESIGN_PASSES = [
       tries: { default: 2, least: 1, help: 'the most steps in a row that gain nothing' },
       plans: { default: 0, help: 'the most other plans to try for the chains and control pins on those paths' },
     },
+  },
+  {
+    name: 'move-flip-flops',
+    summary: 'Retimes the design and shortens the paths that are left, for as long as that pays',
+    stage: 'retiming',
+    parameters: { share: share(0.3), tries: MOVE_TRIES },
   },
   {
     name: 'save-cells',
@@ -73,6 +80,15 @@ export const DESIGN_PASSES = [
         help: 'the decisions on adders and controls that go the other way, by number, as in 0,7',
       },
       slack: { most: 99, help: 'the steps by which the period is longer than the least (default: the best)' },
+    },
+  },
+  {
+    name: 'retime',
+    summary: 'Moves and copies flip-flops, for the clock or for fewer cells',
+    stage: 'retiming',
+    parameters: {
+      moves: { least: 1, help: 'the moves to make (default: those up to the best design)' },
+      tries: MOVE_TRIES,
     },
   },
   {

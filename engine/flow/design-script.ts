@@ -5,6 +5,7 @@ import { DESIGN_PASSES, type DesignPassName } from './design-passes.ts';
 import { type MapOptions, type Objective, searches } from './options.ts';
 import type { Settings } from './pass.ts';
 import { chooseCodes, choosePlan } from './plan-search.ts';
+import { moveFlipFlops, retime } from './retiming.ts';
 import { saveCells, speedUp } from './rounds.ts';
 import type { Stage } from './run.ts';
 import { parseScript, passEntry, settingsOf, type Step, stepText } from './script.ts';
@@ -15,9 +16,11 @@ const ACTIONS: Record<DesignPassName, (flow: DesignFlow, settings: Settings) => 
   'choose-plan': (flow, { share }) => choosePlan(flow, flow.allowance(Number(share))),
   'speed-up': (flow, { share, tries, plans }) =>
     speedUp(flow, flow.allowance(Number(share)), { tries: Number(tries), plans: Number(plans) }),
+  'move-flip-flops': (flow, { share, tries }) => moveFlipFlops(flow, flow.allowance(Number(share)), Number(tries)),
   'save-cells': (flow, { share, slower }) => saveCells(flow, flow.allowance(Number(share)), Number(slower)),
   recode: (flow, { register, codes }) => flow.recode(String(register), codes as Encoding),
   plan: (flow, settings) => flow.plan(settings),
+  retime: (flow, { moves, tries }) => retime(flow, moves as number | undefined, Number(tries)),
   constrain: (flow, { change }) => flow.constrain(Number(change)),
   'dedicated-muxes': (flow, { goal }) => flow.addDedicatedMuxes(goal as 'area' | 'depth' | undefined),
   finish: (flow) => flow.finish(),
@@ -25,14 +28,14 @@ const ACTIONS: Record<DesignPassName, (flow: DesignFlow, settings: Settings) => 
 
 const FOR_SPEED =
   'choose-codes share=0.1; choose-plan share=0.2; speed-up share=0.6 tries=4 plans=8; save-cells share=0.6; ' +
-  'speed-up share=0.3 tries=4; save-cells share=0.3';
+  'move-flip-flops share=0.6 tries=6; speed-up share=0.3 tries=4; save-cells share=0.3';
 
 /** The search, by the objective or for a run that has a clock or a depth to meet. */
 const DESIGN_SCRIPTS: Record<Objective | 'bound', string> = {
-  area: 'choose-codes; choose-plan; save-cells slower=0.15; save-cells slower=0.15',
+  area: 'choose-codes; choose-plan; save-cells slower=0.15; move-flip-flops; save-cells slower=0.15',
   balanced:
     'choose-codes share=0.15; choose-plan share=0.25; speed-up share=0.4 plans=3; save-cells share=0.7; ' +
-    'speed-up share=0.2; save-cells share=0.3',
+    'move-flip-flops; speed-up share=0.2; save-cells share=0.3',
   speed: FOR_SPEED,
   depth: FOR_SPEED,
   bound: FOR_SPEED,

@@ -1,6 +1,6 @@
 import { assemble } from '../design/assemble.ts';
 import { planFor } from '../design/decisions.ts';
-import type { MappedLogic, Measured } from '../design/designs.ts';
+import { type MappedLogic, type Measured, unmoved } from '../design/designs.ts';
 import { lower, type Lowered } from '../design/lower.ts';
 import type { NamedNetlist } from '../formats/format.ts';
 import type { Circuit } from '../network/circuit.ts';
@@ -13,10 +13,12 @@ import { type DesignRecord, encodeRecord, type MappingRecord } from '../reuse/re
 import { mix, hashOfText } from '../support/hash.ts';
 import { sizeOf } from './candidate.ts';
 import type { DesignFlow, PlanChoice, Resumption } from './design-flow.ts';
+import { MOVE_TRIES } from './design-passes.ts';
 import { searches } from './options.ts';
 import { PASSES } from './passes.ts';
 import { PatchSearch } from './patch-search.ts';
 import { purposeOf, REUSED } from './reuse.ts';
+import { moveFlipFlops } from './retiming.ts';
 import type { Run, Stage } from './run.ts';
 import { saveCells, speedUp } from './rounds.ts';
 
@@ -24,6 +26,7 @@ import { saveCells, speedUp } from './rounds.ts';
 const SLOWER = 0.01;
 /** The shares of a fresh run's work that go to the clock after an edit, and to the clock and the cells without one. */
 const SHARES = { edited: 0.1, speed: 0.3, cells: 1 };
+const RETIME = 'retime';
 
 /** Differs if the logic, a hard cell or a line's number does. */
 function digestOf({ aig, values, ports, source }: Circuit): number {
@@ -37,10 +40,17 @@ function digestOf({ aig, values, ports, source }: Circuit): number {
 }
 
 /** A finished design, with what it carries for a later run. */
-export function withRecord({ design: written, mapped }: Measured, flow: DesignFlow, circuit: Circuit): NamedNetlist {
-  if (!mapped || circuit.given) return written;
+export function withRecord(
+  { design: written, mapped: last }: Measured,
+  flow: DesignFlow,
+  circuit: Circuit,
+): NamedNetlist {
+  if (!last || circuit.given) return written;
+  // Moved flip-flops have no place in the source, so the record is of the design before, and they are moved again.
+  const mapped = unmoved(last);
   const { options, goal, host } = flow;
-  const { prepared, script: steps } = flow.choiceOf(mapped).coded;
+  const { prepared, script } = flow.choiceOf(mapped).coded;
+  const steps = mapped === last ? script : [...script, RETIME];
   const { plan } = mapped.lowered;
   const named = new NamedDesign(prepared);
   const earlier = host.earlier?.design;
@@ -114,8 +124,19 @@ export class DesignReuse implements Resumption {
       await flow.addDedicatedMuxes();
       if (hasMuxes) this.offer(flow, best.lowered, best.logic);
     }
+    if (this.steps.includes(RETIME)) await this.retime(flow);
     flow.finish();
     return [first, stageOf('search')];
+  }
+
+  private async retime(flow: DesignFlow): Promise<void> {
+    const { lowered, logic } = flow.best;
+    const hasMuxes = logic.cells.some(({ kind }) => kind === 'dedicated-mux');
+    if (hasMuxes) await flow.replace(() => this.offer(flow, lowered, tidyLuts(logic)));
+    flow.totalShare += SHARES.speed;
+    await moveFlipFlops(flow, flow.allowance(SHARES.speed), MOVE_TRIES.default);
+    await flow.addDedicatedMuxes();
+    if (hasMuxes) this.offer(flow, lowered, logic);
   }
 
   private offer(flow: DesignFlow, lowered: Lowered, logic: Netlist | undefined): MappedLogic | undefined {

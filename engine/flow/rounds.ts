@@ -52,6 +52,11 @@ export async function speedUp(flow: DesignFlow, allowance: Allowance, settings: 
   await search.tryPlans(scale * settings.plans);
 }
 
+/** Shortens the critical paths of one design, which need not be the best. */
+export function shortenPaths(flow: DesignFlow, allowance: Allowance, tries: number, from: MappedLogic): Promise<void> {
+  return new PathSearch(flow, allowance, tries).shortenPaths(from);
+}
+
 class PathSearch {
   private readonly flow: DesignFlow;
   private readonly allowance: Allowance;

@@ -18,9 +18,10 @@ export interface Specification {
  *
  * - `adder`: one bit of an adder. Its operands are a, b and the carry in. Its results are the carry out and the sum.
  * - `wire`: one bit of a port of a module that is to stay apart.
+ * - `operand`: a wire that has the logic around an adder read an operand from the same net as the adder does.
  */
 export interface CutLogic extends Specification {
-  cells: ('adder' | 'wire')[];
+  cells: ('adder' | 'wire' | 'operand')[];
 }
 
 /** The one form that every reader makes. */

@@ -3,7 +3,11 @@ import { Aig, type Literal } from './aig.ts';
 import type { CutLogic, Specification } from './circuit.ts';
 
 /** The operands of a cut cell, and the values that it gives. */
-export const CUT_PINS = { adder: { operands: 3, results: 2 }, wire: { operands: 1, results: 1 } } as const;
+export const CUT_PINS = {
+  adder: { operands: 3, results: 2 },
+  wire: { operands: 1, results: 1 },
+  operand: { operands: 1, results: 1 },
+} as const;
 
 /** Copies a graph into another on demand, so that some of its inputs can be given values that depend on its gates. */
 export class GraphCopy {
@@ -64,7 +68,7 @@ export function joinCuts(logic: CutLogic): Specification & { copy: GraphCopy } {
   for (; input < own.inputs; input++) copy.setInput(input, aig.input(input));
   for (const kind of logic.cells) {
     const operands = logic.values.slice(output, (output += CUT_PINS[kind].operands)).map((value) => copy.of(value));
-    for (const result of kind === 'wire' ? operands : addBits(aig, operands[0], operands[1], operands[2])) {
+    for (const result of kind !== 'adder' ? operands : addBits(aig, operands[0], operands[1], operands[2])) {
       copy.setInput(input++, result);
     }
   }

@@ -55,9 +55,10 @@ export interface StateRelation {
   ands: number[];
   /**
    * The latches that only the netlist has, each with the clock and the asynchronous reset of the source's latch `like`. One
-   * that has been moved forward or copied has a `value`, which reads the source's latches.
+   * that has been moved forward or copied has a `value`, which reads the source's latches. `levels` counts the LUTs in a
+   * row that it was moved across, for reports alone.
    */
-  added: { name: string; like: string; value?: number }[];
+  added: { name: string; like: string; value?: number; levels?: number }[];
   /** The source's latches that have been moved backward. Their values read the netlist's latches. */
   moved: { name: string; value: number }[];
   /** Functions of the source's latches that are always 1. The netlist is right only where they are. */

@@ -49,7 +49,10 @@ class Boundary {
     const recoded = new Map(
       given.recoded?.flatMap(({ source, netlist }) => netlist.latches.map((name) => [name, source.latches])),
     );
-    this.paired = logicInputNames(this.ports).map((name) =>
+    // A flip-flop that retiming has added counts with the one that it comes from.
+    const likes = new Map(given.relation?.added.map(({ name, like }) => [name, like]));
+    const own = logicInputNames(this.ports).map((name) => likes.get(name) ?? name);
+    this.paired = own.map((name) =>
       (recoded.get(name) ?? machines?.get(name) ?? [name]).flatMap((one) => positions.get(one) ?? []),
     );
     this.inputs = positionsOf(logicInputNames(given));

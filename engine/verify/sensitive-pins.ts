@@ -1,5 +1,5 @@
 import { controlNets } from '../formats/latches.ts';
-import { type Literal, TRUE } from '../network/aig.ts';
+import { type Literal, markCones, TRUE } from '../network/aig.ts';
 import { type Circuit, withChangedLogic } from '../network/circuit.ts';
 import type { HardCell, PinBit } from '../network/ports.ts';
 import { cellTiming, modelOf, targetNamed } from '../targets/targets.ts';
@@ -226,4 +226,17 @@ export function withSensitivePinsBound(circuit: Circuit): Circuit {
     ...logic,
     cares: logic.cares.map((care, output): Literal => (sensitivities[output] ? TRUE : care)),
   }));
+}
+
+/** The names of the latches that lead to a sensitive pin, or sample another clock. */
+export function sensitiveLatches(circuit: Circuit): Set<string> {
+  const { aig, ports, values } = circuit;
+  const sensitivities = sensitivitiesOf(circuit);
+  const cones = markCones(
+    aig,
+    values.filter((_, output) => sensitivities[output]),
+  );
+  const isSensitive = (index: number): boolean =>
+    cones[1 + ports.inputs.length + index] === 1 || sensitivities[ports.outputs.length + index] !== undefined;
+  return new Set(ports.latches.filter((_, index) => isSensitive(index)).map(({ name }) => name));
 }

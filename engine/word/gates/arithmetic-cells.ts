@@ -27,7 +27,7 @@ const adder: Lowering = (cell) => {
   const [low, rest] = [base.slice(0, shift), base.slice(shift)];
   // The sum's LUT can pass the base on only if mapping takes that from the same net as the chain does.
   const pinned = (net: Net): Net =>
-    net <= ONE || condition === ONE ? net : graph.add({ ...wire(net), kind: 'boundary' });
+    net <= ONE || condition === ONE ? net : graph.add({ ...wire(net), kind: 'boundary', isOperand: true });
   const copies = new Map([...new Set(rest)].map((net) => [net, pinned(net)]));
   const high = rest.map((net) => copies.get(net) ?? net);
   const addend = other.map((net) => xor(graph, net, cell.flag('SUBTRACTS') ? ONE : ZERO));

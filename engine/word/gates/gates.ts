@@ -24,6 +24,8 @@ export interface Gate {
   table: Table;
   /** Of a `select`: its source promises that no two conditions hold at once. */
   unique?: boolean;
+  /** Of a `boundary`: it only keeps an adder's operand on one net, and is no port of a module. */
+  isOperand?: boolean;
   tier?: number;
   inLatch?: boolean;
 }

@@ -292,7 +292,39 @@ export function sharedGate(w) {
   return w.outputAnything(`{${[pulse, ...bits.slice(0, -2)].join(' ^ ')}, ${y}_q}`);
 }
 
+/** Logic between registers that have room after them or before them, and a counter whose end enables them. */
+function pipeline(w) {
+  const [{ y }, domain] = [w, w.domain()];
+  const shared = w.pick(['', '', w.condition(), `${y}_count == ${w.below(30)}`, `${y}_count ${w.pick(['<', '>'])} 21`]);
+  const register = (name, next, width = WIDTH, enable = w.chance(0.8) ? shared : w.condition()) =>
+    w.register(
+      w.chance(0.85) || domain.reset?.event || !domain.isInitialised ? domain : { ...domain, reset: undefined },
+      `${y}_${name}`,
+      width,
+      next,
+      { enable },
+    );
+  const [p, q] = [`${y}_p`, `${y}_q`];
+  const counts = [`${y}_count == 0 ? ${w.value()} : ${y}_count - 1`, `${y}_count == 45 ? 0 : ${y}_count + 1`];
+  register('count', w.pick(counts), WIDTH, w.pick(['', w.condition()]));
+  register('o', `${w.value()} ^ {${WIDTH}{c[0]}}`);
+  register('p', w.pick([`${y}_o`, `a ^ ${y}_count`]));
+  register('q', w.pick([p, `b & ~${y}_o`]));
+  const deep = [
+    `${p} * ${q}`,
+    `${p} + ${q} + (${p} ^ (${q} >> 1)) + 3`,
+    `${p} < ${q} ? ${q} - ${p} : ~${p}`,
+    `(${p} << ${q}[2:0]) ^ (${q} >> ${p}[2:0])`,
+  ];
+  register('r', w.pick(deep));
+  const stages = w.below(3);
+  for (const stage of range(stages)) register(`r${stage}`, `${y}_r${stage ? stage - 1 : ''}`);
+  return w.outputState(`${y}_r${stages ? stages - 1 : ''} ^ {${w.pick([`&${q}`, `${y}_count[5]`])}, ${p}[0]}`);
+}
+
 export const BLOCKS = [
+  pipeline,
+  pipeline,
   registers,
   registers,
   counters,

@@ -22,6 +22,9 @@ export function randomDesign(seed, effort = 'quick') {
     return { ...block, reads, place: writer.pick(['top', 'top', 'top', scope, 'module', 'module', 'nested', 'kept']) };
   });
   const options = { effort, objective: writer.pick(['balanced', 'balanced', 'area', 'speed']) };
+  // Without a search, nothing else would move a flip-flop.
+  if (effort === 'quick' && fabric !== 'lut4' && writer.chance(0.6))
+    Object.assign(options, { objective: 'speed', script: 'retime moves=6' });
   const name = isSystemVerilog ? 'top.sv' : 'top.v';
   return { seed, name, fabric, options, blocks, files: writer.files, steps: randomSteps(writer.random) };
 }

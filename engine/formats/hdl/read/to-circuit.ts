@@ -45,7 +45,7 @@ class Cuts {
   evaluate(aig: Aig, gate: Gate, inputs: readonly Ternary[]): Ternary {
     const first = this.results.get(gate.inputs) ?? 0;
     if (first === this.made) {
-      const kind = gate.kind === 'boundary' ? 'wire' : 'adder';
+      const kind = gate.kind !== 'boundary' ? 'adder' : gate.isOperand ? 'operand' : 'wire';
       this.cells.push(kind);
       this.operands.push(...inputs.map(({ value }) => value));
       this.made += CUT_PINS[kind].results;

@@ -1,0 +1,64 @@
+import { type MappedLogic, noteMoved } from '../design/designs.ts';
+import { freedomsOf } from '../design/retiming/movable.ts';
+import { editable, relowered } from '../design/retiming/relower.ts';
+import { type Retimed, Retimer } from '../design/retiming/retimer.ts';
+import { Budget } from '../support/budget.ts';
+import type { Allowance } from './allowance.ts';
+import type { DesignFlow } from './design-flow.ts';
+import { shortenPaths } from './rounds.ts';
+import { stepText } from './script.ts';
+
+/** A patient run takes so many times as many fruitless tries. */
+const PATIENT_TRIES = 4;
+/** After some moves, the paths are shortened until so many steps in a row gain nothing. */
+const SHORTENING_TRIES = 2;
+
+function retimerFor(flow: DesignFlow, from: MappedLogic, tries: number, budget: Budget): Retimer | undefined {
+  const { machine } = flow.choiceOf(from).coded.prepared;
+  const freedoms = freedomsOf(flow.circuit, machine);
+  const design = freedoms.size > 0 ? editable(from, machine) : undefined;
+  return design && new Retimer(design, freedoms, flow.goal, tries, budget);
+}
+
+function offered(
+  flow: DesignFlow,
+  from: MappedLogic,
+  { design, moves }: Retimed,
+  tries: number,
+): MappedLogic | undefined {
+  if (moves === 0) return undefined;
+  const script = [...from.script, stepText({ pass: 'retime', settings: { moves, tries } })];
+  const { lowered, logic } = relowered(design, from.lowered);
+  noteMoved(lowered.ports, from);
+  const made = flow.offer(lowered, logic, { method: from.method, script });
+  if (made && from.grownFrom !== undefined) made.grownFrom = from.grownFrom + made.area - from.area;
+  return made;
+}
+
+/** Makes so many moves, or else all those up to the design that costs least, and goes on from the result. */
+export function retime(flow: DesignFlow, moves: number | undefined, tries: number): Promise<void> {
+  const from = flow.best;
+  return flow.replace(() => {
+    const retimer = retimerFor(flow, from, tries, new Budget());
+    if (!retimer) return undefined;
+    while (retimer.current.moves < (moves ?? Infinity) && retimer.step());
+    return offered(flow, from, moves === undefined ? retimer.best : retimer.current, tries);
+  });
+}
+
+/** Moves flip-flops and shortens the paths that are left in turn, for as long as that gives a better design. */
+export async function moveFlipFlops(flow: DesignFlow, allowance: Allowance, given: number): Promise<void> {
+  const tries = allowance.limits.isPatient ? PATIENT_TRIES * given : given;
+  for (let from: MappedLogic | undefined; from !== flow.promising && !(await allowance.isOver());) {
+    from = flow.promising;
+    // A step is never cut short, so that a script can repeat it.
+    const own = new Budget();
+    const retimer = retimerFor(flow, from, tries, own);
+    if (!retimer) return;
+    for (let spent = 0; !(await allowance.isOver()) && retimer.step(); spent = own.spent)
+      allowance.budget.spend(own.spent - spent);
+    const best = offered(flow, from, retimer.best, tries);
+    const last = retimer.current === retimer.best ? best : offered(flow, from, retimer.current, tries);
+    if (last) await shortenPaths(flow, allowance, SHORTENING_TRIES, last);
+  }
+}
