@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { inferenceFor } from '../../engine/flow/options.ts';
 import { readCircuit } from '../../engine/formats/read.ts';
 import { markCones } from '../../engine/network/aig.ts';
@@ -11,6 +11,7 @@ import { LAUNCHER, scratchFolder } from '../support/cli.ts';
 import { textSource } from '../support/hdl.ts';
 import { cellModels } from '../support/icarus.ts';
 import { ghdlTrace, icarusTrace, sourceFixture, traceDifferences } from '../support/traces.ts';
+import { startProject } from '../support/workbench.ts';
 
 function folderOf(...fixtures) {
   const folder = scratchFolder();
@@ -161,4 +162,16 @@ test('a slice whose index an old GHDL would let overflow is read rightly or refu
     String,
   );
   expect(String(outcome)).toMatch(/^true$|top\.vhd:5: GHDL before version 4/);
+});
+
+test('the workbench maps VHDL for a family, and says what to install where GHDL is missing', async () => {
+  const { add, call, finished } = await startProject();
+  const circuitId = await add('dimmer.vhd', sourceFixture('dimmer.vhd'));
+  const run = await finished(await call('startRun', { circuitId, settings: { fabric: 'ice40', effort: 'quick' } }));
+  expect(run.figures.proof).toBe('proved');
+  expect(JSON.stringify(await call('getNetlist', { id: run.id }))).toContain('dimmer.vhd');
+
+  vi.stubEnv('PATH', scratchFolder());
+  onTestFinished(() => void vi.unstubAllEnvs());
+  await expect(read({ 'dimmer.vhd': sourceFixture('dimmer.vhd') })).rejects.toThrow('apt install ghdl');
 });

@@ -1,5 +1,6 @@
 import type { CircuitSource } from '../../db/circuits.ts';
 import { decodeCircuit, decodeCurrentCircuit } from '../../db/decode.ts';
+import { formatOfPath } from '../../engine/formats/formats.ts';
 import { readCircuit, sourceText } from '../../engine/formats/read.ts';
 import type { Circuit } from '../../engine/network/circuit.ts';
 import type { Family, Inference } from '../../engine/network/ports.ts';
@@ -20,19 +21,21 @@ export interface Reading {
 
 /** Instances that tie a design to one family. */
 const PRIMITIVES: Record<Family, RegExp> = {
-  ice40: /^\s*SB_(PLL|IO|GB|RAM|SPRAM|WARMBOOT|[HL]FOSC)/m,
-  ecp5: /^\s*(EHXPLLL|TRELLIS_IO|DP16KD|OSCG)\b/m,
-  xilinx7: /^\s*(MMCME2|PLLE2|RAMB(18|36))/m,
-  gowin: /^\s*(rPLL|PLLVR)\b/m,
+  ice40: /^SB_(PLL|IO|GB|RAM|SPRAM|WARMBOOT|[HL]FOSC)/,
+  ecp5: /^(EHXPLLL|TRELLIS_IO|DP16KD|OSCG)\b/,
+  xilinx7: /^(MMCME2|PLLE2|RAMB(18|36))/,
+  gowin: /^(rPLL|PLLVR)\b/,
 };
 
-/** The family whose primitives a Verilog design instantiates, if any. */
+/** The first word of a line in Verilog, a component of VHDL, or a cell of RTLIL. */
+const INSTANCE = /^[ \t]*(?:component\s+|cell \\)?(\w+)/gm;
+
+/** The family whose primitives a design instantiates, if any. */
 export async function evidentFamily(source: CircuitSource): Promise<Family | undefined> {
-  const verilog = (await filesToRead(source)).filter(({ name }) => /\.s?v(\.gz)?$/i.test(name));
-  const texts = await Promise.all(verilog.map((file) => sourceText(file, source.settings.encoding)));
-  return (Object.keys(PRIMITIVES) as Family[]).find((family) =>
-    texts.some((text) => PRIMITIVES[family].test(text ?? '')),
-  );
+  const files = (await filesToRead(source)).filter(({ name }) => formatOfPath(name)?.severalFiles);
+  const texts = await Promise.all(files.map((file) => sourceText(file, source.settings.encoding)));
+  const types = texts.flatMap((text = '') => Array.from(text.matchAll(INSTANCE), ([, type]) => type));
+  return (Object.keys(PRIMITIVES) as Family[]).find((family) => types.some((type) => PRIMITIVES[family].test(type)));
 }
 
 /** A revision's circuit for a family, or for none. Its RAM, carry chains and state codes depend on that. */

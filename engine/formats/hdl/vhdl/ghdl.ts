@@ -57,6 +57,7 @@ export class Ghdl {
     const isLast = (file: SourceFile): number => Number(libraryOf(file) === libraryOf(entity.file));
     const files = this.files.toSorted((a, b) => isLast(a) - isLast(b));
     const words = [
+      // An older GHDL would make a loop of a latch.
       ...(version > 2 ? ['--latches'] : []),
       ...Object.entries(generics).map(([name, value]) => `-g${name}=${value.replace(/^"(.*)"$/, '$1')}`),
       ...files.flatMap((file) => [libraryOf(file), `source-${this.files.indexOf(file)}.vhd`]),
@@ -127,13 +128,15 @@ export class Ghdl {
 function explained(error: Message | undefined, lines: readonly string[], version: number): InputError {
   if (!error) {
     const why = lines.find((line) => /^raised |\.(vhdl?|adb):\d/.test(line)) ?? lines.at(-1) ?? 'it said nothing';
-    return new InputError(`GHDL ${version} failed on this design (${why.trim()}); a newer GHDL may read it`);
+    return new InputError(
+      `GHDL ${version} failed on this design (${why.trim()}); check the values of its generics, or try a newer GHDL`,
+    );
   }
   const { cause, place } = error;
   const advice = /cannot find resource library/.test(cause)
     ? "; give its files too or, for a vendor's primitives, declare them as components in its place"
-    : /latch infere?red/.test(cause)
+    : /latch infer+ed/.test(cause)
       ? '; assign it in every branch, or install GHDL 3 or later, which builds latches'
       : '';
-  return new InputError(cause + advice, place);
+  return new InputError(cause.replace(' (use --latches)', '') + advice, place);
 }
