@@ -22,6 +22,15 @@ export function unpackText(bytes: Uint8Array): string {
   }
 }
 
+/** A certificate only makes a proof quicker, so one that is damaged counts as none. */
+export function unpackCertificate(bytes: Uint8Array | undefined): Uint8Array | undefined {
+  try {
+    return bytes && gunzipSync(bytes, { maxOutputLength: constants.MAX_STRING_LENGTH });
+  } catch {
+    return undefined;
+  }
+}
+
 /** Builds stored logic. `literalOf` tells what became of a stored literal. */
 function decodeLogic(
   { ands, values, cares }: LogicRecord,

@@ -22,6 +22,11 @@ export function pack(record: object): Uint8Array {
   return gzipSync(JSON.stringify(record));
 }
 
+/** A certificate may be many megabytes, of which harder packing saves little. */
+export function packCertificate(certificate: Uint8Array | undefined): Uint8Array | undefined {
+  return certificate && gzipSync(certificate, { level: 1 });
+}
+
 function logicRecordOf({ aig, values, cares }: Specification): LogicRecord {
   const ands: number[] = [];
   for (let node = aig.firstAnd; node < aig.nodeCount; node++) ands.push(aig.fanin0[node], aig.fanin1[node]);

@@ -35,6 +35,8 @@ export interface RunResult {
   report: ReportRecord;
   netlist: Uint8Array;
   annotations?: Uint8Array;
+  /** Gzipped. */
+  certificate?: Uint8Array;
 }
 
 type StoredStatus = 'queued' | 'running' | 'done' | 'failed' | 'cancelled';
@@ -100,7 +102,7 @@ export class Runs {
     this.store.journal.unrecorded(() => this.store.run(update, status, optionalJson(problem), id));
   }
 
-  finish(id: number, { figures, report, netlist, annotations }: RunResult): void {
+  finish(id: number, { figures, report, netlist, annotations, certificate }: RunResult): void {
     this.store.journal.unrecorded(() => {
       const update = `UPDATE runs SET status = 'done', figures = ?, writer = NULL WHERE id = ?`;
       if (!this.store.run(update, optionalJson(figures), id)) return;
@@ -109,6 +111,7 @@ export class Runs {
         report: JSON.stringify(report),
         netlist,
         annotations: annotations ?? null,
+        certificate: certificate ?? null,
       });
     });
   }
@@ -135,6 +138,14 @@ export class Runs {
   netlist(id: number): Uint8Array {
     const query = 'SELECT netlist FROM results WHERE run = ?';
     return this.store.one<{ netlist: Uint8Array }>(`netlist for run ${id}`, query, id).netlist;
+  }
+
+  /** The certificate that most likely fits a netlist of so many cells: that of the run nearest to it in size. */
+  certificateFor(cells: number, circuitId?: number): Uint8Array | undefined {
+    const query = `SELECT certificate FROM results JOIN runs ON runs.id = run
+      WHERE certificate IS NOT NULL AND circuit = coalesce(?, circuit)
+      ORDER BY abs(figures ->> 'cells' - ?), run DESC LIMIT 1`;
+    return this.store.all<{ certificate: Uint8Array }>(query, circuitId ?? null, cells)[0]?.certificate;
   }
 
   annotations(id: number): Uint8Array | undefined {

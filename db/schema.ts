@@ -148,5 +148,8 @@ export const MIGRATIONS: readonly string[] = [
 
   -- Where a build's cells lie, and its routed paths. Older builds have none.
   ALTER TABLE builds ADD COLUMN chip BLOB;
+
+  -- What lets a netlist be proved again where a direct proof does not end soon. Most runs need none.
+  ALTER TABLE results ADD COLUMN certificate BLOB;
   `,
 ];

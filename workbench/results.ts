@@ -1,4 +1,4 @@
-import { encodeNetlist, pack } from '../db/encode.ts';
+import { encodeNetlist, pack, packCertificate } from '../db/encode.ts';
 import type { ReportRecord, RunFiguresRecord } from '../db/records.ts';
 import type { RunResult } from '../db/runs.ts';
 import { countCells, lutCount } from '../engine/targets/area.ts';
@@ -71,7 +71,7 @@ export function mappingResultOf(ports: Ports, run: Run, curve: ReportRecord['cur
     { stages, front, curve, warnings, script, optimal, changes: changes.map(changeRecordOf) },
     options,
   );
-  return { ...result, report: endingAt(result.figures, result.report) };
+  return { ...result, report: endingAt(result.figures, result.report), certificate: packCertificate(run.certificate) };
 }
 
 /**

@@ -9,8 +9,10 @@ import { netlistSize } from '../../engine/network/netlist.ts';
 import { logicInputNames } from '../../engine/network/ports.ts';
 import { Budget } from '../../engine/support/budget.ts';
 import { InputError, LimitError } from '../../engine/support/errors.ts';
+import { certified } from '../../engine/verify/certificate.ts';
 import { prove } from '../../engine/verify/prove.ts';
 import { type Verification, verifyNetlist } from '../../engine/verify/verify-netlist.ts';
+import { RUN_FILE_EXTENSION } from '../../workbench/names.ts';
 import { positiveNumber } from '../arguments.ts';
 import { EXIT } from '../exit.ts';
 import { addReadOptions, loadSource, type ReadFlags, readOptions } from '../files.ts';
@@ -18,6 +20,7 @@ import { print, printJson, warn } from '../output.ts';
 import { readWithProgress } from '../read-with-progress.ts';
 
 interface VerifyFlags extends ReadFlags {
+  certificate?: string;
   reachable?: boolean;
   time?: number;
   json?: boolean;
@@ -30,6 +33,7 @@ Exit status: 0 proved, 1 different, 2 bad input, 3 undecided.
 Examples:
   caremap verify decoder.pla mapped.blif
   caremap verify top.v package.sv mapped.v --top decoder
+  caremap verify sqrt.aig mapped.blif --certificate sqrt.caremap-run
   caremap verify controller.blif mapped.blif --reachable --json`;
 
 const STATUSES = { proved: EXIT.done, different: EXIT.different, undecided: EXIT.limit };
@@ -41,6 +45,7 @@ export function define(command: Command): void {
     .usage('[options] SPEC... NETLIST')
     .argument('<spec>', 'the specification; several files for Verilog')
     .argument('<netlist...>', 'the last file is the netlist, from any tool and in any format')
+    .option('--certificate <file>', 'the run file or project that the netlist came from, which makes a hard proof easy')
     .option('--reachable', 'ignore the states that the specification cannot reach')
     .option('--time <seconds>', 'search for so long, instead of a fixed amount, before giving up', positiveNumber)
     .option('--json', 'print the report as JSON');
@@ -61,10 +66,11 @@ async function verify(first: string, rest: string[], flags: VerifyFlags): Promis
   const { encoding, readSeconds } = readOptions(flags);
   const other = await readNetlist([netlistFile], { encoding, readSeconds, inference, hardCells });
   other.warnings.forEach(warn);
+  const certificate = flags.certificate === undefined ? undefined : await certificateIn(flags.certificate, other);
   const budget = flags.time === undefined ? undefined : new Budget({ deadline: Date.now() + 1000 * flags.time });
   const specified = withIdlePinsFree(read.circuit);
   const circuit = flags.reachable ? await withProvedInvariant(specified, budget) : specified;
-  const result = await checked(circuit, other, path, budget);
+  const result = await checked(circuit, other, path, certificate, budget);
   result.warnings.forEach(warn);
   process.exitCode = STATUSES[result.status];
   if (!flags.json) return report(result, circuit, flags);
@@ -73,9 +79,30 @@ async function verify(first: string, rest: string[], flags: VerifyFlags): Promis
   printJson({ status, pairing, ...netlistSize(design.netlist), ...difference, warnings });
 }
 
-async function checked(circuit: Circuit, other: NamedNetlist, file: string, budget?: Budget): Promise<Verification> {
+/** Undefined where the run needed none. */
+async function certificateIn(path: string, { netlist }: NamedNetlist): Promise<Uint8Array | undefined> {
+  const { unpackCertificate } = await import('../../db/decode.ts');
+  if (path.endsWith(RUN_FILE_EXTENSION)) {
+    const { decodeRunFile } = await import('../../workbench/run-file/decode.ts');
+    return unpackCertificate(decodeRunFile(loadSource(path)).result.certificate);
+  }
+  const file = (await import('../../workbench/project.ts')).openProjectFile(path);
   try {
-    return await verifyNetlist(circuit, other, budget);
+    return unpackCertificate(file.runs.certificateFor(netlistSize(netlist).cells));
+  } finally {
+    file.close();
+  }
+}
+
+async function checked(
+  circuit: Circuit,
+  other: NamedNetlist,
+  file: string,
+  certificate?: Uint8Array,
+  budget?: Budget,
+): Promise<Verification> {
+  try {
+    return await verifyNetlist(circuit, other, budget, certified(certificate, budget));
   } catch (error) {
     throw error instanceof InputError ? new InputError(error.reason, { file }) : error;
   }

@@ -112,7 +112,9 @@ export function importNetlist(
   const perform: RunRequest['perform'] = async (worker, _, keep) => {
     const result = await worker.run('readImport', { ...design, files: source });
     keep(result);
-    return worker.run('proveImport', { ...design, result });
+    // It may be an export of one of the circuit's runs.
+    const certificate = project.file.runs.certificateFor(result.figures.cells, circuitId);
+    return worker.run('proveImport', { ...design, result, certificate });
   };
   return project.queue.add([{ run, keepsBest: false, perform }])[0];
 }

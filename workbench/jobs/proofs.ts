@@ -1,5 +1,5 @@
 import type { CircuitSource } from '../../db/circuits.ts';
-import { decodeNetlist } from '../../db/decode.ts';
+import { decodeNetlist, unpackCertificate } from '../../db/decode.ts';
 import { encodeNetlist } from '../../db/encode.ts';
 import { withFittedFlipFlops } from '../../db/former-flip-flops.ts';
 import type { MapOptionsRecord } from '../../db/records.ts';
@@ -69,10 +69,19 @@ function judged(result: RunResult, { status, difference, warnings }: Verificatio
   };
 }
 
-export async function proveImport({ result, ...stored }: StoredDesign & { result: RunResult }): Promise<RunResult> {
+export async function proveImport({
+  result,
+  certificate,
+  ...stored
+}: StoredDesign & { result: RunResult; certificate?: Uint8Array }): Promise<RunResult> {
   const design = decodeNetlist(result.netlist);
   const reading = await readingFor(stored, design.ports.inference);
-  const verification = await verifyRun(reading.circuit, design, { ignoreDontCares: false, reachable: false });
+  const verification = await verifyRun(
+    reading.circuit,
+    design,
+    { ignoreDontCares: false, reachable: false },
+    unpackCertificate(certificate),
+  );
   if (verification.difference && !verification.difference.counterexample)
     return annotated(judged(result, verification), reading, design);
   // The proof has taken some latches to store the complement, and the views must know that too.
@@ -108,8 +117,9 @@ export async function proveAgain({ logic, source, warnings, ...claim }: Claim & 
       ports: { ...claimed.ports, name, inputs, outputs, buses, declared, synthesized },
       netlist: claimed.netlist,
     };
-    const counted = await recounted(claim, design);
-    const verification = await verifyRun(circuit, design, options);
+    const { certificate } = claim.result;
+    const counted = { ...(await recounted(claim, design)), certificate };
+    const verification = await verifyRun(circuit, design, options, unpackCertificate(certificate));
     const doubt = mayNotPair && verification.status === 'different' && formerLayout(circuit);
     return doubt
       ? await keepUnproved({ ...claim, reason: doubt })

@@ -29,6 +29,7 @@ const runFileRecord = header.extend({
   report: reportRecord,
   /** As a project stores it, in base64. */
   netlist: z.string(),
+  certificate: z.string().optional().catch(undefined),
 });
 
 export type RunFileRecord = z.infer<typeof runFileRecord>;
@@ -46,6 +47,7 @@ interface SavedRun {
 export function decodeRunFile({ name, bytes }: StoredFile): SavedRun {
   const record = inFile(name, () => parseRecord(runFileRecord, checkedText(bytes)));
   const { version, files, care, settings, options, figures, report, netlist } = record;
+  const certificate = record.certificate === undefined ? undefined : Buffer.from(record.certificate, 'base64');
   const isFormer = record.formatVersion < 3;
   const fileOf = (data: (typeof files)[number]): StoredFile => {
     const file = fromFileData(data);
@@ -56,7 +58,7 @@ export function decodeRunFile({ name, bytes }: StoredFile): SavedRun {
     source: { files: files.map(fileOf), care: care && fileOf(care), settings },
     isFormer,
     options: isFormer ? withFormerDefaults(options) : options,
-    result: { figures, report, netlist: Buffer.from(netlist, 'base64') },
+    result: { figures, report, netlist: Buffer.from(netlist, 'base64'), certificate },
   };
 }
 

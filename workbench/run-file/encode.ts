@@ -25,7 +25,7 @@ function withoutSourceFolders(ports: Ports): Ports {
 export function encodeRunFile(source: CircuitSource, ports: Ports, run: Run): Uint8Array {
   const { files, care, settings } = withoutFolders(source);
   const changes = run.changes.map((change) => ({ ...change, file: change.file && withoutFolder(change.file) }));
-  const { figures, report, netlist } = mappingResultOf(withoutSourceFolders(ports), { ...run, changes });
+  const { figures, report, netlist, certificate } = mappingResultOf(withoutSourceFolders(ports), { ...run, changes });
   return pack({
     ...RUN_FILE,
     version: VERSION,
@@ -36,5 +36,6 @@ export function encodeRunFile(source: CircuitSource, ports: Ports, run: Run): Ui
     figures,
     report,
     netlist: Buffer.from(netlist).toString('base64'),
+    certificate: certificate && Buffer.from(certificate).toString('base64'),
   } satisfies RunFileRecord);
 }

@@ -9,6 +9,7 @@ import { RunProver } from '../../../engine/flow/run-prover.ts';
 import { fullySpecified } from '../../../engine/network/circuit.ts';
 import { certified, proveByCertificate } from '../../../engine/verify/certificate.ts';
 import { PatchChecker } from '../../../engine/verify/check-patches.ts';
+import { prove } from '../../../engine/verify/prove.ts';
 import { verifyNetlist } from '../../../engine/verify/verify-netlist.ts';
 import { plainPorts } from '../../support/circuits.ts';
 import { mapFor } from '../../support/designs.ts';
@@ -18,6 +19,7 @@ import { linksOf, plainStart } from '../../support/patches.ts';
 
 // The design's prover gets next to no work for a direct proof.
 vi.mock('../../../engine/flow/run-prover.ts', async (original) => ({ ...(await original()), directWorkFor: () => 1 }));
+vi.mock('../../../engine/verify/prove.ts', { spy: true });
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -47,18 +49,23 @@ describe('a run on logic', () => {
     const certificate = await logicCertificate(circuit, prover.evidenceFor(last), last.netlist);
     const design = { ports: circuit.ports, netlist: last.netlist };
     const follow = vi.spyOn(PatchChecker.prototype, 'follow');
+    const firstTryFails = () => vi.mocked(prove).mockResolvedValueOnce({ status: 'undecided' });
+    firstTryFails();
     expect((await verifyRun(circuit, design, READING, certificate)).status).toBe('proved');
     expect(follow.mock.settledResults[0].value.outputs).toEqual(last.netlist.outputs);
 
     const wrong = { ...last.netlist, outputs: last.netlist.outputs.with(20, last.netlist.outputs[21]) };
+    firstTryFails();
     const verdict = await verifyRun(circuit, { ...design, netlist: wrong }, READING, certificate);
     expect(verdict.difference.counterexample.output).toBe(circuit.ports.outputs[20]);
     const other = { ...specification, values: specification.values.toReversed() };
     expect((await proveByCertificate(other, last.netlist, certificate)).status).toBe('undecided');
 
     const easy = { ...design, netlist: plainStart(specification, 4).netlist };
-    for (const damaged of [certificate.subarray(0, 9000), certificate.subarray(1), new Uint8Array(0)])
+    for (const damaged of [certificate.subarray(0, 9000), certificate.subarray(1), new Uint8Array(0)]) {
+      firstTryFails();
       expect((await verifyNetlist(circuit, easy, undefined, certified(damaged))).status).toBe('proved');
+    }
   });
 
   it('keeps what it has proved before a patch that it cannot prove, and refuses all that rests on that', async () => {
