@@ -63,7 +63,13 @@
   }
 </script>
 
-<FormDialog title="Import options" width={isTable(readAs) ? 760 : 540} verb="Read again" {submit}>
+<FormDialog
+  title="Import options"
+  width={isTable(readAs) ? 760 : 540}
+  verb="Read again"
+  unsaved={parameters !== parametersText(settings.parameters) || defines !== parametersText(settings.defines)}
+  {submit}
+>
   <div class="pair">
     <ChoiceField label="Format" choices={[AUTO, ...formats]} bind:value={format} />
     <TextField

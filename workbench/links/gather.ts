@@ -75,9 +75,10 @@ export class Gathering {
       }
       for (const macro of tested) await this.takeMacro(macro, file, false);
       await this.followMentions(text, file, true);
-      const lacking = [...text.matchAll(/`(\w+)/g)].some(([, macro]) => this.tree.byMacro.has(macro))
-        ? this.hierarchy.macrosLackedBy(text)
-        : [];
+      const isElsewhere = (macro: string): boolean =>
+        this.tree.byMacro.get(macro)?.every((other) => !this.named.has(other)) ?? false;
+      const mayLack = [...text.matchAll(/`(\w+)/g)].some(([, macro]) => isElsewhere(macro));
+      const lacking = mayLack ? this.hierarchy.macrosLackedBy(text) : [];
       for (const macro of lacking) await this.takeMacro(macro, file, true);
     }
     await this.followMentions(text, file, true);

@@ -71,8 +71,8 @@ function findFirstRow(records: Iterator<TableRecord>, warn: Warn): Head {
   }
   const most = above.reduce((count, record) => Math.max(count, filledCount(record)), 0);
   const fullest = above.filter((record) => filledCount(record) === most);
-  // Below a header, a record with numbers is a row, however wrong.
-  const slip = fullest.findIndex((record, index) => index > 0 && hasNumbers(record));
+  // Below a header, a record with values is a row, however wrong.
+  const slip = fullest.findIndex((record, index) => index > 0 && hasValues(record));
   const header = fullest[slip < 0 ? fullest.length - 1 : slip - 1] as TableRecord | undefined;
   const rows = above.filter(isSlipBelow(header));
   if (!next.done) rows.push(next.value);
@@ -87,12 +87,14 @@ function findFirstRow(records: Iterator<TableRecord>, warn: Warn): Head {
   return { header, rows };
 }
 
-function hasNumbers({ cells }: TableRecord): boolean {
-  return cells.some((cell) => /^\d+$/.test(cell));
+/** One X may be a name. */
+function hasValues({ cells }: TableRecord): boolean {
+  const bits = cells.map(bitOf).filter((bit) => bit !== undefined);
+  return bits.length > 1 || bits.some((bit) => bit !== FREE) || cells.some((cell) => /^\d+$/.test(cell));
 }
 
 function isSlipBelow(header: TableRecord | undefined): (record: TableRecord) => boolean {
-  return (record) => record.line > (header?.line ?? 0) && hasNumbers(record);
+  return (record) => record.line > (header?.line ?? 0) && hasValues(record);
 }
 
 /** A second line of headings may name each bit of the buses above it. */

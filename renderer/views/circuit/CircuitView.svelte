@@ -48,19 +48,21 @@
             <Notice tone="bad" title="This circuit cannot be read">{problemText(problem)}</Notice>
           {/if}
         </div>
-        {#if circuit.revision > 1}<Button
-            icon={History}
-            onclick={() => dialogs.open({ name: 'history', circuitId: id })}
-          >
-            History…
-          </Button>{/if}
-        <Button icon={Settings} onclick={() => dialogs.open({ name: 'read-settings', circuit })}>
-          Import options…
-        </Button>
-        {#if circuit.tabular}<Button icon={Grid} onclick={() => editTable(circuit)}>Edit truth table…</Button>{/if}
-        {#if figures}<Button variant="primary" icon={Play} onclick={() => selection.show('map')}>
-            Map this circuit…
-          </Button>{/if}
+        <div class="row wrap">
+          {#if circuit.revision > 1}<Button
+              icon={History}
+              onclick={() => dialogs.open({ name: 'history', circuitId: id })}
+            >
+              History…
+            </Button>{/if}
+          <Button icon={Settings} onclick={() => dialogs.open({ name: 'read-settings', circuit })}>
+            Import options…
+          </Button>
+          {#if circuit.tabular}<Button icon={Grid} onclick={() => editTable(circuit)}>Edit truth table…</Button>{/if}
+          {#if figures}<Button variant="primary" icon={Play} onclick={() => selection.show('map')}>
+              Map this circuit…
+            </Button>{/if}
+        </div>
       </div>
       {#if warnings.length}
         <Notice tone="warn">

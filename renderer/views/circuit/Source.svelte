@@ -60,9 +60,9 @@
 <Card
   flush
   title="Source"
-  hint="{source.name} · {source.sheet ? `${source.sheet} · ` : ''}{source.truncated ? 'the start of ' : ''}{byteSize(
-    source.bytes,
-  )}"
+  hint="{sources.length > 1 ? '' : `${source.name} · `}{source.sheet ? `${source.sheet} · ` : ''}{source.truncated
+    ? 'the start of '
+    : ''}{byteSize(source.bytes)}"
 >
   {#snippet actions()}
     {#if sources.length > 1}

@@ -22,7 +22,7 @@
   const result = $derived(answer.isWaiting ? undefined : outcome?.result);
 
   /** The table as it would be, and a sentence on what was read. */
-  function outcomeOf({ block, rows, table: whole }: Paste): { result?: TruthTable; summary: string } {
+  function outcomeOf({ block, rows, table: whole, columns }: Paste): { result?: TruthTable; summary: string } {
     if (whole) {
       const size = `${counted(whole.inputs.length, 'input')} and ${counted(whole.outputs.length, 'output')}`;
       return { result: whole, summary: `A table of ${size}, in place of this one.` };
@@ -31,6 +31,7 @@
       const summary = `The values of ${counted(rows.filter((row) => row.trim()).length, 'row')}, by their inputs.`;
       return { result: withBlock(table, { row: 0, column: 0 }, rows), summary };
     }
+    if (columns.some(({ role }) => !role)) return { summary: 'The columns need their roles.' };
     if (!block) return { summary: 'This cannot be taken as it is.' };
     const [size, corner] = [
       `${counted(block.length, 'row')} by ${counted(block[0].length, 'column')}`,

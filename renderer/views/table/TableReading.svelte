@@ -166,6 +166,9 @@
   .ignore :is(strong, span) {
     color: var(--muted);
   }
+  .wrap {
+    margin-top: 6px;
+  }
   ul {
     max-height: 58px;
     overflow: auto;

@@ -97,6 +97,13 @@ describe('tables', () => {
     await expect(read('t.csv', text, options)).rejects.toThrow(message);
   });
 
+  test.each([
+    'Name,a,b,,y,Notes / nop,0,0,,1,idle / jump,1,x,,0,far / bad,x,x,,x,all others',
+    'Name,a,b,,y,Notes / nop,FALSE,FALSE,,TRUE,idle / bad,x,x,,x,all others / jump,TRUE,x,,FALSE,far',
+  ])('no row of %s is lost between two columns of words', async (text) => {
+    expect(await readColumns('t.csv', text, { unlisted: 'zero' })).toEqual(['1-00']);
+  });
+
   test('a table without a header keeps its first row', async () => {
     const { circuit, warnings } = await read('t.csv', '0,,1 / 1,,0');
     expect([columnsOf(circuit), warnings]).toEqual([['10'], [expect.stringMatching(/no header/)]]);

@@ -1,4 +1,4 @@
-import { Tokens } from './tokens.ts';
+import { LEXEME } from './tokens.ts';
 
 const DEFINES = /^(?:macro)?module$|^(?:interface|package|primitive)$/;
 const ENDS = /^end(?:module|interface|package|primitive)$/;
@@ -41,7 +41,11 @@ export class Hierarchy {
     const outside = this.uses.get(OUTSIDE) as Set<string>;
     let uses = outside;
     for (let at = 0; at < words.length; at++) {
-      const [word, next = '', third = ''] = words.slice(at, at + 3);
+      const word = words[at];
+      // Most words are signs or numbers.
+      if (word < 'A') continue;
+      const next = words[at + 1] ?? '';
+      const third = words[at + 2] ?? '';
       if (uses === outside && DEFINES.test(word)) {
         const name = words[(at += /^(automatic|static)$/.test(next) ? 2 : 1)] ?? OUTSIDE;
         uses = new Set();
@@ -72,13 +76,14 @@ export class Hierarchy {
   /** Adds to `words` those of the branches that are on, with included files and the bodies of macros in their places. */
   private preprocessed(code: string, open: readonly string[], words: string[]): string[] {
     if (open.includes(code)) return words;
-    const tokens = new Tokens(code);
+    const tokens = (code.match(LEXEME) ?? []).filter((text) => text[0] !== '/' || text.length === 1);
     const branches: ('on' | 'waiting' | 'done')[] = [];
     const insert = (text = ''): string[] => this.preprocessed(text, [...open, code], words);
     for (let at = 0; at < tokens.length; at++) {
-      const word = tokens.text(at);
-      if (/^`(ifn?def|elsif|else)$/.test(word)) {
-        const holds = word === '`else' || this.macros.has(tokens.text(++at)) !== (word === '`ifndef');
+      const word = tokens[at];
+      if (branches.length === 0 && word[0] !== '`' && !word.startsWith('(*')) words.push(word);
+      else if (/^`(ifn?def|elsif|else)$/.test(word)) {
+        const holds = word === '`else' || this.macros.has(tokens[++at]) !== (word === '`ifndef');
         const isOpen = word.startsWith('`if') || branches.pop() === 'waiting';
         branches.push(isOpen ? (holds ? 'on' : 'waiting') : 'done');
       } else if (word === '`endif') branches.pop();
@@ -86,9 +91,9 @@ export class Hierarchy {
       else if (/^`define\s/.test(word)) {
         const [, name = '', body = ''] = /^`define\s+(\w+)(.*)/s.exec(word) ?? [];
         this.macros.set(name, body.replaceAll('\\\n', '\n'));
-      } else if (word === '`undef') this.macros.delete(tokens.text(++at));
+      } else if (word === '`undef') this.macros.delete(tokens[++at]);
       else if (word === '`include') {
-        const name = tokens.text(++at);
+        const name = tokens[++at] ?? '';
         insert(this.included((this.macros.get(name.slice(1)) ?? name).trim().slice(1, -1)));
       } else if (!word.startsWith('`')) words.push(word);
       else if (this.macros.has(word.slice(1))) insert(this.macros.get(word.slice(1)));
