@@ -30,6 +30,16 @@ export function createWindow(outFolder: string, session: Session): BrowserWindow
   window.webContents.on('render-process-gone', (_, { reason }) => {
     if (reason === 'oom' || reason === 'crashed') void offerReload(window);
   });
+  // The page objects to closing while a dialog holds unsaved work, and Electron leaves the asking to us.
+  window.webContents.on('will-prevent-unload', (event) => {
+    const question = {
+      message: 'Discard your changes?',
+      buttons: ['Discard', 'Keep Editing'],
+      defaultId: 1,
+      cancelId: 1,
+    };
+    if (dialog.showMessageBoxSync(window, { type: 'question', ...question }) === 0) event.preventDefault();
+  });
   return window;
 }
 

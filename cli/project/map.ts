@@ -29,7 +29,10 @@ export async function map(
     const circuit = pick('circuit', project.file.circuits.list(), wanted, path);
     const given = await optionsIn(project, flags);
     if (flags.reload) await reloadCircuit(project, circuit.id);
-    const changed = project.links.linkOf(circuit.id) ? (await project.links.look(circuit.id)).state.changed : [];
+    const { changed = [], edited = [] } = project.links.linkOf(circuit.id)
+      ? (await project.links.look(circuit.id)).state
+      : {};
+    if (edited.length > 0) warn(`edited in the workbench, and mapped as it is there: ${edited.join(', ')}`);
     if (changed.length > 0)
       warn(`changed on disk since the latest revision: ${changed.join(', ')} (--reload reads that)`);
     const { name, jobs = availableParallelism() } = flags;

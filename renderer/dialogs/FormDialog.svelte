@@ -41,6 +41,8 @@
   }
 </script>
 
+<svelte:window onbeforeunload={(event) => unsaved && event.preventDefault()} />
+
 <Dialog {title} {width} {onclose} {onsubmit}>
   {@render children()}
   {#if failure}<Notice tone="bad">{failure}</Notice>{/if}

@@ -49,6 +49,20 @@ test('a folder is linked and followed, no edit is lost, and each change is undon
     await app.find('radio', 'Quick').check({ force: true });
     await app.find('button', 'Map').dblclick({ delay: 60 });
     await expect(app.runs).toHaveText([/2 LUTs/]);
+    const typed = {
+      Timing: ['spinbutton', 'Target in MHz', '77'],
+      Build: ['textbox', 'Pin constraints', 'set_io clk 21'],
+    };
+    for (const [view, [role, name, text]] of Object.entries(typed)) {
+      await app.tab(view);
+      await app.find(role, name).fill(text);
+    }
+    for (const [view, [role, name, text]] of Object.entries(typed)) {
+      await app.tab(view);
+      await expect(app.find(role, name)).toHaveValue(text);
+    }
+    await undo(app, 'Changed the board of board');
+    await expect(app.find('textbox', 'Pin constraints')).toHaveValue('');
     await app.tab('Circuit');
     await expect(app.find('list', 'Source lines')).toContainText('a & b');
   });

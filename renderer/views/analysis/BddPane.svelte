@@ -4,6 +4,7 @@
   import GraphCanvas from '../../graph/GraphCanvas.svelte';
   import { bddDrawing } from '../../logic/diagram-drawings.ts';
   import { counted } from '../../logic/text.ts';
+  import { kept } from '../../state/kept.ts';
   import Badge from '../../ui/Badge.svelte';
   import Empty from '../../ui/Empty.svelte';
   import type { LegendEntry } from '../../ui/legend-entry.ts';
@@ -26,8 +27,11 @@
 
   const { title, name, graph, order, remark }: Props = $props();
   const drawing = $derived(graph.drawing && bddDrawing(name, graph.drawing, order));
-  let chosen = $state.raw<{ graph: BddGraph; id?: number }>();
-  const selected = $derived(chosen?.graph === graph ? chosen.id : undefined);
+  const chosen = kept<number | undefined>(
+    () => `node ${title} ${name} ${graph.size} ${remark}`,
+    () => undefined,
+  );
+  const selected = $derived(chosen.value);
 </script>
 
 <section aria-label="{title} minimisation">
@@ -43,7 +47,7 @@
       {drawing}
       {selected}
       edgeMark={(source, target) => (source === selected || target === selected ? ['lit'] : [])}
-      onselect={(id) => (chosen = { graph, id })}
+      onselect={(id) => (chosen.value = id)}
     >
       {#snippet legend()}<Legend
           entries={drawing.edges.some(({ complemented }) => complemented) ? [...EDGES, COMPLEMENT] : EDGES}

@@ -2,6 +2,7 @@
   import StepForward from '@lucide/svelte/icons/step-forward';
   import { groupBuses, type NamedBus, namedBuses } from '../../logic/buses.ts';
   import { type Simulator, X } from '../../logic/simulator.ts';
+  import { kept } from '../../state/kept.ts';
   import Button from '../../ui/Button.svelte';
   import VirtualList from '../../ui/VirtualList.svelte';
   import Unmodelled from '../waves/Unmodelled.svelte';
@@ -27,8 +28,11 @@
     ),
     outputs: groupBuses(model.outputs, model.ascending),
   });
-  let filter = $state('');
-  const isWanted = ({ label }: { label: string }): boolean => label.toLowerCase().includes(filter.toLowerCase());
+  const filter = kept(
+    () => 'filter of values',
+    () => '',
+  );
+  const isWanted = ({ label }: { label: string }): boolean => label.toLowerCase().includes(filter.value.toLowerCase());
   const inputs = $derived(all.inputs.filter(isWanted));
   const registers = $derived(all.registers.filter(isWanted));
   const outputs = $derived(all.outputs.filter(isWanted));
@@ -91,7 +95,7 @@
     </div>
   {/if}
   {#if Object.values(all).flat().length > MOST_UNFILTERED}
-    <input type="search" aria-label="Filter values" placeholder="Filter" bind:value={filter} />
+    <input type="search" aria-label="Filter values" placeholder="Filter" bind:value={filter.value} />
   {/if}
   <div class="column" style:max-height={height}>
     <VirtualList label="Input values" count={inputs.length} rowHeight={24}>

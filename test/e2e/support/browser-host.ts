@@ -6,7 +6,7 @@ import { chromium } from '@playwright/test';
 import { findChromium, ROOT } from './machine.ts';
 
 /** Chromium against `caremap serve`, with the real SQLite addon and child processes. */
-export async function startBrowserHost({ env, projects, sources, downloads, onEvent, onPage }) {
+export async function startBrowserHost({ env, projects, sources = projects, downloads, onEvent, onPage }) {
   const words = [
     join(ROOT, 'bin/caremap.cjs'),
     'serve',
