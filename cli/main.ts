@@ -9,7 +9,9 @@ import { STANDARD_OUTPUT } from './output.ts';
 async function startYosysFor(words: readonly string[]): Promise<void> {
   const isSource = (word: string, at: number): boolean =>
     /^[^-].*\.(s?v|vhdl?|il)$/i.test(word) && !/^(-o|--output)$/.test(words[at - 1]);
-  if (words.some(isSource)) (await import('../engine/formats/hdl/yosys/process.ts')).startYosys();
+  if (!words.some(isSource)) return;
+  (await import('../engine/formats/hdl/yosys/process.ts')).startYosys();
+  (await import('./tune-v8.ts')).compilesAtOnce(true);
 }
 
 async function main(): Promise<void> {

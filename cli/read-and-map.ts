@@ -34,7 +34,7 @@ import { sizeText } from './map-report.ts';
 import { say, warn } from './output.ts';
 import { progressBar } from './progress.ts';
 import { readWithProgress } from './read-with-progress.ts';
-import { tuneV8 } from './tune-v8.ts';
+import { compilesAtOnce, tuneV8 } from './tune-v8.ts';
 
 export interface RunFlags extends MapFlags, ReadFlags, ConstraintFlags {
   jobs?: number;
@@ -125,16 +125,27 @@ export async function readAndMap(
   return { source, circuit, fabric, run, warnings: [...warnings, ...run.warnings] };
 }
 
+/** Loads the code that a design goes through, while Yosys is at work. */
+function loadDesignFlow(): void {
+  void import('../engine/flow/map-design.ts');
+  void import('../engine/flow/estimate.ts');
+  void import('../engine/optimize/cover/cover.ts');
+  void import('../engine/origins/trace.ts');
+  void import('../engine/formats/hdl/write/write-json.ts');
+}
+
 /** Reads a circuit, and then ends Yosys if that took part. */
 async function readOnce(files: readonly Source[], reading: ReadOptions): Promise<ReadResult & { usedYosys: boolean }> {
   let usedYosys = false;
   const onStart = (): void => {
     usedYosys = true;
     tuneV8('design');
+    setImmediate(loadDesignFlow);
   };
   try {
     return { ...(await readWithProgress(files, reading, onStart)), usedYosys };
   } finally {
+    compilesAtOnce(false);
     if (usedYosys) (await import('../engine/formats/hdl/yosys/process.ts')).stopYosys();
   }
 }

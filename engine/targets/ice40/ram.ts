@@ -76,9 +76,7 @@ endmodule
 
 export const ram: RamFlow = {
   declarations: DECLARATIONS,
-  steps: (usesBlocks, fileOf) => [
-    `memory_libmap -lib +/ice40/brams.txt -lib +/ice40/spram.txt -no-auto-huge ${usesBlocks ? '' : '-no-auto-block'}`,
-    `techmap -map ${fileOf(MAP)} -map +/ice40/spram_map.v`,
-    'ice40_braminit',
-  ],
+  kinds: '-lib +/ice40/brams.txt -lib +/ice40/spram.txt -no-auto-huge',
+  maps: ['+/ice40/spram_map.v'],
+  blockMap: MAP,
 };

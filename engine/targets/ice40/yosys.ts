@@ -15,5 +15,7 @@ export const yosys: YosysFlow = {
   tellingCells: /"type": ?"SB_(LUT4|DFF\w*)"/,
   ram,
   spram: { library: SPRAM_LIBRARY, map: '+/ice40/spram_map.v', leastBlockRams: 16 },
+  // This reads the file that a block RAM's INIT_FILE names.
+  finishPrimitives: () => ['ice40_braminit'],
   startsAtResetValue: false,
 };

@@ -42,7 +42,7 @@ export function replacing(cell: JsonCell, other: JsonCell, design: Design): Patc
 }
 
 /** The net of which a bit is the complement, and the cell that makes it so. */
-function complementOf(bit: JsonBit, design: Design): { net: JsonBit; cell: JsonCell } | undefined {
+export function complementOf(bit: JsonBit, design: Design): { net: JsonBit; cell: JsonCell } | undefined {
   const cell = design.driverOf(bit);
   if (cell?.type !== '$not' || design.isFixed(cell) || design.isTwoState(bit)) return undefined;
   const net = legsOf(cell)[0][cell.connections.Y.indexOf(bit)];

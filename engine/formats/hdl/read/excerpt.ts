@@ -1,6 +1,7 @@
 // Some of a design's cells as a module of their own, on which Yosys can work without seeing the rest.
+import { complementOf } from '../../../word/clean/fold-logic.ts';
 import { type Design, inputsOf, isLogic, outputsOf, Patch } from '../../../word/design.ts';
-import type { JsonBit, JsonCell, JsonModule, JsonValues } from '../../../word/yosys-json.ts';
+import { isSet, type JsonBit, type JsonCell, type JsonModule, type JsonValues } from '../../../word/yosys-json.ts';
 import type { Warn } from '../../format.ts';
 import { printedDesign, runScript, type Workspace } from '../yosys/run-script.ts';
 import { PRINT } from './lowering.ts';
@@ -27,6 +28,15 @@ function parametersOf(cell: JsonCell): JsonValues | undefined {
   };
 }
 
+/** A cell that is clocked by an inverter takes the other edge of the inverter's input. */
+function onPlainClock(cell: JsonCell, design: Design): JsonCell {
+  const { connections, parameters = {} } = cell;
+  const inverse = 'CLK_POLARITY' in parameters ? complementOf(connections.CLK[0], design) : undefined;
+  if (!inverse) return cell;
+  const CLK_POLARITY = Number(!isSet(parameters.CLK_POLARITY));
+  return { ...cell, parameters: { ...parameters, CLK_POLARITY }, connections: { ...connections, CLK: [inverse.net] } };
+}
+
 export class Excerpt {
   private readonly design: Design;
   private readonly cells: ReadonlySet<JsonCell>;
@@ -37,18 +47,16 @@ export class Excerpt {
 
   /** The cells that are only `shown` to Yosys stay in the design as they are. */
   constructor(design: Design, cells: ReadonlySet<JsonCell>, shown: readonly JsonCell[] = []) {
-    const all = [...Object.values(design.cells).filter((cell) => cells.has(cell)), ...shown];
-    const spelled = (cell: JsonCell): JsonCell => ({
-      ...cell,
-      parameters: parametersOf(cell),
-      ...(!cells.has(cell) && { attributes: { keep: 1 } }),
+    const all = [...Object.values(design.cells).filter((cell) => cells.has(cell)), ...shown].map((cell) => {
+      const spelled = onPlainClock({ ...cell, parameters: parametersOf(cell) }, design);
+      return [design.nameOf(cell), cells.has(cell) ? spelled : { ...spelled, attributes: { keep: 1 } }] as const;
     });
     const driven = new Set([...cells].flatMap(outputsOf));
     this.design = design;
     this.cells = cells;
     this.shown = new Set(shown.map((cell) => design.nameOf(cell)));
     this.driven = [...driven];
-    this.inputs = [...new Set(all.flatMap(inputsOf))].filter((net) => !driven.has(net));
+    this.inputs = [...new Set(all.flatMap(([, cell]) => inputsOf(cell)))].filter((net) => !driven.has(net));
     const outputs = this.driven.filter((net) => design.readersOf(net).some(({ owner }) => !owner || !cells.has(owner)));
     const init = this.driven.map((net) => {
       const value = design.driverOf(net)?.connections.Q && design.initialValueOf(net);
@@ -57,7 +65,7 @@ export class Excerpt {
     const module: JsonModule = {
       attributes: { top: 1 },
       ports: { [INPUTS]: { direction: 'input', bits: this.inputs }, [OUTPUTS]: { direction: 'output', bits: outputs } },
-      cells: Object.fromEntries(all.map((cell) => [design.nameOf(cell), spelled(cell)])),
+      cells: Object.fromEntries(all),
       memories: design.module.memories,
       netnames: { [DRIVEN]: { bits: this.driven, attributes: { init: init.reverse().join('') } } },
     };

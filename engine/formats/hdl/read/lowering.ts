@@ -4,7 +4,6 @@ import { SUM_CELLS } from '../../../word/sums.ts';
 import { quoted } from '../../../support/text.ts';
 import { ATTRIBUTES } from '../attributes.ts';
 import { TARGETS } from '../../../targets/targets.ts';
-import { synthCommand } from '../yosys/families.ts';
 import type { Workspace } from '../yosys/run-script.ts';
 import { ARITHMETIC_CELLS } from '../../../word/gates/arithmetic-cells.ts';
 import { DIVISION_CELLS } from '../../../word/gates/division.ts';
@@ -119,10 +118,15 @@ export function loweringScript(
 }
 
 /** All of Yosys's own flow for a family, to compare ours with. */
-export function yosysFlowScript(inference: Inference): string[] {
-  const { family, dsp, spram } = inference;
-  const dspFlag = TARGETS[family].yosys.dspFlags[dsp ? 'on' : 'off'];
-  return [`${synthCommand(inference)} ${dspFlag} ${spram ? '-spram' : ''}`, ...PRINT];
+export function yosysFlowScript({ family, blockRam, lutRam, dsp, spram }: Inference): string[] {
+  const { synth, noLutRam = '', dspFlags } = TARGETS[family].yosys;
+  const flags = [
+    blockRam ? '' : '-nobram',
+    lutRam ? '' : noLutRam,
+    dspFlags[dsp ? 'on' : 'off'],
+    spram ? '-spram' : '',
+  ];
+  return [`${synth} ${flags.join(' ')}`, ...PRINT];
 }
 
 /** A module's name as one word of a script. */

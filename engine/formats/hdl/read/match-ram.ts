@@ -1,12 +1,12 @@
 // Yosys matches memories to a family's RAM. It is given the memories and the cells around them, and nothing else.
 import type { Inference } from '../../../network/ports.ts';
 import { TARGETS } from '../../../targets/targets.ts';
+import type { RamFlow } from '../../../targets/yosys-flow.ts';
 import { MULTIPLEXERS, REGISTERS } from '../../../word/clean/slices.ts';
 import { type Design, inputsOf, isLogic, outputsOf } from '../../../word/design.ts';
-import type { JsonBit, JsonCell, JsonModule } from '../../../word/yosys-json.ts';
+import { bitsOf, type JsonBit, type JsonCell, type JsonModule } from '../../../word/yosys-json.ts';
 import type { Warn } from '../../format.ts';
-import { synthCommand } from '../yosys/families.ts';
-import type { Workspace } from '../yosys/run-script.ts';
+import { runScript, Workspace } from '../yosys/run-script.ts';
 import { Excerpt } from './excerpt.ts';
 import { CHECK_ROM_INDICES } from './lowering.ts';
 import { withFeasibleStyles } from './memory-styles.ts';
@@ -17,7 +17,7 @@ import { keepWrittenData } from './write-first.ts';
 /** Slang writes a constant array as a `$bmux`. Yosys takes one for a ROM if it has so many bits of index. */
 const LEAST_ROM_INDEX = 3;
 
-export const isMemoryCell = ({ type }: JsonCell): boolean => type.startsWith('$mem');
+const isMemoryCell = ({ type }: JsonCell): boolean => type.startsWith('$mem');
 
 function isRom({ type, connections: { A, S } }: JsonCell): boolean {
   return type === '$bmux' && S.length >= LEAST_ROM_INDEX && A.every((bit) => typeof bit === 'string');
@@ -63,14 +63,30 @@ function cellsAround(memories: readonly JsonCell[], design: Design): Set<JsonCel
   return new Set([...cells, ...followed]);
 }
 
-function ramSteps(inference: Inference, workspace: Workspace): string[] {
-  const { ram, library } = TARGETS[inference.family].yosys;
-  const fileOf = (text: string): string => workspace.add('', text);
-  const [declarations, steps] =
-    typeof ram === 'string'
-      ? [library, [`${synthCommand(inference)} -run ${ram}:map_ffram`]]
-      : [fileOf(ram.declarations), ram.steps(inference.blockRam, fileOf)];
-  return [`read_verilog -lib -nowb -nooverwrite ${declarations}`, ...steps];
+async function ramSteps({ family, blockRam, lutRam }: Inference, workspace: Workspace): Promise<string[]> {
+  const { ram, library } = TARGETS[family].yosys;
+  const { kinds, declarations, maps, blockMap } = ram;
+  const edited = async ({ path, edits }: Exclude<typeof blockMap, string>): Promise<string> => {
+    const { written } = await runScript([`write_file map ${path}`], new Workspace(workspace.limits), () => undefined);
+    return edits.reduce((text, [pattern, other]) => text.replace(pattern, other), written.map);
+  };
+  const own = workspace.add('', typeof blockMap === 'string' ? blockMap : await edited(blockMap));
+  return [
+    `read_verilog -lib -nowb ${declarations === undefined ? library : workspace.add('', declarations)}`,
+    `memory_libmap ${kinds} ${blockRam ? '' : '-no-auto-block'} ${lutRam ? '' : '-no-auto-distributed'}`,
+    `techmap ${[own, ...maps].map((map) => `-map ${map}`).join(' ')}`,
+  ];
+}
+
+function spreadContents({ parameters = {} }: JsonCell, { contents = {} }: RamFlow): void {
+  for (const [whole, { name, bits, row }] of Object.entries(contents)) {
+    const digits = bitsOf(parameters[whole]).join('');
+    Reflect.deleteProperty(parameters, whole);
+    for (let at = 0; at * bits < digits.length; at++) {
+      const value = row(digits.slice(at * bits, (at + 1) * bits));
+      parameters[name + at.toString(16).toUpperCase().padStart(2, '0')] = [...value].reverse().join('');
+    }
+  }
 }
 
 /**
@@ -87,13 +103,13 @@ export async function matchRam(
   const all = Object.values(design.cells);
   const memories = all.filter((cell) => isMemoryCell(cell) || isRom(cell));
   if (memories.length === 0) return false;
-  const { finishPrimitives } = TARGETS[inference.family].yosys;
+  const { finishPrimitives, ram } = TARGETS[inference.family].yosys;
   // A primitive without outputs, such as a global reset, may decide the parameters of the others.
   const global = all.filter((cell) => finishPrimitives && !cell.type.startsWith('$') && outputsOf(cell).length === 0);
   const excerpt = new Excerpt(design, cellsAround(memories, design), global);
   const hasWideIndex = memories.some(({ attributes = {} }) => WIDE_INDEX_MARK in attributes);
+  const matching = await ramSteps(inference, workspace);
   const script = (choices: string[]): string[] => [
-    'opt_expr -keepdc t:$mem* t:$*ff* t:$not',
     'opt_dff -keepdc',
     'opt_clean',
     `wreduce -keepdc t:$mem* a:${WIDE_INDEX_MARK} %d`,
@@ -102,7 +118,7 @@ export async function matchRam(
     'opt_clean',
     ...askedSpramSteps(inference, workspace, excerpt.text),
     ...choices,
-    ...ramSteps(inference, workspace),
+    ...matching,
     ...(hasWideIndex ? CHECK_ROM_INDICES : []),
     ...keepWrittenData(workspace, design.module),
     'memory_map',
@@ -118,7 +134,9 @@ export async function matchRam(
       excerpt.after(script([...steps, ...spramSteps]), workspace, isFirst ? warn : () => undefined);
     return withFeasibleStyles(run, workspace, isFirst ? note : () => undefined);
   };
-  excerpt.replaceBy(await withSpram(match, inference, workspace, all));
+  const matched = await withSpram(match, inference, workspace, all);
+  for (const cell of Object.values(matched.cells ?? {})) spreadContents(cell, ram);
+  excerpt.replaceBy(matched);
   delete design.module.memories;
   return true;
 }

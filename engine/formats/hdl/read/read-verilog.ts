@@ -26,6 +26,7 @@ import type { Locate } from './wires.ts';
 const PLAIN_NAME = /^[A-Za-z_][\w$]*$/;
 const PARAMETER_VALUE = /^(-?\d[\d_]*(\.\d+)?(e[-+]?\d+)?|-?\d*'s?[bodh][\da-fxz_]+|"[^"\\\n]*")$/i;
 const PARENT = 'caremap_parameters';
+const NO_TOP = 'there is no module with any logic in it, or none of the name given';
 const LIST_USED = 'tee -q -o used ls';
 const LIST_DECLARED = 'tee -q -o declared ls';
 
@@ -104,12 +105,13 @@ async function readDesign(
   const twoState = twoStateScopes(added.code);
   const findTop = async (frontend: Frontend, review: Review, report: Warn): Promise<string> => {
     const reply = await runReader(
-      [...(await reading(frontend, undefined)), LIST_USED, 'proc', 'write_json'],
+      [...(await reading(frontend, undefined)), LIST_USED, 'tee -q -o top ls A:top'],
       workspace,
       review,
       () => undefined,
     );
-    const key = topKey(printedDesign(reply));
+    const [key] = listed(reply.written.top);
+    if (key === undefined) throw new InputError(NO_TOP);
     warnOfUnused(key, reply.written.declared, reply.written.used, report);
     return nameOfKey(key);
   };
@@ -192,7 +194,7 @@ function topScript(top: string, settings: readonly string[], workspace: Workspac
 
 function topKey({ modules }: JsonDesign): string {
   const key = Object.keys(modules).find((name) => isSet(modules[name].attributes?.top));
-  if (key === undefined) throw new InputError('there is no module with any logic in it, or none of the name given');
+  if (key === undefined) throw new InputError(NO_TOP);
   return key;
 }
 
@@ -210,9 +212,11 @@ function macros(defines: Record<string, string>): string {
   return withSizedNumbers(`${lines.join('')}\n`);
 }
 
+/** The modules that `ls` has printed. */
+const listed = (list: string): string[] => list.match(/(?<=^ {2})\S+/gm) ?? [];
+
 /** Yosys picks the top by depth, which is a guess where several modules have no parent. */
 function warnOfUnused(top: string, declared: string, used: string, warn: Warn): void {
-  const listed = (list: string): string[] => list.match(/(?<=^ {2})\S+/gm) ?? [];
   const inUse = new Set(listed(used).flatMap((name) => [name, ...name.split('\\')]));
   warnOfRoots([top, ...listed(declared).filter((name) => !inUse.has(name) && !name.includes('$'))], warn);
 }

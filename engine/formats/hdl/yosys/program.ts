@@ -29,8 +29,28 @@ function serve() {
     // The Node that the package brings is installed beside Yosys.
     entry = entryFrom(process.execPath);
   }
-  // Yosys loads its 75 MB through Responses and streams. Their copying takes over a second, so this hands the bytes on.
-  // It has only what the pinned version calls.
+  // A third of Yosys's code file is for debuggers. Those sections come last, and have the id 0.
+  const fs = require('node:fs');
+  fs.promises.readFile = async (url) => {
+    if (!url.pathname.endsWith('.core.wasm')) return fs.readFileSync(url);
+    const [file, head] = [fs.openSync(url), Buffer.alloc(6)];
+    let end = 8;
+    while (fs.readSync(file, head, 0, head.length, end) > 0 && head[0] !== 0) {
+      const digits = head.subarray(1, 2 + head.subarray(1).findIndex((byte) => byte < 128));
+      end += 1 + digits.length + digits.reduceRight((size, byte) => 128 * size + (byte & 127), 0);
+    }
+    const bytes = Buffer.allocUnsafe(end);
+    fs.readSync(file, bytes, 0, end, 0);
+    fs.closeSync(file);
+    return bytes;
+  };
+  // Yosys loads its files through Responses, Blobs and streams. Their copying takes over a second, so these hand the bytes
+  // on. They have only what the pinned version calls.
+  globalThis.Blob = class {
+    constructor([bytes]) {
+      this.arrayBuffer = async () => bytes;
+    }
+  };
   globalThis.Response = class {
     constructor(bytes) {
       this.bytes = bytes;
