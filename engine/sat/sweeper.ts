@@ -21,10 +21,12 @@ interface Simulation {
   blocks: number;
   /** The work for more rows, as a share of the work that went to pairs which were not merged. */
   share: number;
+  /** That share halves, down to this one, while the rows do not tell the open pairs apart. */
+  leastShare: number;
 }
 
-const LIGHT_SIMULATION: Simulation = { blocks: 4, share: 0.25 };
-export const FULL_SIMULATION: Simulation = { blocks: 13, share: 1 };
+const LIGHT_SIMULATION: Simulation = { blocks: 4, share: 0.25, leastShare: 0.25 };
+export const FULL_SIMULATION: Simulation = { blocks: 13, share: 1, leastShare: 0.125 };
 
 /** Two nodes that simulate alike, and that no window could prove equal. */
 export interface HardPair {
@@ -80,13 +82,14 @@ export class Sweeper {
   /** What became of the copy's nodes, for when hashing brings one up again. */
   private readonly settled = new Map<number, Literal>();
   private next: number;
-  private readonly simulationShare: number;
+  private readonly simulation: Simulation;
+  private simulationShare: number;
   /** The work that simulation is due. */
   private owed = 0;
 
   constructor(
     problem: SweepProblem,
-    { blocks, share }: Simulation,
+    simulation: Simulation,
     random: Random,
     budget: Budget,
     refuterFor = circuitRefuter,
@@ -94,8 +97,9 @@ export class Sweeper {
     const { aig } = problem;
     this.problem = problem;
     this.budget = budget;
-    this.simulationShare = share;
-    this.classes = new EquivalenceClasses(problem, blocks, random, budget);
+    this.simulation = simulation;
+    this.simulationShare = simulation.share;
+    this.classes = new EquivalenceClasses(problem, simulation.blocks, random, budget);
     this.reduced = new Aig(aig.inputCount, aig.andCount);
     this.refuter = refuterFor(this.reduced, budget);
     this.copies = new Int32Array(aig.nodeCount);
@@ -157,6 +161,8 @@ export class Sweeper {
       if (this.owed > classes.blockWork * BLOCKS_AT_ONCE) {
         classes.explore(this.owed);
         this.owed = 0;
+        const { share, leastShare } = this.simulation;
+        this.simulationShare = classes.match(node) === match ? Math.max(leastShare, this.simulationShare / 2) : share;
       }
       if (verdict === undefined && classes.match(node) === match) break;
     }

@@ -20,7 +20,7 @@ export type Proof = { status: 'proved' | 'undecided' } | { status: 'different'; 
 
 export const PROOF_WORK = 600 * WORK_PER_SECOND;
 /** What the first round allows each engine. */
-const FIRST = { exhaustiveWork: 0.2 * WORK_PER_SECOND, conflicts: 500, bddWork: WORK_PER_SECOND / 2 };
+const FIRST = { exhaustiveWork: 0.2 * WORK_PER_SECOND, conflicts: 500, bddWork: WORK_PER_SECOND / 6 };
 /** Simulating every row is sure to end, so its allowance grows fastest. */
 const GROWTH = { exhaustiveWork: 15, conflicts: 8, bddWork: 4 };
 /** With so few inputs, simulation takes time linear in the miter, while SAT can stall on the rows of a table. */

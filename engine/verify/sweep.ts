@@ -21,8 +21,9 @@ const PATIENCE = 12;
 const FORGIVEN_PER_MERGE = 1 / 16;
 /** These come before CaDiCaL, which takes in the whole cone, and is slow to set up where that is deep. */
 const WINDOWS = { narrow: [600, 4096], wide: [600, 16_384] };
-/** The first pair that stays open tends to make those after it hard, so it gets more. */
-const WINDOW_CONFLICTS = { first: 1500, later: 300 };
+const WINDOW_CONFLICTS = 300;
+/** A pair that stays open tends to make those after it hard, so the first gets so many times the conflicts. */
+const FIRST_TRY = 5;
 const NODES_BETWEEN_BREAKS = 64;
 
 /** One round of SAT sweeping on a miter, after which each output is tried. Gives what is left to prove, or a witness. */
@@ -44,12 +45,12 @@ export async function sweep(
     if (breaks.due) await breaks.take();
     if (undecided >= PATIENCE || budget.exhausted) return undefined;
     if (!matters && futile >= PATIENCE) return undefined;
-    let verdict =
-      sweeper.refute(literal) ??
-      windows(literal, WINDOWS[matters ? 'wide' : 'narrow'], WINDOW_CONFLICTS[futile > 0 ? 'later' : 'first']);
-    if (!matters) futile = Math.max(0, futile + (verdict ? -1 : 2));
+    let verdict = sweeper.refute(literal);
+    if (matters) verdict ??= windows(literal, WINDOWS.wide, WINDOW_CONFLICTS);
+    else if (futile === 0) verdict ??= windows(literal, WINDOWS.narrow, FIRST_TRY * WINDOW_CONFLICTS);
+    if (!matters) futile = Math.max(0, futile + (verdict ? -1 : 1));
     if (!matters || verdict) return verdict;
-    if (!(verdict = await cadical.refute(literal, limits.conflicts))) undecided++;
+    if (!(verdict = await cadical.refute(literal, limits.conflicts * (undecided > 0 ? 1 : FIRST_TRY)))) undecided++;
     return verdict;
   };
   const sweepNodes = async (from: number, to: number, isLogic: boolean): Promise<void> => {
