@@ -164,7 +164,7 @@ export const annotationsRecord = z.object({
     .array(
       z.object({
         name: z.string(),
-        fate: z.enum(['merged', 'recoded', 'zero', 'one', 'unused']),
+        fate: z.enum(['merged', 'recoded', 'moved', 'zero', 'one', 'unused']),
         into: z.string().optional(),
       }),
     )

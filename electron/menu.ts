@@ -91,6 +91,8 @@ export function applicationMenu({ hasProject, recent, theme }: MenuState, action
     ...(Object.keys(VIEWS) as (keyof typeof VIEWS)[]).map((name, at) =>
       inProject(`view-${name}`, VIEWS[name], `${at + 1}`),
     ),
+    inProject('view-changes', 'Changes', 'D'),
+    inProject('view-waves', 'Waveforms', 'G'),
     inProject('view-build', 'Build', 'B'),
     inProject('view-chip', 'Chip', 'Shift+B'),
     SEPARATOR,

@@ -1,6 +1,7 @@
 import type { BddView, DontCares, DsdView, HeuristicsView } from './api/analyses.ts';
 import type { Board, ChipView } from './api/builds.ts';
 import type { Catalogue, FabricInfo } from './api/catalogue.ts';
+import type { LineSlack, StateGraph } from './api/changes.ts';
 import type {
   CircuitDetail,
   CircuitInput,
@@ -27,6 +28,7 @@ import type { NetlistModel, SimulationModel } from './api/simulation.ts';
 export type * from './api/analyses.ts';
 export type * from './api/builds.ts';
 export type * from './api/catalogue.ts';
+export type * from './api/changes.ts';
 export type * from './api/circuits.ts';
 export type * from './api/common.ts';
 export type * from './api/designs.ts';
@@ -131,6 +133,9 @@ interface Calls {
   /** What the page simulates: a run's netlist, and the revision that it was made from. A learned netlist has no source. */
   getNetlistModel(args: { id: Id }): NetlistModel;
   getSourceModel(args: { id: Id }): SimulationModel | null;
+  /** Empty for a fabric that has no delay model. */
+  getLineSlacks(args: { id: Id }): LineSlack[];
+  getStateGraphs(args: { id: Id }): StateGraph[];
   compareRuns(args: { left: Id; right: Id }): Comparison;
   matchSignals(args: { left: Id; right: Id }): SignalMatches;
   exportRun(args: { id: Id; format: string }): SavedFile;
@@ -198,6 +203,8 @@ export type MenuCommand =
   | 'view-timing'
   | 'view-build'
   | 'view-chip'
+  | 'view-changes'
+  | 'view-waves'
   | 'view-compare'
   | 'view-bdd'
   | 'view-dsd'

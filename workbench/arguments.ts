@@ -100,6 +100,8 @@ const ARGUMENTS: { [N in CallName]: ZodType<Args<N>> } = {
   getRun: byId,
   getNetlist: byId,
   getArea: byId,
+  getLineSlacks: byId,
+  getStateGraphs: byId,
   getNetlistModel: byId,
   getSourceModel: byId,
   getTiming: byId,

@@ -28,7 +28,16 @@ import {
   startLearning,
   startMappings,
 } from './actions/runs.ts';
-import { compareRuns, matchRuns, netlistModelOf, netlistViewOf, sourceModelOf, timingOfRun } from './actions/views.ts';
+import {
+  compareRuns,
+  lineSlacksOf,
+  matchRuns,
+  netlistModelOf,
+  netlistViewOf,
+  sourceModelOf,
+  stateGraphsOf,
+  timingOfRun,
+} from './actions/views.ts';
 import type { Args, CallName, Id, LinkChoice, Result, SavedFile } from './api.ts';
 import { catalogueOf, extensionOf } from './catalogue.ts';
 import { exampleNamed } from './examples.ts';
@@ -213,6 +222,8 @@ export const HANDLERS: Handlers = {
   getTiming: ({ project }, { id }) => timingOfRun(project, id),
   getNetlistModel: ({ project }, { id }) => netlistModelOf(project, id),
   getSourceModel: ({ project }, { id }) => sourceModelOf(project, id),
+  getLineSlacks: ({ project }, { id }) => lineSlacksOf(project, id),
+  getStateGraphs: ({ project }, { id }) => stateGraphsOf(project, id),
   compareRuns: ({ project }, { left, right }) => compareRuns(project, left, right),
   matchSignals: ({ project }, { left, right }) => matchRuns(project, left, right),
   exportRun: async ({ project }, { id, format }) =>

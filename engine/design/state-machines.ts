@@ -112,7 +112,12 @@ export class StateLogic {
 }
 
 /** The codes that some bits may have, or undefined if they are many. One that is hard to rule out is listed too. */
-function codesOf(aig: Aig, bits: readonly Literal[], solver: CircuitSolver, budget: Budget): string[] | undefined {
+export function codesOf(
+  aig: Aig,
+  bits: readonly Literal[],
+  solver: CircuitSolver,
+  budget: Budget,
+): string[] | undefined {
   let found = [{ code: '', condition: TRUE }];
   for (const bit of bits) {
     found = found.flatMap(({ code, condition }) =>

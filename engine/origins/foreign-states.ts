@@ -4,7 +4,7 @@ import { foldNetlistControls, withPlainLatches } from '../formats/latches.ts';
 import { type AigNetwork, markCones } from '../network/aig.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { netlistToAig } from '../network/convert.ts';
-import { logicInputNames, type Ports } from '../network/ports.ts';
+import { logicInputNames, type Ports, registerOf } from '../network/ports.ts';
 import { literalVectors, simulateAig } from '../network/simulate.ts';
 import { groupBy, range } from '../support/arrays.ts';
 import { Random } from '../support/random.ts';
@@ -28,8 +28,6 @@ export interface ForeignStates {
   /** For each latch that holds a state machine in codes that we do not know, the latches of that machine in the source. */
   machines: Map<string, string[]>;
 }
-
-const registerOf = (name: string): string => name.replace(/\[-?\d+\]$/, '');
 
 export function foreignStates(circuit: Circuit, opened: Opened): ForeignStates {
   const { ports } = opened;

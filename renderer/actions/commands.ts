@@ -63,6 +63,8 @@ const COMMANDS: Record<MenuCommand, () => unknown> = {
   'view-area': view('area'),
   'view-timing': view('timing'),
   'view-build': view('build'),
+  'view-changes': view('changes'),
+  'view-waves': view('waves'),
   'view-chip': view('chip'),
   'view-compare': view('compare'),
   'view-bdd': view('bdd'),

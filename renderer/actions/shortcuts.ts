@@ -33,6 +33,8 @@ export const SHORTCUTS: Shortcut[] = [
   { command: 'view-learn', title: 'Learn', key: '7' },
   { command: 'view-area', title: 'Area', key: '8' },
   { command: 'view-timing', title: 'Timing', key: '9' },
+  { command: 'view-changes', title: 'Changes', key: 'D' },
+  { command: 'view-waves', title: 'Waveforms', key: 'G' },
   { command: 'view-build', title: 'Build', key: 'B' },
   { command: 'view-chip', title: 'Chip', key: 'B', shift: true },
   { command: 'shortcuts', title: 'These shortcuts', key: '/' },

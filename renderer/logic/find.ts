@@ -13,6 +13,7 @@ function fateText({ fate, into }: LostSignal): string {
   return {
     merged: `merged into the logic of ${into}`,
     recoded: into === undefined ? 'recoded' : `recoded as ${into.replace(/\[\d+\]$/, '')}`,
+    moved: into === undefined ? 'moved by retiming' : `moved by retiming into ${into}`,
     zero: 'always 0',
     one: 'always 1',
     unused: 'removed, as nothing depends on it',

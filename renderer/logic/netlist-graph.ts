@@ -49,6 +49,11 @@ export class NetlistGraph {
     return ends.filter((node) => !this.block(node)?.isLogic);
   }
 
+  /** Whether the circuit leaves an output port free for some inputs. */
+  get hasFreePorts(): boolean {
+    return this.view.cares?.outputs.slice(0, this.view.portOutputCount).some((care) => care !== 1) ?? false;
+  }
+
   /** The next nodes on a walk through the logic, which goes on through the blocks that are only logic. */
   neighbours(node: Node, direction: 'fanins' | 'fanouts'): readonly Node[] {
     const block = this.shownAs(node);

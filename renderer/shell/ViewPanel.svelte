@@ -8,6 +8,7 @@
   import DsdView from '../views/analysis/DsdView.svelte';
   import AreaView from '../views/area/AreaView.svelte';
   import BuildView from '../views/build/BuildView.svelte';
+  import ChangesView from '../views/changes/ChangesView.svelte';
   import ChipView from '../views/chip/ChipView.svelte';
   import CircuitView from '../views/circuit/CircuitView.svelte';
   import Unreadable from '../views/circuit/Unreadable.svelte';
@@ -32,6 +33,8 @@
         <NetlistView />
       {:else if view === 'waves'}
         <WavesView />
+      {:else if view === 'changes'}
+        <ChangesView />
       {:else if view === 'area'}
         <AreaView />
       {:else if view === 'timing'}

@@ -9,12 +9,14 @@ import Hammer from '@lucide/svelte/icons/hammer';
 import LayoutDashboard from '@lucide/svelte/icons/layout-dashboard';
 import Network from '@lucide/svelte/icons/network';
 import Play from '@lucide/svelte/icons/play';
+import Sparkles from '@lucide/svelte/icons/sparkles';
 import Timer from '@lucide/svelte/icons/timer';
 import Workflow from '@lucide/svelte/icons/workflow';
 
 export const VIEW_TABS = {
   circuit: { title: 'Circuit', icon: Cpu },
   map: { title: 'Map', icon: Play },
+  changes: { title: 'Changes', icon: Sparkles },
   netlist: { title: 'Netlist', icon: Workflow },
   waves: { title: 'Waveforms', icon: Activity },
   area: { title: 'Area', icon: LayoutDashboard },

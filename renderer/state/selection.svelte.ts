@@ -6,7 +6,21 @@ import { project } from './project.svelte.ts';
 import { toasts } from './toasts.svelte.ts';
 
 const VIEWS_OF = {
-  circuit: ['circuit', 'map', 'netlist', 'waves', 'area', 'timing', 'build', 'chip', 'compare', 'bdd', 'dsd', 'export'],
+  circuit: [
+    'circuit',
+    'map',
+    'changes',
+    'netlist',
+    'waves',
+    'area',
+    'timing',
+    'build',
+    'chip',
+    'compare',
+    'bdd',
+    'dsd',
+    'export',
+  ],
   exampleSet: ['learn', 'netlist', 'export'],
 } as const;
 
@@ -15,6 +29,7 @@ export type ViewName = (typeof VIEWS_OF)[keyof typeof VIEWS_OF][number];
 const VIEWS_OF_A_RUN: ViewName[] = [
   'map',
   'learn',
+  'changes',
   'netlist',
   'waves',
   'area',

@@ -7,8 +7,12 @@ import { fabricNamed } from '../../engine/targets/fabrics.ts';
 import { timingOf } from '../../engine/timing/report.ts';
 import { cone } from '../../renderer/logic/cones.ts';
 import { find } from '../../renderer/logic/find.ts';
+import { cellsByPlace } from '../../renderer/logic/line-facts.ts';
+import { conditionText } from '../../renderer/logic/machines.ts';
 import { NetlistGraph } from '../../renderer/logic/netlist-graph.ts';
 import { matchSignals } from '../../workbench/jobs/matching.ts';
+import { stateGraphs } from '../../workbench/machines/state-graphs.ts';
+import { StateNames } from '../../workbench/machines/state-names.ts';
 import { resultOf } from '../../workbench/results.ts';
 import { modelOfCircuit, modelOfNetlist } from '../../workbench/simulation/models.ts';
 import { annotationsOf } from '../../workbench/views/annotations.ts';
@@ -126,6 +130,52 @@ describe.each(['ice40', 'ecp5', 'gowin'])('on %s', (fabric) => {
       const own = ours.view.outputSignals[ours.view.outputs.indexOf(name)];
       expect([name, leftToRight[theirs.view.outputSignals[output]]]).toEqual([name, 2 * own]);
     });
+  });
+
+  test('each line has its own cells, and the lines have all of them', () => {
+    for (const { view } of [ours, theirs]) {
+      const lines = new Map(cellsByPlace(view).map((cells, place) => [view.places[place].line, cells]));
+      expect([6, 14, 31, 32, 34].map((line) => lines.get(line).flipFlops)).toEqual([4, 4, 4, 4, 3]);
+      expect(lines.get(2)).toMatchObject(
+        areaOf({ view }, 'left').own.cells ? { cells: 20, carries: 20 } : { cells: 0 },
+      );
+      expect([lines.get(36), lines.get(37)]).toMatchObject([{ cells: 0, within: 1 }, { cells: 1 }]);
+    }
+  });
+
+  test('a state machine has its names, its transitions and the codes that it was given', () => {
+    const [machine, ...others] = stateGraphs(source, ours.design.ports, new StateNames(new Map([['shop.v', SHOP]])));
+    const names = machine.states.map(({ name }) => name);
+    expect([others, machine.register, names, machine.resets]).toEqual([
+      [],
+      'lamp.phase',
+      ['RED', 'READY', 'GREEN', 'AMBER'],
+      [{ to: 0, signals: ['rst'] }],
+    ]);
+    expect(
+      machine.transitions
+        .map(({ from, to, condition }) => `${names[from]} ${names[to]} ${conditionText(condition)}`)
+        .sort(),
+    ).toEqual([
+      'AMBER RED always',
+      'GREEN AMBER ~go',
+      'GREEN GREEN go',
+      'READY GREEN always',
+      'RED READY go',
+      'RED RED ~go',
+    ]);
+    // The codes are what the flip-flops hold while the source is in each state, which is in cycles 1 to 4.
+    const model = modelOfNetlist(ours.design, ours.annotations);
+    const { traces } = simulated([model], BENCH);
+    const heldIn = (cycle) =>
+      machine.flipFlops.map((name) => traces[0].get(name.replace('~', ''))[2 * cycle] ^ name.startsWith('~')).join('');
+    expect(machine.states.map(({ netlist }) => netlist)).toEqual([1, 2, 3, 4].map(heldIn));
+    const codes = Array.from({ length: 16 }, (_, code) => code.toString(2).padStart(4, '0'));
+    const isUnused = (code) => machine.unused.cubes.some((cube) => new RegExp(cube.replaceAll('-', '.')).test(code));
+    expect([machine.unused.count, codes.filter((code) => !isUnused(code))]).toEqual([
+      '12',
+      [1, 2, 3, 4].map(heldIn).sort(),
+    ]);
   });
 
   test('Find says where each signal of the source has gone', () => {

@@ -14,6 +14,7 @@ import { NetlistGraph } from '../../renderer/logic/netlist-graph.ts';
 import { annotationsOf } from '../../workbench/views/annotations.ts';
 import { moduleAreas } from '../../workbench/views/area.ts';
 import { comparisonOf } from '../../workbench/views/comparison.ts';
+import { lineSlacks } from '../../workbench/views/line-slacks.ts';
 import { viewOf } from '../../workbench/views/netlist-view.ts';
 import { textSource } from '../support/hdl.ts';
 
@@ -109,6 +110,19 @@ describe('the views', () => {
       expect(new Set(lines)).toEqual(new Set([ADD, CASE]));
       const inAlu = view.origins.filter(({ module }) => view.modules[module].path === 'alu');
       expect(inAlu.flatMap(linesOf)).toEqual(expect.arrayContaining([XOR, AND, OR]));
+    }
+  });
+
+  test("give the adder's line the worst slack, and the lines beside its path more", () => {
+    for (const { design, view } of [ice40, ecp5]) {
+      const { period } = timingOf(design, 0).find(({ clock }) => clock === 'clk');
+      const slacks = lineSlacks(design, view, new Map([['clk', 50]]), 1);
+      const slackOf = (line) =>
+        slacks.find(({ place }) => view.places[place].file === PARTS_FILE && view.places[place].line === line)?.slack;
+      expect([slackOf(ADD), slackOf(CASE)]).toEqual([expect.closeTo(20 - period), expect.closeTo(20 - period)]);
+      for (const line of [XOR, AND, OR]) expect(slackOf(line)).toBeGreaterThan(slackOf(ADD) + 0.5);
+      // That adder lies between ports, where no clock times it.
+      expect(slackOf(2)).toBeUndefined();
     }
   });
 

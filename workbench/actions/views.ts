@@ -1,5 +1,15 @@
 import { DEVICES } from '../../engine/targets/devices.ts';
-import type { ClockTiming, Comparison, Id, NetlistModel, NetlistView, SignalMatches, SimulationModel } from '../api.ts';
+import type {
+  ClockTiming,
+  Comparison,
+  Id,
+  LineSlack,
+  NetlistModel,
+  NetlistView,
+  SignalMatches,
+  SimulationModel,
+  StateGraph,
+} from '../api.ts';
 import type { AnnotatedNetlist } from '../jobs/netlists.ts';
 import { WORST_PATHS } from '../limits.ts';
 import type { Project } from '../project.ts';
@@ -66,4 +76,25 @@ export async function netlistModelOf(project: Project, id: Id): Promise<NetlistM
 export async function sourceModelOf(project: Project, id: Id): Promise<SimulationModel | null> {
   const logic = logicOfRun(project, id);
   return logic ? project.pools.files.run('sourceModel', logic) : null;
+}
+
+export async function lineSlacksOf(project: Project, id: Id): Promise<LineSlack[]> {
+  const { origin } = project.file.runs.get(id);
+  const clocks = origin.kind === 'map' ? origin.options.clocks : undefined;
+  return project.pools.files.run('lineSlacksView', {
+    ...(await annotatedNetlist(project, id)),
+    ...chipOf(project, id),
+    clocks,
+  });
+}
+
+export async function stateGraphsOf({ file, pools }: Project, id: Id): Promise<StateGraph[]> {
+  const { origin } = file.runs.get(id);
+  if (origin.kind === 'learn') return [];
+  const input = {
+    netlist: file.runs.netlist(id),
+    logic: file.circuits.logic(origin),
+    source: file.circuits.source(origin),
+  };
+  return pools.analyses.run('stateGraphsView', input);
 }

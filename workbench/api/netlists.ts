@@ -68,8 +68,8 @@ export interface Origin {
 export interface LostSignal {
   name: string;
   /** `merged`: the logic around it was rewritten. `recoded`: it is a state machine's, and the codes are others now. */
-  fate: 'merged' | 'recoded' | 'zero' | 'one' | 'unused';
-  /** Of those two: the name of the net, the port or the block that it has gone into. */
+  fate: 'merged' | 'recoded' | 'moved' | 'zero' | 'one' | 'unused';
+  /** Of those two, and of a register that retiming has `moved`: the name of the net, the port or the block that it has gone into. */
   into?: string;
 }
 

@@ -61,4 +61,6 @@ export interface SimulationModel {
 export interface NetlistModel extends SimulationModel {
   /** For each signal of the run's `NetlistView`. */
   literals: Literal[];
+  /** The bits of registers that retiming has moved. Those that the netlist's flip-flops still tell are among `signals`. */
+  moved: string[];
 }

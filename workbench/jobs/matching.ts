@@ -3,7 +3,8 @@ import { Aig, copyCones, FALSE, type Literal, TRUE } from '../../engine/network/
 import { appendNetlist, expandTable } from '../../engine/network/convert.ts';
 import { logicInputNames, type Ports } from '../../engine/network/ports.ts';
 import { literalVectors, simulateAig } from '../../engine/network/simulate.ts';
-import { anyState, decoded, encoded } from '../../engine/network/state-codes.ts';
+import { anyState, encoded } from '../../engine/network/state-codes.ts';
+import { define, storedStates } from '../../engine/network/state-relation.ts';
 import { type Opened, withOpenedCells } from '../../engine/origins/opened-cells.ts';
 import { CircuitSolver } from '../../engine/sat/circuit-solver.ts';
 import { FULL_SIMULATION, Sweeper } from '../../engine/sat/sweeper.ts';
@@ -36,7 +37,20 @@ function inSourceTerms({ netlist, annotations }: AnnotatedNetlist): Opened {
  */
 function sharedInputs(all: readonly Ports[]): { aig: Aig; inputsOf: (ports: Ports) => Literal[] } {
   const recodings = all.flatMap(({ recoded = [] }) => recoded);
-  const names = new Set([...all.flatMap(logicInputNames), ...recodings.flatMap(({ source }) => source.latches)]);
+  // Two netlists may call different flip-flops by one name, unless they were retimed alike.
+  const relations = all.map(({ relation }) => JSON.stringify(relation));
+  const addedBy = ({ relation }: Ports): [name: string, key: string][] => {
+    const side = relations.indexOf(JSON.stringify(relation));
+    return relation?.added.map(({ name }) => [name, `${side} ${name}`]) ?? [];
+  };
+  const names = new Set([
+    ...all.flatMap(logicInputNames),
+    ...recodings.flatMap(({ source }) => source.latches),
+    ...all.flatMap((ports) => [
+      ...(ports.removed ?? []).map(({ name }) => name),
+      ...addedBy(ports).map(([, key]) => key),
+    ]),
+  ]);
   const aig = new Aig(names.size);
   const literals = new Map([...names].map((name, input) => [name, aig.input(input)]));
   const bitsOf = (latches: readonly string[]): Literal[] => latches.map((name) => literals.get(name) ?? FALSE);
@@ -44,20 +58,20 @@ function sharedInputs(all: readonly Ports[]): { aig: Aig; inputsOf: (ports: Port
     const states = anyState(aig, bitsOf(source.latches), source.codes.length);
     encoded(aig, states, source.codes).forEach((bit, at) => literals.set(source.latches[at], bit));
   }
+  const ownLatches = (ports: Ports): [string, Literal][] =>
+    addedBy(ports).map(([name, key]) => [name, bitsOf([key])[0]]);
+  for (const ports of all) {
+    const states = new Map([...literals, ...ownLatches(ports)]);
+    if (ports.relation) define(aig, ports.relation, ports.relation.moved, states);
+    for (const { name } of ports.relation?.moved ?? []) literals.set(name, states.get(name) ?? FALSE);
+  }
   for (const { name, reason, other = '' } of all.flatMap(({ removed = [] }) => removed)) {
     const base = reason === 'zero' || reason === 'one' ? FALSE : literals.get(other);
     if (base !== undefined) literals.set(name, base ^ Number(reason === 'one' || reason === 'opposite'));
   }
   const inputsOf = (ports: Ports): Literal[] => {
-    const own = new Map<string, Literal>();
-    for (const { source, netlist } of ports.recoded ?? []) {
-      const states = decoded(aig, bitsOf(source.latches), source.codes);
-      encoded(aig, states, netlist.codes).forEach((bit, at) => own.set(netlist.latches[at], bit));
-    }
-    return logicInputNames(ports).map((name, input) => {
-      const isInverted = ports.latches[input - ports.inputs.length]?.inverted ?? false;
-      return (own.get(name) ?? literals.get(name) ?? FALSE) ^ Number(isInverted);
-    });
+    const stored = storedStates(aig, ports, new Map([...literals, ...ownLatches(ports)]));
+    return logicInputNames(ports).map((name) => stored.get(name) ?? FALSE);
   };
   return { aig, inputsOf };
 }

@@ -4,6 +4,7 @@ import { copyCones, FALSE, type Literal, TRUE } from '../../engine/network/aig.t
 import type { Circuit } from '../../engine/network/circuit.ts';
 import { appendNetlist } from '../../engine/network/convert.ts';
 import { ascendingPorts, logicInputNames, type Ports } from '../../engine/network/ports.ts';
+import { sourceStates } from '../../engine/network/state-relation.ts';
 import { namesOf } from '../../engine/origins/source-names.ts';
 import { range } from '../../engine/support/arrays.ts';
 import { pick } from '../../engine/targets/behaviour.ts';
@@ -100,6 +101,7 @@ export function modelOfNetlist(
   const literals = appendNetlist(builder.aig, netlist, lookUpGates);
   const outputs = netlist.outputs.map((signal) => literals[signal]);
   builder.surround(outputs);
+  const stored = new Map(ports.latches.map(({ name }, at) => [name, literals[ports.inputs.length + at]]));
   const plain = (name: string, literal: Literal): [string, Literal] =>
     name.startsWith('~') ? [name.slice(1), literal ^ 1] : [name, literal];
   const signals = new Map([
@@ -108,6 +110,7 @@ export function modelOfNetlist(
     ...lost.flatMap(({ name, fate }) =>
       fate === 'zero' || fate === 'one' ? [plain(name, Number(fate === 'one'))] : [],
     ),
+    ...(ports.relation ? sourceStates(builder.aig, ports, stored) : []),
     ...ports.inputs.map((name, input) => [name, literals[input]] as const),
     ...ports.outputs.map((name, output) => [name, outputs[output]] as const),
   ]);
@@ -120,6 +123,7 @@ export function modelOfNetlist(
   });
   return {
     ...builder.finish(signals, literals),
+    moved: (ports.removed ?? []).filter(({ reason }) => reason === 'moved').map(({ name }) => name),
     registers: registersOf(ports, standIns),
     ascending: ascending ?? ascendingPorts(ports),
   };

@@ -1,6 +1,7 @@
 import type { Circuit } from '../../engine/network/circuit.ts';
 import type { Origins } from '../../engine/network/origins.ts';
 import { logicInputNames, type Ports } from '../../engine/network/ports.ts';
+import { latchesReadBy } from '../../engine/network/state-relation.ts';
 import { namesOf } from '../../engine/origins/source-names.ts';
 import type { LostSignal } from '../api.ts';
 
@@ -16,6 +17,12 @@ export function lostSignals(
   const fates = new Map<string, Omit<LostSignal, 'name'>>();
   for (const { name, reason } of ports.removed ?? [])
     if (reason === 'zero' || reason === 'one' || reason === 'unused') fates.set(name, { fate: reason });
+  const { relation } = ports;
+  for (const { name, value } of relation?.moved ?? [])
+    fates.set(name, { fate: 'moved', into: relation && latchesReadBy(relation, [value])[0] });
+  for (const { name: into, value } of relation?.added.filter(({ name }) => kept.has(name)) ?? [])
+    for (const name of relation && value ? latchesReadBy(relation, [value]) : [])
+      fates.set(name, { fate: 'moved', into });
   for (const recoding of ports.recoded ?? []) {
     const into = recoding.netlist.latches.find((name) => kept.has(name));
     for (const name of recoding.source.latches) fates.set(name, { fate: 'recoded', into });

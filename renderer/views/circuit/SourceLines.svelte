@@ -1,4 +1,5 @@
 <script lang="ts">
+  import type { Snippet } from 'svelte';
   import type { Problem } from '../../api/types.ts';
   import { sourceTokens } from '../../logic/source-tokens.ts';
   import { linesOf } from '../../logic/text.ts';
@@ -11,8 +12,6 @@
     /** The lines behind the selection, and whether they are only approximate. */
     marked: ReadonlySet<number>;
     approximate: boolean;
-    /** The line to bring into view. */
-    current?: number;
     cells: ReadonlyMap<number, unknown[]>;
     signals: ReadonlyMap<string, unknown>;
     online: (line: number) => void;
@@ -24,12 +23,17 @@
     verilog: boolean;
     remarks?: (Problem & { fatal: boolean })[];
     probe?: Probe;
+    /** The line to bring into view. */
+    current?: number;
+    /** What stands at the two sides of a line, given its number. */
+    before?: Snippet<[number]>;
+    after?: Snippet<[number]>;
   }
 
-  const { text, verilog, remarks = [], probe }: Props = $props();
+  const { text, verilog, remarks = [], probe, current, before, after }: Props = $props();
   const lines = $derived(linesOf(text));
   const byLine = $derived(new Map(remarks.map((remark) => [remark.line, remark])));
-  const revealed = $derived(probe?.current ?? remarks.find(({ fatal }) => fatal)?.line);
+  const revealed = $derived(current ?? remarks.find(({ fatal }) => fatal)?.line);
 </script>
 
 <VirtualList label="Source lines" count={lines.length} rowHeight={20} reveal={revealed && revealed - 1}>
@@ -41,10 +45,13 @@
       class={[
         'line mono',
         remark && (remark.fatal ? 'error' : 'warning'),
-        probe?.marked.has(index + 1) && (probe.approximate ? 'warning' : 'marked'),
+        probe
+          ? probe.marked.has(index + 1) && (probe.approximate ? 'warning' : 'marked')
+          : index + 1 === current && 'marked',
       ]}
-      aria-current={index + 1 === probe?.current}
+      aria-current={index + 1 === current}
     >
+      {@render before?.(index + 1)}
       {#if probe}
         <span class="cells number">
           {#if cells}<button
@@ -66,6 +73,7 @@
             </button>{:else}<span class={kind}>{text}</span>{/if}{/each}
       </span>
       {#if remark}<mark>{remark.message}</mark>{/if}
+      {@render after?.(index + 1)}
     </div>
   {/snippet}
 </VirtualList>

@@ -16,8 +16,6 @@ const TIME: Column = { title: 'Time', key: ({ figures }) => figures?.seconds || 
 
 export const MAP_COLUMNS: Column[] = [
   { title: 'Fabric', key: ({ settings, figures }) => settings?.fabric ?? figures?.fabric ?? 'imported' },
-  { title: 'Cells', key: ({ figures }) => figures?.cells, format: count, cost: true },
-  { title: 'Depth', key: ({ figures }) => figures?.depth, format: count, cost: true },
   { title: 'Logic cells', key: ({ figures }) => figures?.logicCells, format: count, cost: true },
   {
     title: 'MHz',
@@ -26,6 +24,8 @@ export const MAP_COLUMNS: Column[] = [
     cost: true,
     higherIsBetter: true,
   },
+  { title: 'Cells', key: ({ figures }) => figures?.cells, format: count, cost: true },
+  { title: 'Depth', key: ({ figures }) => figures?.depth, format: count, cost: true },
   { title: 'Objective', key: ({ settings }) => settings?.objective },
   { title: 'Method', key: ({ figures, settings }) => figures?.method ?? settings?.method },
   TIME,

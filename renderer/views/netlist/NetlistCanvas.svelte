@@ -88,7 +88,7 @@
     onactivate={explorer.activate}
   >
     {#snippet legend()}{#if explorer.values}<Legend
-          entries={graph.view.cares ? [...VALUES, FREE] : VALUES}
+          entries={graph.hasFreePorts ? [...VALUES, FREE] : VALUES}
         />{:else if hasMatch}<Legend entries={MATCHES} />{:else}<KindLegend {drawing} dashed="Select" />{/if}{/snippet}
   </GraphCanvas>
 </div>

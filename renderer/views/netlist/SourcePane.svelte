@@ -44,12 +44,12 @@
         <SourceLines
           text={sources.find(({ name }) => name === file)?.text ?? ''}
           verilog={isVerilog(file)}
+          current={place?.file === file ? place.line : undefined}
           probe={{
             marked,
             cells,
             signals,
             approximate: origin?.approximate ?? false,
-            current: place?.file === file ? place.line : undefined,
             online: (line) => explorer.showLine({ file, line }),
             onsignal: showSignal,
           }}

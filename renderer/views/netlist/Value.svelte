@@ -2,7 +2,7 @@
   import { valueText } from '../../logic/buses.ts';
 
   /** Bits come lowest first. `free` says of each whether the circuit would accept either value. */
-  const { bits, free = [] }: { bits: number[]; free?: boolean[] } = $props();
+  const { bits, free = [] }: { bits: (number | undefined)[]; free?: boolean[] } = $props();
   const remark = $derived.by(() => {
     if (!free.includes(true)) return undefined;
     const where = free.includes(false) ? `The bits of the mask ${valueText(free.map(Number))} are` : 'It is';

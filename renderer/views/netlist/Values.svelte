@@ -1,5 +1,6 @@
 <script lang="ts">
   import StepForward from '@lucide/svelte/icons/step-forward';
+  import type { NetlistModel } from '../../api/types.ts';
   import { groupBuses, type NamedBus, namedBuses } from '../../logic/buses.ts';
   import { type Simulator, X } from '../../logic/simulator.ts';
   import { kept } from '../../state/kept.ts';
@@ -13,9 +14,8 @@
   const MOST_UNFILTERED = 24;
 
   /** `moment` is new after each change of the simulator's values. */
-  const { explorer, moment }: { explorer: Explorer; moment: { simulator: Simulator } } = $props();
-  const { view } = $derived(explorer.graph);
-  const model = $derived(moment.simulator.model);
+  const { explorer, moment }: { explorer: Explorer; moment: { simulator: Simulator; model: NetlistModel } } = $props();
+  const model = $derived(moment.model);
   const clocks = $derived(model.inputs.filter(({ isClock }) => isClock));
   const all = $derived({
     inputs: namedBuses(
@@ -35,6 +35,7 @@
   const isWanted = ({ label }: { label: string }): boolean => label.toLowerCase().includes(filter.value.toLowerCase());
   const inputs = $derived(all.inputs.filter(isWanted));
   const registers = $derived(all.registers.filter(isWanted));
+  const moved = $derived(namedBuses(model.moved, model.ascending).filter(isWanted));
   const outputs = $derived(all.outputs.filter(isWanted));
   const height = $derived(explorer.selected !== undefined ? '96px' : all.registers.length ? '20vh' : '30vh');
 
@@ -128,6 +129,23 @@
       </VirtualList>
     </div>
   {/if}
+  {#if model.moved.length}
+    <h3 class="caption">Moved by retiming</h3>
+    <div class="column" style:max-height="96px">
+      <VirtualList label="Moved registers" count={moved.length} rowHeight={24}>
+        {#snippet row(index)}
+          {@const { label, names } = moved[index]}
+          {@const bits = names.map((name) => moment.simulator.valueOf(name))}
+          <span class="row grow">
+            <span class="mono clip tail grow" title={label}>{label}</span>
+            {#if bits.every((bit) => bit === undefined)}<span class="muted small">no longer held</span>{:else}<Value
+                {bits}
+              />{/if}
+          </span>
+        {/snippet}
+      </VirtualList>
+    </div>
+  {/if}
   <h3 class="caption">Outputs</h3>
   <div class="column" style:max-height={height}>
     <VirtualList label="Output values" count={outputs.length} rowHeight={24}>
@@ -146,7 +164,7 @@
   <p class="muted small">
     Buses are in hexadecimal.
     {#if all.registers.length}A register has the source's value, however its flip-flops store that.{/if}
-    {#if view.cares}An amber output is free for these inputs.{/if}
+    {#if explorer.graph.hasFreePorts}An amber output is free for these inputs.{/if}
   </p>
   <Unmodelled inputs={model.inputs} />
 </section>

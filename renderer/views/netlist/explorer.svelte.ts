@@ -45,7 +45,7 @@ export class Explorer {
   /** The line that the source pane shows, where the user has asked for one. */
   place = $state.raw<SourcePlace>();
   /** Undefined while values are not shown, and new after each change to them. */
-  moment = $state.raw<{ simulator: Simulator; literals: number[] }>();
+  moment = $state.raw<{ simulator: Simulator; model: NetlistModel }>();
   readonly #loadModel: () => Promise<NetlistModel>;
   #model: Promise<NetlistModel> | undefined;
   #pinLabels = $state<boolean>();
@@ -54,7 +54,7 @@ export class Explorer {
 
   readonly values = $derived.by(() => {
     const { moment } = this;
-    return moment && this.graph.withNodeValues(moment.literals.map((literal) => moment.simulator.get(literal)));
+    return moment && this.graph.withNodeValues(moment.model.literals.map((literal) => moment.simulator.get(literal)));
   });
   readonly free = $derived.by(() =>
     this.values ? this.graph.freeOutputs(this.values.slice(0, this.graph.firstCell).map((value) => value & 1)) : [],
@@ -253,7 +253,7 @@ export class Explorer {
   /** Shows a simulation of this netlist's model, or else the netlist at power-up with its inputs at 0. */
   async showValues(given?: Simulator): Promise<void> {
     const model = await this.model();
-    this.moment = { simulator: given ?? new Simulator(model, 0), literals: model.literals };
+    this.moment = { simulator: given ?? new Simulator(model, 0), model };
     this.simulate(() => undefined, false);
   }
 
@@ -283,10 +283,8 @@ export class Explorer {
     const [fold, isAlone] = [this.hierarchy.foldOf(id), this.drawing.members.get(id)?.length === 1];
     if (fold) this.unfold(fold);
     else if (moment && isAlone && ['input', 'latch'].includes(graph.kind(id))) {
-      const port = moment.simulator.model.inputs.find(
-        ({ name }) => graph.kind(id) === 'input' && name === graph.name(id),
-      );
-      const literal = port?.literal ?? moment.literals[graph.signals(id)[0]];
+      const port = moment.model.inputs.find(({ name }) => graph.kind(id) === 'input' && name === graph.name(id));
+      const literal = port?.literal ?? moment.model.literals[graph.signals(id)[0]];
       this.simulate((simulator) => simulator.set(literal, Number(values?.[id] !== 1)), port !== undefined);
     } else this.expand(id);
   };
