@@ -34,14 +34,21 @@ function toFormat3(database: Database): void {
   // A linked circuit's files are as in the last revision that came from disk.
   const lastRead = `SELECT name, bytes FROM sources WHERE circuit = ? AND revision = (SELECT max(revision) FROM revisions
     WHERE circuit = sources.circuit AND (revision = 1 OR cause LIKE 'Reloaded %'))`;
+  const latest =
+    'SELECT name FROM sources WHERE circuit = ? AND revision = (SELECT max(revision) FROM revisions WHERE circuit = sources.circuit)';
   for (const id of database.prepare<[], number>('SELECT id FROM circuits WHERE link IS NOT NULL').pluck().all()) {
     const files = database.prepare<[number], { name: string; bytes: Uint8Array }>(lastRead).all(id);
     const digests = Object.fromEntries(
       files.map(({ name, bytes }) => [name, createHash('sha256').update(bytes).digest('hex')]),
     );
+    const added = database
+      .prepare<[number], string>(latest)
+      .pluck()
+      .all(id)
+      .filter((name) => !Object.hasOwn(digests, name));
     database
       .prepare('UPDATE circuits SET last_read = ? WHERE id = ?')
-      .run(JSON.stringify({ digests, settings: {}, modules: [] }), id);
+      .run(JSON.stringify({ digests, added, settings: {}, modules: [] }), id);
   }
   // Flip-flops are no longer fitted on export. Annotations go by the cells' numbers, and are made again when needed.
   const write = database.prepare('UPDATE results SET netlist = ?, annotations = NULL WHERE rowid = ?');

@@ -38,6 +38,8 @@ export const readSettingsRecord = z.object({
 export const lastReadRecord = z.object({
   /** The SHA-256 of each file, by its name. */
   digests: z.record(z.string(), z.string()),
+  /** The names of the files that have been added by hand since it was linked. */
+  added: z.array(z.string()).optional(),
   /** What its file list said. */
   settings: readSettingsRecord,
   /** Those of the design, and the others that could have been its top. */

@@ -51,7 +51,21 @@ test('the native menus and dialogs make, fill, close and open a project', async 
   expect(await exited).toEqual([0, null]);
 });
 
-test('the window comes back at its size', async ({ app }) => {
+test('the window asks before it takes unsaved work along, and comes back at its size', async ({ app }) => {
+  // Playwright would answer the page's objection itself.
+  app.page.on('dialog', () => {});
+  await app.click('New truth table…');
+  await app.click('Set 1');
+  const asked = await app.host.electron.evaluate(
+    ({ BrowserWindow, dialog }) =>
+      new Promise((resolve) => {
+        dialog.showMessageBoxSync = (_, { message, cancelId }) => (resolve(message), cancelId);
+        BrowserWindow.getAllWindows()[0].close();
+      }),
+  );
+  expect(asked).toBe('Discard your changes?');
+  await app.click('Cancel');
+  await app.click('Discard');
   await app.host.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setSize(1010, 670));
   await expect.poll(() => app.page.evaluate(() => window.innerWidth)).toBeLessThanOrEqual(1010);
   await app.restart('quit');

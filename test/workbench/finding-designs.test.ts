@@ -247,7 +247,11 @@ describe('a link follows', () => {
       { name: 'mine.v', bytes: Buffer.from(module('c')) },
     ];
     const here = { ...design, files: [own[0], ...design.files.slice(1), own[1]] };
-    const { source, changed, edited } = merge(here, design.lastRead, await design.again(here));
+    const { source, changed, edited } = merge(
+      here,
+      { ...design.lastRead, added: ['mine.v'] },
+      await design.again(here),
+    );
     expect([namesOf(source), changed, edited]).toEqual([
       ['a.v', 'b.v', 'other.v', 'mine.v'],
       ['other.v', 'c.v'],

@@ -138,6 +138,12 @@ test('a linked folder is read, followed and mapped, and what was done by hand ou
   expect(await call('undo', {})).toBe('Changed the import options in chip');
   expect([await rows(), await call('checkLink', { id })]).toMatchObject(['10 01 01 00', { changed: [], edited: [] }]);
 
+  // A restored revision is an edit too, even of files that the folder no longer has.
+  await call('restoreRevision', { id, revision: 1 });
+  expect((await call('checkLink', { id })).edited).toContain('rtl/board.v');
+  await call('reloadCircuit', { id, edits: 'discard' });
+  expect(await names()).toEqual(['rtl/chip.v', 'rtl/gate.v', 'include/defs.vh', 'data/rom.hex']);
+
   const preview = await call('previewLink', { id, picked: ['blinker/rtl/gate.v'] });
   expect(preview).toMatchObject({ top: 'gate', lost: ['rtl/chip.v', 'include/defs.vh', 'data/rom.hex'] });
   expect(readFileSync(workbench.project.file.path).includes(folder)).toBe(false);

@@ -34,8 +34,9 @@ export async function findLinked(
   if (top === undefined && design.tops.indexOf(settings.top ?? '') > 0) design = await find(settings.top);
   if (!project || id === undefined || !old) return { link, design, source: design, lost: [] };
   // Files that were added by hand to a linked circuit stay. All others give way to those on disk.
-  const stay = link.root === undefined ? undefined : lastRead?.digests;
-  const digests = Object.fromEntries(Object.entries(digestsOf(old)).filter(([name]) => !stay || name in stay));
+  const added = (link.root !== undefined && lastRead?.added) || [];
+  const digests = Object.fromEntries(Object.entries(digestsOf(old)).filter(([name]) => !added.includes(name)));
+  design.lastRead.added = added;
   const { source } = merge(old, { ...design.lastRead, digests }, design, 'discard');
   const kept = new Set(Object.values(digestsOf(source)));
   const lost = Object.entries(digestsOf(old)).filter(([, digest]) => !kept.has(digest));
@@ -95,7 +96,10 @@ export async function reloadCircuit(project: Project, id: Id, edits?: Edits): Pr
   if (edited.some((one) => taken.includes(one))) {
     // Without the edits, the design may need other files.
     const { lastRead } = design;
-    design = requireSettled(await findDesign(link, { source, lastRead }));
+    const find = (top?: string): Promise<DiskDesign> =>
+      findDesign(link, { source: { ...source, settings: { ...source.settings, top } }, lastRead });
+    // The top itself may have been in a file that is now gone.
+    design = requireSettled(await find(source.settings.top).catch(() => find()));
     ({ source } = merge(source, lastRead, design));
   }
   const reading = taken.length > 0 || hasNewSettings ? await readOrExplain(project, source) : undefined;

@@ -35,4 +35,8 @@ export async function changeFiles(project: Project, id: Id, picked: StoredFile[]
   const verb = given.some(({ name }) => names.includes(name)) || removed.length > 0 ? 'Changed' : 'Added';
   const cause = given.length > 0 ? `${verb} ${listed(given.map(({ name }) => name))}` : `Removed ${listed(removed)}`;
   await revise(project, id, { files, care, settings: old.settings }, cause);
+  if (!project.links.linkOf(id) || removed.length > 0) return;
+  const { added = [], ...lastRead } = project.file.circuits.lastRead(id);
+  const fresh = given.map(({ name }) => name).filter((name) => !names.includes(name));
+  project.file.circuits.setLastRead(id, { ...lastRead, added: [...new Set([...added, ...fresh])] });
 }

@@ -69,7 +69,7 @@ export interface LinkState {
   folder: string;
   /** The names of the files that were changed, added or removed on disk since they were last read. */
   changed: string[];
-  /** Those of the files on disk that were edited or removed in Caremap since then. */
+  /** Those of the files that were edited, removed or restored in Caremap since then. */
   edited: string[];
   /** Those that are both. */
   conflicts: string[];

@@ -89,6 +89,7 @@ export async function findDesign(link: Link, former: Former, tree = treeOf(link)
     settings: root === undefined ? settings : { ...settings, ...found },
     lastRead: {
       digests: digestsOf({ files, care }),
+      added: former.lastRead?.added,
       settings: listed,
       modules: [...new Set([...gathering.units, ...tops])],
     },

@@ -19,7 +19,8 @@ export function digestsOf({ files, care }: Files): Record<string, string> {
 
 /** The files that were edited or added here. */
 export function ownFiles({ files }: Files, { digests }: LastReadRecord): StoredFile[] {
-  return files.filter((file) => digests[file.name] !== digestOf(file));
+  const nameOf = namesakeIn(Object.keys(digests), new Set(files.map(({ name }) => name)));
+  return files.filter((file) => digests[nameOf(file.name)] !== digestOf(file));
 }
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
@@ -59,7 +60,7 @@ export function namesakeIn(names: Iterable<string>, taken: ReadonlySet<string>):
 export interface Differences {
   /** The names of the files that were changed, added or removed on disk. */
   changed: string[];
-  /** Those of the files on disk that were edited or removed here. */
+  /** Those of the files that were edited, removed or restored here. */
   edited: string[];
   /** Those that are both, so that one version has to give way. */
   conflicts: string[];
@@ -94,7 +95,7 @@ export function merge(
     const [isOwn, isChanged] = [ownDigest, diskDigest].map(
       (digest) => ownDigest !== diskDigest && digest !== last.get(name),
     );
-    const isEdited = isOwn && (isChanged || theirs !== undefined);
+    const isEdited = isOwn && (isChanged || theirs !== undefined || !lastRead.added?.includes(name));
     if (isChanged) differences.changed.push(name);
     if (isEdited) differences.edited.push(name);
     if (isEdited && isChanged) differences.conflicts.push(name);
