@@ -45,10 +45,9 @@ export async function sweep(
     if (breaks.due) await breaks.take();
     if (undecided >= PATIENCE || budget.exhausted) return undefined;
     if (!matters && futile >= PATIENCE) return undefined;
-    let verdict = sweeper.refute(literal);
-    if (matters) verdict ??= windows(literal, WINDOWS.wide, WINDOW_CONFLICTS);
-    else if (futile === 0) verdict ??= windows(literal, WINDOWS.narrow, FIRST_TRY * WINDOW_CONFLICTS);
-    if (!matters) futile = Math.max(0, futile + (verdict ? -1 : 1));
+    const conflicts = WINDOW_CONFLICTS * (matters || futile > 0 ? 1 : FIRST_TRY);
+    let verdict = sweeper.refute(literal) ?? windows(literal, matters ? WINDOWS.wide : WINDOWS.narrow, conflicts);
+    if (!matters) futile = Math.max(0, futile + (verdict ? -1 : 2));
     if (!matters || verdict) return verdict;
     if (!(verdict = await cadical.refute(literal, limits.conflicts * (undecided > 0 ? 1 : FIRST_TRY)))) undecided++;
     return verdict;
