@@ -11,7 +11,7 @@ import { withPlainLatches } from '../engine/formats/latches.ts';
 import type { ReadResult } from '../engine/formats/read.ts';
 import { holdsHardCells, writeNetlist } from '../engine/formats/write.ts';
 import { FALSE } from '../engine/network/aig.ts';
-import type { Circuit } from '../engine/network/circuit.ts';
+import { type Circuit, circuitOf } from '../engine/network/circuit.ts';
 import { LutBuilder } from '../engine/network/lut-builder.ts';
 import { InputError } from '../engine/support/errors.ts';
 import { targetNamed } from '../engine/targets/targets.ts';
@@ -154,7 +154,7 @@ async function readOnce(files: readonly Source[], reading: ReadOptions): Promise
 export async function exportOf({ circuit, fabric }: Mapped, { ports, netlist }: NamedNetlist): Promise<MappedDesign> {
   if (!circuit.source) return { ports, netlist, fabric };
   const { withOrigins } = await import('../engine/origins/trace.ts');
-  return { ...withOrigins(circuit, { ports, netlist }), fabric };
+  return { ...withOrigins(await circuitOf(circuit, ports), { ports, netlist }), fabric };
 }
 
 /** Latches and hard cells that the fabric or the format cannot hold are refused now, not after the search. */

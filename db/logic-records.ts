@@ -114,6 +114,7 @@ const inference = z.object({
   device: z.string().optional(),
   fsm: z.boolean(),
   merge: z.boolean(),
+  aims: z.record(z.string(), z.enum(['area', 'balanced', 'speed', 'off'])).optional(),
 } satisfies Record<keyof Inference, unknown>);
 
 const sourceNet = z.object({

@@ -10,7 +10,7 @@ import { readCircuit as read } from '../engine/formats/read.ts';
 import { decodeText } from '../engine/formats/source.ts';
 import { holdsHardCells, writeNetlist } from '../engine/formats/write.ts';
 import type { Change } from '../engine/network/changes.ts';
-import type { Circuit as EngineCircuit } from '../engine/network/circuit.ts';
+import { type Circuit as EngineCircuit, circuitOf } from '../engine/network/circuit.ts';
 import { readEarlier } from '../workbench/earlier.ts';
 import { readerArguments } from '../workbench/sources.ts';
 
@@ -129,7 +129,7 @@ export async function mapCircuit(
       holdsHardCells(format) || run.ports === logic.ports || (logic.ports.latches.length === 0 && !design.cut);
     const { ports, netlist } = isOwn ? run : await (plainRun ??= map(logic, options, { signal }));
     const { withOrigins } = await import('../engine/origins/trace.ts');
-    const source = isOwn ? design : logic;
+    const source = isOwn ? await circuitOf(design, ports) : logic;
     const named = source.source ? withOrigins(source, { ports, netlist }) : { ports, netlist };
     return (await writeNetlist(format, { ...named, fabric: fabricOf(run.options) })).bytes;
   };

@@ -5,6 +5,7 @@ import { countCells, lutCount } from '../engine/targets/area.ts';
 import { fabricNamed } from '../engine/targets/fabrics.ts';
 import { estimateOf } from '../engine/flow/estimate.ts';
 import type { Run } from '../engine/flow/run.ts';
+import { circuitOf } from '../engine/network/circuit.ts';
 import type { MappedDesign, NamedNetlist } from '../engine/formats/format.ts';
 import type { Change } from '../engine/network/changes.ts';
 import { netlistSize, type Size } from '../engine/network/netlist.ts';
@@ -53,7 +54,7 @@ export async function annotated(
     ...result,
     figures: { ...result.figures, ...(sourceWarnings > 0 && { sourceWarnings }) },
     report: { ...result.report, warnings: [...new Set([...warnings, ...result.report.warnings])] },
-    annotations: pack(annotationsOf(circuit, design)),
+    annotations: pack(annotationsOf(await circuitOf(circuit, design.ports), design)),
   };
 }
 

@@ -14,6 +14,7 @@ import { print, printJson, printTable } from '../output.ts';
 const TITLES: Record<PassEntry['kind'], string> = {
   method: "Methods, which build a netlist from the circuit's logic, or from that of the step before",
   pass: 'Passes, which change a netlist',
+  word: "Passes on the words of a design for a vendor's fabric, which always run, and in this order",
   design: "Passes on a whole design for a vendor's fabric",
   control: 'Other steps',
 };

@@ -1,5 +1,5 @@
 import { counted, quoted } from '../support/text.ts';
-import type { Circuit } from '../network/circuit.ts';
+import { builtFor, type Circuit, circuitOf } from '../network/circuit.ts';
 import { netlistSize } from '../network/netlist.ts';
 import type { MappingRecord } from '../reuse/record.ts';
 import { InputError } from '../support/errors.ts';
@@ -10,11 +10,12 @@ import { RunClock } from './clock.ts';
 import { explore, type RunHost } from './explore.ts';
 import { completeOptions, fabricOf, type MapOptions } from './options.ts';
 import type { PoolFactory } from './pool.ts';
-import { obligationOf, proveInvariant } from './prove-run.ts';
+import { type Obligation, obligationOf, proveInvariant } from './prove-run.ts';
 import type { Outcome, ProofStatus, Run, RunHooks } from './run.ts';
 import { changesOf } from './run-changes.ts';
 import { earlierKept, RunProver } from './run-prover.ts';
 import { withoutRows } from './tables.ts';
+import { afterWords, aimsFor, wordSteps } from './word-steps.ts';
 
 /** Maps a circuit to a fabric and proves the result. Without `threads`, the search runs on the caller's thread. */
 export async function mapCircuit(
@@ -23,33 +24,49 @@ export async function mapCircuit(
   { signal, onProgress, fitsFlipFlops, earlier }: RunHooks = {},
   threads?: PoolFactory,
 ): Promise<Run & { moves: number }> {
-  const options = completeOptions(given);
-  const clock = new RunClock(options.time, onProgress);
+  const asked = completeOptions(given);
+  const fabric = fabricOf(asked);
+  const clock = new RunClock(asked.time, onProgress);
   clock.report('first mapping', 0);
-  const obligation = await obligationOf(circuit, options);
   const { latches, hardCells } = circuit.ports;
   const isDesign =
-    (latches.length > 0 || hardCells || circuit.cut || circuit.given) && fitsFlipFlops && fabricOf(options).flipFlops;
-  if (options.clocks && !isDesign) throw new InputError('the circuit has no flip-flops, so it has no clock to meet');
-  const map = isDesign ? (await import('./map-design.ts')).mapDesign : mapLogic;
+    (latches.length > 0 || hardCells || circuit.cut || circuit.given) && fitsFlipFlops && fabric.flipFlops;
+  if (asked.clocks && !isDesign) throw new InputError('the circuit has no flip-flops, so it has no clock to meet');
+  const options = { ...asked, script: asked.script && afterWords(asked.script, fabric, Boolean(isDesign)) };
   const isClocked = latches.length > 0 || hardCells !== undefined;
-  const bound = isClocked
-    ? (await import('../verify/sensitive-pins.ts')).withSensitivePinsBound(obligation.circuit)
-    : obligation.circuit;
-  const attempt = (own: MapOptions, from?: MappingRecord): Promise<Outcome> =>
-    map(bound, own, { clock, signal, threads, earlier: from });
-  let outcome = await (earlier
+  const tasks = new Map<Circuit, Obligation & { bound: Circuit }>();
+  const taskOf = async (own: Circuit): Promise<Obligation & { bound: Circuit }> => {
+    const obligation = tasks.get(own) ?? (await obligationOf(own, options));
+    const bound =
+      tasks.get(own)?.bound ??
+      (isClocked
+        ? (await import('../verify/sensitive-pins.ts')).withSensitivePinsBound(obligation.circuit)
+        : obligation.circuit);
+    tasks.set(own, { ...obligation, bound });
+    return { ...obligation, bound };
+  };
+  const attempt = async (own: MapOptions, from?: MappingRecord): Promise<Outcome> => {
+    const host = { clock, signal, threads, earlier: from };
+    const aims = aimsFor(from?.design ? { script: [...from.design.words, 'finish'].join(';') } : asked, fabric);
+    const first = await builtFor(circuit, aims);
+    const boundOf = async (other: Circuit): Promise<Circuit> => (await taskOf(other)).bound;
+    if (isDesign) return (await import('./map-design.ts')).mapDesign(first, boundOf, own, host);
+    const outcome = await mapLogic(await boundOf(first), own, host);
+    return isClocked ? withSteadyPins(await boundOf(first), outcome, own) : outcome;
+  };
+  const outcome = await (earlier
     ? (await import('./reuse.ts')).reusing(earlier, options, Boolean(isDesign), attempt)
     : attempt(options));
-  if (isClocked && !isDesign) outcome = await withSteadyPins(bound, outcome, options);
 
   let { proof } = outcome;
-  if (proof === 'proved' && (await proveInvariant(circuit, obligation, options)).status !== 'proved')
-    proof = 'unproved';
+  const chosen = await circuitOf(circuit, outcome.ports);
+  const obligation = await taskOf(chosen);
+  if (proof === 'proved' && (await proveInvariant(chosen, obligation, options)).status !== 'proved') proof = 'unproved';
   const warnings = [...obligation.warnings, ...outcome.warnings, ...(await missedBounds(outcome, options))];
   if (proof === 'unproved') warnings.push("the proof's budget ran out; simulation found no difference");
-  const changes = changesOf(circuit, outcome.ports);
-  return { ...outcome, options, proof, stopped: signal?.aborted ?? false, seconds: clock.seconds, warnings, changes };
+  const script = outcome.script && [...wordSteps(outcome.ports), outcome.script].join('; ');
+  const [changes, stopped] = [changesOf(chosen, outcome.ports), signal?.aborted ?? false];
+  return { ...outcome, options: asked, script, proof, stopped, seconds: clock.seconds, warnings, changes };
 }
 
 /** Maps a circuit's logic alone. Its latches and hard cells stay as they are. */

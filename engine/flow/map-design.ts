@@ -14,6 +14,7 @@ import { fabricOf, type MapOptions } from './options.ts';
 import { DesignReuse, withRecord } from './reuse-design.ts';
 import type { Outcome, Run } from './run.ts';
 import { earlierKept } from './run-prover.ts';
+import { tryOtherWords } from './word-choices.ts';
 
 export function goalOf(options: MapOptions): Goal {
   const { objective, maxDepth, clocks, device, speed } = options;
@@ -30,17 +31,25 @@ function clocksOf({ ports }: Circuit, options: MapOptions): MapOptions['clocks']
   return { ...('' in clocks && { '': clocks[''] }), ...Object.fromEntries(tree.frequencies(clocks)) };
 }
 
-/** Maps a circuit with its flip-flops, carry chains and hard cells as they will be written, and proves that. */
-export async function mapDesign(circuit: Circuit, options: MapOptions, host: RunHost): Promise<Outcome> {
-  const goal = goalOf({ ...options, clocks: clocksOf(circuit, options) });
-  const reuse = host.earlier && new DesignReuse(circuit, host.earlier);
-  const flow = new DesignFlow(
-    circuit,
-    goal,
-    { ...options, seed: options.seed + (reuse?.earlier.runs ?? 0) },
-    { ...host, lineage: options.verify ? new Lineage() : undefined },
-    reuse,
-  );
+/**
+ * Maps a circuit with its flip-flops, carry chains and hard cells as they will be written, and proves that. `boundOf` gives
+ * what a netlist has to meet, for the circuit and for those with other words.
+ */
+export async function mapDesign(
+  read: Circuit,
+  boundOf: (circuit: Circuit) => Promise<Circuit>,
+  options: MapOptions,
+  host: RunHost,
+): Promise<Outcome> {
+  const goal = goalOf({ ...options, clocks: clocksOf(read, options) });
+  const [{ circuit, reuse, flow }, ...others] = await tryOtherWords(read, options, host, async (own) => {
+    const circuit = await boundOf(own);
+    const reuse = host.earlier && new DesignReuse(circuit, host.earlier);
+    const seed = options.seed + (reuse?.earlier.runs ?? 0);
+    const lineage = options.verify ? new Lineage() : undefined;
+    const flow = new DesignFlow(circuit, goal, { ...options, seed }, { ...host, lineage }, reuse);
+    return { circuit, reuse, flow, cost: flow.best.cost };
+  });
   const prover = new DesignProver(circuit, flow);
   const stages = await (reuse ? reuse.run(flow) : runDesignScript(flow, () => prover.checkpoint()));
   const { ranked, given, warnings, passes } = flow;
@@ -59,8 +68,9 @@ export async function mapDesign(circuit: Circuit, options: MapOptions, host: Run
     .filter((other) => other !== best)
     .slice(0, RUNNERS_UP)
     .map((other) => withRecord(other, flow, circuit));
-  const front = ranked
-    .filter((one) => !ranked.some((other) => other.depth <= one.depth && other.cells < one.cells))
+  const all = [...ranked, ...others.map((other) => other.flow.best)];
+  const front = all
+    .filter((one) => !all.some((other) => other.depth <= one.depth && other.cells < one.cells))
     .map(sizeOf);
   const { cells, depth, method } = best;
   const moves = passes.reduce((sum, { counts }) => sum + (counts.moves ?? 0), 0);

@@ -2,10 +2,11 @@ import { deviceNamed, slownessOf } from '../targets/devices.ts';
 import type { Fabric } from '../fabric/fabric.ts';
 import { fabricNamed } from '../targets/fabrics.ts';
 import { TARGETS } from '../targets/targets.ts';
-import { FAMILIES, type Inference } from '../network/ports.ts';
+import { FAMILIES, type Inference, withAims } from '../network/ports.ts';
 import { InputError } from '../support/errors.ts';
 import { methodNamed } from './methods.ts';
 import { parseScript } from './script.ts';
+import { aimsFor } from './word-steps.ts';
 
 export const OBJECTIVES = [
   { name: 'area', summary: 'Fewest cells, then least depth' },
@@ -48,7 +49,7 @@ export interface MapOptions {
   /** The chip's speed grade, in a family that has several. */
   speed?: number;
   /** What is inferred from a Verilog design for a vendor's fabric, where that is not the default. */
-  infer?: Partial<Omit<Inference, 'family' | 'device'>>;
+  infer?: Partial<Omit<Inference, 'family' | 'device' | 'aims'>>;
 }
 
 export const DEFAULT_OPTIONS: MapOptions = {
@@ -98,19 +99,17 @@ function checkTarget(options: MapOptions): void {
 }
 
 /** How a Verilog design is to be read for a run. Undefined unless the fabric is a vendor's. */
-export function inferenceFor({
-  fabric,
-  device,
-  infer = {},
-}: Pick<MapOptions, 'fabric' | 'device' | 'infer'>): Inference | undefined {
+export function inferenceFor(options: Pick<MapOptions, 'fabric'> & Partial<MapOptions>): Inference | undefined {
+  const { fabric, device, infer = {} } = options;
   const family = FAMILIES.find((name) => name === fabric);
   if (!family) return undefined;
   const chip = device === undefined ? undefined : deviceNamed(device);
   const { blockRam = true, lutRam = true, carry = true, merge = true, fsm = true } = infer;
   const dsp = infer.dsp ?? (chip ? chip.dspBlocks > 0 : TARGETS[family].dsp.byDefault);
   const spram = blockRam && infer.spram !== false && chip !== undefined && chip.sprams > 0;
-  const limits = { ...(spram && { spram }), ...(chip && (dsp || spram) && { device }) };
-  return { family, blockRam, lutRam, carry, dsp, merge, fsm: fsm && merge, ...limits };
+  const limits = { ...(spram && { spram }), ...(chip && (dsp || blockRam) && { device }) };
+  const inference = { family, blockRam, lutRam, carry, dsp, merge, fsm: fsm && merge, ...limits };
+  return withAims(inference, aimsFor(options, fabricOf(options)));
 }
 
 export function fabricOf({ fabric }: Pick<MapOptions, 'fabric'>): Fabric {

@@ -1,6 +1,6 @@
 import type { MappedDesign, NamedNetlist } from '../formats/format.ts';
 import type { AigNetwork } from '../network/aig.ts';
-import { type Circuit, withoutDontCares } from '../network/circuit.ts';
+import { type Circuit, circuitOf, withoutDontCares } from '../network/circuit.ts';
 import { type Proof, prove } from '../verify/prove.ts';
 import type { Verification } from '../verify/verify-netlist.ts';
 import type { MapOptions } from './options.ts';
@@ -8,7 +8,7 @@ import type { MapOptions } from './options.ts';
 type Reading = Pick<MapOptions, 'ignoreDontCares' | 'reachable'>;
 
 /** What a run has to meet. */
-interface Obligation {
+export interface Obligation {
   circuit: Circuit;
   /** With `reachable`: the states that the circuit is right in, which a proof must show that it never leaves. */
   reached?: AigNetwork;
@@ -52,11 +52,12 @@ export async function proveInvariant(
 
 /** Proves a run's netlist afresh, with its certificate if it has one. The circuit must have been read with its `inference`. */
 export async function verifyRun(
-  circuit: Circuit,
+  given: Circuit,
   design: NamedNetlist,
   reading: Reading,
   certificate?: Uint8Array,
 ): Promise<Verification> {
+  const circuit = await circuitOf(given, design.ports);
   const obligation = await obligationOf(circuit, reading);
   const { certified } = await import('../verify/certificate.ts');
   const { verifyNetlist } = await import('../verify/verify-netlist.ts');
@@ -66,10 +67,11 @@ export async function verifyRun(
 
 /** Another netlist of a run with the source's names and lines, unless it is to be proved and is not. */
 export async function provedDesign(
-  circuit: Circuit,
+  given: Circuit,
   design: MappedDesign,
   options: Reading & Pick<MapOptions, 'verify'>,
 ): Promise<MappedDesign | undefined> {
+  const circuit = await circuitOf(given, design.ports);
   if (options.verify && (await verifyRun(circuit, design, options)).status !== 'proved') return undefined;
   return circuit.source ? { ...design, ...(await import('../origins/trace.ts')).withOrigins(circuit, design) } : design;
 }

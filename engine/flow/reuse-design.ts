@@ -19,6 +19,7 @@ import { PASSES } from './passes.ts';
 import { PatchSearch } from './patch-search.ts';
 import { purposeOf, REUSED } from './reuse.ts';
 import { moveFlipFlops } from './retiming.ts';
+import { wordSteps } from './word-steps.ts';
 import type { Run, Stage } from './run.ts';
 import { saveCells, speedUp } from './rounds.ts';
 
@@ -57,7 +58,14 @@ export function withRecord(
   const isSearched =
     earlier?.isSearched || mapped.script.some((step) => PASSES.some(({ name }) => step.split(' ')[0] === name));
   const history = { runs: (earlier?.runs ?? 0) + 1, isSearched };
-  const design = { steps, ...named.decisionsOf(plan), period: mapped.period, digest: digestOf(circuit), ...history };
+  const design = {
+    steps,
+    words: wordSteps(circuit.ports),
+    ...named.decisionsOf(plan),
+    period: mapped.period,
+    digest: digestOf(circuit),
+    ...history,
+  };
   const record = encodeRecord({
     purpose: purposeOf(options),
     design,

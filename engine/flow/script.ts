@@ -1,6 +1,8 @@
 import type { Fabric } from '../fabric/fabric.ts';
 import { choiceNamed } from '../support/choices.ts';
 import { InputError } from '../support/errors.ts';
+import { AIMS } from '../network/ports.ts';
+import { WORD_PASSES } from '../word/pass-list.ts';
 import { DESIGN_PASSES } from './design-passes.ts';
 import { METHODS } from './methods.ts';
 import type { Parameter, Settings } from './pass.ts';
@@ -16,7 +18,7 @@ export interface Step {
 export interface PassEntry {
   name: string;
   summary: string;
-  kind: 'method' | 'pass' | 'design' | 'control';
+  kind: 'method' | 'pass' | 'word' | 'design' | 'control';
   cells: readonly Fabric['cell'][];
   parameters: Record<string, Parameter>;
 }
@@ -85,6 +87,19 @@ export const PASS_ENTRIES: readonly PassEntry[] = [
     cells,
     parameters,
   })),
+  ...WORD_PASSES.map(({ name, summary }): PassEntry => ({
+    name,
+    summary,
+    kind: 'word',
+    cells: ['lut'],
+    parameters: {
+      aim: {
+        default: 'balanced',
+        choices: AIMS,
+        help: 'what it chooses for, or off to leave the design as it is written',
+      },
+    },
+  })),
   ...DESIGN_PASSES.map(({ name, summary, parameters }): PassEntry => ({
     name,
     summary,
@@ -101,7 +116,7 @@ export function passEntry(name: string): PassEntry {
 
 /** All that a step may set. */
 export function parametersOf({ kind, parameters }: PassEntry): Record<string, Parameter> {
-  return kind === 'design' ? parameters : { ...parameters, ...COMMON_PARAMETERS };
+  return kind === 'design' || kind === 'word' ? parameters : { ...parameters, ...COMMON_PARAMETERS };
 }
 
 /** A step's settings, with the defaults of those that it leaves out. */
@@ -120,12 +135,15 @@ export function parseScript(text: string, fabric: Fabric): Step[] {
     .map((source) => source.trim())
     .filter(Boolean);
   if (sources.length === 0) throw new InputError('the script names no pass; `caremap passes` lists them');
-  let isInParts = false;
+  let [isInParts, isOnWords] = [false, true];
   return sources.map((source, index) => {
     try {
       const step = parseStep(source, fabric);
       if (step.pass === 'given' && index > 0 && !/^constrain\b/.test(sources[index - 1]))
         throw new InputError('it can only come first, or after `constrain`');
+      isOnWords &&= passEntry(step.pass).kind === 'word';
+      if (!isOnWords && passEntry(step.pass).kind === 'word')
+        throw new InputError('the passes on words have to come before all others');
       if (step.pass === 'finish' && index < sources.length - 1) throw new InputError('it can only come last');
       const needsWhole = step.pass === 'partition' || passEntry(step.pass).kind === 'design';
       if (needsWhole && isInParts) throw new InputError('the last partition has not been merged');
@@ -143,7 +161,7 @@ export function parseScript(text: string, fabric: Fabric): Step[] {
 function parseStep(source: string, fabric: Fabric): Step {
   const [pass, ...words] = source.split(/\s+/);
   const entry = passEntry(pass);
-  if (!entry.cells.includes(fabric.cell) || (entry.kind === 'design' && !fabric.flipFlops))
+  if (!entry.cells.includes(fabric.cell) || ((entry.kind === 'design' || entry.kind === 'word') && !fabric.flipFlops))
     throw new InputError(`${pass} does not work on the ${fabric.name} fabric`);
   const parameters = Object.entries(parametersOf(entry)).map(([name, rest]) => ({ name, ...rest }));
   const settings: Settings = {};

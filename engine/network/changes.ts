@@ -1,7 +1,19 @@
 import { located, type Place } from '../support/errors.ts';
 import { counted } from '../support/text.ts';
 
-export type ChangeKind = 'xors' | 'sharing' | 'sum' | 'range' | 'recoding' | 'retiming' | 'states' | 'removal';
+export type ChangeKind =
+  | 'xors'
+  | 'sharing'
+  | 'sum'
+  | 'division'
+  | 'range'
+  | 'look-ahead'
+  | 'storage'
+  | 'multiplexer'
+  | 'recoding'
+  | 'retiming'
+  | 'states'
+  | 'removal';
 
 /** What a change saved. A negative figure is what it spent for that. LUTs and their levels are estimates. */
 export interface Saving {

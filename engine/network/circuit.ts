@@ -2,7 +2,7 @@ import { Aig, type AigNetwork, compact, copyCones, type Literal, TRUE } from './
 import type { Change } from './changes.ts';
 import type { Netlist } from './netlist.ts';
 import type { SourceMap } from './origins.ts';
-import type { Ports } from './ports.ts';
+import type { Aims, Ports } from './ports.ts';
 
 /** Incompletely specified logic, the papers' `[f, c]`: output i must equal `values[i]` wherever `cares[i]` is 1. */
 export interface Specification {
@@ -24,6 +24,14 @@ export interface CutLogic extends Specification {
   cells: ('adder' | 'wire' | 'operand')[];
 }
 
+/** What else the passes on a design's words could have made of it. */
+export interface WordChoices {
+  /** Other aims for single passes, each with the share by which it may lower the design's cost, the likeliest first. */
+  prospects: { aims: Aims; share: number }[];
+  /** The circuit that some aims give. */
+  withAims(aims: Aims): Promise<Circuit>;
+}
+
 /** The one form that every reader makes. */
 export interface Circuit extends Specification {
   ports: Ports;
@@ -35,6 +43,7 @@ export interface Circuit extends Specification {
   source?: SourceMap;
   /** What the passes on its words have changed. */
   changes?: Change[];
+  words?: WordChoices;
 }
 
 /** Applies a change to a circuit's logic in both of its forms. */
@@ -42,12 +51,13 @@ export function withChangedLogic<S extends Specification>(
   original: S,
   change: (logic: Specification) => Specification,
 ): S {
-  const { cut, source } = original as Partial<Circuit>;
+  const { cut, source, words } = original as Partial<Circuit>;
   return {
     ...original,
     ...change(original),
     ...(cut && { cut: { ...cut, ...change(cut) } }),
     ...(source && { source: undefined }),
+    ...(words && { words: undefined }),
   };
 }
 
@@ -78,4 +88,15 @@ export function withInputCare<S extends Specification>(specification: S, source:
     const cares = copyCones(logic.aig, logic.cares, aig).map((own) => aig.and(own, possible));
     return { aig, values, cares };
   });
+}
+
+/** A circuit as some aims build it. One that cannot be built again stays as it is. */
+export async function builtFor(circuit: Circuit, aims: Aims): Promise<Circuit> {
+  const other = await circuit.words?.withAims(aims);
+  return other && other.words !== circuit.words ? other : circuit;
+}
+
+/** The circuit that a netlist of a run was mapped from, which may have other words than the one that the run was given. */
+export async function circuitOf(circuit: Circuit, { inference }: Ports): Promise<Circuit> {
+  return inference ? builtFor(circuit, inference.aims ?? {}) : circuit;
 }

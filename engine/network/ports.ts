@@ -101,6 +101,14 @@ export const FAMILIES = ['ice40', 'ecp5', 'xilinx7', 'gowin'] as const;
 
 export type Family = (typeof FAMILIES)[number];
 
+/** What a pass on a design's words chooses for: fewer cells, the least cells times period, a faster clock, or no change. */
+export const AIMS = ['area', 'balanced', 'speed', 'off'] as const;
+
+export type Aim = (typeof AIMS)[number];
+
+/** By the passes' names. A pass that is not named is `balanced`. */
+export type Aims = Record<string, Aim>;
+
 /** What is made of a design's memories, arithmetic and state machines before its logic is mapped. */
 export interface Inference {
   family: Family;
@@ -109,11 +117,20 @@ export interface Inference {
   carry: boolean;
   dsp: boolean;
   spram?: boolean;
-  /** The chip whose numbers of DSP blocks and SPRAMs are kept to, where either is inferred. */
+  /** The chip whose numbers of blocks are kept to. */
   device?: string;
   fsm: boolean;
   /** Whether flip-flops that are equal, constant or unused are removed. */
   merge: boolean;
+  aims?: Aims;
+}
+
+/** The same reading with other aims. Those that are `balanced` go unsaid, and so do all but those of some `passes`. */
+export function withAims(inference: Inference, given: Aims, passes = Object.keys(given)): Inference {
+  const result = { ...inference };
+  const aims = Object.entries(given).filter(([pass, aim]) => aim !== 'balanced' && passes.includes(pass));
+  delete result.aims;
+  return aims.length > 0 ? { ...result, aims: Object.fromEntries(aims) } : result;
 }
 
 /** A port of several bits, as a Verilog source declared it. */

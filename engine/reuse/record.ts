@@ -22,6 +22,8 @@ export interface ChainRecord {
 export interface DesignRecord {
   /** The steps of its script before the plan. */
   steps: string[];
+  /** Those that come before them, which give the passes on words their aims. */
+  words: string[];
   chains: ChainRecord[];
   /** For the kinds `enable` and `reset`: the latches whose control is on a pin, and those where it is logic. */
   controls: Record<string, [onPins: string[], asLogic: string[]]>;
@@ -87,6 +89,7 @@ export function decodeRecord(text: string): MappingRecord | undefined {
       period: Number(design.period),
       digest: Number(design.digest),
       runs: within([design.runs], 1, 2 ** 30)[0],
+      words: texts(design.words),
       isSearched: design.isSearched === true,
     };
     return { purpose: String(purpose), inputs, outputs, logic, design: own };

@@ -6,6 +6,7 @@ import type { ClockCell } from './clock-cell.ts';
 import type { Dsp } from './dsp.ts';
 import type { Floor } from './floor.ts';
 import type { CarryChains } from './chains.ts';
+import type { LineCell } from './line-cells.ts';
 import type { Packing } from './packing.ts';
 import type { ListedPins, Rule } from './rules.ts';
 import type { Toolchain } from './toolchain.ts';
@@ -93,6 +94,7 @@ export interface Target {
   /** Where the netlist has to buffer its clocks: all clock buffers, the global ones, and how many of those a chip has. */
   clockBuffers?: { types: RegExp; globalTypes: RegExp; count: number };
   dsp: Dsp;
+  lineCells: LineCell[];
   toolchain: Toolchain;
   /** Only a family that has one gets timing closure. */
   floor?: Floor;

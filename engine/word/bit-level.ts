@@ -1,93 +1,212 @@
-import { ARITHMETIC_CELLS } from './gates/arithmetic-cells.ts';
-import { CellView, GateGraph, type Net, ONE, type Register, UNKNOWN, wire, ZERO } from './gates/gates.ts';
-import { LOGIC_CELLS } from './gates/logic-cells.ts';
-import { isRegisterType, registerOf } from './gates/register-cells.ts';
-import { evaluateGate } from './gates/ternary.ts';
-import { Walk } from './gates/walk.ts';
-import type { JsonBit, JsonCell } from './yosys-json.ts';
 import { Aig, FALSE, type Literal, TRUE } from '../network/aig.ts';
-import { known, type Ternary, X } from '../network/ternary.ts';
+import { expandTable } from '../network/convert.ts';
+import { choose, known, type Ternary, X } from '../network/ternary.ts';
 import { CircuitSolver } from '../sat/circuit-solver.ts';
+import { range } from '../support/arrays.ts';
 import { Budget } from '../support/budget.ts';
-import { type Design, inputsOf, isLogic } from './design.ts';
+import type { Design } from './design.ts';
+import type { FlipFlop, Pin } from './flip-flops.ts';
+import { add, not } from './gates/adder-gates.ts';
+import { ARITHMETIC_CELLS } from './gates/arithmetic-cells.ts';
+import { CellView, GateGraph, type Net, ONE, TABLES, UNKNOWN, wire, ZERO } from './gates/gates.ts';
+import { LOGIC_CELLS } from './gates/logic-cells.ts';
+import { evaluateGate } from './gates/ternary.ts';
+import { isArithmetic, type Sum, sumOf, tidied } from './sums.ts';
+import type { JsonBit, JsonCell } from './yosys-json.ts';
 
-const CONFLICTS = 2000;
+const CONFLICTS = 10_000;
 
-/** The logic of a design as gates, made as it is asked for, so that a solver can answer questions about it. */
-export class BitLevel {
+/** Whether a claim holds, or undefined where that is too hard to tell. */
+export type Verdict = boolean | undefined;
+
+/** Whether all of some claims hold. It stops at the first that is not proved. */
+export function allOf<Item>(items: Iterable<Item>, holds: (item: Item) => Verdict): Verdict {
+  for (const item of items) {
+    const verdict = holds(item);
+    if (!verdict) return verdict;
+  }
+  return true;
+}
+
+/** A graph of gates on so many free variables, and the answers to questions about it. */
+export class Questions {
   readonly aig: Aig;
+  private solver: CircuitSolver | undefined;
+  private variables = 0;
+
+  constructor(mostVariables: number) {
+    this.aig = new Aig(mostVariables);
+  }
+
+  newVariable(): Literal {
+    if (this.variables === this.aig.inputCount) throw new Error('a question has too many variables');
+    return this.aig.input(this.variables++);
+  }
+
+  isNever(literal: Literal): Verdict {
+    if (literal <= TRUE) return literal === FALSE;
+    const result = (this.solver ??= new CircuitSolver(this.aig)).solve(literal, CONFLICTS, new Budget());
+    return result === 'unknown' ? undefined : result === 'unsatisfiable';
+  }
+
+  /** Where a bit is x, or is not what it should be. */
+  differs({ value, care }: Ternary, wanted: Literal): Literal {
+    return this.aig.or(care ^ 1, this.aig.xor(value, wanted));
+  }
+
+  /** The sum of two words of one width and a carry, with the last carry as its top bit. */
+  add(a: readonly Literal[], b: readonly Literal[], carryIn: Literal): Literal[] {
+    let carry = carryIn;
+    const sums = a.map((_, at) => {
+      const inputs = [a[at], b[at] ?? FALSE, carry];
+      carry = expandTable(this.aig, TABLES.majority, inputs);
+      return expandTable(this.aig, TABLES.xor3, inputs);
+    });
+    return [...sums, carry];
+  }
+}
+
+export interface View {
+  driverOf: Design['driverOf'];
+  /** The value of a net at which the logic is cut. A net without a value or a driver that we know is a free variable. */
+  given?: (net: JsonBit) => Ternary | undefined;
+  /** Whether a `$pmux` is x where several of its selects are 1. */
+  hasExclusiveSelects?: boolean;
+}
+
+/** The logic of a design or a patch as gates, made as it is asked for. */
+export class BitLevel {
+  private readonly questions: Questions;
   private readonly design: Design;
+  private readonly view: View;
   private readonly graph = new GateGraph();
-  private readonly walk = new Walk(this.graph, () => UNKNOWN);
-  private readonly lowered = new Set<JsonCell>();
-  private readonly bits = new Map<Net, Ternary>([
+  private readonly bits = new Map<Net, JsonBit>();
+  private readonly cells = new Map<JsonCell, { view: CellView; outputs?: Net[] }>();
+  private readonly values = new Map<Net, Ternary>([
     [ZERO, known(FALSE)],
     [ONE, known(TRUE)],
+    [UNKNOWN, X],
   ]);
-  private readonly solver: CircuitSolver;
-  private inputs = 0;
 
-  constructor(design: Design) {
+  constructor(questions: Questions, design: Design, view: Partial<View> = {}) {
+    this.questions = questions;
     this.design = design;
-    this.aig = new Aig(design.netCount);
-    this.solver = new CircuitSolver(this.aig);
+    this.view = { driverOf: (net) => design.driverOf(net), ...view };
   }
 
-  valueOf(net: JsonBit): Ternary {
-    this.lowerCones([net]);
-    return this.evaluated(this.graph.net(net));
+  valueOf(bit: JsonBit): Ternary {
+    return this.evaluated(this.netOf(bit));
   }
 
-  /** The first output bit of a cell that is not in the design, but reads only its nets. */
-  valueOfCell(cell: JsonCell): Ternary {
-    this.lowerCones(inputsOf(cell));
-    const view = new CellView('', cell, {}, this.graph);
-    const gate = LOGIC_CELLS.get(cell.type)?.(view, 0) ?? wire(ARITHMETIC_CELLS.get(cell.type)?.(view).Y[0] ?? UNKNOWN);
-    return this.evaluated(this.graph.add(gate));
+  hasRead(bit: JsonBit): boolean {
+    return this.values.has(this.netOf(bit));
   }
 
-  /** The flip-flop or latch that drives a net, with a function that gives the value on each of its pins. */
-  registerOn(net: JsonBit): { register: Register; valueOf: (pin: Net) => Ternary } | undefined {
-    const cell = this.design.driverOf(net);
-    if (!cell || !isRegisterType(cell.type)) return undefined;
-    this.lowerCones(inputsOf(cell));
-    const register = registerOf(new CellView('', cell, {}, this.graph), cell.connections.Q.indexOf(net), false);
-    return { register, valueOf: (pin) => this.evaluated(pin) };
+  /** What a net's driver gives, even where the logic is cut at that net. */
+  drivenValueOf(bit: JsonBit): Ternary {
+    const net = this.drivenNet(bit);
+    return net === undefined ? this.valueOf(bit) : this.evaluated(net);
   }
 
-  /** Whether a literal is proved to be 0 for all values of the nets that no logic drives. */
-  isNever(literal: Literal): boolean {
-    return literal === FALSE || this.solver.solve(literal, CONFLICTS, new Budget()) === 'unsatisfiable';
+  /** The state of a flip-flop after a clock edge or, without one, after any asynchronous reset. */
+  nextState({ state, data, enable, reset, resetValue }: FlipFlop, isClocked = true): Ternary {
+    const pick = ({ net, activeHigh }: Pin, active: Ternary, idle: Ternary): Ternary =>
+      choose(this.questions.aig, this.valueOf(net), activeHigh ? active : idle, activeHigh ? idle : active);
+    const [held, cleared] = [this.valueOf(state), known(Number(resetValue ?? false))];
+    let next = isClocked ? this.valueOf(data) : held;
+    if (isClocked && reset?.needsEnable) next = pick(reset, cleared, next);
+    if (isClocked && enable) next = pick(enable, next, held);
+    return reset && !reset.needsEnable && (isClocked || reset.asynchronous) ? pick(reset, cleared, next) : next;
   }
 
-  private lowerCones(nets: readonly JsonBit[]): void {
-    const { design, graph } = this;
-    for (const stack = [...nets]; stack.length > 0;) {
-      const net = stack.pop() as JsonBit;
-      const cell = design.driverOf(net);
-      if (typeof net !== 'number' || graph.drivers[graph.net(net)]) continue;
-      graph.drivers[graph.net(net)] = 'input';
-      if (!cell || !isLogic(cell) || this.lowered.size === this.lowered.add(cell).size) continue;
+  private netOf(bit: JsonBit): Net {
+    const net = this.graph.net(bit);
+    this.bits.set(net, bit);
+    return net;
+  }
+
+  /** A new net with the gate that drives a bit. */
+  private drivenNet(bit: JsonBit): Net | undefined {
+    const { graph, cells } = this;
+    const cell = this.view.driverOf(bit);
+    if (!cell?.connections.Y) return undefined;
+    let lowered = cells.get(cell);
+    if (!lowered) {
+      for (const pin in cell.connections) for (const own of cell.connections[pin]) this.netOf(own);
       const view = new CellView('', cell, {}, graph);
-      const [lower, sums] = [LOGIC_CELLS.get(cell.type), ARITHMETIC_CELLS.get(cell.type)?.(view).Y];
-      view
-        .bus('Y')
-        .forEach(
-          (output, bit) => (graph.drivers[output] = lower ? () => lower(view, bit) : sums ? wire(sums[bit]) : 'input'),
-        );
-      for (const input of inputsOf(cell)) stack.push(input);
+      const outputs =
+        ARITHMETIC_CELLS.get(cell.type)?.(view).Y ?? (isArithmetic(cell) ? this.sumNets(cell) : undefined);
+      cells.set(cell, (lowered = { view, outputs }));
     }
+    const position = cell.connections.Y.indexOf(bit);
+    const gate = lowered.outputs
+      ? wire(lowered.outputs[position])
+      : LOGIC_CELLS.get(cell.type)?.(lowered.view, position);
+    return (
+      gate && graph.add(this.view.hasExclusiveSelects && gate.kind === 'select' ? { ...gate, unique: true } : gate)
+    );
+  }
+
+  /** The gates of a sum in which no two words are multiplied. */
+  private sumNets(cell: JsonCell): Net[] | undefined {
+    const { graph } = this;
+    const { terms: given, output } = sumOf(cell) as Sum;
+    const terms = tidied(given, output.length);
+    if (terms.some(({ factors }) => factors.length > 1)) return undefined;
+    const columns = output.map((): Net[] => []);
+    const put = (net: Net, weight: bigint): void =>
+      columns.forEach((column, at) => (weight >> BigInt(at)) & 1n && column.push(net));
+    let constant = 0n;
+    for (const { weight, factors } of terms) {
+      const [{ bits, signed } = { bits: ['1' as const], signed: false }] = factors;
+      bits.forEach((bit, at) => {
+        const own = (signed && at === bits.length - 1 ? -weight : weight) << BigInt(at);
+        if (own < 0n || bit === '1') constant += own;
+        if (bit !== '0' && bit !== '1')
+          put(own < 0n ? not(graph, graph.net(bit)) : graph.net(bit), own < 0n ? -own : own);
+      });
+    }
+    put(ONE, constant);
+    let sum = output.map(() => ZERO);
+    for (const row of range(Math.max(0, ...columns.map(({ length }) => length))))
+      sum = add(
+        graph,
+        sum,
+        columns.map((column) => column[row] ?? ZERO),
+        ZERO,
+      ).sums;
+    return sum;
   }
 
   private evaluated(root: Net): Ternary {
-    const { aig, bits, graph, walk } = this;
-    const bitOf = (net: Net): Ternary => {
-      if (!bits.has(net) && graph.drivers[net] === 'input') bits.set(net, known(aig.input(this.inputs++)));
-      return bits.get(net) ?? X;
-    };
-    walk.visit(root);
-    for (const [net, gate] of walk.gates)
-      if (!bits.has(net)) bits.set(net, evaluateGate(aig, gate, gate.inputs.map(bitOf)));
-    return bitOf(root);
+    const { graph, values, questions, view } = this;
+    // A net that is met again while it is open lies in a loop, and is x.
+    const open = new Set<Net>();
+    for (const stack = [root]; stack.length > 0;) {
+      const net = stack[stack.length - 1];
+      const bit = this.bits.get(net);
+      if (!values.has(net) && !open.has(net) && bit !== undefined) {
+        const given = view.given?.(bit);
+        const driven = given ? undefined : this.drivenNet(bit);
+        if (driven === undefined) values.set(net, given ?? known(questions.newVariable()));
+        else graph.drivers[net] = wire(driven);
+      }
+      const gate = values.has(net) ? undefined : graph.gate(net);
+      if (gate && !open.has(net)) {
+        open.add(net);
+        for (const input of gate.inputs) if (!values.has(input) && !open.has(input)) stack.push(input);
+        continue;
+      }
+      stack.pop();
+      if (!gate) continue;
+      const result = evaluateGate(
+        questions.aig,
+        gate,
+        gate.inputs.map((input) => values.get(input) ?? X),
+      );
+      const isTwoState = bit !== undefined && result.care !== TRUE && this.design.isTwoState(bit);
+      values.set(net, isTwoState ? known(questions.aig.and(result.value, result.care)) : result);
+    }
+    return values.get(root) ?? X;
   }
 }

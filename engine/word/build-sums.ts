@@ -2,11 +2,11 @@ import type { JsonBit, JsonCell } from './yosys-json.ts';
 import { range } from '../support/arrays.ts';
 import { counted } from '../support/text.ts';
 import { shareCommonRows } from './common-rows.ts';
-import { type Design, Patch } from './design.ts';
-import { estimateOf, Timing } from './estimates.ts';
-import { tidied } from './gather-sums.ts';
+import { Patch } from './design.ts';
 import { type Row, rowsOf } from './rows.ts';
-import { type Adder, adderCell, adderTerms, Evaluator, isArithmetic, type Sum, sumOf } from './sums.ts';
+import { ADDER, type Adder, adderCell, adderTerms, Evaluator, isArithmetic, type Sum, sumOf, tidied } from './sums.ts';
+import type { PassContext } from './pass.ts';
+import { widthOf } from './ranges/intervals.ts';
 import { constantWord, resized, shiftedUp } from '../network/words.ts';
 
 /** The chains of a sum of sums overlap, so each adds only about a level. */
@@ -80,8 +80,7 @@ class AdderTree {
     };
     const [least, most] = this.evaluator.total(adderTerms(adder)).bounds();
     const signed = least < 0n;
-    const bitsFor = (value: bigint): number => (value <= 0n ? 0 : value.toString(2).length);
-    const needed = Math.max(1, Math.max(bitsFor(most), bitsFor(-least - 1n)) + Number(signed));
+    const needed = Math.max(1, widthOf({ least, most }));
     const bits = this.patch.add(this.origin, adderCell(adder), Math.min(needed, this.width - low));
     const time = Math.max(base.time, other.time, carry.time) + ADDER_DELAY;
     return { word: { bits, signed }, shift: low, negative: base.negative, time, isSum: true };
@@ -131,8 +130,15 @@ class AdderTree {
     const plain = rows.filter(({ condition }) => condition === undefined);
     const conditional = rows.filter(({ condition }) => condition !== undefined);
     const { length: count } = conditional;
-    const base = this.hasLogicCells && count === 1 ? plain.findIndex((row) => !row.negative && !isBit(row)) : -1;
-    if (base >= 0) return plain.with(base, this.add(plain[base], conditional[0]));
+    const bases = plain.filter((row) => !row.negative && !isBit(row));
+    if (this.hasLogicCells && count > 0 && count <= Math.min(2, bases.length)) {
+      const distance = (row: Row): number => Math.abs(row.shift - conditional[0].shift);
+      const base = bases.reduce((best, row) => (distance(row) < distance(best) ? row : best));
+      return this.withoutConditions([
+        ...plain.with(plain.indexOf(base), this.add(base, conditional[0])),
+        ...conditional.slice(1),
+      ]);
+    }
     const costOf = (length: number): number => {
       const runs = Math.ceil(count / length);
       return (count + runs) * (LEVELS_AROUND_PRODUCT + length + Math.ceil(Math.log2(runs)));
@@ -142,7 +148,7 @@ class AdderTree {
     const runs: Row[][] = [];
     for (const row of conditional) {
       const run = runs.at(-1) ?? [];
-      if (run.length < longest && run.at(-1)?.word === row.word) run.push(row);
+      if (run.length < longest && run.at(-1)?.product === row.product) run.push(row);
       else runs.push([row]);
     }
     const start = ({ shift, negative }: Row): Row => ({ ...ZERO, shift, negative });
@@ -151,8 +157,7 @@ class AdderTree {
 }
 
 /** Turns every sum and product into adders of two operands. Those take half the cells of a tree of full adders. */
-export function* buildSums(design: Design, hasLogicCells: boolean): Iterable<Patch> {
-  const timing = new Timing(design);
+export function* buildSums({ design, survey: { timing }, hasLogicCells }: PassContext): Iterable<Patch> {
   const patch = new Patch(design);
   const evaluator = new Evaluator((net) => (patch.driverOf(net)?.type === '$pos' ? undefined : patch.driverOf(net)));
   const sums = timing.order.filter(isArithmetic).map((cell) => {
@@ -170,8 +175,14 @@ export function* buildSums(design: Design, hasLogicCells: boolean): Iterable<Pat
     const first = patch.added.size;
     const bits = new AdderTree(patch, evaluator, cell, width, hasLogicCells).total(rows, constant);
     const adders = [...patch.added.values()].slice(first);
-    const luts = adders.reduce((rest, adder) => rest - estimateOf(adder).size, estimateOf(cell).size);
-    if (rows.length > 2)
+    // As it is written, each row but the first takes an adder as wide as the sum, and each of a product also takes its ANDs.
+    const written = rows.reduce(
+      (sum, { word, shift, condition }) =>
+        sum + width - shift + (condition ? Math.min(word.bits.length, width - shift) : 0),
+      -width,
+    );
+    const luts = adders.reduce((rest, { connections }) => rest - connections.Y.length, written);
+    if (rows.length > 2 && cell.type !== ADDER && luts > 0)
       patch.report(cell, 'sum', `A sum of ${rows.length} rows takes ${counted(adders.length, 'carry chain')}.`, {
         luts,
       });

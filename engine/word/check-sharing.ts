@@ -96,7 +96,14 @@ function givesSame(own: JsonCell, shared: JsonCell, valueOf: ValueOf): boolean {
   const [difference, sum, sharedSum] = [differenceOf(own), sumOf(own), sumOf(shared)];
   const totalsAgree = (terms: Term[], width: number): boolean =>
     sharedSum !== undefined && evaluator.total(terms, width).equals(evaluator.total(sharedSum.terms, width), width);
-  if (sum) return ours.every(isBit) && totalsAgree(sum.terms, ours.length);
+  if (sum) {
+    const isComplement = (net: JsonBit, at: number): boolean =>
+      at < theirs.length && valueOf(net).equals(ONE.minus(Polynomial.of(theirs[at])));
+    const complement = [...sum.terms.map((term) => ({ ...term, weight: -term.weight })), { weight: -1n, factors: [] }];
+    return ours.every(isBit)
+      ? totalsAgree(sum.terms, ours.length)
+      : ours.every(isComplement) && totalsAgree(complement, ours.length);
+  }
   if (difference) {
     const { terms, width, isNegated } = difference;
     const sign = Polynomial.of(theirs[width - 1] ?? '0');

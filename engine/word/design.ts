@@ -120,8 +120,10 @@ export class Design<Other = never> {
 
   /** Gives some nets a name, and the attributes of a wire. */
   addWire(key: string, wire: JsonWire): void {
-    (this.module.netnames ??= {})[key] = wire;
-    this.wires = undefined;
+    const netnames = (this.module.netnames ??= {});
+    if (Object.hasOwn(netnames, key)) this.wires = undefined;
+    const { bits, attributes } = (netnames[key] = wire);
+    bits.forEach((bit, position) => this.wires && append(this.wires, bit, { key, bits, attributes, position }));
   }
 
   nameOf(cell: JsonCell): string {

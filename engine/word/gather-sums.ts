@@ -1,25 +1,8 @@
 import type { JsonCell } from './yosys-json.ts';
 import { type Design, outputsOf, Patch } from './design.ts';
-import { Timing } from './estimates.ts';
-import { bitsThatCount, Evaluator, isArithmetic, type Sum, sumCell, sumOf, type Term } from './sums.ts';
-import { constantValue, withoutLowZeros, wordKey } from '../network/words.ts';
-
-/** The same total in its lowest `width` bits, with constants and shifts in the weights, and like terms as one. */
-export function tidied(terms: readonly Term[], width: number): Term[] {
-  const byFactors = new Map<string, Term>();
-  for (const term of terms) {
-    let { weight } = term;
-    const factors = term.factors.flatMap((factor) => {
-      const { word, shift } = withoutLowZeros(factor, width);
-      const value = constantValue(word);
-      weight *= (value ?? 1n) << BigInt(shift);
-      return value === undefined ? [word] : [];
-    });
-    const key = factors.map(wordKey).sort().join(' ');
-    byFactors.set(key, { weight: weight + (byFactors.get(key)?.weight ?? 0n), factors });
-  }
-  return [...byFactors.values()].filter(({ weight }) => BigInt.asUintN(width, weight) !== 0n);
-}
+import type { PassContext } from './pass.ts';
+import { bitsThatCount, Evaluator, isArithmetic, type Sum, sumCell, sumOf, type Term, tidied } from './sums.ts';
+import { constantValue, withoutLowZeros } from '../network/words.ts';
 
 /** A sum with more terms stays one term of the next, or a long chain would take quadratic time. */
 const MOST_TERMS = 128;
@@ -68,9 +51,13 @@ function innerCells(
 }
 
 /** Makes one sum of each tree of additions, subtractions and products, so that its adders can be chosen freely. */
-export function* gatherSums(design: Design, options: GatherOptions): Iterable<Patch> {
-  for (const cell of new Timing(design).order) {
-    if (!isArithmetic(cell) || options.staysWhole(cell) || design.cells[design.nameOf(cell)] !== cell) continue;
+export function* gatherSums(
+  { design, survey, hasLogicCells }: PassContext,
+  staysWhole: GatherOptions['staysWhole'],
+): Iterable<Patch> {
+  const options = { takesMasks: hasLogicCells, staysWhole };
+  for (const cell of survey.timing.order) {
+    if (!isArithmetic(cell) || options.staysWhole(cell) || !design.has(cell)) continue;
     const { terms: own, output } = sumOf(cell) as Sum;
     const inner = innerCells(design, cell, own, options);
     if (inner.size === 0) continue;

@@ -8,17 +8,22 @@ import { constantValue, narrowed, resized, signedWidth, type Word } from '../net
 /** The bits on one pin of a shared operator. Those that are missing at the end do not matter. */
 export type Pin = JsonBit[];
 
+/** What an operator puts on the pins of a shared one, and whether it has to complement the result. */
+export interface Form {
+  pins: Pin[];
+  isNegated?: boolean;
+}
+
 export interface Operator {
   cell: JsonCell;
   /** Only operators of one kind are shared. */
   kind: string;
   /** The widths that it needs: of the result, and of each pin. */
   widths: number[];
-  /** Its pins in a shared operator of some widths. The second set, if there is one, does as well. */
-  pins: (widths: number[]) => Pin[][];
-  /** Its result, as bits of the shared one's, and whether it is their complement. */
+  /** The ways in which it can use a shared operator of some widths. */
+  forms: (widths: number[]) => Form[];
+  /** Its result, as bits of the shared one's. */
   result: (shared: JsonBit[]) => JsonBit[];
-  isNegated?: boolean;
 }
 
 /** A shared adder's pins. `B` is complemented while `SUBTRACTS` is 1. */
@@ -48,13 +53,18 @@ function adder(cell: JsonCell): Operator | undefined {
       flag(carries),
     ];
   };
+  // The complement of `b - a - 1` is `a - b`.
+  const others = !subtracts
+    ? [{ pins: form(second, first) }]
+    : difference
+      ? []
+      : [{ pins: form(second, first).with(ADDER_PINS.CARRY, flag(false)), isNegated: true }];
   return {
     cell,
     kind: 'adder',
     widths: [width, width, width, 1, 1],
-    pins: () => (subtracts ? [form(first, second)] : [form(first, second), form(second, first)]),
+    forms: () => [{ pins: form(first, second), isNegated: difference?.isNegated }, ...others],
     result: (shared) => (difference ? [shared[width - 1]] : shared.slice(0, width)),
-    isNegated: difference?.isNegated,
   };
 }
 
@@ -69,10 +79,10 @@ function multiplierOrDivider(cell: JsonCell): Operator | undefined {
     cell,
     kind: `${type} ${signed ? 'signed' : ''}`,
     widths: [connections.Y.length, ...words.map((word) => (signed ? signedWidth(word) : word.bits.length))],
-    pins: ([, ...widths]) =>
+    forms: ([, ...widths]) =>
       orders
         .filter((order) => order.every((word, at) => (signed ? signedWidth(word) : word.bits.length) <= widths[at]))
-        .map((order) => order.map((word, at) => resized(word, widths[at]))),
+        .map((order) => ({ pins: order.map((word, at) => resized(word, widths[at])) })),
     result: (shared) => shared.slice(0, connections.Y.length),
   };
 }
@@ -89,12 +99,14 @@ function shifter(cell: JsonCell): Operator | undefined {
     cell,
     kind: 'shifter',
     widths: [width, width, B.length, 1],
-    pins: ([all, , amount]) => [
-      [
-        ordered(range(all).map((at) => shiftedBit(cell, at, 0))),
-        resized({ bits: B, signed: false }, amount),
-        [shiftedBit(cell, 0, all)],
-      ],
+    forms: ([all, , amount]) => [
+      {
+        pins: [
+          ordered(range(all).map((at) => shiftedBit(cell, at, 0))),
+          resized({ bits: B, signed: false }, amount),
+          [shiftedBit(cell, 0, all)],
+        ],
+      },
     ],
     result: (shared) => ordered(shared).slice(0, Y.length),
   };

@@ -1,8 +1,8 @@
 import type { JsonBit, JsonCell } from './yosys-json.ts';
 import { groupBy } from '../support/arrays.ts';
 import { type Design, Patch } from './design.ts';
-import { Timing } from './estimates.ts';
 import type { Parities } from './parities.ts';
+import type { PassContext } from './pass.ts';
 import { type XorNetwork, xorNetwork } from './xor-network.ts';
 
 /** A smaller network is left to the mapper. */
@@ -87,10 +87,10 @@ function patchFor(
  * Builds networks of XORs, such as a CRC, anew from the parities that they give. As a loop writes them they are a long
  * chain, which takes the mapper long to undo, and the prover longer.
  */
-export function* rebuildXors(design: Design, parities: Parities, lutSize: number): Iterable<Patch> {
+export function* rebuildXors({ design, survey, chooser, target }: PassContext, parities: Parities): Iterable<Patch> {
   const xors = Object.values(design.cells).filter(({ type }) => /^\$(reduce_)?xn?or$/.test(type));
   if (xors.reduce((count, { connections }) => count + connections.A.length, 0) < FEWEST_XORS) return;
-  const timing = new Timing(design);
+  const [{ timing }, { lutSize }] = [survey, target.fabric];
   for (const cell of timing.order) for (const net of cell.connections.Y ?? []) parities.of(net);
   for (const nets of networksOf(parities).filter(({ length }) => length >= FEWEST_XORS)) {
     const results = nets.filter((net) => isResult(net, design, parities));
@@ -113,7 +113,7 @@ export function* rebuildXors(design: Design, parities: Parities, lutSize: number
     );
     const after = before - timing.arrivalOf(results) + earliest + Math.max(...network.levels);
     const luts = written.luts - network.gates.length;
-    if (timing.gainOf(luts, before, after) <= 0) continue;
+    if (!chooser.prefers({ luts: network.gates.length, path: after }, { luts: written.luts, path: before })) continue;
     const patch = patchFor(results, inputs, network, design, parities);
     const sentence = `A network of ${written.xors} XORs is built anew, with shared terms.`;
     patch.report(patch.removed[0], 'xors', sentence, { luts, levels: before - after });

@@ -3,7 +3,7 @@ import type { JsonBit } from './yosys-json.ts';
 import { range } from '../support/arrays.ts';
 import type { Timing } from './estimates.ts';
 import type { Term } from './sums.ts';
-import { lowZeros, type Word } from '../network/words.ts';
+import { lowZeros, type Word, wordKey } from '../network/words.ts';
 
 /** A word times a power of two, or minus that. */
 export interface Row {
@@ -12,6 +12,8 @@ export interface Row {
   negative: boolean;
   /** The bit of a multiplier without which the row is 0. */
   condition?: JsonBit;
+  /** The term that it is one of the rows of, if that is a product of two words. */
+  product?: Term;
   /** When it settles. */
   time: number;
   /** Whether an adder of ours gives it. Its complement then takes no further LUTs. */
@@ -21,7 +23,7 @@ export interface Row {
 type Digit = Pick<Row, 'shift' | 'negative'>;
 
 /** A number as few powers of two, which may be negative: its canonical signed digits, unless plain bits are as few. */
-function digitsOf(value: bigint, width: number): Digit[] {
+export function digitsOf(value: bigint, width: number): Digit[] {
   const magnitude = value < 0n ? -value : value;
   const plain = range(width).flatMap((shift) =>
     (magnitude >> BigInt(shift)) & 1n ? [{ shift, negative: value < 0n }] : [],
@@ -36,7 +38,17 @@ function digitsOf(value: bigint, width: number): Digit[] {
   return signed.length < plain.length ? signed : plain;
 }
 
-function rowsOfTerm({ weight: given, factors }: Term, width: number, timing: Timing): Row[] {
+/** In a square, each pair of different bits comes twice. So a bit's row has only itself, and twice the bits above it. */
+function rowOfSquare({ bits, signed }: Word, at: number): Pick<Row, 'word' | 'shift'> {
+  const above = bits.slice(at + 1);
+  return {
+    word: { bits: above.length > 0 ? ['1', '0', ...above] : ['1'], signed: signed && above.length > 0 },
+    shift: 2 * at,
+  };
+}
+
+function rowsOfTerm(product: Term, width: number, timing: Timing): Row[] {
+  const { weight: given, factors } = product;
   const weight = BigInt.asIntN(width, given);
   const time = timing.arrivalOf(factors.flatMap(({ bits }) => bits));
   const digits = digitsOf(weight, width);
@@ -50,10 +62,19 @@ function rowsOfTerm({ weight: given, factors }: Term, width: number, timing: Tim
     return [{ word: { bits, signed: false }, shift, negative: value < 0n, time }];
   }
   if (!multiplier) return digits.map((digit) => ({ ...digit, word, time }));
+  const isSquare = wordKey(word) === wordKey(multiplier);
   return digits.flatMap((digit) =>
     multiplier.bits.flatMap((bit, at): Row[] => {
-      const negative = digit.negative !== (multiplier.signed && at === multiplier.bits.length - 1);
-      const row = { word, shift: digit.shift + at, negative, time, ...(bit !== '1' && { condition: bit }) };
+      const negative = digit.negative !== (!isSquare && multiplier.signed && at === multiplier.bits.length - 1);
+      const own = isSquare ? rowOfSquare(word, at) : { word, shift: at };
+      const row = {
+        ...own,
+        shift: digit.shift + own.shift,
+        negative,
+        time,
+        product,
+        ...(bit !== '1' && { condition: bit }),
+      };
       return bit === '0' || row.shift >= width ? [] : [row];
     }),
   );

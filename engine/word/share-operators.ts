@@ -1,8 +1,11 @@
 import type { JsonBit, JsonCell } from './yosys-json.ts';
 import { groupBy, range } from '../support/arrays.ts';
 import { dependsOn } from './check-sharing.ts';
+import { Builder } from './builder.ts';
+import type { Chooser, Way } from './choices.ts';
 import { type Design, inputsOf, Patch } from './design.ts';
-import { estimateOf, LUTS_PER_LEG, Timing } from './estimates.ts';
+import type { PassContext } from './pass.ts';
+import { CHAIN_BITS_PER_LEVEL, estimateOf, LUTS_PER_LEG, type Timing } from './estimates.ts';
 import { ADDER_PINS, type Operator, operatorOf, type Pin, sharedCell } from './operators.ts';
 import { conflict, type Uses, usesIn } from './uses.ts';
 
@@ -21,14 +24,15 @@ interface Group {
   members: Member[];
   widths: number[];
   pins: Pin[][];
+  /** The members that take the complement of its result. */
+  negated: Set<Member>;
 }
 
 interface Rated {
   group: Group;
-  /** The LUTs that it saves, and the longest path through it. */
-  saved: number;
-  path: number;
-  /** The share by which the design's size times its period shrinks. */
+  shared: Way;
+  separate: Way;
+  /** The share by which the design's cost shrinks. */
   gain: number;
 }
 
@@ -39,6 +43,8 @@ const NOUNS: Record<string, string> = {
   $div: 'divider',
   $mod: 'divider',
 };
+
+const savedBy = ({ separate, shared }: Rated): number => separate.luts - shared.luts;
 
 const isNet = (bit: JsonBit): boolean => typeof bit === 'number';
 
@@ -52,14 +58,16 @@ function legsAt({ pins }: Pick<Group, 'pins'>, pin: number, bit: number): [JsonB
 class Planner {
   private readonly design: Design;
   private readonly timing: Timing;
+  private readonly chooser: Chooser;
   private readonly hasLogicCells: boolean;
   /** The comparisons, by their operands. One shares its chain with a subtraction of the same. */
   private readonly comparisons: Map<string, JsonCell[]>;
 
-  constructor(design: Design, hasLogicCells: boolean) {
+  constructor({ design, survey, chooser, hasLogicCells }: PassContext) {
     const cells = Object.values(design.cells);
     this.design = design;
-    this.timing = new Timing(design);
+    this.timing = survey.timing;
+    this.chooser = chooser;
     this.hasLogicCells = hasLogicCells;
     this.comparisons = groupBy(
       cells.filter(({ type }) => /^\$[lg][te]$/.test(type)),
@@ -70,6 +78,7 @@ class Planner {
   /** Adds the partner that gains most, for as long as one does. Undefined where the operator is best left alone. */
   groupOf(first: Member, candidates: readonly Member[]): Rated | undefined {
     let best: Rated | undefined;
+    let smallest: Rated | undefined;
     const own = new Set(inputsOf(first.cell));
     const isRelated = ({ cell }: Member): boolean => inputsOf(cell).some((net) => own.has(net));
     let left = [...candidates.filter(isRelated), ...candidates.filter((other) => !isRelated(other))];
@@ -83,24 +92,31 @@ class Planner {
       if (!next) break;
       ({ members } = next.group);
       if (next.gain > (best?.gain ?? 0)) best = next;
+      if (savedBy(next) > (smallest ? savedBy(smallest) : 0)) smallest = next;
     }
-    this.timing.longest = Math.max(this.timing.longest, best?.path ?? 0);
-    return best;
+    const found = best ?? smallest;
+    if (!found || !this.chooser.prefers(found.shared, found.separate)) return undefined;
+    this.timing.longest = Math.max(this.timing.longest, found.shared.path);
+    return found;
   }
 
   private grouped(members: Member[]): Group {
     const widths = members[0].widths.map((_, at) => Math.max(...members.map((member) => member.widths[at])));
     const pins: Pin[][] = [];
+    const negated = new Set<Member>();
     for (const member of members) {
-      const ways = member
-        .pins(widths)
-        .map((own) => ({ own, size: this.multiplexerSize({ widths, pins: [...pins, own] }, false) }));
-      pins.push(ways.sort((a, b) => a.size - b.size)[0].own);
+      const ways = member.forms(widths).map((form) => {
+        const size = this.multiplexerSize({ widths, pins: [...pins, form.pins] }, false);
+        return { form, size: size + (form.isNegated ? member.cell.connections.Y.length : 0) };
+      });
+      const [{ form }] = ways.sort((a, b) => a.size - b.size);
+      pins.push(form.pins);
+      if (form.isNegated) negated.add(member);
     }
-    return { members, widths, pins };
+    return { members, widths, pins, negated };
   }
 
-  private multiplexerSize(group: Omit<Group, 'members'>, isAdder: boolean): number {
+  private multiplexerSize(group: Pick<Group, 'widths' | 'pins'>, isAdder: boolean): number {
     const signs = isAdder ? legsAt(group, ADDER_PINS.SUBTRACTS, 0) : [];
     const inverts = signs.length > 1 || (this.hasLogicCells && signs[0]?.[0] === '1');
     const sizes = group.widths.slice(1).flatMap((width, pin) =>
@@ -124,11 +140,11 @@ class Planner {
       if (kind !== 'adder') return estimateOf(cell).size;
       if (cell.type === '$add') return width;
       const key = operandsKey(cell);
-      if (chains.size === chains.add(key).size || this.comparisons.get(key)?.some((other) => !cells.includes(other)))
-        return 0;
+      const hasChain =
+        chains.size === chains.add(key).size || this.comparisons.get(key)?.some((other) => !cells.includes(other));
       const subtracted = (cell.connections.B ?? cell.connections.A).filter(isNet);
       const needsInverters = this.hasLogicCells && inverted.size < inverted.add(subtracted.join()).size;
-      return width + (needsInverters ? subtracted.length : 0);
+      return (hasChain ? 0 : width) + (needsInverters ? subtracted.length : 0);
     });
     // Results that met in one multiplexer become one of its legs.
     const legs = members.map((member, at) => {
@@ -149,11 +165,38 @@ class Planner {
       port_directions: { Y: 'output' },
       connections: { ...cell.connections, Y: new Array<JsonBit>(widths[0]).fill('x') },
     });
-    const size = shared.size + this.multiplexerSize(group, kind === 'adder') + LUTS_PER_SELECT * members.length;
-    const ready = timing.arrivalOf([...selectsOf(members), ...members.flatMap(({ cell }) => inputsOf(cell))]);
-    const path = ready + 1 + shared.delay + timing.heightOf(members.flatMap(({ cell }) => cell.connections.Y));
-    const saved = this.separateSize(group) - size;
-    return { group, saved, path, gain: saved <= 0 ? saved : timing.gainOf(saved, 0, path) };
+    // In a logic cell, the sum's own LUT has a pin to spare for complementing it.
+    const complements = this.hasLogicCells
+      ? 0
+      : Math.max(0, ...[...group.negated].map(({ cell }) => cell.connections.Y.length));
+    const luts =
+      shared.size + this.multiplexerSize(group, kind === 'adder') + LUTS_PER_SELECT * members.length + complements;
+    // In a chain, a bit has the time of the carries below it to spare.
+    const ripple = kind === 'adder' ? 1 / CHAIN_BITS_PER_LEVEL : 0;
+    const ready = Math.max(
+      timing.arrivalOf(selectsOf(members)),
+      ...members.flatMap(({ cell }) =>
+        ['A', 'B'].flatMap((pin) =>
+          (cell.connections[pin] ?? []).map((bit, at) => timing.arrivalOf([bit]) - at * ripple),
+        ),
+      ),
+    );
+    const height = Math.max(
+      ...members.flatMap((member) =>
+        member
+          .result(range(widths[0]))
+          .map((place, at) => Number(place) * ripple + timing.heightOf([member.cell.connections.Y[at]])),
+      ),
+    );
+    // The multiplexers before it take a level, and those after it lose some legs.
+    const muxes =
+      Number(this.multiplexerSize({ widths: widths.slice(0, 3), pins }, false) > 0) -
+      Math.min(1, Math.log2(members.length) / 2);
+    const path = ready + muxes + shared.delay - widths[0] * ripple + height;
+    const paths = members.map(({ cell }) => timing.pathThrough(cell.connections.Y));
+    const separate = { luts: this.separateSize(group), path: Math.min(path, Math.max(...paths)) };
+    const gain = separate.luts <= luts ? separate.luts - luts : this.chooser.gainOf({ luts, path }, separate);
+    return { group, shared: { luts, path }, separate, gain };
   }
 
   private closesLoop({ members }: Group): boolean {
@@ -162,7 +205,10 @@ class Planner {
   }
 }
 
-const operandsKey = ({ connections: { A, B } }: JsonCell): string => [A, B].map(String).sort().join(' ');
+/** The operands of the subtraction whose carries a cell has. */
+function operandsKey({ type, connections: { A, B } }: JsonCell): string {
+  return (/^\$(gt|le)$/.test(type) ? [B, A] : [A, B]).join(' ');
+}
 
 function areExclusive(a: Member, b: Member): boolean {
   return a !== b && a.cases.every((ours) => b.cases.every((theirs) => conflict(ours, theirs).length > 0));
@@ -189,26 +235,16 @@ function tellingSelects(member: Member, members: readonly Member[]): [JsonBit, b
 const selectsOf = (members: readonly Member[]): JsonBit[] =>
   members.flatMap((member) => tellingSelects(member, members).flatMap((telling) => telling.map(([net]) => net)));
 
-function patchFor({ group, saved }: Rated, design: Design): Patch {
+function patchFor(rated: Rated, design: Design): Patch {
+  const { group } = rated;
   const { members, widths } = group;
   const [{ cell: origin, kind }] = members;
   const patch = new Patch(design);
-  const gates = new Map<string, JsonBit>();
-  const gate = (type: string, ...inputs: JsonBit[]): JsonBit => {
-    const connections = Object.fromEntries(inputs.map((bit, at) => ['ABS'[at], [bit]]));
-    const key = `${type} ${inputs.join()}`;
-    if (!gates.has(key)) gates.set(key, patch.add(origin, { type: `$_${type}_`, connections }, 1)[0]);
-    return gates.get(key) as JsonBit;
-  };
-  const all = (type: string, bits: JsonBit[]): JsonBit => bits.reduce((a, b) => gate(type, a, b));
+  const build = new Builder(patch, origin);
   const conditionOf = (member: Member): JsonBit =>
-    all(
-      'OR',
+    build.any(
       tellingSelects(member, members).map((telling) =>
-        all(
-          'AND',
-          telling.map(([net, value]) => (value ? net : gate('NOT', net))),
-        ),
+        build.all(telling.map(([net, value]) => (value ? net : build.not(net)))),
       ),
     );
   const pins = widths.slice(1).map((width, pin) =>
@@ -216,41 +252,38 @@ function patchFor({ group, saved }: Rated, design: Design): Patch {
       // The value that most members have needs no select.
       const [[usual], ...rest] = legsAt(group, pin, bit).sort(([, a], [, b]) => b.length - a.length);
       return rest.reduce(
-        (others, [value, own]) =>
-          gate(
-            'MUX',
-            others,
-            value,
-            all(
-              'OR',
-              own.map((at) => conditionOf(members[at])),
-            ),
-          ),
+        (others, [value, own]) => build.mux(build.any(own.map((at) => conditionOf(members[at]))), value, others),
         usual,
       );
     }),
   );
-  if (kind === 'adder') {
-    const [subtracts] = pins[ADDER_PINS.SUBTRACTS];
-    if (subtracts !== '0') pins[ADDER_PINS.B] = pins[ADDER_PINS.B].map((bit) => gate('XOR', bit, subtracts));
-  }
+  if (kind === 'adder')
+    pins[ADDER_PINS.B] = pins[ADDER_PINS.B].map((bit) => build.xor(bit, pins[ADDER_PINS.SUBTRACTS][0]));
   const output = patch.add(origin, sharedCell(kind, pins), widths[0]);
-  for (const { cell, result, isNegated } of members)
+  for (const member of members)
     patch.replace(
-      cell,
-      result(output).map((bit) => (isNegated ? gate('NOT', bit) : bit)),
+      member.cell,
+      member.result(output).map((bit) => (group.negated.has(member) ? build.not(bit) : bit)),
     );
   const sentence = `${members.length} operators that are never needed at once share one ${NOUNS[kind.split(' ')[0]]}.`;
-  patch.report(origin, 'sharing', sentence, { luts: saved });
+  patch.report(origin, 'sharing', sentence, { luts: savedBy(rated) });
   return patch;
 }
 
 /** Makes one operator of several that multiplexers never pass on at once, where the design gains more in size than it loses in speed. */
-export function* shareOperators(design: Design, hasLogicCells: boolean): Iterable<Patch> {
+export function* shareOperators(context: PassContext): Iterable<Patch> {
+  const { design } = context;
   const operators = Object.values(design.cells).flatMap((cell) => operatorOf(cell) ?? []);
+  // Of `a - b` and `b - a`, the one that comes first keeps its operands. The other has the inverters of `a > b` the wrong way round.
+  const greater = new Set(
+    Object.values(design.cells)
+      .filter(({ type }) => /^\$(gt|lt)$/.test(type))
+      .map(operandsKey),
+  );
+  const isCompared = ({ cell }: Operator): boolean => cell.type === '$sub' && greater.has(operandsKey(cell));
   let planner: Planner | undefined;
   for (let left of groupBy(
-    operators.sort((a, b) => b.widths[0] - a.widths[0]),
+    operators.sort((a, b) => b.widths[0] - a.widths[0] || Number(isCompared(a)) - Number(isCompared(b))),
     ({ kind }) => kind,
   ).values()) {
     let usesOf = usesIn(design);
@@ -263,10 +296,7 @@ export function* shareOperators(design: Design, hasLogicCells: boolean): Iterabl
         : others
             .map((other) => ({ ...other, ...usesOf(other.cell) }))
             .filter((other) => !isAlways(other) && areExclusive(member, other));
-      const best =
-        candidates.length > 0
-          ? (planner ??= new Planner(design, hasLogicCells)).groupOf(member, candidates)
-          : undefined;
+      const best = candidates.length > 0 ? (planner ??= new Planner(context)).groupOf(member, candidates) : undefined;
       left = others.filter(({ cell }) => !best?.group.members.some((one) => one.cell === cell));
       if (!best) continue;
       yield patchFor(best, design);

@@ -1,7 +1,7 @@
 // What the cells that add and multiply mean, as sums of products of words.
 import { isSet, type JsonBit, type JsonCell } from './yosys-json.ts';
 import { Polynomial } from './polynomial.ts';
-import { lowZeros, resized, withoutLowZeros, type Word } from '../network/words.ts';
+import { constantValue, lowZeros, resized, withoutLowZeros, type Word, wordKey } from '../network/words.ts';
 
 export interface Term {
   weight: bigint;
@@ -29,6 +29,8 @@ export interface Adder {
 
 /** Our own cells. A `$sum` keeps its terms beside its pins, and the two share their lists of bits. */
 export const [SUM, ADDER] = ['$sum', '$adder'];
+/** Gives the number of ones among a few bits. It is made of LUTs. */
+export const COUNT = '$count';
 
 export const bitWord = (bit: JsonBit): Word => ({ bits: [bit], signed: false });
 
@@ -102,6 +104,8 @@ function termsOf(cell: JsonCell): Term[] | undefined {
     case '$mux':
     case '$and':
       return maskedTerms(cell);
+    case COUNT:
+      return connections.A.map((bit) => ({ weight: 1n, factors: [bitWord(bit)] }));
     case SUM:
       return (cell as ReturnType<typeof sumCell>).terms;
     case ADDER:
@@ -125,6 +129,23 @@ export const isArithmetic = ({ type }: JsonCell): boolean => SUM_CELLS.includes(
 export function sumOf(cell: JsonCell | undefined): Sum | undefined {
   const terms = cell && termsOf(cell);
   return terms && { terms, output: cell.connections.Y };
+}
+
+/** The same total in its lowest `width` bits, with constants and shifts in the weights, and like terms as one. */
+export function tidied(terms: readonly Term[], width: number): Term[] {
+  const byFactors = new Map<string, Term>();
+  for (const term of terms) {
+    let { weight } = term;
+    const factors = term.factors.flatMap((factor) => {
+      const { word, shift } = withoutLowZeros(factor, width);
+      const value = constantValue(word);
+      weight *= (value ?? 1n) << BigInt(shift);
+      return value === undefined ? [word] : [];
+    });
+    const key = factors.map(wordKey).sort().join(' ');
+    byFactors.set(key, { weight: weight + (byFactors.get(key)?.weight ?? 0n), factors });
+  }
+  return [...byFactors.values()].filter(({ weight }) => BigInt.asUintN(width, weight) !== 0n);
 }
 
 /** How many bits of one of a term's factors reach the lowest `width` bits of the term. */

@@ -1,4 +1,5 @@
 import {
+  AIMS,
   FAMILIES,
   type Inference,
   type Recoding,
@@ -7,8 +8,10 @@ import {
   type StateCodes,
   type StateRelation,
   type Values,
+  withAims,
 } from '../../network/ports.ts';
 import { DEVICES } from '../../targets/devices.ts';
+import { WORD_PASSES } from '../../word/pass-list.ts';
 import { jsonText } from '../../word/yosys-json.ts';
 
 /** The attributes in our exports that let a reader match them with their source. Other tools ignore them. */
@@ -23,7 +26,7 @@ export const ATTRIBUTES = {
   clock: 'caremap_clock',
   /** On a module made of a user's own cells: the description of their fabric. */
   fabric: 'caremap_fabric',
-  /** On a module: how its source was read for a family, as the family, the kinds of inference that were on and any device. */
+  /** On a module: how its source was read for a family, as the family, the kinds of inference that were on, any device, and the aims of the passes on words. */
   inference: 'caremap_inference',
   /** On a module: the source's latches that it does without, each with the reason. */
   removed: 'caremap_removed',
@@ -45,19 +48,23 @@ export const EXPORT_HEADING = '// Written by Caremap';
 const INFERENCES = ['blockRam', 'lutRam', 'carry', 'dsp', 'fsm', 'merge', 'spram'] as const;
 
 export function encodeInference(inference: Inference): string {
-  const { family, device } = inference;
-  return [family, ...INFERENCES.filter((kind) => inference[kind]), ...(device ? [device] : [])].join();
+  const { family, device, aims = {} } = inference;
+  const choices = Object.entries(aims).map((entry) => entry.join(':'));
+  return [family, ...INFERENCES.filter((kind) => inference[kind]), ...(device ? [device] : []), ...choices].join();
 }
 
 /** Finds the attribute in the text of an export, in Verilog or JSON, since its source has to be read first. */
 export function inferenceIn(text: string): Inference | undefined {
   const [name, ...kinds] =
-    new RegExp(`${ATTRIBUTES.inference}"?\\s*[:=]\\s*"([\\w,-]+)"`).exec(text)?.[1].split(',') ?? [];
+    new RegExp(`${ATTRIBUTES.inference}"?\\s*[:=]\\s*"([\\w,:-]+)"`).exec(text)?.[1].split(',') ?? [];
   const family = FAMILIES.find((known) => known === name);
   const [blockRam, lutRam, carry, dsp, fsm, merge, spram] = INFERENCES.map((kind) => kinds.includes(kind));
   const device = DEVICES.find((known) => known.family === family && kinds.includes(known.name))?.name;
   const limits = { ...(spram && { spram }), ...(device && { device }) };
-  return family && { family, blockRam, lutRam, carry, dsp, fsm, merge, ...limits };
+  const aims = WORD_PASSES.flatMap(({ name }) =>
+    AIMS.filter((aim) => kinds.includes(`${name}:${aim}`)).map((aim) => [name, aim]),
+  );
+  return family && withAims({ family, blockRam, lutRam, carry, dsp, fsm, merge, ...limits }, Object.fromEntries(aims));
 }
 
 /** Finds the record in the text of an export, without reading the rest. */

@@ -9,6 +9,7 @@ import { dsp } from './dsp.ts';
 import { fabric } from './fabric.ts';
 import { floor } from './floor.ts';
 import { globalReset } from './global-reset.ts';
+import { lineCells } from './line-cells.ts';
 import { pack } from './packing.ts';
 import { listedPins, rules } from './rules.ts';
 import { toolchain } from './toolchain.ts';
@@ -23,6 +24,7 @@ export const ecp5: Target = {
   blocks,
   clockCells,
   dsp,
+  lineCells,
   toolchain,
   floor,
   chains,

@@ -7,6 +7,7 @@ import { delays } from './delays.ts';
 import { devices } from './devices.ts';
 import { dsp } from './dsp.ts';
 import { fabric } from './fabric.ts';
+import { lineCells } from './line-cells.ts';
 import { pack } from './packing.ts';
 import { rules } from './rules.ts';
 import { toolchain } from './toolchain.ts';
@@ -20,6 +21,7 @@ export const gowin: Target = {
   blocks,
   clockCells,
   dsp,
+  lineCells,
   toolchain,
   chains,
   pack,

@@ -8,6 +8,7 @@ import { devices } from './devices.ts';
 import { dsp } from './dsp.ts';
 import { fabric } from './fabric.ts';
 import { floor } from './floor.ts';
+import { lineCells } from './line-cells.ts';
 import { pack } from './packing.ts';
 import { listedPins, rules } from './rules.ts';
 import { toolchain } from './toolchain.ts';
@@ -21,6 +22,7 @@ export const ice40: Target = {
   blocks,
   clockCells,
   dsp,
+  lineCells,
   toolchain,
   floor,
   chains,

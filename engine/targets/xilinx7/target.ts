@@ -7,6 +7,7 @@ import { delays } from './delays.ts';
 import { devices } from './devices.ts';
 import { dsp } from './dsp.ts';
 import { fabric } from './fabric.ts';
+import { lineCells } from './line-cells.ts';
 import { pack } from './packing.ts';
 import { rules } from './rules.ts';
 import { toolchain } from './toolchain.ts';
@@ -21,6 +22,7 @@ export const xilinx7: Target = {
   clockCells,
   clockBuffers: { types: /^BUF(G|H|IO|MR|R)/, globalTypes: /^BUFG/, count: 32 },
   dsp,
+  lineCells,
   toolchain,
   chains,
   pack,

@@ -1,8 +1,7 @@
 // Folds constants into operators on numbers, and trims the bits that only extend their operands and results.
 import { constantValue, lowZeros, narrowed, resized, shiftedUp, signedWidth, type Word } from '../../network/words.ts';
 import type { Design, Patch } from '../design.ts';
-import { tidied } from '../gather-sums.ts';
-import { operandOn, type Sum, sumOf } from '../sums.ts';
+import { operandOn, type Sum, sumOf, tidied } from '../sums.ts';
 import { isSet, type JsonBit, type JsonCell } from '../yosys-json.ts';
 import { foldTest, merging, replacing } from './fold-logic.ts';
 

@@ -1,6 +1,5 @@
 import { ADDER } from '../sums.ts';
 import { add, extended, not, xor } from './adder-gates.ts';
-import { DIVISION_CELLS } from './division.ts';
 import { type CellView, mux, type Net, ONE, wire, ZERO } from './gates.ts';
 
 /** Gives the nets of a cell's output pins. */
@@ -59,7 +58,6 @@ function comparison(greater: 'A' | 'B', orEqual: boolean): Lowering {
 /** The cells that we read as adders. */
 export const ARITHMETIC_CELLS: ReadonlyMap<string, Lowering> = new Map(
   Object.entries({
-    ...DIVISION_CELLS,
     [ADDER]: adder,
     $alu: alu,
     $gt: comparison('A', false),

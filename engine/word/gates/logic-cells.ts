@@ -1,4 +1,5 @@
-import { onesTable, type Table } from '../../logic/table.ts';
+import { popcount } from '../../logic/bits.ts';
+import { onesTable, type Table, tableFromRows } from '../../logic/table.ts';
 import { range } from '../../support/arrays.ts';
 import {
   type CellView,
@@ -15,6 +16,7 @@ import {
   ZERO,
 } from './gates.ts';
 import { shiftedBit } from './shifts.ts';
+import { COUNT } from '../sums.ts';
 import { UNIQUE_MARK } from '../yosys-json.ts';
 
 /** Gives the gate of one bit of a cell's output Y. */
@@ -128,6 +130,14 @@ const lookUp: Lowering = (cell) => {
   return { kind: 'lut', inputs, table: cell.table('LUT', inputs.length) };
 };
 
+const countOnes: Lowering = (cell, bit) => {
+  const inputs = cell.bus('A');
+  return lut(
+    tableFromRows(inputs.length, (row) => ((popcount(row) >> bit) & 1) === 1),
+    inputs,
+  );
+};
+
 /** A constant shifted by its inputs is how plain Verilog writes a LUT. Anything else is a barrel shifter. */
 const shiftRight: Lowering = (cell, bit) => {
   const [bits, amount] = [cell.bus('A'), cell.bus('B')];
@@ -175,6 +185,8 @@ export const LOGIC_CELLS: ReadonlyMap<string, Lowering> = new Map(
     $shift: shiftedBit,
     $shiftx: shiftedBit,
     $lut: lookUp,
+    [COUNT]: countOnes,
+    $boundary: (cell, bit) => ({ ...wire(cell.bit('A', bit)), kind: 'boundary' }),
     $tribuf: tristate('EN'),
     $_TBUF_: tristate('E'),
     $_BUF_: copy,

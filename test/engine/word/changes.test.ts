@@ -13,9 +13,9 @@ endmodule`;
 
 test('a run lists its changes with their lines, and a run file keeps them without their folders', async () => {
   const { run } = await mapFor('ice40', TEXT, {}, 'rtl/top.v');
-  expect(run.changes.map(({ kind, line }) => `${kind} ${line}`)).toEqual(['range 3', 'removal 3', 'sharing 5']);
-  expect(changeText(run.changes[1])).toBe(
-    "rtl/top.v:3: The flip-flops of 'n' that never change are removed. It saves 25 flip-flops.",
+  expect(run.changes.map(({ kind, line }) => `${kind} ${line}`)).toEqual(['range 3', 'range 3', 'sharing 5']);
+  expect(changeText(run.changes[0])).toBe(
+    "rtl/top.v:3: The register 'n' stays between 0 and 103, so it takes 7 flip-flops. It saves 25 flip-flops.",
   );
   const source = { files: [{ name: 'rtl/top.v', bytes: Buffer.from(TEXT) }], settings: {} };
   const { result } = decodeRunFile({ name: 'run', bytes: encodeRunFile(source, run.ports, run) });

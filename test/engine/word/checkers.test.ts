@@ -11,57 +11,41 @@ import { rebuildXors } from '../../../engine/word/rebuild-xors.ts';
 import { shareOperators } from '../../../engine/word/share-operators.ts';
 import { sumCell } from '../../../engine/word/sums.ts';
 import { parseDesign } from '../../../engine/word/text.ts';
+import { contextOf, missedChanges } from '../../support/words.ts';
 
 /** A design whose output is `y`, and whose operators are all signed or all unsigned. */
 function designOf(text, signed = false) {
   return parseDesign(`${signed ? `${text};`.replaceAll(';', ' signed;') : text}; output y`);
 }
 
-/** Changes each bit that a patch's cells read in turn, and counts the changes that a checker lets pass. */
-function missedChanges(patch, isRight) {
-  expect(isRight()).toBe(true);
-  let [tried, missed] = [0, 0];
-  for (const { connections } of patch.added.values()) {
-    for (const [pin, bits] of Object.entries(connections)) {
-      for (const at of pin === 'Y' ? [] : range(bits.length)) {
-        const bit = bits[at];
-        bits[at] = 9999;
-        [tried, missed] = [tried + 1, missed + Number(isRight())];
-        bits[at] = bit;
-      }
-    }
-  }
-  expect(tried).toBeGreaterThan(10);
-  return missed;
-}
-
 describe.each([false, true])('signed: %s', (signed) => {
   test('the checker of sums refuses every change to the adders of a product', () => {
-    const [patch] = buildSums(designOf('y:12 = mul a:6 b:6', signed), true);
+    const [patch] = buildSums(contextOf(designOf('y:12 = mul a:6 b:6', signed)));
     expect(missedChanges(patch, () => keepsSums(patch))).toBe(0);
   });
 
   test('it refuses every change to a gathered sum', () => {
     const design = designOf('t:7 = add a:6 b:6; y:12 = sub t c:6', signed);
-    const [patch] = gatherSums(design, { takesMasks: true, staysWhole: () => false });
+    const [patch] = gatherSums(contextOf(design), () => false);
     expect(missedChanges(patch, () => keepsSums(patch))).toBe(0);
   });
 
   test.each([
     't:12 = add a:12 b:12; u:12 = sub a b',
+    't:12 = sub a:12 b:12; u:12 = sub b a',
     't:12 = mul a:6 b:6; u:12 = mul c:6 d:6',
     't:12 = div a:12 b:6; u:12 = div c:12 d:6',
     't:16 = shl a:16 b:4; u:16 = sshr a c:4',
   ])('the checker of sharing refuses every change to the operator for %s', (operators) => {
     const design = designOf(`${operators}; y:${operators.slice(2, 4)} = mux t u s:1; z:40 = div e:40 f:2`, signed);
-    const [patch] = shareOperators(design, true);
+    const [patch] = shareOperators(contextOf(design));
     expect(missedChanges(patch, () => keepsResults(patch, design))).toBe(0);
   });
 });
 
 test('a sum that may overflow is not gathered, and a patch that gathers it is refused', () => {
   const design = designOf('t:6 = add a:6 b:6; y:12 = add t c:6');
-  expect([...gatherSums(design, { takesMasks: true, staysWhole: () => false })]).toEqual([]);
+  expect([...gatherSums(contextOf(design), () => false)]).toEqual([]);
   const { t: inner, y: outer } = design.cells;
   const terms = [inner.connections.A, inner.connections.B, outer.connections.B].map((bits) => ({
     weight: 1n,
@@ -76,7 +60,7 @@ test('a sum that may overflow is not gathered, and a patch that gathers it is re
 test('sharing is refused once one of the results is always read', () => {
   const lines = 't:12 = mul a:6 b:6; u:12 = mul c:6 d:6; y:12 = mux t u s:1; z:40 = div e:40 f:2';
   const design = designOf(lines);
-  const [patch] = shareOperators(design, true);
+  const [patch] = shareOperators(contextOf(design));
   const reader = new Patch(design);
   reader.add(design.cells.y, { type: '$dff', connections: { D: design.cells.t.connections.Y } }, 12);
   design.apply(reader);
@@ -97,7 +81,7 @@ test('the checker of XORs refuses every change to a rebuilt network', () => {
   );
   const design = designOf(`${steps.join(';')}; m:8 = not t8; y:8 = mux t8 m s6`);
   const parities = new Parities((net) => design.driverOf(net));
-  const [patch] = rebuildXors(design, parities, 4);
+  const [patch] = rebuildXors(contextOf(design), parities);
   // The copy of a removed cell gives only nets that nothing reads.
   for (const [name, { type }] of patch.added) if (type === '$mux') patch.added.delete(name);
   expect(missedChanges(patch, () => keepsParities(patch, design, parities))).toBe(0);

@@ -38,10 +38,11 @@ function trace(source) {
 
 test('counters behave as before from power-up, and those that stay within a range are compared on fewer bits', async () => {
   const { circuit } = await readFor('ice40', COUNTERS);
+  const plain = await circuit.words.withAims({ 'look-ahead': 'off' });
   expect(trace(circuit)).toEqual(trace((await readFor('lut4', COUNTERS)).circuit));
   const bitsRead = range(8).map((output) =>
-    markCones(circuit.aig, [circuit.values[7 - output]])
-      .subarray(1, circuit.aig.firstAnd)
+    markCones(plain.aig, [plain.values[7 - output]])
+      .subarray(1, plain.aig.firstAnd)
       .reduce((a, b) => a + b),
   );
   expect(bitsRead).toEqual([2, 5, 5, 2, 8, 8, 8, 8]);

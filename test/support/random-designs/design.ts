@@ -1,6 +1,7 @@
 import { range } from '../../../engine/support/arrays.ts';
 import { BlockWriter, WIDTH } from './block-writer.ts';
 import { BLOCKS, sharedGate } from './blocks.ts';
+import { WORD_BLOCKS } from './word-blocks.ts';
 import { INPUTS, randomSteps } from './stimulus.ts';
 
 const FABRICS = ['ice40', 'ecp5', 'xilinx7', 'gowin', 'lut4'];
@@ -12,7 +13,10 @@ export function randomDesign(seed, effort = 'quick') {
   const [fabric, isSystemVerilog] = [FABRICS[seed % FABRICS.length], seed % 2 === 0];
   const writer = new BlockWriter(seed, isSystemVerilog, fabric);
   const blocks = range(effort === 'quick' ? BLOCK_COUNT : BLOCK_COUNT + 1).map((index) => {
-    const [name, kind] = [`y${index}`, index < BLOCK_COUNT ? writer.pick(BLOCKS) : sharedGate];
+    const [name, kind] = [
+      `y${index}`,
+      index < BLOCK_COUNT ? writer.pick(index % 2 ? WORD_BLOCKS : BLOCKS) : sharedGate,
+    ];
     const block = { name, kind: kind.name, lines: [], moments: [], needsReset: false, hasPin: false };
     Object.assign(writer, { y: name, block });
     if (kind(writer).isKnown && !block.needsReset) writer.known.set(name, block.moments);

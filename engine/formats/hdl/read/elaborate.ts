@@ -5,9 +5,16 @@ import { VENDOR_FABRICS } from '../../../targets/fabrics.ts';
 import { TARGETS } from '../../../targets/targets.ts';
 import type { Change } from '../../../network/changes.ts';
 import { MUX_TABLE } from '../../../network/netlist.ts';
-import { isKept, KEPT_WIRE, type Recoding, type RemovedLatch, type StateRelation } from '../../../network/ports.ts';
+import {
+  isKept,
+  KEPT_WIRE,
+  type Recoding,
+  type RemovedLatch,
+  type StateRelation,
+  withAims,
+} from '../../../network/ports.ts';
 import { InputError } from '../../../support/errors.ts';
-import { buildArithmetic } from '../../../word/passes.ts';
+import { buildPlainDividers, runWordPasses, type WordRecord } from '../../../word/passes.ts';
 import type { Warn } from '../../format.ts';
 import { checkLimit, LIMITS } from '../../../support/limits.ts';
 import { quoted } from '../../../support/text.ts';
@@ -46,19 +53,21 @@ export interface GateDesign extends ModuleInterface, FlatModule {
   recoded?: Recoding[];
   relation?: StateRelation;
   changes: Change[];
+  words?: WordRecord;
   graph: GateGraph;
   wires: Wires;
 }
 
 export async function elaborate(flat: FlatModule, warn: Warn): Promise<GateDesign> {
   const { module, locate, inference } = flat;
-  const made =
+  const words =
     inference && flat.hardCells === 'source'
-      ? buildArithmetic(module, inference, {
+      ? runWordPasses(module, inference, {
           staysWhole: (cell) => isForDspBlocks(cell, inference),
           useBlocks: () => useDspBlocks(module, inference, warn),
         })
-      : [];
+      : undefined;
+  if (!words) buildPlainDividers(module);
   const graph = new GateGraph();
   graph.avoidsChains = inference?.carry === false;
   const fabric = VENDOR_FABRICS.find(({ name }) => name === inference?.family);
@@ -102,7 +111,9 @@ export async function elaborate(flat: FlatModule, warn: Warn): Promise<GateDesig
     registers: used,
     instances,
     gates: walk.gates,
-    changes: made.map(({ source, ...change }) => ({ ...change, ...locate(source) })),
+    changes: (words?.changes ?? []).map(({ source, ...change }) => ({ ...change, ...locate(source) })),
+    words,
+    inference: inference && withAims(inference, inference.aims ?? {}, words?.asked),
     graph,
     wires: elaboration.wires,
     hardNets: [...walk.seen].filter((net) => graph.drivers[net] === 'hard'),

@@ -6,7 +6,6 @@ import { ATTRIBUTES } from '../attributes.ts';
 import { TARGETS } from '../../../targets/targets.ts';
 import type { Workspace } from '../yosys/run-script.ts';
 import { ARITHMETIC_CELLS } from '../../../word/gates/arithmetic-cells.ts';
-import { DIVISION_CELLS } from '../../../word/gates/division.ts';
 import { LOGIC_CELLS } from '../../../word/gates/logic-cells.ts';
 import { WIDE_INDEX_MARK } from './rtlil/memories.ts';
 
@@ -30,7 +29,7 @@ const ofTypes = (types: readonly string[]): string => types.map((type) => `t:${t
 
 /** Breaks up every cell that we do not read as it is. */
 function breakUp(alsoRead: readonly string[] = []): string {
-  return `techmap t:$* ${[...LOGIC_CELLS.keys(), ...Object.keys(DIVISION_CELLS), ...alsoRead, ...WHOLE_CELLS].map((type) => `t:${type} %d`).join(' ')}`;
+  return `techmap t:$* ${[...LOGIC_CELLS.keys(), '$div*', '$mod*', ...alsoRead, ...WHOLE_CELLS].map((type) => `t:${type} %d`).join(' ')}`;
 }
 
 const FLATTEN = [

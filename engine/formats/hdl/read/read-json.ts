@@ -12,22 +12,23 @@ import { printedDesign, repairJson, runScript, Workspace } from '../yosys/run-sc
 import { isSet, type JsonCell, type JsonDesign, jsonKey, nameOfKey } from '../../../word/yosys-json.ts';
 import { cleanUpAndMatch } from './clean-up-and-match.ts';
 import { isRemark } from './connect.ts';
-import { type GateDesign, elaborate } from './elaborate.ts';
+import { elaborate } from './elaborate.ts';
+import type { FlatModule } from './elaboration.ts';
 import { LOGIC_CELLS } from '../../../word/gates/logic-cells.ts';
 import { loweringScript, scriptName } from './lowering.ts';
 import { isRegisterType } from '../../../word/gates/register-cells.ts';
-import { toCircuit } from './to-circuit.ts';
+import { circuitWithChoices } from './other-words.ts';
 import { toNetlist } from './to-netlist.ts';
 
 export async function readJsonCircuit([file]: readonly SourceFile[], context: ReadContext): Promise<Circuit> {
   const design = await readDesign(file, context);
-  if (design.hardCells !== 'netlist') return toCircuit(design, context.warn);
-  const { ports, netlist } = toNetlist(design, context.warn);
+  if (design.hardCells !== 'netlist') return circuitWithChoices(design, context.warn);
+  const { ports, netlist } = toNetlist(await elaborate(design, context.warn), context.warn);
   return { ...fullySpecified(netlistToAig(netlist)), ports, given: netlist };
 }
 
 export async function readJsonNetlist([file]: readonly SourceFile[], context: ReadContext): Promise<NamedNetlist> {
-  return toNetlist(await readDesign(file, context), context.warn);
+  return toNetlist(await elaborate(await readDesign(file, context), context.warn), context.warn);
 }
 
 /** As a map, since a record's check would pass over a wire that is named `__proto__`. */
@@ -110,7 +111,7 @@ function isSynthesized(design: JsonDesign, { family }: Inference): boolean {
   return cells.every(isPrimitive) && cells.some(isOwn);
 }
 
-async function readDesign(file: SourceFile, { options, warn }: ReadContext): Promise<GateDesign> {
+async function readDesign(file: SourceFile, { options, warn }: ReadContext): Promise<FlatModule> {
   let design = parseDesign(file);
   const key = topKey(design, options.top);
   const { inference } = options;
@@ -134,8 +135,12 @@ async function readDesign(file: SourceFile, { options, warn }: ReadContext): Pro
     if (infers) await cleanUpAndMatch(design, key, infers, workspace, warn);
   }
   const { modules } = design;
-  return elaborate(
-    { name: nameOfKey(key), module: modules[key], declarations: modules, locate: sourcePlace, inference, hardCells },
-    warn,
-  );
+  return {
+    name: nameOfKey(key),
+    module: modules[key],
+    declarations: modules,
+    locate: sourcePlace,
+    inference,
+    hardCells,
+  };
 }

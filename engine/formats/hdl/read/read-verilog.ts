@@ -7,7 +7,8 @@ import { hasUndeclared, primitivesFor } from '../yosys/primitives.ts';
 import { printedDesign, runScript, Workspace } from '../yosys/run-script.ts';
 import { isSet, type JsonDesign, nameOfKey } from '../../../word/yosys-json.ts';
 import { cleanUpAndMatch } from './clean-up-and-match.ts';
-import { type GateDesign, elaborate } from './elaborate.ts';
+import { elaborate } from './elaborate.ts';
+import type { FlatModule } from './elaboration.ts';
 import { addSources, type MissedFile, missedFile } from './includes.ts';
 import { loweringScript, scriptName, yosysFlowScript } from './lowering.ts';
 import { Messages, mostTelling, noSuchParameter } from './messages.ts';
@@ -19,7 +20,7 @@ import { runReader, SLANG_OPTIONS } from './slang.ts';
 import { needsSlang } from './source/needs-slang.ts';
 import { withSizedNumbers } from './source/numbers.ts';
 import { twoStateScopes } from './source/two-state.ts';
-import { toCircuit } from './to-circuit.ts';
+import { circuitWithChoices } from './other-words.ts';
 import { toNetlist } from './to-netlist.ts';
 import type { Locate } from './wires.ts';
 
@@ -31,11 +32,11 @@ const LIST_USED = 'tee -q -o used ls';
 const LIST_DECLARED = 'tee -q -o declared ls';
 
 export async function readVerilogCircuit(files: readonly SourceFile[], context: ReadContext): Promise<Circuit> {
-  return toCircuit(await readDesign(files, context), context.warn);
+  return circuitWithChoices(await readDesign(files, context), context.warn);
 }
 
 export async function readVerilogNetlist(files: readonly SourceFile[], context: ReadContext): Promise<NamedNetlist> {
-  return toNetlist(await readDesign(files, context), context.warn);
+  return toNetlist(await elaborate(await readDesign(files, context), context.warn), context.warn);
 }
 
 /** Slang, or Yosys's own reader as for SystemVerilog or as for Verilog 2005, in which `logic` can be a name. */
@@ -59,7 +60,7 @@ async function readDesign(
   files: readonly SourceFile[],
   { options, warn, elaborated }: ReadContext,
   missed: readonly MissedFile[] = [],
-): Promise<GateDesign> {
+): Promise<FlatModule> {
   const parameters = Object.entries(options.parameters ?? {});
   const settings = parameters.map(([name, value]) => parameterSetting(name, value));
   const workspace = new Workspace({ signal: options.signal, seconds: options.readSeconds });
@@ -177,7 +178,7 @@ async function readDesign(
     const key = topKey(design);
     const locate: Locate = (source) => workspace.placeIn(source);
     const flat = { name: top ?? nameOfKey(key), module: design.modules[key], declarations: design.modules };
-    return elaborate({ ...flat, locate, memories: review.memories, inference, hardCells }, warn);
+    return { ...flat, locate, memories: review.memories, inference, hardCells };
   }
   throw mostTelling(errors);
 }

@@ -1,6 +1,5 @@
 import type { Operand } from '../../../../targets/dsp.ts';
-import { tidied } from '../../../../word/gather-sums.ts';
-import { isArithmetic, type Sum, sumOf, type Term } from '../../../../word/sums.ts';
+import { isArithmetic, type Sum, sumOf, type Term, tidied } from '../../../../word/sums.ts';
 import {
   constantWord,
   lowZeros,

@@ -1,0 +1,62 @@
+import { type Aim, AIMS } from '../network/ports.ts';
+import type { Timing } from './estimates.ts';
+
+/** One way to build something, with its estimated size and the levels of the longest path through it. */
+export interface Way {
+  luts: number;
+  path: number;
+}
+
+/** A design's cost is its size times this power of its period. */
+const PERIOD_POWERS: Record<Aim, number> = { area: 0.02, balanced: 1, speed: 4, off: 1 };
+/** The share of a difference in size by which the estimates may be wrong. One in delay may be wrong altogether. */
+const SIZE_ERROR = 0.5;
+
+/** Makes the choices of one pass for an aim, and notes the other aims that would have chosen otherwise. */
+export class Chooser {
+  /** Whether the aim has made any difference. */
+  wasAsked = false;
+  /** For each other aim, by what share its design may cost less if the estimates are wrong. */
+  readonly prospects = new Map<Aim, number>();
+  private readonly aim: Aim;
+  private readonly timing: () => Timing;
+
+  constructor(aim: Aim, timing: () => Timing) {
+    this.aim = aim;
+    this.timing = timing;
+  }
+
+  /** The first way is the one that the source writes, and wins a tie. */
+  choose<Given extends Way>(ways: readonly Given[]): Given {
+    const bestFor = (aim: Aim): Given =>
+      aim === 'off'
+        ? ways[0]
+        : ways.reduce((a, b) => (this.gainOf(b, ways[0], aim) > this.gainOf(a, ways[0], aim) ? b : a));
+    const [chosen, timing] = [bestFor(this.aim), this.timing()];
+    for (const aim of AIMS) {
+      const other = bestFor(aim);
+      if (other === chosen) continue;
+      const doubt =
+        (SIZE_ERROR * Math.abs(other.luts - chosen.luts)) / timing.size +
+        PERIOD_POWERS[this.aim] * timing.mostEffectOf(other.path, chosen.path);
+      this.prospects.set(
+        aim,
+        (this.prospects.get(aim) ?? 0) + doubt + this.gainOf(other, ways[0]) - this.gainOf(chosen, ways[0]),
+      );
+    }
+    return chosen;
+  }
+
+  /** Whether a way is better than the written one. */
+  prefers(way: Way, written: Way): boolean {
+    return this.choose([written, way]) === way;
+  }
+
+  /** The share of the design's cost that a way saves on the written one. */
+  gainOf({ luts, path }: Way, written: Way, aim: Aim = this.aim): number {
+    const timing = this.timing();
+    const [before, after] = [written.path, path].map((own) => timing.effectOf(own, written.luts));
+    this.wasAsked = true;
+    return (written.luts - luts) / timing.size + PERIOD_POWERS[aim] * (before - after);
+  }
+}

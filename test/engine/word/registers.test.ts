@@ -1,0 +1,197 @@
+// The rules that change registers, each run beside the design as it was.
+import { expect, test } from 'vitest';
+import { range } from '../../../engine/support/arrays.ts';
+import { Random } from '../../../engine/support/random.ts';
+import { blocksTaken } from '../../../engine/targets/blocks.ts';
+import { flipFlopsOf } from '../../../engine/word/flip-flops.ts';
+import { Invariants } from '../../../engine/word/ranges/invariants.ts';
+import { pointerFor } from '../../../engine/word/storage/pointers.ts';
+import { parseDesign } from '../../../engine/word/text.ts';
+import { missedChanges, runPass, simulatorOf, stepsOf } from '../../support/words.ts';
+
+const constant = (value, width) => `${width}'${(value & (2 ** width - 1)).toString(2).padStart(width, '0')}`;
+const digits = (value, width) => constant(value, width).split("'")[1];
+const flipFlopsIn = (design) => Object.values(design.cells).flatMap((cell) => flipFlopsOf(cell, design));
+
+function traceOf(design) {
+  const [simulate, random] = [simulatorOf(design), new Random(1)];
+  return range(900).map(() =>
+    simulate({
+      go: Number(random.chance(0.8)),
+      rst: Number(random.chance(0.004)),
+      load: Number(random.chance(0.01)),
+      v: random.below(16),
+    }),
+  );
+}
+
+/** A register of ten bits that steps unless a test holds, and is then loaded. */
+const counter = ({ step, type, limit, reload, start = reload, kind = 'dffe', controls = 'EN=go', loaded = 'n' }) =>
+  `input clk go rst load v:4; s:10 = add q:10 ${constant(step, 10)}; y = ${type} q ${constant(limit, 10)}${limit < 0 ? ' signed' : ''}
+   n:10 = mux s ${constant(reload, 10)} y; m:10 = mux n {6'000000,v} load
+   q:10 = ${kind} CLK=clk D=${loaded} ${controls}; init q ${digits(start, 10)}; output y q`;
+
+test.each([
+  [{ step: 1, type: 'eq', limit: 111, reload: 0 }, 7, 1],
+  [{ step: 1, type: 'ge', limit: 125, reload: 3, loaded: 'm' }, 7, 1],
+  [{ step: 3, type: 'gt', limit: 40, reload: 1 }, 6, 0],
+  [
+    {
+      step: -1,
+      type: 'eq',
+      limit: 0,
+      reload: 100,
+      kind: 'sdffe',
+      controls: `EN=go SRST=rst #SRST_VALUE=${digits(0, 10)}`,
+    },
+    7,
+    1,
+  ],
+  [
+    {
+      step: -1,
+      type: 'le',
+      limit: -20,
+      reload: 30,
+      kind: 'sdffce',
+      controls: `EN=go SRST=rst #SRST_VALUE=${digits(9, 10)}`,
+    },
+    6,
+    0,
+  ],
+  [
+    {
+      step: 1,
+      type: 'eq',
+      limit: 63,
+      reload: 0,
+      kind: 'adff',
+      controls: `ARST=rst #ARST_VALUE=${digits(63, 10)}`,
+      start: 63,
+    },
+    6,
+    1,
+  ],
+  // These pass their limits.
+  [{ step: 2, type: 'eq', limit: 111, reload: 0 }, 10, 1],
+  [{ step: 1, type: 'eq', limit: 20, reload: 0, start: 21 }, 10, 1],
+  [{ step: 1, type: 'eq', limit: 10, reload: 0, loaded: 'm' }, 10, 1],
+])('a counter %j takes %i flip-flops and %i flag', (given, width, flags) => {
+  const [design, invariants] = [parseDesign(counter(given)), new Invariants()];
+  runPass(design, 'ranges', 1, invariants);
+  expect(flipFlopsIn(design)).toHaveLength(width);
+  expect(runPass(design, 'look-ahead', 1, invariants)).toBe(flags);
+  runPass(design, 'comparisons', 1, invariants);
+  expect(traceOf(design)).toEqual(traceOf(parseDesign(counter(given))));
+});
+
+test("a counter's range may rest on that of its limit", () => {
+  const design = parseDesign(
+    `input clk load v:4; limit:12 = dffe CLK=clk EN=load D={8'00000000,v}; s:12 = add q:12 1'1; y = ge q limit
+     n:12 = mux s ${constant(0, 12)} y; q:12 = dff CLK=clk D=n; output y`,
+  );
+  runPass(design, 'ranges');
+  expect(flipFlopsIn(design)).toHaveLength(4 + 4);
+});
+
+test('a range is refused that fails at power-up, at an edge or at a reset, or that its bits cannot hold', () => {
+  const proves = (given, most) => {
+    const design = parseDesign(counter({ step: 1, type: 'eq', limit: 20, reload: 0, ...given }));
+    return new Invariants().proverFor(design)({ bits: design.module.ports.q.bits, least: 0n, most });
+  };
+  const reset = { kind: 'adff', controls: `ARST=rst #ARST_VALUE=${digits(21, 10)}` };
+  expect([proves({}, 20n), proves({}, 19n), proves({ start: 21 }, 20n), proves(reset, 20n), proves({}, 1044n)]).toEqual(
+    [true, false, false, false, false],
+  );
+});
+
+test('the checker of flags refuses every change to one, and a wrong initial value', () => {
+  const given = {
+    step: 1,
+    type: 'eq',
+    limit: 111,
+    reload: 0,
+    loaded: 'm',
+    kind: 'sdffe',
+    controls: `EN=go SRST=rst #SRST_VALUE=${digits(5, 10)}`,
+  };
+  const design = parseDesign(`input stray; ${counter({ ...given, limit: 0, step: -1, reload: 9 })}`);
+  const [[patch, isRight]] = stepsOf(design, 'look-ahead', 1);
+  expect(missedChanges(patch, isRight, design.module.ports.stray.bits[0])).toBe(0);
+  design.module.netnames.q_is_0.attributes.init = '1';
+  expect(isRight()).not.toBe(true);
+});
+
+test('a pointer comes round after any number of steps', () => {
+  for (const length of [...range(70).slice(3), 255, 256, 257, 1000, 1024]) {
+    const { width, taps, jump } = pointerFor(length, Math.ceil(Math.log2(length)) + 1);
+    const seen = new Set();
+    for (let state = 0; !seen.has(state);) {
+      seen.add(state);
+      const ones = taps.filter((tap) => (state >> tap) & 1).length + Number(state % 2 ** (width - 1) === jump);
+      state = (2 * state + 1 - (ones % 2)) % 2 ** width;
+    }
+    expect([seen.size, [...seen].at(-1)]).toEqual([length, 2 ** (width - 1)]);
+  }
+});
+
+const line = (length, kind, controls, start = '0') =>
+  `input clk go rst v:4 stray; q:${4 * length} = ${kind} CLK=clk D={q[${4 * length - 5}:0],v} ${controls.replace('=?', `=${start.repeat(4 * length)}`)}
+   init q ${start.repeat(4 * length)}; output y=q[${4 * length - 1}:${4 * length - 4}]`;
+
+const LINES = [
+  [9, 'dff', ''],
+  [17, 'dffe', 'EN=!go', '1'],
+  [40, 'sdffe', 'EN=go SRST=rst #SRST_VALUE=?'],
+  [12, 'sdffce', 'EN=go SRST=!rst #SRST_VALUE=?', '1'],
+  [21, 'adffe', 'EN=go ARST=rst #ARST_VALUE=?'],
+];
+
+test.each(['ice40', 'ecp5', 'xilinx7', 'gowin'])(
+  'shift registers with all kinds of controls are proved in each cell of %s',
+  (family) => {
+    for (const [length, ...rest] of LINES) {
+      for (const way of [1, -1]) {
+        const design = parseDesign(line(length, ...rest), family);
+        expect(runPass(design, 'shift-registers', way)).toBe(1);
+        expect(flipFlopsIn(design).length).toBeLessThan(26);
+      }
+    }
+  },
+);
+
+test.each([
+  ['ice40', 2],
+  ['ecp5', 4],
+  ['xilinx7', 0],
+  ['xilinx7', 3],
+])('the checker of lines refuses every change to a patch on %s for line %i', (family, kind) => {
+  const design = parseDesign(line(...LINES[kind]), family);
+  const [[patch, isRight]] = stepsOf(design, 'shift-registers', 1);
+  expect(missedChanges(patch, isRight, design.module.ports.stray.bits[0])).toBe(0);
+  const { attributes } = design.module.netnames.q_read;
+  attributes.init = attributes.init.replace(/./, (digit) => 1 - digit);
+  expect(isRight()).toBe(false);
+});
+
+test('a shift register stays where a stage is read or kept, and so does its synchroniser', () => {
+  const left = (text, change = () => undefined) => {
+    const design = parseDesign(text);
+    change(design.module.netnames.q?.attributes);
+    runPass(design, 'shift-registers', 1);
+    return [flipFlopsIn(design).length, blocksTaken(Object.values(design.cells), 'ice40', 'blockRams')];
+  };
+  const plain = line(8, 'dff', '');
+  expect(left(plain)).toEqual([4 + 3 + 1, 1]);
+  expect(left(`${plain}; output tap=q[15:12]`)).toEqual([32, 0]);
+  expect(left(plain, (attributes) => (attributes.ASYNC_REG = 'TRUE'))).toEqual([32, 0]);
+  expect(left(plain, (attributes) => (attributes.shreg_extract = 'no'))).toEqual([32, 0]);
+  expect(left(`${plain.replace(',v}', ',w}')}; w:4 = dff CLK=other D=v`)).toEqual([4 + 8 + 4 + 3 + 1, 1]);
+  expect(
+    left(
+      `${plain}; ${range(16)
+        .map((at) => `r${at} = SB_RAM40_4K.RDATA`)
+        .join(';')}`,
+    ),
+  ).toEqual([32, 16]);
+});
