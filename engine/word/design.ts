@@ -18,6 +18,9 @@ export interface Reader<Owner = JsonCell> {
   position: number;
 }
 
+/** A reader with its net, and its place among that net's readers. */
+type Listed<Owner> = Reader<Owner> & { net: JsonBit; place: number };
+
 interface WireBit {
   key: string;
   bits: JsonBit[];
@@ -40,8 +43,11 @@ function netsOn(cell: JsonCell, outputs: boolean): number[] {
   return nets;
 }
 
-function append<Item>(lists: Map<JsonBit, Item[]>, net: JsonBit, item: Item): void {
-  if (typeof net === 'number' && !lists.get(net)?.push(item)) lists.set(net, [item]);
+/** Gives the item's place in the net's list. A constant has no list. */
+function append<Item>(lists: Map<JsonBit, Item[]>, net: JsonBit, item: Item): number {
+  const list = lists.get(net);
+  if (!list && typeof net === 'number') lists.set(net, [item]);
+  return list ? list.push(item) - 1 : 0;
 }
 
 export const inputsOf = (cell: JsonCell): number[] => netsOn(cell, false);
@@ -57,7 +63,9 @@ export class Design<Other = never> {
   readonly module: JsonModule;
   private readonly names = new Map<JsonCell, string>();
   private readonly drivers = new Map<JsonBit, JsonCell>();
-  private readonly readers = new Map<JsonBit, Reader<JsonCell | Other>[]>();
+  private readonly readers = new Map<JsonBit, Listed<JsonCell | Other>[]>();
+  /** The same readers, by their owners. */
+  private readonly pins = new Map<JsonCell | Other | undefined, Listed<JsonCell | Other>[]>();
   /** The nets that have a second driver, such as an input port. */
   private readonly contested = new Set<JsonBit>();
   private wires: Map<JsonBit, WireBit[]> | undefined;
@@ -134,6 +142,7 @@ export class Design<Other = never> {
     return this.drivers.get(net);
   }
 
+  /** In no order. The list changes with the next patch. */
   readersOf(net: JsonBit): readonly Reader<JsonCell | Other>[] {
     return this.readers.get(net) ?? [];
   }
@@ -167,6 +176,7 @@ export class Design<Other = never> {
   protected index(): void {
     this.drivers.clear();
     this.readers.clear();
+    this.pins.clear();
     this.wires = undefined;
     for (const { bits } of Object.values(this.module.ports)) this.read(bits, '');
     for (const { bits, attributes } of Object.values(this.module.netnames ?? {}))
@@ -177,8 +187,14 @@ export class Design<Other = never> {
   }
 
   protected read(bits: readonly JsonBit[], pin: string, owner?: JsonCell | Other): void {
-    for (let position = 0; position < bits.length; position++)
-      append(this.readers, bits[position], { owner, pin, position });
+    const own = this.pins.get(owner) ?? [];
+    if (owner) this.pins.set(owner, own);
+    bits.forEach((net, position) => {
+      if (typeof net !== 'number') return;
+      const reader = { owner, pin, position, net, place: 0 };
+      reader.place = append(this.readers, net, reader);
+      own.push(reader);
+    });
   }
 
   protected *buses(): Iterable<JsonBit[]> {
@@ -202,20 +218,23 @@ export class Design<Other = never> {
       wire.bits[wire.position] = bit;
       append(this.wires as Map<JsonBit, WireBit[]>, bit, wire);
     }
-    for (const reader of this.readersOf(net)) {
+    for (const reader of this.readers.get(net) ?? []) {
       if (reader.owner) (reader.owner as JsonCell).connections[reader.pin][reader.position] = bit;
-      append(this.readers, bit, reader);
+      reader.net = bit;
+      reader.place = append(this.readers, bit, reader);
     }
     this.wires?.delete(net);
     this.readers.delete(net);
   }
 
   private remove(cell: JsonCell): void {
-    for (const net of new Set(inputsOf(cell)))
-      this.readers.set(
-        net,
-        this.readersOf(net).filter(({ owner }) => owner !== cell),
-      );
+    // The last of a net's readers takes the place of the one that goes, since a select or a clock may have very many.
+    for (const { net, place } of this.pins.get(cell) ?? []) {
+      const others = this.readers.get(net);
+      const last = others?.pop();
+      if (others && last && place < others.length) others[(last.place = place)] = last;
+    }
+    this.pins.delete(cell);
     for (const net of outputsOf(cell)) this.drivers.delete(net);
     Reflect.deleteProperty(this.cells, this.nameOf(cell));
   }
