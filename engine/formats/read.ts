@@ -1,6 +1,6 @@
 import { type Circuit, hasDontCares } from '../network/circuit.ts';
 import { aigToNetlist } from '../network/convert.ts';
-import { logicInputNames, logicOutputNames, type Ports } from '../network/ports.ts';
+import { logicInputNames, logicOutputNames, type Ports, withAims } from '../network/ports.ts';
 import { InputError, located } from '../support/errors.ts';
 import type { Format, NamedNetlist, ReadContext, Reader, ReadOptions, Source, SourceFile } from './format.ts';
 import { canRead, formatNamed, formatOfPath, FORMATS } from './formats.ts';
@@ -28,7 +28,10 @@ interface Reading extends ReadContext {
 }
 
 export async function readCircuit(sources: readonly Source[], options: ReadOptions = {}): Promise<ReadResult> {
-  const reading = await begin(sources, options);
+  // A care circuit names the source's flip-flops, so those must not go.
+  const keeps = { ...options.inference?.aims, 'shift-registers': 'off', ranges: 'off' } as const;
+  const inference = options.care && options.inference ? withAims(options.inference, keeps) : options.inference;
+  const reading = await begin(sources, { ...options, inference });
   const { format, warnings } = reading;
   let circuit = await circuitOf(reading);
   if (options.care) {

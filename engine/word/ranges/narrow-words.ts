@@ -152,6 +152,8 @@ function narrowOperators(ranges: readonly Range[], { design, survey }: PassConte
     const [outputs, interval] = [outputsOf(cell), design.has(cell) ? intervals.ofCell(cell) : undefined];
     const width = interval ? widthOf(interval) : Infinity;
     if (!interval || width >= outputs.length || !survey.isOpen(cell)) continue;
+    // A zero in the place of an upper bit would spend the x of a division by 0.
+    if (/^\$(div|mod)/.test(cell.type) && intervals.ofWord(operandOn(cell, 'B')).least === 0n) continue;
     // Only in a logical shift does a signed operand reach as far as the result does.
     if (cell.type === '$shr' && cell.connections.A.length < outputs.length) continue;
     const extended = extendedWithin(outputs, interval);
