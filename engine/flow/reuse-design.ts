@@ -1,7 +1,9 @@
 import { assemble } from '../design/assemble.ts';
 import { planFor } from '../design/decisions.ts';
-import { type MappedLogic, type Measured, unmoved } from '../design/designs.ts';
+import { type MappedLogic, type Measured, noteMoved, unmoved } from '../design/designs.ts';
 import { lower, type Lowered } from '../design/lower.ts';
+import { freedomsOf } from '../design/retiming/movable.ts';
+import { editable, relowered } from '../design/retiming/relower.ts';
 import type { NamedNetlist } from '../formats/format.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { tidyLuts } from '../network/lut-builder.ts';
@@ -10,6 +12,7 @@ import type { Netlist } from '../network/netlist.ts';
 import { NamedDesign } from '../reuse/design-record.ts';
 import { type Graft, graftOf, overlayOf } from '../reuse/graft.ts';
 import { type DesignRecord, encodeRecord, type MappingRecord } from '../reuse/record.ts';
+import { retimedAgain, retimedRecordOf } from '../reuse/retimed.ts';
 import { mix, hashOfText } from '../support/hash.ts';
 import { sizeOf } from './candidate.ts';
 import type { DesignFlow, PlanChoice, Resumption } from './design-flow.ts';
@@ -27,7 +30,6 @@ import { saveCells, speedUp } from './rounds.ts';
 const SLOWER = 0.01;
 /** The shares of a fresh run's work that go to the clock after an edit, and to the clock and the cells without one. */
 const SHARES = { edited: 0.1, speed: 0.3, cells: 1 };
-const RETIME = 'retime';
 
 /** Differs if the logic, a hard cell or a line's number does. */
 function digestOf({ aig, values, ports, source }: Circuit): number {
@@ -47,17 +49,17 @@ export function withRecord(
   circuit: Circuit,
 ): NamedNetlist {
   if (!last || circuit.given) return written;
-  // Moved flip-flops have no place in the source, so the record is of the design before, and they are moved again.
   const mapped = unmoved(last);
   const { options, goal, host } = flow;
-  const { prepared, script } = flow.choiceOf(mapped).coded;
-  const steps = mapped === last ? script : [...script, RETIME];
+  const { prepared, script: steps } = flow.choiceOf(mapped).coded;
   const { plan } = mapped.lowered;
   const named = new NamedDesign(prepared);
   const earlier = host.earlier?.design;
-  const isSearched =
-    earlier?.isSearched || mapped.script.some((step) => PASSES.some(({ name }) => step.split(' ')[0] === name));
-  const history = { runs: (earlier?.runs ?? 0) + 1, isSearched };
+  // The script that a quick run records has no passes.
+  const hasPasses = last.script.some((step) => PASSES.some(({ name }) => step.split(' ')[0] === name));
+  const isSearched = earlier?.isSearched || (options.script === undefined ? searches(options) : hasPasses);
+  const retimed = mapped === last ? undefined : retimedRecordOf(mapped.assembled, last.assembled, last.period);
+  const history = { runs: (earlier?.runs ?? 0) + 1, isSearched, retimed };
   const design = {
     steps,
     words: wordSteps(circuit.ports),
@@ -80,7 +82,7 @@ export class DesignReuse implements Resumption {
   readonly earlier: DesignRecord;
   private readonly record: MappingRecord;
   private readonly isEdited: boolean;
-  private begun: { lowered: Lowered; graft: Graft; patch: PatchSearch } | undefined;
+  private begun: { named: NamedDesign; lowered: Lowered; graft: Graft; patch: PatchSearch } | undefined;
 
   constructor(circuit: Circuit, record: MappingRecord) {
     const earlier = record.design as DesignRecord;
@@ -94,7 +96,7 @@ export class DesignReuse implements Resumption {
     return this.begun && { keptCells: this.begun.graft.keptCells, isEdited: this.isEdited };
   }
 
-  /** The first design: the earlier plan and LUTs, and a patch.  */
+  /** The first design: the earlier plan and LUTs, and a patch. */
   begin(flow: DesignFlow, usual: PlanChoice): MappedLogic {
     const { prepared } = usual.coded;
     const named = new NamedDesign(prepared, this.earlier);
@@ -108,43 +110,59 @@ export class DesignReuse implements Resumption {
     const patch = new PatchSearch(graft, flow.goal.fabric);
     const first = this.offer(flow, lowered, patch.whole);
     if (!first) throw new Error('its LUTs close a loop');
-    this.begun = { lowered, graft, patch };
+    this.begun = { named, lowered, graft, patch };
     return first;
   }
 
   /** Takes the place of the objective's script. */
   async run(flow: DesignFlow): Promise<Stage[]> {
     const { goal, options } = flow;
+    const { earlier, isEdited } = this;
     const stageOf = (name: string): Stage => ({ name, unit: 'lut', ...sizeOf(flow.best) });
     const first = stageOf('earlier netlist');
     flow.host.clock.report('search', 0, flow.best);
     await this.mapPatch(flow);
+    await this.retime(flow);
     const { best } = flow;
-    const wanted = goal.bound ?? (options.objective === 'area' ? Infinity : (1 + SLOWER) * this.earlier.period);
-    const isSlow = best.period > Math.max(wanted, this.earlier.period);
-    if (searches(options) && (isSlow || !this.isEdited)) {
-      const hasMuxes = best.logic.cells.some(({ kind }) => kind === 'dedicated-mux');
+    const { period } = earlier.retimed ?? earlier;
+    const wanted = goal.bound ?? (options.objective === 'area' ? Infinity : (1 + SLOWER) * period);
+    const isSlow = best.period > Math.max(wanted, period);
+    const hasMuxes = best.logic.cells.some(({ kind }) => kind === 'dedicated-mux');
+    const goesOn = searches(options) && (isSlow || !isEdited);
+    if (goesOn) {
       // The passes work on LUTs alone, and have to start level with their own results.
       if (hasMuxes) await flow.replace(() => this.offer(flow, best.lowered, tidyLuts(best.logic)));
-      flow.totalShare = this.isEdited ? SHARES.edited : SHARES.speed + SHARES.cells;
-      await speedUp(flow, flow.allowance(this.isEdited ? SHARES.edited : SHARES.speed), { tries: 2, plans: 0 });
-      if (!this.isEdited) await saveCells(flow, flow.allowance(SHARES.cells), 0);
-      await flow.addDedicatedMuxes();
-      if (hasMuxes) this.offer(flow, best.lowered, best.logic);
+      const share = isEdited ? SHARES.edited : SHARES.speed;
+      // The earlier cells no longer tell which of them are a module's boundary.
+      const { cuts } = flow.choiceOf(best).coded.prepared.machine;
+      const movesAgain = isEdited && earlier.retimed && !cuts.some(({ isBoundary }) => isBoundary);
+      flow.totalShare = share + (movesAgain ? share : 0) + (isEdited ? 0 : SHARES.cells);
+      await speedUp(flow, flow.allowance(share), { tries: 2, plans: 0 });
+      if (movesAgain && flow.best.period > wanted) await moveFlipFlops(flow, flow.allowance(share), MOVE_TRIES.default);
+      if (!isEdited) await saveCells(flow, flow.allowance(SHARES.cells), 0);
     }
-    if (this.steps.includes(RETIME)) await this.retime(flow);
+    if (goesOn || earlier.retimed) await flow.addDedicatedMuxes();
+    if (goesOn && hasMuxes) this.offer(flow, best.lowered, best.logic);
     flow.finish();
     return [first, stageOf('search')];
   }
 
+  /** Gives the patched design the earlier run's moves, and the LUTs that were found after them. */
   private async retime(flow: DesignFlow): Promise<void> {
-    const { lowered, logic } = flow.best;
-    const hasMuxes = logic.cells.some(({ kind }) => kind === 'dedicated-mux');
-    if (hasMuxes) await flow.replace(() => this.offer(flow, lowered, tidyLuts(logic)));
-    flow.totalShare += SHARES.speed;
-    await moveFlipFlops(flow, flow.allowance(SHARES.speed), MOVE_TRIES.default);
-    await flow.addDedicatedMuxes();
-    if (hasMuxes) this.offer(flow, lowered, logic);
+    const { retimed } = this.earlier;
+    const { best: from, circuit, goal } = flow;
+    const { machine } = flow.choiceOf(from).coded.prepared;
+    const design = retimed && editable(from, machine);
+    if (!design) return;
+    const numbers = this.begun?.named.adderNumbers();
+    const surroundings = {
+      freedoms: freedomsOf(circuit, machine),
+      fabric: goal.fabric,
+      adderOf: (adder: number) => numbers?.get(adder),
+    };
+    const { lowered, logic } = relowered(retimedAgain(design, retimed, surroundings), from.lowered);
+    noteMoved(lowered.ports, from);
+    await flow.replace(() => this.offer(flow, lowered, logic));
   }
 
   private offer(flow: DesignFlow, lowered: Lowered, logic: Netlist | undefined): MappedLogic | undefined {

@@ -39,7 +39,7 @@ export async function reusing(
   isDesign: boolean,
   map: (options: MapOptions, earlier?: MappingRecord) => Promise<Outcome>,
 ): Promise<Outcome> {
-  // A netlist that no search has improved has nothing to offer one.
+  // A quick run's netlist has nothing to offer a search.
   if (earlier.design?.isSearched === false && searches(options)) return map(options);
   let hindrance = hindranceTo(earlier, options, isDesign);
   try {

@@ -10,6 +10,7 @@ import type { Cell, Signal } from '../network/netlist.ts';
 import { logicInputNames } from '../network/ports.ts';
 import { groupBy } from '../support/arrays.ts';
 import { chainsIn, matchChains, traitsOf } from './chains.ts';
+import { pinsOf } from './pins.ts';
 import type { DesignRecord, NamedLogic } from './record.ts';
 
 const CONTROLS = ['enable', 'reset'] as const;
@@ -52,11 +53,23 @@ export class NamedDesign {
     });
   }
 
+  /** What each earlier number of an adder's cell, as `Cell.adder` has it, is now. */
+  adderNumbers(): Map<number, number> {
+    const pairs = this.chains.flatMap((bits, at) => {
+      const earlier = this.earlier?.chains[this.numbers[at] ?? -1]?.bits ?? [];
+      return bits.flatMap(({ bit }, position) =>
+        bit === undefined ? [] : [0, 1].map((sum) => [2 * earlier[position] + sum, 2 * bit + sum] as const),
+      );
+    });
+    return new Map(pairs);
+  }
+
   decisionsOf(plan: Plan): Pick<DesignRecord, 'chains' | 'controls'> {
     const taken = groupBy([...plan], (decision) => ('chain' in decision ? decision.chain.bits[0] : undefined));
-    const chains = this.chains.map(([first], at) => ({
+    const chains = this.chains.map((bits, at) => ({
+      bits: bits.map(({ bit = -1 }) => bit),
       traits: this.traits[at],
-      taken: taken.get(first)?.map(({ kind }) => kind) ?? [],
+      taken: taken.get(bits[0])?.map(({ kind }) => kind) ?? [],
     }));
     const latches = (kind: string, isLogic: boolean): string[] =>
       this.prepared.decisions.flatMap((one) =>
@@ -72,7 +85,7 @@ export class NamedDesign {
   portsOf(lowered: Lowered): { inputs: string[]; outputs: string[][] } {
     const names = this.inputNames(lowered);
     const outputs = lowered.specification.values.map((): string[] => []);
-    for (const [name, source] of pinsOf(lowered, names)) if ('output' in source) outputs[source.output].push(name);
+    for (const [name, source] of sourcesOf(lowered, names)) if ('output' in source) outputs[source.output].push(name);
     return { inputs: lowered.inputs.map((input) => names[input]), outputs };
   }
 
@@ -111,8 +124,8 @@ export class NamedDesign {
       }
       return readers.get(input) as Signal;
     };
-    const now = new Map(pinsOf(lowered, inputs));
-    const pins = pinsOf(plain, inputs);
+    const now = new Map(sourcesOf(lowered, inputs));
+    const pins = sourcesOf(plain, inputs);
     // A pin that reads a sum itself is not among those that the sum's LUT has taken over.
     const outputs = pins.map(([name, source]) =>
       'output' in source
@@ -150,24 +163,11 @@ export class NamedDesign {
   }
 }
 
-/** Each pin that reads the logic, by a name, with its source. `inputs` names the fixed cells. */
-function pinsOf({ ports, sinks, fixedCells }: Lowered, inputs: readonly string[]): [name: string, source: Source][] {
-  const { outputs, latches, controls, hardCells = [] } = ports;
-  const sources = new Map(controls.map((name, at) => [name, sinks[outputs.length + latches.length + at]]));
-  const onNet = (name: string, net: unknown): [string, Source][] => {
-    const source = sources.get(net as string);
-    return source ? [[name, source]] : [];
-  };
+/** Each pin that reads the logic, by its name, with its source. `inputs` names the fixed cells. */
+function sourcesOf({ ports, sinks, fixedCells }: Lowered, inputs: readonly string[]): [name: string, source: Source][] {
   return [
-    ...outputs.map((name, at): [string, Source] => [`port ${name}`, sinks[at]]),
-    ...latches.flatMap(({ name, enable, reset, clock }, at): [string, Source][] => [
-      [`data ${name}`, sinks[outputs.length + at]],
-      ...onNet(`enable ${name}`, enable?.net),
-      ...onNet(`reset ${name}`, reset?.net),
-      ...onNet(`clock ${name}`, clock),
-    ]),
-    ...hardCells.flatMap(({ name, pins }) =>
-      pins.flatMap((pin) => pin.bits.flatMap((bit, at) => onNet(`pin ${name} ${pin.name} ${at}`, bit))),
+    ...pinsOf(ports).flatMap(({ name, output }): [string, Source][] =>
+      output === undefined ? [] : [[name, sinks[output]]],
     ),
     ...fixedCells.flatMap(({ input, operands }) =>
       operands.map((source, at): [string, Source] => [`operand ${inputs[input]} ${at}`, source]),

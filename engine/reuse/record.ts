@@ -1,6 +1,7 @@
 // What a netlist carries so that a later run can go on from it. All of it is a hint: nothing that is read here is trusted.
 import { deflateSync, inflateSync } from 'node:zlib';
 import type { Cell, Netlist } from '../network/netlist.ts';
+import type { Latch, StateRelation } from '../network/ports.ts';
 import { LIMITS } from '../support/limits.ts';
 
 /** Logic whose inputs and outputs have names that an edit elsewhere does not change. */
@@ -16,6 +17,18 @@ export interface ChainRecord {
   traits: number[];
   /** The kinds of decision that its plan took on it. */
   taken: string[];
+  /** The position of each of its bits among those of all adders. */
+  bits: number[];
+}
+
+/** A design after retiming, with all its cells. Its outputs are its pins. */
+export interface RetimedRecord extends NamedLogic {
+  /** For each pin, a hash of its logic before any move. */
+  hashes: [pin: string, hash: number][];
+  /** The latches that the moves have added. */
+  added: Latch[];
+  relation: StateRelation;
+  period: number;
 }
 
 /** The decisions that a design's logic was mapped under. */
@@ -30,9 +43,10 @@ export interface DesignRecord {
   period: number;
   /** A hash of its source, which tells whether that has been edited. */
   digest: number;
-  /** How many runs have led to it, and whether a search has improved it in any of them. */
+  /** How many runs have led to it, and whether any of them searched. */
   runs: number;
   isSearched: boolean;
+  retimed?: RetimedRecord;
 }
 
 export interface MappingRecord extends NamedLogic {
@@ -41,58 +55,54 @@ export interface MappingRecord extends NamedLogic {
   design?: DesignRecord;
 }
 
-/** A cell as its table, its tier or -1 for a LUT, and how far back each fan-in is. */
-type PackedCell = [table: string, tier: number, ...distances: number[]];
+/** A cell as its table, how far back each fan-in is, and its other fields unless it is a plain LUT. */
+type PackedCell = [table: string, distances: number[], rest?: Partial<Cell>];
+type PackedNetlist = Omit<Netlist, 'cells'> & { cells: PackedCell[] };
+
 const MOST_FANINS = 8;
 
-export function encodeRecord({ logic: { inputCount, cells, outputs }, ...rest }: MappingRecord): string {
-  const packed = cells.map(({ kind, table, tier = 0, fanins }, at): PackedCell => [
-    table.toString(16),
-    kind === 'dedicated-mux' ? tier : -1,
-    ...fanins.map((fanin) => inputCount + at - fanin),
-  ]);
-  return deflateSync(JSON.stringify({ ...rest, cells: packed, signals: outputs })).toString('base64url');
+function packed({ inputCount, cells, outputs }: Netlist): PackedNetlist {
+  const pack = ({ table, fanins, kind, tier, pins, inLatch, adder }: Cell, at: number): PackedCell => {
+    const own: PackedCell = [table.toString(16), fanins.map((fanin) => inputCount + at - fanin)];
+    return kind === 'lut' && !pins && !inLatch ? own : [own[0], own[1], { kind, tier, pins, inLatch, adder }];
+  };
+  return { inputCount, cells: cells.map(pack), outputs };
 }
 
-/** Undefined where the text is damaged. */
-export function decodeRecord(text: string): MappingRecord | undefined {
-  const list = <Item>(given: unknown, isItem: (item: Item, at: number) => boolean): Item[] => {
-    if (!Array.isArray(given) || !given.every(isItem)) throw new TypeError('not a record');
-    return given;
+/** Refuses what could make a later step loop or swell. Any other damage makes a step or the proof fail. */
+function unpacked({ inputCount, cells, outputs }: PackedNetlist): Netlist {
+  const below = (end: number, signals: number[]): number[] => {
+    if (signals.every((signal) => Number.isInteger(signal) && signal >= 0 && signal < end)) return signals;
+    throw new RangeError('a signal is out of range');
   };
-  const texts = (given: unknown): string[] => list(given, (item) => typeof item === 'string');
-  const within = (given: unknown, least: number, most: number): number[] =>
-    list<number>(given, (item) => Number.isInteger(item) && item >= least && item <= most);
+  const unpack = (
+    [digits, distances, { kind = 'lut', tier, pins, inLatch, adder } = {}]: PackedCell,
+    at: number,
+  ): Cell => {
+    const fanins = below(
+      inputCount + at,
+      distances.slice(0, MOST_FANINS).map((distance) => inputCount + at - distance),
+    );
+    const table = BigInt.asUintN(2 ** fanins.length, BigInt(`0x${digits}`));
+    return { kind, fanins, table, tier, pins, inLatch, adder };
+  };
+  return { inputCount, cells: cells.map(unpack), outputs: below(inputCount + cells.length, outputs) };
+}
+
+export function encodeRecord(record: MappingRecord): string {
+  return deflateSync(JSON.stringify(record, (key, value) => (key === 'logic' ? packed(value) : value))).toString(
+    'base64url',
+  );
+}
+
+/** Undefined where the text is cut short or garbled, which the checksum of its compression shows. */
+export function decodeRecord(text: string): MappingRecord | undefined {
   try {
     const json = inflateSync(Buffer.from(text, 'base64url'), { maxOutputLength: LIMITS.bytes }).toString();
-    const { purpose, design, cells: packed, signals, ...names } = JSON.parse(json);
-    const [inputs, outputs] = [texts(names.inputs), texts(names.outputs)];
-    const cells = list<PackedCell>(packed, ({ length }) => length <= 2 + MOST_FANINS).map(
-      ([digits, tier, ...distances], at): Cell => {
-        const signal = inputs.length + at;
-        const fanins = within(distances, 1, signal).map((distance) => signal - distance);
-        const table = BigInt.asUintN(2 ** fanins.length, BigInt(`0x${digits}`));
-        if (within([tier], -1, MOST_FANINS)[0] >= 0) return { kind: 'dedicated-mux', tier, fanins, table };
-        return { kind: fanins.length === 0 ? 'constant' : 'lut', fanins, table };
-      },
-    );
-    const logic = { inputCount: inputs.length, cells, outputs: within(signals, 0, inputs.length + cells.length - 1) };
-    const chains = list<ChainRecord>(design.chains, ({ traits, taken }) =>
-      Boolean(within(traits, -Infinity, Infinity) && texts(taken)),
-    );
-    for (const [onPins, asLogic] of Object.values<string[][]>(design.controls)) [onPins, asLogic].forEach(texts);
-    if (logic.outputs.length !== outputs.length || !(design.period > 0)) return undefined;
-    const own = {
-      steps: texts(design.steps),
-      chains,
-      controls: design.controls,
-      period: Number(design.period),
-      digest: Number(design.digest),
-      runs: within([design.runs], 1, 2 ** 30)[0],
-      words: texts(design.words),
-      isSearched: design.isSearched === true,
-    };
-    return { purpose: String(purpose), inputs, outputs, logic, design: own };
+    const record = JSON.parse(json) as MappingRecord;
+    for (const part of [record, record.design?.retimed ?? []].flat())
+      part.logic = unpacked({ ...(part.logic as unknown as PackedNetlist), inputCount: part.inputs.length });
+    return record;
   } catch {
     return undefined;
   }

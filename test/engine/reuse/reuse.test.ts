@@ -102,3 +102,36 @@ test('plain logic keeps the LUTs of the outputs that an edit leaves alone, and i
   expect(reused.isEdited).toBe(true);
   expect(reused.keptCells).toBeGreaterThan(first.cells / 2);
 });
+
+const PIPELINE = `module top (input clk, en, input [3:0] a, b, output reg [7:0] y, output reg [5:0] other, output reg flag);
+  reg [3:0] p, q; reg [7:0] first, second; reg [5:0] count;
+  always @(posedge clk) begin
+    {p, q} <= {a, b} ^ {b, a[2:0], en};
+    first <= p * q + {q, p};
+    second <= first;
+    y <= second;
+    other <= {a, b[1:0]} ^ other >> 1 & {6{en}};
+    count <= count + a;
+    flag <= ^count;
+  end
+endmodule`;
+
+test.each(['ice40', 'ecp5'])(
+  'on %s, moved flip-flops stay where an edit leaves them alone, and go back where it does not',
+  async (fabric) => {
+    const read = async (text) => (await readFor(fabric, text, { dsp: false })).circuit;
+    const options = { fabric, infer: { dsp: false } };
+    const run = await map(await read(PIPELINE), { ...options, script: 'retime; resubstitute moves=500; finish' });
+    const addedIn = ({ ports }) => ports.relation?.added.map(({ name }) => name).sort() ?? [];
+    expect(addedIn(run).length).toBeGreaterThan(3);
+    const after = async (before, edit) => map(await read(PIPELINE.replace(before, edit)), options, recordOf(run));
+
+    const elsewhere = await after('>> 1 &', '>> 1 |');
+    expect(elsewhere.warnings).toEqual([]);
+    expect(addedIn(elsewhere)).toEqual(addedIn(run));
+    for (const edit of ['second <= first ^ 8', 'if (en) second <= first']) {
+      const within = await after('second <= first', edit);
+      expect(within).toMatchObject({ method: 'reused', warnings: [] });
+    }
+  },
+);
