@@ -107,9 +107,12 @@ export function unknownAtStart({ registers, flipFlops }: SimulationModel): strin
   );
 }
 
-/** One design on a bench, for one run from the start. */
+/** One design on a bench. It goes only as far as it is asked to. */
 export class Replay {
   readonly simulator: Simulator;
+  /** Of the bits that are recorded, up to where it has got. */
+  readonly traces: Traces;
+  #ticks = 0;
   /** The clocks, and then the other inputs. */
   readonly #inputs: { literal: number; trace: Uint8Array }[][];
 
@@ -120,6 +123,7 @@ export class Replay {
     bench: Bench,
     buses: readonly InputBus[],
     stimulus: Traces,
+    recorded: readonly string[] = [],
   ) {
     const clocks = new Set(buses.flatMap((bus) => ('period' in driveOf(bench, bus) ? bus.names : [])));
     const inputs = model.inputs.map(({ name, literal }) => ({
@@ -136,29 +140,23 @@ export class Replay {
     }
     this.simulator.assign(new Map(bench.start));
     this.simulator.settle(false);
+    const known = recorded.filter((name) => this.simulator.valueOf(name) !== undefined);
+    this.traces = new Map(known.map((name) => [name, new Uint8Array(TICKS * bench.cycles).fill(X)]));
   }
 
-  /** Goes to the end of a tick, and tells of each tick on the way. */
-  runTo(last: number, ontick?: (tick: number) => void): Simulator {
+  /** Goes on to the end of a tick. */
+  runTo(last: number): Simulator {
     const { simulator } = this;
-    for (let tick = 0; tick <= last; tick++) {
+    for (; this.#ticks <= last; this.#ticks++) {
+      const tick = this.#ticks;
       for (const inputs of this.#inputs) {
         const changing = inputs.filter(({ literal, trace }) => trace[tick] !== simulator.get(literal));
         for (const { literal, trace } of changing) simulator.set(literal, trace[tick]);
         if (changing.length > 0) simulator.settle();
       }
-      ontick?.(tick);
+      for (const [name, trace] of this.traces) trace[tick] = simulator.valueOf(name) ?? X;
     }
     return simulator;
-  }
-
-  /** The traces of some bits from the start to the end. */
-  record(names: Iterable<string>, ticks: number): Traces {
-    const { simulator } = this;
-    const known = [...new Set(names)].filter((name) => simulator.valueOf(name) !== undefined);
-    const traces = known.map((name) => [name, new Uint8Array(ticks)] as const);
-    this.runTo(ticks - 1, (tick) => traces.forEach(([name, trace]) => (trace[tick] = simulator.valueOf(name) ?? X)));
-    return new Map(traces);
   }
 }
 

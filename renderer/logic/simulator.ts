@@ -27,6 +27,11 @@ export class Simulator {
   hasOscillated = false;
   readonly #nodes: Uint8Array;
   readonly #ands: Int32Array;
+  /** The positions in `#ands` that read each node, as a linked list that ends at -1. */
+  readonly #firstReader: Int32Array;
+  readonly #nextReader: Int32Array;
+  /** A bit for each gate that has to be worked out again. */
+  readonly #pending: Int32Array;
   readonly #contents: Uint8Array[];
   /** The last value of each flip-flop's clock, and then of each write port's. */
   readonly #clocks: Uint8Array;
@@ -40,6 +45,13 @@ export class Simulator {
     this.model = model;
     this.#nodes = new Uint8Array(1 + variables + ands.length / 2).fill(unknown, 1);
     this.#ands = Int32Array.from(ands);
+    this.#firstReader = new Int32Array(this.#nodes.length).fill(-1);
+    this.#nextReader = this.#ands.map((literal, pin) => {
+      const next = this.#firstReader[literal >> 1];
+      this.#firstReader[literal >> 1] = pin;
+      return next;
+    });
+    this.#pending = new Int32Array(Math.ceil(ands.length / 64)).fill(-1);
     for (const { state, initial = unknown } of flipFlops) this.#nodes[state >> 1] = initial;
     this.#contents = memories.map(({ initial }) =>
       Uint8Array.from(initial, (bit) => (bit === 'x' ? unknown : Number(bit))),
@@ -59,7 +71,7 @@ export class Simulator {
 
   /** The literal must be that of an input or of a flip-flop's state. */
   set(literal: number, value: number): void {
-    this.#nodes[literal >> 1] = POLAR[2 * value + (literal & 1)];
+    this.#change(literal >> 1, POLAR[2 * value + (literal & 1)]);
   }
 
   /** Undefined for a name that the design does not have. */
@@ -117,14 +129,25 @@ export class Simulator {
     return source === undefined ? X : Number(source[register.names.indexOf(name)]);
   }
 
-  /** The gates, and the memories' read ports. */
+  #change(node: number, value: number): void {
+    if (this.#nodes[node] === value) return;
+    this.#nodes[node] = value;
+    for (let pin = this.#firstReader[node]; pin >= 0; pin = this.#nextReader[pin])
+      this.#pending[pin >> 6] |= 1 << (pin >> 1);
+  }
+
+  /** The gates whose inputs have changed, and the memories' read ports. */
   #evaluate(): void {
-    const [nodes, ands] = [this.#nodes, this.#ands];
+    const [ands, pending, firstGate] = [this.#ands, this.#pending, 1 + this.model.variables];
     for (let round = 0, isStale = true; isStale && round < MOST_ROUNDS; round++) {
-      for (let at = 0, node = 1 + this.model.variables; at < ands.length; at += 2, node++) {
-        const a = ands[at];
-        const b = ands[at + 1];
-        nodes[node] = AND[3 * POLAR[2 * nodes[a >> 1] + (a & 1)] + POLAR[2 * nodes[b >> 1] + (b & 1)]];
+      // A gate's readers come after it, so one sweep reaches them all.
+      for (let word = 0; word < pending.length; word++) {
+        while (pending[word] !== 0) {
+          const gate = 32 * word + 31 - Math.clz32(pending[word] & -pending[word]);
+          pending[word] &= pending[word] - 1;
+          if (2 * gate >= ands.length) continue;
+          this.#change(firstGate + gate, AND[3 * this.get(ands[2 * gate]) + this.get(ands[2 * gate + 1])]);
+        }
       }
       isStale = false;
       this.model.memories.forEach(({ reads }, memory) => {

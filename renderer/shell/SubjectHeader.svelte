@@ -37,8 +37,15 @@
     {#if circuit && circuit.revision > 1}<Badge>Revision {circuit.revision}</Badge>{/if}
     {#if exampleSet}<Badge>{counted(exampleSet.rows, 'example')}</Badge>{/if}
     {#if ports}<Badge>{counted(ports.inputs, 'input')} → {counted(ports.outputs, 'output')}</Badge>{/if}
-    {#if circuit?.figures?.latches}<Badge>{counted(circuit.figures.latches, 'flip-flop')}</Badge>{/if}
-    {#if circuit?.figures?.dontCareShare}<Badge tone="warn">
+    {#if circuit?.figures?.latches}<Badge
+        title="In the source, where each bit of a memory may count as one. Area has the netlist's."
+      >
+        {counted(circuit.figures.latches, 'flip-flop')}
+      </Badge>{/if}
+    {#if circuit?.figures?.dontCareShare}<Badge
+        tone="warn"
+        title="The mean over all outputs and flip-flops. A flip-flop's data is free while it is reset or not enabled."
+      >
         {percent(circuit.figures.dontCareShare)} don't care
       </Badge>{/if}
     {#if circuit?.problem}<Badge tone="bad">Cannot be read</Badge>{/if}

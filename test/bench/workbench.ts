@@ -1,5 +1,6 @@
-// How long each view of a project's last run takes to open in Chromium, and how long a keystroke in Find takes.
+// How long each view of a project's first run takes to open in Chromium, and how long a keystroke in Find takes.
 // Usage: node test/bench/workbench.ts PROJECT
+// Differences and Side by side are timed too if the project has two runs.
 import { copyFileSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -7,6 +8,8 @@ import { startBrowserHost } from '../e2e/support/browser-host.ts';
 
 const VIEWS = {
   Netlist: '[role=application][aria-busy=false]',
+  Changes: '[aria-label="Source lines"] li',
+  Waveforms: '[aria-label=Waveforms] svg path',
   Area: 'figure button',
   Timing: '[aria-label=Hops]',
   Build: 'form',
@@ -15,6 +18,14 @@ const VIEWS = {
   Circuit: '[aria-label="Source lines"] li',
   Export: '.tiles',
 };
+
+/** What a control inside a view opens. The last leaves Netlist open. */
+const PARTS = [
+  ['Changes', 'State machines', 'radio', ':is([aria-label^="State graph"], .empty)'],
+  ['Compare', 'Differences', 'radio', '[aria-label="By output"] tbody'],
+  ['Compare', 'Side by side', 'radio', '[aria-label="Right netlist"][aria-busy=false]'],
+  ['Netlist', 'Values', 'button', '[aria-label="Output values"] li'],
+];
 
 const folder = mkdtempSync(join(tmpdir(), 'caremap-'));
 copyFileSync(process.argv[2], join(folder, 'measured.caremap'));
@@ -37,17 +48,24 @@ async function opening(name, role, ready) {
     while (!document.querySelector(`[role=tabpanel] ${selector}`));
     return performance.now() - start;
   }, ready);
-  console.log(`${name.padEnd(12)} ${(milliseconds / 1000).toFixed(2)} s`);
+  console.log(`${name.padEnd(15)} ${(milliseconds / 1000).toFixed(2)} s`);
 }
 
 try {
   page.setDefaultTimeout(120_000);
   await page.getByRole('button', { name: /^measured/ }).click();
   await page.getByRole('list', { name: 'Source lines' }).waitFor();
-  console.log(await page.getByRole('list', { name: 'Runs' }).getByRole('listitem').last().innerText());
+  const runs = page.getByRole('list', { name: 'Runs' }).getByRole('listitem');
+  await runs.first().getByRole('button').first().click();
+  await page.getByRole('tab', { name: 'Circuit' }).click();
+  console.log(await runs.first().innerText());
   for (const [view, ready] of Object.entries(VIEWS)) await opening(view, 'tab', ready);
-  await page.getByRole('tab', { name: 'Netlist' }).click();
-  await page.locator(VIEWS.Netlist).waitFor();
+  for (const [view, part, role, ready] of PARTS) {
+    await page.getByRole('tab', { name: view }).click();
+    await page.locator(`[role=tabpanel] ${VIEWS[view]}`).first().waitFor();
+    if (view !== 'Compare' || (await runs.count()) > 1) await opening(part, role, ready);
+    if (view === 'Compare') await page.getByRole('radio', { name: 'All runs' }).click();
+  }
   const slowest = await page.getByRole('combobox', { name: 'Find a node' }).evaluate(async (field) => {
     let most = 0;
     for (const text of ['e', 'n', 'n1', 'n12', 'c', 'cpu', '[', '[3]']) {
@@ -58,7 +76,7 @@ try {
     }
     return most;
   });
-  console.log(`keystroke    ${slowest.toFixed(0)} ms at most`);
+  console.log(`keystroke       ${slowest.toFixed(0)} ms at most`);
 } finally {
   await quit();
   rmSync(folder, { recursive: true, force: true });

@@ -11,9 +11,9 @@ export function simulated(models, bench) {
   const [rows, buses] = [waveRows(models), inputBuses(models)];
   const stimulus = stimulusOf(bench, buses);
   const names = rows.flatMap((row) => row.names);
-  const traces = models.map((model) =>
-    new Replay(model, models.at(-1), bench, buses, stimulus).record(names, TICKS * bench.cycles),
-  );
+  const replays = models.map((model) => new Replay(model, models.at(-1), bench, buses, stimulus, names));
+  for (const replay of replays) replay.runTo(TICKS * bench.cycles - 1);
+  const traces = replays.map((replay) => replay.traces);
   const ports = rows.flatMap((row) => (row.kind === 'input' || row.kind === 'output' ? row.names : []));
   /** A bus's value in each cycle, before the clock rises. */
   const valuesOf = (side, label, step = TICKS) => {

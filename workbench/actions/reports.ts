@@ -5,6 +5,7 @@ import { page } from '../report/html.ts';
 import {
   areaSection,
   buildSection,
+  changesSection,
   differenceSections,
   recipeSection,
   summarySection,
@@ -33,6 +34,7 @@ export async function reportOf(project: Project, id: Id, baseline?: Id): Promise
     buildSection(file.builds.list(), runs),
     baseline !== undefined && differenceSections(runs[0], run, await compareRuns(project, baseline, id)),
     areaSection(run, view),
+    changesSection(run),
     timingSection(view, timing),
     runs.map(recipeSection),
   );

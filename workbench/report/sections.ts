@@ -1,3 +1,4 @@
+import { savingText } from '../../engine/network/changes.ts';
 import type { BuildSummary, ClockTiming, Compared, Comparison, NetlistView, Resources, RunDetail } from '../api.ts';
 import { unlikeness } from '../likeness.ts';
 import { moduleAreas } from '../views/area.ts';
@@ -93,6 +94,15 @@ export function timingSection(view: NetlistView, clocks: ClockTiming[] | null): 
     }),
   ]);
   return parts?.length ? section('Timing', paragraph('These are estimates from before placement.'), parts) : undefined;
+}
+
+export function changesSection({ changes = [] }: RunDetail): Content {
+  const rows = changes.map(({ sentence, file, line, saved }) => [
+    [file, line].filter(Boolean).join(':'),
+    sentence,
+    savingText(saved),
+  ]);
+  return rows.length > 0 && section('What Caremap did', table(['Line', 'Change', 'Effect'], rows, 3));
 }
 
 export function buildSection(builds: readonly BuildSummary[], runs: readonly RunDetail[]): Content {

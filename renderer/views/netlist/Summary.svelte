@@ -17,8 +17,10 @@
   const outputs = $derived(sortedBy(graph.endpoints, (node) => levels.get(node), true));
   const cellsByLevel = $derived.by(() => {
     const counts = new Array<number>(depth).fill(0);
-    for (let cell = graph.firstCell; cell < graph.firstOutput; cell++) {
-      if (COUNTED.includes(graph.kind(cell)) && graph.level(cell) <= depth) counts[graph.level(cell) - 1]++;
+    for (let node = graph.firstCell; node < graph.size; node++) {
+      const isCounted = COUNTED.includes(graph.kind(node)) || graph.block(node)?.resource === 'cells';
+      const level = isCounted ? graph.level(graph.signals(node)[0] ?? node) : 0;
+      if (level > 0 && level <= depth) counts[level - 1]++;
     }
     return counts;
   });

@@ -17,7 +17,7 @@
   } from '../../logic/bench.ts';
   import type { Radix } from '../../logic/buses.ts';
   import { X } from '../../logic/simulator.ts';
-  import { counted } from '../../logic/text.ts';
+  import { count, counted } from '../../logic/text.ts';
   import { vcdText } from '../../logic/vcd.ts';
   import { usualRows, type WaveRow, waveRows } from '../../logic/wave-rows.ts';
   import { selection } from '../../state/selection.svelte.ts';
@@ -31,6 +31,7 @@
   import WaveTable from './WaveTable.svelte';
 
   const MOST_CYCLES = 10_000;
+  const SLICE_MS = 150;
   const MOST_SUGGESTIONS = 12;
   const RADICES: Record<Radix, string> = {
     hex: 'Hexadecimal',
@@ -57,15 +58,22 @@
   );
   const buses = $derived(all.flatMap(({ driven }) => driven ?? []));
   const stimulus = $derived(stimulusOf(bench, buses));
-  const replayOf = (model: SimulationModel): Replay => new Replay(model, netlist, bench, buses, stimulus);
+  const replayOf = (model: SimulationModel, recorded?: string[]): Replay =>
+    new Replay(model, netlist, bench, buses, stimulus, recorded);
   /** A port that goes both ways is among the inputs. */
   const ports = $derived(all.flatMap(({ kind, names }) => (kind === 'input' || kind === 'output' ? names : [])));
+  const replays = $derived.by(() => {
+    const recorded = [...new Set([...ports, ...rows.flatMap(({ names }) => names)])];
+    return [source, netlist].map((model) => model && replayOf(model, recorded));
+  });
+  /** How many ticks have been simulated. A long simulation goes on between two frames, so that the page stays alive. */
+  let progress = $derived({ done: advanced(0) });
+  const { done } = $derived(progress);
   const [wanted, given] = $derived(
-    [source, netlist].map((model) => {
-      const replay = model && replayOf(model);
-      const traces = replay?.record([...ports, ...rows.flatMap(({ names }) => names)], ticks) ?? new Map();
-      return { traces, hasOscillated: replay?.simulator.hasOscillated };
-    }),
+    replays.map((replay) => ({
+      traces: new Map(progress.done > 0 ? replay?.traces : []),
+      hasOscillated: replay?.simulator.hasOscillated,
+    })),
   );
   const difference = $derived(firstDifference(wanted.traces, given.traces, ports));
   const inner = $derived(
@@ -78,10 +86,21 @@
   const doubt = $derived(
     firstDifference(wanted.traces, given.traces, netlist.outputs, (ours, theirs) => ours !== X && theirs === X),
   );
-  const isKnown = $derived(
-    netlist.outputs.some((output) => wanted.traces.get(output)?.some((value: number) => value !== X)),
-  );
+  const isKnown = $derived(netlist.outputs.some((output) => wanted.traces.get(output)?.some((value) => value !== X)));
   const unknown = $derived(source ? unknownAtStart(source).length : 0);
+
+  $effect(() => {
+    const from = progress.done;
+    const timer = from < ticks ? setTimeout(() => (progress = { done: advanced(from) })) : undefined;
+    return () => clearTimeout(timer);
+  });
+
+  function advanced(from: number): number {
+    const deadline = performance.now() + SLICE_MS;
+    do for (const replay of replays) replay?.runTo(from);
+    while (++from < ticks && performance.now() < deadline);
+    return from;
+  }
 
   function change(changes: Partial<Waves>): void {
     waves.value = { ...waves.value, ...changes };
@@ -161,10 +180,12 @@
     label="Show this moment in Netlist"
     onclick={() => inspect(id, (explorer) => explorer.showValues(replayOf(netlist).runTo(cursor)))}
   />
-  <Button icon={Download} onclick={save}>Save VCD</Button>
+  <Button icon={Download} disabled={done < ticks} onclick={save}>Save VCD</Button>
 </div>
 <div class="remarks stack">
-  {#if difference}
+  {#if done < ticks}
+    <Notice tone="blue">Simulating cycle {count(Math.floor(done / TICKS))} of {count(bench.cycles)}…</Notice>
+  {:else if difference}
     <Notice tone="bad">
       The netlist differs from the source at <span class="mono">{difference.name}</span>, first in
       <button class="link" onclick={() => goTo(difference)}>cycle {Math.floor(difference.tick / TICKS)}</button>.
