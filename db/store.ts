@@ -1,3 +1,4 @@
+import type { Statement } from 'better-sqlite3';
 import { InputError } from '../engine/support/errors.ts';
 import { type Connection, explained } from './connect.ts';
 import { Journal, type Value } from './journal.ts';
@@ -7,6 +8,7 @@ export class Store {
   readonly path: string;
   readonly journal: Journal = new Journal(this);
   private readonly database: Connection;
+  private readonly statements = new Map<string, Statement<Value[]>>();
 
   constructor(path: string, database: Connection) {
     this.path = path;
@@ -14,7 +16,7 @@ export class Store {
   }
 
   all<Row>(sql: string, ...values: Value[]): Row[] {
-    return this.guarded(() => this.database.prepare<Value[], Row>(sql).all(...values));
+    return this.guarded(() => this.prepared(sql).all(...values) as Row[]);
   }
 
   /** The one row that a query gives. `missing` names it for the error. */
@@ -26,7 +28,7 @@ export class Store {
 
   /** Gives the number of rows changed. */
   run(sql: string, ...values: Value[]): number {
-    return this.guarded(() => this.database.prepare(sql).run(...values).changes);
+    return this.guarded(() => this.prepared(sql).run(...values).changes);
   }
 
   /** Runs several statements. */
@@ -38,7 +40,7 @@ export class Store {
   insert(table: string, row: Record<string, Value>): number {
     const columns = Object.keys(row);
     const sql = `INSERT INTO ${table} (${columns.join()}) VALUES (${columns.map(() => '?').join()})`;
-    return this.guarded(() => Number(this.database.prepare(sql).run(...Object.values(row)).lastInsertRowid));
+    return this.guarded(() => Number(this.prepared(sql).run(...Object.values(row)).lastInsertRowid));
   }
 
   /** Takes the write lock at once, so that two programs wait their turn instead of deadlocking. */
@@ -62,6 +64,13 @@ export class Store {
 
   close(): void {
     this.database.close();
+  }
+
+  /** Compiling a write with the journal's triggers takes longer than running it. */
+  private prepared(sql: string): Statement<Value[]> {
+    const statement = this.statements.get(sql) ?? this.database.prepare<Value[]>(sql);
+    this.statements.set(sql, statement);
+    return statement;
   }
 
   private guarded<T>(work: () => T): T {
