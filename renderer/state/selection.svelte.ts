@@ -26,19 +26,8 @@ const VIEWS_OF = {
 
 export type ViewName = (typeof VIEWS_OF)[keyof typeof VIEWS_OF][number];
 
-const VIEWS_OF_A_RUN: ViewName[] = [
-  'map',
-  'learn',
-  'changes',
-  'netlist',
-  'waves',
-  'area',
-  'timing',
-  'build',
-  'chip',
-  'compare',
-  'export',
-];
+/** The other views show a run. */
+const VIEWS_OF_NO_RUN: ViewName[] = ['circuit', 'bdd', 'dsd'];
 
 /** What comes back with the project. Anything that it names may be gone by then. */
 interface Saved {
@@ -140,7 +129,7 @@ class Selection {
     if (circuitId !== undefined) this.choose({ kind: 'circuit', id: circuitId });
     else if (exampleSetId !== undefined) this.choose({ kind: 'exampleSet', id: exampleSetId });
     this.saved.run = id;
-    this.show(view ?? (VIEWS_OF_A_RUN.includes(this.view) ? this.view : 'map'));
+    this.show(view ?? (VIEWS_OF_NO_RUN.includes(this.view) ? 'map' : this.view));
   }
 }
 
