@@ -17,6 +17,8 @@ export interface Register {
   reset: Literal;
   /** Where the next state matters. There, the listed data and controls give it. */
   care: Literal;
+  /** Where `care` has been cut down to the states that occur: whether the next state matters in all of those. */
+  isExact?: boolean;
   /** Absent where the clock is no net of the logic. */
   clock?: Literal;
 }

@@ -5,6 +5,7 @@ import { decisionsIn, type Prepared } from './decisions.ts';
 import { findEqualLatches } from './equal-latches.ts';
 import { withoutForks } from './forks.ts';
 import type { Machine } from './machine.ts';
+import { withUnreachedFree } from './reached-states.ts';
 import { liveInputs, pruned, simplified, swept, withFewerGates } from './simplify.ts';
 
 /** The search for equal latches may take this much work, and so much more for each gate. */
@@ -24,6 +25,6 @@ export function prepare(circuit: Circuit, whole: Machine, fabric: Fabric, optimi
   }
   if (fabric.carry) machine = withoutForks(pruned(machine, liveInputs(machine, !removesLatches)));
   const live = liveInputs(machine, !removesLatches);
-  machine = pruned(machine, live);
+  machine = withUnreachedFree(pruned(machine, live));
   return { machine, live, decisions: decisionsIn(machine, live, fabric) };
 }

@@ -1,8 +1,10 @@
 import { addBits } from '../network/adders.ts';
-import { Aig, FALSE, type Literal, TRUE } from '../network/aig.ts';
+import { Aig, FALSE, type Literal, markCones, TRUE } from '../network/aig.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { GraphCopy } from '../network/cut-logic.ts';
-import { isKept, isSafe, type Latch, type StateCodes, type Values } from '../network/ports.ts';
+import { isKept, isSafe, type Latch, registerOf, type StateCodes, type Values } from '../network/ports.ts';
+import { resetCode, startCode } from '../network/state-codes.ts';
+import { startsKnown } from '../network/state-relation.ts';
 import { CircuitSolver } from '../sat/circuit-solver.ts';
 import { groupBy, range } from '../support/arrays.ts';
 import type { Budget } from '../support/budget.ts';
@@ -27,7 +29,7 @@ const MOST_SUCCESSORS = 48;
 const CONFLICTS = 200;
 const WORK_PER_NODE = 4;
 
-const SPELLINGS: Record<Encoding, RegExp> = {
+const SPELLINGS: Partial<Record<Encoding, RegExp>> = {
   'one-hot': /one.?hot/,
   binary: /binary|sequential|compact/,
   gray: /gray/,
@@ -35,7 +37,7 @@ const SPELLINGS: Record<Encoding, RegExp> = {
 };
 
 /** What the vendors' attributes on a register ask for. */
-function wishOf(attributes: Values = {}): Encoding | 'keep' | undefined {
+export function wishOf(attributes: Values = {}): Encoding | 'keep' | undefined {
   const named = (pattern: RegExp): string =>
     Object.entries(attributes)
       .flatMap(([name, value]) => (pattern.test(name) ? [value.toLowerCase()] : []))
@@ -44,7 +46,7 @@ function wishOf(attributes: Values = {}): Encoding | 'keep' | undefined {
   if (isKept(attributes) || isSafe(attributes) || /none|user|original/.test(encoding)) return 'keep';
   return /no|0/.test(named(/^(fsm_extract|syn_state_machine)$/i))
     ? 'keep'
-    : ENCODINGS.find((kind) => SPELLINGS[kind].test(encoding));
+    : ENCODINGS.find((kind) => SPELLINGS[kind]?.test(encoding));
 }
 
 /** One register of a machine, with the logic that depends on nothing else. */
@@ -90,6 +92,31 @@ export class StateLogic {
     return tests.size;
   }
 
+  /** The nodes from outside at which the next state's logic begins, and the register's own nodes that other logic reads. */
+  surroundings(): { outside: number[]; tests: number[] } {
+    const { aig, outputs, nets, registers, cuts } = this.machine;
+    const pinsOf = (register?: Register): Literal[] =>
+      register ? [register.data, register.enable, register.reset] : [];
+    const depends = this.isOwn.slice().fill(0, 0, 1);
+    for (let node = aig.firstAnd; node < aig.nodeCount; node++)
+      depends[node] = depends[aig.fanin0[node] >> 1] | depends[aig.fanin1[node] >> 1];
+    const border = (roots: Literal[], isBeyond: (node: number) => boolean): number[] => {
+      const reached = new Set(roots.map((root) => root >> 1));
+      for (const node of reached)
+        if (aig.isAnd(node) && !isBeyond(node)) reached.add(aig.fanin0[node] >> 1).add(aig.fanin1[node] >> 1);
+      return [...reached].filter((node) => node > 0 && isBeyond(node));
+    };
+    const others = [
+      ...[...outputs, ...nets.values()].map(({ value }) => value),
+      ...registers.flatMap((register) => (this.registers.includes(register as Register) ? [] : pinsOf(register))),
+      ...cuts.flatMap((cut) => (this.ownCuts.includes(cut) ? [] : cut.operands)),
+    ];
+    return {
+      outside: border(this.registers.flatMap(pinsOf), (node) => !depends[node]),
+      tests: border(others, (node) => this.isOwn[node] === 1),
+    };
+  }
+
   /** A copy into another graph in which the register holds a code. `inputs` has the values of all other inputs. */
   inState(code: string | undefined, aig: Aig, inputs: readonly Literal[]): GraphCopy {
     const copy = new GraphCopy(this.machine.aig, aig);
@@ -109,6 +136,44 @@ export class StateLogic {
       return nextState(aig, { ...register, data, enable, reset }, this.latches[at], copy.of(this.bits[at]));
     });
   }
+}
+
+/** The literals whose AND is a literal. */
+function factorsOf(aig: Aig, literal: Literal): Literal[] {
+  const factors = new Set([literal]);
+  for (const factor of factors)
+    if (!(factor & 1) && aig.isAnd(factor >> 1)) factors.add(aig.fanin0[factor >> 1]).add(aig.fanin1[factor >> 1]);
+  return [...factors].filter((factor) => factor > TRUE && (factor & 1 || !aig.isAnd(factor >> 1)));
+}
+
+/** The conditions from outside that reset the whole register, or that it needs to change at all. They can stay pins. */
+interface Controls {
+  resets: Literal[];
+  enables: Literal[];
+}
+
+export function controlsOf(source: Aig, logic: StateLogic): Controls {
+  const aig = new Aig(source.inputCount);
+  const inputs = range(aig.inputCount).map((input) => aig.input(input));
+  const nextWhile = (falsehoods: Literal[]): string => {
+    const copy = logic.inState(undefined, aig, inputs);
+    for (const literal of falsehoods) copy.replace(literal, FALSE);
+    return logic.next(copy, aig).join();
+  };
+  const candidates = (literal: Literal): Literal[] =>
+    factorsOf(source, literal).filter((factor) => {
+      const cone = markCones(source, [factor]);
+      return !cone.some((isRead, node) => isRead && logic.isOwn[node]);
+    });
+  const [{ enable, reset }] = logic.registers;
+  const isSynchronous = logic.latches[0].reset?.asynchronous === false;
+  const resets = (isSynchronous ? candidates(reset ^ 1) : [])
+    .filter((idle) => nextWhile([idle]) === [...resetCode(logic.latches)].join())
+    .map((idle) => idle ^ 1);
+  const enables = candidates(enable).filter(
+    (one) => !resets.some((reset) => reset >> 1 === one >> 1) && nextWhile([one, ...resets]) === logic.bits.join(),
+  );
+  return { resets, enables };
 }
 
 /** The codes that some bits may have, or undefined if they are many. One that is hard to rule out is listed too. */
@@ -141,9 +206,7 @@ function traverse(
   budget: Budget,
 ): Omit<StateMachine, 'name'> | undefined {
   const { latches } = logic;
-  const start = latches.map(({ initial }) => Number(initial === 'one')).join('');
-  const reset = latches[0].reset?.asynchronous ? latches.map(({ reset }) => Number(reset?.value)).join('') : start;
-  const codes = [...new Set([start, reset])];
+  const codes = [...new Set([startCode(latches), ...(latches[0].reset?.asynchronous ? [resetCode(latches)] : [])])];
   const aig = new Aig(machine.aig.inputCount);
   const inputs = range(aig.inputCount).map((input) => aig.input(input));
   const solver = new CircuitSolver(aig);
@@ -164,7 +227,7 @@ function traverse(
 export function stateMachinesIn(circuit: Circuit, machine: Machine, all: boolean, budget: Budget): StateMachine[] {
   const { aig, ports, registers, outputs, nets } = machine;
   const members = ports.latches.map((latch, index) => ({ latch, index, register: registers[index] as Register }));
-  const groups = [...groupBy(members, ({ latch }) => latch.name.replace(/\[-?\d+\]$/, ''))]
+  const groups = [...groupBy(members, ({ latch }) => registerOf(latch.name))]
     .map(([name, bits]) => ({ name, bits, wish: wishOf(bits[0].latch.attributes) }))
     .filter(({ bits, wish }) => bits.length > 1 && bits.length <= MOST_BITS && (wish ? wish !== 'keep' : all))
     .sort((a, b) => Number(!a.wish) - Number(!b.wish) || a.bits.length - b.bits.length);
@@ -180,11 +243,8 @@ export function stateMachinesIn(circuit: Circuit, machine: Machine, all: boolean
       [clock, trigger, reset?.asynchronous && register.reset].join(),
     );
     const mayMove = bits.every(
-      ({ latch: { name, initial, trigger = 'rising' }, index }) =>
-        ['zero', 'one'].includes(initial) &&
-        ['rising', 'falling'].includes(trigger) &&
-        !sensitive.has(name) &&
-        !direct.has(aig.input(ports.inputs.length + index) >> 1),
+      ({ latch, index }) =>
+        startsKnown(latch) && !sensitive.has(latch.name) && !direct.has(aig.input(ports.inputs.length + index) >> 1),
     );
     if (!mayMove || new Set(timings).size > 1 || budget.exhausted) return [];
     const logic = new StateLogic(

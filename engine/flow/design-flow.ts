@@ -16,6 +16,7 @@ import { lower, type Lowered } from '../design/lower.ts';
 import { type Machine, machineOf } from '../design/machine.ts';
 import { withLateSignalsOnFastPins } from '../design/pack.ts';
 import { prepare } from '../design/prepare.ts';
+import { minimisedUnder, reachedStatesOf } from '../design/reached-states.ts';
 import { recoded } from '../design/recode.ts';
 import { Starter } from '../design/starts.ts';
 import { type StateMachine, stateMachinesIn } from '../design/state-machines.ts';
@@ -25,6 +26,8 @@ import { useDedicatedMuxes } from '../map/dedicated/use-dedicated-muxes.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { delaysOf } from '../network/lut-network.ts';
 import type { Netlist } from '../network/netlist.ts';
+import type { StateRelation } from '../network/ports.ts';
+import { NO_RELATION } from '../network/state-relation.ts';
 import { Budget } from '../support/budget.ts';
 import { choiceNamed } from '../support/choices.ts';
 import { InputError } from '../support/errors.ts';
@@ -38,6 +41,7 @@ import type { Settings } from './pass.ts';
 import type { PassStatistics } from './run.ts';
 import { parseScript, settingsOf, stepText } from './script.ts';
 import { totalled } from './script-runner.ts';
+import { effortScale } from './search.ts';
 import { deadlineBeforeMuxes, dedicatedMuxBudget } from './vendor-cells.ts';
 
 /** The work of preparing a design, for each of its gates. */
@@ -71,6 +75,8 @@ export interface PlanChoice {
 export interface Resumption {
   /** The earlier run's steps before its plan. */
   steps: readonly string[];
+  /** Whether its logic has been searched, and so may rest on states that never occur. */
+  isSearched: boolean;
   /** Gives the first design, given the plan that a fresh run would begin with. */
   begin(flow: DesignFlow, usual: PlanChoice): MappedLogic;
 }
@@ -104,6 +110,8 @@ export class DesignFlow {
   /** For logic that another step than a pass has made, the mapping that it was made from. */
   readonly precursors = new WeakMap<Netlist, Mapping>();
   private designs: Designs;
+  /** The sets of states that the design's registers stay in. */
+  private readonly reached: StateRelation;
   /** The design to go on from while none may be kept. */
   private last: MappedLogic;
   private readonly written = new WeakMap<MappedLogic, Measured>();
@@ -122,7 +130,11 @@ export class DesignFlow {
     const budget = new Budget({ work: TRAVERSAL_WORK.least + TRAVERSAL_WORK.perGate * circuit.aig.andCount });
     const triesCodes = resumption ? resumption.steps.length > 0 : searches(options);
     const found = ports.inference?.fsm && !given ? stateMachinesIn(circuit, machine, triesCodes, budget) : [];
-    for (const states of found) if (states.encoding) machine = recoded(machine, states, states.encoding);
+    for (const states of found)
+      if (states.encoding) machine = recoded(machine, states, states.encoding, goal.fabric.lutSize);
+    const seesStates =
+      ports.inference?.fsm && !given && !options.reachable && (resumption?.isSearched ?? searches(options));
+    this.reached = seesStates ? reachedStatesOf(circuit, effortScale(options.effort)) : NO_RELATION;
     const free = found.filter(({ encoding }) => !encoding);
     const first = resumption
       ? resumption.begin(this, this.firstChoice(this.codedAgain(machine, free, resumption.steps)))
@@ -178,7 +190,9 @@ export class DesignFlow {
   withCodes(from: Coded, states: StateMachine, codes: Encoding, budget: Budget): PlanChoice {
     const others = from.stateMachines.filter((other) => other !== states);
     const script = [...from.script, stepText({ pass: 'recode', settings: { register: states.name, codes } })];
-    return this.firstChoice(this.coded(recoded(from.machine, states, codes), others, script, budget));
+    return this.firstChoice(
+      this.coded(recoded(from.machine, states, codes, this.goal.fabric.lutSize), others, script, budget),
+    );
   }
 
   planOf(choice: PlanChoice): Plan {
@@ -320,7 +334,7 @@ export class DesignFlow {
 
   private coded(machine: Machine, stateMachines: StateMachine[], script: string[], budget: Budget): Coded {
     const own = new Budget({ work: PREPARING_WORK * this.circuit.aig.andCount });
-    const prepared = prepare(this.circuit, machine, this.goal.fabric, own);
+    const prepared = prepare(this.circuit, minimisedUnder(machine, this.reached), this.goal.fabric, own);
     budget.spend(own.spent);
     return { machine, prepared, stateMachines, script, tried: new Set() };
   }
@@ -330,10 +344,15 @@ export class DesignFlow {
     const script = steps.filter((text) => {
       const { register, codes } = settingsOf(parseScript(text, this.goal.fabric)[0]);
       const states = stateMachines.find(({ name }) => name === register);
-      if (states) machine = recoded(machine, states, codes as Encoding);
+      if (states) machine = recoded(machine, states, codes as Encoding, this.goal.fabric.lutSize);
       return states !== undefined;
     });
-    const prepared = prepare(this.circuit, machine, this.goal.fabric, new Budget({ work: 0 }));
+    const prepared = prepare(
+      this.circuit,
+      minimisedUnder(machine, this.reached),
+      this.goal.fabric,
+      new Budget({ work: 0 }),
+    );
     return { machine, prepared, stateMachines: [], script, tried: new Set() };
   }
 

@@ -1,9 +1,13 @@
+import { MOST_SEARCHED_STATES, searchCodes } from '../design/code-search.ts';
 import type { Thresholds } from '../design/decisions.ts';
+import type { Encoding } from '../design/encodings.ts';
 import type { Allowance } from './allowance.ts';
 import type { DesignFlow, PlanChoice } from './design-flow.ts';
 
 /** In a design with more LUTs than this for each of a machine's states, other codes gain too little to be worth a try. */
 const MOST_LUTS_PER_STATE = 100;
+/** Searched codes are mapped only if they are expected to save so many LUTs. */
+const LEAST_SAVED_LUTS = 2.5;
 /** The changes to the first plan's thresholds that are tried, the likeliest to pay first. */
 const OTHER_THRESHOLDS: Partial<Thresholds>[] = [
   { enable: 4 },
@@ -22,14 +26,22 @@ const KINDS = ['enable', 'chain', 'reset', 'groups', 'select'];
 /** Each of the two kinds of change is given up after so many plans in a row that cost more. */
 const MOST_MISSES = 3;
 
-/** Maps the design with each state machine in turn as one-hot, the largest first. */
+/** Maps the design with each state machine in turn as one-hot, the largest first, and with searched codes where those promise more. */
 export async function chooseCodes(flow: DesignFlow, allowance: Allowance): Promise<void> {
-  const { budget } = allowance;
+  const { budget, limits } = allowance;
   let { coded } = flow.choiceOf(flow.best);
   for (const states of coded.stateMachines.toSorted((a, b) => b.codes.length - a.codes.length)) {
+    const from = coded;
+    const tryCodes = (codes: Encoding): void => {
+      const choice = flow.withCodes(from, states, codes, budget);
+      if (flow.start(choice, budget) === flow.best) ({ coded } = choice);
+    };
     if (states.codes.length * MOST_LUTS_PER_STATE < flow.best.cells || (await allowance.isOver())) break;
-    const choice = flow.withCodes(coded, states, 'one-hot', budget);
-    if (flow.start(choice, budget) === flow.best) ({ coded } = choice);
+    tryCodes('one-hot');
+    if (states.codes.length > MOST_SEARCHED_STATES || (await allowance.isOver())) continue;
+    // Where one-hot has won, the source's codes were poor, however good they look.
+    const { saved = Infinity } = searchCodes(from.machine, states, flow.goal.fabric.lutSize);
+    if (limits.isPatient || coded !== from || saved >= LEAST_SAVED_LUTS) tryCodes('searched');
   }
 }
 

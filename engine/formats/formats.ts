@@ -56,6 +56,12 @@ export const FORMATS: readonly Format[] = [
     writeNetlist: async () => (await import('./bench/write-bench.ts')).writeBenchNetlist,
   },
   {
+    name: 'kiss2',
+    summary: 'KISS2 state table',
+    extensions: ['.kiss2', '.kiss'],
+    readCircuit: async () => (await import('./kiss/read-kiss.ts')).readKiss,
+  },
+  {
     name: 'csv',
     summary: 'CSV truth table',
     extensions: ['.csv'],
@@ -117,7 +123,7 @@ export function canRead(format: Format): boolean {
 
 /** Whether what is read from a format depends on the family that it is read for. */
 export function isReadForFamily(name: string | undefined): boolean {
-  return name === 'json' || FORMATS.some((format) => format.name === name && format.severalFiles);
+  return name === 'json' || name === 'kiss2' || FORMATS.some((format) => format.name === name && format.severalFiles);
 }
 
 export function canWrite(format: Format): boolean {

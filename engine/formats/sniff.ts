@@ -10,6 +10,7 @@ const SIGNS: readonly [format: string, sign: RegExp][] = [
   ['vhdl', /^[ \t]*(library\s+ieee\s*[;,]|(entity|package)\s+\w+\s+is\b)/im],
   ['verilog', /^[ \t]*(\(\*[^\n]{0,200}\*\)[ \t]*)?module\s+[\w\\$]+\s*[(#;]/m],
   ['blif', /^[ \t]*\.(names|latch|subckt|inputs)\s/im],
+  ['kiss2', /^[ \t]*\.(s[ \t]+\d+|r[ \t]+\S+)[ \t]*$/im],
   ['pla', /^[ \t]*\.(i|o|mv)[ \t]+\d/im],
   ['bench', /^[ \t]*(input|output)[ \t]*\(/im],
   ['tsv', /^[ "]*[01x?-][ "]*\t[\t "01x?-]+$/im],

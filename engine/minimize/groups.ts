@@ -1,4 +1,5 @@
 import { type Aig, type Literal, markCones } from '../network/aig.ts';
+import { registerOf } from '../network/ports.ts';
 import { groupBy } from '../support/arrays.ts';
 import type { Transitions } from './transitions.ts';
 
@@ -27,7 +28,7 @@ function supportOf(aig: Aig, literal: Literal, most: number): number[] | undefin
  */
 export function relatedGroups({ aig, latches }: Transitions, names: readonly string[]): Group[] {
   const known = latches.flatMap((latch, index) => (latch.initial === undefined ? [] : [{ latch, name: names[index] }]));
-  const registers = [...groupBy(known, ({ name }) => name.replace(/\[-?\d+\]$/, '')).values()].map((bits) =>
+  const registers = [...groupBy(known, ({ name }) => registerOf(name)).values()].map((bits) =>
     bits.map(({ latch }) => latch),
   );
 

@@ -36,6 +36,23 @@ const GROUP_WORK = 1e7;
 /** Induction takes a step for each value that a register can have, and is left with the largest groups. */
 const INDUCTION_FACTOR = 4;
 
+/** The states that some latches can reach, in the graph `target`, and their share of all. Undefined if that takes more work. */
+export function reachedSet(
+  transitions: Transitions,
+  target: Aig,
+  budget: Budget,
+  work: number,
+): { set: Literal; share: number } | undefined {
+  return attempt(() => {
+    const { bdd, reached } = traverse(transitions, budget.part(work, MOST_NODES));
+    const alone = new Bdd(bdd.variableCount, budget.part(work), bdd.order);
+    const [set] = transfer(bdd, [reached], alone);
+    sift(alone, [set]);
+    if (bddSize(alone, [set]) > MOST_SET_NODES) return undefined;
+    return { set: bddToAig(alone, [set], target)[0], share: mintermShare(alone, set) };
+  });
+}
+
 /**
  * Frees a sequential circuit's outputs in its unreachable states. Where the whole machine is too much for the budget,
  * groups of latches are traversed with the others as free inputs, and the product of their sets is still inductive.
@@ -51,16 +68,10 @@ export function withUnreachableFree(
   const sets: Literal[] = [];
   let share = 1;
   const tryGroup = (latches: Transitions['latches'], work: number): boolean => {
-    const found = attempt(() => {
-      const { bdd, reached } = traverse({ aig: transitions.aig, latches }, budget.part(work, MOST_NODES));
-      const alone = new Bdd(bdd.variableCount, budget.part(work), bdd.order);
-      const [set] = transfer(bdd, [reached], alone);
-      sift(alone, [set]);
-      return bddSize(alone, [set]) <= MOST_SET_NODES ? { alone, set } : undefined;
-    });
+    const found = reachedSet({ aig: transitions.aig, latches }, aig, budget, work);
     if (!found) return false;
-    sets.push(bddToAig(found.alone, [found.set], aig)[0]);
-    share *= mintermShare(found.alone, found.set);
+    sets.push(found.set);
+    share *= found.share;
     return true;
   };
 

@@ -35,3 +35,53 @@ export function anyState(aig: Aig, variables: readonly Literal[], count: number)
 export function encodedState(aig: Aig, variables: readonly Literal[], codes: readonly string[]): Literal[] {
   return encoded(aig, anyState(aig, variables, codes.length), codes);
 }
+
+/** Whether some bits hold a code, given that they hold it or one of its rivals. It looks at few of the bits. */
+export function holds(aig: Aig, bits: readonly Literal[], code: string, rivals: readonly string[]): Literal {
+  const literals: Literal[] = [];
+  for (let left = rivals.filter((rival) => rival !== code); left.length > 0;) {
+    const alike = bits.map((_, at) => left.filter((rival) => rival[at] === code[at]));
+    const best = alike.reduce((fewest, { length }, at) => (length < alike[fewest].length ? at : fewest), 0);
+    literals.push(bits[best] ^ Number(code[best] === '0'));
+    left = alike[best];
+  }
+  return aig.andAll(literals);
+}
+
+/**
+ * The value that belongs to the code which some bits hold, given that they hold one of these. It reads few of the bits. Where
+ * one side of a bit has no code, the other side stands for both, which is how Shiple's `restrict` spends don't cares.
+ */
+export function selected(
+  aig: Aig,
+  bits: readonly Literal[],
+  codes: readonly string[],
+  values: readonly Literal[],
+): Literal {
+  const tell = (places: readonly number[]): boolean => {
+    const seen = new Map<string, Literal>();
+    return codes.every((code, state) => {
+      const key = places.map((at) => code[at]).join('');
+      return (seen.get(key) ?? seen.set(key, values[state]).get(key)) === values[state];
+    });
+  };
+  const needed = range(bits.length).reduce((places, bit) => {
+    const fewer = places.filter((at) => at !== bit);
+    return tell(fewer) ? fewer : places;
+  }, range(bits.length));
+  if (needed.length === 0) return values[0];
+  const sidesOf = (at: number): number[][] =>
+    [...'10'].map((value) => range(codes.length).filter((state) => codes[state][at] === value));
+  const variety = (at: number): number =>
+    sidesOf(at).reduce((sum, side) => sum + new Set(side.map((state) => values[state])).size, 0);
+  const top = needed.reduce((best, at) => (variety(at) < variety(best) ? at : best));
+  const [one, zero] = sidesOf(top).map((side) =>
+    selected(
+      aig,
+      needed.map((at) => bits[at]),
+      side.map((state) => needed.map((at) => codes[state][at]).join('')),
+      side.map((state) => values[state]),
+    ),
+  );
+  return aig.mux(bits[top], one, zero);
+}

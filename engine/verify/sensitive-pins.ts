@@ -28,6 +28,8 @@ class Crossings {
   private readonly launched: Int32Array;
   /** For each output of the logic. */
   private readonly sampled: Int32Array;
+  /** The same for each node, which a pin may also read directly. */
+  private readonly sampledNodes: Int32Array;
   /** The nodes that are a clock, or depend on one. */
   private readonly carriesClock: Uint8Array;
   /** For the node of a hard cell's output: the nets that lead to it without a clock, and those that may. */
@@ -40,6 +42,7 @@ class Crossings {
     this.places = controlNets(ports);
     this.launched = new Int32Array(aig.nodeCount);
     this.sampled = new Int32Array(values.length);
+    this.sampledNodes = new Int32Array(aig.nodeCount);
     this.carriesClock = new Uint8Array(aig.nodeCount);
     ports.latches.forEach(({ clock, trigger, enable, reset }, index) => {
       const own = this.clockOn(clock ?? '', trigger !== 'high' && trigger !== 'low');
@@ -87,6 +90,11 @@ class Crossings {
       const isSensitive = clocks === ALWAYS || exposed.has(output) || crosses(launches[output], clocks);
       return isSensitive || everywhere ? changingFor(clocks, output) : undefined;
     });
+  }
+
+  /** Whether a node leads to a pin that acts at any moment, or on another clock than the node's. */
+  leavesItsClock(node: number): boolean {
+    return this.sampledNodes[node] === ALWAYS || crosses(this.launched[node], this.sampledNodes[node]);
   }
 
   /** The position of a net among the logic's outputs, or -1. */
@@ -184,9 +192,8 @@ class Crossings {
 
   /** What samples a hard cell's output also samples the pins that lead to it. */
   private spreadSampling(): void {
-    const { sampled, seeds, paths, possiblePaths } = this;
+    const { sampled, seeds, paths, possiblePaths, sampledNodes: ofNodes } = this;
     const { aig, values } = this.circuit;
-    const ofNodes = new Int32Array(aig.nodeCount);
     const stack: [node: number, clocks: Clocks][] = values.map((value, output) => [value >> 1, sampled[output]]);
     const sample = (net: PinBit | undefined, clocks: Clocks): void => {
       const output = this.outputOf(net);
@@ -231,12 +238,15 @@ export function withSensitivePinsBound(circuit: Circuit): Circuit {
 /** The names of the latches that lead to a sensitive pin, or sample another clock. */
 export function sensitiveLatches(circuit: Circuit): Set<string> {
   const { aig, ports, values } = circuit;
-  const sensitivities = sensitivitiesOf(circuit);
+  const crossings = new Crossings(circuit);
+  const sensitivities = crossings.sensitivities(false);
   const cones = markCones(
     aig,
     values.filter((_, output) => sensitivities[output]),
   );
   const isSensitive = (index: number): boolean =>
-    cones[1 + ports.inputs.length + index] === 1 || sensitivities[ports.outputs.length + index] !== undefined;
+    crossings.leavesItsClock(1 + ports.inputs.length + index) ||
+    cones[1 + ports.inputs.length + index] === 1 ||
+    sensitivities[ports.outputs.length + index] !== undefined;
   return new Set(ports.latches.filter((_, index) => isSensitive(index)).map(({ name }) => name));
 }

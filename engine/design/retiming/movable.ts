@@ -6,6 +6,7 @@ import { startsKnown, timingKey } from '../../network/state-relation.ts';
 import { withRecodedLatches } from '../../verify/recoded-states.ts';
 import { sensitiveLatches } from '../../verify/sensitive-pins.ts';
 import type { Machine } from '../machine.ts';
+import { wishOf } from '../state-machines.ts';
 
 /** What retiming may do with a flip-flop. One that it must leave alone has no entry. */
 export interface Freedom {
@@ -66,11 +67,13 @@ export function freedomsOf(circuit: Circuit, { ports, registers, removed }: Mach
   const [first, last] = [firstStages(circuit, sensitiveLatches(circuit)), lastStages(circuit)];
   const { recoded = [] } = ports;
   const coded = new Set(recoded.flatMap(({ netlist }) => netlist.latches));
-  const isExact = new Map(ports.latches.map(({ name }, at) => [name, registers[at]?.care === TRUE]));
+  const isExact = new Map(
+    ports.latches.map(({ name }, at) => [name, registers[at]?.isExact ?? registers[at]?.care === TRUE]),
+  );
   for (const latch of withRecodedLatches(circuit.ports, recoded).latches) {
     const { name } = latch;
     if (!startsKnown(latch) || isPinned(latch) || first.has(name)) continue;
-    const backward = !last.has(name) && !coded.has(name);
+    const backward = !last.has(name) && !coded.has(name) && !wishOf(latch.attributes);
     freedoms.set(name, { timing: timingKey(latch), forward: isExact.get(name) === true, backward });
   }
   // A flip-flop that stands for an equal one is bound by what binds that.

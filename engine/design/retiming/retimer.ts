@@ -15,6 +15,8 @@ import { Slacks } from './slacks.ts';
 const LEAST_STEP = 0.2;
 /** The periods that whole cuts are tried for, as shares of the present one. */
 const CUT_PERIODS = [0.9, 0.78, 0.65, 0.52, 0.42, 0.33];
+/** Cuts are tried again after a move that has cut the period to this share. */
+const CUT_AGAIN = 0.95;
 /** A single move that gains nothing yet has to remove this share of all lateness. */
 const LEAST_GAIN = 0.03;
 /** A flip-flop counts for this share of a cell even where it takes none. */
@@ -129,6 +131,7 @@ export class Retimer {
       if (made && (made.cost < best.cost || (best === current && this.pays(made, period)))) best = made;
       if (!made || made.timed.period > (period + current.timed.period) / 2 || period === goal.bound) break;
     }
+    this.triesCuts = best.timed.period < CUT_AGAIN * current.timed.period;
     return best === current ? undefined : best;
   }
 
@@ -166,7 +169,7 @@ export class Retimer {
       const made = design && this.measured(design);
       if (made && (made.cost < current.cost || this.pays(made, period))) {
         this.misses = 0;
-        this.triesCuts = made.timed.period < 0.95 * now;
+        this.triesCuts = made.timed.period < CUT_AGAIN * now;
         return made;
       }
       refused.add(key);

@@ -47,7 +47,10 @@ export function parseBlif(text: string, warn: Warn): BlifModel[] {
 function checkStateTable({ stateTable: line, gates, instances }: BlifModel, warn: Warn): void {
   if (line === undefined) return;
   if (gates.length + instances.length === 0)
-    throw new InputError('.start_kiss is not read: it is a symbolic state machine; encode the states first', { line });
+    throw new InputError(
+      '.start_kiss is not read: it is a symbolic state machine; encode the states first, or give --input-format kiss2',
+      { line },
+    );
   warn('the state table was skipped, and the logic that encodes it was read', { line });
 }
 

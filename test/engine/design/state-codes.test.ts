@@ -141,3 +141,32 @@ test.each(['json', 'verilog'])(
     expect(run.proof).toBe('proved');
   },
 );
+
+test('searched codes are short, and the machine runs as before', async () => {
+  const { run, design } = await mapFor('ice40', machine(''), { script: 'recode register=st codes=searched' });
+  expect(run.proof).toBe('proved');
+  expect(run.ports.latches.length).toBeLessThanOrEqual(5);
+  expectBehaviour(design, 3);
+});
+
+/** A ring of eight states that a port shows, and logic that tests all its bits. */
+const ring = (attribute) => `module top(input clk, rst, go, output reg [7:0] at, output [7:0] is);
+  ${attribute} reg [7:0] r = 1;
+  always @* at = r;
+  always @(posedge clk) if (rst) r <= 1; else if (go) r <= {r[6:0], r[7]};
+  ${range(8)
+    .map((bit) => `assign is[${bit}] = r == ${1 << bit} && go;`)
+    .join(' ')} endmodule`;
+
+test('the states that never occur are free by default, unless the register is marked safe', async () => {
+  const { circuit, run, design } = await mapFor('ice40', ring(''), { effort: 'normal' });
+  const decoders = run.netlist.outputs.slice(8, 16).map((signal) => run.netlist.cells[signal - run.netlist.inputCount]);
+  expect(decoders.map(({ fanins }) => fanins.length)).toEqual(Array(8).fill(2));
+  expect(run.changes).toContainEqual(expect.objectContaining({ kind: 'states' }));
+  expect(run.ports.latches.every(({ reset }) => reset)).toBe(true);
+  expect((await verifyText(circuit, await exportText('json', design), 'json')).status).toBe('proved');
+  const unclaimed = await verifyNetlist(circuit, { ...design, ports: { ...design.ports, relation: undefined } });
+  expect(unclaimed.status).toBe('different');
+  const safe = await mapFor('ice40', ring('(* syn_encoding = "safe" *)'), { script: 'plan' });
+  expect(safe.run.ports.relation).toBeUndefined();
+});
