@@ -1,4 +1,5 @@
 import { placerInput } from '../engine/flow/placer-input.ts';
+import { verifyRun } from '../engine/flow/prove-run.ts';
 import { InputError } from '../engine/support/errors.ts';
 import { deviceNamed } from '../engine/targets/devices.ts';
 import { TARGETS } from '../engine/targets/targets.ts';
@@ -36,10 +37,14 @@ export async function buildBitstream(job: BuildJob): Promise<Built> {
 
 /** About half of the tries go to further seeds, and the rest to the run's other netlists. It fails only if all of them do. */
 async function placeSideBySide(tries: Tries, own: Placeable, count: number): Promise<Placement> {
-  const { runnersUp, seed, signal, jobs } = tries.job;
+  const { runnersUp, circuit, options, seed, signal, jobs } = tries.job;
   const designs = [own];
-  for (const other of runnersUp.slice(0, Math.floor(count / 2)))
-    designs.push(...[(await tries.placeable(other)) ?? []].flat());
+  for (const other of runnersUp.slice(0, Math.floor(count / 2))) {
+    if (!circuit || (options.verify && (await verifyRun(await circuit(), other, options)).status !== 'proved'))
+      continue;
+    const placeable = await tries.placeable(other);
+    if (placeable) designs.push(placeable);
+  }
   const seeds = designs.map(() => seed);
   const outcomes: Promise<Placement | Error>[] = [];
   const work = async (): Promise<void> => {

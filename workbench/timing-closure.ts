@@ -1,9 +1,12 @@
 import { type Chip, type Earlier, placeAgain } from '../engine/closure/place-again.ts';
 import { PlacedNetlist } from '../engine/closure/placed-netlist.ts';
 import { type MoveCounts, revise } from '../engine/closure/revise.ts';
+import { freedomsAfterMapping, provedRevision } from '../engine/closure/revised-design.ts';
 import { readSdf, type SdfDelays } from '../engine/closure/sdf.ts';
 import { worstOf } from '../engine/closure/slacks.ts';
 import { WireModel } from '../engine/closure/wire-model.ts';
+import type { Freedoms } from '../engine/design/retiming/movable.ts';
+import { circuitOf } from '../engine/network/circuit.ts';
 import { InputError } from '../engine/support/errors.ts';
 import { Random } from '../engine/support/random.ts';
 import { deviceNamed, slownessOf } from '../engine/targets/devices.ts';
@@ -12,9 +15,13 @@ import { TARGETS } from '../engine/targets/targets.ts';
 import { clockNames, type Placeable, type Placement, placementOf, type Routes } from './placement.ts';
 import { type Tries, USUAL_MEGAHERTZ } from './tries.ts';
 
-export const TUNE_C = { first: 1, later: 0.4, firstMoves: 1500, laterMoves: 1000 };
+/** The annealer starts hot where it has nothing but the placement to improve, and cooler around changed logic. */
+const HEAT = { alone: 3, revised: 0.7 };
 /** A routing is given up after so many times as long as the first try took, or after so many seconds if that is more. */
 const PATIENCE = { times: 10, seconds: 60 };
+
+/** While a clock is missed, each hundredth of its period is worth so many hundredths of the cells. */
+const URGENCY = 12;
 
 type Routed = Placement & { routes: Routes };
 
@@ -32,6 +39,7 @@ export class TimingClosure {
   private readonly seconds: number;
   /** The try that the next one begins with. It is chosen by its predicted period, which the router's luck is not in. */
   private current: { placement: Routed; cost: number };
+  private freedoms: Freedoms | undefined;
   private packed: { placeable: Placeable['input']; text: string; delays: SdfDelays } | undefined;
 
   constructor(tries: Tries, first: Routed, floor: Floor, seconds: number) {
@@ -41,11 +49,11 @@ export class TimingClosure {
     const targets = new Map(figures.clocks.map(({ name, target }) => [name, target]));
     [this.tries, this.first, this.random, this.seconds] = [tries, first, new Random(seed), seconds];
     this.chip = {
-      grid: floor.grid(target.device),
       model: new WireModel(
         routes.packed,
         routes.pins,
         floor,
+        floor.grid(target.device),
         TARGETS[family].delays.lutPins,
         slownessOf(family, target.device, target.speed),
       ),
@@ -59,10 +67,12 @@ export class TimingClosure {
     const { tries } = this;
     const { signal } = tries.job;
     if (worstOf(this.first.routes.pins, this.chip.asked).period === 0) return;
+    let wasInVain = false;
     while (tries.all.length < tries.job.tries && !tries.isMet && !signal?.aborted) {
-      const { placement } = this.current;
+      const placement: Routed = this.current.placement;
       // Until the placement has been improved, the paths that are slow are not the ones with the most logic.
-      const revised = placement === this.first ? undefined : await this.revised(placement);
+      const revised: Start | undefined =
+        placement === this.first || wasInVain ? undefined : await this.revised(placement);
       const start: Start = revised ?? { ...placement, wishes: placement.routes.spots };
       const what = { how: 'moved' as const, moves: start.moves };
       try {
@@ -72,6 +82,7 @@ export class TimingClosure {
         if (!(error instanceof InputError)) throw error;
         tries.add({ ...what, problem: error.message });
       }
+      wasInVain = revised !== undefined && this.current.placement === placement;
     }
   }
 
@@ -87,20 +98,30 @@ export class TimingClosure {
 
   private async revised({ design, routes, figures }: Routed): Promise<Start | undefined> {
     const { model, asked } = this.chip;
-    if (!this.tries.job.proved) return undefined;
+    const { job } = this.tries;
+    if (!job.circuit) return undefined;
+    const { ports } = job.design;
+    const freedoms = (this.freedoms ??= freedomsAfterMapping(await circuitOf(await job.circuit(), ports), ports));
     const inChains = routes.packed.cells.flatMap((cell, at) =>
       model.floor.needs(cell, () => false)?.isInChain ? routes.signals[at] : [],
     );
+    const { logicCells, clocks } = figures;
+    const isMissed = clocks.some(({ megahertz, target = 0 }) => megahertz < target);
     const cost = (cells: number, share: number): number =>
-      this.tries.costOf(
-        figures.logicCells.used + cells,
-        figures.clocks.map((clock) => ({ ...clock, megahertz: clock.megahertz / share })),
-      );
-    const revision = revise(new PlacedNetlist(design, routes, inChains, model), { asked, cost, random: this.random });
-    if (!revision) return undefined;
-    const { design: changed, wishes } = revision.netlist.finish();
-    const placeable = await this.tries.placeable(changed);
-    return placeable && { ...placeable, wishes, moves: revision.moves };
+      isMissed
+        ? Math.log(logicCells.used + cells) + URGENCY * Math.log(share)
+        : this.tries.costOf(
+            logicCells.used + cells,
+            clocks.map((clock) => ({ ...clock, megahertz: clock.megahertz / share })),
+          );
+    const revision = revise(new PlacedNetlist(design, routes, inChains, model, freedoms), {
+      asked,
+      cost,
+      random: this.random,
+    });
+    const revised = revision && (await provedRevision(design, revision.netlist, freedoms));
+    const placeable = revised && (await this.tries.placeable(revised.design));
+    return placeable && { ...placeable, wishes: revised.wishes, moves: revision.moves };
   }
 
   private async routed(start: Start): Promise<Routed> {
@@ -114,13 +135,7 @@ export class TimingClosure {
     const sites = new Map(
       [this.first, earlier].flatMap(({ routes }) => routes.packed.cells.map(({ name, site }) => [name, site] as const)),
     );
-    const isFirst = earlier === this.first;
-    const annealing = {
-      heat: isFirst ? TUNE_C.first : TUNE_C.later,
-      movesPerCell: isFirst ? TUNE_C.firstMoves : TUNE_C.laterMoves,
-      random: this.random,
-      signal: job.signal,
-    };
+    const annealing = { heat: start.moves ? HEAT.revised : HEAT.alone, random: this.random, signal: job.signal };
     const placed = await placeAgain(text, delays, { wishes: start.wishes, sites }, this.chip, annealing);
     if (!placed) throw new InputError('its cells found no places');
     const seed = job.seed + all.length;

@@ -3,6 +3,8 @@ import { goalOf } from '../engine/flow/map-design.ts';
 import type { MapOptions } from '../engine/flow/options.ts';
 import { type PlacerInput, placerInput } from '../engine/flow/placer-input.ts';
 import type { MappedDesign, NamedNetlist } from '../engine/formats/format.ts';
+import { type Circuit, circuitOf } from '../engine/network/circuit.ts';
+import { withOrigins } from '../engine/origins/trace.ts';
 import { deviceNamed } from '../engine/targets/devices.ts';
 import type { Try } from './api.ts';
 import { type PlacementRequest, Placer } from './place-and-route.ts';
@@ -13,8 +15,8 @@ export interface BuildJob extends PlacementRequest {
   design: MappedDesign;
   /** Other netlists of its run, the best first. */
   runnersUp: readonly NamedNetlist[];
-  /** Proves another netlist of the design and gives it its names, unless the proof fails. Without it, none is used. */
-  proved?: (design: NamedNetlist) => Promise<MappedDesign | undefined>;
+  /** The circuit that the design was mapped from. Without it, only the design itself is placed. */
+  circuit?: () => Promise<Circuit>;
   /** The run's, which say what is best. */
   options: MapOptions;
   seed: number;
@@ -72,12 +74,17 @@ export class Tries {
     );
   }
 
-  /** Another netlist of the design, if it fits the chip and is proved. */
+  /** Another netlist of the design with the source's names and lines, if it fits the chip. */
   async placeable(other: NamedNetlist): Promise<Placeable | undefined> {
-    const { design, target, proved } = this.job;
-    if (shortages({ ...other, fabric: design.fabric }, deviceNamed(target.device)).length > 0) return undefined;
-    const named = await proved?.(other);
-    return named && { design: named, input: await placerInput(named, target) };
+    const {
+      design: { fabric },
+      target,
+      circuit,
+    } = this.job;
+    if (!circuit || shortages({ ...other, fabric }, deviceNamed(target.device)).length > 0) return undefined;
+    const source = await circuitOf(await circuit(), other.ports);
+    const design = { ...(source.source ? withOrigins(source, other) : other), fabric };
+    return { design, input: await placerInput(design, target) };
   }
 
   /** A try that is left to nextpnr. */

@@ -3,8 +3,6 @@ import { type Command, Option } from 'commander';
 import { deviceNamed } from '../../engine/targets/devices.ts';
 import { TARGETS } from '../../engine/targets/targets.ts';
 import { checkPlaceable } from '../../engine/flow/placer-input.ts';
-import { provedDesign } from '../../engine/flow/prove-run.ts';
-import type { MappedDesign, NamedNetlist } from '../../engine/formats/format.ts';
 import { quoted } from '../../engine/support/text.ts';
 import { InputError } from '../../engine/support/errors.ts';
 import { buildBitstream } from '../../workbench/build-bitstream.ts';
@@ -107,16 +105,13 @@ async function build(paths: string[], flags: Flags, command: Command): Promise<v
     remark(`without a ${toolchain.constraints} file the placer picks the pins, so do not load this on a board`);
   const report = { fabric, run, format: 'json', paths: [] };
   if (!flags.json) (await summaryLines(report)).forEach(print);
-  const proved = (other: NamedNetlist): Promise<MappedDesign | undefined> =>
-    provedDesign(mapped.circuit, { ...other, fabric }, run.options);
   const design = await exportOf(mapped, run);
   const built = await withChildProcesses((signal) =>
     buildBitstream({
       ...request,
       design,
       runnersUp: run.runnersUp ?? [],
-      // Where the run's own proof did not end, neither would that of a netlist like it.
-      proved: run.proof === 'unproved' ? undefined : proved,
+      circuit: () => Promise.resolve(mapped.circuit),
       options: run.options,
       seed: run.options.seed,
       tries: flags.tries,

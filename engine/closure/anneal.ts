@@ -9,13 +9,22 @@ import type { PlacedWires } from './placed-wires.ts';
 export interface Annealing {
   /** The first temperature. At 1, a move that adds a cell's share of all wire length is often taken. */
   heat: number;
-  movesPerCell: number;
   random: Random;
   signal?: AbortSignal;
 }
 
-export const TUNE = { wire: 0.1, soft0: 15, soft1: 60, cold: 0.02, refresh: 1, toward: 0.3, fan: 0.5, tile: 0.2 };
 const STEPS = 24;
+const LAST_HEAT = 0.05;
+/** A larger design needs more moves for each of its cells. */
+const MOVES_PER_CELL = { least: 400, perCell: 3.2, most: 3000 };
+/** The wires' weights are worked out again after so many moves for each cell. */
+const MOVES_PER_WEIGHING = 2;
+/** What the length of all wires costs at first, as a share of the period. */
+const LENGTH_SHARE = 0.1;
+/** The softness is the period divided by these, at a heat of 1 and at the last. No path may be longer than `most` times it. */
+const SHARPNESS = { hot: 15, cold: 55, most: 300 };
+/** The shares of moves that take a cell to one that it is wired to, and a whole tile along. A chain moves at only some of its turns. */
+const CHANCES = { toNeighbour: 0.5, tile: 0.05, chain: 0.2 };
 
 /**
  * Moves cells so that the clocks get faster, by simulated annealing. The cost is the smooth worst slack of
@@ -34,6 +43,8 @@ export class Annealer {
   private readonly starts: Int32Array;
   private readonly wiresOf: Int32Array;
   private readonly others: Int32Array;
+  /** For each of those, what the pins add to the cell's row less the other's. */
+  private readonly rows: Int8Array;
   /** The exponential of each entry of `PlacedWires.delays`. */
   private readonly factors: Float64Array;
   /** The move that is being weighed: pairs of runs of sites to exchange, and the cells in them with their new tiles. */
@@ -53,10 +64,7 @@ export class Annealer {
     this.weights = new PathWeights(graph);
     this.movable = Int32Array.from(range(xs.length).filter((cell) => spans[cell] !== FIXED));
     // The readers of one net share much of their wire.
-    this.lengthWeights = Float64Array.from(
-      graph.wires,
-      ({ from }, at) => isRouted[at] * graph.readers[from] ** -TUNE.fan,
-    );
+    this.lengthWeights = Float64Array.from(graph.wires, ({ from }, at) => isRouted[at] * graph.readers[from] ** -0.5);
     [this.wireFactors, this.timeWeights] = range(2).map(() => new Float64Array(sources.length));
     const ofCells = Array.from(xs, (): number[] => []);
     sources.forEach((source, at) => {
@@ -66,34 +74,39 @@ export class Annealer {
     ofCells.forEach(({ length }, cell) => (this.starts[cell + 1] = this.starts[cell] + length));
     this.wiresOf = Int32Array.from(ofCells.flat());
     this.others = Int32Array.from(ofCells.flatMap((own, cell) => own.map((at) => sources[at] + sinks[at] - cell)));
+    this.rows = Int8Array.from(
+      ofCells.flatMap((own, cell) => own.map((at) => (sources[at] === cell ? 1 : -1) * wires.rows[at])),
+    );
     this.factors = new Float64Array(wires.delays.length);
     this.exchanges = new Int32Array(2 * Math.max(grid.width, grid.height));
     this.moved = new Int32Array(xs.length);
     [this.newXs, this.newYs, this.newSlots] = [xs.slice(), ys.slice(), slots.slice()];
   }
 
-  async anneal({ heat, movesPerCell, random, signal }: Annealing): Promise<void> {
+  async anneal({ heat, random, signal }: Annealing): Promise<void> {
     const { movable, weights, wires } = this;
     const { xs, ys, grid } = this.layout;
     const lengthOf = (wire: number): number =>
       1 +
       Math.abs(xs[wires.sources[wire]] - xs[wires.sinks[wire]]) +
       Math.abs(ys[wires.sources[wire]] - ys[wires.sinks[wire]]);
-    this.lengthCost = TUNE.wire / this.lengthWeights.reduce((sum, weight, wire) => sum + weight * lengthOf(wire), 1);
-    const batch = Math.ceil(TUNE.refresh * movable.length);
+    this.lengthCost = LENGTH_SHARE / this.lengthWeights.reduce((sum, weight, wire) => sum + weight * lengthOf(wire), 1);
+    const batch = MOVES_PER_WEIGHING * movable.length;
+    const { least, perCell, most } = MOVES_PER_CELL;
+    const moves = movable.length * Math.min(most, Math.max(least, perCell * movable.length));
     let reach = 2 + 4 * heat;
     for (let step = 0; step < STEPS && !signal?.aborted; step++) {
       wires.choosePins();
-      const { ratio, period } = wires.time();
+      const { ratio, period, longest } = wires.time();
       if (period === 0 || movable.length === 0) return;
-      const level = heat * (TUNE.cold / heat) ** (step / (STEPS - 1));
-      const temperature = (level * TUNE.wire) / movable.length;
-      const softness =
-        period / (TUNE.soft1 * (TUNE.soft0 / TUNE.soft1) ** (Math.log(level / TUNE.cold) / Math.log(1 / TUNE.cold)));
+      const level = heat * (LAST_HEAT / heat) ** (step / (STEPS - 1));
+      const temperature = (level * LENGTH_SHARE) / movable.length;
+      const sharpness = SHARPNESS.hot * (SHARPNESS.cold / SHARPNESS.hot) ** (Math.log(level) / Math.log(LAST_HEAT));
+      const softness = Math.max(period / sharpness, longest / SHARPNESS.most);
       weights.soften(softness, (clock) => ratio * wires.asked(clock), wires.fixed);
       wires.delays.forEach((delay, at) => (this.factors[at] = Math.exp(Math.min(delay, period) / softness)));
       let [taken, tried] = [0, 0];
-      for (; tried < (movesPerCell * movable.length) / STEPS; tried += batch) {
+      for (; tried < moves / STEPS; tried += batch) {
         this.reweigh(softness / period);
         taken += this.moveCells(batch, temperature, Math.round(reach), random);
       }
@@ -119,14 +132,14 @@ export class Annealer {
     for (let move = 0; move < count; move++) {
       const cell = movable[random.below(movable.length)];
       const wires = starts[cell + 1] - starts[cell];
-      const isDrawn = wires > 0 && layout.chainStarts[cell] === EMPTY && random.chance(TUNE.toward);
+      const isDrawn = wires > 0 && layout.chainStarts[cell] === EMPTY && random.chance(CHANCES.toNeighbour);
       const centre = isDrawn ? others[starts[cell] + random.below(wires)] : cell;
       const radius = isDrawn ? 1 : reach;
       const dx = xs[centre] - xs[cell] + random.below(2 * radius + 1) - radius;
       const dy = ys[centre] - ys[cell] + random.below(2 * radius + 1) - radius;
       this.exchangeCount = this.movedCount = 0;
-      const isWhole = layout.spans[cell] === SLOTS || random.chance(TUNE.tile / 4);
-      if (layout.spans[cell] === SLOTS && !random.chance(TUNE.tile)) continue;
+      const isWhole = layout.spans[cell] === SLOTS || random.chance(CHANCES.tile);
+      if (layout.spans[cell] === SLOTS && !random.chance(CHANCES.chain)) continue;
       const isPossible = isWhole
         ? this.proposeTiles(cell, dx, dy)
         : this.proposeSlots(cell, dx, dy, random.below(SLOTS));
@@ -222,7 +235,7 @@ export class Annealer {
 
   /** What the proposed move adds to the cost. */
   private change(): number {
-    const { starts, wiresOf, others, newXs, newYs, newSlots, factors, timeWeights, lengthWeights } = this;
+    const { starts, wiresOf, others, rows, newXs, newYs, newSlots, factors, timeWeights, lengthWeights } = this;
     const { xs, ys, slots, grid } = this.layout;
     const { sources, nearTables } = this.wires;
     const { width } = grid;
@@ -233,9 +246,9 @@ export class Annealer {
       for (let entry = starts[cell]; entry < starts[cell + 1]; entry++) {
         const other = others[entry];
         const oldX = Math.abs(xs[cell] - xs[other]);
-        const oldY = Math.abs(ys[cell] - ys[other]);
+        const oldY = Math.abs(ys[cell] - ys[other] + rows[entry]);
         const newX = Math.abs(newXs[cell] - newXs[other]);
-        const newY = Math.abs(newYs[cell] - newYs[other]);
+        const newY = Math.abs(newYs[cell] - newYs[other] + rows[entry]);
         const wire = wiresOf[entry];
         const before =
           (oldX | oldY) > 1 ? oldY * width + oldX : nearTables[wire] + 4 * slots[sources[wire]] + 2 * oldY + oldX;

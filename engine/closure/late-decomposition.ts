@@ -46,7 +46,7 @@ export class LateDecomposer {
   }
 
   /** The earliest LUT that was found for a function of `inputs`, or one of those if it is no more. */
-  build(table: Table, inputs: readonly Node[]): Node {
+  build(table: Table, inputs: readonly Node[], branches = BRANCHES): Node {
     const { variables } = this;
     const support = range(variables).filter((variable) => dependsOn(table, variables, variable));
     if (support.length <= this.delays.pins.length) return this.lut(table, support, inputs);
@@ -58,9 +58,9 @@ export class LateDecomposer {
     const others = gatherings
       .filter(({ saved }) => saved < needed)
       .sort((a, b) => a.time - b.time || b.saved - a.saved);
-    const results = [...finishing.slice(0, BRANCHES), ...others.slice(0, BRANCHES)].map((gathering) => {
+    const results = [...finishing.slice(0, branches), ...others.slice(0, branches)].map((gathering) => {
       const next = gathering.apply();
-      return this.build(next.table, next.inputs);
+      return this.build(next.table, next.inputs, Math.max(1, branches - 1));
     });
     if (finishing.length === 0) results.push(this.selected(table, support[support.length - 1], inputs));
     // Of two that are about as early, the smaller is taken.
@@ -98,7 +98,7 @@ export class LateDecomposer {
       const at = parts.indexOf(half);
       return at >= 0 ? ((row >> (at + 1)) & 1) === 1 : half === ones || (half !== 0n && (row & 2) === 0);
     };
-    const fanins = [inputs[variable], ...parts.map((part) => this.build(part, inputs))];
+    const fanins = [inputs[variable], ...parts.map((part) => this.build(part, inputs, 1))];
     return this.lutOver(
       fanins,
       tableFromRows(fanins.length, (row) => valueOf(halves[row & 1], row)),

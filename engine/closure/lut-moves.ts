@@ -13,13 +13,15 @@ export interface Move {
   apply(arrivals: number[]): void;
 }
 
-/** When each signal settles, and how many pins read it. */
+/** When each signal settles and how many pins read it, and the period of the worst clock. */
 export interface Timed {
   arrivals: number[];
   readers: Int32Array;
+  period: number;
 }
 
-export const TUNE_M = { leaves: 7, luts: 5 };
+/** The largest part of a netlist that is built anew. */
+const WINDOW = { leaves: 8, luts: 6 };
 
 /** A LUT with some of those before it, and the signals that they read. */
 class Window {
@@ -39,7 +41,7 @@ class Window {
       const leaves = [...new Set([...this.leaves, ...this.faninsOf(leaf)])].filter(
         (one) => one !== leaf && !this.inside.has(one),
       );
-      if (!this.netlist.freeLutOf(leaf) || leaves.length > TUNE_M.leaves) continue;
+      if (!this.netlist.freeLutOf(leaf) || leaves.length > WINDOW.leaves) continue;
       this.inside.add(leaf);
       this.leaves = leaves;
       return true;
@@ -87,7 +89,7 @@ export function remappings(netlist: PlacedNetlist, root: Signal, { arrivals, rea
   const spot = netlist.spots[root] as Spot;
   const window = new Window(netlist, root);
   const moves: Move[] = [];
-  while (window.inside.size < TUNE_M.luts && window.grow(arrivals)) {
+  while (window.inside.size < WINDOW.luts && window.grow(arrivals)) {
     const inputs = window.leaves.map((leaf): Node => ({
       time: arrivals[leaf] + netlist.wire(leaf, spot),
       leaf,
@@ -133,21 +135,13 @@ function copyGain(
   return timeAt(netlist.spots[signal] as Spot) + netlist.wire(signal, to) - timeAt(to) - onward;
 }
 
-/** Gives a LUT its own copy of the one that drives its latest input. */
+/** Gives a LUT its own copy of the one that drives its latest input. That one's other readers take the earlier of the two. */
 export function driverCopies(netlist: PlacedNetlist, reader: Signal, { arrivals, readers }: Timed): Move[] {
-  const [cell, spot] = [netlist.cellOf(reader), netlist.spots[reader] as Spot];
-  const [{ from }] = netlist.arcs[reader].toSorted((a, b) => arrivals[b.from] + b.delay - arrivals[a.from] - a.delay);
+  const spot = netlist.spots[reader] as Spot;
+  const from = netlist.latestInput(reader, arrivals);
   const driver = netlist.freeLutOf(from);
-  if (!cell || !driver || readers[from] < 2) return [];
-  const apply = (times: number[]): void => {
-    const copy = netlist.putLut(driver, spot, times);
-    netlist.putLut(
-      { ...cell, fanins: cell.fanins.map((fanin) => (fanin === from ? copy : fanin)) },
-      spot,
-      times,
-      reader,
-    );
-  };
+  if (!driver || readers[from] < 2) return [];
+  const apply = (times: number[]): void => netlist.shareReaders(from, netlist.putLut(driver, spot, times), times);
   return [{ kind: 'copied', gain: copyGain(netlist, from, spot, netlist.lutDelays.wire, arrivals), cells: 1, apply }];
 }
 

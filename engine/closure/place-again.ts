@@ -1,4 +1,3 @@
-import type { Grid } from '../targets/floor.ts';
 import { Annealer, type Annealing } from './anneal.ts';
 import { firstLayout, type Wish } from './first-layout.ts';
 import { EMPTY } from './layout.ts';
@@ -11,7 +10,6 @@ import type { WireModel } from './wire-model.ts';
 
 /** What stays the same from one try to the next. */
 export interface Chip {
-  grid: Grid;
   model: WireModel;
   asked: Periods;
   clockName(net: string): string;
@@ -39,7 +37,7 @@ function laidOut(
     // The cells that the packer adds to chains are numbered, so their names can pass from one chain to another.
     return ofSignal ?? (needs?.isInChain ? undefined : spotOf(sites.get(cell.name), floor));
   });
-  const layout = firstLayout(design, floor, chip.grid, wished);
+  const layout = firstLayout(design, floor, chip.model.grid, wished);
   return layout && new PlacedWires(design, pinGraph(design, delays, chip.clockName), layout, chip.model, chip.asked);
 }
 

@@ -1,3 +1,5 @@
+import { freedomsBySignal } from '../design/retiming/editor.ts';
+import type { Freedom, Freedoms } from '../design/retiming/movable.ts';
 import type { NamedNetlist } from '../formats/format.ts';
 import { fullySpecified } from '../network/circuit.ts';
 import { netlistToAig } from '../network/convert.ts';
@@ -13,6 +15,9 @@ import type { Spot } from './packed-design.ts';
 import type { RoutedDesign, RoutedEndpoint } from './routed-design.ts';
 import type { WireModel } from './wire-model.ts';
 
+/** When a signal settles that no clock launches. As in nextpnr, a path from a port makes no demand. */
+const UNTIMED = -1e5;
+
 /**
  * A netlist that is being changed, with the place of each cell and the delay of each connection: as routed, or as
  * predicted for a new one. New cells come last, so the cells are in no topological order.
@@ -21,7 +26,11 @@ export class PlacedNetlist {
   readonly inputCount: number;
   readonly model: WireModel;
   readonly lutDelays: LutDelays;
-  ports: Ports;
+  readonly ports: Ports;
+  /** What may be done with each flip-flop, by its signal. */
+  readonly freedoms: ReadonlyMap<Signal, Freedom>;
+  /** The LUTs that are to get a flip-flop on their output, in place of those that they read. */
+  flipFlops: Signal[] = [];
   cells: Cell[];
   outputs: Signal[];
   arcs: Arc[][];
@@ -37,7 +46,9 @@ export class PlacedNetlist {
     { graph, spots }: RoutedDesign,
     inChains: Iterable<Signal>,
     model: WireModel,
+    freedoms: Freedoms,
   ) {
+    this.freedoms = freedomsBySignal({ ports, netlist }, freedoms);
     [this.ports, this.model, this.inputCount] = [ports, model, netlist.inputCount];
     [this.cells, this.outputs, this.spots] = [[...netlist.cells], [...netlist.outputs], [...spots]];
     [this.arcs, this.launches, this.endpoints] = [[...graph.arcs], [...graph.launches], [...graph.endpoints]];
@@ -62,14 +73,17 @@ export class PlacedNetlist {
     return signal < this.inputCount ? undefined : this.cells[signal - this.inputCount];
   }
 
-  isFrozen(signal: Signal): boolean {
-    return this.frozen.has(signal);
-  }
-
   /** The LUT that drives a signal, if it may be copied or built otherwise. */
   freeLutOf(signal: Signal): Cell | undefined {
     const cell = this.cellOf(signal);
-    if (cell?.kind !== 'lut' || cell.inLatch || this.frozen.has(signal) || !this.spots[signal]) return undefined;
+    if (
+      cell?.kind !== 'lut' ||
+      cell.inLatch ||
+      this.frozen.has(signal) ||
+      this.flipFlops.includes(signal) ||
+      !this.spots[signal]
+    )
+      return undefined;
     return cell.fanins.some((fanin) => this.cellOf(fanin)?.kind === 'carry') ? undefined : cell;
   }
 
@@ -90,14 +104,35 @@ export class PlacedNetlist {
     return signal;
   }
 
+  /** Makes a LUT's output that of a flip-flop, with the endpoints of its pins. */
+  putFlipFlop(signal: Signal, like: Launch, endpoints: readonly RoutedEndpoint[]): void {
+    this.flipFlops = [...this.flipFlops, signal];
+    this.arcs[signal] = [];
+    this.launches.push({ ...like, signal });
+    this.endpoints.push(...endpoints);
+  }
+
+  /** Has each LUT that reads a signal read its copy instead, where that is nearer. */
+  shareReaders(signal: Signal, copy: Signal, arrivals: number[]): void {
+    this.cells.forEach(({ fanins, table }, cell) => {
+      const reader = this.inputCount + cell;
+      const spot = fanins.includes(signal) && reader !== copy && this.freeLutOf(reader) && this.spots[reader];
+      if (!spot || arrivals[copy] + this.wire(copy, spot) >= arrivals[signal] + this.wire(signal, spot)) return;
+      this.putLut({ fanins: fanins.map((fanin) => (fanin === signal ? copy : fanin)), table }, spot, arrivals, reader);
+    });
+  }
+
+  latestInput(signal: Signal, arrivals: readonly number[]): Signal {
+    return this.arcs[signal].reduce((a, b) => (arrivals[b.from] + b.delay > arrivals[a.from] + a.delay ? b : a)).from;
+  }
+
   get graph(): RoutedDesign['graph'] {
     const { arcs, launches, endpoints } = this;
     return { arcs, launches, endpoints, readers: new Int32Array(), ...sorted(arcs) };
   }
 
-  /** What no clock launches counts as there from the start. */
   arrivalsIn(graph: RoutedDesign['graph']): number[] {
-    return Array.from(arrivalsAfter(graph, graph.launches), (arrival) => Math.max(0, arrival));
+    return Array.from(arrivalsAfter(graph, graph.launches), (arrival) => Math.max(UNTIMED, arrival));
   }
 
   /** For each signal, how many outputs and cells in use read it. */
@@ -110,7 +145,7 @@ export class PlacedNetlist {
   }
 
   /** The netlist in topological order and without unused cells, with the place that is wished for each signal. */
-  finish(): { design: NamedNetlist; wishes: (Wish | undefined)[] } {
+  finish(): { design: NamedNetlist; wishes: (Wish | undefined)[]; flipFlops: Signal[] } {
     const { inputCount } = this;
     const readers = this.readers();
     const { order } = sorted(
@@ -124,6 +159,7 @@ export class PlacedNetlist {
       return { ...cell, fanins: cell.fanins.map((fanin) => renamed[fanin]) };
     });
     const netlist = { inputCount, cells, outputs: this.outputs.map((signal) => renamed[signal]) };
-    return { design: { ports: this.ports, netlist }, wishes: kept.map((signal) => this.spots[signal]) };
+    const flipFlops = this.flipFlops.flatMap((signal) => (readers[signal] > 0 ? renamed[signal] : []));
+    return { design: { ports: this.ports, netlist }, wishes: kept.map((signal) => this.spots[signal]), flipFlops };
   }
 }

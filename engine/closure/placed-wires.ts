@@ -21,6 +21,8 @@ export class PlacedWires {
   readonly sinks: Int32Array;
   readonly fixed: Float64Array;
   readonly isRouted: Uint8Array;
+  /** For each wire, what its pins add to the row of its source less that of its sink. */
+  readonly rows: Int8Array;
   /** By dy × width + dx. The tables for near tiles follow, and `nearTables` has the first entry of each wire's. */
   readonly delays: Float64Array;
   readonly nearTables: Int32Array;
@@ -39,13 +41,17 @@ export class PlacedWires {
     [this.design, this.graph, this.layout, this.model, this.asked] = [design, graph, layout, model, asked];
     this.sources = Int32Array.from(wires, ({ from }) => pins[from].cell);
     this.sinks = Int32Array.from(wires, ({ to }) => pins[to].cell);
+    this.rows = Int8Array.from(
+      wires,
+      ({ from, to }) => model.rowOf(pins[from], design) - model.rowOf(pins[to], design),
+    );
     const kinds = wires.map((wire, at) => {
       const [source, sink] = [this.sources[at], this.sinks[at]];
       return kindOfWire(wire, graph, design, floor, xs[source] === xs[sink] && ys[source] === ys[sink]);
     });
     this.fixed = Float64Array.from(kinds, ({ kind }) => model.offsetOf(kind));
     this.isRouted = Uint8Array.from(kinds, ({ isRouted }) => Number(isRouted));
-    const delays = range(grid.width * grid.height).map((at) =>
+    const delays = range(grid.width * (grid.height + 1)).map((at) =>
       model.between(at % grid.width, Math.floor(at / grid.width)),
     );
     const tables = new Map<string, number>();
@@ -77,7 +83,7 @@ export class PlacedWires {
     const { xs, ys, slots, grid } = this.layout;
     const source = this.sources[wire];
     const dx = Math.abs(xs[source] - xs[this.sinks[wire]]);
-    const dy = Math.abs(ys[source] - ys[this.sinks[wire]]);
+    const dy = Math.abs(ys[source] - ys[this.sinks[wire]] + this.rows[wire]);
     return (dx | dy) > 1 ? dy * grid.width + dx : this.nearTables[wire] + 4 * slots[source] + 2 * dy + dx;
   }
 

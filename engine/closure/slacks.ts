@@ -5,12 +5,13 @@ import type { TimingGraph } from '../timing/graph.ts';
 /** The period that is asked of each clock, by the clock's name in the graph. */
 export type Periods = (clock: string) => number;
 
-/** The worst of the clocks' periods, each as a multiple of what is asked of it, and that clock's period. */
-export function worstOf(graph: TimingGraph, asked: Periods): { ratio: number; period: number } {
+/** The largest ratio of a clock's period to the one that is asked of it, that clock's period, and the longest of any. */
+export function worstOf(graph: TimingGraph, asked: Periods): { ratio: number; period: number; longest: number } {
+  const { periods } = analyze(graph);
   let worst = { ratio: 0, period: 0 };
-  for (const [clock, period] of analyze(graph).periods)
+  for (const [clock, period] of periods)
     if (period / asked(clock) > worst.ratio) worst = { ratio: period / asked(clock), period };
-  return worst;
+  return { ...worst, longest: Math.max(0, ...periods.values()) };
 }
 
 /** For each node, the least slack of a path through it against the periods `allowed`. It is infinite where none is timed. */

@@ -1,7 +1,7 @@
 import { groupBy } from '../support/arrays.ts';
-import type { Floor } from '../targets/floor.ts';
+import type { Floor, Grid } from '../targets/floor.ts';
 import { type PackedDesign, spotOf } from './packed-design.ts';
-import type { PinGraph, Wire } from './pin-graph.ts';
+import type { Pin, PinGraph, Wire } from './pin-graph.ts';
 
 /** The router gives its best wires to the critical paths, so a quantile below the median predicts those. */
 const QUANTILE = 0.25;
@@ -34,13 +34,15 @@ export function kindOfWire(
 /** Predicts the delays of wires: the family's delay for their distance, and what each kind added in a routed design. */
 export class WireModel {
   readonly floor: Floor;
+  readonly grid: Grid;
   readonly slowness: number;
   /** From each pin of a LUT to its output. */
   readonly lutPins: number[];
   private readonly offsets = new Map<string, number>();
 
-  constructor(design: PackedDesign, graph: PinGraph, floor: Floor, lutPins: number[], slowness: number) {
+  constructor(design: PackedDesign, graph: PinGraph, floor: Floor, grid: Grid, lutPins: number[], slowness: number) {
     this.floor = floor;
+    this.grid = grid;
     this.slowness = slowness;
     this.lutPins = lutPins.map((delay) => slowness * delay);
     const spots = design.cells.map(({ site }) => spotOf(site, floor));
@@ -48,13 +50,19 @@ export class WireModel {
       const [source, sink] = [graph.pins[wire.from], graph.pins[wire.to]];
       const [from, to] = [spots[source.cell], spots[sink.cell]];
       if (!from || !to) return [];
-      const [dx, dy] = [Math.abs(from.x - to.x), Math.abs(from.y - to.y)];
+      const rows = this.rowOf(source, design) - this.rowOf(sink, design);
+      const [dx, dy] = [Math.abs(from.x - to.x), Math.abs(from.y - to.y + rows)];
       const { kind, isRouted } = kindOfWire(wire, graph, design, floor, dx + dy === 0);
       const predicted = dx > 1 || dy > 1 ? this.between(dx, dy) : this.near(dx, dy, from.slot, source.name, sink.name);
       return kind === TO_LUT ? [] : { kind, rest: wire.delay - (isRouted ? predicted : 0) };
     });
     for (const [kind, group] of groupBy(samples, (sample) => sample.kind))
       this.offsets.set(kind, group.map(({ rest }) => rest).sort((a, b) => a - b)[Math.floor(QUANTILE * group.length)]);
+  }
+
+  /** 1 for a pin that lies in the row after its cell's, and else 0. */
+  rowOf({ cell, name }: Pin, { cells }: PackedDesign): number {
+    return Number(this.grid.inNextRow?.test(`${cells[cell].type}.${name}`) === true);
   }
 
   between(dx: number, dy: number): number {

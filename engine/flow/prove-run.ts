@@ -1,4 +1,4 @@
-import type { MappedDesign, NamedNetlist } from '../formats/format.ts';
+import type { NamedNetlist } from '../formats/format.ts';
 import type { AigNetwork } from '../network/aig.ts';
 import { type Circuit, circuitOf, withoutDontCares } from '../network/circuit.ts';
 import { type Proof, prove } from '../verify/prove.ts';
@@ -63,15 +63,4 @@ export async function verifyRun(
   const { verifyNetlist } = await import('../verify/verify-netlist.ts');
   const result = await verifyNetlist(obligation.circuit, design, undefined, certified(certificate));
   return result.status === 'proved' ? { ...result, ...(await proveInvariant(circuit, obligation, reading)) } : result;
-}
-
-/** Another netlist of a run with the source's names and lines, unless it is to be proved and is not. */
-export async function provedDesign(
-  given: Circuit,
-  design: MappedDesign,
-  options: Reading & Pick<MapOptions, 'verify'>,
-): Promise<MappedDesign | undefined> {
-  const circuit = await circuitOf(given, design.ports);
-  if (options.verify && (await verifyRun(circuit, design, options)).status !== 'proved') return undefined;
-  return circuit.source ? { ...design, ...(await import('../origins/trace.ts')).withOrigins(circuit, design) } : design;
 }

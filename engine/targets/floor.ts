@@ -9,6 +9,8 @@ export interface Grid {
   blockRows: number[];
   /** Whether the vendor draws row 0 at the bottom. */
   rowsRise: boolean;
+  /** The pins of a block that lie in the row after its site's, as `type.pin`. */
+  inNextRow?: RegExp;
 }
 
 /** A cell as nextpnr has packed it, with the number of the net on each pin that has one. */

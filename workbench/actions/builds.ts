@@ -33,7 +33,7 @@ export function startBuild(project: Project, id: Id, toolsFolder: string | undef
   const { runs } = project.file;
   const { origin } = runs.get(id);
   const run =
-    origin.kind === 'map' && figures.proof !== 'unproved'
+    origin.kind === 'map'
       ? { design: storedDesign(project, origin), options: origin.options, figures, report: runs.report(id) }
       : undefined;
   const netlist = { netlist: runs.netlist(id), annotations: runs.annotations(id) };

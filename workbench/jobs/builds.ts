@@ -4,8 +4,6 @@ import type { MapOptionsRecord, ReportRecord, RunFiguresRecord } from '../../db/
 import type { RunResult } from '../../db/runs.ts';
 import { completeOptions, inferenceFor } from '../../engine/flow/options.ts';
 import type { BuildTarget } from '../../engine/flow/placer-input.ts';
-import { provedDesign } from '../../engine/flow/prove-run.ts';
-import type { MappedDesign, NamedNetlist } from '../../engine/formats/format.ts';
 import type { Try } from '../api.ts';
 import { buildBitstream } from '../build-bitstream.ts';
 import { engineOptionsOf } from '../map-options.ts';
@@ -19,7 +17,7 @@ import { type Reading, readingFor, type StoredDesign } from './reading.ts';
 export interface BuildInput {
   netlist: Uint8Array;
   annotations?: Uint8Array;
-  /** Of a run of ours that is proved. Only its netlist may be changed. */
+  /** Of a run that was mapped here. The netlist of any other stays as it is. */
   run?: { design: StoredDesign; options: MapOptionsRecord; figures: RunFiguresRecord; report?: ReportRecord };
   target: BuildTarget;
   seed: number;
@@ -102,13 +100,10 @@ export async function runBuild(input: BuildInput, hooks: JobHooks): Promise<Buil
     let reading: Promise<Reading> | undefined;
     const sourceOf = (stored: StoredDesign): Promise<Reading> =>
       (reading ??= readingFor(stored, design.ports.inference ?? inferenceFor(options), hooks.signal));
-    const proved =
-      run &&
-      (async (other: NamedNetlist): Promise<MappedDesign | undefined> =>
-        provedDesign((await sourceOf(run.design)).circuit, { ...other, fabric: design.fabric }, options));
+    const circuit = run && (async () => (await sourceOf(run.design)).circuit);
     const { onLine, onTry, onTool } = log;
     const built = await buildBitstream({
-      ...{ design, runnersUp: [], proved, options, target, seed, tries, jobs: 1, toolsFolder, folder },
+      ...{ design, runnersUp: [], circuit, options, target, seed, tries, jobs: 1, toolsFolder, folder },
       ...{ signal: hooks.signal, onLine, onTry, onTool, onWarning: (warning) => warnings.push(warning) },
     });
     const seconds = (Date.now() - started) / 1000;

@@ -104,7 +104,9 @@ export class NetGraph {
     const undriven = range(this.names.length).filter((net) => !this.isDriven(net) && !this.clocks.has(net));
     for (const output of undriven) this.addGate({ output, fanins: [], logic: constantLogic(false), line: 1 });
     if (undriven.length === 0) return;
-    warn(`${counted(undriven.length, 'undriven net')} became 0, starting with ${quoted(this.names[undriven[0]])}`);
+    warn(
+      `${counted(undriven.length, 'undriven net')} became 0: ${undriven.map((net) => quoted(this.names[net])).join(', ')}`,
+    );
   }
 
   /** The nets that are the logic's inputs. */

@@ -11,6 +11,22 @@ const DIES: Record<string, [number, number, number[]]> = {
   '8k': [34, 34, [8, 25]],
 };
 
+/** A RAM takes two tiles, each with one port and one byte. The one that writes is the upper, except on the 1k. */
+const RAM_HALVES = {
+  write: /^ICESTORM_RAM\.(W(ADDR|CLK|E)|(.DATA|MASK)_[0-7]$)/,
+  read: /^ICESTORM_RAM\.(R(ADDR|CLK|E)|(.DATA|MASK)_([89]|1\d)$)/,
+};
+
+/** The slots whose outputs reach a neighbour's enable or reset without a wire. A RAM's pins come in the same way. */
+const CONTROL_SLOTS: Record<string, number[] | undefined> = {
+  CEN: [2, 3],
+  RCLKE: [2, 3],
+  WCLKE: [2, 3],
+  SR: [4, 5],
+  RE: [4, 5],
+  WE: [4, 5],
+};
+
 /** In picoseconds: the way into a tile, one wire over 4 columns or 4 rows, and one over 12 of either. */
 const WIRES = { local: 588, across: 315, along: 371, long: 540 };
 
@@ -30,7 +46,15 @@ const OPEN_PINS = `for _, cell in ctx.cells:
 export const floor: Floor = {
   grid(device) {
     const [width, height, blockColumns] = DIES[device.slice(2)];
-    return { width, height, margin: 1, blockColumns, blockRows: [], rowsRise: true };
+    return {
+      width,
+      height,
+      margin: 1,
+      blockColumns,
+      blockRows: [],
+      rowsRise: true,
+      inNextRow: device.endsWith('1k') ? RAM_HALVES.read : RAM_HALVES.write,
+    };
   },
   layers: 1,
   siteName: (slot) => `lc${slot}`,
@@ -64,10 +88,8 @@ export const floor: Floor = {
         : undefined,
   },
   lut: { pins: ['I0', 'I1', 'I2', 'I3'], table: 'LUT_INIT', wireDelays: [0, 0, 0, 0] },
-  // An enable comes straight only from slots 2 and 3, and a reset from 4 and 5.
   nearDelay: (dx, dy, slot, _, to) =>
-    WIRES.local +
-    ((to === 'CEN' && slot >> 1 !== 1) || (to === 'SR' && slot >> 1 !== 2) ? WIRES.along + WIRES.across * dx * dy : 0),
+    WIRES.local + (CONTROL_SLOTS[to]?.includes(slot) === false ? WIRES.along + WIRES.across * dx * dy : 0),
   wireDelay(dx, dy) {
     if (dx <= 1 && dy <= 1) return WIRES.local;
     // A tile also reaches the vertical wires of the column beside it.
