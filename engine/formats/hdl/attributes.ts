@@ -69,7 +69,8 @@ export function inferenceIn(text: string): Inference | undefined {
 
 /** Finds the record in the text of an export, without reading the rest. */
 export function recordIn(text: string): string | undefined {
-  return new RegExp(`${ATTRIBUTES.record}[":= ]+([\\w-]+)`).exec(text)?.[1];
+  const parts = text.matchAll(new RegExp(`${ATTRIBUTES.record}[":= ]+([\\w-]+)`, 'g'));
+  return Array.from(parts, ([, part]) => part).join('') || undefined;
 }
 
 /** A line for each latch. Its fields are parted by tabs. */

@@ -82,7 +82,8 @@ export function writeVerilogNetlist(design: MappedDesign, warn: Warn): string {
     port.signals.forEach((signal, position) => lines.push(`  assign ${portBit(port, position)} = ${nets[signal]};`));
   }
   const { record } = design.ports;
-  lines.push('endmodule', ...(record === undefined ? [] : [`// ${ATTRIBUTES.record} ${record}`]), '');
+  // Icarus Verilog cannot read a comment of more than 16,000 characters.
+  lines.push('endmodule', ...(record?.match(/.{1,4000}/g) ?? []).map((part) => `// ${ATTRIBUTES.record} ${part}`), '');
   return lines.join('\n');
 }
 
