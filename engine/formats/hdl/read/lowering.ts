@@ -18,7 +18,8 @@ export const BOUNDARY = 'caremap_boundary';
 /** Cells that keep their type, to be read or refused under it. */
 const WHOLE_CELLS = ['$*ff*', '$*DFF*', '$*latch*', '$*LATCH*', '$sr'];
 
-const NO_OPERATOR = /ff|latch|^\$(_?sr|mem|paramod|scopeinfo|check|print|input_port)/i;
+/** The other cells that need no breaking up. */
+const LEFT_WHOLE = /ff|latch|^\$(_?sr|div|mod|mem|paramod|scopeinfo|check|print|input_port)/i;
 
 /** An unsized number makes these 32 bits wide, which is worth undoing before they become gates. */
 const ARITHMETIC = ['$add', '$sub', '$neg', '$mul', '$div', '$mod', '$lt', '$le', '$gt', '$ge'];
@@ -32,13 +33,13 @@ function breakUp(alsoRead: readonly string[] = []): string {
   return `techmap t:$* ${[...LOGIC_CELLS.keys(), '$div*', '$mod*', ...alsoRead, ...WHOLE_CELLS].map((type) => `t:${type} %d`).join(' ')}`;
 }
 
-const FLATTEN = [
+/** Each command goes through the whole design, so those that would find nothing in its text are left out. */
+const flatten = (design: string): string[] => [
   `setattr -set ${REGISTER_MARK} 1 ${REGISTERS} %x:+[Q] w:* %i`,
-  'setattr -mod -unset keep_hierarchy',
-  'setattr -unset keep_hierarchy',
+  ...(design.includes('keep_hierarchy') ? ['setattr -mod -unset keep_hierarchy', 'setattr -unset keep_hierarchy'] : []),
   'flatten',
-  'tribuf',
-  // A cell of an unknown type has to outlast the clean-ups, to be refused.
+  ...(/'[01xz]*z|"z"/.test(design) ? ['tribuf'] : []),
+  // A cell of an unknown type has to outlast `opt_clean`, to be refused.
   `setattr -set keep 1 -set ${ATTRIBUTES.undeclared} 1 t:* t:$* %d =* %C %d`,
 ];
 
@@ -54,7 +55,7 @@ export const CHECK_ROM_INDICES = [
 /** Memories become flip-flops or, where nothing writes them, tables. Arithmetic becomes gates. */
 const plainLowering = (design: string): string[] => [
   'proc -norom -noopt',
-  ...FLATTEN,
+  ...flatten(design),
   // Memories and wreduce need a clean module.
   'opt_clean m:* t:$div t:$mod t:$mul t:$aldff* %% %m',
   // Slang writes an asynchronous reset as the load of a constant.
@@ -92,11 +93,11 @@ function elaboration({ family }: Inference, workspace: Workspace, design: string
   ];
   const types = new Set(design.match(/(?<=^cell |"type": ?")\$[^\s"]+/gm));
   const read = [...LOGIC_CELLS.keys(), ...ARITHMETIC_CELLS.keys(), ...SUM_CELLS];
-  const others = [...types].filter((type) => !read.includes(type) && !NO_OPERATOR.test(type));
+  const others = [...types].filter((type) => !read.includes(type) && !LEFT_WHOLE.test(type));
   return [
     `proc -noopt${mayHaveRom(design) ? '' : ' -norom'}`,
     ...(design.includes('keep_hierarchy') ? boundaries() : []),
-    ...FLATTEN,
+    ...flatten(design),
     ...((hasPrimitives && TARGETS[family].yosys.finishPrimitives?.(fileOf)) || []),
     ...(others.length > 0 ? [breakUp(read)] : []),
     'opt_clean',

@@ -9,7 +9,7 @@ import type { Gate, Net } from '../../../word/gates/gates.ts';
 import { warnAtEach } from './rtlil/review.ts';
 
 const CONFLICTS = 1000;
-const WORK = WORK_PER_SECOND;
+const WORK = WORK_PER_SECOND / 4;
 
 const UNKNOWN_CONDITION =
   "an x, or a full_case's don't care, can reach this condition: a simulator takes one branch, but the netlist may do anything";
@@ -52,7 +52,8 @@ export function warnOfMismatches(design: GateDesign, aig: Aig, bitOf: (net: Net)
     const givesUnknown = aig.and(takesDefault, bitOf(gate.inputs[0]).care ^ 1);
     doubt(cell.place, aig.andAll([observed.get(net) ?? FALSE, allKnown ^ 1, bitOf(net).care ^ 1, givesUnknown ^ 1]));
   }
-  for (const { enable, reset, cell } of registers) {
+  // The flip-flops that Yosys puts around a RAM have no line, and test nothing that the source does.
+  for (const { enable, reset, cell } of registers.filter(({ cell }) => cell.place.file !== undefined)) {
     const resetting = reset ? bitOf(reset.net).value ^ Number(!reset.activeHigh) : FALSE;
     if (reset && bitOf(reset.net).care !== FALSE) doubt(cell.place, bitOf(reset.net).care ^ 1);
     if (enable && bitOf(enable.net).care !== FALSE)

@@ -10,6 +10,7 @@ import {
   signedWidth,
 } from '../../../../network/words.ts';
 import type { JsonBit, JsonCell } from '../../../../word/yosys-json.ts';
+import { proveTotal } from './check-layout.ts';
 import { type Block, knownWord, type ModuleEditor } from './module-editor.ts';
 
 /** A term that is a word or a constant, added or subtracted. */
@@ -17,6 +18,8 @@ interface Addend extends Operand {
   negated: boolean;
   term: Term;
 }
+
+const once = (word: Operand): Term => ({ weight: 1n, factors: [word] });
 
 function addendOf(term: Term, width: number): Addend | undefined {
   const { weight, factors } = term;
@@ -53,14 +56,14 @@ export function absorbAdders(editor: ModuleEditor): void {
     if (!first) continue;
 
     let total: Operand = first;
+    proveTotal(name, [first.term], [once(total)], [], width);
     const absorbed = new Set([first.term]);
     for (const term of terms.filter(({ addend }) => addend !== first)) {
-      const next = addInBlock(term, total, width, editor);
+      const next = addInBlock(name, term, total, width, editor);
       if (next) absorbed.add(term.addend.term);
       total = next ?? total;
     }
-    if (absorbed.size > 1)
-      editor.putSum(name, [{ weight: 1n, factors: [total] }, ...all.filter((term) => !absorbed.has(term))]);
+    if (absorbed.size > 1) editor.putSum(name, [once(total), ...all.filter((term) => !absorbed.has(term))]);
   }
   editor.settle();
 }
@@ -91,7 +94,8 @@ function blockTerm(
 
 /** Gives the new total, or undefined where that is too wide for the block. The bits below the shift pass it by. */
 function addInBlock(
-  { addend: { negated }, block, shift }: BlockTerm,
+  name: string,
+  { addend: { negated, term }, block, shift }: BlockTerm,
   total: Operand,
   width: number,
   editor: ModuleEditor,
@@ -101,9 +105,13 @@ function addInBlock(
   const widths = [addend, block.result].map((operand) => (signed ? signedWidth(operand) : operand.bits.length));
   const resultWidth = Math.min(width - shift, Math.max(...widths) + 1);
   if (resultWidth > block.output.length) return undefined;
+  const product = { weight: negated ? -1n : 1n, factors: [block.result] };
   block.addend = addend;
   block.subtracts = negated;
   block.output = editor.newNets(block.output.length);
   block.result = { bits: block.output.slice(0, resultWidth), signed };
-  return { bits: [...resized(total, shift), ...block.result.bits], signed };
+  const low = resized(total, shift);
+  const after = [once({ bits: low, signed: false }), { weight: 1n << BigInt(shift), factors: [block.result] }];
+  proveTotal(name, [once(total), term], after, [{ terms: [once(addend), product], result: block.result }], width);
+  return { bits: [...low, ...block.result.bits], signed };
 }

@@ -5,11 +5,12 @@ import { blocksTaken } from '../../../../targets/blocks.ts';
 import { deviceNamed } from '../../../../targets/devices.ts';
 import type { Dsp } from '../../../../targets/dsp.ts';
 import { TARGETS } from '../../../../targets/targets.ts';
-import { operandOn, type Term } from '../../../../word/sums.ts';
+import { operandOn, type Sum, sumOf, type Term } from '../../../../word/sums.ts';
 import type { Warn } from '../../../format.ts';
 import { counted } from '../../../../support/text.ts';
 import type { JsonCell, JsonModule } from '../../../../word/yosys-json.ts';
 import { absorbAdders } from './adders.ts';
+import { type BlockSum, proveTotal } from './check-layout.ts';
 import { type Block, knownWord, ModuleEditor } from './module-editor.ts';
 import { RegisterAbsorber } from './registers.ts';
 import { type PartialProduct, partialProducts, sizeAsLogic } from './split.ts';
@@ -85,7 +86,9 @@ function keepWithinDevice(products: Product[], { cells }: ModuleEditor, inferenc
 
 function addBlocks({ name, parts }: Product, editor: ModuleEditor): void {
   const { attributes } = editor.cells[name];
+  const product = sumOf(editor.cells[name]) as Sum;
   const terms: Term[] = [];
+  const blocks: BlockSum[] = [];
   parts.forEach(({ a, b, shift, multiplier }, index) => {
     const weight = 1n << BigInt(shift);
     if (!multiplier) return void terms.push({ weight, factors: [a, b] });
@@ -93,7 +96,9 @@ function addBlocks({ name, parts }: Product, editor: ModuleEditor): void {
     const result = { bits: output.slice(0, a.bits.length + b.bits.length), signed: a.signed || b.signed };
     editor.blocks.push({ name: `${name}.${index}`, attributes, multiplier, a, b, registers: {}, output, result });
     terms.push({ weight, factors: [result] });
+    blocks.push({ terms: [{ weight: 1n, factors: [a, b] }], result });
   });
+  proveTotal(name, product.terms, terms, blocks, product.output.length);
   editor.putSum(name, terms);
 }
 
