@@ -23,6 +23,8 @@ const MOST_CERTIFICATE_BYTES = 2 ** 28;
 const CAUTION = 2.5;
 /** A slice leaves this share of its own time for checking its patches. */
 const SLICE_RESERVE = 0.5;
+/** What the search waits for the proof of a start, which may be far better than the others: in work, and of its time. */
+const START_LIMIT = { timesUsual: 4, share: 0.35 };
 /** From this progress on, a search goes on only from starts that are proved. */
 const FIRST_PROOF = 0.2;
 
@@ -88,7 +90,10 @@ export class RunProver {
     const start = lineage.leadingTo(best.netlist)[0]?.from ?? best;
     const isTimeless = isSimulated && time === undefined;
     if (progress > FIRST_PROOF && !isTimeless && !(isSimulated && this.front.members.length > 0)) {
-      const work = Math.min(this.usualWork, ((time ?? Infinity) * WORK_PER_SECOND) / 4);
+      const work = Math.min(
+        START_LIMIT.timesUsual * this.usualWork,
+        START_LIMIT.share * (time ?? Infinity) * WORK_PER_SECOND,
+      );
       await this.proveStart(start, start.method === FALLBACK_METHOD ? PROOF_WORK : work);
     }
     const isDue = !isSimulated && CAUTION * this.millisecondsFor(best) > this.clock.proofDeadline - Date.now();

@@ -4,6 +4,7 @@ import { FULL_SIMULATION, type Refuter, Sweeper } from '../sat/sweeper.ts';
 import type { Budget } from '../support/budget.ts';
 import { Breaks } from '../support/event-loop.ts';
 import type { Random } from '../support/random.ts';
+import type { ConeBdds } from './bdds.ts';
 import { CadicalProver } from './cadical.ts';
 import type { Miter } from './miter.ts';
 import { ProofSolver } from './proof-solver.ts';
@@ -40,13 +41,16 @@ export async function sweep(
   let undecided = 0;
   /** How far the open questions that seldom matter outnumber the settled ones. */
   let futile = 0;
+  let bdds: ConeBdds | undefined;
 
   const refute = async (literal: Literal, matters: boolean): Promise<Verdict> => {
     if (breaks.due) await breaks.take();
     if (undecided >= PATIENCE || budget.exhausted) return undefined;
     if (!matters && futile >= PATIENCE) return undefined;
     const conflicts = WINDOW_CONFLICTS * (matters || futile > 0 ? 1 : FIRST_TRY);
-    let verdict = sweeper.refute(literal) ?? windows(literal, matters ? WINDOWS.wide : WINDOWS.narrow, conflicts);
+    let verdict = sweeper.refute(literal);
+    verdict ??= (bdds ??= new (await import('./bdds.ts')).ConeBdds(sweeper.reduced, budget)).refute(literal);
+    verdict ??= windows(literal, matters ? WINDOWS.wide : WINDOWS.narrow, conflicts);
     if (!matters) futile = Math.max(0, futile + (verdict ? -1 : 2));
     if (!matters || verdict) return verdict;
     if (!(verdict = await cadical.refute(literal, limits.conflicts * (undecided > 0 ? 1 : FIRST_TRY)))) undecided++;
