@@ -31,8 +31,10 @@ export class Bandit {
       (arm) => arm.isTooDeep === situation.isTooDeep && arm.weight(situation) > 0 && (!role || arm.role === role),
     );
     const top = Math.max(...suited.map(({ merit = 0 }) => merit), Number.MIN_VALUE);
-    // An arm that has not been tried counts as the best.
-    const favour = ({ merit = top }: Arm): number => SCHEDULE.leastFavour + merit / top;
+    // An arm that has not been tried counts as the best. A large netlist gets few slices, so its rebuilds are tried early.
+    const untried = (arm: Arm): number =>
+      top * (arm.role === 'rebuild' && situation.cells > SCHEDULE.partCells.most ? SCHEDULE.firstRebuild : 1);
+    const favour = (arm: Arm): number => SCHEDULE.leastFavour + (arm.merit ?? untried(arm)) / top;
     return this.random.weighted(suited, (arm) => arm.weight(situation) * favour(arm));
   }
 

@@ -68,6 +68,8 @@ export interface Use {
   workPerCell?: number;
   /** Whether its point is to see the whole netlist, so that the netlist is not cut into parts for it. */
   isGlobal?: boolean;
+  /** Where a netlist is cut and depth is free: the most cells of a part. Each part keeps its result only if that is no larger. */
+  partCells?: number;
   /** A `rebuild` leaves redundant logic behind, so a `cleanup` is run after it. */
   role?: 'rebuild' | 'cleanup';
 }

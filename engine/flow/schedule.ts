@@ -40,6 +40,8 @@ export const SCHEDULE = {
   cleanupShare: 0.6,
   /** What a pass that has stopped gaining keeps of its weight, beside 1 for the pass that gains most. */
   leastFavour: 0.25,
+  /** The same for a rebuild that a large netlist has not had yet. */
+  firstRebuild: 5,
   /** What a pass keeps of its earlier gains each time that it runs, since what pays changes as a netlist shrinks. */
   gainMemory: 0.6,
   /** A larger netlist is always cut into parts. Those cut for idle threads are not smaller, since borders hide gains. */

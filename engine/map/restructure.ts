@@ -109,8 +109,16 @@ class Round {
     const canWiden = merged.aig.andCount <= Math.min(MOST_WIDE_GATES, budget.remaining / WIDE_WORK_PER_GATE);
     const widens = isTooDeep && canWiden && lutSize > 2 && random.chance(CHANCES.twoLevelCuts);
     const cutSize = widens ? Math.min(lutSize + 2 + random.below(2), WIDEST_CUT) : lutSize;
-    const mapping = mappingOf(merged, { lutSize, goal, maxDepth, delays, cutSize, budget, random });
-    return history.patchTo(this.names, merged, mapping);
+    const aim = { lutSize, goal, maxDepth, delays, cutSize, budget, random };
+    const mapping = mappingOf(merged, aim);
+    // A cover that starts from the old one seldom gets far from it, and in a regular structure another may be far better.
+    const fresh =
+      merged.mapping && maxDepth === undefined ? mappingOf({ ...merged, mapping: undefined }, aim) : mapping;
+    return history.patchTo(
+      this.names,
+      merged,
+      fresh.netlist.cells.length <= mapping.netlist.cells.length ? fresh : mapping,
+    );
   }
 
   private shrink(keepDepth: boolean): Snapshot[] {

@@ -17,6 +17,7 @@ export const restructure: Pass<'rounds'> = {
     {
       role: 'rebuild',
       workPerCell: 6e4,
+      partCells: 600,
       weight: ({ isListed, isTooDeep }) => (isListed ? 0.5 : 1) * (isTooDeep ? 2 : 1),
       settings: (random, { isTooDeep }): Record<string, number> => (isTooDeep ? {} : { rounds: 1 + random.below(2) }),
     },
