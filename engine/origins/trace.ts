@@ -90,7 +90,7 @@ class Boundary {
     given.latches.forEach(({ name, enable, reset, clock }, at) => {
       const controls = [enable?.net, reset?.net, clock].map((net) => signals.get(net ?? ''));
       for (const signal of [netlist.outputs[given.outputs.length + at], ...controls])
-        add(signal, pinsOfLatch(name), this.siteOfInput(name));
+        add(signal, pinsOfLatch(name), this.siteOfInput(name) ?? { instance: this.table.instanceOf(name) });
     });
     const cells = positionsOf((circuit.hardCells ?? []).map(({ name }) => name));
     for (const cell of given.hardCells ?? []) {

@@ -192,3 +192,14 @@ describe.each(['ice40', 'ecp5', 'gowin'])('on %s', (fabric) => {
     ]);
   });
 });
+
+test("a flip-flop of another tool goes by the source's name for it, and not by one after a pin that reads it", async () => {
+  const cell = (type, connections) => ({ type, connections });
+  const top = {
+    ports: { clk: { direction: 'input', bits: [2] }, y: { direction: 'output', bits: [3] } },
+    cells: { y_LUT: cell('$_NOT_', { A: [4], Y: [3] }), flop: cell('$_DFF_P_', { C: [2], D: [3], Q: [4] }) },
+    netnames: { y_LUT_A: { bits: [4] }, 'inner.phase': { bits: [4], attributes: { hdlname: 'inner phase' } } },
+  };
+  const { circuit } = await readCircuit([textSource('top.json', JSON.stringify({ modules: { top } }))]);
+  expect(circuit.ports.latches.map(({ name }) => name)).toEqual(['inner.phase']);
+});

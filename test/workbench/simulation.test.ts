@@ -9,9 +9,13 @@ import { annotationsOf } from '../../workbench/views/annotations.ts';
 import { textSource, VENDORS } from '../support/hdl.ts';
 import { listed, simulated } from '../support/simulation.ts';
 
-async function netlistModel(text, fabric, infer = {}) {
+async function netlistModel(text, fabric, infer = {}, script = undefined) {
   const { circuit } = await readCircuit([textSource('top.v', text)], { inference: inferenceFor({ fabric, infer }) });
-  const run = await mapCircuit(circuit, { fabric, infer, effort: 'quick', verify: false }, { fitsFlipFlops: true });
+  const run = await mapCircuit(
+    circuit,
+    { fabric, infer, script, effort: 'quick', verify: false },
+    { fitsFlipFlops: true },
+  );
   return { run, model: modelOfNetlist(run, annotationsOf(circuit, run)) };
 }
 
@@ -139,4 +143,30 @@ test('the outputs of a cell without a model are inputs, and a PLL runs and has l
     ['0', '1', '2'],
     ['1', '1', '1'],
   ]);
+}, 120_000);
+
+const PIPELINES = `module top(input clk, input [3:0] a, b, output reg [7:0] late = 0, soon = 0);
+  reg [3:0] p = 0, q = 0, r = 0, s = 0;
+  reg [7:0] product = 0;
+  always @(posedge clk) begin
+    {p, q} <= {a, b};
+    product <= p * q;
+    late <= product;
+    {r, s} <= {p, q};
+    soon <= r * s + r;
+  end
+endmodule`;
+
+test("a retimed netlist shows the source's value of a register, or none", async () => {
+  const { run, model } = await netlistModel(PIPELINES, 'ice40', { dsp: false }, 'retime; finish');
+  expect(run.ports.removed.filter(({ reason }) => reason === 'moved').length).toBeGreaterThan(0);
+  const source = modelOfCircuit((await readCircuit([textSource('top.v', PIPELINES)])).circuit);
+  const inputs = { 'a[3:0]': '2 3 5 7 0 0 0', 'b[3:0]': '1 2 3 4 0 0 0' };
+  const { rows, traces, valuesOf, fault } = simulated([source, model], benchOf(inputs));
+  expect(fault).toBeUndefined();
+  expect(valuesOf(1, 'late[7:0]').join(' ')).toBe('00 00 00 02 06 0F 1C');
+  expect(valuesOf(1, 'soon[7:0]').join(' ')).toBe('00 00 00 04 09 14 23');
+  for (const name of rows.flatMap(({ names }) => names))
+    if (traces.every((side) => side.has(name)))
+      expect([name, traces[1].get(name)]).toEqual([name, traces[0].get(name)]);
 }, 120_000);

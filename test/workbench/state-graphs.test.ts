@@ -11,7 +11,7 @@ const TEXT = `\`define OFF 2'b11
 module top(input clk, rst_n, a, input [7:0] n, input [1:0] given, output reg [1:0] lamp, output y, z, output reg w);
   typedef enum logic [1:0] {WAIT, FILL = 2'd2, DRAIN} phase_t;
   phase_t now, next;
-  wire full = n[7] & a;
+  wire full = n[7] & a, ready = &given;
   always_comb begin
     next = now;
     case (now)
@@ -21,7 +21,7 @@ module top(input clk, rst_n, a, input [7:0] n, input [1:0] given, output reg [1:
     endcase
   end
   always_ff @(posedge clk or negedge rst_n) if (!rst_n) now <= WAIT; else now <= next;
-  always_ff @(posedge clk) if (!rst_n) lamp <= \`OFF; else if (lamp == \`OFF && a) lamp <= \`ON;
+  always_ff @(posedge clk) if (!ready) lamp <= \`OFF; else if (lamp == \`OFF && a) lamp <= \`ON;
   localparam FIRST = 0, SECOND = 1;
   logic [1:0] hot = 1 << FIRST, op;
   always_ff @(posedge clk) hot <= {hot[FIRST], hot[SECOND]};
@@ -42,7 +42,7 @@ test('machines are found however their states are named, and a register that onl
   });
   expect(Object.fromEntries(described)).toEqual({
     now: [undefined, '~rst_n WAIT', 'WAIT FILL: n == 9', 'FILL DRAIN: full', 'DRAIN WAIT: always'],
-    lamp: [undefined, '~rst_n OFF', 'OFF ON: a'],
+    lamp: [undefined, '~ready OFF', 'OFF ON: a'],
     hot: ['FIRST', 'FIRST SECOND: always', 'SECOND FIRST: always'],
   });
   expect(graphs.find(({ register }) => register === 'now')).toMatchObject({

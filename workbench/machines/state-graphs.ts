@@ -104,20 +104,15 @@ function traverse(
   };
 
   const own = latches.map((latch) => ports.latches[latch]);
-  const [resets, idle] = [new Map<string, string[]>(), new Map<number, Literal>()];
-  const addReset = (code: string, net: string, activeHigh: boolean): void =>
-    void resets.set(code, [
-      ...(resets.get(code) ?? []),
-      `${activeHigh ? '' : '~'}${scope ? net.replace(`${scope}.`, '') : net}`,
-    ]);
+  const [resets, idle] = [new Map<string, Literal[]>(), new Map<number, Literal>()];
   const { reset } = own[0];
-  if (reset?.asynchronous)
-    addReset(own.map((latch) => Number(latch.reset?.value)).join(''), resetName(circuit, reset.net), reset.activeHigh);
+  const cleared = own.map((latch) => Number(latch.reset?.value)).join('');
+  if (reset?.asynchronous) resets.set(cleared, []);
   for (const input of read.filter((one) => !bits.includes(one))) {
     for (const value of [0, 1]) {
       const next = constantsUnder(aig, cone, nexts, input, value);
       if (next === undefined || idle.has(input)) continue;
-      addReset(next, names[input], value === 1);
+      resets.set(next, [...(resets.get(next) ?? []), inputs[input] ^ (1 - value)]);
       idle.set(input, 1 - value);
     }
   }
@@ -150,12 +145,38 @@ function traverse(
   }
   const local = names.map((name, input) => named.get(inputs[input]) ?? name);
   const conditions = new Conditions(aig, local, named, source?.ascending ?? []);
+  const written = (net: string, activeHigh: boolean): string =>
+    `${activeHigh ? '' : '~'}${scope ? net.replace(`${scope}.`, '') : net}`;
+  const signalsOf = (code: string, literals: readonly Literal[]): string[] => {
+    const whole = literals.length > 1 ? disjunctionAmong(aig, [...named.keys()], literals) : undefined;
+    const synchronous = (whole === undefined ? literals : [whole]).map((literal) =>
+      named.has(literal) || named.has(literal ^ 1)
+        ? written(named.get(literal) ?? named.get(literal ^ 1) ?? '', named.has(literal))
+        : written(names[(literal >> 1) - 1], literal % 2 === 0),
+    );
+    const isCleared = reset?.asynchronous && code === cleared;
+    return isCleared ? [written(resetName(circuit, reset.net), reset.activeHigh), ...synchronous] : synchronous;
+  };
   return {
     codes,
     transitions: edges.map(({ from, to, condition }) => ({ from, to, condition: conditions.of(condition, scope) })),
-    resets: [...resets].map(([code, signals]) => ({ to: codes.indexOf(code), signals })),
+    resets: [...resets].map(([code, literals]) => ({ to: codes.indexOf(code), signals: signalsOf(code, literals) })),
     initial: hasStart ? codes.indexOf(start) : undefined,
   };
+}
+
+/** One of some functions, or its complement, that is 1 just when any of some literals of inputs is. */
+function disjunctionAmong(aig: Aig, functions: readonly Literal[], literals: readonly Literal[]): Literal | undefined {
+  const given = (some: readonly Literal[], value: number): Literal[] => {
+    const inputs = range(aig.inputCount).map((input) => aig.input(input));
+    for (const literal of some) inputs[(literal >> 1) - 1] = value ^ (literal & 1);
+    return inputs;
+  };
+  const idle = copyCones(aig, functions, aig, given(literals, 0));
+  const candidates = functions.flatMap((literal, at) => (idle[at] <= TRUE ? [literal ^ idle[at]] : []));
+  return candidates.find((one) =>
+    literals.every((literal) => copyCones(aig, [one], aig, given([literal], 1))[0] === TRUE),
+  );
 }
 
 /** The digits of some functions among the first nodes of a graph, if one input's value decides them all. */

@@ -1,5 +1,6 @@
 // Elaboration keeps no names of constants, so the names of a machine's states are looked up in the text of its source.
 import { CASE, Tokens } from '../../engine/formats/hdl/read/source/tokens.ts';
+import { groupBy, range } from '../../engine/support/arrays.ts';
 
 const NAME = /^`?[A-Za-z_][\w$]*$/;
 const NUMBER = /^(?:\d*'s?([bodh]))?([\da-f_]+)(?:<<(\d+))?$/i;
@@ -46,30 +47,39 @@ function constantsIn(tokens: Tokens, first = 0, end = tokens.length): Map<string
   return constants;
 }
 
+interface File {
+  tokens: Tokens;
+  /** For each word, the tokens that it is. */
+  places: Map<string, number[]>;
+  lineEnds: number[];
+}
+
+function fileOf(text: string): File {
+  const tokens = new Tokens(text);
+  const lineEnds = [...text.matchAll(/\n|$/g)].map(({ index }) => index);
+  return { tokens, places: groupBy(range(tokens.length), (at) => tokens.text(at)), lineEnds };
+}
+
 /** The texts of a design's files. */
 export class StateNames {
-  private readonly files: Map<string, { tokens: Tokens; text: string }>;
+  private readonly files: Map<string, File>;
   private shared: Map<string, bigint | undefined> | undefined;
 
   constructor(texts: ReadonlyMap<string, string>) {
-    this.files = new Map([...texts].map(([name, text]) => [name, { tokens: new Tokens(text), text }]));
+    this.files = new Map([...texts].map(([name, text]) => [name, fileOf(text)]));
   }
 
   /** Of a register by its name in the module that holds a line. */
   usesOf(register: string, file = '', line = 0): StateUses {
-    const { tokens, text: whole = '' } = this.files.get(file) ?? {};
-    if (!tokens) return { isDecoded: false, names: new Map() };
-    const lineEnd = whole.split('\n', line).join('\n').length;
-    const first = Math.max(
-      0,
-      tokens.list.findLastIndex(({ text, at }) => text === 'module' && at < lineEnd),
-    );
-    const last = tokens.list.findIndex(({ text }, at) => at > first && text === 'endmodule');
-    const end = last < 0 ? tokens.length : last;
+    const found = this.files.get(file);
+    if (!found) return { isDecoded: false, names: new Map() };
+    const { tokens, places, lineEnds } = found;
+    const first = places.get('module')?.findLast((at) => tokens.list[at].at < lineEnds[line - 1]) ?? 0;
+    const end = places.get('endmodule')?.find((at) => at > first) ?? tokens.length;
     const [values, indices] = [new Set<string>(), new Set<string>()];
     let hasCase = false;
-    for (let at = first; at < end; at++) {
-      if (tokens.text(at) !== register) continue;
+    for (const at of places.get(register) ?? []) {
+      if (at < first || at >= end) continue;
       const [, operand] =
         /^(?:<=|[=!]=|=) ?(\S+) [;)&|?,]/.exec(`${tokens.text(at + 1)}${this.operandAfter(tokens, at + 1)}`) ?? [];
       if (operand !== undefined) values.add(operand);

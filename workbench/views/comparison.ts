@@ -8,6 +8,9 @@ function groupName(name: string): string {
   return name.replace(/^~|\[\d+\]$/g, '');
 }
 
+/** What the reader calls the flip-flops that it adds, such as those around a block RAM. */
+const UNNAMED = /^register(_\d+)?$/;
+
 const isFlipFlop = ({ resource }: Block): boolean => resource === 'flipFlops';
 
 function signalsOn({ pins }: Block, side: 'input' | 'output'): number[] {
@@ -20,6 +23,7 @@ function registerName({ outputs, portOutputCount }: NetlistView): (block: Block)
   const ports = new Set(outputs.slice(0, portOutputCount).map(groupName));
   return ({ name, machine }) => {
     const register = machine ?? groupName(name);
+    if (UNNAMED.test(register)) return 'flip-flops without a name';
     return ports.has(register) ? `register of ${register}` : register;
   };
 }

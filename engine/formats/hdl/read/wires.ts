@@ -70,6 +70,12 @@ function scopeOf({ hdlname = '' }: JsonValues): string {
   return String(hdlname).split(' ').slice(0, -1).join('.');
 }
 
+/** Yosys's `autoname` calls a wire after a cell and a pin that it is on, with a number if that name is taken. */
+function isNamedAfterPin(key: string, cells: JsonModule['cells'] = {}): boolean {
+  const [, cell = '', pin] = /^(.+?)_([A-Z][A-Z\d]*)(?:_\d+)?$/.exec(key) ?? [];
+  return Object.hasOwn(cells, cell) && Object.hasOwn(cells[cell].connections, pin);
+}
+
 /** The names of a module's nets. A net has many, of which the one that its author would use is the best. */
 export class Wires {
   /** The nets that take 0 in place of x. */
@@ -83,7 +89,7 @@ export class Wires {
   private readonly kept = new Map<Net, JsonValues>();
   private readonly locate: Locate;
 
-  constructor({ netnames = {}, ports }: JsonModule, graph: GateGraph, locate: Locate) {
+  constructor({ netnames = {}, ports, cells }: JsonModule, graph: GateGraph, locate: Locate) {
     this.locate = locate;
     for (const [key, wire] of Object.entries({ ...ports, ...netnames })) {
       const { attributes = {} } = wire;
@@ -95,6 +101,7 @@ export class Wires {
         REGISTER_MARK in attributes,
         Object.hasOwn(ports, key),
         Object.hasOwn(ports, key) && ports[key].direction === 'output',
+        !isNamedAfterPin(key, cells),
         !isInner,
       ];
       const rank = merits.reduce((sum, merit) => 2 * sum + Number(merit), 0);
