@@ -84,7 +84,7 @@ export function addMapOptions(command: Command): Command {
     new Option('--no-fsm', 'do not recode state machines'),
     new Option('--dsp', 'put multipliers in DSP blocks (the default, but on ice40 only for a device that has some)'),
     new Option('--no-dsp', 'build multipliers from logic'),
-    new Option('--keep-flip-flops', 'merge, remove and recode no flip-flops'),
+    new Option('--keep-flip-flops', 'merge, remove, move and recode no flip-flops'),
   ];
   for (const option of vendorOptions) command.addOption(option.helpGroup("For a vendor's fabric:"));
   const lists = { Fabrics: FABRICS, Objectives: OBJECTIVES, Methods: METHOD_ROWS };

@@ -23,7 +23,7 @@ export const MOVE_TRIES = { default: 3, least: 1, help: 'the most signals in a r
 export const DESIGN_PASSES = [
   {
     name: 'choose-codes',
-    summary: 'Tries each state machine as one-hot, and keeps what costs less',
+    summary: 'Tries each state machine as one-hot and with searched codes, and keeps what costs less',
     stage: 'state codes',
     parameters: { share: share(0.2) },
   },

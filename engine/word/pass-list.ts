@@ -23,6 +23,11 @@ export const WORD_PASSES = [
     isNeeded: true,
   },
   { name: 'gather-sums', summary: 'Makes one sum of each tree of sums and products' },
+  {
+    name: 'transpose-sums',
+    summary: 'Keeps partial sums in the registers of a delay line whose taps are added up',
+    changesRegisters: true,
+  },
   { name: 'recode-products', summary: 'Halves the rows of a product by taking two bits of a factor at a time' },
   { name: 'compress-sums', summary: 'Adds the rows of a sum in a compressor tree, in place of carry chains' },
   { name: 'multiplexers', summary: "Builds wide multiplexers for the family's cells" },

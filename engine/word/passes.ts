@@ -25,6 +25,7 @@ import { recodeProducts } from './recode-products.ts';
 import { shareOperators } from './share-operators.ts';
 import { buildShiftRegisters } from './storage/shift-registers.ts';
 import { Survey } from './survey.ts';
+import { transposeSums } from './transpose-sums.ts';
 import type { JsonCell, JsonModule } from './yosys-json.ts';
 
 /** The step that puts DSP blocks in the place of some products, which have to stay whole until then. */
@@ -61,6 +62,7 @@ export const ACTIONS: Record<WordPassName, (context: PassContext, dsp: DspStep) 
   'share-carries': shareCarries,
   dividers: (context) => buildDividers(context.design, context),
   'gather-sums': (context, { staysWhole }) => checked(gatherSums(context, staysWhole), keepsSums),
+  'transpose-sums': (context, { staysWhole }) => transposeSums(context, staysWhole),
   'recode-products': recodeProducts,
   'compress-sums': compressSums,
   multiplexers: buildMultiplexers,

@@ -195,3 +195,38 @@ test('a shift register stays where a stage is read or kept, and so does its sync
     ),
   ).toEqual([32, 16]);
 });
+
+/** A sum over five taps of four bits. The line's first register reads logic. */
+const filter = ({ kind = 'dffe', controls = () => 'EN=go', signed = '', more = '' }) => {
+  const taps = [9, 0, 15, 4, 6].map(
+    (start, at) =>
+      `t${at}:4 = ${kind} CLK=clk D=${at ? `t${at - 1}` : 'n'} ${controls(at)}; init t${at} ${digits(start, 4)}`,
+  );
+  return `input clk go rst load v:4; n:4 = not v; ${taps.join('\n')}
+    a:9 = mul t0 ${constant(7, 5)}${signed}; b:9 = mul t1 ${constant(14, 5)}${signed}; c:9 = mul t4 ${constant(5, 5)}${signed}
+    d:9 = sub a b${signed}; e:9 = add d t3${signed}; y:9 = add e c${signed}; output y ${more}`;
+};
+
+function gathered(text) {
+  const design = parseDesign(text);
+  runPass(design, 'gather-sums');
+  return design;
+}
+
+test.each([
+  {},
+  { signed: ' signed' },
+  { kind: 'sdffe', controls: (at) => `EN=go SRST=rst #SRST_VALUE=${digits(3 * at, 4)}`, signed: ' signed' },
+  { kind: 'adff', controls: (at) => `ARST=rst #ARST_VALUE=${digits(13 - at, 4)}` },
+])('a transposed sum over a delay line runs as before, and its checker finds each wrong bit: %j', (shape) => {
+  const [[patch, isRight]] = stepsOf(gathered(filter(shape)), 'transpose-sums', -1);
+  expect(missedChanges(patch, isRight)).toBe(0);
+  const design = gathered(filter(shape));
+  expect(runPass(design, 'transpose-sums', -1)).toBe(1);
+  expect(traceOf(design)).toEqual(traceOf(parseDesign(filter(shape))));
+});
+
+test('a line is not transposed where something else reads it, or where its stages load at other times', () => {
+  for (const shape of [{ more: 't3' }, { controls: (at) => `EN=${at % 2 ? 'go' : 'load'}` }])
+    expect(runPass(gathered(filter(shape)), 'transpose-sums', -1)).toBe(0);
+});

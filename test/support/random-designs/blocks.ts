@@ -322,7 +322,20 @@ function pipeline(w) {
   return w.outputState(`${y}_r${stages ? stages - 1 : ''} ^ {${w.pick([`&${q}`, `${y}_count[5]`])}, ${p}[0]}`);
 }
 
+/** A sum over the taps of a delay line. */
+function filter(w) {
+  const [{ y }, domain, width] = [w, w.domain(), w.between(2, 5)];
+  const [enable, taps, isSigned] = [w.pick(['', w.condition()]), range(w.between(3, 6)), w.chance(0.5)];
+  for (const tap of taps) w.register(domain, `${y}_t${tap}`, width, tap ? `${y}_t${tap - 1}` : w.value(), { enable });
+  const terms = taps.map(
+    (tap) => `${w.pick([-7, -2, -1, 0, 1, 1, 3, 4, 11])} * ${isSigned ? '$signed' : ''}(${y}_t${tap})`,
+  );
+  w.register(domain, `${y}_sum`, w.between(WIDTH, 10), terms.join(' + '), { enable: w.pick(['', enable]) });
+  return w.outputState(`${y}_sum ^ (${y}_sum >> 4)`);
+}
+
 export const BLOCKS = [
+  filter,
   pipeline,
   pipeline,
   registers,
