@@ -1,10 +1,12 @@
 // On iCE40, the LUT that gives an adder's sum has the operands and the carry on three pins, and one pin to spare. So it can
 // do the work of a small LUT that alone reads the sum. The search does not know that, so such LUTs are taken out of its sight.
 import { cofactor, compose, dependsOn, type Table, variableTable } from '../logic/table.ts';
-import { Aig, copyCones, type Literal, markCones, TRUE } from '../network/aig.ts';
+import { Aig, copyCones, FALSE, type Literal, markCones, TRUE } from '../network/aig.ts';
 import { appendNetlist } from '../network/convert.ts';
 import { type Cell, type Netlist, type Signal, sweepDangling } from '../network/netlist.ts';
-import { groupBy } from '../support/arrays.ts';
+import { CircuitSolver } from '../sat/circuit-solver.ts';
+import { groupBy, range } from '../support/arrays.ts';
+import { Budget } from '../support/budget.ts';
 import type { FixedCell, Source } from './fixed-cells.ts';
 import type { Lowered } from './lower.ts';
 
@@ -20,6 +22,8 @@ interface Reader {
   /** The fixed cell's result, as an input of the logic. */
   input: Signal;
 }
+
+const MOST_CONFLICTS = 200;
 
 const inputLiteral = (input: number): Literal => 2 * (input + 1);
 
@@ -86,7 +90,7 @@ class Absorber {
       this.readOutside.get(inputLiteral(carry.input))?.length === 2 && !this.inputOf.has(carry.input);
     const addsConstant = ({ operands: [, b] }: FixedCell): boolean =>
       'literal' in b && 'literal' in constant && b.literal <= TRUE && b.literal === constant.literal;
-    const readers = [...sums, last].map((cell) => cell && this.readerOf(cell));
+    const readers = sums.map((cell) => cell && this.readerOf(cell));
     if (!('literal' in constant) || !chain.every(addsConstant) || !chain.slice(0, -1).every(isAlone)) return;
     if (!readers.every((reader) => reader !== undefined) || sums.some((sum) => sum?.operands.length !== 3)) return;
     const masks = (signal: Signal, value: boolean): boolean =>
@@ -95,7 +99,10 @@ class Absorber {
         return pin >= 0 && !dependsOn(cofactor(table, fanins.length, pin, value), fanins.length, fanins.indexOf(input));
       });
     const loads = readers[0].cell.fanins.find(
-      (fanin) => fanin !== readers[0].input && masks(fanin, constant.literal === 0),
+      (fanin) =>
+        fanin !== readers[0].input &&
+        masks(fanin, constant.literal === 0) &&
+        this.ignores(last, fanin, constant.literal === 0),
     );
     if (loads === undefined || sums.some((sum, bit) => this.othersOf(readers[bit], sum?.operands ?? []).length > 2))
       return;
@@ -111,6 +118,26 @@ class Absorber {
       };
       this.absorb(at, readers[bit], operands);
     });
+  }
+
+  /** Whether nothing depends on a carry while a signal has some value. A search may have spread its reader over several LUTs. */
+  private ignores(carry: FixedCell, signal: Signal, value: boolean): boolean {
+    const { logic } = this;
+    const input = this.inputOf.get(carry.input);
+    if (input === undefined || this.readOutside.has(inputLiteral(carry.input))) return false;
+    const aig = new Aig(logic.inputCount, 8 * logic.cells.length);
+    const [low, high] = [FALSE, TRUE].map((level) =>
+      appendNetlist(
+        aig,
+        logic,
+        undefined,
+        range(logic.inputCount).map((at) => (at === input ? level : aig.input(at))),
+      ),
+    );
+    const differs = aig.orAll(this.outputs.map((output) => aig.xor(low[output], high[output])));
+    const matters = aig.and(differs, low[signal] ^ Number(!value));
+    if (low[signal] !== high[signal]) return false;
+    return matters === FALSE || new CircuitSolver(aig).solve(matters, MOST_CONFLICTS, new Budget()) === 'unsatisfiable';
   }
 
   finish(): Mapping | undefined {
