@@ -1,4 +1,5 @@
 import { type Aim, AIMS } from '../network/ports.ts';
+import { groupBy } from '../support/arrays.ts';
 import type { Timing } from './estimates.ts';
 
 /** One way to build something, with its estimated size and the levels of the longest path through it. */
@@ -16,14 +17,27 @@ const SIZE_ERROR = 0.5;
 export class Chooser {
   /** Whether the aim has made any difference. */
   wasAsked = false;
-  /** For each other aim, by what share its design may cost less if the estimates are wrong. */
-  readonly prospects = new Map<Aim, number>();
+  /** For each aim, the ways that it takes, and by what share its design may cost less if the estimates are wrong. */
+  private readonly others = new Map(AIMS.map((aim) => [aim, { aim, ways: '', size: 0, period: -Infinity }]));
   private readonly aim: Aim;
   private readonly timing: () => Timing;
 
   constructor(aim: Aim, timing: () => Timing) {
     this.aim = aim;
     this.timing = timing;
+  }
+
+  /** For a choice that the estimates of a whole design cannot judge. */
+  get wantsSpeed(): boolean {
+    this.wasAsked = true;
+    return this.aim === 'speed';
+  }
+
+  /** One aim for each other design that the pass could have made. */
+  get prospects(): { aim: Aim; share: number }[] {
+    const designs = groupBy(this.others.values(), ({ ways }) => ways);
+    designs.delete(this.others.get(this.aim)?.ways ?? '');
+    return [...designs.values()].map(([{ aim, size, period }]) => ({ aim, share: size + period }));
   }
 
   /** The first way is the one that the source writes, and wins a tie. */
@@ -33,15 +47,17 @@ export class Chooser {
         ? ways[0]
         : ways.reduce((a, b) => (this.gainOf(b, ways[0], aim) > this.gainOf(a, ways[0], aim) ? b : a));
     const [chosen, timing] = [bestFor(this.aim), this.timing()];
-    for (const aim of AIMS) {
-      const other = bestFor(aim);
+    for (const own of this.others.values()) {
+      const other = bestFor(own.aim);
+      own.ways += ` ${ways.indexOf(other)}`;
       if (other === chosen) continue;
-      const doubt =
-        (SIZE_ERROR * Math.abs(other.luts - chosen.luts)) / timing.size +
-        PERIOD_POWERS[this.aim] * timing.mostEffectOf(other.path, chosen.path);
-      this.prospects.set(
-        aim,
-        (this.prospects.get(aim) ?? 0) + doubt + this.gainOf(other, ways[0]) - this.gainOf(chosen, ways[0]),
+      const gainOver = (way: Way): number => this.gainOf(way, ways[0]) - this.gainOf(chosen, ways[0]);
+      const [saved, faster] = [(chosen.luts - other.luts) / timing.size, gainOver({ ...other, luts: chosen.luts })];
+      // Sizes add up, but only one path sets the period.
+      own.size += saved + SIZE_ERROR * Math.abs(saved);
+      own.period = Math.max(
+        own.period,
+        faster + PERIOD_POWERS[this.aim] * timing.mostEffectOf(other.path, chosen.path),
       );
     }
     return chosen;

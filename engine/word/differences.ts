@@ -87,7 +87,7 @@ export function* buildDistances(context: PassContext): Iterable<Step> {
     // The top bit is always 0. A sum that reads it too can be seen to lose nothing, and so takes in the last adder.
     for (const sum of Y.length < width ? (readersOf(Y, design) as JsonCell[]) : []) {
       const widened = (bits: JsonBit[]): JsonBit[] =>
-        `${bits}` === `${Y}` && !operandOn(sum, 'A').signed ? distance : bits;
+        `${bits}` === `${Y}` && !operandOn(sum, 'A').signed ? [...Y, distance[width - 1]] : bits;
       const { A, B, Y: total } = sum.connections;
       build.patch.removed.push(sum);
       build.patch.put(sum, { ...sum, connections: { A: [...widened(A)], B: [...widened(B)], Y: total } });

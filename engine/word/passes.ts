@@ -101,7 +101,8 @@ export function runWordPasses(module: JsonModule, inference: Inference, dsp: Dsp
     const runs = (aim !== 'off' || isNeeded) && (inference.merge || !changesRegisters);
     const hasChanged = runs && run(ACTIONS[name](context, dsp));
     if (aim === 'off' || context.chooser.wasAsked) record.asked.push(name);
-    for (const [other, share] of context.chooser.prospects) record.prospects.push({ aims: { [name]: other }, share });
+    for (const { aim: other, share } of context.chooser.prospects)
+      record.prospects.push({ aims: { [name]: other }, share });
     if (name === 'ranges' && hasChanged)
       cleanUp(design, { merge: false, stays: (cell) => !cell.type.startsWith('$') || outputsOf(cell).length === 0 });
     if (name === 'gather-sums' && Object.values(design.cells).some(dsp.staysWhole)) {

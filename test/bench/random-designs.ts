@@ -15,12 +15,15 @@ const { values: flags, positionals } = parseArgs({
 const seeds = positionals.flatMap(seedsIn);
 const root = flags.keep ?? mkdtempSync(join(tmpdir(), 'caremap-'));
 const failed = [];
+const fired = new Map();
 let bits = 0;
 for (const [done, seed] of seeds.entries()) {
   const folder = join(root, `${seed}`);
   mkdirSync(folder, { recursive: true });
   const design = randomDesign(seed, flags.effort);
-  let result = await checkDesign(design, folder);
+  const kinds = new Set();
+  let result = await checkDesign(design, folder, undefined, kinds);
+  for (const kind of kinds) fired.set(kind, (fired.get(kind) ?? 0) + 1);
   bits += result.compared;
   if (result.fault && flags.shrink) result = await checkDesign(await shrink(design, folder), folder);
   if (result.fault) {
@@ -30,6 +33,7 @@ for (const [done, seed] of seeds.entries()) {
   if ((done + 1) % 100 === 0) console.log(`${done + 1} seeds done, ${failed.length} failed`);
 }
 console.log(`${seeds.length - failed.length} of ${seeds.length} seeds are right, in ${bits} compared bits.`);
+console.log(`The seeds with each kind of change: ${[...fired].map((entry) => entry.join(' ')).join(', ')}.`);
 if (failed.length > 0) console.log(`The files of the others are in ${root}: ${failed.join(' ')}`);
 else if (!flags.keep) rmSync(root, { recursive: true });
 process.exitCode = Number(failed.length > 0 || seeds.length === 0);

@@ -18,6 +18,8 @@ interface Layout extends Way {
 
 /** Fewer take two LUTs however they are built. */
 const FEWEST_DATA = 4;
+/** Mapping is better than these estimates at making a small multiplexer fast. So only so many fewer LUTs are a reason to change one. */
+const LEAST_SAVING = 3;
 const CHAINS = [1, 2, 3, 4, 8];
 /** What a LUT counts for on a path, beside the estimates of the written multiplexers. */
 const LEVEL = 0.8;
@@ -223,7 +225,7 @@ export function* buildMultiplexers(context: PassContext): Iterable<Step> {
     !survey.mayBeUnknown(select) || questions.isNever(logic.valueOf(select).care ^ 1) === true;
   const patch = new Patch(design);
   let multiplexers: Multiplexers | undefined;
-  for (const group of groupsIn(design, survey, target.fabric.lutSize, isKnown)) {
+  for (const group of groupsIn(design, survey, target.fabric.lutSize)) {
     const { trees, paths } = group;
     if (paths.data.length < FEWEST_DATA) continue;
     const times = paths.data.map((_, at) => survey.timing.arrivalOf(trees.map(({ data }) => data[at])));
@@ -233,16 +235,23 @@ export function* buildMultiplexers(context: PassContext): Iterable<Step> {
       order.map((at) => times[at]),
       context,
     );
-    const { chain, luts, path } = chooser.choose(layouts);
-    if (chain === undefined) continue;
+    const [written, ...others] = layouts;
+    const rated = others.map((way) =>
+      way.luts <= written.luts - LEAST_SAVING
+        ? way
+        : { ...way, luts: Math.max(way.luts, written.luts), path: Math.max(way.path, written.path) },
+    );
+    const { chain, luts, path } = chooser.choose([written, ...rated]);
+    const all = [...paths.data, paths.one, paths.unknown, paths.held].flat();
+    if (chain === undefined || ![...new Set(all.flatMap(selectsOn))].every(isKnown)) continue;
     if ([...paths.data.flat(), ...paths.one].some(({ passesOr }) => passesOr) && !picksOne(group, questions, logic))
       continue;
     (multiplexers ??= new Multiplexers(new Builder(patch, trees[0].cell))).add(group, order, chain);
     const how = chain > 0 ? 'chains of LUTs that take two data each' : 'a tree on binary selects';
     const sentence = `A multiplexer of ${paths.data.length} words of ${counted(trees.length, 'bit')} is built as ${how}.`;
     patch.report(trees[0].cell, 'multiplexer', sentence, {
-      luts: layouts[0].luts - luts,
-      levels: layouts[0].path - path,
+      luts: written.luts - luts,
+      levels: written.path - path,
     });
   }
   const { results = new Map<JsonBit, JsonBit>() } = multiplexers ?? {};

@@ -59,13 +59,7 @@ function nodesOf(cell: JsonCell): Omit<Node, 'width'>[] {
   return legs.length === 0 ? [] : Y.map((_, at) => ({ cell, selects, legs: legs.map((leg) => leg[at]) }));
 }
 
-/** `isKnown` tells whether a select is never x. */
-export function groupsIn(
-  design: Design,
-  survey: Survey,
-  lutSize: number,
-  isKnown: (select: JsonBit) => boolean,
-): Group[] {
+export function groupsIn(design: Design, survey: Survey, lutSize: number): Group[] {
   const nodes = new Map<JsonBit, Node>();
   const cells = survey.timing.order.map(nodesOf).filter((own) => own.length > 0);
   for (const alike of groupBy(cells, ([{ selects }]) => `${selects}`).values()) {
@@ -80,12 +74,7 @@ export function groupsIn(
   const counts = new Map<JsonBit, number>();
   for (const [{ cell, selects }] of cells) {
     const { Y } = cell.connections;
-    if (
-      !survey.isOpen(cell) ||
-      Y.some((net) => design.driverOf(net) !== cell) ||
-      !selects.every(isKnown) ||
-      survey.isSensitive(Y[0], selects)
-    )
+    if (!survey.isOpen(cell) || Y.some((net) => design.driverOf(net) !== cell) || survey.isSensitive(Y[0], selects))
       continue;
     for (const net of Y) {
       const { legs, width } = nodes.get(net) as Node;

@@ -11,6 +11,8 @@ import { keepsFlag } from './invariants.ts';
 
 /** The flag's flip-flop, and the gate that picks its next value. */
 const FLAG_LUTS = 0.5;
+/** A counter that is tested for more values drives a decoder, whose tests share their LUTs. */
+const MOST_VALUES = 4;
 
 /** For one end of the branches to a register: the word that has to be tested, and for what. That is before any constant is added. */
 function earlierTest(
@@ -95,7 +97,10 @@ export function* lookAhead(context: PassContext): Iterable<Step> {
   const { design, survey, invariants, target } = context;
   const tests = Object.values(design.cells).flatMap((cell) => testOf(cell, invariants.ranges) ?? []);
   const wide = tests.filter(({ isEquality, bits }) => isEquality && bits.length > target.fabric.lutSize);
-  for (const group of groupBy(wide, ({ bits, value }) => `${bits} ${value}`).values()) {
+  const counters = [...groupBy(wide, ({ bits }) => `${bits}`).values()].map((own) => [
+    ...groupBy(own, ({ value }) => value).values(),
+  ]);
+  for (const group of counters.filter(({ length }) => length <= MOST_VALUES).flat()) {
     const flipFlops = flipFlopsOn(group[0].bits, design);
     if (!flipFlops?.every((own) => mayChange(own, design) && controlsKey(own) === controlsKey(flipFlops[0]))) continue;
     const tree = branchesOf(

@@ -108,6 +108,10 @@ export function keepsLines(patch: Patch, design: Design): boolean {
   const setPin = (pin: Pin | undefined, isActive: boolean): void =>
     pin && set([literalOf(pin.net)], [Number(isActive === pin.activeHigh)]);
   const now = (roots: readonly Literal[]): Literal[] => copyCones(aig, roots, symbols.aig, values);
+  const eachNow = (lists: readonly Literal[][]): Literal[][] => {
+    const all = now(lists.flat()).values();
+    return lists.map((list) => list.map(() => all.next().value as Literal));
+  };
   const [nextStates, starts] = [next.map(({ value }) => value), flipFlops.map(({ start }) => Number(start))];
   const { enable, reset } = controls;
   const nextUnder = (isEnabled: boolean, isReset: boolean): Literal[] => {
@@ -133,14 +137,14 @@ export function keepsLines(patch: Patch, design: Design): boolean {
     setPin(enable, true);
     setPin(reset, false);
     const given = now(inputs);
-    const [written, read] = [writes, reads].map((own) => own.map(now));
+    const [written, read] = [writes, reads].map(eachNow);
     memories.forEach((memory, at) => set(outputs[at], memory.outputAt(read[at])));
     if (now(ends.map(({ value }) => value)).some((value, at) => value !== histories[at][step])) return false;
     if (enable && (!holdsStill(false) || (reset?.needsEnable && !holdsStill(true)))) return false;
     const after = nextUnder(true, false);
     if ([...written, ...read].flat().some((bit) => bit > TRUE) || now(enables.flat()).some((value) => value !== TRUE))
       return false;
-    memories.forEach((memory, at) => memory.step(written[at], read[at], now(data[at])));
+    eachNow(data).forEach((word, at) => memories[at].step(written[at], read[at], word));
     given.forEach((value, at) => histories[at].push(value));
     set(states, after);
     const counters = after.map((value) => Math.min(value, 2)).join('');

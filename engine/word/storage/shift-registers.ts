@@ -24,8 +24,8 @@ import { type Pointer, pointerFor } from './pointers.ts';
 const SHORTEST_LINE = 5;
 /** The first flip-flops after another clock's, or after a few input ports, may be a synchroniser, and stay. */
 const SYNCHRONISER = { stages: 2, mostBits: 3 };
-/** In LUTs: what a block RAM is worth, and a flip-flop where it has no logic cell of its own. */
-const WORTH = { blockRam: 48, flipFlop: 0.25 };
+/** In LUTs: what a block RAM is worth, and a flip-flop where it has no logic cell of its own. For speed, a block RAM counts so many times. */
+const WORTH = { blockRam: 48, flipFlop: 0.25, slowness: 4 };
 const NOUNS = { shift: 'shift-register LUT', lutRam: 'RAM made of LUTs', blockRam: 'block RAM' };
 
 /** Each line is cut into `pieces`. A piece is so many `words` of a cell, and then one flip-flop. */
@@ -249,15 +249,22 @@ function primitivesFor(cell: LineCell, design: Design): Patch {
   return patch;
 }
 
+/** Where flip-flops take no logic cells, the area model would never give up any. There the size alone decides. */
+function bestOf(ways: (Way | Layout)[], { chooser, target }: PassContext): Way | Layout {
+  if (target.fabric.hasLogicCells) return chooser.choose(ways);
+  const costOf = (way: Way | Layout): number =>
+    way.luts * ('blocks' in way && way.blocks > 0 && chooser.wantsSpeed ? WORTH.slowness : 1);
+  return ways.reduce((best, way) => (costOf(way) < costOf(best) ? way : best));
+}
+
 /** Puts long shift registers into shift-register LUTs, or into RAM as rings, the largest first. */
 export function* buildShiftRegisters(context: PassContext): Iterable<Step> {
-  const { design, target, chooser } = context;
+  const { design, target } = context;
   const worth = target.fabric.hasLogicCells ? 1 : WORTH.flipFlop;
   for (const found of linesIn(context).sort((a, b) => b.length * b[0].length - a.length * a[0].length)) {
     const layouts = target.lineCells.flatMap((cell) => layoutOf(found, cell, context, worth));
     const flipFlops = found.length * found[0].length;
-    const layout =
-      layouts.length > 0 && chooser.choose<Way | Layout>([{ luts: flipFlops * worth, path: 0 }, ...layouts]);
+    const layout = layouts.length > 0 && bestOf([{ luts: flipFlops * worth, path: 0 }, ...layouts], context);
     if (!layout || !('cell' in layout)) continue;
     // Earlier patches have cut up the cells, and merged the ends of their lines.
     const cells = new Set(found.flat().map(({ state }) => design.driverOf(state)));

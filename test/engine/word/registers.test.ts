@@ -3,11 +3,15 @@ import { expect, test } from 'vitest';
 import { range } from '../../../engine/support/arrays.ts';
 import { Random } from '../../../engine/support/random.ts';
 import { blocksTaken } from '../../../engine/targets/blocks.ts';
+import { TARGETS } from '../../../engine/targets/targets.ts';
+import { applied } from '../../../engine/word/passes.ts';
+import { buildShiftRegisters } from '../../../engine/word/storage/shift-registers.ts';
 import { flipFlopsOf } from '../../../engine/word/flip-flops.ts';
 import { Invariants } from '../../../engine/word/ranges/invariants.ts';
 import { pointerFor } from '../../../engine/word/storage/pointers.ts';
 import { parseDesign } from '../../../engine/word/text.ts';
-import { missedChanges, runPass, simulatorOf, stepsOf } from '../../support/words.ts';
+import { readFor } from '../../support/designs.ts';
+import { contextOf, missedChanges, runPass, simulatorOf, stepsOf } from '../../support/words.ts';
 
 const constant = (value, width) => `${width}'${(value & (2 ** width - 1)).toString(2).padStart(width, '0')}`;
 const digits = (value, width) => constant(value, width).split("'")[1];
@@ -139,6 +143,16 @@ const line = (length, kind, controls, start = '0') =>
   `input clk go rst v:4 stray; q:${4 * length} = ${kind} CLK=clk D={q[${4 * length - 5}:0],v} ${controls.replace('=?', `=${start.repeat(4 * length)}`)}
    init q ${start.repeat(4 * length)}; output y=q[${4 * length - 1}:${4 * length - 4}]`;
 
+/** The patches that put a design's shift registers into one kind of cell, whatever that costs. */
+function lineSteps(design, cell) {
+  const context = contextOf(design, 1);
+  const { target } = context;
+  return buildShiftRegisters({
+    ...context,
+    target: { ...target, lineCells: [cell], fabric: { ...target.fabric, hasLogicCells: true } },
+  });
+}
+
 const LINES = [
   [9, 'dff', ''],
   [17, 'dffe', 'EN=!go', '1'],
@@ -151,9 +165,9 @@ test.each(['ice40', 'ecp5', 'xilinx7', 'gowin'])(
   'shift registers with all kinds of controls are proved in each cell of %s',
   (family) => {
     for (const [length, ...rest] of LINES) {
-      for (const way of [1, -1]) {
+      for (const cell of TARGETS[family].lineCells) {
         const design = parseDesign(line(length, ...rest), family);
-        expect(runPass(design, 'shift-registers', way)).toBe(1);
+        expect(applied(lineSteps(design, cell), design)).toHaveLength(1);
         expect(flipFlopsIn(design).length).toBeLessThan(26);
       }
     }
@@ -167,7 +181,7 @@ test.each([
   ['xilinx7', 3],
 ])('the checker of lines refuses every change to a patch on %s for line %i', (family, kind) => {
   const design = parseDesign(line(...LINES[kind]), family);
-  const [[patch, isRight]] = stepsOf(design, 'shift-registers', 1);
+  const [[patch, isRight]] = lineSteps(design, TARGETS[family].lineCells[0]);
   expect(missedChanges(patch, isRight, design.module.ports.stray.bits[0])).toBe(0);
   const { attributes } = design.module.netnames.q_read;
   attributes.init = attributes.init.replace(/./, (digit) => 1 - digit);
@@ -230,3 +244,37 @@ test('a line is not transposed where something else reads it, or where its stage
   for (const shape of [{ more: 't3' }, { controls: (at) => `EN=${at % 2 ? 'go' : 'load'}` }])
     expect(runPass(gathered(filter(shape)), 'transpose-sums', -1)).toBe(0);
 });
+
+// No simulator has a model of these, so Yosys's own use of them is the reference.
+test.each(['ecp5', 'gowin', 'xilinx7'])(
+  "a ring's block RAM on %s is connected as that of a memory is",
+  async (family) => {
+    const { circuit } = await readFor(
+      family,
+      `module top(input clock, enable, input [9:0] write, read, input [17:0] data, output reg [17:0] q);
+      (* ram_style = "block", no_rw_check *) reg [17:0] words [0:1023];
+      always @(posedge clock) if (enable) begin words[write] <= data; q <= words[read]; end
+    endmodule`,
+    );
+    const [theirs] = circuit.ports.hardCells;
+    const bus = (name, width) => range(width).map((bit) => `${name}[${bit}]`);
+    const pins = {
+      clock: 'clock',
+      enable: 'enable',
+      write: bus('write', 10),
+      read: bus('read', 10),
+      data: bus('data', 18),
+      output: bus('q', 18),
+    };
+    const ours = TARGETS[family].lineCells.at(-1).instance(pins);
+    expect(ours.type).toBe(theirs.type);
+    // It does not matter which bit of a word holds which, nor whether the enables of its bytes repeat that of the word.
+    const plain = (bits, pin) =>
+      /^D[IO]/.test(pin) ? bits.length : bits.map((bit, at) => (/^ADA[01]?$/.test(pin) && at < 2 ? '1' : String(bit)));
+    for (const [pin, bits] of Object.entries({ ...ours.inputs, ...ours.outputs }))
+      expect(plain(bits, pin), pin).toEqual(plain(theirs.pins.find(({ name }) => name === pin).bits, pin));
+    const valueOf = (value) => (typeof value === 'string' && /^[01]+$/.test(value) ? parseInt(value, 2) : value);
+    for (const [name, value] of Object.entries(ours.parameters))
+      expect(valueOf(value), name).toBe(valueOf(theirs.parameters[name]));
+  },
+);

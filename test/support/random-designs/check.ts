@@ -80,7 +80,7 @@ function benchOf({ blocks, steps }) {
   endmodule\n`;
 }
 
-async function mappedText(design) {
+async function mappedText(design, kinds) {
   const { name, fabric, files } = design;
   // Yosys has working models of block RAM for iCE40 alone.
   const infer = { blockRam: fabric === 'ice40' };
@@ -90,16 +90,18 @@ async function mappedText(design) {
     findInclude: (path) => (path in files ? textSource(path, files[path]) : undefined),
     readSeconds: READ_SECONDS,
   });
-  const { ports, netlist, proof } = await mapCircuit(circuit, options, { fitsFlipFlops: true });
+  const { ports, netlist, proof, changes } = await mapCircuit(circuit, options, { fitsFlipFlops: true });
+  for (const { kind } of changes) kinds.add(kind);
   if (proof !== 'proved') throw new Error(`the netlist is ${proof}`);
   return exportText('verilog', { ports, netlist, fabric: fabricOf(options) });
 }
 
 /**
  * Maps a design, and has Icarus Verilog run the netlist beside the source, in a folder. Gives the number of bits that
- * the source defined, and the first fault if there is one. `change` may alter the netlist's text first.
+ * the source defined, and the first fault if there is one. `change` may alter the netlist's text first. `kinds` gets
+ * those of the run's changes.
  */
-export async function checkDesign(design, folder, change = (netlist) => netlist) {
+export async function checkDesign(design, folder, change = (netlist) => netlist, kinds = new Set()) {
   const { seed, name, fabric, blocks, steps } = design;
   const save = (files) => Object.entries(files).forEach(([name, text]) => writeFileSync(join(folder, name), text));
   const run = (program, ...words) =>
@@ -107,7 +109,7 @@ export async function checkDesign(design, folder, change = (netlist) => netlist)
   save({ ...design.files, [name]: sourceOf(design) });
   let printed;
   try {
-    const netlist = asHardware(change(await mappedText(design)), new Random(seed));
+    const netlist = asHardware(change(await mappedText(design, kinds)), new Random(seed));
     const models = await modelsFor(fabric, netlist);
     save({
       'netlist.v': netlist,
