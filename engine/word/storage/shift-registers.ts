@@ -1,3 +1,4 @@
+import { isOn } from '../../network/ports.ts';
 import { resized } from '../../network/words.ts';
 import { groupBy, range } from '../../support/arrays.ts';
 import { counted, quoted } from '../../support/text.ts';
@@ -40,11 +41,12 @@ interface Layout extends Way {
   pointer?: Pointer;
 }
 
-/** The states of the registers that the source asks to leave as flip-flops, as the vendors spell that. */
+/** The states of the registers that the source asks to leave as flip-flops, as the vendors spell that, or gives a place. */
 function statesThatStay({ module }: Design): Set<JsonBit> {
-  const asks = ([name, value]: [string, unknown]): boolean =>
-    /^(shreg_extract|(syn_)?srl_?style|(syn_)?ram_?style)$/i.test(name) &&
-    /^(no|false|0+|reg\w*|logic) *$/i.test(String(value));
+  const asks = ([name, value]: [string, string | number]): boolean =>
+    (/^(iob|loc|bel)$/i.test(name) && isOn(value)) ||
+    (/^(shreg_extract|(syn_)?srl_?style|(syn_)?ram_?style)$/i.test(name) &&
+      /^(no|false|0+|reg\w*|logic) *$/i.test(String(value)));
   return new Set(
     Object.values(module.netnames ?? {}).flatMap(({ bits, attributes = {} }) =>
       Object.entries(attributes).some(asks) ? bits : [],
