@@ -66,9 +66,9 @@ export function placementOf(
   if (output.packed && output.sdf) {
     const [packed, delays] = [new PackedDesign(output.packed), readSdf(output.sdf)];
     let pins = pinGraph(packed, delays, clockNames(input));
-    if (whenPacked && floor) {
-      const reported = analyze(pins).periods;
-      pins = pinGraph(packed, withChainDelays(delays, whenPacked, packed, floor), clockNames(input));
+    if (floor) {
+      const [reported, linked] = [analyze(pins).periods, packed.linkChains(delays, floor)];
+      pins = pinGraph(packed, whenPacked ? withChainDelays(linked, whenPacked, packed, floor) : linked, clockNames(input));
       for (const [clock, period] of analyze(pins).periods) excess.set(clock, (reported.get(clock) ?? period) - period);
     }
     routes = { ...routedDesign(design, packed, pins, floor), packed, pins };

@@ -33,7 +33,7 @@ export function clockOn(reported: string, clocks: readonly PlacedClock[]): Place
 
 /**
  * Reads the file of nextpnr's `--report`. `usual` is the frequency that was asked without a clock's name.
- * `excess` has the picoseconds by which the placer has counted a clock's period too long.
+ * `excess` has the picoseconds by which the placer has counted a clock's period too long, or below 0 too short.
  */
 export function placedFigures(
   text: string,

@@ -15,8 +15,8 @@ import { TARGETS } from '../engine/targets/targets.ts';
 import { clockNames, type Placeable, type Placement, placementOf, type Routes } from './placement.ts';
 import { type Tries, USUAL_MEGAHERTZ } from './tries.ts';
 
-/** The annealer starts hot where it has nothing but the placement to improve, and cooler around changed logic. */
-const HEAT = { alone: 3, revised: 0.7 };
+/** The annealer starts hot on nextpnr's placement, and cooler on its own. */
+const HEAT = { first: 3, later: 0.8 };
 /** A routing is given up after so many times as long as the first try took, or after so many seconds if that is more. */
 const PATIENCE = { times: 10, seconds: 60 };
 
@@ -135,7 +135,7 @@ export class TimingClosure {
     const sites = new Map(
       [this.first, earlier].flatMap(({ routes }) => routes.packed.cells.map(({ name, site }) => [name, site] as const)),
     );
-    const annealing = { heat: start.moves ? HEAT.revised : HEAT.alone, random: this.random, signal: job.signal };
+    const annealing = { heat: earlier === this.first ? HEAT.first : HEAT.later, random: this.random, signal: job.signal };
     const placed = await placeAgain(text, delays, { wishes: start.wishes, sites }, this.chip, annealing);
     if (!placed) throw new InputError('its cells found no places');
     const seed = job.seed + all.length;

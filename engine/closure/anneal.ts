@@ -1,10 +1,10 @@
 import { range } from '../support/arrays.ts';
 import { eventLoopTurn } from '../support/event-loop.ts';
 import type { Random } from '../support/random.ts';
-import { SLOTS } from '../targets/floor.ts';
+import { NEAR, SLOTS } from '../targets/floor.ts';
 import { EMPTY, FIXED, type Layout } from './layout.ts';
 import { PathWeights } from './path-weights.ts';
-import type { PlacedWires } from './placed-wires.ts';
+import { nearEntry, type PlacedWires } from './placed-wires.ts';
 
 export interface Annealing {
   /** The first temperature. At 1, a move that adds a cell's share of all wire length is often taken. */
@@ -22,9 +22,9 @@ const MOVES_PER_WEIGHING = 2;
 /** What the length of all wires costs at first, as a share of the period. */
 const LENGTH_SHARE = 0.1;
 /** The softness is the period divided by these, at a heat of 1 and at the last. No path may be longer than `most` times it. */
-const SHARPNESS = { hot: 15, cold: 55, most: 300 };
+const SHARPNESS = { hot: 12, cold: 55, most: 300 };
 /** The shares of moves that take a cell to one that it is wired to, and a whole tile along. A chain moves at only some of its turns. */
-const CHANCES = { toNeighbour: 0.5, tile: 0.05, chain: 0.2 };
+const CHANCES = { toNeighbour: 0.5, tile: 0.05, chain: 0.5 };
 
 /**
  * Moves cells so that the clocks get faster, by simulated annealing. The cost is the smooth worst slack of
@@ -251,9 +251,9 @@ export class Annealer {
         const newY = Math.abs(newYs[cell] - newYs[other] + rows[entry]);
         const wire = wiresOf[entry];
         const before =
-          (oldX | oldY) > 1 ? oldY * width + oldX : nearTables[wire] + 4 * slots[sources[wire]] + 2 * oldY + oldX;
+          (oldX | oldY) > NEAR ? oldY * width + oldX : nearTables[wire] + nearEntry(slots[sources[wire]], oldX, oldY);
         const after =
-          (newX | newY) > 1 ? newY * width + newX : nearTables[wire] + 4 * newSlots[sources[wire]] + 2 * newY + newX;
+          (newX | newY) > NEAR ? newY * width + newX : nearTables[wire] + nearEntry(newSlots[sources[wire]], newX, newY);
         time += timeWeights[wire] * (factors[after] - factors[before]);
         length += lengthWeights[wire] * (newX + newY - oldX - oldY);
       }

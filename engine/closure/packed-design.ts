@@ -4,6 +4,7 @@ import { compose, onesTable, variableTable } from '../logic/table.ts';
 import type { Signal } from '../network/netlist.ts';
 import { type Floor, type PackedPins, SLOTS } from '../targets/floor.ts';
 import type { JsonDesign, JsonModule } from '../word/yosys-json.ts';
+import type { SdfDelays } from './sdf.ts';
 
 /** nextpnr renames nets and cells as it packs them, and keeps their attributes. */
 const SIGNAL_MARK = 'caremap_signal';
@@ -112,16 +113,32 @@ export class PackedDesign {
   }
 
   /** The design for the router, with cells bound to the sites that are given for them. */
-  textWith(sites: readonly (string | undefined)[], { chain, resume }: Floor): string {
+  textWith(sites: readonly (string | undefined)[]): string {
     const { cells = {} } = topOf(this.json);
-    const isCarry = (net: number): boolean => this.netOf(net).driver?.pin === chain.output;
-    this.cells.forEach((cell, at) => {
-      const { attributes = {}, connections } = cells[cell.name];
+    this.cells.forEach(({ name }, at) => {
+      const { attributes = {} } = cells[name];
       // The packer has bound some cells already.
       if (sites[at] !== undefined && attributes.NEXTPNR_BEL === undefined) attributes.BEL = sites[at];
-      for (const [pin, net] of Object.entries(resume.mend?.(cell, isCarry) ?? {})) connections[pin] = [net];
     });
     return JSON.stringify(this.json);
+  }
+
+  /**
+   * nextpnr 0.4 leaves open the carry input of a cell that taps a chain, and so does not time the carry through it. This
+   * connects those, and gives the delays with that way in them.
+   */
+  linkChains(delays: SdfDelays, floor: Floor): SdfDelays {
+    const { input, output } = floor.chain;
+    const [{ cells = {} }, linked] = [topOf(this.json), new Map(delays.cells)];
+    const through = [...linked.values()].flatMap(({ paths }) => paths).find(({ from, to }) => from === input && to === output);
+    for (const cell of this.cells.filter((one) => floor.needs(one, () => false)?.isInChain)) {
+      const carry = Object.values(cell.inputs).find((net) => this.netOf(net).driver?.pin === output);
+      if (carry === undefined || cell.inputs[input] !== undefined) continue;
+      cells[cell.name].connections[input] = [(cell.inputs[input] = carry)];
+      const { paths = [], setups = [] } = linked.get(cell.name) ?? {};
+      if (through) linked.set(cell.name, { paths: [...paths, through], setups });
+    }
+    return { ...delays, cells: linked };
   }
 
   /** The global buffers that the packer has put before enables and resets, each with the net that it reads. */

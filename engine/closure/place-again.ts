@@ -61,17 +61,20 @@ function bypassLateBuffers(design: PackedDesign, wires: PlacedWires): boolean {
  */
 export async function placeAgain(
   packed: string,
-  delays: SdfDelays,
+  given: SdfDelays,
   earlier: Earlier,
   chip: Chip,
   annealing: Annealing,
 ): Promise<{ text: string; ratio: number } | undefined> {
+  const { floor } = chip.model;
   let design = new PackedDesign(packed);
+  const delays = design.linkChains(given, floor);
   let wires = laidOut(design, delays, earlier, chip);
   if (wires && bypassLateBuffers(design, wires)) {
+    wires = laidOut(design, delays, earlier, chip);
     // A chain's tile may have no wire to spare for the enable.
-    wires =
-      laidOut(design, delays, earlier, chip) ?? laidOut((design = new PackedDesign(packed)), delays, earlier, chip);
+    if (!wires) (design = new PackedDesign(packed)).linkChains(given, floor);
+    wires ??= laidOut(design, delays, earlier, chip);
   }
   if (!wires) return undefined;
   await new Annealer(wires).anneal(annealing);
@@ -82,5 +85,5 @@ export async function placeAgain(
     ({ name, site }, cell) =>
       site ?? (layout.layers[cell] === EMPTY ? earlier.sites.get(name) : layout.siteNameOf(cell)),
   );
-  return { text: design.textWith(sites, layout.floor), ratio };
+  return { text: design.textWith(sites), ratio };
 }

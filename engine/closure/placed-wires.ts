@@ -1,13 +1,17 @@
 import { groupBy, range } from '../support/arrays.ts';
-import { SLOTS } from '../targets/floor.ts';
+import { NEAR, SLOTS } from '../targets/floor.ts';
 import type { Layout } from './layout.ts';
 import type { PackedDesign } from './packed-design.ts';
 import type { PinGraph } from './pin-graph.ts';
 import { type Periods, slacksOf, worstOf } from './slacks.ts';
 import { kindOfWire, TO_LUT, type WireModel } from './wire-model.ts';
 
-/** The distances of up to one tile each way, for each slot of the source. */
-const NEAR_ENTRIES = 4 * SLOTS;
+/** A table for near tiles has an entry for each slot of the source and each distance. */
+const SIDE = NEAR + 1;
+const NEAR_ENTRIES = SIDE * SIDE * SLOTS;
+
+export const nearEntry = (slot: number, dx: number, dy: number): number => (slot * SIDE + dy) * SIDE + dx;
+
 /** In the choice of pins, an input counts e times less for each such part of the period that it has to spare. */
 const PIN_SHARPNESS = 50;
 
@@ -60,7 +64,7 @@ export class PlacedWires {
       const first = tables.get(`${from} ${to}`) ?? delays.length;
       tables.set(`${from} ${to}`, first);
       for (let at = 0; delays.length < first + NEAR_ENTRIES; at++)
-        delays.push(model.near(at & 1, (at >> 1) & 1, at >> 2, from, to));
+        delays.push(model.near(at % SIDE, Math.floor(at / SIDE) % SIDE, Math.floor(at / SIDE ** 2), from, to));
       return first;
     };
     this.nearTables = Int32Array.from(wires, ({ to }, at) => tableOf(at, pins[to].name));
@@ -84,7 +88,7 @@ export class PlacedWires {
     const source = this.sources[wire];
     const dx = Math.abs(xs[source] - xs[this.sinks[wire]]);
     const dy = Math.abs(ys[source] - ys[this.sinks[wire]] + this.rows[wire]);
-    return (dx | dy) > 1 ? dy * grid.width + dx : this.nearTables[wire] + 4 * slots[source] + 2 * dy + dx;
+    return (dx | dy) > NEAR ? dy * grid.width + dx : this.nearTables[wire] + nearEntry(slots[source], dx, dy);
   }
 
   /** Gives the graph's wires their predicted delays, and times it. */

@@ -1,5 +1,5 @@
 import { groupBy } from '../support/arrays.ts';
-import type { Floor, Grid } from '../targets/floor.ts';
+import { type Floor, type Grid, NEAR } from '../targets/floor.ts';
 import { type PackedDesign, spotOf } from './packed-design.ts';
 import type { Pin, PinGraph, Wire } from './pin-graph.ts';
 
@@ -53,7 +53,7 @@ export class WireModel {
       const rows = this.rowOf(source, design) - this.rowOf(sink, design);
       const [dx, dy] = [Math.abs(from.x - to.x), Math.abs(from.y - to.y + rows)];
       const { kind, isRouted } = kindOfWire(wire, graph, design, floor, dx + dy === 0);
-      const predicted = dx > 1 || dy > 1 ? this.between(dx, dy) : this.near(dx, dy, from.slot, source.name, sink.name);
+      const predicted = (dx | dy) > NEAR ? this.between(dx, dy) : this.near(dx, dy, from.slot, source.name, sink.name);
       return kind === TO_LUT ? [] : { kind, rest: wire.delay - (isRouted ? predicted : 0) };
     });
     for (const [kind, group] of groupBy(samples, (sample) => sample.kind))

@@ -38,6 +38,9 @@ export interface TileNeeds {
 /** A logic tile has so many slots, each with one site in every layer. */
 export const SLOTS = 8;
 
+/** One less than a power of two. */
+export const NEAR = 3;
+
 /** How a family's logic tiles are laid out and wired, as far as it takes to move packed cells among them. */
 export interface Floor {
   grid(device: string): Grid;
@@ -51,22 +54,21 @@ export interface Floor {
   /** The wires that lead into a tile, where they can run short. */
   tileInputs?: number;
   /** A chain fills a tile from its first slot, and goes on in the tile that lies so far away. */
-  chain: { output: string; dx: number; dy: number };
+  chain: { input: string; output: string; dx: number; dy: number };
   /** The input pins that only a neighbour can drive, besides a chain's. */
   directPins: RegExp;
   /** The input pins that enable and reset a flip-flop. */
   controlPins: { enable: string; reset: string };
   /** The buffer of a global net. */
   globalBuffer: { type: string; input: string };
-  /** The flags with which nextpnr routes a design that it has packed before, and what that design needs first. */
+  /** The flags with which nextpnr routes a design that it has packed before, and the files that those name. */
   resume: {
     flags: string[];
     files?: Record<string, string>;
-    mend?(cell: PackedPins, isCarry: (net: number) => boolean): Record<string, number> | undefined;
   };
   /** About the least picoseconds that a wire takes between two tiles, on the chip that the family's delays are for. */
   wireDelay(dx: number, dy: number): number;
-  /** The same between tiles that touch, where it depends on the slot of the pin `from`. */
+  /** The same over at most `NEAR` tiles each way, where it depends on the slot of the pin `from`. */
   nearDelay(dx: number, dy: number, slot: number, from: string, to: string): number;
   /** A LUT's pins, the fastest last, with the parameter that holds its table and what the wire to each pin adds. */
   lut: { pins: string[]; table: string; wireDelays: number[] };

@@ -1,6 +1,6 @@
 // How long each view of a project's first run takes to open in Chromium, and how long a keystroke in Find takes.
 // Usage: node test/bench/workbench.ts PROJECT
-// Differences and Side by side are timed too if the project has two runs.
+// Differences and Side by side are timed too if the project has two runs, and Chip if its first run has been built.
 import { copyFileSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -60,6 +60,9 @@ try {
   await page.getByRole('tab', { name: 'Circuit' }).click();
   console.log(await runs.first().innerText());
   for (const [view, ready] of Object.entries(VIEWS)) await opening(view, 'tab', ready);
+  await page.getByRole('tab', { name: 'Build' }).click();
+  await page.locator(`[role=tabpanel] ${VIEWS.Build}`).first().waitFor();
+  if ((await page.getByRole('button', { name: 'Chip' }).count()) > 0) await opening('Chip', 'tab', '[aria-label=Floorplan] path');
   for (const [view, part, role, ready] of PARTS) {
     await page.getByRole('tab', { name: view }).click();
     await page.locator(`[role=tabpanel] ${VIEWS[view]}`).first().waitFor();

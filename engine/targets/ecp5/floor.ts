@@ -52,7 +52,7 @@ export const floor: Floor = {
     };
   },
   sharedBy: [8, 8, 2, 1],
-  chain: { output: 'FCO', dx: 1, dy: 0 },
+  chain: { input: 'FCI', output: 'FCO', dx: 1, dy: 0 },
   directPins: /^(FCI|DI|F1|FXA|FXB)$/,
   controlPins: { enable: 'CE', reset: 'LSR' },
   globalBuffer: { type: 'DCCA', input: 'CLKI' },

@@ -43,6 +43,16 @@ const OPEN_PINS = `for _, cell in ctx.cells:
             (cell.addOutput if pin in ('COUT', 'O') else cell.addInput)(pin)
 `;
 
+function wireDelay(dx: number, dy: number): number {
+    if (dx <= 1 && dy <= 1) return WIRES.local;
+    // A tile also reaches the vertical wires of the column beside it.
+    if (dx <= 1 && dy <= 3) return WIRES.local + WIRES.along;
+    if (dx === 0 || dy === 0) return WIRES.local + along(dx + dy, dx === 0 ? WIRES.along : WIRES.across, true);
+    return (
+      WIRES.local + (dx === 1 ? 0 : along(dx, WIRES.across, false)) + along(dy + Number(dx === 1), WIRES.along, false)
+    );
+  }
+
 export const floor: Floor = {
   grid(device) {
     const [width, height, blockColumns] = DIES[device.slice(2)];
@@ -73,30 +83,18 @@ export const floor: Floor = {
   },
   sharedBy: [8],
   tileInputs: 32,
-  chain: { output: 'COUT', dx: 0, dy: 1 },
+  chain: { input: 'CIN', output: 'COUT', dx: 0, dy: 1 },
   directPins: /^CIN$/,
   controlPins: { enable: 'CEN', reset: 'SR' },
   globalBuffer: { type: 'SB_GB', input: 'USER_SIGNAL_TO_GLOBAL_BUFFER' },
-  // nextpnr 0.4 stops at a carry that its packer has not seen, so it packs again. That changes nothing if each cell
-  // that takes a carry out of its chain is linked to the chain, as in later versions.
-  resume: {
-    flags: ['--no-promote-globals', '--pre-pack', 'pins.py'],
-    files: { 'pins.py': OPEN_PINS },
-    mend: ({ parameters, inputs: { CIN, I3 } }, isCarry) =>
-      CIN === undefined && I3 !== undefined && isCarry(I3) && parameters.CARRY_ENABLE.includes('1')
-        ? { CIN: I3 }
-        : undefined,
-  },
+  // nextpnr 0.4 stops at a carry that its packer has not seen, so it packs again, which changes nothing.
+  resume: { flags: ['--no-promote-globals', '--pre-pack', 'pins.py'], files: { 'pins.py': OPEN_PINS } },
   lut: { pins: ['I0', 'I1', 'I2', 'I3'], table: 'LUT_INIT', wireDelays: [0, 0, 0, 0] },
-  nearDelay: (dx, dy, slot, _, to) =>
-    WIRES.local + (CONTROL_SLOTS[to]?.includes(slot) === false ? WIRES.along + WIRES.across * dx * dy : 0),
-  wireDelay(dx, dy) {
-    if (dx <= 1 && dy <= 1) return WIRES.local;
-    // A tile also reaches the vertical wires of the column beside it.
-    if (dx <= 1 && dy <= 3) return WIRES.local + WIRES.along;
-    if (dx === 0 || dy === 0) return WIRES.local + along(dx + dy, dx === 0 ? WIRES.along : WIRES.across, true);
-    return (
-      WIRES.local + (dx === 1 ? 0 : along(dx, WIRES.across, false)) + along(dy + Number(dx === 1), WIRES.along, false)
-    );
+  nearDelay(dx, dy, slot, _, to) {
+    if (dx <= 1 && dy <= 1 && CONTROL_SLOTS[to]?.includes(slot) === false) return WIRES.local + WIRES.along + WIRES.across * dx * dy;
+    // From the two slots at either end of a tile, one short wire reaches three tiles in only one direction.
+    const fallsShort = (dy === 3 ? dx <= 1 : dx === 3 && dy === 0) && (slot < 2 || slot > 5);
+    return wireDelay(dx, dy) + (fallsShort ? WIRES.across : 0);
   },
+  wireDelay,
 };

@@ -2,7 +2,7 @@
   import Workflow from '@lucide/svelte/icons/workflow';
   import type { ChipView } from '../../api/types.ts';
   import { Floorplan } from '../../logic/floorplan.ts';
-  import { pathEnd } from '../../logic/paths.ts';
+  import { endName, pathEnd } from '../../logic/paths.ts';
   import type { FinishedRun } from '../../logic/runs.ts';
   import { count, megahertz, nanoseconds } from '../../logic/text.ts';
   import { kept } from '../../state/kept.ts';
@@ -32,7 +32,7 @@
       name: graph.name(signal),
       delay,
     }));
-    return [...own, { node: pathEnd(graph, path), name: path.end, delay: path.setup }];
+    return [...own, { node: pathEnd(graph, path), name: endName(graph, path), delay: path.setup }];
   });
   const shown = kept<number | undefined>(
     () => `module on the chip ${run.id}`,
@@ -78,21 +78,6 @@
     {#if graph.view.places.length > 0}<SourcePane {explorer} {run} />{/if}
   </div>
   <aside class="side-panel" aria-label="Paths and modules">
-    {#if explorer.node !== undefined}
-      <section aria-label="Selected cell">
-        <div class="row">
-          <strong class="mono clip tail grow">{graph.name(explorer.node)}</strong>
-          <Button small icon={Workflow} onclick={() => draw(explorer.node)}>Draw</Button>
-        </div>
-        {#each selected.slice(0, 1) as cell (cell)}
-          {@const { type, x, y } = chip.cells[cell]}
-          {@const module = graph.origin(explorer.node)?.module}
-          <p class="muted small">{type} at {x}, {y}{module === undefined ? '' : `, in ${hierarchy.title(module)}`}</p>
-        {:else}
-          <p class="muted small">The packer has put this inside another cell.</p>
-        {/each}
-      </section>
-    {/if}
     {#if path}
       <section>
         <h3 class="caption">Routed paths</h3>
@@ -103,7 +88,7 @@
         </select>
         <select aria-label="Path" bind:value={() => chosen, (at) => (selection.saved.timing = { clock, path: at })}>
           {#each paths as each, at (at)}
-            <option value={at}>Slack {nanoseconds((target ? 1000 / target : period) - each.period)}: {each.end}</option>
+            <option value={at}>Slack {nanoseconds((target ? 1000 / target : period) - each.period)}: {endName(graph, each)}</option>
           {/each}
         </select>
         <ol aria-label="Hops">
@@ -148,12 +133,37 @@
         {/each}
       </ul>
     </section>
+    {#if explorer.node !== undefined}
+      <section class="selected" aria-label="Selected cell">
+        <div class="row">
+          <strong class="mono clip tail grow">{graph.name(explorer.node)}</strong>
+          <Button small icon={Workflow} onclick={() => draw(explorer.node)}>Draw</Button>
+        </div>
+        {#each selected.slice(0, 1) as cell (cell)}
+          {@const { type, x, y } = chip.cells[cell]}
+          {@const module = graph.origin(explorer.node)?.module}
+          <p class="muted small">{type} at {x}, {y}{module === undefined ? '' : `, in ${hierarchy.title(module)}`}</p>
+        {:else}
+          <p class="muted small">The packer has put this inside another cell.</p>
+        {/each}
+      </section>
+    {/if}
   </aside>
 </div>
 
 <style>
   aside {
     width: 272px;
+  }
+  ol {
+    max-height: 28vh;
+    overflow: auto;
+  }
+  .selected {
+    position: sticky;
+    bottom: 0;
+    border-top: 1px solid var(--line);
+    background: var(--surface);
   }
   select {
     width: 100%;
