@@ -68,7 +68,11 @@ export function placementOf(
     let pins = pinGraph(packed, delays, clockNames(input));
     if (floor) {
       const [reported, linked] = [analyze(pins).periods, packed.linkChains(delays, floor)];
-      pins = pinGraph(packed, whenPacked ? withChainDelays(linked, whenPacked, packed, floor) : linked, clockNames(input));
+      pins = pinGraph(
+        packed,
+        whenPacked ? withChainDelays(linked, whenPacked, packed, floor) : linked,
+        clockNames(input),
+      );
       for (const [clock, period] of analyze(pins).periods) excess.set(clock, (reported.get(clock) ?? period) - period);
     }
     routes = { ...routedDesign(design, packed, pins, floor), packed, pins };

@@ -135,7 +135,11 @@ export class TimingClosure {
     const sites = new Map(
       [this.first, earlier].flatMap(({ routes }) => routes.packed.cells.map(({ name, site }) => [name, site] as const)),
     );
-    const annealing = { heat: earlier === this.first ? HEAT.first : HEAT.later, random: this.random, signal: job.signal };
+    const annealing = {
+      heat: earlier === this.first ? HEAT.first : HEAT.later,
+      random: this.random,
+      signal: job.signal,
+    };
     const placed = await placeAgain(text, delays, { wishes: start.wishes, sites }, this.chip, annealing);
     if (!placed) throw new InputError('its cells found no places');
     const seed = job.seed + all.length;

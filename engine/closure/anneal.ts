@@ -253,7 +253,9 @@ export class Annealer {
         const before =
           (oldX | oldY) > NEAR ? oldY * width + oldX : nearTables[wire] + nearEntry(slots[sources[wire]], oldX, oldY);
         const after =
-          (newX | newY) > NEAR ? newY * width + newX : nearTables[wire] + nearEntry(newSlots[sources[wire]], newX, newY);
+          (newX | newY) > NEAR
+            ? newY * width + newX
+            : nearTables[wire] + nearEntry(newSlots[sources[wire]], newX, newY);
         time += timeWeights[wire] * (factors[after] - factors[before]);
         length += lengthWeights[wire] * (newX + newY - oldX - oldY);
       }

@@ -130,7 +130,9 @@ export class PackedDesign {
   linkChains(delays: SdfDelays, floor: Floor): SdfDelays {
     const { input, output } = floor.chain;
     const [{ cells = {} }, linked] = [topOf(this.json), new Map(delays.cells)];
-    const through = [...linked.values()].flatMap(({ paths }) => paths).find(({ from, to }) => from === input && to === output);
+    const through = [...linked.values()]
+      .flatMap(({ paths }) => paths)
+      .find(({ from, to }) => from === input && to === output);
     for (const cell of this.cells.filter((one) => floor.needs(one, () => false)?.isInChain)) {
       const carry = Object.values(cell.inputs).find((net) => this.netOf(net).driver?.pin === output);
       if (carry === undefined || cell.inputs[input] !== undefined) continue;

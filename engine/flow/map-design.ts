@@ -17,9 +17,15 @@ import { earlierKept } from './run-prover.ts';
 import { tryOtherWords } from './word-choices.ts';
 
 export function goalOf(options: MapOptions): Goal {
-  const { objective, maxDepth, clocks, device, speed } = options;
+  const { objective, maxDepth, clocks, closesTiming, device, speed } = options;
   const fabric = fabricOf(options);
-  return new Goal(fabric, { objective, maxDepth, clocks, slowness: slownessOf(fabric.name, device, speed) });
+  return new Goal(fabric, {
+    objective,
+    maxDepth,
+    clocks,
+    closesTiming,
+    slowness: slownessOf(fabric.name, device, speed),
+  });
 }
 
 /** The frequencies that a run asks for, by each clock's own net and with those that follow from them. */

@@ -62,7 +62,8 @@ try {
   for (const [view, ready] of Object.entries(VIEWS)) await opening(view, 'tab', ready);
   await page.getByRole('tab', { name: 'Build' }).click();
   await page.locator(`[role=tabpanel] ${VIEWS.Build}`).first().waitFor();
-  if ((await page.getByRole('button', { name: 'Chip' }).count()) > 0) await opening('Chip', 'tab', '[aria-label=Floorplan] path');
+  if ((await page.getByRole('button', { name: 'Chip' }).count()) > 0)
+    await opening('Chip', 'tab', '[aria-label=Floorplan] path');
   for (const [view, part, role, ready] of PARTS) {
     await page.getByRole('tab', { name: view }).click();
     await page.locator(`[role=tabpanel] ${VIEWS[view]}`).first().waitFor();

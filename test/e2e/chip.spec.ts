@@ -33,7 +33,9 @@ test('from the tries of a build to its chip, its routed paths and their source',
     return expect(page.getByRole('alert')).toContainText('Install nextpnr');
 
   await test.step('the tries', async () => {
-    await expect(app.find('figure', 'The clock after each try', card).getByRole('img', { name: /^Try/ })).toHaveCount(3);
+    await expect(app.find('figure', 'The clock after each try', card).getByRole('img', { name: /^Try/ })).toHaveCount(
+      3,
+    );
     [reached] = /[\d.]+ MHz/.exec(await card.innerText());
     await expect(card.getByRole('img', { name: reached }).first()).toBeVisible();
   });
@@ -42,7 +44,12 @@ test('from the tries of a build to its chip, its routed paths and their source',
     await app.find('button', 'Chip', card).click();
     await expect(app.find('combobox', 'Clock')).toContainText(`clock: ${reached}`);
     // The checksum has 16 flip-flops, and at most a few cells more for each.
-    const [cells] = /\d+$/.exec(await app.find('list', 'Modules').getByRole('button', { name: /^check/ }).innerText());
+    const [cells] = /\d+$/.exec(
+      await app
+        .find('list', 'Modules')
+        .getByRole('button', { name: /^check/ })
+        .innerText(),
+    );
     expect(Number(cells)).toBeGreaterThanOrEqual(16);
     expect(Number(cells)).toBeLessThan(64);
     await app.click(`Draw the cells of line ${SUM_LINE}`);

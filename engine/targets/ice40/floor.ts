@@ -44,14 +44,14 @@ const OPEN_PINS = `for _, cell in ctx.cells:
 `;
 
 function wireDelay(dx: number, dy: number): number {
-    if (dx <= 1 && dy <= 1) return WIRES.local;
-    // A tile also reaches the vertical wires of the column beside it.
-    if (dx <= 1 && dy <= 3) return WIRES.local + WIRES.along;
-    if (dx === 0 || dy === 0) return WIRES.local + along(dx + dy, dx === 0 ? WIRES.along : WIRES.across, true);
-    return (
-      WIRES.local + (dx === 1 ? 0 : along(dx, WIRES.across, false)) + along(dy + Number(dx === 1), WIRES.along, false)
-    );
-  }
+  if (dx <= 1 && dy <= 1) return WIRES.local;
+  // A tile also reaches the vertical wires of the column beside it.
+  if (dx <= 1 && dy <= 3) return WIRES.local + WIRES.along;
+  if (dx === 0 || dy === 0) return WIRES.local + along(dx + dy, dx === 0 ? WIRES.along : WIRES.across, true);
+  return (
+    WIRES.local + (dx === 1 ? 0 : along(dx, WIRES.across, false)) + along(dy + Number(dx === 1), WIRES.along, false)
+  );
+}
 
 export const floor: Floor = {
   grid(device) {
@@ -91,7 +91,8 @@ export const floor: Floor = {
   resume: { flags: ['--no-promote-globals', '--pre-pack', 'pins.py'], files: { 'pins.py': OPEN_PINS } },
   lut: { pins: ['I0', 'I1', 'I2', 'I3'], table: 'LUT_INIT', wireDelays: [0, 0, 0, 0] },
   nearDelay(dx, dy, slot, _, to) {
-    if (dx <= 1 && dy <= 1 && CONTROL_SLOTS[to]?.includes(slot) === false) return WIRES.local + WIRES.along + WIRES.across * dx * dy;
+    if (dx <= 1 && dy <= 1 && CONTROL_SLOTS[to]?.includes(slot) === false)
+      return WIRES.local + WIRES.along + WIRES.across * dx * dy;
     // From the two slots at either end of a tile, one short wire reaches three tiles in only one direction.
     const fallsShort = (dy === 3 ? dx <= 1 : dx === 3 && dy === 0) && (slot < 2 || slot > 5);
     return wireDelay(dx, dy) + (fallsShort ? WIRES.across : 0);

@@ -88,7 +88,9 @@
         </select>
         <select aria-label="Path" bind:value={() => chosen, (at) => (selection.saved.timing = { clock, path: at })}>
           {#each paths as each, at (at)}
-            <option value={at}>Slack {nanoseconds((target ? 1000 / target : period) - each.period)}: {endName(graph, each)}</option>
+            <option value={at}>
+              Slack {nanoseconds((target ? 1000 / target : period) - each.period)}: {endName(graph, each)}
+            </option>
           {/each}
         </select>
         <ol aria-label="Hops">
