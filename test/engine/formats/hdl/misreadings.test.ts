@@ -154,3 +154,19 @@ test.each([
 ])('%s refuses at its line: %s', async (name, line, cause) => {
   await expect(read(name, [line])).rejects.toMatchObject({ file: name, line: 2, reason: expect.stringMatching(cause) });
 });
+
+test.each([
+  ['sub #(.R(A + A)) inner (y);', '24'],
+  ['sub #(A << 1) inner (y);', '24'],
+  ['sub #(.R(~B)) inner (y);', '246'],
+  ['localparam [7:0] C = same(A * B); assign y = C;', '108'],
+])('a constant is widened before it is worked out, in %s', async (line, wanted) => {
+  const lines = [
+    "localparam [3:0] A = 12; parameter B = 4'd9;",
+    'function [7:0] same(input [7:0] value); same = value; endfunction',
+    line,
+    'endmodule module sub #(parameter [7:0] R = 0) (output [7:0] y); assign y = R;',
+  ];
+  const digits = rowsOf(await read('m.v', lines, {}, '[7:0] y')).map(([digit]) => digit);
+  expect(String(parseInt(digits.reverse().join(''), 2))).toBe(wanted);
+});

@@ -1,6 +1,7 @@
 // Yosys's own reader works out some constants wrongly, and nothing in its result shows it.
-import { LEXEME } from './tokens.ts';
 
+/** Comments, strings and attributes. */
+const NO_CODE = /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:[^"\\\n]|\\[^])*"|\(\*(?!\s*\))[^]{0,1000}?\*\)/g;
 const NUMBER = /(?<![\w$'.])\d[\d_]*(?:\.\d[\d_]*(?:e[-+]?\d+)?|e[-+]?\d+)/.source;
 /** A delay, or a real number that is all of a parameter's value in an instance. */
 const PASSED_ON = new RegExp(String.raw`(?:#\s*|\.\w+\s*\(\s*)${NUMBER}\s*(?![-+*/\s\d.])`, 'gi');
@@ -14,9 +15,27 @@ const SIGNS = [
   /\bfunction\b((?!\bendfunction\b)[^])*?(\bcase[xz]\b|\b(input|reg)\s*\[\s*[01]\s*:\s*[^0\s])/,
 ];
 
+const SIZED = String.raw`\d+\s*'s?[bodh]\s*\w+`;
+const DECLARATIONS = /\b(?:parameter|localparam)\b[^;]*/g;
+
+/** It works out a parameter's value in an instance, and a constant call's argument, without the width that they are given to. */
+function hasNarrowArgument(code: string): boolean {
+  const narrow = (code.match(DECLARATIONS) ?? []).flatMap((list) =>
+    list.split(/\b(?:parameter|localparam)\b/).flatMap((one) => {
+      const value = /^[\s\w]*\[/.test(one) ? '' : String.raw`\s*${SIZED}`;
+      return one.match(new RegExp(String.raw`\w+(?=\s*=(?!=)${value})`, 'g')) ?? [];
+    }),
+  );
+  const operand = String.raw`\s*(?:${[SIZED, ...narrow].join('|')})\s*`;
+  const expression = String.raw`(?:\s*[-~]${operand}|${operand}(?:[-+*]${operand}|<<\s*\w+\s*)+)`;
+  const statements = code.match(/(?:\b(?:parameter|localparam)\b|#\s*\()[^;]*/g) ?? [];
+  const argument = new RegExp(String.raw`(?:[\w#]\s*\(|,)${expression}[,)]`);
+  return statements.some((statement) => argument.test(statement));
+}
+
 /** Whether a source has something that slang is to read if it can. */
 export function needsSlang(source: string): boolean {
-  if (!SIGNS.some((sign) => sign.test(source))) return false;
-  const code = source.replace(LEXEME, (word) => (/^(\/[/*]|"|\(\*)/.test(word) ? ' ' : word)).replace(PASSED_ON, ' ');
-  return SIGNS.some((sign) => sign.test(code));
+  const code = source.replace(NO_CODE, ' ');
+  const rest = code.replace(PASSED_ON, ' ');
+  return SIGNS.some((sign) => sign.test(rest)) || hasNarrowArgument(code);
 }
