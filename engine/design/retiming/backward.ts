@@ -107,8 +107,9 @@ class Group {
       const isInTime = slacks.arrivals[signal] + slacks.setupAfter(cell) <= period;
       const own = cell?.kind === 'carry' ? COST.onCarry : cell && !cell.inLatch && !isShared ? COST.beside : COST.alone;
       network.add(2 * signal, 2 * signal + 1, !isInTime ? Infinity : existing.has(signal) ? 0 : own);
-      const mayPass =
-        cell && !cell.isBoundary && cell.fanins.length > 0 && arcs[signal].every(({ delay }) => delay <= time);
+      // A cell that is late has to be passed even without room for it. The next round may make that.
+      const hasRoom = !isInTime || arcs[signal].every(({ delay }) => delay <= time);
+      const mayPass = cell && !cell.isBoundary && cell.fanins.length > 0 && hasRoom;
       // A cell that others read too has to be built twice.
       if (!mayPass || (isShared && !cell.inLatch)) network.add(2 * signal + 1, SINK, mayPass ? COST.alone : Infinity);
       for (const { from, delay } of mayPass ? arcs[signal] : []) {
