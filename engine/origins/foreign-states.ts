@@ -25,7 +25,10 @@ interface Partner {
 export interface ForeignStates {
   /** With each latch under the name of its source's, where it has one. */
   ports: Ports;
-  /** For each latch that holds a state machine in codes that we do not know, the latches of that machine in the source. */
+  /**
+   * For each latch that holds a state machine in codes that we do not know, the latches of that machine in the source.
+   * For any other without a partner, those of the source on its line that have none either.
+   */
   machines: Map<string, string[]>;
 }
 
@@ -86,6 +89,20 @@ export function foreignStates(circuit: Circuit, opened: Opened): ForeignStates {
     const bit = recoded.filter((other) => other < at && machines.get(other) === machine).length;
     return { ...latch, name: `${registerOf(machine[0])}$recoded[${bit}]` };
   });
+  const open = new Set(unpaired.map((at) => circuit.aig.input(circuit.ports.inputs.length + at)));
+  const byLine = groupBy(
+    (circuit.source?.nets ?? []).filter(({ literal, fanins }) => !fanins && open.has(literal)),
+    ({ file, line }) => `${file}:${line}`,
+  );
+  for (const [latch, { attributes }] of hardCells) {
+    const nets = latches[latch] && !partners.has(latch) ? byLine.get(attributes.src) : undefined;
+    if (!nets) continue;
+    const own = nets.filter(({ instance }) => latches[latch].name.startsWith(`${instance}.`));
+    machines.set(
+      latch,
+      (own.length > 0 ? own : nets).map(({ literal }) => names[literal / 2 - 1]),
+    );
+  }
   return {
     ports: { ...ports, latches },
     machines: new Map([...machines].map(([latch, source]) => [latches[latch].name, source])),

@@ -17,7 +17,7 @@ module top(input clk, rst_n, a, input [7:0] n, input [1:0] given, output reg [1:
     case (now)
       WAIT: if (n == 8'd9) next = FILL;
       FILL: if (full) next = DRAIN;
-      DRAIN: next = WAIT;
+      DRAIN: if (n == 8'd2 || (n > 8'd9 && n < 8'd21)) next = WAIT;
     endcase
   end
   always_ff @(posedge clk or negedge rst_n) if (!rst_n) now <= WAIT; else now <= next;
@@ -41,7 +41,7 @@ test('machines are found however their states are named, and a register that onl
     return [register, [titles[initial], ...resets.map(({ to, signals }) => `${signals} ${titles[to]}`), ...moves]];
   });
   expect(Object.fromEntries(described)).toEqual({
-    now: [undefined, '~rst_n WAIT', 'WAIT FILL: n == 9', 'FILL DRAIN: full', 'DRAIN WAIT: always'],
+    now: [undefined, '~rst_n WAIT', 'WAIT FILL: n == 9', 'FILL DRAIN: full', 'DRAIN WAIT: n inside {2, [10:20]}'],
     lamp: [undefined, '~ready OFF', 'OFF ON: a'],
     hot: ['FIRST', 'FIRST SECOND: always', 'SECOND FIRST: always'],
   });

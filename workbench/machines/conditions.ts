@@ -10,6 +10,12 @@ import type { Condition } from '../api.ts';
 const [MOST_SIGNALS, MOST_IN_A_FORMULA] = [14, 8];
 /** Logic on fewer bits of one vector than this is written bit by bit. */
 const LEAST_BITS_OF_A_TEST = 3;
+const MOST_RANGES = 4;
+
+interface Leaf {
+  literal: Literal;
+  name: string;
+}
 
 const indexOf = (name: string): number => Number(/\[(-?\d+)\]$/.exec(name)?.[1]);
 
@@ -33,7 +39,7 @@ export class Conditions {
   /** Names lose the `scope` that the machine is in. */
   of(condition: Literal, scope: string): Condition {
     const { aig } = this;
-    const leaves: { literal: Literal; name: string }[] = [];
+    const leaves: Leaf[] = [];
     const nodes = new Set(condition > 1 ? [condition >> 1] : []);
     for (const node of nodes) {
       const leaf = this.leafAt(node);
@@ -44,32 +50,23 @@ export class Conditions {
       names: [...new Set(some.map(({ name }) => registerOf(name)))],
     });
     if (leaves.length > MOST_SIGNALS) return listed(leaves);
-    const small = new Aig(leaves.length);
-    const copy = new GraphCopy(aig, small);
-    leaves.forEach(({ literal }, at) => copy.replace(literal, small.input(at)));
-    const root = copy.of(condition);
-    const table = tableFromWords(
-      literalVectors(simulateAig(small, exhaustiveVectors(leaves.length)), [root]).bits,
-      0,
-      leaves.length,
-    );
+    const table = this.tableOf(condition, leaves);
     const used = range(leaves.length).filter((leaf) => dependsOn(table, leaves.length, leaf));
     if (used.length > MOST_IN_A_FORMULA) return listed(used.map((leaf) => leaves[leaf]));
     return { names: used.map((leaf) => leaves[leaf].name), table: onVariables(table, used).toString(16) };
   }
 
-  private leafAt(node: number): { literal: Literal; name: string } | undefined {
+  private leafAt(node: number): Leaf | undefined {
     const literal = [2 * node, 2 * node + 1].find((one) => this.named.has(one));
     if (!this.aig.isAnd(node)) return { literal: 2 * node, name: this.inputs[node - 1] };
     if (literal !== undefined) return { literal, name: this.named.get(literal) as string };
     const { vector, bits } = this.supportOf(node);
     if (vector === null || bits.length < LEAST_BITS_OF_A_TEST) return undefined;
-    if (!this.tests.has(node))
-      this.tests.set(
-        node,
-        this.equality(node, vector) ??
-          `f${[...this.tests.values()].filter((text) => !text.includes('==')).length + 1}(${vector})`,
-      );
+    const equality = this.equality(node, vector);
+    if (equality !== undefined) return { literal: 2 * node, name: equality };
+    const membership = this.membership(node, vector);
+    if (membership) return membership;
+    if (!this.tests.has(node)) this.tests.set(node, `f${this.tests.size + 1}(${vector})`);
     return { literal: 2 * node, name: this.tests.get(node) as string };
   }
 
@@ -105,6 +102,35 @@ export class Conditions {
     const isWhole = inputs.filter((name) => registerOf(name) === vector).length === bits.length;
     const part = isWhole ? '' : `[${bits[0].index}:${bits[bits.length - 1].index}]`;
     return `(${vector}${part} == ${BigInt(`0b${bits.map(({ value }) => value).join('')}`)})`;
+  }
+
+  /** As in `(op inside {1, [4:7]})`, if a node is 1 for a few ranges of a short vector's values. */
+  private membership(node: number, vector: string): Leaf | undefined {
+    const step = this.ascending.includes(vector) ? -1 : 1;
+    const bits = range(this.inputs.length)
+      .filter((input) => registerOf(this.inputs[input]) === vector)
+      .map((input) => ({ literal: this.aig.input(input), index: indexOf(this.inputs[input]) }))
+      .sort((a, b) => step * (a.index - b.index));
+    const isPlain = bits.every(({ index }, at) => index === bits[0].index + step * at);
+    if (bits.length > MOST_IN_A_FORMULA || !isPlain) return undefined;
+    const table = this.tableOf(2 * node, bits);
+    const [zeros, ones] = [0, 1].map((bit) =>
+      range(2 ** bits.length).filter((row) => Number(tableBit(table, row)) === bit),
+    );
+    const values = ones.length <= zeros.length ? ones : zeros;
+    const [firsts, lasts] = [-1, 1].map((side) => values.filter((value, at) => values[at + side] !== value + side));
+    if (firsts.length > MOST_RANGES) return undefined;
+    const ranges = firsts.map((first, at) => (first === lasts[at] ? first : `[${first}:${lasts[at]}]`));
+    return { literal: 2 * node + Number(values === zeros), name: `(${vector} inside {${ranges.join(', ')}})` };
+  }
+
+  private tableOf(literal: Literal, leaves: readonly { literal: Literal }[]): Table {
+    const small = new Aig(leaves.length);
+    const copy = new GraphCopy(this.aig, small);
+    leaves.forEach((leaf, at) => copy.replace(leaf.literal, small.input(at)));
+    const root = copy.of(literal);
+    const { bits } = literalVectors(simulateAig(small, exhaustiveVectors(leaves.length)), [root]);
+    return tableFromWords(bits, 0, leaves.length);
   }
 }
 

@@ -26,12 +26,17 @@
 
   let { run, view, sources, slacks, changes, place = $bindable(), onmachine }: Props = $props();
   const cells = $derived(cellsByPlace(view));
-  const resources = $derived(resourcesUsed(run.figures.unit, cells));
   const file = $derived(
     [place.file, view.places[0]?.file].find((one) => sources.some(({ name }) => name === one)) ?? sources[0].name,
   );
   const places = $derived(
     new Map(view.places.flatMap((at, position) => (at.file === file ? [[at.line, position]] : []))),
+  );
+  const resources = $derived(
+    resourcesUsed(
+      run.figures.unit,
+      [...places.values()].map((position) => cells[position]),
+    ),
   );
   const slackAt = $derived(new Map(slacks.map((one) => [one.place, one])));
   const worst = $derived(slacks.reduce((least, { slack }) => Math.min(least, slack), Infinity));

@@ -20,6 +20,6 @@
 
 {#if typeof value === 'number' && typeof from === 'number' && value !== from}
   <span class="small" style:color="var(--{neutral ? 'muted' : value < from !== higherIsBetter ? 'good' : 'bad'})">
-    {signed(value - from, format)}{from ? ` (${Math.round((Math.abs(value - from) / from) * 100)}%)` : ''}
+    {signed(value - from, format)}{from ? ` (${Math.round((Math.abs(value - from) / from) * 100) || '<1'}%)` : ''}
   </span>
 {/if}

@@ -18,7 +18,7 @@
   const TRACES = [
     {
       kind: 'critical',
-      title: 'Critical path',
+      title: 'Deepest path',
       icon: Route,
       hint: 'A path through the most levels. Timing has the slowest ones.',
     },

@@ -244,6 +244,7 @@
   .values {
     flex: none;
     width: 168px;
+    margin-left: 6px;
   }
   .value {
     gap: 4px;
