@@ -161,6 +161,8 @@ class Exploration {
   private async mapFirst(): Promise<Candidate> {
     const { front, problem, options, given } = this;
     const own = given && problem.fabric.cell === 'lut' ? this.tidied(given) : undefined;
+    // Of equal netlists the first stays, and an earlier run's should.
+    if (own && this.host.earlier) front.offer(own);
     if (!own || !this.host.skips) {
       const { starts, warnings } = await mapOnce(this.runner, problem, options, front);
       this.starts.push(...starts);

@@ -81,13 +81,10 @@ async function mapLogic(circuit: Circuit, given: MapOptions, host: RunHost): Pro
   const reuse =
     host.earlier &&
     (await (await import('./reuse-logic.ts')).reusedLogic({ ...specification, ports }, host.earlier, options, host));
-  const own = reuse?.reused.isEdited ? { ...options, script: 'given' } : options;
-  const found = await explore(
-    problem,
-    own,
-    { ...host, prover, lineage: prover?.lineage, skips: reuse && 'methods' },
-    reuse?.logic,
-  );
+  // After an edit, only a first mapping competes with the patched netlist, unless that is too deep.
+  const isDone = reuse?.reused.isEdited && netlistSize(reuse.logic).depth <= (options.maxDepth ?? Infinity);
+  const own: MapOptions = isDone ? { ...options, effort: 'quick', time: undefined } : options;
+  const found = await explore(problem, own, { ...host, prover, lineage: prover?.lineage }, reuse?.logic);
   const warnings = [...found.warnings];
   let { front } = found;
   let proof: ProofStatus = prover ? 'proved' : 'skipped';
@@ -118,7 +115,7 @@ async function mapLogic(circuit: Circuit, given: MapOptions, host: RunHost): Pro
       : undefined,
     warnings,
     ...found.recordOf(front.best),
-    ...(reuse && { reused: reuse.reused, method: reuse.method, script: undefined }),
+    ...(reuse && method === 'given' && { reused: reuse.reused, method: reuse.method, script: undefined }),
   };
 }
 

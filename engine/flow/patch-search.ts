@@ -5,21 +5,15 @@ import type { DelayModel, Netlist } from '../network/netlist.ts';
 import { withChoices } from '../optimize/choices.ts';
 import { History } from '../optimize/history.ts';
 import { runScript, SCRIPTS } from '../optimize/scripts.ts';
-import type { Graft } from '../reuse/graft.ts';
+import type { Bound, Graft } from '../reuse/graft.ts';
 import { Budget } from '../support/budget.ts';
 import { RunClock } from './clock.ts';
-import { explore, type RunHost } from './explore.ts';
+import { explore, type Exploring, type RunHost } from './explore.ts';
 import { type MapOptions, searches } from './options.ts';
 import { effortScale } from './search.ts';
 
 /** The search of a patch takes this much work, and so much more for each of its LUTs. */
 const PATCH_WORK = { least: 4e6, perCell: 3e5 };
-
-/** The levels that the whole logic has to keep to. */
-export interface Bound {
-  depth: number;
-  delays?: DelayModel;
-}
 
 /** Maps what an edit has changed. Each netlist that it gives is the whole logic. */
 export class PatchSearch {
@@ -39,8 +33,8 @@ export class PatchSearch {
     this.patch = mapToLuts(this.choices, { lutSize: fabric.lutSize, goal: 'area' });
   }
 
-  /** With the last mapping of the patch, which at first is the smallest. Undefined if that closes a loop. */
-  get whole(): Netlist | undefined {
+  /** With the last mapping of the patch, which at first is the smallest. */
+  get whole(): Netlist {
     return this.graft.joined(this.patch);
   }
 
@@ -52,7 +46,7 @@ export class PatchSearch {
   }
 
   /** Looks for the fewest cells within a bound that the last mapping meets. */
-  async search(bound: Bound, options: MapOptions, host: RunHost): Promise<Netlist[]> {
+  async search(bound: Bound, options: MapOptions, host: RunHost & Pick<Exploring, 'skips'>): Promise<Netlist[]> {
     const { graft, fabric } = this;
     const { depth: maxDepth, delays } = graft.boundOf(this.patch, bound);
     const { lutSize } = fabric;
@@ -69,11 +63,11 @@ export class PatchSearch {
       const { front } = await explore(
         { specification: graft.patch, fabric, delays },
         { ...options, objective: 'area', maxDepth },
-        { ...host, ...exploring, skips: 'methods', isLocal: true },
+        { ...host, ...exploring, isLocal: true },
         found[0],
       );
       found.push(front.best.netlist);
     }
-    return found.flatMap((patch) => graft.joined(patch) ?? []);
+    return found.map((patch) => graft.joined(patch));
   }
 }

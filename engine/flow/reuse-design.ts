@@ -167,8 +167,8 @@ export class DesignReuse implements Resumption {
     await flow.replace(() => this.offer(flow, lowered, logic));
   }
 
-  private offer(flow: DesignFlow, lowered: Lowered, logic: Netlist | undefined): MappedLogic | undefined {
-    return logic && flow.offer(lowered, logic, { method: REUSED, script: [] });
+  private offer(flow: DesignFlow, lowered: Lowered, logic: Netlist): MappedLogic | undefined {
+    return flow.offer(lowered, logic, { method: REUSED, script: [] });
   }
 
   /** Maps the patch to be fast, and then to be small within the earlier period. */
@@ -177,8 +177,7 @@ export class DesignReuse implements Resumption {
     const { lowered, graft, patch } = this.begun as NonNullable<typeof this.begun>;
     if (graft.patch.aig.andCount === 0) return;
     const timingNow = (): ReturnType<DesignFlow['timingOf']> | undefined => {
-      const logic = patch.whole;
-      const assembled = logic && assemble(lowered, logic);
+      const assembled = assemble(lowered, patch.whole);
       return assembled && flow.timingOf({ assembled });
     };
     const period = Math.max(this.earlier.period, goal.bound ?? 0);
@@ -193,6 +192,7 @@ export class DesignReuse implements Resumption {
     if (!timing) return;
     const { depth, delays } = delaysOf(timing.timingFor(period));
     if (goal.fabric.hasLogicCells) delays.registered = lowered.registered;
-    for (const logic of await patch.search({ depth, delays }, options, host)) this.offer(flow, lowered, logic);
+    for (const logic of await patch.search({ depth, delays }, options, { ...host, skips: 'methods' }))
+      this.offer(flow, lowered, logic);
   }
 }

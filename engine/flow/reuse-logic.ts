@@ -31,7 +31,7 @@ export async function reusedLogic(
     ),
   );
   const patch = new PatchSearch(graft, fabric);
-  const depth = options.maxDepth ?? (options.objective === 'area' ? netlistSize(patch.whole as Netlist).depth : 0);
+  const depth = options.maxDepth ?? (options.objective === 'area' ? netlistSize(patch.whole).depth : 0);
   patch.mapShallowest();
   const found = await patch.search(
     { depth: Math.max(depth, options.maxDepth ? 0 : netlistSize(tidy.logic).depth) },

@@ -1,21 +1,20 @@
 // Lays an earlier mapping over a specification that may have been edited, and finds what has to be mapped anew.
 import { compose, onesTable, variableTable } from '../logic/table.ts';
-import { Aig, type Literal, TRUE } from '../network/aig.ts';
+import { Aig, type Literal } from '../network/aig.ts';
 import type { Specification } from '../network/circuit.ts';
 import {
   type Cell,
-  inOrder,
   type DelayModel,
-  markUsed,
   type Netlist,
-  netlistHeights,
   netlistLevels,
+  netlistSize,
   type Signal,
   sweepDangling,
 } from '../network/netlist.ts';
-import { type Comparison, compare, type Overlay } from './compare.ts';
+import { compare, type Overlay } from './compare.ts';
 import type { NamedLogic } from './record.ts';
 
+/** Of the earlier cells, and of the specification's gates. */
 const LEAST_KEPT_SHARE = 0.3;
 
 /** The earlier cells on a specification's inputs, with the signal that had each output's name. An input that is gone counts as 0. */
@@ -40,57 +39,47 @@ export function overlayOf(earlier: NamedLogic, inputs: readonly string[], output
   return {
     cells,
     outputs: outputs.map((names) => names.map((name) => named.get(name)).find((signal) => signal !== undefined)),
-    replaced: new Map(),
   };
+}
+
+/** The levels that some logic has to keep to. */
+export interface Bound {
+  depth: number;
+  delays?: DelayModel;
 }
 
 /** The earlier cells that stay, and the specification of the rest: the patch. */
 export class Graft {
-  /** On the `leaves`. Its outputs are the replaced cells that are still read, and the outputs that are no longer right. */
+  /** The outputs that are no longer right, on the `leaves`. */
   readonly patch: Specification;
-  /** The inputs and the earlier cells that the patch reads. */
-  readonly leaves: Signal[] = [];
   /** How many of the earlier cells stay. */
   readonly keptCells: number;
-  private readonly inputCount: number;
-  private readonly cells: readonly Cell[];
-  /** For each output of the patch, the signal that it stands for. Those after the cells' are new. */
-  private readonly targets: Signal[] = [];
-  private readonly outputs: Signal[];
+  /** The inputs and the earlier cells that the patch reads. */
+  private readonly leaves: Signal[] = [];
+  /** The positions of the patch's outputs among all. */
+  private readonly changed: number[];
+  private readonly earlier: Netlist;
 
-  constructor(
-    { aig, values, cares }: Specification,
-    { cells, outputs, replaced }: Overlay,
-    { isRight, equals }: Comparison,
-  ) {
-    const { inputCount } = aig;
-    this.inputCount = inputCount;
-    this.cells = cells;
-    const roots: { value: Literal; care: Literal }[] = [];
-    const [isKept, isBuilt] = [new Uint8Array(inputCount + cells.length), new Uint8Array(aig.nodeCount)];
-    const leafOf = (node: number): Literal | undefined => (aig.isAnd(node) ? equals.get(node) : 2 * (node - 1));
-    // A node of the specification is listed as its complement.
-    const pending: number[] = [];
-    const addTarget = (signal: Signal, value: Literal, care: Literal): Signal => {
-      this.targets.push(signal);
-      roots.push({ value, care });
-      pending.push(~(value >> 1));
-      return signal;
+  constructor(specification: Specification, overlay: Overlay) {
+    const { aig, values, cares } = specification;
+    const { isRight, equals } = compare(specification, overlay);
+    this.earlier = {
+      inputCount: aig.inputCount,
+      cells: overlay.cells,
+      outputs: overlay.outputs.map((signal = 0) => signal),
     };
-    this.outputs = outputs.map((signal = 0, at) =>
-      isRight[at] ? (pending.push(signal), signal) : addTarget(isKept.length + at, values[at], cares[at]),
-    );
-    for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-      const [marks, at] = next < 0 ? [isBuilt, ~next] : [isKept, next];
-      if (marks[at]) continue;
-      marks[at] = 1;
-      const [value, leaf] = next < 0 ? [undefined, leafOf(at)] : [replaced.get(at), undefined];
-      if (value !== undefined) addTarget(at, value, TRUE);
-      else if (next >= 0) pending.push(...(cells[at - inputCount]?.fanins ?? []));
-      else if (leaf === undefined) pending.push(~(aig.fanin0[at] >> 1), ~(aig.fanin1[at] >> 1));
-      else if (at > 0) pending.push(leaf >> 1);
+    this.changed = [...isRight.keys()].filter((at) => !isRight[at]);
+    const roots = this.changed.map((at) => ({ value: values[at], care: cares[at] }));
+    const leafOf = (node: number): Literal | undefined => (aig.isAnd(node) ? equals.get(node) : 2 * (node - 1));
+    const read = this.earlier.outputs.filter((_, at) => isRight[at]);
+    const isBuilt = new Uint8Array(aig.nodeCount);
+    for (const { value } of roots) isBuilt[value >> 1] = 1;
+    for (let node = aig.nodeCount - 1; node >= aig.firstAnd; node--) {
+      const leaf = leafOf(node);
+      if (isBuilt[node] && leaf !== undefined) read.push(leaf >> 1);
+      else if (isBuilt[node]) isBuilt[aig.fanin0[node] >> 1] = isBuilt[aig.fanin1[node] >> 1] = 1;
     }
-    this.keptCells = cells.filter((_, at) => isKept[inputCount + at] && !replaced.has(inputCount + at)).length;
+    this.keptCells = netlistSize(sweepDangling({ ...this.earlier, outputs: read })).cells;
 
     // A care needs no cells, but it may read only what is there in any case.
     const leafAt = (node: number): Literal | undefined => {
@@ -124,56 +113,46 @@ export class Graft {
     };
   }
 
-  /** The whole logic with a mapping of the patch in it. Undefined if that closes a loop. */
-  joined(patch: Netlist): Netlist | undefined {
-    const whole = this.withDeadCells(patch);
-    return whole && sweepDangling(whole.netlist);
+  /** The whole logic with a mapping of the patch in it. */
+  joined(patch: Netlist): Netlist {
+    return sweepDangling(this.withDeadCells(patch));
   }
 
   /** What a bound on the whole logic asks of the patch, as one that a mapping of the patch meets. */
-  boundOf(
-    patch: Netlist,
-    { depth, delays }: { depth: number; delays?: DelayModel },
-  ): { depth: number; delays: DelayModel } {
-    const { netlist, signalOf } = this.withDeadCells(patch) as NonNullable<ReturnType<Graft['withDeadCells']>>;
-    const [levels, used] = [netlistLevels(netlist, delays), markUsed(netlist)];
-    const live = netlist.cells.map((cell, at) => (used[netlist.inputCount + at] ? cell : { ...cell, fanins: [] }));
-    const heights = netlistHeights({ ...netlist, cells: live }, delays);
-    const results = patch.outputs.map(signalOf);
-    const required = results.map((signal) => Math.max(levels[signal], depth - heights[signal]));
+  boundOf(patch: Netlist, { depth, delays }: Bound): Required<Bound> {
+    const { changed, leaves } = this;
+    const whole = this.withDeadCells(patch);
+    const levels = netlistLevels(whole, delays);
+    const required = changed.map((at) => Math.max(levels[whole.outputs[at]], depth - (delays?.offsets[at] ?? 0)));
     const end = Math.ceil(required.reduce((latest, level) => Math.max(latest, level), 0));
-    const firstOutput = this.inputCount + this.cells.length;
-    const registered =
-      delays?.registered && this.targets.map((target) => delays.registered?.[target - firstOutput] ?? 0);
-    const arrivals = this.leaves.map((_, leaf) => levels[signalOf(leaf)]);
+    const registered = delays?.registered && changed.map((at) => delays.registered?.[at] ?? 0);
+    const arrivals = leaves.map((leaf) => levels[leaf]);
     return { depth: end, delays: { arrivals, offsets: required.map((level) => end - level), registered } };
   }
 
-  /** `signalOf` gives what a signal of the patch has become. */
-  private withDeadCells(patch: Netlist): { netlist: Netlist; signalOf: (signal: Signal) => Signal } | undefined {
-    const { inputCount, cells, leaves, targets } = this;
-    const ofPatch = (signal: Signal): Signal => leaves[signal] ?? inputCount + cells.length + signal - patch.inputCount;
-    const moved = new Map(targets.map((target, at) => [target, ofPatch(patch.outputs[at])]));
-    const now = (signal: Signal): Signal => moved.get(signal) ?? signal;
-    const kept = cells.map((cell): Cell => ({ ...cell, fanins: cell.fanins.map(now) }));
+  private withDeadCells(patch: Netlist): Netlist {
+    const { inputCount, cells } = this.earlier;
+    const ofPatch = (signal: Signal): Signal =>
+      this.leaves[signal] ?? inputCount + cells.length + signal - patch.inputCount;
     const added = patch.cells.map((cell): Cell => {
       const fanins = cell.fanins.map(ofPatch);
-      const driver = cell.table === 0b01n && fanins.length === 1 ? kept[fanins[0] - inputCount] : undefined;
+      const driver = cell.table === 0b01n && fanins.length === 1 ? cells[fanins[0] - inputCount] : undefined;
       // A copy with the other polarity is a level earlier than an inverter, and may make the original needless.
       return driver?.kind === 'lut'
         ? { ...driver, table: driver.table ^ onesTable(driver.fanins.length) }
         : { ...cell, fanins };
     });
-    const sorted = inOrder({ inputCount, cells: [...kept, ...added], outputs: this.outputs.map(now) });
-    return sorted && { netlist: sorted.netlist, signalOf: (signal) => sorted.renamed[ofPatch(signal)] };
+    const outputs = [...this.earlier.outputs];
+    this.changed.forEach((output, at) => (outputs[output] = ofPatch(patch.outputs[at])));
+    return { inputCount, cells: [...cells, ...added], outputs };
   }
 }
 
 /** Fails where the patch would be most of the logic, so that a fresh run does better. */
 export function graftOf(specification: Specification, overlay: Overlay): Graft {
-  const graft = new Graft(specification, overlay, compare(specification, overlay));
+  const graft = new Graft(specification, overlay);
   const isLarge = graft.patch.aig.andCount > (1 - LEAST_KEPT_SHARE) * specification.aig.andCount;
-  if (isLarge || graft.keptCells < LEAST_KEPT_SHARE * overlay.cells.length)
+  if (isLarge || graft.keptCells < LEAST_KEPT_SHARE * overlay.cells.filter(({ kind }) => kind === 'lut').length)
     throw new Error('too little of it is still right');
   return graft;
 }

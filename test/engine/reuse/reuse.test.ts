@@ -84,23 +84,27 @@ test('a damaged or a foreign record gives a right netlist, even where no proof i
   expect(decodeRecord(run.ports.record.slice(0, -9))).toBeUndefined();
 });
 
-test('plain logic keeps the LUTs of the outputs that an edit leaves alone, and improves without one', async () => {
-  const random = new Random(2);
-  const rows = Array.from(
-    { length: 64 },
-    (_, row) => `${row.toString(2).padStart(6, '0')} ${random.below(8).toString(2).padStart(3, '0')}`,
-  );
-  const read = async () => (await readCircuit([textSource('t.pla', `.i 6\n.o 3\n${rows.join('\n')}\n`)])).circuit;
-  const circuit = await read();
-  const first = await map(circuit, { fabric: 'lut4' });
-  const earlier = await readEarlier(textSource('t.blif', await exportText('blif', first)), expect.unreachable);
-  const improved = await map(circuit, { fabric: 'lut4', objective: 'area', effort: 'normal', time: 0.3 }, earlier);
-  expect(improved.reused).toEqual({ keptCells: first.cells, isEdited: false });
+test('plain logic improves without an edit, and keeps the LUTs of the outputs that an edit leaves alone', async () => {
+  const read = async (mask) => {
+    const random = new Random(2);
+    const bits = (value, width) => value.toString(2).padStart(width, '0');
+    const table = Array.from({ length: 64 }, () => bits(random.below(8), 3));
+    const rows = Array.from(
+      { length: 128 },
+      (_, row) => `${bits(row, 7)} ${table[row % 64]}${Number((row & mask) === mask)}`,
+    );
+    return (await readCircuit([textSource('t.pla', `.i 7\n.o 4\n${rows.join('\n')}\n`)])).circuit;
+  };
+  const [circuit, options] = [await read(65), { fabric: 'lut4', objective: 'area' }];
+  const first = await map(circuit, options);
+  const improved = await map(circuit, { ...options, time: 0.3 }, recordOf(first));
+  expect(improved.warnings).toEqual([]);
   expect(improved.cells).toBeLessThanOrEqual(first.cells);
-  rows[5] = rows[5].replace(/.$/, (bit) => String(1 - bit));
-  const { reused } = await map(await read(), { fabric: 'lut4' }, earlier);
+  const earlier = await readEarlier(textSource('t.blif', await exportText('blif', improved)), expect.unreachable);
+  expect((await map(circuit, options, earlier)).reused).toEqual({ keptCells: improved.cells, isEdited: false });
+  const { reused, cells } = await map(await read(67), options, earlier);
   expect(reused.isEdited).toBe(true);
-  expect(reused.keptCells).toBeGreaterThan(first.cells / 2);
+  expect(cells - reused.keptCells).toBeLessThan(3);
 });
 
 const PIPELINE = `module top (input clk, en, input [3:0] a, b, output reg [7:0] y, output reg [5:0] other, output reg flag);
