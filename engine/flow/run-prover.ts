@@ -21,6 +21,8 @@ const MOST_WAITING_BYTES = 2 ** 25;
 const MOST_CERTIFICATE_BYTES = 2 ** 28;
 /** Against the clock, patches are checked while there is so many times the time that they are expected to take. */
 const CAUTION = 2.5;
+/** A proof gets this long however late it begins, so that a very short run keeps its result. */
+const LEAST_MILLISECONDS = 300;
 /** A slice leaves this share of its own time for checking its patches. */
 const SLICE_RESERVE = 0.5;
 /** What the search waits for the proof of a start, which may be far better than the others: in work, and of its time. */
@@ -61,6 +63,8 @@ export class RunProver {
   /** Null where the evidence has grown too long to keep. */
   private readonly proofs = new WeakMap<Netlist, Evidence | null>();
   private readonly refused = new WeakSet<Netlist>();
+  /** When a proof is given up, if the run has a netlist that is proved. */
+  private lastMoment: number;
   /** What the last direct proof took, or twice that where it did not end. */
   private direct = { work: 0, milliseconds: 0 };
   /** What checking has taken. It starts with a guess. */
@@ -74,6 +78,7 @@ export class RunProver {
     this.signal = signal;
     this.usualWork = USUAL_WORK.least + USUAL_WORK.perGate * specification.aig.andCount;
     this.isSimulated = specification.aig.inputCount <= ALWAYS_SIMULATED_INPUTS;
+    this.lastMoment = this.isSimulated ? Infinity : clock.lastMoment;
   }
 
   /** When a slice that begins now has to end, so that there is time to prove what it makes. */
@@ -113,9 +118,10 @@ export class RunProver {
   async prove(candidate: Candidate): Promise<boolean> {
     const links = this.lineage.leadingTo(candidate.netlist);
     const start = links[0]?.from ?? candidate;
+    this.lastMoment = Math.max(this.lastMoment, Date.now() + LEAST_MILLISECONDS);
     const work = this.isSimulated ? PROOF_WORK : directWorkFor(bytesOf(links), this.time);
     // If that fails, there must be time left for the patches.
-    const deadline = this.isSimulated ? Infinity : this.clock.proofDeadline - this.millisecondsFor(candidate);
+    const deadline = this.lastMoment - 1.5 * this.millisecondsFor(candidate);
     const isTried = links.length > 0 && work > this.direct.work && Date.now() + this.direct.milliseconds < deadline;
     if (isTried && (await this.proveDirectly(candidate, work, deadline))) return true;
     // With nothing else to go on from, a start that was refused gets all the work that there is.
@@ -175,9 +181,8 @@ export class RunProver {
     return true;
   }
 
-  /** Once the run has a netlist that is proved, the clock ends a proof too. */
   private budget(work: number, deadline = Infinity): Budget {
-    if (this.front.members.length > 0) deadline = Math.min(deadline, this.clock.lastMoment);
+    if (this.front.members.length > 0) deadline = Math.min(deadline, this.lastMoment);
     const budget: Budget = new Budget({
       work,
       deadline,

@@ -235,7 +235,7 @@ export class Scheduler {
     const isFresh = entry.work === 0 || (cleansUpFirst && entry.idleWork < idleSlices * this.sliceWork(from));
     const arm = ((isFresh && bandit.pick(situation, 'cleanup')) || bandit.pick(situation)) as Arm;
     if (arm.isGlobal) parts = 1;
-    if (parts > 1 && depth === Infinity) parts = Math.max(parts, Math.ceil(from.cells / (arm.partCells ?? Infinity)));
+    if (parts > 1 && depth === Infinity) parts *= Math.ceil(from.cells / parts / (arm.partCells ?? from.cells));
     const slice = parts * this.sliceWork({ ...from, cells: from.cells / parts }, parts) * (isTooDeep ? 2 : 1);
     const cleanupWork = arm.role === 'rebuild' ? SCHEDULE.cleanupShare * slice : 0;
     const work = Math.max(slice - cleanupWork / 2, (arm.workPerCell ?? 0) * from.cells);

@@ -135,14 +135,29 @@ export function markCones(aig: Aig, roots: readonly Literal[]): Uint8Array {
   return marks;
 }
 
-/** If a node and its two fan-ins form a multiplexer, or an XOR: the select, and the node's value when that is 1 and 0. */
+/**
+ * Where three AND nodes form a multiplexer (or an XOR) with `node` on top, writes its select, its choice for 1 and its
+ * choice for 0 into `pins`. Solvers do far better on one such gate than on the three.
+ */
+export function matchMux({ fanin0, fanin1, inputCount }: Aig, node: number, pins: Int32Array, at: number): boolean {
+  const left = fanin0[node] >> 1;
+  const right = fanin1[node] >> 1;
+  if ((fanin0[node] & fanin1[node] & 1) === 0 || left <= inputCount) return false;
+  for (let pair = 0; pair < 4; pair++) {
+    const select = pair & 1 ? fanin1[left] : fanin0[left];
+    if ((select ^ 1) !== (pair & 2 ? fanin1[right] : fanin0[right])) continue;
+    pins[at] = select;
+    pins[at + 1] = (pair & 1 ? fanin0[left] : fanin1[left]) ^ 1;
+    pins[at + 2] = (pair & 2 ? fanin0[right] : fanin1[right]) ^ 1;
+    return true;
+  }
+  return false;
+}
+
+/** The same as a list. */
 export function muxAt(aig: Aig, node: number): [select: Literal, whenOne: Literal, whenZero: Literal] | undefined {
-  const { fanin0, fanin1 } = aig;
-  const [left, right] = [fanin0[node], fanin1[node]];
-  if (!(left & right & 1) || !aig.isAnd(left >> 1)) return undefined;
-  const [ours, theirs] = [left, right].map((literal) => [fanin0[literal >> 1], fanin1[literal >> 1]]);
-  const at = ours.findIndex((literal) => theirs.includes(literal ^ 1));
-  return at < 0 ? undefined : [ours[at], ours[1 - at] ^ 1, theirs[1 - theirs.indexOf(ours[at] ^ 1)] ^ 1];
+  const pins = new Int32Array(3);
+  return matchMux(aig, node, pins, 0) ? [pins[0], pins[1], pins[2]] : undefined;
 }
 
 /** Builds the cones of `roots` in another graph, on that graph's inputs unless others are given. */

@@ -1,5 +1,4 @@
-import type { Aig, Literal } from '../network/aig.ts';
-import { matchMux } from './gates.ts';
+import { type Aig, type Literal, matchMux } from '../network/aig.ts';
 import type { Solver } from './solver.ts';
 
 /** Gives a solver the clauses of a graph's cones as they are asked for. The graph may grow meanwhile. */

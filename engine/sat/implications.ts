@@ -1,6 +1,5 @@
-import { type Aig, FALSE, type Literal, TRUE } from '../network/aig.ts';
+import { type Aig, FALSE, type Literal, matchMux, TRUE } from '../network/aig.ts';
 import { grown } from '../support/arrays.ts';
-import { matchMux } from './gates.ts';
 
 /** In place of a reason's first literal: the reason is the learned clause whose position is the second. */
 export const LEARNED = -1;

@@ -1,5 +1,4 @@
-import { type Aig, type Literal, TRUE } from '../network/aig.ts';
-import { matchMux } from '../sat/gates.ts';
+import { type Aig, type Literal, matchMux, TRUE } from '../network/aig.ts';
 import type { Verdict } from '../sat/solver.ts';
 import { grown } from '../support/arrays.ts';
 import type { Budget } from '../support/budget.ts';

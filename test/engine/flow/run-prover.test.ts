@@ -31,7 +31,11 @@ const READING = { ignoreDontCares: false, reachable: false };
 const swapped = plainStart(fullySpecified(product(16, true)), 6, 'polynomial');
 
 function proverOf(time?) {
-  const prover = new RunProver(specification, completeOptions({ time }), new RunClock(undefined, undefined));
+  const prover = new RunProver(
+    specification,
+    completeOptions({ time, objective: 'area' }),
+    new RunClock(undefined, undefined),
+  );
   return Object.assign(prover, { usualWork: 5e6 });
 }
 

@@ -10,6 +10,7 @@ import { Random } from '../../../engine/support/random.ts';
 import { compareByBdds } from '../../../engine/verify/bdds.ts';
 import { dontCareShares } from '../../../engine/verify/dont-cares.ts';
 import { buildMiter } from '../../../engine/verify/miter.ts';
+import { ConeBdds } from '../../../engine/verify/bdds.ts';
 import { CadicalProver } from '../../../engine/verify/cadical.ts';
 import { prove } from '../../../engine/verify/prove.ts';
 import { proveBySimulation } from '../../../engine/verify/simulation.ts';
@@ -81,6 +82,7 @@ test('a sweep outlasts many open questions, while merges go on between them', as
   vi.spyOn(ProofSolver.prototype, 'compare').mockImplementation(function (a, b, windows, ...limits) {
     return windows.length > 1 ? undefined : compare.call(this, a, b, windows, ...limits);
   });
+  vi.spyOn(ConeBdds.prototype, 'refute').mockReturnValue(undefined);
   const open = vi.spyOn(CadicalProver.prototype, 'refute').mockResolvedValue(undefined);
   const miter = buildMiter(fullySpecified(product(20)), mapped(product(20)));
   const rest = await sweep(miter, { conflicts: 1, thorough: false }, new Random(1), new Budget());
@@ -172,4 +174,20 @@ describe("shares of don't cares", () => {
     const [{ share, exact }] = dontCareShares({ aig, values: [TRUE], cares: [outputs[19]] }, new Budget({ work: 1e5 }));
     expect([exact, Math.round(20 * share)]).toEqual([false, 10]);
   });
+});
+
+test("a cone's BDD proves what SAT finds hard, refutes what is wrong, and is given up on multipliers", () => {
+  const aig = new Aig(40);
+  const inputs = range(40).map((input) => aig.input(input));
+  const parity = (literals) => literals.reduce((sum, literal) => aig.xor(sum, literal));
+  const [plain, shuffled] = [parity(inputs), parity(new Random(1).shuffle([...inputs]))];
+  const bdds = new ConeBdds(aig, new Budget());
+  expect(bdds.refute(aig.xor(plain, shuffled))).toBe('proved');
+  expect(bdds.refute(aig.xor(plain, aig.xor(shuffled, aig.andAll(inputs)))).toSorted((a, b) => a - b)).toEqual(inputs);
+
+  const budget = new Budget();
+  const hard = product(16);
+  const hopeless = new ConeBdds(hard.aig, budget);
+  for (const output of hard.outputs.slice(15, 25)) expect(hopeless.refute(output)).toBeUndefined();
+  expect(budget.spent).toBeLessThan(3e6);
 });
