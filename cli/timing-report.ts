@@ -44,15 +44,23 @@ export function described(
   const { ports, netlist, netNames } = design;
   const [inputs, stems, lines] = [logicInputNames(ports), cellStems(design), new SourceLines(design)];
   const drivers = new Map(
-    ports.hardCells?.flatMap(({ type, pins }) =>
-      pins.flatMap(({ direction, bits }) => (direction === 'output' ? bits.map((bit) => [bit, type] as const) : [])),
+    ports.hardCells?.flatMap(({ name: cell, type, pins }) =>
+      pins.flatMap(({ name, direction, bits }) =>
+        direction === 'output'
+          ? bits.map((bit, at) => [bit, { type, pin: `${cell}.${name}${bits.length > 1 ? `[${at}]` : ''}` }] as const)
+          : [],
+      ),
     ),
   );
-  const nameOf = (signal: Signal): string =>
-    inputs[signal] ?? (netNames?.[signal - netlist.inputCount] || stems[signal - netlist.inputCount]);
+  const nameOf = (signal: Signal): string => {
+    if (signal >= netlist.inputCount)
+      return netNames?.[signal - netlist.inputCount] || stems[signal - netlist.inputCount];
+    const driver = design.origins && drivers.get(inputs[signal]);
+    return driver ? (design.origins?.aliases?.[signal][0] ?? driver.pin) : inputs[signal];
+  };
   const cellOf = (signal: Signal): string => {
     if (signal >= netlist.inputCount) return netlist.cells[signal - netlist.inputCount].kind.replace('lut', 'LUT');
-    return signal < ports.inputs.length ? 'port' : (drivers.get(inputs[signal]) ?? 'flip-flop');
+    return signal < ports.inputs.length ? 'port' : (drivers.get(inputs[signal])?.type ?? 'flip-flop');
   };
   const endSourceOf = (end: string): string | undefined => {
     const latch = ports.latches.findIndex(({ name }) => name === end.replace(/ \(\w+\)$/, ''));

@@ -16,7 +16,10 @@ export interface Built extends Placement {
 
 /** Places, routes and packs a design. A request to stop keeps the best try that is done. */
 export async function buildBitstream(job: BuildJob): Promise<Built> {
-  const { floor } = TARGETS[deviceNamed(job.target.device).family];
+  const { floor: known } = TARGETS[deviceNamed(job.target.device).family];
+  const floor = job.design.ports.hardCells?.some(({ type }) => known?.resume.exceptWith?.test(type))
+    ? undefined
+    : known;
   const own = { design: job.design, input: await placerInput(job.design, job.target) };
   for (const warning of own.input.warnings) job.onWarning?.(warning);
   const tries = new Tries(job, own.input);

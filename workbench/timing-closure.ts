@@ -9,6 +9,7 @@ import type { Freedoms } from '../engine/design/retiming/movable.ts';
 import { circuitOf } from '../engine/network/circuit.ts';
 import { InputError } from '../engine/support/errors.ts';
 import { Random } from '../engine/support/random.ts';
+import { quoted } from '../engine/support/text.ts';
 import { deviceNamed, slownessOf } from '../engine/targets/devices.ts';
 import type { Floor } from '../engine/targets/floor.ts';
 import { TARGETS } from '../engine/targets/targets.ts';
@@ -145,6 +146,11 @@ export class TimingClosure {
     const seed = job.seed + all.length;
     const output = await placer.route(placed.text, seed, Math.max(PATIENCE.seconds, PATIENCE.times * this.seconds));
     const placement = placementOf(start, seed, output, placer, job.target, delays) as Routed;
+    const changed = placed.design.differenceFrom(placement.routes.packed);
+    if (changed !== undefined)
+      throw new InputError(
+        `this version of ${placer.program} did not read ${quoted(changed)} back as it had packed it`,
+      );
     // A packed design holds no constraints, so the placer's report has no targets.
     for (const clock of placement.figures.clocks)
       Object.assign(clock, { target: this.first.figures.clocks.find(({ name }) => name === clock.name)?.target });

@@ -113,14 +113,33 @@ export class PackedDesign {
   }
 
   /** The design for the router, with cells bound to the sites that are given for them. */
-  textWith(sites: readonly (string | undefined)[]): string {
+  textWith(sites: readonly (string | undefined)[], floor: Floor): string {
     const { cells = {} } = topOf(this.json);
-    this.cells.forEach(({ name }, at) => {
-      const { attributes = {} } = cells[name];
+    this.cells.forEach((cell, at) => {
+      const { attributes = {}, connections } = cells[cell.name];
+      if (floor.resume.listsOpenPins && !floor.needs(cell, () => false))
+        for (const pin in connections) if (connections[pin].length === 0) connections[pin] = ['x'];
       // The packer has bound some cells already.
       if (sites[at] !== undefined && attributes.NEXTPNR_BEL === undefined) attributes.BEL = sites[at];
     });
     return JSON.stringify(this.json);
+  }
+
+  /** The name of a cell that is not in both designs with the same nets on the same pins, if there is one. */
+  differenceFrom(other: PackedDesign): string | undefined {
+    const wiringOf = (design: PackedDesign): Map<string, string> =>
+      new Map(
+        design.cells.map(({ name, inputs, outputs }) => [
+          name,
+          // The placer may deal a DSP block's clocks out anew, so the pins' numbers do not count.
+          Object.entries({ ...inputs, ...outputs })
+            .map(([pin, net]) => `${pin.replace(/^(CLK|CE|RST)\d$/, '$1')} ${design.netOf(net).name}`)
+            .sort()
+            .join(),
+        ]),
+      );
+    const [ours, theirs] = [this, other].map(wiringOf);
+    return [...ours.keys(), ...theirs.keys()].find((name) => ours.get(name) !== theirs.get(name));
   }
 
   /**

@@ -65,7 +65,7 @@ export async function placeAgain(
   earlier: Earlier,
   chip: Chip,
   annealing: Annealing,
-): Promise<{ text: string; ratio: number } | undefined> {
+): Promise<{ design: PackedDesign; text: string; ratio: number } | undefined> {
   const { floor } = chip.model;
   let design = new PackedDesign(packed);
   const delays = design.linkChains(given, floor);
@@ -85,5 +85,5 @@ export async function placeAgain(
     ({ name, site }, cell) =>
       site ?? (layout.layers[cell] === EMPTY ? earlier.sites.get(name) : layout.siteNameOf(cell)),
   );
-  return { text: design.textWith(sites), ratio };
+  return { design, text: design.textWith(sites, floor), ratio };
 }

@@ -64,6 +64,10 @@ export interface Floor {
   /** The flags with which nextpnr routes a design that it has packed before, and the files that those name. */
   resume: {
     flags: string[];
+    /** Whether open pins are written as `x`. Otherwise nextpnr reads the design without them. */
+    listsOpenPins?: boolean;
+    /** Cells whose bitstream depends on what the packed design does not hold. A design with one is left to nextpnr. */
+    exceptWith?: RegExp;
     files?: Record<string, string>;
   };
   /** About the least picoseconds that a wire takes between two tiles, on the chip that the family's delays are for. */

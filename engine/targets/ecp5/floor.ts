@@ -56,7 +56,8 @@ export const floor: Floor = {
   directPins: /^(FCI|DI|F1|FXA|FXB)$/,
   controlPins: { enable: 'CE', reset: 'LSR' },
   globalBuffer: { type: 'DCCA', input: 'CLKI' },
-  resume: { flags: ['--no-pack'] },
+  // The bitstream ties off the open pins of a block, and sets a multiplier up by whether it was packed with an ALU.
+  resume: { flags: ['--no-pack'], listsOpenPins: true, exceptWith: /^ALU54B$/ },
   lut: { pins: ['A', 'B', 'C', 'D'], table: 'INITVAL', wireDelays: [410, 410, 200, 0] },
   nearDelay(dx, dy, slot, from, to) {
     if (dx + dy > 0) return wireDelay(dx, dy);
