@@ -1,5 +1,6 @@
 import { tableFromRows } from '../logic/table.ts';
 import type { Word } from '../network/words.ts';
+import { range } from '../support/arrays.ts';
 import { sliced } from './clean/slices.ts';
 import { outputsOf, type Patch } from './design.ts';
 import { type Adder, adderCell } from './sums.ts';
@@ -59,6 +60,15 @@ export class Builder {
 
   any(bits: readonly JsonBit[]): JsonBit {
     return this.tree(bits, '0', (a, b) => this.or(a, b));
+  }
+
+  /** The entry that an index picks. Its lowest bit is at the tree's leaves, and it picks no entry that is missing. */
+  pick(index: readonly JsonBit[], entries: readonly JsonBit[]): JsonBit {
+    const pairs = (level: readonly JsonBit[], select: JsonBit): JsonBit[] =>
+      range(Math.ceil(level.length / 2)).map((at) =>
+        this.mux(select, level[2 * at + 1] ?? level[2 * at], level[2 * at]),
+      );
+    return index.reduce(pairs, entries)[0];
   }
 
   /** A function of some bits, of which the first is the lowest of a row's number. */

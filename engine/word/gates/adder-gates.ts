@@ -1,5 +1,5 @@
 // The gates that arithmetic is built of. A word is a list of nets, the lowest bit first.
-import { range } from '../../support/arrays.ts';
+import { resized } from '../../network/words.ts';
 import { type GateGraph, inverter, lut, type Net, ONE, TABLES, ZERO } from './gates.ts';
 
 export function not(graph: GateGraph, net: Net): Net {
@@ -17,7 +17,7 @@ export function xor(graph: GateGraph, a: Net, b: Net): Net {
 }
 
 export function extended(bits: readonly Net[], width: number, signed: boolean): Net[] {
-  return range(width).map((bit) => bits[bit] ?? (signed ? (bits.at(-1) ?? ZERO) : ZERO));
+  return resized({ bits: [...bits], signed }, width).map((bit) => (bit === '0' ? ZERO : bit));
 }
 
 /** An adder of gates alone, whose carries come from a Brent-Kung tree. */

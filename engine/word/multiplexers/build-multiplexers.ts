@@ -172,11 +172,7 @@ class Multiplexers {
     const selects = range(Math.ceil(Math.log2(conditions.length))).map((bit) =>
       build.boundary(build.any(conditions.filter((_, at) => (at >> bit) & 1))),
     );
-    const pairs = (level: JsonBit[], select: JsonBit): JsonBit[] =>
-      range(Math.ceil(level.length / 2)).map((at) =>
-        build.mux(select, level[2 * at + 1] ?? level[2 * at], level[2 * at]),
-      );
-    return (data) => selects.reduce(pairs, [...data.slice(0, paths.data.length), ...constants])[0];
+    return (data) => build.pick(selects, [...data.slice(0, paths.data.length), ...constants]);
   }
 
   private control(paths: readonly Path[]): JsonBit {

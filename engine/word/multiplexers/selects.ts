@@ -53,20 +53,12 @@ function valueAt(word: Word, index: readonly JsonBit[], row: number, design: Des
   return numberOf(word);
 }
 
-/** A tree of multiplexers with an index's lowest bit at its leaves. */
-function treeOf(build: Builder, index: readonly JsonBit[], entries: readonly JsonBit[]): JsonBit {
-  const pairs = (level: readonly JsonBit[], select: JsonBit): JsonBit[] =>
-    range(level.length / 2).map((at) => build.mux(select, level[2 * at + 1], level[2 * at]));
-  return index.reduce(pairs, entries)[0];
-}
-
 /** Where some entries are not 0. For one value of the index, each half of it is decoded apart, so that all can share those. */
 function decoded(build: Builder, index: readonly JsonBit[], entries: readonly JsonBit[]): JsonBit {
   const rows = [...entries.keys()].filter((row) => entries[row] !== '0');
   const fixed = [...index.keys()].filter((at) => rows.every((row) => ((row ^ rows[0]) >> at) % 2 === 0));
   if (rows.length !== 2 ** (index.length - fixed.length))
-    return treeOf(
-      build,
+    return build.pick(
       index,
       entries.map((bit) => (bit === '0' ? '0' : '1')),
     );
@@ -94,7 +86,7 @@ export function* buildSelects({ design, survey }: PassContext): Iterable<Step> {
     if (!isWrite && (nets === 0 || nets > 2 * A.length)) continue;
     const build = new Builder(new Patch(design), cell);
     const bitAt = (entries: JsonBit[], at: number): JsonBit =>
-      isWrite ? build.and(sources[at][0] ?? '0', decoded(build, index, entries)) : treeOf(build, index, entries);
+      isWrite ? build.and(sources[at][0] ?? '0', decoded(build, index, entries)) : build.pick(index, entries);
     build.replace(cell, columns.map(bitAt));
     if (index.some((net) => !distance.bits.includes(net))) {
       const sentence = `An indexed ${isWrite ? 'write' : 'read'} takes its index directly, without the arithmetic on it.`;

@@ -26,7 +26,7 @@ const SHORTEST_LINE = 5;
 /** The first flip-flops after another clock's, or after a few input ports, may be a synchroniser, and stay. */
 const SYNCHRONISER = { stages: 2, mostBits: 3 };
 /** In LUTs: what a block RAM is worth, and a flip-flop where it has no logic cell of its own. For speed, a block RAM counts so many times. */
-const WORTH = { blockRam: 48, flipFlop: 0.25, slowness: 4 };
+const WORTH = { blockRam: 128, flipFlop: 0.25, slowness: 4 };
 const NOUNS = { shift: 'shift-register LUT', lutRam: 'RAM made of LUTs', blockRam: 'block RAM' };
 
 /** Each line is cut into `pieces`. A piece is so many `words` of a cell, and then one flip-flop. */

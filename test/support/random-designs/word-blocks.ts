@@ -24,7 +24,8 @@ function timer(w) {
 
 function delayLine(w) {
   const [{ y }, domain] = [w, w.domain()];
-  const [width, length] = w.fabric === 'ice40' ? [WIDTH, w.between(15, 24)] : [w.pick([1, 4, WIDTH]), w.between(6, 40)];
+  const [width, length] =
+    w.fabric === 'ice40' ? [2 * WIDTH, w.between(14, 22)] : [w.pick([1, 4, WIDTH]), w.between(6, 40)];
   const size = width * length;
   const start = w.pick([
     `${size}'d0`,
@@ -33,13 +34,14 @@ function delayLine(w) {
     `{${length}{${w.constant(width)}}}`,
     `${size}'h${w.below(1e6).toString(16)}`,
   ]);
-  w.write(`wire [${width - 1}:0] ${y}_in = ${w.value()};`);
+  w.write(`wire [${width - 1}:0] ${y}_in = {${w.word()}, ${w.value()}};`);
   w.register(domain, `${y}_line`, size, `{${y}_line, ${y}_in}`, {
     enable: w.pick(['', w.condition()]),
     resetValue: start,
     initial: start,
   });
-  const stage = (at) => `${y}_line[${at * width} +: ${width}]`;
+  const stage = (at) =>
+    `${y}_line[${at * width} +: ${width}] ^ ${y}_line[${at * width + (width >> 1)} +: ${width - (width >> 1)}] << 1`;
   return w.outputState(w.chance(0.3) ? `${stage(length - 1)} ^ ${stage(w.below(3))}` : stage(length - 1));
 }
 
