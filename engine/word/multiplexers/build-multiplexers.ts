@@ -245,7 +245,10 @@ export function* buildMultiplexers(context: PassContext): Iterable<Step> {
     (multiplexers ??= new Multiplexers(new Builder(patch, trees[0].cell))).add(group, order, chain);
     const how = chain > 0 ? 'chains of LUTs that take two data each' : 'a tree on binary selects';
     const sentence = `A multiplexer of ${paths.data.length} words of ${counted(trees.length, 'bit')} is built as ${how}.`;
-    patch.report(trees[0].cell, 'multiplexer', sentence, {
+    // The multiplexers of a memory may have no line of their own.
+    const [{ cell, root, data }] = trees;
+    const near = [cell, design.driverOf(data[0]), ...design.readersOf(root).map(({ owner }) => owner)];
+    patch.report(near.find((one) => one?.attributes?.src) ?? cell, 'multiplexer', sentence, {
       luts: written.luts - luts,
       levels: written.path - path,
     });
