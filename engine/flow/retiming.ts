@@ -2,7 +2,9 @@ import { type MappedLogic, noteMoved } from '../design/designs.ts';
 import { freedomsOf } from '../design/retiming/movable.ts';
 import { editable, relowered } from '../design/retiming/relower.ts';
 import { type Retimed, Retimer } from '../design/retiming/retimer.ts';
+import { NO_RELATION } from '../network/state-relation.ts';
 import { Budget } from '../support/budget.ts';
+import { verifyNetlist } from '../verify/verify-netlist.ts';
 import type { Allowance } from './allowance.ts';
 import type { DesignFlow } from './design-flow.ts';
 import { shortenPaths } from './rounds.ts';
@@ -12,6 +14,22 @@ import { stepText } from './script.ts';
 const PATIENT_TRIES = 4;
 /** After some moves, the paths are shortened until so many steps in a row gain nothing. */
 const SHORTENING_TRIES = 2;
+
+/** Where flip-flops with controls have been moved across more gates than this, the result is proved before it is kept. */
+const MOST_UNPROVED_GATES = 500;
+const PROOF_WORK = { least: 5e7, perGate: 2e4 };
+
+/** A control that passes a multiplier can leave no inner signal as it was, and the proof at the end of the run would then not end. */
+async function isHardToProve({ circuit }: DesignFlow, { design }: Retimed): Promise<boolean> {
+  const { relation = NO_RELATION, latches } = design.ports;
+  const isLarge = relation.ands.length / 2 > MOST_UNPROVED_GATES;
+  const hasControls = [...latches, ...circuit.ports.latches].some(
+    ({ enable, reset }) => enable ?? reset?.asynchronous === false,
+  );
+  if (!isLarge || !hasControls) return false;
+  const budget = new Budget({ work: PROOF_WORK.least + PROOF_WORK.perGate * circuit.aig.andCount });
+  return (await verifyNetlist(circuit, design, budget)).status === 'undecided';
+}
 
 function retimerFor(flow: DesignFlow, from: MappedLogic, tries: number, budget: Budget): Retimer | undefined {
   const { machine } = flow.choiceOf(from).coded.prepared;
@@ -57,6 +75,7 @@ export async function moveFlipFlops(flow: DesignFlow, allowance: Allowance, give
     if (!retimer) return;
     for (let spent = 0; !(await allowance.isOver()) && retimer.step(); spent = own.spent)
       allowance.budget.spend(own.spent - spent);
+    for (const one of new Set([retimer.best, retimer.current])) if (await isHardToProve(flow, one)) return;
     const best = offered(flow, from, retimer.best, tries);
     const last = retimer.current === retimer.best ? best : offered(flow, from, retimer.current, tries);
     if (last) await shortenPaths(flow, allowance, SHORTENING_TRIES, last);

@@ -2,18 +2,21 @@
 // the netlist's added latches, and the netlist regains those that were moved. The usual proof then assumes the relation in
 // one state and shows it for the next, which is an induction.
 import type { NamedNetlist } from '../formats/format.ts';
-import { withPlainLatches } from '../formats/latches.ts';
+import { controlNets, withPlainLatches } from '../formats/latches.ts';
 import { Aig, type AigNetwork, copyCones, FALSE, type Literal, TRUE } from '../network/aig.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { aigToNetlist } from '../network/convert.ts';
 import { netSignals } from '../network/nets.ts';
-import { type Latch, logicInputNames, type Ports, type StateRelation } from '../network/ports.ts';
+import { type Latch, type LatchControl, logicInputNames, type Ports, type StateRelation } from '../network/ports.ts';
 import {
   addedValues,
   alikeLatches,
   define,
   functionsIn,
   latchesReadBy,
+  NO_RELATION,
+  sourceStates,
+  type States,
   startsKnown,
   statesIn,
   timingKey,
@@ -88,11 +91,65 @@ export function withAddedLatches(source: Ports, relation: StateRelation, given: 
 }
 
 /**
- * The circuit with the added latches. One with a value takes that of the listed next states, which therefore always matter.
- * Of the others nothing is asked.
+ * Gives the next value of a function of latches in the shape that a flip-flop with some pins has it: the enable and the reset that
+ * those latches share come after the function, and not before. That is the same value, but a multiplier in the other shape
+ * would have no inner signal in common with the netlist's. Undefined unless they share those pins.
  */
-export function withAddedStates(original: Circuit, relation: StateRelation, given: readonly Latch[]): Circuit {
-  const source = withPlainLatches(original);
+function nextValuesBehindPins(
+  { aig: source, values, ports }: Circuit,
+  aig: Aig,
+  states: States,
+  relation: StateRelation,
+): (value: Literal, latch: Latch | undefined) => Literal | undefined {
+  const inputs = logicInputNames(ports).map((name) => states.get(name) as Literal);
+  const [outputs, nets] = [copyCones(source, values, aig, inputs), controlNets(ports)];
+  const isOn = ({ net, activeHigh }: LatchControl): Literal => {
+    const place = nets.get(net) ?? { input: -1 };
+    return ('input' in place ? inputs[place.input] : outputs[place.output]) ^ Number(!activeHigh);
+  };
+  const shapeFor = (hasEnable: boolean, hasReset: boolean): ((value: Literal) => Literal | undefined) => {
+    const pins = new Map<string, { loads: Literal; resets: Literal }>();
+    const [loaded, cleared]: States[] = [new Map(), new Map()];
+    ports.latches.forEach(({ name, enable, reset }, at) => {
+      const [data, enables] = [outputs[ports.outputs.length + at], enable ? isOn(enable) : TRUE];
+      const asked = reset && !reset.asynchronous ? isOn(reset) : FALSE;
+      const resets = reset?.needsEnable ? aig.and(asked, enables) : asked;
+      const running = hasEnable ? data : aig.mux(enables, data, states.get(name) as Literal);
+      cleared.set(name, Number(reset?.value ?? false));
+      loaded.set(name, hasReset ? running : aig.mux(hasEnable ? asked : resets, cleared.get(name) as Literal, running));
+      pins.set(name, {
+        loads: hasEnable ? aig.or(enables, hasReset ? FALSE : resets) : TRUE,
+        resets: hasReset ? resets : FALSE,
+      });
+    });
+    const alike = alikeLatches(
+      relation,
+      new Map([...pins].map(([name, { loads, resets }]) => [name, `${loads} ${resets}`])),
+    );
+    const functions = [cleared, loaded, states].map((own) => functionsIn(aig, relation, own));
+    return (value) => {
+      const { loads = TRUE, resets } = pins.get(alike(value) ?? '') ?? {};
+      const [ifReset = FALSE, ifLoaded = FALSE, ifHeld = FALSE] = functions.map((functionOf) => functionOf(value));
+      return resets === undefined ? undefined : aig.mux(resets, ifReset, aig.mux(loads, ifLoaded, ifHeld));
+    };
+  };
+  const shapes: ReturnType<typeof shapeFor>[] = [() => undefined];
+  return (value, latch) => {
+    const [hasEnable, hasReset] = [latch?.enable !== undefined, latch?.reset?.asynchronous === false];
+    return (shapes[2 * Number(hasEnable) + Number(hasReset)] ??= shapeFor(hasEnable, hasReset))(value);
+  };
+}
+
+/**
+ * The circuit with the added latches. One with a value takes that of the listed next states, which therefore always matter.
+ * Of the others nothing is asked. `coded` is the `original` with the netlist's state codes.
+ */
+export function withAddedStates(
+  original: Circuit,
+  coded: Circuit,
+  { relation = NO_RELATION, latches: given }: Ports,
+): Circuit {
+  const source = withPlainLatches(coded);
   const ports = withAddedLatches(source.ports, relation, given);
   const names = logicInputNames(ports);
   const aig = new Aig(names.length, source.aig.andCount);
@@ -104,7 +161,16 @@ export function withAddedStates(original: Circuit, relation: StateRelation, give
   const nextOf = functionsIn(aig, relation, new Map(latches.map(({ name }, at) => [name, values[first + at]])));
   const read = new Set(latchesReadBy(relation, addedValues(relation)));
   latches.forEach(({ name }, at) => read.has(name) && (cares[first + at] = TRUE));
-  const nexts = relation.added.map(({ value }) => (value === undefined ? undefined : nextOf(value)));
+  const behindPins = nextValuesBehindPins(
+    original,
+    aig,
+    sourceStates(aig, { ...ports, latches: [], relation: undefined }, states),
+    relation,
+  );
+  const theirs = new Map(given.map((latch) => [latch.name, latch]));
+  const nexts = relation.added.map(({ name, value }) =>
+    value === undefined ? undefined : (behindPins(value, theirs.get(name)) ?? nextOf(value)),
+  );
   const withAdded = (own: Literal[], added: Literal[]): Literal[] => [
     ...own.slice(0, first + latches.length),
     ...added,

@@ -12,10 +12,7 @@ export function statedPorts(source: Ports, { recoded, relation, latches }: Ports
 }
 
 /** The same for the whole circuit, once its ports have passed. `closure` asks that no recoded register leave its codes. */
-export function statedCircuit(
-  source: Circuit,
-  { recoded, relation, latches }: Ports,
-): { circuit: Circuit; closure?: Specification } {
-  const coded = recoded ? withRecodedStates(source, recoded) : { circuit: source };
-  return relation?.added.length ? { ...coded, circuit: withAddedStates(coded.circuit, relation, latches) } : coded;
+export function statedCircuit(source: Circuit, ports: Ports): { circuit: Circuit; closure?: Specification } {
+  const coded = ports.recoded ? withRecodedStates(source, ports.recoded) : { circuit: source };
+  return ports.relation?.added.length ? { ...coded, circuit: withAddedStates(source, coded.circuit, ports) } : coded;
 }

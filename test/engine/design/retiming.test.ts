@@ -11,6 +11,7 @@ import { literalVectors, randomVectors, simulateAig } from '../../../engine/netw
 import { latchesReadBy, sourceStates, storedStates } from '../../../engine/network/state-relation.ts';
 import { withOrigins } from '../../../engine/origins/trace.ts';
 import { range } from '../../../engine/support/arrays.ts';
+import { Budget } from '../../../engine/support/budget.ts';
 import { Random } from '../../../engine/support/random.ts';
 import { fabricNamed } from '../../../engine/targets/fabrics.ts';
 import { verifyNetlist } from '../../../engine/verify/verify-netlist.ts';
@@ -267,4 +268,14 @@ test('the least cut is that of a search through all cuts', () => {
     const least = Math.min(...range(64).map((set) => weight((vertex) => ((2 * set + 1) >> vertex) & 1)));
     expect([near.has(7), weight((vertex) => near.has(vertex))]).toEqual([false, least]);
   }
+});
+
+test('a forward move with an enable and a reset through a multiplier is proved with little work', async () => {
+  const text = `module top(input clk, en, rst, input [13:0] a, b, output reg [27:0] y); reg [13:0] a1, b1, a2, b2;
+    always @(posedge clk) if (rst) {a2, b2} <= 0; else if (en) begin a1 <= a ^ b; b1 <= b & ~(a >> 1); a2 <= a1; b2 <= b1; y <= a2 * b2; end
+  endmodule`;
+  const { circuit } = await readFor('ice40', text);
+  const { design } = await mapped(circuit, 'ice40', 'retime', { verify: false });
+  expect(design.ports.relation.ands.length).toBeGreaterThan(1500);
+  expect((await verifyNetlist(circuit, design, new Budget({ work: 1e8 }))).status).toBe('proved');
 });
