@@ -1,7 +1,8 @@
 import { type Circuit, hasDontCares } from '../network/circuit.ts';
 import { aigToNetlist } from '../network/convert.ts';
-import { logicInputNames, logicOutputNames, type Ports, withAims } from '../network/ports.ts';
+import { type Aims, logicInputNames, logicOutputNames, type Ports, withAims } from '../network/ports.ts';
 import { InputError, located } from '../support/errors.ts';
+import { WORD_PASSES } from '../word/pass-list.ts';
 import type { Format, NamedNetlist, ReadContext, Reader, ReadOptions, Source, SourceFile } from './format.ts';
 import { canRead, formatNamed, formatOfPath, FORMATS } from './formats.ts';
 import { refuseOtherKinds } from './other-kinds.ts';
@@ -29,7 +30,8 @@ interface Reading extends ReadContext {
 
 export async function readCircuit(sources: readonly Source[], options: ReadOptions = {}): Promise<ReadResult> {
   // A care circuit names the source's flip-flops, so those must not go.
-  const keeps = { ...options.inference?.aims, 'shift-registers': 'off', ranges: 'off' } as const;
+  const passes = WORD_PASSES.filter((pass) => pass.name === 'ranges' || 'changesRegisters' in pass);
+  const keeps: Aims = { ...options.inference?.aims, ...Object.fromEntries(passes.map(({ name }) => [name, 'off'])) };
   const inference = options.care && options.inference ? withAims(options.inference, keeps) : options.inference;
   const reading = await begin(sources, { ...options, inference });
   const { format, warnings } = reading;

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { mapCircuit } from '../../../engine/flow/map-circuit.ts';
+import { inferenceFor } from '../../../engine/flow/options.ts';
 import { tryOtherWords } from '../../../engine/flow/word-choices.ts';
 import { inferenceIn } from '../../../engine/formats/hdl/attributes.ts';
 import { readCircuit } from '../../../engine/formats/read.ts';
@@ -54,6 +55,19 @@ test('a search tries the other aims that may pay, and goes on with the best desi
     async ({ ports }) => ({ cost: ports.latches.length, blocks: ports.hardCells?.length ?? 0 }),
   );
   expect(starts.map(({ blocks }) => blocks)).toEqual([1, 0]);
+});
+
+test('a care circuit may name any stage of a shift register', async () => {
+  const care = textSource(
+    'care.blif',
+    '.model care\n.inputs line[9] n[11]\n.outputs y\n.names line[9] n[11] y\n0- 1\n-0 1\n.end\n',
+  );
+  const { circuit } = await readCircuit([textSource('design.v', TEXT)], {
+    inference: inferenceFor({ fabric: 'ice40' }),
+    care,
+  });
+  expect(circuit.ports.inference.aims).toMatchObject({ 'shift-registers': 'off', ranges: 'off' });
+  expect(circuit.ports.latches.map(({ name }) => name)).toContain('line[9]');
 });
 
 test('flip-flops that are to be kept stay as they are written', async () => {
