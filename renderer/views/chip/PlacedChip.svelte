@@ -55,7 +55,7 @@
   function titleOf(group: number): string {
     const { modules } = plan.groups[group];
     if (group < plan.groups.length - 1) return hierarchy.title(modules[0]);
-    return modules.length > 0 ? `${count(modules.length)} smaller modules, pins and buffers` : 'Pins and buffers';
+    return modules.length > 0 ? `Other modules (${count(modules.length)}), pins` : 'Pins and buffers';
   }
 
   function draw(node: number | undefined): void {
