@@ -39,7 +39,7 @@ import { type Exploring, explore, type RunHost } from './explore.ts';
 import { type MapOptions, searches } from './options.ts';
 import type { Settings } from './pass.ts';
 import type { PassStatistics } from './run.ts';
-import { parseScript, settingsOf, stepText } from './script.ts';
+import { parseScript, settingsOf, type Step, stepText } from './script.ts';
 import { totalled } from './script-runner.ts';
 import { effortScale } from './search.ts';
 import { deadlineBeforeMuxes, dedicatedMuxBudget } from './vendor-cells.ts';
@@ -75,10 +75,15 @@ export interface PlanChoice {
 export interface Resumption {
   /** The earlier run's steps before its plan. */
   steps: readonly string[];
-  /** Whether its logic has been searched, and so may rest on states that never occur. */
-  isSearched: boolean;
   /** Gives the first design, given the plan that a fresh run would begin with. */
   begin(flow: DesignFlow, usual: PlanChoice): MappedLogic;
+}
+
+/** The step `use-states`, if a run has one. It acts on the first mapping already, so that the design is not mapped twice. */
+function stateStepOf(options: MapOptions, { fabric }: Goal, resumption?: Resumption): Step | undefined {
+  const text = resumption ? resumption.steps.join('; ') : options.script;
+  if (text !== undefined) return text ? parseScript(text, fabric).find(({ pass }) => pass === 'use-states') : undefined;
+  return searches(options) ? { pass: 'use-states', settings: { scale: effortScale(options.effort) } } : undefined;
 }
 
 /** What the passes on a design work on: its front, and the steps that add to it. Each design knows the script that makes it. */
@@ -132,13 +137,14 @@ export class DesignFlow {
     const found = ports.inference?.fsm && !given ? stateMachinesIn(circuit, machine, triesCodes, budget) : [];
     for (const states of found)
       if (states.encoding) machine = recoded(machine, states, states.encoding, goal.fabric.lutSize);
-    const seesStates =
-      ports.inference?.fsm && !given && !options.reachable && (resumption?.isSearched ?? searches(options));
-    this.reached = seesStates ? reachedStatesOf(circuit, effortScale(options.effort)) : NO_RELATION;
+    const use =
+      ports.inference?.fsm && !given && !options.reachable ? stateStepOf(options, goal, resumption) : undefined;
+    this.reached = use ? reachedStatesOf(circuit, Number(settingsOf(use).scale)) : NO_RELATION;
+    const steps = use && this.reached.invariants.length > 0 ? [stepText(use)] : [];
     const free = found.filter(({ encoding }) => !encoding);
     const first = resumption
-      ? resumption.begin(this, this.firstChoice(this.codedAgain(machine, free, resumption.steps)))
-      : this.start(this.firstChoice(this.coded(machine, free, [], new Budget())), new Budget());
+      ? resumption.begin(this, this.firstChoice(this.codedAgain(machine, free, resumption.steps, steps)))
+      : this.start(this.firstChoice(this.coded(machine, free, steps, new Budget())), new Budget());
     if (!first) throw new Error('the first mapping of a design has a loop');
     this.first = this.last = first;
     if (given && ports.latches.length === 0) {
@@ -340,7 +346,12 @@ export class DesignFlow {
   }
 
   /** Takes an earlier run's steps again, as far as they still apply. Its gates are not optimised, since few will be mapped. */
-  private codedAgain(machine: Machine, stateMachines: StateMachine[], steps: readonly string[]): Coded {
+  private codedAgain(
+    machine: Machine,
+    stateMachines: StateMachine[],
+    steps: readonly string[],
+    before: string[],
+  ): Coded {
     const script = steps.filter((text) => {
       const { register, codes } = settingsOf(parseScript(text, this.goal.fabric)[0]);
       const states = stateMachines.find(({ name }) => name === register);
@@ -353,7 +364,7 @@ export class DesignFlow {
       this.goal.fabric,
       new Budget({ work: 0 }),
     );
-    return { machine, prepared, stateMachines: [], script, tried: new Set() };
+    return { machine, prepared, stateMachines: [], script: [...before, ...script], tried: new Set() };
   }
 
   private firstChoice(coded: Coded): PlanChoice {

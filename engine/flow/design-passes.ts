@@ -59,6 +59,12 @@ export const DESIGN_PASSES = [
     },
   },
   {
+    name: 'use-states',
+    summary: "Makes the states that never occur don't cares, from the first mapping on",
+    stage: 'state codes',
+    parameters: { scale: { default: 1, least: 1, help: 'multiplies the work of finding them' } },
+  },
+  {
     name: 'recode',
     summary: 'Gives a state machine other codes, and maps the design afresh',
     stage: 'state codes',

@@ -18,6 +18,8 @@ const ACTIONS: Record<DesignPassName, (flow: DesignFlow, settings: Settings) => 
     speedUp(flow, flow.allowance(Number(share)), { tries: Number(tries), plans: Number(plans) }),
   'move-flip-flops': (flow, { share, tries }) => moveFlipFlops(flow, flow.allowance(Number(share)), Number(tries)),
   'save-cells': (flow, { share, slower }) => saveCells(flow, flow.allowance(Number(share)), Number(slower)),
+  // The flow has looked for this step before its first mapping.
+  'use-states': () => undefined,
   recode: (flow, { register, codes }) => flow.recode(String(register), codes as Encoding),
   plan: (flow, settings) => flow.plan(settings),
   retime: (flow, { moves, tries }) => retime(flow, moves as number | undefined, Number(tries)),

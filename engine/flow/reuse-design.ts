@@ -79,7 +79,6 @@ export function withRecord(
 /** A run on a design that goes on from an earlier one. */
 export class DesignReuse implements Resumption {
   readonly steps: readonly string[];
-  readonly isSearched: boolean;
   readonly earlier: DesignRecord;
   private readonly record: MappingRecord;
   private readonly isEdited: boolean;
@@ -88,7 +87,6 @@ export class DesignReuse implements Resumption {
   constructor(circuit: Circuit, record: MappingRecord) {
     const earlier = record.design as DesignRecord;
     this.steps = earlier.steps;
-    this.isSearched = earlier.isSearched;
     this.record = record;
     this.earlier = earlier;
     this.isEdited = digestOf(circuit) !== earlier.digest;

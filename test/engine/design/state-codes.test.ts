@@ -167,6 +167,6 @@ test('the states that never occur are free by default, unless the register is ma
   expect((await verifyText(circuit, await exportText('json', design), 'json')).status).toBe('proved');
   const unclaimed = await verifyNetlist(circuit, { ...design, ports: { ...design.ports, relation: undefined } });
   expect(unclaimed.status).toBe('different');
-  const safe = await mapFor('ice40', ring('(* syn_encoding = "safe" *)'), { script: 'plan' });
+  const safe = await mapFor('ice40', ring('(* syn_encoding = "safe" *)'), { script: 'use-states' });
   expect(safe.run.ports.relation).toBeUndefined();
 });
