@@ -32,7 +32,11 @@
 
 <div class="toolbar">
   <NodeSearch graph={explorer.graph} onpick={(node) => explorer.goTo(node)} />
-  {#each TRACES as { kind, title, icon, hint } (kind)}
+  {#each TRACES as usual (usual.kind)}
+    {@const isGiven = usual.kind === 'critical' && trace === 'critical' && explorer.pathTitle !== undefined}
+    {@const { kind, title, icon, hint } = isGiven
+      ? { ...usual, title: 'Marked path', hint: explorer.pathTitle }
+      : usual}
     <Button
       {icon}
       title="{title}: {hint}"

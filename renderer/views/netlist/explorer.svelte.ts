@@ -51,6 +51,8 @@ export class Explorer {
   #pinLabels = $state<boolean>();
   /** What the `critical` trace marks, from its end back to its start. */
   #path = $state.raw<Node[]>([]);
+  /** Absent for the deepest path. */
+  pathTitle = $state<string>();
 
   readonly values = $derived.by(() => {
     const { moment } = this;
@@ -158,8 +160,9 @@ export class Explorer {
   }
 
   /** Draws a path whole. Its nodes come from its end back to its start. */
-  showPath(title: string, path: Node[]): void {
-    this.#draw({ title, nodes: path, drawn: MOST_DRAWN, added: [] });
+  showPath(title: string | undefined, path: Node[]): void {
+    this.pathTitle = title;
+    this.#draw({ title: title ?? 'Deepest path', nodes: path, drawn: MOST_DRAWN, added: [] });
     [this.#path, this.trace] = [path, 'critical'];
   }
 
@@ -228,13 +231,13 @@ export class Explorer {
   /** Marks a trace in a whole drawing. In a part, or among boxes, the trace becomes the drawing. */
   toggleTrace(kind: TraceKind): void {
     this.trace = this.trace === kind ? undefined : kind;
-    if (this.trace === 'critical') this.#path = criticalPath(this.graph);
+    if (this.trace === 'critical') [this.#path, this.pathTitle] = [criticalPath(this.graph), undefined];
     if (this.scope || this.folded.size > 0) this.isolate();
   }
 
   isolate(): void {
     const { trace, node } = this;
-    if (trace === 'critical') this.showPath('Deepest path', this.#path);
+    if (trace === 'critical') this.showPath(this.pathTitle, this.#path);
     else if (trace && node !== undefined) this.#drawCone(node, trace);
   }
 
