@@ -55,8 +55,9 @@ export function withRecord(
   const { plan } = mapped.lowered;
   const named = new NamedDesign(prepared);
   const earlier = host.earlier?.design;
-  // The script that a quick run records has no passes.
-  const hasPasses = last.script.some((step) => PASSES.some(({ name }) => step.split(' ')[0] === name));
+  // The script that a quick run records has no passes, and uses no states.
+  const searching = ['use-states', ...PASSES.map(({ name }) => name)];
+  const hasPasses = last.script.some((step) => searching.includes(step.split(' ')[0]));
   const isSearched = earlier?.isSearched || (options.script === undefined ? searches(options) : hasPasses);
   const retimed = mapped === last ? undefined : retimedRecordOf(mapped.assembled, last.assembled, last.period);
   const history = { runs: (earlier?.runs ?? 0) + 1, isSearched, retimed };

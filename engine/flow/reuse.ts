@@ -19,7 +19,8 @@ export function purposeOf(options: MapOptions): string {
     speed,
     ignoreDontCares,
     reachable,
-    inferenceFor(options),
+    // A script gives the aims that a search has chosen, and the record has those apart.
+    { ...inferenceFor(options), aims: undefined },
   ]);
 }
 
