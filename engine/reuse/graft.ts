@@ -16,6 +16,8 @@ import type { NamedLogic } from './record.ts';
 
 /** Of the earlier cells, and of the specification's gates. */
 const LEAST_KEPT_SHARE = 0.3;
+/** A patch for more cells than both of these comes out so much larger than they were that a fresh run pays. */
+const MOST_LOST = { share: 0.15, cells: 60 };
 
 /** The earlier cells on a specification's inputs, with the signal that had each output's name. An input that is gone counts as 0. */
 export function overlayOf(earlier: NamedLogic, inputs: readonly string[], outputs: readonly string[][]): Overlay {
@@ -148,11 +150,12 @@ export class Graft {
   }
 }
 
-/** Fails where the patch would be most of the logic, so that a fresh run does better. */
+/** Fails where the patch would be much of the logic, so that a fresh run does better. */
 export function graftOf(specification: Specification, overlay: Overlay): Graft {
   const graft = new Graft(specification, overlay);
   const isLarge = graft.patch.aig.andCount > (1 - LEAST_KEPT_SHARE) * specification.aig.andCount;
-  if (isLarge || graft.keptCells < LEAST_KEPT_SHARE * overlay.cells.filter(({ kind }) => kind === 'lut').length)
-    throw new Error('too little of it is still right');
+  const cells = overlay.cells.filter(({ kind }) => kind === 'lut').length;
+  const mostLost = Math.min((1 - LEAST_KEPT_SHARE) * cells, Math.max(MOST_LOST.cells, MOST_LOST.share * cells));
+  if (isLarge || cells - graft.keptCells > mostLost) throw new Error('too little of it is still right');
   return graft;
 }
