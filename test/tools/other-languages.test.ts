@@ -148,6 +148,32 @@ test.each([
   await expect(read({ 'rtl/top.vhd': text })).rejects.toThrow(message);
 });
 
+test("a design's functions reach only the files that are found for it", async () => {
+  const own = join(scratchFolder(), 'own.txt');
+  writeFileSync(own, '1\n');
+  const [start, end] = [own.slice(0, -2), own.slice(-2)];
+  const design = (declaration, statements) => ({
+    'top.vhd': `use std.textio.all; ${entity(
+      'top',
+      'y : out bit',
+      'y <= FOUND;',
+      `impure function load return bit is ${declaration} variable row : line; variable value : bit := '1';
+      begin ${statements} return value; end; constant FOUND : bit := load;`,
+    )}`,
+  });
+  const reading = 'readline(f, row); read(row, value);';
+  const declared = design(`file f : text open read_mode is "${start}" & "${end}";`, reading);
+  const opened = design('file f : text;', `file_open(f, "${own}", read_mode); ${reading}`);
+  for (const files of [declared, opened]) {
+    await expect(read(files)).rejects.toThrow(/top\.vhd:\d+: cannot open the file '.*own\.txt'/);
+    const findInclude = (path) => (path === own ? textSource(own, '0\n') : undefined);
+    expect((await read(files, { findInclude })).circuit.values).toEqual([0]);
+  }
+  await read(design(`file f : text open write_mode is "${own}";`, ''));
+  expect(readFileSync(own, 'utf8')).toBe('1\n');
+  await expect(read(design('alias o is file_open[text, string, file_open_kind];', ''))).rejects.toThrow(/own name/);
+});
+
 test('a constant that an old GHDL would lose is read rightly or refused', async () => {
   const text = entity('top', 'y : out std_logic_vector(63 downto 0)', 'y <= x"8000000000000000";');
   const topBit = await read({ 'top.vhd': text }).then(({ circuit }) => circuit.values[63], String);

@@ -1,6 +1,7 @@
 import { InputError, type Place } from '../../../support/errors.ts';
 import { quoted } from '../../../support/text.ts';
 import type { ReadContext, SourceFile } from '../../format.ts';
+import { DATA_FILES_PACKAGE, pathOf, plainNameOf, withPlainNames } from './data-files.ts';
 import { fillGenerics, lackingGenerics, type Module, parseDump } from './dump.ts';
 import { type Entity, type Units, withoutComments } from './units.ts';
 
@@ -10,6 +11,7 @@ const FLAGS = ['--synth', '-fsynopsys', '-frelaxed', '-C', '--no-formal', '-fno-
 const STANDARDS = ['--std=08', '--std=93'];
 const MESSAGE =
   /^(?:source-(\d+)\.vhd:(\d+):\d+:|\S*ghdl[\w.-]*:)\s*(?:\((?:assertion|report) )?(warning|note|error|failure)?\)?:?\s*(.*)/;
+const MISSED_FILE = /cannot open file:? *(.+)/;
 const FILE_NAME = /"([^"\n]*\w\.[a-z]\w{0,4})"/gi;
 /** Caremap reports these itself, or deals with them. */
 const IGNORED_WARNINGS = /\[-W(binding|shared|hide|library)\]|^\(in default configuration/;
@@ -33,7 +35,8 @@ export class Ghdl {
     this.units = units;
     this.context = context;
     files.forEach((file, index) => {
-      this.folder[`source-${index}.vhd`] = file.text;
+      const text = (this.folder[`source-${index}.vhd`] = withPlainNames(file));
+      if (text !== file.text) this.folder[this.packageFor(file)] = DATA_FILES_PACKAGE;
       for (const [, path] of withoutComments(file.text).matchAll(FILE_NAME)) this.addData(path, [file]);
     });
   }
@@ -60,7 +63,15 @@ export class Ghdl {
       // An older GHDL would make a loop of a latch.
       ...(version > 2 ? ['--latches'] : []),
       ...Object.entries(generics).map(([name, value]) => `-g${name}=${value.replace(/^"(.*)"$/, '$1')}`),
-      ...files.flatMap((file) => [libraryOf(file), `source-${this.files.indexOf(file)}.vhd`]),
+      ...files.flatMap((file, at) => {
+        const own = this.packageFor(file);
+        const isFirst = files.findIndex((other) => libraryOf(other) === libraryOf(file)) === at;
+        return [
+          libraryOf(file),
+          ...(isFirst && own in this.folder ? [own] : []),
+          `source-${this.files.indexOf(file)}.vhd`,
+        ];
+      }),
       ...['-e', entity.name],
     ];
     const errors: InputError[] = [];
@@ -71,8 +82,8 @@ export class Ghdl {
       const messages = lines.flatMap((line) => this.messageIn(line) ?? []);
       const error = messages.find(({ severity }) => severity === 'error' || severity === 'failure');
       if (hasFailed || error) {
-        const [, missed] = /cannot open file:? *(.+)/.exec(error?.cause ?? '') ?? [];
-        if (missed !== undefined && this.addData(missed, this.files)) at--;
+        const [, missed] = MISSED_FILE.exec(error?.cause ?? '') ?? [];
+        if (missed !== undefined && this.addData(pathOf(missed), this.files)) at--;
         else errors.push(explained(error, lines, version));
         continue;
       }
@@ -92,6 +103,11 @@ export class Ghdl {
     throw errors.find(({ reason }) => !isReserved.test(reason)) ?? errors[0];
   }
 
+  /** The file of the package that `withPlainNames` calls on. Each library has its own. */
+  private packageFor(file: SourceFile): string {
+    return `package-${this.units.libraries.get(file) ?? 'work'}.vhd`;
+  }
+
   private run(words: string[]): Promise<{ lines: string[]; hasFailed: boolean }> {
     const { runGhdl, signal, readSeconds } = this.context.options;
     if (!runGhdl) throw new InputError('VHDL cannot be read here', { file: this.files[0].name });
@@ -100,10 +116,10 @@ export class Ghdl {
 
   /** Whether a file that was not there has been found. A string may only look like a name, so a fault does not count. */
   private addData(path: string, readers: readonly SourceFile[]): boolean {
-    if (Object.hasOwn(this.folder, path)) return false;
+    if (Object.hasOwn(this.folder, plainNameOf(path))) return false;
     try {
       const found = readers.map(({ name }) => this.context.options.findInclude?.(path, name)).find(Boolean);
-      if (found) this.folder[path] = found.bytes;
+      if (found) this.folder[plainNameOf(path)] = found.bytes;
       return found !== undefined;
     } catch (error) {
       if (error instanceof InputError) return false;
@@ -132,7 +148,8 @@ function explained(error: Message | undefined, lines: readonly string[], version
       `GHDL ${version} failed on this design (${why.trim()}); check the values of its generics, or try a newer GHDL`,
     );
   }
-  const { cause, place } = error;
+  const { place } = error;
+  const cause = error.cause.replace(MISSED_FILE, (_, name: string) => `cannot open the file ${quoted(pathOf(name))}`);
   const advice = /cannot find resource library/.test(cause)
     ? "; give its files too or, for a vendor's primitives, declare them as components in its place"
     : /latch infer+ed/.test(cause)
