@@ -1,12 +1,13 @@
 import { expect, test } from 'vitest';
 import { inferenceFor } from '../../../engine/flow/options.ts';
+import { readCircuit, readNetlist } from '../../../engine/formats/read.ts';
 import { printedDesign, runScript, Workspace } from '../../../engine/formats/hdl/yosys/run-script.ts';
 import type { JsonDesign } from '../../../engine/word/yosys-json.ts';
 import { range } from '../../../engine/support/arrays.ts';
 import { Random } from '../../../engine/support/random.ts';
 import { ram } from '../../../engine/targets/ice40/ram.ts';
 import { yosys } from '../../../engine/targets/ice40/yosys.ts';
-import { readVerilog } from '../../support/hdl.ts';
+import { readVerilog, textSource } from '../../support/hdl.ts';
 
 const WIDTHS = [2, 4, 8, 16];
 
@@ -38,10 +39,38 @@ test("the iCE40's blocks get the pins and contents that Yosys's own map gives th
       ...Object.values(top.cells ?? {}).map(({ type, parameters, connections }) => ({ type, parameters, connections })),
     ];
   };
-  const ours = await mapped((fileOf) => ram.steps(true, fileOf));
+  const ours = await mapped((fileOf) => [`techmap -map ${fileOf(ram.blockMap)}`]);
   expect(ours).toContainEqual(expect.objectContaining({ type: 'SB_RAM40_4KNRNW' }));
   expect(ours).toEqual(await mapped(() => ['synth_ice40 -run map_ram:map_ffram']));
 }, 120_000);
+
+test.each(['ecp5', 'gowin', 'xilinx7'])(
+  "%s's blocks get the contents that Yosys's own flow gives them",
+  async (fabric) => {
+    const random = new Random(2);
+    const source = `module top (input clock, write, input [9:0] at, input [53:0] data, output reg [35:0] y, output reg [17:0] z);
+    reg [35:0] wide [0:1023]; reg [17:0] narrow [0:1023];
+    initial begin $readmemh("36.hex", wide); $readmemh("18.hex", narrow); end
+    always @(posedge clock) if (write) {wide[at], narrow[at]} <= data; else {y, z} <= {wide[at], narrow[at]};
+  endmodule`;
+    const words = (bits) => range(1024).map(() => Math.floor(random.fraction() * 2 ** bits).toString(16));
+    const files = Object.fromEntries([36, 18].map((bits) => [`${bits}.hex`, words(bits).join('\n')]));
+    const options = { inference: inferenceFor({ fabric }), findInclude: (path) => textSource(path, files[path]) };
+    const contentsOf = ({ hardCells }) =>
+      hardCells
+        .map(({ type, parameters }) => [
+          type,
+          Object.entries(parameters).filter(([name]) => /^INIT\w*_[\dA-F]{2}$/.test(name)),
+        ])
+        .flatMap(([type, rows]) => (rows.length > 0 ? `${type} ${rows.sort().join(' ')}` : []))
+        .sort();
+    const ours = contentsOf((await readCircuit([textSource('top.v', source)], options)).circuit.ports);
+    expect(ours.length).toBeGreaterThanOrEqual(2);
+    expect(ours).toEqual(
+      contentsOf((await readNetlist([textSource('top.v', source)], { ...options, yosysFlow: true })).ports),
+    );
+  },
+);
 
 test("the iCE40's RAM primitives are declared with the pins that Yosys's library gives them", async () => {
   const ours = await printed((fileOf) => [`read_verilog -lib ${fileOf(ram.declarations)}`]);

@@ -44,9 +44,9 @@ test('a pin that the source leaves open has to stay so, and one that it gives x 
 });
 
 test('a long list of removed flip-flops is written in strings that Icarus can read, and is read back', async () => {
-  const source = `module m (input c, d, output y); reg [999:0] never_anything_but_zero = 0; reg q;
-    always @(posedge c) begin never_anything_but_zero <= {never_anything_but_zero, never_anything_but_zero[999]}; q <= d; end
-    assign y = q ^ never_anything_but_zero[5]; endmodule`;
+  const source = `module m (input c, d, output y); reg [999:0] always_the_same_as_q = 0; reg q = 0;
+    always @(posedge c) begin always_the_same_as_q <= always_the_same_as_q ^ {1000{d}}; q <= q ^ d; end
+    assign y = q ^ &always_the_same_as_q; endmodule`;
   const { circuit, design } = await mapFor('ice40', source);
   const text = await exportText('verilog', design);
   const lengths = text.match(/"[^"]*"/g).map(({ length }) => length);
