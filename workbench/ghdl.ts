@@ -24,10 +24,7 @@ export const runGhdl: NonNullable<ReadOptions['runGhdl']> = async (
     for (const [name, contents] of Object.entries(files)) writeFileSync(join(folder, name), contents);
     const lines: string[] = [];
     const limit = AbortSignal.timeout(1000 * seconds);
-    const options = {
-      signal: signal ? AbortSignal.any([signal, limit]) : limit,
-      onLine: (line: string) => void lines.push(line),
-    };
+    const options = { signal, limit, onLine: (line: string) => void lines.push(line) };
     const hasFailed = await runTool(['ghdl', ...words], folder, options).then(
       () => false,
       () => true,

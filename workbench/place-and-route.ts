@@ -159,8 +159,7 @@ export class Placer {
       shortages.push(...shortagesIn(line));
       request.onLine?.(line);
     };
-    const signal = AbortSignal.any([request.signal, limit].filter((one) => one !== undefined));
-    await runTool(step, folder, { ...request, signal, onLine }).catch((error: unknown) => {
+    await runTool(step, folder, { ...request, limit, onLine }).catch((error: unknown) => {
       throw shortages.length > 0
         ? new InputError(`the design does not fit the ${target.device}: ${shortages.join('; ')}`)
         : error;

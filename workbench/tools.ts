@@ -42,6 +42,8 @@ export function endWithChildren(pid: number): void {
 export interface ToolOptions {
   toolsFolder?: string;
   signal?: AbortSignal;
+  /** Ends the tool when its time is up. */
+  limit?: AbortSignal;
   /** Is given each line that the tool prints. */
   onLine?: (line: string) => void;
   /** Is given the tool's process when it starts, and nothing when it has ended. */
@@ -52,7 +54,7 @@ export interface ToolOptions {
 export function runTool(
   [program, ...words]: Step,
   folder: string,
-  { toolsFolder, signal, onLine, onTool }: ToolOptions,
+  { toolsFolder, signal, limit, onLine, onTool }: ToolOptions,
 ): Promise<void> {
   return new Promise((done, reject) => {
     signal?.throwIfAborted();
@@ -67,7 +69,7 @@ export function runTool(
     });
     const end = (): void => void (child.pid !== undefined && endWithChildren(child.pid));
     onTool?.(child.pid);
-    signal?.addEventListener('abort', end);
+    for (const one of [signal, limit]) one?.addEventListener('abort', end);
     process.on('exit', end);
     let [firstError, last] = ['', ''];
     for (const input of [child.stdout, child.stderr].filter((stream) => stream !== null)) {
@@ -79,7 +81,7 @@ export function runTool(
     }
     child.on('error', (error) => (firstError = `it could not be started (${error.message})`));
     child.on('close', (status, cause) => {
-      signal?.removeEventListener('abort', end);
+      for (const one of [signal, limit]) one?.removeEventListener('abort', end);
       process.off('exit', end);
       onTool?.(undefined);
       if (status === 0) done();

@@ -104,7 +104,9 @@ test('the example system goes to a bitstream, with the cells that were expected'
   expect(warnings).toEqual([]);
   expect([status, statSync(bitstream).size > 100_000]).toEqual([0, true]);
   expect(cellCounts).toMatchObject({ SB_PLL40_CORE: 1, SB_RAM40_4K: 4, $_TBUF_: 8 });
-  expect(placement).toMatchObject({ tries: 2, blockRams: { used: 4 }, clocks: [{ name: 'clock', target: 48 }] });
+  // The first try meets the clock, so the second is not made.
+  expect(placement.clocks[0].megahertz).toBeGreaterThanOrEqual(48);
+  expect(placement).toMatchObject({ tries: 1, blockRams: { used: 4 }, clocks: [{ name: 'clock', target: 48 }] });
   expect(Math.abs(placement.logicCells.used / estimate.area - 1)).toBeLessThan(0.03);
   expect(caremap('verify', ...BOARD, netlist).status).toBe(0);
   const [clock] = JSON.parse(caremap('timing', netlist, '--json').stdout).clocks;

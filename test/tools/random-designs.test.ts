@@ -32,7 +32,7 @@ test.each([
 ])('the check finds %s', async (_, change) => {
   const lines = ["reg [5:0] y0_q = 6'd1; always @(posedge clock) y0_q <= ~y0_q;", "assign y0 = c[0] ? y0_q : 6'bz;"];
   const blocks = [{ name: 'y0', kind: 'toggle', lines, reads: [], place: 'top' }];
-  const design = { ...randomDesign(1), fabric: 'lut4', blocks };
+  const design = { ...randomDesign(1), fabric: 'lut4', options: { effort: 'quick' }, blocks };
   expect((await checkDesign(design, scratchFolder())).fault).toBeUndefined();
   expect((await checkDesign(design, scratchFolder(), change)).fault).toMatch(/^y0 \(toggle\) is/);
 });
