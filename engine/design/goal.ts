@@ -18,7 +18,7 @@ export interface Wishes {
 }
 
 /** A netlist's cost is its area times this power of its period. */
-const PERIOD_POWERS = { area: 0.02, balanced: 1, speed: 4, depth: 100 };
+const PERIOD_POWERS = { area: 0.02, balanced: 0.6, speed: 4, depth: 100 };
 /** What `levelDelays` gives a LUT. */
 const LEVEL = 1000;
 /** Missing a bound costs more than any area. */

@@ -36,7 +36,7 @@ const FOR_SPEED =
 const DESIGN_SCRIPTS: Record<Objective | 'bound', string> = {
   area: 'choose-codes; choose-plan; save-cells slower=0.15; move-flip-flops; save-cells slower=0.15',
   balanced:
-    'choose-codes share=0.15; choose-plan share=0.25; speed-up share=0.4 plans=3; save-cells share=0.7; ' +
+    'choose-codes share=0.15; choose-plan share=0.25; speed-up share=0.25 plans=3; save-cells share=0.7; ' +
     'move-flip-flops; speed-up share=0.2; save-cells share=0.3',
   speed: FOR_SPEED,
   depth: FOR_SPEED,

@@ -11,7 +11,7 @@ import { aimsFor } from './word-steps.ts';
 export const OBJECTIVES = [
   { name: 'area', summary: 'Fewest cells, then least depth' },
   { name: 'depth', summary: 'Least depth, then fewest cells' },
-  { name: 'balanced', summary: "Least product of cells and depth, or on a vendor's fabric of cells and clock period" },
+  { name: 'balanced', summary: "Least product of cells and depth, or on a vendor's fabric few cells at a fast clock" },
   { name: 'speed', summary: "On a vendor's fabric, the fastest clock that does not cost far more cells" },
 ] as const;
 
