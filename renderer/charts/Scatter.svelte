@@ -73,8 +73,14 @@
     {/each}
     {#if named}
       {@const leftwards = x(named.x) > x.range()[1] / 2}
+      <!-- At the top, a name above its point would cover the axis's title. -->
+      {@const isAtTop = y(named.y) < y.range()[1] + 20}
       <circle class="halo" cx={x(named.x) + spread(named)} cy={y(named.y)} r="9" />
-      <text x={x(named.x) + (leftwards ? -10 : 10)} y={y(named.y) - 12} text-anchor={leftwards ? 'end' : 'start'}>
+      <text
+        x={x(named.x) + (leftwards ? -10 : 10)}
+        y={y(named.y) + (isAtTop ? 20 : -12)}
+        text-anchor={leftwards ? 'end' : 'start'}
+      >
         {shortened(named.label, 64)}
       </text>
     {/if}
