@@ -5,7 +5,7 @@ import type { LatePaths } from './level-timing.ts';
 /** The decisions whose chains and control pins lie on a design's late paths, by their positions. */
 export function criticalDecisions(
   { machine, decisions }: Prepared,
-  { lowered, assembled }: Pick<MappedLogic, 'lowered' | 'assembled'>,
+  { lowered, assembled }: MappedLogic,
   { ends, isLate }: LatePaths,
 ): number[] {
   const lateInputs = new Set(

@@ -1,12 +1,12 @@
 import type { Fabric } from '../fabric/fabric.ts';
 import type { Table } from '../logic/table.ts';
 import type { Aig, Literal } from '../network/aig.ts';
-import type { GraphCopy } from '../network/cut-logic.ts';
-import { CUT_PINS } from '../network/cut-logic.ts';
+import { CUT_PINS, type GraphCopy } from '../network/cut-logic.ts';
 import type { CellKind } from '../network/netlist.ts';
+import { groupBy } from '../support/arrays.ts';
 import { targetNamed } from '../targets/targets.ts';
 import { type Adder, groupEnds, inGroups, lookingAhead, prefersComplements, rippling, selecting } from './adders.ts';
-import type { Chain, Plan, Prepared } from './decisions.ts';
+import type { Chain, Decision, Plan, Prepared } from './decisions.ts';
 import type { Cut } from './machine.ts';
 
 /** Where a pin gets its value: from an output of the logic to be mapped, or straight from a constant or an input. */
@@ -52,7 +52,8 @@ export function fixedCellsOf(prepared: Prepared, plan: Plan, fabric: Fabric, gra
       // Without a carry, a sum on iCE40 can be any LUT.
       if (!chains || new Set(operands.map((operand) => operand >> 1)).size < 3 || (fabric.hasLogicCells && !hasCarry))
         return rippling(aig)(operands);
-      const input = second ? (spare += CUT_PINS.adder.results) - CUT_PINS.adder.results : own;
+      const input = second ? spare : own;
+      if (second) spare += CUT_PINS.adder.results;
       const built = chains.bit(aig, operands, flip);
       const sources = built.pins.map(sourceOf);
       if (hasCarry) cells.push({ kind: 'carry', operands: sources, table: built.carry, input, adder: 2 * bit });
@@ -62,10 +63,10 @@ export function fixedCellsOf(prepared: Prepared, plan: Plan, fabric: Fabric, gra
     };
   };
 
+  const taken = groupBy(plan, (decision) => ('chain' in decision ? decision.chain : undefined));
   const adderFor = (chain: Chain): Adder => {
     const { bits, compares, isUnary } = chain;
-    const isTaken = (kind: string): boolean =>
-      decisions.some((one) => one.kind === kind && 'chain' in one && one.chain === chain && plan.has(one));
+    const isTaken = (kind: Decision['kind']): boolean => taken.get(chain)?.some((one) => one.kind === kind) ?? false;
     if (isTaken('chain') || !chains) return compares ? lookingAhead(aig) : rippling(aig);
     if (isTaken('groups')) {
       const ends = groupEnds(bits, fabric.lutSize);

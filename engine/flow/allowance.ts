@@ -11,6 +11,9 @@ export function designWork(effort: Effort, cells: number): number {
   return Math.min(effortWork(effort, cells), effortScale(effort) * (DESIGN_WORK.least + DESIGN_WORK.perCell * cells));
 }
 
+/** A patient run takes so many times as many fruitless tries. */
+const PATIENT_TRIES = 4;
+
 interface Limits {
   work: number;
   deadline: number;
@@ -29,6 +32,11 @@ export class Allowance {
   constructor(limits: Limits) {
     this.limits = limits;
     this.budget = new Budget({ work: limits.work });
+  }
+
+  /** The tries that this run makes where one of the usual effort makes so many. */
+  tries(usual: number): number {
+    return this.limits.isPatient ? PATIENT_TRIES * usual : usual;
   }
 
   /** Asked before each step. A step cannot be cut short, so none begins unless there is as much time as the last one took. */

@@ -10,8 +10,6 @@ import type { DesignFlow } from './design-flow.ts';
 import { shortenPaths } from './rounds.ts';
 import { stepText } from './script.ts';
 
-/** A patient run takes so many times as many fruitless tries. */
-const PATIENT_TRIES = 4;
 /** After some moves, the paths are shortened until so many steps in a row gain nothing. */
 const SHORTENING_TRIES = 2;
 
@@ -66,7 +64,7 @@ export function retime(flow: DesignFlow, moves: number | undefined, tries: numbe
 
 /** Moves flip-flops and shortens the paths that are left in turn, for as long as that gives a better design. */
 export async function moveFlipFlops(flow: DesignFlow, allowance: Allowance, given: number): Promise<void> {
-  const tries = allowance.limits.isPatient ? PATIENT_TRIES * given : given;
+  const tries = allowance.tries(given);
   for (let from: MappedLogic | undefined; from !== flow.promising && !(await allowance.isOver());) {
     from = flow.promising;
     // A step is never cut short, so that a script can repeat it.

@@ -9,8 +9,6 @@ import { stepText } from './script.ts';
 const MOST_LUTS_FOR_METHODS = { normal: 100, patient: 400 };
 /** A search of the logic ends once it has saved no cell for this much work. */
 const PATIENCE = { least: 1e7, perCell: 7e4 };
-/** A patient run takes so many times as many fruitless steps. */
-const PATIENT_TRIES = 4;
 /** A step asks for a period that is shorter by this share of a level. */
 const STEP = 0.4;
 /** The work of timing and finishing a design, for each of its cells. */
@@ -46,10 +44,9 @@ interface SpeedUpSettings {
 
 /** Shortens the best design's critical paths, and then those of plans that do without the chains and pins on them. */
 export async function speedUp(flow: DesignFlow, allowance: Allowance, settings: SpeedUpSettings): Promise<void> {
-  const scale = allowance.limits.isPatient ? PATIENT_TRIES : 1;
-  const search = new PathSearch(flow, allowance, scale * settings.tries);
+  const search = new PathSearch(flow, allowance, allowance.tries(settings.tries));
   await search.shortenPaths(flow.promising);
-  await search.tryPlans(scale * settings.plans);
+  await search.tryPlans(allowance.tries(settings.plans));
 }
 
 /** Shortens the critical paths of one design, which need not be the best. */

@@ -3,6 +3,7 @@ import type { JsonBit, JsonCell } from './yosys-json.ts';
 import { isSliceable, legsOf } from './clean/slices.ts';
 import { type Design, inputsOf, isLogic, outputsOf } from './design.ts';
 import { constantValue, lowZeros } from '../network/words.ts';
+import { cellsInOrder } from './order.ts';
 import { isArithmetic, SUM, sumOf } from './sums.ts';
 
 /** What one more input of a wide multiplexer takes, for each bit. */
@@ -83,7 +84,7 @@ function stageOf(cell: JsonCell): Stage {
 /** When each cell of a design settles, and how long the logic after it takes. */
 export class Timing {
   /** The logic's cells, each after those that it reads. Those in a loop come in any order. */
-  readonly order: JsonCell[] = [];
+  readonly order: JsonCell[];
   longest = 1;
   readonly size: number;
   private readonly atPorts: number;
@@ -92,19 +93,7 @@ export class Timing {
 
   constructor(design: Design) {
     this.size = Object.values(design.cells).reduce((size, cell) => size + estimateOf(cell).size, 1);
-    const seen = new Set<JsonCell>();
-    const stack = Object.values(design.cells)
-      .filter(isLogic)
-      .reverse()
-      .map((cell) => ({ cell, isReady: false }));
-    for (let next = stack.pop(); next; next = stack.pop()) {
-      const { cell, isReady } = next;
-      if (isReady) this.order.push(cell);
-      if (seen.size === seen.add(cell).size) continue;
-      stack.push({ cell, isReady: true });
-      for (const driver of new Set(inputsOf(cell).map((net) => design.driverOf(net))))
-        if (driver && isLogic(driver) && !seen.has(driver)) stack.push({ cell: driver, isReady: false });
-    }
+    this.order = cellsInOrder(design, Object.values(design.cells).filter(isLogic));
     const clocked = Object.values(design.cells).filter((cell) => !isLogic(cell));
     this.atPorts = clocked.some(({ connections }) => connections.Q) ? -PORT_LEVELS : 0;
     for (const cell of clocked) {

@@ -1,5 +1,6 @@
 import { keepsValues } from '../check-values.ts';
-import { type Design, inputsOf, isLogic, type Patch } from '../design.ts';
+import { type Design, inputsOf, type Patch } from '../design.ts';
+import { cellsInOrder } from '../order.ts';
 import { SUM_CELLS } from '../sums.ts';
 import type { JsonCell } from '../yosys-json.ts';
 import { pruneBranches } from './dead-branches.ts';
@@ -33,21 +34,6 @@ const FOLDS = new Map<string, Rule>(
   ).flatMap(([types, rule]) => Array.from(types, (type): [string, Rule] => [type, rule])),
 );
 
-/** The cells, with the logic's each after those that it reads. Those in a loop come in any order. */
-function inOrder(design: Design): JsonCell[] {
-  const [order, seen] = [new Set<JsonCell>(), new Set<JsonCell>()];
-  for (const stack = Object.values(design.cells).reverse(); stack.length > 0;) {
-    const cell = stack[stack.length - 1];
-    if (seen.has(cell)) order.add(stack.pop() as JsonCell);
-    else {
-      seen.add(cell);
-      for (const driver of new Set(inputsOf(cell).map((net) => design.driverOf(net))))
-        if (driver && !seen.has(driver) && isLogic(driver)) stack.push(driver);
-    }
-  }
-  return [...order];
-}
-
 /**
  * Takes out of a design what elaboration leaves in it: constants, equal cells, unread bits and dead branches. It also
  * finds enables and resets. A patch is applied only once it is proved. Gives the number of those that were not.
@@ -55,7 +41,7 @@ function inOrder(design: Design): JsonCell[] {
 export function cleanUp(design: Design, { merge, stays }: CleanUpOptions): number {
   const checker = keepsValues(design);
   const equals = new EqualCells(design);
-  const pending = new Set(inOrder(design));
+  const pending = new Set(cellsInOrder(design, Object.values(design.cells)));
   let [refused, lostRegisters] = [0, 0];
   const apply = (patch: Patch | undefined): boolean => {
     if (!patch) return false;
