@@ -1,4 +1,5 @@
 const { spawn } = require('node:child_process');
+const { existsSync } = require('node:fs');
 const { dirname, join } = require('node:path');
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
@@ -22,11 +23,11 @@ function giveUp(command) {
   process.exit(BAD_USAGE);
 }
 
-/** Runs the launcher under the bundled Node, passing signals down and the exit status up. */
-module.exports = function relaunch(launcher, words) {
+/** Runs the launcher under the bundled Node, passing signals down and the exit status up. Gives false if there is none and none is needed. */
+module.exports = function relaunch(launcher, words, isNeeded) {
   const node = bundledNode();
-  if (!node || process.env.CAREMAP_RELAUNCHED === node) giveUp(words[0]);
-  const child = spawn(node, [launcher, ...words], {
+  if (!node || !existsSync(node) || process.env.CAREMAP_RELAUNCHED === node) return isNeeded && giveUp(words[0]);
+  const child = spawn(node, [...process.execArgv, launcher, ...words], {
     stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
     env: { ...process.env, CAREMAP_RELAUNCHED: node },
   });
@@ -38,4 +39,5 @@ module.exports = function relaunch(launcher, words) {
     process.removeAllListeners(signal);
     process.kill(process.pid, signal);
   });
+  return true;
 };

@@ -6,16 +6,13 @@ import { fileError } from './file-errors.ts';
 import { STANDARD_OUTPUT } from './output.ts';
 
 /** Yosys takes longer to start than the engine to load, so it starts as soon as the arguments name a source. */
-async function startYosysFor(words: readonly string[]): Promise<void> {
-  const isSource = (word: string, at: number): boolean =>
-    /^[^-].*\.(s?v|vhdl?|il)$/i.test(word) && !/^(-o|--output)$/.test(words[at - 1]);
-  if (!words.some(isSource)) return;
+async function startYosys(): Promise<void> {
   (await import('../engine/formats/hdl/yosys/process.ts')).startYosys();
   (await import('./tune-v8.ts')).compilesAtOnce(true);
 }
 
-async function main(): Promise<void> {
-  await startYosysFor(process.argv.slice(2));
+async function run(namesSource: boolean): Promise<void> {
+  if (namesSource) await startYosys();
   const program = new Command('caremap').description(manifest.description).version(manifest.version).exitOverride();
   program.showHelpAfterError('(add --help for the usage)');
   const words = process.argv.slice(2, 4);
@@ -46,6 +43,9 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 // There is nowhere left to say that messages cannot be written, and the work need not stop for it.
 process.stderr.on('error', () => undefined);
 
-main().catch((error: unknown) => {
-  process.exitCode = exitStatusOf(error);
-});
+/** The launcher calls this, and says whether the arguments name a source in a hardware language. */
+export function main(namesSource: boolean): void {
+  run(namesSource).catch((error: unknown) => {
+    process.exitCode = exitStatusOf(error);
+  });
+}

@@ -1,6 +1,6 @@
-import { compose, type Table, variableTable } from '../logic/table.ts';
+import { LateDecomposer, lutTime, type Node } from '../design/shortening/late-decomposition.ts';
+import { Window } from '../design/shortening/window.ts';
 import type { Signal } from '../network/netlist.ts';
-import { LateDecomposer, lutTime, type Node } from './late-decomposition.ts';
 import type { Spot } from './packed-design.ts';
 import type { PlacedNetlist } from './placed-netlist.ts';
 
@@ -23,73 +23,35 @@ export interface Timed {
 /** The largest part of a netlist that is built anew. */
 const WINDOW = { leaves: 8, luts: 6 };
 
-/** A LUT with some of those before it, and the signals that they read. */
-class Window {
-  readonly inside: Set<Signal>;
-  leaves: Signal[];
-  private readonly netlist: PlacedNetlist;
-  private readonly root: Signal;
+/** By the same predicted delays as its replacement is timed with, so that the router's luck counts for neither. */
+function timeOf(netlist: PlacedNetlist, window: Window, arrivals: readonly number[], signal = window.root): number {
+  if (!window.inside.has(signal)) return arrivals[signal];
+  const spot = netlist.spots[signal] as Spot;
+  const { fanins = [] } = netlist.cellOf(signal) ?? {};
+  return lutTime(
+    fanins.map((fanin) => timeOf(netlist, window, arrivals, fanin) + netlist.wire(fanin, spot)),
+    netlist.lutDelays.pins,
+  );
+}
 
-  constructor(netlist: PlacedNetlist, root: Signal) {
-    [this.netlist, this.root, this.inside] = [netlist, root, new Set([root])];
-    this.leaves = [...new Set(this.faninsOf(root))];
-  }
-
-  /** Takes in the latest LUT for which there is room. */
-  grow(arrivals: readonly number[]): boolean {
-    for (const leaf of this.leaves.toSorted((a, b) => arrivals[b] - arrivals[a])) {
-      const leaves = [...new Set([...this.leaves, ...this.faninsOf(leaf)])].filter(
-        (one) => one !== leaf && !this.inside.has(one),
-      );
-      if (!this.netlist.freeLutOf(leaf) || leaves.length > WINDOW.leaves) continue;
-      this.inside.add(leaf);
-      this.leaves = leaves;
-      return true;
-    }
-    return false;
-  }
-
-  table(signal = this.root): Table {
-    const { leaves } = this;
-    if (!this.inside.has(signal)) return variableTable(leaves.indexOf(signal), leaves.length);
-    const operands = this.faninsOf(signal).map((fanin) => this.table(fanin));
-    return compose(this.netlist.cellOf(signal)?.table ?? 0n, operands, leaves.length);
-  }
-
-  /** By the same predicted delays as its replacement is timed with, so that the router's luck counts for neither. */
-  time(arrivals: readonly number[], signal = this.root): number {
-    const { netlist } = this;
-    if (!this.inside.has(signal)) return arrivals[signal];
-    const spot = netlist.spots[signal] as Spot;
-    return lutTime(
-      this.faninsOf(signal).map((fanin) => this.time(arrivals, fanin) + netlist.wire(fanin, spot)),
-      netlist.lutDelays.pins,
-    );
-  }
-
-  /** How many of its LUTs nothing else needs. */
-  freed(readers: Int32Array): number {
-    const lost = new Map<Signal, number>();
-    const release = (signal: Signal): number =>
-      this.faninsOf(signal).reduce((count, fanin) => {
-        lost.set(fanin, (lost.get(fanin) ?? 0) + 1);
-        return count + (this.inside.has(fanin) && lost.get(fanin) === readers[fanin] ? release(fanin) : 0);
-      }, 1);
-    return release(this.root);
-  }
-
-  private faninsOf(signal: Signal): Signal[] {
-    return this.netlist.cellOf(signal)?.fanins ?? [];
-  }
+/** How many of a window's LUTs nothing else needs. */
+function freedBy(netlist: PlacedNetlist, { root, inside }: Window, readers: Int32Array): number {
+  const lost = new Map<Signal, number>();
+  const release = (signal: Signal): number =>
+    (netlist.cellOf(signal)?.fanins ?? []).reduce((count, fanin) => {
+      lost.set(fanin, (lost.get(fanin) ?? 0) + 1);
+      return count + (inside.has(fanin) && lost.get(fanin) === readers[fanin] ? release(fanin) : 0);
+    }, 1);
+  return release(root);
 }
 
 /** Ways to build a LUT and those before it anew, beside that LUT. */
 export function remappings(netlist: PlacedNetlist, root: Signal, { arrivals, readers }: Timed): Move[] {
   const { lutDelays } = netlist;
   const spot = netlist.spots[root] as Spot;
-  const window = new Window(netlist, root);
+  const window = new Window(root, (signal) => netlist.freeLutOf(signal));
   const moves: Move[] = [];
-  while (window.inside.size < WINDOW.luts && window.grow(arrivals)) {
+  while (window.inside.size < WINDOW.luts && window.grow((leaf) => arrivals[leaf], WINDOW.leaves)) {
     const inputs = window.leaves.map((leaf): Node => ({
       time: arrivals[leaf] + netlist.wire(leaf, spot),
       leaf,
@@ -97,7 +59,7 @@ export function remappings(netlist: PlacedNetlist, root: Signal, { arrivals, rea
       table: 0n,
       luts: 0,
     }));
-    const built = new LateDecomposer(inputs.length, lutDelays).build(window.table(), inputs);
+    const built = new LateDecomposer(lutDelays).build(window.table(), inputs);
     const isSound = (node: Node): boolean =>
       node.leaf !== undefined || (node.fanins.length > 0 && node.fanins.every(isSound));
     if (built.leaf !== undefined || !isSound(built)) continue;
@@ -113,8 +75,8 @@ export function remappings(netlist: PlacedNetlist, root: Signal, { arrivals, rea
       };
       put(built, root);
     };
-    const gain = window.time(arrivals) + lutDelays.wire - built.time;
-    moves.push({ kind: 'remapped', gain, cells: built.luts - window.freed(readers), apply });
+    const gain = timeOf(netlist, window, arrivals) + lutDelays.wire - built.time;
+    moves.push({ kind: 'remapped', gain, cells: built.luts - freedBy(netlist, window, readers), apply });
   }
   return moves;
 }

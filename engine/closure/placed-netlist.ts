@@ -1,5 +1,6 @@
 import { freedomsBySignal } from '../design/retiming/editor.ts';
 import type { Freedom, Freedoms } from '../design/retiming/movable.ts';
+import type { LutDelays } from '../design/shortening/late-decomposition.ts';
 import type { NamedNetlist } from '../formats/format.ts';
 import { fullySpecified } from '../network/circuit.ts';
 import { netlistToAig } from '../network/convert.ts';
@@ -10,7 +11,6 @@ import { arrivalsAfter } from '../timing/analysis.ts';
 import { type Arc, type Launch, sorted } from '../timing/graph.ts';
 import { sensitivitiesOf } from '../verify/sensitive-pins.ts';
 import type { Wish } from './first-layout.ts';
-import type { LutDelays } from './late-decomposition.ts';
 import type { Spot } from './packed-design.ts';
 import type { RoutedDesign, RoutedEndpoint } from './routed-design.ts';
 import type { WireModel } from './wire-model.ts';

@@ -9,9 +9,6 @@ import type { PinGraph } from './pin-graph.ts';
 export interface RoutedEndpoint extends Endpoint {
   /** The position of its packed cell. */
   cell: number;
-  /** The position of the latch whose pin it is, with the pin's use. */
-  latch?: number;
-  role?: 'data' | 'enable' | 'reset';
 }
 
 /** What placing and routing made of a netlist, by the netlist's own signals. */

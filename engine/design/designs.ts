@@ -17,6 +17,8 @@ export interface Origin {
   method: string;
   /** The steps that make it. */
   script: string[];
+  /** The area that it had before its paths were shortened, if its logic has not been searched since. */
+  grownFrom?: number;
 }
 
 /** A design as it would be written, with its figures. `cells` counts its LUTs. */
@@ -32,35 +34,33 @@ export interface Measured extends Size, Origin {
 /** The same, with the mapping that a search can go on from. */
 export interface MappedLogic extends Measured, Mapping {
   assembled: Assembled;
-  /** The area that it had before its paths were shortened, if its logic has not been searched since. */
-  grownFrom?: number;
 }
 
 const beforeMoves = new WeakMap<Ports, MappedLogic>();
 
-/** The design that another was made from by retiming and the steps after that, or else that design itself. */
+/** The design that another was made from by moving flip-flops or their pins and the steps after that, or else that design itself. */
 export function unmoved(mapped: MappedLogic): MappedLogic {
   return beforeMoves.get(mapped.lowered.ports) ?? mapped;
 }
 
-/** Takes note that all designs with these ports come from another by retiming. */
+/** Takes note that all designs with these ports come from another by such moves. */
 export function noteMoved(ports: Ports, from: MappedLogic): void {
   beforeMoves.set(ports, unmoved(from));
 }
 
 /** Of the cells that shorter paths take, about this share is left after a search. */
-const KEPT_GROWTH = 0.5;
+export const KEPT_GROWTH = 0.6;
 
 /** The area by which a design is compared with those whose paths have not been shortened. */
 export function searchedArea({ area, grownFrom = area }: MappedLogic): number {
   return Math.min(area, grownFrom + KEPT_GROWTH * (area - grownFrom));
 }
 
-export function measure(design: NamedNetlist, goal: Goal, { method, script }: Origin): Measured {
+export function measure(design: NamedNetlist, goal: Goal, { method, script, grownFrom }: Origin): Measured {
   const { ports, netlist } = design;
   const [area, { period }] = [areaOf(ports, netlist, goal.fabric), goal.time(design)];
   const size = { cells: lutCount(ports, netlist, goal.fabric), depth: netlistSize(netlist).depth };
-  return { design, ...size, area, period, cost: goal.cost(area, period), method, script };
+  return { design, ...size, area, period, cost: goal.cost(area, period), method, script, grownFrom };
 }
 
 /** Collects the designs of a run, and keeps those that no other beats in both area and period. */

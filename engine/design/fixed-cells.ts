@@ -21,6 +21,8 @@ export interface FixedCell {
   input: number;
   /** As `Cell.adder`. */
   adder?: number;
+  /** Of a wire: whether no logic may be moved across it, even for the clock. */
+  isBoundary?: boolean;
 }
 
 /** The inputs that a plan needs beyond the machine's, for the bits that it adds twice. */
@@ -96,7 +98,8 @@ export function fixedCellsOf(prepared: Prepared, plan: Plan, fabric: Fabric, gra
     const [{ input }, operands] = [cut, cut.operands.map((operand) => copy.of(operand))];
     const results = adders.get(cut)?.(operands);
     if (results) results.forEach((result, at) => copy.setInput(input + at, result));
-    else cells.push({ kind: 'wire', operands: operands.map(sourceOf), table: 0b10n, input });
+    else
+      cells.push({ kind: 'wire', operands: operands.map(sourceOf), table: 0b10n, input, isBoundary: cut.isBoundary });
   }
   return cells;
 }

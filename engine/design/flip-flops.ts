@@ -1,7 +1,9 @@
 import type { Fabric } from '../fabric/fabric.ts';
 import { chooseFlipFlop, type FlipFlopChoice } from '../fabric/latch-cells.ts';
+import { tableFromRows } from '../logic/table.ts';
 import { type Aig, FALSE, type Literal, TRUE } from '../network/aig.ts';
-import { isInIoBlock, type Latch } from '../network/ports.ts';
+import type { Cell, Signal } from '../network/netlist.ts';
+import { isInIoBlock, type Latch, type LatchControl } from '../network/ports.ts';
 import type { Register, Root } from './machine.ts';
 
 /** How a latch is built: as a latch that one of the fabric's flip-flops is exactly, and what each pin has to get. */
@@ -114,4 +116,24 @@ export function fitRegister(
       needsEnable: waits,
     },
   };
+}
+
+export type Controls = Pick<Latch, 'enable' | 'reset'>;
+
+/** A LUT that does for a mapped flip-flop's data what some of its controls do. */
+export function foldedLut(
+  { enable, reset }: Controls,
+  data: Signal,
+  state: Signal,
+  nets: ReadonlyMap<string, Signal>,
+): Pick<Cell, 'fanins' | 'table'> {
+  const controls = [enable, reset].filter((pin) => pin !== undefined);
+  const fanins = [data, ...controls.map(({ net }) => nets.get(net) as Signal), ...(enable ? [state] : [])];
+  const table = tableFromRows(fanins.length, (row) => {
+    const bit = (at: number): boolean => ((row >> at) & 1) === 1;
+    const isOn = (pin: LatchControl): boolean => bit(1 + controls.indexOf(pin)) === pin.activeHigh;
+    const loads = !enable || isOn(enable);
+    return reset && isOn(reset) && (loads || !reset.needsEnable) ? reset.value : bit(loads ? 0 : fanins.length - 1);
+  });
+  return { fanins, table };
 }

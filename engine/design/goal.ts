@@ -3,7 +3,7 @@ import type { NamedNetlist } from '../formats/format.ts';
 import type { Delays } from '../targets/target.ts';
 import { type Analysis, analyze, underOneClock } from '../timing/analysis.ts';
 import { familyDelays, levelDelays } from '../timing/delays.ts';
-import { type TimingGraph, timingGraph } from '../timing/graph.ts';
+import { type EstimatedGraph, timingGraph } from '../timing/graph.ts';
 
 /** What a run asks for. */
 export interface Wishes {
@@ -19,13 +19,17 @@ export interface Wishes {
 
 /** A netlist's cost is its area times this power of its period. */
 const PERIOD_POWERS = { area: 0.02, balanced: 0.6, speed: 4, depth: 100 };
+/** Under `balanced`, a period beyond that of the run's first mapping costs this power more. */
+const SLOWER_POWER = 0.75;
 /** What `levelDelays` gives a LUT. */
 const LEVEL = 1000;
+/** A path counts e times less for each such part of the period that it has to spare. */
+export const SHARPNESS = 40;
 /** Missing a bound costs more than any area. */
 const MISSED = 1e6;
 
 export interface Timed extends Analysis {
-  graph: TimingGraph;
+  graph: EstimatedGraph;
   /** The longest period that any clock needs, after dividing each by its `shareOf`. */
   period: number;
 }
@@ -42,6 +46,8 @@ export class Goal {
   private readonly power: number;
   private readonly clocks: Record<string, number> | undefined;
   private readonly fastest: number;
+  private readonly isBalanced: boolean;
+  private firstPeriod = Infinity;
 
   constructor(fabric: Fabric, { objective, maxDepth, clocks, closesTiming, slowness }: Wishes) {
     const delays =
@@ -50,6 +56,7 @@ export class Goal {
     this.delays = delays ?? levelDelays(fabric);
     this.countsLevels = !delays;
     this.slowness = delays ? slowness : 1;
+    this.isBalanced = objective === 'balanced';
     this.power = PERIOD_POWERS[objective];
     this.clocks = delays && clocks;
     this.fastest = Math.max(...Object.values(clocks ?? {}));
@@ -73,19 +80,27 @@ export class Goal {
     return { ...analysis, graph, period };
   }
 
-  /** By how much a design's endpoints miss a period, added up: its total negative slack. */
-  excess(design: NamedNetlist, period: number): number {
-    const { graph, demands } = this.time(design);
-    return graph.endpoints.reduce(
-      (sum, { edge }, at) => sum + Math.max(0, (demands[at]?.period ?? 0) / this.shareOf(edge?.clock ?? '') - period),
+  /** The period, raised a little for each endpoint that nearly sets it. It falls as the first of several late paths are mended. */
+  softPeriod(design: NamedNetlist): number {
+    const { graph, demands, period } = this.time(design);
+    const sum = graph.endpoints.reduce(
+      (all, { edge }, at) =>
+        all + Math.exp(SHARPNESS * ((demands[at]?.period ?? 0) / this.shareOf(edge?.clock ?? '') / period - 1)),
       0,
     );
+    return period * (1 + Math.log(Math.max(1, sum)) / SHARPNESS);
+  }
+
+  /** Takes note of the period of a run's first mapping. Only the first call counts. */
+  startFrom(period: number): void {
+    if (this.isBalanced && this.firstPeriod === Infinity) this.firstPeriod = period;
   }
 
   /** Lower is better. */
   cost(area: number, period: number): number {
-    const { bound, power } = this;
-    if (bound === undefined) return Math.log(1 + area) + power * Math.log(period);
+    const { bound, power, firstPeriod } = this;
+    const slower = SLOWER_POWER * Math.log(Math.max(1, period / firstPeriod));
+    if (bound === undefined) return Math.log(1 + area) + power * Math.log(period) + slower;
     return (
       Math.log(1 + area) + (period <= bound ? period / bound / MISSED : MISSED + PERIOD_POWERS.depth * Math.log(period))
     );

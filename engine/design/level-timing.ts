@@ -1,6 +1,7 @@
 import type { Timing } from '../network/lut-network.ts';
 import { onTimeGrid, type Signal } from '../network/netlist.ts';
 import { groupBy } from '../support/arrays.ts';
+import { arrivalsAfter } from '../timing/analysis.ts';
 import { levelDelay } from '../timing/delays.ts';
 import type { Assembled } from './assemble.ts';
 import type { Goal, Timed } from './goal.ts';
@@ -139,14 +140,19 @@ export class LevelTiming {
     const { goal, level, start } = this;
     const { graph, demands } = this.timed;
     const times = this.forward(start, (_, time) => time);
-    return graph.endpoints.map(({ from, edge }, index) => {
+    const clocked = arrivalsAfter(
+      graph,
+      graph.launches.filter(({ edge }) => edge),
+    );
+    return graph.endpoints.map(({ from, delay, edge }, index) => {
       const now = Math.max(0, times[from]);
-      const demand = demands[index];
       const allowed = period * goal.shareOf(edge?.clock ?? '');
-      if (!demand || allowed === Infinity)
+      if (!edge || allowed === Infinity)
         return Math.max(now, start + PORT_ALLOWANCE * Math.max(now - start, period / level));
-      const slack = ((allowed - demand.period) * demand.share) / level;
-      return now + Math.max(0, slack);
+      // A search may put a signal of the flip-flop's own clock on a path that now begins at a port or at another clock.
+      const { share = 1 } = demands[index] ?? {};
+      const slack = allowed * share - delay - Math.max(clocked[from], goal.delays.clockToOutput);
+      return Math.max(now, Math.max(now, start) + slack / level);
     });
   }
 

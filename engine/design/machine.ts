@@ -99,6 +99,15 @@ export function machineOf(circuit: Circuit): Machine {
   };
 }
 
+/** All that a machine's gates have to give. */
+export function valuesOf({ outputs, nets, registers, cuts }: Machine): Literal[] {
+  return [
+    ...[...outputs, ...nets.values()].map(({ value }) => value),
+    ...registers.flatMap((register) => (register ? [register.data, register.enable, register.reset] : [])),
+    ...cuts.flatMap(({ operands }) => operands),
+  ];
+}
+
 /** The same machine in another graph. `copy` gives what each literal has become there. */
 export function movedTo(machine: Machine, aig: Aig, copy: (literal: Literal) => Literal): Machine {
   const root = ({ value, care }: Root): Root => ({ value: copy(value), care: copy(care) });

@@ -23,7 +23,7 @@ import { groupBy } from '../support/arrays.ts';
 import { Budget } from '../support/budget.ts';
 import { attempt } from '../support/errors.ts';
 import { sensitiveLatches } from '../verify/sensitive-pins.ts';
-import { type Machine, movedTo, type Root } from './machine.ts';
+import { type Machine, movedTo, type Root, valuesOf } from './machine.ts';
 import { wishOf } from './state-machines.ts';
 
 /** The work of all traversals of a design, and of one. */
@@ -100,16 +100,11 @@ function gatesOn(aig: Aig, isInside: Uint8Array, isRoot: ReadonlySet<number>): L
  * group's set, where that reads fewer flip-flops.
  */
 export function minimisedUnder(machine: Machine, reached: StateRelation): Machine {
-  const { aig: source, ports, outputs, nets, registers, cuts } = machine;
+  const { aig: source, ports } = machine;
   const { nodeCount } = source;
   const sets = setsIn(machine, reached);
   if (sets.length === 0) return machine;
-  const roots = [
-    ...[...outputs, ...nets.values()].map(({ value }) => value),
-    ...registers.flatMap((register) => (register ? [register.data, register.enable, register.reset] : [])),
-    ...cuts.flatMap(({ operands }) => operands),
-  ];
-  const isRoot = new Set(roots.map((root) => root >> 1));
+  const isRoot = new Set(valuesOf(machine).map((root) => root >> 1));
   const aig = new Aig(source.inputCount, source.andCount);
   const copy = new GraphCopy(source, aig);
   for (let input = 0; input < aig.inputCount; input++) copy.setInput(input, aig.input(input));

@@ -7,7 +7,7 @@ import { runScript, SCRIPTS } from '../optimize/scripts.ts';
 import type { Snapshot } from '../optimize/snapshot.ts';
 import { sweepCheaply } from '../sat/sweeper.ts';
 import type { Budget } from '../support/budget.ts';
-import { type Cut, type Machine, movedTo } from './machine.ts';
+import { type Cut, type Machine, movedTo, valuesOf } from './machine.ts';
 
 /** The share of the gates that a round has to save for another to follow. */
 const LEAST_GAIN = 0.01;
@@ -70,12 +70,8 @@ export function swept(machine: Machine, budget: Budget): Machine {
 
 /** Shrinks the gates that give the values, round by round while that pays, so that every plan starts from the result. */
 export function withFewerGates(machine: Machine, budget: Budget): Machine {
-  const { aig: source, outputs, nets, registers, cuts } = machine;
-  const values = [
-    ...[...outputs, ...nets.values()].map(({ value }) => value),
-    ...registers.flatMap((register) => (register ? [register.data, register.enable, register.reset] : [])),
-    ...cuts.flatMap(({ operands }) => operands),
-  ];
+  const { aig: source } = machine;
+  const values = valuesOf(machine);
   let graph: Snapshot = compact({ aig: source, outputs: values });
   for (let gates = Infinity; graph.aig.andCount < (1 - LEAST_GAIN) * gates && !budget.exhausted;) {
     gates = graph.aig.andCount;

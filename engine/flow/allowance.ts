@@ -36,7 +36,7 @@ export class Allowance {
 
   /** The tries that this run makes where one of the usual effort makes so many. */
   tries(usual: number): number {
-    return this.limits.isPatient ? PATIENT_TRIES * usual : usual;
+    return this.limits.isPatient ? PATIENT_TRIES * Math.max(1, usual) : usual;
   }
 
   /** Asked before each step. A step cannot be cut short, so none begins unless there is as much time as the last one took. */

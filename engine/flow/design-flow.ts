@@ -21,6 +21,7 @@ import { recoded } from '../design/recode.ts';
 import { Starter } from '../design/starts.ts';
 import { type StateMachine, stateMachinesIn } from '../design/state-machines.ts';
 import type { Mapping } from '../design/sum-luts.ts';
+import { withTablesDecomposed } from '../design/tables.ts';
 import { withoutHazards } from '../design/without-hazards.ts';
 import { useDedicatedMuxes } from '../map/dedicated/use-dedicated-muxes.ts';
 import type { Circuit } from '../network/circuit.ts';
@@ -137,6 +138,7 @@ export class DesignFlow {
     const found = ports.inference?.fsm && !given ? stateMachinesIn(circuit, machine, triesCodes, budget) : [];
     for (const states of found)
       if (states.encoding) machine = recoded(machine, states, states.encoding, goal.fabric.lutSize);
+    if (!given) machine = withTablesDecomposed(machine, goal.fabric);
     const use =
       ports.inference?.fsm && !given && !options.reachable ? stateStepOf(options, goal, resumption) : undefined;
     this.reached = use ? reachedStatesOf(circuit, Number(settingsOf(use).scale)) : NO_RELATION;
@@ -147,6 +149,9 @@ export class DesignFlow {
       : this.start(this.firstChoice(this.coded(machine, free, steps, new Budget())), new Budget());
     if (!first) throw new Error('the first mapping of a design has a loop');
     this.first = this.last = first;
+    // The other first mappings have costs that this makes stale.
+    goal.startFrom(first.period);
+    this.designs = this.designs.only(first);
     if (given && ports.latches.length === 0) {
       const logic = givenLogic({ ports, netlist: given }, first.lowered);
       this.givenLogic = this.designs.offer(first.lowered, logic, { method: 'given', script: ['given'] });
@@ -265,7 +270,7 @@ export class DesignFlow {
   async onLogic(
     from: MappedLogic,
     change: number,
-    { script, isFromLogic = true, seed = this.options.seed, budget, report, ...exploring }: LogicWork,
+    { script, isFromLogic = true, seed = this.options.seed, budget, report, grownFrom, ...exploring }: LogicWork,
   ): Promise<MappedLogic | undefined> {
     const { goal, host, designs } = this;
     const { lowered } = from;
@@ -287,7 +292,11 @@ export class DesignFlow {
     const constrained = [...from.script, stepText({ pass: 'constrain', settings: change ? { change } : {} })];
     const made = found.front.members.flatMap(({ netlist, method, script }) => {
       if (script.join() === 'given') return [];
-      const origin = { method: method === 'given' ? from.method : method, script: [...constrained, ...script] };
+      const origin = {
+        method: method === 'given' ? from.method : method,
+        script: [...constrained, ...script],
+        grownFrom,
+      };
       return this.after({ lowered, logic: netlist }, designs.offer(lowered, netlist, origin)) ?? [];
     });
     return made.toSorted((a, b) => a.cost - b.cost)[0];
@@ -333,7 +342,8 @@ export class DesignFlow {
     return written.get(mapped) as Measured;
   }
 
-  private after(precursor: Mapping, made: MappedLogic | undefined): MappedLogic | undefined {
+  /** Takes note of the mapping that a design was made from, for its proof. */
+  after(precursor: Mapping, made: MappedLogic | undefined): MappedLogic | undefined {
     if (made && made.logic !== precursor.logic) this.precursors.set(made.logic, precursor);
     return made;
   }
@@ -373,7 +383,7 @@ export class DesignFlow {
   }
 }
 
-interface LogicWork extends Exploring {
+interface LogicWork extends Exploring, Pick<Origin, 'grownFrom'> {
   script?: string;
   isFromLogic?: boolean;
   seed?: number;

@@ -19,7 +19,7 @@ const share = (value: number): Parameter => ({
 const threshold = (what: string): Parameter => ({ help: `${what} (default: the family's)` });
 export const MOVE_TRIES = { default: 3, least: 1, help: 'the most signals in a row to try in vain a cycle ahead' };
 
-/** The first five search, and record the steps that led to their result. The others do exactly what they are told. */
+/** The first four search, and record the steps that led to their result. The others do exactly what they are told. */
 export const DESIGN_PASSES = [
   {
     name: 'choose-codes',
@@ -35,19 +35,13 @@ export const DESIGN_PASSES = [
   },
   {
     name: 'speed-up',
-    summary: 'Shortens the critical paths step by step, for as long as that pays',
+    summary: 'Retimes the design and shortens its critical paths, for as long as that pays',
     stage: 'shorter paths',
     parameters: {
-      share: share(0.2),
-      tries: { default: 2, least: 1, help: 'the most steps in a row that gain nothing' },
+      share: share(0.4),
+      tries: { default: MOVE_TRIES.default, help: `${MOVE_TRIES.help}; with 0 it only shortens` },
       plans: { default: 0, help: 'the most other plans to try for the chains and control pins on those paths' },
     },
-  },
-  {
-    name: 'move-flip-flops',
-    summary: 'Retimes the design and shortens the paths that are left, for as long as that pays',
-    stage: 'retiming',
-    parameters: { share: share(0.3), tries: MOVE_TRIES },
   },
   {
     name: 'save-cells',
@@ -96,6 +90,18 @@ export const DESIGN_PASSES = [
       moves: { least: 1, help: 'the moves to make (default: those up to the best design)' },
       tries: MOVE_TRIES,
     },
+  },
+  {
+    name: 'shorten-paths',
+    summary: 'Decomposes LUTs for their late inputs and folds late controls into logic, where most critical paths meet',
+    stage: 'shorter paths',
+    parameters: { moves: { least: 1, help: 'the moves to make (default: those that pay)' } },
+  },
+  {
+    name: 'keep-steady',
+    summary: 'Rebuilds the pins that have a hazard, and holds the LUTs on their sensitive paths in place',
+    stage: 'hazards',
+    parameters: {},
   },
   {
     name: 'constrain',

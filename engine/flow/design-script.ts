@@ -5,46 +5,46 @@ import { DESIGN_PASSES, type DesignPassName } from './design-passes.ts';
 import { type MapOptions, type Objective, searches } from './options.ts';
 import type { Settings } from './pass.ts';
 import { chooseCodes, choosePlan } from './plan-search.ts';
-import { moveFlipFlops, retime } from './retiming.ts';
-import { saveCells, speedUp } from './rounds.ts';
+import { retime } from './retiming.ts';
 import type { Stage } from './run.ts';
+import { saveCells } from './save-cells.ts';
 import { parseScript, passEntry, settingsOf, type Step, stepText } from './script.ts';
 import { totalled } from './script-runner.ts';
+import { keepSteady, shortenPaths } from './shortening.ts';
+import { speedUp } from './speed-up.ts';
 
 const ACTIONS: Record<DesignPassName, (flow: DesignFlow, settings: Settings) => void | Promise<void>> = {
   'choose-codes': (flow, { share }) => chooseCodes(flow, flow.allowance(Number(share))),
   'choose-plan': (flow, { share }) => choosePlan(flow, flow.allowance(Number(share))),
   'speed-up': (flow, { share, tries, plans }) =>
     speedUp(flow, flow.allowance(Number(share)), { tries: Number(tries), plans: Number(plans) }),
-  'move-flip-flops': (flow, { share, tries }) => moveFlipFlops(flow, flow.allowance(Number(share)), Number(tries)),
   'save-cells': (flow, { share, slower }) => saveCells(flow, flow.allowance(Number(share)), Number(slower)),
   // The flow has looked for this step before its first mapping.
   'use-states': () => undefined,
   recode: (flow, { register, codes }) => flow.recode(String(register), codes as Encoding),
   plan: (flow, settings) => flow.plan(settings),
   retime: (flow, { moves, tries }) => retime(flow, moves as number | undefined, Number(tries)),
+  'shorten-paths': (flow, { moves }) => shortenPaths(flow, moves as number | undefined),
+  'keep-steady': keepSteady,
   constrain: (flow, { change }) => flow.constrain(Number(change)),
   'dedicated-muxes': (flow, { goal }) => flow.addDedicatedMuxes(goal as 'area' | 'depth' | undefined),
   finish: (flow) => flow.finish(),
 };
 
 const FOR_SPEED =
-  'choose-codes share=0.1; choose-plan share=0.2; speed-up share=0.6 tries=4 plans=8; save-cells share=0.6; ' +
-  'move-flip-flops share=0.6 tries=6; speed-up share=0.3 tries=4; save-cells share=0.3';
+  'choose-codes share=0.1; choose-plan share=0.2; keep-steady; speed-up share=1.2 tries=6 plans=6; save-cells share=0.6; ' +
+  'speed-up share=0.6 tries=6; save-cells share=0.3';
 
 /** The search, by the objective or for a run that has a clock or a depth to meet. */
 const DESIGN_SCRIPTS: Record<Objective | 'bound', string> = {
-  area: 'choose-codes; choose-plan; save-cells slower=0.15; move-flip-flops; save-cells slower=0.15',
+  area: 'choose-codes; choose-plan; keep-steady; save-cells slower=0.15; speed-up; save-cells slower=0.15',
   balanced:
-    'choose-codes share=0.15; choose-plan share=0.25; speed-up share=0.25 plans=3; save-cells share=0.7; ' +
-    'move-flip-flops; speed-up share=0.2; save-cells share=0.3',
+    'choose-codes share=0.15; choose-plan share=0.25; keep-steady; speed-up share=0.6; save-cells share=0.7; speed-up tries=0; ' +
+    'save-cells share=0.3',
   speed: FOR_SPEED,
   depth: FOR_SPEED,
   bound: FOR_SPEED,
 };
-
-/** Up to so many gates, quick mode also tries the method that suits the logic's shape. */
-const MOST_GATES_FOR_METHODS = 4000;
 
 const isOnDesign = ({ pass }: Step): boolean => passEntry(pass).kind === 'design';
 
@@ -86,13 +86,9 @@ export async function runDesignScript(flow: DesignFlow, afterStep: () => Promise
     await flow.replace(() => flow.givenLogic ?? flow.first);
   }
   await afterStep();
-  if (options.script === undefined) {
+  if (options.script === undefined && options.method !== 'auto') {
     const { best, deadline } = flow;
-    const mapAgain = (): ReturnType<DesignFlow['onLogic']> =>
-      flow.onLogic(best, 0, { isFromLogic: options.method === 'auto', deadline, report });
-    if (options.method !== 'auto') await flow.replace(mapAgain);
-    else if (!searches(options) && flow.first.lowered.specification.aig.andCount <= MOST_GATES_FOR_METHODS)
-      await mapAgain();
+    await flow.replace(() => flow.onLogic(best, 0, { isFromLogic: false, deadline, report }));
     reached('search');
   }
   for (const [index, group] of groupsOf(steps).entries()) {

@@ -21,10 +21,8 @@ const OTHER_THRESHOLDS: Partial<Thresholds>[] = [
   { chain: 16 },
   { reset: Infinity },
 ];
-/** Of single decisions, enables pay most often. */
-const KINDS = ['enable', 'chain', 'reset', 'groups', 'select'];
 /** Each of the two kinds of change is given up after so many plans in a row that cost more. */
-const MOST_MISSES = 3;
+const MOST_MISSES = 2;
 
 /** Maps the design with each state machine in turn as one-hot, the largest first, and with searched codes where those promise more. */
 export async function chooseCodes(flow: DesignFlow, allowance: Allowance): Promise<void> {
@@ -55,7 +53,8 @@ export function flipped(choice: PlanChoice, decisions: readonly number[]): PlanC
 /** Maps the plans that treat all of a size alike, and then changes one decision at a time. */
 export async function choosePlan(flow: DesignFlow, allowance: Allowance): Promise<void> {
   let best = flow.choiceOf(flow.best);
-  const mostMisses = allowance.limits.isPatient ? Infinity : MOST_MISSES;
+  const { isPatient } = allowance.limits;
+  const mostMisses = isPatient ? Infinity : MOST_MISSES;
   const tryEach = async <Change>(changes: Change[], apply: (change: Change) => PlanChoice): Promise<void> => {
     let misses = 0;
     for (const change of changes) {
@@ -68,7 +67,8 @@ export async function choosePlan(flow: DesignFlow, allowance: Allowance): Promis
   };
   const { decisions } = best.coded.prepared;
   await tryEach(OTHER_THRESHOLDS, (change) => ({ ...best, thresholds: { ...best.thresholds, ...change } }));
-  const rank = (at: number): number => KINDS.indexOf(decisions[at].kind);
-  const order = [...decisions.keys()].sort((a, b) => rank(a) - rank(b) || decisions[b].size - decisions[a].size);
-  await tryEach(order, (at) => flipped(best, [at]));
+  // A single control that is late is folded where the paths are shortened, so only a patient run maps a plan for it.
+  const singles = [...decisions.keys()].filter((at) => isPatient || decisions[at].kind === 'chain');
+  singles.sort((a, b) => decisions[b].size - decisions[a].size);
+  await tryEach(singles, (at) => flipped(best, [at]));
 }

@@ -7,11 +7,7 @@ import { Budget } from '../support/budget.ts';
 import { verifyNetlist } from '../verify/verify-netlist.ts';
 import type { Allowance } from './allowance.ts';
 import type { DesignFlow } from './design-flow.ts';
-import { shortenPaths } from './rounds.ts';
 import { stepText } from './script.ts';
-
-/** After some moves, the paths are shortened until so many steps in a row gain nothing. */
-const SHORTENING_TRIES = 2;
 
 /** Where flip-flops with controls have been moved across more gates than this, the result is proved before it is kept. */
 const MOST_UNPROVED_GATES = 500;
@@ -32,23 +28,22 @@ async function isHardToProve({ circuit }: DesignFlow, { design }: Retimed): Prom
 function retimerFor(flow: DesignFlow, from: MappedLogic, tries: number, budget: Budget): Retimer | undefined {
   const { machine } = flow.choiceOf(from).coded.prepared;
   const freedoms = freedomsOf(flow.circuit, machine);
-  const design = freedoms.size > 0 ? editable(from, machine) : undefined;
+  const design = freedoms.size > 0 ? editable(from) : undefined;
   return design && new Retimer(design, freedoms, flow.goal, tries, budget);
 }
 
 function offered(
   flow: DesignFlow,
   from: MappedLogic,
-  { design, moves }: Retimed,
+  { design, moves, cells }: Retimed,
   tries: number,
 ): MappedLogic | undefined {
   if (moves === 0) return undefined;
   const script = [...from.script, stepText({ pass: 'retime', settings: { moves, tries } })];
   const { lowered, logic } = relowered(design, from.lowered);
   noteMoved(lowered.ports, from);
-  const made = flow.offer(lowered, logic, { method: from.method, script });
-  if (made && from.grownFrom !== undefined) made.grownFrom = from.grownFrom + made.area - from.area;
-  return made;
+  const grownFrom = from.grownFrom && from.grownFrom + cells - from.area;
+  return flow.offer(lowered, logic, { method: from.method, script, grownFrom });
 }
 
 /** Makes so many moves, or else all those up to the design that costs least, and goes on from the result. */
@@ -62,20 +57,21 @@ export function retime(flow: DesignFlow, moves: number | undefined, tries: numbe
   });
 }
 
-/** Moves flip-flops and shortens the paths that are left in turn, for as long as that gives a better design. */
-export async function moveFlipFlops(flow: DesignFlow, allowance: Allowance, given: number): Promise<void> {
-  const tries = allowance.tries(given);
-  for (let from: MappedLogic | undefined; from !== flow.promising && !(await allowance.isOver());) {
-    from = flow.promising;
-    // A step is never cut short, so that a script can repeat it.
-    const own = new Budget();
-    const retimer = retimerFor(flow, from, tries, own);
-    if (!retimer) return;
-    for (let spent = 0; !(await allowance.isOver()) && retimer.step(); spent = own.spent)
-      allowance.budget.spend(own.spent - spent);
-    for (const one of new Set([retimer.best, retimer.current])) if (await isHardToProve(flow, one)) return;
-    const best = offered(flow, from, retimer.best, tries);
-    const last = retimer.current === retimer.best ? best : offered(flow, from, retimer.current, tries);
-    if (last) await shortenPaths(flow, allowance, SHORTENING_TRIES, last);
-  }
+/** Offers the design that costs least on the way of all moves, and gives the one after the last. */
+export async function retimed(
+  flow: DesignFlow,
+  allowance: Allowance,
+  from: MappedLogic,
+  tries: number,
+): Promise<MappedLogic | undefined> {
+  // A step is never cut short, so that a script can repeat it.
+  const own = new Budget();
+  const retimer = retimerFor(flow, from, tries, own);
+  if (!retimer) return undefined;
+  for (let spent = 0; !(await allowance.isOver()) && retimer.step(); spent = own.spent)
+    allowance.budget.spend(own.spent - spent);
+  for (const one of new Set([retimer.best, retimer.current]))
+    if (one.moves > 0 && (await isHardToProve(flow, one))) return undefined;
+  const best = offered(flow, from, retimer.best, tries);
+  return retimer.current === retimer.best ? best : offered(flow, from, retimer.current, tries);
 }

@@ -21,10 +21,10 @@ import { searches } from './options.ts';
 import { PASSES } from './passes.ts';
 import { PatchSearch } from './patch-search.ts';
 import { purposeOf, REUSED } from './reuse.ts';
-import { moveFlipFlops } from './retiming.ts';
 import { wordSteps } from './word-steps.ts';
 import type { Run, Stage } from './run.ts';
-import { saveCells, speedUp } from './rounds.ts';
+import { saveCells } from './save-cells.ts';
+import { speedUp } from './speed-up.ts';
 
 /** After an edit, the critical paths are worked on if the period has grown by more than this share. */
 const SLOWER = 0.01;
@@ -134,12 +134,11 @@ export class DesignReuse implements Resumption {
       // The passes work on LUTs alone, and have to start level with their own results.
       if (hasMuxes) await flow.replace(() => this.offer(flow, best.lowered, tidyLuts(best.logic)));
       const share = isEdited ? SHARES.edited : SHARES.speed;
+      flow.totalShare = share + (isEdited ? 0 : SHARES.cells);
       // The earlier cells no longer tell which of them are a module's boundary.
       const { cuts } = flow.choiceOf(best).coded.prepared.machine;
-      const movesAgain = isEdited && earlier.retimed && !cuts.some(({ isBoundary }) => isBoundary);
-      flow.totalShare = share + (movesAgain ? share : 0) + (isEdited ? 0 : SHARES.cells);
-      await speedUp(flow, flow.allowance(share), { tries: 2, plans: 0 });
-      if (movesAgain && flow.best.period > wanted) await moveFlipFlops(flow, flow.allowance(share), MOVE_TRIES.default);
+      if (!earlier.retimed || !cuts.some(({ isBoundary }) => isBoundary))
+        await speedUp(flow, flow.allowance(share), { tries: MOVE_TRIES.default, plans: 0 });
       if (!isEdited) await saveCells(flow, flow.allowance(SHARES.cells), 0);
     }
     if (goesOn || earlier.retimed) await flow.addDedicatedMuxes();
@@ -153,7 +152,7 @@ export class DesignReuse implements Resumption {
     const { retimed } = this.earlier;
     const { best: from, circuit, goal } = flow;
     const { machine } = flow.choiceOf(from).coded.prepared;
-    const design = retimed && editable(from, machine);
+    const design = retimed && editable(from);
     if (!design) return;
     const numbers = this.begun?.named.adderNumbers();
     const surroundings = {

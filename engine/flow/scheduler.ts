@@ -22,6 +22,14 @@ export interface Slice {
   absorb: (outcome: ScriptResult) => void;
 }
 
+/** What plans a search. */
+export interface Schedule {
+  /** `progress` runs from 0 to 1. It gives nothing where the next slice has to wait for one that is under way. */
+  next(progress: number): Slice | undefined;
+  /** Goes on without the netlists that cannot be proved, unless there are no others. `proved` are some that have been. */
+  drop(isLost: (candidate: Candidate) => boolean, proved: readonly Candidate[]): void;
+}
+
 export interface SchedulerSettings extends Pick<Situation, 'isListed' | 'hasDontCares'> {
   options: MapOptions;
   fabric: Fabric;
@@ -48,7 +56,7 @@ interface MethodRecord {
  * 4. A share goes to new starts from the better methods. It grows while the leader does not improve.
  * 5. Otherwise one of the best few entries gets a pass, which the bandit picks. The beam narrows to one at the end.
  */
-export class Scheduler {
+export class Scheduler implements Schedule {
   private readonly settings: SchedulerSettings;
   private readonly front: Front;
   private readonly random: Random;
@@ -78,7 +86,6 @@ export class Scheduler {
     for (const start of settings.starts) this.beam.entryOf(start);
   }
 
-  /** `progress` runs from 0 to 1. It gives nothing where the next slice has to wait for one that is under way. */
   next(progress: number): Slice | undefined {
     const { cells } = this.front.best;
     if (cells !== this.lastGain.cells) this.lastGain = { cells, planned: this.planned.all };
@@ -87,7 +94,6 @@ export class Scheduler {
     return slice;
   }
 
-  /** Goes on without the netlists that cannot be proved, unless there are no others. `proved` are some that have been. */
   drop(isLost: (candidate: Candidate) => boolean, proved: readonly Candidate[]): void {
     const { front, beam } = this;
     const { method } = front.best;
@@ -288,6 +294,6 @@ export class Scheduler {
 }
 
 /** Two digits are enough for an amount of work, and keep a recorded script short. */
-function rounded(work: number): number {
+export function rounded(work: number): number {
   return Math.max(1, Math.round(Number(work.toPrecision(2))));
 }

@@ -1,8 +1,9 @@
 import { Random } from '../support/random.ts';
 import type { Candidate, Front } from './candidate.ts';
 import type { Effort } from './options.ts';
+import { Rotation } from './rotation.ts';
 import type { RunProver } from './run-prover.ts';
-import { Scheduler, type SchedulerSettings, type Slice } from './scheduler.ts';
+import { type Schedule, Scheduler, type SchedulerSettings, type Slice } from './scheduler.ts';
 import type { ScriptResult, ScriptRunner } from './script-runner.ts';
 
 /**
@@ -55,7 +56,11 @@ export async function search(
   const totalWork = isTimed
     ? ((deadline - began) / 1000) * EXPECTED_WORK_PER_SECOND
     : (work ?? effortWork(options.effort, front.best.cells));
-  const scheduler = new Scheduler({ ...settings, totalWork, lanes }, front, new Random(options.seed));
+  const random = new Random(options.seed);
+  const scheduler: Schedule =
+    patience < Infinity && settings.methods.length === 0
+      ? new Rotation(front, random)
+      : new Scheduler({ ...settings, totalWork, lanes }, front, random);
   const running = new Map<Slice, Promise<[Slice, ScriptResult]>>();
   let freeLanes = lanes;
   let committed = 0;

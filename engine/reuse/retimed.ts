@@ -12,7 +12,7 @@ import { expandTable } from '../network/convert.ts';
 import type { Cell, Signal } from '../network/netlist.ts';
 import { netSignals } from '../network/nets.ts';
 import { type Latch, logicInputNames, type StateRelation } from '../network/ports.ts';
-import { latchesReadBy, relationGraph } from '../network/state-relation.ts';
+import { latchesReadBy, NO_RELATION, relationGraph } from '../network/state-relation.ts';
 import { sweepCheaply } from '../sat/sweeper.ts';
 import { groupBy } from '../support/arrays.ts';
 import { Budget } from '../support/budget.ts';
@@ -53,7 +53,7 @@ export function retimedRecordOf(before: NamedNetlist, { ports, netlist }: NamedN
   const signalOf = ({ net = '', output }: Pin): Signal | undefined =>
     output === undefined ? nets.get(net) : netlist.outputs[output];
   const pins = pinsOf(ports).filter((pin) => signalOf(pin) !== undefined);
-  const relation = ports.relation as StateRelation;
+  const { relation = NO_RELATION } = ports;
   return {
     inputs: logicInputNames(ports),
     outputs: pins.map(({ name }) => name),
@@ -195,7 +195,7 @@ class Replay {
       kept.add(output);
       if (role === 'port') editor.replace(firstPort + output, earlierOn(name));
       else if (net !== undefined) editor.nets.set(net, earlierOn(name));
-      else (editor.flipFlops.get(edited.ports.inputs.length + latch) as FlipFlop).data = earlierOn(name);
+      else this.feed(edited.ports.inputs.length + latch, earlierOn(name));
     }
     for (const { output = 0 } of pins) if (!kept.has(output)) changed.push(edited.netlist.outputs[output]);
     for (const flipFlop of added) this.connect(flipFlop, earlierOn);
@@ -203,6 +203,15 @@ class Replay {
       changed,
       signals.filter((_, at) => !survivors.isLost[at]),
     );
+  }
+
+  /** Gives a flip-flop its earlier data, which may do the work of its enable or its reset too. */
+  private feed(signal: Signal, data: Signal): void {
+    const { flipFlops } = this.editor;
+    const latch = { ...(flipFlops.get(signal) as FlipFlop).latch };
+    for (const role of ['enable', 'reset'] as const)
+      if (!this.survivors.signals.has(`${role} ${latch.name}`)) Reflect.deleteProperty(latch, role);
+    flipFlops.set(signal, { latch, data });
   }
 
   private isInverted(signal: Signal): boolean {

@@ -52,7 +52,7 @@ export function analyze(graph: TimingGraph): Analysis {
 }
 
 /** The same graph with every path under one clock, for logic that has none, or where levels are counted. */
-export function underOneClock(graph: TimingGraph, clock: string): TimingGraph {
+export function underOneClock<Graph extends TimingGraph>(graph: Graph, clock: string): Graph {
   const edge = { clock, falling: false };
   return {
     ...graph,

@@ -32,6 +32,9 @@ export interface Launch {
 export interface Endpoint extends Arc {
   name: string;
   edge?: ClockEdge;
+  /** Of a flip-flop's pin: the flip-flop's position, and which pin it is. */
+  latch?: number;
+  role?: 'data' | Control;
 }
 
 export interface TimingGraph {
@@ -44,6 +47,12 @@ export interface TimingGraph {
   launches: Launch[];
   endpoints: Endpoint[];
   readers: Int32Array;
+}
+
+/** A graph whose wires are estimated from their readers. */
+export interface EstimatedGraph extends TimingGraph {
+  /** The way of a signal to the last pin of a LUT, if it had so many readers. */
+  wireToLut(signal: Signal, readers: number): number;
 }
 
 export interface TimedDesign {
@@ -59,10 +68,10 @@ export const UNNAMED_CLOCK = 'clock';
  * With `copiesDrivers`, a LUT that drives a flip-flop is timed as if it drove nothing else. That holds once it has been
  * copied into the flip-flop's logic cell.
  */
-export function timingGraph(design: TimedDesign, delays: Delays, copiesDrivers = false): TimingGraph {
+export function timingGraph(design: TimedDesign, delays: Delays, copiesDrivers = false): EstimatedGraph {
   const builder = new GraphBuilder(design, delays, copiesDrivers);
   const { arcs, launches, endpoints, readers } = builder;
-  return { arcs, launches, endpoints, readers, ...sorted(arcs) };
+  return { arcs, launches, endpoints, readers, wireToLut: builder.wireToLut.bind(builder), ...sorted(arcs) };
 }
 
 type Control = 'enable' | 'reset';
@@ -131,9 +140,13 @@ class GraphBuilder {
     if (this.carries.size > 0) this.breaks = target.pack(ports, netlist).breaks;
   }
 
-  private wire(signal: Signal): number {
+  wireToLut(signal: Signal, readers: number): number {
+    return this.reachesLut(signal, readers) ? this.delays.carryToSum : this.wire(signal, readers);
+  }
+
+  private wire(signal: Signal, readers = this.readers[signal]): number {
     const leavesChain = this.carries.has(signal) ? this.delays.carryOut : 0;
-    return leavesChain + wireDelay(this.delays, this.readers[signal], this.size);
+    return leavesChain + wireDelay(this.delays, readers, this.size);
   }
 
   /** Whether a signal is a carry that reaches the next cell of its chain without a wire. */
@@ -147,14 +160,21 @@ class GraphBuilder {
   }
 
   /** Whether the one LUT that reads a carry can lie in its chain, given that it has the carry on its last pin. */
-  private reachesLut(signal: Signal): boolean {
-    const luts = this.readers[signal] - Number(this.carriedOn.has(signal));
+  private reachesLut(signal: Signal, readers = this.readers[signal]): boolean {
+    const luts = readers - Number(this.carriedOn.has(signal));
     return this.design.fabric.hasLogicCells === true && this.staysInChain(signal) && luts === 1;
   }
 
-  private end(name: string, from: Signal, delay: number, edge?: ClockEdge): Endpoint | undefined {
+  private end(
+    name: string,
+    from: Signal,
+    delay: number,
+    edge?: ClockEdge,
+    latch?: number,
+    role?: Endpoint['role'],
+  ): Endpoint | undefined {
     if (from < 0 || this.kindOf(from) === 'constant') return undefined;
-    return this.endpoints[this.endpoints.push({ name, from, delay, edge }) - 1];
+    return this.endpoints[this.endpoints.push({ name, from, delay, edge, latch, role }) - 1];
   }
 
   private addCells(): void {
@@ -202,8 +222,8 @@ class GraphBuilder {
     return this.hardLutOutputs.has(signal);
   }
 
-  private endAtControl(role: Control, name: string, from: Signal, edge?: ClockEdge): void {
-    const endpoint = this.end(name, from, this.wire(from) + this.delays.controlSetup, edge);
+  private endAtControl(role: Control, name: string, from: Signal, edge?: ClockEdge, latch?: number): void {
+    const endpoint = this.end(name, from, this.wire(from) + this.delays.controlSetup, edge, latch, role);
     if (endpoint) this.controls[role].push(endpoint);
   }
 
@@ -223,13 +243,13 @@ class GraphBuilder {
       const edge = { clock, falling: trigger === 'falling' || trigger === 'low' };
       const data = netlist.outputs[ports.outputs.length + index];
       this.launches.push({ signal: ports.inputs.length + index, delay: this.delays.clockToOutput, edge });
-      this.end(name, data, this.dataDelay(data), edge);
+      this.end(name, data, this.dataDelay(data), edge, index, 'data');
       for (const [role, control] of [
         ['enable', enable],
         ['reset', reset],
       ] as const) {
         const from = this.nets.get(control?.net ?? '');
-        if (control && from !== undefined) this.endAtControl(role, `${name} (${role})`, from, edge);
+        if (control && from !== undefined) this.endAtControl(role, `${name} (${role})`, from, edge, index);
       }
     });
   }

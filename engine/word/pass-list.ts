@@ -23,6 +23,7 @@ export const WORD_PASSES = [
     isNeeded: true,
   },
   { name: 'gather-sums', summary: 'Makes one sum of each tree of sums and products' },
+  { name: 'zero-tests', summary: 'Tests a sum for zero or another constant on its operands, without its carries' },
   {
     name: 'transpose-sums',
     summary: 'Keeps partial sums in the registers of a delay line whose taps are added up',

@@ -27,6 +27,7 @@ import { buildShiftRegisters } from './storage/shift-registers.ts';
 import { Survey } from './survey.ts';
 import { transposeSums } from './transpose-sums.ts';
 import type { JsonCell, JsonModule } from './yosys-json.ts';
+import { testOperands } from './zero-tests.ts';
 
 /** The step that puts DSP blocks in the place of some products, which have to stay whole until then. */
 export interface DspStep extends Pick<GatherOptions, 'staysWhole'> {
@@ -62,6 +63,7 @@ export const ACTIONS: Record<WordPassName, (context: PassContext, dsp: DspStep) 
   'share-carries': shareCarries,
   dividers: (context) => buildDividers(context.design, context),
   'gather-sums': (context, { staysWhole }) => checked(gatherSums(context, staysWhole), keepsSums),
+  'zero-tests': testOperands,
   'transpose-sums': (context, { staysWhole }) => transposeSums(context, staysWhole),
   'recode-products': recodeProducts,
   'compress-sums': compressSums,

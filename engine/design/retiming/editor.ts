@@ -22,7 +22,7 @@ import type { Freedom, Freedoms } from './movable.ts';
 /** A cell of a design that is being retimed. A fixed one keeps its number among the machine's inputs, and a copy has none. */
 export interface Placed extends Cell {
   input?: number;
-  /** Whether it is the port of a module that is to stay apart. No flip-flop moves across it. */
+  /** As `FixedCell.isBoundary`. No flip-flop moves across it either. */
   isBoundary?: boolean;
 }
 

@@ -4,15 +4,14 @@ import { cofactor, onesTable, tableBit, tableFromRows } from '../../logic/table.
 import type { Cell, Signal } from '../../network/netlist.ts';
 import { type Latch, type LatchControl, registerOf } from '../../network/ports.ts';
 import { groupBy, range } from '../../support/arrays.ts';
+import { type Controls, foldedLut } from '../flip-flops.ts';
 import { type Cone, type Editor, type FlipFlop, isLogic } from './editor.ts';
 import type { NextValue, NextValues } from './next-value.ts';
-
-type Pins = Pick<Latch, 'enable' | 'reset'>;
 
 const isSynchronous = (reset: Latch['reset']): boolean => reset?.asynchronous === false;
 
 /** The pins that a function of some flip-flops can share with them. */
-function commonPins(latches: readonly Latch[]): Pins {
+function commonPins(latches: readonly Latch[]): Controls {
   const common = <Pin extends LatchControl>(pins: (Pin | undefined)[]): Pin | undefined =>
     pins.every((pin) => pin && pin.net === pins[0]?.net && pin.activeHigh === pins[0].activeHigh) ? pins[0] : undefined;
   const [enable, reset] = [common(latches.map(({ enable }) => enable)), common(latches.map(({ reset }) => reset))];
@@ -25,20 +24,12 @@ function commonPins(latches: readonly Latch[]): Pins {
 }
 
 /** A flip-flop's next state, while the `pins` that it shares let it load. */
-function nextStateOf(editor: Editor, signal: Signal, pins: Pins): Signal {
+function nextStateOf(editor: Editor, signal: Signal, pins: Controls): Signal {
   const { latch, data } = editor.flipFlops.get(signal) as FlipFlop;
   const enable = pins.enable ? undefined : latch.enable;
   const reset = pins.reset || !isSynchronous(latch.reset) ? undefined : latch.reset;
   if (!enable && !reset) return data;
-  const controls = [enable, reset].filter((pin) => pin !== undefined);
-  const fanins = [data, ...controls.map(({ net }) => editor.nets.get(net) as Signal), ...(enable ? [signal] : [])];
-  const table = tableFromRows(fanins.length, (row) => {
-    const bit = (at: number): boolean => ((row >> at) & 1) === 1;
-    const isOn = (pin: LatchControl): boolean => bit(1 + controls.indexOf(pin)) === pin.activeHigh;
-    const loads = !enable || isOn(enable);
-    return reset && isOn(reset) && (loads || !reset.needsEnable) ? reset.value : bit(loads ? 0 : fanins.length - 1);
-  });
-  return editor.add({ kind: 'lut', fanins, table });
+  return editor.add({ kind: 'lut', ...foldedLut({ enable, reset }, data, signal, editor.nets) });
 }
 
 function valueOf({ cells, outputs }: Cone, inputs: readonly boolean[]): boolean {

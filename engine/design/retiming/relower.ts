@@ -8,19 +8,17 @@ import { range } from '../../support/arrays.ts';
 import type { MappedLogic } from '../designs.ts';
 import type { FixedCell, Source } from '../fixed-cells.ts';
 import type { Lowered } from '../lower.ts';
-import type { Machine } from '../machine.ts';
 import type { Mapping } from '../sum-luts.ts';
 import { isLogic, type Placed } from './editor.ts';
 
 /** A mapped design as retiming edits it. Undefined once it has dedicated multiplexers. */
-export function editable({ lowered, assembled }: MappedLogic, { cuts }: Machine): NamedNetlist | undefined {
+export function editable({ lowered, assembled }: MappedLogic): NamedNetlist | undefined {
   const { ports, netlist, fixed } = assembled;
   const cells: Placed[] = [...netlist.cells];
   if (cells.some(({ kind }) => kind === 'dedicated-mux')) return undefined;
-  const boundaries = new Set(cuts.flatMap(({ input, isBoundary }) => (isBoundary ? [input] : [])));
-  lowered.fixedCells.forEach(({ input }, at) => {
+  lowered.fixedCells.forEach(({ input, isBoundary }, at) => {
     const index = fixed[at] - netlist.inputCount;
-    cells[index] = { ...cells[index], input, isBoundary: boundaries.has(input) };
+    cells[index] = { ...cells[index], input, isBoundary };
   });
   return { ports, netlist: { ...netlist, cells } };
 }
@@ -97,8 +95,17 @@ export function relowered({ ports, netlist }: NamedNetlist, before: Lowered): Ma
     const signal = nets.get(net) as Signal;
     return (places.has(signal) ? literals[placeOf(signal)] : Number(cells[signal]?.table)) ^ Number(!activeHigh);
   };
+  const earlier = new Map(before.ports.latches.map((latch) => [latch.name, latch]));
+  const earlierCares = new Map(cares);
   for (const latch of ports.latches) {
     const { name, enable, reset } = latch;
+    const old = earlier.get(name);
+    // Data that does the work of a pin matters wherever that pin did. A reset that has lost its enable matters everywhere.
+    if (old && controlsOf(old).length > controlsOf(latch).length) {
+      const keys = [`latch ${name}`, ...controlsOf(old).map((net) => `net ${net}`)];
+      cares.set(`latch ${name}`, aig.orAll(keys.map((key) => earlierCares.get(key) ?? TRUE)));
+      if (reset) cares.delete(`net ${reset.net}`);
+    }
     // A control that a new flip-flop shares has to be right for that too.
     if (!known.has(name)) for (const net of controlsOf(latch)) cares.delete(`net ${net}`);
     const loads = aig.and(enable ? isOn(enable) : TRUE, reset && !reset.asynchronous ? isOn(reset) ^ 1 : TRUE);
@@ -115,12 +122,10 @@ export function relowered({ ports, netlist }: NamedNetlist, before: Lowered): Ma
     roots[output].care = aig.or(roots[output].care, care);
     return { output };
   };
-  const sinks = sinkKeys(ports).map((key, at) =>
-    sourceOf(netlist.outputs[at], cares.get(key), key.startsWith('latch')),
-  );
+  // A LUT takes the polarity of its first output, and a flip-flop's own copy of it can have either.
   const fixedCells = cells.flatMap((cell, signal): FixedCell[] => {
     if (!cell || numbers[signal] < 0) return [];
-    const { kind, fanins, table, adder, inLatch } = cell;
+    const { kind, fanins, table, adder, inLatch, isBoundary } = cell;
     return [
       {
         kind: inLatch ? 'wire' : kind,
@@ -128,9 +133,13 @@ export function relowered({ ports, netlist }: NamedNetlist, before: Lowered): Ma
         table,
         input: numbers[signal],
         adder,
+        isBoundary,
       },
     ];
   });
+  const sinks = sinkKeys(ports).map((key, at) =>
+    sourceOf(netlist.outputs[at], cares.get(key), key.startsWith('latch')),
+  );
   const outputs = roots.map(({ signal }) => placeOf(signal));
   return {
     lowered: {

@@ -27,6 +27,8 @@ const WORK_PER_CELL = { timing: 1200, measuring: 3500 };
 export interface Retimed {
   design: NamedNetlist;
   moves: number;
+  cells: number;
+  /** The same with a little for each flip-flop. */
   area: number;
   timed: Timed;
   cost: number;
@@ -75,9 +77,10 @@ export class Retimer {
     const { goal } = this;
     this.budget.spend(WORK_PER_CELL.measuring * design.netlist.cells.length);
     const packed = pack(design, goal, true);
-    const area = areaOf(packed.ports, packed.netlist, goal.fabric) + FLIP_FLOP_AREA * design.ports.latches.length;
+    const cells = areaOf(packed.ports, packed.netlist, goal.fabric);
+    const area = cells + FLIP_FLOP_AREA * design.ports.latches.length;
     const timed = goal.time(packed);
-    return { design, moves, area, timed, cost: goal.cost(area, timed.period) };
+    return { design, moves, cells, area, timed, cost: goal.cost(area, timed.period) };
   }
 
   private analysed(design: NamedNetlist): { slacks: Slacks; free: Map<Signal, Freedom> } {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { LateDecomposer } from '../../../engine/closure/late-decomposition.ts';
+import { LateDecomposer } from '../../../engine/design/shortening/late-decomposition.ts';
 import { tableBit, tableFromRows } from '../../../engine/logic/table.ts';
 import { range } from '../../../engine/support/arrays.ts';
 import { Random } from '../../../engine/support/random.ts';
@@ -7,7 +7,7 @@ import { Random } from '../../../engine/support/random.ts';
 const DELAYS = { pins: [300, 350, 400, 450], wire: 600 };
 
 const built = (times, valueAt) =>
-  new LateDecomposer(times.length, DELAYS).build(
+  new LateDecomposer(DELAYS).build(
     tableFromRows(times.length, valueAt),
     times.map((time, leaf) => ({ time, leaf, fanins: [], table: 0n, luts: 0 })),
   );

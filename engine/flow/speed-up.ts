@@ -1,57 +1,33 @@
 import { criticalDecisions } from '../design/critical-decisions.ts';
 import { type MappedLogic, searchedArea } from '../design/designs.ts';
+import { range } from '../support/arrays.ts';
 import type { Allowance } from './allowance.ts';
 import type { DesignFlow } from './design-flow.ts';
 import { flipped } from './plan-search.ts';
+import { retimed } from './retiming.ts';
 import { stepText } from './script.ts';
+import { shortened } from './shortening.ts';
 
-/** On more LUTs than this, the methods' fresh starts take long and do not catch up. */
-const MOST_LUTS_FOR_METHODS = { normal: 100, patient: 400 };
-/** A search of the logic ends once it has saved no cell for this much work. */
-const PATIENCE = { least: 1e7, perCell: 7e4 };
-/** A step asks for a period that is shorter by this share of a level. */
+/** Logic is restructured on the paths that miss a period which is shorter by this share of a level. */
 const STEP = 0.4;
+/** The other ways are tried again after one that has saved this share of the cost. */
+const LEAST_GAIN = 0.004;
 /** The work of timing and finishing a design, for each of its cells. */
 const OFFER_WORK = 1e4;
 
-/** Searches the best design's logic for fewer cells. A clock that has been asked for says how slow it may get. */
-export async function saveCells(flow: DesignFlow, allowance: Allowance, slower: number): Promise<void> {
-  const { goal } = flow;
-  const { work, deadline, isPatient, report } = allowance.limits;
-  if (await allowance.isOver()) return;
-  const from = flow.promising;
-  const change = goal.bound === undefined ? slower * from.period : Math.max(0, goal.bound - from.period);
-  if (from === flow.searched && change === 0 && !isPatient) return;
-  const { length } = from.logic.cells;
-  const triesMethods = !flow.searched && length <= MOST_LUTS_FOR_METHODS[isPatient ? 'patient' : 'normal'];
-  // The methods' starts take about as much work again before they can gain.
-  const patience = (triesMethods ? 2 : 1) * (PATIENCE.least + PATIENCE.perCell * length);
-  await flow.onLogic(from, Math.floor(change * goal.slowness), {
-    skips: triesMethods ? 'first mapping' : 'methods',
-    work,
-    patience: isPatient ? Infinity : patience,
-    seed: flow.random.below(1e6),
-    deadline,
-    report,
-  });
-  flow.searched = flow.promising;
-}
+/** Gives a design that may be faster than another. */
+type Way = (from: MappedLogic) => MappedLogic | undefined | Promise<MappedLogic | undefined>;
 
 interface SpeedUpSettings {
   tries: number;
   plans: number;
 }
 
-/** Shortens the best design's critical paths, and then those of plans that do without the chains and pins on them. */
+/** Speeds up the best design, and then plans that do without the chains and pins on its critical paths. */
 export async function speedUp(flow: DesignFlow, allowance: Allowance, settings: SpeedUpSettings): Promise<void> {
   const search = new PathSearch(flow, allowance, allowance.tries(settings.tries));
-  await search.shortenPaths(flow.promising);
+  await search.descend(flow.promising);
   await search.tryPlans(allowance.tries(settings.plans));
-}
-
-/** Shortens the critical paths of one design, which need not be the best. */
-export function shortenPaths(flow: DesignFlow, allowance: Allowance, tries: number, from: MappedLogic): Promise<void> {
-  return new PathSearch(flow, allowance, tries).shortenPaths(from);
 }
 
 class PathSearch {
@@ -68,22 +44,30 @@ class PathSearch {
     this.fastest = flow.promising;
   }
 
-  /** Each step works on the paths that miss a slightly shorter period. One that mends only some of them is kept too. */
-  async shortenPaths(start: MappedLogic): Promise<void> {
+  /**
+   * Retimes, shortens and restructures in turn. Each may leave some critical paths to the next, so a result counts by its soft
+   * period.
+   */
+  async descend(start: MappedLogic): Promise<void> {
     const { flow, allowance, tries } = this;
     const { goal } = flow;
-    const step = STEP * flow.timingOf(start).level;
-    let [current, target] = [start, start.period - step];
-    for (let failed = 0; ;) {
+    const { level } = flow.timingOf(start);
+    const mayGain = (from: MappedLogic): boolean =>
+      goal.bound === undefined ? this.promises(searchedArea(from), from.period - level) : from.period > goal.bound;
+    const retime: Way = (from) => retimed(flow, allowance, from, tries);
+    const shorten: Way = (from) => (mayGain(from) ? shortened(flow, from, allowance.budget) : undefined);
+    const restructure: Way = (from) =>
+      mayGain(from) ? this.restructured(from, Math.floor(-STEP * level * goal.slowness)) : undefined;
+    // Restructuring draws at random, so it may gain where it has just failed.
+    const ways = tries === 0 ? [shorten] : [retime, shorten, ...range(Math.ceil(tries / 3)).map(() => restructure)];
+    const costOf = (one: MappedLogic): number => goal.cost(searchedArea(one), goal.softPeriod(one.design));
+    let [current, cost, tried] = [start, costOf(start), new Set<number>()];
+    for (let at = 0; at >= 0 && !(await allowance.isOver()); at = ways.findIndex((_, way) => !tried.has(way))) {
+      const made = await ways[at](current);
+      const gain = made ? cost - costOf(made) : 0;
+      tried = gain <= LEAST_GAIN ? tried.add(at) : new Set(ways[at] === restructure ? [] : [at]);
+      if (made && gain > 0) [current, cost] = [made, cost - gain];
       if (flow.promising.lowered.plan === current.lowered.plan) this.fastest = current;
-      if (current.period <= target + step / 2) target = current.period - step;
-      const isHopeless = !this.promises(searchedArea(current), target - step) && goal.bound === undefined;
-      if (failed >= tries || isHopeless || current.period <= (goal.bound ?? 0) || (await allowance.isOver())) return;
-      const made = await this.step(current, target);
-      if (made) made.grownFrom = current.grownFrom ?? current.area;
-      if (made && goal.excess(made.design, target) < 0.9 * goal.excess(current.design, target))
-        [current, failed] = [made, 0];
-      else failed++;
     }
   }
 
@@ -94,7 +78,7 @@ class PathSearch {
       const made = this.otherPlan();
       if (!made) return;
       const level = flow.timingOf(made).level;
-      if (this.promises(made.area, made.period - level)) await this.shortenPaths(made);
+      if (this.promises(made.area, made.period - level)) await this.descend(made);
     }
   }
 
@@ -122,15 +106,17 @@ class PathSearch {
     return undefined;
   }
 
-  private step(from: MappedLogic, target: number): Promise<MappedLogic | undefined> {
+  /** Balances and maps again the logic on the paths that miss a period which is longer by `change`. */
+  private restructured(from: MappedLogic, change: number): Promise<MappedLogic | undefined> {
     const { flow, allowance } = this;
     const { budget, limits } = allowance;
     const step = { pass: 'shorten', settings: { tries: 1, seed: flow.random.below(1e6) } };
     budget.spend(OFFER_WORK * from.cells);
-    return flow.onLogic(from, Math.floor((target - from.period) * flow.goal.slowness), {
+    return flow.onLogic(from, change, {
       script: `given; ${stepText(step)}`,
       deadline: limits.deadline,
       isLocal: true,
+      grownFrom: from.grownFrom ?? from.area,
       budget,
       report: () => limits.report(budget.spent / limits.work),
     });
