@@ -108,6 +108,11 @@ export function valuesOf({ outputs, nets, registers, cuts }: Machine): Literal[]
   ];
 }
 
+/** Whether it has other don't cares than those of data that is not loaded. */
+export function hasFreeValues({ outputs, nets, registers }: Machine): boolean {
+  return [...outputs, ...nets.values(), ...registers].some((root) => root && root.care !== TRUE);
+}
+
 /** The same machine in another graph. `copy` gives what each literal has become there. */
 export function movedTo(machine: Machine, aig: Aig, copy: (literal: Literal) => Literal): Machine {
   const root = ({ value, care }: Root): Root => ({ value: copy(value), care: copy(care) });

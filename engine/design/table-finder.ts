@@ -21,6 +21,8 @@ export class TableFinder {
   private readonly isRoot: Set<number>;
   /** The gates on two signals that have three or four such. */
   private readonly minterms: Set<number>;
+  /** One of those for each such pair of signals. */
+  private readonly seeds: Set<number>;
   private readonly taken = new Set<number>();
 
   constructor(aig: Aig, roots: readonly Literal[]) {
@@ -33,11 +35,13 @@ export class TableFinder {
     const pairs = this.readers.flatMap((readers, node) =>
       readers.length < 3 ? [] : [...groupBy(readers, (reader) => this.otherOf(reader, node)).values()],
     );
-    this.minterms = new Set(pairs.filter(({ length }) => length >= 3).flat());
+    const dense = pairs.filter(({ length }) => length >= 3);
+    this.minterms = new Set(dense.flat());
+    this.seeds = new Set(dense.map(([gate]) => gate));
   }
 
   tables(): GateTable[] {
-    return [...this.minterms].flatMap((gate) => {
+    return [...this.seeds].flatMap((gate) => {
       const table = this.taken.has(gate) ? undefined : this.grownFrom(gate);
       for (const node of table?.gates ?? []) this.taken.add(node);
       return table ?? [];
@@ -84,7 +88,7 @@ export class TableFinder {
       const table = inside.size >= LEAST_GATES.all ? this.tableIn(inside, leaves) : undefined;
       if (table && table.gates.length > LEAST_GROWTH * (best?.gates.length ?? 0)) best = table;
       const [next, count] = [...votes].reduce((a, b) => (b[1] > a[1] ? b : a), [0, 0]);
-      if (count < 2) break;
+      if (count < 2 || this.indexOf(next).every((leaf) => inside.has(leaf))) break;
       this.indexOf(next).forEach(add);
     }
     return best;

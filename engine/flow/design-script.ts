@@ -1,4 +1,5 @@
 import type { Encoding } from '../design/encodings.ts';
+import { hasFreeValues } from '../design/machine.ts';
 import { InputError } from '../support/errors.ts';
 import type { DesignFlow } from './design-flow.ts';
 import { DESIGN_PASSES, type DesignPassName } from './design-passes.ts';
@@ -32,7 +33,7 @@ const ACTIONS: Record<DesignPassName, (flow: DesignFlow, settings: Settings) => 
 };
 
 const FOR_SPEED =
-  'choose-codes share=0.1; choose-plan share=0.2; keep-steady; speed-up share=1.2 tries=6 plans=6; save-cells share=0.6; ' +
+  'choose-codes share=0.1; choose-plan share=0.2; keep-steady; speed-up share=1 tries=6 plans=6; save-cells share=0.6; ' +
   'speed-up share=0.6 tries=6; save-cells share=0.3';
 
 /** The search, by the objective or for a run that has a clock or a depth to meet. */
@@ -45,6 +46,9 @@ const DESIGN_SCRIPTS: Record<Objective | 'bound', string> = {
   depth: FOR_SPEED,
   bound: FOR_SPEED,
 };
+
+/** Up to so many gates, quick mode spends the source's don't cares with the method that suits the logic's shape. */
+const MOST_GATES_FOR_METHODS = 4000;
 
 const isOnDesign = ({ pass }: Step): boolean => passEntry(pass).kind === 'design';
 
@@ -86,9 +90,14 @@ export async function runDesignScript(flow: DesignFlow, afterStep: () => Promise
     await flow.replace(() => flow.givenLogic ?? flow.first);
   }
   await afterStep();
-  if (options.script === undefined && options.method !== 'auto') {
+  if (options.script === undefined) {
     const { best, deadline } = flow;
-    await flow.replace(() => flow.onLogic(best, 0, { isFromLogic: false, deadline, report }));
+    const mapAgain = (): ReturnType<DesignFlow['onLogic']> =>
+      flow.onLogic(best, 0, { isFromLogic: options.method === 'auto', deadline, report });
+    const isSmall = best.lowered.specification.aig.andCount <= MOST_GATES_FOR_METHODS;
+    if (options.method !== 'auto') await flow.replace(mapAgain);
+    else if (!searches(options) && isSmall && hasFreeValues(flow.choiceOf(best).coded.prepared.machine))
+      await mapAgain();
     reached('search');
   }
   for (const [index, group] of groupsOf(steps).entries()) {

@@ -78,7 +78,8 @@ export async function mapOnce(
         await tryMethod('bound-set', 2 * work);
     }
     if (starts.length === 0 && (hasDontCares(specification) || isTwoLevel(specification))) {
-      await tryMethod('cover', COVER_WORK, { optimization: 'none' });
+      // A design's logic has been optimised already, so a much larger cover of it is not worth mapping.
+      await tryMethod('cover', COVER_WORK, { optimization: 'none' }, problem.delays && 2 * gates);
       if (hasDontCares(specification) && starts.length > 0 && front.best.cells >= SECOND_TRY.leastCells) {
         const isNarrow = specification.aig.inputCount <= SECOND_TRY.mostBddInputs;
         await tryMethod(isNarrow ? 'bdd' : 'cover', COVER_WORK, isNarrow ? { optimization: 'none' } : { covers: 1 });

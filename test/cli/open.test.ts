@@ -15,10 +15,11 @@ async function openUntilServing(electron, nodeOptions = []) {
   return { child, url };
 }
 
-/** Makes the launcher take this Node for one that is too old for SQLite. */
+/** Makes the launcher take this Node for one that is too old for SQLite. The Node that it starts gets the same options. */
 function asOldNode(more = '') {
   const path = join(scratchFolder(), 'old-node.cjs');
-  writeFileSync(path, `Object.defineProperty(process.versions, 'napi', { value: '9' }); ${more}`);
+  const change = `Object.defineProperty(process.versions, 'napi', { value: '9' }); ${more}`;
+  writeFileSync(path, `if (process.env.CAREMAP_RELAUNCHED) process.stderr.write('relaunched\\n'); else { ${change} }`);
   return ['--require', path];
 }
 
@@ -54,6 +55,21 @@ test('on Windows the launcher leaves Ctrl-C to the console, since its own kill w
   const exited = once(child, 'exit');
   process.kill(-child.pid, 'SIGINT');
   expect(await exited).toEqual([0, null]);
+});
+
+test('under an old Node, a command starts again if it reads a design, but not if it only writes one', () => {
+  const folder = scratchFolder();
+  writeFileSync(join(folder, 'a.v'), 'module a(input x, output y); assign y = !x; endmodule');
+  writeFileSync(join(folder, 'a.pla'), '.i 1\n.o 1\n0 1\n');
+  const map = (source) => {
+    const words = [...asOldNode(), LAUNCHER, 'map', source, '--effort', 'quick', '-o', 'out.v'];
+    const { status, stderr } = spawnSync(process.execPath, words, { cwd: folder, encoding: 'utf8' });
+    return [status, stderr.includes('relaunched')];
+  };
+  expect([map('a.v'), map('a.pla')]).toEqual([
+    [0, true],
+    [0, false],
+  ]);
 });
 
 test("where the system forbids Electron's sandbox, open names the helper to mend", async () => {

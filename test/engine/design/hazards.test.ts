@@ -155,3 +155,22 @@ test.each([
     expect((await verifyNetlist(circuit, withoutHazards(circuit, glitchy, design.fabric))).status).toBe('proved');
   },
 );
+
+test('hazards that are mended before the search stay mended through it', async () => {
+  // The first mapping of this gated clock has a hazard.
+  const text = `module top(input clk, input [3:0] a, b, input [1:0] mode, output y, output reg q);
+    reg picked;
+    always @* case (mode) 0: picked = !clk | &a; 1: picked = !clk | &b; 2: picked = !clk | a == b; default: picked = !clk; endcase
+    always @(negedge picked) q <= !q;
+    assign y = picked;
+  endmodule`;
+  const { run, design } = await mapFor('ice40', text, { script: 'keep-steady; save-cells' });
+  expect([run.script, run.proof]).toEqual([expect.stringMatching(/keep-steady/), 'proved']);
+  expect(isSteady(design, latchOf(design, 'q').clock, { clk: 0 })).toBe(true);
+});
+
+test('a design without hazards is left as it is', async () => {
+  const text = 'module top(input c, d, output reg q); always @(posedge c) q <= d; endmodule';
+  const { run } = await mapFor('ice40', text, { script: 'keep-steady' });
+  expect(run.script).not.toMatch(/keep-steady/);
+});

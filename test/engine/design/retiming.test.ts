@@ -1,57 +1,16 @@
 import { describe, expect, test } from 'vitest';
-import { estimateOf } from '../../../engine/flow/estimate.ts';
-import { mapCircuit } from '../../../engine/flow/map-circuit.ts';
 import { FlowNetwork } from '../../../engine/design/retiming/min-cut.ts';
-import { foldNetlistControls } from '../../../engine/formats/latches.ts';
 import { Aig } from '../../../engine/network/aig.ts';
-import { netlistToAig } from '../../../engine/network/convert.ts';
-import { netSignals } from '../../../engine/network/nets.ts';
 import { registerOf } from '../../../engine/network/ports.ts';
-import { literalVectors, randomVectors, simulateAig } from '../../../engine/network/simulate.ts';
 import { latchesReadBy, sourceStates, storedStates } from '../../../engine/network/state-relation.ts';
 import { withOrigins } from '../../../engine/origins/trace.ts';
 import { range } from '../../../engine/support/arrays.ts';
 import { Budget } from '../../../engine/support/budget.ts';
 import { Random } from '../../../engine/support/random.ts';
-import { fabricNamed } from '../../../engine/targets/fabrics.ts';
 import { verifyNetlist } from '../../../engine/verify/verify-netlist.ts';
 import { readFor, verifyText } from '../../support/designs.ts';
 import { exportText, VENDORS } from '../../support/hdl.ts';
-
-async function mapped(circuit, fabric, script, options = {}) {
-  const run = await mapCircuit(circuit, { fabric, objective: 'speed', script, ...options }, { fitsFlipFlops: true });
-  const design = { ports: run.ports, netlist: run.netlist, fabric: fabricNamed(fabric) };
-  const { area, clocks } = estimateOf(design);
-  return { run, design, area, megahertz: clocks[0].megahertz };
-}
-
-/** The outputs and the latches' states of 32 random runs from power-up. The input `rst` is seldom 1, and `en` mostly. */
-function traceOf(design) {
-  const { ports, netlist } = foldNetlistControls(design);
-  const nets = netSignals(ports, netlist);
-  const resets = ports.latches.map(({ reset }) => nets.get(reset?.net) ?? 0);
-  const { aig, outputs } = netlistToAig({ ...netlist, outputs: [...resets, ...netlist.outputs] });
-  const random = new Random(3);
-  let states = ports.latches.map(({ initial }) => -Number(initial === 'one'));
-  return range(150).map(() => {
-    const rows = { words: 1, bits: new Int32Array(aig.inputCount) };
-    rows.bits.set(randomVectors(ports.inputs.length, 1, random).bits);
-    const rare = () => range(5).reduce((word) => word & random.word(), -1);
-    rows.bits[ports.inputs.indexOf('rst')] = rare();
-    rows.bits[ports.inputs.indexOf('en')] = ~rare();
-    rows.bits.set(states, ports.inputs.length);
-    const values = [...literalVectors(simulateAig(aig, rows), outputs).bits];
-    const now = new Map(ports.latches.map(({ name }, at) => [name, states[at] & 1]));
-    states = ports.latches.map(({ reset }, at) => {
-      const [active, next] = [
-        reset ? values[at] ^ -Number(!reset.activeHigh) : 0,
-        values[resets.length + ports.outputs.length + at],
-      ];
-      return reset?.value ? next | active : next & ~active;
-    });
-    return { outputs: values.slice(resets.length, resets.length + ports.outputs.length), states: now };
-  });
-}
+import { mapped, traceOf } from '../../support/mapped-runs.ts';
 
 /** Deep logic before two registers, deep logic after two, and a counter whose end enables many. All start and reset to odd values. */
 const stages = (
@@ -102,7 +61,7 @@ describe.each(VENDORS)('%s', (fabric) => {
 
 describe('on one design', async () => {
   const { circuit } = await readFor('ice40', stages(''));
-  const { run, design } = await mapped(circuit, 'ice40', 'move-flip-flops');
+  const { run, design } = await mapped(circuit, 'ice40', 'speed-up');
   const { relation, latches } = design.ports;
   const causeWith = async (change, ports = {}) => {
     const wrong = { ...design.ports, relation: { ...relation, ...change }, ...ports };

@@ -229,3 +229,35 @@ test.each([
 ])('the checker of %s refuses every change to a patch in way %i for %s', (pass, way, text) => {
   expect(missedIn(text, pass, way)).toBe(0);
 });
+
+describe('a test of a sum for a constant', () => {
+  const SUMS = [
+    ['add a:5 b:5', ({ a, b }) => a + b],
+    ['sub a:5 b:5', ({ a, b }) => a - b],
+    ["sub {a:4,1'0} b:4", ({ a, b }) => 2 * a - b],
+    ["add a:6 6'010011", ({ a }) => a + 19],
+    ["sub 6'010011 a:6", ({ a }) => 19 - a],
+    ['neg a:6', ({ a }) => -a],
+  ];
+
+  test.each(SUMS)('reads the operands of %s', (sum, totalOf) => {
+    for (const value of [0, 1, 22, 37, 63]) {
+      const design = parseDesign(
+        `s:6 = ${sum}; y = eq s ${constant(value, 6)}; n = ne ${constant(value, 7)} s; z = logic_not s; output y n z`,
+      );
+      expect(runPass(design, 'zero-tests', 1)).toBe(3);
+      expect(Object.values(design.cells).filter(({ type }) => /add|sub|neg/.test(type))).toEqual([]);
+      const has = (wanted) => (inputs) => (totalOf(inputs) & 63) === wanted;
+      expectOutputs(design, { y: has(value), n: (inputs) => !has(value)(inputs), z: has(0) });
+    }
+  });
+
+  test('is left alone where it reads other bits than the lowest, or a product', () => {
+    for (const text of ['s:8 = add a:8 b:8; y = logic_not s[7:1]', 's:8 = mul a:4 b:4; y = logic_not s'])
+      expect(runPass(parseDesign(`${text}; output y`), 'zero-tests', 1)).toBe(0);
+  });
+
+  test('has a checker that refuses a changed patch', () => {
+    expect(missedIn("s:6 = add a:6 b:6; y = eq s 6'010110; output y", 'zero-tests', 1)).toBeLessThan(0.2);
+  });
+});

@@ -104,4 +104,23 @@ function manyRows(w) {
   return w.outputAnything(`${w.y}_s[17:12] ^ ${w.y}_s[11:6] ^ ${w.y}_s[5:0]`);
 }
 
-export const WORD_BLOCKS = [timer, timer, delayLine, selection, differences, manyRows];
+/** A sum that is tested for a constant, and that is an output too. */
+function sumTest(w) {
+  w.readSteadyAt();
+  const other = w.pick([`+ ${w.word()}`, `- ${w.word()}`, `+ ~${w.word()} + 1'b1`, `- ${w.between(1, 9)}`]);
+  w.write(`wire [${w.pick([5, 6, 7])}:0] ${w.y}_s = ${w.word()} ${other};`);
+  const test = w.pick([`!${w.y}_s`, `|${w.y}_s`, `${w.y}_s ${w.pick(['==', '!='])} ${w.pick([0, 63, w.below(64)])}`]);
+  return w.outputAnything(w.chance(0.5) ? test : `{${test}, ${w.y}_s[4:0]}`);
+}
+
+/** A table of random words, some of which may be x. */
+function table(w) {
+  w.readSteadyAt();
+  const entry = () => (w.chance(0.05) ? `${WIDTH}'bx` : w.below(2 ** WIDTH));
+  const items = range(w.between(40, 64)).map((at) => `${at}: ${w.y}_r = ${entry()};`);
+  const choice = `case (${w.word()}) ${items.join(' ')} default: ${w.y}_r = ${entry()}; endcase`;
+  w.write(`reg [${WIDTH - 1}:0] ${w.y}_r; always @* ${choice}`);
+  return w.outputAnything(w.pick([`${w.y}_r`, `${w.y}_r + a`]));
+}
+
+export const WORD_BLOCKS = [timer, timer, delayLine, selection, differences, manyRows, sumTest, table];
