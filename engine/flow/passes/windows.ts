@@ -7,6 +7,8 @@ const MOST_LISTED_LUTS = 2000;
 /** A larger netlist gets so little work for each LUT that the quicker gains under pressure are the better ones. */
 const MOST_UNPRESSED_LUTS = 1500;
 
+const LARGE_WINDOW = { inputs: 200, luts: 400 };
+
 const pressureFor = ({ cells }: Situation): Settings =>
   cells > MOST_UNPRESSED_LUTS ? { pressure: FIRM_PRESSURE } : {};
 
@@ -34,6 +36,14 @@ export const windows: Pass<'inputs' | 'luts' | 'pressure'> = {
       role: 'cleanup',
       weight: (situation) => (suits(situation) && situation.cells > 150 ? 3 : 0),
       settings: (random, situation) => ({ inputs: 24 << random.below(3), luts: 150, ...pressureFor(situation) }),
+    },
+    // Control logic repeats its terms far apart, and only a large window has both.
+    {
+      role: 'cleanup',
+      isGlobal: true,
+      workPerCell: 1e5,
+      weight: (situation) => (suits(situation) && situation.cells > 2 * LARGE_WINDOW.luts ? 2 : 0),
+      settings: (): Settings => ({ ...LARGE_WINDOW, pressure: FIRM_PRESSURE }),
     },
   ],
   async run(netlist, { lutSize, maxDepth, delays, budget, random, count, patches }, { pressure, ...limits }) {
