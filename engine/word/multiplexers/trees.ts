@@ -69,9 +69,10 @@ export function groupsIn(design: Design, survey: Survey, lutSize: number): Group
         nodes.set(node.cell.connections.Y[at], { ...node, width: node.selects.length > 0 ? width : own.length }),
       );
   }
-  /** For each net that only its tree reads, the data below it. */
-  const inner = new Map<JsonBit, number>();
-  const counts = new Map<JsonBit, number>();
+  /** The nets that only their tree reads, and for each net of a tree the different data below it. */
+  const inner = new Set<JsonBit>();
+  const below = new Map<JsonBit, JsonBit[]>();
+  const countOf = (net: JsonBit): number => below.get(net)?.length ?? 0;
   for (const [{ cell, selects }] of cells) {
     const { Y } = cell.connections;
     if (!survey.isOpen(cell) || Y.some((net) => design.driverOf(net) !== cell) || survey.isSensitive(Y[0], selects))
@@ -79,21 +80,23 @@ export function groupsIn(design: Design, survey: Survey, lutSize: number): Group
     for (const net of Y) {
       const { legs, width } = nodes.get(net) as Node;
       const isOwn = (leg: JsonBit): boolean =>
-        counts.has(leg) &&
+        below.has(leg) &&
         !design.isTwoState(leg) &&
         design.readersOf(leg).length === legs.filter((other) => other === leg).length;
       const isMasked = (leg: JsonBit): boolean =>
         isOwn(leg) && (nodes.get(leg)?.selects.length === 0 || nodes.get(leg)?.legs.includes('0') === true);
       const distinct = [...new Set(legs)].filter((leg) => typeof leg === 'number');
       if (selects.length === 0 && !distinct.every(isMasked)) continue;
-      const children = distinct.filter(isOwn).sort((a, b) => (counts.get(a) ?? 0) - (counts.get(b) ?? 0));
-      const countOf = (): number => children.reduce((sum, leg) => sum + (counts.get(leg) ?? 0) - 1, distinct.length);
+      const children = distinct.filter(isOwn).sort((a, b) => countOf(a) - countOf(b));
+      const dataOf = (): JsonBit[] => [
+        ...new Set(distinct.flatMap((leg) => (children.includes(leg) ? (below.get(leg) ?? []) : leg))),
+      ];
       const most = Math.min(DATA.most, Math.max(DATA.least, DATA.perBit * width));
       // Both halves of a balanced tree are cut off at once, so that they stay alike.
-      while (countOf() > most && children.length > 0)
-        children.splice(children.findIndex((leg) => counts.get(leg) === counts.get(children[children.length - 1])));
-      for (const leg of children) inner.set(leg, counts.get(leg) ?? 0);
-      counts.set(net, countOf());
+      while (dataOf().length > most && children.length > 0)
+        children.splice(children.findIndex((leg) => countOf(leg) === countOf(children[children.length - 1])));
+      for (const leg of children) inner.add(leg);
+      below.set(net, dataOf());
     }
   }
 
@@ -111,8 +114,8 @@ export function groupsIn(design: Design, survey: Survey, lutSize: number): Group
     return paths.get(key) as Path;
   };
   const groups = new Map<string, Group>();
-  for (const [root, count] of counts) {
-    if (inner.has(root) || count < 4) continue;
+  for (const [root, { length }] of below) {
+    if (inner.has(root) || length < 4) continue;
     const leaves = new Map<JsonBit, Path[]>();
     let pins = 0;
     const descend = (net: JsonBit, above?: Path): void => {
