@@ -87,6 +87,14 @@ export class Designs {
     return this.front.toSorted((a, b) => promise(a) - promise(b))[0];
   }
 
+  /** Tells the goal the shortest period of a run's first mappings, and gives the one that is the best by that. */
+  settled(mapped: MappedLogic): MappedLogic {
+    const { goal } = this;
+    goal.startFrom((this.front.at(0) ?? mapped).period);
+    this.front = this.front.map((one) => ({ ...one, cost: goal.cost(one.area, one.period) }));
+    return this.best ?? mapped;
+  }
+
   /** A collection with the same rules that has only this design, if it may be kept. */
   only(mapped: MappedLogic): Designs {
     const designs = new Designs(this.goal, this.mostLuts);
@@ -104,12 +112,9 @@ export class Designs {
       absorbed ?? { lowered, logic },
       ...(loaded && loaded.logic.outputs.length !== absorbed?.logic.outputs.length ? [loaded] : []),
     ];
-    const best = ways
-      .flatMap((way) => this.packed(way, origin) ?? [])
-      .sort((a, b) => a.cost - b.cost)
-      .at(0);
-    if (best) this.add(best);
-    return best;
+    const made = ways.flatMap((way) => this.packed(way, origin) ?? []).sort((a, b) => a.cost - b.cost);
+    for (const one of made) this.add(one);
+    return made.at(0);
   }
 
   private packed({ lowered, logic }: Mapping, origin: Origin): MappedLogic | undefined {

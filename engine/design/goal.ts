@@ -19,7 +19,7 @@ export interface Wishes {
 
 /** A netlist's cost is its area times this power of its period. */
 const PERIOD_POWERS = { area: 0.02, balanced: 0.6, speed: 4, depth: 100 };
-/** Under `balanced`, a period beyond that of the run's first mapping costs this power more. */
+/** Under `balanced`, a period beyond that of the run's fastest first mapping costs this power more. */
 const SLOWER_POWER = 0.75;
 /** What `levelDelays` gives a LUT. */
 const LEVEL = 1000;
@@ -91,7 +91,7 @@ export class Goal {
     return period * (1 + Math.log(Math.max(1, sum)) / SHARPNESS);
   }
 
-  /** Takes note of the period of a run's first mapping. Only the first call counts. */
+  /** Takes note of the period of a run's fastest first mapping. Only the first call counts. */
   startFrom(period: number): void {
     if (this.isBalanced && this.firstPeriod === Infinity) this.firstPeriod = period;
   }

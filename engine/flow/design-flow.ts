@@ -148,10 +148,8 @@ export class DesignFlow {
       ? resumption.begin(this, this.firstChoice(this.codedAgain(machine, free, resumption.steps, steps)))
       : this.start(this.firstChoice(this.coded(machine, free, steps, new Budget())), new Budget());
     if (!first) throw new Error('the first mapping of a design has a loop');
-    this.first = this.last = first;
-    // The other first mappings have costs that this makes stale.
-    goal.startFrom(first.period);
-    this.designs = this.designs.only(first);
+    this.first = this.last = this.designs.settled(first);
+    this.designs = this.designs.only(this.first);
     if (given && ports.latches.length === 0) {
       const logic = givenLogic({ ports, netlist: given }, first.lowered);
       this.givenLogic = this.designs.offer(first.lowered, logic, { method: 'given', script: ['given'] });

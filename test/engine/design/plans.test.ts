@@ -130,3 +130,16 @@ test('on Gowin, a register may start at another value than a computed asynchrono
     always @(posedge clock or posedge clear) if (clear) q <= 0; else q <= d; endmodule`;
   expect((await mapFor('gowin', source)).run.proof).toBe('proved');
 });
+
+test('a late load stays out of a carry chain, though it would save cells there', async () => {
+  const { design } = await mapFor(
+    'ice40',
+    `module m (input clock, input [7:0] d, input [31:0] start, output reg [31:0] count, output reg [99:0] other);
+      reg [7:0] r;
+      always @(posedge clock) begin r <= d; other <= {other, d[0]} ^ other; count <= ^r ? start : count + 1; end endmodule`,
+  );
+  const { inputCount, cells } = design.netlist;
+  const carries = cells.filter(({ kind }) => kind === 'carry');
+  expect(carries.length).toBeGreaterThan(16);
+  expect(carries.flatMap(({ fanins }) => fanins).filter((pin) => cells[pin - inputCount]?.kind === 'lut')).toEqual([]);
+});

@@ -204,6 +204,15 @@ test.each([
   expect(simulatorOf(choices)({ s: 0, t: 3 }).y).toBeUndefined();
 });
 
+test('a tree whose many branches hold one word and constants stays as it is', () => {
+  const branches = range(40).map(
+    (at) => `k${at} = eq t ${constant(at, 6)}; m${at}:8 = mux q ${constant(1 << (at % 8), 8)} go[${at}]`,
+  );
+  const listed = (stem) => `{${range(40).map((at) => stem + at)}}`;
+  const text = `input q:8 t:6 go:40; ${branches.join(';')}; y:8 = pmux q ${listed('m')} ${listed('k')}; output y`;
+  expect(runPass(parseDesign(text), 'multiplexers', 1)).toBe(0);
+});
+
 test('a tree stays as it is where its masks may overlap, or where it gives a clock or has an x on a select', () => {
   const texts = [
     MASKS.replace("k3 = eq t 2'11", 'k3 = pos t[0]'),
