@@ -29,7 +29,8 @@ export async function buildBitstream(job: BuildJob): Promise<Built> {
     const { routes } = best;
     if (floor && routes && job.tries > 1) {
       const { TimingClosure } = await import('./timing-closure.ts');
-      await new TimingClosure(tries, { ...best, routes }, floor, (Date.now() - started) / 1000).close();
+      const closure = new TimingClosure(tries, { ...best, routes }, floor, (Date.now() - started) / 1000);
+      if (!(await closure.close())) await placeSideBySide(tries, own, job.tries - tries.all.length);
     }
     const kept = tries.best ?? best;
     return { ...kept, bitstream: await tries.placer.bitstreamOf(kept.output), tries: tries.all, kept: tries.kept };
@@ -48,7 +49,7 @@ async function placeSideBySide(tries: Tries, own: Placeable, count: number): Pro
     const placeable = await tries.placeable(other);
     if (placeable) designs.push(placeable);
   }
-  const seeds = designs.map(() => seed);
+  const seeds = designs.map(() => seed + tries.all.length);
   const outcomes: Promise<Placement | Error>[] = [];
   const work = async (): Promise<void> => {
     while (outcomes.length < count && !signal?.aborted) {

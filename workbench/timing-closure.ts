@@ -64,10 +64,11 @@ export class TimingClosure {
     this.current = { placement: first, cost: Infinity };
   }
 
-  async close(): Promise<void> {
+  /** Gives false if it has left tries unused because they keep failing. */
+  async close(): Promise<boolean> {
     const { tries } = this;
     const { signal } = tries.job;
-    if (worstOf(this.first.routes.pins, this.chip.asked).period === 0) return;
+    if (worstOf(this.first.routes.pins, this.chip.asked).period === 0) return true;
     let wasInVain = false;
     while (tries.all.length < tries.job.tries && !tries.isMet && !signal?.aborted) {
       const placement: Routed = this.current.placement;
@@ -79,12 +80,14 @@ export class TimingClosure {
       try {
         tries.add(what, await this.routed(start));
       } catch (error) {
-        if (signal?.aborted) return;
+        if (signal?.aborted) return true;
         if (!(error instanceof InputError)) throw error;
         tries.add({ ...what, problem: error.message });
+        if (tries.all.at(-2)?.problem !== undefined) return false;
       }
       wasInVain = revised !== undefined && this.current.placement === placement;
     }
+    return true;
   }
 
   /** The cost of so many cells, with the first try's clocks made slower by a ratio. */

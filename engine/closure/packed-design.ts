@@ -127,17 +127,21 @@ export class PackedDesign {
 
   /** The name of a cell that is not in both designs with the same nets on the same pins, if there is one. */
   differenceFrom(other: PackedDesign): string | undefined {
-    const wiringOf = (design: PackedDesign): Map<string, string> =>
-      new Map(
+    const wiringOf = (design: PackedDesign): Map<string, string> => {
+      // nextpnr drops a net that nothing reads, such as that of an unused input.
+      const read = new Set(design.cells.flatMap(({ inputs }) => Object.values(inputs)));
+      return new Map(
         design.cells.map(({ name, inputs, outputs }) => [
           name,
           // The placer may deal a DSP block's clocks out anew, so the pins' numbers do not count.
           Object.entries({ ...inputs, ...outputs })
+            .filter(([, net]) => read.has(net))
             .map(([pin, net]) => `${pin.replace(/^(CLK|CE|RST)\d$/, '$1')} ${design.netOf(net).name}`)
             .sort()
             .join(),
         ]),
       );
+    };
     const [ours, theirs] = [this, other].map(wiringOf);
     return [...ours.keys(), ...theirs.keys()].find((name) => ours.get(name) !== theirs.get(name));
   }

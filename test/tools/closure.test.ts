@@ -5,7 +5,7 @@ import { caremap, ROOT, scratchFolder } from '../support/cli.ts';
 import { cellModels, folderWith, ICARUS } from '../support/icarus.ts';
 
 const SOURCE = join(ROOT, 'test/tools/closure/packets.v');
-const PINS = { clock: [21], in: [1, 2, 3, 4, 7, 8, 9, 10], out: [112, 113, 114, 115, 116, 117, 118, 119] };
+const PINS = { clock: [21], spare: [11], in: [1, 2, 3, 4, 7, 8, 9, 10], out: [112, 113, 114, 115, 116, 117, 118, 119] };
 const PCF = Object.entries(PINS)
   .flatMap(([port, pins]) => pins.map((pin, bit) => `set_io ${pins.length > 1 ? `${port}[${bit}]` : port} ${pin}\n`))
   .join('');

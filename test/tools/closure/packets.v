@@ -1,12 +1,12 @@
 // Small, but with much of what timing closure has to keep in place: carry chains, a block RAM, enables and resets of
-// many flip-flops, both clock edges, and a path that is worth mapping again.
+// many flip-flops, both clock edges, an unused input, and a path that is worth mapping again.
 module checksum (input clock, input clear, input take, input [7:0] data, output reg [15:0] sum = 0);
   always @(posedge clock)
     if (clear) sum <= 0;
     else if (take) sum <= {sum[14:0], sum[15]} + data;
 endmodule
 
-module packets (input clock, input [7:0] in, output [7:0] out);
+module packets (input clock, spare, input [7:0] in, output [7:0] out);
   reg [7:0] data = 0, length = 0, read = 0, late = 0;
   reg [5:0] address = 0;
   reg [7:0] memory [0:63];
