@@ -28,6 +28,8 @@ import { speedUp } from './speed-up.ts';
 
 /** After an edit, the critical paths are worked on if the period has grown by more than this share. */
 const SLOWER = 0.01;
+/** A run starts afresh if an edit has undone more of what the earlier search saved than both of these. */
+const MOST_UNDONE = { share: 0.03, cells: 20 };
 /** The shares of a fresh run's work that go to the clock after an edit, and to the clock and the cells without one. */
 const SHARES = { edited: 0.1, speed: 0.3, cells: 1 };
 
@@ -59,7 +61,7 @@ export function withRecord(
   const searching = ['use-states', ...PASSES.map(({ name }) => name)];
   const hasPasses = last.script.some((step) => searching.includes(step.split(' ')[0]));
   const isSearched = earlier?.isSearched || (options.script === undefined ? searches(options) : hasPasses);
-  const retimed = mapped === last ? undefined : retimedRecordOf(mapped.assembled, last.assembled, last.period);
+  const retimed = mapped === last ? undefined : retimedRecordOf(mapped, last);
   const history = { runs: (earlier?.runs ?? 0) + 1, isSearched, retimed };
   const design = {
     steps,
@@ -163,6 +165,9 @@ export class DesignReuse implements Resumption {
     const { lowered, logic } = relowered(retimedAgain(design, retimed, surroundings), from.lowered);
     noteMoved(lowered.ports, from);
     await flow.replace(() => this.offer(flow, lowered, logic));
+    const undone = flow.best.area - from.area - retimed.growth;
+    if (searches(flow.options) && undone > Math.max(MOST_UNDONE.cells, MOST_UNDONE.share * from.area))
+      throw new Error('too much of its search would be lost');
   }
 
   private offer(flow: DesignFlow, lowered: Lowered, logic: Netlist): MappedLogic | undefined {

@@ -29,6 +29,8 @@ export interface RetimedRecord extends NamedLogic {
   added: Latch[];
   relation: StateRelation;
   period: number;
+  /** Its area less that of the design before any move. */
+  growth: number;
 }
 
 /** The decisions that a design's logic was mapped under. */

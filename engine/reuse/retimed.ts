@@ -1,6 +1,7 @@
 // A retimed netlist has other flip-flops than its source, so no specification can be laid over it. Its record therefore has
 // the design before the moves too. An edit is first made to that one, and shows which pins have changed. All other pins then
 // get their logic from the retimed netlist, and the moves are made again wherever none of their flip-flops has changed.
+import type { MappedLogic } from '../design/designs.ts';
 import { type Cone, Editor, type FlipFlop, isLogic, postOrder } from '../design/retiming/editor.ts';
 import type { Freedoms } from '../design/retiming/movable.ts';
 import type { Fabric } from '../fabric/fabric.ts';
@@ -48,7 +49,8 @@ function hashesOf({ ports, netlist }: NamedNetlist): Map<string, number> {
 }
 
 /** `before` is the design that the `retimed` one was made from. */
-export function retimedRecordOf(before: NamedNetlist, { ports, netlist }: NamedNetlist, period: number): RetimedRecord {
+export function retimedRecordOf(before: MappedLogic, retimed: MappedLogic): RetimedRecord {
+  const { ports, netlist } = retimed.assembled;
   const nets = netSignals(ports, netlist);
   const signalOf = ({ net = '', output }: Pin): Signal | undefined =>
     output === undefined ? nets.get(net) : netlist.outputs[output];
@@ -58,10 +60,11 @@ export function retimedRecordOf(before: NamedNetlist, { ports, netlist }: NamedN
     inputs: logicInputNames(ports),
     outputs: pins.map(({ name }) => name),
     logic: { ...netlist, outputs: pins.map(signalOf) as Signal[] },
-    hashes: [...hashesOf(before)],
+    hashes: [...hashesOf(before.assembled)],
     added: ports.latches.filter(({ name }) => relation.added.some((one) => one.name === name)),
     relation,
-    period,
+    period: retimed.period,
+    growth: retimed.area - before.area,
   };
 }
 

@@ -8,7 +8,7 @@ export interface Way {
   path: number;
 }
 
-/** A design's cost is its size times this power of its period. */
+/** A design's cost is its size times this power of its period. `balanced` lies between those that `Goal` has for a gain and a loss. */
 const PERIOD_POWERS: Record<Aim, number> = { area: 0.02, balanced: 1, speed: 4, off: 1 };
 /** The share of a difference in size by which the estimates may be wrong. One in delay may be wrong altogether. */
 const SIZE_ERROR = 0.5;

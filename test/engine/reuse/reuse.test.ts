@@ -139,3 +139,12 @@ test.each(['ice40', 'ecp5'])(
     }
   },
 );
+
+test('a search starts afresh where an edit would undo much of what the earlier one saved', async () => {
+  const read = async (text) => (await readFor('ice40', text)).circuit;
+  const run = await map(await read(PIPELINE), { fabric: 'ice40', script: 'retime; resubstitute moves=500; finish' });
+  const record = recordOf(run);
+  record.design.retimed.growth -= 100;
+  const edited = await map(await read(PIPELINE.replace('>> 1 &', '>> 1 |')), { fabric: 'ice40', time: 0.2 }, record);
+  expect([edited.reused, edited.warnings[0]]).toEqual([undefined, expect.stringMatching(/search would be lost/)]);
+});

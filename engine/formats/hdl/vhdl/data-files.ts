@@ -2,6 +2,7 @@
 // through a function of ours, which makes it a plain name in GHDL's folder. Only the files that we put there can be read.
 import { InputError } from '../../../support/errors.ts';
 import type { SourceFile } from '../../format.ts';
+import { NO_CODE } from './units.ts';
 
 const PACKAGE = 'caremap_data_files';
 const PREFIX = 'data-';
@@ -28,9 +29,6 @@ export const plainNameOf = (path: string): string => PREFIX + translated(path, M
 
 /** The path for which a plain name stands. */
 export const pathOf = (name: string): string => translated(name.slice(PREFIX.length), STAND_INS, MARKS);
-
-/** Character literals, strings, extended identifiers and comments. */
-const NO_CODE = /(?<![\w)])'.'|"[^"\n]*"|%[^%\n]*%|\\[^\\\n]*\\|--.*|\/\*[^]*?\*\//g;
 
 type Span = [start: number, end: number];
 
@@ -67,7 +65,7 @@ function passedName(code: string, start: number): Span[] {
 
 /** A source in which the name of every file that it opens is made plain. Each line stays where it is. */
 export function withPlainNames({ name: file, text }: SourceFile): string {
-  const code = text.replace(NO_CODE, (part) => part.replace(/[^\n]/g, /^[-/]/.test(part) ? ' ' : '?'));
+  const code = text.replace(NO_CODE, (part, comment?: string) => part.replace(/[^\n]/g, comment ? ' ' : '?'));
   const uses = code.matchAll(new RegExp(`\\b(?:(file)\\b|(file_open\\s*\\()|(?:file_open|${PACKAGE})\\b)`, 'gi'));
   const names = [...uses].flatMap(({ 0: word, 1: declares, 2: opens, index }) => {
     if (declares || opens) return (declares ? declaredName : passedName)(code, index + word.length);

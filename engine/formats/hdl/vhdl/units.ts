@@ -11,7 +11,8 @@ export interface Entity {
   uses: Set<string>;
 }
 
-const COMMENTS = /'"'|"[^"\n]*"|(--.*|\/\*[^]*?\*\/)/g;
+/** Character literals, strings, extended identifiers and, as its group, comments. */
+export const NO_CODE = /(?<![\w)])'.'|"[^"\n]*"|%[^%\n]*%|\\[^\\\n]*\\|(--.*|\/\*[^]*?\*\/)/g;
 const UNIT =
   /\b(?:entity\s+(\w+)\s+is|architecture\s+\w+\s+of\s+(\w+)\s+is|(?:package|context)\s+(?:body\s+)?(\w+)\s+is)\b/gi;
 const INSTANCE = /:\s*(?:entity\s+(?:\w+\.)?|component\s+)?(\w+)\s*(?:\(\s*\w+\s*\)\s*)?(?:generic|port)\s+map\b/gi;
@@ -19,7 +20,7 @@ const SELECTED = /\b(?:use|entity|context|new)\s+(\w+)\s*\.\s*(\w+)/gi;
 
 /** Each line stays where it is. */
 export function withoutComments(vhdl: string): string {
-  return vhdl.replace(COMMENTS, (all, comment?: string) => comment?.replace(/[^\n]+/g, ' ') ?? all);
+  return vhdl.replace(NO_CODE, (all, comment?: string) => comment?.replace(/[^\n]+/g, ' ') ?? all);
 }
 
 /** A design unit. An architecture goes by the name of its entity. */
