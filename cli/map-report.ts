@@ -37,7 +37,7 @@ async function estimateFor({ fabric, run, format }: Report): Promise<Estimate | 
   );
 }
 
-export function areaText(area: number, { hasLogicCells }: Fabric): string {
+function areaText(area: number, { hasLogicCells }: Fabric): string {
   return counted(area, hasLogicCells ? 'logic cell' : 'LUT site');
 }
 

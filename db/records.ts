@@ -125,7 +125,7 @@ export const runFiguresRecord = z.object({
   seconds: z.number().nonnegative(),
 });
 
-export const changeRecord = z.object({
+const changeRecord = z.object({
   kind: z.string(),
   sentence: z.string(),
   file: z.string().optional(),

@@ -35,7 +35,7 @@ const MISSED = 1e9;
 const shortfallOf = ({ megahertz, target = 0 }: PlacedFigures['clocks'][number]): number => target / megahertz;
 
 /** The clock that is furthest from its target, or else the slowest. */
-export function worstClock({ clocks }: Pick<PlacedFigures, 'clocks'>): PlacedFigures['clocks'][number] | undefined {
+function worstClock({ clocks }: Pick<PlacedFigures, 'clocks'>): PlacedFigures['clocks'][number] | undefined {
   return clocks.toSorted((a, b) => shortfallOf(b) - shortfallOf(a)).at(0);
 }
 

@@ -17,7 +17,7 @@ export interface CellGroup {
 }
 
 /** So many modules can be told apart by colour. */
-export const MOST_COLOURS = 10;
+const MOST_COLOURS = 10;
 /** The room between two tiles, and between two cells of a tile. */
 const GAP = { tile: 0.1, cell: 0.03 };
 

@@ -21,7 +21,7 @@ function logicOfRun({ file }: Project, id: Id): Uint8Array | undefined {
 }
 
 /** A run that was stored without annotations has them worked out from its circuit. */
-export async function annotatedNetlist(project: Project, id: Id): Promise<AnnotatedNetlist> {
+async function annotatedNetlist(project: Project, id: Id): Promise<AnnotatedNetlist> {
   const { file, pools } = project;
   const netlist = file.runs.netlist(id);
   const stored = file.runs.annotations(id);

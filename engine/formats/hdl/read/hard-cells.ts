@@ -32,7 +32,7 @@ export function authorsAttributes(attributes: JsonValues = {}): Values | undefin
   return Object.keys(own).length > 0 ? own : undefined;
 }
 
-export function sourceAttribute({ file, line }: Place): Values {
+function sourceAttribute({ file, line }: Place): Values {
   return file === undefined || line === undefined ? {} : { src: `${file}:${line}` };
 }
 

@@ -29,7 +29,7 @@ export interface YosysLimits {
   seconds?: number;
 }
 
-export const DEFAULT_YOSYS_SECONDS = 1200;
+const DEFAULT_YOSYS_SECONDS = 1200;
 /** A process waits so long for another script, since a new one takes most of a second to reach its full speed. */
 const IDLE_MILLISECONDS = 10_000;
 /** The longest wait that a timer can hold. */
