@@ -7,7 +7,7 @@ import { fabricNamed } from '../../engine/targets/fabrics.ts';
 import { readFor } from '../support/designs.ts';
 
 /** Geometric means. Change them when they get better, and otherwise only for a reason that the commit gives. */
-const RECORDED = { ice40: { area: 47.2, megahertz: 290.5 }, ecp5: { area: 40.9, megahertz: 326.7 } };
+const RECORDED = { ice40: { area: 47.2, megahertz: 300.8 }, ecp5: { area: 40.9, megahertz: 329.4 } };
 /** Any change to the search draws other random numbers, which moves a mean a little either way. */
 const NOISE = { area: 1.03, megahertz: 1.05 };
 
