@@ -8,6 +8,8 @@ const MOST_LISTED_LUTS = 2000;
 const MOST_UNPRESSED_LUTS = 1500;
 
 const LARGE_WINDOW = { inputs: 200, luts: 400 };
+/** A smaller netlist is hardly more than one large window. On a larger one, a sweep of them would keep the other threads waiting. */
+const LUTS_FOR_LARGE_WINDOWS = { least: 800, most: 10_000 };
 
 const pressureFor = ({ cells }: Situation): Settings =>
   cells > MOST_UNPRESSED_LUTS ? { pressure: FIRM_PRESSURE } : {};
@@ -42,7 +44,10 @@ export const windows: Pass<'inputs' | 'luts' | 'pressure'> = {
       role: 'cleanup',
       isGlobal: true,
       workPerCell: 1e5,
-      weight: (situation) => (suits(situation) && situation.cells > 2 * LARGE_WINDOW.luts ? 2 : 0),
+      weight: (situation) => {
+        const { least, most } = LUTS_FOR_LARGE_WINDOWS;
+        return suits(situation) && situation.cells > least && situation.cells <= most ? 2 : 0;
+      },
       settings: (): Settings => ({ ...LARGE_WINDOW, pressure: FIRM_PRESSURE }),
     },
   ],
