@@ -69,6 +69,26 @@ test('timing closure makes the clock faster, and its bitstream runs as the sourc
   expect(run('vvp', 'compiled')).toBe('0 differences, busy 1\n');
 });
 
+test('the tries that are left go to further seeds when two in a row have failed', () => {
+  // This nextpnr places and packs, and refuses to route a design that is placed already.
+  const tools = scratchFolder();
+  const script =
+    '#!/bin/sh\ncase "$*" in *--pre-pack*) echo "ERROR: no routes" >&2; exit 1;; esac\nPATH=${PATH#*:} exec nextpnr-ice40 "$@"\n';
+  writeFileSync(join(tools, 'nextpnr-ice40'), script, { mode: 0o755 });
+  const { status, stdout, stderr } = build('--tries', '5', '--tools', tools, '--json');
+  expect(status, stderr).toBe(0);
+  const { clocks, history } = JSON.parse(stdout).placement;
+  expect(history.map(({ how, problem }) => (problem ? 'failed' : how))).toEqual([
+    'placed',
+    'failed',
+    'failed',
+    'placed',
+    'placed',
+  ]);
+  expect(new Set(history.map(({ megahertz }) => megahertz)).size).toBeGreaterThan(2);
+  expect(history.map(({ megahertz }) => megahertz)).toContain(clocks[0].megahertz);
+});
+
 test('a miss is followed by its routed path in the terms of the source', () => {
   const { status, stdout } = build('--clock', '400');
   expect(status).toBe(3);
