@@ -88,6 +88,8 @@ export const mapOptionsRecord = z.object({
   reachable: z.boolean(),
   verify: z.boolean(),
   clocks: z.record(z.string(), z.number().positive()).optional(),
+  /** Whether the clocks were not asked for, but come from the constraints of the circuit's board. */
+  clocksFromBoard: z.boolean().optional(),
   device: z.string().optional(),
   speed: count.optional(),
   infer: z

@@ -37,6 +37,8 @@ export interface RunResult {
   annotations?: Uint8Array;
   /** Gzipped. */
   certificate?: Uint8Array;
+  /** Those that a mapping worked to, where they differ from those that it was started with. */
+  options?: MapOptionsRecord;
 }
 
 type StoredStatus = 'queued' | 'running' | 'done' | 'failed' | 'cancelled';
@@ -102,10 +104,11 @@ export class Runs {
     this.store.journal.unrecorded(() => this.store.run(update, status, optionalJson(problem), id));
   }
 
-  finish(id: number, { figures, report, netlist, annotations, certificate }: RunResult): void {
+  finish(id: number, { figures, report, netlist, annotations, certificate, options }: RunResult): void {
     this.store.journal.unrecorded(() => {
-      const update = `UPDATE runs SET status = 'done', figures = ?, writer = NULL WHERE id = ?`;
-      if (!this.store.run(update, optionalJson(figures), id)) return;
+      const update = `UPDATE runs SET status = 'done', figures = ?, options = coalesce(?, options), writer = NULL
+        WHERE id = ?`;
+      if (!this.store.run(update, optionalJson(figures), optionalJson(options), id)) return;
       this.store.insert('results', {
         run: id,
         report: JSON.stringify(report),

@@ -73,5 +73,8 @@ export function runSummaryOf({ origin, ...run }: StoredRun): RunSummary {
   if (kind === 'import') return summary;
   const settings = { ...origin.options };
   delete settings.fabricDescription;
+  // The board's clocks are no setting of the run, so a build or a new run takes them as they are by then.
+  if (settings.clocksFromBoard) delete settings.clocks;
+  delete settings.clocksFromBoard;
   return { ...summary, settings };
 }

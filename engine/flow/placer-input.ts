@@ -53,7 +53,7 @@ const SECOND_OF_PAIR = /^I?O?B$/;
 /** nextpnr gives a design all of the die, also where the device is sold as a part of it. */
 const dieOf = ({ device }: BuildTarget): Device => ({ ...deviceNamed(device), ...deviceNamed(device).die });
 
-function constraintsOf(target: BuildTarget): Constraints {
+export function constraintsOf(target: Pick<BuildTarget, 'device' | 'constraints'>): Constraints {
   const { toolchain } = TARGETS[deviceNamed(target.device).family];
   const text = toolchain.tidy?.(target.constraints ?? '') ?? target.constraints ?? '';
   return { name: 'the constraints', format: toolchain.constraints, text };

@@ -31,5 +31,21 @@ test("a build finds its tools in the folder that was set, and passes on the run'
   expect(textOf(await call('exportBitstream', { buildId: build.id }))).toMatch(
     /^--um-25k --speed 7 [^]*FREQUENCY NET "clk" 100 MHZ;/,
   );
+
+  // A run that asks for no clock takes the board's, and its build takes the board's as they are by then.
+  const setPins = (pins) => call('setBoard', { circuitId, board: { device: '25k', pins } });
+  await setPins('FREQUENCY PORT "clk" 48 MHZ;\nMULTICYCLE 2 X;\n');
+  const free = await finished(await call('startRun', { circuitId, settings: { ...settings, clocks: undefined } }));
+  expect(free).toMatchObject({
+    command: expect.stringContaining('--clock clk=48'),
+    warnings: [expect.stringMatching(/2: 'MULTICYCLE' is not used/)],
+  });
+  expect((await finished(await call('startRun', { circuitId, settings }))).settings.clocks).toEqual({ clk: 100 });
+  await setPins('FREQUENCY PORT "clk" 60 MHZ;\n');
+  expect((await finished(await call('repeatRun', { id: free.id }))).command).toContain('--clock clk=48');
+  await call('startBuild', { id: free.id });
+  const { builds } = await awaited('project', ({ builds }) => builds.length === 2);
+  const { id: buildId } = builds.find(({ runId }) => runId === free.id);
+  expect(textOf(await call('exportBitstream', { buildId })).match(/\d+ MHZ/g)).toEqual(['60 MHZ']);
   expect(await call('setToolsFolder', { folder: '' })).toBeNull();
 });

@@ -59,10 +59,12 @@ export function startMappings(
 ): Id[] {
   const design = storedDesign(project, key);
   const earlier = reuse === undefined ? undefined : project.file.runs.netlist(reuse);
+  // A repetition keeps the clocks of the run that it repeats.
+  const board = repeats === undefined ? project.file.circuits.get(key.circuitId).board : undefined;
   const requestOf = (options: MapOptionsRecord): RunRequest => ({
     run: { name: name ?? mappingNameOf(options), origin: { ...key, kind: 'map', options }, version: VERSION, repeats },
     keepsBest: true,
-    perform: (worker, onProgress) => worker.run('map', { ...design, options, jobs, earlier }, onProgress),
+    perform: (worker, onProgress) => worker.run('map', { ...design, options, jobs, earlier, board }, onProgress),
   });
   return project.queue.add(optionSets.map(requestOf));
 }

@@ -28,7 +28,7 @@
       label="Clock in MHz"
       min="0.001"
       step="any"
-      placeholder="None"
+      placeholder={selection.circuit?.board?.pins ? "The board's" : 'None'}
       bind:value={() => settings.clocks?.[''], (target) => (settings.clocks = target ? { '': target } : undefined)}
     />
     {#if grades.length > 1}
