@@ -93,9 +93,7 @@ async function build(paths: string[], flags: Flags, command: Command): Promise<v
   const request = { target, toolsFolder: flags.tools === undefined ? undefined : toolsFolderAt(flags.tools) };
   checkToolchain(request);
 
-  const mapped = await readAndMap(paths, flags, { ...options, closesTiming: flags.tries > 1 }, 'json', ({ ports }) =>
-    checkPlaceable(ports, target),
-  );
+  const mapped = await readAndMap(paths, flags, options, 'json', ({ ports }) => checkPlaceable(ports, target));
   const { fabric, run, warnings } = mapped;
   const remark = (warning: string): void => void (warn(warning), warnings.push(warning));
   for (const { name, format } of otherConstraints)

@@ -11,8 +11,6 @@ export interface Wishes {
   maxDepth?: number;
   /** The frequency in MHz that each clock has to reach. The one under '' is for all that are not named. */
   clocks?: Record<string, number>;
-  /** Whether timing closure follows. A clock that has to be met is still worked to with the usual delays, as a margin. */
-  closesTiming?: boolean;
   /** The device's delays, as a multiple of its family's. */
   slowness: number;
 }
@@ -49,9 +47,8 @@ export class Goal {
   private readonly isBalanced: boolean;
   private firstPeriod = Infinity;
 
-  constructor(fabric: Fabric, { objective, maxDepth, clocks, closesTiming, slowness }: Wishes) {
-    const delays =
-      objective === 'depth' || maxDepth !== undefined ? undefined : familyDelays(fabric, closesTiming && !clocks);
+  constructor(fabric: Fabric, { objective, maxDepth, clocks, slowness }: Wishes) {
+    const delays = objective === 'depth' || maxDepth !== undefined ? undefined : familyDelays(fabric);
     this.fabric = fabric;
     this.delays = delays ?? levelDelays(fabric);
     this.countsLevels = !delays;

@@ -17,13 +17,12 @@ import { earlierKept } from './run-prover.ts';
 import { tryOtherWords } from './word-choices.ts';
 
 export function goalOf(options: MapOptions): Goal {
-  const { objective, maxDepth, clocks, closesTiming, device, speed } = options;
+  const { objective, maxDepth, clocks, device, speed } = options;
   const fabric = fabricOf(options);
   return new Goal(fabric, {
     objective,
     maxDepth,
     clocks,
-    closesTiming,
     slowness: slownessOf(fabric.name, device, speed),
   });
 }

@@ -44,8 +44,6 @@ export interface MapOptions {
   verify: boolean;
   /** Asks for the fewest cells at which each clock reaches so many MHz. The entry under '' is for all other clocks. */
   clocks?: Record<string, number>;
-  /** Says that timing closure will follow, which makes the critical paths' wires shorter than the placer does. */
-  closesTiming?: boolean;
   /** The chip whose delays and blocks count. */
   device?: string;
   /** The chip's speed grade, in a family that has several. */

@@ -87,8 +87,6 @@ export interface Target {
   devices: Device[];
   speedGrades?: SpeedGrades;
   delays: Delays;
-  /** How they differ on the critical paths after timing closure. */
-  closedDelays?: Partial<Delays>;
   /** The first that matches a cell's type counts. */
   cellModels: HardCellModel[];
   blocks: BlockUse[];

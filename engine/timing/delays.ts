@@ -2,10 +2,9 @@ import type { Fabric } from '../fabric/fabric.ts';
 import type { Delays } from '../targets/target.ts';
 import { targetNamed } from '../targets/targets.ts';
 
-/** Only the built-in families have delays. With `isClosed`, they are those of a critical path after timing closure. */
-export function familyDelays({ name }: Fabric, isClosed = false): Delays | undefined {
-  const target = targetNamed(name);
-  return target && isClosed ? { ...target.delays, ...target.closedDelays } : target?.delays;
+/** Only the built-in families have delays. */
+export function familyDelays({ name }: Fabric): Delays | undefined {
+  return targetNamed(name)?.delays;
 }
 
 /** Counts levels in place of time: a LUT takes 1,000, and all else nothing. */

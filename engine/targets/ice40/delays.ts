@@ -23,14 +23,3 @@ export const delays: Delays = {
   wirePerSize: 55,
   blockWire: 880,
 };
-
-/** Timing closure puts the cells of a critical path side by side, and takes a late enable or reset off its global net. */
-export const closedDelays: Partial<Delays> = {
-  wire: 600,
-  wirePerFanout: 30,
-  wirePerSize: 30,
-  controlSetup: 550,
-  globalControl: undefined,
-  operandToCarry: 350,
-  blockWire: 400,
-};

@@ -3,7 +3,7 @@ import { blocks } from './blocks.ts';
 import { cellModels } from './cell-models.ts';
 import { chains } from './chains.ts';
 import { clockCells } from './clocks.ts';
-import { closedDelays, delays } from './delays.ts';
+import { delays } from './delays.ts';
 import { devices } from './devices.ts';
 import { dsp } from './dsp.ts';
 import { fabric } from './fabric.ts';
@@ -18,7 +18,6 @@ export const ice40: Target = {
   fabric,
   devices,
   delays,
-  closedDelays,
   cellModels,
   blocks,
   clockCells,
