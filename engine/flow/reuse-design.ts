@@ -28,10 +28,12 @@ import { speedUp } from './speed-up.ts';
 
 /** After an edit, the critical paths are worked on if the period has grown by more than this share. */
 const SLOWER = 0.01;
-/** A run starts afresh if an edit has undone more of what the earlier search saved than both of these. */
-const MOST_UNDONE = { share: 0.03, cells: 20 };
+/** A run starts afresh if the design grows by more than both of these, beyond a cell for each gate and latch that an edit adds. */
+const MOST_GROWTH = { share: 0.03, cells: 20 };
 /** The shares of a fresh run's work that go to the clock after an edit, and to the clock and the cells without one. */
 const SHARES = { edited: 0.1, speed: 0.3, cells: 1 };
+
+const sourceSizeOf = ({ aig, ports }: Circuit): number => aig.andCount + ports.latches.length;
 
 /** Differs if the logic, a hard cell or a line's number does. */
 function digestOf({ aig, values, ports, source }: Circuit): number {
@@ -68,6 +70,8 @@ export function withRecord(
     words: wordSteps(circuit.ports),
     ...named.decisionsOf(plan),
     period: mapped.period,
+    area: last.area,
+    sourceSize: sourceSizeOf(circuit),
     digest: digestOf(circuit),
     ...history,
   };
@@ -127,6 +131,9 @@ export class DesignReuse implements Resumption {
     await this.mapPatch(flow);
     await this.retime(flow);
     const { best } = flow;
+    const growth = best.area - earlier.area - Math.max(0, sourceSizeOf(flow.circuit) - earlier.sourceSize);
+    if (searches(options) && isEdited && growth > Math.max(MOST_GROWTH.cells, MOST_GROWTH.share * earlier.area))
+      throw new Error('too much of its search would be lost');
     const { period } = earlier.retimed ?? earlier;
     const wanted = goal.bound ?? (options.objective === 'area' ? Infinity : (1 + SLOWER) * period);
     const isSlow = best.period > Math.max(wanted, period);
@@ -165,9 +172,6 @@ export class DesignReuse implements Resumption {
     const { lowered, logic } = relowered(retimedAgain(design, retimed, surroundings), from.lowered);
     noteMoved(lowered.ports, from);
     await flow.replace(() => this.offer(flow, lowered, logic));
-    const undone = flow.best.area - from.area - retimed.growth;
-    if (searches(flow.options) && undone > Math.max(MOST_UNDONE.cells, MOST_UNDONE.share * from.area))
-      throw new Error('too much of its search would be lost');
   }
 
   private offer(flow: DesignFlow, lowered: Lowered, logic: Netlist): MappedLogic | undefined {

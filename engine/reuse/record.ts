@@ -29,8 +29,6 @@ export interface RetimedRecord extends NamedLogic {
   added: Latch[];
   relation: StateRelation;
   period: number;
-  /** Its area less that of the design before any move. */
-  growth: number;
 }
 
 /** The decisions that a design's logic was mapped under. */
@@ -43,6 +41,9 @@ export interface DesignRecord {
   /** For the kinds `enable` and `reset`: the latches whose control is on a pin, and those where it is logic. */
   controls: Record<string, [onPins: string[], asLogic: string[]]>;
   period: number;
+  /** The area of the netlist, and the gates and latches of its source. */
+  area: number;
+  sourceSize: number;
   /** A hash of its source, which tells whether that has been edited. */
   digest: number;
   /** How many runs have led to it, and whether any of them searched. */

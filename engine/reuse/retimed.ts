@@ -64,7 +64,6 @@ export function retimedRecordOf(before: MappedLogic, retimed: MappedLogic): Reti
     added: ports.latches.filter(({ name }) => relation.added.some((one) => one.name === name)),
     relation,
     period: retimed.period,
-    growth: retimed.area - before.area,
   };
 }
 

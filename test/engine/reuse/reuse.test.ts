@@ -144,7 +144,12 @@ test('a search starts afresh where an edit would undo much of what the earlier o
   const read = async (text) => (await readFor('ice40', text)).circuit;
   const run = await map(await read(PIPELINE), { fabric: 'ice40', script: 'retime; resubstitute moves=500; finish' });
   const record = recordOf(run);
-  record.design.retimed.growth -= 100;
-  const edited = await map(await read(PIPELINE.replace('>> 1 &', '>> 1 |')), { fabric: 'ice40', time: 0.2 }, record);
+  const circuit = await read(PIPELINE.replace('>> 1 &', '>> 1 |'));
+  const mapEdited = () => map(circuit, { fabric: 'ice40', time: 0.2 }, record);
+  record.design.area -= 100;
+  const edited = await mapEdited();
   expect([edited.reused, edited.warnings[0]]).toEqual([undefined, expect.stringMatching(/search would be lost/)]);
+  // As many more cells are no loss where the source has grown too.
+  record.design.sourceSize -= 100;
+  expect(await mapEdited()).toMatchObject({ reused: { isEdited: true }, warnings: [] });
 });
