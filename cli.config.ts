@@ -16,6 +16,8 @@ const groups = Object.entries({
 export default defineConfig({
   logLevel: 'warn',
   plugins: [notices().write],
+  // The tables of Asian encodings are large and seldom used. As one string, they cost nothing until then.
+  json: { stringify: true, namedExports: false },
   // One bundled file loads faster than a package's many small ones.
   ssr: { noExternal: ['@exodus/bytes', 'commander', 'zod', 'cli-progress', 'csv-parse'] },
   build: {
