@@ -32,6 +32,8 @@ class Crossings {
   private readonly sampledNodes: Int32Array;
   /** The nodes that are a clock, or depend on one. */
   private readonly carriesClock: Uint8Array;
+  /** The gates whose output is a clock. */
+  private readonly gatedClocks: Literal[] = [];
   /** For the node of a hard cell's output: the nets that lead to it without a clock, and those that may. */
   private readonly paths = new Map<number, PinBit[]>();
   private readonly possiblePaths = new Map<number, PinBit[]>();
@@ -60,17 +62,20 @@ class Crossings {
     const { aig, ports, values } = circuit;
     const beforeUnknownCells = new Set([...possiblePaths.values()].flat().map((net) => this.outputOf(net)));
     const marks = new Map<string, Uint8Array>();
+    const unread = everywhere && this.gatedClocks.length > 0 ? this.unreadClockInputs() : [];
     const changingFor = (clocks: Clocks, output: number): Uint8Array => {
       // What leaves a cell without a model, such as a tri-state's pad, may follow its pins at once.
       const mayLoop = beforeUnknownCells.has(output);
+      const own = clocks === ALWAYS ? 0n : (unread[output] ?? 0n);
       const isChanging = (from: Clocks, input: number): number =>
         Number(
           clocks === ALWAYS ||
+            (own !== 0n && ((own >> BigInt(input)) & 1n) === 1n) ||
             crosses(from, clocks) ||
             (from === NONE && carriesClock[input + 1] === 1) ||
             (mayLoop && possiblePaths.has(input + 1)),
         );
-      const key = `${clocks} ${mayLoop}`;
+      const key = `${clocks} ${mayLoop} ${own}`;
       if (!marks.has(key)) marks.set(key, Uint8Array.from(launched.subarray(1, aig.firstAnd), isChanging));
       return marks.get(key) as Uint8Array;
     };
@@ -97,6 +102,26 @@ class Crossings {
     return this.sampledNodes[node] === ALWAYS || crosses(this.launched[node], this.sampledNodes[node]);
   }
 
+  /**
+   * Any input of a gated clock that no clock launches may be the clock itself. For each output, this has a bit for each
+   * such input that it does not read.
+   */
+  private unreadClockInputs(): bigint[] {
+    const { aig, ports, values } = this.circuit;
+    const cones = markCones(aig, this.gatedClocks);
+    const read = new Array<bigint>(aig.nodeCount).fill(0n);
+    let all = 0n;
+    for (let node = 1; node < aig.nodeCount; node++) {
+      if (aig.isAnd(node)) read[node] = read[aig.fanin0[node] >> 1] | read[aig.fanin1[node] >> 1];
+      else if (cones[node] && this.launched[node] === NONE) all |= read[node] = 1n << BigInt(node - 1);
+    }
+    return values.map((value, output) => {
+      // A latch's next state takes in its enable and its reset.
+      const { enable, reset } = ports.latches[output - ports.outputs.length] ?? {};
+      return all & ~(read[value >> 1] | read[this.nodeOf(enable?.net)] | read[this.nodeOf(reset?.net)]);
+    });
+  }
+
   /** The position of a net among the logic's outputs, or -1. */
   private outputOf(net: PinBit | undefined): number {
     const place = typeof net === 'string' ? this.places.get(net) : undefined;
@@ -115,6 +140,7 @@ class Crossings {
     const key = node === 0 ? String(net) : node;
     this.seeds.push([net, ALWAYS]);
     if (isEdge && node > 0) this.carriesClock[node] = 1;
+    if (isEdge && this.circuit.aig.isAnd(node)) this.gatedClocks.push(2 * node);
     if (!this.numbers.has(key)) this.numbers.set(key, this.numbers.size + 1);
     return this.numbers.get(key) as Clocks;
   }

@@ -135,6 +135,7 @@ test.each([
     'far',
     'reg far; always @(posedge other) far <= a; always @(posedge clk) q <= d;',
   ],
+  ['a clock that is only used gated', 'input clk, go', 'clk', 'wire gated = clk & go; always @(posedge gated) q <= d;'],
   ['its own pad', 'inout pad', 'pad', "assign pad = d ? b : 1'bz; always @* q = a;"],
 ])(
   'logic that has come to read %s through XORs that cancel is refused, and is rebuilt',
