@@ -4,7 +4,7 @@ import { FABRICS } from '../engine/targets/fabrics.ts';
 import { TARGETS } from '../engine/targets/targets.ts';
 import { METHODS } from '../engine/flow/methods.ts';
 import { DEFAULT_OPTIONS, EFFORTS, inferenceFor, OBJECTIVES } from '../engine/flow/options.ts';
-import { PASS_ENTRIES } from '../engine/flow/script.ts';
+import { PASSES } from '../engine/flow/passes.ts';
 import { canRead, canWrite, formatNamed, FORMATS } from '../engine/formats/formats.ts';
 import { LEARNERS } from '../engine/learn/options.ts';
 import { HEURISTICS } from '../engine/minimize/heuristics.ts';
@@ -63,7 +63,7 @@ export function catalogueOf(examplesFolder: string): Catalogue {
       picksPins: !TARGETS[family].toolchain.portNeeds,
     })),
     dspFabrics: FAMILIES.filter((fabric) => inferenceFor({ fabric })?.dsp),
-    passes: PASS_ENTRIES.map(({ name, summary, parameters }) => ({
+    passes: PASSES.map(({ name, summary, parameters }) => ({
       name,
       summary,
       parameters: Object.keys(parameters),

@@ -1,14 +1,8 @@
 import type { Command } from 'commander';
+import { METHOD_PARAMETERS } from '../../engine/flow/methods.ts';
 import type { Parameter } from '../../engine/flow/pass.ts';
-import {
-  COMMON_PARAMETERS,
-  METHOD_PARAMETERS,
-  parametersOf,
-  PASS_ENTRIES,
-  type PassEntry,
-  passEntry,
-  valueText,
-} from '../../engine/flow/script.ts';
+import { PASSES, type PassEntry, passEntry } from '../../engine/flow/passes.ts';
+import { COMMON_PARAMETERS, parametersOf, valueText } from '../../engine/flow/script.ts';
 import { print, printJson, printTable } from '../output.ts';
 
 const TITLES: Record<PassEntry['kind'], string> = {
@@ -33,7 +27,7 @@ export function define(command: Command): void {
 }
 
 function passes(name: string | undefined, { json }: { json?: boolean }): void {
-  const entries = name === undefined ? PASS_ENTRIES : [passEntry(name)];
+  const entries = name === undefined ? PASSES : [passEntry(name)];
   if (json) return printJson({ passes: entries.map(recordOf) });
   if (name !== undefined) {
     const [{ summary, cells, kind }] = entries;

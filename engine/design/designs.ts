@@ -2,7 +2,7 @@ import { areaOf, lutCount } from '../targets/area.ts';
 import type { NamedNetlist } from '../formats/format.ts';
 import { type Netlist, netlistSize, type Size } from '../network/netlist.ts';
 import type { Ports } from '../network/ports.ts';
-import { withMember } from '../support/pareto.ts';
+import { Front } from '../support/front.ts';
 import { assemble, type Assembled } from './assemble.ts';
 import { withSharedChainStarts } from './chain-starts.ts';
 import type { Goal } from './goal.ts';
@@ -63,10 +63,8 @@ export function measure(design: NamedNetlist, goal: Goal, { method, script, grow
   return { design, ...size, area, period, cost: goal.cost(area, period), method, script, grownFrom };
 }
 
-/** Collects the designs of a run, and keeps those that no other beats in both area and period. */
-export class Designs {
-  /** Fastest first. */
-  front: MappedLogic[] = [];
+/** The front of a run on a whole design, in area and picoseconds. */
+export class DesignFront extends Front<MappedLogic> {
   readonly goal: Goal;
   /** A design with more LUTs is not kept. */
   private readonly mostLuts: number;
@@ -74,37 +72,33 @@ export class Designs {
   private loops: number | undefined;
 
   constructor(goal: Goal, mostLuts = Infinity) {
+    super();
     this.goal = goal;
     this.mostLuts = mostLuts;
-  }
-
-  get best(): MappedLogic | undefined {
-    return this.front.toSorted((a, b) => a.cost - b.cost)[0];
-  }
-
-  get promising(): MappedLogic | undefined {
-    const promise = (one: MappedLogic): number => this.goal.cost(searchedArea(one), one.period);
-    return this.front.toSorted((a, b) => promise(a) - promise(b))[0];
   }
 
   /** Tells the goal the shortest period of a run's first mappings, and gives the one that is the best by that. */
   settled(mapped: MappedLogic): MappedLogic {
     const { goal } = this;
-    goal.startFrom((this.front.at(0) ?? mapped).period);
-    this.front = this.front.map((one) => ({ ...one, cost: goal.cost(one.area, one.period) }));
-    return this.best ?? mapped;
+    goal.startFrom((this.members.at(0) ?? mapped).period);
+    this.members = this.members.map((one) => ({ ...one, cost: goal.cost(one.area, one.period) }));
+    return this.members.length > 0 ? this.best : mapped;
   }
 
-  /** A collection with the same rules that has only this design, if it may be kept. */
-  only(mapped: MappedLogic): Designs {
-    const designs = new Designs(this.goal, this.mostLuts);
-    designs.loops = this.loops;
-    designs.add(mapped);
-    return designs;
+  /** A front with the same rules that has only this design, if it may be kept. */
+  only(mapped: MappedLogic): DesignFront {
+    const front = new DesignFront(this.goal, this.mostLuts);
+    front.loops = this.loops;
+    front.offer(mapped);
+    return front;
   }
 
-  /** Packs a mapping of a design's logic, and gives it with its figures unless it closes a loop. */
-  offer(lowered: Lowered, logic: Netlist, origin: Origin): MappedLogic | undefined {
+  override offer(mapped: MappedLogic): void {
+    if (mapped.cells <= this.mostLuts) super.offer(mapped);
+  }
+
+  /** Packs a mapping of a design's logic and offers it. Gives it with its figures, unless it closes a loop. */
+  offerLogic(lowered: Lowered, logic: Netlist, origin: Origin): MappedLogic | undefined {
     const hasSums = lowered.fixedCells.some(({ kind }) => kind === 'lut');
     const absorbed = hasSums ? withReadersInSums({ lowered, logic }, false) : undefined;
     const loaded = hasSums ? withReadersInSums({ lowered, logic }, true) : undefined;
@@ -113,8 +107,16 @@ export class Designs {
       ...(loaded && loaded.logic.outputs.length !== absorbed?.logic.outputs.length ? [loaded] : []),
     ];
     const made = ways.flatMap((way) => this.packed(way, origin) ?? []).sort((a, b) => a.cost - b.cost);
-    for (const one of made) this.add(one);
+    for (const one of made) this.offer(one);
     return made.at(0);
+  }
+
+  protected figuresOf({ area, period }: MappedLogic): [number, number] {
+    return [area, period];
+  }
+
+  protected costOf({ cost }: MappedLogic): number {
+    return cost;
   }
 
   private packed({ lowered, logic }: Mapping, origin: Origin): MappedLogic | undefined {
@@ -130,11 +132,6 @@ export class Designs {
       if (loops > this.loops) return undefined;
     }
     return { ...measured, lowered, logic, assembled };
-  }
-
-  private add(mapped: MappedLogic): void {
-    if (mapped.cells <= this.mostLuts)
-      this.front = withMember(this.front, mapped, ({ area, period }) => [area, period]);
   }
 }
 

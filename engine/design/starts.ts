@@ -10,7 +10,7 @@ import { QUICK_STAGES, runScript } from '../optimize/scripts.ts';
 import { balanceSums } from '../optimize/sum-balance.ts';
 import type { Budget } from '../support/budget.ts';
 import { assemble } from './assemble.ts';
-import type { Designs, MappedLogic } from './designs.ts';
+import type { DesignFront, MappedLogic } from './designs.ts';
 import { LevelTiming } from './level-timing.ts';
 import type { Lowered } from './lower.ts';
 
@@ -21,21 +21,21 @@ const MOST_PERIODS = 8;
 /** Maps one plan of a design, as fast as its structures allow and then for longer and longer periods. */
 export class Starter {
   private readonly lowered: Lowered;
-  private readonly designs: Designs;
+  private readonly front: DesignFront;
   private readonly budget: Budget;
   private readonly history = new History();
   private readonly lutSize: number;
 
-  constructor(lowered: Lowered, designs: Designs, budget: Budget) {
+  constructor(lowered: Lowered, front: DesignFront, budget: Budget) {
     this.lowered = lowered;
-    this.designs = designs;
+    this.front = front;
     this.budget = budget;
-    this.lutSize = designs.goal.fabric.lutSize;
+    this.lutSize = front.goal.fabric.lutSize;
   }
 
   /** Gives the best mapping that it found. A mapping's `slack` counts the shorter periods, and `only` asks for one of them. */
   run(scriptOf: (slack: number) => string[] = () => [], only?: number): MappedLogic | undefined {
-    const { history, budget, lowered, designs, lutSize } = this;
+    const { history, budget, lowered, front, lutSize } = this;
     const stages = [history.record(listedNetwork(lowered.specification))];
     let timing = this.shallowest(stages[0], undefined);
     for (const script of QUICK_STAGES)
@@ -62,7 +62,7 @@ export class Starter {
         budget,
         depthFirst: slack === 0,
       });
-      const mapped = designs.offer(lowered, logic, { method: 'structural', script: scriptOf(slack) });
+      const mapped = front.offerLogic(lowered, logic, { method: 'structural', script: scriptOf(slack) });
       if (best && (!mapped || mapped.cost >= best.cost)) break;
       best = mapped;
     }
@@ -85,6 +85,6 @@ export class Starter {
       quick: !earlier,
     });
     const assembled = assemble(lowered, logic);
-    return assembled && new LevelTiming(assembled, this.designs.goal);
+    return assembled && new LevelTiming(assembled, this.front.goal);
   }
 }

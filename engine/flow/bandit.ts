@@ -20,7 +20,8 @@ export class Bandit {
 
   constructor(fabric: Fabric, random: Random) {
     this.random = random;
-    this.arms = PASSES.filter(({ cells }) => cells.includes(fabric.cell)).flatMap(({ name, uses }) =>
+    const passes = PASSES.filter((pass) => pass.kind === 'pass').filter(({ cells }) => cells.includes(fabric.cell));
+    this.arms = passes.flatMap(({ name, uses }) =>
       uses.flatMap((use) => [false, true].map((isTooDeep) => ({ ...use, pass: name, isTooDeep }))),
     );
   }

@@ -1,6 +1,6 @@
 import { type DelayModel, type Netlist, netlistSize, type Size } from '../network/netlist.ts';
 import type { Vectors } from '../network/simulate.ts';
-import { withMember } from '../support/pareto.ts';
+import { Front } from '../support/front.ts';
 import type { MapOptions } from './options.ts';
 import type { Stage } from './run.ts';
 
@@ -44,19 +44,17 @@ export function sizeOf({ cells, depth }: Size): Size {
   return { cells, depth };
 }
 
-/** The candidates that no other beats in both cells and depth. */
-export class Front {
-  /** Shallowest first. */
-  members: Candidate[] = [];
+/** More cells than any netlist has. */
+const MANY = 1e9;
+
+/** The front of a run on logic alone, in cells and levels. */
+export class LogicFront extends Front<Candidate> {
   private readonly options: Pick<MapOptions, 'objective' | 'maxDepth'>;
 
   constructor(options: Pick<MapOptions, 'objective' | 'maxDepth'>, candidates: readonly Candidate[] = []) {
+    super();
     this.options = options;
     for (const candidate of candidates) this.offer(candidate);
-  }
-
-  offer(candidate: Candidate): void {
-    this.members = withMember(this.members, candidate, ({ cells, depth }) => [cells, depth]);
   }
 
   get leastDepth(): number {
@@ -65,20 +63,18 @@ export class Front {
 
   /** The most levels that the objective allows, given what has been found. */
   get depthBound(): number {
+    const { objective, maxDepth = objective === 'area' ? Infinity : 0 } = this.options;
+    return Math.max(maxDepth, this.best.depth);
+  }
+
+  protected figuresOf({ cells, depth }: Size): [number, number] {
+    return [cells, depth];
+  }
+
+  /** Of equal products of cells and depth, that with the fewest cells costs least. */
+  protected costOf({ cells, depth }: Size): number {
     const { objective, maxDepth } = this.options;
-    if (maxDepth !== undefined) return Math.max(maxDepth, this.leastDepth);
-    if (objective === 'area') return Infinity;
-    return objective === 'depth' ? this.leastDepth : this.knee.depth;
-  }
-
-  /** The member with the least product of cells and depth, and of those the one with the fewest cells. */
-  private get knee(): Candidate {
-    const product = ({ cells, depth }: Size): number => cells * depth;
-    return this.members.reduce((knee, member) => (product(member) <= product(knee) ? member : knee));
-  }
-
-  get best(): Candidate {
-    const { depthBound } = this;
-    return this.members.findLast(({ depth }) => depth <= depthBound) as Candidate;
+    if (maxDepth !== undefined) return depth <= maxDepth ? cells : MANY + depth;
+    return objective === 'area' ? cells : objective === 'depth' ? depth : cells * depth + cells / MANY;
   }
 }

@@ -1,11 +1,12 @@
 import { type Plan, planFor, type Prepared, type Thresholds } from '../design/decisions.ts';
 import {
-  Designs,
+  DesignFront,
   finished,
   type MappedLogic,
   measure,
   type Measured,
   type Origin,
+  searchedArea,
   unmoved,
 } from '../design/designs.ts';
 import type { Encoding } from '../design/encodings.ts';
@@ -23,34 +24,26 @@ import { type StateMachine, stateMachinesIn } from '../design/state-machines.ts'
 import type { Mapping } from '../design/sum-luts.ts';
 import { withTablesDecomposed } from '../design/tables.ts';
 import { withoutHazards } from '../design/without-hazards.ts';
-import { useDedicatedMuxes } from '../map/dedicated/use-dedicated-muxes.ts';
 import type { Circuit } from '../network/circuit.ts';
-import { delaysOf } from '../network/lut-network.ts';
 import type { Netlist } from '../network/netlist.ts';
 import type { StateRelation } from '../network/ports.ts';
 import { NO_RELATION } from '../network/state-relation.ts';
 import { Budget } from '../support/budget.ts';
-import { choiceNamed } from '../support/choices.ts';
-import { InputError } from '../support/errors.ts';
 import { Random } from '../support/random.ts';
 import { targetNamed } from '../targets/targets.ts';
 import { Allowance, designWork } from './allowance.ts';
-import { RunClock } from './clock.ts';
-import { type Exploring, explore, type RunHost } from './explore.ts';
+import { sizeOf } from './candidate.ts';
+import type { RunHost } from './explore.ts';
 import { type MapOptions, searches } from './options.ts';
-import type { Settings } from './pass.ts';
-import type { PassStatistics } from './run.ts';
+import type { PassStatistics, Stage } from './run.ts';
 import { parseScript, settingsOf, type Step, stepText } from './script.ts';
-import { totalled } from './script-runner.ts';
 import { effortScale } from './search.ts';
-import { deadlineBeforeMuxes, dedicatedMuxBudget } from './vendor-cells.ts';
+import { deadlineBeforeMuxes } from './vendor-cells.ts';
 
 /** The work of preparing a design, for each of its gates. */
 const PREPARING_WORK = 3e4;
 /** The work of finding its state machines. */
 const TRAVERSAL_WORK = { least: 5e7, perGate: 1e4 };
-/** How many designs of the front a run hands on beside its best, for a placer to try. */
-export const RUNNERS_UP = 3;
 
 /** A design with its state codes, before its plan. */
 export interface Coded {
@@ -98,7 +91,9 @@ export class DesignFlow {
   /** The finished netlist that the run was given, if any, as it is and as a mapping of the first design's logic. */
   readonly given: Measured | undefined;
   readonly givenLogic: MappedLogic | undefined;
+  front: DesignFront;
   readonly warnings: string[] = [];
+  readonly stages: Stage[] = [];
   passes: PassStatistics[] = [];
   /** The front as it is written, the best first. `finish` fills it. */
   ranked: Measured[] = [];
@@ -115,7 +110,7 @@ export class DesignFlow {
   change = 0;
   /** For logic that another step than a pass has made, the mapping that it was made from. */
   readonly precursors = new WeakMap<Netlist, Mapping>();
-  private designs: Designs;
+
   /** The sets of states that the design's registers stay in. */
   private readonly reached: StateRelation;
   /** The design to go on from while none may be kept. */
@@ -131,7 +126,7 @@ export class DesignFlow {
     this.random = new Random(options.seed);
     this.deadline = host.clock.deadline;
     this.given = given && givenDesign(ports, given, goal);
-    this.designs = new Designs(goal, this.given?.cells);
+    this.front = new DesignFront(goal, this.given?.cells);
     let machine = machineOf(circuit);
     const budget = new Budget({ work: TRAVERSAL_WORK.least + TRAVERSAL_WORK.perGate * circuit.aig.andCount });
     const triesCodes = resumption ? resumption.steps.length > 0 : searches(options);
@@ -148,30 +143,39 @@ export class DesignFlow {
       ? resumption.begin(this, this.firstChoice(this.codedAgain(machine, free, resumption.steps, steps)))
       : this.start(this.firstChoice(this.coded(machine, free, steps, new Budget())), new Budget());
     if (!first) throw new Error('the first mapping of a design has a loop');
-    this.first = this.last = this.designs.settled(first);
-    this.designs = this.designs.only(this.first);
+    this.first = this.last = this.front.settled(first);
+    this.front = this.front.only(this.first);
     if (given && ports.latches.length === 0) {
       const logic = givenLogic({ ports, netlist: given }, first.lowered);
-      this.givenLogic = this.designs.offer(first.lowered, logic, { method: 'given', script: ['given'] });
+      this.givenLogic = this.front.offerLogic(first.lowered, logic, { method: 'given', script: ['given'] });
     }
   }
 
   /** The best design that may be kept or, while there is none, the one to go on from. */
   get best(): MappedLogic {
-    return this.designs.best ?? this.last;
+    return this.front.members.length > 0 ? this.front.best : this.last;
   }
 
   /** The design that is likeliest to be the best once its logic has been searched. */
   get promising(): MappedLogic {
-    return this.designs.promising ?? this.last;
+    const { front, goal } = this;
+    return front.members.length > 0 ? front.leastBy((one) => goal.cost(searchedArea(one), one.period)) : this.last;
   }
 
   /** Makes a design and goes on from that alone, whether or not it is the best. One that closes a loop changes nothing. */
   async replace(make: () => MappedLogic | undefined | Promise<MappedLogic | undefined>): Promise<void> {
-    const before = this.designs;
+    const before = this.front;
     const made = await make();
     this.change = 0;
-    if (made) [this.designs, this.last] = [before.only(made), made];
+    if (made) [this.front, this.last] = [before.only(made), made];
+  }
+
+  /** Takes note of a stage of the run, if the best design has changed. */
+  reach(name: string): void {
+    const { best, stages } = this;
+    const last = stages.at(-1);
+    if (last?.cells !== best.cells || last.depth !== best.depth) stages.push({ name, unit: 'lut', ...sizeOf(best) });
+    this.host.clock.report('search', this.progress, best);
   }
 
   /** What a search may spend. Against the clock, it also gets its part of the time that earlier ones have left. */
@@ -213,7 +217,7 @@ export class DesignFlow {
   }
 
   offer(lowered: Lowered, logic: Netlist, origin: Origin): MappedLogic | undefined {
-    return this.designs.offer(lowered, logic, origin);
+    return this.front.offerLogic(lowered, logic, origin);
   }
 
   /** Maps a plan, unless it has been mapped before. With a `slack`, it is mapped for that period alone. */
@@ -225,7 +229,7 @@ export class DesignFlow {
     coded.tried.add(key);
     const settings = { ...thresholds, ...(flips.length > 0 && { flip: flips.join() }) };
     const own = new Budget();
-    const found = new Starter(lower(coded.prepared, plan, this.goal.fabric), this.designs, own).run(
+    const found = new Starter(lower(coded.prepared, plan, this.goal.fabric), this.front, own).run(
       (slack) => [...coded.script, stepText({ pass: 'plan', settings: { ...settings, slack } })],
       slack,
     );
@@ -233,98 +237,10 @@ export class DesignFlow {
     return found;
   }
 
-  recode(register: string, codes: Encoding): Promise<void> {
-    const { coded } = this.choiceOf(this.best);
-    if (coded.stateMachines.length === 0) throw new InputError('the design has no state machine left to recode');
-    const states = choiceNamed('state machine', coded.stateMachines, register);
-    return this.replace(() => this.start(this.withCodes(coded, states, codes, new Budget()), new Budget()));
-  }
-
-  plan({ flip, slack, ...given }: Settings): Promise<void> {
-    const { coded, thresholds } = this.firstChoice(this.choiceOf(this.best).coded);
-    const flips = flip === undefined ? [] : String(flip).split(',').map(Number);
-    const { length } = coded.prepared.decisions;
-    if (flips.some((at) => at >= length))
-      throw new InputError(`flip counts from 0, and the design has ${length} decisions on adders and controls`);
-    coded.tried.clear();
-    const choice = { coded, thresholds: { ...thresholds, ...given }, flips };
-    return this.replace(() => this.start(choice, new Budget(), slack as number | undefined));
-  }
-
-  constrain(change: number): void {
-    this.change = change;
-  }
-
   /** A design's timing, with its signals on the pins that they will get. */
   timingOf({ assembled }: Pick<MappedLogic, 'assembled'>): LevelTiming {
     const netlist = withLateSignalsOnFastPins(assembled.ports, assembled.netlist, this.goal);
     return new LevelTiming({ ...assembled, netlist }, this.goal);
-  }
-
-  /**
-   * Runs a script or the search on a design's logic, for a period that is longer by `change` picoseconds. It gives the best
-   * design that came of it. Without `isFromLogic`, the work begins at the logic's specification.
-   */
-  async onLogic(
-    from: MappedLogic,
-    change: number,
-    { script, isFromLogic = true, seed = this.options.seed, budget, report, grownFrom, ...exploring }: LogicWork,
-  ): Promise<MappedLogic | undefined> {
-    const { goal, host, designs } = this;
-    const { lowered } = from;
-    const timing = this.timingOf(from);
-    const { depth, delays } = delaysOf(timing.timingFor(timing.timed.period + change / goal.slowness, change < 0));
-    if (goal.fabric.hasLogicCells) delays.registered = lowered.registered;
-    const problem = { specification: lowered.specification, fabric: { ...goal.fabric, muxes: undefined }, delays };
-    const clock = new RunClock(undefined, ({ fraction }) => report(fraction));
-    const found = await explore(
-      problem,
-      { ...this.options, script, seed, objective: 'area', maxDepth: depth },
-      { ...host, clock, ...exploring },
-      isFromLogic ? from.logic : undefined,
-    );
-    const { passes } = found.recordOf(found.front.best);
-    this.passes = totalled([...this.passes, ...passes]);
-    this.warnings.push(...found.warnings);
-    budget?.spend(passes.reduce((sum, { work }) => sum + work, 0));
-    const constrained = [...from.script, stepText({ pass: 'constrain', settings: change ? { change } : {} })];
-    const made = found.front.members.flatMap(({ netlist, method, script }) => {
-      if (script.join() === 'given') return [];
-      const origin = {
-        method: method === 'given' ? from.method : method,
-        script: [...constrained, ...script],
-        grownFrom,
-      };
-      return this.after({ lowered, logic: netlist }, designs.offer(lowered, netlist, origin)) ?? [];
-    });
-    return made.toSorted((a, b) => a.cost - b.cost)[0];
-  }
-
-  /** Without a goal, both are tried, and the design keeps its LUTs if that costs least. */
-  async addDedicatedMuxes(only?: 'area' | 'depth'): Promise<void> {
-    const { fabric } = this.goal;
-    if (!fabric.muxes?.length) return;
-    const { lowered, logic, method, script } = this.best;
-    const cover = async (goal: 'area' | 'depth'): Promise<MappedLogic | undefined> => {
-      const budget = dedicatedMuxBudget(logic.cells.length, this.host.signal, this.deadline);
-      const covered = await useDedicatedMuxes(logic, fabric, { goal, budget });
-      const step = stepText({ pass: 'dedicated-muxes', settings: { goal } });
-      return this.after(
-        { lowered, logic },
-        this.designs.offer(lowered, covered, { method, script: [...script, step] }),
-      );
-    };
-    if (only) return this.replace(() => cover(only));
-    await cover('area');
-    await cover('depth');
-  }
-
-  finish(): void {
-    const { front } = this.designs;
-    const own = front.toSorted((a, b) => a.cost - b.cost).slice(0, 1 + RUNNERS_UP);
-    const keepsGiven = this.given && (this.options.script === undefined || front.length === 0);
-    this.ranked = [...own.map((one) => this.finished(one)), ...(keepsGiven ? [this.given] : [])];
-    this.ranked.sort((a, b) => a.cost - b.cost);
   }
 
   /** A design as it is written. */
@@ -375,17 +291,9 @@ export class DesignFlow {
     return { machine, prepared, stateMachines: [], script: [...before, ...script], tried: new Set() };
   }
 
-  private firstChoice(coded: Coded): PlanChoice {
+  /** The plan that a design is first mapped with. */
+  firstChoice(coded: Coded): PlanChoice {
     const chain = targetNamed(this.goal.fabric.name)?.chains.shortAdder ?? Infinity;
     return { coded, thresholds: { chain, enable: 2, reset: 2 }, flips: [] };
   }
-}
-
-interface LogicWork extends Exploring, Pick<Origin, 'grownFrom'> {
-  script?: string;
-  isFromLogic?: boolean;
-  seed?: number;
-  /** Counts the work that was done. */
-  budget?: Budget;
-  report: (fraction: number) => void;
 }

@@ -3,7 +3,7 @@ import { tidyLuts } from '../network/lut-builder.ts';
 import type { Netlist } from '../network/netlist.ts';
 import type { MappingRecord } from '../reuse/record.ts';
 import { InputError } from '../support/errors.ts';
-import { advanced, type Candidate, Front } from './candidate.ts';
+import { advanced, type Candidate, LogicFront } from './candidate.ts';
 import type { RunClock } from './clock.ts';
 import type { Lineage } from './lineage.ts';
 import { METHODS } from './methods.ts';
@@ -12,7 +12,8 @@ import { localPool, type PoolFactory } from './pool.ts';
 import { FALLBACK_METHOD, mapOnce } from './quick.ts';
 import type { SearchRecord } from './run.ts';
 import type { RunProver } from './run-prover.ts';
-import { parseScript, passEntry } from './script.ts';
+import { passEntry } from './passes.ts';
+import { parseScript } from './script.ts';
 import { ScriptRunner } from './script-runner.ts';
 import { type Problem, TaskRunner } from './tasks.ts';
 import { deadlineBeforeMuxes, offerDedicatedMuxes } from './vendor-cells.ts';
@@ -52,7 +53,7 @@ interface Host extends RunHost, Exploring {
 
 /** What a run has found. */
 interface Findings {
-  front: Front;
+  front: LogicFront;
   /** The best of the first mapping. */
   first: Candidate;
   /** What a run that ends with a candidate says about its search. */
@@ -80,7 +81,7 @@ class Exploration {
   private readonly warnings: string[] = [];
   /** Netlists that no local search has touched. */
   private readonly starts: Candidate[] = [];
-  private front: Front;
+  private front: LogicFront;
   private first: Candidate | undefined;
   private isOptimal: (candidate: Candidate) => boolean = ({ cells }) => cells === 0;
 
@@ -89,7 +90,7 @@ class Exploration {
     this.options = options;
     this.host = host;
     this.given = given;
-    this.front = new Front(options);
+    this.front = new LogicFront(options);
     this.tasks = new TaskRunner(problem, () => {
       host.clock.pulse();
       return host.signal?.aborted ?? false;
@@ -131,7 +132,7 @@ class Exploration {
         },
       }),
     );
-    this.front = new Front(options, [last]);
+    this.front = new LogicFront(options, [last]);
     this.starts.length = 0;
   }
 

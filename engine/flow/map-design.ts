@@ -5,10 +5,11 @@ import { slownessOf } from '../targets/devices.ts';
 import { ClockTree } from '../timing/clocks.ts';
 import { ruleBreaches } from '../verify/cell-rules.ts';
 import { sizeOf } from './candidate.ts';
-import { DesignFlow, RUNNERS_UP } from './design-flow.ts';
+import { DesignFlow } from './design-flow.ts';
 import { DesignProver } from './design-prover.ts';
 import { runDesignScript } from './design-script.ts';
 import type { RunHost } from './explore.ts';
+import { RUNNERS_UP } from './finishing.ts';
 import { Lineage } from './lineage.ts';
 import { fabricOf, type MapOptions } from './options.ts';
 import { DesignReuse, withRecord } from './reuse-design.ts';
@@ -56,8 +57,8 @@ export async function mapDesign(
     return { circuit, reuse, flow, cost: flow.best.cost };
   });
   const prover = new DesignProver(circuit, flow);
-  const stages = await (reuse ? reuse.run(flow) : runDesignScript(flow, () => prover.checkpoint()));
-  const { ranked, given, warnings, passes } = flow;
+  await (reuse ? reuse.run(flow) : runDesignScript(flow, () => prover.checkpoint()));
+  const { ranked, given, warnings, passes, stages } = flow;
   let [best] = ranked;
   let proof: Run['proof'] = 'skipped';
   if (options.verify) {

@@ -1,8 +1,9 @@
 import { listedNetwork } from '../network/circuit.ts';
 import type { Method } from '../network/method.ts';
 import { InputError } from '../support/errors.ts';
+import type { Parameter } from './pass.ts';
 
-interface MethodEntry {
+export interface MethodEntry {
   name: string;
   summary: string;
   /** Whether it needs every output to be arithmetic in few inputs, which a design's logic seldom is. */
@@ -10,6 +11,15 @@ interface MethodEntry {
   /** A method's code is loaded on first use, so that the command line starts fast. */
   load: () => Promise<Method>;
 }
+
+export const METHOD_PARAMETERS: Record<string, Parameter> = {
+  goal: { choices: ['area', 'depth'], help: 'what to prefer where the two pull apart (default: by --objective)' },
+  variant: { default: 0, most: 1e9, help: "0 is the method's best guess, and each other number an unlike start" },
+  build: { default: 1e9, least: 1, help: 'the most work before the mapping, past which the method gives up' },
+  optimization: { default: 'full', choices: ['none', 'light', 'full'], help: 'how much an AIG is optimised first' },
+  slack: { default: 0, most: 100, isFraction: true, help: 'the share of the least depth to give up for fewer cells' },
+  covers: { default: 0, most: 1, help: 'whether to cover an AIG in several ways and keep the best' },
+};
 
 /** The portfolio, the command line's help and the workbench's form are all made from this table. */
 export const METHODS: readonly MethodEntry[] = [

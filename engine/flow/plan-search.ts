@@ -1,8 +1,11 @@
 import { MOST_SEARCHED_STATES, searchCodes } from '../design/code-search.ts';
 import type { Thresholds } from '../design/decisions.ts';
 import type { Encoding } from '../design/encodings.ts';
-import type { Allowance } from './allowance.ts';
+import { Budget } from '../support/budget.ts';
+import { choiceNamed } from '../support/choices.ts';
+import { InputError } from '../support/errors.ts';
 import type { DesignFlow, PlanChoice } from './design-flow.ts';
+import type { Settings } from './pass.ts';
 
 /** In a design with more LUTs than this for each of a machine's states, other codes gain too little to be worth a try. */
 const MOST_LUTS_PER_STATE = 100;
@@ -24,8 +27,27 @@ const OTHER_THRESHOLDS: Partial<Thresholds>[] = [
 /** Each of the two kinds of change is given up after so many plans in a row that cost more. */
 const MOST_MISSES = 2;
 
+export function recode(flow: DesignFlow, { register, codes }: Settings): Promise<void> {
+  const { coded } = flow.choiceOf(flow.best);
+  if (coded.stateMachines.length === 0) throw new InputError('the design has no state machine left to recode');
+  const states = choiceNamed('state machine', coded.stateMachines, String(register));
+  return flow.replace(() => flow.start(flow.withCodes(coded, states, codes as Encoding, new Budget()), new Budget()));
+}
+
+export function plan(flow: DesignFlow, { flip, slack, ...given }: Settings): Promise<void> {
+  const { coded, thresholds } = flow.firstChoice(flow.choiceOf(flow.best).coded);
+  const flips = flip === undefined ? [] : String(flip).split(',').map(Number);
+  const { length } = coded.prepared.decisions;
+  if (flips.some((at) => at >= length))
+    throw new InputError(`flip counts from 0, and the design has ${length} decisions on adders and controls`);
+  coded.tried.clear();
+  const choice = { coded, thresholds: { ...thresholds, ...given }, flips };
+  return flow.replace(() => flow.start(choice, new Budget(), slack as number | undefined));
+}
+
 /** Maps the design with each state machine in turn as one-hot, the largest first, and with searched codes where those promise more. */
-export async function chooseCodes(flow: DesignFlow, allowance: Allowance): Promise<void> {
+export async function chooseCodes(flow: DesignFlow, { share }: Settings): Promise<void> {
+  const allowance = flow.allowance(Number(share));
   const { budget, limits } = allowance;
   let { coded } = flow.choiceOf(flow.best);
   for (const states of coded.stateMachines.toSorted((a, b) => b.codes.length - a.codes.length)) {
@@ -51,7 +73,8 @@ export function flipped(choice: PlanChoice, decisions: readonly number[]): PlanC
 }
 
 /** Maps the plans that treat all of a size alike, and then changes one decision at a time. */
-export async function choosePlan(flow: DesignFlow, allowance: Allowance): Promise<void> {
+export async function choosePlan(flow: DesignFlow, { share }: Settings): Promise<void> {
+  const allowance = flow.allowance(Number(share));
   let best = flow.choiceOf(flow.best);
   const { isPatient } = allowance.limits;
   const mostMisses = isPatient ? Infinity : MOST_MISSES;

@@ -1,5 +1,5 @@
 import { hasDontCares, type Specification } from '../network/circuit.ts';
-import { BALANCED_SLACK, type Candidate, type Front } from './candidate.ts';
+import { BALANCED_SLACK, type Candidate, type LogicFront } from './candidate.ts';
 import { type MapOptions, searches } from './options.ts';
 import { FEW_INPUTS, isTwoLevel, isWideTable } from './tables.ts';
 import type { Settings } from './pass.ts';
@@ -46,7 +46,7 @@ export async function mapOnce(
   runner: ScriptRunner,
   problem: Problem,
   options: MapOptions,
-  front: Front,
+  front: LogicFront,
 ): Promise<FirstMapping> {
   const { specification, fabric } = problem;
   const { objective, maxDepth = Infinity, seed } = options;

@@ -7,6 +7,7 @@ import { Budget } from '../support/budget.ts';
 import { verifyNetlist } from '../verify/verify-netlist.ts';
 import type { Allowance } from './allowance.ts';
 import type { DesignFlow } from './design-flow.ts';
+import type { Settings } from './pass.ts';
 import { stepText } from './script.ts';
 
 /** Where flip-flops with controls have been moved across more gates than this, the result is proved before it is kept. */
@@ -47,8 +48,8 @@ function offered(
 }
 
 /** Makes so many moves, or else all those up to the design that costs least, and goes on from the result. */
-export function retime(flow: DesignFlow, moves: number | undefined, tries: number): Promise<void> {
-  const from = flow.best;
+export function retime(flow: DesignFlow, settings: Settings): Promise<void> {
+  const [from, moves, tries] = [flow.best, settings.moves as number | undefined, Number(settings.tries)];
   return flow.replace(() => {
     const retimer = retimerFor(flow, from, tries, new Budget());
     if (!retimer) return undefined;

@@ -14,17 +14,15 @@ import { type Graft, graftOf, overlayOf } from '../reuse/graft.ts';
 import { type DesignRecord, encodeRecord, type MappingRecord } from '../reuse/record.ts';
 import { retimedAgain, retimedRecordOf } from '../reuse/retimed.ts';
 import { mix, hashOfText } from '../support/hash.ts';
-import { sizeOf } from './candidate.ts';
 import type { DesignFlow, PlanChoice, Resumption } from './design-flow.ts';
-import { MOVE_TRIES } from './design-passes.ts';
+import { runSteps } from './design-script.ts';
 import { searches } from './options.ts';
 import { PASSES } from './passes.ts';
 import { PatchSearch } from './patch-search.ts';
 import { purposeOf, REUSED } from './reuse.ts';
 import { wordSteps } from './word-steps.ts';
-import type { Run, Stage } from './run.ts';
-import { saveCells } from './save-cells.ts';
-import { speedUp } from './speed-up.ts';
+import type { Run } from './run.ts';
+import { parseScript } from './script.ts';
 
 /** After an edit, the critical paths are worked on if the period has grown by more than this share. */
 const SLOWER = 0.01;
@@ -60,7 +58,7 @@ export function withRecord(
   const named = new NamedDesign(prepared);
   const earlier = host.earlier?.design;
   // The script that a quick run records has no passes, and uses no states.
-  const searching = ['use-states', ...PASSES.map(({ name }) => name)];
+  const searching = ['use-states', ...PASSES.filter(({ kind }) => kind === 'pass').map(({ name }) => name)];
   const hasPasses = last.script.some((step) => searching.includes(step.split(' ')[0]));
   const isSearched = earlier?.isSearched || (options.script === undefined ? searches(options) : hasPasses);
   const retimed = mapped === last ? undefined : retimedRecordOf(mapped, last);
@@ -122,12 +120,10 @@ export class DesignReuse implements Resumption {
   }
 
   /** Takes the place of the objective's script. */
-  async run(flow: DesignFlow): Promise<Stage[]> {
+  async run(flow: DesignFlow): Promise<void> {
     const { goal, options } = flow;
     const { earlier, isEdited } = this;
-    const stageOf = (name: string): Stage => ({ name, unit: 'lut', ...sizeOf(flow.best) });
-    const first = stageOf('earlier netlist');
-    flow.host.clock.report('search', 0, flow.best);
+    flow.reach('earlier netlist');
     await this.mapPatch(flow);
     await this.retime(flow);
     const { best } = flow;
@@ -139,21 +135,19 @@ export class DesignReuse implements Resumption {
     const isSlow = best.period > Math.max(wanted, period);
     const hasMuxes = best.logic.cells.some(({ kind }) => kind === 'dedicated-mux');
     const goesOn = searches(options) && (isSlow || !isEdited);
-    if (goesOn) {
-      // The passes work on LUTs alone, and have to start level with their own results.
-      if (hasMuxes) await flow.replace(() => this.offer(flow, best.lowered, tidyLuts(best.logic)));
-      const share = isEdited ? SHARES.edited : SHARES.speed;
-      flow.totalShare = share + (isEdited ? 0 : SHARES.cells);
-      // The earlier cells no longer tell which of them are a module's boundary.
-      const { cuts } = flow.choiceOf(best).coded.prepared.machine;
-      if (!earlier.retimed || !cuts.some(({ isBoundary }) => isBoundary))
-        await speedUp(flow, flow.allowance(share), { tries: MOVE_TRIES.default, plans: 0 });
-      if (!isEdited) await saveCells(flow, flow.allowance(SHARES.cells), 0);
-    }
-    if (goesOn || earlier.retimed) await flow.addDedicatedMuxes();
+    // The passes work on LUTs alone, and have to start level with their own results.
+    if (goesOn && hasMuxes) await flow.replace(() => this.offer(flow, best.lowered, tidyLuts(best.logic)));
+    // The earlier cells no longer tell which of them are a module's boundary.
+    const mayMove = !earlier.retimed || !flow.choiceOf(best).coded.prepared.machine.cuts.some((cut) => cut.isBoundary);
+    const script = [
+      goesOn && mayMove && `speed-up share=${isEdited ? SHARES.edited : SHARES.speed}`,
+      goesOn && !isEdited && `save-cells share=${SHARES.cells}`,
+      (goesOn || earlier.retimed) && 'dedicated-muxes',
+    ].filter(Boolean);
+    flow.reach('search');
+    if (script.length > 0) await runSteps(flow, parseScript(script.join(';'), goal.fabric));
     if (goesOn && hasMuxes) this.offer(flow, best.lowered, best.logic);
-    flow.finish();
-    return [first, stageOf('search')];
+    await runSteps(flow, parseScript('finish', goal.fabric));
   }
 
   /** Gives the patched design the earlier run's moves, and the LUTs that were found after them. */

@@ -1,5 +1,5 @@
 import type { Random } from '../support/random.ts';
-import type { Candidate, Front } from './candidate.ts';
+import type { Candidate, LogicFront } from './candidate.ts';
 import type { Settings } from './pass.ts';
 import { rounded, type Schedule, type Slice } from './scheduler.ts';
 import type { Step } from './script.ts';
@@ -28,7 +28,7 @@ const ROUNDS: Record<'small' | 'large', Round[]> = {
  * repeats the one that saved most. So few slices would not teach the scheduler's bandit which passes pay.
  */
 export class Rotation implements Schedule {
-  private readonly front: Front;
+  private readonly front: LogicFront;
   private readonly random: Random;
   private current: Candidate;
   /** The cells that each round saved last, the longest ago first. */
@@ -36,7 +36,7 @@ export class Rotation implements Schedule {
   private readonly isLarge: boolean;
   private isRunning = false;
 
-  constructor(front: Front, random: Random) {
+  constructor(front: LogicFront, random: Random) {
     [this.front, this.random, this.current] = [front, random, front.best];
     this.isLarge = front.best.netlist.cells.length > MOST_WHOLE_LUTS;
     this.gains = new Map(ROUNDS[this.isLarge ? 'large' : 'small'].map((round) => [round, Infinity]));

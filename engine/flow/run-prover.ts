@@ -4,7 +4,7 @@ import { encodePatches } from '../network/patch-bytes.ts';
 import { Budget, WORK_PER_SECOND } from '../support/budget.ts';
 import { counted } from '../support/text.ts';
 import { ALWAYS_SIMULATED_INPUTS, PROOF_WORK, prove } from '../verify/prove.ts';
-import { type Candidate, Front } from './candidate.ts';
+import { type Candidate, LogicFront } from './candidate.ts';
 import type { RunClock } from './clock.ts';
 import { bytesOf, Lineage, type Link } from './lineage.ts';
 import type { MapOptions } from './options.ts';
@@ -52,7 +52,7 @@ export interface Evidence {
 export class RunProver {
   readonly lineage = new Lineage();
   /** The netlists that are proved. */
-  readonly front: Front;
+  readonly front: LogicFront;
   private readonly specification: Specification;
   private readonly time: number | undefined;
   private readonly clock: RunClock;
@@ -72,7 +72,7 @@ export class RunProver {
 
   constructor(specification: Specification, options: MapOptions, clock: RunClock, signal?: AbortSignal) {
     this.specification = specification;
-    this.front = new Front(options);
+    this.front = new LogicFront(options);
     this.time = options.time;
     this.clock = clock;
     this.signal = signal;

@@ -3,7 +3,7 @@ import type { Size } from '../network/netlist.ts';
 import type { Random } from '../support/random.ts';
 import { type Arm, Bandit } from './bandit.ts';
 import { Beam, type BeamEntry, cellsWithin } from './beam.ts';
-import { type Candidate, type Front, sizeOf } from './candidate.ts';
+import { type Candidate, type LogicFront, sizeOf } from './candidate.ts';
 import type { MapOptions } from './options.ts';
 import type { Settings, Situation } from './pass.ts';
 import { SCHEDULE } from './schedule.ts';
@@ -58,7 +58,7 @@ interface MethodRecord {
  */
 export class Scheduler implements Schedule {
   private readonly settings: SchedulerSettings;
-  private readonly front: Front;
+  private readonly front: LogicFront;
   private readonly random: Random;
   private readonly beam = new Beam();
   private readonly bandit: Bandit;
@@ -72,7 +72,7 @@ export class Scheduler implements Schedule {
   /** The best netlist's cells, and the work that had been planned when they were reached. */
   private lastGain = { cells: Infinity, planned: 0 };
 
-  constructor(settings: SchedulerSettings, front: Front, random: Random) {
+  constructor(settings: SchedulerSettings, front: LogicFront, random: Random) {
     this.settings = settings;
     this.front = front;
     this.random = random;

@@ -3,7 +3,7 @@ import { encodePatches } from '../network/patch-bytes.ts';
 import { Random } from '../support/random.ts';
 import { advanced, type Candidate } from './candidate.ts';
 import type { Lineage } from './lineage.ts';
-import { PASSES } from './passes.ts';
+import { passEntry } from './passes.ts';
 import type { PassStatistics, Stage } from './run.ts';
 import { settingsOf, type Step, stepText } from './script.ts';
 import type { Problem, Task, TaskResult } from './tasks.ts';
@@ -157,5 +157,6 @@ export function blocksOf(script: readonly Step[]): Step[][] {
 }
 
 function stageOf({ pass }: Step): string {
-  return PASSES.find(({ name }) => name === pass)?.stage ?? pass;
+  const entry = passEntry(pass);
+  return 'stage' in entry ? entry.stage : pass;
 }

@@ -1,26 +1,13 @@
 import type { Fabric } from '../fabric/fabric.ts';
 import { choiceNamed } from '../support/choices.ts';
 import { InputError } from '../support/errors.ts';
-import { AIMS } from '../network/ports.ts';
-import { WORD_PASSES } from '../word/pass-list.ts';
-import { DESIGN_PASSES } from './design-passes.ts';
-import { METHODS } from './methods.ts';
 import type { Parameter, Settings } from './pass.ts';
-import { PASSES } from './passes.ts';
+import { type PassEntry, passEntry } from './passes.ts';
 
 /** One pass of a script, with the parameters that the script sets. */
 export interface Step {
   pass: string;
   settings: Settings;
-}
-
-/** A word that a script may use. */
-export interface PassEntry {
-  name: string;
-  summary: string;
-  kind: 'method' | 'pass' | 'word' | 'design' | 'control';
-  cells: readonly Fabric['cell'][];
-  parameters: Record<string, Parameter>;
 }
 
 /** The work of a pass on a netlist whose script sets none: about a second, and more for a large netlist. */
@@ -38,81 +25,6 @@ export const COMMON_PARAMETERS: Record<string, Parameter> = {
     help: 'the random seed (default: from --seed)',
   },
 };
-
-export const METHOD_PARAMETERS: Record<string, Parameter> = {
-  goal: { choices: ['area', 'depth'], help: 'what to prefer where the two pull apart (default: by --objective)' },
-  variant: { default: 0, most: 1e9, help: "0 is the method's best guess, and each other number an unlike start" },
-  build: { default: 1e9, least: 1, help: 'the most work before the mapping, past which the method gives up' },
-  optimization: { default: 'full', choices: ['none', 'light', 'full'], help: 'how much an AIG is optimised first' },
-  slack: { default: 0, most: 100, isFraction: true, help: 'the share of the least depth to give up for fewer cells' },
-  covers: { default: 0, most: 1, help: 'whether to cover an AIG in several ways and keep the best' },
-};
-
-const ANY_CELL = ['lut', 'mux', 'and'] as const;
-
-const CONTROLS: Omit<PassEntry, 'kind'>[] = [
-  {
-    name: 'partition',
-    summary:
-      'Cuts the netlist into parts. The passes up to `merge` run on all of them side by side, sharing their work',
-    cells: ['lut'],
-    parameters: { parts: { default: 4, least: 1, most: 1e6, help: 'the number of parts' } },
-  },
-  {
-    name: 'merge',
-    summary: 'Puts the parts together again. One that has grown or become too slow stays as it was',
-    cells: ['lut'],
-    parameters: {},
-  },
-  {
-    name: 'given',
-    summary: 'Starts from the LUTs of a netlist that is already mapped',
-    cells: ['lut'],
-    parameters: {},
-  },
-];
-
-export const PASS_ENTRIES: readonly PassEntry[] = [
-  ...METHODS.map(({ name, summary }): PassEntry => ({
-    name,
-    summary,
-    kind: 'method',
-    cells: ANY_CELL,
-    parameters: METHOD_PARAMETERS,
-  })),
-  ...PASSES.map(({ name, summary, cells, parameters }): PassEntry => ({
-    name,
-    summary,
-    kind: 'pass',
-    cells,
-    parameters,
-  })),
-  ...WORD_PASSES.map(({ name, summary }): PassEntry => ({
-    name,
-    summary,
-    kind: 'word',
-    cells: ['lut'],
-    parameters: {
-      aim: {
-        default: 'balanced',
-        choices: AIMS,
-        help: 'what it chooses for, or off to leave the design as it is written',
-      },
-    },
-  })),
-  ...DESIGN_PASSES.map(({ name, summary, parameters }): PassEntry => ({
-    name,
-    summary,
-    kind: 'design',
-    cells: ['lut'],
-    parameters,
-  })),
-  ...CONTROLS.map((control): PassEntry => ({ ...control, kind: 'control' })),
-];
-
-export function passEntry(name: string): PassEntry {
-  return choiceNamed('pass', PASS_ENTRIES, name);
-}
 
 /** All that a step may set. */
 export function parametersOf({ kind, parameters }: PassEntry): Record<string, Parameter> {

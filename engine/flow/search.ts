@@ -1,5 +1,5 @@
 import { Random } from '../support/random.ts';
-import type { Candidate, Front } from './candidate.ts';
+import type { Candidate, LogicFront } from './candidate.ts';
 import type { Effort } from './options.ts';
 import { Rotation } from './rotation.ts';
 import type { RunProver } from './run-prover.ts';
@@ -45,7 +45,7 @@ interface SearchHost {
 /** Runs the scheduler's slices until the effort or the time is used up, and offers all that they make to the front. */
 export async function search(
   settings: Omit<SchedulerSettings, 'totalWork' | 'lanes'>,
-  front: Front,
+  front: LogicFront,
   { runner, threads, work, patience = Infinity, deadline, mostGates, isOver, prover, onOutcome }: SearchHost,
 ): Promise<void> {
   const { options } = settings;

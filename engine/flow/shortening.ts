@@ -9,6 +9,7 @@ import { latchesReadBy, NO_RELATION } from '../network/state-relation.ts';
 import { Budget } from '../support/budget.ts';
 import { sensitiveLatches } from '../verify/sensitive-pins.ts';
 import type { DesignFlow } from './design-flow.ts';
+import type { Settings } from './pass.ts';
 import { stepText } from './script.ts';
 
 /** A design after some moves. */
@@ -69,9 +70,9 @@ export function shortened(
 }
 
 /** Goes on from the design after so many moves, or else after those that pay. */
-export function shortenPaths(flow: DesignFlow, moves: number | undefined): Promise<void> {
+export function shortenPaths(flow: DesignFlow, { moves }: Settings): Promise<void> {
   const from = flow.best;
-  return flow.replace(() => shortened(flow, from, new Budget(), moves));
+  return flow.replace(() => shortened(flow, from, new Budget(), moves as number | undefined));
 }
 
 /** Goes on from the best design with its hazards mended, if it has any. */

@@ -3,6 +3,8 @@ import { type MappedLogic, searchedArea } from '../design/designs.ts';
 import { range } from '../support/arrays.ts';
 import type { Allowance } from './allowance.ts';
 import type { DesignFlow } from './design-flow.ts';
+import { onLogic } from './logic-steps.ts';
+import type { Settings } from './pass.ts';
 import { flipped } from './plan-search.ts';
 import { retimed } from './retiming.ts';
 import { stepText } from './script.ts';
@@ -18,16 +20,12 @@ const OFFER_WORK = 1e4;
 /** Gives a design that may be faster than another. */
 type Way = (from: MappedLogic) => MappedLogic | undefined | Promise<MappedLogic | undefined>;
 
-interface SpeedUpSettings {
-  tries: number;
-  plans: number;
-}
-
 /** Speeds up the best design, and then plans that do without the chains and pins on its critical paths. */
-export async function speedUp(flow: DesignFlow, allowance: Allowance, settings: SpeedUpSettings): Promise<void> {
-  const search = new PathSearch(flow, allowance, allowance.tries(settings.tries));
+export async function speedUp(flow: DesignFlow, { share, tries, plans }: Settings): Promise<void> {
+  const allowance = flow.allowance(Number(share));
+  const search = new PathSearch(flow, allowance, allowance.tries(Number(tries)));
   await search.descend(flow.promising);
-  await search.tryPlans(allowance.tries(settings.plans));
+  await search.tryPlans(allowance.tries(Number(plans)));
 }
 
 class PathSearch {
@@ -112,7 +110,7 @@ class PathSearch {
     const { budget, limits } = allowance;
     const step = { pass: 'shorten', settings: { tries: 1, seed: flow.random.below(1e6) } };
     budget.spend(OFFER_WORK * from.cells);
-    return flow.onLogic(from, change, {
+    return onLogic(flow, from, change, {
       script: `given; ${stepText(step)}`,
       deadline: limits.deadline,
       isLocal: true,

@@ -12,7 +12,7 @@ import { attempt } from '../support/errors.ts';
 import { Random } from '../support/random.ts';
 import { methodNamed } from './methods.ts';
 import { depthAim, type PassContext } from './pass.ts';
-import { PASSES } from './passes.ts';
+import { passEntry } from './passes.ts';
 import { type Realization, realize } from './realize.ts';
 import type { Stage } from './run.ts';
 import { settingsOf, type Step } from './script.ts';
@@ -95,10 +95,10 @@ export class TaskRunner {
       patches: [],
       count: (name, amount) => (statistics[name] = (statistics[name] ?? 0) + amount),
     };
-    const pass = PASSES.find(({ name }) => name === step.pass);
+    const pass = passEntry(step.pass);
     const isIdle = context.budget.exhausted || netlist?.cells.length === 0;
     const made =
-      pass && netlist
+      pass.kind === 'pass' && netlist
         ? { netlist: isIdle ? netlist : await pass.run(netlist, context, settings) }
         : await runMethod(task, context);
     const { hardRows, budget } = context;

@@ -2,7 +2,8 @@ import { Random } from '../support/random.ts';
 import type { Candidate } from './candidate.ts';
 import type { MapOptions } from './options.ts';
 import type { Settings } from './pass.ts';
-import { DEFAULT_WORK, passEntry, type Step } from './script.ts';
+import { passEntry } from './passes.ts';
+import { DEFAULT_WORK, type Step } from './script.ts';
 import { blocksOf, type ScriptRunner } from './script-runner.ts';
 
 interface ScriptHost {

@@ -1,6 +1,6 @@
 import type { Fabric } from '../fabric/fabric.ts';
 import { Budget } from '../support/budget.ts';
-import { advanced, type Candidate, type Front } from './candidate.ts';
+import { advanced, type Candidate, type LogicFront } from './candidate.ts';
 import type { Lineage } from './lineage.ts';
 
 const WORK_PER_CELL = 3e5;
@@ -25,7 +25,7 @@ export function dedicatedMuxBudget(cells: number, signal: AbortSignal | undefine
  * that it has not touched are tried too. None has more LUTs than the best generic netlist.
  */
 export async function offerDedicatedMuxes(
-  front: Front,
+  front: LogicFront,
   starts: Candidate[],
   fabric: Fabric,
   { signal, lineage, deadline }: { signal?: AbortSignal; lineage?: Lineage; deadline: number },

@@ -2,7 +2,8 @@
 import type { Fabric } from '../fabric/fabric.ts';
 import type { Aim, Aims, Ports } from '../network/ports.ts';
 import { WORD_PASSES } from '../word/pass-list.ts';
-import { parseScript, passEntry, settingsOf, type Step, stepText } from './script.ts';
+import { passEntry } from './passes.ts';
+import { parseScript, settingsOf, type Step, stepText } from './script.ts';
 
 /** What a run's options say of its aims. */
 interface Wishes {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Designs } from '../../../engine/design/designs.ts';
+import { DesignFront } from '../../../engine/design/designs.ts';
 import { Goal } from '../../../engine/design/goal.ts';
 import { lower } from '../../../engine/design/lower.ts';
 import { machineOf } from '../../../engine/design/machine.ts';
@@ -20,7 +20,7 @@ async function withAndWithout(name, source, kind) {
   const goal = new Goal(fabric, { objective: 'speed', slowness: 1 });
   const decisions = prepared.decisions.filter((decision) => decision.kind === kind);
   const [taken, plain] = [decisions, []].map((plan) =>
-    new Starter(lower(prepared, new Set(plan), fabric), new Designs(goal), new Budget()).run(),
+    new Starter(lower(prepared, new Set(plan), fabric), new DesignFront(goal), new Budget()).run(),
   );
   expect((await verifyNetlist(circuit, taken.design)).status).toBe('proved');
   expect(ruleBreaches(taken.design.netlist, fabric)).toEqual([]);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Designs, finished } from '../../../engine/design/designs.ts';
+import { DesignFront, finished } from '../../../engine/design/designs.ts';
 import { Goal } from '../../../engine/design/goal.ts';
 import { lower } from '../../../engine/design/lower.ts';
 import { machineOf } from '../../../engine/design/machine.ts';
@@ -25,7 +25,7 @@ describe.each(VENDORS)('%s', (name) => {
     const random = new Random(3);
     for (const share of [0, 0.3, 0.5, 0.7, 1]) {
       const lowered = lower(prepared, new Set(prepared.decisions.filter(() => random.chance(share))), fabric);
-      const { design, cells } = finished(new Starter(lowered, new Designs(goal), new Budget()).run(), goal);
+      const { design, cells } = finished(new Starter(lowered, new DesignFront(goal), new Budget()).run(), goal);
       expect((await verifyNetlist(circuit, design)).status).toBe('proved');
       expect(ruleBreaches(design.netlist, fabric)).toEqual([]);
       expect((await writeNetlist('json', { ...design, fabric })).warnings).toEqual([]);

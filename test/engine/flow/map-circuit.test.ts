@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { FABRICS } from '../../../engine/targets/fabrics.ts';
-import { Front } from '../../../engine/flow/candidate.ts';
+import { LogicFront } from '../../../engine/flow/candidate.ts';
 import { mapCircuit } from '../../../engine/flow/map-circuit.ts';
 import { METHODS } from '../../../engine/flow/methods.ts';
 import { sumColumns } from '../../../engine/network/adders.ts';
@@ -107,7 +107,7 @@ describe('the front', () => {
       [60, 8],
       [55, 20],
     ];
-    const front = new Front(
+    const front = new LogicFront(
       { objective: 'balanced' },
       sizes.map(([cells, depth]) => ({ cells, depth })),
     );
@@ -121,7 +121,7 @@ describe('the front', () => {
     [{ objective: 'area', maxDepth: 6 }, 30],
     [{ objective: 'area', maxDepth: 2 }, 40],
   ])('picks for %o the netlist of %i cells', (options, wanted) => {
-    const front = new Front(options);
+    const front = new LogicFront(options);
     const sizes = { 12: 10, 9: 10, 8: 25, 7: 20, 6: 30, 5: 40 };
     for (const [depth, cells] of Object.entries(sizes).reverse()) front.offer({ cells, depth: Number(depth) });
     expect(front.members.map(({ depth }) => depth)).toEqual([5, 6, 7, 9]);

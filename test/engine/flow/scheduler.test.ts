@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { fabricNamed } from '../../../engine/targets/fabrics.ts';
-import { Front } from '../../../engine/flow/candidate.ts';
+import { LogicFront } from '../../../engine/flow/candidate.ts';
 import { completeOptions } from '../../../engine/flow/options.ts';
 import { Scheduler } from '../../../engine/flow/scheduler.ts';
 import { range } from '../../../engine/support/arrays.ts';
@@ -10,7 +10,7 @@ function schedulerFor(given, sizes, settings = {}) {
   const options = completeOptions(given);
   const starts = sizes.map(([cells, depth]) => ({ cells, depth }));
   const all = { options, fabric: fabricNamed('lut4'), methods: [], starts, isListed: true, totalWork: 1e9, lanes: 4 };
-  return new Scheduler({ ...all, ...settings }, new Front(options, starts), new Random(1));
+  return new Scheduler({ ...all, ...settings }, new LogicFront(options, starts), new Random(1));
 }
 
 /** Plans some slices, none of which gains anything. */
