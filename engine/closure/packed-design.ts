@@ -1,5 +1,5 @@
 // The JSON that nextpnr writes after packing or routing, and reads again with `--no-pack`.
-import { FIRST_NET } from '../formats/hdl/write/write-json.ts';
+import { FIRST_NET } from '../formats/hdl/write/module.ts';
 import { compose, onesTable, variableTable } from '../logic/table.ts';
 import type { Signal } from '../network/netlist.ts';
 import { type Floor, type PackedPins, SLOTS } from '../targets/floor.ts';

@@ -113,7 +113,7 @@ export async function placerInput(design: MappedDesign, target: BuildTarget): Pr
   const own = constraintsOf(target);
   const asked = statedFrequencies([own, ...(target.otherConstraints ?? [])], ports, device.family, target.clocks);
   const [targets, limits] = [tree.frequencies(asked), untimedLimits(design, target)];
-  const namesOf = writtenNetNames(design, new TextDecoder().decode(netlist));
+  const namesOf = writtenNetNames(design);
   const clocks = [...tree.nets].map((name) => ({
     name,
     nets: namesOf(name).map(([first]) => first),

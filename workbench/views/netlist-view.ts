@@ -1,7 +1,8 @@
 import type { AnnotationsRecord } from '../../db/records.ts';
 import { primitiveOf } from '../../engine/fabric/primitives.ts';
 import type { MappedDesign } from '../../engine/formats/format.ts';
-import { structureOf } from '../../engine/formats/hdl/write/structure.ts';
+import { declaredNets, netOf } from '../../engine/formats/hdl/write/module.ts';
+import { writtenDesign } from '../../engine/formats/hdl/write/written-design.ts';
 import { type Cell, netlistLevels } from '../../engine/network/netlist.ts';
 import { ascendingPorts, logicInputNames, logicOutputNames } from '../../engine/network/ports.ts';
 import { withOpenedCells } from '../../engine/origins/opened-cells.ts';
@@ -70,12 +71,18 @@ function useSourceNames(inputs: string[], blocks: Block[], { aliases = [] }: Ann
 
 function writtenNamesOf(design: MappedDesign): Pick<NetlistView, 'writtenNames' | 'instanceNames'> {
   const { ports, netlist, fabric } = design;
-  const { cellNets, cellNames, registers } = structureOf(design, 'verilog', () => undefined);
+  const { module, instances, registers } = writtenDesign(design, 'verilog', () => undefined);
+  const nets = declaredNets(module);
+  const drivers = new Map(
+    instances.flatMap(({ name, pins }) =>
+      pins.flatMap(({ direction, bits }) => (direction === 'output' ? bits.map((bit) => [bit, name] as const) : [])),
+    ),
+  );
   return {
-    writtenNames: netlist.cells.map((_, cell) => cellNets[cell] ?? ''),
+    writtenNames: netlist.cells.map((_, cell) => nets.get(netOf(netlist.inputCount + cell))?.name ?? ''),
     instanceNames: [
-      ...netlist.cells.map((_, cell) => (fabric.luts && cellNames[cell]) || ''),
-      ...registers.map(({ primitive, instance }) => (primitive ? instance : '')),
+      ...netlist.cells.map((_, cell) => (fabric.luts && drivers.get(netlist.inputCount + cell)) || ''),
+      ...registers.map(({ instance }) => (instance.type.startsWith('$') ? '' : instance.name)),
       ...(ports.hardCells ?? []).map(({ name }) => name),
     ],
   };

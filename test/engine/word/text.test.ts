@@ -1,6 +1,10 @@
 import { expect, test } from 'vitest';
-import { Patch } from '../../../engine/word/design.ts';
+import { mapCircuit } from '../../../engine/flow/map-circuit.ts';
+import { writtenDesign } from '../../../engine/formats/hdl/write/written-design.ts';
+import { fabricNamed } from '../../../engine/targets/fabrics.ts';
+import { Design, Patch } from '../../../engine/word/design.ts';
 import { parseDesign, printDesign } from '../../../engine/word/text.ts';
+import { readFor } from '../../support/designs.ts';
 
 test('a design is printed as it was written', () => {
   const text = `input a:8 b:8 clk rst
@@ -31,4 +35,19 @@ test('a merged net gives its readers, its ports and its names to the other bit',
   design.apply(patch);
   expect(printDesign(design)).toBe("input b a\ny:2 = not {a,1'1}\noutput y t={a,1'1}");
   expect(design.module.netnames?.t.bits).toEqual(design.module.ports.t.bits);
+});
+
+test("a mapped design is again a design, of its family's cells", async () => {
+  const source =
+    'module top(input clk, en, input [1:0] a, output reg q); always @(posedge clk) if (en) q <= ^a; endmodule';
+  const { circuit } = await readFor('ice40', source);
+  const options = { fabric: 'ice40', script: 'plan enable=0' };
+  const { ports, netlist } = await mapCircuit(circuit, options, { fitsFlipFlops: true });
+  const { module } = writtenDesign({ ports, netlist, fabric: fabricNamed('ice40') }, 'json', () => undefined);
+  const text = printDesign(new Design(module, 'ice40'));
+  expect(text).toBe(`input clk en a:2
+n1 = SB_LUT4.O I0=1'0 I1=1'0 I2=a[0] I3=a[1] #LUT_INIT=0000111111110000
+q = SB_DFFE.Q C=clk D=n1 E=en
+output q`);
+  expect(printDesign(parseDesign(text))).toBe(text);
 });

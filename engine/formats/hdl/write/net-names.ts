@@ -1,22 +1,28 @@
 import { logicInputNames } from '../../../network/ports.ts';
 import { groupBy } from '../../../support/arrays.ts';
 import type { MappedDesign } from '../../format.ts';
-import { bitIndex, type JsonDesign, nameOfKey } from '../../../word/yosys-json.ts';
-import { structureOf } from './structure.ts';
-import { FIRST_NET } from './write-json.ts';
+import { bitIndex, nameOfKey } from '../../../word/yosys-json.ts';
+import { FIRST_NET } from './module.ts';
+import { writtenDesign } from './written-design.ts';
 
 /** Finds what a net is called in a design's JSON. That gives the names of each of its parts, of which buffers make several. */
-export function writtenNetNames(design: MappedDesign, json: string): (net: string) => string[][] {
+export function writtenNetNames(design: MappedDesign): (net: string) => string[][] {
   const { ports } = design;
-  const { registers, instances } = structureOf(design, 'json', () => undefined);
-  const [{ netnames = {} }] = Object.values((JSON.parse(json) as JsonDesign).modules);
+  const { module, registers, instances } = writtenDesign(design, 'json', () => undefined);
+  const { netnames = {} } = module;
   const bitNames = Object.entries(netnames).flatMap(([key, wire]) =>
     wire.bits.map((bit, at) => {
       const isBus = wire.bits.length > 1 || Boolean(wire.offset);
       return { bit, name: nameOfKey(key) + (isBus ? `[${bitIndex(wire, at)}]` : '') };
     }),
   );
-  const [inputs, written] = [logicInputNames(ports), groupBy(instances, ({ type }) => type)];
+  const [inputs, written] = [
+    logicInputNames(ports),
+    groupBy(
+      instances.filter(({ isGiven }) => isGiven),
+      ({ type }) => type,
+    ),
+  ];
   const cells = [...groupBy(ports.hardCells ?? [], ({ type }) => type)].flatMap(([type, ofType]) =>
     ofType.map((cell, at) => ({ cell, instance: written.get(type)?.[at] })),
   );

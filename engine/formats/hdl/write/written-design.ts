@@ -1,15 +1,15 @@
-import type { Fabric, FlipFlopPrimitive } from '../../../fabric/fabric.ts';
-import { fabricNamed, FABRICS } from '../../../targets/fabrics.ts';
-import { type WiredLatch, wiredLatches } from '../../../fabric/latch-cells.ts';
-import { TRUE } from '../../../network/aig.ts';
-import type { Circuit } from '../../../network/circuit.ts';
-import { aigToNetlist } from '../../../network/convert.ts';
-import { type Cell, type CellKind, MUX_TABLE, type Netlist, type Signal } from '../../../network/netlist.ts';
+// The last form of a design: the same kind of module that the passes on words work on, now of the fabric's cells. Both the JSON
+// and the Verilog are printed from it.
+import type { Fabric } from '../../../fabric/fabric.ts';
+import { wiredLatches } from '../../../fabric/latch-cells.ts';
+import type { Cell, CellKind, Netlist, Signal } from '../../../network/netlist.ts';
 import { netSignals } from '../../../network/nets.ts';
-import { isOn, KEPT_WIRE, type Latch, logicInputNames, type Ports, type Values } from '../../../network/ports.ts';
+import { KEPT_WIRE, logicInputNames, type Ports, type Values } from '../../../network/ports.ts';
 import { connected, type Connection, type Primitive } from '../../../targets/primitive.ts';
 import type { Instance } from '../../../targets/rules.ts';
+import { FABRICS } from '../../../targets/fabrics.ts';
 import { carryPrimitives, targetNamed } from '../../../targets/targets.ts';
+import type { JsonModule } from '../../../word/yosys-json.ts';
 import type { MappedDesign, Warn } from '../../format.ts';
 import type { NamePool } from '../../names.ts';
 import { quoted } from '../../../support/text.ts';
@@ -23,64 +23,23 @@ import {
   originalName,
   textAttribute,
 } from '../attributes.ts';
+import { constantDigit } from './circuit-gates.ts';
 import { legalName } from './identifiers.ts';
+import { flag, logicInstance, registerInstance } from './instances.ts';
 import { withIoBuffers } from './io-buffers.ts';
-import { type ModulePort, modulePorts } from './module-ports.ts';
+import { type ModuleParts, moduleOf } from './module.ts';
+import { modulePorts } from './module-ports.ts';
 import { cellStems, sourceNamesOf } from './signal-names.ts';
 import { SourceLines } from './source-lines.ts';
 
-export interface Register extends WiredLatch {
-  /** The name and the attributes of the wire that it drives. */
+export interface WrittenDesign {
   name: string;
-  attributes: Values;
-  /** The name of its cell. */
-  instance: string;
-  state: Signal;
-  clock: Signal;
-}
-
-/** A module as both Verilog and Yosys JSON have it. Nets that the logic does not see are signals after the cells'. */
-export interface Structure {
-  name: string;
-  attributes: Values;
-  fabric: Fabric;
-  ports: ModulePort[];
-  netlist: Netlist;
-  registers: Register[];
-  /** The cells that are neither LUTs, multiplexers nor flip-flops. */
+  module: JsonModule;
+  /** The module's cells, on the netlist's signals. Nets that the logic does not see are signals after those. */
   instances: Instance[];
+  /** For each latch, its instance and the signal that clocks it, which may be a buffer's. */
+  registers: { instance: Instance; clock: Signal }[];
   hasBuffers: boolean;
-  /** The name of each signal that no cell of the netlist, flip-flop or port drives. */
-  wires: Map<Signal, string>;
-  /** For each cell but a constant, the name of its net, and that of its instance or of the carry cell that it is in. */
-  cellNets: string[];
-  cellNames: string[];
-  /** The source's further names for signals. */
-  aliases: [name: string, signal: Signal][];
-  lines: SourceLines;
-  /** For the names of wires and instances. */
-  names: NamePool;
-}
-
-/** The constant x. */
-const UNKNOWN: Cell & { unknown: true } = { kind: 'constant', fanins: [], table: 0n, unknown: true };
-
-export function constantDigit(cell: Cell): '0' | '1' | 'x' {
-  return 'unknown' in cell ? 'x' : cell.table ? '1' : '0';
-}
-
-/** A circuit as gates, with a multiplexer before each output that gives x where it is free. */
-export function designOfCircuit({ aig, values, cares, ports }: Circuit): MappedDesign {
-  const partial = cares.flatMap((care, output) => (care === TRUE ? [] : [output]));
-  const roots = values.concat(partial.map((output) => cares[output]));
-  const { inputCount, cells, outputs } = aigToNetlist({ aig, outputs: roots });
-  const careSignals = outputs.splice(values.length);
-  const unknown = inputCount + cells.push(UNKNOWN) - 1;
-  partial.forEach((output, index) => {
-    cells.push({ kind: 'mux', fanins: [unknown, outputs[output], careSignals[index]], table: MUX_TABLE });
-    outputs[output] = inputCount + cells.length - 1;
-  });
-  return { ports, netlist: { inputCount, cells, outputs }, fabric: fabricNamed('aig') };
 }
 
 function moduleName(name: string, { luts = [], muxes = [], flipFlops = [] }: Fabric): string {
@@ -117,14 +76,14 @@ function logicNames(
   design: MappedDesign,
   stems: readonly string[],
   names: NamePool,
-): Pick<Structure, 'cellNets' | 'cellNames' | 'aliases'> {
+): { cellNets: string[]; cellNames: string[]; aliases: ModuleParts['wires'] } {
   const { inputCount, cells } = design.netlist;
   const sourceNames = sourceNamesOf(design);
-  const [cellNets, cellNames, aliases]: [string[], string[], Structure['aliases']] = [[], [], []];
+  const [cellNets, cellNames, aliases]: [string[], string[], ModuleParts['wires']] = [[], [], []];
   for (let signal = 0; signal < inputCount + cells.length; signal++) {
     const own = sourceNames(signal).flatMap((name) => (names.has(legalName(name)) ? [] : names.claim(legalName(name))));
     if (signal >= inputCount && own.length > 0) cellNets[signal - inputCount] = own.shift() ?? '';
-    for (const name of own) aliases.push([name, signal]);
+    for (const name of own) aliases.push({ name, signal });
   }
   cells.forEach((cell, index) => {
     const stem = stems[index];
@@ -142,14 +101,6 @@ function drivenCells({ pins }: Primitive, { inputCount }: Netlist): number[] {
   return bits.flatMap((bit) => (typeof bit === 'number' ? [bit - inputCount] : [])).sort((a, b) => a - b);
 }
 
-/** A flip-flop's cell, set to obey the design's global reset if it has one. */
-function withGlobalReset(primitive: FlipFlopPrimitive, latch: Latch, ports: Ports, fabric: Fabric): FlipFlopPrimitive {
-  const reset = targetNamed(fabric.name)?.globalReset;
-  if (!reset || isOn(latch.attributes?.[reset.exemption])) return primitive;
-  if (!ports.hardCells?.some(({ type }) => reset.cells.test(type))) return primitive;
-  return { ...primitive, parameters: { ...primitive.parameters, [reset.parameter]: reset.enabled } };
-}
-
 /** An instance's pins without those that are open, unless the packer looks for them. An open output gets a net. */
 function listedPinsOf({ type, pins }: Instance, fabric: Fabric, newSignal: () => Signal): Instance['pins'] {
   const used = pins.filter(({ bits }) => bits.some((bit) => bit !== 'open'));
@@ -164,7 +115,7 @@ function listedPinsOf({ type, pins }: Instance, fabric: Fabric, newSignal: () =>
   }));
 }
 
-export function structureOf(design: MappedDesign, format: 'verilog' | 'json', warn: Warn): Structure {
+export function writtenDesign(design: MappedDesign, format: 'verilog' | 'json', warn: Warn): WrittenDesign {
   const { ports, netlist: mapped, fabric, ioBuffers } = design;
   const [stems, lines] = [cellStems(design).map(legalName), new SourceLines(design)];
   const { netlist, latches } = wiredLatches(ports, mapped, fabric);
@@ -195,29 +146,20 @@ export function structureOf(design: MappedDesign, format: 'verilog' | 'json', wa
     if (cell.name !== name || cell.type === KEPT_WIRE) cell.attributes = { ...cell.attributes, ...originalName(name) };
   }
 
-  const registers = latches.map((wired, index): Register => {
-    const { latch, primitive } = wired;
-    const { inverted } = latch;
-    const suffix = inverted ? '_inverted' : outputNames.has(latch.name) ? '_reg' : '';
+  const registers = latches.map((wired) => {
+    const { name, inverted, clock } = wired.latch;
+    const suffix = inverted ? '_inverted' : outputNames.has(name) ? '_reg' : '';
     return {
       ...wired,
-      primitive: primitive && withGlobalReset(primitive, latch, ports, fabric),
-      name: names.claim(legalName(latch.name.replace(/(\[\d+\])?$/, `${suffix}$&`))),
-      instance: names.claim(legalName(`${latch.name}$ff`)),
-      attributes: {
-        ...textAttribute(ATTRIBUTES.state, latch.name),
-        ...(inverted && { [ATTRIBUTES.inverted]: 'yes' }),
-      },
-      state: ports.inputs.length + index,
-      clock: wired.clock ?? outsideClock(latch.clock),
+      net: names.claim(legalName(name.replace(/(\[\d+\])?$/, `${suffix}$&`))),
+      name: names.claim(legalName(`${name}$ff`)),
+      clock: wired.clock ?? outsideClock(clock),
     };
   });
   const newSignal = (): Signal => signalCount++;
-  const inChains = carryPrimitives(netlist, fabric).map((cell) => {
-    const driven = drivenCells(cell, netlist);
-    return { driven, instance: { ...cell, name: `${stems[driven[0]] ?? 'carry'}$chain`, attributes: {} } };
+  const chains = carryPrimitives(netlist, fabric).map((cell) => {
+    return { ...cell, name: `${stems[drivenCells(cell, netlist)[0]] ?? 'carry'}$chain`, attributes: {} };
   });
-  const chains = inChains.map(({ instance }) => instance);
   let instances: Instance[] = [...hard.cells, ...chains];
   const hasBuffers = ioBuffers ?? (format === 'json' && !ports.synthesized);
   if (fabric.buffers && hasBuffers) {
@@ -250,39 +192,51 @@ export function structureOf(design: MappedDesign, format: 'verilog' | 'json', wa
     if (!isCell && !isLatch(signal) && !onPorts.has(signal) && !wires.has(signal))
       wires.set(signal, names.claim(legalName(inputNames[signal] ?? drivers.get(signal) ?? 'unused')));
   }
-  const logic = logicNames(design, stems, names);
-  for (const { driven, instance } of inChains) for (const cell of driven) logic.cellNames[cell] = instance.name;
-  const module = { name: moduleName(ports.name, fabric), attributes: moduleAttributes(ports, fabric) };
-  return {
-    ...module,
-    fabric,
-    ports: written,
-    netlist,
-    registers,
+  const { cellNets, cellNames, aliases } = logicNames(design, stems, names);
+
+  const [own, ownWires]: [Instance[], ModuleParts['wires']] = [[], []];
+  netlist.cells.forEach((cell, index) => {
+    const signal = netlist.inputCount + index;
+    if (cell.kind === 'constant') return;
+    ownWires.push({ name: cellNets[index], signal, attributes: lines.ofNet(signal) });
+    if (!isInChain(cell, fabric))
+      own.push({ ...logicInstance(cell, signal, fabric), name: cellNames[index], attributes: lines.ofCell(signal) });
+  });
+  const flipFlops = registers.map((register, index) => {
+    const [{ name, net, latch, clock, primitive }, signal] = [register, ports.inputs.length + index];
+    const hasInit = !primitive && (latch.initial === 'zero' || latch.initial === 'one');
+    const attributes = {
+      ...textAttribute(ATTRIBUTES.state, latch.name),
+      ...(latch.inverted && { [ATTRIBUTES.inverted]: 'yes' }),
+      ...lines.ofNet(signal),
+      ...(hasInit && { init: flag(latch.initial === 'one') }),
+    };
+    ownWires.push({ name: net, signal, attributes });
+    const cell = registerInstance(register, signal, ports, fabric);
+    return { instance: { ...cell, name, attributes: { ...latch.attributes, ...lines.ofCell(signal) } }, clock };
+  });
+  for (const [signal, name] of wires) ownWires.push({ name, signal, attributes: lines.ofNet(signal) });
+  instances = own.concat(
+    flipFlops.map(({ instance }) => instance),
     instances,
-    hasBuffers,
-    wires,
-    ...logic,
-    lines,
-    names,
+  );
+  const withConstants = (bit: Connection): Connection => {
+    const isCell = typeof bit === 'number' && bit >= netlist.inputCount;
+    const cell = isCell ? netlist.cells[bit - netlist.inputCount] : undefined;
+    return cell?.kind === 'constant' ? constantDigit(cell) : bit;
   };
+  for (const { pins } of instances) for (const pin of pins) pin.bits = pin.bits.map(withConstants);
+  const parts = {
+    attributes: moduleAttributes(ports, fabric),
+    ports: written,
+    instances,
+    wires: ownWires.concat(aliases),
+  };
+  const module = moduleOf(parts, withConstants);
+  return { name: moduleName(ports.name, fabric), module, instances, registers: flipFlops, hasBuffers };
 }
 
-/** Whether a cell is written as a part of one of the structure's instances. */
-export function isInChain({ kind }: Cell, { carry }: Fabric): boolean {
+/** Whether a cell is written as a part of a carry cell. */
+function isInChain({ kind }: Cell, { carry }: Fabric): boolean {
   return carry !== undefined && (kind === 'carry' || kind === 'sum');
-}
-
-/** A flip-flop's input pins with their signals. */
-export function registerPins(register: Register, primitive: FlipFlopPrimitive): [string, Signal][] {
-  const pins: [string, Signal][] = [[primitive.clock, register.clock]];
-  if (primitive.enable && register.enable !== undefined) pins.push([primitive.enable.pin, register.enable]);
-  if (primitive.reset && register.reset !== undefined) pins.push([primitive.reset.pin, register.reset]);
-  return [...pins, [primitive.data, register.data]];
-}
-
-/** The cell as one of the fabric's primitives, where it has such. */
-export function asVendorCell(cell: Cell, { luts, muxes = [] }: Fabric): Cell | undefined {
-  if (!luts) return undefined;
-  return cell.kind === 'dedicated-mux' && muxes[cell.tier ?? 0] ? cell : { ...cell, kind: 'lut' };
 }
