@@ -6,7 +6,7 @@ import type { BuildTarget, PlacerInput } from '../engine/flow/placer-input.ts';
 import { InputError } from '../engine/support/errors.ts';
 import { deviceNamed } from '../engine/targets/devices.ts';
 import { TARGETS } from '../engine/targets/targets.ts';
-import { optionalFlag, type Step, type Toolchain, type ToolSettings } from '../engine/targets/toolchain.ts';
+import { optionalFlag, type CommandLine, type Toolchain, type ToolSettings } from '../engine/targets/toolchain.ts';
 import { shortagesIn } from './placer-report.ts';
 import { findProgram, runTool, type ToolOptions } from './tools.ts';
 
@@ -40,7 +40,7 @@ function settingsOf({ target, toolsFolder }: PlacementRequest): ToolSettings {
   };
 }
 
-function stepsFor(request: PlacementRequest, part?: ToolSettings['part']): Step[] {
+function stepsFor(request: PlacementRequest, part?: ToolSettings['part']): CommandLine[] {
   return toolchainOf(request.target).steps({ ...settingsOf(request), part });
 }
 
@@ -74,7 +74,7 @@ function fileIn(folder: string, name: string): Buffer | undefined {
   return bytes?.length ? bytes : undefined;
 }
 
-function resultOf([program]: Step, folder: string, file: string, what: string): Buffer {
+function resultOf([program]: CommandLine, folder: string, file: string, what: string): Buffer {
   const bytes = fileIn(folder, file);
   if (!bytes) throw new InputError(`${program} ended without an error, but wrote no ${what}`);
   return bytes;

@@ -4,7 +4,7 @@ import { delimiter, join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import spawn from 'cross-spawn';
 import { InputError } from '../engine/support/errors.ts';
-import type { Step } from '../engine/targets/toolchain.ts';
+import type { CommandLine } from '../engine/targets/toolchain.ts';
 
 const IS_WINDOWS = process.platform === 'win32';
 
@@ -52,7 +52,7 @@ export interface ToolOptions {
 
 /** Runs a program in a folder. It does not outlive the signal, nor this process. */
 export function runTool(
-  [program, ...words]: Step,
+  [program, ...words]: CommandLine,
   folder: string,
   { toolsFolder, signal, limit, onLine, onTool }: ToolOptions,
 ): Promise<void> {

@@ -1,7 +1,7 @@
 // Here a flip-flop that is moved forward or copied is only timed as such. `revised-design.ts` builds it.
 import { pinsKey } from '../design/retiming/editor.ts';
 import type { Signal } from '../network/netlist.ts';
-import type { Move, Timed } from './lut-moves.ts';
+import type { PlacedMove, PlacedTimes } from './lut-moves.ts';
 import type { Spot } from './packed-design.ts';
 import type { PlacedNetlist } from './placed-netlist.ts';
 import type { RoutedEndpoint } from './routed-design.ts';
@@ -20,7 +20,7 @@ function endpointsFrom(
   sources: readonly Signal[],
   spot: Spot,
   levels: number,
-  { arrivals, period }: Timed,
+  { arrivals, period }: PlacedTimes,
 ): RoutedEndpoint[] | undefined {
   const freedoms = sources.map((source) => netlist.freedoms.get(source));
   if (!freedoms.every((freedom) => freedom?.forward && freedom.timing === freedoms[0]?.timing)) return undefined;
@@ -42,7 +42,7 @@ function endpointsFrom(
 }
 
 /** Puts a flip-flop after a LUT that reads only flip-flops. */
-export function forwardMoves(netlist: PlacedNetlist, signal: Signal, timed: Timed): Move[] {
+export function forwardMoves(netlist: PlacedNetlist, signal: Signal, timed: PlacedTimes): PlacedMove[] {
   const { fanins = [] } = netlist.cellOf(signal) ?? {};
   const endpoints = endpointsFrom(netlist, fanins, netlist.spots[signal] as Spot, 0, timed);
   const launch = netlist.launches.find((one) => one.signal === fanins[0]);
@@ -54,7 +54,7 @@ export function forwardMoves(netlist: PlacedNetlist, signal: Signal, timed: Time
 }
 
 /** Gives a LUT a copy of the flip-flop that drives its latest input. The flip-flop's other readers take the nearer one. */
-export function flipFlopCopies(netlist: PlacedNetlist, reader: Signal, timed: Timed): Move[] {
+export function flipFlopCopies(netlist: PlacedNetlist, reader: Signal, timed: PlacedTimes): PlacedMove[] {
   const spot = netlist.spots[reader] as Spot;
   const from = netlist.latestInput(reader, timed.arrivals);
   const launch = netlist.launches.find(({ signal }) => signal === from);

@@ -1,11 +1,11 @@
 import { LateDecomposer, lutTime, type Node } from '../design/shortening/late-decomposition.ts';
-import { Window } from '../design/shortening/window.ts';
+import { LutWindow } from '../design/shortening/window.ts';
 import type { Signal } from '../network/netlist.ts';
 import type { Spot } from './packed-design.ts';
 import type { PlacedNetlist } from './placed-netlist.ts';
 
 /** A change that makes a signal or an endpoint earlier. */
-export interface Move {
+export interface PlacedMove {
   kind: 'remapped' | 'copied' | 'retimed';
   /** The predicted picoseconds that it saves, and the cells that it adds. */
   gain: number;
@@ -14,7 +14,7 @@ export interface Move {
 }
 
 /** When each signal settles and how many pins read it, and the period of the worst clock. */
-export interface Timed {
+export interface PlacedTimes {
   arrivals: number[];
   readers: Int32Array;
   period: number;
@@ -24,7 +24,7 @@ export interface Timed {
 const WINDOW = { leaves: 8, luts: 6 };
 
 /** By the same predicted delays as its replacement is timed with, so that the router's luck counts for neither. */
-function timeOf(netlist: PlacedNetlist, window: Window, arrivals: readonly number[], signal = window.root): number {
+function timeOf(netlist: PlacedNetlist, window: LutWindow, arrivals: readonly number[], signal = window.root): number {
   if (!window.inside.has(signal)) return arrivals[signal];
   const spot = netlist.spots[signal] as Spot;
   const { fanins = [] } = netlist.cellOf(signal) ?? {};
@@ -35,7 +35,7 @@ function timeOf(netlist: PlacedNetlist, window: Window, arrivals: readonly numbe
 }
 
 /** How many of a window's LUTs nothing else needs. */
-function freedBy(netlist: PlacedNetlist, { root, inside }: Window, readers: Int32Array): number {
+function freedBy(netlist: PlacedNetlist, { root, inside }: LutWindow, readers: Int32Array): number {
   const lost = new Map<Signal, number>();
   const release = (signal: Signal): number =>
     (netlist.cellOf(signal)?.fanins ?? []).reduce((count, fanin) => {
@@ -46,11 +46,11 @@ function freedBy(netlist: PlacedNetlist, { root, inside }: Window, readers: Int3
 }
 
 /** Ways to build a LUT and those before it anew, beside that LUT. */
-export function remappings(netlist: PlacedNetlist, root: Signal, { arrivals, readers }: Timed): Move[] {
+export function remappings(netlist: PlacedNetlist, root: Signal, { arrivals, readers }: PlacedTimes): PlacedMove[] {
   const { lutDelays } = netlist;
   const spot = netlist.spots[root] as Spot;
-  const window = new Window(root, (signal) => netlist.freeLutOf(signal));
-  const moves: Move[] = [];
+  const window = new LutWindow(root, (signal) => netlist.freeLutOf(signal));
+  const moves: PlacedMove[] = [];
   while (window.inside.size < WINDOW.luts && window.grow((leaf) => arrivals[leaf], WINDOW.leaves)) {
     const inputs = window.leaves.map((leaf): Node => ({
       time: arrivals[leaf] + netlist.wire(leaf, spot),
@@ -98,7 +98,7 @@ function copyGain(
 }
 
 /** Gives a LUT its own copy of the one that drives its latest input. That one's other readers take the earlier of the two. */
-export function driverCopies(netlist: PlacedNetlist, reader: Signal, { arrivals, readers }: Timed): Move[] {
+export function driverCopies(netlist: PlacedNetlist, reader: Signal, { arrivals, readers }: PlacedTimes): PlacedMove[] {
   const spot = netlist.spots[reader] as Spot;
   const from = netlist.latestInput(reader, arrivals);
   const driver = netlist.freeLutOf(from);
@@ -108,7 +108,7 @@ export function driverCopies(netlist: PlacedNetlist, reader: Signal, { arrivals,
 }
 
 /** Gives a flip-flop its own copy of its LUT, which then drives it without a wire. */
-export function dataCopies(netlist: PlacedNetlist, endpoint: number, { arrivals, readers }: Timed): Move[] {
+export function dataCopies(netlist: PlacedNetlist, endpoint: number, { arrivals, readers }: PlacedTimes): PlacedMove[] {
   const { from, delay, latch, role } = netlist.endpoints[endpoint];
   const driver = netlist.freeLutOf(from);
   const spot = netlist.spots[netlist.ports.inputs.length + (latch ?? 0)];

@@ -3,7 +3,7 @@ import type { PackedDesign } from './packed-design.ts';
 import type { SdfDelays } from './sdf.ts';
 
 /** A pin of a packed cell, with its net. */
-export interface Pin {
+export interface PackedPin {
   cell: number;
   name: string;
   net: number;
@@ -16,7 +16,7 @@ export interface Wire extends Arc {
 
 /** The timing graph of a packed design. Its nodes are pins. */
 export interface PinGraph extends TimingGraph {
-  pins: Pin[];
+  pins: PackedPin[];
   /** Each is also the one arc that leads to its input pin. */
   wires: Wire[];
 }
@@ -26,7 +26,7 @@ const CLOCK_PIN = /CLK(?!I)|CLOCK$/;
 
 /** `clockName` gives the name of the clock on a net. */
 export function pinGraph(design: PackedDesign, delays: SdfDelays, clockName: (net: string) => string): PinGraph {
-  const pins: Pin[] = [];
+  const pins: PackedPin[] = [];
   const nodes = design.cells.map(({ inputs, outputs }, cell) => {
     const all = Object.entries({ ...inputs, ...outputs });
     return new Map(all.map(([name, net = 0]) => [name, pins.push({ cell, name, net }) - 1]));

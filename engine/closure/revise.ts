@@ -2,12 +2,12 @@ import { range } from '../support/arrays.ts';
 import type { Random } from '../support/random.ts';
 import { analyze } from '../timing/analysis.ts';
 import { flipFlopCopies, forwardMoves } from './flip-flop-moves.ts';
-import { dataCopies, driverCopies, type Move, remappings, type Timed } from './lut-moves.ts';
+import { dataCopies, driverCopies, type PlacedMove, remappings, type PlacedTimes } from './lut-moves.ts';
 import type { PlacedNetlist } from './placed-netlist.ts';
 import { type Periods, worstOf } from './slacks.ts';
 
 /** How many moves of each kind were made. */
-export type MoveCounts = Partial<Record<Move['kind'], number>>;
+export type MoveCounts = Partial<Record<PlacedMove['kind'], number>>;
 
 export interface Revising {
   asked: Periods;
@@ -28,7 +28,7 @@ const LEAST_GAIN = 0.1;
 const NOISE = 0.3;
 
 /** The state of the paths: a smooth stand-in for the worst period, and the share in it of each signal and endpoint. */
-interface Criticality extends Timed {
+interface Criticality extends PlacedTimes {
   ratio: number;
   ofSignals: Float64Array;
   ofEndpoints: number[];
@@ -68,13 +68,13 @@ function criticalityOf(netlist: PlacedNetlist, asked: Periods, worst: { ratio: n
 function bestMove(
   netlist: PlacedNetlist,
   state: Criticality,
-  known: Map<string, Move[]>,
+  known: Map<string, PlacedMove[]>,
   random: Random,
-): Move | undefined {
+): PlacedMove | undefined {
   const { arrivals, ofSignals, ofEndpoints } = state;
   const level = netlist.lutDelays.wire + netlist.lutDelays.pins[0];
-  let best: { move?: Move; worth: number } = { worth: 0 };
-  const offer = (offered: Move[], share: number): boolean => {
+  let best: { move?: PlacedMove; worth: number } = { worth: 0 };
+  const offer = (offered: PlacedMove[], share: number): boolean => {
     const useful = offered.filter(({ gain }) => gain > LEAST_GAIN * level);
     for (const move of useful) {
       const worth =
@@ -111,9 +111,9 @@ export interface Revision {
  */
 export function revise(netlist: PlacedNetlist, { asked, cost, random }: Revising): Revision | undefined {
   const worst = worstOf(netlist.graph, asked);
-  const lutsIn = ({ readers }: Timed): number =>
+  const lutsIn = ({ readers }: PlacedTimes): number =>
     netlist.cells.filter((_, at) => readers[netlist.inputCount + at] > 0).length;
-  const [known, moves] = [new Map<string, Move[]>(), {} as MoveCounts];
+  const [known, moves] = [new Map<string, PlacedMove[]>(), {} as MoveCounts];
   const first = criticalityOf(netlist, asked, worst);
   const luts = lutsIn(first);
   let best: { revision?: Revision; cost: number; step: number } = { cost: cost(0, 1), step: 0 };

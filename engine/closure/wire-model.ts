@@ -1,7 +1,7 @@
 import { groupBy } from '../support/arrays.ts';
 import { type Floor, type Grid, NEAR } from '../targets/floor.ts';
 import { type PackedDesign, spotOf } from './packed-design.ts';
-import type { Pin, PinGraph, Wire } from './pin-graph.ts';
+import type { PackedPin, PinGraph, Wire } from './pin-graph.ts';
 
 /** The router gives its best wires to the critical paths, so a quantile below the median predicts those. */
 const QUANTILE = 0.25;
@@ -61,7 +61,7 @@ export class WireModel {
   }
 
   /** 1 for a pin that lies in the row after its cell's, and else 0. */
-  rowOf({ cell, name }: Pin, { cells }: PackedDesign): number {
+  rowOf({ cell, name }: PackedPin, { cells }: PackedDesign): number {
     return Number(this.grid.inNextRow?.test(`${cells[cell].type}.${name}`) === true);
   }
 

@@ -13,7 +13,7 @@ export const FLOW = 2;
 export const EXACT = 3;
 /** A first pass that takes the cuts of the network's own mapping, and goes by area flow where it has none. */
 export const GIVEN = 4;
-export type Aim = typeof GIVEN | typeof DEPTH | typeof DEPTH_THEN_FLOW | typeof FLOW | typeof EXACT;
+export type CoverRound = typeof GIVEN | typeof DEPTH | typeof DEPTH_THEN_FLOW | typeof FLOW | typeof EXACT;
 
 export const UNBOUNDED = 1 << 29;
 const TOO_LATE = 1e12;
@@ -46,7 +46,7 @@ export class CutCover extends PriorityCuts {
   private readonly expectedFanouts: Float64Array;
   private readonly trail: Int32Array;
   private trailSize = 0;
-  protected aim: Aim = DEPTH;
+  protected aim: CoverRound = DEPTH;
   protected deadline = UNBOUNDED;
 
   constructor(network: ChoiceNetwork, lutSize: number, cutLimit: number, random?: Random, ratesTables = false) {
@@ -78,7 +78,7 @@ export class CutCover extends PriorityCuts {
   }
 
   /** Chooses again for every node: among fresh cuts, or more quickly among those of the pass before. */
-  improve(aim: Aim, fresh: boolean, budget: Budget | undefined): void {
+  improve(aim: CoverRound, fresh: boolean, budget: Budget | undefined): void {
     const { aig, references } = this;
     this.aim = aim;
     for (let node = aig.firstAnd; node < aig.nodeCount; node++) {

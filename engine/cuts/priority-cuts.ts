@@ -2,12 +2,12 @@ import { popcount, variableWord, wordCount } from '../logic/bits.ts';
 import { compose, onesTable, type Table, tableToWords, variableTable } from '../logic/table.ts';
 import { swapWordVariables, wordsDependOn } from '../logic/table-words.ts';
 import { type Aig, aigLevels, type AigNetwork, type Literal } from '../network/aig.ts';
-import type { Mapping } from '../network/lut-builder.ts';
+import type { LutCover } from '../network/lut-builder.ts';
 
 /** A graph that holds several structures for some of its functions. */
 export interface ChoiceNetwork extends AigNetwork {
   /** LUTs that are known to cover this very graph. */
-  mapping?: Mapping;
+  mapping?: LutCover;
   /** For each node, 0 or the literal of an earlier AND node with the same function. */
   siblings?: Int32Array;
 }

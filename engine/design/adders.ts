@@ -7,7 +7,7 @@ import type { Cut } from './machine.ts';
 export type Results = [carry: Literal, sum: Literal];
 
 /** Builds an adder a bit at a time, lowest first. A bit's operands are its two addends and its carry in. */
-export type Adder = (operands: Literal[]) => Results;
+export type AdderBuilder = (operands: Literal[]) => Results;
 
 /** The carry out of some bits if their carry in is 0, and if it is 1. */
 type Lookahead = [generates: Literal, allows: Literal];
@@ -31,12 +31,12 @@ function lookahead(aig: Aig, bits: readonly Literal[][]): Lookahead {
 
 /** Gates in which the carry ripples. */
 export const rippling =
-  (aig: Aig): Adder =>
+  (aig: Aig): AdderBuilder =>
   ([a, b, carryIn]) =>
     addBits(aig, a, b, carryIn);
 
 /** Gates in which each carry comes from a tree. That is shallower, and no larger where only the last carry is read. */
-export function lookingAhead(aig: Aig): Adder {
+export function lookingAhead(aig: Aig): AdderBuilder {
   const bits: Literal[][] = [];
   return (operands) => {
     bits.push(operands);
@@ -58,7 +58,7 @@ export function groupEnds(bits: readonly Cut[], lutSize: number): Cut[] {
 }
 
 /** A comparison with one carry cell for each group of bits. Two LUTs tell the cell what the group does with a carry. */
-export function inGroups(aig: Aig, bits: readonly Cut[], ends: readonly Cut[], cells: Adder): Adder {
+export function inGroups(aig: Aig, bits: readonly Cut[], ends: readonly Cut[], cells: AdderBuilder): AdderBuilder {
   let [at, group] = [0, [] as Literal[][]];
   return (operands) => {
     group.push(operands);
@@ -73,7 +73,12 @@ export function inGroups(aig: Aig, bits: readonly Cut[], ends: readonly Cut[], c
 }
 
 /** A carry-select adder. Its upper bits are added for either carry in, and the carry of its `lowBits` picks the results. */
-export function selecting(aig: Aig, lowBits: number, low: Adder, high: [ifZero: Adder, ifOne: Adder]): Adder {
+export function selecting(
+  aig: Aig,
+  lowBits: number,
+  low: AdderBuilder,
+  high: [ifZero: AdderBuilder, ifOne: AdderBuilder],
+): AdderBuilder {
   let [at, select, carries] = [0, FALSE, [FALSE, TRUE]];
   return ([a, b, carryIn]) => {
     if (at++ < lowBits) return low([a, b, carryIn]);

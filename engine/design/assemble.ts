@@ -1,6 +1,6 @@
 import type { NamedNetlist } from '../formats/format.ts';
 import { type Cell, inOrder, type Netlist, type Signal } from '../network/netlist.ts';
-import type { Source } from './fixed-cells.ts';
+import type { PinSource } from './fixed-cells.ts';
 import type { Lowered } from './lower.ts';
 
 /** The pins on which an iCE40 LUT shares the operands and the carry in of the carry in its logic cell, and then its spare pin. */
@@ -33,7 +33,7 @@ export function assemble(
   fixedCells.forEach(({ input }, at) => signalAt.set(input, firstFixed + at));
   const ofLogic = (signal: Signal): Signal =>
     signal < logic.inputCount ? (signalAt.get(inputs[signal]) ?? zero) : firstLogic + signal - logic.inputCount;
-  const ofSource = (source: Source): Signal =>
+  const ofSource = (source: PinSource): Signal =>
     'output' in source
       ? ofLogic(logic.outputs[source.output])
       : (signalAt.get((source.literal >> 1) - 1) ?? (source.literal ? one : zero));

@@ -8,11 +8,11 @@ import { withSharedChainStarts } from './chain-starts.ts';
 import type { Goal } from './goal.ts';
 import type { Lowered } from './lower.ts';
 import { pack } from './pack.ts';
-import { type Mapping, withReadersInSums } from './sum-luts.ts';
+import { type LoweredMapping, withReadersInSums } from './sum-luts.ts';
 import { withoutUnusedLatches } from './unused-latches.ts';
 
 /** How a design came about. */
-export interface Origin {
+export interface Provenance {
   /** The method whose start led to it. */
   method: string;
   /** The steps that make it. */
@@ -22,7 +22,7 @@ export interface Origin {
 }
 
 /** A design as it would be written, with its figures. `cells` counts its LUTs. */
-export interface Measured extends Size, Origin {
+export interface Measured extends Size, Provenance {
   design: NamedNetlist;
   area: number;
   period: number;
@@ -32,7 +32,7 @@ export interface Measured extends Size, Origin {
 }
 
 /** The same, with the mapping that a search can go on from. */
-export interface MappedLogic extends Measured, Mapping {
+export interface MappedLogic extends Measured, LoweredMapping {
   assembled: Assembled;
 }
 
@@ -56,7 +56,7 @@ export function searchedArea({ area, grownFrom = area }: MappedLogic): number {
   return Math.min(area, grownFrom + KEPT_GROWTH * (area - grownFrom));
 }
 
-export function measure(design: NamedNetlist, goal: Goal, { method, script, grownFrom }: Origin): Measured {
+export function measure(design: NamedNetlist, goal: Goal, { method, script, grownFrom }: Provenance): Measured {
   const { ports, netlist } = design;
   const [area, { period }] = [areaOf(ports, netlist, goal.fabric), goal.time(design)];
   const size = { cells: lutCount(ports, netlist, goal.fabric), depth: netlistSize(netlist).depth };
@@ -98,7 +98,7 @@ export class DesignFront extends Front<MappedLogic> {
   }
 
   /** Packs a mapping of a design's logic and offers it. Gives it with its figures, unless it closes a loop. */
-  offerLogic(lowered: Lowered, logic: Netlist, origin: Origin): MappedLogic | undefined {
+  offerLogic(lowered: Lowered, logic: Netlist, origin: Provenance): MappedLogic | undefined {
     const hasSums = lowered.fixedCells.some(({ kind }) => kind === 'lut');
     const absorbed = hasSums ? withReadersInSums({ lowered, logic }, false) : undefined;
     const loaded = hasSums ? withReadersInSums({ lowered, logic }, true) : undefined;
@@ -119,7 +119,7 @@ export class DesignFront extends Front<MappedLogic> {
     return cost;
   }
 
-  private packed({ lowered, logic }: Mapping, origin: Origin): MappedLogic | undefined {
+  private packed({ lowered, logic }: LoweredMapping, origin: Provenance): MappedLogic | undefined {
     const { goal, mostLuts } = this;
     const assembled = assemble(lowered, logic);
     if (!assembled) return undefined;

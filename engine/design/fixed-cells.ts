@@ -5,18 +5,26 @@ import { CUT_PINS, type GraphCopy } from '../network/cut-logic.ts';
 import type { CellKind } from '../network/netlist.ts';
 import { groupBy } from '../support/arrays.ts';
 import { targetNamed } from '../targets/targets.ts';
-import { type Adder, groupEnds, inGroups, lookingAhead, prefersComplements, rippling, selecting } from './adders.ts';
+import {
+  type AdderBuilder,
+  groupEnds,
+  inGroups,
+  lookingAhead,
+  prefersComplements,
+  rippling,
+  selecting,
+} from './adders.ts';
 import type { Chain, Decision, Plan, Prepared } from './decisions.ts';
 import type { Cut } from './machine.ts';
 
 /** Where a pin gets its value: from an output of the logic to be mapped, or straight from a constant or an input. */
-export type Source = { output: number } | { literal: Literal };
+export type PinSource = { output: number } | { literal: Literal };
 
 /** A cell that the mapping of the logic does not choose. It drives one of the machine's inputs, or a spare one after those. */
 export interface FixedCell {
   /** A `wire` is the boundary of a module, and a `lut` is the sum of an iCE40 carry. */
   kind: CellKind | 'wire';
-  operands: Source[];
+  operands: PinSource[];
   table: Table;
   input: number;
   /** As `Cell.adder`. */
@@ -34,7 +42,7 @@ export function spareInputs(plan: Plan): number {
 export interface LoweredGraph {
   aig: Aig;
   copy: GraphCopy;
-  sourceOf: (value: Literal) => Source;
+  sourceOf: (value: Literal) => PinSource;
 }
 
 /** Builds a machine's cuts as a plan says, and tells the copy what their results have become. */
@@ -46,7 +54,11 @@ export function fixedCellsOf(prepared: Prepared, plan: Plan, fabric: Fabric, gra
   let spare = machine.aig.inputCount;
 
   /** Builds bits on the family's cells. Those of a `second` adder for the same bits drive spare inputs. */
-  const onCells = (bits: readonly Cut[], flip: number, { second = false, dropsLastCarry = false } = {}): Adder => {
+  const onCells = (
+    bits: readonly Cut[],
+    flip: number,
+    { second = false, dropsLastCarry = false } = {},
+  ): AdderBuilder => {
     let at = 0;
     return (operands) => {
       const { input: own, bit = 0 } = bits[at++];
@@ -66,7 +78,7 @@ export function fixedCellsOf(prepared: Prepared, plan: Plan, fabric: Fabric, gra
   };
 
   const taken = groupBy(plan, (decision) => ('chain' in decision ? decision.chain : undefined));
-  const adderFor = (chain: Chain): Adder => {
+  const adderFor = (chain: Chain): AdderBuilder => {
     const { bits, compares, isUnary } = chain;
     const isTaken = (kind: Decision['kind']): boolean => taken.get(chain)?.some((one) => one.kind === kind) ?? false;
     if (isTaken('chain') || !chains) return compares ? lookingAhead(aig) : rippling(aig);
@@ -80,15 +92,15 @@ export function fixedCellsOf(prepared: Prepared, plan: Plan, fabric: Fabric, gra
     const [sums, carries] = [onCells(low, flip, { dropsLastCarry: isUnary }), lookingAhead(aig)];
     let at = 0;
     // The carry of a counter's low half is a wide AND, which a tree of LUTs has early.
-    const counting: Adder = (operands) => {
+    const counting: AdderBuilder = (operands) => {
       const [[carry, sum], [early]] = [sums(operands), carries(operands)];
       return [++at === low.length ? early : carry, sum];
     };
-    const halves: [Adder, Adder] = [onCells(high, flip, { second: true }), onCells(high, flip)];
+    const halves: [AdderBuilder, AdderBuilder] = [onCells(high, flip, { second: true }), onCells(high, flip)];
     return selecting(aig, low.length, isUnary ? counting : sums, halves);
   };
 
-  const adders = new Map<Cut, Adder>();
+  const adders = new Map<Cut, AdderBuilder>();
   for (const decision of decisions) {
     if (decision.kind !== 'chain') continue;
     const adder = adderFor(decision.chain);

@@ -4,7 +4,7 @@ import { tableFromRows } from '../logic/table.ts';
 import { type Aig, FALSE, type Literal, TRUE } from '../network/aig.ts';
 import type { Cell, Signal } from '../network/netlist.ts';
 import { isInIoBlock, type Latch, type LatchControl } from '../network/ports.ts';
-import type { Register, Root } from './machine.ts';
+import type { LatchLogic, Root } from './machine.ts';
 
 /** How a latch is built: as a latch that one of the fabric's flip-flops is exactly, and what each pin has to get. */
 export interface FittedRegister {
@@ -22,7 +22,7 @@ export interface Pins {
 }
 
 /** The latch as the fabric is asked for it. A control that is the complement of an input is best taken active low. */
-function wanted(aig: Aig, latch: Latch, register: Register, pins: Pins): Latch {
+function wanted(aig: Aig, latch: Latch, register: LatchLogic, pins: Pins): Latch {
   const control = (literal: Literal): { net: string; activeHigh: boolean } => ({
     net: '',
     activeHigh: aig.isAnd(literal >> 1) || (literal & 1) === 0,
@@ -39,7 +39,7 @@ function wanted(aig: Aig, latch: Latch, register: Register, pins: Pins): Latch {
 export function flipFlopFor(
   aig: Aig,
   latch: Latch,
-  register: Register,
+  register: LatchLogic,
   pins: Pins,
   fabric: Fabric,
 ): FlipFlopChoice | undefined {
@@ -53,7 +53,7 @@ export function flipFlopFor(
 export function fitRegister(
   aig: Aig,
   source: Latch,
-  register: Register,
+  register: LatchLogic,
   state: Literal,
   pins: Pins,
   choice: FlipFlopChoice | undefined,
@@ -118,11 +118,11 @@ export function fitRegister(
   };
 }
 
-export type Controls = Pick<Latch, 'enable' | 'reset'>;
+export type LatchControls = Pick<Latch, 'enable' | 'reset'>;
 
 /** A LUT that does for a mapped flip-flop's data what some of its controls do. */
 export function foldedLut(
-  { enable, reset }: Controls,
+  { enable, reset }: LatchControls,
   data: Signal,
   state: Signal,
   nets: ReadonlyMap<string, Signal>,

@@ -6,16 +6,16 @@ import { GraphCopy } from '../network/cut-logic.ts';
 import { type HardCell, type Latch, logicInputNames, type PinBit, type Ports } from '../network/ports.ts';
 import { range } from '../support/arrays.ts';
 import type { Plan, Prepared } from './decisions.ts';
-import { type FixedCell, fixedCellsOf, type Source, spareInputs } from './fixed-cells.ts';
+import { type FixedCell, fixedCellsOf, type PinSource, spareInputs } from './fixed-cells.ts';
 import { fitRegister, flipFlopFor, type Pins } from './flip-flops.ts';
-import type { Register, Root } from './machine.ts';
+import type { LatchLogic, Root } from './machine.ts';
 
 /** A design with all decisions made, which leaves plain combinational logic to be mapped to LUTs. */
 export interface Lowered {
   plan: Plan;
   ports: Ports;
   /** For each output of the ports' logic. */
-  sinks: Source[];
+  sinks: PinSource[];
   fixedCells: FixedCell[];
   /** For each input of the ports' logic, its position among the machine's inputs. */
   portInputs: number[];
@@ -40,7 +40,7 @@ class Lowering {
   private readonly shared = new Map<Literal, number>();
   private readonly inputNames: string[];
   private readonly names: NamePool;
-  private readonly controls = new Map<string, { name: string; source: Source }>();
+  private readonly controls = new Map<string, { name: string; source: PinSource }>();
 
   constructor(prepared: Prepared, plan: Plan, fabric: Fabric) {
     const { aig, ports } = prepared.machine;
@@ -72,7 +72,7 @@ class Lowering {
       copy.setInput(input, aig.input(input) ^ Number(choice?.inverted ?? false));
       return [{ latch, register, input, pins, choice }];
     });
-    const sourceOf = (value: Literal): Source => this.source({ value, care: TRUE });
+    const sourceOf = (value: Literal): PinSource => this.source({ value, care: TRUE });
     const fixedCells = fixedCellsOf(this.prepared, plan, fabric, { aig, copy, sourceOf });
 
     const sinks = machine.outputs.map((root) => this.source(this.copied(root)));
@@ -131,7 +131,7 @@ class Lowering {
     return { value: this.copy.of(value), care: this.copy.of(care) };
   }
 
-  private copiedRegister({ data, enable, reset, care, clock }: Register): Register {
+  private copiedRegister({ data, enable, reset, care, clock }: LatchLogic): LatchLogic {
     const { copy } = this;
     return {
       data: copy.of(data),
@@ -143,7 +143,7 @@ class Lowering {
   }
 
   /** Pins with the same value share an output, which matters wherever it does to any of them. */
-  private source({ value, care }: Root, registered = false): Source {
+  private source({ value, care }: Root, registered = false): PinSource {
     const { aig, roots, shared } = this;
     if (value <= TRUE || (!aig.isAnd(value >> 1) && (value & 1) === 0)) return { literal: value };
     const output = (registered ? undefined : shared.get(value)) ?? roots.push({ value, care, registered }) - 1;

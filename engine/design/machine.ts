@@ -11,7 +11,7 @@ export interface Root {
 }
 
 /** A latch's logic. Its controls are active high. */
-export interface Register {
+export interface LatchLogic {
   data: Literal;
   enable: Literal;
   reset: Literal;
@@ -45,7 +45,7 @@ export interface Machine {
   aig: Aig;
   outputs: Root[];
   /** One for each latch of the ports, or undefined for one that has been removed. */
-  registers: (Register | undefined)[];
+  registers: (LatchLogic | undefined)[];
   removed: RemovedLatch[];
   /** The nets that hard cells read. */
   nets: Map<string, Root>;
@@ -71,7 +71,7 @@ export function machineOf(circuit: Circuit): Machine {
   };
   const active = (control: LatchControl | undefined, otherwise: Literal): Literal =>
     control ? net(control.net).value ^ Number(!control.activeHigh) : otherwise;
-  const registers = ports.latches.map(({ enable, reset, clock = '' }, index): Register => ({
+  const registers = ports.latches.map(({ enable, reset, clock = '' }, index): LatchLogic => ({
     data: values[firstData + index],
     care: nextCares[index],
     enable: active(enable, TRUE),
@@ -116,7 +116,7 @@ export function hasFreeValues({ outputs, nets, registers }: Machine): boolean {
 /** The same machine in another graph. `copy` gives what each literal has become there. */
 export function movedTo(machine: Machine, aig: Aig, copy: (literal: Literal) => Literal): Machine {
   const root = ({ value, care }: Root): Root => ({ value: copy(value), care: copy(care) });
-  const register = ({ data, enable, reset, care, clock }: Register): Register => ({
+  const register = ({ data, enable, reset, care, clock }: LatchLogic): LatchLogic => ({
     data: copy(data),
     enable: copy(enable),
     reset: copy(reset),
@@ -136,7 +136,7 @@ export function movedTo(machine: Machine, aig: Aig, copy: (literal: Literal) => 
 /** The listed next state of a latch, an asynchronous reset aside. `state` is its literal. */
 export function nextState(
   aig: Aig,
-  { data, enable, reset }: Register,
+  { data, enable, reset }: LatchLogic,
   { reset: how }: Ports['latches'][number],
   state: Literal,
 ): Literal {

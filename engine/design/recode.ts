@@ -6,7 +6,7 @@ import { encoded, holds, resetCode, selected } from '../network/state-codes.ts';
 import { range } from '../support/arrays.ts';
 import { searchCodes } from './code-search.ts';
 import type { Encoding } from './encodings.ts';
-import { type Machine, movedTo, type Register } from './machine.ts';
+import { type Machine, movedTo, type LatchLogic } from './machine.ts';
 import { controlsOf, StateLogic, type StateMachine } from './state-machines.ts';
 
 const numberOf = (code: string): bigint => BigInt(`0b${[...code].reverse().join('')}`);
@@ -123,7 +123,7 @@ export function recoded(machine: Machine, states: StateMachine, encoding: Encodi
   }));
   const moved = movedTo(machine, aig, (literal) => copy.of(literal));
   const isKept = ({ name }: Latch): boolean => !states.latches.includes(name);
-  const [old] = moved.registers.filter((_, index) => !isKept(ports.latches[index])) as Register[];
+  const [old] = moved.registers.filter((_, index) => !isKept(ports.latches[index])) as LatchLogic[];
   const pins = {
     enable: aig.andAll(enables.map((literal) => copy.of(literal))),
     reset: asynchronous ? old.reset : aig.orAll(resets.map((literal) => copy.of(literal))),

@@ -10,7 +10,7 @@ import { groupBy, range } from '../support/arrays.ts';
 import type { Budget } from '../support/budget.ts';
 import { sensitiveLatches } from '../verify/sensitive-pins.ts';
 import { type Encoding, ENCODINGS } from './encodings.ts';
-import { type Cut, type Machine, nextState, type Register } from './machine.ts';
+import { type Cut, type Machine, nextState, type LatchLogic } from './machine.ts';
 
 /** A register that can be in few states, which its `codes` list. It powers up in the first. */
 export interface StateMachine extends StateCodes {
@@ -51,7 +51,7 @@ export function wishOf(attributes: Values = {}): Encoding | 'keep' | undefined {
 
 /** One register of a machine, with the logic that depends on nothing else. */
 export class StateLogic {
-  readonly registers: Register[];
+  readonly registers: LatchLogic[];
   readonly latches: Latch[];
   readonly bits: Literal[];
   /** Marks the nodes that depend on the register alone, and lists the adder bits that do. */
@@ -62,7 +62,7 @@ export class StateLogic {
   constructor(machine: Machine, names: readonly string[]) {
     const { aig, ports, registers, cuts } = (this.machine = machine);
     const indices = names.map((name) => ports.latches.findIndex((latch) => latch.name === name));
-    this.registers = indices.map((index) => registers[index] as Register);
+    this.registers = indices.map((index) => registers[index] as LatchLogic);
     this.latches = indices.map((index) => ports.latches[index]);
     this.bits = indices.map((index) => aig.input(ports.inputs.length + index));
     const isOwn = (this.isOwn = new Uint8Array(aig.nodeCount));
@@ -95,7 +95,7 @@ export class StateLogic {
   /** The nodes from outside at which the next state's logic begins, and the register's own nodes that other logic reads. */
   surroundings(): { outside: number[]; tests: number[] } {
     const { aig, outputs, nets, registers, cuts } = this.machine;
-    const pinsOf = (register?: Register): Literal[] =>
+    const pinsOf = (register?: LatchLogic): Literal[] =>
       register ? [register.data, register.enable, register.reset] : [];
     const depends = this.isOwn.slice().fill(0, 0, 1);
     for (let node = aig.firstAnd; node < aig.nodeCount; node++)
@@ -108,7 +108,7 @@ export class StateLogic {
     };
     const others = [
       ...[...outputs, ...nets.values()].map(({ value }) => value),
-      ...registers.flatMap((register) => (this.registers.includes(register as Register) ? [] : pinsOf(register))),
+      ...registers.flatMap((register) => (this.registers.includes(register as LatchLogic) ? [] : pinsOf(register))),
       ...cuts.flatMap((cut) => (this.ownCuts.includes(cut) ? [] : cut.operands)),
     ];
     return {
@@ -226,7 +226,7 @@ function traverse(
  */
 export function stateMachinesIn(circuit: Circuit, machine: Machine, all: boolean, budget: Budget): StateMachine[] {
   const { aig, ports, registers, outputs, nets } = machine;
-  const members = ports.latches.map((latch, index) => ({ latch, index, register: registers[index] as Register }));
+  const members = ports.latches.map((latch, index) => ({ latch, index, register: registers[index] as LatchLogic }));
   const groups = [...groupBy(members, ({ latch }) => registerOf(latch.name))]
     .map(([name, bits]) => ({ name, bits, wish: wishOf(bits[0].latch.attributes) }))
     .filter(({ bits, wish }) => bits.length > 1 && bits.length <= MOST_BITS && (wish ? wish !== 'keep' : all))

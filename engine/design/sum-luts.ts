@@ -7,10 +7,10 @@ import { type Cell, type Netlist, type Signal, sweepDangling } from '../network/
 import { CircuitSolver } from '../sat/circuit-solver.ts';
 import { groupBy, range } from '../support/arrays.ts';
 import { Budget } from '../support/budget.ts';
-import type { FixedCell, Source } from './fixed-cells.ts';
+import type { FixedCell, PinSource } from './fixed-cells.ts';
 import type { Lowered } from './lower.ts';
 
-export interface Mapping {
+export interface LoweredMapping {
   lowered: Lowered;
   logic: Netlist;
 }
@@ -37,9 +37,9 @@ class Absorber {
   private readonly absorbed = new Map<Signal, number>();
   private readonly readers: Map<Signal, Signal[]>;
   private readonly inputOf: Map<number, Signal>;
-  private readonly readOutside: Map<Literal | undefined, Source[]>;
+  private readonly readOutside: Map<Literal | undefined, PinSource[]>;
 
-  constructor({ lowered, logic }: Mapping) {
+  constructor({ lowered, logic }: LoweredMapping) {
     this.lowered = lowered;
     this.logic = logic;
     this.fixedCells = [...lowered.fixedCells];
@@ -140,12 +140,12 @@ class Absorber {
     return matters === FALSE || new CircuitSolver(aig).solve(matters, MOST_CONFLICTS, new Budget()) === 'unsatisfiable';
   }
 
-  finish(): Mapping | undefined {
+  finish(): LoweredMapping | undefined {
     const { lowered, logic, absorbed, outputs } = this;
     if (absorbed.size === 0) return undefined;
     const kept = outputs.flatMap((signal, output) => (absorbed.has(signal) ? [] : [output]));
     const places = new Map(kept.map((output, at) => [output, at]));
-    const moved = (source: Source): Source => {
+    const moved = (source: PinSource): PinSource => {
       if ('literal' in source) return source;
       const input = absorbed.get(outputs[source.output]);
       return input === undefined ? { output: places.get(source.output) ?? 0 } : { literal: inputLiteral(input) };
@@ -195,23 +195,23 @@ class Absorber {
     return { signal, cell: logic.cells[signal - logic.inputCount], input };
   }
 
-  private signalOf(source: Source): Signal | undefined {
+  private signalOf(source: PinSource): Signal | undefined {
     return 'output' in source ? this.outputs[source.output] : this.inputOf.get((source.literal >> 1) - 1);
   }
 
-  private sourceOf(signal: Signal): Source {
+  private sourceOf(signal: Signal): PinSource {
     if (signal < this.logic.inputCount) return { literal: inputLiteral(this.lowered.inputs[signal]) };
     const known = this.outputs.indexOf(signal, this.logic.outputs.length);
     return { output: known >= 0 ? known : this.outputs.push(signal) - 1 };
   }
 
   /** The reader's fan-ins that are not on the sum's pins already. */
-  private othersOf({ cell, input }: Reader, operands: readonly Source[]): Signal[] {
+  private othersOf({ cell, input }: Reader, operands: readonly PinSource[]): Signal[] {
     const onPins = operands.map((operand) => this.signalOf(operand));
     return cell.fanins.filter((fanin) => fanin !== input && !onPins.includes(fanin));
   }
 
-  private absorb(at: number, reader: Reader, own: Source[]): void {
+  private absorb(at: number, reader: Reader, own: PinSource[]): void {
     const sum = this.fixedCells[at];
     const operands = [...own, ...this.othersOf(reader, own).map((signal) => this.sourceOf(signal))];
     const variables = operands.map((_, pin) => variableTable(pin, operands.length));
@@ -229,7 +229,7 @@ class Absorber {
 }
 
 /** The mapping with the readers of its sums in the sums' own LUTs. Undefined if none fits. */
-export function withReadersInSums(mapping: Mapping, loadsCounters: boolean): Mapping | undefined {
+export function withReadersInSums(mapping: LoweredMapping, loadsCounters: boolean): LoweredMapping | undefined {
   const absorber = new Absorber(mapping);
   if (loadsCounters) absorber.absorbCounters();
   absorber.absorbSums();

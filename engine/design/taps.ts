@@ -7,7 +7,7 @@ import { Aig, FALSE, TRUE } from '../network/aig.ts';
 import { type Cell, inOrder, type Signal, sweepDangling } from '../network/netlist.ts';
 import { readerCounts } from '../network/nets.ts';
 import { groupBy } from '../support/arrays.ts';
-import { type Bit, chainsOf } from '../targets/chains.ts';
+import { type CarryBit, chainsOf } from '../targets/chains.ts';
 import { targetNamed } from '../targets/targets.ts';
 import { SUM_PINS } from './assemble.ts';
 
@@ -32,7 +32,7 @@ export function withTaps(design: NamedNetlist, fabric: Fabric): NamedNetlist {
     netlist.cells.flatMap(({ pins }, index) => (pins ? [inputCount + index] : [])),
     (signal) => netlist.cells[signal - inputCount].fanins.slice(0, 3).join(),
   );
-  const cellsOf = ({ a, b, carryIn, carry, sum }: Bit): Signal[] =>
+  const cellsOf = ({ a, b, carryIn, carry, sum }: CarryBit): Signal[] =>
     [carry, sum ?? sumLuts.get([a, b, carryIn].join())?.[0]].filter((signal) => signal !== undefined);
   const shared = chains.flatMap((chain) => chain.slice(1)).filter((bit) => readers[bit.carryIn] > cellsOf(bit).length);
   if (shared.length === 0) return design;
@@ -42,7 +42,7 @@ export function withTaps(design: NamedNetlist, fabric: Fabric): NamedNetlist {
   const constants = [0n, 1n].map((table) => add({ kind: 'constant', fanins: [], table }));
   const aig = new Aig(1);
   const { pins, ...tables } = family.bit(aig, [FALSE, TRUE, aig.input(0)], 0);
-  const tapBefore = (bit: Bit): Tap => {
+  const tapBefore = (bit: CarryBit): Tap => {
     const fanins = [constants[pins[0]], constants[pins[1]], bit.carryIn];
     const tap = { next: cellsOf(bit), carry: add({ kind: 'carry', fanins, table: tables.carry }) };
     if (fabric.hasLogicCells)

@@ -5,7 +5,7 @@ import {
   type MappedLogic,
   measure,
   type Measured,
-  type Origin,
+  type Provenance,
   searchedArea,
   unmoved,
 } from '../design/designs.ts';
@@ -21,7 +21,7 @@ import { minimisedUnder, reachedStatesOf } from '../design/reached-states.ts';
 import { recoded } from '../design/recode.ts';
 import { Starter } from '../design/starts.ts';
 import { type StateMachine, stateMachinesIn } from '../design/state-machines.ts';
-import type { Mapping } from '../design/sum-luts.ts';
+import type { LoweredMapping } from '../design/sum-luts.ts';
 import { withTablesDecomposed } from '../design/tables.ts';
 import { withoutHazards } from '../design/without-hazards.ts';
 import type { Circuit } from '../network/circuit.ts';
@@ -109,7 +109,7 @@ export class DesignFlow {
   /** What the last `constrain` added to the period, if nothing has worked to that yet. */
   change = 0;
   /** For logic that another step than a pass has made, the mapping that it was made from. */
-  readonly precursors = new WeakMap<Netlist, Mapping>();
+  readonly precursors = new WeakMap<Netlist, LoweredMapping>();
 
   /** The sets of states that the design's registers stay in. */
   private readonly reached: StateRelation;
@@ -216,7 +216,7 @@ export class DesignFlow {
     return plan;
   }
 
-  offer(lowered: Lowered, logic: Netlist, origin: Origin): MappedLogic | undefined {
+  offer(lowered: Lowered, logic: Netlist, origin: Provenance): MappedLogic | undefined {
     return this.front.offerLogic(lowered, logic, origin);
   }
 
@@ -257,7 +257,7 @@ export class DesignFlow {
   }
 
   /** Takes note of the mapping that a design was made from, for its proof. */
-  after(precursor: Mapping, made: MappedLogic | undefined): MappedLogic | undefined {
+  after(precursor: LoweredMapping, made: MappedLogic | undefined): MappedLogic | undefined {
     if (made && made.logic !== precursor.logic) this.precursors.set(made.logic, precursor);
     return made;
   }

@@ -1,6 +1,6 @@
 import { assemble } from '../design/assemble.ts';
 import type { MappedLogic, Measured } from '../design/designs.ts';
-import type { Mapping } from '../design/sum-luts.ts';
+import type { LoweredMapping } from '../design/sum-luts.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { Budget } from '../support/budget.ts';
 import type { Obligations } from '../verify/obligations.ts';
@@ -93,7 +93,11 @@ export class DesignProver {
   private stretchesTo(measured: Measured): Stretch[] {
     const { precursors, host } = this.flow;
     const stretches: Stretch[] = [];
-    for (let mapping: Mapping | undefined = measured.mapped; mapping; mapping = precursors.get(stretches[0].start)) {
+    for (
+      let mapping: LoweredMapping | undefined = measured.mapped;
+      mapping;
+      mapping = precursors.get(stretches[0].start)
+    ) {
       const { lowered, logic: end } = mapping;
       const links = host.lineage?.leadingTo(end) ?? [];
       const around: Stretch['around'] = (logic) => assemble(lowered, logic);

@@ -1,5 +1,5 @@
 // Hands the logic of a design to the passes and the scheduler that also serve tables.
-import type { MappedLogic, Origin } from '../design/designs.ts';
+import type { MappedLogic, Provenance } from '../design/designs.ts';
 import { delaysOf } from '../network/lut-network.ts';
 import type { Budget } from '../support/budget.ts';
 import { RunClock } from './clock.ts';
@@ -9,7 +9,7 @@ import type { Settings } from './pass.ts';
 import { stepText } from './script.ts';
 import { totalled } from './script-runner.ts';
 
-interface LogicWork extends Exploring, Pick<Origin, 'grownFrom'> {
+interface LogicWork extends Exploring, Pick<Provenance, 'grownFrom'> {
   script?: string;
   isFromLogic?: boolean;
   seed?: number;

@@ -1,5 +1,5 @@
 import { type Constraints, readConstraints } from '../formats/constraints/constraints.ts';
-import type { StatedClock, Statement } from '../formats/constraints/statement.ts';
+import type { StatedClock, ConstraintStatement } from '../formats/constraints/statement.ts';
 import type { Ports } from '../network/ports.ts';
 import { groupBy } from '../support/arrays.ts';
 import { located } from '../support/errors.ts';
@@ -8,7 +8,7 @@ import { ClockTree, type Frequencies } from '../timing/clocks.ts';
 import { fabricOf, inferenceFor, type MapOptions } from './options.ts';
 
 /** The clocks of a design that a statement gives a frequency, each under a name that the design has. */
-export function clocksStatedBy({ clocks = [] }: Statement, ports: Ports, tree: ClockTree): StatedClock[] {
+export function clocksStatedBy({ clocks = [] }: ConstraintStatement, ports: Ports, tree: ClockTree): StatedClock[] {
   return clocks.flatMap((clock) => {
     if (clock.net === '' ? tree.nets.size > 0 : tree.netNamed(clock.net) !== undefined) return [clock];
     const wildcards: Record<string, string | undefined> = { '*': '.*', '?': '.' };
@@ -48,7 +48,7 @@ export function constrained(
   const hindrance = !inferenceFor(options)
     ? `the fabric ${family} has no delays`
     : (options.maxDepth !== undefined || options.objective === 'depth') && 'the run works to a depth';
-  const complaintOf = (statement: Statement): string => {
+  const complaintOf = (statement: ConstraintStatement): string => {
     const { keyword, clocks, reason, isForPlacer } = statement;
     if (!clocks) return isForPlacer ? '' : `${quoted(keyword)} is not used${reason ? `: ${reason}` : ''}`;
     if (hindrance) return `${quoted(keyword)} is not used for mapping: ${hindrance}`;

@@ -92,7 +92,7 @@ export interface MappedDesign extends NamedNetlist {
 }
 
 /** It gets one file unless its format takes several. An `InputError` that names no file is given the first. */
-export type Reader<Result> = (files: readonly SourceFile[], context: ReadContext) => Result | Promise<Result>;
+export type FormatReader<Result> = (files: readonly SourceFile[], context: ReadContext) => Result | Promise<Result>;
 
 export type Writer<Design> = (design: Design, warn: Warn) => string | Uint8Array;
 
@@ -103,10 +103,10 @@ export interface Format {
   /** With their dots. The first is the one to write. */
   extensions: readonly string[];
   severalFiles?: boolean;
-  readCircuit?: () => Promise<Reader<Circuit>>;
+  readCircuit?: () => Promise<FormatReader<Circuit>>;
   /** Where there is none, the circuit's AND gates are its netlist. */
-  readNetlist?: () => Promise<Reader<NamedNetlist>>;
-  readRows?: () => Promise<Reader<Rows>>;
+  readNetlist?: () => Promise<FormatReader<NamedNetlist>>;
+  readRows?: () => Promise<FormatReader<Rows>>;
   /** Where there is none, the circuit is written as a netlist of AND gates, without its don't cares. */
   writeCircuit?: () => Promise<Writer<Circuit>>;
   /** Where there is none, the netlist's function is written as a circuit. */

@@ -3,7 +3,7 @@ import { aigToNetlist } from '../network/convert.ts';
 import { type Aims, logicInputNames, logicOutputNames, type Ports, withAims } from '../network/ports.ts';
 import { InputError, located } from '../support/errors.ts';
 import { WORD_PASSES } from '../word/pass-list.ts';
-import type { Format, NamedNetlist, ReadContext, Reader, ReadOptions, Source, SourceFile } from './format.ts';
+import type { Format, NamedNetlist, ReadContext, FormatReader, ReadOptions, Source, SourceFile } from './format.ts';
 import { canRead, formatNamed, formatOfPath, FORMATS } from './formats.ts';
 import { refuseOtherKinds } from './other-kinds.ts';
 import type { Rows } from './rows/rows.ts';
@@ -123,7 +123,7 @@ async function circuitOf(reading: Reading): Promise<Circuit> {
   return circuit;
 }
 
-async function run<Result>(reader: Reader<Result>, reading: Reading): Promise<Result> {
+async function run<Result>(reader: FormatReader<Result>, reading: Reading): Promise<Result> {
   const [file] = reading.files;
   try {
     return await reader(reading.files, reading);

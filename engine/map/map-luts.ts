@@ -1,10 +1,10 @@
 import { compact, type Literal } from '../network/aig.ts';
-import { LutBuilder, type Mapping } from '../network/lut-builder.ts';
+import { LutBuilder, type LutCover } from '../network/lut-builder.ts';
 import type { DelayModel, Netlist } from '../network/netlist.ts';
 import { type ChoiceNetwork, LEAVES } from '../cuts/priority-cuts.ts';
 import type { Budget } from '../support/budget.ts';
 import type { Random } from '../support/random.ts';
-import { type Aim, CutCover, DEPTH, DEPTH_THEN_FLOW, EXACT, FLOW, GIVEN, UNBOUNDED } from '../cuts/cut-cover.ts';
+import { type CoverRound, CutCover, DEPTH, DEPTH_THEN_FLOW, EXACT, FLOW, GIVEN, UNBOUNDED } from '../cuts/cut-cover.ts';
 import { TwoLevelCuts } from '../cuts/two-level-cuts.ts';
 
 export interface LutMapOptions {
@@ -43,7 +43,7 @@ export function mapToLuts(network: ChoiceNetwork, options: LutMapOptions): Netli
 }
 
 /** The same for a graph whose nodes are all in use. It also says which node each LUT stands for. */
-export function mappingOf(graph: ChoiceNetwork, options: LutMapOptions): Mapping {
+export function mappingOf(graph: ChoiceNetwork, options: LutMapOptions): LutCover {
   const { lutSize, goal, maxDepth, slack = 0, cutSize = lutSize, budget, random } = options;
   const cutLimit = options.cutLimit ?? (options.quick ? QUICK_CUT_LIMIT : DEFAULT_CUT_LIMIT);
   const cover =
@@ -52,7 +52,7 @@ export function mappingOf(graph: ChoiceNetwork, options: LutMapOptions): Mapping
       : new CutCover(graph, lutSize, cutLimit, random);
   if (options.delays) cover.setDelays(options.delays);
   let bound = maxDepth ?? (goal === 'area' ? UNBOUNDED : 0);
-  const pass = (aim: Aim, fresh: boolean): void => {
+  const pass = (aim: CoverRound, fresh: boolean): void => {
     if (aim >= FLOW && cover.passes > 0 && budget?.exhausted) return;
     cover.improve(aim, fresh, budget);
     cover.requireDepth(bound);
@@ -86,7 +86,7 @@ export function plainDepth(network: ChoiceNetwork, lutSize: number, budget?: Bud
   return cover.depth;
 }
 
-function coverToMapping(cover: CutCover, outputs: readonly Literal[]): Mapping {
+function coverToMapping(cover: CutCover, outputs: readonly Literal[]): LutCover {
   const { aig, data, references } = cover;
   const builder = new LutBuilder(aig.inputCount);
   const literals = new Int32Array(aig.nodeCount);

@@ -2,12 +2,12 @@ import type { AigNetwork } from '../network/aig.ts';
 import { type Netlist, netlistSize } from '../network/netlist.ts';
 import { mergeEquivalent, withChoices } from '../optimize/choices.ts';
 import { History } from '../optimize/history.ts';
-import { QUICK_STAGES, runScript, type Step } from '../optimize/scripts.ts';
+import { QUICK_STAGES, runScript, type AigPass } from '../optimize/scripts.ts';
 import { Budget } from '../support/budget.ts';
 import { type LutMapOptions, mapToLuts, plainDepth } from './map-luts.ts';
 
 interface QuickOptions extends LutMapOptions {
-  scripts?: Step[][];
+  scripts?: AigPass[][];
   /** Covers the graph in up to three ways, and keeps the best. */
   triesCovers?: boolean;
 }

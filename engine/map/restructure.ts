@@ -7,7 +7,7 @@ import { withChoices } from '../optimize/choices.ts';
 import { extractDivisors, netlistToSums } from '../optimize/extract/extract.ts';
 import { factorForDepth, factorTable, randomFactoring } from '../optimize/factor-table.ts';
 import { History, namesOf } from '../optimize/history.ts';
-import { randomScript, SCRIPTS, type Step } from '../optimize/scripts.ts';
+import { randomScript, SCRIPTS, type AigPass } from '../optimize/scripts.ts';
 import type { Snapshot } from '../optimize/snapshot.ts';
 import { balanceSums } from '../optimize/sum-balance.ts';
 import type { Budget } from '../support/budget.ts';
@@ -166,7 +166,7 @@ class Round {
     );
   }
 
-  private apply(graph: Snapshot, script: readonly Step[], keepDepth: boolean): Snapshot {
+  private apply(graph: Snapshot, script: readonly AigPass[], keepDepth: boolean): Snapshot {
     const { random, budget, history } = this;
     for (const step of script)
       if (!budget.exhausted) graph = history.record(step(graph, { keepDepth, budget, random }));

@@ -3,7 +3,7 @@ import { literalVectors, randomVectors, simulateAig } from '../network/simulate.
 import { CircuitSolver } from '../sat/circuit-solver.ts';
 import type { Budget } from '../support/budget.ts';
 import { Random } from '../support/random.ts';
-import type { Group } from './groups.ts';
+import type { LatchGroup } from './groups.ts';
 
 const CONFLICTS = 5000;
 const FURTHER_STEPS = 128;
@@ -16,7 +16,7 @@ type Exclusion = [first: number, firstValue: number, second: number, secondValue
  * the power-up state lacks, and drops those that a step can lead to until the rest is inductive. Gives their conjunction
  * in `target`, or undefined if the budget ends first.
  */
-export function inductiveExclusions(source: Aig, group: Group, target: Aig, budget: Budget): Literal | undefined {
+export function inductiveExclusions(source: Aig, group: LatchGroup, target: Aig, budget: Budget): Literal | undefined {
   const steps = compact({ aig: source, outputs: group.map(({ next }) => next) });
   let exclusions = group.flatMap((a, first) =>
     group.slice(0, first).flatMap((b, second) =>

@@ -3,7 +3,7 @@ import { registerOf } from '../network/ports.ts';
 import { groupBy } from '../support/arrays.ts';
 import type { Transitions } from './transitions.ts';
 
-export type Group = Transitions['latches'];
+export type LatchGroup = Transitions['latches'];
 
 const MOST_LATCHES = 16;
 /** A register with more bits than this is taken to hold data, in which any value can occur. */
@@ -26,7 +26,7 @@ function supportOf(aig: Aig, literal: Literal, most: number): number[] | undefin
  * Small groups of latches whose values are likely to be related: the bits of each register, and latches that read one
  * another. Groups may overlap. `names` has each latch's name.
  */
-export function relatedGroups({ aig, latches }: Transitions, names: readonly string[]): Group[] {
+export function relatedGroups({ aig, latches }: Transitions, names: readonly string[]): LatchGroup[] {
   const known = latches.flatMap((latch, index) => (latch.initial === undefined ? [] : [{ latch, name: names[index] }]));
   const registers = [...groupBy(known, ({ name }) => registerOf(name)).values()].map((bits) =>
     bits.map(({ latch }) => latch),

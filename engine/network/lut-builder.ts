@@ -3,7 +3,7 @@ import { FALSE, type Literal } from './aig.ts';
 import { type Cell, markUsed, type Netlist, type Signal, sweepDangling } from './netlist.ts';
 
 /** LUTs that cover a graph, and the graph's literal for each of their signals: -1 where it has none. */
-export interface Mapping {
+export interface LutCover {
   netlist: Netlist;
   literals: Literal[];
 }
@@ -75,7 +75,7 @@ export class LutBuilder {
   }
 
   /** The same, with this builder's literal for each signal of the netlist. */
-  finishMapping(outputs: readonly Literal[]): Mapping {
+  finishMapping(outputs: readonly Literal[]): LutCover {
     const { netlist, flipped, extras } = this.withOutputs(outputs);
     const used = markUsed(netlist);
     const literals = [...Array.from(flipped, (flip, signal) => 2 * (signal + 1) + flip), ...extras.keys()];

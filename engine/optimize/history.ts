@@ -1,5 +1,5 @@
 import type { Aig, AigNetwork, Literal } from '../network/aig.ts';
-import type { Mapping } from '../network/lut-builder.ts';
+import type { LutCover } from '../network/lut-builder.ts';
 import type { Netlist } from '../network/netlist.ts';
 import type { Correspondence, LogicPatch, Names } from '../network/patch.ts';
 import { range } from '../support/arrays.ts';
@@ -38,7 +38,7 @@ export class History {
   }
 
   /** The patch that leads through all that was recorded: from a netlist with the names `before`, to a mapping of `graph`. */
-  patchTo(before: Names, { aig, outputs }: AigNetwork, { netlist, literals }: Mapping): LogicPatch {
+  patchTo(before: Names, { aig, outputs }: AigNetwork, { netlist, literals }: LutCover): LogicPatch {
     const after = namesOf(literals, this.record({ aig, outputs }).names);
     return { netlist, names: { before, graphs: this.graphs, after } };
   }

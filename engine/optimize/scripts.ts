@@ -6,25 +6,25 @@ import { resubstitute } from './resubstitute.ts';
 import { rewrite } from './rewrite.ts';
 import type { Snapshot } from './snapshot.ts';
 
-export type Step = (network: Snapshot, options: PassOptions) => Snapshot;
+export type AigPass = (network: Snapshot, options: PassOptions) => Snapshot;
 
 const resubstituting =
-  (leaves: number): Step =>
+  (leaves: number): AigPass =>
   (network, options) =>
     resubstitute(network, leaves, options);
 
 const refactoring =
-  (leaves: number): Step =>
+  (leaves: number): AigPass =>
   (network, options) =>
     refactor(network, leaves, options);
 
 const zeroGain =
-  (step: Step): Step =>
+  (step: AigPass): AigPass =>
   (network, options) =>
     step(network, { ...options, zeroGain: true });
 
 /** The script of quick mapping, split where the graph is kept as a choice. */
-export const QUICK_STAGES: Step[][] = [
+export const QUICK_STAGES: AigPass[][] = [
   [balance],
   [rewrite, resubstituting(8), refactoring(10)],
   [zeroGain(rewrite)],
@@ -32,7 +32,7 @@ export const QUICK_STAGES: Step[][] = [
 ];
 
 /** A shorter script for small circuits, on which V8 would take longer to compile the passes than to run them. */
-export const LIGHT_STAGES: Step[][] = [[balance, resubstituting(8)], [balance]];
+export const LIGHT_STAGES: AigPass[][] = [[balance, resubstituting(8)], [balance]];
 
 export const SCRIPTS = {
   quick: [rewrite, balance, resubstituting(8), zeroGain(rewrite)],
@@ -50,10 +50,10 @@ export const SCRIPTS = {
     resubstituting(12),
     zeroGain(rewrite),
   ],
-} satisfies Record<string, Step[]>;
+} satisfies Record<string, AigPass[]>;
 
 /** A short random script: passes that change the structure at no cost, then passes that shrink it. */
-export function randomScript(random: Random): Step[] {
+export function randomScript(random: Random): AigPass[] {
   const window = (): number => 6 + random.below(5);
   return [
     random.pick([balance, zeroGain(refactoring(window()))]),
@@ -65,6 +65,6 @@ export function randomScript(random: Random): Step[] {
   ];
 }
 
-export function runScript(network: Snapshot, script: readonly Step[], options: PassOptions): Snapshot {
+export function runScript(network: Snapshot, script: readonly AigPass[], options: PassOptions): Snapshot {
   return script.reduce((current, step) => step(current, options), network);
 }

@@ -12,7 +12,7 @@ import { type Between, SourceCone } from './source-cone.ts';
 const MOST_REPEATED_LAYERS = 3;
 
 /** A port or a pin that reads a signal, with the nets that it reads in the source. */
-export interface Sink {
+export interface SourceSink {
   signal: Signal;
   nets: number[];
   site: Site;
@@ -42,7 +42,7 @@ export class CellSources {
   /** For each signal, the output of an adder that its cell was built for. */
   private readonly adders: (number | undefined)[] = [];
   /** The cells that have the value of a net and are read by cells that have been placed. */
-  private readonly pending: Sink[] = [];
+  private readonly pending: SourceSink[] = [];
 
   /** `states` gives, for each input that stores a register in other codes, the nets of that register. */
   constructor(nets: readonly SourceNet[], netlist: Netlist, functions: SignalFunctions, states: number[][]) {
@@ -73,8 +73,8 @@ export class CellSources {
   }
 
   /** Places all the cells that some sinks depend on. */
-  place(sinks: readonly Sink[]): void {
-    const chains = this.adders.flatMap((net = -1, signal): Sink[] =>
+  place(sinks: readonly SourceSink[]): void {
+    const chains = this.adders.flatMap((net = -1, signal): SourceSink[] =>
       this.homes[signal][0] === net ? [{ signal, nets: [net], site: this.nets[net] }] : [],
     );
     for (const sink of [...chains, ...sinks].sort((a, b) => a.signal - b.signal)) this.placeBehind(sink);
@@ -82,7 +82,7 @@ export class CellSources {
   }
 
   /** Places a sink's cell, and the cells behind it up to those that have the value of a net. */
-  private placeBehind({ signal: root, nets: goals, site }: Sink): void {
+  private placeBehind({ signal: root, nets: goals, site }: SourceSink): void {
     if (!this.isOpen(root)) return;
     const { cone, equals, homes, nets, isInChain, survives } = this;
     const isChain = homes[root].length > 0;

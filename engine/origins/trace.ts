@@ -4,7 +4,7 @@ import { netSignals } from '../network/nets.ts';
 import type { Origins, SourceMap } from '../network/origins.ts';
 import { type HardCell, logicInputNames, type PinBit, type Ports } from '../network/ports.ts';
 import { signalFunctions } from '../verify/source-signals.ts';
-import { CellSources, type Sink } from './cell-sources.ts';
+import { CellSources, type SourceSink } from './cell-sources.ts';
 import { foreignStates } from './foreign-states.ts';
 import { withOpenedCells } from './opened-cells.ts';
 import { OriginTable, type Site } from './origin-table.ts';
@@ -75,10 +75,10 @@ class Boundary {
   }
 
   /** Every port and pin that reads the logic. */
-  sinks(netlist: NamedNetlist['netlist']): Sink[] {
+  sinks(netlist: NamedNetlist['netlist']): SourceSink[] {
     const { circuit, given } = this;
     const { outputs, latches, hardCells } = this.source.sinks ?? NO_SINKS;
-    const [signals, sinks] = [netSignals(given, netlist), [] as Sink[]];
+    const [signals, sinks] = [netSignals(given, netlist), [] as SourceSink[]];
     const add = (signal: number | undefined, nets: (number | undefined)[], site: Site = { instance: '' }): void => {
       if (signal !== undefined) sinks.push({ signal, nets: nets.filter((net = -1) => net >= 0) as number[], site });
     };

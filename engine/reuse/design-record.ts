@@ -1,9 +1,9 @@
 // Names for the inputs and outputs of a design's lowered logic, and for the decisions of its plan.
 import type { Decision, Plan, Prepared } from '../design/decisions.ts';
-import type { Source } from '../design/fixed-cells.ts';
+import type { PinSource } from '../design/fixed-cells.ts';
 import type { Lowered } from '../design/lower.ts';
 import type { Cut } from '../design/machine.ts';
-import type { Mapping } from '../design/sum-luts.ts';
+import type { LoweredMapping } from '../design/sum-luts.ts';
 import { compose, dependsOn, tableBit, tableFromRows, variableTable } from '../logic/table.ts';
 import { TRUE } from '../network/aig.ts';
 import type { Cell, Signal } from '../network/netlist.ts';
@@ -90,7 +90,7 @@ export class NamedDesign {
   }
 
   /** A mapping of a plan, with the LUTs back in its logic that have since become a part of a sum's. */
-  logicOf(plain: Lowered, { lowered, logic }: Mapping): NamedLogic {
+  logicOf(plain: Lowered, { lowered, logic }: LoweredMapping): NamedLogic {
     const inputs = Array.from(this.inputNames(plain), (name = '') => name);
     const ofLogic = (signal: Signal): Signal => lowered.inputs[signal] ?? inputs.length + signal - logic.inputCount;
     const cells = logic.cells.map((cell): Cell => ({ ...cell, fanins: cell.fanins.map(ofLogic) }));
@@ -98,7 +98,7 @@ export class NamedDesign {
     const constants = [0n, 1n].map((table) => add({ kind: 'constant', fanins: [], table }));
     const readers = new Map<number, Signal>();
     const sums = new Map(lowered.fixedCells.map((cell, at) => [cell.input, [cell, plain.fixedCells[at]]]));
-    const signalOf = (source: Source): Signal => {
+    const signalOf = (source: PinSource): Signal => {
       if ('output' in source) return ofLogic(logic.outputs[source.output]);
       if (source.literal <= TRUE) return constants[source.literal];
       const input = (source.literal >> 1) - 1;
@@ -129,7 +129,7 @@ export class NamedDesign {
     // A pin that reads a sum itself is not among those that the sum's LUT has taken over.
     const outputs = pins.map(([name, source]) =>
       'output' in source
-        ? signalOf(now.get(name) as Source)
+        ? signalOf(now.get(name) as PinSource)
         : source.literal <= TRUE
           ? constants[source.literal]
           : (source.literal >> 1) - 1,
@@ -164,13 +164,16 @@ export class NamedDesign {
 }
 
 /** Each pin that reads the logic, by its name, with its source. `inputs` names the fixed cells. */
-function sourcesOf({ ports, sinks, fixedCells }: Lowered, inputs: readonly string[]): [name: string, source: Source][] {
+function sourcesOf(
+  { ports, sinks, fixedCells }: Lowered,
+  inputs: readonly string[],
+): [name: string, source: PinSource][] {
   return [
-    ...pinsOf(ports).flatMap(({ name, output }): [string, Source][] =>
+    ...pinsOf(ports).flatMap(({ name, output }): [string, PinSource][] =>
       output === undefined ? [] : [[name, sinks[output]]],
     ),
     ...fixedCells.flatMap(({ input, operands }) =>
-      operands.map((source, at): [string, Source] => [`operand ${inputs[input]} ${at}`, source]),
+      operands.map((source, at): [string, PinSource] => [`operand ${inputs[input]} ${at}`, source]),
     ),
   ];
 }

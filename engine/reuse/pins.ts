@@ -1,6 +1,6 @@
 import type { Ports } from '../network/ports.ts';
 
-export interface Pin {
+export interface RecordedPin {
   /** What it is to its owner: `data`, `enable`, `reset` or `clock` of a latch, a `port`, or a `pin` of a hard cell. */
   role: string;
   /** A name that an edit elsewhere does not change. */
@@ -13,9 +13,9 @@ export interface Pin {
 }
 
 /** Every port and every pin of a latch or a hard cell that can read a design's logic. */
-export function pinsOf({ outputs, latches, controls, hardCells = [] }: Ports): Pin[] {
+export function pinsOf({ outputs, latches, controls, hardCells = [] }: Ports): RecordedPin[] {
   const positions = new Map(controls.map((net, at) => [net, outputs.length + latches.length + at]));
-  const onNet = (role: string, owner: string, net: unknown, latch?: number): Pin[] =>
+  const onNet = (role: string, owner: string, net: unknown, latch?: number): RecordedPin[] =>
     typeof net === 'string' ? [{ role, name: `${role} ${owner}`, latch, net, output: positions.get(net) }] : [];
   return [
     ...outputs.map((name, output) => ({ role: 'port', name: `port ${name}`, output })),

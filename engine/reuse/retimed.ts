@@ -2,7 +2,7 @@
 // the design before the moves too. An edit is first made to that one, and shows which pins have changed. All other pins then
 // get their logic from the retimed netlist, and the moves are made again wherever none of their flip-flops has changed.
 import type { MappedLogic } from '../design/designs.ts';
-import { type Cone, Editor, type FlipFlop, isLogic, postOrder } from '../design/retiming/editor.ts';
+import { type Cone, Editor, type MovableFlipFlop, isLogic, postOrder } from '../design/retiming/editor.ts';
 import type { Freedoms } from '../design/retiming/movable.ts';
 import type { Fabric } from '../fabric/fabric.ts';
 import type { NamedNetlist } from '../formats/format.ts';
@@ -18,7 +18,7 @@ import { sweepCheaply } from '../sat/sweeper.ts';
 import { groupBy } from '../support/arrays.ts';
 import { Budget } from '../support/budget.ts';
 import { hashOfText, mix } from '../support/hash.ts';
-import { type Pin, pinsOf } from './pins.ts';
+import { type RecordedPin, pinsOf } from './pins.ts';
 import type { RetimedRecord } from './record.ts';
 
 const buffer = (signal: Signal): Cell => ({ kind: 'lut', fanins: [signal], table: 0b10n });
@@ -35,7 +35,7 @@ function hashesOf({ ports, netlist }: NamedNetlist): Map<string, number> {
     );
     hashes.push(order.reduce(mix, hashOfText(sorted.toString(32))));
   }
-  const hashOf = ({ net = '', output }: Pin): number =>
+  const hashOf = ({ net = '', output }: RecordedPin): number =>
     output === undefined ? hashOfText(net) : hashes[netlist.outputs[output]];
   const kindOf = (latch: Latch): string =>
     JSON.stringify(latch, (key, value) => (/^(net|clock|dataName)$/.test(key) ? '' : value));
@@ -52,7 +52,7 @@ function hashesOf({ ports, netlist }: NamedNetlist): Map<string, number> {
 export function retimedRecordOf(before: MappedLogic, retimed: MappedLogic): RetimedRecord {
   const { ports, netlist } = retimed.assembled;
   const nets = netSignals(ports, netlist);
-  const signalOf = ({ net = '', output }: Pin): Signal | undefined =>
+  const signalOf = ({ net = '', output }: RecordedPin): Signal | undefined =>
     output === undefined ? nets.get(net) : netlist.outputs[output];
   const pins = pinsOf(ports).filter((pin) => signalOf(pin) !== undefined);
   const { relation = NO_RELATION } = ports;
@@ -210,7 +210,7 @@ class Replay {
   /** Gives a flip-flop its earlier data, which may do the work of its enable or its reset too. */
   private feed(signal: Signal, data: Signal): void {
     const { flipFlops } = this.editor;
-    const latch = { ...(flipFlops.get(signal) as FlipFlop).latch };
+    const latch = { ...(flipFlops.get(signal) as MovableFlipFlop).latch };
     for (const role of ['enable', 'reset'] as const)
       if (!this.survivors.signals.has(`${role} ${latch.name}`)) Reflect.deleteProperty(latch, role);
     flipFlops.set(signal, { latch, data });
@@ -237,7 +237,7 @@ class Replay {
   }
 
   /** Adds a latch that survives. In the place of another that was ahead, it adds its logic. */
-  private addLatch({ name, initial, enable, reset }: Latch): FlipFlop | undefined {
+  private addLatch({ name, initial, enable, reset }: Latch): MovableFlipFlop | undefined {
     const { editor, record, inputs } = this;
     const { like, value } = record.relation.added.find((one) => one.name === name) as StateRelation['added'][number];
     const isAhead = value !== undefined && latchesReadBy(record.relation, [value]).every((latch) => inputs.has(latch));
@@ -260,7 +260,7 @@ class Replay {
   }
 
   /** An added latch shares its controls' nets with the source's latches where it can, since their names may have changed. */
-  private connect(flipFlop: FlipFlop, earlierOn: (pin: string) => Signal): void {
+  private connect(flipFlop: MovableFlipFlop, earlierOn: (pin: string) => Signal): void {
     const { nets } = this.editor;
     const { latch } = flipFlop;
     flipFlop.data = earlierOn(`data ${latch.name}`);

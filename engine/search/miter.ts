@@ -16,7 +16,7 @@ const STEPS_PER_COVER = 150;
 const BLOCKS_PER_STEP = 2;
 
 /** How an edited network differs from its saved version. Both lists are in topological order. */
-export interface Change {
+export interface NetworkEdit {
   /** The LUTs that may have another function than before, and the new ones. */
   differing: Signal[];
   /** The other LUTs that were rewritten or that read a differing one. Simulation says that each is as before. */
@@ -30,7 +30,7 @@ type Covers = [SmallCube[], SmallCube[]];
  * Asks SAT whether a change can be seen at its frontier, or at an output that cares. If not, then by induction over the
  * levels every LUT outside the change is as before, and the network is right.
  */
-export class Miter {
+export class EditMiter {
   private readonly solver: LightSolver;
   private readonly sample: Sample;
   private readonly network: LutNetwork;
@@ -71,7 +71,7 @@ export class Miter {
   }
 
   /** Satisfiable means that the change can be seen, on the row that `inputValue` then gives. */
-  findDifference(change: Change, hint: number): SatResult {
+  findDifference(change: NetworkEdit, hint: number): SatResult {
     const { solver } = this;
     this.hint = hint;
     this.reached = [];
@@ -101,7 +101,7 @@ export class Miter {
   }
 
   /** Gives a literal for each place where the change could be seen. */
-  private encodeFaults({ differing, frontier }: Change): number[] {
+  private encodeFaults({ differing, frontier }: NetworkEdit): number[] {
     const { network, saved, after } = this;
     for (const lut of differing) after[lut] = this.encodeEdited(lut);
     const faults = frontier.map((lut) => this.difference(lut, this.encodeEdited(lut)));

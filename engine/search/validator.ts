@@ -1,7 +1,7 @@
 import type { LutNetwork } from '../network/lut-network.ts';
 import type { Signal } from '../network/netlist.ts';
 import type { Random } from '../support/random.ts';
-import { type Change, Miter } from './miter.ts';
+import { type NetworkEdit, EditMiter } from './miter.ts';
 import type { CareRows, CareSet } from './rows.ts';
 import type { Sample } from './sample.ts';
 import { BLOCK_BYTES, BLOCK_ROWS, NetworkVectors } from './vectors.ts';
@@ -25,7 +25,7 @@ export class Validator {
   protected readonly pool: NetworkVectors;
   protected readonly random: Random;
   /** What the last simulation found. */
-  protected change: Change = { differing: [], frontier: [] };
+  protected change: NetworkEdit = { differing: [], frontier: [] };
   /** The edited network's values: the pool's own vectors, but for the LUTs that differ. */
   private readonly trial: Int32Array;
   private readonly trialStore: number;
@@ -109,15 +109,15 @@ export class Validator {
  */
 export class SatValidator extends Validator {
   private readonly careSet: CareSet;
-  private readonly miter: Miter;
+  private readonly miter: EditMiter;
   private nextBlock = 0;
   /** What SAT was last asked about. */
-  private asked: Change = this.change;
+  private asked: NetworkEdit = this.change;
 
   constructor(sample: Sample, saved: LutNetwork, careSet: CareSet, rows: CareRows, random: Random) {
     super(sample, saved, rows, random);
     this.careSet = careSet;
-    this.miter = new Miter(sample, saved, careSet.logic);
+    this.miter = new EditMiter(sample, saved, careSet.logic);
   }
 
   override validate(): Validity {
@@ -140,7 +140,7 @@ export class SatValidator extends Validator {
     return this.asked.differing;
   }
 
-  private wholeCone(): Change {
+  private wholeCone(): NetworkEdit {
     const { network } = this.sample;
     const differing: Signal[] = [];
     network.propagate(network.rewrittenLuts(), (lut) => differing.push(lut) > 0);

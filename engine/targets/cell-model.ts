@@ -9,7 +9,7 @@ export interface ClockedPins {
 }
 
 /** Every input that matches `from` leads to every output that matches `to`. */
-export interface Path {
+export interface CellPath {
   from: RegExp;
   to: RegExp;
   delay: number;
@@ -29,7 +29,7 @@ interface IdlePins {
 export interface CellTiming {
   /** The first that matches a pin counts. */
   clocked?: ClockedPins[];
-  paths?: Path[];
+  paths?: CellPath[];
 }
 
 /** What we know of some of a family's primitives. */
@@ -78,7 +78,7 @@ export function pipelined(
   pipelines: Pipeline[],
 ): CellTiming {
   const { clock, outputs, controls, falling } = pins;
-  const [clocked, paths, launches]: [ClockedPins[], Path[], number[]] = [[], [], []];
+  const [clocked, paths, launches]: [ClockedPins[], CellPath[], number[]] = [[], [], []];
   for (const { inputs, stages, delay } of pipelines) {
     const used = stages.filter(([isUsed]) => isUsed);
     if (used.length === 0) paths.push({ from: inputs, to: outputs, delay });

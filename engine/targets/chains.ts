@@ -17,7 +17,7 @@ export interface ChainBit {
 }
 
 /** One bit of a carry chain: a carry cell, a sum cell or both, on the same fan-ins. */
-export interface Bit {
+export interface CarryBit {
   a: Signal;
   b: Signal;
   carryIn: Signal;
@@ -73,7 +73,7 @@ export interface CarryChains {
   /** Builds one bit. `flip` is 1 where the whole chain would take fewer inverters on the complements of its operands. */
   bit(aig: Aig, operands: Literal[], flip: number): ChainBit;
   /** The cells for a chain. `readers` counts the readers of each signal. */
-  primitives(chain: Bit[], readers: Int32Array): Primitive[];
+  primitives(chain: CarryBit[], readers: Int32Array): Primitive[];
   /** What an instance of its carry cell computes, lowest bit first. Undefined in a mode that we do not model. */
   bitsOf(instance: Parameters): InstanceBit[] | undefined;
   /** Where a carry shares a logic cell with a LUT: its operands and its carry in, each with the LUT's pin on the same wire. */
@@ -97,8 +97,8 @@ export function withFlips(pins: Literal[], flips: boolean[]): ChainBit {
   };
 }
 
-function bitsOf({ inputCount, cells }: Netlist): Bit[] {
-  const bits = new Map<string, Bit>();
+function bitsOf({ inputCount, cells }: Netlist): CarryBit[] {
+  const bits = new Map<string, CarryBit>();
   cells.forEach(({ kind, fanins, table }, index) => {
     if (kind !== 'carry' && kind !== 'sum') return;
     const [withoutCarry, withCarry] = [Number(table & 15n), Number(table >> 4n)];
@@ -136,7 +136,7 @@ export function linked<Item>(items: readonly Item[], before: (item: Item) => Ite
 }
 
 /** The netlist's adder bits as chains. */
-export function chainsOf(netlist: Netlist): Bit[][] {
+export function chainsOf(netlist: Netlist): CarryBit[][] {
   const bits = bitsOf(netlist);
   const byCarry = new Map(bits.map((bit) => [bit.carry, bit]));
   return linked(bits, ({ carryIn }) => byCarry.get(carryIn));

@@ -1,9 +1,9 @@
 import type { Word } from '../network/words.ts';
 
 /** A net's number, or a constant. */
-export type Bit = number | '0' | '1';
+export type DspBit = number | '0' | '1';
 
-export type Operand = Word<Bit>;
+export type Operand = Word<DspBit>;
 
 /** One of a family's multiplier primitives. Each pair of widths gives the wider operand first. */
 export interface Multiplier {
@@ -15,12 +15,12 @@ export interface Multiplier {
 }
 
 /** The registers of a DSP block, from its inputs to its output. */
-export type Stage = 'a' | 'b' | 'addend' | 'product' | 'result';
+export type DspStage = 'a' | 'b' | 'addend' | 'product' | 'result';
 
 /** A register's controls, which are active high. The reset is synchronous, clears the register and overrides the enable. */
-export interface Controls {
-  enable: Bit;
-  reset: Bit;
+export interface DspControls {
+  enable: DspBit;
+  reset: DspBit;
 }
 
 /** What one DSP block is to do. It gives `a * b`, or adds that to the addend or takes it from the addend. */
@@ -33,22 +33,22 @@ export interface DspUse {
   /** Whether the addend is the block's own result register, in which case `addend` is absent. */
   accumulates?: boolean;
   /** Of all its registers, which take the rising edge. */
-  clock?: Bit;
-  registers: Partial<Record<Stage, Controls>>;
-  output: Bit[];
+  clock?: DspBit;
+  registers: Partial<Record<DspStage, DspControls>>;
+  output: DspBit[];
 }
 
 /** Makes the gates that a primitive's control pins need. */
-export interface Gates {
-  not(bit: Bit): Bit;
-  or(a: Bit, b: Bit): Bit;
+export interface GateMaker {
+  not(bit: DspBit): DspBit;
+  or(a: DspBit, b: DspBit): DspBit;
 }
 
 export interface DspPrimitive {
   /** As Yosys's JSON spells them. */
   parameters: Record<string, string>;
-  inputs: Record<string, Bit[]>;
-  outputs: Record<string, Bit[]>;
+  inputs: Record<string, DspBit[]>;
+  outputs: Record<string, DspBit[]>;
 }
 
 /** A family's DSP blocks. The least widths are those of Yosys's flow for the family. */
@@ -63,13 +63,13 @@ export interface Dsp {
   /** Whether the block adds to its product, at the width of its output. */
   hasAdder?: boolean;
   /** Whether the block can be so used, now that it has been given one more register. Without this it takes none. */
-  takesRegister?(use: DspUse, stage: Stage, startsAtZero: boolean): boolean;
-  primitive(use: DspUse, gates: Gates): DspPrimitive;
+  takesRegister?(use: DspUse, stage: DspStage, startsAtZero: boolean): boolean;
+  primitive(use: DspUse, gates: GateMaker): DspPrimitive;
 }
 
 /** A constant for a pin, written highest bit first. */
-export function constant(digits: string): Bit[] {
-  return [...digits].reverse() as Bit[];
+export function constant(digits: string): DspBit[] {
+  return [...digits].reverse() as DspBit[];
 }
 
 export const flag = (value: unknown): '0' | '1' => (value ? '1' : '0');

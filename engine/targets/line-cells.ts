@@ -14,7 +14,7 @@ export interface LinePins {
   stages: boolean[];
 }
 
-export interface Instance {
+export interface LineInstance {
   type: string;
   parameters: Record<string, string | number>;
   inputs: Record<string, WordBit[]>;
@@ -31,7 +31,7 @@ export interface LineCell {
   width: number;
   /** The levels of logic that would take as long as it does from its clock to a flip-flop. */
   levels: number;
-  instance(pins: LinePins): Instance;
+  instance(pins: LinePins): LineInstance;
 }
 
 export const tied = (bit: '0' | '1' | 'x', count = 1): WordBit[] => new Array<WordBit>(count).fill(bit);

@@ -1,7 +1,7 @@
 import { InputError } from '../support/errors.ts';
 
 /** A program and its arguments. */
-export type Step = string[];
+export type CommandLine = string[];
 
 export interface ToolSettings {
   device: { name: string };
@@ -28,7 +28,7 @@ export type Utilization = Partial<Record<string, Usage>>;
  */
 export interface Toolchain {
   /** The placer, then what packs its result. */
-  steps(settings: ToolSettings): Step[];
+  steps(settings: ToolSettings): CommandLine[];
   advice: string;
   /** A database that the packer needs: the variable that names its folder, its usual name, and a file in it for the chip. */
   database?: { variable: string; name: string; fileFor(settings: ToolSettings): string };

@@ -4,7 +4,7 @@ import type { Netlist, Signal } from '../network/netlist.ts';
 import { netSignals, readerCounts } from '../network/nets.ts';
 import type { HardCell, HardPin, Ports } from '../network/ports.ts';
 import { groupBy } from '../support/arrays.ts';
-import type { Path } from '../targets/cell-model.ts';
+import type { CellPath } from '../targets/cell-model.ts';
 import { carryInOf, carryOutOf } from '../targets/chains.ts';
 import { hardPrimitives } from '../targets/primitive.ts';
 import type { Delays } from '../targets/target.ts';
@@ -260,7 +260,7 @@ class GraphBuilder {
   }
 
   /** The way of a signal to a pin from which a path leads through a hard cell. */
-  private toHardPin(from: Signal, { type }: HardCell, pin: HardPin, { dedicated }: Path): number {
+  private toHardPin(from: Signal, { type }: HardCell, pin: HardPin, { dedicated }: CellPath): number {
     const { carry, luts: [lut] = [] } = this.design.fabric;
     if (dedicated) return type === carry && pin.bits.length === 1 ? this.toCarryPin(from) : 0;
     const readsChain = type === lut?.name && pin.name === lut.inputs.at(-1) && this.reachesLut(from);

@@ -16,7 +16,7 @@ import { type Proof, prove } from './prove.ts';
 const MOST_SIMULATED_INPUTS = 16;
 
 /** Where the outputs of two netlists have to agree. */
-export type Freedom = Pick<Claim, 'aig' | 'cares' | 'domain'>;
+export type CareRegion = Pick<Claim, 'aig' | 'cares' | 'domain'>;
 
 /**
  * Proves that a netlist follows from an earlier one, by checking the patches between them one by one. A patch that is
@@ -32,7 +32,7 @@ export class PatchChecker {
   }
 
   /** Gives the netlist that the patches lead to, if they all hold. Without a `freedom`, the outputs matter everywhere. */
-  async follow(netlist: Netlist, patches: Uint8Array, freedom?: Freedom): Promise<Netlist | undefined> {
+  async follow(netlist: Netlist, patches: Uint8Array, freedom?: CareRegion): Promise<Netlist | undefined> {
     for (const patch of decodePatches(patches)) {
       if (!patch || (await this.check(netlist, patch, freedom)).status !== 'proved') return undefined;
       netlist = patch.netlist;
@@ -41,7 +41,7 @@ export class PatchChecker {
   }
 
   /** Where what the patch says of itself does not settle it, the two netlists go to the prover as they are. */
-  async check(before: Netlist, patch: LogicPatch, freedom?: Freedom): Promise<Proof> {
+  async check(before: Netlist, patch: LogicPatch, freedom?: CareRegion): Promise<Proof> {
     const { netlist } = patch;
     if (netlist.inputCount !== before.inputCount || netlist.outputs.length !== before.outputs.length)
       return { status: 'undecided' };
@@ -53,7 +53,7 @@ export class PatchChecker {
   private async withWindows(
     before: Netlist,
     { windows = [] }: LogicPatch,
-    freedom?: Freedom,
+    freedom?: CareRegion,
   ): Promise<Netlist | undefined> {
     const patched = new PatchedNetlist(before);
     for (const window of windows) {
@@ -72,7 +72,7 @@ export class PatchChecker {
   }
 
   /** Hashing settles the cells that have not changed, and each claim of the names is then a question about a few gates. */
-  private async agree(before: Netlist, { netlist, names }: LogicPatch, freedom?: Freedom): Promise<boolean> {
+  private async agree(before: Netlist, { netlist, names }: LogicPatch, freedom?: CareRegion): Promise<boolean> {
     const { budget, breaks } = this;
     if ([before, netlist].some(({ cells }) => cells.some(({ fanins }) => fanins.length > MOST_FANINS))) return false;
     const graph = new Equalities(before.inputCount, budget);
@@ -134,7 +134,7 @@ export class PatchChecker {
   }
 
   /** The later netlist may have more inputs, and has to be right whatever they are. */
-  private compare(before: Netlist, after: Netlist, freedom?: Freedom): Promise<Proof> {
+  private compare(before: Netlist, after: Netlist, freedom?: CareRegion): Promise<Proof> {
     const { inputCount } = after;
     const aig = new Aig(inputCount, 8 * before.cells.length);
     const signals = appendNetlist(aig, before);
@@ -145,7 +145,7 @@ export class PatchChecker {
   }
 }
 
-function caresOf(cares: Netlist, window: Netlist): Freedom | undefined {
+function caresOf(cares: Netlist, window: Netlist): CareRegion | undefined {
   if (cares.inputCount !== window.inputCount || cares.outputs.length !== window.outputs.length) return undefined;
   const aig = new Aig(cares.inputCount);
   const signals = appendNetlist(aig, cares);

@@ -5,7 +5,7 @@ import { CircuitSolver } from '../sat/circuit-solver.ts';
 import { range } from '../support/arrays.ts';
 import { Budget } from '../support/budget.ts';
 import type { Design } from './design.ts';
-import type { FlipFlop, Pin } from './flip-flops.ts';
+import type { FlipFlop, ControlNet } from './flip-flops.ts';
 import { add, not } from './gates/adder-gates.ts';
 import { ARITHMETIC_CELLS } from './gates/arithmetic-cells.ts';
 import { CellView, GateGraph, type Net, ONE, TABLES, UNKNOWN, wire, ZERO } from './gates/gates.ts';
@@ -17,10 +17,10 @@ import type { JsonBit, JsonCell } from './yosys-json.ts';
 const CONFLICTS = 10_000;
 
 /** Whether a claim holds, or undefined where that is too hard to tell. */
-export type Verdict = boolean | undefined;
+export type ClaimVerdict = boolean | undefined;
 
 /** Whether all of some claims hold. It stops at the first that is not proved. */
-export function allOf<Item>(items: Iterable<Item>, holds: (item: Item) => Verdict): Verdict {
+export function allOf<Item>(items: Iterable<Item>, holds: (item: Item) => ClaimVerdict): ClaimVerdict {
   for (const item of items) {
     const verdict = holds(item);
     if (!verdict) return verdict;
@@ -43,7 +43,7 @@ export class Questions {
     return this.aig.input(this.variables++);
   }
 
-  isNever(literal: Literal): Verdict {
+  isNever(literal: Literal): ClaimVerdict {
     if (literal <= TRUE) return literal === FALSE;
     const result = (this.solver ??= new CircuitSolver(this.aig)).solve(literal, CONFLICTS, new Budget());
     return result === 'unknown' ? undefined : result === 'unsatisfiable';
@@ -110,7 +110,7 @@ export class BitLevel {
 
   /** The state of a flip-flop after a clock edge or, without one, after any asynchronous reset. */
   nextState({ state, data, enable, reset, resetValue }: FlipFlop, isClocked = true): Ternary {
-    const pick = ({ net, activeHigh }: Pin, active: Ternary, idle: Ternary): Ternary =>
+    const pick = ({ net, activeHigh }: ControlNet, active: Ternary, idle: Ternary): Ternary =>
       choose(this.questions.aig, this.valueOf(net), activeHigh ? active : idle, activeHigh ? idle : active);
     const [held, cleared] = [this.valueOf(state), known(Number(resetValue ?? false))];
     let next = isClocked ? this.valueOf(data) : held;

@@ -5,7 +5,7 @@ import { shareCommonRows } from './common-rows.ts';
 import { Patch } from './design.ts';
 import { type Row, rowsOf } from './rows.ts';
 import { ADDER, type Adder, adderCell, adderTerms, Evaluator, isArithmetic, type Sum, sumOf, tidied } from './sums.ts';
-import type { PassContext } from './pass.ts';
+import type { WordContext } from './pass.ts';
 import { widthOf } from './ranges/intervals.ts';
 import { constantWord, resized, shiftedUp } from '../network/words.ts';
 
@@ -157,7 +157,7 @@ class AdderTree {
 }
 
 /** Turns every sum and product into adders of two operands. Those take half the cells of a tree of full adders. */
-export function* buildSums({ design, survey: { timing }, hasLogicCells }: PassContext): Iterable<Patch> {
+export function* buildSums({ design, survey: { timing }, hasLogicCells }: WordContext): Iterable<Patch> {
   const patch = new Patch(design);
   const evaluator = new Evaluator((net) => (patch.driverOf(net)?.type === '$pos' ? undefined : patch.driverOf(net)));
   const sums = timing.order.filter(isArithmetic).map((cell) => {

@@ -1,7 +1,7 @@
 // The checker of the patches that build logic another way. It asks a SAT solver about each bit that they replace.
 import { TRUE } from '../network/aig.ts';
 import type { Ternary } from '../network/ternary.ts';
-import { allOf, BitLevel, Questions, type Verdict } from './bit-level.ts';
+import { allOf, BitLevel, Questions, type ClaimVerdict } from './bit-level.ts';
 import { type Design, inputsOf, isLogic, outputsOf, type Patch } from './design.ts';
 import { controlsKey, flipFlopsOf } from './flip-flops.ts';
 import type { Range } from './ranges/intervals.ts';
@@ -36,11 +36,11 @@ function closesNoLoop(patch: Patch, design: Design): boolean {
  * Whether each net that a patch replaces has its old value wherever that is known, while some registers are within their
  * `ranges`. The logic is first cut at all that the patch reads. Only where that is not enough does the rest count too.
  */
-export function keepsLogic(patch: Patch, design: Design, survey: Survey, ranges: readonly Range[] = []): Verdict {
+export function keepsLogic(patch: Patch, design: Design, survey: Survey, ranges: readonly Range[] = []): ClaimVerdict {
   const isReplaced = (net: JsonBit): boolean =>
     patch.merged.has(net) || (patch.driverOf(net) !== undefined && design.driverOf(net) !== undefined);
   const read = new Set<JsonBit>([...[...patch.added.values()].flatMap(inputsOf), ...patch.merged.values()]);
-  const checkerFor = (isCut: (net: JsonBit) => boolean): ((net: JsonBit) => Verdict) => {
+  const checkerFor = (isCut: (net: JsonBit) => boolean): ((net: JsonBit) => ClaimVerdict) => {
     const questions = new Questions(2 * design.netCount);
     const { aig } = questions;
     const free = (net: JsonBit): Ternary | undefined =>

@@ -1,6 +1,6 @@
 import { type Aim, AIMS } from '../network/ports.ts';
 import { groupBy } from '../support/arrays.ts';
-import type { Timing } from './estimates.ts';
+import type { WordTiming } from './estimates.ts';
 
 /** One way to build something, with its estimated size and the levels of the longest path through it. */
 export interface Way {
@@ -20,9 +20,9 @@ export class Chooser {
   /** For each aim, the ways that it takes, and by what share its design may cost less if the estimates are wrong. */
   private readonly others = new Map(AIMS.map((aim) => [aim, { aim, ways: '', size: 0, period: -Infinity }]));
   private readonly aim: Aim;
-  private readonly timing: () => Timing;
+  private readonly timing: () => WordTiming;
 
-  constructor(aim: Aim, timing: () => Timing) {
+  constructor(aim: Aim, timing: () => WordTiming) {
     this.aim = aim;
     this.timing = timing;
   }

@@ -4,7 +4,7 @@ import { Patch } from './design.ts';
 import { chainDelay } from './estimates.ts';
 import { type Row, rowsOf } from './rows.ts';
 import { COUNT, isArithmetic, type Sum, sumCell, sumOf, tidied } from './sums.ts';
-import type { PassContext, Step } from './pass.ts';
+import type { WordContext, CheckedPatch } from './pass.ts';
 import type { JsonBit } from './yosys-json.ts';
 
 /** A bit of a sum, with when it settles. */
@@ -61,7 +61,7 @@ export function* compressSums({
   hasLogicCells,
   target,
   inference,
-}: PassContext): Iterable<Step> {
+}: WordContext): Iterable<CheckedPatch> {
   for (const cell of Object.values(design.cells).filter(isArithmetic)) {
     const { terms: given, output } = sumOf(cell) as Sum;
     const { length: width } = output;

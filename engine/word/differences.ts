@@ -6,7 +6,7 @@ import { keepsLogic } from './check-logic.ts';
 import { differenceOf } from './check-sharing.ts';
 import { type Design, inputsOf, Patch } from './design.ts';
 import { operandOn } from './sums.ts';
-import type { PassContext, Step } from './pass.ts';
+import type { WordContext, CheckedPatch } from './pass.ts';
 import type { JsonBit, JsonCell } from './yosys-json.ts';
 
 /** Narrower numbers are compared in a LUT or two. */
@@ -23,7 +23,7 @@ function patternsOf(
 }
 
 /** The comparisons of two wide numbers that are known and no constants. */
-function comparisonsIn({ design, survey }: PassContext): JsonCell[] {
+function comparisonsIn({ design, survey }: WordContext): JsonCell[] {
   const isWide = (bits: JsonBit[]): boolean => bits.filter((bit) => typeof bit === 'number').length >= FEWEST_BITS;
   return Object.values(design.cells).filter(
     (cell) =>
@@ -46,7 +46,7 @@ function isDifference(cell: JsonCell | undefined, words: readonly Word[], width:
  * Where a sum takes `a > b ? a - b : b - a`, the chain that compares also gives `a - b - 1`. The distance is the complement of
  * that, or that plus 1, and the sum's adders have carry inputs for the 1.
  */
-export function* buildDistances(context: PassContext): Iterable<Step> {
+export function* buildDistances(context: WordContext): Iterable<CheckedPatch> {
   const { design, survey, chooser, hasLogicCells } = context;
   for (const comparison of comparisonsIn(context)) {
     const [select] = comparison.connections.Y;
@@ -99,7 +99,7 @@ export function* buildDistances(context: PassContext): Iterable<Step> {
 }
 
 /** Takes the comparisons of two numbers from the carry of their difference, or of the first comparison. */
-export function* shareCarries(context: PassContext): Iterable<Step> {
+export function* shareCarries(context: WordContext): Iterable<CheckedPatch> {
   const { design, survey, chooser, target } = context;
   for (const group of groupBy(comparisonsIn(context), (cell) =>
     patternsOf(cell).map(String).sort().join(' '),

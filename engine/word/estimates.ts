@@ -82,7 +82,7 @@ function stageOf(cell: JsonCell): Stage {
 }
 
 /** When each cell of a design settles, and how long the logic after it takes. */
-export class Timing {
+export class WordTiming {
   /** The logic's cells, each after those that it reads. Those in a loop come in any order. */
   readonly order: JsonCell[];
   longest = 1;

@@ -6,7 +6,7 @@ import { CellView, type Control, GateGraph } from './gates/gates.ts';
 import { isRegisterType, registerOf } from './gates/register-cells.ts';
 import type { JsonBit, JsonCell } from './yosys-json.ts';
 
-export interface Pin {
+export interface ControlNet {
   net: JsonBit;
   activeHigh: boolean;
 }
@@ -14,9 +14,9 @@ export interface Pin {
 /** When a flip-flop changes. */
 export interface Controls {
   /** It is active high for the rising edge. */
-  clock: Pin;
-  enable?: Pin;
-  reset?: Pin & { asynchronous: boolean; needsEnable: boolean };
+  clock: ControlNet;
+  enable?: ControlNet;
+  reset?: ControlNet & { asynchronous: boolean; needsEnable: boolean };
 }
 
 /** What a flip-flop takes: at a clock edge, at power-up, and at its reset if it has one. */
@@ -45,7 +45,7 @@ export function flipFlopsOf(cell: JsonCell | undefined, design: Design): FlipFlo
   const bits = new Map(
     Object.values(cell.connections).flatMap((own) => own.map((bit) => [graph.net(bit), bit] as const)),
   );
-  const pinOf = ({ net, activeHigh }: Control): Pin => ({ net: bits.get(net) ?? 'x', activeHigh });
+  const pinOf = ({ net, activeHigh }: Control): ControlNet => ({ net: bits.get(net) ?? 'x', activeHigh });
   const setsAtPowerUp = TARGETS[design.family].fabric.flipFlops?.some(({ initial }) => initial) === true;
   return cell.connections.Q.flatMap((state, at): FlipFlop[] => {
     const { trigger, clock, enable, reset } = registerOf(view, at, true);

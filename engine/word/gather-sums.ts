@@ -1,6 +1,6 @@
 import type { JsonCell } from './yosys-json.ts';
 import { type Design, outputsOf, Patch } from './design.ts';
-import type { PassContext } from './pass.ts';
+import type { WordContext } from './pass.ts';
 import { bitsThatCount, Evaluator, isArithmetic, type Sum, sumCell, sumOf, type Term, tidied } from './sums.ts';
 import { constantValue, withoutLowZeros } from '../network/words.ts';
 
@@ -52,7 +52,7 @@ function innerCells(
 
 /** Makes one sum of each tree of additions, subtractions and products, so that its adders can be chosen freely. */
 export function* gatherSums(
-  { design, survey, hasLogicCells }: PassContext,
+  { design, survey, hasLogicCells }: WordContext,
   staysWhole: GatherOptions['staysWhole'],
 ): Iterable<Patch> {
   const options = { takesMasks: hasLogicCells, staysWhole };

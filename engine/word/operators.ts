@@ -6,11 +6,11 @@ import { adderCell, operandOn } from './sums.ts';
 import { constantValue, narrowed, resized, signedWidth, type Word } from '../network/words.ts';
 
 /** The bits on one pin of a shared operator. Those that are missing at the end do not matter. */
-export type Pin = JsonBit[];
+export type OperandBits = JsonBit[];
 
 /** What an operator puts on the pins of a shared one, and whether it has to complement the result. */
-export interface Form {
-  pins: Pin[];
+export interface OperatorForm {
+  pins: OperandBits[];
   isNegated?: boolean;
 }
 
@@ -21,7 +21,7 @@ export interface Operator {
   /** The widths that it needs: of the result, and of each pin. */
   widths: number[];
   /** The ways in which it can use a shared operator of some widths. */
-  forms: (widths: number[]) => Form[];
+  forms: (widths: number[]) => OperatorForm[];
   /** Its result, as bits of the shared one's. */
   result: (shared: JsonBit[]) => JsonBit[];
 }
@@ -30,7 +30,7 @@ export interface Operator {
 export const ADDER_PINS = { A: 0, B: 1, SUBTRACTS: 2, CARRY: 3 };
 
 const isConstant = (word: Word): boolean => constantValue(word) !== undefined;
-const flag = (value: boolean): Pin => [value ? '1' : '0'];
+const flag = (value: boolean): OperandBits => [value ? '1' : '0'];
 
 function adder(cell: JsonCell): Operator | undefined {
   const { type, connections } = cell;
@@ -43,7 +43,7 @@ function adder(cell: JsonCell): Operator | undefined {
   // A comparison with a constant takes only a few LUTs.
   if (difference && (isConstant(first) || isConstant(second))) return undefined;
   const subtracts = type !== '$add';
-  const form = (a: Word, b: Word): Pin[] => {
+  const form = (a: Word, b: Word): OperandBits[] => {
     const counts = type === '$add' && constantValue(b) === 1n;
     const carries = counts || (subtracts && difference?.terms[2].weight !== -1n);
     return [
@@ -120,7 +120,7 @@ export function operatorOf(cell: JsonCell): Operator | undefined {
 }
 
 /** The cell that stands for the operators of a kind. An adder's `B` has been complemented already. */
-export function sharedCell(kind: string, [A, B, third, carry]: Pin[]): JsonCell {
+export function sharedCell(kind: string, [A, B, third, carry]: OperandBits[]): JsonCell {
   if (kind === 'shifter')
     return { type: '$sshr', parameters: { A_SIGNED: 1 }, connections: { A: [...A, ...third], B } };
   const [type, signed] = kind.split(' ');

@@ -1,17 +1,17 @@
 import type { Aim, Inference } from '../network/ports.ts';
 import type { Target } from '../targets/target.ts';
 import { TARGETS } from '../targets/targets.ts';
-import type { Verdict } from './bit-level.ts';
+import type { ClaimVerdict } from './bit-level.ts';
 import { Chooser } from './choices.ts';
 import type { Design, Patch } from './design.ts';
 import { Invariants } from './ranges/invariants.ts';
 import { Survey } from './survey.ts';
 
 /** A patch, with the check that proves it. One that is too hard to prove is left out. */
-export type Step = readonly [patch: Patch, isRight: () => Verdict];
+export type CheckedPatch = readonly [patch: Patch, isRight: () => ClaimVerdict];
 
 /** What a pass works with. */
-export interface PassContext {
+export interface WordContext {
   design: Design;
   inference: Inference;
   target: Target;
@@ -28,7 +28,7 @@ export function contextFor(
   aim: Aim,
   survey = new Survey(design),
   invariants = new Invariants(),
-): PassContext {
+): WordContext {
   const target = TARGETS[inference.family];
   const hasLogicCells = inference.carry && target.fabric.hasLogicCells === true;
   return {

@@ -13,7 +13,7 @@ import { isDivider } from './division/check-dividers.ts';
 import { type GatherOptions, gatherSums } from './gather-sums.ts';
 import { buildMultiplexers } from './multiplexers/build-multiplexers.ts';
 import { buildSelects } from './multiplexers/selects.ts';
-import { contextFor, type PassContext, type Step } from './pass.ts';
+import { contextFor, type WordContext, type CheckedPatch } from './pass.ts';
 import { Parities } from './parities.ts';
 import { type WordPass, WORD_PASSES, type WordPassName } from './pass-list.ts';
 import { Invariants } from './ranges/invariants.ts';
@@ -43,11 +43,11 @@ export interface WordRecord {
 }
 
 /** Pairs each of a pass's patches with a checker. */
-function* checked(patches: Iterable<Patch>, isRight: (patch: Patch) => boolean): Iterable<Step> {
+function* checked(patches: Iterable<Patch>, isRight: (patch: Patch) => boolean): Iterable<CheckedPatch> {
   for (const patch of patches) yield [patch, () => isRight(patch)];
 }
 
-export const ACTIONS: Record<WordPassName, (context: PassContext, dsp: DspStep) => Iterable<Step>> = {
+export const ACTIONS: Record<WordPassName, (context: WordContext, dsp: DspStep) => Iterable<CheckedPatch>> = {
   'shift-registers': buildShiftRegisters,
   ranges: narrowWords,
   'look-ahead': lookAhead,
@@ -71,7 +71,7 @@ export const ACTIONS: Record<WordPassName, (context: PassContext, dsp: DspStep) 
 };
 
 /** Applies the patches that are proved, and gives those. One that is wrong is a fault of ours. */
-export function applied(steps: Iterable<Step>, design: Design): Patch[] {
+export function applied(steps: Iterable<CheckedPatch>, design: Design): Patch[] {
   const [patches, drivers] = [new Array<Patch>(), new Set<JsonCell | undefined>()];
   for (const [patch, isRight] of steps) {
     const verdict = patch.removed.length > 0 ? isRight() : undefined;
@@ -91,7 +91,7 @@ export function runWordPasses(module: JsonModule, inference: Inference, dsp: Dsp
   const invariants = new Invariants();
   let design = new Design(module, inference.family);
   let survey = new Survey(design);
-  const run = (steps: Iterable<Step>): boolean => {
+  const run = (steps: Iterable<CheckedPatch>): boolean => {
     const patches = applied(steps, design);
     record.changes.push(...patches.flatMap(({ changes }) => changes));
     if (patches.length > 0) survey = new Survey(design);

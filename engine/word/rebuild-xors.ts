@@ -2,7 +2,7 @@ import type { JsonBit, JsonCell } from './yosys-json.ts';
 import { groupBy } from '../support/arrays.ts';
 import { type Design, Patch } from './design.ts';
 import type { Parities } from './parities.ts';
-import type { PassContext } from './pass.ts';
+import type { WordContext } from './pass.ts';
 import { type XorNetwork, xorNetwork } from './xor-network.ts';
 
 /** A smaller network is left to the mapper. */
@@ -87,7 +87,7 @@ function patchFor(
  * Builds networks of XORs, such as a CRC, anew from the parities that they give. As a loop writes them they are a long
  * chain, which takes the mapper long to undo, and the prover longer.
  */
-export function* rebuildXors({ design, survey, chooser, target }: PassContext, parities: Parities): Iterable<Patch> {
+export function* rebuildXors({ design, survey, chooser, target }: WordContext, parities: Parities): Iterable<Patch> {
   const xors = Object.values(design.cells).filter(({ type }) => /^\$(reduce_)?xn?or$/.test(type));
   if (xors.reduce((count, { connections }) => count + connections.A.length, 0) < FEWEST_XORS) return;
   const [{ timing }, { lutSize }] = [survey, target.fabric];

@@ -5,7 +5,7 @@ import { keepsSums } from './check-sums.ts';
 import { Patch } from './design.ts';
 import { chainDelay } from './estimates.ts';
 import { bitWord, isArithmetic, type Sum, sumCell, sumOf, type Term, tidied } from './sums.ts';
-import type { PassContext, Step } from './pass.ts';
+import type { WordContext, CheckedPatch } from './pass.ts';
 import type { JsonBit } from './yosys-json.ts';
 
 /** A narrower factor has too few rows to halve. */
@@ -51,7 +51,13 @@ function recoded(build: Builder, weight: bigint, word: Word, multiplier: Word, w
 }
 
 /** Halves the rows of the products that are wide enough for that to pay. */
-export function* recodeProducts({ design, survey, chooser, hasLogicCells, target }: PassContext): Iterable<Step> {
+export function* recodeProducts({
+  design,
+  survey,
+  chooser,
+  hasLogicCells,
+  target,
+}: WordContext): Iterable<CheckedPatch> {
   for (const cell of Object.values(design.cells).filter(isArithmetic)) {
     const { terms: given, output } = sumOf(cell) as Sum;
     const build = new Builder(new Patch(design), cell);

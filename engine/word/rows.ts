@@ -1,7 +1,7 @@
 // A sum as rows to be added, as on paper.
 import type { JsonBit } from './yosys-json.ts';
 import { range } from '../support/arrays.ts';
-import type { Timing } from './estimates.ts';
+import type { WordTiming } from './estimates.ts';
 import type { Term } from './sums.ts';
 import { lowZeros, type Word, wordKey } from '../network/words.ts';
 
@@ -47,7 +47,7 @@ function rowOfSquare({ bits, signed }: Word, at: number): Pick<Row, 'word' | 'sh
   };
 }
 
-function rowsOfTerm(product: Term, width: number, timing: Timing): Row[] {
+function rowsOfTerm(product: Term, width: number, timing: WordTiming): Row[] {
   const { weight: given, factors } = product;
   const weight = BigInt.asIntN(width, given);
   const time = timing.arrivalOf(factors.flatMap(({ bits }) => bits));
@@ -81,6 +81,6 @@ function rowsOfTerm(product: Term, width: number, timing: Timing): Row[] {
 }
 
 /** The rows of tidied terms, without the constant. */
-export function rowsOf(terms: readonly Term[], width: number, timing: Timing): Row[] {
+export function rowsOf(terms: readonly Term[], width: number, timing: WordTiming): Row[] {
   return terms.flatMap((term) => (term.factors.length === 0 ? [] : rowsOfTerm(term, width, timing)));
 }

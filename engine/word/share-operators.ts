@@ -4,9 +4,9 @@ import { dependsOn } from './check-sharing.ts';
 import { Builder } from './builder.ts';
 import type { Chooser, Way } from './choices.ts';
 import { type Design, inputsOf, Patch } from './design.ts';
-import type { PassContext } from './pass.ts';
-import { CHAIN_BITS_PER_LEVEL, estimateOf, LUTS_PER_LEG, type Timing } from './estimates.ts';
-import { ADDER_PINS, type Operator, operatorOf, type Pin, sharedCell } from './operators.ts';
+import type { WordContext } from './pass.ts';
+import { CHAIN_BITS_PER_LEVEL, estimateOf, LUTS_PER_LEG, type WordTiming } from './estimates.ts';
+import { ADDER_PINS, type Operator, operatorOf, type OperandBits, sharedCell } from './operators.ts';
 import { conflict, type Uses, usesIn } from './uses.ts';
 
 /** The LUTs that the selects of one more operator take. */
@@ -23,7 +23,7 @@ interface Member extends Operator, Uses {}
 interface Group {
   members: Member[];
   widths: number[];
-  pins: Pin[][];
+  pins: OperandBits[][];
   /** The members that take the complement of its result. */
   negated: Set<Member>;
 }
@@ -57,13 +57,13 @@ function legsAt({ pins }: Pick<Group, 'pins'>, pin: number, bit: number): [JsonB
 /** Chooses which operators to share, by the sizes and delays of the design as it was given. */
 class Planner {
   private readonly design: Design;
-  private readonly timing: Timing;
+  private readonly timing: WordTiming;
   private readonly chooser: Chooser;
   private readonly hasLogicCells: boolean;
   /** The comparisons, by their operands. One shares its chain with a subtraction of the same. */
   private readonly comparisons: Map<string, JsonCell[]>;
 
-  constructor({ design, survey, chooser, hasLogicCells }: PassContext) {
+  constructor({ design, survey, chooser, hasLogicCells }: WordContext) {
     const cells = Object.values(design.cells);
     this.design = design;
     this.timing = survey.timing;
@@ -102,7 +102,7 @@ class Planner {
 
   private grouped(members: Member[]): Group {
     const widths = members[0].widths.map((_, at) => Math.max(...members.map((member) => member.widths[at])));
-    const pins: Pin[][] = [];
+    const pins: OperandBits[][] = [];
     const negated = new Set<Member>();
     for (const member of members) {
       const ways = member.forms(widths).map((form) => {
@@ -271,7 +271,7 @@ function patchFor(rated: Rated, design: Design): Patch {
 }
 
 /** Makes one operator of several that multiplexers never pass on at once, where the design gains more in size than it loses in speed. */
-export function* shareOperators(context: PassContext): Iterable<Patch> {
+export function* shareOperators(context: WordContext): Iterable<Patch> {
   const { design } = context;
   const operators = Object.values(design.cells).flatMap((cell) => operatorOf(cell) ?? []);
   // Of `a - b` and `b - a`, the one that comes first keeps its operands. The other has the inverters of `a > b` the wrong way round.

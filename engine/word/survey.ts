@@ -1,6 +1,6 @@
 import { modelOf, TARGETS } from '../targets/targets.ts';
 import { type Design, inputsOf, isLogic, isOutput, outputsOf } from './design.ts';
-import { Timing } from './estimates.ts';
+import { WordTiming } from './estimates.ts';
 import { type JsonBit, type JsonCell, UNIQUE_MARK } from './yosys-json.ts';
 
 /** Those of some cells' logic that lies in a loop, or between two. */
@@ -32,7 +32,7 @@ const PULSE = 1n;
 export class Survey {
   private readonly design: Design;
   private readonly known: {
-    timing?: Timing;
+    timing?: WordTiming;
     loops?: Set<JsonCell>;
     unknown?: Set<JsonBit>;
     clocks?: Record<'from' | 'to', Map<JsonBit, bigint>>;
@@ -42,8 +42,8 @@ export class Survey {
     this.design = design;
   }
 
-  get timing(): Timing {
-    return (this.known.timing ??= new Timing(this.design));
+  get timing(): WordTiming {
+    return (this.known.timing ??= new WordTiming(this.design));
   }
 
   /** Whether a pass may replace a cell of the logic. */

@@ -8,7 +8,7 @@ import { keepsPartialSums, type PartialSum, valueAt } from './check-partial-sums
 import { type Design, isLogic, Patch } from './design.ts';
 import { chainDelay } from './estimates.ts';
 import { addRegister, controlsKey, type FlipFlop, flipFlopsOn, mayChange } from './flip-flops.ts';
-import type { PassContext, Step } from './pass.ts';
+import type { WordContext, CheckedPatch } from './pass.ts';
 import { widthOf } from './ranges/intervals.ts';
 import { digitsOf } from './rows.ts';
 import { Evaluator, isArithmetic, type Sum, sumCell, sumOf, type Term, tidied } from './sums.ts';
@@ -90,7 +90,7 @@ function partialSums({ words, weights }: Line): Term[][] {
   );
 }
 
-function pays(cell: JsonCell, line: Line, context: PassContext): boolean {
+function pays(cell: JsonCell, line: Line, context: WordContext): boolean {
   const { survey, chooser, hasLogicCells } = context;
   const { words, weights, flipFlops } = line;
   const [width, output] = [words[0].bits.length, cell.connections.Y];
@@ -117,7 +117,7 @@ function pays(cell: JsonCell, line: Line, context: PassContext): boolean {
   );
 }
 
-function stepFor(cell: JsonCell, terms: readonly Term[], line: Line, design: Design): Step {
+function stepFor(cell: JsonCell, terms: readonly Term[], line: Line, design: Design): CheckedPatch {
   const { words, weights, flipFlops } = line;
   const { Y: output } = cell.connections;
   const patch = new Patch(design);
@@ -164,7 +164,7 @@ function stepFor(cell: JsonCell, terms: readonly Term[], line: Line, design: Des
   return [patch, () => keepsPartialSums(patch, sums, design)];
 }
 
-export function* transposeSums(context: PassContext, staysWhole: (cell: JsonCell) => boolean): Iterable<Step> {
+export function* transposeSums(context: WordContext, staysWhole: (cell: JsonCell) => boolean): Iterable<CheckedPatch> {
   const { design, survey } = context;
   for (const cell of Object.values(design.cells)) {
     if (!isArithmetic(cell) || staysWhole(cell) || !survey.isOpen(cell)) continue;

@@ -6,7 +6,7 @@ import { Builder, unsigned } from './builder.ts';
 import { keepsLogic } from './check-logic.ts';
 import { type Design, Patch } from './design.ts';
 import { chainDelay } from './estimates.ts';
-import type { PassContext, Step } from './pass.ts';
+import type { WordContext, CheckedPatch } from './pass.ts';
 import { isArithmetic, operandOn, sumOf, tidied } from './sums.ts';
 import type { JsonBit, JsonCell } from './yosys-json.ts';
 
@@ -46,7 +46,7 @@ function hasTotal(build: Builder, a: readonly JsonBit[], b: readonly JsonBit[], 
 }
 
 /** Tests sums of one or two words for constants on the words themselves. */
-export function* testOperands({ design, survey, chooser, target }: PassContext): Iterable<Step> {
+export function* testOperands({ design, survey, chooser, target }: WordContext): Iterable<CheckedPatch> {
   for (const cell of Object.values(design.cells)) {
     const test = sumTestOf(cell, design);
     if (!test || !survey.isOpen(cell) || !survey.isOpen(test.sum) || survey.mayBeUnknown(cell.connections.Y[0]))

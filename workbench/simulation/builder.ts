@@ -9,7 +9,7 @@ import {
   TRISTATE,
 } from '../../engine/network/ports.ts';
 import { range } from '../../engine/support/arrays.ts';
-import { type Behaviour, type Bus, pick, type Wiring } from '../../engine/targets/behaviour.ts';
+import { type Behaviour, type Literals, pick, type InstancePins } from '../../engine/targets/behaviour.ts';
 import { BEHAVIOURS } from '../../engine/targets/behaviours.ts';
 import { flipFlopOf, gatesOf } from '../../engine/targets/plain-cells.ts';
 import { TARGETS } from '../../engine/targets/targets.ts';
@@ -96,7 +96,7 @@ export class ModelBuilder {
     literals: readonly Literal[] = [],
   ): Omit<SimulationModel, 'registers' | 'ascending'> & { literals: Literal[] } {
     const { aig, copyOf, loops } = flattened(this.aig, this.drivers);
-    const all = (bus: Bus): Bus => bus.map(copyOf);
+    const all = (bus: Literals): Literals => bus.map(copyOf);
     // A loop holds a state as a latch does, so it is updated when the latches are.
     const closing = loops.map((node): ModelFlipFlop => ({
       state: 2 * node,
@@ -191,7 +191,7 @@ export class ModelBuilder {
     });
   }
 
-  private addHardCell(wiring: Wiring): void {
+  private addHardCell(wiring: InstancePins): void {
     const { cell, bit, bus, drive, drivePad } = wiring;
     const family = this.ports.inference?.family;
     const target = family && TARGETS[family];
@@ -246,9 +246,9 @@ export class ModelBuilder {
     if (typeof net === 'string') this.drivers.set((this.nets.get(net) ?? this.unknown) >> 1, value);
   }
 
-  private wiringOf(cell: HardCell): Wiring {
+  private wiringOf(cell: HardCell): InstancePins {
     const { aig, nets } = this;
-    const bus: Wiring['bus'] = (pin, width, open = FALSE) => {
+    const bus: InstancePins['bus'] = (pin, width, open = FALSE) => {
       const bits = bitsOn(cell, pin);
       return range(width).map((at) => nets.get(bits[at]) ?? open);
     };

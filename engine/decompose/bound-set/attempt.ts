@@ -3,7 +3,7 @@ import type { Netlist } from '../../network/netlist.ts';
 import { range } from '../../support/arrays.ts';
 import { LimitError } from '../../support/errors.ts';
 import { cheapest } from '../estimate.ts';
-import type { Target } from '../tables/target.ts';
+import type { TargetFunction } from '../tables/target.ts';
 import { priceAt, realize } from './realize.ts';
 import { shareBoundSets } from './sharing.ts';
 import { narrowed, type Style, type DecompositionContext } from './context.ts';
@@ -42,12 +42,12 @@ export class Attempt {
   /** The level by which every output is wanted. */
   required: number;
   private readonly context: DecompositionContext;
-  private readonly targets: readonly Target[];
+  private readonly targets: readonly TargetFunction[];
   private readonly outputs: Literal[] = [];
   /** The targets once the bound sets that they share are taken out. */
-  private images: readonly Target[];
+  private images: readonly TargetFunction[];
 
-  constructor(parts: Omit<DecompositionContext, 'style'>, targets: readonly Target[], required: number) {
+  constructor(parts: Omit<DecompositionContext, 'style'>, targets: readonly TargetFunction[], required: number) {
     this.context = { ...parts, style: styleOf(parts, 0, false) };
     this.targets = this.images = targets;
     this.required = required;
@@ -106,7 +106,7 @@ export class Attempt {
     return hasGained;
   }
 
-  private version(target: Target, tries: number): Literal {
+  private version(target: TargetFunction, tries: number): Literal {
     const { tables } = this.context;
     const { count } = tables;
     const version = realize(this.context, target, this.required, tries);

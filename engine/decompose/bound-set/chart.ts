@@ -1,6 +1,6 @@
 import type { Budget } from '../../support/budget.ts';
 import type { Folded, FoldedTables } from '../tables/tables.ts';
-import type { Target } from '../tables/target.ts';
+import type { TargetFunction } from '../tables/target.ts';
 
 /** A decomposition chart: the cofactors of a function by the variables of a bound set. */
 export interface Chart {
@@ -31,7 +31,7 @@ const WORK_PER_CHART = 100;
 const WORK_PER_COLUMN = 12;
 const WORK_PER_PAIR = 1.5;
 
-export function chartOf(tables: FoldedTables, { table, signals }: Target, positions: readonly number[]): Chart {
+export function chartOf(tables: FoldedTables, { table, signals }: TargetFunction, positions: readonly number[]): Chart {
   const whole: Chart = { positions: [], columnOf: [0], columns: [table], width: signals.length };
   return positions.reduce((chart, position) => extended(tables, chart, position), whole);
 }

@@ -3,7 +3,7 @@ import type { Random } from '../../support/random.ts';
 import type { LutPacker } from '../lut-packer.ts';
 import { estimateLuts } from '../estimate.ts';
 import type { FoldedTables } from '../tables/tables.ts';
-import { minimizeSupport, type Target } from '../tables/target.ts';
+import { minimizeSupport, type TargetFunction } from '../tables/target.ts';
 
 /** How hard to search, and with what bias. */
 export interface Style {
@@ -35,17 +35,17 @@ export interface DecompositionContext {
 }
 
 /** The LUTs and the level that something is expected to end at. */
-export interface Estimate {
+export interface LutEstimate {
   luts: number;
   level: number;
 }
 
 /** One way to take a function apart: parts, and then either a gate over them or a function of them to build. */
-export type Decomposition = Estimate & {
-  parts: readonly Target[];
+export type Decomposition = LutEstimate & {
+  parts: readonly TargetFunction[];
   /** The levels between a part and the whole. Less than one where the gate leaves room in its LUT. */
   below: number;
-} & ({ gate: (parts: Literal[]) => Literal } | { image: (parts: Literal[]) => Target });
+} & ({ gate: (parts: Literal[]) => Literal } | { image: (parts: Literal[]) => TargetFunction });
 
 /** An estimate is multiplied by this for each level that it is late. */
 const LATENESS_FACTOR = 2.5;
@@ -72,9 +72,9 @@ export function levelsOf({ packer }: DecompositionContext, signals: readonly Lit
 
 export function estimate(
   context: DecompositionContext,
-  { table, signals }: Target,
+  { table, signals }: TargetFunction,
   levels = levelsOf(context, signals),
-): Estimate {
+): LutEstimate {
   const { lutSize } = context.packer;
   const luts = estimateLuts(
     lutSize,
@@ -85,7 +85,7 @@ export function estimate(
 }
 
 /** An estimate as one figure, of which less is better. */
-export function score(context: DecompositionContext, { luts, level }: Estimate, required: number): number {
+export function score(context: DecompositionContext, { luts, level }: LutEstimate, required: number): number {
   return luts * jitter(context) * LATENESS_FACTOR ** Math.max(0, level - required) + TIE_BREAK * level;
 }
 
@@ -96,10 +96,10 @@ export function jitter({ random, style }: DecompositionContext): number {
 /** The target over the fewest and earliest signals that its don't cares allow. `favourite` is dropped last. */
 export function narrowed(
   context: DecompositionContext,
-  target: Target,
+  target: TargetFunction,
   steps: number = context.style.supportSteps,
   favourite?: Literal,
-): Target {
+): TargetFunction {
   const perLevel = SIGNALS_PER_LEVEL[context.packer.goal];
   const priceOf = (signal: Literal): number =>
     signal === favourite ? 0.5 : 1 + perLevel * context.packer.level(signal) + TIE_BREAK * (jitter(context) - 1);

@@ -1,7 +1,7 @@
 import { FALSE, type Literal } from '../../network/aig.ts';
 import { cheapest, estimateLuts } from '../estimate.ts';
 import { FREE } from '../tables/tables.ts';
-import type { Target } from '../tables/target.ts';
+import type { TargetFunction } from '../tables/target.ts';
 import { codeBits } from './classes.ts';
 import type { Divisor } from './divisors.ts';
 import {
@@ -15,7 +15,7 @@ import {
 } from './encoding.ts';
 import { maskOf, searchBoundSets } from './search.ts';
 import {
-  type Estimate,
+  type LutEstimate,
   estimate,
   estimateLevel,
   levelsOf,
@@ -30,7 +30,7 @@ const UNUSED_CODE_RELIEF = 0.4;
 /** Ashenhurst-Curtis decompositions f(B, F) = g(α(B), F) in which the code α has fewer signals than B. */
 export function curtisMoves(
   context: DecompositionContext,
-  target: Target,
+  target: TargetFunction,
   divisors: readonly Divisor[],
   required: number,
 ): Decomposition[] {
@@ -68,7 +68,7 @@ export function estimateOutline(
   free: readonly Literal[],
   outline: Outline,
   size: number,
-): Estimate {
+): LutEstimate {
   const { lutSize } = context.packer;
   const each = estimateFunction(context, bound);
   const bits = codeBits(outline.classes);
@@ -78,7 +78,7 @@ export function estimateOutline(
   return { luts: luts * usedShare(outline) + each.luts * bits, level: estimateLevel(context, levels, luts) };
 }
 
-function estimateFunction(context: DecompositionContext, bound: readonly Literal[]): Estimate {
+function estimateFunction(context: DecompositionContext, bound: readonly Literal[]): LutEstimate {
   const { lutSize } = context.packer;
   const luts = bound.length > lutSize ? estimateLuts(lutSize, bound.length, Infinity) : 1;
   return { luts, level: Math.ceil(estimateLevel(context, levelsOf(context, bound), luts)) };

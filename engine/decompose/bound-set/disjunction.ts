@@ -2,7 +2,7 @@ import { range } from '../../support/arrays.ts';
 import { cheapest } from '../estimate.ts';
 import { or } from '../gates.ts';
 import { type Folded, type FoldedTables, NOT_OFF } from '../tables/tables.ts';
-import type { Target } from '../tables/target.ts';
+import type { TargetFunction } from '../tables/target.ts';
 import { estimate, type Decomposition, narrowed, type DecompositionContext } from './context.ts';
 
 /** A function's on-set and off-set, each as a table that is free elsewhere. */
@@ -29,7 +29,7 @@ const FINALISTS_PER_SEED = 4;
  * Decompositions f = a + b, and their duals, in which a and b each miss some variables and share the rest. They reach
  * the sums of products that no bound set shortens.
  */
-export function disjunctionMoves(context: DecompositionContext, { table, signals }: Target): Decomposition[] {
+export function disjunctionMoves(context: DecompositionContext, { table, signals }: TargetFunction): Decomposition[] {
   const { tables, packer, style } = context;
   const width = signals.length;
   if (style.isHurried || width * tables.size([table], width) > NODES_PER_BEAM * style.beam) return [];
@@ -90,15 +90,15 @@ function findSides({ tables, random, style }: DecompositionContext, { on, off, w
 function operandsOf(
   { tables, packer }: DecompositionContext,
   { on, off, width }: OnOffTables,
-  signals: Target['signals'],
+  signals: TargetFunction['signals'],
   sides: Disjunct[],
-): Target[] {
+): TargetFunction[] {
   const [narrow, wide] = cheapest(sides, 2, ({ missed }) => -missed.length);
   const isOneLut = width - narrow.missed.length <= packer.lutSize;
   const narrowOn = isOneLut ? tables.where(on, narrow.barred, width, NOT_OFF) : tables.where(on, wide.barred, width, 0);
   const covered = narrow.missed.reduce((rows, position) => spread(tables, rows, width, position), narrowOn);
   const wideOn = tables.where(on, tables.complement(covered, width), width, NOT_OFF);
-  const operand = (rows: Folded, { missed }: Disjunct): Target => ({
+  const operand = (rows: Folded, { missed }: Disjunct): TargetFunction => ({
     table: missed
       .toSorted((a, b) => b - a)
       .reduce(

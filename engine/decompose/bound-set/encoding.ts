@@ -1,7 +1,7 @@
 import { FALSE, type Literal } from '../../network/aig.ts';
 import { range } from '../../support/arrays.ts';
 import { type Folded, FREE } from '../tables/tables.ts';
-import { assemble, type Target } from '../tables/target.ts';
+import { assemble, type TargetFunction } from '../tables/target.ts';
 import type { Chart, Conflicts } from './chart.ts';
 import { classesOf, codeBits, multiplicity } from './classes.ts';
 import { type Divisor, rowsOver } from './divisors.ts';
@@ -22,7 +22,7 @@ export interface Outline {
 }
 
 /** A code under which minterms that conflict differ. New decomposition functions give the bits of `classOf`. */
-export interface Encoding extends Outline {
+export interface ClassEncoding extends Outline {
   classOf: readonly number[];
 }
 
@@ -83,7 +83,7 @@ export function outlines(
 }
 
 /** Numbers the classes of each group in the order of their first minterms, or by chance. */
-export function encode(context: DecompositionContext, conflicts: Conflicts, outline: Outline): Encoding {
+export function encode(context: DecompositionContext, conflicts: Conflicts, outline: Outline): ClassEncoding {
   const { columnOf } = conflicts;
   const { random, style } = context;
   const options = { rounds: RECOLOURINGS_PER_BEAM * style.beam, random, budget: context.tables.budget };
@@ -112,9 +112,9 @@ export function signalCount({ kept, classes }: Outline): number {
 export function decompositionFunctions(
   { tables }: DecompositionContext,
   bound: readonly Literal[],
-  { classOf, classes }: Encoding,
+  { classOf, classes }: ClassEncoding,
   matters: (minterm: number) => boolean,
-): Target[] {
+): TargetFunction[] {
   return range(codeBits(classes)).map((bit) => {
     const valueAt = (minterm: number): Folded =>
       matters(minterm) ? tables.constant((classOf[minterm] >> bit) & 1, 0) : FREE;
@@ -128,10 +128,10 @@ export function decompositionFunctions(
  */
 export function imageOf(
   { tables }: DecompositionContext,
-  { signals }: Target,
+  { signals }: TargetFunction,
   { positions, columnOf, columns, width }: Chart,
-  encoding: Encoding,
-): (made?: readonly Literal[]) => Target {
+  encoding: ClassEncoding,
+): (made?: readonly Literal[]) => TargetFunction {
   const { kept, groupOf, classOf } = encoding;
   const parts = new Array<Folded>(1 << signalCount(encoding)).fill(FREE);
   columnOf.forEach((column, minterm) => {

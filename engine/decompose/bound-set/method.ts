@@ -5,7 +5,7 @@ import { LutPacker } from '../lut-packer.ts';
 import { better, improvementBudget } from '../estimate.ts';
 import { foldOutputs } from '../tables/fold.ts';
 import { FoldedTables } from '../tables/tables.ts';
-import { neededCount, type Target } from '../tables/target.ts';
+import { neededCount, type TargetFunction } from '../tables/target.ts';
 import { Attempt, EFFORTS } from './attempt.ts';
 
 const MOST_STARTS = 40;
@@ -57,7 +57,7 @@ export const boundSetMethod: Method = (specification, context) => {
 };
 
 /** No netlist is shallower than a full tree over its widest output's inputs. One level needs no search. */
-function leastDepth(tables: FoldedTables, targets: readonly Target[], lutSize: number): number {
+function leastDepth(tables: FoldedTables, targets: readonly TargetFunction[], lutSize: number): number {
   const widest = targets.reduce(
     (most, { table, signals }) => Math.max(most, neededCount(tables, table, signals.length)),
     0,

@@ -1,6 +1,6 @@
 import type { Literal } from '../../network/aig.ts';
 import { cheapest } from '../estimate.ts';
-import { coverRows, type Target } from '../tables/target.ts';
+import { coverRows, type TargetFunction } from '../tables/target.ts';
 import { curtisMoves } from './curtis.ts';
 import { disjunctionMoves } from './disjunction.ts';
 import { divisorsOver } from './divisors.ts';
@@ -19,7 +19,12 @@ const ROUNDING = 1e-6;
  * Builds a target, by level `required` if it can. With one try it follows the best estimate. With more, it follows
  * that many moves to their ends, and takes up again the one that came out best.
  */
-export function realize(context: DecompositionContext, wanted: Target, required: number, tries: number): Literal {
+export function realize(
+  context: DecompositionContext,
+  wanted: TargetFunction,
+  required: number,
+  tries: number,
+): Literal {
   const { tables, packer } = context;
   const target = narrowed(context, wanted);
   const { table, signals } = target;

@@ -2,7 +2,7 @@ import { variableWord, wordCount } from '../../logic/bits.ts';
 import type { Literal } from '../../network/aig.ts';
 import { cheapest } from '../estimate.ts';
 import { type Folded, FREE } from '../tables/tables.ts';
-import type { Target } from '../tables/target.ts';
+import type { TargetFunction } from '../tables/target.ts';
 import { type Divisor, simulator, tablesOver } from './divisors.ts';
 import { estimate, type Decomposition, narrowed, type DecompositionContext } from './context.ts';
 
@@ -15,7 +15,7 @@ const WORK_PER_SAMPLED_BIT = 6;
 /** A built LUT that covers a target of a few signals, in either polarity. */
 export function findCover(
   { tables, packer }: DecompositionContext,
-  { table, signals }: Target,
+  { table, signals }: TargetFunction,
   divisors: readonly Divisor[],
 ): Literal | undefined {
   const width = signals.length;
@@ -37,7 +37,7 @@ export function findCover(
  */
 export function reuseMoves(
   context: DecompositionContext,
-  target: Target,
+  target: TargetFunction,
   divisors: readonly Divisor[],
 ): Decomposition[] {
   if (divisors.length === 0) return [];
@@ -64,7 +64,11 @@ export function reuseMoves(
 }
 
 /** For each signal, a word of its values on random pairs of rows that differ at `position` and in the target. */
-function samplePairs({ tables, random }: DecompositionContext, { table, signals }: Target, position: number): number[] {
+function samplePairs(
+  { tables, random }: DecompositionContext,
+  { table, signals }: TargetFunction,
+  position: number,
+): number[] {
   const words = signals.map((_, at) => (at === position ? PAIR_MASK : 0));
   const [whenZero, whenOne] = [0, 1].map((value) => tables.cofactor(table, signals.length, position, value));
   tables.budget.charge(WORK_PER_SAMPLED_BIT * PAIRS * signals.length);

@@ -1,6 +1,6 @@
 import { range } from '../../support/arrays.ts';
 import { cheapest } from '../estimate.ts';
-import type { Target } from '../tables/target.ts';
+import type { TargetFunction } from '../tables/target.ts';
 import { type Chart, chartOf, type Conflicts, conflictsOf, extended } from './chart.ts';
 import { multiplicity } from './classes.ts';
 import type { Divisor } from './divisors.ts';
@@ -31,7 +31,7 @@ export function maskOf(positions: readonly number[]): bigint {
  */
 export function searchBoundSets(
   context: DecompositionContext,
-  target: Target,
+  target: TargetFunction,
   divisors: readonly Divisor[],
   required: number,
 ): BoundSet[] {

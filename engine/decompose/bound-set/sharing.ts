@@ -1,12 +1,12 @@
 import type { Literal } from '../../network/aig.ts';
 import { range } from '../../support/arrays.ts';
 import { cheapest } from '../estimate.ts';
-import type { Target } from '../tables/target.ts';
+import type { TargetFunction } from '../tables/target.ts';
 import { type Chart, chartOf, type Conflicts, conflictsOf, united } from './chart.ts';
 import { codeBits, multiplicity } from './classes.ts';
 import { estimateOutline } from './curtis.ts';
 import { divisorsOver } from './divisors.ts';
-import { encode, type Encoding, givenFunctions, imageOf, outlines, signalCount } from './encoding.ts';
+import { encode, type ClassEncoding, givenFunctions, imageOf, outlines, signalCount } from './encoding.ts';
 import { searchBoundSets } from './search.ts';
 import { estimate, jitter, narrowed, score, type DecompositionContext } from './context.ts';
 
@@ -25,7 +25,7 @@ interface SharedStep {
   /** The LUTs that it is expected to save. */
   gain: number;
   made: Literal[];
-  images: Map<number, () => Target>;
+  images: Map<number, () => TargetFunction>;
 }
 
 /** How many of the outputs that are still to be encoded are checked against a new code. */
@@ -38,15 +38,15 @@ const CANDIDATES_PER_FINALIST = 2;
  */
 export function shareBoundSets(
   context: DecompositionContext,
-  outputs: readonly Target[],
+  outputs: readonly TargetFunction[],
   required: number,
   until: number,
-): { images: Target[]; held: Literal[] } {
+): { images: TargetFunction[]; held: Literal[] } {
   const { tables, packer, style } = context;
   const images = outputs.map((output) => narrowed(context, output));
   const held: Literal[] = [];
-  const proposals = new Map<Target, { bound: Literal[]; promise: number }[]>();
-  const proposalsOf = (target: Target): { bound: Literal[]; promise: number }[] => {
+  const proposals = new Map<TargetFunction, { bound: Literal[]; promise: number }[]>();
+  const proposalsOf = (target: TargetFunction): { bound: Literal[]; promise: number }[] => {
     if (target.signals.length <= packer.lutSize || (!proposals.has(target) && tables.budget.spent > until)) return [];
     const known =
       proposals.get(target) ??
@@ -84,7 +84,7 @@ export function shareBoundSets(
 /** The simplest reader is encoded first, and each later one keeps what it can of the functions made before it. */
 function planStep(
   context: DecompositionContext,
-  outputs: readonly Target[],
+  outputs: readonly TargetFunction[],
   bound: readonly Literal[],
   required: number,
 ): SharedStep {
@@ -123,7 +123,7 @@ function planStep(
 
 function readersOf(
   context: DecompositionContext,
-  outputs: readonly Target[],
+  outputs: readonly TargetFunction[],
   bound: readonly Literal[],
 ): BoundSetReader[] {
   const { tables, packer } = context;
@@ -146,10 +146,10 @@ function readersOf(
 /** Splits a code's classes so that it suits the other outputs too, as long as that takes no more bits. */
 function widened(
   context: DecompositionContext,
-  own: Encoding,
+  own: ClassEncoding,
   conflicts: Conflicts,
   peers: readonly BoundSetReader[],
-): Encoding {
+): ClassEncoding {
   const { budget } = context.tables;
   const bits = codeBits(own.classes);
   let served = conflicts;

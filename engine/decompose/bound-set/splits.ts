@@ -2,14 +2,14 @@ import { range } from '../../support/arrays.ts';
 import { cheapest } from '../estimate.ts';
 import { mux } from '../gates.ts';
 import { type Folded, FREE } from '../tables/tables.ts';
-import { cofactorOf, type Target } from '../tables/target.ts';
+import { cofactorOf, type TargetFunction } from '../tables/target.ts';
 import { estimate, levelsOf, type Decomposition, narrowed, score, type DecompositionContext } from './context.ts';
 
 /** The table nodes that the choice of a select may visit, for each unit of beam width. */
 const NODES_PER_BEAM = 12_000;
 
 /** Shannon expansions by one select, and by two where a LUT or a pair of LUT4s makes a 4:1 multiplexer. */
-export function splitMoves(context: DecompositionContext, target: Target, required: number): Decomposition[] {
+export function splitMoves(context: DecompositionContext, target: TargetFunction, required: number): Decomposition[] {
   const { tables, packer, style } = context;
   const width = target.signals.length;
   const affordable = style.isHurried
@@ -30,13 +30,13 @@ export function splitMoves(context: DecompositionContext, target: Target, requir
 }
 
 /** A level that Shannon expansion alone is sure to reach. */
-export function expansionLevel(context: DecompositionContext, { signals }: Target): number {
+export function expansionLevel(context: DecompositionContext, { signals }: TargetFunction): number {
   const { lutSize } = context.packer;
   const levelsPerSelect = lutSize >= 6 ? 1 / 2 : lutSize >= 3 ? 1 : 2;
   return Math.max(...levelsOf(context, signals)) + 1 + Math.ceil((signals.length - lutSize) * levelsPerSelect);
 }
 
-function expansion(context: DecompositionContext, target: Target, positions: readonly number[]): Decomposition {
+function expansion(context: DecompositionContext, target: TargetFunction, positions: readonly number[]): Decomposition {
   const { tables, packer } = context;
   const selects = positions.map((position) => target.signals[position]);
   let cofactors = [target];

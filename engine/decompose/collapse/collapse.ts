@@ -10,7 +10,7 @@ import type { Budget } from '../../support/budget.ts';
 import { attempt } from '../../support/errors.ts';
 import type { Random } from '../../support/random.ts';
 import { cheapest } from '../estimate.ts';
-import { type Cone, conesOf } from './cones.ts';
+import { type OutputCone, conesOf } from './cones.ts';
 
 /** One output, collapsed into a BDD of its own. */
 export interface CollapsedOutput {
@@ -40,7 +40,7 @@ const FIRST_SIFT = 1000;
 /** The BDDs of the outputs that have small ones, narrowest first. Outputs with similar supports get similar orders. */
 export function collapseOutputs(specification: Specification, budget: Budget, random: Random): CollapsedOutput[] {
   const cones = conesOf(specification, budget).sort((a, b) => a.inputs.length - b.inputs.length);
-  const groups = new Map<string, Cone[]>();
+  const groups = new Map<string, OutputCone[]>();
   for (const cone of cones) if (!groups.get(cone.inputs.join())?.push(cone)) groups.set(cone.inputs.join(), [cone]);
   const collapsed: CollapsedOutput[] = [];
   let wastable = WASTED_SHARE * budget.remaining;
@@ -61,7 +61,7 @@ export function collapseOutputs(specification: Specification, budget: Budget, ra
   return collapsed;
 }
 
-function mostSimilar(earlier: readonly CollapsedOutput[], { inputs }: Cone): CollapsedOutput | undefined {
+function mostSimilar(earlier: readonly CollapsedOutput[], { inputs }: OutputCone): CollapsedOutput | undefined {
   const own = new Set(inputs);
   let best: CollapsedOutput | undefined;
   let most = SIMILAR.share * inputs.length;
@@ -73,7 +73,7 @@ function mostSimilar(earlier: readonly CollapsedOutput[], { inputs }: Cone): Col
 }
 
 /** The output under the order of a similar one, if that suits it. */
-function inOrderOf(similar: CollapsedOutput, cone: Cone, budget: Budget): CollapsedOutput | undefined {
+function inOrderOf(similar: CollapsedOutput, cone: OutputCone, budget: Budget): CollapsedOutput | undefined {
   const options = { order: orderLike(similar, cone), siftAt: Infinity };
   const built = attempt(() => buildBdds(cone.aig, cone.outputs, budget.part(TRY_SHARE * budget.remaining), options));
   const result = built && finished(cone, built.bdd, built.roots);
@@ -83,8 +83,8 @@ function inOrderOf(similar: CollapsedOutput, cone: Cone, budget: Budget): Collap
 
 /** The output under an order that is sifted from the best of a few starts. Throws `LimitError`. */
 function inOwnOrder(
-  cone: Cone,
-  peers: readonly Cone[],
+  cone: OutputCone,
+  peers: readonly OutputCone[],
   similar: CollapsedOutput | undefined,
   budget: Budget,
 ): CollapsedOutput {
@@ -111,7 +111,7 @@ function inOwnOrder(
 }
 
 /** Spends the output's don't cares on a smaller BDD, and frees all other nodes. */
-function finished({ output, inputs }: Cone, bdd: Bdd, [value, care]: Edge[]): Omit<CollapsedOutput, 'excess'> {
+function finished({ output, inputs }: OutputCone, bdd: Bdd, [value, care]: Edge[]): Omit<CollapsedOutput, 'excess'> {
   const cover = attempt(() => matchSiblings(bdd, { value, care }, OSM_BT)) ?? value;
   const [root] = cheapest([value, cover], 1, (f) => bddSize(bdd, [f]));
   bdd.collect([root]);
@@ -119,7 +119,7 @@ function finished({ output, inputs }: Cone, bdd: Bdd, [value, care]: Edge[]): Om
 }
 
 /** The order of another output. An input which that one lacks goes just after its depth-first predecessor. */
-function orderLike(other: CollapsedOutput, { aig, outputs, inputs }: Cone): number[] {
+function orderLike(other: CollapsedOutput, { aig, outputs, inputs }: OutputCone): number[] {
   const own = depthFirstOrder(aig, outputs, 'deep');
   const levels = new Map(other.inputs.map((input, variable) => [input, other.bdd.levels[variable]]));
   const places: number[] = [];

@@ -3,7 +3,7 @@ import { cubeOf, forall } from '../../bdd/quantify.ts';
 import { constrain } from '../../minimize/siblings.ts';
 
 /** A column of a decomposition chart: where the bound variables satisfy `select`, the function is `cofactor`. */
-export interface Column {
+export interface ChartColumn {
   select: Edge;
   cofactor: Edge;
 }
@@ -12,9 +12,9 @@ export interface Column {
  * The distinct columns of f for a free set, or undefined if there are more than `most`. The bound set is all other
  * variables. It may be hundreds wide and lie anywhere in the order, since nothing is enumerated or reordered.
  */
-export function columnsOf(bdd: Bdd, f: Edge, freeSet: readonly number[], most: number): Column[] | undefined {
+export function columnsOf(bdd: Bdd, f: Edge, freeSet: readonly number[], most: number): ChartColumn[] | undefined {
   const free = cubeOf(bdd, freeSet);
-  const columns: Column[] = [];
+  const columns: ChartColumn[] = [];
   for (let left = ONE; left !== ZERO;) {
     if (columns.length === most) return undefined;
     const cofactor = constrain(bdd, f, mintermOf(bdd, left, freeSet));

@@ -3,7 +3,7 @@ import type { Specification } from '../../network/circuit.ts';
 import type { Budget } from '../../support/budget.ts';
 
 /** The logic of one output, as a graph on just the inputs that it reads. Its outputs are the value and the care. */
-export interface Cone extends AigNetwork {
+export interface OutputCone extends AigNetwork {
   output: number;
   /** The specification's input for each input of the graph. */
   inputs: number[];
@@ -14,7 +14,7 @@ const MOST_GATES = 8000;
 const WORK_PER_NODE = 12;
 
 /** The cones that are small enough to collapse. A care set that would make a cone too large is left out. */
-export function conesOf({ aig, values, cares }: Specification, budget: Budget): Cone[] {
+export function conesOf({ aig, values, cares }: Specification, budget: Budget): OutputCone[] {
   const visits = new Int32Array(aig.nodeCount);
   let stamp = 0;
   const nodesUnder = (roots: Literal[]): Int32Array | undefined => {

@@ -2,14 +2,14 @@ import { type Bdd, type Edge, ONE } from '../../bdd/bdd.ts';
 import { bddSize, support } from '../../bdd/measure.ts';
 import { type AigNetwork, FALSE, type Literal, TRUE } from '../../network/aig.ts';
 import { BddCubes, listCubes } from '../../optimize/cover/bdd-cubes.ts';
-import type { Sum } from '../../optimize/extract/cube-set.ts';
+import type { SumOfProducts } from '../../optimize/extract/cube-set.ts';
 import { extractDivisors } from '../../optimize/extract/extract.ts';
 import type { Budget } from '../../support/budget.ts';
 import type { Random } from '../../support/random.ts';
 import { Dsd } from '../dsd/dsd.ts';
 import { cheapest } from '../estimate.ts';
 import type { CollapsedOutput } from './collapse.ts';
-import { type Column, columnsOf } from './columns.ts';
+import { type ChartColumn, columnsOf } from './columns.ts';
 import { FunctionHasher, FunctionLibrary } from './library.ts';
 
 /** A prime block of fewer actuals is left to the mapper. */
@@ -27,7 +27,7 @@ const WORK_PER_NODE = 10;
 interface SharedLogic {
   inputCount: number;
   library: FunctionLibrary;
-  sums: Sum[];
+  sums: SumOfProducts[];
   /** For each input, the number of outputs that depend on it. */
   readers: Int32Array;
 }
@@ -89,10 +89,10 @@ class OutputDecomposer {
   }
 
   /** The columns for the best bound set that pays, the dearest last. */
-  private bestColumns(f: Edge, size: number): Column[] | undefined {
+  private bestColumns(f: Edge, size: number): ChartColumn[] | undefined {
     const readersOf = (variable: number): number => this.shared.readers[this.inputs[variable]];
     const variables = support(this.bdd, [f]).sort((a, b) => readersOf(a) - readersOf(b));
-    let best: Column[] | undefined;
+    let best: ChartColumn[] | undefined;
     let least = MOST_COST_SHARE * size;
     for (let free = 1; free < variables.length - 3; free++) {
       if (readersOf(variables[free]) < LEAST_READER_RATIO * readersOf(variables[free - 1])) continue;
@@ -109,7 +109,7 @@ class OutputDecomposer {
   }
 
   /** The last column is selected wherever no other is. */
-  private fromColumns(columns: readonly Column[]): Literal {
+  private fromColumns(columns: readonly ChartColumn[]): Literal {
     const selects = columns.slice(0, -1).map(({ select }) => this.literalOf(select));
     selects.push(this.sum([selects.map((select) => select ^ 1)]));
     return this.sum(columns.map(({ cofactor }, index) => [selects[index], this.literalOf(cofactor)]));
@@ -171,7 +171,7 @@ class OutputDecomposer {
     ]);
   }
 
-  private sum(cubes: Sum): Literal {
+  private sum(cubes: SumOfProducts): Literal {
     const { inputCount, sums } = this.shared;
     const possible = cubes.filter(
       (cube) => !cube.includes(FALSE) && !cube.some((literal) => cube.includes(literal ^ 1)),

@@ -1,5 +1,5 @@
 import { type Edge, ONE, ZERO } from '../../bdd/bdd.ts';
-import { type IddCut, type Decomposition, replaced } from './cuts.ts';
+import { type IddCut, type BddDecomposition, replaced } from './cuts.ts';
 import { FREE, type Idd } from './idd.ts';
 
 /** Remapping compares every two nodes of a cut. */
@@ -19,7 +19,7 @@ export function overApproximations(idd: Idd, cut: IddCut): Edge[] {
 }
 
 /** f as `g AND h`, for a completely specified over-approximation g: h is free wherever g already gives the 0. */
-export function byApproximation(idd: Idd, f: Edge, g: Edge): Decomposition {
+export function byApproximation(idd: Idd, f: Edge, g: Edge): BddDecomposition {
   return { gate: 'and', first: g, rest: [idd.within(f, g)] };
 }
 
@@ -29,7 +29,7 @@ export function withNodeVariable(idd: Idd, f: Edge, g: Edge): Edge {
 }
 
 /** The simplest gate that makes f from a completely specified g: the cut just below the variable that stands for g. */
-export function byDivisor(idd: Idd, f: Edge, g: Edge): Decomposition {
+export function byDivisor(idd: Idd, f: Edge, g: Edge): BddDecomposition {
   const extended = withNodeVariable(idd, f, g);
   const level = idd.levels[idd.nodeVariable];
   const low = idd.lowAt(extended, level);
@@ -42,12 +42,12 @@ export function byDivisor(idd: Idd, f: Edge, g: Edge): Decomposition {
 }
 
 /** f as `g XOR h`, which always exists. */
-export function byParity(idd: Idd, f: Edge, g: Edge): Decomposition {
+export function byParity(idd: Idd, f: Edge, g: Edge): BddDecomposition {
   return { gate: 'xor', first: g, rest: [idd.differ(f, g)] };
 }
 
 /** What the other parts must be, now that the first is built as g. Two parts may not spend the same don't care. */
-export function remainders(idd: Idd, f: Edge, gate: Decomposition['gate'], g: Edge): Edge[] {
+export function remainders(idd: Idd, f: Edge, gate: BddDecomposition['gate'], g: Edge): Edge[] {
   if (gate === 'xor') return [idd.differ(f, g)];
   if (gate === 'mux') return [idd.within(f, g ^ 1), idd.within(f, g)];
   return [idd.within(f, gate === 'and' ? g : g ^ 1)];

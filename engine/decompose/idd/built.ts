@@ -1,6 +1,6 @@
 import { type Edge, ONE, ZERO } from '../../bdd/bdd.ts';
 import { Aig, FALSE, type Literal } from '../../network/aig.ts';
-import type { Decomposition } from './cuts.ts';
+import type { BddDecomposition } from './cuts.ts';
 import { FREE, type Idd } from './idd.ts';
 
 /** Only the newest nodes are searched for one that fits, so the search does not grow with the network. */
@@ -37,7 +37,7 @@ export class BuiltLogic {
   }
 
   /** Builds a gate on functions that are built, and gives its function. */
-  gate(gate: Decomposition['gate'], first: Edge, rest: readonly Edge[]): Edge {
+  gate(gate: BddDecomposition['gate'], first: Edge, rest: readonly Edge[]): Edge {
     const [whenZero, whenOne] = { and: [ZERO, rest[0]], or: [rest[0], ONE], xor: [rest[0], rest[0] ^ 1], mux: rest }[
       gate
     ];

@@ -1,6 +1,6 @@
 import { type Edge, ONE } from '../../bdd/bdd.ts';
 import type { MethodContext } from '../../network/method.ts';
-import type { Decomposition } from './cuts.ts';
+import type { BddDecomposition } from './cuts.ts';
 import type { Idd } from './idd.ts';
 
 const WORK_PER_NODE = 10;
@@ -15,7 +15,7 @@ export class CostModel {
   private readonly idd: Idd;
   private readonly lutSize: number;
   private readonly widthWeight: number;
-  private readonly gates: Record<Decomposition['gate'], number>;
+  private readonly gates: Record<BddDecomposition['gate'], number>;
   private readonly isBuilt: (f: Edge) => boolean;
   /** For each node of the shared BDD, the outputs that reach it. */
   private readonly readers = new Map<Edge, number>();
@@ -38,7 +38,7 @@ export class CostModel {
   }
 
   /** The cost of a gate on completely specified parts. */
-  of(gate: Decomposition['gate'], parts: readonly Edge[]): number {
+  of(gate: BddDecomposition['gate'], parts: readonly Edge[]): number {
     const counted = new Set<Edge>();
     let cost = this.gates[gate];
     let widest = 0;

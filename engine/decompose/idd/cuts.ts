@@ -5,7 +5,7 @@ import { CLASH, FREE, type Idd } from './idd.ts';
  * f as a gate on smaller functions, which any realisations of them satisfy: `first AND rest[0]`, likewise for OR and
  * XOR, or `first ? rest[1] : rest[0]`.
  */
-export interface Decomposition {
+export interface BddDecomposition {
   gate: 'and' | 'or' | 'xor' | 'mux';
   first: Edge;
   rest: Edge[];
@@ -47,7 +47,7 @@ export function replaced(idd: Idd, { f, nodes }: IddCut, replacement: (node: Edg
 }
 
 /** Theorem 5.4, on the 1-cut: the meet of its nodes, AND the part above with 1 in their place. */
-export function conjunctive(idd: Idd, cut: IddCut): Decomposition | undefined {
+export function conjunctive(idd: Idd, cut: IddCut): BddDecomposition | undefined {
   let common = FREE;
   for (const node of cut.nodes) {
     if (idd.takes(node, ONE)) common = idd.meet(common, node);
@@ -57,7 +57,7 @@ export function conjunctive(idd: Idd, cut: IddCut): Decomposition | undefined {
 }
 
 /** Theorem 6.1: every node of the cut is realised by one function or by its complement. */
-export function exclusive(idd: Idd, cut: IddCut): Decomposition | undefined {
+export function exclusive(idd: Idd, cut: IddCut): BddDecomposition | undefined {
   let common = FREE;
   const sides = new Map<Edge, Edge>();
   for (const node of mostBindingFirst(idd, cut)) {
@@ -70,7 +70,7 @@ export function exclusive(idd: Idd, cut: IddCut): Decomposition | undefined {
 }
 
 /** Corollary 6.3: the cut's nodes fall into two sets that each have a meet, and the part above selects. */
-export function multiplexed(idd: Idd, cut: IddCut): Decomposition | undefined {
+export function multiplexed(idd: Idd, cut: IddCut): BddDecomposition | undefined {
   const rest = [FREE, FREE];
   const sides = new Map<Edge, Edge>();
   for (const node of mostBindingFirst(idd, cut)) {
@@ -89,6 +89,6 @@ function mostBindingFirst(idd: Idd, { nodes }: IddCut): Edge[] {
 }
 
 /** Turns a conjunctive decomposition of f's complement into a disjunctive one of f. */
-export function dual(idd: Idd, { first, rest }: Decomposition): Decomposition {
+export function dual(idd: Idd, { first, rest }: BddDecomposition): BddDecomposition {
   return { gate: 'or', first: idd.not(first), rest: rest.map((part) => idd.not(part)) };
 }

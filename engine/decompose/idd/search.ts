@@ -4,7 +4,7 @@ import type { MethodContext } from '../../network/method.ts';
 import { byApproximation, byDivisor, byParity, overApproximations, remainders } from './approximate.ts';
 import type { BuiltLogic } from './built.ts';
 import type { CostModel } from './cost.ts';
-import { conjunctive, cutsOf, type Decomposition, dual, exclusive, multiplexed } from './cuts.ts';
+import { conjunctive, cutsOf, type BddDecomposition, dual, exclusive, multiplexed } from './cuts.ts';
 import type { Idd } from './idd.ts';
 
 /** Parts are not always smaller than the whole, so the recursion needs an end of its own. */
@@ -83,7 +83,7 @@ export class CutSearch {
     return narrowest === narrow || costOf(narrowest) <= costOf(narrow) ? narrowest : narrow;
   }
 
-  private cheapest(f: Edge, inputs: readonly number[]): Decomposition {
+  private cheapest(f: Edge, inputs: readonly number[]): BddDecomposition {
     const { idd, costs } = this;
     const { variant, random } = this.context;
     const cover = idd.minimize(f);
@@ -102,7 +102,7 @@ export class CutSearch {
     return best;
   }
 
-  private *candidates(f: Edge, inputs: readonly number[]): Generator<Decomposition> {
+  private *candidates(f: Edge, inputs: readonly number[]): Generator<BddDecomposition> {
     const { idd } = this;
     const complement = idd.not(f);
     yield this.byInput(f, inputs[0]);
@@ -126,7 +126,7 @@ export class CutSearch {
     return [...new Set(functions.map((f) => this.idd.minimize(f)))].filter((f) => f > ONE);
   }
 
-  private byInput(f: Edge, input: number): Decomposition {
+  private byInput(f: Edge, input: number): BddDecomposition {
     const { idd } = this;
     const variable = idd.variable(input);
     const { gate, first, rest } = byDivisor(idd, f, variable);
@@ -138,7 +138,7 @@ export class CutSearch {
   }
 
   /** Any built node that settles f on one side is a factor; the newest few are tried as selects and in XORs too. */
-  private *byBuiltNodes(f: Edge, complement: Edge): Generator<Decomposition> {
+  private *byBuiltNodes(f: Edge, complement: Edge): Generator<BddDecomposition> {
     const { idd, built } = this;
     const settled = [idd.definitely(f), idd.definitely(complement)];
     const nodes = built.newest(SEARCHED_DIVISORS).reverse();

@@ -3,7 +3,7 @@ import type { Literal } from '../../network/aig.ts';
 import type { LutPacker } from '../lut-packer.ts';
 import { mux } from '../gates.ts';
 import type { Folded, FoldedTables } from '../tables/tables.ts';
-import { coverRows, minimizeSupport, neededCount, type Target } from '../tables/target.ts';
+import { coverRows, minimizeSupport, neededCount, type TargetFunction } from '../tables/target.ts';
 
 /** Picks the next select, as a position in `signals`, for the functions that are still too wide. */
 export type SelectRule = (functions: readonly Folded[], signals: readonly Literal[]) => number;
@@ -33,7 +33,7 @@ const SUPPORT_STEPS = 10;
 export function expand(
   tables: FoldedTables,
   packer: LutPacker,
-  targets: readonly Target[],
+  targets: readonly TargetFunction[],
   pickSelect: SelectRule,
   isMatching: boolean,
 ): Literal[] {

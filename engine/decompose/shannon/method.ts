@@ -8,14 +8,14 @@ import { LutPacker } from '../lut-packer.ts';
 import { better, cheapest, estimateLuts, improvementBudget } from '../estimate.ts';
 import { FoldedTables } from '../tables/tables.ts';
 import { foldOutputs } from '../tables/fold.ts';
-import { minimizeSupport, neededCount, type Target } from '../tables/target.ts';
+import { minimizeSupport, neededCount, type TargetFunction } from '../tables/target.ts';
 import { expand, type SelectRule } from './expand.ts';
 
 interface Expansion {
   netlist: Netlist;
   /** Every input, in the order of their use as selects. */
   order: Literal[];
-  targets: readonly Target[];
+  targets: readonly TargetFunction[];
 }
 
 /** The greedy rule looks at so many of the top variables. */
@@ -35,7 +35,7 @@ export const shannonMethod: Method = (specification, context) => {
   const versions = isMatching ? [whole, whole.map((target) => onLeastSupport(tables, target))] : [whole];
   const { count } = tables;
 
-  const expanded = (targets: readonly Target[], rule: SelectRule): Expansion => {
+  const expanded = (targets: readonly TargetFunction[], rule: SelectRule): Expansion => {
     const packer = new LutPacker(specification.aig.inputCount, lutSize, goal, budget);
     const selects: Literal[] = [];
     const recorded: SelectRule = (functions, signals) => {
@@ -88,7 +88,7 @@ export const shannonMethod: Method = (specification, context) => {
 };
 
 /** The target over the same signals, but ignoring those that it can do without. */
-function onLeastSupport(tables: FoldedTables, target: Target): Target {
+function onLeastSupport(tables: FoldedTables, target: TargetFunction): TargetFunction {
   const least = minimizeSupport(tables, target, SUPPORT_STEPS);
   let { table } = least;
   let width = least.signals.length;

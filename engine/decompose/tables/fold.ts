@@ -8,7 +8,7 @@ import { range } from '../../support/arrays.ts';
 import type { Budget } from '../../support/budget.ts';
 import { LimitError } from '../../support/errors.ts';
 import { type Folded, type FoldedTables, FREE, MOST_WIDTH } from './tables.ts';
-import type { Target } from './target.ts';
+import type { TargetFunction } from './target.ts';
 
 /** Shares of the budget. A circuit whose BDD takes more would leave too little to decompose it. */
 const BUILD_SHARE = 0.3;
@@ -19,7 +19,7 @@ const WORK_PER_PART = 15;
 const MOST_SIMULATED_INPUTS = 11;
 
 /** The outputs as targets: each over the inputs that it reads or, if `together`, all over the same ones. */
-export function foldOutputs(tables: FoldedTables, specification: Specification, together: boolean): Target[] {
+export function foldOutputs(tables: FoldedTables, specification: Specification, together: boolean): TargetFunction[] {
   if (specification.aig.inputCount <= MOST_SIMULATED_INPUTS) return simulatedOutputs(tables, specification);
   const { bdd, outputs } = siftedOutputs(specification, tables.budget);
   return (together ? [outputs] : outputs.map((output) => [output])).flatMap((some) => foldFunctions(tables, bdd, some));
@@ -36,7 +36,7 @@ export function siftedOutputs(specification: Specification, budget: Budget): { b
 }
 
 /** Functions as targets over the same inputs: those that any of them reads, in the BDD's order. */
-function foldFunctions(tables: FoldedTables, bdd: Bdd, functions: readonly Isf[]): Target[] {
+function foldFunctions(tables: FoldedTables, bdd: Bdd, functions: readonly Isf[]): TargetFunction[] {
   const variables = support(bdd, edgesOf(functions)).reverse();
   if (variables.length > MOST_WIDTH) throw new LimitError(`the logic reads more than ${MOST_WIDTH} inputs`);
   const known = variables.map(() => new Map<number, Folded>());
@@ -58,7 +58,7 @@ function foldFunctions(tables: FoldedTables, bdd: Bdd, functions: readonly Isf[]
   return functions.map(({ value, care }) => ({ table: fold(value, care, signals.length), signals }));
 }
 
-function simulatedOutputs(tables: FoldedTables, { aig, values, cares }: Specification): Target[] {
+function simulatedOutputs(tables: FoldedTables, { aig, values, cares }: Specification): TargetFunction[] {
   const inputs = exhaustiveVectors(aig.inputCount);
   tables.budget.charge((aig.nodeCount * inputs.words) / 2);
   const nodes = simulateAig(aig, inputs);

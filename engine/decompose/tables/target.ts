@@ -3,14 +3,19 @@ import { range } from '../../support/arrays.ts';
 import { type Folded, type FoldedTables } from './tables.ts';
 
 /** A function that is still to be built: a table with don't cares, and the signal at each of its positions. */
-export interface Target {
+export interface TargetFunction {
   table: Folded;
   signals: readonly Literal[];
 }
 
 const WORK_PER_PART = 15;
 
-export function cofactorOf(tables: FoldedTables, { table, signals }: Target, position: number, value: number): Target {
+export function cofactorOf(
+  tables: FoldedTables,
+  { table, signals }: TargetFunction,
+  position: number,
+  value: number,
+): TargetFunction {
   return { table: tables.cofactor(table, signals.length, position, value), signals: signals.toSpliced(position, 1) };
 }
 
@@ -30,10 +35,10 @@ export function neededCount(tables: FoldedTables, table: Folded, width: number, 
  */
 export function minimizeSupport(
   tables: FoldedTables,
-  target: Target,
+  target: TargetFunction,
   steps: number,
   priceOf: (signal: Literal) => number = () => 1,
-): Target {
+): TargetFunction {
   const all = range(target.signals.length);
   const spare = all.filter((position) => !tables.needs(target.table, all.length, position));
   tables.budget.charge(WORK_PER_PART * all.length);

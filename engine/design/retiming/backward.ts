@@ -7,7 +7,7 @@ import { type Latch, registerOf } from '../../network/ports.ts';
 import { CircuitSolver } from '../../sat/circuit-solver.ts';
 import { groupBy } from '../../support/arrays.ts';
 import type { Budget } from '../../support/budget.ts';
-import { type Cone, type Editor, type FlipFlop, pinsKey, postOrder } from './editor.ts';
+import { type Cone, type Editor, type MovableFlipFlop, pinsKey, postOrder } from './editor.ts';
 import { FlowNetwork } from './min-cut.ts';
 import type { Freedom } from './movable.ts';
 import type { Slacks } from './slacks.ts';
@@ -125,7 +125,7 @@ class Group {
   /** Gives false if no values of the new flip-flops give the old ones' at power-up or under reset. */
   move(latches: readonly Signal[], passed: ReadonlySet<Signal>): boolean {
     const { editor, slacks, existing, budget } = this;
-    const latchOf = (signal: Signal): Latch => (editor.flipFlops.get(signal) as FlipFlop).latch;
+    const latchOf = (signal: Signal): Latch => (editor.flipFlops.get(signal) as MovableFlipFlop).latch;
     const cone = editor.cone(
       latches.map((latch) => slacks.dataOf(latch)),
       (signal) => !passed.has(signal),

@@ -26,7 +26,7 @@ export interface Placed extends Cell {
   isBoundary?: boolean;
 }
 
-export interface FlipFlop {
+export interface MovableFlipFlop {
   latch: Latch;
   data: Signal;
 }
@@ -88,7 +88,7 @@ export function postOrder(roots: Iterable<Signal>, faninsOf: (signal: Signal) =>
 export class Editor {
   /** By signal. An input and a flip-flop have none. */
   readonly cells: (Placed | undefined)[];
-  readonly flipFlops = new Map<Signal, FlipFlop>();
+  readonly flipFlops = new Map<Signal, MovableFlipFlop>();
   /** The signal of each net that a pin can name. */
   readonly nets: Map<string, Signal>;
   readonly fabric: Fabric;
@@ -287,7 +287,7 @@ export class Editor {
     return signal;
   }
 
-  private pinsOf({ latch, data }: FlipFlop): Signal[] {
+  private pinsOf({ latch, data }: MovableFlipFlop): Signal[] {
     return [data, ...controlsOf(latch).flatMap((net) => this.nets.get(net) ?? [])];
   }
 

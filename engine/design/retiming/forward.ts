@@ -4,14 +4,14 @@ import { cofactor, onesTable, tableBit, tableFromRows } from '../../logic/table.
 import type { Cell, Signal } from '../../network/netlist.ts';
 import { type Latch, type LatchControl, registerOf } from '../../network/ports.ts';
 import { groupBy, range } from '../../support/arrays.ts';
-import { type Controls, foldedLut } from '../flip-flops.ts';
-import { type Cone, type Editor, type FlipFlop, isLogic } from './editor.ts';
+import { type LatchControls, foldedLut } from '../flip-flops.ts';
+import { type Cone, type Editor, type MovableFlipFlop, isLogic } from './editor.ts';
 import type { NextValue, NextValues } from './next-value.ts';
 
 const isSynchronous = (reset: Latch['reset']): boolean => reset?.asynchronous === false;
 
 /** The pins that a function of some flip-flops can share with them. */
-function commonPins(latches: readonly Latch[]): Controls {
+function commonPins(latches: readonly Latch[]): LatchControls {
   const common = <Pin extends LatchControl>(pins: (Pin | undefined)[]): Pin | undefined =>
     pins.every((pin) => pin && pin.net === pins[0]?.net && pin.activeHigh === pins[0].activeHigh) ? pins[0] : undefined;
   const [enable, reset] = [common(latches.map(({ enable }) => enable)), common(latches.map(({ reset }) => reset))];
@@ -24,8 +24,8 @@ function commonPins(latches: readonly Latch[]): Controls {
 }
 
 /** A flip-flop's next state, while the `pins` that it shares let it load. */
-function nextStateOf(editor: Editor, signal: Signal, pins: Controls): Signal {
-  const { latch, data } = editor.flipFlops.get(signal) as FlipFlop;
+function nextStateOf(editor: Editor, signal: Signal, pins: LatchControls): Signal {
+  const { latch, data } = editor.flipFlops.get(signal) as MovableFlipFlop;
   const enable = pins.enable ? undefined : latch.enable;
   const reset = pins.reset || !isSynchronous(latch.reset) ? undefined : latch.reset;
   if (!enable && !reset) return data;
@@ -50,7 +50,7 @@ function flipFlopFor(
   cone: Cone,
   name: string,
 ): { output: Signal; copy: Signal; feed(data: Signal): void } | undefined {
-  const latches = cone.leaves.map((leaf) => (editor.flipFlops.get(leaf) as FlipFlop).latch);
+  const latches = cone.leaves.map((leaf) => (editor.flipFlops.get(leaf) as MovableFlipFlop).latch);
   const values = [
     latches.map(({ initial }) => initial === 'one'),
     latches.map(({ reset }) => reset?.value === true),

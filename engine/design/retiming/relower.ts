@@ -6,9 +6,9 @@ import { netSignals } from '../../network/nets.ts';
 import { controlsOf, type LatchControl, logicInputNames, type Ports } from '../../network/ports.ts';
 import { range } from '../../support/arrays.ts';
 import type { MappedLogic } from '../designs.ts';
-import type { FixedCell, Source } from '../fixed-cells.ts';
+import type { FixedCell, PinSource } from '../fixed-cells.ts';
 import type { Lowered } from '../lower.ts';
-import type { Mapping } from '../sum-luts.ts';
+import type { LoweredMapping } from '../sum-luts.ts';
 import { isLogic, type Placed } from './editor.ts';
 
 /** A mapped design as retiming edits it. Undefined once it has dedicated multiplexers. */
@@ -59,7 +59,7 @@ function caresOf(
  * Splits a retimed design into its logic and the cells around that again. The logic is its own specification, with the
  * don't cares that are left of those it had `before`.
  */
-export function relowered({ ports, netlist }: NamedNetlist, before: Lowered): Mapping {
+export function relowered({ ports, netlist }: NamedNetlist, before: Lowered): LoweredMapping {
   const { inputCount } = netlist;
   const cells: (Placed | undefined)[] = [...Array<undefined>(inputCount), ...netlist.cells];
   const known = new Map(logicInputNames(before.ports).map((name, at) => [name, before.portInputs[at]]));
@@ -114,7 +114,7 @@ export function relowered({ ports, netlist }: NamedNetlist, before: Lowered): Ma
 
   const roots: { signal: Signal; care: Literal; isRegistered: boolean }[] = [];
   const shared = new Map<Signal, number>();
-  const sourceOf = (signal: Signal, care = TRUE, isRegistered = false): Source => {
+  const sourceOf = (signal: Signal, care = TRUE, isRegistered = false): PinSource => {
     if (!isLogic(cells[signal]))
       return { literal: numbers[signal] < 0 ? Number(cells[signal]?.table) : 2 * (numbers[signal] + 1) };
     const output = (isRegistered ? undefined : shared.get(signal)) ?? roots.push({ signal, care, isRegistered }) - 1;

@@ -9,7 +9,7 @@ import { CircuitSolver } from '../../sat/circuit-solver.ts';
 import { groupBy } from '../../support/arrays.ts';
 import { Budget } from '../../support/budget.ts';
 import type { Endpoint } from '../../timing/graph.ts';
-import { type Controls, foldedLut } from '../flip-flops.ts';
+import { type LatchControls, foldedLut } from '../flip-flops.ts';
 import type { Goal } from '../goal.ts';
 import { lutOver, type PathNetwork } from './path-network.ts';
 import type { PathTimes } from './path-times.ts';
@@ -17,7 +17,7 @@ import type { Move, Rebuilder } from './rebuild.ts';
 
 const MOST_CONFLICTS = 200;
 
-export class Folder {
+export class ControlFolder {
   /** Those of the control pins that may be folded. */
   readonly endpoints: number[];
   private readonly network: PathNetwork;
@@ -87,7 +87,7 @@ export class Folder {
   }
 
   /** The controls that go with one. A reset that overrides the enable takes that along, and one that waits for it may have to follow it. */
-  private foldedWith({ enable, reset }: Latch, role: Endpoint['role']): Controls {
+  private foldedWith({ enable, reset }: Latch, role: Endpoint['role']): LatchControls {
     const waits = enable && reset?.needsEnable && !reset.asynchronous;
     if (role === 'reset') return waits ? { reset } : { enable, reset };
     return waits && !this.implies(reset, enable) ? { enable, reset } : { enable };

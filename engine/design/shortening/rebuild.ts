@@ -6,7 +6,7 @@ import { MOST_VARIABLES } from './bound-sets.ts';
 import { LateDecomposer, type Node } from './late-decomposition.ts';
 import { type Lut, lutOver, type PathNetwork } from './path-network.ts';
 import type { PathTimes } from './path-times.ts';
-import { Window } from './window.ts';
+import { LutWindow } from './window.ts';
 
 /** A way to make some paths shorter. */
 export interface Move {
@@ -57,7 +57,7 @@ export class Rebuilder {
   versionsOf(root: Signal, before: number): Lut[] {
     const { network, times } = this;
     const { length: lutSize } = times.pins;
-    const window = new Window(root, (signal) => network.lutOf(signal));
+    const window = new LutWindow(root, (signal) => network.lutOf(signal));
     const versions: Lut[] = [];
     do {
       const arrivals = window.leaves.map((leaf) => (times.arrivalOf(leaf) + times.wire(leaf)) / times.level);
@@ -73,7 +73,7 @@ export class Rebuilder {
   }
 
   /** `steps` says how long before the last each leaf settles. */
-  private versionOf(window: Window, steps: readonly number[]): Lut[] {
+  private versionOf(window: LutWindow, steps: readonly number[]): Lut[] {
     const { network, level, known, budget } = this;
     const { leaves } = window;
     const table = window.table();

@@ -4,7 +4,7 @@ import type { Latch } from '../../network/ports.ts';
 import type { Budget } from '../../support/budget.ts';
 import type { Goal } from '../goal.ts';
 import { isLogic } from '../retiming/editor.ts';
-import { Folder } from './folds.ts';
+import { ControlFolder } from './folds.ts';
 import { PathNetwork } from './path-network.ts';
 import { PathTimes } from './path-times.ts';
 import { type Move, Rebuilder } from './rebuild.ts';
@@ -36,7 +36,7 @@ export class Shortener {
   moves = 0;
   private readonly budget: Budget;
   private readonly rebuilder: Rebuilder;
-  private readonly folder: Folder;
+  private readonly folder: ControlFolder;
   /** By the signal of a LUT, or by the complement of the endpoint of a control pin. */
   private readonly offers = new Map<number, Offer>();
   /** The levels that a move has to save for each cell, if all critical paths gain them. */
@@ -48,7 +48,7 @@ export class Shortener {
     const times = (this.times = new PathTimes(network, goal));
     this.budget = budget;
     this.rebuilder = new Rebuilder(network, times, goal, budget);
-    this.folder = new Folder(network, times, this.rebuilder, goal, pinned);
+    this.folder = new ControlFolder(network, times, this.rebuilder, goal, pinned);
     const { period, level } = times;
     const savedBy = (cells: number, time: number): number =>
       goal.cost(area, period) - goal.cost(area - cells, Math.max(period - time, period / 2));

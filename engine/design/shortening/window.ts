@@ -2,7 +2,7 @@ import { compose, type Table, variableTable } from '../../logic/table.ts';
 import type { Cell, Signal } from '../../network/netlist.ts';
 
 /** A LUT with some of those before it, and the signals that they read. */
-export class Window {
+export class LutWindow {
   readonly root: Signal;
   readonly inside: Set<Signal>;
   leaves: Signal[];

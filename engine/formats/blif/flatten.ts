@@ -1,8 +1,8 @@
 import { InputError } from '../../support/errors.ts';
 import { checkLimit, LIMITS } from '../../support/limits.ts';
-import { constantLogic, type Net, type NetGraph, WIRE } from '../nets/net-graph.ts';
+import { constantLogic, type GraphNet, type NetGraph, WIRE } from '../nets/net-graph.ts';
 import { quoted } from '../../support/text.ts';
-import type { BlifModel, BlifNetwork, Instance } from './model.ts';
+import type { BlifModel, BlifNetwork, Subcircuit } from './model.ts';
 import { yosysGateModel } from './yosys-gates.ts';
 
 /** Yosys's constant nets, which a file may use without defining them. */
@@ -52,7 +52,7 @@ export class Flattener {
     return size;
   }
 
-  private modelOf(instance: Instance): BlifModel {
+  private modelOf(instance: Subcircuit): BlifModel {
     const { model: name, line } = instance;
     const model = this.models.get(name);
     if (model && !model.blackbox) return model;
@@ -63,7 +63,7 @@ export class Flattener {
   }
 
   private expand(network: BlifNetwork, graph: NetGraph, prefix: string): void {
-    const net = (name: string): Net => graph.net(prefix + name);
+    const net = (name: string): GraphNet => graph.net(prefix + name);
     for (const { output, fanins, logic, line } of network.gates) {
       graph.addGate({ output: net(output), fanins: fanins.map(net), logic, line });
     }
@@ -85,7 +85,7 @@ export class Flattener {
     }
   }
 
-  private instantiate(instance: Instance, graph: NetGraph, outer: (name: string) => Net): void {
+  private instantiate(instance: Subcircuit, graph: NetGraph, outer: (name: string) => GraphNet): void {
     const model = this.modelOf(instance);
     const { line } = instance;
     // No name in a file holds a '#', so these never meet one of its own.
@@ -102,7 +102,7 @@ export class Flattener {
   }
 }
 
-function whyUndefined({ model, fromLibrary }: Instance): string {
+function whyUndefined({ model, fromLibrary }: Subcircuit): string {
   const name = quoted(model);
   if (/^\$[a-z]/.test(model))
     return `${name} is one of Yosys's word-level cells; have it write JSON, or run techmap before write_blif`;

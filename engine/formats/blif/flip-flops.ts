@@ -1,12 +1,12 @@
 import { InputError } from '../../support/errors.ts';
 import { quoted } from '../../support/text.ts';
-import type { BlifNetwork, Instance } from './model.ts';
+import type { BlifNetwork, Subcircuit } from './model.ts';
 
 /** The clock's edge, then the reset's polarity and value, then the enable's polarity. */
 const FLIP_FLOP = /^\$_(S?)DFF(C?)E?_([NP])(?:([NP])([01]))?([NP])?_$/;
 
 /** Yosys may write a flip-flop or a latch as a `.subckt` of no model. Gives false for any other. */
-export function addFlipFlop(network: BlifNetwork, { model, pins, line }: Instance): boolean {
+export function addFlipFlop(network: BlifNetwork, { model, pins, line }: Subcircuit): boolean {
   const netOn = (pin: string): string => {
     const net = pins.get(pin);
     if (net === undefined) throw new InputError(`the pin ${pin} of ${quoted(model)} is not connected`, { line });

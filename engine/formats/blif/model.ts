@@ -1,5 +1,5 @@
 import type { Latch } from '../../network/ports.ts';
-import type { GateLogic, WiredLatch } from '../nets/net-graph.ts';
+import type { GateLogic, LatchOnWires } from '../nets/net-graph.ts';
 
 /** By their codes on a `.latch` line. */
 export const INITIAL_VALUES: readonly Latch['initial'][] = ['zero', 'one', 'free', 'unknown'];
@@ -18,7 +18,7 @@ export interface Cover {
   value: boolean;
 }
 
-export interface Instance {
+export interface Subcircuit {
   model: string;
   /** The net on each pin. */
   pins: Map<string, string>;
@@ -32,8 +32,8 @@ export interface BlifNetwork {
   outputs: { name: string; line: number }[];
   clocks: string[];
   gates: { output: string; fanins: string[]; logic: GateLogic; line: number }[];
-  latches: WiredLatch<string>[];
-  instances: Instance[];
+  latches: LatchOnWires<string>[];
+  instances: Subcircuit[];
 }
 
 export interface BlifModel extends BlifNetwork {

@@ -1,7 +1,7 @@
 import { InputError } from '../../support/errors.ts';
 import { quoted } from '../../support/text.ts';
 import { sdcStatements } from './sdc.ts';
-import type { Statement } from './statement.ts';
+import type { ConstraintStatement } from './statement.ts';
 
 /** A file of constraints. */
 export interface Constraints {
@@ -11,7 +11,7 @@ export interface Constraints {
   text: string;
 }
 
-type Meaning = Pick<Statement, 'clocks' | 'isForPlacer'>;
+type Meaning = Pick<ConstraintStatement, 'clocks' | 'isForPlacer'>;
 
 const HERTZ: Record<string, number | undefined> = { ghz: 1e3, mhz: 1, khz: 1e-3, hz: 1e-6 };
 const SECONDS: Record<string, number | undefined> = { ps: 1e-3, ns: 1, us: 1e3 };
@@ -22,7 +22,7 @@ function statementsOf(
   comments: RegExp,
   pattern: RegExp,
   meaningOf: (keyword: string, words: string[]) => Meaning | string,
-): Statement[] {
+): ConstraintStatement[] {
   const code = text.replace(comments, (comment) => (comment[0] === '"' ? comment : comment.replace(/[^\n]/g, ' ')));
   let [line, counted] = [1, 0];
   return Array.from(code.matchAll(pattern), ({ 0: whole, index }) => {
@@ -43,7 +43,7 @@ function megahertzOf(words: string[], unit: 'mhz' | 'ns'): number | undefined {
   return megahertz > 0 && megahertz < Infinity ? megahertz : undefined;
 }
 
-const pcfStatements = (file: Constraints): Statement[] =>
+const pcfStatements = (file: Constraints): ConstraintStatement[] =>
   statementsOf(file, /#.*/g, /\S.*/g, (keyword, [net, ...value]) => {
     if (keyword !== 'set_frequency') return { isForPlacer: keyword === 'set_io' };
     const megahertz = megahertzOf(value, 'mhz');
@@ -51,7 +51,7 @@ const pcfStatements = (file: Constraints): Statement[] =>
     return { clocks: [{ net, megahertz, isPlain: value.length === 1 && Number(value[0]) > 0 }] };
   });
 
-const lpfStatements = (file: Constraints): Statement[] =>
+const lpfStatements = (file: Constraints): ConstraintStatement[] =>
   statementsOf(file, /"[^"\n]*"|(#|\/\/).*|\/\*[^]*?\*\//g, /[^\s;][^;]*;?/g, (keyword, words) => {
     const [verb, kind] = [keyword.toUpperCase(), words[0]?.toUpperCase()];
     // Paths from resets and between clocks are not timed anyway.
@@ -67,12 +67,12 @@ const lpfStatements = (file: Constraints): Statement[] =>
   });
 
 /** This format has no clocks: Gowin's tools take those from an SDC file. */
-const cstStatements = (file: Constraints): Statement[] =>
+const cstStatements = (file: Constraints): ConstraintStatement[] =>
   statementsOf(file, /\/\/.*/g, /[^\s;][^;\n]*;?/g, (keyword) => ({
     isForPlacer: /^(IO|INS|CLOCK)_(LOC|PORT)$/.test(keyword),
   }));
 
-const READERS: Record<string, (file: Constraints) => Statement[]> = {
+const READERS: Record<string, (file: Constraints) => ConstraintStatement[]> = {
   '.pcf': pcfStatements,
   '.lpf': lpfStatements,
   '.cst': cstStatements,
@@ -85,6 +85,6 @@ export function constraintFormatOf(path: string): string | undefined {
   return Object.keys(READERS).find((extension) => path.toLowerCase().endsWith(extension));
 }
 
-export function readConstraints(file: Constraints): Statement[] {
+export function readConstraints(file: Constraints): ConstraintStatement[] {
   return READERS[file.format](file);
 }

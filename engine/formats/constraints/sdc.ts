@@ -1,6 +1,6 @@
 // SDC and XDC files are Tcl. Of that language, this has the quoting, `set`, and `expr` with the four operations.
 import { InputError } from '../../support/errors.ts';
-import type { StatedClock, Statement } from './statement.ts';
+import type { StatedClock, ConstraintStatement } from './statement.ts';
 
 /** What cannot be worked out without a Tcl interpreter, or without the vendor's netlist. */
 class NotUnderstood extends Error {}
@@ -73,7 +73,7 @@ class Interpreter {
   /** The frequency of each clock so far, by its name and by its nets. */
   private readonly known = new Map<string, number>();
 
-  run([keyword, ...words]: string[]): Pick<Statement, 'clocks' | 'isForPlacer' | 'reason'> {
+  run([keyword, ...words]: string[]): Pick<ConstraintStatement, 'clocks' | 'isForPlacer' | 'reason'> {
     try {
       if (keyword === 'set' && words.length === 2) this.variables.set(words[0], this.valueOf(words[1]));
       if (keyword === 'create_clock' || keyword === 'create_generated_clock') return this.clock(keyword, words);
@@ -88,7 +88,7 @@ class Interpreter {
     return { isForPlacer: keyword === 'set_property' || HARMLESS.test(keyword) };
   }
 
-  private clock(keyword: string, words: string[]): Pick<Statement, 'clocks' | 'reason'> {
+  private clock(keyword: string, words: string[]): Pick<ConstraintStatement, 'clocks' | 'reason'> {
     const settings = new Map<string, string>();
     const nets: string[] = [];
     for (let at = 0; at < words.length; at++) {
@@ -142,9 +142,9 @@ class Interpreter {
   }
 }
 
-export function sdcStatements({ name, text }: { name: string; text: string }): Statement[] {
+export function sdcStatements({ name, text }: { name: string; text: string }): ConstraintStatement[] {
   const interpreter = new Interpreter();
-  const statements: Statement[] = [];
+  const statements: ConstraintStatement[] = [];
   // Gowin's own files have comments that begin with two slashes.
   const gap = /(?:[\s;]|(?:#|\/\/)(?:\\\n|.)*)*/y;
   for (let [from, line] = [0, 1]; ;) {

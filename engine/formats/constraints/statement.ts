@@ -7,7 +7,7 @@ export interface StatedClock {
 }
 
 /** A statement in a file of constraints. One that has no clocks and is not for the placer is not used. */
-export interface Statement {
+export interface ConstraintStatement {
   keyword: string;
   line: number;
   /** Where it is in the text. */

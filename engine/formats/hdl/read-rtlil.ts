@@ -1,7 +1,7 @@
 import { InputError } from '../../support/errors.ts';
 import type { ReadOptions, SourceFile } from '../format.ts';
 import type { Elaborated } from './read-sources.ts';
-import { runScript, Workspace } from './yosys/run-script.ts';
+import { runScript, YosysFiles } from './yosys/run-script.ts';
 
 const SOURCE = /^\s*attribute\s+\\src\s+"(.*)"\s*$/;
 const OBJECT = /^\s*(module|wire|memory|cell|process)\s/;
@@ -33,7 +33,7 @@ export function elaboratedRtlil(files: readonly SourceFile[]): Elaborated {
 /** Yosys does not say which RTLIL file it has failed on. This reads each by itself, and throws at the line of a fault. */
 export async function checkRtlil(files: readonly SourceFile[], { signal, readSeconds }: ReadOptions): Promise<void> {
   for (const { name, text } of files) {
-    const workspace = new Workspace({ signal, seconds: readSeconds });
+    const workspace = new YosysFiles({ signal, seconds: readSeconds });
     await runScript([`read_rtlil ${workspace.add('', `${text}\n`)}`], workspace, () => undefined).catch(
       (error: unknown) => {
         if (!(error instanceof InputError)) throw error;

@@ -1,7 +1,7 @@
 // A design's sources may be Verilog, VHDL and RTLIL in any mix. The last two reach Yosys as RTLIL, before it reads the Verilog.
 import type { Circuit } from '../../network/circuit.ts';
 import { InputError } from '../../support/errors.ts';
-import type { NamedNetlist, ReadContext, Reader, SourceFile } from '../format.ts';
+import type { NamedNetlist, ReadContext, FormatReader, SourceFile } from '../format.ts';
 import { formatNamed, formatOfPath } from '../formats.ts';
 import { sniffFormat } from '../sniff.ts';
 import { readVerilogCircuit, readVerilogNetlist } from './read/read-verilog.ts';
@@ -14,12 +14,13 @@ export interface Elaborated {
   texts(nameOf: (path: string) => string): string[];
 }
 
-export const readCircuitSources: Reader<Circuit> = (files, context) => readWith(readVerilogCircuit, files, context);
-export const readNetlistSources: Reader<NamedNetlist> = (files, context) =>
+export const readCircuitSources: FormatReader<Circuit> = (files, context) =>
+  readWith(readVerilogCircuit, files, context);
+export const readNetlistSources: FormatReader<NamedNetlist> = (files, context) =>
   readWith(readVerilogNetlist, files, context);
 
 async function readWith<Result>(
-  read: Reader<Result>,
+  read: FormatReader<Result>,
   files: readonly SourceFile[],
   context: ReadContext,
 ): Promise<Result> {

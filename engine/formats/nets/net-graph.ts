@@ -7,7 +7,7 @@ import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { counted, quoted } from '../../support/text.ts';
 
 /** A net's number in its graph. */
-export type Net = number;
+export type GraphNet = number;
 
 export type GateLogic =
   /** The gate has `value` on its cubes, which are strings of 0, 1 and -, and the other value elsewhere. */
@@ -16,20 +16,20 @@ export type GateLogic =
   | { kind: 'table'; table: Table };
 
 interface Gate {
-  output: Net;
-  fanins: Net[];
+  output: GraphNet;
+  fanins: GraphNet[];
   logic: GateLogic;
   line: number;
 }
 
 /** A net, and the line that names it. */
 export interface Mention {
-  net: Net;
+  net: GraphNet;
   line: number;
 }
 
 /** A latch with the net on each of its pins, by name or by number. */
-export interface WiredLatch<Wire> extends Pick<Latch, 'initial' | 'trigger'> {
+export interface LatchOnWires<Wire> extends Pick<Latch, 'initial' | 'trigger'> {
   data: Wire;
   state: Wire;
   clock?: Wire;
@@ -49,15 +49,15 @@ export class NetGraph {
   readonly names: string[] = [];
   readonly inputs: Mention[] = [];
   readonly outputs: Mention[] = [];
-  readonly latches: WiredLatch<Net>[] = [];
+  readonly latches: LatchOnWires<GraphNet>[] = [];
   /** Clocks that come from outside without being inputs. */
-  readonly clocks = new Set<Net>();
-  private readonly nets = new Map<string, Net>();
+  readonly clocks = new Set<GraphNet>();
+  private readonly nets = new Map<string, GraphNet>();
   private readonly gates: (Gate | undefined)[] = [];
   /** The line of each net's driver, or 0. */
   private readonly drivenOn: number[] = [];
 
-  net(name: string): Net {
+  net(name: string): GraphNet {
     let net = this.nets.get(name);
     if (net === undefined) {
       net = this.names.push(name) - 1;
@@ -73,24 +73,24 @@ export class NetGraph {
     return this.nets.has(name);
   }
 
-  isDriven(net: Net): boolean {
+  isDriven(net: GraphNet): boolean {
     return this.drivenOn[net] > 0;
   }
 
-  gateOf(net: Net): Gate | undefined {
+  gateOf(net: GraphNet): Gate | undefined {
     return this.gates[net];
   }
 
-  addInput(net: Net, line: number): void {
+  addInput(net: GraphNet, line: number): void {
     checkLimit(this.inputs.push({ net, line }), LIMITS.ports, 'inputs', { line });
     this.drive(net, line);
   }
 
-  addOutput(net: Net, line: number): void {
+  addOutput(net: GraphNet, line: number): void {
     checkLimit(this.outputs.push({ net, line }), LIMITS.ports, 'outputs', { line });
   }
 
-  addLatch(latch: WiredLatch<Net>): void {
+  addLatch(latch: LatchOnWires<GraphNet>): void {
     checkLimit(this.latches.push(latch), LIMITS.ports, 'latches', latch);
     this.drive(latch.state, latch.line);
   }
@@ -110,7 +110,7 @@ export class NetGraph {
   }
 
   /** The nets that are the logic's inputs. */
-  sources(): Net[] {
+  sources(): GraphNet[] {
     return [...this.inputs.map(({ net }) => net), ...this.latches.map(({ state }) => state)];
   }
 
@@ -125,7 +125,7 @@ export class NetGraph {
 
   ports(name: string): Ports {
     const nameOf = ({ net }: Mention): string => this.names[net];
-    const controlName = (net: Net): string => this.names[this.behindWires(net)];
+    const controlName = (net: GraphNet): string => this.names[this.behindWires(net)];
     const latches = this.latches.map(({ data, state, clock, initial, trigger, enable, reset }) => ({
       name: this.names[state],
       dataName: this.names[data],
@@ -146,7 +146,7 @@ export class NetGraph {
     const nextPins = new Int32Array(this.names.length);
     const order: Gate[] = [];
     const path: Gate[] = [];
-    const enter = (net: Net, line: number): void => {
+    const enter = (net: GraphNet, line: number): void => {
       if (states[net] === DONE) return;
       if (!this.isDriven(net))
         throw new InputError(`nothing drives ${quoted(this.names[net])} (--tie-undriven reads such nets as 0)`, {
@@ -175,7 +175,7 @@ export class NetGraph {
 
   /** The clocks, enables and resets that gates drive. */
   private computedControls(): Mention[] {
-    const controls = new Map<Net, Mention>();
+    const controls = new Map<GraphNet, Mention>();
     for (const { clock, enable, reset, line } of this.latches) {
       for (const [role, pin] of Object.entries({ clock, enable: enable?.net, reset: reset?.net })) {
         if (pin === undefined) continue;
@@ -190,7 +190,7 @@ export class NetGraph {
   }
 
   /** The input or latch that a net merely repeats, or else the net itself. */
-  private behindWires(net: Net): Net {
+  private behindWires(net: GraphNet): GraphNet {
     let source = net;
     for (let step = 0; step < LIMITS.nesting; step++) {
       const gate = this.gates[source];
@@ -201,7 +201,7 @@ export class NetGraph {
     return net;
   }
 
-  private drive(net: Net, line: number): void {
+  private drive(net: GraphNet, line: number): void {
     if (this.isDriven(net)) {
       const [first, second] = [this.drivenOn[net], line].sort((a, b) => a - b);
       throw new InputError(`${quoted(this.names[net])} has two drivers: the other is on line ${first}`, {

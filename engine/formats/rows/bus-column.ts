@@ -1,7 +1,7 @@
 import { InputError } from '../../support/errors.ts';
 import type { Warn } from '../format.ts';
 import { quoted } from '../../support/text.ts';
-import { type Bus, FREE_MARKS, type Radix, RADIX_OF_LETTER, withoutFormatting } from './cells.ts';
+import { type BusHeading, FREE_MARKS, type Radix, RADIX_OF_LETTER, withoutFormatting } from './cells.ts';
 
 /** Gives a row its bits of the bus, as a text of 0, 1 and x. */
 type Store = (row: number, bits: string) => void;
@@ -37,7 +37,7 @@ function bitsOf(digits: string, radix: Radix, width: number): string | undefined
  */
 export class BusColumn {
   private readonly heading: string;
-  private readonly bus: Bus;
+  private readonly bus: BusHeading;
   private readonly store: Store;
   /** Numbers that have neither a prefix nor a digit for each bit. */
   private readonly bare: Cell[] = [];
@@ -45,7 +45,7 @@ export class BusColumn {
   private readonly twofold: Cell[] = [];
   private readonly seen = { pattern: false, binaryNumber: false, leadingZero: false, hexPrefix: false };
 
-  constructor(heading: string, bus: Bus, store: Store) {
+  constructor(heading: string, bus: BusHeading, store: Store) {
     this.heading = heading;
     this.bus = bus;
     this.store = store;

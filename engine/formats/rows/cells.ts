@@ -26,7 +26,7 @@ export type Radix = 2 | 8 | 10 | 16;
 
 export const RADIX_OF_LETTER: Record<string, Radix> = { b: 2, o: 8, d: 10, h: 16, x: 16 };
 
-export interface Bus {
+export interface BusHeading {
   name: string;
   /** The indices of the first bit written and of the last. */
   left: number;
@@ -42,7 +42,7 @@ const BUS_HEADING =
   /^([^\s[<(]+) ?[[<(] ?(\d{1,7}) ?(:|\.\.|…|downto|to) ?(\d{1,7}) ?[\]>)] ?(?:\(?(bin|oct|dec|hex)[a-z]*\)?)?$/i;
 
 /** The bus that a heading such as `op[3:0]`, `s[1..0]` or `d(7 downto 0) (hex)` names. */
-export function busOf(heading: string): Bus | undefined {
+export function busOf(heading: string): BusHeading | undefined {
   const match = BUS_HEADING.exec(heading);
   if (!match) return undefined;
   const [left, right] = [Number(match[2]), Number(match[4])];
@@ -51,7 +51,7 @@ export function busOf(heading: string): Bus | undefined {
 }
 
 /** The names of a bus's bits, in the order written. */
-export function bitNames({ name, left, right, width }: Bus): string[] {
+export function bitNames({ name, left, right, width }: BusHeading): string[] {
   return Array.from({ length: width }, (_, bit) => `${name}[${left < right ? left + bit : left - bit}]`);
 }
 

@@ -1,7 +1,7 @@
 import { range } from '../../support/arrays.ts';
 import { InputError } from '../../support/errors.ts';
 import { quoted } from '../../support/text.ts';
-import { FREE, type Grid, ONE, type Rows, rowWidth, ZERO } from './rows.ts';
+import { FREE, type RowGrid, ONE, type Rows, rowWidth, ZERO } from './rows.ts';
 
 /** So few rows are compared in pairs. */
 const FEW_ROWS = 12;
@@ -12,13 +12,13 @@ const COUNTING_WORK_PER_CELL = 40;
 const COUNTING_WORK = 2e7;
 
 /** The rows that meet `input` = `value`. */
-function cofactorRows(rows: Grid, group: readonly number[], input: number, value: number): number[] {
+function cofactorRows(rows: RowGrid, group: readonly number[], input: number, value: number): number[] {
   const width = rowWidth(rows);
   return group.filter((row) => rows.cells[row * width + input] !== 1 - value);
 }
 
 /** The input that best parts a group of rows, and the share of the pairs that still lie on one side of it. */
-function bestSplit(rows: Grid, group: readonly number[]): { input: number; share: number } {
+function bestSplit(rows: RowGrid, group: readonly number[]): { input: number; share: number } {
   const { cells } = rows;
   const width = rowWidth(rows);
   let best = { input: -1, share: Infinity };
@@ -38,7 +38,7 @@ function bestSplit(rows: Grid, group: readonly number[]): { input: number; share
 
 /** Calls `visit` for every two rows whose cubes meet, the earlier first, until it gives a result. */
 function searchOverlaps<Result>(
-  rows: Grid,
+  rows: RowGrid,
   visit: (first: number, second: number) => Result | undefined,
 ): Result | undefined {
   const { cells } = rows;
@@ -66,7 +66,7 @@ function searchOverlaps<Result>(
   return undefined;
 }
 
-function withoutRepeats(rows: Grid, group: number[]): number[] {
+function withoutRepeats(rows: RowGrid, group: number[]): number[] {
   if (group.length <= FEW_ROWS) return group;
   const width = rowWidth(rows);
   const seen = new Set<string>();
@@ -86,7 +86,7 @@ interface Contradiction {
 /** Says that don't cares cover all that two rows share. */
 type Excuse = (output: number, shared: Uint8Array) => boolean;
 
-export function findContradiction(rows: Grid, excused?: Excuse): Contradiction | undefined {
+export function findContradiction(rows: RowGrid, excused?: Excuse): Contradiction | undefined {
   const { cells } = rows;
   const width = rowWidth(rows);
   const inputCount = rows.inputs.length;
@@ -114,7 +114,7 @@ export function refuseContradictions(rows: Rows, excused?: Excuse): void {
 }
 
 /** The minterms, of a cube or of all, that none of some rows covers. Undefined where counting them is too hard. */
-export function countUncovered(rows: Grid, members: readonly number[], within?: Uint8Array): bigint | undefined {
+export function countUncovered(rows: RowGrid, members: readonly number[], within?: Uint8Array): bigint | undefined {
   const { cells } = rows;
   const width = rowWidth(rows);
   let work = COUNTING_WORK + COUNTING_WORK_PER_CELL * cells.length;

@@ -1,14 +1,14 @@
 import { InputError } from '../../support/errors.ts';
 import { counted, quoted } from '../../support/text.ts';
 import type { ColumnRole, ReadOptions } from '../format.ts';
-import type { Column, Layout } from './table-head.ts';
+import type { Column, TableLayout } from './table-head.ts';
 
 /**
  * What each column is. `columns` says so by name. Of the others, remarks are ignored, and the rest are parted by `inputs`
  * or by the one empty column among them. A role stays open where none of that tells it.
  */
 export function rolesOf(
-  { columns, gaps }: Layout,
+  { columns, gaps }: TableLayout,
   { columns: named = {}, inputs }: ReadOptions,
 ): (ColumnRole | undefined)[] {
   const given = new Map(Object.entries(named));
@@ -33,7 +33,7 @@ export function rolesOf(
 
 /** Refuses roles that name no column, or that leave no output. */
 export function checkRoles(
-  { columns }: Layout,
+  { columns }: TableLayout,
   roles: readonly (ColumnRole | undefined)[],
   options: ReadOptions,
   line: number,

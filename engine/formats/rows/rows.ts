@@ -9,7 +9,7 @@ export const FREE = 2;
 /** The row says nothing about this output. */
 export const SILENT = 3;
 
-export interface Grid {
+export interface RowGrid {
   inputs: { length: number };
   outputs: { length: number };
   count: number;
@@ -18,7 +18,7 @@ export interface Grid {
 }
 
 /** The matrix of a PLA or a table. */
-export interface Rows extends Grid {
+export interface Rows extends RowGrid {
   name: string;
   inputs: string[];
   outputs: string[];
@@ -26,7 +26,7 @@ export interface Rows extends Grid {
   lines: number[];
 }
 
-export function rowWidth({ inputs, outputs }: Grid): number {
+export function rowWidth({ inputs, outputs }: RowGrid): number {
   return inputs.length + outputs.length;
 }
 

@@ -1,7 +1,7 @@
 import { InputError } from '../../support/errors.ts';
 import type { Warn } from '../format.ts';
 import { checkLimit, LIMITS } from '../../support/limits.ts';
-import { bitNames, bitOf, type Bus, busOf, looksLikeNumber } from './cells.ts';
+import { bitNames, bitOf, type BusHeading, busOf, looksLikeNumber } from './cells.ts';
 import { ROW_NUMBERS, type TableRecord } from './records.ts';
 import { FREE } from './rows.ts';
 
@@ -110,17 +110,17 @@ export interface Column {
   label: string;
   isRemarks?: boolean;
   /** Where one cell holds several bits. */
-  bus?: Bus;
+  bus?: BusHeading;
 }
 
-export interface Layout {
+export interface TableLayout {
   columns: Column[];
   /** The places of the empty columns. */
   gaps: number[];
 }
 
 /** Where the values are in a record. */
-export function layoutOf({ header, rows }: Head): Layout {
+export function layoutOf({ header, rows }: Head): TableLayout {
   const [first] = rows;
   const { line } = header ?? first;
   const sample = rows.filter(({ rule }) => !rule).slice(0, SAMPLED_ROWS);
@@ -151,7 +151,7 @@ export function layoutOf({ header, rows }: Head): Layout {
 }
 
 /** Whether a bus has a column for each bit under one heading, as in Logisim's CSV or under a merged cell. */
-function isSpread({ width }: Bus, at: number, header: TableRecord, first: TableRecord): boolean {
+function isSpread({ width }: BusHeading, at: number, header: TableRecord, first: TableRecord): boolean {
   for (let next = at + 1; next < at + width; next++) if (header.cells[next] || !first.cells[next]) return false;
   return true;
 }

@@ -3,7 +3,7 @@ import { byInformation, entropy, information, ROUNDING } from '../information.ts
 import { countBothIn, countingWork } from '../rows.ts';
 import type { LearnContext } from '../sample.ts';
 import { likelierLabel } from './chatterjee.ts';
-import type { Survey, Variable } from './working-table.ts';
+import type { CoverSurvey, Variable } from './working-table.ts';
 
 /** A gate that can stand for two variables. Bit `first + 2·second` of `table` is its value. */
 export interface BottomGate {
@@ -40,7 +40,7 @@ function fillCells(cells: Int32Array, all: number, first: number, second: number
  * Equation 10 needs no test of its own: its terms all lie between the two sides of Equation 9. These conditions are
  * necessary, not sufficient, so a gate is also refused where the examples refute it outright.
  */
-export function findInformativeGate(survey: Survey, { budget, random }: LearnContext): BottomGate | undefined {
+export function findInformativeGate(survey: CoverSurvey, { budget, random }: LearnContext): BottomGate | undefined {
   const { cover, support, counts, bits } = survey;
   const order = byInformation(bits);
   const [on, off] = [new Int32Array(CELLS), new Int32Array(CELLS)];
@@ -85,7 +85,7 @@ export function findInformativeGate(survey: Survey, { budget, random }: LearnCon
 }
 
 /** Bottom decomposition under don't cares: the first gate that no two examples speak against. */
-export function findCompatibleGate(survey: Survey, { budget }: LearnContext): BottomGate | undefined {
+export function findCompatibleGate(survey: CoverSurvey, { budget }: LearnContext): BottomGate | undefined {
   const { patterns, support, bits } = survey;
   const order = byInformation(bits);
   let pairs = 0;
@@ -101,7 +101,12 @@ export function findCompatibleGate(survey: Survey, { budget }: LearnContext): Bo
 }
 
 /** Those of some gates that tell apart every on-pattern and off-pattern which differ in the two variables alone. */
-function compatibleGates({ table, patterns }: Survey, first: Variable, second: Variable, tables: number[]): number[] {
+function compatibleGates(
+  { table, patterns }: CoverSurvey,
+  first: Variable,
+  second: Variable,
+  tables: number[],
+): number[] {
   const cellOf = (row: number): number => bitAt(first.column, row) + 2 * bitAt(second.column, row);
   const onCells = new Map<number, number>();
   for (const row of patterns.on) {

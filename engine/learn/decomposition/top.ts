@@ -1,12 +1,12 @@
 import { bitAt } from '../examples.ts';
 import { isEvidenceOfXor } from './intersections.ts';
-import type { Survey, Variable } from './working-table.ts';
+import type { CoverSurvey, Variable } from './working-table.ts';
 
 /** What a pattern that no example has is taken for. */
 export type Unseen = 'dontKnow' | 'dontCare';
 
 /** Top case 5: whether the cofactors by a variable are complements. */
-export function isTopXor({ table, patterns, support }: Survey, variable: Variable, unseen: Unseen): boolean {
+export function isTopXor({ table, patterns, support }: CoverSurvey, variable: Variable, unseen: Unseen): boolean {
   const labels = new Map<number, number>();
   const sizes: [number, number] = [0, 0];
   const ones = [0, 0];

@@ -19,7 +19,7 @@ interface DistinctPatterns {
 }
 
 /** A cover with what is known of it and of its support. */
-export interface Survey {
+export interface CoverSurvey {
   table: WorkingTable;
   cover: LabelledRows;
   patterns: DistinctPatterns;

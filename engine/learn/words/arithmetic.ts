@@ -1,7 +1,7 @@
 import type { Literal } from '../../network/aig.ts';
 import type { Route, RouteContext } from '../route.ts';
 import type { OutputExamples } from '../sample.ts';
-import type { Word } from './layouts.ts';
+import type { InputWord } from './layouts.ts';
 import { type Formula, type FormulaMatch, Recognizer } from './recognize.ts';
 
 /** Up to here every precision is tried, and from here they grow by half. */
@@ -17,7 +17,7 @@ const SPARE_PLACES = 2;
 const MOST_GATES = 100_000;
 const MATCHES_BUILT = 2;
 
-function describeWord(word: Word, names: readonly string[]): string {
+function describeWord(word: InputWord, names: readonly string[]): string {
   return word.length === 1 ? names[word[0]] : `{${names[word[word.length - 1]]}..${names[word[0]]}}`;
 }
 

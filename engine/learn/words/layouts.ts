@@ -1,19 +1,19 @@
 import { range } from '../../support/arrays.ts';
 
 /** The inputs that make up a number, lowest bit first. */
-export type Word = number[];
+export type InputWord = number[];
 
 /** A reading of the inputs as the operands of an operation. */
-export type WordLayout = Word[];
+export type WordLayout = InputWord[];
 
 const MOST_BUSES = 6;
 /** Columns such as an index or an enable that may stand before, between or after two words. */
 const MOST_SPARE_COLUMNS = 8;
 
-const reversed = (word: Word): Word => word.toReversed();
+const reversed = (word: InputWord): InputWord => word.toReversed();
 
 /** Runs of names like `a[3]`, `a_3` or `a3` with one stem, and each other name as a word of one bit. */
-function namedWords(names: readonly string[]): Word[] {
+function namedWords(names: readonly string[]): InputWord[] {
   const buses = new Map<string, { input: number; position: number }[]>();
   names.forEach((name, input) => {
     const [, stem = name, position = 0] = /^(.*?)[[(<_]?(\d+)[\])>_]?$/.exec(name) ?? [];
@@ -23,8 +23,8 @@ function namedWords(names: readonly string[]): Word[] {
 }
 
 /** Some words in each order, all starting from the one end or all from the other. */
-function* arrangements(words: Word[]): Generator<WordLayout> {
-  const permutations = (rest: Word[]): WordLayout[] =>
+function* arrangements(words: InputWord[]): Generator<WordLayout> {
+  const permutations = (rest: InputWord[]): WordLayout[] =>
     rest.length <= 1
       ? [rest]
       : rest.flatMap((word, at) => permutations(rest.toSpliced(at, 1)).map((others) => [word, ...others]));
@@ -48,7 +48,7 @@ function* namedLayouts(names: readonly string[]): Generator<WordLayout> {
 }
 
 /** Columns dealt into words of equal width, one after the other and interleaved. */
-function equalWords(columns: Word, count: number): Word[][] {
+function equalWords(columns: InputWord, count: number): InputWord[][] {
   const width = columns.length / count;
   if (!Number.isInteger(width) || width === 0) return [];
   return [

@@ -2,7 +2,7 @@ import { range } from '../../support/arrays.ts';
 import { bitAt } from '../examples.ts';
 import type { RouteContext } from '../route.ts';
 import type { OutputExamples } from '../sample.ts';
-import { type WordLayout, unusualLayouts, usualLayouts, type Word } from './layouts.ts';
+import { type WordLayout, unusualLayouts, usualLayouts, type InputWord } from './layouts.ts';
 import { type Operation, OPERATIONS } from './operations.ts';
 
 /** An operation on some of the inputs. */
@@ -39,7 +39,7 @@ class Readings {
 
   constructor({ columns }: OutputExamples, layout: WordLayout, rows: readonly number[], { budget }: RouteContext) {
     this.widths = layout.map((word) => word.length);
-    const numberOf = (word: Word, row: number): bigint => {
+    const numberOf = (word: InputWord, row: number): bigint => {
       let value = 0n;
       for (let from = 0; from < word.length; from += CHUNK_BITS) {
         let chunk = 0;

@@ -2,7 +2,7 @@ import { cofactor, compose, dependsOn, onesTable, type Table, variableTable } fr
 import type { Cell, Signal } from '../../network/netlist.ts';
 
 /** A function of some signals, all of which it depends on. */
-export interface Cone {
+export interface ConeFunction {
   leaves: Signal[];
   table: Table;
 }
@@ -11,7 +11,7 @@ export interface Cone {
 export type Assignment = ReadonlyMap<Signal, boolean>;
 
 /** The cone without the leaves that it ignores. The last leaf moves into each gap. */
-function trimmed(given: readonly Signal[], table: Table): Cone {
+function trimmed(given: readonly Signal[], table: Table): ConeFunction {
   const leaves = [...given];
   for (let variable = leaves.length - 1; variable >= 0; variable--) {
     const count = leaves.length;
@@ -28,29 +28,29 @@ function trimmed(given: readonly Signal[], table: Table): Cone {
   return { leaves, table };
 }
 
-export function coneOfSignal(signal: Signal): Cone {
+export function coneOfSignal(signal: Signal): ConeFunction {
   return { leaves: [signal], table: 0b10n };
 }
 
 /** A function of some cones. */
-export function composed(table: Table, operands: readonly Cone[]): Cone {
+export function composed(table: Table, operands: readonly ConeFunction[]): ConeFunction {
   const leaves = [...new Set(operands.flatMap((operand) => operand.leaves))];
   const variable = (leaf: Signal): Table => variableTable(leaves.indexOf(leaf), leaves.length);
   const tables = operands.map((operand) => compose(operand.table, operand.leaves.map(variable), leaves.length));
   return trimmed(leaves, compose(table, tables, leaves.length));
 }
 
-export function restricted({ leaves, table }: Cone, variable: number, value: boolean): Cone {
+export function restricted({ leaves, table }: ConeFunction, variable: number, value: boolean): ConeFunction {
   return trimmed(leaves, cofactor(table, leaves.length, variable, value));
 }
 
 /** The fan-ins that would be new leaves if a cell joined the cone. */
-export function newLeaves({ leaves }: Cone, { fanins }: Cell, fixed: Assignment): Signal[] {
+export function newLeaves({ leaves }: ConeFunction, { fanins }: Cell, fixed: Assignment): Signal[] {
   return fanins.filter((fanin, pin) => !leaves.includes(fanin) && !fixed.has(fanin) && fanins.indexOf(fanin) === pin);
 }
 
 /** The cone with the cell that drives one of its leaves taken in. */
-export function expanded(cone: Cone, variable: number, cell: Cell, fixed: Assignment): Cone {
+export function expanded(cone: ConeFunction, variable: number, cell: Cell, fixed: Assignment): ConeFunction {
   const [first, ...others] = newLeaves(cone, cell, fixed);
   const leaves = [...cone.leaves.with(variable, first ?? cone.leaves[variable]), ...others];
   const count = leaves.length;
@@ -67,7 +67,7 @@ export function expanded(cone: Cone, variable: number, cell: Cell, fixed: Assign
 }
 
 /** For each leaf, how many leaves are left in the cofactor by 0 and in the cofactor by 1. */
-export function cofactorSizes({ leaves, table }: Cone): [number, number][] {
+export function cofactorSizes({ leaves, table }: ConeFunction): [number, number][] {
   const count = leaves.length;
   const sizes = leaves.map((): [number, number] => [0, 0]);
   for (let variable = 0; variable < count; variable++) {

@@ -5,7 +5,7 @@ import {
   type Assignment,
   cofactorSizes,
   composed,
-  type Cone,
+  type ConeFunction,
   coneOfSignal,
   expanded,
   newLeaves,
@@ -41,7 +41,7 @@ export class MuxTreeMatcher {
   private readonly flows: Float64Array;
   private readonly levels: Int32Array;
   /** Each signal as a function of the inputs, where those are few. Growing a cone that far can pass through wide ones. */
-  private readonly wholeCones: (Cone | undefined)[];
+  private readonly wholeCones: (ConeFunction | undefined)[];
   private readonly mostLeaves: number;
 
   constructor(netlist: Netlist, fanouts: Int32Array, lutSize: number, tiers: number, budget: Budget) {
@@ -69,7 +69,7 @@ export class MuxTreeMatcher {
     return matches;
   }
 
-  private wholeCone(signal: Signal, { leaves, table }: Cone): Cone | undefined {
+  private wholeCone(signal: Signal, { leaves, table }: ConeFunction): ConeFunction | undefined {
     const operands = leaves.flatMap((leaf) => this.wholeCones[leaf] ?? []);
     if (operands.length < leaves.length || new Set(operands.flatMap((cone) => cone.leaves)).size > this.mostLeaves) {
       return undefined;
@@ -122,12 +122,12 @@ export class MuxTreeMatcher {
   }
 
   /** About what so many operations on a cone's table cost. */
-  private spend(operations: number, { leaves }: Cone): void {
+  private spend(operations: number, { leaves }: ConeFunction): void {
     this.budget.spend(operations * (8 + (1 << leaves.length) / 256));
   }
 
   /** Ever larger cones, each with one more LUT: the one that adds fewest leaves, or for depth the latest. */
-  private growth(start: Cone, fixed: Assignment, aim: GrowthAim): Cone[] {
+  private growth(start: ConeFunction, fixed: Assignment, aim: GrowthAim): ConeFunction[] {
     const cones = [start];
     for (let cone = start; cones.length <= MOST_EXPANSIONS; cones.push(cone)) {
       const latest = cone.leaves.reduce((level, leaf) => Math.max(level, this.levels[leaf]), 0);
@@ -153,7 +153,7 @@ export class MuxTreeMatcher {
   }
 
   /** A cone's variables, best select first: one that leaves the least in the cofactors, and of those the latest. */
-  private selects(cone: Cone, height: number): { variable: number; left: number }[] {
+  private selects(cone: ConeFunction, height: number): { variable: number; left: number }[] {
     const count = cone.leaves.length;
     const anyWillDo = count <= this.lutSize + height;
     this.spend(count * (count + 4), cone);
@@ -166,7 +166,7 @@ export class MuxTreeMatcher {
   }
 
   /** The cone by Shannon expansion as a tree of this height. A constant gets its idle multiplexers on `spare`. */
-  private split(cone: Cone, height: number, spare: Signal): MuxTree | undefined {
+  private split(cone: ConeFunction, height: number, spare: Signal): MuxTree | undefined {
     if (cone.leaves.length > this.capacity(height)) return undefined;
     if (height === 0) return cone;
     if (cone.leaves.length === 0) {
@@ -184,7 +184,7 @@ export class MuxTreeMatcher {
   }
 
   /** For multiplexers too wide for one table: each cofactor grows on by itself, under the selects above it. */
-  private stack(cone: Cone, height: number, fixed: Assignment): MuxTree | undefined {
+  private stack(cone: ConeFunction, height: number, fixed: Assignment): MuxTree | undefined {
     const count = cone.leaves.length;
     if (height === 0 || count === 0 || this.budget.exhausted) return undefined;
     this.spend(count * (count + 16), cone);
@@ -199,7 +199,7 @@ export class MuxTreeMatcher {
   }
 
   /** The tree of this height that leaves the fewest LUTs to be built before it. */
-  private branch(cone: Cone, height: number, fixed: Assignment, spare: Signal): MuxTree | undefined {
+  private branch(cone: ConeFunction, height: number, fixed: Assignment, spare: Signal): MuxTree | undefined {
     const flow = (tree: MuxTree | undefined): number => (tree ? this.flowOf(matchOf(tree)) : Infinity);
     const cones = this.growth(cone, fixed, 'area');
     let best: MuxTree | undefined;

@@ -1,8 +1,8 @@
 import type { Signal } from '../../network/netlist.ts';
-import type { Cone } from './cone.ts';
+import type { ConeFunction } from './cone.ts';
 
 /** A full tree of dedicated multiplexers with LUTs at its ends. One of height 0 is a LUT alone. */
-export type MuxTree = Cone | Branch;
+export type MuxTree = ConeFunction | Branch;
 
 export interface Branch {
   select: Signal;

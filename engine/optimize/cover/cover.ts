@@ -9,11 +9,11 @@ import { range } from '../../support/arrays.ts';
 import type { Budget } from '../../support/budget.ts';
 import { attempt, LimitError } from '../../support/errors.ts';
 import type { Random } from '../../support/random.ts';
-import type { Sum } from '../extract/cube-set.ts';
+import type { SumOfProducts } from '../extract/cube-set.ts';
 import { extractDivisors, type SumNetwork } from '../extract/extract.ts';
 import { BddCubes, type CubeTree, listCubes } from './bdd-cubes.ts';
 import { listedCubes } from './listed-cubes.ts';
-import { type Interval, TwoLevelCover } from './two-level.ts';
+import { type CoverBounds, TwoLevelCover } from './two-level.ts';
 
 /** The most cubes of all outputs together that are worth factoring. */
 const CUBE_LIMIT = 20_000;
@@ -40,7 +40,7 @@ const RECIPES: Recipe[] = [
 ];
 
 interface Covers {
-  sums: Sum[];
+  sums: SumOfProducts[];
   /** 1 where a sum covers the complement of its output. */
   phases: number[];
 }
@@ -61,13 +61,18 @@ export function coverMethod(specification: Specification, { variant, budget, ran
   return extractDivisors(toNetwork(specification.aig.inputCount, covers, recipe.sharesCubes), budget, recipe.random);
 }
 
-function minimize(specification: Specification, listed: Sum[] | undefined, recipe: Recipe, budget: Budget): Covers {
+function minimize(
+  specification: Specification,
+  listed: SumOfProducts[] | undefined,
+  recipe: Recipe,
+  budget: Budget,
+): Covers {
   const order = listed && busiestFirst(specification.aig.inputCount, listed, recipe.random);
   const { bdd, outputs } = buildSpecification(specification, budget, { order });
   const finder = new BddCubes(bdd);
   const covers: Covers = { sums: [], phases: [] };
   let room = CUBE_LIMIT;
-  const intervals = outputs.map(({ value, care }, output): Interval => {
+  const intervals = outputs.map(({ value, care }, output): CoverBounds => {
     const whole = { lower: bdd.and(value, care), upper: bdd.or(value, care ^ 1) };
     const options = care === ONE ? [whole] : [whole, onFewestInputs(bdd, whole)];
     const own = listed?.[output];
@@ -109,12 +114,12 @@ function minimize(specification: Specification, listed: Sum[] | undefined, recip
   return covers;
 }
 
-function complemented({ lower, upper }: Interval): Interval {
+function complemented({ lower, upper }: CoverBounds): CoverBounds {
   return { lower: upper ^ 1, upper: lower ^ 1 };
 }
 
 /** A narrower interval without the inputs that the don't cares make needless, dropped from the bottom of the order. */
-function onFewestInputs(bdd: Bdd, { lower, upper }: Interval): Interval {
+function onFewestInputs(bdd: Bdd, { lower, upper }: CoverBounds): CoverBounds {
   for (const variable of support(bdd, [lower, upper]).reverse()) {
     const cube = bdd.variable(variable);
     const wider = exists(bdd, lower, cube);
@@ -124,7 +129,7 @@ function onFewestInputs(bdd: Bdd, { lower, upper }: Interval): Interval {
 }
 
 /** The inputs that most cubes ask for split a cover soonest, which keeps its BDD small. */
-function busiestFirst(inputCount: number, sums: Sum[], random: Random | undefined): number[] {
+function busiestFirst(inputCount: number, sums: SumOfProducts[], random: Random | undefined): number[] {
   const uses = new Float64Array(inputCount);
   for (const sum of sums) for (const cube of sum) for (const literal of cube) uses[(literal >> 1) - 1]++;
   const weights = uses.map((count) => count * (1 + (random?.fraction() ?? 0)));
@@ -140,8 +145,8 @@ function toNetwork(inputCount: number, { sums, phases }: Covers, sharesCubes: bo
     for (const cube of sum) users.set(cube, [...(users.get(cube) ?? []), output]);
   });
   // The cubes that serve the same outputs form one sum, which those outputs then read.
-  const groups = new Map<string, Sum>();
-  const grouped = sums.map((): Sum => []);
+  const groups = new Map<string, SumOfProducts>();
+  const grouped = sums.map((): SumOfProducts => []);
   for (const [cube, readers] of users) {
     let group = readers.length === 1 ? grouped[readers[0]] : groups.get(readers.join());
     if (!group) {

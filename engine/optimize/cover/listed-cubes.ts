@@ -1,14 +1,14 @@
 import { type Aig, type AigNetwork, FALSE, type Literal } from '../../network/aig.ts';
-import type { Sum } from '../extract/cube-set.ts';
+import type { SumOfProducts } from '../extract/cube-set.ts';
 
 /** The cubes of a network that is a plain sum of products, as a PLA's is, or undefined for any other. */
-export function listedCubes({ aig, outputs }: AigNetwork): Sum[] | undefined {
+export function listedCubes({ aig, outputs }: AigNetwork): SumOfProducts[] | undefined {
   const visits = new Int32Array(2 * aig.nodeCount);
   let stamp = 0;
-  const sums: Sum[] = [];
+  const sums: SumOfProducts[] = [];
   for (const output of outputs) {
     const terms = output === FALSE ? [] : conjuncts(aig, output ^ 1, visits, ++stamp);
-    const sum: Sum = [];
+    const sum: SumOfProducts = [];
     for (const term of terms) {
       const cube = term === FALSE ? [] : conjuncts(aig, term ^ 1, visits, ++stamp);
       if (cube.some((literal) => aig.isAnd(literal >> 1))) return undefined;

@@ -3,10 +3,10 @@ import { lowestBit, popcount } from '../../logic/bits.ts';
 import type { Literal } from '../../network/aig.ts';
 import { range } from '../../support/arrays.ts';
 import type { Random } from '../../support/random.ts';
-import type { Sum } from '../extract/cube-set.ts';
+import type { SumOfProducts } from '../extract/cube-set.ts';
 
 /** What an output's cubes must cover, and what they may. */
-export interface Interval {
+export interface CoverBounds {
   lower: Edge;
   upper: Edge;
 }
@@ -38,14 +38,14 @@ function bitsOf(cube: MultiOutputCube, from: number, to: number, flip: number): 
 export class TwoLevelCover {
   private cubes: MultiOutputCube[] = [];
   private readonly bdd: Bdd;
-  private readonly intervals: readonly Interval[];
+  private readonly intervals: readonly CoverBounds[];
   private readonly random: Random | undefined;
   private readonly firstOutput: number;
   private readonly bitCount: number;
   private visits = new Int32Array(0);
   private stamp = 0;
 
-  constructor(bdd: Bdd, intervals: readonly Interval[], sums: readonly Sum[], random?: Random) {
+  constructor(bdd: Bdd, intervals: readonly CoverBounds[], sums: readonly SumOfProducts[], random?: Random) {
     this.bdd = bdd;
     this.intervals = intervals;
     this.random = random;
@@ -74,8 +74,8 @@ export class TwoLevelCover {
     return this.cubes.length;
   }
 
-  sums(): Sum[] {
-    const sums = this.intervals.map((): Sum => []);
+  sums(): SumOfProducts[] {
+    const sums = this.intervals.map((): SumOfProducts => []);
     for (const cube of this.cubes) {
       const literals = this.inputBits(cube).map((bit): Literal => 2 * (this.bdd.order[bit >> 1] + 1) + (bit & 1));
       for (const output of this.outputsOf(cube)) sums[output].push(literals);

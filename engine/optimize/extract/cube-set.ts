@@ -4,7 +4,7 @@ import type { Random } from '../../support/random.ts';
 import { Divisors, KEY_SIZE } from './divisors.ts';
 
 /** A sum of products. Its literals are numbered as a graph's: the inputs first, and then the sums themselves. */
-export type Sum = Literal[][];
+export type SumOfProducts = Literal[][];
 
 interface Cube {
   /** In order. Empty once the cube has been merged into another. */
@@ -33,7 +33,7 @@ export class CubeSet {
     for (let literal = 0; literal < 2 * (this.firstSum + sumCount); literal++) this.holders.push([]);
   }
 
-  addSum(sum: Sum = []): void {
+  addSum(sum: SumOfProducts = []): void {
     this.sums.push([]);
     for (const literals of sum) this.addCube(literals);
   }
@@ -46,7 +46,7 @@ export class CubeSet {
     cube.siblings.push(cube);
   }
 
-  list(): Sum[] {
+  list(): SumOfProducts[] {
     return this.sums.map((cubes) => cubes.map((cube) => cube.literals));
   }
 

@@ -9,12 +9,12 @@ import type { Random } from '../../support/random.ts';
 import { cubeLiterals } from '../factor-cubes.ts';
 import { imageOf } from '../snapshot.ts';
 import { TreeBuilder } from '../supergates.ts';
-import { CubeSet, type Sum } from './cube-set.ts';
+import { CubeSet, type SumOfProducts } from './cube-set.ts';
 
 /** Sums that may read each other, and the literals among them that are outputs. */
 export interface SumNetwork {
   inputCount: number;
-  sums: Sum[];
+  sums: SumOfProducts[];
   outputs: Literal[];
 }
 

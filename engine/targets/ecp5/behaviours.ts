@@ -2,14 +2,14 @@ import { FALSE, type Literal, TRUE } from '../../network/aig.ts';
 import { range } from '../../support/arrays.ts';
 import {
   type Behaviour,
-  type Bus,
+  type Literals,
   equals,
   lutRam,
   parameterBits,
   product,
   ramPort,
   rowsOf,
-  type Wiring,
+  type InstancePins,
 } from '../behaviour.ts';
 import { numberOf, textOf } from '../parameters.ts';
 
@@ -19,13 +19,14 @@ const WRITE_MODES: Record<string, 'same' | 'old' | 'new'> = {
   WRITETHROUGH: 'new',
 };
 
-const polar = ({ cell, bit }: Wiring, pin: string): Literal => bit(pin) ^ Number(textOf(cell, `${pin}MUX`) === 'INV');
+const polar = ({ cell, bit }: InstancePins, pin: string): Literal =>
+  bit(pin) ^ Number(textOf(cell, `${pin}MUX`) === 'INV');
 
 /**
  * Ports of up to four bits leave out every ninth bit, so those bits are a memory of their own. At a width of 36, port A
  * writes and port B reads, each with the data pins of both.
  */
-function blockRam(wiring: Wiring): void {
+function blockRam(wiring: InstancePins): void {
   const { aig, cell, bus, bit } = wiring;
   const contents = rowsOf(cell, 'INITVAL_', 64, 320).replace(/(.{18})../g, '$1');
   const parts = [false, true].map((ninths) => {
@@ -34,7 +35,7 @@ function blockRam(wiring: Wiring): void {
     return { has, bits: initial.length, memory: wiring.memory(initial) };
   });
   const [widthA, widthB] = ['A', 'B'].map((port) => numberOf(cell, `DATA_WIDTH_${port}`, 18));
-  const outputs: Record<string, Bus> = {};
+  const outputs: Record<string, Literals> = {};
   for (const [port, width] of [
     ['A', widthA],
     ['B', widthB],
@@ -48,7 +49,7 @@ function blockRam(wiring: Wiring): void {
       bit(`CE${port}`, TRUE),
       equals(aig, bus(`CS${port}`, 3), parameterBits(cell, `CSDECODE_${port}`, 3)),
     );
-    const output: Bus = (outputs[port] = []);
+    const output: Literals = (outputs[port] = []);
     for (const { has, bits, memory } of parts) {
       const lanes = range(width).filter(has);
       const read = {
@@ -66,7 +67,7 @@ function blockRam(wiring: Wiring): void {
   wiring.drive('DOB', outputs.B.slice(widthB === 36 ? 18 : 0));
 }
 
-function distributedRam(wiring: Wiring): void {
+function distributedRam(wiring: InstancePins): void {
   const { cell, bus, drive } = wiring;
   const contents = [...parameterBits(cell, 'INITVAL', 64)];
   const output = bus('DI', 4).flatMap((data, lane) => {

@@ -1,15 +1,15 @@
 import { tableBit, tableFromRows } from '../../logic/table.ts';
-import { type Bit, type CarryChains, needsInverter, withFlips } from '../chains.ts';
+import { type CarryBit, type CarryChains, needsInverter, withFlips } from '../chains.ts';
 import { type PinConnections, type Primitive, primitive } from '../primitive.ts';
 
 /** With D high, the LUT gives `propagate`. The cell takes `generate` from the LUT's first four rows. */
-function ccu2cTable(bit: Bit | undefined): string {
+function ccu2cTable(bit: CarryBit | undefined): string {
   const table = tableFromRows(4, (row) => !bit || tableBit(BigInt(row < 8 ? bit.generate : bit.propagate), row % 4));
   return table.toString(2).padStart(16, '0');
 }
 
 /** A CCU2C holds two bits, and hides the carry between them. Where that is read, its second half only passes it on. */
-function ccu2cs(chain: Bit[], readers: Int32Array): Primitive[] {
+function ccu2cs(chain: CarryBit[], readers: Int32Array): Primitive[] {
   const cells: Primitive[] = [];
   for (let at = 0; at < chain.length;) {
     const low = chain[at++];

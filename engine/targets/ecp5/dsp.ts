@@ -1,8 +1,8 @@
 import { resized } from '../../network/words.ts';
-import { type Bit, constant, type Dsp, flag } from '../dsp.ts';
+import { type DspBit, constant, type Dsp, flag } from '../dsp.ts';
 
 /** The primitive has a pin for each bit. */
-const pins = (name: string, bits: Bit[]): Record<string, Bit[]> =>
+const pins = (name: string, bits: DspBit[]): Record<string, DspBit[]> =>
   Object.fromEntries(bits.map((bit, index) => [`${name}${index}`, [bit]]));
 
 export const dsp: Dsp = {

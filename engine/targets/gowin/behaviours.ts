@@ -1,12 +1,21 @@
 import { FALSE, TRUE } from '../../network/aig.ts';
 import { range } from '../../support/arrays.ts';
-import { type Behaviour, equals, lutRam, parameterBits, product, ramPort, rowsOf, type Wiring } from '../behaviour.ts';
+import {
+  type Behaviour,
+  equals,
+  lutRam,
+  parameterBits,
+  product,
+  ramPort,
+  rowsOf,
+  type InstancePins,
+} from '../behaviour.ts';
 import { numberOf, textOf } from '../parameters.ts';
 
 const WRITE_MODES = ['same', 'new', 'old'] as const;
 
 /** The pins of a RAM with two ports end in the port's letter, and its parameters in the port's number. */
-function blockRam(wiring: Wiring): void {
+function blockRam(wiring: InstancePins): void {
   const { aig, cell, bus, bit } = wiring;
   const [byte, isSimple] = [cell.type.includes('X9') ? 9 : 8, cell.type.startsWith('SDP')];
   const contents = rowsOf(cell, 'INIT_RAM_', 64, 32 * byte);
@@ -36,7 +45,7 @@ function blockRam(wiring: Wiring): void {
   });
 }
 
-function shadowRam(wiring: Wiring): void {
+function shadowRam(wiring: InstancePins): void {
   const { cell, bus, bit, drive } = wiring;
   const [write, read] = cell.type.includes('DP') ? [bus('WAD', 4), bus('RAD', 4)] : [bus('AD', 4), bus('AD', 4)];
   const output = bus('DI', Number(cell.type.at(-1))).flatMap((data, lane) =>
@@ -45,7 +54,7 @@ function shadowRam(wiring: Wiring): void {
   drive('DO', output);
 }
 
-const lacks = ({ cell }: Wiring, settings: RegExp): boolean =>
+const lacks = ({ cell }: InstancePins, settings: RegExp): boolean =>
   Object.keys(cell.parameters).every((name) => !settings.test(name) || numberOf(cell, name, 0) === 0);
 
 export const behaviours: Behaviour[] = [

@@ -2,7 +2,7 @@ import { FALSE, type Literal, TRUE } from '../../network/aig.ts';
 import { range } from '../../support/arrays.ts';
 import {
   type Behaviour,
-  type Bus,
+  type Literals,
   equals,
   parameterBits,
   pick,
@@ -11,25 +11,28 @@ import {
   ramPort,
   repeated,
   sum,
-  type Wiring,
+  type InstancePins,
 } from '../behaviour.ts';
 import { numberOf } from '../parameters.ts';
 
 /** It is always 256 words of 16 bits. In mode m, m more address bits pick one of every 2^m neighbours in a word. */
-function blockRam(wiring: Wiring): void {
+function blockRam(wiring: InstancePins): void {
   const { aig, cell, bus, bit } = wiring;
   const memory = wiring.memory(
     range(16)
       .map((row) => parameterBits(cell, `INIT_${row.toString(16).toUpperCase()}`, 256))
       .join(''),
   );
-  const port = (side: 'R' | 'W', mode: string): { clock: Literal; enable: Literal; address: Bus; lane: Bus } => ({
+  const port = (
+    side: 'R' | 'W',
+    mode: string,
+  ): { clock: Literal; enable: Literal; address: Literals; lane: Literals } => ({
     clock: cell.type.includes(`N${side}`, 'SB_RAM40_4K'.length) ? bit(`${side}CLKN`) ^ 1 : bit(`${side}CLK`),
     enable: aig.and(bit(`${side}E`), bit(`${side}CLKE`, TRUE)),
     address: bus(`${side}ADDR`, 8),
     lane: bus(`${side}ADDR`, 8 + numberOf(cell, mode, 0)).slice(8),
   });
-  const isPicked = (lane: Bus, at: number): Literal =>
+  const isPicked = (lane: Literals, at: number): Literal =>
     equals(
       aig,
       lane,
@@ -38,7 +41,7 @@ function blockRam(wiring: Wiring): void {
         .join(''),
     );
   /** The pin that serves a bit of the word, with its neighbours. */
-  const pinOf = ({ length: mode }: Bus, at: number): number => ((at >> mode) << mode) + (((1 << mode) - 1) >> 1);
+  const pinOf = ({ length: mode }: Literals, at: number): number => ((at >> mode) << mode) + (((1 << mode) - 1) >> 1);
 
   const [writing, reading] = [port('W', 'WRITE_MODE'), port('R', 'READ_MODE')];
   const [data, mask] = [bus('WDATA', 16), bus('MASK', 16)];
@@ -58,7 +61,7 @@ function blockRam(wiring: Wiring): void {
   wiring.drive('RDATA', output);
 }
 
-function singlePortRam(wiring: Wiring): void {
+function singlePortRam(wiring: InstancePins): void {
   const { aig, bus, bit } = wiring;
   const [bits, nibbles] = [2 ** 18, bus('MASKWREN', 4)];
   const output = ramPort(wiring, wiring.memory('x'.repeat(bits)), bits, {
@@ -72,14 +75,14 @@ function singlePortRam(wiring: Wiring): void {
 }
 
 /** In its mode of one product of 16 by 16 bits. The registers of the partial products act as one. */
-function multiplier({ aig, cell, bus, bit, register, drive }: Wiring): void {
+function multiplier({ aig, cell, bus, bit, register, drive }: InstancePins): void {
   const setting = (name: string): number => numberOf(cell, name, 0);
   const clock = bit('CLK') ^ setting('NEG_TRIGGER');
-  const stage = (isUsed: number, data: Bus, clear: string, hold: Literal = FALSE): Bus => {
-    const next = (state: Bus): Bus => pickBus(aig, aig.and(bit('CE'), hold ^ 1), data, state);
+  const stage = (isUsed: number, data: Literals, clear: string, hold: Literal = FALSE): Literals => {
+    const next = (state: Literals): Literals => pickBus(aig, aig.and(bit('CE'), hold ^ 1), data, state);
     return isUsed ? register(clock, data.length, next, { clear: bit(clear) }) : data;
   };
-  const operand = (pin: string, half: string): Bus =>
+  const operand = (pin: string, half: string): Literals =>
     stage(setting(`${pin}_REG`), bus(pin, 16), `IRST${half}`, bit(`${pin}HOLD`));
   const [a, b] = [operand('A', 'TOP'), operand('B', 'BOT')];
   const exact = product(aig, 32, [a, setting('A_SIGNED')], [b, setting('B_SIGNED')]);
@@ -92,10 +95,10 @@ function multiplier({ aig, cell, bus, bit, register, drive }: Wiring): void {
   const halves = (['BOT', 'TOP'] as const).flatMap((half, isTop) => {
     const [loaded, part] = [operand(isTop ? 'C' : 'D', half), whole.slice(16 * isTop, 16 * isTop + 16)];
     const subtracts = bit(`ADDSUB${half}`);
-    const flipped = (bits: Bus): Bus => bits.map((one) => aig.xor(one, subtracts));
+    const flipped = (bits: Literals): Literals => bits.map((one) => aig.xor(one, subtracts));
     const carries = isTop ? [carry, aig.xor(carry, bit('ADDSUBBOT'))] : [bit('ACCUMCI'), bit('CI')];
-    let result: Bus = [];
-    const next = (state: Bus): Bus => {
+    let result: Literals = [];
+    const next = (state: Literals): Literals => {
       const upper = flipped(setting(`${half}ADDSUB_UPPERINPUT`) ? loaded : state);
       const lower = setting(`${half}ADDSUB_LOWERINPUT`) === 0 ? (isTop ? a : b) : part;
       const total = sum(aig, 17, lower, upper, [[FALSE, TRUE, ...carries][setting(`${half}ADDSUB_CARRYSELECT`)]]);
@@ -111,7 +114,7 @@ function multiplier({ aig, cell, bus, bit, register, drive }: Wiring): void {
   drive('CO', [aig.xor(carry, bit('ADDSUBTOP'))]);
 }
 
-function isWholeProduct({ cell }: Wiring): boolean {
+function isWholeProduct({ cell }: InstancePins): boolean {
   const setting = (name: string): number => numberOf(cell, name, 0);
   const isPlain = (half: string): boolean =>
     setting(`${half}OUTPUT_SELECT`) !== 2 &&
@@ -121,7 +124,7 @@ function isWholeProduct({ cell }: Wiring): boolean {
 }
 
 /** PIN_TYPE has two bits each for the input, the output and the output's enable. */
-function ioCell({ aig, cell, bit, register, drive, drivePad }: Wiring): void {
+function ioCell({ aig, cell, bit, register, drive, drivePad }: InstancePins): void {
   const [type, falls] = [numberOf(cell, 'PIN_TYPE', 0), numberOf(cell, 'NEG_TRIGGER', 0)];
   const held = (clock: string, edge: number, data: Literal): Literal =>
     register(bit(clock) ^ falls ^ edge, 1, ([state]) => [pick(aig, bit('CLOCK_ENABLE', TRUE), data, state)])[0];

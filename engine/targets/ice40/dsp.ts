@@ -1,5 +1,5 @@
 import { resized } from '../../network/words.ts';
-import { type Bit, type Dsp, flag } from '../dsp.ts';
+import { type DspBit, type Dsp, flag } from '../dsp.ts';
 
 export const dsp: Dsp = {
   byDefault: false,
@@ -17,7 +17,7 @@ export const dsp: Dsp = {
   },
 
   primitive({ a, b, addend, subtracts, accumulates, clock, registers, output }, { not, or }) {
-    const hold = (enable: Bit = '1'): Bit[] => [not(enable)];
+    const hold = (enable: DspBit = '1'): DspBit[] => [not(enable)];
     const { enable = '1', reset = '0' } = registers.result ?? {};
     const added = resized(addend ?? { bits: [], signed: false }, 32);
     const half = {

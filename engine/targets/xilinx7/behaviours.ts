@@ -1,7 +1,7 @@
 import { FALSE, type Literal, TRUE } from '../../network/aig.ts';
 import {
   type Behaviour,
-  type Bus,
+  type Literals,
   equals,
   lutRam,
   parameterBits,
@@ -11,7 +11,7 @@ import {
   repeated,
   rowsOf,
   sum,
-  type Wiring,
+  type InstancePins,
 } from '../behaviour.ts';
 import { numberOf, textOf } from '../parameters.ts';
 
@@ -25,10 +25,10 @@ const RAM_PINS = {
   B: { clock: 'CLKBWRCLK', enable: 'ENBWREN', address: 'ADDRBWRADDR', writes: 'WEBWE', reset: 'RSTRAMB' },
 };
 
-const polar = ({ cell, bit }: Wiring, pin: string): Literal => bit(pin) ^ numberOf(cell, `IS_${pin}_INVERTED`, 0);
+const polar = ({ cell, bit }: InstancePins, pin: string): Literal => bit(pin) ^ numberOf(cell, `IS_${pin}_INVERTED`, 0);
 
 /** The data and their parity bits are two memories. A port of twice the usual width has the data pins of both. */
-function blockRam(wiring: Wiring): void {
+function blockRam(wiring: InstancePins): void {
   const { aig, cell, bus } = wiring;
   const bytes = cell.type === 'RAMB36E1' ? 4 : 2;
   for (const [parity, perByte] of [
@@ -74,7 +74,7 @@ function blockRam(wiring: Wiring): void {
 }
 
 /** Four memories that are all written at the address of the last. */
-function fourPorts(wiring: Wiring): void {
+function fourPorts(wiring: InstancePins): void {
   const { cell, bus, bit } = wiring;
   const [width, addressBits] = cell.type === 'RAM32M' ? [2, 5] : [1, 6];
   for (const port of ['A', 'B', 'C', 'D']) {
@@ -84,7 +84,7 @@ function fourPorts(wiring: Wiring): void {
   }
 }
 
-function oneBitRam(wiring: Wiring): void {
+function oneBitRam(wiring: InstancePins): void {
   const { cell, bus, bit, drive } = wiring;
   const words = Number(/\d+/.exec(cell.type));
   const [address, second] = ['A', 'DPRA'].map((pin) => bus(pin, Math.log2(words)));
@@ -99,24 +99,24 @@ function oneBitRam(wiring: Wiring): void {
   drive('DPO', [other]);
 }
 
-function shiftRegister(wiring: Wiring): void {
+function shiftRegister(wiring: InstancePins): void {
   const { aig, cell, bus, bit, register, drive } = wiring;
   const length = Number(/\d+/.exec(cell.type));
-  const next = (state: Bus): Bus => pickBus(aig, bit('CE', TRUE), [bit('D'), ...state.slice(0, -1)], state);
+  const next = (state: Literals): Literals => pickBus(aig, bit('CE', TRUE), [bit('D'), ...state.slice(0, -1)], state);
   const stages = register(polar(wiring, 'CLK'), length, next, { initial: parameterBits(cell, 'INIT', length) });
-  const halved = (bits: Bus, select: Literal): Bus => pickBus(aig, select, bits.slice(bits.length / 2), bits);
+  const halved = (bits: Literals, select: Literal): Literals => pickBus(aig, select, bits.slice(bits.length / 2), bits);
   drive('Q', bus('A', Math.log2(length)).reduceRight(halved, stages));
   drive(`Q${length - 1}`, stages.slice(-1));
 }
 
 /** The product, added to or taken from what the upper bits of OPMODE pick. */
-function multiplier({ aig, cell, bus, bit, register, drive }: Wiring): void {
+function multiplier({ aig, cell, bus, bit, register, drive }: InstancePins): void {
   const stages = (name: string): number => numberOf(cell, `${name}REG`, 1);
-  const loaded = (data: Bus, state: Bus, enable: string, reset: string): Bus =>
+  const loaded = (data: Literals, state: Literals, enable: string, reset: string): Literals =>
     pickBus(aig, bit(`RST${reset}`), repeated(FALSE, data.length), pickBus(aig, bit(`CE${enable}`), data, state));
-  const stage = (isUsed: boolean, data: Bus, enable: string): Bus =>
+  const stage = (isUsed: boolean, data: Literals, enable: string): Literals =>
     isUsed ? register(bit('CLK'), data.length, (state) => loaded(data, state, enable, enable[0])) : data;
-  const factor = (pin: string, width: number): [Bus, Literal] => [
+  const factor = (pin: string, width: number): [Literals, Literal] => [
     stage(stages(pin) > 0, stage(stages(pin) > 1, bus(pin, width), `${pin}1`), `${pin}2`),
     TRUE,
   ];
@@ -126,9 +126,9 @@ function multiplier({ aig, cell, bus, bit, register, drive }: Wiring): void {
     bus('PCIN', 48),
     bus('OPMODE', 7).slice(4),
   ];
-  const shifted = (bits: Bus): Bus => [...bits.slice(17), ...repeated(bits[47], 17)];
-  const flipped = (bits: Bus): Bus => bits.map((one) => aig.xor(one, bit('ALUMODE')));
-  let result: Bus = [];
+  const shifted = (bits: Literals): Literals => [...bits.slice(17), ...repeated(bits[47], 17)];
+  const flipped = (bits: Literals): Literals => bits.map((one) => aig.xor(one, bit('ALUMODE')));
+  let result: Literals = [];
   const held = register(bit('CLK'), 48, (state) => {
     const choices = { '100': cascade, '010': state, '110': addend, '101': shifted(cascade), '011': shifted(state) };
     const picked = Object.entries(choices).reduce(
@@ -141,7 +141,7 @@ function multiplier({ aig, cell, bus, bit, register, drive }: Wiring): void {
   for (const pin of ['P', 'PCOUT']) drive(pin, stages('P') > 0 ? held : result);
 }
 
-function isPlainProduct({ cell, bus }: Wiring): boolean {
+function isPlainProduct({ cell, bus }: InstancePins): boolean {
   const defaults = {
     A_INPUT: 'DIRECT',
     B_INPUT: 'DIRECT',

@@ -1,12 +1,12 @@
 import { type Literal, TRUE } from '../../network/aig.ts';
 import type { Signal } from '../../network/netlist.ts';
 import { range } from '../../support/arrays.ts';
-import type { Bit, CarryChains } from '../chains.ts';
+import type { CarryBit, CarryChains } from '../chains.ts';
 import { type PinConnections, type Primitive, primitive } from '../primitive.ts';
 
 const [CARRY, SUM] = [0xe2n, 0x3cn];
 
-function carry4s(chain: Bit[]): Primitive[] {
+function carry4s(chain: CarryBit[]): Primitive[] {
   return range(Math.ceil(chain.length / 4)).map((index) => {
     const four = (field: 'a' | 'b' | 'carry' | 'sum'): (Signal | undefined)[] =>
       range(4).map((bit) => chain[4 * index + bit]?.[field]);

@@ -1,8 +1,8 @@
 import { resized } from '../../network/words.ts';
-import { type Bit, constant, type Dsp, flag, type Stage } from '../dsp.ts';
+import { type DspBit, constant, type Dsp, flag, type DspStage } from '../dsp.ts';
 
 /** For each register: its parameters, its enable and its reset. */
-const REGISTERS: Record<Stage, [string[], string, string]> = {
+const REGISTERS: Record<DspStage, [string[], string, string]> = {
   a: [['AREG', 'ACASCREG'], 'CEA2', 'RSTA'],
   b: [['BREG', 'BCASCREG'], 'CEB2', 'RSTB'],
   addend: [['CREG'], 'CEC', 'RSTC'],
@@ -31,7 +31,7 @@ export const dsp: Dsp = {
       USE_DPORT: 'FALSE',
       ...Object.fromEntries(UNUSED_REGISTERS.map((name) => [name, integer(false)])),
     };
-    const inputs: Record<string, Bit[]> = {
+    const inputs: Record<string, DspBit[]> = {
       CLK: [clock ?? '0'],
       A: resized(a, 30),
       B: resized(b, 18),
@@ -42,7 +42,7 @@ export const dsp: Dsp = {
       ...Object.fromEntries(Object.entries(UNUSED_PINS).map(([pin, width]) => [pin, constant('0'.repeat(width))])),
     };
     for (const [stage, [names, enable, reset]] of Object.entries(REGISTERS)) {
-      const controls = registers[stage as Stage];
+      const controls = registers[stage as DspStage];
       for (const name of names) parameters[name] = integer(controls);
       inputs[enable] = [controls?.enable ?? '0'];
       inputs[reset] = [controls?.reset ?? '0'];

@@ -7,7 +7,7 @@ import { type Design, Patch } from '../design.ts';
 import { chainDelay, WIDEST_TABLE_DIVISOR } from '../estimates.ts';
 import { digitsOf } from '../rows.ts';
 import { sumCell } from '../sums.ts';
-import type { PassContext, Step } from '../pass.ts';
+import type { WordContext, CheckedPatch } from '../pass.ts';
 import type { JsonBit, JsonCell } from '../yosys-json.ts';
 import {
   type Division,
@@ -100,7 +100,7 @@ function waysFor(
   cells: readonly JsonCell[],
   width: number,
   constant: bigint,
-  { survey: { timing }, target }: PassContext,
+  { survey: { timing }, target }: WordContext,
 ): Way[] {
   const oddBits = bitsFor(constant) - lowZeros(constant);
   const steps = width - bitsFor(constant) + 1;
@@ -147,7 +147,7 @@ function shiftedResults(build: Builder, dividend: Word, shift: number): Word[] {
 }
 
 /** One division for the quotients and the remainders of the same two numbers. They are x where the divisor is 0. */
-function stepFor(cells: JsonCell[], design: Design, context: PassContext | undefined): Step {
+function stepFor(cells: JsonCell[], design: Design, context: WordContext | undefined): CheckedPatch {
   const build = new Builder(new Patch(design), cells[0]);
   const { patch } = build;
   const words = operandsOf(cells[0]);
@@ -197,7 +197,7 @@ function stepFor(cells: JsonCell[], design: Design, context: PassContext | undef
 }
 
 /** Takes `x / 100` from `x / 10`, where the design has that. */
-function* chainQuotients(design: Design): Iterable<Step> {
+function* chainQuotients(design: Design): Iterable<CheckedPatch> {
   const dividers = Object.values(design.cells).filter(isDivider);
   const constantOf = (cell: JsonCell): bigint => constantValue(operandsOf(cell)[1]) ?? 0n;
   for (const group of groupBy(dividers, (cell) => wordKey(operandsOf(cell)[0])).values()) {
@@ -232,7 +232,7 @@ function* chainQuotients(design: Design): Iterable<Step> {
 }
 
 /** Builds every quotient and remainder. Without a family's `context`, they all become shifts or long division. */
-export function* buildDividers(design: Design, context?: PassContext): Iterable<Step> {
+export function* buildDividers(design: Design, context?: WordContext): Iterable<CheckedPatch> {
   yield* chainQuotients(design);
   const keyOf = (cell: JsonCell): string => operandsOf(cell).map(wordKey).join(' ');
   for (const cells of groupBy(Object.values(design.cells).filter(isDivider), keyOf).values())

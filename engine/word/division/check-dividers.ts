@@ -2,7 +2,7 @@
 import { FALSE, type Literal } from '../../network/aig.ts';
 import { known } from '../../network/ternary.ts';
 import { constantValue, narrowed, resized, type Word, wordKey } from '../../network/words.ts';
-import { allOf, BitLevel, Questions, type Verdict } from '../bit-level.ts';
+import { allOf, BitLevel, Questions, type ClaimVerdict } from '../bit-level.ts';
 import { unsigned } from '../builder.ts';
 import { type Design, inputsOf, type Patch } from '../design.ts';
 import { operandOn, sumOf } from '../sums.ts';
@@ -52,7 +52,7 @@ class Part {
   }
 
   /** Whether some bits have some values, with zeros above the shorter of the two, wherever an assumption holds. */
-  gives(bits: readonly JsonBit[], wanted: readonly Literal[], assumption: Literal): Verdict {
+  gives(bits: readonly JsonBit[], wanted: readonly Literal[], assumption: Literal): ClaimVerdict {
     const { questions, logic } = this;
     const faults = resized(unsigned(bits), Math.max(bits.length, wanted.length)).map((bit, at) =>
       questions.differs(logic.valueOf(bit), wanted[at] ?? FALSE),
@@ -65,7 +65,7 @@ class Part {
 function isLongDivision(
   { dividend, divisor, quotient, remainder, rests = [] }: Division,
   partFor: (cut: JsonBit[]) => Part,
-): Verdict {
+): ClaimVerdict {
   const lastRest = rests.at(-1) ?? [];
   if (rests.length !== dividend.length || quotient.length !== rests.length || `${lastRest}` !== `${remainder}`)
     return false;
@@ -112,13 +112,13 @@ function isProduct({ dividend, divisor, quotient, remainder }: Division, patch: 
  * Whether a patch gives the quotients and the remainders that it removes, wherever the divisor is not 0. The magnitudes are
  * divided as `division` says or, without one, by a shift. The signs are then as Verilog has them.
  */
-export function keepsDivision(patch: Patch, division: Division | undefined, design: Design): Verdict {
+export function keepsDivision(patch: Patch, division: Division | undefined, design: Design): ClaimVerdict {
   const variables = [...patch.removed, ...patch.added.values()].reduce(
     (sum, cell) => sum + inputsOf(cell).length + cell.connections.Y.length,
     0,
   );
   const partFor = (cut: JsonBit[]): Part => new Part(patch, design, cut, variables);
-  const givesResult = (cell: JsonCell): Verdict => {
+  const givesResult = (cell: JsonCell): ClaimVerdict => {
     const [words, { Y }] = [operandsOf(cell), cell.connections];
     if (words.some(hasUnknownBits)) return true;
     const width = Math.max(Y.length, ...words.map(({ bits }) => bits.length + 1));

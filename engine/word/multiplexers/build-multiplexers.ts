@@ -7,9 +7,9 @@ import { keepsLogic } from '../check-logic.ts';
 import type { Way } from '../choices.ts';
 import { GATES } from '../clean/slices.ts';
 import { isLogic, Patch } from '../design.ts';
-import type { PassContext, Step } from '../pass.ts';
+import type { WordContext, CheckedPatch } from '../pass.ts';
 import type { JsonBit, JsonCell } from '../yosys-json.ts';
-import { type Group, groupsIn, type Path } from './trees.ts';
+import { type TreeGroup, groupsIn, type TreePath } from './trees.ts';
 
 /** A way to build a group: as chains of up to so many LUTs, as a binary tree for 0, or as it is written. */
 interface Layout extends Way {
@@ -28,7 +28,7 @@ const MERGED_LUTS = { bit: 0.2, gate: 0.7 };
 /** The LUTs that mapping takes for each `?:` of a tree on binary selects. */
 const BINARY_SHARE = 0.85;
 
-const selectsOn = (path: Path | undefined): JsonBit[] => (path ? [...path.selects, ...selectsOn(path.above)] : []);
+const selectsOn = (path: TreePath | undefined): JsonBit[] => (path ? [...path.selects, ...selectsOn(path.above)] : []);
 
 /** Splits some items into lists of up to a length, each with some of the early and some of the late ones. */
 function dealt<Item>(items: readonly Item[], length: number): Item[][] {
@@ -37,9 +37,9 @@ function dealt<Item>(items: readonly Item[], length: number): Item[][] {
 }
 
 function layoutsOf(
-  { trees, paths }: Group,
+  { trees, paths }: TreeGroup,
   times: number[],
-  { design, survey: { timing }, target }: PassContext,
+  { design, survey: { timing }, target }: WordContext,
 ): Layout[] {
   const { lutSize, muxes = [] } = target.fabric;
   const [{ length: count }, roots] = [paths.data, trees.map(({ root }) => root)];
@@ -103,14 +103,14 @@ function layoutsOf(
 class Multiplexers {
   readonly results = new Map<JsonBit, JsonBit>();
   private readonly build: Builder;
-  private readonly conditions = new Map<Path, JsonBit>();
+  private readonly conditions = new Map<TreePath, JsonBit>();
 
   constructor(build: Builder) {
     this.build = build;
   }
 
   /** `order` has the positions of the data, the earliest first. */
-  add({ trees, paths }: Group, order: number[], chain: number): void {
+  add({ trees, paths }: TreeGroup, order: number[], chain: number): void {
     const { build } = this;
     build.origin = trees[0].cell;
     const pick = chain > 0 ? this.byChains(paths, order, chain) : this.byTree(paths);
@@ -127,9 +127,9 @@ class Multiplexers {
    * what reaches it is the chain's first input, which tells which of the two to give. So a LUT4 does for two data.
    * Boundaries hold each LUT in place, since optimising the gates would undo the chains.
    */
-  private byChains(paths: Group['paths'], order: number[], length: number): (data: JsonBit[]) => JsonBit {
+  private byChains(paths: TreeGroup['paths'], order: number[], length: number): (data: JsonBit[]) => JsonBit {
     const { build } = this;
-    const control = (positions: number[], more: Path[] = []): JsonBit =>
+    const control = (positions: number[], more: TreePath[] = []): JsonBit =>
       this.control([...positions.flatMap((at) => paths.data[at]), ...more]);
     const pairs = range(order.length >> 1).map((pair) => order.slice(2 * pair, 2 * pair + 2).sort((a, b) => a - b));
     const chains = dealt(pairs, length).map((own, at) => ({
@@ -158,7 +158,7 @@ class Multiplexers {
   }
 
   /** A tree on binary selects, which is what dedicated multiplexers and wide LUTs are made for. */
-  private byTree(paths: Group['paths']): (data: JsonBit[]) => JsonBit {
+  private byTree(paths: TreeGroup['paths']): (data: JsonBit[]) => JsonBit {
     const { build } = this;
     const all = [...paths.data, paths.one, paths.unknown, paths.held].flat();
     const conditions = [...paths.data, ...(paths.one.length > 0 ? [paths.one] : [])].map((own) =>
@@ -175,13 +175,13 @@ class Multiplexers {
     return (data) => build.pick(selects, [...data.slice(0, paths.data.length), ...constants]);
   }
 
-  private control(paths: readonly Path[]): JsonBit {
+  private control(paths: readonly TreePath[]): JsonBit {
     return this.build.boundary(this.conditionOf(paths));
   }
 
-  private conditionOf(paths: readonly Path[]): JsonBit {
+  private conditionOf(paths: readonly TreePath[]): JsonBit {
     const { build, conditions } = this;
-    const isTaken = (path: Path | undefined): JsonBit => {
+    const isTaken = (path: TreePath | undefined): JsonBit => {
       if (!path) return '1';
       const { above, selects, leg } = path;
       const own = (): JsonBit =>
@@ -194,9 +194,9 @@ class Multiplexers {
 }
 
 /** Whether no two data of a group that has ORs are ever picked at once. */
-function picksOne({ paths }: Group, questions: Questions, logic: BitLevel): boolean {
+function picksOne({ paths }: TreeGroup, questions: Questions, logic: BitLevel): boolean {
   const { aig } = questions;
-  const isTaken = (path: Path | undefined): Literal => {
+  const isTaken = (path: TreePath | undefined): Literal => {
     if (!path) return TRUE;
     const selects = path.selects.map((select) => logic.valueOf(select).value);
     return aig.and(
@@ -213,7 +213,7 @@ function picksOne({ paths }: Group, questions: Questions, logic: BitLevel): bool
 }
 
 /** Gathers each tree of multiplexers into one choice among its data, and builds that for the family's cells. */
-export function* buildMultiplexers(context: PassContext): Iterable<Step> {
+export function* buildMultiplexers(context: WordContext): Iterable<CheckedPatch> {
   const { design, survey, chooser, target } = context;
   const questions = new Questions(design.netCount);
   const logic = new BitLevel(questions, design);

@@ -6,7 +6,7 @@ import { keepsLogic } from '../check-logic.ts';
 import { distanceOf, shiftedBy } from '../clean/fold-numbers.ts';
 import { type Design, inputsOf, Patch } from '../design.ts';
 import { isArithmetic, type Sum, sumOf } from '../sums.ts';
-import type { PassContext, Step } from '../pass.ts';
+import type { WordContext, CheckedPatch } from '../pass.ts';
 import type { JsonBit, JsonCell } from '../yosys-json.ts';
 
 const MOST_INDEX_BITS = 12;
@@ -66,7 +66,7 @@ function decoded(build: Builder, index: readonly JsonBit[], entries: readonly Js
 }
 
 /** Turns each indexed read into a tree of multiplexers, and each indexed write into a decoder, on the index itself. */
-export function* buildSelects({ design, survey }: PassContext): Iterable<Step> {
+export function* buildSelects({ design, survey }: WordContext): Iterable<CheckedPatch> {
   for (const cell of Object.values(design.cells).filter(({ type }) => /^\$(s?sh|bmux)/.test(type))) {
     const { A, S, Y } = cell.connections;
     const distance = S ? { bits: S, signed: false } : distanceOf(cell);

@@ -17,9 +17,9 @@ interface Node {
 }
 
 /** The way from a tree's root to a leaf. Equal ways are one object. */
-export interface Path {
+export interface TreePath {
   number: number;
-  above?: Path;
+  above?: TreePath;
   selects: JsonBit[];
   leg: number;
   /** Whether it passes an OR, so that another path may be taken at the same time. */
@@ -36,10 +36,10 @@ export interface Tree {
 }
 
 /** Trees that differ only in their data. */
-export interface Group {
+export interface TreeGroup {
   trees: Tree[];
   /** The paths to each of the data, to a 1, to an x, and to the state of the flip-flop that the tree feeds. */
-  paths: Record<'one' | 'unknown' | 'held', Path[]> & { data: Path[][]; hasZero: boolean };
+  paths: Record<'one' | 'unknown' | 'held', TreePath[]> & { data: TreePath[][]; hasZero: boolean };
 }
 
 /** A tree has at most so many data for each bit that shares its selects, so that the logic for those is worth its while. */
@@ -59,7 +59,7 @@ function nodesOf(cell: JsonCell): Omit<Node, 'width'>[] {
   return legs.length === 0 ? [] : Y.map((_, at) => ({ cell, selects, legs: legs.map((leg) => leg[at]) }));
 }
 
-export function groupsIn(design: Design, survey: Survey, lutSize: number): Group[] {
+export function groupsIn(design: Design, survey: Survey, lutSize: number): TreeGroup[] {
   const nodes = new Map<JsonBit, Node>();
   const cells = survey.timing.order.map(nodesOf).filter((own) => own.length > 0);
   for (const alike of groupBy(cells, ([{ selects }]) => `${selects}`).values()) {
@@ -100,8 +100,8 @@ export function groupsIn(design: Design, survey: Survey, lutSize: number): Group
     }
   }
 
-  const paths = new Map<string, Path>();
-  const pathTo = (above: Path | undefined, selects: JsonBit[], leg: number): Path => {
+  const paths = new Map<string, TreePath>();
+  const pathTo = (above: TreePath | undefined, selects: JsonBit[], leg: number): TreePath => {
     const key = `${above?.number} ${selects} ${leg}`;
     if (!paths.has(key))
       paths.set(key, {
@@ -111,14 +111,14 @@ export function groupsIn(design: Design, survey: Survey, lutSize: number): Group
         leg,
         passesOr: selects.length === 0 || above?.passesOr === true,
       });
-    return paths.get(key) as Path;
+    return paths.get(key) as TreePath;
   };
-  const groups = new Map<string, Group>();
+  const groups = new Map<string, TreeGroup>();
   for (const [root, { length }] of below) {
     if (inner.has(root) || length < 4) continue;
-    const leaves = new Map<JsonBit, Path[]>();
+    const leaves = new Map<JsonBit, TreePath[]>();
     let pins = 0;
-    const descend = (net: JsonBit, above?: Path): void => {
+    const descend = (net: JsonBit, above?: TreePath): void => {
       const { selects, legs } = nodes.get(net) as Node;
       const live = new Set(legs.filter((leg) => leg !== '0' && leg !== 'x')).size;
       // A LUT has room for one fewer than its inputs of the pins that a tree adds. A `?:` of two nets wastes one of four.
@@ -147,7 +147,7 @@ export function groupsIn(design: Design, survey: Survey, lutSize: number): Group
     if (leaves.has('z') || leaves.get('x')?.some(({ passesOr }) => passesOr)) continue;
     const [one, unknown, kept] = (['1', 'x', held ?? 'z'] as const).map((leaf) => leaves.get(leaf) ?? []);
     const own = {
-      data: data.map((leaf) => leaves.get(leaf) as Path[]),
+      data: data.map((leaf) => leaves.get(leaf) as TreePath[]),
       one,
       unknown,
       held: kept,

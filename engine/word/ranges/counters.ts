@@ -2,7 +2,7 @@
 import { constantValue, narrowed, type Word, wordKey } from '../../network/words.ts';
 import { legsOf, MULTIPLEXERS } from '../clean/slices.ts';
 import type { Design } from '../design.ts';
-import type { Timing } from '../estimates.ts';
+import type { WordTiming } from '../estimates.ts';
 import { isArithmetic, operandOn, type Sum, sumOf, type Term, tidied } from '../sums.ts';
 import type { JsonBit, JsonCell } from '../yosys-json.ts';
 import type { Range } from './intervals.ts';
@@ -66,7 +66,7 @@ export interface Branches {
 const MOST_BRANCHES = 48;
 
 /** Undefined where there are too many. */
-export function branchesOf(word: JsonBit[], design: Design, timing: Timing): Branches | undefined {
+export function branchesOf(word: JsonBit[], design: Design, timing: WordTiming): Branches | undefined {
   let count = 0;
   const opened = (bits: JsonBit[]): Branches => {
     const drivers = bits.map((bit) => design.driverOf(bit));

@@ -1,7 +1,7 @@
 // The checkers of what holds of a design's registers in every cycle. They go by induction from power-up.
 import { type Aig, type Literal, TRUE } from '../../network/aig.ts';
 import { known, type Ternary } from '../../network/ternary.ts';
-import { allOf, BitLevel, Questions, type Verdict } from '../bit-level.ts';
+import { allOf, BitLevel, Questions, type ClaimVerdict } from '../bit-level.ts';
 import { type Design, outputsOf, type Patch } from '../design.ts';
 import { controlsKey, type FlipFlop, flipFlopsOn } from '../flip-flops.ts';
 import type { JsonBit } from '../yosys-json.ts';
@@ -57,7 +57,7 @@ export class Invariants {
           BigInt(range.bits.length - Number(range.least < 0n)) ===
         0n;
       if (!flipFlops || !fits || new Set(flipFlops.map(({ clock }) => controlsKey({ clock }))).size > 1) return false;
-      const stays = (isClocked: boolean): Verdict => {
+      const stays = (isClocked: boolean): ClaimVerdict => {
         const next = flipFlops.map((flipFlop) => logic.nextState(flipFlop, isClocked));
         const leaves = aig.and(holds(range), isWithin(aig, next, range) ^ 1);
         const others = (): Literal[] => this.proved.filter(({ bits }) => logic.hasRead(bits[0])).map(holds);
@@ -87,7 +87,7 @@ export function keepsFlag(
   { state, bits, value }: Flag,
   design: Design,
   ranges: readonly Range[],
-): Verdict {
+): ClaimVerdict {
   const [flag] = flipFlopsOn([state], design, (net) => patch.driverOf(net)) ?? [];
   const flipFlops = flipFlopsOn(bits, design);
   if (!flag || !flipFlops?.every((own) => controlsKey(own) === controlsKey(flag))) return false;

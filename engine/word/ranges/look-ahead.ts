@@ -4,7 +4,7 @@ import { quoted } from '../../support/text.ts';
 import { Builder, unsigned } from '../builder.ts';
 import { Patch } from '../design.ts';
 import { addRegister, controlsKey, type FlipFlop, flipFlopsOn, mayChange } from '../flip-flops.ts';
-import type { PassContext, Step } from '../pass.ts';
+import type { WordContext, CheckedPatch } from '../pass.ts';
 import type { JsonBit } from '../yosys-json.ts';
 import { type Branches, branchesOf, endsOf, termsOn, type Test, testOf } from './counters.ts';
 import { keepsFlag } from './invariants.ts';
@@ -18,7 +18,7 @@ const MOST_VALUES = 4;
 function earlierTest(
   word: JsonBit[],
   { bits, value }: Test,
-  { design }: PassContext,
+  { design }: WordContext,
 ): { word: JsonBit[]; value: bigint } {
   const terms = termsOn(word, design) ?? [];
   const [term, ...others] = terms.filter(({ factors }) => factors.length > 0);
@@ -29,7 +29,7 @@ function earlierTest(
   return { word: `${earlier}` === `${bits}` ? bits : earlier, value: BigInt.asUintN(bits.length, value - offset) };
 }
 
-function pays(tests: Test[], tree: Branches, context: PassContext): boolean {
+function pays(tests: Test[], tree: Branches, context: WordContext): boolean {
   const {
     survey: { timing },
     chooser,
@@ -57,7 +57,7 @@ function pays(tests: Test[], tree: Branches, context: PassContext): boolean {
   return isCounter && telling > lutSize + 1 && chooser.prefers(way, { luts, path: levelsFor(telling) + height });
 }
 
-function stepFor(tests: Test[], flipFlops: FlipFlop[], tree: Branches, context: PassContext): Step {
+function stepFor(tests: Test[], flipFlops: FlipFlop[], tree: Branches, context: WordContext): CheckedPatch {
   const { design, invariants, target } = context;
   const [test] = tests;
   const { cell, bits, value } = test;
@@ -93,7 +93,7 @@ function stepFor(tests: Test[], flipFlops: FlipFlop[], tree: Branches, context: 
  * Keeps in a flip-flop whether a counter has a value. That is known a cycle early without the adder: the counter is about
  * to be loaded with the value, or to count from the one before.
  */
-export function* lookAhead(context: PassContext): Iterable<Step> {
+export function* lookAhead(context: WordContext): Iterable<CheckedPatch> {
   const { design, survey, invariants, target } = context;
   const tests = Object.values(design.cells).flatMap((cell) => testOf(cell, invariants.ranges) ?? []);
   const wide = tests.filter(({ isEquality, bits }) => isEquality && bits.length > target.fabric.lutSize);

@@ -5,7 +5,7 @@ import { Builder } from '../builder.ts';
 import { keepsLogic } from '../check-logic.ts';
 import { inputsOf, Patch } from '../design.ts';
 import { operandOn } from '../sums.ts';
-import type { PassContext, Step } from '../pass.ts';
+import type { WordContext, CheckedPatch } from '../pass.ts';
 import type { JsonBit, JsonCell } from '../yosys-json.ts';
 import { type Test, testOf } from './counters.ts';
 
@@ -30,7 +30,7 @@ function withoutRepeats(cell: JsonCell): JsonCell {
 }
 
 /** Compares numbers, and registers with a range, only on the bits that tell. */
-export function* narrowComparisons({ design, survey, invariants }: PassContext): Iterable<Step> {
+export function* narrowComparisons({ design, survey, invariants }: WordContext): Iterable<CheckedPatch> {
   const ways = Object.values(design.cells).flatMap((cell) => {
     const test = testOf(cell, invariants.ranges);
     const range = test?.isEquality ? test.range : undefined;

@@ -7,7 +7,7 @@ import { MULTIPLEXERS } from '../clean/slices.ts';
 import { outputsOf, Patch } from '../design.ts';
 import { type FlipFlop, flipFlopsOn, mayChange } from '../flip-flops.ts';
 import { isArithmetic, operandOn } from '../sums.ts';
-import type { PassContext, Step } from '../pass.ts';
+import type { WordContext, CheckedPatch } from '../pass.ts';
 import type { JsonBit, JsonCell } from '../yosys-json.ts';
 import { branchesOf, comparisonOf, endsOf, stepOf } from './counters.ts';
 import {
@@ -33,7 +33,7 @@ const FEWEST_REPORTED_BITS = 4;
 const isOnNumbers = (cell: JsonCell): boolean => isArithmetic(cell) || /^\$([lg][te]|div|mod)$/.test(cell.type);
 
 /** The words of flip-flops that the design computes with, and then its other registers. No two have a bit in common. */
-function registersIn({ design }: PassContext): FlipFlop[][] {
+function registersIn({ design }: WordContext): FlipFlop[][] {
   const cells = Object.values(design.cells);
   const operands = cells.flatMap((cell) =>
     isOnNumbers(cell)
@@ -56,7 +56,7 @@ function registersIn({ design }: PassContext): FlipFlop[][] {
  * Guesses at a register's range, the tightest first. It has to hold all that is loaded. Where the register counts, it
  * ends near a number with which it is compared.
  */
-function guessesFor(flipFlops: FlipFlop[], intervals: Intervals, { design, survey }: PassContext): Interval[] {
+function guessesFor(flipFlops: FlipFlop[], intervals: Intervals, { design, survey }: WordContext): Interval[] {
   const bits = flipFlops.map(({ state }) => state);
   const tree = branchesOf(
     flipFlops.map(({ data }) => data),
@@ -111,7 +111,7 @@ function guessesFor(flipFlops: FlipFlop[], intervals: Intervals, { design, surve
 }
 
 /** Finds the ranges of registers by guessing and proving. */
-function findRanges(context: PassContext): Range[] {
+function findRanges(context: WordContext): Range[] {
   const { design, invariants } = context;
   let left = registersIn(context).map((flipFlops) => ({ flipFlops, tried: new Set<string>() }));
   let prove: ((range: Range) => boolean) | undefined;
@@ -129,7 +129,7 @@ function findRanges(context: PassContext): Range[] {
   return [...invariants.ranges];
 }
 
-function* narrowRegisters(ranges: readonly Range[], { design, survey }: PassContext): Iterable<Step> {
+function* narrowRegisters(ranges: readonly Range[], { design, survey }: WordContext): Iterable<CheckedPatch> {
   for (const range of ranges) {
     const { bits, least, most } = range;
     const [width, extended] = [widthOf(range), extendedWithin(bits, range)];
@@ -145,7 +145,7 @@ function* narrowRegisters(ranges: readonly Range[], { design, survey }: PassCont
   }
 }
 
-function narrowOperators(ranges: readonly Range[], { design, survey }: PassContext): Step {
+function narrowOperators(ranges: readonly Range[], { design, survey }: WordContext): CheckedPatch {
   const intervals = new Intervals(design, ranges);
   const patch = new Patch(design);
   for (const cell of survey.timing.order) {
@@ -175,7 +175,7 @@ function narrowOperators(ranges: readonly Range[], { design, survey }: PassConte
 }
 
 /** Narrows registers, and then the results of operators, to the values that they can have. */
-export function* narrowWords(context: PassContext): Iterable<Step> {
+export function* narrowWords(context: WordContext): Iterable<CheckedPatch> {
   const ranges = context.inference.merge ? findRanges(context) : [];
   yield* narrowRegisters(ranges, context);
   yield narrowOperators(ranges, context);

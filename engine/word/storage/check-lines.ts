@@ -4,7 +4,7 @@ import type { LineCell } from '../../targets/line-cells.ts';
 import { BitLevel, Questions } from '../bit-level.ts';
 import { keepsFlipFlops } from '../check-logic.ts';
 import { type Design, inputsOf, outputsOf, type Patch } from '../design.ts';
-import { type Controls, controlsKey, type FlipFlop, flipFlopsOf, type Pin } from '../flip-flops.ts';
+import { type Controls, controlsKey, type FlipFlop, flipFlopsOf, type ControlNet } from '../flip-flops.ts';
 import { bitsOf, type JsonBit, type JsonCell } from '../yosys-json.ts';
 
 /** Stands for a `LineCell` until its patch is proved. It has the pins CLK, EN, WRITE, READ, D and Y, and its KIND and STAGES. */
@@ -105,7 +105,7 @@ export function keepsLines(patch: Patch, design: Design): boolean {
   const values = Array.from({ length: aig.inputCount }, () => symbols.newVariable());
   const set = (variables: readonly Literal[], given: readonly Literal[]): void =>
     variables.forEach((variable, at) => variable > TRUE && (values[(variable >> 1) - 1] = given[at]));
-  const setPin = (pin: Pin | undefined, isActive: boolean): void =>
+  const setPin = (pin: ControlNet | undefined, isActive: boolean): void =>
     pin && set([literalOf(pin.net)], [Number(isActive === pin.activeHigh)]);
   const now = (roots: readonly Literal[]): Literal[] => copyCones(aig, roots, symbols.aig, values);
   const eachNow = (lists: readonly Literal[][]): Literal[][] => {

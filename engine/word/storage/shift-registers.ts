@@ -15,9 +15,9 @@ import {
   type FlipFlop,
   flipFlopsOf,
   mayChange,
-  type Pin,
+  type ControlNet,
 } from '../flip-flops.ts';
-import type { PassContext, Step } from '../pass.ts';
+import type { WordContext, CheckedPatch } from '../pass.ts';
 import type { JsonBit, JsonCell } from '../yosys-json.ts';
 import { keepsLines, LINE_CELL, stagesOf } from './check-lines.ts';
 import { type Pointer, pointerFor } from './pointers.ts';
@@ -55,7 +55,7 @@ function statesThatStay({ module }: Design): Set<JsonBit> {
 }
 
 /** The rows of flip-flops in which only the next reads each, in groups of one length with the same controls. */
-function linesIn({ design, target }: PassContext): FlipFlop[][][] {
+function linesIn({ design, target }: WordContext): FlipFlop[][][] {
   const all = new Map(
     Object.values(design.cells)
       .flatMap((cell) => flipFlopsOf(cell, design))
@@ -100,7 +100,7 @@ function linesIn({ design, target }: PassContext): FlipFlop[][][] {
 }
 
 /** Without a device, a design is taken to be for the family's smallest that has block RAM. */
-function spareBlocks({ design, target, inference }: PassContext): number {
+function spareBlocks({ design, target, inference }: WordContext): number {
   const counts = target.devices.filter(({ name, blockRams }) =>
     inference.device ? name === inference.device : blockRams > 0,
   );
@@ -110,7 +110,7 @@ function spareBlocks({ design, target, inference }: PassContext): number {
   );
 }
 
-function layoutOf(lines: FlipFlop[][], cell: LineCell, context: PassContext, worth: number): Layout[] {
+function layoutOf(lines: FlipFlop[][], cell: LineCell, context: WordContext, worth: number): Layout[] {
   const { design, inference } = context;
   const [{ length, 0: first }] = lines;
   const { kind, depth, width, levels } = cell;
@@ -171,7 +171,7 @@ function patchFor(
   const lines = whole.map((line) => line.slice(line.length - pieces * (words + 1)));
   const [[controls]] = lines;
   const build = new Builder(new Patch(design), controls.cell);
-  const isActive = (pin: Pin | undefined, otherwise: JsonBit): JsonBit =>
+  const isActive = (pin: ControlNet | undefined, otherwise: JsonBit): JsonBit =>
     !pin ? otherwise : pin.activeHigh ? pin.net : build.not(pin.net);
   const enable = isActive(controls.enable, '1');
   const { at = [], next = [], isFull = '1' } = pointer ? addPointer(build, design, name, controls, pointer) : {};
@@ -252,7 +252,7 @@ function primitivesFor(cell: LineCell, design: Design): Patch {
 }
 
 /** Where flip-flops take no logic cells, the area model would never give up any. There the size alone decides. */
-function bestOf(ways: (Way | Layout)[], { chooser, target }: PassContext): Way | Layout {
+function bestOf(ways: (Way | Layout)[], { chooser, target }: WordContext): Way | Layout {
   if (target.fabric.hasLogicCells) return chooser.choose(ways);
   const costOf = (way: Way | Layout): number =>
     way.luts * ('blocks' in way && way.blocks > 0 && chooser.wantsSpeed ? WORTH.slowness : 1);
@@ -260,7 +260,7 @@ function bestOf(ways: (Way | Layout)[], { chooser, target }: PassContext): Way |
 }
 
 /** Puts long shift registers into shift-register LUTs, or into RAM as rings, the largest first. */
-export function* buildShiftRegisters(context: PassContext): Iterable<Step> {
+export function* buildShiftRegisters(context: WordContext): Iterable<CheckedPatch> {
   const { design, target } = context;
   const worth = target.fabric.hasLogicCells ? 1 : WORTH.flipFlop;
   for (const found of linesIn(context).sort((a, b) => b.length * b[0].length - a.length * a[0].length)) {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { inferenceFor } from '../../../engine/flow/options.ts';
 import { readCircuit, readNetlist } from '../../../engine/formats/read.ts';
-import { printedDesign, runScript, Workspace } from '../../../engine/formats/hdl/yosys/run-script.ts';
+import { printedDesign, runScript, YosysFiles } from '../../../engine/formats/hdl/yosys/run-script.ts';
 import type { JsonDesign } from '../../../engine/word/yosys-json.ts';
 import { range } from '../../../engine/support/arrays.ts';
 import { Random } from '../../../engine/support/random.ts';
@@ -12,7 +12,7 @@ import { readVerilog, textSource } from '../../support/hdl.ts';
 const WIDTHS = [2, 4, 8, 16];
 
 async function printed(script: (fileOf: (text: string) => string) => string[]): Promise<JsonDesign['modules']> {
-  const workspace = new Workspace();
+  const workspace = new YosysFiles();
   const commands = [...script((text) => workspace.add('', text)), 'write_json'];
   return printedDesign(await runScript(commands, workspace, () => undefined)).modules;
 }

@@ -4,12 +4,12 @@ import { cleanUp } from '../../../word/clean/clean-up.ts';
 import { Design, outputsOf } from '../../../word/design.ts';
 import { bitsOf, type JsonCell, type JsonDesign } from '../../../word/yosys-json.ts';
 import type { Warn } from '../../format.ts';
-import type { Workspace } from '../yosys/run-script.ts';
+import type { YosysFiles } from '../yosys/run-script.ts';
 import { Excerpt } from './excerpt.ts';
 import { matchRam } from './match-ram.ts';
 
 /** Has Yosys build, from several cells, the registers that no one cell of the family can be. Gives whether there were any. */
-async function legalizeRegisters(design: Design, workspace: Workspace, warn: Warn): Promise<boolean> {
+async function legalizeRegisters(design: Design, workspace: YosysFiles, warn: Warn): Promise<boolean> {
   const { fabric, yosys } = TARGETS[design.family];
   const hasResetLatches = fabric.flipFlops?.some(({ trigger, reset }) => trigger === 'high' && reset);
   // It takes such a latch to give a register another initial value than its cell has.
@@ -36,7 +36,7 @@ export async function cleanUpAndMatch(
   { modules }: JsonDesign,
   top: string,
   inference: Inference,
-  workspace: Workspace,
+  workspace: YosysFiles,
   warn: Warn,
   note: (cause: string, memory: string) => void = (cause) => warn(cause),
 ): Promise<void> {

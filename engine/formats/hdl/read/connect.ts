@@ -9,7 +9,7 @@ import { ARITHMETIC_CELLS } from '../../../word/gates/arithmetic-cells.ts';
 import { carryCellOf, type Drives } from './carry-cells.ts';
 import type { Elaboration } from './elaboration.ts';
 import { CellView, type Driver, FLOATING, type Net, ONE, type Register, wire } from '../../../word/gates/gates.ts';
-import { authorsAttributes, type Instance, instanceName, instanceOf } from './hard-cells.ts';
+import { authorsAttributes, type HardInstance, instanceName, instanceOf } from './hard-cells.ts';
 import { LOGIC_CELLS } from '../../../word/gates/logic-cells.ts';
 import { BOUNDARY } from './lowering.ts';
 import { isRegisterType, registerOf } from '../../../word/gates/register-cells.ts';
@@ -66,10 +66,10 @@ function hardCellTest(
 export function connect(
   elaboration: Elaboration,
   fabrics: readonly Fabric[],
-): { registers: Register[]; instances: Instance[] } {
+): { registers: Register[]; instances: HardInstance[] } {
   const { module, declarations, graph, wires, locate, warn, inference } = elaboration;
   const registers: Register[] = [];
-  const instances: Instance[] = [];
+  const instances: HardInstance[] = [];
   const contested = new Map<Net, { drivers: Driver[]; place: Place }>();
   const drive = (net: Net, driver: Driver, place: Place): void => {
     if (net <= FLOATING) throw new InputError('a net is driven both here and by a constant', place);

@@ -25,7 +25,7 @@ import { isForDspBlocks, useDspBlocks } from './dsp/dsp-blocks.ts';
 import type { Elaboration, FlatModule } from './elaboration.ts';
 import { withoutFalseLatches } from './false-latches.ts';
 import { type Gate, GateGraph, inverter, type Net, ONE, type Register, TABLES } from '../../../word/gates/gates.ts';
-import { authorsAttributes, type Instance, instanceName, lutInstance } from './hard-cells.ts';
+import { authorsAttributes, type HardInstance, instanceName, lutInstance } from './hard-cells.ts';
 import { separateLatchResets } from './latch-resets.ts';
 import { interfaceOf, type ModuleInterface } from './module-interface.ts';
 import { connectPorts } from './pads.ts';
@@ -41,7 +41,7 @@ export interface NamedRegister extends Register {
 export interface GateDesign extends ModuleInterface, FlatModule {
   /** Those that an output or a hard cell depends on, in the order of the source. */
   registers: NamedRegister[];
-  instances: Instance[];
+  instances: HardInstance[];
   /** The nets that hard cells drive and something reads. */
   hardNets: Net[];
   /** In topological order. */
@@ -135,7 +135,7 @@ function isSlip(undriven: Net, { wires }: Elaboration): boolean {
  */
 function loopBreaker(
   { graph, wires, fabric, hardCells, warn }: Elaboration,
-  instances: Instance[],
+  instances: HardInstance[],
   inLoops: Set<string>,
 ): LoopBreaker {
   const cuts = new Map<Net, Net>();
@@ -156,7 +156,11 @@ function loopBreaker(
 }
 
 /** Where a family has no level-sensitive latch, one LUT that reads itself stands in. */
-function latchesAsLuts(registers: readonly NamedRegister[], fabric: Fabric, { graph, warn }: Elaboration): Instance[] {
+function latchesAsLuts(
+  registers: readonly NamedRegister[],
+  fabric: Fabric,
+  { graph, warn }: Elaboration,
+): HardInstance[] {
   if (fabric.flipFlops?.some(({ trigger }) => trigger === 'high')) return [];
   const latches = registers.filter(({ trigger }) => trigger === 'high' || trigger === 'low');
   return latches.map(({ state, data, clock = ONE, trigger, reset, facts, cell }, index) => {
@@ -183,15 +187,17 @@ function refuseOtherStarts(registers: readonly NamedRegister[], { inference }: E
   throw new InputError(`${cause}; give it that initial value, or none`, other.cell.place);
 }
 
-function keptWires({ module, graph, fabric }: Elaboration): Instance[] {
-  return Object.entries(fabric ? (module.netnames ?? {}) : {}).flatMap(([key, { bits, attributes }]): Instance[] => {
-    if (!isKept(attributes) || key.startsWith('$') || Object.hasOwn(module.ports, key)) return [];
-    const nets = bits.map((bit) => graph.net(bit));
-    if (nets.every((net) => graph.register(net)) && attributes?.[ATTRIBUTES.name] === undefined) return [];
-    const pins = [{ name: 'A', direction: 'input' as const, nets }];
-    const name = instanceName(key, attributes);
-    return [{ name, type: KEPT_WIRE, parameters: {}, attributes: authorsAttributes(attributes) ?? {}, pins }];
-  });
+function keptWires({ module, graph, fabric }: Elaboration): HardInstance[] {
+  return Object.entries(fabric ? (module.netnames ?? {}) : {}).flatMap(
+    ([key, { bits, attributes }]): HardInstance[] => {
+      if (!isKept(attributes) || key.startsWith('$') || Object.hasOwn(module.ports, key)) return [];
+      const nets = bits.map((bit) => graph.net(bit));
+      if (nets.every((net) => graph.register(net)) && attributes?.[ATTRIBUTES.name] === undefined) return [];
+      const pins = [{ name: 'A', direction: 'input' as const, nets }];
+      const name = instanceName(key, attributes);
+      return [{ name, type: KEPT_WIRE, parameters: {}, attributes: authorsAttributes(attributes) ?? {}, pins }];
+    },
+  );
 }
 
 /** Only JSON can have such a register: the Verilog reader makes two of it. */

@@ -3,7 +3,7 @@ import { complementOf } from '../../../word/clean/fold-logic.ts';
 import { type Design, inputsOf, isLogic, outputsOf, Patch } from '../../../word/design.ts';
 import { isSet, type JsonBit, type JsonCell, type JsonModule, type JsonValues } from '../../../word/yosys-json.ts';
 import type { Warn } from '../../format.ts';
-import { printedDesign, runScript, type Workspace } from '../yosys/run-script.ts';
+import { printedDesign, runScript, type YosysFiles } from '../yosys/run-script.ts';
 import { PRINT } from './lowering.ts';
 
 /** The names of the module, and of the wires that hold its nets. */
@@ -73,7 +73,7 @@ export class Excerpt {
   }
 
   /** What a script makes of the cells. */
-  async after(script: readonly string[], workspace: Workspace, warn: Warn): Promise<JsonModule> {
+  async after(script: readonly string[], workspace: YosysFiles, warn: Warn): Promise<JsonModule> {
     const reply = await runScript([`read_json ${workspace.add('', this.text)}`, ...script, ...PRINT], workspace, warn);
     return printedDesign(reply).modules[EXCERPT];
   }

@@ -8,7 +8,7 @@ import { isSet, type JsonCell, type JsonModule, type JsonValues, nameOfKey } fro
 import { type CellView, type GateGraph, inverter, type Net, ZERO } from '../../../word/gates/gates.ts';
 
 /** A hard cell whose pins are still nets of the module. */
-export interface Instance extends Omit<HardCell, 'pins'> {
+export interface HardInstance extends Omit<HardCell, 'pins'> {
   pins: (Omit<HardPin, 'bits'> & { nets: Net[] })[];
 }
 
@@ -47,8 +47,8 @@ export function instanceOf(
   json: JsonCell,
   declaration: JsonModule | undefined,
   specified?: HardCell,
-): Instance | undefined {
-  const pins: Instance['pins'] = [];
+): HardInstance | undefined {
+  const pins: HardInstance['pins'] = [];
   for (const name of cell.connected) {
     const direction =
       json.port_directions?.[name] ??
@@ -76,10 +76,10 @@ export function tristateInstance(
   [data, enable, pad]: Net[],
   graph: GateGraph,
   fabric?: Fabric,
-): Instance {
+): HardInstance {
   const gate = graph.gate(enable);
   const disable = (): Net => (gate?.kind === 'inverter' ? gate.inputs[0] : graph.add(inverter(enable)));
-  const pins: Instance['pins'] = [
+  const pins: HardInstance['pins'] = [
     { name: 'A', direction: 'input', nets: [data] },
     { name: fabric?.buffers ? 'T' : 'E', direction: 'input', nets: [fabric?.buffers ? disable() : enable] },
     { name: 'Y', direction: 'output', nets: [pad] },
@@ -88,7 +88,7 @@ export function tristateInstance(
 }
 
 /** One LUT that mapping leaves as it is. */
-export function lutInstance(name: string, table: Table, fanins: Net[], output: Net, fabric: Fabric): Instance {
+export function lutInstance(name: string, table: Table, fanins: Net[], output: Net, fabric: Fabric): HardInstance {
   const { name: type, inputs, output: pin, init } = primitiveOf({ kind: 'lut', fanins, table }, fabric);
   const pins = inputs.map(({ pin, signal = ZERO }) => ({ name: pin, direction: 'input' as const, nets: [signal] }));
   const parameters = init ? { [init.parameter]: init.table.toString(2).padStart(2 ** inputs.length, '0') } : {};

@@ -3,7 +3,7 @@ import type { ReadOptions, Source, SourceFile } from '../../format.ts';
 import { openSource } from '../../source.ts';
 import { quoted } from '../../../support/text.ts';
 import { withLutsAsShifts } from '../lut-function.ts';
-import { pathInWorkspace, type Workspace } from '../yosys/run-script.ts';
+import { pathInWorkspace, type YosysFiles } from '../yosys/run-script.ts';
 import { addLibraries } from './libraries.ts';
 import { Hierarchy } from './source/hierarchy.ts';
 import { plainMemoryFile } from './source/memory-file.ts';
@@ -59,7 +59,7 @@ export interface Sources {
 export async function addSources(
   sources: readonly SourceFile[],
   options: ReadOptions,
-  workspace: Workspace,
+  workspace: YosysFiles,
   missed: readonly MissedFile[],
 ): Promise<Sources> {
   const { findInclude, encoding, defines = {} } = options;

@@ -1,7 +1,7 @@
 import type { ReadOptions, SourceFile } from '../../format.ts';
 import { openSource } from '../../source.ts';
 import { lookUp } from '../yosys/primitives.ts';
-import type { Workspace } from '../yosys/run-script.ts';
+import type { YosysFiles } from '../yosys/run-script.ts';
 import { type Hierarchy, OUTSIDE } from './source/hierarchy.ts';
 
 export interface LibraryFile {
@@ -19,7 +19,7 @@ export interface LibraryFile {
 export async function addLibraries(
   hierarchy: Hierarchy,
   { findLibraries, encoding, inference, top = OUTSIDE }: ReadOptions,
-  workspace: Workspace,
+  workspace: YosysFiles,
   add: (file: SourceFile) => Promise<string>,
 ): Promise<LibraryFile[]> {
   const opened = new Map<string, { file: SourceFile; defined: string[] }>();

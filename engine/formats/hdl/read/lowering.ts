@@ -4,7 +4,7 @@ import { SUM_CELLS } from '../../../word/sums.ts';
 import { quoted } from '../../../support/text.ts';
 import { ATTRIBUTES } from '../attributes.ts';
 import { TARGETS } from '../../../targets/targets.ts';
-import type { Workspace } from '../yosys/run-script.ts';
+import type { YosysFiles } from '../yosys/run-script.ts';
 import { ARITHMETIC_CELLS } from '../../../word/gates/arithmetic-cells.ts';
 import { LOGIC_CELLS } from '../../../word/gates/logic-cells.ts';
 import { WIDE_INDEX_MARK } from './rtlil/memories.ts';
@@ -85,7 +85,7 @@ function mayHaveRom(design: string): boolean {
 }
 
 /** Only elaborates: what is left of the design is the specification, on which our own passes then work. */
-function elaboration({ family }: Inference, workspace: Workspace, design: string, hasPrimitives: boolean): string[] {
+function elaboration({ family }: Inference, workspace: YosysFiles, design: string, hasPrimitives: boolean): string[] {
   const fileOf = (text: string): string => workspace.add('', text);
   const boundaries = (): string[] => [
     `read_verilog ${fileOf(`(* blackbox *) module ${BOUNDARY} (input A, output Y); endmodule`)}`,
@@ -109,7 +109,7 @@ export const PRINT = ['delete =A:blackbox =t:* %M %d', 'write_json'];
 /** Flattens the top module into cells that we read, and prints it. `design` is the RTLIL or JSON that Yosys has read. */
 export function loweringScript(
   inference: Inference | undefined,
-  workspace: Workspace,
+  workspace: YosysFiles,
   design: string,
   hasPrimitives: boolean,
 ): string[] {

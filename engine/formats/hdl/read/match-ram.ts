@@ -6,7 +6,7 @@ import { MULTIPLEXERS, REGISTERS } from '../../../word/clean/slices.ts';
 import { type Design, inputsOf, isLogic, outputsOf } from '../../../word/design.ts';
 import { bitsOf, type JsonBit, type JsonCell, type JsonModule } from '../../../word/yosys-json.ts';
 import type { Warn } from '../../format.ts';
-import { runScript, Workspace } from '../yosys/run-script.ts';
+import { runScript, YosysFiles } from '../yosys/run-script.ts';
 import { Excerpt } from './excerpt.ts';
 import { CHECK_ROM_INDICES } from './lowering.ts';
 import { withFeasibleStyles } from './memory-styles.ts';
@@ -63,11 +63,11 @@ function cellsAround(memories: readonly JsonCell[], design: Design): Set<JsonCel
   return new Set([...cells, ...followed]);
 }
 
-async function ramSteps({ family, blockRam, lutRam }: Inference, workspace: Workspace): Promise<string[]> {
+async function ramSteps({ family, blockRam, lutRam }: Inference, workspace: YosysFiles): Promise<string[]> {
   const { ram, library } = TARGETS[family].yosys;
   const { kinds, declarations, maps, blockMap } = ram;
   const edited = async ({ path, edits }: Exclude<typeof blockMap, string>): Promise<string> => {
-    const { written } = await runScript([`write_file map ${path}`], new Workspace(workspace.limits), () => undefined);
+    const { written } = await runScript([`write_file map ${path}`], new YosysFiles(workspace.limits), () => undefined);
     return edits.reduce((text, [pattern, other]) => text.replace(pattern, other), written.map);
   };
   const own = workspace.add('', typeof blockMap === 'string' ? blockMap : await edited(blockMap));
@@ -96,7 +96,7 @@ function spreadContents({ parameters = {} }: JsonCell, { contents = {} }: RamFlo
 export async function matchRam(
   design: Design,
   inference: Inference,
-  workspace: Workspace,
+  workspace: YosysFiles,
   warn: Warn,
   note: (cause: string, memory: string) => void,
 ): Promise<boolean> {

@@ -1,6 +1,6 @@
 import { InputError } from '../../../support/errors.ts';
 import { quoted } from '../../../support/text.ts';
-import type { Workspace } from '../yosys/run-script.ts';
+import type { YosysFiles } from '../yosys/run-script.ts';
 import type { JsonModule } from '../../../word/yosys-json.ts';
 import { STYLED } from './spram.ts';
 
@@ -10,7 +10,7 @@ import { STYLED } from './spram.ts';
  */
 export async function withFeasibleStyles(
   lower: (steps: string[]) => Promise<JsonModule>,
-  workspace: Workspace,
+  workspace: YosysFiles,
   note: (cause: string, memory: string) => void,
   unstyled: readonly string[] = [],
 ): Promise<JsonModule> {

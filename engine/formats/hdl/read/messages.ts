@@ -2,7 +2,7 @@ import { InputError, type Place } from '../../../support/errors.ts';
 import type { Warn } from '../../format.ts';
 import { quoted } from '../../../support/text.ts';
 import { runYosys } from '../yosys/process.ts';
-import { ScriptError, type Workspace } from '../yosys/run-script.ts';
+import { ScriptError, type YosysFiles } from '../yosys/run-script.ts';
 import { missedFile, type Sources } from './includes.ts';
 import { REAL_IN_LOGIC } from './rtlil/reals.ts';
 import { lineCounter, Tokens } from './source/tokens.ts';
@@ -84,10 +84,10 @@ const REWORDINGS: [RegExp, string][] = [
 
 /** What a reading of the design has to say, in the terms of its source. */
 export class Messages {
-  private readonly workspace: Workspace;
+  private readonly workspace: YosysFiles;
   private readonly sources: Sources;
 
-  constructor(workspace: Workspace, sources: Sources) {
+  constructor(workspace: YosysFiles, sources: Sources) {
     this.workspace = workspace;
     this.sources = sources;
   }

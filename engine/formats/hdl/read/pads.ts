@@ -1,7 +1,7 @@
 import { bitIndex, type JsonPort } from '../../../word/yosys-json.ts';
 import type { Elaboration } from './elaboration.ts';
 import { FLOATING, type Net, ONE, ZERO } from '../../../word/gates/gates.ts';
-import { type Instance, tristateInstance } from './hard-cells.ts';
+import { type HardInstance, tristateInstance } from './hard-cells.ts';
 import { Enables } from './tristates.ts';
 import { isBus, portsOf } from './wires.ts';
 
@@ -17,7 +17,7 @@ export interface ConnectedPort extends JsonPort {
  */
 export function connectPorts(
   { module, graph, fabric, hardCells, wires }: Elaboration,
-  instances: Instance[],
+  instances: HardInstance[],
 ): ConnectedPort[] {
   const ports = portsOf(module).map(([name, port]): ConnectedPort => ({
     ...port,

@@ -8,7 +8,7 @@ import { InputError, type Place } from '../../../support/errors.ts';
 import type { NamedNetlist, ReadContext, SourceFile } from '../../format.ts';
 import { quoted } from '../../../support/text.ts';
 import { TARGETS } from '../../../targets/targets.ts';
-import { printedDesign, repairJson, runScript, Workspace } from '../yosys/run-script.ts';
+import { printedDesign, repairJson, runScript, YosysFiles } from '../yosys/run-script.ts';
 import { isSet, type JsonCell, type JsonDesign, jsonKey, nameOfKey } from '../../../word/yosys-json.ts';
 import { cleanUpAndMatch } from './clean-up-and-match.ts';
 import { isRemark } from './connect.ts';
@@ -123,7 +123,7 @@ async function readDesign(file: SourceFile, { options, warn }: ReadContext): Pro
   );
   if (needsYosys || hardCells === 'source') {
     const infers = hardCells === 'source' ? inference : undefined;
-    const workspace = new Workspace({ signal: options.signal, seconds: options.readSeconds });
+    const workspace = new YosysFiles({ signal: options.signal, seconds: options.readSeconds });
     const script = [
       `read_json ${workspace.add(file.name, file.text)}`,
       ...(infers ? [`read_verilog -lib -nowb -nooverwrite ${TARGETS[infers.family].yosys.library}`] : []),

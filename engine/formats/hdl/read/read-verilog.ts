@@ -4,7 +4,7 @@ import type { NamedNetlist, ReadContext, ReadOptions, SourceFile, Warn } from '.
 import { quoted } from '../../../support/text.ts';
 import { EXPORT_HEADING } from '../attributes.ts';
 import { hasUndeclared, primitivesFor } from '../yosys/primitives.ts';
-import { printedDesign, runScript, Workspace } from '../yosys/run-script.ts';
+import { printedDesign, runScript, YosysFiles } from '../yosys/run-script.ts';
 import { isSet, type JsonDesign, nameOfKey } from '../../../word/yosys-json.ts';
 import { cleanUpAndMatch } from './clean-up-and-match.ts';
 import { elaborate } from './elaborate.ts';
@@ -63,7 +63,7 @@ async function readDesign(
 ): Promise<FlatModule> {
   const parameters = Object.entries(options.parameters ?? {});
   const settings = parameters.map(([name, value]) => parameterSetting(name, value));
-  const workspace = new Workspace({ signal: options.signal, seconds: options.readSeconds });
+  const workspace = new YosysFiles({ signal: options.signal, seconds: options.readSeconds });
   const macroFile = workspace.add('--define', macros(options.defines ?? {}));
   const added = await addSources(files, options, workspace, missed);
   const others = elaborated?.((path, text) => workspace.add(path, text)).map((name) => `read_rtlil ${name}`) ?? [];
@@ -184,7 +184,7 @@ async function readDesign(
 }
 
 /** Parameters are set by an instance in a parent that then goes: Yosys's `chparam` would lose their signs. */
-function topScript(top: string, settings: readonly string[], workspace: Workspace): string[] {
+function topScript(top: string, settings: readonly string[], workspace: YosysFiles): string[] {
   if (settings.length === 0) return [`hierarchy -top ${scriptName(top)}`];
   const parent = workspace.add(
     '--param',

@@ -1,5 +1,5 @@
 // Slang tells where a module is, but not where its wires are, nor the order and signs of its ports. The text does.
-import type { Workspace } from '../yosys/run-script.ts';
+import type { YosysFiles } from '../yosys/run-script.ts';
 import { type JsonModule, type JsonValues, nameOfKey } from '../../../word/yosys-json.ts';
 
 const TOKEN = /\/\/.*|\/\*[^]*?\*\/|\(\*(?!\s*\))[^]*?\*\)|"(?:[^"\\\n]|\\.)*"|\\\S+|[\w$]+|\S/g;
@@ -17,7 +17,7 @@ interface Mention {
 }
 
 /** The names in the text of the module that begins at a `src` attribute, apart from those within brackets. */
-function mentionsIn(source: string, { files }: Workspace): Map<string, Mention> {
+function mentionsIn(source: string, { files }: YosysFiles): Map<string, Mention> {
   const [, file, firstLine] = /(caremap-file-\d+):(\d+)/.exec(source) ?? [];
   const text = (files[file] ?? '')
     .split('\n')
@@ -42,7 +42,7 @@ function mentionsIn(source: string, { files }: Workspace): Map<string, Mention> 
 }
 
 /** Gives each wire of a flat module its line, and the ports their order and signs. */
-export function restoreDeclarations(module: JsonModule, workspace: Workspace): void {
+export function restoreDeclarations(module: JsonModule, workspace: YosysFiles): void {
   const known = new Map<string, Map<string, Mention>>();
   const mentionOf = ({ hdlname = '' }: JsonValues): Mention | undefined => {
     const path = String(hdlname).split(' ');
@@ -64,12 +64,12 @@ export function restoreDeclarations(module: JsonModule, workspace: Workspace): v
 }
 
 /** Slang marks no wire as signed. Undefined where a module's own text does not have the name. */
-export function isDeclaredSigned(name: string, module: string, workspace: Workspace): boolean | undefined {
+export function isDeclaredSigned(name: string, module: string, workspace: YosysFiles): boolean | undefined {
   const mention = mentionsIn(module, workspace).get(name);
   return mention?.signed ?? mention?.startsSigned;
 }
 
 /** Slang passes over a value for a parameter that the module does not have. */
-export function isMentionedIn({ attributes }: JsonModule, name: string, workspace: Workspace): boolean {
+export function isMentionedIn({ attributes }: JsonModule, name: string, workspace: YosysFiles): boolean {
   return mentionsIn(String(attributes?.src), workspace).has(name);
 }

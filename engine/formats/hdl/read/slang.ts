@@ -1,5 +1,5 @@
 import type { Warn } from '../../format.ts';
-import { DIAGNOSTICS, type Remark, type Reply, runScript, ScriptError, type Workspace } from '../yosys/run-script.ts';
+import { DIAGNOSTICS, type Remark, type Reply, runScript, ScriptError, type YosysFiles } from '../yosys/run-script.ts';
 import { LATE_START } from './rtlil/delays.ts';
 import type { Review } from './rtlil/review.ts';
 import { withLeadingReset } from './source/leading-reset.ts';
@@ -20,7 +20,7 @@ export const SLANG_OPTIONS = [
  */
 export async function runReader(
   script: readonly string[],
-  workspace: Workspace,
+  workspace: YosysFiles,
   review: Review,
   warn: Warn,
 ): Promise<Reply> {
@@ -56,7 +56,7 @@ export async function runReader(
 }
 
 /** Gives whether any block was changed. The last in a file goes first, so that the places of the others hold. */
-function leadWithResets(errors: readonly Remark[], { files }: Workspace, review: Review): boolean {
+function leadWithResets(errors: readonly Remark[], { files }: YosysFiles, review: Review): boolean {
   const sources = errors
     .filter(({ cause }) => /^(simple if-else pattern|condition cannot be matched)/.test(cause))
     .map(({ source }) => source);

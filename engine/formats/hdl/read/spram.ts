@@ -5,7 +5,7 @@ import { deviceNamed } from '../../../targets/devices.ts';
 import type { BlockKind } from '../../../targets/target.ts';
 import { TARGETS } from '../../../targets/targets.ts';
 import type { YosysFlow } from '../../../targets/yosys-flow.ts';
-import type { Workspace } from '../yosys/run-script.ts';
+import type { YosysFiles } from '../yosys/run-script.ts';
 import type { JsonCell, JsonModule } from '../../../word/yosys-json.ts';
 import { EXCERPT } from './excerpt.ts';
 
@@ -25,13 +25,13 @@ const ASKING = 'a:*r?m*=[Hh][Uu][Gg][Ee] a:*r?m*=[Uu][Ll][Tt][Rr][Aa] a:lram';
 function matchingSteps(
   { library, map }: NonNullable<YosysFlow['spram']>,
   memories: string,
-  workspace: Workspace,
+  workspace: YosysFiles,
 ): string[] {
   return [`memory_libmap -lib ${workspace.add('', library)} ${memories}`, `techmap -map ${map}`];
 }
 
 /** Matches the memories that ask for SPRAM, before Yosys's flow would with its own library. */
-export function askedSpramSteps({ family }: Inference, workspace: Workspace, design: string): string[] {
+export function askedSpramSteps({ family }: Inference, workspace: YosysFiles, design: string): string[] {
   const { spram } = TARGETS[family].yosys;
   return spram && /"(huge|ultra)"|\blram\b/i.test(design) ? matchingSteps(spram, ASKING, workspace) : [];
 }
@@ -44,7 +44,7 @@ export function askedSpramSteps({ family }: Inference, workspace: Workspace, des
 export async function withSpram(
   lower: Lower,
   inference: Inference,
-  workspace: Workspace,
+  workspace: YosysFiles,
   placed: readonly JsonCell[],
 ): Promise<JsonModule> {
   const plain = await lower([]);

@@ -1,5 +1,5 @@
 import type { JsonModule } from '../../../word/yosys-json.ts';
-import type { Workspace } from '../yosys/run-script.ts';
+import type { YosysFiles } from '../yosys/run-script.ts';
 
 const COUNTS = ['SIZE', 'OFFSET', 'ABITS', 'WIDTH', 'RD_PORTS', 'WR_PORTS'];
 const OTHERS = [
@@ -53,7 +53,7 @@ function template(): string {
  * flip-flops, Yosys would store the address instead, and then read a word that is not there. It does not if the register
  * has an initial value, so this gives it the 0 that it powers up to.
  */
-export function keepWrittenData(workspace: Workspace, { memories = {} }: JsonModule): string[] {
+export function keepWrittenData(workspace: YosysFiles, { memories = {} }: JsonModule): string[] {
   const sizes = new Set(Object.values(memories).map(({ size = 0 }) => size));
   const selections = [...sizes].filter((size) => (size & (size - 1)) !== 0).map((size) => `r:SIZE=${size}`);
   if (selections.length === 0) return [];

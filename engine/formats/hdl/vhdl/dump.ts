@@ -2,16 +2,16 @@
 // from the netlist: GHDL 2.0 drops `when others` and the sign of a shift there, and GHDL 6 the sign of `mod` and `rem`.
 
 /** An output of a gate. */
-export interface Net {
+export interface GhdlNet {
   id: string;
   width: number;
   /** The name of the gate's pin. */
   pin: string;
-  gate: Gate;
+  gate: GhdlGate;
 }
 
 /** One of GHDL's own gates, whose types begin with `$`, or an instance of an entity or a component. */
-export interface Gate {
+export interface GhdlGate {
   /** Without the numbers that GHDL makes up. It is empty where the source gives none. */
   name: string;
   type: string;
@@ -20,8 +20,8 @@ export interface Gate {
   attributes: [name: string, value: string][];
   parameters: [name: string, value: string][];
   /** An input that nothing drives has no net. */
-  inputs: { pin: string; net?: Net }[];
-  outputs: Net[];
+  inputs: { pin: string; net?: GhdlNet }[];
+  outputs: GhdlNet[];
 }
 
 export interface Module {
@@ -31,8 +31,8 @@ export interface Module {
   /** The names of the ports that are said to be `inout`. GHDL 2.0 lists them as outputs. */
   inouts: Set<string>;
   /** The inside of the ports: its outputs are the module's inputs. A component has none. */
-  self?: Gate;
-  gates: Gate[];
+  self?: GhdlGate;
+  gates: GhdlGate[];
 }
 
 /** GHDL joins the parts of a name with dots. `\` marks the user's, `$` its own, and `%` a number. */
@@ -47,11 +47,11 @@ const PARAMETER = /(?:([^\s=]+)=)?("[^"]*"|\S+)/g;
 /** The modules of a design, the top one first. */
 export function parseDump(lines: readonly string[]): Module[] {
   const modules: Module[] = [];
-  const nets = new Map<string, Net>();
-  const readers: [input: Gate['inputs'][number], id: string][] = [];
+  const nets = new Map<string, GhdlNet>();
+  const readers: [input: GhdlGate['inputs'][number], id: string][] = [];
   let module: Module | undefined;
-  let next: Pick<Gate, 'source' | 'attributes'> = { attributes: [] };
-  let [gate, prefix]: [Gate | undefined, string] = [undefined, ''];
+  let next: Pick<GhdlGate, 'source' | 'attributes'> = { attributes: [] };
+  let [gate, prefix]: [GhdlGate | undefined, string] = [undefined, ''];
   const pinOf = (name: string): string => plainName(name.slice(prefix.length + 1)).replaceAll('.', '_');
   for (const line of lines) {
     const [, keyword, rest] = /^ +(\S+) (.*)/.exec(line) ?? [];
@@ -99,7 +99,7 @@ export function parseDump(lines: readonly string[]): Module[] {
 }
 
 /** GHDL writes a rotation as two shifts, which are wrong for an amount beyond the width. All three gates have one place. */
-function restoreRotation(gate: Gate): void {
+function restoreRotation(gate: GhdlGate): void {
   const [first, second] = gate.inputs.map(({ net }) => net?.gate);
   if (gate.type !== '$or' || !first || !second || !gate.source) return;
   const type = { $lsl$lsr: '$rol', $lsr$lsl: '$ror' }[first.type + second.type];
@@ -108,7 +108,7 @@ function restoreRotation(gate: Gate): void {
 }
 
 /** The instances whose generics have no values in the dump, as before GHDL 6. Their modules come last to first. */
-export function lackingGenerics(modules: readonly Module[]): Gate[] {
+export function lackingGenerics(modules: readonly Module[]): GhdlGate[] {
   return modules
     .toReversed()
     .flatMap(({ gates }) => gates.filter(({ parameters }) => parameters[0]?.[1] === 'generic'));

@@ -8,13 +8,13 @@ export const filled = (width: number, bit: string): Bits => new Array<string>(wi
 export const literal = (bits: Bits): string => `${bits.length}'${bits.toReversed().join('')}`;
 export const rtlilString = (text: string): string => `"${text.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n')}"`;
 
-export type Values = Record<string, string | number>;
+export type RtlilValues = Record<string, string | number>;
 
 interface Wire {
   width: number;
   /** Such as `input 2`. */
   role: string;
-  attributes: Values;
+  attributes: RtlilValues;
   numbering?: Numbering;
 }
 
@@ -22,15 +22,15 @@ interface Cell {
   type: string;
   name: string;
   /** A name may have `signed` or `real` and a blank before it. */
-  parameters: Values;
+  parameters: RtlilValues;
   pins: Record<string, Bits>;
-  attributes: Values;
+  attributes: RtlilValues;
 }
 
 /** Builds the RTLIL of one module. */
 export class ModuleWriter {
   /** Those of the wires and cells that are made next. */
-  attributes: Values = {};
+  attributes: RtlilValues = {};
   readonly initial = new Map<string, string>();
   /** Bits that are to become the first named bit that they drive: a register's, to get its name, and an inout pin's. */
   readonly unnamed = new Map<string, 'register' | 'inout'>();
@@ -63,7 +63,7 @@ export class ModuleWriter {
     return name;
   }
 
-  cell(type: string, parameters: Values, pins: Record<string, Bits>, stem = ''): void {
+  cell(type: string, parameters: RtlilValues, pins: Record<string, Bits>, stem = ''): void {
     this.cells.push({ type, name: this.nameFor(stem), parameters, pins, attributes: this.attributes });
   }
 
@@ -102,7 +102,7 @@ export class ModuleWriter {
     if (rest.length > 0) this.connections.push([rest.map((at) => targets[at]), rest.map((at) => sources[at])]);
   }
 
-  text(name: string, attributes: Values): string {
+  text(name: string, attributes: RtlilValues): string {
     const lines = [...attributeLines(attributes), `module \\${name}`];
     const initial = new Map([...this.initial].map(([bit, value]) => [this.finalName(bit), value]));
     const withInitial = new Set([...initial.keys()].map((bit) => bit.split(' ')[0]));
@@ -143,6 +143,6 @@ export class ModuleWriter {
   }
 }
 
-function attributeLines(attributes: Values): string[] {
+function attributeLines(attributes: RtlilValues): string[] {
   return Object.entries(attributes).map(([name, value]) => `attribute \\${name} ${value}`);
 }

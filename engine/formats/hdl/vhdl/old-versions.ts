@@ -1,7 +1,7 @@
 // What the versions of GHDL that distributions still ship are known to synthesise wrongly. Such designs are refused.
 import { InputError, type Place } from '../../../support/errors.ts';
 import type { SourceFile } from '../../format.ts';
-import type { Module, Net } from './dump.ts';
+import type { Module, GhdlNet } from './dump.ts';
 import { withoutComments } from './units.ts';
 
 const CAUSE =
@@ -10,7 +10,7 @@ const LITERAL = /\b(x?)"([\da-f_]+)"|"([01_]+)"/gi;
 /** A value that is not all zeros: a `'1'`, a string with another digit, or a number that is no index. */
 const NOT_ZERO = /'1'|"0*[1-9a-f]|(?:=>|[(,])\s*[1-9]\d*\s*(?=,|\)\s*[,;)])|\*\*/i;
 
-const isWideZero = (net: Net | undefined): net is Net =>
+const isWideZero = (net: GhdlNet | undefined): net is GhdlNet =>
   net?.gate.type === '$const_UB32' && net.gate.parameters[0][1] === '0' && net.width > 32 && net.width % 32 === 0;
 
 /**

@@ -1,7 +1,15 @@
 import { InputError, type Place } from '../../../support/errors.ts';
-import type { Gate, Module, Net } from './dump.ts';
+import type { GhdlGate, Module, GhdlNet } from './dump.ts';
 import { LOGIC, WIRING } from './gates.ts';
-import { type Bits, filled, isConstant, literal, ModuleWriter, rtlilString, type Values } from './module-writer.ts';
+import {
+  type Bits,
+  filled,
+  isConstant,
+  literal,
+  ModuleWriter,
+  rtlilString,
+  type RtlilValues,
+} from './module-writer.ts';
 import { type Entity, numberingOf } from './units.ts';
 
 /** Gates whose output is their first input. Those with an `i` before their kind also have an initial value. */
@@ -55,7 +63,7 @@ class Translation {
   private readonly module: Module;
   private readonly surroundings: Surroundings;
   private readonly writer = new ModuleWriter();
-  private readonly known = new Map<Net, Bits>();
+  private readonly known = new Map<GhdlNet, Bits>();
 
   constructor(module: Module, surroundings: Surroundings) {
     this.module = module;
@@ -79,7 +87,7 @@ class Translation {
     });
 
     // A register or an inout pin takes the name of what it drives, so those come first and the named signals last.
-    const phaseOf = ({ type, name }: Gate): number =>
+    const phaseOf = ({ type, name }: GhdlGate): number =>
       type === '$resolver'
         ? 1
         : SIGNAL.test(type) && !(name && type.endsWith('signal'))
@@ -94,7 +102,7 @@ class Translation {
     return writer.text(name, attributes);
   }
 
-  private attributesOf({ source, attributes }: Gate): Values {
+  private attributesOf({ source, attributes }: GhdlGate): RtlilValues {
     const values = attributes.map(([name, value]) => [
       name,
       /^[01]+$/.test(value) ? `${value.length}'${value}` : rtlilString(value),
@@ -102,11 +110,11 @@ class Translation {
     return { ...Object.fromEntries(values), ...(source && { src: rtlilString(this.surroundings.sourceOf(source)) }) };
   }
 
-  private refuse(cause: string, gate: Gate): never {
+  private refuse(cause: string, gate: GhdlGate): never {
     throw new InputError(cause, this.surroundings.placeOf(gate.source ?? this.module.self?.source));
   }
 
-  private bitsOf(net: Net): Bits {
+  private bitsOf(net: GhdlNet): Bits {
     const { writer, known } = this;
     const { gate, width } = net;
     let bits = known.get(net);
@@ -124,17 +132,17 @@ class Translation {
   }
 
   /** An input without a driver is as wide as the output. */
-  private inputOf({ inputs, outputs }: Gate, index: number): Bits {
+  private inputOf({ inputs, outputs }: GhdlGate, index: number): Bits {
     const { net } = inputs[index];
     return net ? this.bitsOf(net) : filled(outputs[0].width, 'x');
   }
 
-  private inputsOf(gate: Gate): Bits[] {
+  private inputsOf(gate: GhdlGate): Bits[] {
     return gate.inputs.map((_, index) => this.inputOf(gate, index));
   }
 
   /** The value of a net that only constants drive. A signal counts with its initial value, if it has one. */
-  private constantOf(net: Net | undefined, takesInitial = false): Bits | undefined {
+  private constantOf(net: GhdlNet | undefined, takesInitial = false): Bits | undefined {
     if (!net) return undefined;
     const { type, inputs } = net.gate;
     if (SIGNAL.test(type))
@@ -143,13 +151,13 @@ class Translation {
     return bits && isConstant(bits) ? bits : undefined;
   }
 
-  private clockOf(gate: Gate, index: number): { CLK: Bits; CLK_POLARITY: number } {
+  private clockOf(gate: GhdlGate, index: number): { CLK: Bits; CLK_POLARITY: number } {
     const edge = gate.inputs[index].net?.gate;
     if (edge?.type !== '$posedge' && edge?.type !== '$negedge') this.refuse(CLOCK_ADVICE, gate);
     return { CLK: this.inputOf(edge, 0), CLK_POLARITY: Number(edge.type === '$posedge') };
   }
 
-  private translate(gate: Gate): void {
+  private translate(gate: GhdlGate): void {
     const { writer } = this;
     const { type, inputs, outputs, name } = gate;
     writer.attributes = this.attributesOf(gate);
@@ -174,7 +182,7 @@ class Translation {
     else this.refuse(`GHDL makes a gate of the kind '${type.slice(1)}' here, which Caremap cannot build`, gate);
   }
 
-  private register(gate: Gate): void {
+  private register(gate: GhdlGate): void {
     const { writer } = this;
     const Q = this.bitsOf(gate.outputs[0]);
     const WIDTH = Q.length;
@@ -199,7 +207,7 @@ class Translation {
       writer.cell('$aldff', { ...parameters, ALOAD_POLARITY: 1 }, { ...pins, ALOAD: reset, AD: this.inputOf(gate, 3) });
   }
 
-  private instance(gate: Gate): void {
+  private instance(gate: GhdlGate): void {
     const { writer, surroundings } = this;
     const module = surroundings.modules.get(gate.type) as Module;
     const inouts = inoutsOf(module);
@@ -215,9 +223,9 @@ class Translation {
   }
 
   /** Its ports form a ring, in the order in which they act. A variable's read sees the writes before it at the same edge. */
-  private memory(gate: Gate): void {
+  private memory(gate: GhdlGate): void {
     const { writer } = this;
-    const ports: Gate[] = [];
+    const ports: GhdlGate[] = [];
     for (let port = gate.inputs[0].net?.gate; port && port !== gate; port = port.inputs[0].net?.gate)
       ports.unshift(port);
     const writes = ports.filter(({ type }) => type === '$mem_wr_sync');
@@ -252,13 +260,13 @@ class Translation {
   }
 
   /** Whether a write and a later port act at the same edge of one clock. */
-  private actTogether(write: Gate, port: Gate): boolean {
+  private actTogether(write: GhdlGate, port: GhdlGate): boolean {
     if (port.type === '$mem_rd') return this.surroundings.isAtSameEdge(write.source, port.source);
     return JSON.stringify(this.clockOf(write, 2)) === JSON.stringify(this.clockOf(port, 2));
   }
 
   /** The port's register stays apart, as in Verilog. Yosys then finds out whether a read can meet a write at all. */
-  private read(port: Gate, parameters: Values, seen: readonly Gate[]): void {
+  private read(port: GhdlGate, parameters: RtlilValues, seen: readonly GhdlGate[]): void {
     const { writer } = this;
     const [ADDR, Q] = [this.inputOf(port, 1), this.bitsOf(port.outputs[1])];
     const DATA = writer.wire(Q.length);
@@ -276,4 +284,4 @@ class Translation {
   }
 }
 
-const numbersOf = ({ parameters }: Gate): number[] => parameters.map(([, value]) => Number(value));
+const numbersOf = ({ parameters }: GhdlGate): number[] => parameters.map(([, value]) => Number(value));

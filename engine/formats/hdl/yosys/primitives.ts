@@ -3,7 +3,7 @@ import { FAMILIES, type Family } from '../../../network/ports.ts';
 import { verilogValue } from '../write/values.ts';
 import { isSet, type JsonModule } from '../../../word/yosys-json.ts';
 import { TARGETS } from '../../../targets/targets.ts';
-import { printedDesign, runScript, Workspace } from './run-script.ts';
+import { printedDesign, runScript, YosysFiles } from './run-script.ts';
 
 /** The vendor's primitives that a design may use. */
 export interface Primitives {
@@ -36,15 +36,15 @@ function libraryOf(family: Family, withRare: boolean): string[] {
 export async function lookUp(
   names: readonly string[],
   family: Family,
-  { limits }: Workspace,
+  { limits }: YosysFiles,
 ): Promise<Record<string, JsonModule>> {
   const wanted = names.map((name) => `=${name} %d`).join(' ');
   const script = [...libraryOf(family, true), `delete =* ${wanted}`, 'write_json'];
-  return printedDesign(await runScript(script, new Workspace(limits), () => undefined)).modules;
+  return printedDesign(await runScript(script, new YosysFiles(limits), () => undefined)).modules;
 }
 
 /** The family that has the most of some names. */
-async function likeliestFamily(names: readonly string[], workspace: Workspace): Promise<Family | undefined> {
+async function likeliestFamily(names: readonly string[], workspace: YosysFiles): Promise<Family | undefined> {
   let best: { family?: Family; count: number } = { count: 0 };
   for (const family of FAMILIES) {
     if (best.count === names.length) break;
@@ -80,7 +80,7 @@ function isKnownCell(name: string): boolean {
 }
 
 /** The primitives of a family. Without one, of the family whose primitives the workspace's sources instantiate. */
-export async function primitivesFor(workspace: Workspace, wanted: Family | undefined): Promise<Primitives> {
+export async function primitivesFor(workspace: YosysFiles, wanted: Family | undefined): Promise<Primitives> {
   const code = Object.values(workspace.files).join('\n').replace(COMMENTS_AND_STRINGS, ' ');
   const defined = namesIn(code, DEFINITION);
   const used = [...namesIn(code, INSTANCE), ...namesIn(code, RTLIL_INSTANCE)].filter((name) => !defined.includes(name));

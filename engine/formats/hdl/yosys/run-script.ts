@@ -44,7 +44,7 @@ export class ScriptError extends InputError {
 }
 
 /** Files under plain names of our own, since Yosys's scripts cannot quote every path. */
-export class Workspace {
+export class YosysFiles {
   readonly files: Record<string, string> = {};
   /** The files that stand under the paths which a source gives them. */
   readonly tree: Folder = {};
@@ -114,7 +114,7 @@ function diagnosticsOf({ written }: YosysReply, severity: RegExp): string[] {
 }
 
 /** Runs the bundled Yosys, which sees no files but the workspace's. Large results are best printed: its files are slow. */
-export async function runScript(script: readonly string[], workspace: Workspace, warn: Warn): Promise<Reply> {
+export async function runScript(script: readonly string[], workspace: YosysFiles, warn: Warn): Promise<Reply> {
   const reply = await runYosys(
     ['-q', '-s', 'caremap-script'],
     { ...workspace.tree, ...workspace.files, 'caremap-script': script.join('\n') },

@@ -11,7 +11,7 @@ import {
 } from '../../../../network/words.ts';
 import type { JsonBit, JsonCell } from '../../../../word/yosys-json.ts';
 import { proveTotal } from './check-layout.ts';
-import { type Block, knownWord, type ModuleEditor } from './module-editor.ts';
+import { type PendingBlock, knownWord, type ModuleEditor } from './module-editor.ts';
 
 /** A term that is a word or a constant, added or subtracted. */
 interface Addend extends Operand {
@@ -33,13 +33,13 @@ function addendOf(term: Term, width: number): Addend | undefined {
 /** An addend that is a block's whole product times 2 to the `shift`. Nothing else reads that product. */
 interface BlockTerm {
   addend: Addend;
-  block: Block;
+  block: PendingBlock;
   shift: number;
 }
 
 /** Moves additions into the adders of the DSP blocks whose products they add. The blocks of one sum form a chain. */
 export function absorbAdders(editor: ModuleEditor): void {
-  const byFirstBit = new Map<JsonBit, Block>(editor.blocks.map((block) => [block.output[0], block]));
+  const byFirstBit = new Map<JsonBit, PendingBlock>(editor.blocks.map((block) => [block.output[0], block]));
   for (const [name, cell] of Object.entries(editor.cells)) {
     if (!isArithmetic(cell)) continue;
     const sum = sumOf(cell) as Sum;
@@ -72,7 +72,7 @@ function blockTerm(
   addend: Addend,
   all: readonly Term[],
   cell: JsonCell,
-  byFirstBit: ReadonlyMap<JsonBit, Block>,
+  byFirstBit: ReadonlyMap<JsonBit, PendingBlock>,
   editor: ModuleEditor,
 ): BlockTerm | undefined {
   const width = cell.connections.Y.length;

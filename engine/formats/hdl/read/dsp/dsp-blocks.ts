@@ -11,7 +11,7 @@ import { counted } from '../../../../support/text.ts';
 import type { JsonCell, JsonModule } from '../../../../word/yosys-json.ts';
 import { absorbAdders } from './adders.ts';
 import { type BlockSum, proveTotal } from './check-layout.ts';
-import { type Block, knownWord, ModuleEditor } from './module-editor.ts';
+import { type PendingBlock, knownWord, ModuleEditor } from './module-editor.ts';
 import { RegisterAbsorber } from './registers.ts';
 import { type PartialProduct, partialProducts, sizeAsLogic } from './split.ts';
 
@@ -102,7 +102,7 @@ function addBlocks({ name, parts }: Product, editor: ModuleEditor): void {
   editor.putSum(name, terms);
 }
 
-function addPrimitive(block: Block, editor: ModuleEditor, dsp: Dsp): void {
+function addPrimitive(block: PendingBlock, editor: ModuleEditor, dsp: Dsp): void {
   const { parameters, inputs, outputs } = dsp.primitive(block, editor);
   const directions = (pins: object, direction: string): string[][] => Object.keys(pins).map((pin) => [pin, direction]);
   editor.cells[block.name] = {

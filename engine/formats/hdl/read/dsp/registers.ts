@@ -1,8 +1,8 @@
 import { isKept } from '../../../../network/ports.ts';
-import { type Bit, type Controls, type Dsp, type Stage } from '../../../../targets/dsp.ts';
+import { type DspBit, type DspControls, type Dsp, type DspStage } from '../../../../targets/dsp.ts';
 import { resized } from '../../../../network/words.ts';
 import { bitsOf, isSet, type JsonBit, type JsonCell } from '../../../../word/yosys-json.ts';
-import { type Block, known, type ModuleEditor, OPERAND_STAGES } from './module-editor.ts';
+import { type PendingBlock, known, type ModuleEditor, OPERAND_STAGES } from './module-editor.ts';
 
 /** A flip-flop that a DSP block could stand in for: it takes the rising edge, and neither starts at 1 nor is reset to 1. */
 interface FlipFlop {
@@ -56,7 +56,7 @@ export class RegisterAbsorber {
       if (!this.take(block, stage, states.flat(), accumulates ? { accumulates, addend: undefined } : {})) continue;
       block.output = editor.newNets(block.output.length);
       block.result = { ...block.result, bits: block.output.slice(0, states.length) };
-      states.forEach((nets, at) => editor.replace(nets, new Array<Bit>(nets.length).fill(block.output[at])));
+      states.forEach((nets, at) => editor.replace(nets, new Array<DspBit>(nets.length).fill(block.output[at])));
       for (const net of states.flat()) absorbed.add(net);
     }
     this.remove(absorbed);
@@ -74,7 +74,7 @@ export class RegisterAbsorber {
           editor.readersOf(net).every(({ owner, pin }) => owner === block && pin === stage),
         );
         if (!operand || !isOnlyReader || !this.take(block, stage, states)) continue;
-        const dataOf = (net: Bit): Bit => {
+        const dataOf = (net: DspBit): DspBit => {
           const { D, Q } = this.flipFlops.get(net)?.cell.connections ?? {};
           return D && Q ? known(D[Q.indexOf(net)]) : net;
         };
@@ -86,7 +86,12 @@ export class RegisterAbsorber {
   }
 
   /** Gives a block one register for some flip-flops, if they are alike and the block can do as they do. */
-  private take(block: Block, stage: Stage, states: readonly JsonBit[], changes: Partial<Block> = {}): boolean {
+  private take(
+    block: PendingBlock,
+    stage: DspStage,
+    states: readonly JsonBit[],
+    changes: Partial<PendingBlock> = {},
+  ): boolean {
     const flipFlops = states.map((net) => this.flipFlops.get(net));
     const [first] = flipFlops;
     if (!first || flipFlops.some((other) => other?.controls !== first.controls)) return false;
@@ -99,8 +104,8 @@ export class RegisterAbsorber {
     return true;
   }
 
-  private controlsOf({ type, connections, parameters = {} }: JsonCell): Controls {
-    const active = (pin: string): Bit | undefined => {
+  private controlsOf({ type, connections, parameters = {} }: JsonCell): DspControls {
+    const active = (pin: string): DspBit | undefined => {
       const net = connections[pin] && known(connections[pin][0]);
       return net && (isSet(parameters[`${pin}_POLARITY`]) ? net : this.editor.not(net));
     };

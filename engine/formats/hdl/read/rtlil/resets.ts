@@ -1,13 +1,24 @@
 import { constantBits, Statement } from './rtlil.ts';
-import { type Bit, HIGH, isConstant, joined, LOW, operandsOf, setPin, Signals, typeOf, wireOf } from './signals.ts';
+import {
+  type RtlilBit,
+  HIGH,
+  isConstant,
+  joined,
+  LOW,
+  operandsOf,
+  setPin,
+  RtlilSignals,
+  typeOf,
+  wireOf,
+} from './signals.ts';
 
 /** A bit of an always block's event list, with the level that its edge leads to. */
 interface Edge {
-  bit: Bit;
-  level: Bit;
+  bit: RtlilBit;
+  level: RtlilBit;
 }
 
-const inverted = (level: Bit): Bit => (level === HIGH ? LOW : HIGH);
+const inverted = (level: RtlilBit): RtlilBit => (level === HIGH ? LOW : HIGH);
 const edgeRules = ({ body }: Statement): Statement[] => body.filter(({ text }) => /^sync (pos|neg)edge /.test(text));
 
 function block(text: string, body: Statement[]): Statement {
@@ -24,13 +35,13 @@ export function exposeResets(module: Statement): void {
     (cell) => cell.text.startsWith('cell $aldff ') && constantBits(cell.valueOf('AD')) === undefined,
   );
   if (processes.length + loads.length === 0) return;
-  const signals = new Signals(module);
+  const signals = new RtlilSignals(module);
   const cells = new Map(
     module.body.filter(({ keyword }) => keyword === 'cell').map((cell) => [cell.valueOf('Y'), cell]),
   );
 
   /** The level of a condition, if it follows from that of an edge's bit alone. */
-  const levelOf = (condition: readonly Bit[], edge: Edge): Bit | undefined => {
+  const levelOf = (condition: readonly RtlilBit[], edge: Edge): RtlilBit | undefined => {
     const [bit, ...above] = condition;
     if (bit === undefined || above.some((one) => one !== LOW)) return undefined;
     if (bit === LOW || bit === HIGH) return bit;
@@ -39,7 +50,7 @@ export function exposeResets(module: Statement): void {
     const type = cell && typeOf(cell);
     if (!cell || !type) return undefined;
     const [a, b] = ['A', 'B'].map((pin) => signals.pin(cell, pin));
-    const flipped = (level: Bit | undefined, flips: boolean): Bit | undefined =>
+    const flipped = (level: RtlilBit | undefined, flips: boolean): RtlilBit | undefined =>
       level && flips ? inverted(level) : level;
     if (/^\$(logic_not|not|reduce_bool|reduce_or|pos)$/.test(type))
       return flipped(levelOf(a, edge), type.endsWith('not'));
@@ -50,7 +61,7 @@ export function exposeResets(module: Statement): void {
   };
 
   /** What a bit is while an edge's bit has its level. */
-  const chosen = (bit: Bit, edge: Edge): Bit => {
+  const chosen = (bit: RtlilBit, edge: Edge): RtlilBit => {
     const cell = cells.get(wireOf(bit));
     if (!cell || !/^\$(mux|pos|(logic_)?(and|or))$/.test(typeOf(cell))) return bit;
     const position = signals.pin(cell, 'Y').indexOf(bit);

@@ -1,6 +1,6 @@
 import type { Place } from '../../../../support/errors.ts';
 import type { Warn } from '../../../format.ts';
-import type { Workspace } from '../../yosys/run-script.ts';
+import type { YosysFiles } from '../../yosys/run-script.ts';
 import { isDeclaredSigned } from '../slang-declarations.ts';
 import type { TwoStateScope } from '../source/two-state.ts';
 import type { Statement } from './rtlil.ts';
@@ -11,13 +11,13 @@ export class Review {
   readonly twoState: readonly TwoStateScope[];
   /** Where each memory is declared. The cells that Yosys makes of one have only its name. */
   readonly memories: { name: string; source: string }[] = [];
-  private readonly workspace: Workspace;
+  private readonly workspace: YosysFiles;
   private readonly code: ReadonlyMap<string, string>;
   private readonly lines = new Map<string, { text: string; starts: number[] }>();
   private readonly notes = new Map<string, Set<string>>();
 
   constructor(
-    workspace: Workspace,
+    workspace: YosysFiles,
     code: ReadonlyMap<string, string>,
     isSlang: boolean,
     twoState: readonly TwoStateScope[],

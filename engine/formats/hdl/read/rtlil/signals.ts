@@ -2,16 +2,16 @@ import { range } from '../../../../support/arrays.ts';
 import { cellOf, constantBits, Statement } from './rtlil.ts';
 
 /** One bit of a signal as RTLIL spells it: a constant such as `1'z`, or a wire's bit such as `\q [3]`. */
-export type Bit = string;
+export type RtlilBit = string;
 
 export const [LOW, HIGH, UNKNOWN, RELEASED] = ["1'0", "1'1", "1'x", "1'z"];
 
-export const isConstant = (bit: Bit): boolean => bit.startsWith("1'");
-export const wireOf = (bit: Bit): string => bit.split(' ', 1)[0];
-export const positionOf = (bit: Bit): number => Number(bit.slice(bit.lastIndexOf('[') + 1, -1));
+export const isConstant = (bit: RtlilBit): boolean => bit.startsWith("1'");
+export const wireOf = (bit: RtlilBit): string => bit.split(' ', 1)[0];
+export const positionOf = (bit: RtlilBit): number => Number(bit.slice(bit.lastIndexOf('[') + 1, -1));
 
 /** The signal of some bits, which are given lowest first. */
-export const joined = (bits: readonly Bit[]): string => `{ ${bits.toReversed().join(' ')} }`;
+export const joined = (bits: readonly RtlilBit[]): string => `{ ${bits.toReversed().join(' ')} }`;
 
 /** The signals that follow the keyword of a line such as `assign` or `connect`. */
 export function operandsOf({ text }: Statement): string[] {
@@ -31,7 +31,7 @@ export function setPin(cell: Statement, pin: string, signal: string): void {
 }
 
 /** Reads a module's signals bit by bit, and adds wires and logic to it. What is added joins the module at `finish`. */
-export class Signals {
+export class RtlilSignals {
   readonly module: Statement;
   readonly wires: Map<string, Statement>;
   private readonly added: Statement[] = [];
@@ -42,9 +42,9 @@ export class Signals {
   }
 
   /** Lowest first. */
-  bits(signal: string): Bit[] {
+  bits(signal: string): RtlilBit[] {
     const chunks = [...signal.matchAll(/(?<=^| )([\\$\d-]\S*)(?: \[(\d+)(?::(\d+))?\])?/g)];
-    return chunks.reverse().flatMap(([, word, high, low = high]): Bit[] => {
+    return chunks.reverse().flatMap(([, word, high, low = high]): RtlilBit[] => {
       const constant = word.startsWith("0'") ? '' : constantBits(word);
       if (constant !== undefined) return [...constant].reverse().map((digit) => `1'${digit}`);
       const [first, last] = high === undefined ? [0, this.widthOf(word) - 1] : [Number(low), Number(high)];
@@ -52,7 +52,7 @@ export class Signals {
     });
   }
 
-  pin(cell: Statement, name: string): Bit[] {
+  pin(cell: Statement, name: string): RtlilBit[] {
     return this.bits(cell.valueOf(name));
   }
 
@@ -70,7 +70,7 @@ export class Signals {
     return wire;
   }
 
-  newBits(width: number): Bit[] {
+  newBits(width: number): RtlilBit[] {
     return this.bits(this.wire(width).name);
   }
 
@@ -78,12 +78,12 @@ export class Signals {
     this.added.push(statement);
   }
 
-  connect(targets: readonly Bit[], sources: readonly Bit[]): void {
+  connect(targets: readonly RtlilBit[], sources: readonly RtlilBit[]): void {
     this.add(new Statement(`connect ${joined(targets)} ${joined(sources)}`));
   }
 
   /** An operator such as `$not` or `$lt`, on one operand or two. */
-  operate(type: string, width: number, operands: readonly Bit[][], signed = false): Bit[] {
+  operate(type: string, width: number, operands: readonly RtlilBit[][], signed = false): RtlilBit[] {
     const { name } = this.wire(width);
     const named = operands.map((bits, at) => ({ pin: 'AB'[at], bits }));
     const parameters = named.flatMap(({ pin, bits }) => [
@@ -96,11 +96,11 @@ export class Signals {
   }
 
   /** An operator whose result is one bit. */
-  test(type: string, ...operands: Bit[][]): Bit {
+  test(type: string, ...operands: RtlilBit[][]): RtlilBit {
     return this.operate(type, 1, operands)[0];
   }
 
-  mux(select: Bit, whenOne: readonly Bit[], whenZero: readonly Bit[]): Bit[] {
+  mux(select: RtlilBit, whenOne: readonly RtlilBit[], whenZero: readonly RtlilBit[]): RtlilBit[] {
     const { name } = this.wire(whenOne.length);
     const pins = { A: joined(whenZero), B: joined(whenOne), S: select, Y: name };
     this.add(cellOf('$mux', `${name}$cell`, { WIDTH: whenOne.length }, pins));

@@ -2,7 +2,7 @@
 // `default`. Its author promised nothing, unlike one who writes an x. So a condition that it reaches is tested with `===`.
 import type { Review } from './review.ts';
 import type { Statement } from './rtlil.ts';
-import { HIGH, operandsOf, pinsOf, Signals, typeOf } from './signals.ts';
+import { HIGH, operandsOf, pinsOf, RtlilSignals, typeOf } from './signals.ts';
 
 const wiresIn = (text: string): string[] => text.match(/(?<=^| )[\\$]\S+/g) ?? [];
 
@@ -80,7 +80,7 @@ export function testUndrivenExactly(modules: readonly Statement[], review: Revie
       .flatMap((process) => (process.keyword === 'process' ? process.descendants() : []))
       .filter((line) => line.keyword === 'switch' && [line, ...line.body].some(isReached));
     if (choices.length === 0) continue;
-    const signals = new Signals(module);
+    const signals = new RtlilSignals(module);
     for (const choice of choices) {
       const tested = signals.bits(operandsOf(choice)[0]);
       const items = choice.body.filter(({ text }) => text !== 'case');

@@ -4,7 +4,7 @@ import { InputError } from '../../../../support/errors.ts';
 import { FULL_MARK } from '../source/rewrite.ts';
 import type { Review } from './review.ts';
 import type { Statement } from './rtlil.ts';
-import { joined, operandsOf, Signals, UNKNOWN, wireOf } from './signals.ts';
+import { joined, operandsOf, RtlilSignals, UNKNOWN, wireOf } from './signals.ts';
 
 /** The variable that a reader's wire such as `$1\q[3:0]` or slang's `$q[1:0]$7` stands for, within a process. */
 function standsFor(wire: string, variable: string, isSlang: boolean): boolean {
@@ -15,7 +15,7 @@ function standsFor(wire: string, variable: string, isSlang: boolean): boolean {
 /** Gives x in place of each variable's own last value. */
 function forgetLastValues(
   lines: readonly Statement[],
-  signals: Signals,
+  signals: RtlilSignals,
   forgets: (target: string, variable: string) => boolean,
 ): void {
   for (const line of lines.filter(({ keyword }) => keyword === 'assign')) {
@@ -28,7 +28,7 @@ function forgetLastValues(
 }
 
 export function reviewUnmatched(module: Statement, review: Review): void {
-  let signals: Signals | undefined;
+  let signals: RtlilSignals | undefined;
   let stored: Set<string> | undefined;
   for (const process of module.body.filter(({ keyword }) => keyword === 'process')) {
     const lines = process.descendants();
@@ -36,7 +36,7 @@ export function reviewUnmatched(module: Statement, review: Review): void {
       (line) => line.keyword === 'switch' && (line.attribute(FULL_MARK) ?? line.attribute('full_case')),
     );
     if (full.length === 0) continue;
-    const wires = (signals ??= new Signals(module));
+    const wires = (signals ??= new RtlilSignals(module));
     const isOwn = (target: string, bit: string): boolean => standsFor(target, wireOf(bit), review.isSlang);
     if (review.isSlang) {
       // Slang has made no latch for a variable that all items assign, and so feeds it back to itself.

@@ -7,11 +7,11 @@ import { bracketsAfter, dimensionsOf } from './array-text.ts';
 import { memoryId } from './memories.ts';
 import type { Review } from './review.ts';
 import { constantBits, sourceName, type Statement } from './rtlil.ts';
-import { type Bit, isConstant, joined, LOW, operandsOf, setPin, Signals, typeOf, wireOf } from './signals.ts';
+import { type RtlilBit, isConstant, joined, LOW, operandsOf, setPin, RtlilSignals, typeOf, wireOf } from './signals.ts';
 
 const NUMBER_BITS = 33;
 
-const bitsOfNumber = (value: number): Bit[] =>
+const bitsOfNumber = (value: number): RtlilBit[] =>
   [...BigInt.asUintN(NUMBER_BITS, BigInt(value)).toString(2).padStart(NUMBER_BITS, '0')]
     .reverse()
     .map((digit) => `1'${digit}`);
@@ -37,7 +37,7 @@ interface Write {
   source: string;
 }
 
-class Guards extends Signals {
+class Guards extends RtlilSignals {
   readonly written = new Set<Statement>();
   private readonly review: Review;
   /** By the signal of their result. */
@@ -113,7 +113,7 @@ class Guards extends Signals {
     }
   }
 
-  private guarded(enable: string, conditions: readonly Bit[]): string {
+  private guarded(enable: string, conditions: readonly RtlilBit[]): string {
     if (conditions.length === 0) return enable;
     const bits = this.bits(enable);
     return joined(
@@ -125,7 +125,7 @@ class Guards extends Signals {
     );
   }
 
-  private guardSwitch(choice: Statement, kept: Bit[], write: Write): void {
+  private guardSwitch(choice: Statement, kept: RtlilBit[], write: Write): void {
     const index = this.wholeIndex(kept, write);
     const conditions = [
       ...this.fitsIn(index, kept.length, this.isSigned(index, write)),
@@ -138,7 +138,7 @@ class Guards extends Signals {
   }
 
   /** The conditions under which an index names a word of a memory. */
-  private inMemory(index: Bit[], memory: Statement, source: string): Bit[] {
+  private inMemory(index: RtlilBit[], memory: Statement, source: string): RtlilBit[] {
     const [first, size] = [memory.option('offset', 0), memory.option('size', 1)];
     this.written.add(memory);
     const write = { array: memory.name, source };
@@ -148,11 +148,12 @@ class Guards extends Signals {
     if (first === 0) return [...this.fitsIn(index, Math.ceil(Math.log2(size)), isSigned), ...inner];
     if (first < 0 && 2 ** index.length < size) throw this.lostBounds(write);
     const value = isSigned ? index : [...index, LOW];
-    const compare = (type: string, bound: number): Bit => this.operate(type, 1, [value, bitsOfNumber(bound)], true)[0];
+    const compare = (type: string, bound: number): RtlilBit =>
+      this.operate(type, 1, [value, bitsOfNumber(bound)], true)[0];
     return [compare('$ge', first), compare('$lt', first + size), ...inner];
   }
 
-  private fitsIn(index: readonly Bit[], width: number, isSigned: boolean | undefined): Bit[] {
+  private fitsIn(index: readonly RtlilBit[], width: number, isSigned: boolean | undefined): RtlilBit[] {
     const above = index.slice(isSigned ? Math.min(width, index.length - 1) : width).filter((bit) => bit !== LOW);
     return above.length === 0 ? [] : [this.test('$logic_not', above)];
   }
@@ -161,14 +162,17 @@ class Guards extends Signals {
    * Yosys's own reader makes `i * M * N + j * N + k` of `[i][j][k]`, and works out the terms that are constant. Each term
    * has to be below the factor of the one before it.
    */
-  private inDimensions(index: readonly Bit[], write: Write): Bit[] {
+  private inDimensions(index: readonly RtlilBit[], write: Write): RtlilBit[] {
     const isSum = (cell: Statement | undefined): cell is Statement => cell !== undefined && typeOf(cell) === '$add';
     let sum = this.cells.get(wireOf(index[0]));
     if (this.review.isSlang || !isSum(sum)) return [];
     const sizes = this.sizesOf(write.array);
-    const conditions: Bit[] = [];
+    const conditions: RtlilBit[] = [];
     for (let level = sizes.length - 1; level > 0 && isSum(sum); level--) {
-      const [before, term]: [Statement | undefined, Bit[]] = [this.cells.get(sum.valueOf('A')), this.pin(sum, 'B')];
+      const [before, term]: [Statement | undefined, RtlilBit[]] = [
+        this.cells.get(sum.valueOf('A')),
+        this.pin(sum, 'B'),
+      ];
       const product = isSum(before) ? this.cells.get(before.valueOf('B')) : before;
       const factor =
         product && typeOf(product) === '$mul' ? parseInt(constantBits(product.valueOf('B')) ?? '', 2) : NaN;
@@ -192,19 +196,19 @@ class Guards extends Signals {
   }
 
   /** The wire whose lowest bits these are. */
-  private wireAbove(bits: readonly Bit[]): Bit[] | undefined {
+  private wireAbove(bits: readonly RtlilBit[]): RtlilBit[] | undefined {
     const whole = isConstant(bits[0]) ? [] : this.bits(wireOf(bits[0]));
     return bits.every((bit, at) => bit === whole[at]) ? whole : undefined;
   }
 
   /** The operator in a write's own text whose result some bits are. */
-  private operatorOf(bits: readonly Bit[], source: string): Statement | undefined {
+  private operatorOf(bits: readonly RtlilBit[], source: string): Statement | undefined {
     const cell = this.cells.get(wireOf(bits[0]));
     return cell?.source && this.review.offsetOf(cell.source) >= this.review.offsetOf(source) ? cell : undefined;
   }
 
   /** For an array of registers, the reader has cut the index short already. What it was cut from may still be there. */
-  private wholeIndex(kept: Bit[], write: Write): Bit[] {
+  private wholeIndex(kept: RtlilBit[], write: Write): RtlilBit[] {
     const [text = []] = bracketsAfter(write.array, write.source, this.review);
     const whole = this.wireAbove(kept);
     if (whole && this.operatorOf(kept, write.source)) return whole;
@@ -219,7 +223,7 @@ class Guards extends Signals {
   }
 
   /** Undefined where the text does not tell. */
-  private isSigned(index: readonly Bit[], { array, source }: Write, level = 0): boolean | undefined {
+  private isSigned(index: readonly RtlilBit[], { array, source }: Write, level = 0): boolean | undefined {
     if (index.length >= 32 || source === '' || index.every(isConstant)) return undefined;
     const text = bracketsAfter(array, source, this.review)[level] ?? [];
     if (text.length === 1) {

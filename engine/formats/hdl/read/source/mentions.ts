@@ -2,7 +2,7 @@
 const STRINGS = /\/\/.*|\/\*[^]*?(?:\*\/|$)|(`include\s*|\$readmem[bh]\s*\(\s*)?"((?:[^"\\\n]|\\.)*)"/g;
 
 /** A string in Verilog, which may name a file. */
-export interface Mention {
+export interface FileMention {
   path: string;
   /** The `` `include `` or the `$readmem` before it, if any. */
   directive: string;
@@ -11,7 +11,7 @@ export interface Mention {
   end: number;
 }
 
-export function* mentionsIn(code: string): Generator<Mention> {
+export function* mentionsIn(code: string): Generator<FileMention> {
   for (const { 0: whole, 1: directive = '', 2: path, index: start } of code.matchAll(STRINGS))
     if (path !== undefined) yield { path, directive, start, end: start + whole.length };
 }

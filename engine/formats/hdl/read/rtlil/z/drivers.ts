@@ -1,6 +1,6 @@
 import type { Review } from '../review.ts';
 import { cellOf, Statement } from '../rtlil.ts';
-import { type Bit, HIGH, isConstant, joined, LOW, RELEASED, setPin, typeOf } from '../signals.ts';
+import { type RtlilBit, HIGH, isConstant, joined, LOW, RELEASED, setPin, typeOf } from '../signals.ts';
 import type { Nets } from './nets.ts';
 
 /** The cells with which Yosys and slang combine the drivers of a `wand` or a `wor`. They take z for x. */
@@ -10,7 +10,7 @@ const connection = (targets: string, sources: string): Statement => new Statemen
 
 /** Gives the readers' many forms of a driver one form each: a connection, a multiplexer with a z, or a pull. */
 export function simplifyDrivers(nets: Nets, modules: ReadonlyMap<string, Nets>, review: Review): void {
-  const wiredDrivers = new Map<Bit, Bit[]>();
+  const wiredDrivers = new Map<RtlilBit, RtlilBit[]>();
   nets.module.body = nets.module.body.flatMap((cell): Statement[] => {
     if (cell.keyword !== 'cell') return [cell];
     const type = typeOf(cell);
@@ -37,7 +37,7 @@ export function simplifyDrivers(nets: Nets, modules: ReadonlyMap<string, Nets>, 
 }
 
 /** Slang writes a pull as a buffer of a constant. Unlike that of an assignment, it has a place. */
-function pullLevel(cell: Statement, review: Review): Bit | undefined {
+function pullLevel(cell: Statement, review: Review): RtlilBit | undefined {
   const type = typeOf(cell);
   if (type === '\\pullup' || type === '\\pulldown') return type === '\\pullup' ? HIGH : LOW;
   if (type !== '$buf' || cell.source === '' || ![LOW, HIGH].includes(cell.valueOf('A'))) return undefined;
@@ -49,7 +49,7 @@ function pullLevel(cell: Statement, review: Review): Bit | undefined {
 }
 
 /** Yosys joins the drivers of a vector in a chain of cells, and pads each with the constant that changes nothing. */
-function unwired(cell: Statement, operator: 'and' | 'or', nets: Nets, earlier: Map<Bit, Bit[]>): Statement[] {
+function unwired(cell: Statement, operator: 'and' | 'or', nets: Nets, earlier: Map<RtlilBit, RtlilBit[]>): Statement[] {
   const [a, b] = ['A', 'B'].map((pin) => nets.pin(cell, pin));
   const padding = operator === 'and' ? HIGH : LOW;
   return nets.pin(cell, 'Y').flatMap((bit, at) => {

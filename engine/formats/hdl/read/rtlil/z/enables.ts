@@ -3,7 +3,7 @@ import { quoted } from '../../../../../support/text.ts';
 import type { Review } from '../review.ts';
 import { cellOf, constantBits, sourceName, Statement } from '../rtlil.ts';
 import {
-  type Bit,
+  type RtlilBit,
   HIGH,
   joined,
   LOW,
@@ -17,22 +17,22 @@ import {
   wireOf,
 } from '../signals.ts';
 import { fillsInZeros, isAssignment, isStorage, type Nets } from './nets.ts';
-import { combine, type Driver } from './resolve.ts';
+import { combine, type TristateDriver } from './resolve.ts';
 
 /** Whether a pin of a type of cell is an output. */
 export type IsOutput = (type: string, pin: string) => boolean;
 
 /** Rewrites one module, so that each bit that can be z has a value and an enable, which is 1 while it is driven. */
-export class Enables {
+export class EnableRewriter {
   private readonly nets: Nets;
   private readonly review: Review;
   /** For each wire with a floating bit, the wire of its enables. It is a port if that wire is. */
   private readonly enableWires = new Map<string, string>();
   /** For each shared port that the module can drive, the outputs that tell with what and when. */
-  private readonly driverPorts = new Map<string, Driver>();
+  private readonly driverPorts = new Map<string, TristateDriver>();
   /** The bits of those that have a driver. */
-  private readonly driving = new Set<Bit>();
-  private readonly drivers = new Map<Bit, (Driver & { source: string })[]>();
+  private readonly driving = new Set<RtlilBit>();
+  private readonly drivers = new Map<RtlilBit, (TristateDriver & { source: string })[]>();
 
   constructor(nets: Nets, review: Review) {
     this.nets = nets;
@@ -40,9 +40,9 @@ export class Enables {
   }
 
   /** `children` has the modules that this one uses, which are done already. */
-  rewrite(children: ReadonlyMap<string, Enables>, isOutput: IsOutput): void {
+  rewrite(children: ReadonlyMap<string, EnableRewriter>, isOutput: IsOutput): void {
     const { nets } = this;
-    const isNet = (bit: Bit): boolean => !nets.heldBits(wireOf(bit)).has(bit);
+    const isNet = (bit: RtlilBit): boolean => !nets.heldBits(wireOf(bit)).has(bit);
     for (const bit of nets.resolved) if (isNet(bit)) this.drivers.set(bit, []);
     for (const bit of nets.floating) this.enableOf(bit);
     const instances = nets.module.body.filter((cell) => cell.keyword === 'cell' && children.has(typeOf(cell)));
@@ -60,11 +60,11 @@ export class Enables {
     nets.finish();
   }
 
-  private floats(bit: Bit): boolean {
+  private floats(bit: RtlilBit): boolean {
     return bit === RELEASED || this.nets.floating.has(bit);
   }
 
-  private enableOf(bit: Bit): Bit {
+  private enableOf(bit: RtlilBit): RtlilBit {
     const { nets } = this;
     if (!nets.floating.has(bit)) return bit === RELEASED ? LOW : HIGH;
     const wire = wireOf(bit);
@@ -82,12 +82,12 @@ export class Enables {
     return `${name} [${positionOf(bit)}]`;
   }
 
-  private enablesOf(bits: readonly Bit[]): Bit[] {
+  private enablesOf(bits: readonly RtlilBit[]): RtlilBit[] {
     return bits.map((bit) => this.enableOf(bit));
   }
 
   /** Where a driver is to put the enables of some bits. Nothing reads those of bits that never float. */
-  private enableTargets(bits: readonly Bit[]): Bit[] {
+  private enableTargets(bits: readonly RtlilBit[]): RtlilBit[] {
     return this.nets.newBits(bits.length).map((spare, at) => (this.floats(bits[at]) ? this.enableOf(bits[at]) : spare));
   }
 
@@ -107,7 +107,7 @@ export class Enables {
 
   private rewriteAssignment(statement: Statement): void {
     const [targets, sources] = operandsOf(statement).map((signal) => this.nets.bits(signal));
-    const pairs = targets.flatMap((target, at): Bit[][] => {
+    const pairs = targets.flatMap((target, at): RtlilBit[][] => {
       const [value, enable] = [sources[at], this.enableOf(sources[at])];
       const drivers = this.drivers.get(target);
       if (!drivers) return [[target, value]];
@@ -132,7 +132,8 @@ export class Enables {
     if (type === '$mux' && this.rewriteTristate(cell, targets)) return;
 
     // A second cell of the same kind passes on the enables. One that fills in zeros has to work on their complements.
-    const polarised = (bits: Bit[]): Bit[] => (fillsInZeros(cell) ? nets.operate('$not', bits.length, [bits]) : bits);
+    const polarised = (bits: RtlilBit[]): RtlilBit[] =>
+      fillsInZeros(cell) ? nets.operate('$not', bits.length, [bits]) : bits;
     const twin = new Statement(`${cell.text}$driven`, cell.attributes);
     twin.body = cell.body.map(({ text }) => new Statement(text));
     for (const pin of nets.dataPins(cell)) setPin(twin, pin, joined(polarised(this.enablesOf(nets.pin(cell, pin)))));
@@ -144,7 +145,7 @@ export class Enables {
   }
 
   /** `enable ? data : 'z` needs no logic, and a netlist that has it must not gain any. */
-  private rewriteTristate(mux: Statement, targets: readonly Bit[]): boolean {
+  private rewriteTristate(mux: Statement, targets: readonly RtlilBit[]): boolean {
     const { nets } = this;
     const [a, b, select] = ['A', 'B', 'S'].map((pin) => nets.pin(mux, pin));
     const [off, data] = b.every((bit) => bit === RELEASED) ? [b, a] : [a, b];
@@ -165,7 +166,7 @@ export class Enables {
     const width = Math.max(...operands.map(({ length }) => length));
     const isSigned = cell.valueOf('A_SIGNED') !== '0';
     const [a, b] = operands.map((given) => {
-      const bits = [...given, ...Array<Bit>(width - given.length).fill(isSigned ? given[given.length - 1] : LOW)];
+      const bits = [...given, ...Array<RtlilBit>(width - given.length).fill(isSigned ? given[given.length - 1] : LOW)];
       const enables = this.enablesOf(bits);
       return [...nets.operate('$and', width, [bits.map((bit) => (bit === RELEASED ? LOW : bit)), enables]), ...enables];
     });
@@ -176,7 +177,7 @@ export class Enables {
     Object.assign(cell, { text, body });
   }
 
-  private rewriteInstance(cell: Statement, child: Enables): void {
+  private rewriteInstance(cell: Statement, child: EnableRewriter): void {
     const { nets } = this;
     for (const pin of pinsOf(cell)) {
       const port = `\\${pin}`;
@@ -216,7 +217,7 @@ export class Enables {
   }
 
   /** Drives a net with what its drivers give together. */
-  private resolve(bit: Bit): void {
+  private resolve(bit: RtlilBit): void {
     const { nets } = this;
     const wire = wireOf(bit);
     const drivers = this.drivers.get(bit) ?? [];
@@ -237,7 +238,7 @@ export class Enables {
   }
 
   /** Hands the driver of a shared port to the module above, which resolves the net. The port then brings in the result. */
-  private handOut(bit: Bit, { value, enable }: Driver): void {
+  private handOut(bit: RtlilBit, { value, enable }: TristateDriver): void {
     const { nets } = this;
     const wire = wireOf(bit);
     const output = (suffix: string): string => nets.wire(nets.widthOf(wire), `${wire}_${suffix}`, 'output').name;
@@ -279,7 +280,7 @@ export class Enables {
     }
   }
 
-  private addTristate(pin: Bit, { value, enable }: Driver): void {
+  private addTristate(pin: RtlilBit, { value, enable }: TristateDriver): void {
     const name = `$tristate$${wireOf(pin)}$${positionOf(pin)}`;
     this.nets.add(cellOf('$tribuf', name, { WIDTH: 1 }, { A: value, EN: enable, Y: pin }));
   }

@@ -5,7 +5,7 @@ import type { Review } from '../review.ts';
 import type { Statement } from '../rtlil.ts';
 import { typeOf, wireOf } from '../signals.ts';
 import { simplifyDrivers } from './drivers.ts';
-import { Enables, type IsOutput } from './enables.ts';
+import { EnableRewriter, type IsOutput } from './enables.ts';
 import { Nets } from './nets.ts';
 import { spreadZ } from './spread.ts';
 
@@ -41,10 +41,10 @@ export function lowerZ(modules: readonly Statement[], blackBoxes: readonly State
   const isOutput: IsOutput = (type, pin) =>
     boxes.get(type)?.body.some(({ text, name }) => name === `\\${pin}` && / output \d+ /.test(text)) ??
     (type[0] === '$' && (pin === 'Y' || (pin === 'DATA' && type.startsWith('$memrd'))));
-  const done = new Map<string, Enables>();
+  const done = new Map<string, EnableRewriter>();
   const rewrite = (nets: Nets): void => {
     if (done.has(nets.module.name)) return;
-    const enables = new Enables(nets, review);
+    const enables = new EnableRewriter(nets, review);
     done.set(nets.module.name, enables);
     for (const cell of nets.module.body) {
       const child = cell.keyword === 'cell' ? all.get(typeOf(cell)) : undefined;

@@ -1,16 +1,16 @@
-import { type Bit, operandsOf, Signals, typeOf, wireOf } from '../signals.ts';
+import { type RtlilBit, operandsOf, RtlilSignals, typeOf, wireOf } from '../signals.ts';
 import type { Statement } from '../rtlil.ts';
 
 /** A `pullup` or a `pulldown`. */
 export interface Pull {
-  level: Bit;
+  level: RtlilBit;
   source: string;
 }
 
 /** What a statement passes on as it is, z included. */
 export interface Copy {
-  targets: Bit[];
-  sourcesOf: (position: number) => Bit[];
+  targets: RtlilBit[];
+  sourcesOf: (position: number) => RtlilBit[];
 }
 
 const STORAGE = { $dff: ['D'], $dffe: ['D'], $aldff: ['D', 'AD'], $dlatch: ['D'] };
@@ -24,20 +24,20 @@ export const isStorage = (cell: Statement): boolean => Object.hasOwn(STORAGE, ty
 export const fillsInZeros = (cell: Statement): boolean => !Object.hasOwn(IN_PLACE, typeOf(cell));
 
 /** The nets of one module, and what is known of the z's on them. */
-export class Nets extends Signals {
+export class Nets extends RtlilSignals {
   readonly isTop: boolean;
   /** Where the module is used. */
   readonly instances: { parent: Nets; cell: Statement }[] = [];
   /** The bits whose drivers have to be combined. */
-  readonly resolved = new Set<Bit>();
+  readonly resolved = new Set<RtlilBit>();
   /** Those of them that a driver can give z. */
-  readonly released = new Set<Bit>();
+  readonly released = new Set<RtlilBit>();
   /** The bits on which a reader can see z. A pull, another module's driver or the world outside fills the others. */
-  readonly floating = new Set<Bit>();
-  readonly pulls = new Map<Bit, Pull>();
-  readonly wired = new Map<Bit, 'and' | 'or'>();
+  readonly floating = new Set<RtlilBit>();
+  readonly pulls = new Map<RtlilBit, Pull>();
+  readonly wired = new Map<RtlilBit, 'and' | 'or'>();
   private readonly mentions = new Map<string, Statement[]>();
-  private readonly held = new Map<string, Set<Bit>>();
+  private readonly held = new Map<string, Set<RtlilBit>>();
   private readonly orSources: Set<string>;
   private readonly andSources: Set<string>;
 
@@ -72,7 +72,7 @@ export class Nets extends Signals {
   }
 
   /** The bits of a wire that a process or a register sets. They have no other driver. */
-  heldBits(wire: string): Set<Bit> {
+  heldBits(wire: string): Set<RtlilBit> {
     let bits = this.held.get(wire);
     if (bits) return bits;
     const targets = this.mentionsOf([wire]).flatMap((one) =>
@@ -96,7 +96,7 @@ export class Nets extends Signals {
   }
 
   /** The bits that a port's bit is connected to, one for each instance of the module. */
-  outside(wire: string, position: number): [Nets, Bit][] {
+  outside(wire: string, position: number): [Nets, RtlilBit][] {
     return this.instances.map(({ parent, cell }) => [parent, parent.pin(cell, wire.slice(1))[position]]);
   }
 

@@ -1,14 +1,14 @@
-import { type Bit, HIGH, LOW, UNKNOWN, wireOf } from '../signals.ts';
+import { type RtlilBit, HIGH, LOW, UNKNOWN, wireOf } from '../signals.ts';
 import type { Nets } from './nets.ts';
 
-export interface Driver {
-  value: Bit;
+export interface TristateDriver {
+  value: RtlilBit;
   /** 1 while it drives. */
-  enable: Bit;
+  enable: RtlilBit;
 }
 
 /** The one driver that does what several on a net do together. Where a plain wire's drivers disagree, any value is right. */
-export function combine(drivers: readonly Driver[], bit: Bit, nets: Nets): Driver {
+export function combine(drivers: readonly TristateDriver[], bit: RtlilBit, nets: Nets): TristateDriver {
   // A port's pull acts outside, where the net's other drivers are.
   const pull = nets.isShared(wireOf(bit)) ? undefined : nets.pulls.get(bit)?.level;
   if (pull === undefined && drivers.length === 1) return drivers[0];

@@ -2,7 +2,7 @@ import { InputError } from '../../../../../support/errors.ts';
 import { quoted } from '../../../../../support/text.ts';
 import type { Review } from '../review.ts';
 import { sourceName, type Statement } from '../rtlil.ts';
-import { type Bit, pinsOf, positionOf, RELEASED, typeOf, wireOf } from '../signals.ts';
+import { type RtlilBit, pinsOf, positionOf, RELEASED, typeOf, wireOf } from '../signals.ts';
 import { TWO_STATE_MARK } from '../../../../../word/yosys-json.ts';
 import type { Nets, Pull } from './nets.ts';
 
@@ -12,11 +12,12 @@ import type { Nets, Pull } from './nets.ts';
  */
 export function spreadZ(modules: ReadonlyMap<string, Nets>, review: Review): void {
   const pending = new Map<Nets, Set<string>>([...modules.values()].map((nets) => [nets, new Set(['z'])]));
-  const outside = (nets: Nets, bit: Bit): [Nets, Bit][] => nets.outside(wireOf(bit), positionOf(bit));
-  const sharers = (nets: Nets, bit: Bit): [Nets, Bit][] => (nets.isShared(wireOf(bit)) ? outside(nets, bit) : []);
+  const outside = (nets: Nets, bit: RtlilBit): [Nets, RtlilBit][] => nets.outside(wireOf(bit), positionOf(bit));
+  const sharers = (nets: Nets, bit: RtlilBit): [Nets, RtlilBit][] =>
+    nets.isShared(wireOf(bit)) ? outside(nets, bit) : [];
 
   /** The bits of an instance's ports, each with the bit outside that it is connected to. */
-  const inside = (nets: Nets, cell: Statement): { child: Nets; port: Bit; outer: Bit }[] => {
+  const inside = (nets: Nets, cell: Statement): { child: Nets; port: RtlilBit; outer: RtlilBit }[] => {
     const child = cell.keyword === 'cell' ? modules.get(typeOf(cell)) : undefined;
     if (!child) return [];
     return pinsOf(cell).flatMap((pin) =>
@@ -24,7 +25,7 @@ export function spreadZ(modules: ReadonlyMap<string, Nets>, review: Review): voi
     );
   };
 
-  const resolve = (nets: Nets, bit: Bit): void => {
+  const resolve = (nets: Nets, bit: RtlilBit): void => {
     if (nets.resolved.has(bit)) return;
     const wire = wireOf(bit);
     if (nets.directionOf(wire) === 'input') {
@@ -38,7 +39,7 @@ export function spreadZ(modules: ReadonlyMap<string, Nets>, review: Review): voi
     pending.set(nets, (pending.get(nets) ?? new Set<string>()).add(wire));
     for (const [parent, outer] of sharers(nets, bit)) resolve(parent, outer);
   };
-  const float = (nets: Nets, bit: Bit): void => {
+  const float = (nets: Nets, bit: RtlilBit): void => {
     if (nets.floating.has(bit)) return;
     const wire = wireOf(bit);
     nets.floating.add(bit);
@@ -46,7 +47,7 @@ export function spreadZ(modules: ReadonlyMap<string, Nets>, review: Review): voi
     if (nets.directionOf(wire) === 'output' && !nets.isShared(wire))
       for (const [parent, outer] of outside(nets, bit)) release(parent, outer);
   };
-  const release = (nets: Nets, bit: Bit): void => {
+  const release = (nets: Nets, bit: RtlilBit): void => {
     const wire = wireOf(bit);
     if (nets.released.has(bit) || nets.wires.get(wire)?.attribute(TWO_STATE_MARK) !== undefined) return;
     nets.released.add(bit);
@@ -54,7 +55,7 @@ export function spreadZ(modules: ReadonlyMap<string, Nets>, review: Review): voi
     for (const [parent, outer] of sharers(nets, bit)) release(parent, outer);
     if (!nets.isShared(wire) && nets.directionOf(wire) !== 'inout' && !nets.pulls.has(bit)) float(nets, bit);
   };
-  const pull = (nets: Nets, bit: Bit, by: Pull): void => {
+  const pull = (nets: Nets, bit: RtlilBit, by: Pull): void => {
     if (nets.isTop && nets.directionOf(wireOf(bit)) !== undefined) {
       const cause = `logic cannot pull the pin ${quoted(sourceName(wireOf(bit)))} up or down`;
       const advice = "remove this, and turn on the pin's resistor in the pin constraints or the family's I/O primitive";
@@ -64,7 +65,7 @@ export function spreadZ(modules: ReadonlyMap<string, Nets>, review: Review): voi
     resolve(nets, bit);
     for (const [parent, outer] of sharers(nets, bit)) pull(parent, outer, by);
   };
-  const wire = (nets: Nets, bit: Bit, operator: 'and' | 'or'): void => {
+  const wire = (nets: Nets, bit: RtlilBit, operator: 'and' | 'or'): void => {
     nets.wired.set(bit, operator);
     resolve(nets, bit);
     for (const [parent, outer] of sharers(nets, bit)) wire(parent, outer, operator);
@@ -76,7 +77,7 @@ export function spreadZ(modules: ReadonlyMap<string, Nets>, review: Review): voi
   }
   for (const [nets, wires] of pending) {
     pending.delete(nets);
-    const floats = (bit: Bit): boolean => bit === RELEASED || nets.floating.has(bit);
+    const floats = (bit: RtlilBit): boolean => bit === RELEASED || nets.floating.has(bit);
     for (const statement of nets.mentionsOf(wires)) {
       const copy = nets.copyOf(statement);
       copy?.targets.forEach((target, at) => copy.sourcesOf(at).some(floats) && release(nets, target));
