@@ -6,6 +6,7 @@ import { Beam, type BeamEntry, cellsWithin } from './beam.ts';
 import { type Candidate, type LogicFront, sizeOf } from './candidate.ts';
 import type { MapOptions } from './options.ts';
 import type { Settings, Situation } from './pass.ts';
+import { isWithinReach } from './passes/reduce-depth.ts';
 import { SCHEDULE } from './schedule.ts';
 import type { Step } from './script.ts';
 import type { ScriptResult } from './script-runner.ts';
@@ -52,7 +53,7 @@ interface MethodRecord {
  *
  * 1. Each method that the first mapping did not use makes one start, which becomes an entry of the beam.
  * 2. Where the objective minds depth, a fixed share of the work tries for one level fewer.
- * 3. Once the best netlist has long lost no cell, some slices try for the same cells in fewer levels.
+ * 3. Once the best netlist has long lost no cell, some slices try for the same cells in fewer levels. Under `area` the last does too.
  * 4. A share goes to new starts from the better methods. It grows while the leader does not improve.
  * 5. Otherwise one of the best few entries gets a pass, which the bandit picks. The beam narrows to one at the end.
  */
@@ -71,6 +72,10 @@ export class Scheduler implements Schedule {
   private readonly planned = { all: 0, starts: 0, depth: 0 };
   /** The best netlist's cells, and the work that had been planned when they were reached. */
   private lastGain = { cells: Infinity, planned: 0 };
+  /** The slices that are under way. */
+  private running = 0;
+  /** The best netlist's cells when levels were last taken off it. */
+  private loweredCells = Infinity;
 
   constructor(settings: SchedulerSettings, front: LogicFront, random: Random) {
     this.settings = settings;
@@ -90,8 +95,14 @@ export class Scheduler implements Schedule {
     const { cells } = this.front.best;
     if (cells !== this.lastGain.cells) this.lastGain = { cells, planned: this.planned.all };
     const slice = this.choose(progress);
-    this.planned.all += slice?.work ?? 0;
-    return slice;
+    if (!slice) return undefined;
+    this.planned.all += slice.work;
+    this.running++;
+    const absorb = (outcome: ScriptResult): void => {
+      this.running--;
+      slice.absorb(outcome);
+    };
+    return { ...slice, absorb };
   }
 
   drop(isLost: (candidate: Candidate) => boolean, proved: readonly Candidate[]): void {
@@ -111,7 +122,8 @@ export class Scheduler implements Schedule {
 
   private choose(progress: number): Slice | undefined {
     const { front, random, planned, isBalanced } = this;
-    const { objective, maxDepth } = this.settings.options;
+    const { options, fabric, totalWork } = this.settings;
+    const { objective, maxDepth } = options;
     const { depthBound, best } = front;
     const explores = progress < SCHEDULE.lastExploration;
 
@@ -125,6 +137,12 @@ export class Scheduler implements Schedule {
       planned.depth += slice?.work ?? 0;
       return slice;
     }
+
+    const isLast = (1 - progress) * totalWork < SCHEDULE.lastSlices * this.sliceWork(best);
+    // Other objectives have worked on the depth all along, and a design has passes of its own for that.
+    const hasSlack = depthShare === 0 && !best.delays && best.depth > 1;
+    const isLowerable = hasSlack && fabric.cell === 'lut' && isWithinReach(this.situationOf(best));
+    if (isLast && isLowerable && best.cells < this.loweredCells) return this.running > 0 ? undefined : this.lower(best);
 
     const { tieBreak } = SCHEDULE;
     const isStalled = progress > tieBreak && this.lastGain.planned < (1 - tieBreak) * planned.all;
@@ -190,6 +208,14 @@ export class Scheduler implements Schedule {
       if (result.depth < from.depth) this.beam.entryOf(result);
     };
     return { script: [this.step('restructure', work, { depth: 0 })], from, work, lanes: 1, absorb };
+  }
+
+  /** Takes levels off a netlist, without another cell. The local search uses all that it is given, and seldom needs them all. */
+  private lower(from: Candidate): Slice {
+    this.loweredCells = from.cells;
+    const work = SCHEDULE.lastSlices * this.sliceWork(from);
+    const script = [this.step('reduce-depth', work, { depth: 1, growth: 0 })];
+    return { script, from, work, lanes: 1, absorb: () => undefined };
   }
 
   /** A method that has done well so far. */

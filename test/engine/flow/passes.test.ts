@@ -160,6 +160,20 @@ describe('reduce-depth', () => {
     }
     expect(lowered).toBeGreaterThan(8);
   });
+
+  it('takes back, without another LUT, levels that the local search has used up', async () => {
+    let lowered = 0;
+    for (const seed of range(12)) {
+      const circuit = randomCircuit(seed, { inputs: 8, outputs: 6, gates: 90 });
+      const delays = seed >= 8 ? randomDelays(circuit, seed) : undefined;
+      const { result: start } = await run('resubstitute', circuit, 4, seed, { delays, slack: 4 });
+      const ran = await run('reduce-depth growth=0 depth=1', circuit, 4, seed, { delays, start, work: 3e6 });
+      expect(firstMismatch(circuit, ran.result)).toBeUndefined();
+      expectWithin(ran);
+      lowered += ran.depth - netlistSize(ran.result, delays).depth;
+    }
+    expect(lowered).toBeGreaterThan(6);
+  });
 });
 
 describe('rewire-gates', () => {

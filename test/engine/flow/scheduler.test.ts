@@ -43,6 +43,16 @@ it('turns to fewer levels once it has long saved no cell, and not before', () =>
   expect(boundsAt(0.8)).toEqual(new Set([Infinity, 8]));
 });
 
+it('ends a search for area with one slice for fewer levels, once the others are done', () => {
+  const scheduler = schedulerFor({ objective: 'area' }, [[20, 9]]);
+  const earlier = scheduler.next(0.2);
+  expect(scheduler.next(0.999)).toBeUndefined();
+  earlier.absorb({ candidates: [earlier.from], work: earlier.work });
+  const [last, ...others] = plan(scheduler, 0.999, 10).map(({ script }) => script[0]);
+  expect(last).toMatchObject({ pass: 'reduce-depth', settings: { growth: 0 } });
+  expect(others.map(({ settings }) => settings.growth)).not.toContain(0);
+});
+
 it('waits for a slice on a netlist that still gains, rather than run another beside it', () => {
   const scheduler = schedulerFor({ objective: 'area' }, [[300, 9]]);
   const first = scheduler.next(0.2);
