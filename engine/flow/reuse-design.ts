@@ -126,6 +126,11 @@ export class DesignReuse implements Resumption {
     flow.reach('earlier netlist');
     await this.mapPatch(flow);
     await this.retime(flow);
+    const run = (script: string): Promise<void> => runSteps(flow, parseScript(script, goal.fabric));
+    const patched = flow.best;
+    flow.reach('search');
+    // Retiming leaves only LUTs, and the earlier figures are those with dedicated multiplexers.
+    if (earlier.retimed) await run('dedicated-muxes');
     const { best } = flow;
     const growth = best.area - earlier.area - Math.max(0, sourceSizeOf(flow.circuit) - earlier.sourceSize);
     if (searches(options) && isEdited && growth > Math.max(MOST_GROWTH.cells, MOST_GROWTH.share * earlier.area))
@@ -133,21 +138,18 @@ export class DesignReuse implements Resumption {
     const { period } = earlier.retimed ?? earlier;
     const wanted = goal.bound ?? (options.objective === 'area' ? Infinity : (1 + SLOWER) * period);
     const isSlow = best.period > Math.max(wanted, period);
-    const hasMuxes = best.logic.cells.some(({ kind }) => kind === 'dedicated-mux');
-    const goesOn = searches(options) && (isSlow || !isEdited);
-    // The passes work on LUTs alone, and have to start level with their own results.
-    if (goesOn && hasMuxes) await flow.replace(() => this.offer(flow, best.lowered, tidyLuts(best.logic)));
-    // The earlier cells no longer tell which of them are a module's boundary.
-    const mayMove = !earlier.retimed || !flow.choiceOf(best).coded.prepared.machine.cuts.some((cut) => cut.isBoundary);
-    const script = [
-      goesOn && mayMove && `speed-up share=${isEdited ? SHARES.edited : SHARES.speed}`,
-      goesOn && !isEdited && `save-cells share=${SHARES.cells}`,
-      (goesOn || earlier.retimed) && 'dedicated-muxes',
-    ].filter(Boolean);
-    flow.reach('search');
-    if (script.length > 0) await runSteps(flow, parseScript(script.join(';'), goal.fabric));
-    if (goesOn && hasMuxes) this.offer(flow, best.lowered, best.logic);
-    await runSteps(flow, parseScript('finish', goal.fabric));
+    if (searches(options) && (isSlow || !isEdited)) {
+      const hasMuxes = best.logic.cells.some(({ kind }) => kind === 'dedicated-mux');
+      // The passes work on LUTs alone, and have to start level with their own results.
+      if (hasMuxes) await flow.replace(() => this.offer(flow, patched.lowered, tidyLuts(patched.logic)));
+      // The earlier cells no longer tell which of them are a module's boundary.
+      const { cuts } = flow.choiceOf(best).coded.prepared.machine;
+      const mayMove = !earlier.retimed || !cuts.some(({ isBoundary }) => isBoundary);
+      const speedUp = mayMove ? `speed-up share=${isEdited ? SHARES.edited : SHARES.speed}` : '';
+      await run(`${speedUp}; ${isEdited ? '' : `save-cells share=${SHARES.cells}`}; dedicated-muxes`);
+      if (hasMuxes) this.offer(flow, best.lowered, best.logic);
+    }
+    await run('finish');
   }
 
   /** Gives the patched design the earlier run's moves, and the LUTs that were found after them. */

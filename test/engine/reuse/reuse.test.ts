@@ -153,3 +153,21 @@ test('a search starts afresh where an edit would undo much of what the earlier o
   record.design.sourceSize -= 100;
   expect(await mapEdited()).toMatchObject({ reused: { isEdited: true }, warnings: [] });
 });
+
+test('the cells that dedicated multiplexers save in a retimed netlist do not count as lost', async () => {
+  const source = PIPELINE.replace(
+    /module top ?\(/,
+    'module top (input [3:0] pick, input [511:0] words, output [31:0] word, ',
+  ).replace('endmodule', 'assign word = words >> 32 * pick; endmodule');
+  const options = { fabric: 'xilinx7', infer: { dsp: false } };
+  const read = async (text) => (await readFor('xilinx7', text, { dsp: false })).circuit;
+  const run = await map(await read(source), { ...options, script: 'retime; resubstitute moves=500' });
+  expect(run.ports.relation.added.length).toBeGreaterThan(0);
+  expect(run.netlist.cells.filter(({ kind }) => kind === 'dedicated-mux').length).toBeGreaterThan(20);
+  const edited = await map(
+    await read(source.replace('>> 1 &', '>> 1 |')),
+    { ...options, effort: 'normal' },
+    recordOf(run),
+  );
+  expect(edited).toMatchObject({ reused: { isEdited: true }, warnings: [] });
+});
