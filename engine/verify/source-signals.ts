@@ -1,15 +1,12 @@
-import { Aig, copyCones, FALSE, type Literal, TRUE } from '../network/aig.ts';
+import { Aig, copyCones, FALSE, type Literal } from '../network/aig.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { appendNetlist, expandTable } from '../network/convert.ts';
 import type { Netlist } from '../network/netlist.ts';
 import { logicInputNames, type Ports } from '../network/ports.ts';
 import { encodedState } from '../network/state-codes.ts';
 import { sourceStates, type States, statesIn, storedStates } from '../network/state-relation.ts';
-import { FULL_SIMULATION, Sweeper } from '../sat/sweeper.ts';
+import { sweepCheaply } from '../sat/sweeper.ts';
 import { Budget } from '../support/budget.ts';
-import { Random } from '../support/random.ts';
-
-const WORK = { least: 1e7, perGate: 10_000 };
 
 /**
  * A number for the function of each net of a circuit's source, and of each of a netlist's signals. Equal numbers are proved
@@ -60,17 +57,13 @@ export function signalFunctions(circuit: Circuit, ports: Ports, netlist: Netlist
   const aig = new Aig(netlist.inputCount + circuit.aig.inputCount, 2 * circuit.aig.andCount);
   const spare = (input: number): Literal => aig.input(netlist.inputCount + input);
   const [given, inputs] = inputsInStates(aig, circuit.ports, ports, spare);
+  // The netlist comes first. Its logic is the smaller, and each net that merges with it makes the next pairs easier.
+  const signals = appendNetlist(aig, netlist, expandTable, given);
   const everyNode = Array.from({ length: circuit.aig.nodeCount }, (_, node) => 2 * node);
   const nodes = copyCones(circuit.aig, everyNode, aig, inputs);
-  const signals = appendNetlist(aig, netlist, expandTable, given);
   const candidates = new Uint8Array(aig.nodeCount).fill(1, 0, aig.firstAnd);
   for (const literal of nodes.concat(signals)) candidates[literal >> 1] = 1;
-  const budget = new Budget({ work: WORK.least + WORK.perGate * aig.andCount });
-  const sweeper = new Sweeper({ aig, outputs: [], candidates }, FULL_SIMULATION, new Random(1), budget);
-  const pairs = sweeper.sweepUpTo(aig.nodeCount);
-  // Many a wide gate looks constant in simulation, and those pairs are not worth a second try.
-  for (let pair = pairs.next(); !pair.done;)
-    pair = pairs.next(pair.value.other > TRUE ? sweeper.refute(pair.value.differs) : undefined);
+  const sweeper = sweepCheaply(aig, new Budget(), candidates);
   const functionOf = (literal: Literal): Literal => sweeper.copyOf(literal);
   const ofNet = source.nets.map(({ literal }) => functionOf(nodes[literal >> 1]) ^ (literal & 1));
   return { ofNet, ofSignal: signals.map(functionOf) };
