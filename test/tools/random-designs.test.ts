@@ -8,6 +8,8 @@ import { seedsIn } from '../support/random-text.ts';
 const CASES = [
   ...seedsIn(process.env.CAREMAP_SEEDS ?? '1-10').map((seed) => [seed, 'quick']),
   ...seedsIn(process.env.CAREMAP_SEEDS ?? '11-15').map((seed) => [seed, 'normal']),
+  // Two moves that shorten its paths undo each other.
+  [7165, 'normal'],
 ];
 
 test.each(CASES)('the netlist of seed %i at %s effort runs as its source does', async (seed, effort) => {

@@ -21,6 +21,8 @@ const CUT_AGAIN = 0.95;
 const LEAST_GAIN = 0.03;
 /** A flip-flop counts for this share of a cell even where it takes none. */
 const FLIP_FLOP_AREA = 0.05;
+/** A move for the clock may cost more than it saves, and one for cells may undo it. So many without a better design end the search. */
+const MOST_MOVES_IN_VAIN = 100;
 const WORK_PER_CELL = { timing: 1200, measuring: 3500 };
 
 /** A design after some moves, with its figures. */
@@ -62,6 +64,7 @@ export class Retimer {
 
   /** Makes one more move. Gives false once `tries` single moves in a row have been refused, and no cut is left. */
   step(): boolean {
+    if (this.current.moves - this.best.moves >= MOST_MOVES_IN_VAIN) return false;
     const moved = this.cutForClock() ?? this.single() ?? this.cutForCells();
     if (!moved) return false;
     this.current = moved;

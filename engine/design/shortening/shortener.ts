@@ -17,6 +17,8 @@ const MOVE_CELLS = 0.5;
 const LEAST_RETURN = 0.15;
 /** The moves at a place are sought again once its time has changed by this share of a level. */
 const STALE_AFTER = 0.25;
+/** A move's gain leaves out the load that it puts on other paths, so moves can undo each other. So many in vain end the search. */
+const MOST_MOVES_IN_VAIN = 200;
 const WORK_PER_SIGNAL = 12;
 
 /** The moves at one place. */
@@ -41,6 +43,8 @@ export class Shortener {
   private readonly offers = new Map<number, Offer>();
   /** The levels that a move has to save for each cell, if all critical paths gain them. */
   private readonly leastRate: number;
+  /** The shortest soft period so far, and the moves that led to it. */
+  private record = { period: Infinity, moves: 0 };
 
   /** The flip-flops that are `pinned` keep their enables and resets. */
   constructor(design: NamedNetlist, area: number, goal: Goal, pinned: (latch: Latch) => boolean, budget: Budget) {
@@ -58,6 +62,8 @@ export class Shortener {
   /** Makes one more move, and gives false if none is worth it. */
   step(): boolean {
     const { times, network } = this;
+    if (times.softPeriod < this.record.period) this.record = { period: times.softPeriod, moves: this.moves };
+    if (this.moves - this.record.moves >= MOST_MOVES_IN_VAIN) return false;
     const places = this.criticalPlaces();
     for (let offer = this.bestOffer(places); offer; offer = this.bestOffer(places)) {
       const { rate } = offer;

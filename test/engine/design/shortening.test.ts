@@ -1,4 +1,5 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { Rebuilder } from '../../../engine/design/shortening/rebuild.ts';
 import { DesignFlow } from '../../../engine/flow/design-flow.ts';
 import { RunClock } from '../../../engine/flow/clock.ts';
 import { goalOf } from '../../../engine/flow/map-design.ts';
@@ -66,4 +67,17 @@ test('a flip-flop that only ports lead to may not get a path that is longer than
   const { clockToOutput, controlSetup } = flow.goal.delays;
   expect(lowered.ports.controls).toEqual(['wide_enable']);
   expect(clockToOutput + (required[enable] - launch) * timing.level + controlSetup).toBeLessThanOrEqual(period);
+});
+
+test('moves that claim a gain and shorten nothing come to an end', async () => {
+  const { circuit } = await readFor('ice40', LATE_CONTROLS());
+  let made = 0;
+  const idle = {
+    make: () => ({ gain: 1000, undo: () => undefined }),
+    closesLoop: () => (expect(++made).toBeLessThan(10_000), false),
+  };
+  const spy = vi.spyOn(Rebuilder.prototype, 'movesAt').mockImplementation(() => [idle]);
+  onTestFinished(() => spy.mockRestore());
+  expect((await mapped(circuit, 'ice40', 'shorten-paths')).run.proof).toBe('proved');
+  expect(made).toBeGreaterThan(50);
 });
