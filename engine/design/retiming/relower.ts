@@ -75,17 +75,21 @@ export function relowered({ ports, netlist }: NamedNetlist, before: Lowered): Lo
   const pins = ports.latches.flatMap(({ enable, reset }) =>
     [enable, reset].flatMap((pin) => nets.get(pin?.net ?? '') ?? []),
   );
-  const isRead = new Set([...cells.filter(isLogic).flatMap(({ fanins }) => fanins), ...pins]);
+  const lutInputs = new Set(cells.filter(isLogic).flatMap(({ fanins }) => fanins));
+  const isRead = new Set([...lutInputs, ...pins]);
   const wasRead = new Set(before.inputs);
   const leaves = range(cells.length).filter(
     (signal) => numbers[signal] >= 0 && (isRead.has(signal) || wasRead.has(numbers[signal])),
   );
-  const inner = range(cells.length).filter((signal) => isLogic(cells[signal]));
+  // A LUT may read a constant, which then belongs to the logic.
+  const inner = range(cells.length).filter(
+    (signal) => isLogic(cells[signal]) || (numbers[signal] < 0 && lutInputs.has(signal)),
+  );
   const places = new Map([...leaves, ...inner].map((signal, at) => [signal, at]));
   const placeOf = (signal: Signal): Signal => places.get(signal) as Signal;
   const luts = inner.map((signal): Cell => {
-    const { fanins, table } = cells[signal] as Cell;
-    return { kind: 'lut', fanins: fanins.map(placeOf), table };
+    const { kind, fanins, table } = cells[signal] as Cell;
+    return { kind, fanins: fanins.map(placeOf), table };
   });
   const aig = new Aig(leaves.length, before.specification.aig.andCount);
   const literals = appendNetlist(aig, { inputCount: leaves.length, cells: luts, outputs: [] });

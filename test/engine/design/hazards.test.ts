@@ -1,14 +1,21 @@
 import { describe, expect, test } from 'vitest';
+import { editable, relowered } from '../../../engine/design/retiming/relower.ts';
 import { withoutHazards } from '../../../engine/design/without-hazards.ts';
+import { RunClock } from '../../../engine/flow/clock.ts';
+import { DesignFlow } from '../../../engine/flow/design-flow.ts';
 import { mapCircuit } from '../../../engine/flow/map-circuit.ts';
+import { goalOf } from '../../../engine/flow/map-design.ts';
+import { completeOptions } from '../../../engine/flow/options.ts';
 import { readCircuit, readNetlist } from '../../../engine/formats/read.ts';
 import { tableBit } from '../../../engine/logic/table.ts';
+import { tidyLuts } from '../../../engine/network/lut-builder.ts';
 import { netSignals } from '../../../engine/network/nets.ts';
 import { logicInputNames } from '../../../engine/network/ports.ts';
 import { range } from '../../../engine/support/arrays.ts';
 import { ruleBreaches } from '../../../engine/verify/cell-rules.ts';
 import { sensitivitiesOf } from '../../../engine/verify/sensitive-pins.ts';
 import { verifyNetlist } from '../../../engine/verify/verify-netlist.ts';
+import { firstMismatch } from '../../support/circuits.ts';
 import { mapFor, readFor, verifyText } from '../../support/designs.ts';
 import { exportText, textSource, VENDORS } from '../../support/hdl.ts';
 
@@ -174,4 +181,19 @@ test('a design without hazards is left as it is', async () => {
   const text = 'module top(input c, d, output reg q); always @(posedge c) q <= d; endmodule';
   const { run } = await mapFor('ice40', text, { script: 'keep-steady' });
   expect(run.script).not.toMatch(/keep-steady/);
+});
+
+test('a mended LUT that reads a constant can be searched on', async () => {
+  const text = 'module top(input c, a, b, output reg q); always @(posedge c) q <= a ^ b; endmodule';
+  const options = completeOptions({ fabric: 'ice40' });
+  const { first } = new DesignFlow((await readFor('ice40', text)).circuit, goalOf(options), options, {
+    clock: new RunClock(),
+  });
+  const { ports, netlist } = editable(first);
+  const zero = netlist.inputCount + netlist.cells.findIndex(({ kind, table }) => kind === 'constant' && table === 0n);
+  // The further pin picks between the LUT's table and 0.
+  const cells = netlist.cells.map((cell) => (cell.kind === 'lut' ? { ...cell, fanins: [...cell.fanins, zero] } : cell));
+  const { lowered, logic } = relowered({ ports, netlist: { ...netlist, cells } }, first.lowered);
+  expect(tidyLuts(logic).cells).toEqual([{ kind: 'lut', fanins: [0, 1], table: 0b0110n }]);
+  expect(firstMismatch(lowered.specification, first.logic)).toBeUndefined();
 });
