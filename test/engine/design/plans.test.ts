@@ -143,3 +143,16 @@ test('a late load stays out of a carry chain, though it would save cells there',
   expect(carries.length).toBeGreaterThan(16);
   expect(carries.flatMap(({ fanins }) => fanins).filter((pin) => cells[pin - inputCount]?.kind === 'lut')).toEqual([]);
 });
+
+test('registers whose states come back over a shared bus do not each get a copy of it', async () => {
+  const text = `module top(input clk, input [2:0] from, to, input [7:0] d, input [1:0] op, output [7:0] y);
+    reg [7:0] r0, r1, r2, r3, r4, r5, r6, r7, x;
+    always @* case (from) 0: x = r0; 1: x = r1; 2: x = r2; 3: x = r3; 4: x = r4; 5: x = r5; 6: x = r6; 7: x = r7; endcase
+    assign y = op == 0 ? x : op == 1 ? d : op == 2 ? x & d : ~x;
+    always @(posedge clk) case (to) 0: r0 <= y; 1: r1 <= y; 2: r2 <= y; 3: r3 <= y; 4: r4 <= y; 5: r5 <= y; 6: r6 <= y; 7: r7 <= y; endcase
+  endmodule`;
+  const { circuit } = await readFor('ice40', text);
+  // Each of the 64 flip-flops loads one of the bus's 8 bits.
+  const data = circuit.values.slice(8, 8 + 64);
+  expect([circuit.ports.latches.length, new Set(data).size]).toEqual([64, 8]);
+});

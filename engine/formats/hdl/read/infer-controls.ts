@@ -67,8 +67,32 @@ function resetCandidates({ aig, gates, valueOf }: Logic, data: Net): ResetCandid
   return found;
 }
 
+/**
+ * The nets that several registers may load. A register's state often comes back to it over such a bus. That is no enable
+ * worth having, since the register would need a copy of the bus's multiplexers without its own branch.
+ */
+function busesIn(gates: Logic['gates'], registers: readonly Register[]): Set<Net> {
+  const [loaders, buses] = [new Map<Net, Register>(), new Set<Net>()];
+  const note = (net: Net, loader: Register, isBus = false): void => {
+    if (isBus || (loaders.get(net) ?? loader) !== loader) buses.add(net);
+    loaders.set(net, loader);
+  };
+  for (const register of registers) note(register.data, register);
+  for (const [net, gate] of [...gates].reverse()) {
+    const loader = loaders.get(net);
+    if (loader) for (const branch of branchesOf(gate)) note(branch, loader, buses.has(net));
+  }
+  return buses;
+}
+
+/** The inputs whose value a gate passes on. */
+function branchesOf({ kind, inputs }: Gate): Net[] {
+  if (kind === 'select') return inputs.filter((_, at) => at % 2 === 0);
+  return kind === 'wire' ? inputs : kind === 'mux' ? inputs.slice(0, 2) : [];
+}
+
 /** When a net is not just the state fed back through at most `depth` branches, and what it is then. */
-function loadOf(logic: Logic, root: Net, state: Net, depth: number): Load {
+function loadOf(logic: Logic, root: Net, state: Net, depth: number, buses: ReadonlySet<Net>): Load {
   const { aig, gates, valueOf } = logic;
   const memo = new Map<Net, Load>();
   const walk = (branch: Net, left: number): Load => {
@@ -76,7 +100,7 @@ function loadOf(logic: Logic, root: Net, state: Net, depth: number): Load {
     if (net === state) return { active: FALSE, data: FALSE, overlap: FALSE };
     const gate = gates.get(net);
     const always = { active: TRUE, data: valueOf(net), overlap: FALSE };
-    if (left === 0 || (gate?.kind !== 'mux' && gate?.kind !== 'select')) return always;
+    if (left === 0 || buses.has(net) || (gate?.kind !== 'mux' && gate?.kind !== 'select')) return always;
     let load = memo.get(net);
     if (load) return load;
     const [fallback, ...rest] = gate.kind === 'mux' ? [gate.inputs[0], gate.inputs[2], gate.inputs[1]] : gate.inputs;
@@ -134,11 +158,12 @@ export function inferControls(logic: Logic, registers: readonly Register[], deci
     FEWEST_SHARERS,
   );
   const rests = registers.map(({ data }, index) => resets[index]?.rest ?? data);
+  const buses = busesIn(logic.gates, registers);
   const depths = decidesPins ? [DEEPEST_BRANCH] : [DEEPEST_BRANCH, 1];
   const loads = worthwhile(
     aig,
     registers.map((register, index) =>
-      isOpen(register) ? depths.map((depth) => loadOf(logic, rests[index], register.state, depth)) : [],
+      isOpen(register) ? depths.map((depth) => loadOf(logic, rests[index], register.state, depth, buses)) : [],
     ),
     decidesPins ? 1 : FEWEST_SHARERS,
   );
