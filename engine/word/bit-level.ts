@@ -161,9 +161,9 @@ export class BitLevel {
       const [{ bits, signed } = { bits: ['1' as const], signed: false }] = factors;
       bits.forEach((bit, at) => {
         const own = (signed && at === bits.length - 1 ? -weight : weight) << BigInt(at);
+        if (bit === '0') return;
         if (own < 0n || bit === '1') constant += own;
-        if (bit !== '0' && bit !== '1')
-          put(own < 0n ? not(graph, graph.net(bit)) : graph.net(bit), own < 0n ? -own : own);
+        if (bit !== '1') put(own < 0n ? not(graph, graph.net(bit)) : graph.net(bit), own < 0n ? -own : own);
       });
     }
     put(ONE, constant);
