@@ -5,6 +5,10 @@ export const WORD_PASSES = [
     summary: 'Puts long shift registers into shift-register LUTs or RAM',
     changesRegisters: true,
   },
+  {
+    name: 'conditional-sums',
+    summary: 'Makes plain additions of a chain of conditional ones, such as a loop that counts ones',
+  },
   { name: 'ranges', summary: 'Narrows registers and operators to the values that they can have' },
   {
     name: 'look-ahead',

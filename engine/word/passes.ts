@@ -6,6 +6,7 @@ import { keepsResults } from './check-sharing.ts';
 import { keepsSums } from './check-sums.ts';
 import { cleanUp } from './clean/clean-up.ts';
 import { compressSums } from './compress-sums.ts';
+import { maskAddends } from './conditional-sums.ts';
 import { type CellChange, Design, inputsOf, outputsOf, type Patch } from './design.ts';
 import { buildDistances, shareCarries } from './differences.ts';
 import { buildDividers } from './division/build-dividers.ts';
@@ -49,6 +50,7 @@ function* checked(patches: Iterable<Patch>, isRight: (patch: Patch) => boolean):
 
 export const ACTIONS: Record<WordPassName, (context: WordContext, dsp: DspStep) => Iterable<CheckedPatch>> = {
   'shift-registers': buildShiftRegisters,
+  'conditional-sums': maskAddends,
   ranges: narrowWords,
   'look-ahead': lookAhead,
   comparisons: narrowComparisons,

@@ -2,6 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { range } from '../../../engine/support/arrays.ts';
 import { Random } from '../../../engine/support/random.ts';
+import { isArithmetic } from '../../../engine/word/sums.ts';
 import { parseDesign } from '../../../engine/word/text.ts';
 import { buildAdders, missedChanges, runPass, simulatorOf, stepsOf } from '../../support/words.ts';
 
@@ -268,5 +269,36 @@ describe('a test of a sum for a constant', () => {
 
   test('has a checker that refuses a changed patch', () => {
     expect(missedIn("s:6 = add a:6 b:6; y = eq s 6'010110; output y", 'zero-tests', 1)).toBeLessThan(0.2);
+  });
+});
+
+test.each(["{b:2,1'0,c:1}", "{b:2,2'10,c:1}", "{1'1,b:2,1'0,c:1}"])(
+  'the checkers read a - %s, with constants among its bits',
+  (word) => {
+    const valueOf = ({ b, c }) => (({ "{b:2,1'0,c:1}": 4 * b, "{b:2,2'10,c:1}": 8 * b + 4 })[word] ?? 16 + 4 * b) + c;
+    expectOutputs(parseDesign(`y:6 = sub a:6 ${word}; output y`), { y: (inputs) => inputs.a - valueOf(inputs) });
+  },
+);
+
+describe('conditional sums', () => {
+  const CHAIN = `p:5 = add a:5 1'1; n1:5 = mux a p s:3[0]
+    q:5 = sub n1 4'1010; n2:5 = mux q n1 s[1]
+    r:5 = add b:3 n2; y:5 = mux n2 r s[2]; output y`;
+
+  test('a chain of them becomes one sum', () => {
+    const design = parseDesign(CHAIN);
+    expect(runPass(design, 'conditional-sums')).toBe(3);
+    expectOutputs(design, { y: ({ a, b, s }) => a + (s & 1) - (s & 2 ? 0 : 10) + (s & 4 ? b : 0) });
+    runPass(design, 'gather-sums');
+    expect(Object.values(design.cells).filter(isArithmetic)).toHaveLength(1);
+    expect(missedIn(CHAIN, 'conditional-sums')).toBe(0);
+  });
+
+  test.each([
+    ['a step is read elsewhere', `${CHAIN} n1`],
+    ['an addend may be x', CHAIN.replace('add b:3', "add {1'x,b:3}")],
+    ['the number that passes is subtracted', CHAIN.replace('add b:3', 'sub b:3')],
+  ])('they stay where %s', (_, text) => {
+    expect(runPass(parseDesign(text), 'conditional-sums')).toBe(0);
   });
 });

@@ -10,7 +10,7 @@ function timer(w) {
   const first = limit > 20 ? limit - w.between(2, 9) : w.below(limit);
   const [isLast, step, reload] = w.pick([
     [`${n} == ${limit}`, '+ 1', first],
-    [`${n} >= ${limit}`, w.pick(['+ 1', '+ 3', '+ c[1:0]']), first],
+    [`${n} >= ${limit}`, w.pick(['+ 1', '+ 3', '+ c[1:0]', "- {c[1], 1'b0, c[0]}"]), first],
     [`${n} > c`, '+ 1', 0],
     [`${n} == 0`, '- 1', w.pick([w.between(2, 9), 'c', 'c + 2'])],
     [`$signed(${n}) < -3`, '- 2', w.between(1, 9)],
@@ -104,6 +104,19 @@ function manyRows(w) {
   return w.outputAnything(`${w.y}_s[17:12] ^ ${w.y}_s[11:6] ^ ${w.y}_s[5:0]`);
 }
 
+/** A loop that adds and subtracts where some conditions hold. */
+function conditionalSums(w) {
+  w.readSteadyAt();
+  const sum = `${w.y}_s`;
+  const steps = range(w.between(3, 7)).map(() => {
+    const other = w.pick([1, 1, w.between(2, 40), w.word(), `(a << ${w.below(3)})`, "{c[1], 1'b0, b[0]}"]);
+    return `if (${w.condition()}) ${sum} = ${sum} ${w.pick(['+', '+', '-'])} ${other};`;
+  });
+  w.write(`reg ${w.pick(['', 'signed'])} [${w.pick([5, 8, 31])}:0] ${sum};`);
+  w.write(`always @* begin ${sum} = ${w.pick([0, 0, w.word()])}; ${steps.join(' ')} end`);
+  return w.outputAnything(`${sum} ^ ${sum} >>> ${WIDTH}`);
+}
+
 /** A sum that is tested for a constant, and that is an output too. */
 function sumTest(w) {
   w.readSteadyAt();
@@ -123,4 +136,4 @@ function table(w) {
   return w.outputAnything(w.pick([`${w.y}_r`, `${w.y}_r + a`]));
 }
 
-export const WORD_BLOCKS = [timer, timer, delayLine, selection, differences, manyRows, sumTest, table];
+export const WORD_BLOCKS = [timer, timer, delayLine, selection, differences, manyRows, conditionalSums, sumTest, table];
