@@ -24,13 +24,16 @@ interface Suspect {
   next: Literal;
   /** The latch that it is taken to equal, which may be itself. Without one, it is taken to be constant. */
   leader?: Suspect;
-  /** Only latches with the same clock and asynchronous reset can be equal. */
+  /**
+   * Only latches with the same clock and asynchronous reset can be equal. Those with sensitive pins need the same gates too,
+   * since no logic may be free of the hazards that each of two unlike ones lacks.
+   */
   kind: string;
   mayBeConstant: boolean;
 }
 
 /** The next states as plain gates. A boundary of a module stays open, so that nothing is merged across it. */
-function suspectsIn({ aig: source, ports, registers, cuts }: Machine): {
+function suspectsIn({ aig: source, ports, registers, cuts }: Machine, isSensitive: (latch: number) => boolean): {
   aig: Aig;
   suspects: Suspect[];
   others: Suspect[];
@@ -53,7 +56,8 @@ function suspectsIn({ aig: source, ports, registers, cuts }: Machine): {
     const next = nextState(aig, { ...register, data, enable, reset: resets }, latch, state);
     const isEdge = trigger === 'rising' || trigger === 'falling';
     const leavesStart = reset?.asynchronous && reset.value !== startsHigh;
-    const kind = [trigger, register.clock ?? latch.clock, reset?.asynchronous && register.reset, leavesStart].join();
+    const gates = isSensitive(index) && [data ^ Number(startsHigh), enable, resets];
+    const kind = [trigger, register.clock ?? latch.clock, reset?.asynchronous && register.reset, leavesStart, gates].join();
     const suspect = {
       index,
       state: state ^ Number(startsHigh),
@@ -145,8 +149,8 @@ function refuteSome(source: Aig, suspects: readonly Suspect[], random: Random, b
  * The latches that always equal another or never change, by induction from the power-up state (van Eijk, "Sequential
  * equivalence checking based on structural similarities"). There are none if the budget ends before the induction holds.
  */
-export function findEqualLatches(machine: Machine, budget: Budget): RemovedLatch[] {
-  const { aig, suspects: all, others } = suspectsIn(machine);
+export function findEqualLatches(machine: Machine, isSensitive: (latch: number) => boolean, budget: Budget): RemovedLatch[] {
+  const { aig, suspects: all, others } = suspectsIn(machine, isSensitive);
   for (const members of groupBy(
     all.filter(({ mayBeConstant }) => !mayBeConstant),
     ({ kind }) => kind,

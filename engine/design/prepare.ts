@@ -1,6 +1,7 @@
 import type { Fabric } from '../fabric/fabric.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { Budget } from '../support/budget.ts';
+import { sensitivitiesOf } from '../verify/sensitive-pins.ts';
 import { decisionsIn, type Prepared } from './decisions.ts';
 import { findEqualLatches } from './equal-latches.ts';
 import { withoutForks } from './forks.ts';
@@ -17,7 +18,11 @@ export function prepare(circuit: Circuit, whole: Machine, fabric: Fabric, optimi
   let machine = simplified(whole, []);
   if (removesLatches) {
     const budget = new Budget({ work: INDUCTION_WORK.least + INDUCTION_WORK.perGate * machine.aig.andCount });
-    machine = simplified(machine, findEqualLatches(machine, budget));
+    const { outputs, latches } = circuit.ports;
+    const sensitivities = sensitivitiesOf(circuit);
+    const names = new Set(latches.flatMap(({ name }, at) => (sensitivities[outputs.length + at] ? [name] : [])));
+    const isSensitive = (latch: number): boolean => names.has(whole.ports.latches[latch].name);
+    machine = simplified(machine, findEqualLatches(machine, isSensitive, budget));
   }
   if (!circuit.given) {
     machine = swept(pruned(machine, liveInputs(machine, !removesLatches)), new Budget());
