@@ -3,24 +3,27 @@ import { mapToLuts } from '../map/map-luts.ts';
 import { Aig, type AigNetwork, FALSE, type Literal, markCones, muxAt, TRUE } from '../network/aig.ts';
 import { aigToNetlist } from '../network/convert.ts';
 import { type Cell, MUX_TABLE, type Netlist, netlistLevels, netlistSize, type Signal } from '../network/netlist.ts';
+import type { Ternary } from '../network/ternary.ts';
 import { CircuitSolver } from '../sat/circuit-solver.ts';
-import { sweepCheaply } from '../sat/sweeper.ts';
+import { circuitRefuter, sweepCheaply } from '../sat/sweeper.ts';
 import { groupBy, range } from '../support/arrays.ts';
 import { Budget } from '../support/budget.ts';
-import { evaluateCells, evaluateGates } from '../verify/hazards.ts';
+import { evaluateCells, evaluateGates, isLarge, SteadySignals } from '../verify/steady-signals.ts';
 
-/** A signal that is not shown to be free of hazards within so many conflicts is taken to have one. */
+/** A signal that is not shown to be free of hazards within so many conflicts, and this work for all, is taken to have one. */
 const CONFLICTS = 2000;
+const WORK = { least: 5e7, perGate: 1000 };
 
 /** Tells whether a literal of a graph is always 0, and which literals are equal, as far as that is easy to prove. */
 export class QuickProver {
-  private readonly budget = new Budget();
+  private readonly budget: Budget;
   private readonly reduced: Aig;
   private readonly copies: ArrayLike<Literal>;
   private readonly solver: CircuitSolver;
 
   constructor(aig: Aig) {
-    ({ reduced: this.reduced, copies: this.copies } = sweepCheaply(aig, this.budget));
+    ({ reduced: this.reduced, copies: this.copies } = sweepCheaply(aig, new Budget()));
+    this.budget = new Budget({ work: WORK.least + WORK.perGate * aig.andCount });
     this.solver = new CircuitSolver(this.reduced);
   }
 
@@ -30,7 +33,8 @@ export class QuickProver {
 
   isNever(...literals: Literal[]): boolean {
     const all = this.reduced.andAll(literals.map((literal) => this.classOf(literal)));
-    return all === FALSE || this.solver.solve(all, CONFLICTS, this.budget) === 'unsatisfiable';
+    const { budget, solver } = this;
+    return all === FALSE || (!budget.exhausted && solver.solve(all, CONFLICTS, budget) === 'unsatisfiable');
   }
 }
 
@@ -41,27 +45,26 @@ function sharable({ inputCount, cells }: Netlist): Signal[] {
 }
 
 /** Finds for a gate a signal of the netlist that has its value and is at least as steady, as a literal over the signals. */
-function matcher(
-  { aig: gates, outputs }: AigNetwork,
-  netlist: Netlist,
-  changing: Uint8Array,
-): (node: number) => Literal | undefined {
+function matcher(gates: AigNetwork, netlist: Netlist, changing: Uint8Array): (node: number) => Literal | undefined {
   const { inputCount } = netlist;
-  const aig = new Aig(2 * inputCount);
-  const inputs = range(inputCount).map((at) => ({
-    value: aig.input(at),
-    care: changing[at] ? aig.input(inputCount + at) : TRUE,
-  }));
-  const bitOf = evaluateGates(gates, outputs, aig, inputs);
-  const read = markCones(gates, outputs);
-  const isWithin = Array.from(read.subarray(1, gates.firstAnd), Boolean);
+  const inputsIn = (aig: Aig): Ternary[] =>
+    range(inputCount).map((at) => ({ value: aig.input(at), care: changing[at] ? aig.input(inputCount + at) : TRUE }));
+  const read = markCones(gates.aig, gates.outputs);
+  const isWithin = Array.from(read.subarray(1, gates.aig.firstAnd), Boolean);
   for (const { fanins, kind } of netlist.cells)
     isWithin.push(kind === 'constant' || fanins.every((fanin) => isWithin[fanin]));
   const candidates = sharable(netlist).filter((signal) => isWithin[signal]);
-  const signals = evaluateCells({ ...netlist, outputs: candidates }, aig, inputs);
+  const [cells, isCandidate] = [{ ...netlist, outputs: candidates }, new Set(candidates)];
+  const [aig, own] = [new Aig(2 * inputCount), new Aig(2 * inputCount)];
+  const local = isLarge(gates)
+    ? new SteadySignals(gates, cells, own, inputsIn(own), circuitRefuter(own, new Budget()))
+    : undefined;
+  const [bitOf, signals] = [evaluateGates(gates, aig, inputsIn(aig)), evaluateCells(cells, aig, inputsIn(aig))];
   const prover = new QuickProver(aig);
   const byValue = groupBy(candidates, (signal) => prover.classOf(signals[signal].value) >> 1);
   return (node) => {
+    const match = local?.matches.get(node)?.find(({ signal }) => isCandidate.has(signal));
+    if (match) return 2 * (match.signal + 1) + match.flip;
     const { value, care } = bitOf(2 * node);
     const signal = byValue.get(prover.classOf(value) >> 1)?.find((one) => prover.isNever(care, signals[one].care ^ 1));
     return signal === undefined

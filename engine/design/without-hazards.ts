@@ -4,7 +4,9 @@ import { Aig, copyCones, FALSE, markCones } from '../network/aig.ts';
 import type { Circuit } from '../network/circuit.ts';
 import { type Latch, logicInputNames, type Ports } from '../network/ports.ts';
 import { addedValues, latchesReadBy, sourceStates, statesIn } from '../network/state-relation.ts';
+import { circuitRefuter } from '../sat/sweeper.ts';
 import { groupBy } from '../support/arrays.ts';
+import { Budget } from '../support/budget.ts';
 import { hazardsIn } from '../verify/hazards.ts';
 import { type Obligations, obligationsOf, type Sink } from '../verify/obligations.ts';
 import { alignNetlist } from '../verify/pair-ports.ts';
@@ -16,7 +18,7 @@ import { withoutUnreadControls } from './unused-latches.ts';
 
 /** The positions of the obligations whose logic may glitch. */
 function suspectsIn(obligations: Obligations): number[] {
-  const { aig, outputs } = hazardsIn(obligations);
+  const { aig, outputs } = hazardsIn(obligations, (graph) => circuitRefuter(graph, new Budget()));
   if (outputs.every((output) => output === FALSE)) return [];
   const prover = new QuickProver(aig);
   return outputs.flatMap((hazard, at) => (obligations.sinks[at] && !prover.isNever(hazard) ? [at] : []));

@@ -40,7 +40,7 @@ export interface HardPair {
 /** Tries to show that a literal is never 1, within windows of so many gates in turn. `Infinity` is the whole cone. */
 export type Refuter = (literal: Literal, windows: readonly number[], conflicts: number) => Verdict;
 
-function circuitRefuter(aig: Aig, budget: Budget): Refuter {
+export function circuitRefuter(aig: Aig, budget: Budget): Refuter {
   const solver = new CircuitSolver(aig);
   return (literal, windows, conflicts) => {
     for (const window of windows) {

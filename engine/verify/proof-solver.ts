@@ -1,6 +1,7 @@
-import { type Aig, type Literal, matchMux, TRUE } from '../network/aig.ts';
+import { type Aig, FALSE, type Literal, matchMux, TRUE } from '../network/aig.ts';
 import type { Verdict } from '../sat/solver.ts';
 import { grown } from '../support/arrays.ts';
+import type { Refuter } from '../sat/sweeper.ts';
 import type { Budget } from '../support/budget.ts';
 import { Heap } from '../support/heap.ts';
 import { AND, type GateClauses, MUX, XOR } from './gate-clauses.ts';
@@ -411,4 +412,9 @@ export class ProofSolver {
       this.enqueue(postponed.pop() as number);
     }
   }
+}
+
+export function proofRefuter(aig: Aig, budget: Budget): Refuter {
+  const solver = ProofSolver.on(aig);
+  return (literal, windows, conflicts) => solver.compare(literal, FALSE, windows, conflicts, budget);
 }

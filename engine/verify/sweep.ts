@@ -1,13 +1,13 @@
 import { Aig, copyCones, FALSE, type Literal, markCones, TRUE } from '../network/aig.ts';
 import type { Verdict, Witness } from '../sat/solver.ts';
-import { FULL_SIMULATION, type Refuter, Sweeper } from '../sat/sweeper.ts';
+import { FULL_SIMULATION, Sweeper } from '../sat/sweeper.ts';
 import type { Budget } from '../support/budget.ts';
 import { Breaks } from '../support/event-loop.ts';
 import type { Random } from '../support/random.ts';
 import type { ConeBdds } from './bdds.ts';
 import { CadicalProver } from './cadical.ts';
 import type { Miter } from './miter.ts';
-import { ProofSolver } from './proof-solver.ts';
+import { proofRefuter } from './proof-solver.ts';
 
 interface RoundLimits {
   /** For each question that the sweeper's own solver leaves open. */
@@ -85,11 +85,6 @@ export async function sweep(
   } finally {
     cadical.dispose();
   }
-}
-
-function proofRefuter(aig: Aig, budget: Budget): Refuter {
-  const solver = ProofSolver.on(aig);
-  return (literal, windows, conflicts) => solver.compare(literal, FALSE, windows, conflicts, budget);
 }
 
 /** The miter of the outputs that are still `open`. Those and `firstOfLogic` refer to the sweeper's reduced graph. */

@@ -3,7 +3,7 @@ import { counted, quoted } from '../support/text.ts';
 import { Aig, markCones, TRUE } from '../network/aig.ts';
 import type { Circuit, Specification } from '../network/circuit.ts';
 import { logicInputNames, type Ports } from '../network/ports.ts';
-import type { Budget } from '../support/budget.ts';
+import { Budget } from '../support/budget.ts';
 import { hardCellFault } from './hard-cells.ts';
 import { hazardsIn } from './hazards.ts';
 import {
@@ -147,7 +147,8 @@ export function verifyHazards(circuit: Circuit, design: NamedNetlist): Promise<O
 }
 
 async function checkHazards({ ports }: Circuit, obligations: Obligations, budget?: Budget): Promise<Outcome> {
-  const { aig, outputs } = hazardsIn(obligations);
+  const { proofRefuter } = await import('./proof-solver.ts');
+  const { aig, outputs } = hazardsIn(obligations, (graph) => proofRefuter(graph, budget ?? new Budget()));
   const values = outputs.map((hazard) => hazard ^ 1);
   const proof = await proveTrue({ aig, values, cares: values.map(() => TRUE) }, budget);
   if (proof.status !== 'different') return proof;

@@ -197,3 +197,28 @@ test('a mended LUT that reads a constant can be searched on', async () => {
   expect(tidyLuts(logic).cells).toEqual([{ kind: 'lut', fanins: [0, 1], table: 0b0110n }]);
   expect(firstMismatch(lowered.specification, first.logic)).toBeUndefined();
 });
+
+test('a product with a factor from another clock keeps its carry chains, and a hazard behind it is still found', async () => {
+  const text = `module top(input clk, bus, input [9:0] d, x0, output reg [9:0] y);
+    reg [9:0] k, offset, limit, x; reg [2:0] shift;
+    always @(posedge bus) {shift, limit, offset, k} <= {limit, offset, k, d};
+    wire [19:0] p = (x * k >> shift) + offset;
+    always @(posedge clk) begin x <= x0; y <= p > limit ? limit : p[9:0]; end
+  endmodule`;
+  const { circuit, run } = await mapFor('ice40', text);
+  expect(run.proof).toBe('proved');
+  expect(run.netlist.cells.filter(({ kind }) => kind === 'carry').length).toBeGreaterThan(60);
+  const options = completeOptions({ fabric: 'ice40' });
+  const { first } = new DesignFlow(circuit, goalOf(options), options, { clock: new RunClock() });
+  expect((await verifyNetlist(circuit, first.design)).difference.cause).toMatch(/can glitch/);
+});
+
+test('flip-flops that sample another clock through unlike gates stay apart, though they are always equal', async () => {
+  const textFor = (other) => `module top(input clk, far, input [2:0] d, output reg p = 0, q = 0);
+    reg [2:0] s = 0;
+    always @(posedge ${other}) s <= d;
+    always @(posedge clk) if (s[0] && s[1]) begin p <= s[0] ^ s[2]; q <= s[1] ^ s[2]; end
+  endmodule`;
+  const removedIn = async (other) => (await mapFor('ice40', textFor(other))).run.ports.removed ?? [];
+  expect([(await removedIn('clk')).length, await removedIn('far')]).toEqual([1, []]);
+});
