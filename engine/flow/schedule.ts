@@ -36,8 +36,8 @@ export const SCHEDULE = {
   lastExploration: 0.7,
   /** Once the best has lost no cell for this share of the work, the same share of slices tries for fewer levels. */
   tieBreak: 0.4,
-  /** The work of so many slices at the end goes to taking levels off the best netlist. */
-  lastSlices: 2,
+  /** The work of so many slices at the end goes to taking levels off the best netlist. A short run has only a few slices. */
+  last: { slices: 2, mostShare: 0.05 },
   /** The cleanup after a rebuild gets this share of a slice, since a rebuilt netlist is seldom smaller without it. */
   cleanupShare: 0.6,
   /** What a pass that has stopped gaining keeps of its weight, beside 1 for the pass that gains most. */

@@ -138,7 +138,7 @@ export class Scheduler implements Schedule {
       return slice;
     }
 
-    const isLast = (1 - progress) * totalWork < SCHEDULE.lastSlices * this.sliceWork(best);
+    const isLast = (1 - progress) * totalWork < this.lastWork(best);
     // Other objectives have worked on the depth all along, and a design has passes of its own for that.
     const hasSlack = depthShare === 0 && !best.delays && best.depth > 1;
     const isLowerable = hasSlack && fabric.cell === 'lut' && isWithinReach(this.situationOf(best));
@@ -213,7 +213,7 @@ export class Scheduler implements Schedule {
   /** Takes levels off a netlist, without another cell. The local search uses all that it is given, and seldom needs them all. */
   private lower(from: Candidate): Slice {
     this.loweredCells = from.cells;
-    const work = SCHEDULE.lastSlices * this.sliceWork(from);
+    const work = this.lastWork(from);
     const script = [this.step('reduce-depth', work, { depth: 1, growth: 0 })];
     return { script, from, work, lanes: 1, absorb: () => undefined };
   }
@@ -312,6 +312,11 @@ export class Scheduler implements Schedule {
     const { workPerCell, slices, longestSlice } = SCHEDULE;
     const share = this.settings.totalWork / slices / parts;
     return Math.max(workPerCell.least * cells, Math.min(workPerCell.most * (cells + 1), share, longestSlice));
+  }
+
+  private lastWork(size: Size): number {
+    const { slices, mostShare } = SCHEDULE.last;
+    return Math.min(slices * this.sliceWork(size), mostShare * this.settings.totalWork);
   }
 
   private step(pass: string, work: number, settings: Settings): Step {

@@ -18,12 +18,18 @@ import type { ModulePort } from './module-ports.ts';
 /** Yosys leaves the numbers 0 and 1 unused, so that they are not taken for constants. */
 export const FIRST_NET = 2;
 
-export interface ModuleParts {
+export interface NamedNet {
+  name: string;
+  signal: Signal;
+  attributes?: Values;
+}
+
+interface ModuleParts {
   attributes: Values;
   ports: ModulePort[];
   instances: Instance[];
   /** A net's own name comes before its other names. */
-  wires: { name: string; signal: Signal; attributes?: Values }[];
+  wires: NamedNet[];
 }
 
 export function netOf(connection: Connection): JsonBit {

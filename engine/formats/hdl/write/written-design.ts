@@ -1,8 +1,8 @@
 // The last form of a design: the same kind of module that the passes on words work on, now of the fabric's cells. Both the JSON
 // and the Verilog are printed from it.
 import type { Fabric } from '../../../fabric/fabric.ts';
-import { wiredLatches } from '../../../fabric/latch-cells.ts';
-import type { Cell, CellKind, Netlist, Signal } from '../../../network/netlist.ts';
+import { type WiredLatch, wiredLatches } from '../../../fabric/latch-cells.ts';
+import type { CellKind, Netlist, Signal } from '../../../network/netlist.ts';
 import { netSignals } from '../../../network/nets.ts';
 import { KEPT_WIRE, logicInputNames, type Ports, type Values } from '../../../network/ports.ts';
 import { connected, type Connection, type Primitive } from '../../../targets/primitive.ts';
@@ -27,7 +27,7 @@ import { constantDigit } from './circuit-gates.ts';
 import { legalName } from './identifiers.ts';
 import { flag, logicInstance, registerInstance } from './instances.ts';
 import { withIoBuffers } from './io-buffers.ts';
-import { type ModuleParts, moduleOf } from './module.ts';
+import { moduleOf, type NamedNet } from './module.ts';
 import { modulePorts } from './module-ports.ts';
 import { cellStems, sourceNamesOf } from './signal-names.ts';
 import { SourceLines } from './source-lines.ts';
@@ -71,28 +71,52 @@ function hardCellsOf(ports: Ports, signalOf: (net: string) => Signal): { cells: 
 
 const CELL_SUFFIXES: Partial<Record<CellKind, string>> = { lut: 'lut', mux: 'mux', 'dedicated-mux': 'mux' };
 
-/** Names the nets and the cells of the logic. The source's names that no port or register has taken become its nets'. */
-function logicNames(
+/** The cells of the logic and their nets. The source's names that no port or register has taken become those of the nets. */
+function logicOf(
   design: MappedDesign,
   stems: readonly string[],
   names: NamePool,
-): { cellNets: string[]; cellNames: string[]; aliases: ModuleParts['wires'] } {
+  lines: SourceLines,
+): { instances: Instance[]; wires: NamedNet[]; aliases: NamedNet[] } {
   const { inputCount, cells } = design.netlist;
   const sourceNames = sourceNamesOf(design);
-  const [cellNets, cellNames, aliases]: [string[], string[], ModuleParts['wires']] = [[], [], []];
+  const [cellNets, instances, wires, aliases]: [string[], Instance[], NamedNet[], NamedNet[]] = [[], [], [], []];
   for (let signal = 0; signal < inputCount + cells.length; signal++) {
     const own = sourceNames(signal).flatMap((name) => (names.has(legalName(name)) ? [] : names.claim(legalName(name))));
     if (signal >= inputCount && own.length > 0) cellNets[signal - inputCount] = own.shift() ?? '';
     for (const name of own) aliases.push({ name, signal });
   }
   cells.forEach((cell, index) => {
-    const stem = stems[index];
+    const [stem, signal] = [stems[index], inputCount + index];
     if (cell.kind === 'constant') return;
-    cellNets[index] ??= names.claim(names.has(stem) ? `${stem}$net` : stem);
-    if (!isInChain(cell, design.fabric))
-      cellNames[index] = names.claim(`${stem}$${CELL_SUFFIXES[cell.kind] ?? 'gate'}`);
+    const net = cellNets[index] ?? names.claim(names.has(stem) ? `${stem}$net` : stem);
+    wires.push({ name: net, signal, attributes: lines.ofNet(signal) });
+    // A carry and a sum are written as parts of one carry cell.
+    if (design.fabric.carry !== undefined && (cell.kind === 'carry' || cell.kind === 'sum')) return;
+    const name = names.claim(`${stem}$${CELL_SUFFIXES[cell.kind] ?? 'gate'}`);
+    instances.push({ ...logicInstance(cell, signal, design.fabric), name, attributes: lines.ofCell(signal) });
   });
-  return { cellNets, cellNames, aliases };
+  return { instances, wires, aliases };
+}
+
+/** A latch's cell, and the net that has its state. */
+function flipFlopOf(
+  { ports, fabric }: MappedDesign,
+  register: WiredLatch & { name: string; net: string; clock: Signal },
+  signal: Signal,
+  lines: SourceLines,
+): { instance: Instance; wire: NamedNet; clock: Signal } {
+  const { name, net, latch, clock, primitive } = register;
+  const hasInit = !primitive && (latch.initial === 'zero' || latch.initial === 'one');
+  const attributes = {
+    ...textAttribute(ATTRIBUTES.state, latch.name),
+    ...(latch.inverted && { [ATTRIBUTES.inverted]: 'yes' }),
+    ...lines.ofNet(signal),
+    ...(hasInit && { init: flag(latch.initial === 'one') }),
+  };
+  const cell = registerInstance(register, signal, ports, fabric);
+  const instance = { ...cell, name, attributes: { ...latch.attributes, ...lines.ofCell(signal) } };
+  return { instance, wire: { name: net, signal, attributes }, clock };
 }
 
 /** The signals of the netlist's own cells that an instance drives. */
@@ -192,34 +216,15 @@ export function writtenDesign(design: MappedDesign, format: 'verilog' | 'json', 
     if (!isCell && !isLatch(signal) && !onPorts.has(signal) && !wires.has(signal))
       wires.set(signal, names.claim(legalName(inputNames[signal] ?? drivers.get(signal) ?? 'unused')));
   }
-  const { cellNets, cellNames, aliases } = logicNames(design, stems, names);
-
-  const [own, ownWires]: [Instance[], ModuleParts['wires']] = [[], []];
-  netlist.cells.forEach((cell, index) => {
-    const signal = netlist.inputCount + index;
-    if (cell.kind === 'constant') return;
-    ownWires.push({ name: cellNets[index], signal, attributes: lines.ofNet(signal) });
-    if (!isInChain(cell, fabric))
-      own.push({ ...logicInstance(cell, signal, fabric), name: cellNames[index], attributes: lines.ofCell(signal) });
-  });
-  const flipFlops = registers.map((register, index) => {
-    const [{ name, net, latch, clock, primitive }, signal] = [register, ports.inputs.length + index];
-    const hasInit = !primitive && (latch.initial === 'zero' || latch.initial === 'one');
-    const attributes = {
-      ...textAttribute(ATTRIBUTES.state, latch.name),
-      ...(latch.inverted && { [ATTRIBUTES.inverted]: 'yes' }),
-      ...lines.ofNet(signal),
-      ...(hasInit && { init: flag(latch.initial === 'one') }),
-    };
-    ownWires.push({ name: net, signal, attributes });
-    const cell = registerInstance(register, signal, ports, fabric);
-    return { instance: { ...cell, name, attributes: { ...latch.attributes, ...lines.ofCell(signal) } }, clock };
-  });
-  for (const [signal, name] of wires) ownWires.push({ name, signal, attributes: lines.ofNet(signal) });
-  instances = own.concat(
+  const logic = logicOf(design, stems, names, lines);
+  const flipFlops = registers.map((register, index) =>
+    flipFlopOf(design, register, ports.inputs.length + index, lines),
+  );
+  instances = logic.instances.concat(
     flipFlops.map(({ instance }) => instance),
     instances,
   );
+  const otherWires = Array.from(wires, ([signal, name]) => ({ name, signal, attributes: lines.ofNet(signal) }));
   const withConstants = (bit: Connection): Connection => {
     const isCell = typeof bit === 'number' && bit >= netlist.inputCount;
     const cell = isCell ? netlist.cells[bit - netlist.inputCount] : undefined;
@@ -230,13 +235,12 @@ export function writtenDesign(design: MappedDesign, format: 'verilog' | 'json', 
     attributes: moduleAttributes(ports, fabric),
     ports: written,
     instances,
-    wires: ownWires.concat(aliases),
+    wires: logic.wires.concat(
+      flipFlops.map(({ wire }) => wire),
+      otherWires,
+      logic.aliases,
+    ),
   };
   const module = moduleOf(parts, withConstants);
   return { name: moduleName(ports.name, fabric), module, instances, registers: flipFlops, hasBuffers };
-}
-
-/** Whether a cell is written as a part of a carry cell. */
-function isInChain({ kind }: Cell, { carry }: Fabric): boolean {
-  return carry !== undefined && (kind === 'carry' || kind === 'sum');
 }
