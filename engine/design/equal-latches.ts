@@ -33,7 +33,10 @@ interface Suspect {
 }
 
 /** The next states as plain gates. A boundary of a module stays open, so that nothing is merged across it. */
-function suspectsIn({ aig: source, ports, registers, cuts }: Machine, isSensitive: (latch: number) => boolean): {
+function suspectsIn(
+  { aig: source, ports, registers, cuts }: Machine,
+  isSensitive: (latch: number) => boolean,
+): {
   aig: Aig;
   suspects: Suspect[];
   others: Suspect[];
@@ -57,7 +60,13 @@ function suspectsIn({ aig: source, ports, registers, cuts }: Machine, isSensitiv
     const isEdge = trigger === 'rising' || trigger === 'falling';
     const leavesStart = reset?.asynchronous && reset.value !== startsHigh;
     const gates = isSensitive(index) && [data ^ Number(startsHigh), enable, resets];
-    const kind = [trigger, register.clock ?? latch.clock, reset?.asynchronous && register.reset, leavesStart, gates].join();
+    const kind = [
+      trigger,
+      register.clock ?? latch.clock,
+      reset?.asynchronous && register.reset,
+      leavesStart,
+      gates,
+    ].join();
     const suspect = {
       index,
       state: state ^ Number(startsHigh),
@@ -149,7 +158,11 @@ function refuteSome(source: Aig, suspects: readonly Suspect[], random: Random, b
  * The latches that always equal another or never change, by induction from the power-up state (van Eijk, "Sequential
  * equivalence checking based on structural similarities"). There are none if the budget ends before the induction holds.
  */
-export function findEqualLatches(machine: Machine, isSensitive: (latch: number) => boolean, budget: Budget): RemovedLatch[] {
+export function findEqualLatches(
+  machine: Machine,
+  isSensitive: (latch: number) => boolean,
+  budget: Budget,
+): RemovedLatch[] {
   const { aig, suspects: all, others } = suspectsIn(machine, isSensitive);
   for (const members of groupBy(
     all.filter(({ mayBeConstant }) => !mayBeConstant),
